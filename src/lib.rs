@@ -1,0 +1,38 @@
+//! Completely positive binary tensors and the truncated moment problem, with every answer checked.
+
+#![deny(unsafe_code)]
+#![warn(missing_docs)]
+
+mod algo;
+mod hankel;
+mod scalar;
+mod solver;
+
+mod decomposition;
+mod error;
+pub mod limits;
+mod moments;
+mod problem;
+mod progress;
+mod report;
+mod support;
+mod tensor;
+mod verdict;
+mod witness;
+
+pub use decomposition::{Decomposition, NextRange};
+pub use error::Error;
+pub use moments::Moments;
+pub use problem::Problem;
+pub use progress::Progress;
+pub use report::{Precision, Reason, Report};
+#[cfg(feature = "mpfr")]
+pub use rug;
+#[cfg(feature = "mpfr")]
+pub use scalar::BigFloat;
+pub use scalar::{DoubleDouble, Field, Number};
+pub use solver::{Method, Rule, Solver};
+pub use support::Support;
+pub use tensor::BinaryTensor;
+pub use verdict::{Summary, Verdict};
+pub use witness::Witness;

@@ -1,0 +1,4 @@
+//! From a factorization to terms, and from data that has none to the nearest that has.
+
+pub(crate) mod measure;
+pub(crate) mod residual;

@@ -1,0 +1,112 @@
+//! Why a call gave no answer. "Not CP" is an answer, never an error.
+
+use std::fmt;
+
+use crate::limits::{MAX_BITS, MAX_DIGITS, MAX_EXPONENT, MAX_ORDER};
+
+/// Bad input, a bad option, or an answer that its type cannot hold. Its text names the cause.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Error {
+    /// Text that is not a finite number.
+    NotANumber {
+        /// The start of the text.
+        text: String,
+    },
+    /// A fraction over zero.
+    ZeroDenominator,
+    /// A number longer than [`MAX_DIGITS`].
+    TooManyDigits {
+        /// How many it has.
+        digits: usize,
+    },
+    /// A number whose decimal exponent is past [`MAX_EXPONENT`].
+    ExponentTooLarge,
+    /// An entry that is NaN or infinite.
+    NotFinite {
+        /// Its place, from 0.
+        index: usize,
+    },
+    /// Fewer than two entries.
+    TooFewEntries,
+    /// More entries than order [`MAX_ORDER`] has.
+    TooManyEntries,
+    /// A tolerance outside `0 ≤ τ < 1`.
+    BadTolerance,
+    /// A tolerance that the answer's type is too coarse to meet: it must be at least 4(d+1)ε.
+    ToleranceTooFine,
+    /// A support whose lower end is not below its upper end.
+    BadSupport,
+    /// A number of digits that is zero or past [`MAX_DIGITS`].
+    BadDigits,
+    /// A precision below 53 bits, past [`MAX_BITS`], or capped below that of the answer.
+    BadPrecision,
+    /// A rule that would put a node at an infinite end of the support.
+    NodeAtInfinity,
+    /// A next moment given at odd order, where there is no family to choose from.
+    NextAtOddOrder,
+    /// A next moment outside the range from l to u.
+    NextOutOfRange,
+    /// A result too large or too small for the answer's type.
+    OutOfRange,
+    /// A slice whose length does not suit the call.
+    WrongLength {
+        /// The argument.
+        name: &'static str,
+        /// The length that it should have.
+        expected: usize,
+        /// The length that it has.
+        found: usize,
+    },
+    /// The progress callback asked to stop.
+    Interrupted,
+}
+
+impl Error {
+    pub(crate) fn not_a_number(text: &str) -> Self {
+        // Enough to recognize the text by, however long it is.
+        const SHOWN: usize = 40;
+        Self::NotANumber { text: text.chars().take(SHOWN).collect() }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NotANumber { text } => write!(f, "{text:?} is not a finite number"),
+            Self::ZeroDenominator => write!(f, "a fraction has the denominator 0"),
+            Self::TooManyDigits { digits } => {
+                write!(f, "a number has {digits} digits; the limit is {MAX_DIGITS}")
+            }
+            Self::ExponentTooLarge => write!(f, "a decimal exponent is past the limit of ±{MAX_EXPONENT}"),
+            Self::NotFinite { index } => write!(f, "entry {index} is NaN or infinite"),
+            Self::TooFewEntries => write!(f, "a problem needs at least two entries"),
+            Self::TooManyEntries => {
+                write!(f, "too many entries: the limit is order {MAX_ORDER}, or {} entries", MAX_ORDER + 1)
+            }
+            Self::BadTolerance => write!(f, "the tolerance must be at least 0 and below 1"),
+            Self::ToleranceTooFine => {
+                write!(f, "the tolerance is finer than the answer's precision can meet; raise either one")
+            }
+            Self::BadSupport => write!(f, "the support's lower end must be below its upper end"),
+            Self::BadDigits => write!(f, "the digits must be from 1 to the limit of {MAX_DIGITS}"),
+            Self::BadPrecision => {
+                write!(f, "the precision must be from 53 to {MAX_BITS} bits, and no less than the answer's")
+            }
+            Self::NodeAtInfinity => {
+                write!(f, "this rule needs a node at an end of the support that is infinite")
+            }
+            Self::NextAtOddOrder => write!(f, "the next moment can be chosen only at even order"),
+            Self::NextOutOfRange => write!(f, "the next moment must lie between l and u"),
+            Self::OutOfRange => {
+                write!(f, "a result is beyond the range of the answer's type; use a wider type")
+            }
+            Self::WrongLength { name, expected, found } => {
+                write!(f, "`{name}` has length {found}, where {expected} is needed")
+            }
+            Self::Interrupted => write!(f, "interrupted"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,94 @@
+//! The Jacobi matrix of a measure, and the ways to close it where the moments leave a choice.
+
+use super::{Chains, Ends, Factor};
+use crate::scalar::Arith;
+
+/// The recurrence coefficients. `beta[0]` is the mass, and `beta[k]` for `k ≥ 1` the squared entry beside the
+/// diagonal. With as many `α` as `β` it is a quadrature rule: the eigenvalues are the nodes.
+#[derive(Clone, Debug)]
+pub(crate) struct Jacobi<F> {
+    pub alpha: Vec<F>,
+    pub beta: Vec<F>,
+}
+
+impl<F: Arith> Jacobi<F> {
+    pub fn map<G>(&self, change: impl Fn(&F) -> G) -> Jacobi<G> {
+        Jacobi {
+            alpha: self.alpha.iter().map(&change).collect(),
+            beta: self.beta.iter().map(&change).collect(),
+        }
+    }
+
+    /// `pₙ` for `n = alpha.len()`, by rising powers: up to its sign, the paper's g.
+    pub fn node_polynomial(&self, like: &F) -> Vec<F> {
+        polynomial(&self.alpha, &self.beta, like)
+    }
+
+    /// The polynomial N with `N(x)/pₙ(x) = Σ wᵢ/(x − xᵢ)`, for `n ≥ 1`: the mass times the characteristic
+    /// polynomial of the matrix less its first row and column.
+    pub fn numerator(&self) -> Vec<F> {
+        let mass = &self.beta[0];
+        polynomial(&self.alpha[1..], &self.beta[1..], mass).into_iter().map(|c| c * mass).collect()
+    }
+}
+
+fn polynomial<F: Arith>(alpha: &[F], beta: &[F], like: &F) -> Vec<F> {
+    let mut older = vec![like.int(0); alpha.len() + 1];
+    let mut current = older.clone();
+    current[0] = like.int(1);
+    for (k, (alpha, beta)) in alpha.iter().zip(beta).enumerate() {
+        next_polynomial(&mut older, &current[..=k], alpha, beta);
+        std::mem::swap(&mut older, &mut current);
+    }
+    current
+}
+
+/// Overwrites the coefficients of `pₖ₋₁` with those of `pₖ₊₁`, given those of `pₖ`.
+#[inline(always)]
+pub(crate) fn next_polynomial<F: Arith>(older: &mut [F], current: &[F], alpha: &F, beta: &F) {
+    let (k, minus_beta) = (current.len() - 1, beta.negated());
+    let zero = alpha.int(0);
+    for j in 0..k {
+        older[j].scale_add(&minus_beta, if j > 0 { &current[j - 1] } else { &zero });
+        older[j].sub_product(alpha, &current[j]);
+    }
+    older[k] = if k > 0 { current[k - 1].minus(alpha) } else { alpha.negated() };
+    older[k + 1] = alpha.int(1);
+}
+
+/// One of the rules that moments inside the cone have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Member {
+    /// Odd order: no node at an end.
+    Gauss,
+    /// Odd order: a node at each end.
+    Lobatto,
+    /// Even order: a node at the lower end.
+    LowerRadau,
+    /// Even order: a node at the upper end.
+    UpperRadau,
+    /// Even order on the whole line: the last diagonal entry is the mean.
+    Centred,
+}
+
+impl Member {
+    /// The ends that are nodes.
+    pub fn ends(self) -> Factor {
+        match self {
+            Self::Gauss | Self::Centred => Factor::ONE,
+            Self::LowerRadau => Factor::LOWER,
+            Self::UpperRadau => Factor::UPPER,
+            Self::Lobatto => Factor::BOTH,
+        }
+    }
+
+    /// The last diagonal entry of a rule other than Gauss's, from chains that have taken the last `β`.
+    #[inline(always)]
+    pub fn last_alpha<F: Arith>(self, chains: &Chains<F>, ends: &Ends<F>, mean: &F) -> F {
+        match (self, chains.alpha_range(ends)) {
+            (Self::LowerRadau | Self::Lobatto, Ends { lower: Some(least), .. }) => least,
+            (Self::UpperRadau, Ends { upper: Some(most), .. }) => most,
+            _ => mean.clone(),
+        }
+    }
+}

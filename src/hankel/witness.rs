@@ -1,0 +1,62 @@
+//! Finds polynomials `factor·q²` on which `L` may be negative.
+//!
+//! Moments outside the cone make the Hankel matrix of `L(factor·xᵏ)` indefinite for some factor, and the
+//! factorization of that matrix breaks down at a polynomial from which `q` follows. A candidate is only a
+//! guess until its value is shown to be negative.
+
+use super::{Ends, Shape, analyze};
+use crate::error::Error;
+use crate::scalar::{Arith, Proving, Sign};
+
+/// The moments `L(factor·xᵏ)`.
+pub(crate) fn localize<F: Arith>(moments: &[F], factor: &[F]) -> Vec<F> {
+    moments.windows(factor.len()).map(|window| dot(window, factor)).collect()
+}
+
+/// `L(q²)`.
+pub(crate) fn quadratic_form<F: Arith>(moments: &[F], q: &[F]) -> F {
+    dot(&localize(&moments[..2 * q.len() - 1], q), q)
+}
+
+fn dot<F: Arith>(a: &[F], b: &[F]) -> F {
+    let mut sum = a[0].int(0);
+    a.iter().zip(b).for_each(|(a, b)| sum.add_product(a, b));
+    sum
+}
+
+/// Polynomials `q` for which `L(q²)` may be negative. In exact arithmetic, one of them is if any is.
+pub(crate) fn candidates<P: Proving>(
+    moments: &[P],
+    step: impl Fn(usize) -> Result<(), Error>,
+) -> Result<Vec<Vec<P>>, Error> {
+    let moments = &moments[..(moments.len() - 1) | 1];
+    let found = analyze(moments, &Ends { lower: None, upper: None }, None, step)?;
+    if matches!(found.shape, Shape::Interior | Shape::Boundary { .. }) {
+        return Ok(Vec::new());
+    }
+    let (zero, degree) = (moments[0].int(0), found.jacobi.alpha.len());
+    let p = found.jacobi.node_polynomial(&zero);
+    let raised = |power: usize| [vec![zero.clone(); power], p.clone()].concat();
+
+    // The values L(xʲ·p²) vanish up to the first j at which L(xʲ⁺ᵏ·p) does not, and there they equal it.
+    let row = localize(&moments[degree..], &p);
+    let Some(j) = row.iter().position(|entry| matches!(entry.sign(), Sign::Negative | Sign::Positive)) else {
+        return Ok(Vec::new());
+    };
+    if j.is_multiple_of(2) && row[j].sign() == Sign::Negative {
+        return Ok(vec![raised(j / 2)]);
+    }
+    // Otherwise take A = x^low·p and B = x^high·p with low + high = j and low < high. Then L(A²) = 0, so
+    // L((B − λA)²) = L(B²) − 2λ·row[j], which λ can make negative.
+    let high = j / 2 + 1;
+    if j == 0 || 2 * (high + degree) >= moments.len() {
+        return Ok(Vec::new());
+    }
+    let (a, b) = (raised(j - high), raised(high));
+    let value = quadratic_form(moments, &b);
+    let numerator = if value.sign() == Sign::Positive { value } else { row[j].squared() };
+    let lambda = numerator / &row[j];
+    let mut q = b.clone();
+    q.iter_mut().zip(&a).for_each(|(q, a)| q.sub_product(&lambda, a));
+    Ok(vec![b, q])
+}

@@ -1,0 +1,13 @@
+//! The sizes past which input is refused at once.
+
+/// The highest order: a problem has from 2 to `MAX_ORDER + 1` entries.
+pub const MAX_ORDER: usize = 4096;
+
+/// The most digits in a number or an answer.
+pub const MAX_DIGITS: usize = 100_000;
+
+/// The largest decimal exponent, of either sign.
+pub const MAX_EXPONENT: u32 = 100_000;
+
+/// The top of the precision ladder, in bits.
+pub const MAX_BITS: u32 = 1 << 20;

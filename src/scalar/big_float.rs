@@ -1,0 +1,221 @@
+//! MPFR numbers whose precision is chosen at run time: the high rungs of the ladder.
+
+use std::fmt;
+use std::ops::{AddAssign, DivAssign, MulAssign, Neg, SubAssign};
+
+use rug::Float;
+
+use super::number::Value;
+use super::{Arith, Field, Format, Lanewise, Magnitude, Number, Real, Sealed};
+
+/// An MPFR number that carries its precision in the value, for when the digits are known only at run
+/// time. Its exponent reaches ±2³⁰.
+///
+/// A result has the precision of the left operand. Formatting follows `f64`, with all the digits.
+///
+/// ```
+/// use bincp::{BigFloat, BinaryTensor, Solver};
+///
+/// let verdict = Solver::<BigFloat>::new().digits(40).decompose(&BinaryTensor::new([2, 0, 0])?)?;
+/// let [root_of_two, _] = &verdict.cp().unwrap().vectors()[0];
+/// assert_eq!(format!("{root_of_two:.30}"), "1.414213562373095048801688724210");
+/// # Ok::<(), bincp::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, PartialOrd)]
+pub struct BigFloat(pub(super) Float);
+
+impl BigFloat {
+    pub(crate) fn zero(bits: u32) -> Self {
+        Self(Float::new(bits))
+    }
+
+    /// The number as rug holds it.
+    pub fn as_float(&self) -> &Float {
+        &self.0
+    }
+}
+
+/// A shift as MPFR takes it. One that is cut short here leaves MPFR's range all the same.
+pub(super) fn exponent(shift: i64) -> i32 {
+    shift.clamp((-i32::MAX).into(), i32::MAX.into()) as i32
+}
+
+/// MPFR's default exponent range, which bincp never changes, ends just past `2^LEAST_EXPONENT`.
+const LEAST_EXPONENT: i64 = 2 - (1 << 30);
+
+impl From<Float> for BigFloat {
+    fn from(x: Float) -> Self {
+        Self(x)
+    }
+}
+
+impl From<BigFloat> for Float {
+    fn from(x: BigFloat) -> Self {
+        x.0
+    }
+}
+
+impl From<BigFloat> for Number {
+    fn from(x: BigFloat) -> Self {
+        x.0.into()
+    }
+}
+
+macro_rules! forward {
+    ($($Assign:ident $assign:ident),*) => {$(
+        impl $Assign<&Self> for BigFloat {
+            #[inline]
+            fn $assign(&mut self, other: &Self) {
+                self.0.$assign(&other.0);
+            }
+        }
+    )*};
+}
+
+forward!(AddAssign add_assign, SubAssign sub_assign, MulAssign mul_assign, DivAssign div_assign);
+operators!([] BigFloat);
+
+impl Neg for BigFloat {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self(-self.0)
+    }
+}
+
+impl Arith for BigFloat {
+    fn int(&self, n: i32) -> Self {
+        Self(Float::with_val(self.bits(), n))
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        Self(Float::with_val(self.bits(), &self.0 * &other.0))
+    }
+
+    fn squared(&self) -> Self {
+        Self(Float::with_val(self.bits(), self.0.square_ref()))
+    }
+
+    #[inline]
+    fn add_product(&mut self, a: &Self, b: &Self) {
+        self.0 += &a.0 * &b.0;
+    }
+
+    #[inline]
+    fn sub_product(&mut self, a: &Self, b: &Self) {
+        self.0 -= &a.0 * &b.0;
+    }
+}
+
+impl Lanewise for BigFloat {
+    type Mask = bool;
+
+    fn constant(&self, x: f64) -> Self {
+        Self(Float::with_val(self.bits(), x))
+    }
+
+    fn epsilon(&self) -> Self {
+        self.int(1).shifted(1 - i64::from(self.bits()))
+    }
+
+    fn least_normal(&self) -> Self {
+        self.int(1).shifted(LEAST_EXPONENT + i64::from(self.bits()) + 16)
+    }
+
+    fn modulus(&self) -> Self {
+        Self(self.0.clone().abs())
+    }
+
+    fn square_root(&self) -> Self {
+        Self(self.0.clone().sqrt())
+    }
+
+    fn below(&self, other: &Self) -> bool {
+        self < other
+    }
+
+    fn at_most(&self, other: &Self) -> bool {
+        self <= other
+    }
+
+    fn select(mask: bool, yes: Self, no: Self) -> Self {
+        if mask { yes } else { no }
+    }
+}
+
+impl Real for BigFloat {
+    #[inline]
+    fn bits(&self) -> u32 {
+        self.0.prec()
+    }
+
+    fn with_bits(&self, bits: u32) -> Self {
+        Self(Float::with_val(bits, &self.0))
+    }
+
+    fn rounded(&self, number: &Number, shift: i64) -> Self {
+        let bits = self.bits();
+        let rounded = match &number.value {
+            Value::Binary(high, low) => {
+                Float::with_val(bits, &Float::with_val(f64::MANTISSA_DIGITS, high) + *low)
+            }
+            Value::Float(x) => Float::with_val(bits, x),
+            Value::Ratio(x) => Float::with_val(bits, &x.0),
+            Value::Decimal { .. } => Float::with_val(bits, &number.to_ratio().0),
+        };
+        Self(rounded << exponent(shift))
+    }
+
+    fn to_number(&self) -> Number {
+        self.0.clone().into()
+    }
+
+    fn shifted(&self, shift: i64) -> Self {
+        Self(self.0.clone() << exponent(shift))
+    }
+
+    #[inline]
+    fn split(&self) -> (f64, i64) {
+        // Every ball operation asks this, and reading the top limb is several times faster than rounding.
+        let (Some(exponent), Some(significand)) = (self.0.get_exp(), self.0.get_significand()) else {
+            return (self.0.to_f64(), 0);
+        };
+        let limbs = significand.as_limbs();
+        let width = 8 * size_of_val(&limbs[0]) as u32;
+        let top = limbs.iter().rev().take((64 / width) as usize).zip(1..);
+        let leading =
+            top.fold(0, |bits, (&limb, place)| bits | u128::from(limb) << (64 - place * width)) as u64;
+        let mantissa = f64::from_bits(1f64.to_bits() | leading << 1 >> 12);
+        (if self.0.is_sign_negative() { -mantissa } else { mantissa }, i64::from(exponent) - 1)
+    }
+
+    fn underflow(&self) -> Magnitude {
+        Magnitude::two_to(LEAST_EXPONENT)
+    }
+
+    fn normal(&self) -> bool {
+        self.0.is_normal()
+    }
+}
+
+impl Sealed for BigFloat {
+    const FORMAT: Format = Format::RunTime;
+
+    fn from_number(number: &Number, bits: u32) -> Self {
+        Self::zero(bits).rounded(number, 0)
+    }
+}
+
+impl Field for BigFloat {}
+
+impl fmt::Display for BigFloat {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.0, f)
+    }
+}
+
+impl fmt::LowerExp for BigFloat {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::LowerExp::fmt(&self.0, f)
+    }
+}

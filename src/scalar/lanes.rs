@@ -1,0 +1,206 @@
+//! Vectors of doubles, one problem to a lane.
+//!
+//! Every operation is the IEEE one, so a lane holds the same bits as the scalar code, on every
+//! instruction set. All of this must be inlined into the function that `pulp` dispatches to, and a
+//! closure is not reliably inlined: hence the macro.
+
+use std::ops::{AddAssign, BitAnd, BitOr, DivAssign, MulAssign, Neg, Not, SubAssign};
+
+use pulp::Simd;
+use pulp::bytemuck::{cast_slice, cast_slice_mut};
+
+use super::{Arith, Lanewise, Mask};
+
+/// The array of `$body` for each of the `N` registers.
+macro_rules! each {
+    ($start:expr, $i:ident => $body:expr) => {{
+        let mut result = [$start; N];
+        let mut $i = 0;
+        while $i < N {
+            result[$i] = $body;
+            $i += 1;
+        }
+        result
+    }};
+}
+
+/// Doubles side by side, with access to each: a plain `f64` is the vector of one lane.
+pub(crate) trait Vector: Lanewise + Copy {
+    const WIDTH: usize;
+
+    fn lanes(&self) -> &[f64];
+
+    fn lanes_mut(&mut self) -> &mut [f64];
+}
+
+impl Vector for f64 {
+    const WIDTH: usize = 1;
+
+    #[inline(always)]
+    fn lanes(&self) -> &[f64] {
+        std::slice::from_ref(self)
+    }
+
+    #[inline(always)]
+    fn lanes_mut(&mut self) -> &mut [f64] {
+        std::slice::from_mut(self)
+    }
+}
+
+/// `N` registers, whose independent operations hide each other's latency.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lanes<S: Simd, const N: usize>(S, [S::f64s; N]);
+
+#[derive(Clone, Copy)]
+pub(crate) struct Masks<S: Simd, const N: usize>(S, [S::m64s; N]);
+
+impl<S: Simd, const N: usize> Lanes<S, N> {
+    #[inline(always)]
+    pub fn splat(simd: S, x: f64) -> Self {
+        Self(simd, [simd.splat_f64s(x); N])
+    }
+}
+
+impl<S: Simd, const N: usize> Vector for Lanes<S, N> {
+    const WIDTH: usize = N * S::F64_LANES;
+
+    #[inline(always)]
+    fn lanes(&self) -> &[f64] {
+        cast_slice(&self.1)
+    }
+
+    #[inline(always)]
+    fn lanes_mut(&mut self) -> &mut [f64] {
+        cast_slice_mut(&mut self.1)
+    }
+}
+
+macro_rules! lanewise {
+    ($($Assign:ident $assign:ident $instruction:ident),*) => {$(
+        impl<S: Simd, const N: usize> $Assign<&Self> for Lanes<S, N> {
+            #[inline(always)]
+            fn $assign(&mut self, other: &Self) {
+                self.1 = each!(self.1[0], i => self.0.$instruction(self.1[i], other.1[i]));
+            }
+        }
+    )*};
+}
+
+lanewise!(AddAssign add_assign add_f64s, SubAssign sub_assign sub_f64s);
+lanewise!(MulAssign mul_assign mul_f64s, DivAssign div_assign div_f64s);
+operators!([S: Simd, const N: usize] Lanes<S, N>);
+
+impl<S: Simd, const N: usize> Neg for Lanes<S, N> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn neg(self) -> Self {
+        Self(self.0, each!(self.1[0], i => self.0.neg_f64s(self.1[i])))
+    }
+}
+
+impl<S: Simd, const N: usize> Arith for Lanes<S, N> {
+    #[inline(always)]
+    fn int(&self, n: i32) -> Self {
+        Self::splat(self.0, n.into())
+    }
+
+    #[inline(always)]
+    fn scale_add(&mut self, b: &Self, c: &Self) {
+        self.1 = each!(self.1[0], i => self.0.mul_add_f64s(self.1[i], b.1[i], c.1[i]));
+    }
+
+    #[inline(always)]
+    fn add_product(&mut self, a: &Self, b: &Self) {
+        *self = a.times_plus(b, self);
+    }
+
+    #[inline(always)]
+    fn sub_product(&mut self, a: &Self, b: &Self) {
+        self.1 = each!(self.1[0], i => self.0.negate_mul_add_f64s(a.1[i], b.1[i], self.1[i]));
+    }
+}
+
+impl<S: Simd, const N: usize> Lanewise for Lanes<S, N> {
+    type Mask = Masks<S, N>;
+
+    #[inline(always)]
+    fn constant(&self, x: f64) -> Self {
+        Self::splat(self.0, x)
+    }
+
+    #[inline(always)]
+    fn epsilon(&self) -> Self {
+        self.constant(f64::EPSILON)
+    }
+
+    #[inline(always)]
+    fn least_normal(&self) -> Self {
+        self.constant(super::double::LEAST_NORMAL)
+    }
+
+    #[inline(always)]
+    fn modulus(&self) -> Self {
+        Self(self.0, each!(self.1[0], i => self.0.abs_f64s(self.1[i])))
+    }
+
+    #[inline(always)]
+    fn square_root(&self) -> Self {
+        Self(self.0, each!(self.1[0], i => self.0.sqrt_f64s(self.1[i])))
+    }
+
+    #[inline(always)]
+    fn below(&self, other: &Self) -> Self::Mask {
+        let first = self.0.less_than_f64s(self.1[0], other.1[0]);
+        Masks(self.0, each!(first, i => self.0.less_than_f64s(self.1[i], other.1[i])))
+    }
+
+    #[inline(always)]
+    fn at_most(&self, other: &Self) -> Self::Mask {
+        let first = self.0.less_than_or_equal_f64s(self.1[0], other.1[0]);
+        Masks(self.0, each!(first, i => self.0.less_than_or_equal_f64s(self.1[i], other.1[i])))
+    }
+
+    #[inline(always)]
+    fn select(mask: Self::Mask, yes: Self, no: Self) -> Self {
+        Self(yes.0, each!(yes.1[0], i => yes.0.select_f64s(mask.1[i], yes.1[i], no.1[i])))
+    }
+}
+
+impl<S: Simd, const N: usize> BitAnd for Masks<S, N> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitand(self, other: Self) -> Self {
+        Self(self.0, each!(self.1[0], i => self.0.and_m64s(self.1[i], other.1[i])))
+    }
+}
+
+impl<S: Simd, const N: usize> BitOr for Masks<S, N> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0, each!(self.1[0], i => self.0.or_m64s(self.1[i], other.1[i])))
+    }
+}
+
+impl<S: Simd, const N: usize> Not for Masks<S, N> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn not(self) -> Self {
+        Self(self.0, each!(self.1[0], i => self.0.not_m64s(self.1[i])))
+    }
+}
+
+impl<S: Simd, const N: usize> Mask for Masks<S, N> {
+    #[inline(always)]
+    fn any(self) -> bool {
+        let mut union = self.1[0];
+        for i in 1..N {
+            union = self.0.or_m64s(union, self.1[i]);
+        }
+        self.0.first_true_m64s(union) < S::F64_LANES
+    }
+}

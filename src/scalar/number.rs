@@ -1,0 +1,296 @@
+//! A real number held exactly as it was given, so that every rung can start again from it.
+
+use std::cmp::Ordering;
+use std::fmt;
+
+use super::{Proving, Ratio, Real, Sign};
+
+/// A real number, kept exactly as it was given or typed, together with how it was rounded, if it was.
+///
+/// Integers, rationals and text such as `7` or `1/3` are *exact*. Floats and text with a decimal point or
+/// an exponent are *rounded*. Wherever bincp takes a number it takes `impl Into<Number>`, so you name this
+/// type only to parse text or to read an exact result. It prints exactly, as an integer or a fraction.
+///
+/// ```
+/// use bincp::Number;
+///
+/// let tenth: Number = "0.1".parse()?;
+/// assert_eq!(tenth.to_string(), "1/10");
+/// assert!(!tenth.is_exact() && tenth < Number::from(0.1));
+/// # Ok::<(), bincp::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Number {
+    pub(super) value: Value,
+    pub(super) rounding: Rounding,
+}
+
+#[derive(Clone)]
+pub(super) enum Value {
+    /// A double-double. This alone may be NaN or infinite.
+    Binary(f64, f64),
+    /// `significand·10^exponent`: what a file holds, without an allocation.
+    Decimal {
+        significand: i128,
+        exponent: i32,
+        nearest: f64,
+    },
+    Ratio(Box<Ratio>),
+    #[cfg(feature = "mpfr")]
+    Float(rug::Float),
+}
+
+/// How much was kept of a number before bincp saw it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Rounding {
+    Exact,
+    Bits(u32),
+    Digits(u32),
+}
+
+impl Rounding {
+    pub const DOUBLE: Self = Self::Bits(f64::MANTISSA_DIGITS);
+
+    /// How many bits follow the leading one; none for an exact number.
+    fn fineness(self) -> f64 {
+        match self {
+            Self::Exact => -1.0,
+            Self::Bits(bits) => f64::from(bits - 1),
+            Self::Digits(digits) => f64::from(digits - 1) * std::f64::consts::LOG2_10,
+        }
+    }
+}
+
+impl Number {
+    /// Whether the number is an integer or a fraction, and not a rounded value.
+    pub fn is_exact(&self) -> bool {
+        self.rounding == Rounding::Exact
+    }
+
+    /// The nearest `f64`, which is zero or infinite for a number beyond its range.
+    #[inline]
+    pub fn to_f64(&self) -> f64 {
+        0.0.rounded(self, 0)
+    }
+
+    /// The exact value, or `None` for NaN and the infinities.
+    #[cfg(feature = "mpfr")]
+    pub fn to_rational(&self) -> Option<rug::Rational> {
+        self.is_finite().then(|| self.to_ratio().0)
+    }
+
+    #[inline]
+    pub(super) fn binary(high: f64, low: f64, bits: u32) -> Self {
+        Self { value: Value::Binary(high, low), rounding: Rounding::Bits(bits) }
+    }
+
+    /// The same value, read as exact.
+    pub(crate) fn into_exact(self) -> Self {
+        Self { rounding: Rounding::Exact, ..self }
+    }
+
+    /// `multiple·ε`, with ε the finest relative spacing to which any of `numbers` was rounded; 0 if none was.
+    pub(crate) fn spacing(numbers: &[Self], multiple: u32) -> Self {
+        let roundings = numbers.iter().map(|number| number.rounding);
+        match roundings.max_by(|a, b| a.fineness().total_cmp(&b.fineness())) {
+            None | Some(Rounding::Exact) => 0.into(),
+            Some(Rounding::Bits(bits @ ..=1000)) => f64::from(multiple).shifted(1 - i64::from(bits)).into(),
+            Some(Rounding::Bits(bits)) => Ratio::integer(multiple.into()).shifted(1 - i64::from(bits)).into(),
+            Some(Rounding::Digits(digits)) => {
+                Ratio::integer(multiple.into()).times_power_of_ten(1 - i64::from(digits)).into()
+            }
+        }
+    }
+
+    /// The exact value of a finite number.
+    pub(crate) fn to_ratio(&self) -> Ratio {
+        match &self.value {
+            Value::Binary(high, 0.0) => Ratio::from_f64(*high),
+            Value::Binary(high, low) => Ratio::from_f64(*high) + Ratio::from_f64(*low),
+            Value::Decimal { significand, exponent, .. } => {
+                Ratio::integer(*significand).times_power_of_ten((*exponent).into())
+            }
+            Value::Ratio(x) => (**x).clone(),
+            #[cfg(feature = "mpfr")]
+            Value::Float(x) => Ratio(x.to_rational().unwrap_or_default()),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_finite(&self) -> bool {
+        !matches!(self.value, Value::Binary(high, low) if !(high.is_finite() && low.is_finite()))
+    }
+
+    #[inline]
+    pub(crate) fn is_zero(&self) -> bool {
+        self.sign() == Sign::Zero
+    }
+
+    /// Unsure for NaN alone.
+    #[inline]
+    pub(crate) fn sign(&self) -> Sign {
+        let order = match &self.value {
+            Value::Binary(high, _) => high.partial_cmp(&0.0),
+            Value::Decimal { significand, .. } => significand.partial_cmp(&0),
+            Value::Ratio(x) => return x.sign(),
+            #[cfg(feature = "mpfr")]
+            Value::Float(x) => x.cmp0(),
+        };
+        match order {
+            Some(Ordering::Less) => Sign::Negative,
+            Some(Ordering::Equal) => Sign::Zero,
+            Some(Ordering::Greater) => Sign::Positive,
+            None => Sign::Unsure,
+        }
+    }
+
+    /// `self·2^shift`, exactly, for a finite number.
+    pub(crate) fn shifted(self, shift: i64) -> Self {
+        let value = match self.value {
+            value if shift == 0 => value,
+            #[cfg(feature = "mpfr")]
+            Value::Float(x) => Value::Float(x << super::big_float::exponent(shift)),
+            _ => Value::Ratio(Box::new(self.to_ratio().shifted(shift))),
+        };
+        Self { value, rounding: self.rounding }
+    }
+
+    /// `log₂|self|` to about 16 digits.
+    pub(crate) fn log2_size(&self) -> f64 {
+        let rough = self.exponent().unwrap_or(0);
+        0.0.rounded(self, -rough).abs().log2() + rough as f64
+    }
+
+    /// `log₂|self|` to within 1, or `None` for zero.
+    #[inline]
+    pub(crate) fn exponent(&self) -> Option<i64> {
+        (!self.is_zero()).then(|| match &self.value {
+            Value::Binary(x, _) => x.split().1,
+            Value::Decimal { nearest, .. } if nearest.is_normal() => nearest.split().1,
+            Value::Decimal { significand, exponent, .. } => {
+                (f64::from(*exponent) * std::f64::consts::LOG2_10 + (*significand as f64).abs().log2()) as i64
+            }
+            Value::Ratio(x) => x.lengths()[0] as i64 - x.lengths()[1] as i64,
+            #[cfg(feature = "mpfr")]
+            Value::Float(x) => x.get_exp().map_or(0, |exponent| i64::from(exponent) - 1),
+        })
+    }
+}
+
+impl From<Ratio> for Number {
+    fn from(x: Ratio) -> Self {
+        Self { value: Value::Ratio(Box::new(x)), rounding: Rounding::Exact }
+    }
+}
+
+impl From<f64> for Number {
+    #[inline]
+    fn from(x: f64) -> Self {
+        Self::binary(x, 0.0, f64::MANTISSA_DIGITS)
+    }
+}
+
+impl From<f32> for Number {
+    fn from(x: f32) -> Self {
+        Self::binary(x.into(), 0.0, f32::MANTISSA_DIGITS)
+    }
+}
+
+impl From<i128> for Number {
+    #[inline]
+    fn from(n: i128) -> Self {
+        if n.unsigned_abs() < 1 << f64::MANTISSA_DIGITS {
+            Self::from(n as i64 as f64).into_exact()
+        } else {
+            Ratio::integer(n).into()
+        }
+    }
+}
+
+impl From<u128> for Number {
+    fn from(n: u128) -> Self {
+        (Ratio::integer((n >> 1) as i128).shifted(1) + Ratio::integer((n & 1) as i128)).into()
+    }
+}
+
+macro_rules! from_integers {
+    ($($integer:ty),*) => {$(
+        impl From<$integer> for Number {
+            #[inline]
+            fn from(n: $integer) -> Self {
+                Self::from(n as i128)
+            }
+        }
+    )*};
+}
+
+from_integers!(i8, i16, i32, i64, isize, u8, u16, u32, u64, usize);
+
+impl<T: Clone + Into<Number>> From<&T> for Number {
+    fn from(x: &T) -> Self {
+        x.clone().into()
+    }
+}
+
+#[cfg(feature = "mpfr")]
+impl From<rug::Rational> for Number {
+    fn from(x: rug::Rational) -> Self {
+        Ratio(x).into()
+    }
+}
+
+#[cfg(feature = "mpfr")]
+impl From<rug::Integer> for Number {
+    fn from(n: rug::Integer) -> Self {
+        Ratio(n.into()).into()
+    }
+}
+
+#[cfg(feature = "mpfr")]
+impl From<rug::Float> for Number {
+    fn from(x: rug::Float) -> Self {
+        if x.is_finite() {
+            Self { rounding: Rounding::Bits(x.prec()), value: Value::Float(x) }
+        } else {
+            x.to_f64().into()
+        }
+    }
+}
+
+impl PartialEq for Number {
+    fn eq(&self, other: &Self) -> bool {
+        self.partial_cmp(other) == Some(Ordering::Equal)
+    }
+}
+
+impl PartialOrd for Number {
+    /// Compares the exact values.
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        // Rounding keeps the order, so only a tie needs a closer look.
+        let rough = self.to_f64().partial_cmp(&other.to_f64())?;
+        Some(rough.then_with(|| match (&self.value, &other.value) {
+            _ if !self.is_finite() || !other.is_finite() => {
+                let beyond = |x: &Self| if x.is_finite() { 0.0 } else { x.to_f64() };
+                beyond(self).total_cmp(&beyond(other))
+            }
+            (Value::Binary(_, a), Value::Binary(_, b)) => a.partial_cmp(b).unwrap_or(Ordering::Equal),
+            _ => self.to_ratio().cmp(&other.to_ratio()),
+        }))
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.is_finite() { self.to_ratio().fmt(f) } else { self.to_f64().fmt(f) }
+    }
+}
+
+impl fmt::Debug for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.value {
+            Value::Binary(x, 0.0) if !self.is_exact() => write!(f, "{x:?}"),
+            Value::Decimal { significand, exponent, .. } => write!(f, "{significand}e{exponent}"),
+            _ => write!(f, "{self}"),
+        }
+    }
+}

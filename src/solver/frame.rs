@@ -1,0 +1,86 @@
+//! The units in which a rung works: exact powers of two that bring the entries near 1.
+
+use crate::algo::measure::Measure;
+use crate::hankel::Ends;
+use crate::problem::Data;
+use crate::scalar::{Number, Proving, Real};
+
+/// Weights are counted in `2^mass` and nodes in `2^length`, so moment k is in `2^(mass + k·length)`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Frame {
+    pub mass: i64,
+    pub length: i64,
+}
+
+/// Entries within `2^±MODEST` need no scaling: the product of any three is a normal double-double.
+const MODEST: i64 = 300;
+
+impl Frame {
+    /// Levels the first and last entries that are not zero, and centres the rest.
+    pub fn of(data: &Data) -> Self {
+        let exponents = || data.entries.iter().zip(0..).filter_map(|(entry, k)| Some((k, entry.exponent()?)));
+        if exponents().all(|(_, exponent)| exponent.abs() <= MODEST) {
+            return Self::default();
+        }
+        let ((first, low), (last, high)) = exponents().next().zip(exponents().last()).unwrap_or_default();
+        let length = ((high - low) as f64 / i64::max(last - first, 1) as f64).round() as i64;
+        let levelled = || exponents().map(|(k, exponent)| exponent - k * length);
+        Self { mass: (levelled().min().unwrap_or(0) + levelled().max().unwrap_or(0)) / 2, length }
+    }
+
+    /// The exponent of the unit of moment `k`.
+    pub fn unit(self, k: usize) -> i64 {
+        self.mass + k as i64 * self.length
+    }
+
+    /// The entries and the ends, rounded. `None` if one overflows or underflows.
+    pub fn round<F: Real>(self, data: &Data, like: &F) -> Option<(Vec<F>, Ends<F>)> {
+        let (entries, ends) = self.convert(data, |number, shift| like.rounded(number, shift));
+        let numbers = data.entries.iter().chain(data.support.0.iter());
+        let kept =
+            entries.iter().chain(ends.iter()).zip(numbers).all(|(x, number)| x.normal() || number.is_zero());
+        kept.then_some((entries, ends))
+    }
+
+    /// The entries and the ends, in arithmetic that proves signs.
+    pub fn lift<P: Proving>(self, data: &Data, like: &P) -> (Vec<P>, Ends<P>) {
+        self.convert(data, |number, shift| like.lift(number, shift))
+    }
+
+    fn convert<T>(self, data: &Data, convert: impl Fn(&Number, i64) -> T) -> (Vec<T>, Ends<T>) {
+        let entries = data.entries.iter().enumerate().map(|(k, entry)| convert(entry, -self.unit(k)));
+        (entries.collect(), data.support.0.map(|end| convert(end, -self.length)))
+    }
+
+    /// Applies `change` to each number of a measure, with the exponent of that number's unit.
+    pub fn with_units<T, U>(
+        self,
+        order: usize,
+        measure: &Measure<T>,
+        change: impl Fn(&T, i64) -> U,
+    ) -> Measure<U> {
+        let first = order + 1 - measure.excess.len();
+        Measure {
+            nodes: measure.nodes.iter().map(|node| change(node, self.length)).collect(),
+            weights: measure.weights.iter().map(|weight| change(weight, self.mass)).collect(),
+            excess: measure
+                .excess
+                .iter()
+                .zip(first..)
+                .map(|(excess, k)| change(excess, self.unit(k)))
+                .collect(),
+        }
+    }
+
+    /// A measure found in these units, exactly, in the problem's own. A node equal to an end as
+    /// [`round`](Self::round) gave it becomes that end.
+    pub fn leave<F: Real>(self, data: &Data, measure: &Measure<F>) -> Measure<Number> {
+        let mut left = self.with_units(data.order(), measure, |x, unit| x.to_number().shifted(unit));
+        for (node, exact) in measure.nodes.iter().zip(&mut left.nodes) {
+            if let Some(end) = data.support.0.iter().find(|end| *node == node.rounded(end, -self.length)) {
+                exact.clone_from(end);
+            }
+        }
+        left
+    }
+}

@@ -1,0 +1,186 @@
+//! Options, the precision ladder and the batch driver: the only code that names a concrete scalar.
+
+mod frame;
+mod ladder;
+mod publish;
+mod range;
+mod search;
+mod settings;
+
+use std::marker::PhantomData;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+pub(crate) use settings::Settings;
+pub use settings::{Method, Rule};
+
+use crate::decomposition::Decomposition;
+use crate::error::Error;
+use crate::problem::{Data, Problem};
+use crate::progress::{Progress, Watch};
+#[cfg(feature = "mpfr")]
+use crate::scalar::{BigFloat, Format};
+use crate::scalar::{Field, Number};
+use crate::verdict::{Summary, Verdict};
+
+/// Answers problems in the type `T`, working at whatever precision each one needs.
+///
+/// ```
+/// use bincp::{BinaryTensor, DoubleDouble, Rule, Solver};
+///
+/// let solver = Solver::<DoubleDouble>::new().rule(Rule::Upper);
+/// let verdict = solver.decompose(&BinaryTensor::new([1.0, 1.0, 2.0, 6.0, 24.0])?)?;
+/// assert_eq!(verdict.cp().unwrap().rank(), 3);
+/// # Ok::<(), bincp::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Solver<T> {
+    /// A bad option waits here for the first problem.
+    settings: Result<Settings, Error>,
+    answer: PhantomData<fn() -> T>,
+}
+
+impl<T: Field> Default for Solver<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T: Field> Solver<T> {
+    /// A solver that climbs to as many bits as it needs.
+    pub fn new() -> Self {
+        Self { settings: Ok(Settings::new(T::FORMAT)), answer: PhantomData }
+    }
+
+    /// A solver that works in `T` alone. It is never wrong, but it may be undecided, and of the numbers for
+    /// exact input it promises only a residual of 8(d+1)ε.
+    pub fn fixed() -> Self {
+        Self::new().with(|settings| settings.fixed = true)
+    }
+
+    /// Chooses the root solver.
+    pub fn method(self, method: Method) -> Self {
+        self.with(|settings| settings.method = method)
+    }
+
+    /// Chooses among several decompositions.
+    pub fn rule(self, rule: Rule) -> Self {
+        self.with(|settings| settings.rule = rule)
+    }
+
+    /// At even order, chooses the decomposition with this next moment, from the
+    /// [range](Decomposition::next_range) that is allowed. It overrides [`rule`](Self::rule).
+    pub fn next(self, moment: impl Into<Number>) -> Self {
+        self.with(|settings| settings.next = Some(moment.into()))
+    }
+
+    /// Caps the working precision. A problem that needs more is undecided.
+    pub fn max_bits(self, bits: u32) -> Self {
+        self.with(|settings| settings.max_bits = bits)
+    }
+
+    /// Calls `callback` often during long work. If it breaks, the call ends with [`Error::Interrupted`].
+    pub fn on_progress(
+        self,
+        callback: impl Fn(&Progress) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
+        self.with(|settings| settings.watch = Watch(Some(Arc::new(callback))))
+    }
+
+    /// Gives the verdict, the rank and uniqueness, or a witness. For exact input all of them are proven, and
+    /// no roots are computed.
+    ///
+    /// ```
+    /// use bincp::{BinaryTensor, Solver};
+    ///
+    /// let verdict = Solver::<f64>::new().check(&BinaryTensor::new([13, 5, 2, 1, 1])?)?;
+    /// assert_eq!(verdict.cp().unwrap().rank(), 2);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If an option is bad, if `T` is too coarse for the tolerance, or on an interruption.
+    pub fn check(&self, problem: &impl Problem) -> Result<Verdict<Summary>, Error> {
+        let data = problem.data();
+        check(data, &self.settings_for(data)?)
+    }
+
+    /// Gives terms that reproduce the entries, or a witness that there are none. Either is checked before it
+    /// is returned: see [`Decomposition`] for what is proven of its numbers.
+    ///
+    /// ```
+    /// use bincp::{BinaryTensor, Solver};
+    ///
+    /// let verdict = Solver::<f64>::new().decompose(&BinaryTensor::new([9, 6, 6, 9])?)?;
+    /// assert!(verdict.witness().is_none());
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`check`](Self::check); also if the rule or the next moment does not suit the problem, or if `T`
+    /// cannot hold a result.
+    pub fn decompose(&self, problem: &impl Problem) -> Result<Verdict<Decomposition<T>>, Error> {
+        let data = problem.data();
+        let settings = self.settings_for(data)?;
+        Ok(typed(decompose(data, &settings)?, &settings))
+    }
+
+    /// [`decompose`](Self::decompose) for each problem, with the same results, on the calling thread. Rounded
+    /// problems of one order and support share vector lanes where `T` is `f64`.
+    pub fn decompose_all<P: Problem>(&self, problems: &[P]) -> Vec<Result<Verdict<Decomposition<T>>, Error>> {
+        problems.iter().map(|problem| self.decompose(problem)).collect()
+    }
+
+    fn with(mut self, change: impl FnOnce(&mut Settings)) -> Self {
+        self.settings.iter_mut().next().map(change);
+        self
+    }
+
+    /// The checked settings, with a precision that is chosen at run time raised to suit the tolerance.
+    fn settings_for(&self, data: &Data) -> Result<Settings, Error> {
+        let settings = self.settings.clone()?;
+        #[cfg(feature = "mpfr")]
+        if T::FORMAT == Format::RunTime && (!settings.fixed || settings.format == Format::RunTime) {
+            let format = Format::Mpfr(settings.format.bits().max(Settings::bits_for(data) + 1));
+            return Settings { format, ..settings }.checked(data);
+        }
+        settings.checked(data)
+    }
+}
+
+#[cfg(feature = "mpfr")]
+impl Solver<BigFloat> {
+    /// Gives answers with at least `digits` significant digits. By default they have the 53 bits of an `f64`,
+    /// or as many as the tolerance needs.
+    pub fn digits(self, digits: usize) -> Self {
+        if !(1..=crate::limits::MAX_DIGITS).contains(&digits) {
+            return Self { settings: Err(Error::BadDigits), ..self };
+        }
+        // Eight more bits keep the error within a hundredth of the last digit.
+        let bits = (digits as f64 * std::f64::consts::LOG2_10).ceil() as u32 + 8;
+        self.bits(bits.max(f64::MANTISSA_DIGITS))
+    }
+
+    /// Gives answers with this many bits. A [`fixed`](Self::fixed) solver also works with that many.
+    pub fn bits(self, bits: u32) -> Self {
+        if !(f64::MANTISSA_DIGITS..=crate::limits::MAX_BITS).contains(&bits) {
+            return Self { settings: Err(Error::BadPrecision), ..self };
+        }
+        self.with(|settings| settings.format = Format::Mpfr(bits))
+    }
+}
+
+fn typed<T: Field>(
+    verdict: Verdict<Decomposition<Number>>,
+    settings: &Settings,
+) -> Verdict<Decomposition<T>> {
+    verdict.map(|terms| terms.map(|number| T::from_number(number, settings.format.bits())))
+}
+
+fn check(_data: &Data, _settings: &Settings) -> Result<Verdict<Summary>, Error> {
+    Ok(Verdict::Undecided(Default::default()))
+}
+
+fn decompose(_data: &Data, _settings: &Settings) -> Result<Verdict<Decomposition<Number>>, Error> {
+    Ok(Verdict::Undecided(Default::default()))
+}

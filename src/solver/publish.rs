@@ -1,0 +1,149 @@
+//! The last step of every answer: the terms are put in the problem's language, rounded to the answer's
+//! type, and checked against the entries as rounded.
+
+use super::Settings;
+use super::frame::Frame;
+use super::ladder::{Halt, Task, climb};
+use crate::algo::measure::Measure;
+use crate::algo::residual::{residual, slack};
+use crate::decomposition::Decomposition;
+use crate::error::Error;
+use crate::problem::Data;
+use crate::report::{Reason, Report};
+use crate::scalar::{Arith, Ball, Format, Number, Proving, Real};
+use crate::verdict::Verdict;
+
+/// The terms in the problem's language: for a tensor, vectors `(α, β) = w^(1/d)·(1, slope)` and from them
+/// nodes `β/(α+β)` and weights `(α+β)ᵈ`.
+pub(super) fn translate<F: Real>(data: &Data, measure: Measure<Ball<F>>, like: &F) -> Decomposition<Ball<F>> {
+    let Measure { mut nodes, mut weights, mut excess } = measure;
+    let (order, zero) = (data.order(), Ball::exact(like.int(0)));
+    let mut vectors = Vec::new();
+    if data.is_tensor() {
+        for (node, weight) in nodes.iter_mut().zip(&mut weights) {
+            let (alpha, length) = (weight.root(order), node.int(1) + &*node);
+            let beta = alpha.times(node);
+            vectors.push([alpha, beta]);
+            *weight *= length.power(order);
+            *node /= length;
+        }
+        if let Some(excess) = excess.pop() {
+            vectors.push([zero.clone(), excess.root(order)]);
+            nodes.push(zero.int(1));
+            weights.push(excess);
+        }
+    }
+    let (unique, next_range, report) = (true, None, Report::default());
+    Decomposition { nodes, weights, vectors, excess, unique, next_range, residual: zero, report }
+}
+
+/// Rounds translated terms to `format`, and measures at the precision of `like` what they then leave of the
+/// entries. With a `tolerance`, success proves that they are within it.
+pub(super) fn store<F: Real>(
+    data: &Data,
+    terms: Decomposition<Ball<F>>,
+    format: Format,
+    tolerance: Option<&Number>,
+    like: &F,
+) -> Result<Decomposition<Number>, Halt> {
+    let numbers = || {
+        terms.nodes.iter().chain(&terms.weights).chain(terms.vectors.iter().flatten()).chain(&terms.excess)
+    };
+    if !numbers().all(|x| x.mid.normal() || x.mid.vanishes())
+        || !terms.weights.iter().all(|w| w.mid.positive())
+    {
+        return Err(Reason::Range.into());
+    }
+    if !numbers().all(|x| format.holds(&x.mid)) {
+        return Err(Error::OutOfRange.into());
+    }
+    let keeps_range = terms
+        .next_range
+        .iter()
+        .flat_map(|range| range.lower.iter().chain(&range.upper))
+        .all(|x| format.holds(&x.mid));
+    let mut stored = terms.map(|x| format.store(&x.mid));
+    stored.next_range.take_if(|_| !keeps_range);
+
+    let frame = Frame::of(data);
+    let (entries, _) = frame.round(data, like).ok_or(Reason::Range)?;
+    let measure = read_back(data, &stored, frame, like).ok_or(Reason::Range)?;
+    let worst = residual(&entries, &measure, data.support.straddles_zero()).ok_or(Reason::Range)?;
+    if tolerance.is_some_and(|tolerance| worst.plus(&slack(entries.len(), like)) > like.rounded(tolerance, 0))
+    {
+        return Err(Reason::Residual.into());
+    }
+    stored.residual = format.store(&worst);
+    Ok(stored)
+}
+
+/// The measure that the stored terms stand for, in the frame's units, unless that leaves the range of `F`.
+fn read_back<F: Real>(
+    data: &Data,
+    stored: &Decomposition<Number>,
+    frame: Frame,
+    like: &F,
+) -> Option<Measure<F>> {
+    let mut measure = Measure::default();
+    if !data.is_tensor() {
+        let Decomposition { nodes, weights, excess, .. } = stored.clone();
+        let given = Measure { nodes, weights, excess };
+        return Some(frame.with_units(data.order(), &given, |x, unit| like.rounded(x, -unit)));
+    }
+    for vector in &stored.vectors {
+        let [alpha, beta] = vector.each_ref().map(|x| like.rounded(x, 0));
+        let (base, unit) =
+            if alpha.vanishes() { (&beta, frame.unit(data.order())) } else { (&alpha, frame.mass) };
+        let weight = Some(base.power(data.order())).filter(F::normal)?.shifted(-unit);
+        if alpha.vanishes() {
+            measure.excess.push(weight);
+        } else {
+            measure.weights.push(weight);
+            measure.nodes.push(beta.shifted(-frame.length) / alpha);
+        }
+    }
+    Some(measure)
+}
+
+/// `Limit` if the terms leave an excess, and otherwise `Cp`.
+pub(super) fn verdict(terms: Decomposition<Number>, report: Report) -> Verdict<Decomposition<Number>> {
+    let terms = Decomposition { report, ..terms };
+    if terms.excess.is_empty() { Verdict::Cp(terms) } else { Verdict::Limit(terms) }
+}
+
+/// Publishes a measure on the boundary of the cone, which is the only one with its moments. With a
+/// `tolerance`, `None` means that it does not reproduce the entries within it.
+pub(super) fn boundary(
+    data: &Data,
+    measure: &Measure<Number>,
+    tolerance: Option<&Number>,
+    settings: &Settings,
+) -> Result<Option<Decomposition<Number>>, Error> {
+    let mut task = Boundary { data, measure, tolerance, format: settings.format };
+    climb(&mut task, settings.format.bits(), settings, &mut Report::default())
+}
+
+struct Boundary<'a> {
+    data: &'a Data,
+    measure: &'a Measure<Number>,
+    tolerance: Option<&'a Number>,
+    format: Format,
+}
+
+impl Task for Boundary<'_> {
+    type Output = Decomposition<Number>;
+
+    fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
+        let zero = Ball::exact(like.clone());
+        let measure = self.measure.map(|x| zero.lift(x, 0));
+        let mut terms = translate(self.data, measure, like);
+        terms.next_range = super::range::around(self.data, &terms, None);
+        match store(self.data, terms, self.format, self.tolerance, like) {
+            // With half as many bits again as the answer, the check's own rounding is not the cause.
+            Err(Halt::Climb(Reason::Residual, _)) if 2 * like.bits() > 3 * self.format.bits() => {
+                Err(Halt::GiveUp(Reason::Residual))
+            }
+            outcome => outcome,
+        }
+    }
+}
