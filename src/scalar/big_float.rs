@@ -1,6 +1,5 @@
 //! MPFR numbers whose precision is chosen at run time: the high rungs of the ladder.
 
-use std::fmt;
 use std::ops::{AddAssign, DivAssign, MulAssign, Neg, SubAssign};
 
 use rug::Float;
@@ -21,7 +20,7 @@ use super::{Arith, Field, Format, Lanewise, Magnitude, Number, Real, Sealed};
 /// assert_eq!(format!("{root_of_two:.30}"), "1.414213562373095048801688724210");
 /// # Ok::<(), bincp::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, PartialOrd)]
+#[derive(Clone, PartialEq, PartialOrd)]
 pub struct BigFloat(pub(super) Float);
 
 impl BigFloat {
@@ -208,14 +207,4 @@ impl Sealed for BigFloat {
 
 impl Field for BigFloat {}
 
-impl fmt::Display for BigFloat {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(&self.0, f)
-    }
-}
-
-impl fmt::LowerExp for BigFloat {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::LowerExp::fmt(&self.0, f)
-    }
-}
+printing!([] BigFloat, x => x);

@@ -1,12 +1,11 @@
 //! The public double-double type.
 
-use std::fmt;
 use std::ops::{AddAssign, DivAssign, MulAssign, Neg, SubAssign};
 
 use super::{Field, Format, Number, Real, Sealed, Twofold};
 
 /// A number of about 32 digits, held as the sum of two `f64`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
 pub struct DoubleDouble(pub(super) Twofold<f64>);
 
 macro_rules! forward {
@@ -47,14 +46,10 @@ impl Sealed for DoubleDouble {
 
 impl Field for DoubleDouble {}
 
-impl fmt::Display for DoubleDouble {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(&self.0.high, f)
-    }
-}
+printing!([] DoubleDouble, x => &x.0);
 
-impl fmt::LowerExp for DoubleDouble {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::LowerExp::fmt(&self.0.high, f)
+impl From<f64> for DoubleDouble {
+    fn from(x: f64) -> Self {
+        Self(Twofold::new(x))
     }
 }

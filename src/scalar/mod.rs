@@ -10,6 +10,9 @@
 
 #[macro_use]
 mod arith;
+#[macro_use]
+mod print;
+
 mod ball;
 #[cfg(feature = "mpfr")]
 mod big_float;

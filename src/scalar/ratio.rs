@@ -86,6 +86,19 @@ impl Ratio {
         if shift > 0 { self * factor } else { self / factor }
     }
 
+    /// `|self|`.
+    pub fn size(self) -> Self {
+        if self.sign() == Sign::Negative { -self } else { self }
+    }
+
+    /// The digits of the integer nearest to `|self|`, with ties to even.
+    pub fn nearest_digits(self) -> String {
+        let raised = self.size() + Self::integer(1).shifted(-1);
+        let floor = raised.0.numer().clone() / raised.0.denom();
+        let tie = *raised.0.denom() == backend::Integer::from(1);
+        if tie { floor >> 1u32 << 1u32 } else { floor }.to_string()
+    }
+
     /// `self·10^exponent`.
     pub fn times_power_of_ten(self, exponent: i64) -> Self {
         let factor = self.int(10).power(exponent.unsigned_abs() as usize);
