@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::limits::{MAX_BITS, MAX_DIGITS, MAX_EXPONENT, MAX_ORDER};
+use crate::report::Report;
 
 /// Bad input, a bad option, or an answer that its type cannot hold. Its text names the cause.
 #[derive(Clone, Debug, PartialEq)]
@@ -58,6 +59,25 @@ pub enum Error {
         /// The length that it has.
         found: usize,
     },
+    /// A weight of an [`Objective`](crate::Objective) that is not positive and finite.
+    BadWeight {
+        /// Its place, from 0.
+        index: usize,
+    },
+    /// The chi-square norm asked of moments, which have no counts.
+    ChiSquareOfMoments,
+    /// An entry to keep that the problem does not have.
+    NoSuchEntry {
+        /// The place asked for, from 0.
+        index: usize,
+        /// The last place.
+        order: usize,
+    },
+    /// Entries to keep that no CP tensor, or no measure on the support, has.
+    CannotKeep,
+    /// The search for the nearest point reached the cap on its precision or on its steps. It is what
+    /// [`Verdict::Undecided`](crate::Verdict::Undecided) is to a verdict.
+    Undecided(Report),
     /// The progress callback asked to stop.
     Interrupted,
 }
@@ -103,6 +123,20 @@ impl fmt::Display for Error {
             }
             Self::WrongLength { name, expected, found } => {
                 write!(f, "`{name}` has length {found}, where {expected} is needed")
+            }
+            Self::BadWeight { index } => write!(f, "weight {index} is not a positive finite number"),
+            Self::ChiSquareOfMoments => {
+                write!(f, "the chi-square norm is for counts and tensors, not moments")
+            }
+            Self::NoSuchEntry { index, order } => {
+                write!(f, "cannot keep entry {index}: the entries are numbered 0 to {order}")
+            }
+            Self::CannotKeep => {
+                write!(f, "no CP tensor or realizable moments have the entries to keep; keep fewer")
+            }
+            Self::Undecided(report) => {
+                write!(f, "the nearest point was not settled in {}", report.precision().name())?;
+                report.climbs().last().map_or(Ok(()), |(_, reason)| write!(f, ": {reason}"))
             }
             Self::Interrupted => write!(f, "interrupted"),
         }

@@ -2,6 +2,7 @@
 
 use crate::Decomposition;
 use crate::error::Error;
+use crate::nearest::Nearest;
 use crate::problem::{Data, Form, Holds, Problem};
 use crate::scalar::Number;
 use crate::solver::Solver;
@@ -79,6 +80,14 @@ impl Moments {
     /// As for [`Solver::decompose`].
     pub fn decompose(&self) -> Result<Verdict<Decomposition<f64>>, Error> {
         Solver::new().decompose(self)
+    }
+
+    /// The nearest realizable moments in the relative norm: [`Solver::nearest`] with the defaults.
+    ///
+    /// # Errors
+    /// As for [`Solver::nearest_with`].
+    pub fn nearest(&self) -> Result<Nearest<f64>, Error> {
+        Solver::new().nearest(self)
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod frame;
 mod ladder;
+mod nearest;
 mod publish;
 mod range;
 mod search;

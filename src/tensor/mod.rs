@@ -2,6 +2,7 @@
 
 use crate::Decomposition;
 use crate::error::Error;
+use crate::nearest::Nearest;
 use crate::problem::{Data, Form, Holds, Problem};
 use crate::scalar::{Arith, Number, Ratio};
 use crate::solver::Solver;
@@ -98,6 +99,14 @@ impl BinaryTensor {
     /// As for [`Solver::decompose`].
     pub fn decompose(&self) -> Result<Verdict<Decomposition<f64>>, Error> {
         Solver::new().decompose(self)
+    }
+
+    /// The nearest CP tensor in the Hilbert-Schmidt norm: [`Solver::nearest`] with the defaults.
+    ///
+    /// # Errors
+    /// As for [`Solver::nearest_with`].
+    pub fn nearest(&self) -> Result<Nearest<f64>, Error> {
+        Solver::new().nearest(self)
     }
 }
 

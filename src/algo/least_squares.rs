@@ -1,0 +1,184 @@
+//! Linear least squares by Householder reflections: `A = Q·R`, built one column at a time.
+//!
+//! The result is exact for columns that differ from the given ones by a few ε of their own lengths. Nothing is
+//! rescaled here: the squares of a column's largest entries must be within the range of the type.
+
+use crate::scalar::Real;
+
+/// Runs `kernel` where fused and vector instructions are allowed. Only what is inlined into it gains.
+#[inline(always)]
+pub(crate) fn fused<R>(kernel: impl FnOnce() -> R) -> R {
+    pulp::Arch::new().dispatch(kernel)
+}
+
+/// `Σ a[k]·b[k]`, for slices of one length.
+pub(crate) fn dot<F: Real>(a: &[F], b: &[F], like: &F) -> F {
+    fused(
+        #[inline(always)]
+        || inline_dot(a, b, like),
+    )
+}
+
+/// The Euclidean length.
+pub(crate) fn length<F: Real>(a: &[F], like: &F) -> F {
+    dot(a, a, like).square_root()
+}
+
+#[inline(always)]
+fn inline_dot<F: Real>(a: &[F], b: &[F], like: &F) -> F {
+    // Separate sums fill a vector register, and hide the latency of an addition.
+    const SUMS: usize = 8;
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<SUMS>(), b.as_chunks::<SUMS>());
+    let mut total = like.int(0);
+    for (a, b) in a_rest.iter().zip(b_rest) {
+        total.add_product(a, b);
+    }
+    if !a_blocks.is_empty() {
+        let mut sums: [F; SUMS] = std::array::from_fn(|_| like.int(0));
+        for (a, b) in a_blocks.iter().zip(b_blocks) {
+            for lane in 0..SUMS {
+                sums[lane].add_product(&a[lane], &b[lane]);
+            }
+        }
+        for lane in 0..SUMS / 2 {
+            total += sums[lane].plus(&sums[lane + SUMS / 2]);
+        }
+    }
+    total
+}
+
+/// The factorization of the columns pushed so far.
+#[derive(Clone, Debug)]
+pub(crate) struct Qr<F> {
+    rows: usize,
+    /// Column j holds R above the diagonal, and from there down a reflector v with `vᵀv = 2`, or zero.
+    packed: Vec<F>,
+    diagonal: Vec<F>,
+}
+
+impl<F: Real> Qr<F> {
+    /// No columns yet, with room for `columns` of them.
+    pub fn new(rows: usize, columns: usize) -> Self {
+        Self { rows, packed: Vec::with_capacity(rows * columns), diagonal: Vec::with_capacity(columns) }
+    }
+
+    pub fn columns(&self) -> usize {
+        self.diagonal.len()
+    }
+
+    /// Appends a column, and returns its distance from the span of those before it. Past the number of rows
+    /// that is zero.
+    pub fn push(&mut self, column: impl IntoIterator<Item = F>) -> F {
+        let (j, start) = (self.columns(), self.packed.len());
+        self.packed.extend(column);
+        debug_assert_eq!(self.packed.len(), start + self.rows);
+        let (earlier, column) = self.packed.split_at_mut(start);
+        let like = column[0].int(0);
+        let diagonal = fused(
+            #[inline(always)]
+            || {
+                for i in 0..j.min(self.rows) {
+                    reflect(&earlier[i * self.rows..][i..self.rows], &mut column[i..], &like);
+                }
+                make_reflector(&mut column[j.min(self.rows)..], &like)
+            },
+        );
+        let distance = diagonal.modulus();
+        self.diagonal.push(diagonal);
+        distance
+    }
+
+    /// Keeps only the first `columns` columns.
+    pub fn truncate(&mut self, columns: usize) {
+        self.packed.truncate(columns * self.rows);
+        self.diagonal.truncate(columns);
+    }
+
+    /// `b ← Qᵀb`. The entries from [`columns`](Self::columns) on are then the residual, in another basis.
+    pub fn reduce(&self, b: &mut [F]) {
+        self.apply(0..self.columns().min(self.rows), b);
+    }
+
+    /// `b ← Qb`.
+    pub fn expand(&self, b: &mut [F]) {
+        self.apply((0..self.columns().min(self.rows)).rev(), b);
+    }
+
+    /// The x that minimizes `‖Ax − b‖`, from the [reduced](Self::reduce) b. A column at distance zero from
+    /// those before it gets the coefficient zero.
+    pub fn back_substitute(&self, reduced: &[F]) -> Vec<F> {
+        let mut x = reduced[..self.columns().min(self.rows)].to_vec();
+        for j in (0..x.len()).rev() {
+            let pivot = &self.diagonal[j];
+            let value = if pivot.vanishes() { pivot.int(0) } else { x[j].over(pivot) };
+            x[..j].iter_mut().zip(&self.packed[j * self.rows..]).for_each(|(x, r)| *x -= r.times(&value));
+            x[j] = value;
+        }
+        x.resize(self.columns(), reduced[0].int(0));
+        x
+    }
+
+    fn apply(&self, reflectors: impl Iterator<Item = usize>, b: &mut [F]) {
+        let like = b[0].int(0);
+        fused(
+            #[inline(always)]
+            || {
+                for i in reflectors {
+                    reflect(&self.packed[i * self.rows..][i..self.rows], &mut b[i..], &like);
+                }
+            },
+        );
+    }
+}
+
+/// `b ← (I − vvᵀ)·b`.
+#[inline(always)]
+fn reflect<F: Real>(v: &[F], b: &mut [F], like: &F) {
+    let along = inline_dot(v, b, like);
+    for (b, v) in b.iter_mut().zip(v) {
+        b.sub_product(&along, v);
+    }
+}
+
+/// Overwrites `x` with the reflector that takes it to a multiple of the first axis, and returns the multiple.
+#[inline(always)]
+fn make_reflector<F: Real>(x: &mut [F], like: &F) -> F {
+    let square = inline_dot(x, x, like);
+    if square < like.least_normal() {
+        x.fill(like.int(0));
+        return like.int(0);
+    }
+    // The image has the sign opposite to the first entry, so that forming v cancels nothing.
+    let image = if x[0].negative() { square.square_root() } else { -square.square_root() };
+    let scale = (square - image.times(&x[0])).square_root().inverse();
+    x[0] -= &image;
+    for entry in x {
+        *entry *= &scale;
+    }
+    image
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn residual_is_orthogonal_to_every_column() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for (rows, count) in [(1, 1), (3, 5), (7, 3), (40, 12)] {
+            let mut random = || (0..rows).map(|_| rng.f64() - 0.5).collect::<Vec<_>>();
+            let (mut b, mut columns) = (random(), (0..count).map(|_| random()).collect::<Vec<_>>());
+            let mut qr = Qr::new(rows, count);
+            if rows > count {
+                columns.push(vec![0.0; rows]);
+            }
+            columns.iter().for_each(|column| _ = qr.push(column.iter().copied()));
+            let mut reduced = b.clone();
+            qr.reduce(&mut reduced);
+            for (column, x) in columns.iter().zip(qr.back_substitute(&reduced)) {
+                b.iter_mut().zip(column).for_each(|(b, a)| *b -= a * x);
+            }
+            assert!(columns.iter().all(|column| dot(column, &b, &0.0).abs() < 1e-13));
+        }
+    }
+}
