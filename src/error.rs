@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::limits::{MAX_BITS, MAX_DIGITS, MAX_EXPONENT, MAX_ORDER};
+use crate::limits::{MAX_BITS, MAX_COMPANION_RANK, MAX_DIGITS, MAX_EXPONENT, MAX_ORDER};
 use crate::report::Report;
 
 /// Bad input, a bad option, or an answer that its type cannot hold. Its text names the cause.
@@ -42,6 +42,8 @@ pub enum Error {
     BadDigits,
     /// A precision below 53 bits, past [`MAX_BITS`], or capped below that of the answer.
     BadPrecision,
+    /// More terms than [`MAX_COMPANION_RANK`] for the companion method.
+    CompanionTooLarge,
     /// A rule that would put a node at an infinite end of the support.
     NodeAtInfinity,
     /// A next moment given at odd order, where there is no family to choose from.
@@ -113,6 +115,10 @@ impl fmt::Display for Error {
             Self::BadPrecision => {
                 write!(f, "the precision must be from 53 to {MAX_BITS} bits, and no less than the answer's")
             }
+            Self::CompanionTooLarge => write!(
+                f,
+                "the companion method is limited to {MAX_COMPANION_RANK} terms; use the Jacobi method"
+            ),
             Self::NodeAtInfinity => {
                 write!(f, "this rule needs a node at an end of the support that is infinite")
             }

@@ -15,7 +15,9 @@ mod moments;
 mod nearest;
 mod problem;
 mod progress;
+mod recurrence;
 mod report;
+mod rules;
 mod support;
 mod tensor;
 mod verdict;
@@ -27,13 +29,15 @@ pub use moments::Moments;
 pub use nearest::{Nearest, Norm, Objective};
 pub use problem::Problem;
 pub use progress::Progress;
+pub use recurrence::Recurrence;
 pub use report::{Precision, Reason, Report};
 #[cfg(feature = "mpfr")]
 pub use rug;
+pub use rules::{Outcome, RowRule, Rules};
 #[cfg(feature = "mpfr")]
 pub use scalar::BigFloat;
 pub use scalar::{DoubleDouble, Field, Number};
-pub use solver::{Method, Rule, Solver};
+pub use solver::{Batch, Fallback, Instructions, Method, Rule, Solver};
 pub use support::Support;
 pub use tensor::BinaryTensor;
 pub use verdict::{Summary, Verdict};

@@ -9,5 +9,8 @@ pub const MAX_DIGITS: usize = 100_000;
 /// The largest decimal exponent, of either sign.
 pub const MAX_EXPONENT: u32 = 100_000;
 
+/// The most terms for [`Method::Companion`](crate::Method::Companion), whose matrix is dense.
+pub const MAX_COMPANION_RANK: usize = 256;
+
 /// The top of the precision ladder, in bits.
 pub const MAX_BITS: u32 = 1 << 20;

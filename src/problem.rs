@@ -61,6 +61,11 @@ impl Data {
         Self { entries, form: self.form, support: self.support.clone(), tolerance: 0.into() }
     }
 
+    /// The first `len` entries, with the same tolerance.
+    pub(crate) fn prefix(&self, len: usize) -> Self {
+        Self { tolerance: self.tolerance.clone(), ..self.exactly(self.entries[..len].to_vec()) }
+    }
+
     pub(crate) fn order(&self) -> usize {
         self.entries.len() - 1
     }

@@ -1,5 +1,10 @@
 //! From a factorization to terms, and from data that has none to the nearest that has.
 
+pub(crate) mod companion;
+pub(crate) mod enclose;
+pub(crate) mod invert;
+pub(crate) mod jacobi;
 pub(crate) mod least_squares;
 pub(crate) mod measure;
 pub(crate) mod residual;
+pub(crate) mod vandermonde;

@@ -53,6 +53,19 @@ impl<F: Arith> Chains<F> {
         Self { even, odd: Ends { lower: None, upper: None } }
     }
 
+    /// The chains after all of `alpha` and `beta`, of which there may be one more.
+    #[inline(always)]
+    pub fn along(alpha: &[F], beta: &[F], ends: &Ends<F>) -> Self {
+        let mut chains = Self::new(ends);
+        for (k, beta) in beta.iter().enumerate() {
+            chains.take_beta(beta);
+            if let Some(alpha) = alpha.get(k) {
+                chains.take_alpha(ends, alpha);
+            }
+        }
+        chains
+    }
+
     #[inline(always)]
     pub fn take_beta(&mut self, beta: &F) {
         if let Some(odd) = &self.odd.lower {

@@ -40,20 +40,20 @@ impl<'a, F: Arith> Factorization<'a, F> {
         self.pivot().times(&self.inverse)
     }
 
-    /// `αₖ`, which needs moment `2k + 1` and a pivot that is not zero. Call it once a row, after `beta`.
+    /// The inverse of a pivot that is not zero. Call it once a row, after `beta`.
+    #[inline(always)]
+    pub fn invert_pivot(&mut self) -> &F {
+        self.inverse = self.pivot().inverse();
+        &self.inverse
+    }
+
+    /// `αₖ`, which needs moment `2k + 1`. Call it once a row, after `invert_pivot`.
     #[inline(always)]
     pub fn alpha(&mut self) -> F {
-        self.inverse = self.pivot().inverse();
         let trace = self.row[self.k + 1].times(&self.inverse);
         let alpha = trace.minus(&self.trace);
         self.trace = trace;
         alpha
-    }
-
-    /// The inverse of the pivot, once `alpha` has been called.
-    #[inline(always)]
-    pub fn inverse_pivot(&self) -> &F {
-        &self.inverse
     }
 
     /// Moves to the row of `(x − alpha)·pₖ − beta·pₖ₋₁`, from entry `first` on. With the true `αₖ`, entry

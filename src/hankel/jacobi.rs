@@ -1,6 +1,7 @@
 //! The Jacobi matrix of a measure, and the ways to close it where the moments leave a choice.
 
-use super::{Chains, Ends, Factor};
+use super::{Chains, Ends, Factor, Factorization};
+use crate::error::Error;
 use crate::scalar::Arith;
 
 /// The recurrence coefficients. `beta[0]` is the mass, and `beta[k]` for `k ≥ 1` the squared entry beside the
@@ -19,28 +20,54 @@ impl<F: Arith> Jacobi<F> {
         }
     }
 
-    /// `pₙ` for `n = alpha.len()`, by rising powers: up to its sign, the paper's g.
-    pub fn node_polynomial(&self, like: &F) -> Vec<F> {
-        polynomial(&self.alpha, &self.beta, like)
+    /// What moments inside the cone fix of the matrix. No sign is looked at.
+    pub fn of(moments: &[F]) -> Self {
+        let (mut row, mut older) = (moments.to_vec(), moments.to_vec());
+        let mut table = Factorization::new(&mut row, &mut older);
+        let mut matrix = Self { alpha: Vec::new(), beta: Vec::new() };
+        for k in 0..moments.len().div_ceil(2) {
+            matrix.beta.push(table.beta());
+            if 2 * k + 1 < moments.len() {
+                table.invert_pivot();
+                matrix.alpha.push(table.alpha());
+                table.advance(&matrix.alpha[k], &matrix.beta[k], k + 1);
+            }
+        }
+        matrix
+    }
+
+    /// `pₙ` for `n = alpha.len()`, by rising powers: up to its sign, the paper's g. `step` is told of each degree.
+    pub fn node_polynomial(
+        &self,
+        like: &F,
+        step: impl Fn(usize) -> Result<(), Error>,
+    ) -> Result<Vec<F>, Error> {
+        polynomial(&self.alpha, &self.beta, like, step)
     }
 
     /// The polynomial N with `N(x)/pₙ(x) = Σ wᵢ/(x − xᵢ)`, for `n ≥ 1`: the mass times the characteristic
     /// polynomial of the matrix less its first row and column.
-    pub fn numerator(&self) -> Vec<F> {
+    pub fn numerator(&self, step: impl Fn(usize) -> Result<(), Error>) -> Result<Vec<F>, Error> {
         let mass = &self.beta[0];
-        polynomial(&self.alpha[1..], &self.beta[1..], mass).into_iter().map(|c| c * mass).collect()
+        Ok(polynomial(&self.alpha[1..], &self.beta[1..], mass, step)?.into_iter().map(|c| c * mass).collect())
     }
 }
 
-fn polynomial<F: Arith>(alpha: &[F], beta: &[F], like: &F) -> Vec<F> {
+fn polynomial<F: Arith>(
+    alpha: &[F],
+    beta: &[F],
+    like: &F,
+    step: impl Fn(usize) -> Result<(), Error>,
+) -> Result<Vec<F>, Error> {
     let mut older = vec![like.int(0); alpha.len() + 1];
     let mut current = older.clone();
     current[0] = like.int(1);
     for (k, (alpha, beta)) in alpha.iter().zip(beta).enumerate() {
+        step(k)?;
         next_polynomial(&mut older, &current[..=k], alpha, beta);
         std::mem::swap(&mut older, &mut current);
     }
-    current
+    Ok(current)
 }
 
 /// Overwrites the coefficients of `pₖ₋₁` with those of `pₖ₊₁`, given those of `pₖ`.

@@ -5,6 +5,7 @@
 
 mod ends;
 mod factorization;
+mod family;
 mod jacobi;
 mod shape;
 mod witness;

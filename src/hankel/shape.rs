@@ -40,11 +40,6 @@ pub(crate) struct Analysis<P> {
     pub shape: Shape,
     /// On the boundary, the one rule. Otherwise what the moments before the deciding one give.
     pub jacobi: Jacobi<P>,
-    /// ζ₁, ζ₂, … at the lower end, or else at the upper one.
-    pub zeta: Vec<P>,
-    pub chains: Chains<P>,
-    /// The last positive pivot.
-    pub pivot: P,
     /// What the finite nodes leave of the moments from `realized` on.
     pub excess: Vec<P>,
 }
@@ -63,11 +58,9 @@ pub(crate) fn analyze<P: Proving>(
     let mut found = Analysis {
         shape: Shape::Interior,
         jacobi: Jacobi { alpha: Vec::new(), beta: Vec::new() },
-        zeta: Vec::new(),
-        chains: Chains::new(ends),
-        pivot: moments[0].int(0),
         excess: Vec::new(),
     };
+    let mut chains = Chains::new(ends);
     let judge = |margin: Option<&P>, index: usize, at: Factor| {
         let boundary = Shape::Boundary { index, at, realized: order + 1 };
         match (known, margin?.sign()) {
@@ -87,13 +80,11 @@ pub(crate) fn analyze<P: Proving>(
             return Ok(found.ending(shape, table.row_from(k + 1), ends, known));
         }
         let beta = table.beta();
-        found.pivot = table.pivot().clone();
         found.jacobi.beta.push(beta.clone());
         if k > 0 {
-            found.chains.take_beta(&beta);
-            found.zeta.extend(found.chains.even.iter().next().cloned());
-            if let Some(shape) = judge(found.chains.room(ends).as_ref(), 2 * k, Factor::BOTH) {
-                if let (Shape::Boundary { .. }, Some(alpha)) = (shape, found.chains.alpha_range(ends).lower) {
+            chains.take_beta(&beta);
+            if let Some(shape) = judge(chains.room(ends).as_ref(), 2 * k, Factor::BOTH) {
+                if let (Shape::Boundary { .. }, Some(alpha)) = (shape, chains.alpha_range(ends).lower) {
                     table.advance(&alpha, &beta, k);
                     found.jacobi.alpha.push(alpha);
                 }
@@ -103,12 +94,12 @@ pub(crate) fn analyze<P: Proving>(
         if 2 * k == order {
             break;
         }
+        table.invert_pivot();
         let alpha = table.alpha();
-        found.chains.take_alpha(ends, &alpha);
-        found.zeta.extend(found.chains.odd.iter().next().cloned());
+        chains.take_alpha(ends, &alpha);
         table.advance(&alpha, &beta, k + 1);
         found.jacobi.alpha.push(alpha);
-        let Ends { lower, upper } = &found.chains.odd;
+        let Ends { lower, upper } = &chains.odd;
         let verdict = judge(lower.as_ref(), 2 * k + 1, Factor::LOWER);
         if let Some(shape) = verdict.or_else(|| judge(upper.as_ref(), 2 * k + 1, Factor::UPPER)) {
             return Ok(found.ending(shape, table.row_from(k + 1), ends, known));

@@ -30,12 +30,12 @@ pub(crate) fn candidates<P: Proving>(
     step: impl Fn(usize) -> Result<(), Error>,
 ) -> Result<Vec<Vec<P>>, Error> {
     let moments = &moments[..(moments.len() - 1) | 1];
-    let found = analyze(moments, &Ends { lower: None, upper: None }, None, step)?;
+    let found = analyze(moments, &Ends { lower: None, upper: None }, None, &step)?;
     if matches!(found.shape, Shape::Interior | Shape::Boundary { .. }) {
         return Ok(Vec::new());
     }
     let (zero, degree) = (moments[0].int(0), found.jacobi.alpha.len());
-    let p = found.jacobi.node_polynomial(&zero);
+    let p = found.jacobi.node_polynomial(&zero, step)?;
     let raised = |power: usize| [vec![zero.clone(); power], p.clone()].concat();
 
     // The values L(xʲ·p²) vanish up to the first j at which L(xʲ⁺ᵏ·p) does not, and there they equal it.

@@ -194,6 +194,12 @@ pub(crate) trait Lanewise: Arith {
 
     fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
 
+    /// Replaces the lanes of `mask` by those of `value`.
+    #[inline(always)]
+    fn assign_where(&mut self, mask: Self::Mask, value: Self) {
+        *self = Self::select(mask, value, self.clone());
+    }
+
     #[inline(always)]
     fn larger(self, other: Self) -> Self {
         Self::select(other.below(&self), self, other)

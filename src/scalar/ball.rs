@@ -41,11 +41,31 @@ impl<F: Real> Ball<F> {
         }
     }
 
+    /// The [`accuracy`](Self::accuracy), but that a ball around zero becomes zero if it `may_vanish`, and then has
+    /// its bits counted from `scale`.
+    pub fn settle(&mut self, scale: Magnitude, may_vanish: bool) -> f64 {
+        if !may_vanish || self.sign() != Sign::Unsure {
+            return self.accuracy();
+        }
+        let accuracy = (scale.log2() - self.most().log2()).max(0.0);
+        *self = self.int(0);
+        accuracy
+    }
+
     /// The ball with its centre rounded to `bits` bits.
     pub fn with_bits(&self, bits: u32) -> Self {
         let mid = self.mid.with_bits(bits);
         let lost = if mid.bits() < self.mid.bits() { rounding(&mid) } else { Magnitude::ZERO };
         Self { mid, radius: self.radius + lost }
+    }
+
+    /// `self·2^shift`.
+    pub fn shifted(&self, shift: i64) -> Self {
+        if shift == 0 {
+            return self.clone();
+        }
+        let lost = if self.mid.vanishes() { Magnitude::ZERO } else { self.mid.underflow() };
+        Self { mid: self.mid.shifted(shift), radius: self.radius.shifted(shift) + lost }
     }
 
     /// The `n`-th root of a ball of nonnegative numbers.

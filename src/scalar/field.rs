@@ -73,14 +73,19 @@ impl Format {
         x.vanishes() || (least..=f64::MAX).contains(&x.convert(&0.0).abs())
     }
 
+    /// `number` rounded to this format.
+    pub(crate) fn store_number(self, number: &Number) -> Number {
+        match self {
+            Self::Double => number.to_f64().into(),
+            Self::DoubleDouble => twofold::Twofold::<f64>::default().rounded(number, 0).to_number(),
+            #[cfg(feature = "mpfr")]
+            _ => super::BigFloat::zero(self.bits()).rounded(number, 0).to_number(),
+        }
+    }
+
     /// `x` rounded to this format.
     pub(crate) fn store<F: Real>(self, x: &F) -> Number {
-        match self {
-            Self::Double => x.convert(&0.0).to_number(),
-            Self::DoubleDouble => x.convert(&twofold::Twofold::<f64>::default()).to_number(),
-            #[cfg(feature = "mpfr")]
-            _ => x.convert(&super::BigFloat::zero(self.bits())).to_number(),
-        }
+        self.store_number(&x.to_number())
     }
 }
 

@@ -67,6 +67,10 @@ impl Magnitude {
         }
     }
 
+    pub fn square_root(self) -> Self {
+        Self::above((self.mantissa * power_of_two(self.exponent & 1)).sqrt(), self.exponent >> 1)
+    }
+
     pub fn is_zero(self) -> bool {
         self.mantissa == 0.0
     }

@@ -1,7 +1,7 @@
 //! The units in which a rung works: exact powers of two that bring the entries near 1.
 
 use crate::algo::measure::Measure;
-use crate::hankel::Ends;
+use crate::hankel::{Ends, Jacobi};
 use crate::problem::Data;
 use crate::scalar::{Number, Proving, Real};
 
@@ -69,6 +69,15 @@ impl Frame {
                 .zip(first..)
                 .map(|(excess, k)| change(excess, self.unit(k)))
                 .collect(),
+        }
+    }
+
+    /// A Jacobi matrix found in these units, in the problem's own.
+    pub fn leave_matrix<T>(self, matrix: &Jacobi<T>, shifted: impl Fn(&T, i64) -> T) -> Jacobi<T> {
+        let unit = |k| if k == 0 { self.mass } else { 2 * self.length };
+        Jacobi {
+            alpha: matrix.alpha.iter().map(|alpha| shifted(alpha, self.length)).collect(),
+            beta: matrix.beta.iter().enumerate().map(|(k, beta)| shifted(beta, unit(k))).collect(),
         }
     }
 

@@ -1,24 +1,38 @@
 //! Options, the precision ladder and the batch driver: the only code that names a concrete scalar.
 
+mod batch;
+mod classify;
+mod exact;
+mod family;
 mod frame;
+mod gather;
 mod ladder;
 mod nearest;
+mod prefix;
 mod publish;
 mod range;
+mod refute;
+mod roots;
+mod rounded;
 mod search;
 mod settings;
+mod vector;
 
 use std::marker::PhantomData;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
+pub use batch::{Batch, Fallback};
 pub(crate) use settings::Settings;
 pub use settings::{Method, Rule};
+pub use vector::Instructions;
 
-use crate::decomposition::Decomposition;
+use crate::decomposition::{Decomposition, NextRange};
 use crate::error::Error;
-use crate::problem::{Data, Problem};
+use crate::moments::Moments;
+use crate::problem::{Data, Holds, Problem};
 use crate::progress::{Progress, Watch};
+use crate::recurrence::Recurrence;
 #[cfg(feature = "mpfr")]
 use crate::scalar::{BigFloat, Format};
 use crate::scalar::{Field, Number};
@@ -113,7 +127,7 @@ impl<T: Field> Solver<T> {
     /// use bincp::{BinaryTensor, Solver};
     ///
     /// let verdict = Solver::<f64>::new().decompose(&BinaryTensor::new([9, 6, 6, 9])?)?;
-    /// assert!(verdict.witness().is_none());
+    /// assert_eq!(verdict.cp().unwrap().vectors(), [[2.0, 1.0], [1.0, 2.0]]);
     /// # Ok::<(), bincp::Error>(())
     /// ```
     ///
@@ -129,7 +143,68 @@ impl<T: Field> Solver<T> {
     /// [`decompose`](Self::decompose) for each problem, with the same results, on the calling thread. Rounded
     /// problems of one order and support share vector lanes where `T` is `f64`.
     pub fn decompose_all<P: Problem>(&self, problems: &[P]) -> Vec<Result<Verdict<Decomposition<T>>, Error>> {
-        problems.iter().map(|problem| self.decompose(problem)).collect()
+        let Ok(settings) = &self.settings else {
+            return problems.iter().map(|problem| self.decompose(problem)).collect();
+        };
+        let direct = gather::direct(&problems.iter().map(P::data).collect::<Vec<_>>(), settings);
+        let answer = |(problem, terms): (&P, Option<_>)| match terms {
+            Some(terms) => Ok(typed(Verdict::Cp(terms), settings)),
+            None => self.decompose(problem),
+        };
+        problems.iter().zip(direct).map(answer).collect()
+    }
+
+    /// The range of the next moment in exact rationals, for the entries read exactly, at any order and rank. `None`
+    /// if they are not CP, or only a limit. Rationals grow fast: past order 100 this is slow.
+    ///
+    /// ```
+    /// use bincp::{BinaryTensor, Solver};
+    ///
+    /// let range = Solver::<f64>::new().exact_next_range(&BinaryTensor::new([67, 35, 21, 17, 21, 35, 67])?)?.unwrap();
+    /// assert_eq!(range.lower().unwrap().to_string(), "11213/252");
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If an option is bad, or on an interruption.
+    pub fn exact_next_range(&self, problem: &impl Problem) -> Result<Option<NextRange<Number>>, Error> {
+        let range = family::Family::new(problem.data(), &self.settings.clone()?)?.range()?;
+        Ok(range.map(|range| range.map(|end| end.clone().into())))
+    }
+
+    /// How many leading moments are realizable, or `None` if that is undecided. For exact moments it is proven.
+    ///
+    /// ```
+    /// use bincp::{Moments, Solver, Support};
+    ///
+    /// let moments = Moments::new([1, 5, 26, 101], Support::half_line())?;
+    /// assert_eq!(Solver::<f64>::new().realizable_prefix(&moments)?, Some(3));
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`check`](Self::check).
+    pub fn realizable_prefix(&self, moments: &Moments) -> Result<Option<usize>, Error> {
+        prefix::length(moments.data(), &self.settings_for(moments.data())?)
+    }
+
+    /// The recurrence coefficients, the ζ chain and the canonical moments of the longest realizable prefix, or
+    /// `None` if that is undecided.
+    ///
+    /// ```
+    /// use bincp::{Moments, Solver, Support};
+    ///
+    /// let exponential = Moments::new([1, 1, 2, 6, 24], Support::half_line())?;
+    /// assert_eq!(Solver::<f64>::new().recurrence(&exponential)?.unwrap().zeta(), [1.0, 1.0, 2.0, 2.0]);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`check`](Self::check), and if `T` cannot hold a coefficient.
+    pub fn recurrence(&self, moments: &Moments) -> Result<Option<Recurrence<T>>, Error> {
+        let settings = self.settings_for(moments.data())?;
+        let found = prefix::recurrence(moments.data(), &settings)?;
+        Ok(found.map(|found| found.map(|number| T::from_number(number, settings.format.bits()))))
     }
 
     fn with(mut self, change: impl FnOnce(&mut Settings)) -> Self {
@@ -178,10 +253,28 @@ fn typed<T: Field>(
     verdict.map(|terms| terms.map(|number| T::from_number(number, settings.format.bits())))
 }
 
-fn check(_data: &Data, _settings: &Settings) -> Result<Verdict<Summary>, Error> {
-    Ok(Verdict::Undecided(Default::default()))
+fn check(data: &Data, settings: &Settings) -> Result<Verdict<Summary>, Error> {
+    if data.is_exact() {
+        return exact::check(data, settings);
+    }
+    // The rank of rounded data is that of a fit, and any rule will do for it.
+    let settings = Settings { rule: Rule::Auto, next: None, ..settings.clone() };
+    let verdict = match rounded::decompose(data, &settings) {
+        #[cfg(feature = "mpfr")]
+        Err(Error::OutOfRange) if !settings.fixed => {
+            rounded::decompose(data, &Settings { format: Format::Mpfr(settings.format.bits()), ..settings })
+        }
+        verdict => verdict,
+    };
+    Ok(verdict?.map(|terms| Summary { rank: terms.rank(), unique: terms.unique, report: terms.report }))
 }
 
-fn decompose(_data: &Data, _settings: &Settings) -> Result<Verdict<Decomposition<Number>>, Error> {
-    Ok(Verdict::Undecided(Default::default()))
+fn decompose(data: &Data, settings: &Settings) -> Result<Verdict<Decomposition<Number>>, Error> {
+    if settings.next.is_some() && data.order() % 2 == 1 {
+        Err(Error::NextAtOddOrder)
+    } else if data.is_exact() {
+        exact::decompose(data, settings, Default::default())
+    } else {
+        rounded::decompose(data, settings)
+    }
 }

@@ -65,6 +65,16 @@ pub(super) fn store<F: Real>(
     let mut stored = terms.map(|x| format.store(&x.mid));
     stored.next_range.take_if(|_| !keeps_range);
 
+    measure_residual(data, stored, format, tolerance, like)
+}
+
+fn measure_residual<F: Real>(
+    data: &Data,
+    mut stored: Decomposition<Number>,
+    format: Format,
+    tolerance: Option<&Number>,
+    like: &F,
+) -> Result<Decomposition<Number>, Halt> {
     let frame = Frame::of(data);
     let (entries, _) = frame.round(data, like).ok_or(Reason::Range)?;
     let measure = read_back(data, &stored, frame, like).ok_or(Reason::Range)?;
@@ -138,12 +148,49 @@ impl Task for Boundary<'_> {
         let measure = self.measure.map(|x| zero.lift(x, 0));
         let mut terms = translate(self.data, measure, like);
         terms.next_range = super::range::around(self.data, &terms, None);
-        match store(self.data, terms, self.format, self.tolerance, like) {
-            // With half as many bits again as the answer, the check's own rounding is not the cause.
-            Err(Halt::Climb(Reason::Residual, _)) if 2 * like.bits() > 3 * self.format.bits() => {
-                Err(Halt::GiveUp(Reason::Residual))
-            }
-            outcome => outcome,
+        conclusive(store(self.data, terms, self.format, self.tolerance, like), self.format, like)
+    }
+}
+
+/// Checks terms that were published for other entries against those of `data`.
+pub(super) fn recheck(
+    data: &Data,
+    terms: Decomposition<Number>,
+    settings: &Settings,
+) -> Result<Option<Decomposition<Number>>, Error> {
+    climb(
+        &mut Recheck { data, terms, format: settings.format },
+        settings.format.bits(),
+        settings,
+        &mut Report::default(),
+    )
+}
+
+struct Recheck<'a> {
+    data: &'a Data,
+    terms: Decomposition<Number>,
+    format: Format,
+}
+
+impl Task for Recheck<'_> {
+    type Output = Decomposition<Number>;
+
+    fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
+        let Self { data, format, .. } = *self;
+        conclusive(
+            measure_residual(data, self.terms.clone(), format, Some(&data.tolerance), like),
+            format,
+            like,
+        )
+    }
+}
+
+/// Ends the climb once a failure cannot be put down to the arithmetic, which has half as many bits again as the answer.
+pub(super) fn conclusive<T>(outcome: Result<T, Halt>, format: Format, like: &impl Real) -> Result<T, Halt> {
+    match outcome {
+        Err(Halt::Climb(reason, _)) if reason != Reason::Range && 2 * like.bits() > 3 * format.bits() => {
+            Err(Halt::GiveUp(reason))
         }
+        outcome => outcome,
     }
 }

@@ -1,0 +1,66 @@
+//! The family of rules that moments inside the cone have, and the range of the next moment across it.
+//!
+//! The next moment is affine in the next coefficient of the recurrence, with the last pivot for its slope.
+//! For a tensor, the paper's `y[d+1]` is `Σ w·sᵈ⁺¹/(1 + s)` over the slopes s. That is a polynomial in s plus
+//! the continued fraction of ζ at −1, so it rises from l by `pivot·z/(Qd·(Qd + z·Qd₋₁))` as `z = ζd₊₁` runs from
+//! 0 to ∞, where `Qₖ = Qₖ₋₁ + ζₖ·Qₖ₋₂` are the fraction's denominators. No term of these is negative.
+
+use super::{Chains, Ends, Jacobi, Member};
+use crate::scalar::Arith;
+
+impl<F: Arith> Jacobi<F> {
+    /// The last pivot, `β₀·β₁·…`.
+    pub fn pivot(&self) -> F {
+        self.beta[1..].iter().fold(self.beta[0].clone(), |product, beta| product * beta)
+    }
+
+    /// Adds what the moments left open, so that the matrix is that of `member`.
+    pub fn close(&mut self, member: Member, ends: &Ends<F>) {
+        if member != Member::Gauss {
+            let mut chains = Chains::along(&self.alpha, &self.beta, ends);
+            if let (Member::Lobatto, Some(beta)) = (member, chains.largest_beta(ends)) {
+                chains.take_beta(&beta);
+                self.beta.push(beta);
+            }
+            let mean = self.alpha.first().unwrap_or(&self.beta[0]);
+            self.alpha.push(member.last_alpha(&chains, ends, mean));
+        }
+    }
+
+    /// How far the next moment ranges, or `None` if it is unbounded.
+    pub fn next_width(&self, ends: &Ends<F>) -> Option<F> {
+        let chains = Chains::along(&self.alpha, &self.beta, ends);
+        let width =
+            if self.alpha.len() == self.beta.len() { chains.largest_beta(ends) } else { chains.room(ends) };
+        Some(width? * self.pivot())
+    }
+
+    /// ζ₁, ζ₂, … at the lower end, or else at the upper one. On the whole line there are none.
+    pub fn zeta(&self, ends: &Ends<F>) -> Vec<F> {
+        let (mut chains, mut zeta) = (Chains::new(ends), Vec::new());
+        for (k, beta) in self.beta.iter().enumerate() {
+            if k > 0 {
+                chains.take_beta(beta);
+                zeta.extend(chains.even.iter().next().cloned());
+            }
+            if let Some(alpha) = self.alpha.get(k) {
+                chains.take_alpha(ends, alpha);
+                zeta.extend(chains.odd.iter().next().cloned());
+            }
+        }
+        zeta
+    }
+
+    /// `[Qd, Qd₋₁]` of a tensor.
+    pub fn denominators(&self) -> [F; 2] {
+        let one = self.beta[0].int(1);
+        let zeta = self.zeta(&Ends { lower: Some(one.int(0)), upper: None });
+        zeta.iter().fold([one.clone(), one], |[last, older], zeta| [older * zeta + &last, last])
+    }
+
+    /// `u − l` of a tensor.
+    pub fn tensor_width(&self) -> F {
+        let [last, older] = self.denominators();
+        self.pivot() / last / older
+    }
+}

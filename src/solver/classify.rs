@@ -1,0 +1,133 @@
+//! Proves where exact entries lie: with balls where the margins are not zero, and with rationals where one is.
+
+use super::Settings;
+use super::family::Family;
+use super::frame::Frame;
+use super::ladder::{Halt, Task};
+use crate::error::Error;
+use crate::hankel::{Analysis, Ends, Shape, analyze};
+use crate::problem::Data;
+use crate::report::Reason;
+use crate::scalar::{Ball, Real, Residue};
+use crate::verdict::Summary;
+
+/// Balls lose about 4 bits an order on smooth measures. A loss far above this comes from one margin that is
+/// nearly zero, and says nothing of the later ones.
+const MOST_LOSS_PER_ORDER: f64 = 10.0;
+
+/// What the rungs have learnt so far.
+pub(super) struct Classifier<'a> {
+    pub data: &'a Data,
+    pub settings: &'a Settings,
+    pub frame: Frame,
+    pub shape: Option<Shape>,
+    /// Whether it took rationals to find the shape.
+    pub by_rationals: bool,
+    /// The first moment with a margin that is zero modulo a prime, or d + 1; unknown until it is needed.
+    first_zero: Option<usize>,
+    /// The bits that the caller wants left at the end of the factorization, plus so many for each order.
+    pub wanted: (u32, f64),
+}
+
+/// A factorization in balls whose shape is proven.
+pub(super) struct Factored<F> {
+    pub entries: Vec<Ball<F>>,
+    pub ends: Ends<Ball<F>>,
+    pub found: Analysis<Ball<F>>,
+}
+
+impl<'a> Classifier<'a> {
+    pub fn new(data: &'a Data, settings: &'a Settings) -> Self {
+        Self {
+            data,
+            settings,
+            frame: Frame::of(data),
+            shape: None,
+            by_rationals: false,
+            first_zero: None,
+            wanted: (0, 0.0),
+        }
+    }
+
+    pub fn factor<F: Real>(&mut self, like: &F) -> Result<Factored<F>, Halt> {
+        let (entries, ends) = self.frame.lift(self.data, &Ball::exact(like.clone()));
+        let (order, watch) = (self.data.order(), &self.settings.watch);
+        let run =
+            |known| analyze(&entries, &ends, known, |k| watch.step("factorization", like.bits(), k, order));
+        let mut found = run(self.shape)?;
+        if let (Shape::Unsure { index }, None, false) = (found.shape, self.shape, self.settings.fixed)
+            && self.first_zero()? <= index
+        {
+            found = match self.use_rationals()? {
+                shape @ Shape::Outside { .. } => Analysis { shape, ..found },
+                shape => run(Some(shape))?,
+            };
+        }
+        if let Shape::Unsure { index } = found.shape {
+            if !entries.iter().all(|entry| entry.mid.normal() || entry.radius.is_zero()) {
+                return Err(Reason::Range.into());
+            }
+            return Err(Halt::Climb(Reason::UnsurePivot, Some(self.bits_to_try(like.bits(), index))));
+        }
+        self.shape = Some(found.shape);
+        Ok(Factored { entries, ends, found })
+    }
+
+    /// Whether rationals are worth a last try, once the ladder has run out: the caller set no limit, and either
+    /// a margin seems to be zero or a million bits could not tell.
+    pub fn has_last_resort(&self) -> bool {
+        let unlimited = !self.settings.fixed && self.settings.max_bits == crate::limits::MAX_BITS;
+        let suspect = self.first_zero.is_some_and(|index| index <= self.data.order());
+        self.shape.is_none() && unlimited && (suspect || cfg!(feature = "mpfr"))
+    }
+
+    pub fn use_rationals(&mut self) -> Result<Shape, Error> {
+        let shape = Family::new(self.data, self.settings)?.shape();
+        (self.shape, self.by_rationals) = (Some(shape), true);
+        Ok(shape)
+    }
+
+    fn first_zero(&mut self) -> Result<usize, Error> {
+        if let Some(index) = self.first_zero {
+            return Ok(index);
+        }
+        let (entries, ends) = Frame::default().lift(self.data, &Residue::default());
+        let index = match analyze(&entries, &ends, None, |_| Ok(()))?.shape {
+            Shape::Unsure { index } => index,
+            _ => entries.len(),
+        };
+        Ok(*self.first_zero.insert(index))
+    }
+
+    /// Extrapolates from `bits` having run out at moment `index`.
+    fn bits_to_try(&self, bits: u32, index: usize) -> u32 {
+        let end = self.first_zero.unwrap_or(self.data.order());
+        let loss = (f64::from(bits) / index.max(1) as f64).min(MOST_LOSS_PER_ORDER);
+        let (left, per_order) = self.wanted;
+        (left + ((1.05 * loss + per_order) * end as f64) as u32).max(2 * bits - 1)
+    }
+
+    /// The rank and uniqueness that go with a shape that is not outside the cone.
+    pub fn summary(&self, shape: Shape) -> Summary {
+        let order = self.data.order();
+        let (rank, unique) = match shape {
+            Shape::Boundary { index, at, realized } => {
+                ((index + at.degree()) / 2 + usize::from(self.data.is_tensor() && realized <= order), true)
+            }
+            _ => (order / 2 + 1, order % 2 == 1),
+        };
+        Summary { rank, unique, report: Default::default() }
+    }
+}
+
+impl Task for Classifier<'_> {
+    type Output = Shape;
+
+    fn attempt<F: Real>(&mut self, like: &F) -> Result<Shape, Halt> {
+        match self.factor(like) {
+            Ok(factored) => Ok(factored.found.shape),
+            Err(halt @ Halt::Fail(_)) => Err(halt),
+            Err(halt) => self.shape.ok_or(halt),
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! Finds a witness, and proves that it is negative.
+
+use super::Settings;
+use super::frame::Frame;
+use super::ladder::{Halt, Task, climb};
+use crate::error::Error;
+use crate::hankel::{Ends, Factor, candidates, localize, quadratic_form};
+use crate::problem::Data;
+use crate::report::{Precision, Reason, Report};
+use crate::scalar::{Ball, Magnitude, Number, Proving, Ratio, Real, Sign};
+use crate::witness::Witness;
+
+/// A witness for entries of which just the first `realized` are proven to be realizable.
+pub(super) fn outside(
+    data: &Data,
+    realized: usize,
+    settings: &Settings,
+    report: &mut Report,
+) -> Result<Option<Witness>, Error> {
+    // The first entry that no measure gives may still be a limit, but two more cannot.
+    let mut task =
+        Refuter { data, settings, frame: Frame::of(data), len: data.entries.len().min(realized + 3) };
+    let mut witness = climb(&mut task, report.precision.bits().unwrap_or(0), settings, report)?;
+    if witness.is_none() && !settings.fixed && settings.max_bits == crate::limits::MAX_BITS {
+        report.precision = Precision::Rational;
+        let (entries, ends) = task.frame.lift(data, &Ratio::default());
+        witness = task.search(&entries, &entries, &ends, |x| x.clone().into())?;
+    }
+    Ok(witness.map(|witness| Witness { report: report.clone(), ..witness }))
+}
+
+/// A witness that is negative on all entries within the tolerance, so that no fit exists. This tries only the
+/// precision of `like`, and is how a plain violation stays cheap.
+pub(super) fn plainly<F: Real>(data: &Data, settings: &Settings, like: &F) -> Result<Option<Witness>, Error> {
+    let (frame, zero) = (Frame::of(data), Ball::exact(like.clone()));
+    let (entries, ends) = frame.lift(data, &zero);
+    let tolerance = zero.lift(&data.tolerance, 0);
+    // A fit is within τ of its own scale, which is at most 1/(1 − τ) times what the entries say.
+    let inflation = Magnitude::two_to(0) / (Ball::exact(like.int(1)) - &tolerance).least();
+    let size = |k: usize| entries[k].most() * inflation;
+    let scale = |k: usize| match (entries.get(k + 1), ends.iter().next()) {
+        _ if k.is_multiple_of(2) || !data.support.straddles_zero() => size(k),
+        // Cauchy and Schwarz; or, for the top moment, |x| ≤ ±x + 2|end|.
+        (Some(_), _) => (size(k - 1) * size(k + 1)).square_root(),
+        (None, Some(end)) => size(k) + (end.most() * size(k - 1) * inflation).shifted(1),
+        (None, None) => Magnitude::INFINITE,
+    };
+    let blurred: Vec<_> =
+        (0..entries.len()).map(|k| entries[k].clone().widened(tolerance.most() * scale(k))).collect();
+    let task = Refuter { data, settings, frame, len: entries.len() };
+    if let Some(witness) = task.search(&entries, &blurred, &ends, |x| x.mid.to_number())? {
+        return Ok(Some(witness));
+    }
+    // The factorization stops at a pivot that is lost in the rounding, and misses what lies beyond. The 2×2
+    // minors do not: with q = xⁱ·(x − m[2i+1]/m[2i]), L(q²) is m[2i+2] − m[2i+1]²/m[2i].
+    for factor in Factor::ALL {
+        let Some(polynomial) = factor.polynomial(&ends, &zero) else { continue };
+        for (i, window) in localize(&blurred, &polynomial).windows(3).step_by(2).enumerate() {
+            let q = [Ball::exact(-window[1].mid.over(&window[0].mid)), Ball::exact(like.int(1))];
+            if quadratic_form(window, &q).sign() == Sign::Negative {
+                let q = std::iter::repeat_n(0.into(), i).chain(q.map(|c| c.mid.to_number()));
+                return Ok(Some(task.witness(factor, q)));
+            }
+        }
+    }
+    Ok(None)
+}
+
+struct Refuter<'a> {
+    data: &'a Data,
+    settings: &'a Settings,
+    frame: Frame,
+    /// How many entries to look at.
+    len: usize,
+}
+
+impl Refuter<'_> {
+    /// Takes candidates from `entries`, fixes their coefficients by `centre`, and proves one on `judged`.
+    fn search<P: Proving>(
+        &self,
+        entries: &[P],
+        judged: &[P],
+        ends: &Ends<P>,
+        centre: impl Fn(&P) -> Number,
+    ) -> Result<Option<Witness>, Error> {
+        let like = &entries[0];
+        for factor in Factor::ALL.into_iter().filter(|factor| factor.degree() < self.len) {
+            let Some(polynomial) = factor.polynomial(ends, like) else { continue };
+            let step = |k| self.settings.watch.step("witness", 0, k, self.len);
+            for q in candidates(&localize(&entries[..self.len], &polynomial), step)? {
+                let q: Vec<Number> = q.iter().map(&centre).collect();
+                let lifted: Vec<P> = q.iter().map(|c| like.lift(c, 0)).collect();
+                if quadratic_form(&localize(&judged[..self.len], &polynomial), &lifted).sign()
+                    == Sign::Negative
+                {
+                    return Ok(Some(self.witness(factor, q.into_iter())));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// The witness in the problem's units, from `q` in the frame's.
+    fn witness(&self, factor: Factor, q: impl Iterator<Item = Number>) -> Witness {
+        let ends = self.data.support.0.map(Number::to_ratio);
+        let factor =
+            factor.polynomial(&ends, &Ratio::default()).into_iter().flatten().map(Number::from).collect();
+        let q = q.zip(0..).map(|(c, j)| c.shifted(-j * self.frame.length).into_exact()).collect();
+        Witness { factor, q, report: Report::default() }
+    }
+}
+
+impl Task for Refuter<'_> {
+    type Output = Witness;
+
+    fn attempt<F: Real>(&mut self, like: &F) -> Result<Witness, Halt> {
+        let (entries, ends) = self.frame.lift(self.data, &Ball::exact(like.clone()));
+        Ok(self.search(&entries, &entries, &ends, |x| x.mid.to_number())?.ok_or(Reason::UnsurePivot)?)
+    }
+}

@@ -1,0 +1,117 @@
+//! Gets the nodes and weights of a Jacobi matrix by the chosen method, at the least precision that serves.
+
+use super::Settings;
+use super::classify::Factored;
+use super::ladder::Halt;
+use super::settings::Method;
+use crate::algo::enclose::Fraction;
+use crate::algo::measure::Measure;
+use crate::algo::{companion, jacobi, vandermonde};
+use crate::error::Error;
+use crate::hankel::{Ends, Factor, Jacobi};
+use crate::limits::MAX_COMPANION_RANK;
+use crate::report::Reason;
+use crate::scalar::{Arith, Ball, Real, Twofold};
+
+/// The rule at the precision of `matrix`, with nothing proven. `moments` are at least its first n.
+pub(super) fn compute<F: Real>(
+    matrix: &Jacobi<F>,
+    moments: &[F],
+    ends: &Ends<F>,
+    at: Factor,
+    settings: &Settings,
+) -> Result<Measure<F>, Halt> {
+    let (like, n) = (&moments[0], matrix.alpha.len());
+    let step = |k| settings.watch.step("roots", like.bits(), k, n);
+    let mut nodes = match settings.method {
+        Method::Jacobi => {
+            let mut nodes = jacobi::nodes(matrix, step)?;
+            jacobi::polish(&matrix.alpha, &matrix.beta, &mut nodes);
+            nodes
+        }
+        Method::Companion => companion_roots(&matrix.node_polynomial(like, step)?, settings)?,
+    };
+    jacobi::confine(&mut nodes, ends, at);
+    if !nodes.is_sorted_by(|a, b| a < b) {
+        return Err(Reason::Convergence.into());
+    }
+    let weights = match settings.method {
+        Method::Jacobi => jacobi::weights(matrix, &nodes),
+        Method::Companion => vandermonde::weights(&nodes, moments),
+    };
+    Ok(Measure { nodes, weights, excess: Vec::new() })
+}
+
+/// [`compute`] on the centres of balls. The radii that come back mean nothing.
+pub(super) fn rough<F: Real>(
+    matrix: &Jacobi<Ball<F>>,
+    factored: &Factored<F>,
+    at: Factor,
+    settings: &Settings,
+) -> Result<Measure<Ball<F>>, Halt> {
+    let centre = |x: &Ball<F>| x.mid.clone();
+    let moments: Vec<F> = factored.entries.iter().map(centre).collect();
+    let measure = compute(&matrix.map(centre), &moments, &factored.ends.map(centre), at, settings)?;
+    Ok(measure.map(|x| Ball::exact(x.clone())))
+}
+
+/// The rule in balls that hold the true nodes and weights.
+pub(super) fn proven<F: Real>(
+    matrix: &Jacobi<Ball<F>>,
+    Factored { entries, ends, .. }: &Factored<F>,
+    at: Factor,
+    settings: &Settings,
+) -> Result<Measure<Ball<F>>, Halt> {
+    let n = matrix.alpha.len();
+    if n <= 1 {
+        let end = ends.lower.clone().filter(|_| at.lower).or(ends.upper.clone().filter(|_| at.upper));
+        let nodes = end.map_or(matrix.alpha.clone(), |end| vec![end]);
+        return Ok(Measure { nodes, weights: matrix.beta[..n].to_vec(), excess: Vec::new() });
+    }
+    let like = &matrix.beta[0].mid;
+    let step = |stage| move |k| settings.watch.step(stage, like.bits(), k, n);
+    let fraction = Fraction::new(matrix, step("polynomial"))?;
+    let enclose = |seeds: Vec<F>| fraction.enclose(&seeds, ends, at, step("refinement"));
+
+    if settings.method == Method::Companion {
+        let mut rule =
+            enclose(companion_roots(fraction.node_polynomial(), settings)?)?.ok_or(Reason::Digits)?;
+        let centres = |balls: &[Ball<F>]| balls.iter().map(|x| x.mid.clone()).collect::<Vec<_>>();
+        // The paper's weights are the answer, and the enclosures say how far off they can be.
+        for (weight, solved) in
+            rule.weights.iter_mut().zip(vandermonde::weights(&centres(&rule.nodes), &centres(entries)))
+        {
+            let solved = Ball::exact(solved);
+            *weight = solved.clone().widened(solved.minus(weight).most());
+        }
+        return Ok(rule);
+    }
+    // Newton's method needs only a start that is nearer to its own node than to any other.
+    let rule = match enclose(seeds(matrix, &0.0, step("roots"))?)? {
+        None if like.bits() > Twofold::<f64>::default().bits() => {
+            enclose(seeds(matrix, &Twofold::<f64>::default(), step("roots"))?)?
+        }
+        rule => rule,
+    };
+    let rule = if rule.is_none() { enclose(seeds(matrix, like, step("roots"))?)? } else { rule };
+    Ok(rule.ok_or(Reason::Digits)?)
+}
+
+/// The eigenvalues, computed at the precision of `low`.
+fn seeds<F: Real, G: Real>(
+    matrix: &Jacobi<Ball<F>>,
+    low: &G,
+    step: impl Fn(usize) -> Result<(), Error>,
+) -> Result<Vec<F>, Error> {
+    // Nothing depends on the mass, and a number of few bits is cheap to multiply by.
+    let like = matrix.beta[0].mid.with_bits(low.bits());
+    Ok(jacobi::nodes(&matrix.map(|x| x.mid.convert(low)), step)?.iter().map(|x| x.convert(&like)).collect())
+}
+
+fn companion_roots<F: Real>(g: &[F], settings: &Settings) -> Result<Vec<F>, Halt> {
+    if g.len() - 1 > MAX_COMPANION_RANK {
+        return Err(Error::CompanionTooLarge.into());
+    }
+    let step = |k| settings.watch.step("roots", g[0].bits(), k, g.len() - 1);
+    Ok(companion::roots(g, step)?.ok_or(Reason::Convergence)?)
+}

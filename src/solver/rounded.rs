@@ -1,0 +1,212 @@
+//! The rounded reading: the fewest terms within the tolerance, by the cheapest route that settles it.
+//!
+//! 1. The direct inversion, which serves empty cells, point masses and well-conditioned data.
+//! 2. A witness that holds for everything within the tolerance, which serves plain violations.
+//! 3. The search, for data near a rank boundary. If it finds no fit, the entries are read exactly.
+
+use super::family::Choice;
+use super::frame::Frame;
+use super::ladder::{Halt, Task, climb};
+use super::search::{Search, fewest_terms};
+use super::settings::{Method, RESERVED_EPSILONS, Rule};
+use super::{Settings, exact, publish, range, refute, roots};
+use crate::algo::invert::{Inversion, Plan, Terms, space};
+use crate::algo::measure::Measure;
+use crate::decomposition::Decomposition;
+use crate::error::Error;
+use crate::hankel::{Ends, Jacobi, Member};
+use crate::problem::Data;
+use crate::report::{Reason, Report};
+use crate::scalar::{Ball, Format, Lanewise, Number, Real};
+use crate::verdict::Verdict;
+use crate::witness::Witness;
+
+type Answer = Verdict<Decomposition<Number>>;
+
+pub(super) fn decompose(data: &Data, settings: &Settings) -> Result<Answer, Error> {
+    let mut report = Report::default();
+    match climb(&mut Direct { data, settings }, settings.format.bits(), settings, &mut report)? {
+        Some(Found::Terms(terms)) => Ok(publish::verdict(*terms, report)),
+        Some(Found::Witness(witness)) => Ok(Verdict::NotCp(Witness { report, ..witness })),
+        Some(Found::Fit(measure)) => from_fit(data, &measure, settings, report),
+        None => search(data, settings, report),
+    }
+}
+
+/// The last two steps, for a row that the vector path has tried and left.
+pub(super) fn after_inversion(data: &Data, settings: &Settings) -> Result<Answer, Error> {
+    match refute::plainly(data, settings, &0.0)? {
+        Some(witness) => Ok(Verdict::NotCp(witness)),
+        None if Frame::of(data) == Frame::default() => search(data, settings, Report::default()),
+        // The vector path does not scale, so it may have failed on the range alone.
+        None => decompose(data, settings),
+    }
+}
+
+fn search(data: &Data, settings: &Settings, mut report: Report) -> Result<Answer, Error> {
+    match fewest_terms(data, settings, &mut report)? {
+        Search::Fit(measure) => from_fit(data, &measure, settings, report),
+        // Entries that are exactly CP have a fit after all.
+        Search::NoFit => {
+            within(data, exact::decompose(&data.exactly(data.entries.clone()), settings, report)?, settings)
+        }
+        Search::Undecided => Ok(Verdict::Undecided(report)),
+    }
+}
+
+/// Publishes a fit. One inside the cone stands for a family, from which the exact reading takes the rule asked for.
+fn from_fit(
+    data: &Data,
+    fit: &Measure<Number>,
+    settings: &Settings,
+    mut report: Report,
+) -> Result<Answer, Error> {
+    let interior = fit.freedom(&data.support.0) > data.order() && (data.is_tensor() || fit.excess.is_empty());
+    if interior || settings.next.is_some() {
+        let fitted = data.exactly(exact::moments_of(fit, data.order()));
+        match within(data, exact::decompose(&fitted, settings, report.clone())?, settings)? {
+            Verdict::Undecided(_) if settings.rule == Rule::Auto && settings.next.is_none() => {}
+            verdict => return Ok(verdict),
+        }
+    }
+    Ok(match publish::boundary(data, fit, Some(&data.tolerance), settings)? {
+        Some(terms) if interior => publish::verdict(
+            Decomposition { unique: data.order() % 2 == 1, next_range: None, ..terms },
+            report,
+        ),
+        Some(terms) => publish::verdict(terms, report),
+        None => {
+            report.climbs.push((report.precision, Reason::Residual));
+            Verdict::Undecided(report)
+        }
+    })
+}
+
+/// Checks an answer to a nearby exact problem against `data` itself.
+fn within(data: &Data, answer: Answer, settings: &Settings) -> Result<Answer, Error> {
+    let (Verdict::Cp(terms) | Verdict::Limit(terms)) = answer else { return Ok(answer) };
+    let report = terms.report.clone();
+    Ok(match publish::recheck(data, terms, settings)? {
+        Some(terms) => publish::verdict(terms, report),
+        None => Verdict::Undecided(report),
+    })
+}
+
+/// What the rows of `len` moments share, given their tolerance and the format of the answer.
+#[inline(always)]
+pub(super) fn shared<F: Lanewise>(
+    len: usize,
+    ends: Ends<F>,
+    signed: bool,
+    tolerance: F,
+    epsilon: &F,
+) -> Terms<F> {
+    let budget = tolerance.minus(&epsilon.times(&epsilon.int((RESERVED_EPSILONS as usize * len) as i32)));
+    Terms { ends, signed, tolerance, budget }
+}
+
+/// The rule that the direct inversion can give for these settings, if any.
+pub(super) fn direct_member(data: &Data, settings: &Settings) -> Option<Member> {
+    let member = Choice::by_rule(data, settings.rule).ok()?;
+    (settings.next.is_none() && !(data.is_tensor() && member.ends().upper)).then_some(member)
+}
+
+/// Publishes a rule that the direct inversion passed, in the frame's units.
+pub(super) fn finish<F: Real>(
+    data: &Data,
+    frame: Frame,
+    rule: &Measure<F>,
+    member: Member,
+    format: Format,
+    like: &F,
+) -> Result<Decomposition<Number>, Halt> {
+    let len = data.entries.len();
+    let measure = frame.with_units(data.order(), rule, |x, unit| Ball::exact(x.clone()).shifted(unit));
+    let mut terms = publish::translate(data, measure, like);
+    let mut reach = None;
+    if rule.nodes.len() >= len.div_ceil(2) {
+        terms.unique = len.is_multiple_of(2);
+        if range::is_reported(data, terms.rank()) {
+            let (entries, ends) = frame.round(data, like).ok_or(Reason::Range)?;
+            let own = frame.leave_matrix(&Jacobi::of(&entries), F::shifted);
+            let found = range::reach(data, &own, &ends.map(|end| end.shifted(frame.length)), member);
+            // On the boundary the width is zero, and rounding can take it below.
+            reach = Some(found.map(|width| Ball::exact(like.int(0).larger(width.clone()))));
+        }
+    }
+    terms.next_range = range::around(data, &terms, reach);
+    publish::store(data, terms, format, Some(&data.tolerance), like)
+}
+
+enum Found {
+    Terms(Box<Decomposition<Number>>),
+    Witness(Witness),
+    /// Terms that fit, but are not the rule asked for.
+    Fit(Measure<Number>),
+}
+
+struct Direct<'a> {
+    data: &'a Data,
+    settings: &'a Settings,
+}
+
+impl Task for Direct<'_> {
+    type Output = Found;
+
+    fn attempt<F: Real>(&mut self, like: &F) -> Result<Found, Halt> {
+        let Self { data, settings } = *self;
+        let (frame, asked) = (Frame::of(data), direct_member(data, settings));
+        let member = asked.map_or_else(|| Rule::Auto.member(data.order(), &data.support), Ok)?;
+        let outcome = match self.invert(frame, member, like) {
+            Ok(rule) if asked.is_none() => Ok(Found::Fit(frame.leave(data, &rule))),
+            Ok(rule) => finish(data, frame, &rule, member, settings.format, like)
+                .map(|terms| Found::Terms(terms.into())),
+            Err(Halt::Climb(Reason::Residual, _)) => {
+                refute::plainly(data, settings, like)?.map(Found::Witness).ok_or(Reason::Residual.into())
+            }
+            Err(halt) => Err(halt),
+        };
+        publish::conclusive(outcome, settings.format, like)
+    }
+}
+
+impl Direct<'_> {
+    fn invert<F: Real>(&self, frame: Frame, member: Member, like: &F) -> Result<Measure<F>, Halt> {
+        let Self { data, settings } = *self;
+        if data.entries.iter().all(Number::is_zero) {
+            return Ok(Measure::default());
+        }
+        let (entries, ends) = frame.round(data, like).ok_or(Reason::Range)?;
+        let epsilon = like.int(1).shifted(1 - i64::from(settings.format.bits()));
+        let len = entries.len();
+        let terms =
+            shared(len, ends, data.support.straddles_zero(), like.rounded(&data.tolerance, 0), &epsilon);
+        let mut space = vec![like.clone(); space(len)];
+        let mut work = Inversion::new(len, &mut space);
+        work.moments.clone_from_slice(&entries);
+
+        settings.watch.step("inversion", like.bits(), 0, 1)?;
+        let (_, supported) = work.factor(Plan::new(len, len.div_ceil(2), member), &terms);
+        let plan = Plan::new(len, supported.convert(&0.0) as usize, member);
+        let n = plan.nodes();
+        let passed = match settings.method {
+            _ if n == 0 => false,
+            Method::Jacobi => work.run(plan, &terms).0,
+            Method::Companion => {
+                work.factor(plan, &terms);
+                let (alpha, beta) = work.matrix(n);
+                let matrix = Jacobi { alpha: alpha.to_vec(), beta: beta.to_vec() };
+                let rule = roots::compute(&matrix, &entries, &terms.ends, plan.member.ends(), settings)?;
+                work.nodes[..n].clone_from_slice(&rule.nodes);
+                work.weights[..n].clone_from_slice(&rule.weights);
+                work.reproduces(n, &terms)
+            }
+        };
+        let rule = Measure {
+            nodes: work.nodes[..n].to_vec(),
+            weights: work.weights[..n].to_vec(),
+            excess: Vec::new(),
+        };
+        if passed { Ok(rule) } else { Err(Reason::Residual.into()) }
+    }
+}
