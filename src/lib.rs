@@ -26,6 +26,7 @@ mod witness;
 pub use decomposition::{Decomposition, NextRange};
 pub use error::Error;
 pub use moments::Moments;
+pub use nalgebra;
 pub use nearest::{Nearest, Norm, Objective};
 pub use problem::Problem;
 pub use progress::Progress;
@@ -35,7 +36,7 @@ pub use report::{Precision, Reason, Report};
 pub use rug;
 pub use rules::{Outcome, RowRule, Rules};
 #[cfg(feature = "mpfr")]
-pub use scalar::BigFloat;
+pub use scalar::{BigFloat, Mp};
 pub use scalar::{DoubleDouble, Field, Number};
 pub use solver::{Batch, Fallback, Instructions, Method, Rule, Solver};
 pub use support::Support;

@@ -42,3 +42,29 @@ fn a_double_double_rounds_as_the_f64_of_its_value() {
         assert_eq!(rounded_forms(DoubleDouble::from(x)), rounded_forms(x));
     }
 }
+
+#[test]
+fn a_double_double_prints_the_digits_that_read_back() {
+    for text in ["0.1", "-1234567890.123456789012345678901", "100", "-0", "inf", "NaN"] {
+        assert_eq!(text.parse::<DoubleDouble>().unwrap().to_string(), text);
+    }
+    let wide = DoubleDouble::from;
+    for x in
+        doubles().filter(|x| x.is_finite()).flat_map(|x| [wide(x) / wide(3.0), wide(1.0) + wide(x)]).take(150)
+    {
+        assert_eq!(format!("{x:e}").parse(), Ok(x));
+        assert_eq!(x.to_string().parse(), Ok(x));
+    }
+}
+
+#[cfg(feature = "mpfr")]
+#[test]
+fn mp_prints_the_digits_that_read_back() {
+    type Wide = bincp::Mp<256>;
+    let third: Wide = "1/3".parse().unwrap();
+    assert_eq!(format!("{third:.70}"), format!("0.{}", "3".repeat(70)));
+    assert_eq!(third.to_string().parse(), Ok(third));
+    for text in ["1e-1", "-1.000000000000000000000000000000000000000000007e5000", "-0e0", "-inf"] {
+        assert_eq!(format!("{:e}", text.parse::<Wide>().unwrap()), text);
+    }
+}

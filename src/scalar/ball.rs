@@ -117,8 +117,9 @@ impl<F: Real> SubAssign<&Self> for Ball<F> {
 
 impl<F: Real> MulAssign<&Self> for Ball<F> {
     fn mul_assign(&mut self, other: &Self) {
-        self.radius = self.product_error(other);
+        let error = self.product_error(other);
         self.mid *= &other.mid;
+        self.radius = if self.mid.finite() { error } else { Magnitude::INFINITE };
     }
 }
 

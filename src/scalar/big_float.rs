@@ -155,6 +155,7 @@ impl Real for BigFloat {
     fn rounded(&self, number: &Number, shift: i64) -> Self {
         let bits = self.bits();
         let rounded = match &number.value {
+            Value::Binary(high, 0.0) => Float::with_val(bits, high),
             Value::Binary(high, low) => {
                 Float::with_val(bits, &Float::with_val(f64::MANTISSA_DIGITS, high) + *low)
             }
@@ -190,6 +191,11 @@ impl Real for BigFloat {
 
     fn underflow(&self) -> Magnitude {
         Magnitude::two_to(LEAST_EXPONENT)
+    }
+
+    #[inline]
+    fn finite(&self) -> bool {
+        self.0.is_finite()
     }
 
     fn normal(&self) -> bool {

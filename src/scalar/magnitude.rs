@@ -14,6 +14,9 @@ const UP: f64 = 1.0 + 2.0 * f64::EPSILON;
 /// Stands for the exponent of zero and, negated, of infinity. Twice this still fits.
 const BOTTOM: i64 = i64::MIN / 4;
 
+/// Exponents saturate here, far past those of any scalar, so that repeated squaring cannot wrap them.
+const REACH: i64 = -BOTTOM / 2;
+
 /// `mantissa·2^exponent` with the mantissa in `[1, 2)`, or zero, or infinity.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Magnitude {
@@ -33,10 +36,12 @@ impl Magnitude {
     #[inline]
     pub fn above(x: f64, exponent: i64) -> Self {
         let (mantissa, carry) = (x * UP).split();
+        // A subnormal is too coarse for `UP` to move it, but what rounds to it is less than twice it.
+        let exponent = exponent + carry + i64::from(x < f64::MIN_POSITIVE);
         if mantissa == 0.0 {
             Self::ZERO
-        } else if mantissa.is_finite() {
-            Self { mantissa, exponent: exponent + carry }
+        } else if mantissa.is_finite() && exponent < REACH {
+            Self { mantissa, exponent: exponent.max(-REACH) }
         } else {
             Self::INFINITE
         }

@@ -11,6 +11,8 @@
 #[macro_use]
 mod arith;
 #[macro_use]
+mod bridge;
+#[macro_use]
 mod print;
 
 mod ball;
@@ -18,13 +20,18 @@ mod ball;
 mod big_float;
 mod double;
 mod double_double;
+mod elementary;
 mod field;
 mod lanes;
 mod magnitude;
+#[cfg(feature = "mpfr")]
+mod mp;
 mod number;
 mod parse;
 mod ratio;
 mod residue;
+#[cfg(test)]
+mod tests;
 mod twofold;
 
 pub(crate) use arith::{Arith, Lanewise, Mask, Proving, Real, Sign};
@@ -36,7 +43,9 @@ pub use field::Field;
 pub(crate) use field::{Format, Sealed};
 pub(crate) use lanes::{Lanes, Vector};
 pub(crate) use magnitude::Magnitude;
+#[cfg(feature = "mpfr")]
+pub use mp::Mp;
 pub use number::Number;
-pub(crate) use ratio::Ratio;
+pub(crate) use ratio::{Integer, Ratio};
 pub(crate) use residue::Residue;
 pub(crate) use twofold::Twofold;

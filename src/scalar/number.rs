@@ -274,6 +274,8 @@ impl PartialOrd for Number {
                 beyond(self).total_cmp(&beyond(other))
             }
             (Value::Binary(_, a), Value::Binary(_, b)) => a.partial_cmp(b).unwrap_or(Ordering::Equal),
+            #[cfg(feature = "mpfr")]
+            (Value::Float(a), Value::Float(b)) => a.partial_cmp(b).unwrap_or(Ordering::Equal),
             _ => self.to_ratio().cmp(&other.to_ratio()),
         }))
     }

@@ -26,10 +26,10 @@ pub(super) trait Print: Real {
 impl Print for Twofold<f64> {
     fn nearest(&self, count: usize) -> Scientific {
         // The estimate errs low, so the exponent rises until no digit is left over: three times at most.
-        let exact = self.to_number().to_ratio();
+        let exact = self.to_number().to_ratio().size();
         let mut exponent = (self.log2_size() * LOG10_2 - 0.5).floor() as i64;
         loop {
-            let digits = exact.clone().times_power_of_ten(count as i64 - 1 - exponent).nearest_digits();
+            let digits = exact.clone().times_power_of_ten(count as i64 - 1 - exponent).nearest().to_string();
             if digits.len() <= count {
                 return Scientific { digits, exponent };
             }
@@ -90,7 +90,8 @@ pub(super) fn positional(x: &impl Print, f: &mut Formatter<'_>) -> fmt::Result {
         // Far below the last place, the exact value could be long and is not needed.
         Some(places) if x.log2_size() < -(places as f64) * LOG2_10 - 2.0 => with_point("0", places),
         Some(places) => {
-            with_point(&x.to_number().to_ratio().times_power_of_ten(places).nearest_digits(), places)
+            let units = x.to_number().to_ratio().size().times_power_of_ten(places).nearest();
+            with_point(&units.to_string(), places)
         }
         None => {
             let Scientific { digits, exponent } = shortest(x);

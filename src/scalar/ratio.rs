@@ -4,6 +4,8 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{AddAssign, DivAssign, MulAssign, Neg, SubAssign};
 
+pub(crate) use backend::Integer;
+
 use super::{Arith, Number, Proving, Sign};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,7 +24,11 @@ mod backend {
         }
 
         pub fn to_f64(&self) -> f64 {
-            rug::Float::with_val(f64::MANTISSA_DIGITS, &self.0).to_f64()
+            // Knowing which way the first rounding went keeps a subnormal from being rounded twice.
+            let nearest = rug::float::Round::Nearest;
+            let (mut x, way) = rug::Float::with_val_round(f64::MANTISSA_DIGITS, &self.0, nearest);
+            x.subnormalize_ieee_round(way, nearest);
+            x.to_f64()
         }
 
         /// The bit lengths of the numerator and the denominator.
@@ -69,12 +75,12 @@ mod backend {
 
 impl Ratio {
     pub fn integer(n: i128) -> Self {
-        Self(backend::Integer::from(n).into())
+        Self(Integer::from(n).into())
     }
 
     /// The integer written by ASCII `digits`.
     pub fn from_digits(digits: &str) -> Self {
-        Self(digits.parse::<backend::Integer>().unwrap_or_default().into())
+        Self(digits.parse::<Integer>().unwrap_or_default().into())
     }
 
     /// `self·2^shift`.
@@ -82,7 +88,7 @@ impl Ratio {
         if shift == 0 {
             return self;
         }
-        let factor = Self((backend::Integer::from(1) << shift.unsigned_abs() as usize).into());
+        let factor = Self((Integer::from(1) << shift.unsigned_abs() as usize).into());
         if shift > 0 { self * factor } else { self / factor }
     }
 
@@ -91,18 +97,38 @@ impl Ratio {
         if self.sign() == Sign::Negative { -self } else { self }
     }
 
-    /// The digits of the integer nearest to `|self|`, with ties to even.
-    pub fn nearest_digits(self) -> String {
-        let raised = self.size() + Self::integer(1).shifted(-1);
-        let floor = raised.0.numer().clone() / raised.0.denom();
-        let tie = *raised.0.denom() == backend::Integer::from(1);
-        if tie { floor >> 1u32 << 1u32 } else { floor }.to_string()
+    /// The nearest integer, with ties to even.
+    pub fn nearest(self) -> Self {
+        let raised = self + Self::integer(1).shifted(-1);
+        let tie = *raised.0.denom() == Integer::from(1);
+        if tie { raised.shifted(-1).floor().shifted(1) } else { raised.floor() }
+    }
+
+    pub fn floor(self) -> Self {
+        Self(self.0.floor())
+    }
+
+    /// `values` as numerators over one denominator. Integers spare a long sum the gcd of every step.
+    pub fn over_one_denominator(values: &[Self]) -> (Vec<Integer>, Self) {
+        let mut common = Integer::from(1);
+        for value in values {
+            let missing = Self::from(common.clone()) / Self::from(value.0.denom().clone());
+            common *= missing.0.denom();
+        }
+        let numerator = |value: &Self| common.clone() / value.0.denom() * value.0.numer();
+        (values.iter().map(numerator).collect(), common.into())
     }
 
     /// `self·10^exponent`.
     pub fn times_power_of_ten(self, exponent: i64) -> Self {
         let factor = self.int(10).power(exponent.unsigned_abs() as usize);
         if exponent >= 0 { self * factor } else { self / factor }
+    }
+}
+
+impl From<Integer> for Ratio {
+    fn from(n: Integer) -> Self {
+        Self(n.into())
     }
 }
 
@@ -140,7 +166,7 @@ impl Proving for Ratio {
     }
 
     fn sign(&self) -> Sign {
-        match self.0.numer().cmp(&backend::Integer::default()) {
+        match self.0.numer().cmp(&Integer::default()) {
             Ordering::Less => Sign::Negative,
             Ordering::Equal => Sign::Zero,
             Ordering::Greater => Sign::Positive,
@@ -150,6 +176,7 @@ impl Proving for Ratio {
 
 impl fmt::Display for Ratio {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.0)
+        let text = self.0.to_string();
+        f.pad_integral(self.sign() != Sign::Negative, "", text.trim_start_matches('-'))
     }
 }

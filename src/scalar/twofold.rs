@@ -167,6 +167,7 @@ impl Real for Twofold<f64> {
         BITS
     }
 
+    #[inline]
     fn rounded(&self, number: &Number, shift: i64) -> Self {
         if let Value::Binary(high, low) = number.value {
             return Self { high, low }.shifted(shift);
@@ -174,6 +175,14 @@ impl Real for Twofold<f64> {
         let high = self.high.rounded(number, shift);
         if !high.is_normal() {
             return Self::new(high);
+        }
+        #[cfg(feature = "mpfr")]
+        if let Value::Float(x) = &number.value {
+            // The difference is exact: it is the tail of the same bits.
+            return Self::ordered_sum(
+                high,
+                ((x.clone() << super::big_float::exponent(shift)) - high).to_f64(),
+            );
         }
         Self::ordered_sum(high, (number.to_ratio().shifted(shift) - Ratio::from_f64(high)).to_f64())
     }

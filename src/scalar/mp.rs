@@ -1,0 +1,134 @@
+//! MPFR numbers whose precision is part of the type.
+
+use std::ops::{AddAssign, DivAssign, MulAssign, Neg, RemAssign, SubAssign};
+
+use rug::Float;
+use rug::float::{Constant, Special};
+use rug::ops::Pow;
+
+use super::bridge::Functions;
+use super::{BigFloat, Format, Number, Real, Sealed};
+use crate::limits::MAX_BITS;
+
+/// An MPFR number of `BITS` bits, from 53 to [`MAX_BITS`]. Its exponent reaches ±2³⁰.
+///
+/// The operations and the elementary functions are correctly rounded. Formatting follows `f64`: without a
+/// precision, it gives the fewest digits that read back the same. The type implements num-traits, approx and
+/// `nalgebra::RealField`, so a matrix of them factorizes.
+///
+/// ```
+/// use bincp::Mp;
+/// use bincp::nalgebra::DMatrix;
+///
+/// let hilbert = DMatrix::from_fn(20, 20, |i, j| Mp::<256>::from(1) / Mp::from((i + j + 1) as u32));
+/// let factor = hilbert.cholesky().unwrap().unpack();
+/// assert_eq!(format!("{:.40}", factor[(1, 1)]), "0.2886751345948128822545743902509787278238");
+/// ```
+#[derive(Clone, PartialEq, PartialOrd)]
+pub struct Mp<const BITS: u32>(BigFloat);
+
+impl<const BITS: u32> Mp<BITS> {
+    /// The number as rug holds it.
+    pub fn as_float(&self) -> &Float {
+        &self.0.0
+    }
+
+    fn new<T>(value: T) -> Self
+    where
+        Float: rug::Assign<T>,
+    {
+        const { assert!(f64::MANTISSA_DIGITS <= BITS && BITS <= MAX_BITS, "Mp has from 53 to 2^20 bits") };
+        Self(BigFloat(Float::with_val(BITS, value)))
+    }
+
+    fn map(self, function: impl FnOnce(Float) -> Float) -> Self {
+        Self(BigFloat(function(self.into())))
+    }
+}
+
+impl<const BITS: u32> Default for Mp<BITS> {
+    fn default() -> Self {
+        Self::new(Special::Zero)
+    }
+}
+
+impl<const BITS: u32> From<Float> for Mp<BITS> {
+    /// The nearest value.
+    fn from(x: Float) -> Self {
+        Self::new(x)
+    }
+}
+
+impl<const BITS: u32> From<Mp<BITS>> for Float {
+    fn from(x: Mp<BITS>) -> Self {
+        x.0.0
+    }
+}
+
+impl<const BITS: u32> From<Mp<BITS>> for Number {
+    fn from(x: Mp<BITS>) -> Self {
+        x.0.into()
+    }
+}
+
+macro_rules! forward {
+    ($($Assign:ident $assign:ident),*) => {$(
+        impl<const BITS: u32> $Assign<&Self> for Mp<BITS> {
+            #[inline]
+            fn $assign(&mut self, other: &Self) {
+                self.0.0.$assign(other.as_float());
+            }
+        }
+    )*};
+}
+
+forward!(AddAssign add_assign, SubAssign sub_assign, MulAssign mul_assign, DivAssign div_assign);
+forward!(RemAssign rem_assign);
+
+impl<const BITS: u32> Neg for Mp<BITS> {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self(-self.0)
+    }
+}
+
+macro_rules! from_mpfr {
+    ($($name:ident)*) => {$(
+        fn $name(self) -> Self {
+            self.map(Float::$name)
+        }
+    )*};
+}
+
+impl<const BITS: u32> Functions for Mp<BITS> {
+    with_unary_functions!(from_mpfr);
+    formulas! {
+        atan2(self, x) = self.map(|y| y.atan2(x.as_float()));
+        hypot(self, other) = self.map(|x| x.hypot(other.as_float()));
+        powf(self, exponent) = self.map(|x| x.pow(exponent.as_float()));
+        mul_add(self, factor, term) = self.map(|x| x.mul_add(factor.as_float(), term.as_float()));
+        pi() = Self::new(Constant::Pi);
+    }
+
+    fn largest() -> Self {
+        let mut largest = Self::new(Special::Infinity);
+        largest.0.0.next_down();
+        largest
+    }
+
+    fn class(&self) -> f64 {
+        self.0.split().0
+    }
+}
+
+impl<const BITS: u32> Sealed for Mp<BITS> {
+    const FORMAT: Format = Format::Mpfr(BITS);
+
+    fn from_number(number: &Number, _bits: u32) -> Self {
+        Self(Self::default().0.rounded(number, 0))
+    }
+}
+
+printing!([const BITS: u32] Mp<BITS>, x => &x.0);
+citizen!([const BITS: u32] Mp<BITS>);
