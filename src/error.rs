@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::limits::{MAX_BITS, MAX_COMPANION_RANK, MAX_DIGITS, MAX_EXPONENT, MAX_ORDER};
+use crate::limits::{MAX_BITS, MAX_COMPANION_RANK, MAX_DENSE_ORDER, MAX_DIGITS, MAX_EXPONENT, MAX_ORDER};
 use crate::report::Report;
 
 /// Bad input, a bad option, or an answer that its type cannot hold. Its text names the cause.
@@ -32,6 +32,13 @@ pub enum Error {
     TooFewEntries,
     /// More entries than order [`MAX_ORDER`] has.
     TooManyEntries,
+    /// A dense array that is not symmetric.
+    Asymmetric {
+        /// The first index, in row-major order, whose entry differs from that of its sorted form.
+        index: Vec<usize>,
+    },
+    /// A dense array asked of a tensor past [`MAX_DENSE_ORDER`].
+    TooLargeForDense,
     /// A tolerance outside `0 ≤ τ < 1`.
     BadTolerance,
     /// A tolerance that the answer's type is too coarse to meet: it must be at least 4(d+1)ε.
@@ -106,6 +113,12 @@ impl fmt::Display for Error {
             Self::TooManyEntries => {
                 write!(f, "too many entries: the limit is order {MAX_ORDER}, or {} entries", MAX_ORDER + 1)
             }
+            Self::Asymmetric { index } => {
+                let mut sorted = index.clone();
+                sorted.sort_unstable();
+                write!(f, "the array is not symmetric: entry {index:?} differs from entry {sorted:?}")
+            }
+            Self::TooLargeForDense => write!(f, "a dense array is limited to order {MAX_DENSE_ORDER}"),
             Self::BadTolerance => write!(f, "the tolerance must be at least 0 and below 1"),
             Self::ToleranceTooFine => {
                 write!(f, "the tolerance is finer than the answer's precision can meet; raise either one")

@@ -3,6 +3,9 @@
 /// The highest order: a problem has from 2 to `MAX_ORDER + 1` entries.
 pub const MAX_ORDER: usize = 4096;
 
+/// The highest order that is spelled out as a dense array: 128 MiB of `f64`.
+pub const MAX_DENSE_ORDER: usize = 24;
+
 /// The most digits in a number or an answer.
 pub const MAX_DIGITS: usize = 100_000;
 

@@ -46,6 +46,6 @@ pub(crate) use magnitude::Magnitude;
 #[cfg(feature = "mpfr")]
 pub use mp::Mp;
 pub use number::Number;
-pub(crate) use ratio::{Integer, Ratio};
+pub(crate) use ratio::Ratio;
 pub(crate) use residue::Residue;
 pub(crate) use twofold::Twofold;

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{AddAssign, DivAssign, MulAssign, Neg, SubAssign};
 
-pub(crate) use backend::Integer;
+use backend::Integer;
 
 use super::{Arith, Number, Proving, Sign};
 

@@ -1,5 +1,9 @@
 //! The binary symmetric tensor.
 
+mod algebra;
+mod dense;
+mod transform;
+
 use crate::Decomposition;
 use crate::error::Error;
 use crate::nearest::Nearest;
