@@ -2,6 +2,7 @@
 
 pub(crate) mod companion;
 pub(crate) mod enclose;
+pub(crate) mod fit;
 pub(crate) mod invert;
 pub(crate) mod jacobi;
 pub(crate) mod least_squares;

@@ -27,6 +27,18 @@ impl<T> Ends<T> {
     pub fn iter(&self) -> impl Iterator<Item = &T> {
         self.lower.iter().chain(&self.upper)
     }
+
+    /// Whether mass at an infinite end can supply an excess that begins, with this sign, at moment `first`.
+    pub fn allow_excess(&self, order: usize, first: usize, positive: bool) -> bool {
+        // A weight 1/|x|ʲ that runs off to infinity leaves ±1 in moment j, and nothing in those below.
+        match (self.lower.is_some(), self.upper.is_some()) {
+            (true, true) => false,
+            (true, false) => first == order && positive,
+            (false, true) => first == order && positive == order.is_multiple_of(2),
+            (false, false) if first.is_multiple_of(2) => first + 1 >= order && positive,
+            (false, false) => first == order,
+        }
+    }
 }
 
 /// The Stieltjes chains of both ends, as far as row `k`.

@@ -123,14 +123,7 @@ impl<P: Proving> Analysis<P> {
         self.excess = rest[missed - index - 1..].to_vec();
         let Some(sign) = self.excess.first().map(Proving::sign) else { return self };
 
-        // A weight 1/|x|ʲ that runs off to infinity leaves ±1 in moment j, and nothing in those below.
-        let reachable = match (ends.lower.is_some(), ends.upper.is_some()) {
-            (true, true) => false,
-            (true, false) => missed == order && sign == Sign::Positive,
-            (false, true) => missed == order && (sign == Sign::Positive) == order.is_multiple_of(2),
-            (false, false) if missed.is_multiple_of(2) => missed + 1 >= order && sign == Sign::Positive,
-            (false, false) => missed == order,
-        };
+        let reachable = ends.allow_excess(order, missed, sign == Sign::Positive);
         self.shape = match sign {
             Sign::Unsure => Shape::Unsure { index: missed },
             _ if reachable => Shape::Boundary { index, at, realized: missed },

@@ -78,6 +78,11 @@ pub(crate) fn climb<T: Task>(
     }
 }
 
+/// Whether the rung with `bits` bits is the last that `settings` allow.
+pub(super) fn is_top(bits: u32, settings: &Settings) -> bool {
+    settings.fixed || rung_with(bits + 1, settings.max_bits).bits() <= bits
+}
+
 /// The lowest rung with `bits` bits, or the highest within the cap.
 fn rung_with(bits: u32, cap: u32) -> Format {
     if bits <= Format::Double.bits() || cap < Format::DoubleDouble.bits() {

@@ -1,0 +1,138 @@
+//! The best fit with a given number of terms: in least squares first, and then in the largest error.
+
+use super::relocate::MOST_HALVINGS;
+use super::target::{Fit, Place, Target};
+use super::{Attempt, Fitter};
+use crate::scalar::Real;
+
+/// Prony's step needs one round to find the weighting and one to use it. More are for a poor start.
+const MOST_RELOCATIONS: usize = 12;
+
+/// Gauss–Newton converges in a few steps where the residual is small, and elsewhere the rank is too low.
+const MOST_DESCENTS: usize = 30;
+
+/// Lawson's iteration closes the gap to the least largest error about as 1/n.
+const MOST_LEVELLINGS: usize = 40;
+
+/// Each rescaling can gain a whole precision on an odd moment whose size was guessed too large.
+const MOST_RESCALINGS: usize = 8;
+
+impl<F: Real> Fitter<'_, F> {
+    /// The least-squares fit reached from `places`, of which those `held` do not move.
+    pub(super) fn settle(&mut self, mut places: Vec<Place<F>>, held: &[Place<F>]) -> Attempt<F> {
+        let Some(mut best) = self.target.weigh(places.clone()) else { return Ok(None) };
+        for round in 0..MOST_RELOCATIONS {
+            (self.watch)(best.cost)?;
+            let Some(moved) = self.target.relocated(&places, held) else { break };
+            let Some(fit) = self.target.weigh(moved.clone()) else { break };
+            let gained = fit.cost < best.cost - 1.0;
+            places = moved;
+            if fit.cost < best.cost {
+                best = fit;
+            }
+            if best.cost < self.noise || round > 0 && !gained {
+                break;
+            }
+        }
+        best = self.descend(&self.target, best, held, MOST_DESCENTS)?;
+        for _ in 0..MOST_RESCALINGS {
+            if !self.rescale(&best) {
+                break;
+            }
+            let Some(fit) = self.target.weigh(best.places) else { return Ok(None) };
+            best = self.descend(&self.target, fit, held, MOST_DESCENTS)?;
+        }
+        Ok(Some(best))
+    }
+
+    /// Up to `steps` damped Gauss–Newton steps.
+    fn descend(
+        &self,
+        target: &Target<F>,
+        mut fit: Fit<F>,
+        held: &[Place<F>],
+        steps: usize,
+    ) -> Result<Fit<F>, crate::error::Error> {
+        for _ in 0..steps {
+            if fit.cost < self.noise {
+                break;
+            }
+            (self.watch)(fit.cost)?;
+            let Some(mut step) = target.descent(&fit, held) else { break };
+            // A rank that cannot reach the tolerance only has to give a start to the next.
+            let hopeless = step.predicted > self.budget + 1.0;
+            let worthwhile = if hopeless { 0.1 } else { 1e-3 };
+            if fit.cost - step.predicted < worthwhile {
+                break;
+            }
+            let lower = (0..MOST_HALVINGS).find_map(|_| {
+                let trial = target.destination(&mut step).and_then(|(places, _)| target.weigh(places));
+                step.secular.halve();
+                trial.filter(|trial| trial.cost < fit.cost)
+            });
+            let Some(lower) = lower else { break };
+            let gain = fit.cost - lower.cost;
+            fit = lower;
+            if gain < worthwhile {
+                break;
+            }
+        }
+        Ok(fit)
+    }
+
+    /// Where odd moments can cancel, their sizes are those of the fit. Takes them from `fit` if it is near the
+    /// data and they are far from the present ones, and says whether it did.
+    fn rescale(&mut self, fit: &Fit<F>) -> bool {
+        if !self.signed || fit.cost > -2.0 || fit.worst() <= self.budget {
+            return false;
+        }
+        let mut changed = false;
+        for k in (1..=self.target.order()).step_by(2) {
+            let size = fit.sizes[k].clone().larger(self.target.moments[k].modulus());
+            let level = size.log2_size() + self.target.units[k] as f64;
+            if size.power(4).normal() && (level - self.target.levels[k]).abs() > 1.0 {
+                self.target.levels[k] = level;
+                changed = true;
+            }
+        }
+        self.target.emphasize(|_| 0.0);
+        changed
+    }
+
+    /// A fit within the budget that is near `fit`, by Lawson's iteration: each row's emphasis is multiplied by
+    /// its error. With emphases of mean 1, the cost is a lower bound on the largest error of any fit nearby.
+    pub(super) fn level(&self, fit: &Fit<F>, held: &[Place<F>]) -> Attempt<F> {
+        if fit.worst() <= self.budget {
+            return Ok(Some(fit.clone()));
+        }
+        // The sizes of odd moments, and those of a loose fit, may be twice the levels.
+        if fit.cost > self.budget + 1.0 || !fit.worst().is_finite() {
+            return Ok(None);
+        }
+        let (mut target, mut fit) = (self.target.clone(), fit.clone());
+        let mut emphasis = vec![1.0; fit.errors.len()];
+        for _ in 0..MOST_LEVELLINGS {
+            let worst = fit.worst();
+            // No row is dropped altogether, or its error could grow unseen.
+            emphasis
+                .iter_mut()
+                .zip(&fit.errors)
+                .for_each(|(x, error)| *x = f64::max(*x * (error - worst).exp2(), 1e-4));
+            let mean = emphasis.iter().sum::<f64>() / emphasis.len() as f64;
+            emphasis.iter_mut().for_each(|x| *x /= mean);
+            for (k, size) in fit.sizes.iter().enumerate().filter(|(_, size)| size.normal()) {
+                target.levels[k] = size.log2_size() + target.units[k] as f64;
+            }
+            target.emphasize(|k| emphasis[k].log2() / 2.0);
+            let Some(weighed) = target.weigh(fit.places) else { break };
+            fit = self.descend(&target, weighed, held, 2)?;
+            if fit.worst() <= self.budget {
+                return Ok(Some(fit));
+            }
+            if fit.cost > self.budget || !fit.worst().is_finite() {
+                break;
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,110 @@
+//! The real zeros of `σ(x) = 1 + Σ cⱼ·φⱼ(x)`, where each `φⱼ` has one pole.
+//!
+//! They are found together by Aberth's iteration on the polynomial `σ(x)·Π(x − xⱼ)`, from the poles. It is never
+//! expanded: in this form a zero is known to the digits of its distance from a pole.
+
+use super::target::Place;
+use crate::scalar::Real;
+
+/// The iteration converges cubically once the zeros are apart. One that is still moving after this is complex.
+const MOST_SWEEPS: usize = 40;
+
+#[derive(Clone, Debug)]
+pub(super) enum Fraction<F> {
+    /// `1/(x − xⱼ)`, for a small node.
+    Inner(F),
+    /// `x/(x − xⱼ)`, for a large one.
+    Outer(F),
+    /// `x`, for a node at infinity.
+    Linear,
+}
+
+impl<F: Real> Fraction<F> {
+    fn pole(&self) -> Option<&F> {
+        match self {
+            Self::Inner(pole) | Self::Outer(pole) => Some(pole),
+            Self::Linear => None,
+        }
+    }
+}
+
+pub(super) struct Secular<F> {
+    pub fractions: Vec<Fraction<F>>,
+    pub coefficients: Vec<F>,
+    /// No node that matters below the top row is larger than this.
+    pub reach: F,
+}
+
+impl<F: Real> Secular<F> {
+    /// Halves the step from the poles to the zeros.
+    pub fn halve(&mut self) {
+        self.coefficients.iter_mut().for_each(|c| *c = c.shifted(-1));
+    }
+
+    /// One zero for each fraction, in no order, or `None` unless all are real.
+    pub fn zeros(&self) -> Option<Vec<Place<F>>> {
+        let poles = || self.fractions.iter().map(Fraction::pole);
+        let far =
+            poles().flatten().fold(self.reach.clone(), |far, pole| far.larger(pole.modulus())).shifted(2);
+        // A node beyond this adds less than a rounding error to any row but the last.
+        let horizon = self.reach.over(&far.epsilon());
+        let mut zeros: Vec<_> = poles().map(|pole| Place::At(pole.unwrap_or(&far).clone())).collect();
+        let mut moving: Vec<usize> = (0..zeros.len()).collect();
+        for _ in 0..MOST_SWEEPS {
+            moving.retain(|&j| {
+                let Place::At(x) = &zeros[j] else { return false };
+                let Some(step) = self.correction(x, j, &zeros) else { return false };
+                let next = x.minus(&step);
+                zeros[j] = if next.modulus() < horizon { Place::At(next) } else { Place::Infinity };
+                true
+            });
+            if moving.is_empty() {
+                return Some(zeros);
+            }
+        }
+        None
+    }
+
+    /// Aberth's correction to zero `j`, now at `x`; `None` once it would be lost in rounding.
+    fn correction(&self, x: &F, j: usize, zeros: &[Place<F>]) -> Option<F> {
+        let (mut value, mut slope, mut size, mut repulsion) = (x.int(1), x.int(0), x.int(1), x.int(0));
+        // The nearest pole is multiplied out, so that x may lie on it.
+        let distance = |i: usize| Some((i, x.minus(self.fractions[i].pole()?).modulus()));
+        let nearest = (0..zeros.len()).filter_map(distance).reduce(|a, b| if b.1 < a.1 { b } else { a });
+        let nearest = nearest.map(|(i, _)| i);
+        for (i, (fraction, c)) in self.fractions.iter().zip(&self.coefficients).enumerate() {
+            if let Some(zero) = zeros[i].node().filter(|&zero| i != j && zero != x) {
+                repulsion -= x.minus(zero).inverse();
+            }
+            let (term, derivative) = match fraction.pole() {
+                _ if Some(i) == nearest => continue,
+                None => (c.times(x), c.clone()),
+                Some(pole) => {
+                    let inverse = x.minus(pole).inverse();
+                    let ratio = c.times(&inverse);
+                    repulsion += &inverse;
+                    match fraction {
+                        Fraction::Outer(_) => (ratio.times(x), -(inverse * pole * ratio)),
+                        _ => (ratio.clone(), -(ratio * inverse)),
+                    }
+                }
+            };
+            size += term.modulus();
+            value += term;
+            slope += derivative;
+        }
+        if let Some(i) = nearest {
+            let (fraction, c) = (&self.fractions[i], &self.coefficients[i]);
+            let (term, derivative) = match fraction {
+                Fraction::Outer(_) => (c.times(x), c.clone()),
+                _ => (c.clone(), x.int(0)),
+            };
+            let offset = x.minus(fraction.pole()?);
+            slope = slope * &offset + &value + derivative;
+            size = size * offset.modulus() + term.modulus();
+            value = value * offset + term;
+        }
+        let noise = (size + slope.times(x).modulus().shifted(-2)) * x.epsilon().shifted(1);
+        (noise < value.modulus()).then(|| value.over(&(slope + repulsion * &value)))
+    }
+}
