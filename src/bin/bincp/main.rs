@@ -1,1 +1,114 @@
-fn main() {}
+//! The `bincp` command. It reads, asks the library, and prints: there is no mathematics here.
+
+mod answer;
+mod args;
+mod input;
+mod job;
+mod plot;
+mod print;
+mod progress;
+mod read;
+mod solve;
+mod stream;
+
+use std::io::{self, ErrorKind, Write};
+use std::process::ExitCode;
+
+use clap::CommandFactory;
+
+use answer::Status;
+use args::{Cli, Command, Common, Distance};
+use input::Input;
+use job::{Format, Job, Verb};
+use progress::{Bar, complain};
+use solve::{Done, Solvers};
+use stream::Stop;
+
+const BAD_INPUT: u8 = 2;
+
+fn main() -> ExitCode {
+    let bar = Bar::new();
+    let status = match Cli::from_environment().command {
+        Command::Check(args) => run(Verb::Check, &args, Distance::default(), &bar),
+        Command::Decompose(args) => run(Verb::Decompose, &args, Distance::default(), &bar),
+        Command::Nearest(args) => run(Verb::Nearest, &args.common, args.distance, &bar),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "bincp", &mut script);
+            unless_closed(io::stdout().write_all(&script)).map(|()| 0)
+        }
+    };
+    bar.finish();
+    ExitCode::from(status.unwrap_or_else(|message| {
+        complain("error", &message);
+        BAD_INPUT
+    }))
+}
+
+/// Answers every row, and returns the exit status.
+fn run(verb: Verb, args: &Common, distance: Distance, bar: &Bar) -> Result<u8, String> {
+    let mut job = Job::new(verb, args, distance)?;
+    let mut input = Input::open(args, bar)?;
+    let opening: Vec<_> = input.by_ref().take(2).collect();
+    job.has_many_rows = opening.len() > 1;
+    let (job, solvers) = (&job, Solvers::new(&job, &args.solving, bar));
+
+    let mut whole = Done::default();
+    let mut preamble = print::preamble(job);
+    let write = |chunks: Vec<Done>| {
+        for mut chunk in chunks {
+            let text = std::mem::take(&mut chunk.text);
+            whole.add(chunk);
+            bar.aside(|| [std::mem::take(&mut preamble), text].iter().try_for_each(|text| write_out(text)))?;
+        }
+        bar.rows_done(whole.tally.rows());
+        Ok(())
+    };
+    let threads = if job.has_many_rows { args.solving.threads.map(usize::from) } else { Some(1) };
+    let ending = stream::run(
+        opening.into_iter().chain(input),
+        threads,
+        |rows, first| solvers.answer(rows, first),
+        write,
+    );
+    bar.finish();
+
+    match ending {
+        Err(Stop::Read(message)) => return Err(message),
+        Err(Stop::Write(error)) => unless_closed(Err(error))?,
+        Ok(()) if job.format == Format::Text && job.has_many_rows => {
+            unless_closed(write_out(&whole.tally.summary(job)))?
+        }
+        Ok(()) => {}
+    }
+    if let Some(path) = args.output.plot.as_ref().filter(|_| !whole.panels.is_empty()) {
+        let name = print::printable(&path.to_string_lossy());
+        std::fs::write(path, plot::draw(&whole.panels)).map_err(|error| format!("{name}: {error}"))?;
+        if job.has_many_rows && whole.tally.rows() > plot::MAX_PANELS {
+            bar.note(&format!("{name} shows only the first {} rows", plot::MAX_PANELS));
+        }
+    }
+    // The bad rows are in the output too, but that may be long, or have gone to a file.
+    match (whole.first_error, whole.tally.of(Status::Error)) {
+        (None, _) => Ok(whole.tally.exit_status(job)),
+        (Some((_, message)), _) if !args.entries.is_empty() => Err(message),
+        (Some((line, message)), 1) => Err(format!("line {line}: {message}")),
+        (Some((line, message)), count) => {
+            Err(format!("line {line}: {message} (the first of {count} bad rows)"))
+        }
+    }
+}
+
+fn write_out(text: &str) -> io::Result<()> {
+    io::stdout().write_all(text.as_bytes())
+}
+
+/// A reader that has closed the pipe has all it wants, as `head` does.
+fn unless_closed(written: io::Result<()>) -> Result<(), String> {
+    match written {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(format!("cannot write the output: {error}"))
+        }
+        _ => Ok(()),
+    }
+}

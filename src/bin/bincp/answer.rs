@@ -1,0 +1,101 @@
+//! What is known of one row, gathered for printing.
+
+use bincp::{Decomposition, Nearest, NextRange, Number, Recurrence, Report, Summary, Witness};
+
+pub struct Answer<T> {
+    pub order: usize,
+    /// Zero for the exact reading.
+    pub tolerance: Number,
+    pub outcome: Outcome<T>,
+    /// l and u as fractions.
+    pub exact_range: Option<NextRange<Number>>,
+    /// How many leading moments are realizable.
+    pub prefix: Option<usize>,
+    pub recurrence: Option<Recurrence<T>>,
+    /// For a person who is told "not CP".
+    pub advice: Option<Advice>,
+}
+
+pub enum Outcome<T> {
+    Cp(Decomposition<T>),
+    /// CP, by a check that found no roots.
+    CpOfRank(Summary),
+    Limit(Decomposition<T>),
+    Nearest(Nearest<T>),
+    NotCp(Witness),
+    Undecided(Report),
+}
+
+pub struct Advice {
+    /// To the nearest CP point, in the norm that `nearest` takes by default.
+    pub distance: Number,
+    /// A tolerance at which the data was seen to be CP or a limit, and which of the two.
+    pub passes_at: Option<(Number, Status)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Status {
+    Cp,
+    Limit,
+    NotCp,
+    Undecided,
+    Error,
+}
+
+impl Status {
+    pub const ALL: [Self; 5] = [Self::Cp, Self::Limit, Self::NotCp, Self::Undecided, Self::Error];
+
+    pub fn name(self) -> &'static str {
+        ["cp", "limit", "not_cp", "undecided", "error"][self as usize]
+    }
+}
+
+impl<T> Answer<T> {
+    pub fn new(order: usize, tolerance: Number, outcome: Outcome<T>) -> Self {
+        Self { order, tolerance, outcome, exact_range: None, prefix: None, recurrence: None, advice: None }
+    }
+
+    pub fn status(&self) -> Status {
+        match self.outcome {
+            Outcome::Nearest(ref nearest) if nearest.is_limit() => Status::Limit,
+            Outcome::Cp(_) | Outcome::CpOfRank(_) | Outcome::Nearest(_) => Status::Cp,
+            Outcome::Limit(_) => Status::Limit,
+            Outcome::NotCp(_) => Status::NotCp,
+            Outcome::Undecided(_) => Status::Undecided,
+        }
+    }
+
+    pub fn is_exact(&self) -> bool {
+        self.tolerance == Number::from(0)
+    }
+
+    pub fn terms(&self) -> Option<&Decomposition<T>> {
+        match &self.outcome {
+            Outcome::Cp(terms) | Outcome::Limit(terms) => Some(terms),
+            Outcome::Nearest(nearest) => Some(nearest.decomposition()),
+            _ => None,
+        }
+    }
+
+    pub fn nearest(&self) -> Option<&Nearest<T>> {
+        if let Outcome::Nearest(nearest) = &self.outcome { Some(nearest) } else { None }
+    }
+
+    /// The rank, and whether it is unique.
+    pub fn rank(&self) -> Option<(usize, bool)> {
+        match &self.outcome {
+            Outcome::CpOfRank(summary) => Some((summary.rank(), summary.is_unique())),
+            _ => self.terms().map(|terms| (terms.rank(), terms.is_unique())),
+        }
+    }
+
+    pub fn report(&self) -> &Report {
+        match &self.outcome {
+            Outcome::Cp(terms) | Outcome::Limit(terms) => terms.report(),
+            Outcome::CpOfRank(summary) => summary.report(),
+            Outcome::Nearest(nearest) => nearest.report(),
+            Outcome::NotCp(witness) => witness.report(),
+            Outcome::Undecided(report) => report,
+        }
+    }
+}

@@ -1,0 +1,290 @@
+//! The command line.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use bincp::limits::{MAX_BITS, MAX_DIGITS};
+use bincp::{BinaryTensor, Method, Norm, Number, Rule, Support};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use encoding_rs::Encoding;
+
+use crate::read::{self, Mark, Separator};
+
+const EXAMPLES: &str = "\
+Examples:
+  bincp check 13 5 2 1 1                           a tensor of order 4
+  bincp decompose --digits 50 1 1/2 1/3 1/4        exact entries, 50 proven digits
+  bincp decompose --from moments --support -1,1 2 0 2/3 0
+                                                   a Gauss rule from moments
+  bincp nearest --from counts --norm chi-square 9 14 11 17 12
+                                                   a binomial mixture for a histogram
+  bincp decompose --from moments --file cells.csv --json
+                                                   one problem a row, one object a line
+
+Integers and fractions are exact, and their verdict is proven. A row with a decimal point
+or an exponent is rounded, and gets the fewest terms that fit within the tolerance.
+
+Exit status: 0 if every row is CP (for nearest, answered); 1 if one is not, or is
+undecided; 2 for bad input or usage.";
+
+/// Completely positive (CP) binary tensors and the truncated moment problem, with every answer checked
+#[derive(Parser)]
+#[command(name = "bincp", version, after_help = EXAMPLES, max_term_width = 100)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Give the verdict, the rank and uniqueness, or a witness
+    #[command(after_help = EXAMPLES)]
+    Check(Common),
+    /// Give the same, with the vectors, nodes and weights
+    #[command(after_help = EXAMPLES)]
+    Decompose(Common),
+    /// Give the nearest CP tensor, its distance and its decomposition
+    #[command(after_help = EXAMPLES)]
+    Nearest(NearestArgs),
+    /// Print a completion script, as in `bincp completions bash > ~/.bash_completion`
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct NearestArgs {
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub distance: Distance,
+}
+
+#[derive(Args)]
+pub struct Common {
+    /// The entries, such as 3, -1/2 or 1.5e-6. Without them, --file or standard input is read
+    #[arg(value_name = "ENTRY", conflicts_with_all = ["file", "column", "label", "header", "encoding"])]
+    pub entries: Vec<String>,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub solving: Solving,
+    #[command(flatten)]
+    pub file: FileArgs,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+/// What the numbers mean.
+#[derive(Args)]
+#[command(next_help_heading = "Problem")]
+pub struct Reading {
+    /// What the entries are
+    #[arg(long = "from", value_name = "FORM", default_value = "entries")]
+    pub form: Form,
+    /// Where the nodes of moments may lie; either end may be infinite [default: 0,inf]
+    #[arg(long, value_name = "LO,HI", value_parser = support)]
+    pub support: Option<Support>,
+    /// Relative error allowed in each entry; 0 is exact [default: 0 for exact rows, else 8(d+1)ε]
+    #[arg(long, value_name = "X", value_parser = tolerance)]
+    pub tolerance: Option<Number>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Solver")]
+pub struct Solving {
+    /// Significant digits of the answer [default: those of an f64, or as the tolerance needs]
+    #[arg(long, value_name = "N", value_parser = digits)]
+    pub digits: Option<usize>,
+    /// Anything but auto stays at that precision, and may be undecided
+    #[arg(long, value_name = "auto|f64|dd|BITS", default_value = "auto", value_parser = precision)]
+    pub precision: Precision,
+    /// The root solver
+    #[arg(long, default_value = "jacobi", value_parser = one_of(&METHODS))]
+    pub method: Method,
+    /// Among several decompositions: lower is Gauss or left Radau, upper is Lobatto or right Radau
+    /// [default: lower, where the support allows]
+    #[arg(long, value_parser = one_of(&RULES))]
+    pub rule: Option<Rule>,
+    /// At even order, the decomposition whose next moment is T, with l ≤ T ≤ u
+    #[arg(long, value_name = "T", conflicts_with = "rule")]
+    pub next: Option<Number>,
+    /// How many rows to solve side by side [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+}
+
+/// What `nearest` minimizes.
+#[derive(Args, Default)]
+#[command(next_help_heading = "Distance")]
+pub struct Distance {
+    /// How to measure the distance [default: hilbert-schmidt, or relative for moments]
+    #[arg(long, value_parser = one_of(&NORMS))]
+    pub norm: Option<Norm>,
+    /// Weights on the squared errors of the entries as given, or on the terms of --norm
+    #[arg(long, value_name = "W,...", value_delimiter = ',')]
+    pub weights: Vec<Number>,
+    /// Entries that must not move, counted from 0
+    #[arg(long, value_name = "K,...", value_delimiter = ',')]
+    pub keep: Vec<usize>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Files")]
+pub struct FileArgs {
+    /// Read one problem a row from this file; - is standard input
+    #[arg(long, value_name = "PATH", value_hint = ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
+    /// Read one problem down this column, given by its name or its position from 1
+    #[arg(long, value_name = "NAME|N", conflicts_with = "label")]
+    column: Option<String>,
+    /// The columns that label a row, or none [default: as the file shows]
+    #[arg(long, value_name = "NAME|N,...", value_delimiter = ',')]
+    label: Option<Vec<String>>,
+    /// Whether the table has a header [default: as the file shows]
+    #[arg(long, value_parser = one_of(&[("yes", true), ("no", false)]))]
+    header: Option<bool>,
+    /// What stands between cells [default: as the file shows]
+    #[arg(long, value_parser = one_of(&SEPARATORS))]
+    separator: Option<Separator>,
+    /// The decimal mark; the other one may then separate thousands [default: as the file shows]
+    #[arg(long, value_parser = one_of(&[("point", Mark::Point), ("comma", Mark::Comma)]))]
+    decimal: Option<Mark>,
+    /// Such as windows-1251 or shift_jis [default: UTF-8, UTF-16 or Windows-1252]
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    encoding: Option<&'static Encoding>,
+}
+
+impl FileArgs {
+    pub fn options(&self) -> read::Options {
+        let labels = self.label.clone().map(|names| if names == ["none"] { Vec::new() } else { names });
+        let Self { header, separator, decimal, encoding, .. } = *self;
+        read::Options { column: self.column.clone(), labels, header, separator, decimal, encoding }
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct Output {
+    /// Print one JSON object a problem, one a line
+    #[arg(long, conflicts_with = "csv")]
+    pub json: bool,
+    /// Print a table with one line a term
+    #[arg(long)]
+    pub csv: bool,
+    /// For moments, add the recurrence coefficients, the zeta chain and the canonical moments
+    #[arg(long, conflicts_with = "csv")]
+    pub recurrence: bool,
+    /// Say which precision gave each answer, and why the lower ones did not
+    #[arg(long, short)]
+    pub verbose: bool,
+    /// Draw the terms, and the data beside the fit, for the first few problems
+    #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath)]
+    pub plot: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Form {
+    /// A tensor's a[0], ..., a[d]
+    Entries,
+    /// C(d,k)·a[k]: a histogram of successes in d trials, Dicke populations, or a form's coefficients
+    Counts,
+    /// The integrals of x^k over the support
+    Moments,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Precision {
+    Auto,
+    Double,
+    DoubleDouble,
+    Bits(u32),
+}
+
+const METHODS: [(&str, Method); 2] = [("jacobi", Method::Jacobi), ("companion", Method::Companion)];
+const RULES: [(&str, Rule); 2] = [("lower", Rule::Lower), ("upper", Rule::Upper)];
+const NORMS: [(&str, Norm); 3] = [
+    ("hilbert-schmidt", Norm::HilbertSchmidt),
+    ("relative", Norm::Relative),
+    ("chi-square", Norm::ChiSquare),
+];
+const SEPARATORS: [(&str, Separator); 5] = [
+    ("comma", Separator::Comma),
+    ("semicolon", Separator::Semicolon),
+    ("tab", Separator::Tab),
+    ("space", Separator::Space),
+    ("bar", Separator::Bar),
+];
+
+impl Cli {
+    /// Parses the process's arguments, or exits with a message.
+    pub fn from_environment() -> Self {
+        let mut takes_name = false;
+        Self::parse_from(std::env::args_os().map(|argument| {
+            let is_name = takes_name;
+            takes_name = ["--file", "--plot"].iter().any(|flag| argument == *flag);
+            if is_name { argument } else { shield_negative(argument) }
+        }))
+    }
+}
+
+/// To clap, `-1/2` and `-inf,0` are clusters of short flags. Behind a space, which parsing trims, they are not.
+fn shield_negative(argument: OsString) -> OsString {
+    let is_number = |rest: &str| {
+        let word = rest.to_lowercase();
+        word.starts_with(|c: char| c.is_ascii_digit() || ".∞".contains(c))
+            || ["inf", "nan"].iter().any(|w| word.starts_with(w))
+    };
+    match argument.to_str() {
+        Some(text) if text.strip_prefix('-').is_some_and(is_number) => format!(" {text}").into(),
+        _ => argument,
+    }
+}
+
+/// A parser for words that stand for values of a type that is not ours to derive `ValueEnum` for.
+fn one_of<T: Copy + Send + Sync>(choices: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).try_map(|word| {
+        choices.iter().find(|choice| choice.0 == word).map(|choice| choice.1).ok_or("no such choice")
+    })
+}
+
+fn support(text: &str) -> Result<Support, String> {
+    let end = |text: &str| match text.trim().to_lowercase().replace('−', "-").as_str() {
+        "inf" | "+inf" | "infinity" | "∞" => Ok(f64::INFINITY.into()),
+        "-inf" | "-infinity" | "-∞" => Ok(f64::NEG_INFINITY.into()),
+        _ => text.parse::<Number>(),
+    };
+    let (lower, upper) = text.split_once(',').ok_or("give both ends, as in 0,1 or -inf,inf")?;
+    end(lower).and_then(|lower| Support::interval(lower, end(upper)?)).map_err(|error| error.to_string())
+}
+
+fn tolerance(text: &str) -> Result<Number, bincp::Error> {
+    // The library is the judge of a tolerance, and is asked now so that a bad one is refused before any row.
+    let tolerance: Number = text.parse()?;
+    BinaryTensor::new([1, 1])?.with_tolerance(&tolerance).map(|_| tolerance)
+}
+
+fn digits(text: &str) -> Result<usize, bincp::Error> {
+    text.parse().ok().filter(|digits| (1..=MAX_DIGITS).contains(digits)).ok_or(bincp::Error::BadDigits)
+}
+
+fn precision(text: &str) -> Result<Precision, String> {
+    match (text, text.parse()) {
+        ("auto", _) => Ok(Precision::Auto),
+        ("f64", _) => Ok(Precision::Double),
+        ("dd", _) => Ok(Precision::DoubleDouble),
+        (_, Ok(bits @ f64::MANTISSA_DIGITS..=MAX_BITS)) => Ok(Precision::Bits(bits)),
+        _ => Err(format!(
+            "give auto, f64, dd, or from {} to the limit of {MAX_BITS} bits",
+            f64::MANTISSA_DIGITS
+        )),
+    }
+}
+
+fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
+    let name = name.to_lowercase();
+    let name = [("cp932", "shift_jis"), ("cp949", "euc-kr")]
+        .iter()
+        .find(|alias| alias.0 == name)
+        .map_or(&*name, |a| a.1);
+    Encoding::for_label_no_replacement(name.as_bytes()).ok_or("no encoding has this name")
+}

@@ -1,0 +1,119 @@
+//! What the user asked for, once the flags are seen to agree with each other.
+
+use std::f64::consts::LOG10_2;
+
+use bincp::{Norm, Number, Objective, Support};
+
+use crate::args::{Common, Distance, Form, Precision};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Verb {
+    Check,
+    Decompose,
+    Nearest,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    Text,
+    Json,
+    Csv,
+}
+
+pub struct Job {
+    pub verb: Verb,
+    pub form: Form,
+    pub support: Support,
+    pub tolerance: Option<Number>,
+    pub distance: Distance,
+    pub objective: Objective,
+    pub precision: Precision,
+    /// The significant digits to print. Without them, the fewest that read back as the answer.
+    pub digits: Option<usize>,
+    pub format: Format,
+    pub wants_recurrence: bool,
+    pub wants_plot: bool,
+    pub is_verbose: bool,
+    /// Then each answer says which row it belongs to.
+    pub has_many_rows: bool,
+}
+
+impl Job {
+    pub fn new(verb: Verb, args: &Common, distance: Distance) -> Result<Self, String> {
+        let Common { reading, solving, output, .. } = args;
+        for (flag, is_given) in
+            [("--support", reading.support.is_some()), ("--recurrence", output.recurrence)]
+        {
+            if is_given && reading.form != Form::Moments {
+                return Err(format!("{flag} is for moments: add --from moments"));
+            }
+        }
+        if output.recurrence && verb == Verb::Nearest {
+            return Err(
+                "--recurrence is for check and decompose: pipe the output of `nearest --json` into one"
+                    .into(),
+            );
+        }
+        if distance.norm == Some(Norm::ChiSquare) && reading.form == Form::Moments {
+            return Err(bincp::Error::ChiSquareOfMoments.to_string());
+        }
+        let same_file = |plot: &std::path::Path| {
+            args.file
+                .file
+                .as_ref()
+                .and_then(|file| Some(file.canonicalize().ok()? == plot.canonicalize().ok()?))
+        };
+        if output.plot.as_deref().and_then(same_file) == Some(true) {
+            return Err("--plot would overwrite the input file".into());
+        }
+        let format = match (output.json, output.csv) {
+            (true, _) => Format::Json,
+            (_, true) => Format::Csv,
+            _ => Format::Text,
+        };
+        Ok(Self {
+            verb,
+            form: reading.form,
+            support: reading.support.clone().unwrap_or_default(),
+            tolerance: reading.tolerance.clone(),
+            objective: objective(&distance),
+            distance,
+            precision: solving.precision,
+            digits: digits(solving.digits, solving.precision)?,
+            format,
+            wants_recurrence: output.recurrence,
+            wants_plot: output.plot.is_some(),
+            is_verbose: output.verbose,
+            has_many_rows: false,
+        })
+    }
+
+    /// The digits of a residual or a gap, of which only the size matters.
+    pub fn error_digits(&self) -> Option<usize> {
+        self.digits.map(|_| 3)
+    }
+}
+
+fn objective(distance: &Distance) -> Objective {
+    let objective =
+        distance.norm.into_iter().fold(Objective::new(), Objective::norm).keep(distance.keep.iter().copied());
+    if distance.weights.is_empty() { objective } else { objective.weights(&distance.weights) }
+}
+
+/// A fixed precision prints the digits that tell its numbers apart, and has no more to give.
+fn digits(asked: Option<usize>, precision: Precision) -> Result<Option<usize>, String> {
+    let bits = match precision {
+        Precision::Auto => return Ok(asked),
+        Precision::Double => bincp::Precision::Double.bits(),
+        Precision::DoubleDouble => bincp::Precision::DoubleDouble.bits(),
+        Precision::Bits(bits) => Some(bits),
+    };
+    let held = (f64::from(bits.unwrap_or_default()) * LOG10_2).ceil() as usize + 1;
+    match asked {
+        Some(asked) if asked > held => {
+            Err(format!("this --precision holds {held} digits, not {asked}: raise it, or leave it out"))
+        }
+        None if precision != Precision::Double => Ok(Some(held.min(bincp::limits::MAX_DIGITS))),
+        _ => Ok(asked),
+    }
+}

@@ -1,0 +1,62 @@
+//! The numbers that one problem's charts show.
+
+use bincp::rug::ops::Pow;
+use bincp::rug::{Float, Integer};
+use bincp::{Decomposition, Field, Number};
+
+use crate::args::Form;
+use crate::print::widen;
+
+pub struct Panel {
+    pub form: Form,
+    pub label: Option<String>,
+    pub headline: String,
+    /// Whether the terms and the fit are those of the nearest point, and not of the data itself.
+    pub is_nearest: bool,
+    pub nodes: Vec<Number>,
+    pub weights: Vec<Number>,
+    pub data: Vec<Number>,
+    pub fit: Vec<Number>,
+}
+
+impl Panel {
+    /// The data alone.
+    pub fn new(form: Form, label: Option<String>, headline: String, data: Vec<Number>) -> Self {
+        Self {
+            form,
+            label,
+            headline,
+            is_nearest: false,
+            nodes: Vec::new(),
+            weights: Vec::new(),
+            data,
+            fit: Vec::new(),
+        }
+    }
+
+    /// Adds the terms, and the curve that they trace.
+    pub fn with_terms<T: Field>(self, terms: &Decomposition<T>, is_nearest: bool) -> Self {
+        let numbers = |values: &[T]| values.iter().map(Number::from).collect();
+        let fit = curve(self.form, terms, self.data.len() as u32 - 1);
+        Self { is_nearest, nodes: numbers(terms.nodes()), weights: numbers(terms.weights()), fit, ..self }
+    }
+}
+
+/// The entries of these terms, in the input's form, well enough to draw.
+fn curve<T: Field>(form: Form, terms: &Decomposition<T>, order: u32) -> Vec<Number> {
+    let float = |value: &T| Float::from(widen(&value.into(), f64::MANTISSA_DIGITS));
+    let pairs: Vec<[Float; 2]> = match form {
+        Form::Moments => {
+            terms.weights().iter().zip(terms.nodes()).map(|(w, x)| [float(w), float(x)]).collect()
+        }
+        _ => terms.vectors().iter().map(|vector| vector.each_ref().map(float)).collect(),
+    };
+    let entry = |k: u32| {
+        let power = if form == Form::Moments { 1 } else { order - k };
+        let parts = pairs.iter().map(|[a, b]| a.clone().pow(power) * b.clone().pow(k));
+        let excess = terms.excess().iter().rev().nth((order - k) as usize).map(float);
+        let sum = parts.chain(excess).fold(Float::new(f64::MANTISSA_DIGITS), |sum, part| sum + part);
+        if form == Form::Counts { sum * Integer::from(order).binomial(k) } else { sum }
+    };
+    (0..=order).map(entry).map(Number::from).collect()
+}

@@ -1,0 +1,177 @@
+//! A table with one line a term, so that the columns are the same whatever the rank.
+
+use std::fmt::{self, Write};
+
+use super::figure::{Figure, Real};
+use super::{figures, list, printable, tolerance};
+use crate::answer::{Answer, Outcome, Status};
+use crate::args::Form;
+use crate::job::{Job, Verb};
+use crate::read::Row;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Column {
+    Line,
+    Label,
+    Status,
+    Order,
+    Rank,
+    Unique,
+    Prefix,
+    Term,
+    Alpha,
+    Beta,
+    Node,
+    Weight,
+    Distance,
+    Gap,
+    L,
+    U,
+    Residual,
+    Tolerance,
+    Precision,
+    Bits,
+    Entries,
+    Excess,
+    Witness,
+    Message,
+}
+
+fn columns(job: &Job) -> impl Iterator<Item = (Column, &'static str)> {
+    let (moments, terms, nearest) =
+        (job.form == Form::Moments, job.verb != Verb::Check, job.verb == Verb::Nearest);
+    [
+        (Column::Line, "line", true),
+        (Column::Label, "label", true),
+        (Column::Status, "status", true),
+        (Column::Order, "order", true),
+        (Column::Rank, "rank", true),
+        (Column::Unique, "unique", true),
+        (Column::Prefix, "prefix", moments && !terms),
+        (Column::Term, "term", terms),
+        (Column::Alpha, "alpha", terms && !moments),
+        (Column::Beta, "beta", terms && !moments),
+        (Column::Node, "node", terms),
+        (Column::Weight, "weight", terms),
+        (Column::Distance, "distance", nearest),
+        (Column::Gap, "gap", nearest),
+        (Column::L, "l", !nearest),
+        (Column::U, "u", !nearest),
+        (Column::Residual, "residual", true),
+        (Column::Tolerance, "tolerance", true),
+        (Column::Precision, "precision", true),
+        (Column::Bits, "bits", true),
+        (Column::Entries, "entries", nearest),
+        (Column::Excess, "excess", moments),
+        (Column::Witness, "witness", !nearest),
+        (Column::Message, "message", true),
+    ]
+    .into_iter()
+    .filter_map(|(column, name, is_shown)| is_shown.then_some((column, name)))
+}
+
+pub fn header(job: &Job) -> String {
+    columns(job).map(|column| column.1).collect::<Vec<_>>().join(",") + "\n"
+}
+
+pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T>) -> fmt::Result {
+    let terms = answer.terms().filter(|_| job.verb != Verb::Check).map_or(0, |terms| terms.rank());
+    (0..terms.max(1)).try_for_each(|term| {
+        line(out, job, row, answer.status(), |out, column| cell(out, job, answer, column, term))
+    })
+}
+
+pub fn error(out: &mut String, job: &Job, row: &Row, message: &str) -> fmt::Result {
+    line(
+        out,
+        job,
+        row,
+        Status::Error,
+        |out, column| if column == Column::Message { text(out, message) } else { Ok(()) },
+    )
+}
+
+fn line(
+    out: &mut String,
+    job: &Job,
+    row: &Row,
+    status: Status,
+    other: impl Fn(&mut String, Column) -> fmt::Result,
+) -> fmt::Result {
+    for (column, _) in columns(job) {
+        match column {
+            Column::Line => write!(out, "{}", row.line)?,
+            Column::Label => row.label.as_ref().map_or(Ok(()), |label| text(out, label))?,
+            Column::Status => out.push_str(status.name()),
+            _ => other(out, column)?,
+        }
+        out.push(if column == Column::Message { '\n' } else { ',' });
+    }
+    Ok(())
+}
+
+fn cell<T: Real>(
+    out: &mut String,
+    job: &Job,
+    answer: &Answer<T>,
+    column: Column,
+    term: usize,
+) -> fmt::Result {
+    let (terms, nearest) = (answer.terms(), answer.nearest());
+    let range = terms.and_then(|terms| terms.next_range());
+    let vector = terms.and_then(|terms| terms.vectors().get(term));
+    let figure = |number| Figure(number, job.digits);
+    // A list is as long as the order, so only a problem's first line has it.
+    let mut bracketed =
+        |numbers: Option<&[T]>| match numbers.filter(|numbers| term == 0 && !numbers.is_empty()) {
+            Some(numbers) => in_quotes(out, |out| figures(out, job, numbers)),
+            None => Ok(()),
+        };
+    match column {
+        Column::Entries => bracketed(nearest.map(|nearest| nearest.entries())),
+        Column::Excess => bracketed(terms.map(|terms| terms.excess())),
+        Column::Order => optional(out, Some(answer.order)),
+        Column::Rank => optional(out, answer.rank().map(|rank| rank.0)),
+        Column::Unique => optional(out, answer.rank().map(|rank| rank.1)),
+        Column::Prefix => optional(out, answer.prefix),
+        Column::Term => optional(out, terms.filter(|terms| term < terms.rank()).map(|_| term + 1)),
+        Column::Alpha => optional(out, vector.map(|vector| figure(&vector[0]))),
+        Column::Beta => optional(out, vector.map(|vector| figure(&vector[1]))),
+        Column::Node => optional(out, terms.and_then(|terms| terms.nodes().get(term)).map(figure)),
+        Column::Weight => optional(out, terms.and_then(|terms| terms.weights().get(term)).map(figure)),
+        Column::Distance => optional(out, nearest.map(|nearest| figure(nearest.distance()))),
+        Column::Gap => optional(out, nearest.map(|nearest| Figure(nearest.gap(), job.error_digits()))),
+        Column::L => optional(out, range.and_then(|range| range.lower()).map(figure)),
+        Column::U => optional(out, range.and_then(|range| range.upper()).map(figure)),
+        Column::Residual => optional(out, terms.map(|terms| Figure(terms.residual(), job.error_digits()))),
+        Column::Tolerance => tolerance(out, &answer.tolerance),
+        Column::Precision => out.write_str(answer.report().precision().name()),
+        Column::Bits => optional(out, answer.report().precision().bits()),
+        Column::Witness if let Outcome::NotCp(witness) = &answer.outcome => in_quotes(out, |out| {
+            list(out, [witness.factor(), witness.q()], |out, numbers| {
+                list(out, numbers, |out, x| write!(out, "{x}"))
+            })
+        }),
+        Column::Witness | Column::Line | Column::Label | Column::Status | Column::Message => Ok(()),
+    }
+}
+
+fn optional(out: &mut String, value: Option<impl fmt::Display>) -> fmt::Result {
+    value.map_or(Ok(()), |value| write!(out, "{value}"))
+}
+
+fn in_quotes(out: &mut String, write: impl FnOnce(&mut String) -> fmt::Result) -> fmt::Result {
+    out.push('"');
+    write(out)?;
+    out.write_char('"')
+}
+
+/// A spreadsheet runs a cell that starts like a formula, even a quoted one, unless an apostrophe leads.
+fn text(out: &mut String, text: &str) -> fmt::Result {
+    let guard = if text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) {
+        "'"
+    } else {
+        ""
+    };
+    in_quotes(out, |out| write!(out, "{guard}{}", printable(text).replace('"', "\"\"")))
+}

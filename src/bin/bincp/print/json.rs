@@ -1,0 +1,118 @@
+//! One JSON object a problem. Numbers are written here and not by a serializer, which would hold them in `f64`.
+
+use std::fmt::{self, Write};
+
+use bincp::{Decomposition, Number, Precision};
+
+use super::figure::{Figure, Real};
+use super::{figures, is_unsafe, list, shows_terms, tolerance};
+use crate::answer::{Answer, Outcome, Status};
+use crate::args::Form;
+use crate::job::Job;
+use crate::read::Row;
+
+pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T>) -> fmt::Result {
+    open(out, row, answer.status())?;
+    write!(key(out, "order"), "{}", answer.order)?;
+    if let Some((rank, unique)) = answer.rank() {
+        write!(key(out, "rank"), "{rank}")?;
+        key(out, "unique").push_str(if unique { "true" } else { "false" });
+    }
+    if let Some(nearest) = answer.nearest() {
+        write!(key(out, "distance"), "{}", Figure(nearest.distance(), job.digits))?;
+        write!(key(out, "gap"), "{}", Figure(nearest.gap(), job.error_digits()))?;
+        figures(key(out, "entries"), job, nearest.entries())?;
+    }
+    if let Some(found) = answer.terms() {
+        if shows_terms(job, answer) {
+            terms(out, job, found)?;
+        }
+        for (name, end) in
+            found.next_range().iter().flat_map(|range| [("l", range.lower()), ("u", range.upper())])
+        {
+            nullable(key(out, name), end.map(|end| Figure(end, job.digits)))?;
+        }
+        write!(key(out, "residual"), "{}", Figure(found.residual(), job.error_digits()))?;
+    }
+    if let Some(range) = &answer.exact_range {
+        for (name, end) in [("l_exact", range.lower()), ("u_exact", range.upper())] {
+            nullable(key(out, name), end.map(|end| format!("\"{end}\"")))?;
+        }
+    }
+    if let Outcome::NotCp(witness) = &answer.outcome {
+        key(out, "witness").push_str("{\"factor\":");
+        fractions(out, witness.factor())?;
+        fractions(key(out, "q"), witness.q())?;
+        out.push('}');
+    }
+    if let Some(prefix) = answer.prefix {
+        write!(key(out, "prefix"), "{prefix}")?;
+    }
+    for (name, values) in answer.recurrence.iter().flat_map(|r| {
+        [("alpha", r.alpha()), ("beta", r.beta()), ("zeta", r.zeta()), ("canonical", r.canonical())]
+    }) {
+        figures(key(out, name), job, values)?;
+    }
+    tolerance(key(out, "tolerance"), &answer.tolerance)?;
+    rung(key(out, "precision"), answer.report().precision())?;
+    if !answer.report().climbs().is_empty() {
+        list(key(out, "climbs"), answer.report().climbs(), |out, (precision, reason)| {
+            out.push_str("{\"precision\":");
+            rung(out, *precision)?;
+            write!(key(out, "reason"), "\"{reason}\"}}")
+        })?;
+    }
+    out.write_str("}\n")
+}
+
+pub fn error(out: &mut String, row: &Row, message: &str) -> fmt::Result {
+    open(out, row, Status::Error)?;
+    write!(key(out, "line"), "{}", row.line)?;
+    string(key(out, "message"), message)?;
+    out.write_str("}\n")
+}
+
+fn open(out: &mut String, row: &Row, status: Status) -> fmt::Result {
+    out.extend(["{\"status\":\"", status.name(), "\""]);
+    row.label.as_ref().map_or(Ok(()), |label| string(key(out, "label"), label))
+}
+
+fn terms<T: Real>(out: &mut String, job: &Job, terms: &Decomposition<T>) -> fmt::Result {
+    if job.form != Form::Moments {
+        list(key(out, "vectors"), terms.vectors(), |out, vector| figures(out, job, vector))?;
+    }
+    figures(key(out, "nodes"), job, terms.nodes())?;
+    figures(key(out, "weights"), job, terms.weights())?;
+    if terms.excess().is_empty() { Ok(()) } else { figures(key(out, "excess"), job, terms.excess()) }
+}
+
+/// A rung's name, and then its bits as the next member.
+fn rung(out: &mut String, precision: Precision) -> fmt::Result {
+    out.extend(["\"", precision.name(), "\""]);
+    nullable(key(out, "bits"), precision.bits())
+}
+
+/// Starts a member that is not an object's first.
+fn key<'o>(out: &'o mut String, name: &str) -> &'o mut String {
+    out.extend([",\"", name, "\":"]);
+    out
+}
+
+fn nullable(out: &mut String, value: Option<impl fmt::Display>) -> fmt::Result {
+    match value {
+        Some(value) => write!(out, "{value}"),
+        None => out.write_str("null"),
+    }
+}
+
+fn fractions(out: &mut String, numbers: &[Number]) -> fmt::Result {
+    list(out, numbers, |out, number| write!(out, "\"{number}\""))
+}
+
+/// JSON requires fewer escapes than a terminal does, and its output is often read on one.
+fn string(out: &mut String, text: &str) -> fmt::Result {
+    let quoted = serde_json::to_string(text).map_err(|_| fmt::Error)?;
+    quoted.chars().try_for_each(|c| {
+        if is_unsafe(c) { write!(out, "\\u{:04x}", u32::from(c)) } else { out.write_char(c) }
+    })
+}

@@ -1,0 +1,304 @@
+//! An answer for a person: the verdict, a table of the terms, and what to try after a "no".
+
+use std::fmt::{self, Write};
+
+use bincp::{Decomposition, Nearest, Norm, Number, Recurrence};
+
+use super::figure::{Figure, Real, brief};
+use super::{printable, shows_terms, words};
+use crate::answer::{Answer, Outcome, Status};
+use crate::args::{Form, Precision};
+use crate::job::Job;
+use crate::read::Row;
+
+/// What the eye takes in at a glance. `--digits` asks for more.
+const GLANCE_DIGITS: usize = 5;
+/// A fraction longer than this is shown only as a decimal.
+const LONGEST_FRACTION: usize = 24;
+
+pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T>) -> fmt::Result {
+    let show = Show::new(job, answer);
+    writeln!(out, "{}{}", place(job, row), words::headline(job, answer))?;
+    if let Some(nearest) = answer.nearest() {
+        distance(out, job, &show, nearest)?;
+    }
+    match &answer.outcome {
+        Outcome::NotCp(witness) => writeln!(out, "{}", words::refutation(job, witness))?,
+        Outcome::Undecided(_) if job.precision != Precision::Auto => {
+            writeln!(out, "That precision cannot settle it: try more bits, or --precision auto.")?;
+        }
+        Outcome::Undecided(_) => writeln!(out, "The solver reached its cap on precision or on iterations.")?,
+        _ => {}
+    }
+    if let Some(prefix) = answer.prefix.filter(|&prefix| prefix <= answer.order) {
+        let last = prefix.checked_sub(1).map(|last| format!("The moments up to m[{last}] are realizable."));
+        writeln!(out, "{}", last.as_deref().unwrap_or("Not even m[0] is realizable."))?;
+    }
+    if matches!(answer.outcome, Outcome::NotCp(_)) {
+        advise(out, job, answer)?;
+    }
+    let mut tables = Vec::new();
+    tables.extend(
+        answer.terms().filter(|_| shows_terms(job, answer)).map(|terms| term_table(job, &show, terms)),
+    );
+    tables.extend(answer.nearest().map(|nearest| entry_table(&show, row, nearest)));
+    tables.extend(answer.recurrence.as_ref().map(|recurrence| recurrence_table(&show, recurrence)));
+    tables.retain(|table| table.iter().any(|column| !column.cells.is_empty()));
+    tables.iter().try_for_each(|table| write_table(out, table))?;
+
+    let remarks = remarks(job, &show, answer);
+    if !tables.is_empty() && !remarks.is_empty() {
+        out.push('\n');
+    }
+    remarks.iter().try_for_each(|remark| writeln!(out, "{remark}"))?;
+    part(out, job)
+}
+
+/// Among many rows a bad one keeps its place. Alone, it is reported on standard error only.
+pub fn error(out: &mut String, job: &Job, row: &Row, message: &str) -> fmt::Result {
+    if !job.has_many_rows {
+        return Ok(());
+    }
+    writeln!(out, "{}Error: {}.", place(job, row), printable(message))?;
+    part(out, job)
+}
+
+/// Which row this is, where that needs saying.
+fn place(job: &Job, row: &Row) -> String {
+    match &row.label {
+        Some(label) if job.has_many_rows => format!("{} (line {}): ", printable(label), row.line),
+        Some(label) => format!("{}: ", printable(label)),
+        None if job.has_many_rows => format!("Line {}: ", row.line),
+        None => String::new(),
+    }
+}
+
+fn part(out: &mut String, job: &Job) -> fmt::Result {
+    if job.has_many_rows { out.write_char('\n') } else { Ok(()) }
+}
+
+fn norm_name(job: &Job) -> &'static str {
+    match (job.distance.norm, job.form) {
+        _ if !job.distance.weights.is_empty() => "weighted",
+        (Some(Norm::ChiSquare), _) => "chi-square",
+        (Some(Norm::Relative), _) | (None, Form::Moments) => "relative",
+        _ => "Hilbert-Schmidt",
+    }
+}
+
+fn distance<T: Real>(out: &mut String, job: &Job, show: &Show, nearest: &Nearest<T>) -> fmt::Result {
+    if nearest.distance().clone().into() == Number::from(0) {
+        return writeln!(out, "Distance 0: the input is unchanged.");
+    }
+    let (distance, gap) = (show.number(nearest.distance()), brief(&nearest.gap().clone().into(), 2));
+    writeln!(out, "Distance {distance} in the {} norm, with an optimality gap of {gap}.", norm_name(job))
+}
+
+fn advise<T>(out: &mut String, job: &Job, answer: &Answer<T>) -> fmt::Result {
+    let nearest = match job.form {
+        Form::Entries => "the nearest CP tensor",
+        Form::Counts => "the nearest mixture",
+        Form::Moments => "the nearest realizable moments",
+    };
+    let Some(advice) = &answer.advice else { return writeln!(out, "`bincp nearest` finds {nearest}.") };
+    let distance = brief(&advice.distance, GLANCE_DIGITS);
+    writeln!(
+        out,
+        "It is {distance} away, in the {} norm, from {nearest}: see `bincp nearest`.",
+        norm_name(job)
+    )?;
+    match &advice.passes_at {
+        Some((tolerance, Status::Limit)) => writeln!(
+            out,
+            "With --tolerance {} it would be a limit of realizable moments.",
+            brief(tolerance, 2)
+        ),
+        Some((tolerance, _)) => writeln!(out, "It would pass with --tolerance {}.", brief(tolerance, 2)),
+        None => writeln!(out, "No --tolerance was found at which it would pass."),
+    }
+}
+
+fn remarks<T: Real>(job: &Job, show: &Show, answer: &Answer<T>) -> Vec<String> {
+    let mut remarks = Vec::new();
+    if let Some(terms) = answer.terms() {
+        let first = answer.order + 1 - terms.excess().len();
+        let excess: Vec<_> = terms
+            .excess()
+            .iter()
+            .zip(first..)
+            .map(|(x, k)| format!("{} of m[{k}]", show.number(x)))
+            .collect();
+        if !excess.is_empty() {
+            remarks
+                .push(format!("The nodes leave {} to a vanishing weight at infinity.", excess.join(" and ")));
+        }
+        if answer.nearest().is_none() {
+            remarks.extend(next_range(job, show, answer, terms));
+        }
+        if !answer.is_exact() && answer.nearest().is_none() {
+            let (residual, tolerance) =
+                (brief(&terms.residual().clone().into(), 2), brief(&answer.tolerance, 2));
+            remarks.push(format!("Read as rounded: the fit is within {residual} of each entry, and the tolerance is {tolerance}."));
+        }
+    }
+    if job.is_verbose {
+        remarks.push(words::climb(answer.report()));
+    }
+    remarks
+}
+
+fn next_range<T: Real>(
+    job: &Job,
+    show: &Show,
+    answer: &Answer<T>,
+    terms: &Decomposition<T>,
+) -> Option<String> {
+    let range = terms.next_range()?;
+    let show = show
+        .telling_apart(&[range.lower(), range.upper()].into_iter().flatten().cloned().collect::<Vec<_>>());
+    let end = |value: Option<&T>, exact: Option<&Number>| {
+        let fraction = exact.map(Number::to_string).filter(|fraction| fraction.len() <= LONGEST_FRACTION);
+        value.map(|value| match fraction {
+            Some(fraction) if fraction.contains('/') => format!("{fraction} ({})", show.number(value)),
+            Some(integer) => integer,
+            None => show.number(value),
+        })
+    };
+    let exact = answer.exact_range.as_ref();
+    let lower = end(range.lower(), exact.and_then(|exact| exact.lower()));
+    let upper = end(range.upper(), exact.and_then(|exact| exact.upper()));
+    let name = format!("{}[{}]", if job.form == Form::Moments { "m" } else { "y" }, answer.order + 1);
+    let choice = if terms.is_unique() { "" } else { "; --next chooses one" };
+    Some(match (lower, upper) {
+        (Some(l), Some(u)) if l == u => format!("The next moment, {name}, can only be {l}."),
+        (Some(l), Some(u)) => format!("The next moment, {name}, can be from l = {l} to u = {u}{choice}."),
+        (Some(l), None) => format!("The next moment, {name}, can be anything from l = {l} up{choice}."),
+        (None, Some(u)) => format!("The next moment, {name}, can be anything up to u = {u}{choice}."),
+        (None, None) => format!("The next moment, {name}, can be anything{choice}."),
+    })
+}
+
+/// How many digits to show.
+#[derive(Clone, Copy)]
+enum Show {
+    Asked(Option<usize>),
+    Glance(usize),
+}
+
+impl Show {
+    fn new<T: Real>(job: &Job, answer: &Answer<T>) -> Self {
+        if job.digits.is_some() || job.precision != Precision::Auto {
+            return Self::Asked(job.digits);
+        }
+        Self::Glance(GLANCE_DIGITS).telling_apart(answer.terms().map_or(&[], Decomposition::nodes))
+    }
+
+    /// With enough digits that neighbours which differ do not print alike.
+    fn telling_apart<T: Real>(self, numbers: &[T]) -> Self {
+        let Self::Glance(least) = self else { return self };
+        let tells = |show: &Self| {
+            numbers.windows(2).all(|p| p[0] == p[1] || show.number(&p[0]) != show.number(&p[1]))
+        };
+        (least..=f64::DIGITS as usize).step_by(2).map(Self::Glance).find(tells).unwrap_or(Self::Asked(None))
+    }
+
+    fn number<T: Real>(&self, number: &T) -> String {
+        match *self {
+            Self::Asked(digits) => Figure(number, digits).to_string(),
+            // The zero before the point takes a digit's place, which keeps a column of mixed sizes even.
+            Self::Glance(digits) => {
+                let is_below_one = number.clone().into().to_f64().abs() < 1.0;
+                Figure(number, Some(digits - usize::from(is_below_one))).to_string()
+            }
+        }
+    }
+
+    fn column<'n, T: Real>(&self, name: &'static str, numbers: impl IntoIterator<Item = &'n T>) -> Column {
+        Column { name, cells: numbers.into_iter().map(|number| self.number(number)).collect() }
+    }
+}
+
+struct Column {
+    name: &'static str,
+    cells: Vec<String>,
+}
+
+fn term_table<T: Real>(job: &Job, show: &Show, terms: &Decomposition<T>) -> Vec<Column> {
+    let (nodes, weights) = (terms.nodes(), terms.weights());
+    let coordinate = |name, at: usize| show.column(name, terms.vectors().iter().map(|vector| &vector[at]));
+    match job.form {
+        Form::Entries => vec![
+            coordinate("α", 0),
+            coordinate("β", 1),
+            show.column("node", nodes),
+            show.column("weight", weights),
+        ],
+        Form::Counts => vec![
+            show.column("chance", nodes),
+            show.column("share", &shares(weights)),
+            show.column("count", weights),
+        ],
+        Form::Moments => vec![show.column("node", nodes), show.column("weight", weights)],
+    }
+}
+
+/// Each weight's part of the total. They are scaled by the largest first, since the total may overflow.
+fn shares<T: Real>(weights: &[T]) -> Vec<T> {
+    let Some(largest) = weights.iter().reduce(|a, b| if b > a { b } else { a }) else { return Vec::new() };
+    let scaled = weights.iter().map(|weight| weight.clone() / largest.clone());
+    let total = scaled.clone().reduce(|a, b| a + b);
+    scaled.zip(std::iter::repeat(total).flatten()).map(|(weight, total)| weight / total).collect()
+}
+
+fn entry_table<T: Real>(show: &Show, row: &Row, nearest: &Nearest<T>) -> Vec<Column> {
+    let digits = if let Show::Glance(digits) | Show::Asked(Some(digits)) = show {
+        *digits
+    } else {
+        f64::DIGITS as usize
+    };
+    let given = row.entries().unwrap_or_default().iter().map(|entry| brief(entry, digits)).collect();
+    vec![
+        index(nearest.entries().len()),
+        Column { name: "given", cells: given },
+        show.column("nearest", nearest.entries()),
+    ]
+}
+
+fn recurrence_table<T: Real>(show: &Show, recurrence: &Recurrence<T>) -> Vec<Column> {
+    let mut columns = vec![show.column("alpha", recurrence.alpha()), show.column("beta", recurrence.beta())];
+    // These two are numbered from 1.
+    for (name, values) in [("zeta", recurrence.zeta()), ("canonical", recurrence.canonical())] {
+        if !values.is_empty() {
+            let mut column = show.column(name, values);
+            column.cells.insert(0, String::new());
+            columns.push(column);
+        }
+    }
+    columns.insert(0, index(columns.iter().map(|column| column.cells.len()).max().unwrap_or(0)));
+    columns
+}
+
+fn index(length: usize) -> Column {
+    Column { name: "k", cells: (0..length).map(|k| k.to_string()).collect() }
+}
+
+fn write_table(out: &mut String, columns: &[Column]) -> fmt::Result {
+    let width = |(at, column): (usize, &Column)| {
+        let longest = column.cells.iter().map(String::len).fold(column.name.chars().count(), usize::max);
+        (longest + 2).max((8 + at).min(10))
+    };
+    let widths: Vec<usize> = columns.iter().enumerate().map(width).collect();
+    let height = columns.iter().map(|column| column.cells.len()).max().unwrap_or(0);
+    for line in 0..=height {
+        out.push('\n');
+        for (column, width) in columns.iter().zip(&widths) {
+            let cell =
+                line.checked_sub(1).map_or(column.name, |at| column.cells.get(at).map_or("", String::as_str));
+            // A format string's width has 16 bits, and a number may be longer.
+            out.extend(std::iter::repeat_n(' ', width - cell.chars().count()));
+            out.push_str(cell);
+        }
+        out.truncate(out.trim_end_matches(' ').len());
+    }
+    out.write_char('\n')
+}

@@ -1,0 +1,190 @@
+//! What one cell holds, and how a number is spelled where the decimal mark is not a point.
+
+use std::borrow::Cow;
+
+/// What a cell looks like. The value of a number is the library's business.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Empty,
+    Number,
+    /// What programs print for a number that is not finite, or does not fit its field.
+    NotFinite,
+    /// A placeholder such as `n/a`, or a damaged number such as `2x`.
+    Damaged,
+    Text,
+}
+
+impl Kind {
+    pub fn of(cell: &str) -> Self {
+        const PLACEHOLDERS: [&str; 7] = ["na", "n/a", "n.a.", "<na>", "null", "none", "missing"];
+        if cell.is_empty() {
+            Self::Empty
+        } else if is_plain(cell) || Mark::Point.read(cell).is_some() || Mark::Comma.read(cell).is_some() {
+            Self::Number
+        } else if is_not_finite(cell) {
+            Self::NotFinite
+        } else if is_spreadsheet_error(cell)
+            || PLACEHOLDERS.iter().any(|word| cell.eq_ignore_ascii_case(word))
+        {
+            Self::Damaged
+        } else if cell.chars().find(|c| c.is_alphanumeric()).is_some_and(|c| !c.is_numeric())
+            || cell.chars().all(|c| !c.is_ascii() && !c.is_numeric() && !"–—−…".contains(c))
+            || is_ordinal(cell)
+            || is_date_or_time(cell)
+        {
+            Self::Text
+        } else {
+            Self::Damaged
+        }
+    }
+
+    /// Whether the cell stands where a number was meant.
+    pub fn is_entry(self) -> bool {
+        !matches!(self, Self::Empty | Self::Text)
+    }
+}
+
+/// A decimal mark. The other of the two may then separate thousands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    Point,
+    Comma,
+}
+
+impl Mark {
+    fn symbols(self) -> (char, char) {
+        match self {
+            Self::Point => ('.', ','),
+            Self::Comma => (',', '.'),
+        }
+    }
+
+    /// The cell with a decimal point and no grouping, if it is a number under this mark.
+    fn read(self, cell: &str) -> Option<String> {
+        let (decimal, thousands) = self.symbols();
+        let (whole, fraction) = cell.split_once(decimal).map_or((cell, None), |(w, f)| (w, Some(f)));
+        let mut groups = whole.split([thousands, '\u{a0}', '\u{2009}', '\u{202f}', '\'', '’']);
+        let mut plain = groups.next()?.to_owned();
+        let leading = unsigned(&plain);
+        let may_group = is_digits(leading) && leading.len() <= 3 && !leading.starts_with('0');
+        for group in groups {
+            (may_group && group.len() == 3 && is_digits(group)).then(|| plain.push_str(group))?;
+        }
+        if let Some(fraction) = fraction {
+            // "1," is an item of a list, though "1." is a number.
+            let digit = |c: char| c.is_ascii_digit();
+            (self == Self::Point || (plain.ends_with(digit) && fraction.starts_with(digit))).then_some(())?;
+            plain.extend([".", fraction]);
+        }
+        is_plain(&plain).then_some(plain)
+    }
+}
+
+/// How a file's numbers are spelled. Only a cell such as `1,250` or `1.250` depends on it.
+#[derive(Clone, Copy, Debug)]
+pub enum Spelling {
+    /// The user named the mark, so the other one separates thousands.
+    Given(Mark),
+    /// The file's other numbers suggest the mark.
+    Seen(Mark),
+    /// Cells are separated by spaces, where a comma may be one more separator.
+    NoCommas,
+}
+
+impl Spelling {
+    /// The spelling that these cells suggest. Semicolons are how a locale with decimal commas writes CSV.
+    pub fn infer<'c>(cells: impl Iterator<Item = &'c str>, semicolons: bool) -> Self {
+        let (mut integers, mut commas, mut unsure_points) = (false, false, false);
+        for cell in cells {
+            match (Mark::Point.read(cell), Mark::Comma.read(cell)) {
+                (Some(_), None) => return Self::Seen(Mark::Point),
+                (None, Some(_)) => commas = true,
+                (Some(a), Some(b)) if a == b => integers = true,
+                (Some(_), Some(_)) => unsure_points |= cell.contains('.'),
+                (None, None) => {}
+            }
+        }
+        // Where every number has three decimals and none is whole, that is a format and not a grouping.
+        let by_custom = semicolons && (integers || !unsure_points);
+        Self::Seen(if commas || by_custom { Mark::Comma } else { Mark::Point })
+    }
+
+    /// The cell as the library reads numbers. What is no number in any spelling passes through unchanged.
+    pub fn normalize(self, cell: &str) -> Result<Cow<'_, str>, &'static str> {
+        const UNSURE: &str = "may have a decimal mark or a thousands separator: \
+                              pass --decimal point or --decimal comma";
+        let points = !matches!(self, Self::Given(Mark::Comma) | Self::Seen(Mark::Comma));
+        if points && cell.is_ascii() && !cell.contains([',', '\'']) {
+            return Ok(cell.into());
+        }
+        let read = match (self, Mark::Point.read(cell), Mark::Comma.read(cell)) {
+            (_, None, None) => return Ok(cell.into()),
+            (Self::NoCommas, ..) if cell.contains(',') => {
+                return Err("has a comma, in a row separated by spaces: use one kind of separator, \
+                            or pass --decimal comma or --decimal point");
+            }
+            (Self::Given(Mark::Point) | Self::NoCommas, point, _) => point,
+            (Self::Given(Mark::Comma), _, comma) => comma,
+            (Self::Seen(mark), Some(point), Some(comma)) if point != comma => {
+                Some(cell.contains(mark.symbols().0).then(|| mark.read(cell)).flatten().ok_or(UNSURE)?)
+            }
+            (Self::Seen(_), point, comma) => point.or(comma),
+        };
+        read.map(Cow::Owned).ok_or("does not have the decimal mark that --decimal names")
+    }
+}
+
+/// Whether `#` starts a value such as `#DIV/0!` here, and not a comment.
+pub fn is_spreadsheet_error(text: &str) -> bool {
+    let Some(rest) = text.strip_prefix('#') else { return false };
+    let after_name = rest.trim_start_matches(|c: char| c.is_uppercase() || "/0_".contains(c));
+    let is_named = rest.starts_with(char::is_uppercase) && after_name.starts_with(['!', '?']);
+    is_named || ["N/A", "NV", "N/D"].contains(&&rest[..rest.len() - after_name.len()])
+}
+
+pub fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// The cell in quotation marks, shortened and made safe for a message.
+pub fn quoted(cell: &str) -> String {
+    const SHOWN: usize = 32;
+    let shown: String = cell.chars().take(SHOWN).collect();
+    format!("{:?}", if shown.len() < cell.len() { shown + "…" } else { shown })
+}
+
+fn unsigned(cell: &str) -> &str {
+    cell.strip_prefix(['+', '-', '−']).unwrap_or(cell)
+}
+
+/// An integer, a fraction, or a decimal with a point.
+fn is_plain(cell: &str) -> bool {
+    let cell = unsigned(cell);
+    if let Some((numerator, denominator)) = cell.split_once('/') {
+        return is_digits(numerator) && is_digits(unsigned(denominator));
+    }
+    let (mantissa, exponent) = cell.split_once(['e', 'E', 'd', 'D']).unwrap_or((cell, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits = whole.bytes().chain(fraction.bytes());
+    digits.clone().next().is_some() && { digits }.all(|b| b.is_ascii_digit()) && is_digits(unsigned(exponent))
+}
+
+fn is_not_finite(cell: &str) -> bool {
+    let word = unsigned(cell).split('(').next().unwrap_or_default();
+    ["nan", "nanq", "nans", "qnan", "snan", "inf", "infinity", "∞"]
+        .iter()
+        .any(|w| word.eq_ignore_ascii_case(w))
+        || cell.bytes().all(|byte| byte == b'*')
+}
+
+/// A header such as `1st moment`.
+fn is_ordinal(cell: &str) -> bool {
+    let rest = cell.trim_start_matches(|c: char| c.is_ascii_digit());
+    ["st", "nd", "rd", "th"].iter().any(|suffix| rest.starts_with(suffix))
+}
+
+/// A label such as `2024-01-31` or `12:30`.
+fn is_date_or_time(cell: &str) -> bool {
+    let shape: String = cell.chars().take(10).map(|c| if c.is_ascii_digit() { '0' } else { c }).collect();
+    ["0000-00-00", "0000/00/00", "00/00/0000", "00.00.0000", "00:00"].iter().any(|s| shape.starts_with(s))
+}

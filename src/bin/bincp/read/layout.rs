@@ -1,0 +1,314 @@
+//! What a table's columns mean, judged from its header and first rows.
+//!
+//! One column too many or too few shifts every entry and still gives a plausible answer. So a table that
+//! can be read in two ways is refused, with the flags that choose between them.
+
+use super::cell::{Kind, Spelling, is_digits, quoted};
+use super::header::{Series, counts_from, names_a_label, names_the_order};
+use super::line::{Cells, Line};
+use super::{Error, Options};
+
+/// How the problems lie in a table.
+#[derive(Debug)]
+pub enum Layout {
+    /// One problem a row.
+    Across(Columns),
+    /// One problem down this column.
+    Down(usize),
+}
+
+/// The parts of a row.
+#[derive(Debug, Default)]
+pub struct Columns {
+    /// Joined, these make the label.
+    labels: Vec<usize>,
+    /// Every column that holds no entries, labels included.
+    others: Vec<usize>,
+    /// The entries' columns, where the header numbers them. Otherwise they are all the rest.
+    numbered: Option<Vec<usize>>,
+    /// The header's width, if it spans the table.
+    width: Option<usize>,
+    vouched: Vouched,
+}
+
+/// Who says that the other columns hold no entries.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Vouched {
+    #[default]
+    Nobody,
+    Header,
+    User,
+}
+
+impl Layout {
+    pub fn infer(
+        header: &mut Option<Cells>,
+        rows: &[&Cells],
+        options: &Options,
+        notes: &mut Vec<String>,
+    ) -> Result<Self, Error> {
+        if let Some(names) = header {
+            name_the_label_column(names, rows);
+        }
+        let sample = Sample::new(header.as_ref(), rows);
+        if let Some(column) = &options.column {
+            return sample.find(column, notes).map(Self::Down);
+        }
+        if let Some(labels) = &options.labels {
+            let labels = labels.iter().map(|name| sample.find(name, notes)).collect::<Result<Vec<_>, _>>()?;
+            let columns =
+                Columns { others: labels.clone(), labels, vouched: Vouched::User, ..Columns::default() };
+            let entries = sample.entry_columns(&columns);
+            return Ok(if entries.len() == 1 && rows.len() > 1 {
+                Self::Down(entries[0])
+            } else {
+                Self::Across(columns)
+            });
+        }
+        let columns = match Series::find(sample.names.iter().copied()) {
+            Some(series) => sample.by_series(&series)?,
+            None => sample.by_content(),
+        };
+        match sample.entry_columns(&columns)[..] {
+            [only] if rows.len() > 1 => sample.down(only),
+            [first, ..] if columns.numbered.is_none() => {
+                sample.refuse_other_readings(first, notes).map(|()| Self::Across(columns))
+            }
+            _ => sample.refuse_transposed().map(|()| Self::Across(columns)),
+        }
+    }
+}
+
+/// R and pandas write a header that is one name short, since the labels have none.
+fn name_the_label_column(names: &mut Cells, rows: &[&Cells]) {
+    let firsts = || rows.iter().map(|row| row.get(0));
+    let are_labels = firsts().all(|cell| Kind::of(cell) == Kind::Text)
+        || (rows.len() > 1
+            && firsts().all(is_digits)
+            && (counts_from(0, firsts()) || counts_from(1, firsts())));
+    let is_short = names.len() > 1 && rows.iter().all(|row| row.len() == names.len() + 1);
+    if are_labels && is_short && !names_a_label(names.get(0)) {
+        let mut shifted = Cells::default();
+        std::iter::once("").chain(names.iter()).for_each(|name| shifted.push(name));
+        *names = shifted;
+    }
+}
+
+/// The header and the first rows, cell by cell.
+struct Sample<'c> {
+    names: Vec<&'c str>,
+    rows: Vec<Vec<&'c str>>,
+    width: usize,
+}
+
+impl<'c> Sample<'c> {
+    fn new(header: Option<&'c Cells>, rows: &[&'c Cells]) -> Self {
+        let names = header.map(|names| names.iter().collect()).unwrap_or_default();
+        let width = rows.iter().map(|row| row.len()).max().unwrap_or(0);
+        Self { names, rows: rows.iter().map(|row| row.iter().collect()).collect(), width }
+    }
+
+    fn column(&self, at: usize) -> impl Iterator<Item = &'c str> + Clone {
+        self.rows.iter().map(move |row| row.get(at).copied().unwrap_or_default())
+    }
+
+    fn count(&self, at: usize, kind: Kind) -> usize {
+        self.column(at).filter(|cell| Kind::of(cell) == kind).count()
+    }
+
+    fn is_rectangular(&self) -> bool {
+        self.rows.iter().all(|row| row.len() == self.width)
+    }
+
+    fn entry_columns(&self, columns: &Columns) -> Vec<usize> {
+        (0..self.width).filter(|at| !columns.others.contains(at)).collect()
+    }
+
+    /// How a flag would name this column.
+    fn describe(&self, at: usize) -> String {
+        self.names.get(at).filter(|name| !name.is_empty()).map_or((at + 1).to_string(), |name| quoted(name))
+    }
+
+    /// The column with this name, or else at this position from 1.
+    fn find(&self, wanted: &str, notes: &mut Vec<String>) -> Result<usize, Error> {
+        let wanted = wanted.trim();
+        let matching =
+            |same: &dyn Fn(&str) -> bool| (0..self.names.len()).filter(|&at| same(self.names[at])).collect();
+        let mut named: Vec<usize> = matching(&|name| name == wanted);
+        if named.is_empty() {
+            named = matching(&|name| name.to_lowercase() == wanted.to_lowercase());
+        }
+        let position = wanted.parse::<usize>().ok().filter(|n| (1..=self.width).contains(n)).map(|n| n - 1);
+        match (&named[..], position) {
+            (&[at], Some(position)) if at != position => {
+                notes.push(format!("took the column named {wanted}, which is at position {}", at + 1));
+                Ok(at)
+            }
+            (&[at], _) | (&[], Some(at)) => Ok(at),
+            ([], None) => {
+                let names: Vec<_> = (0..self.width.min(12)).map(|at| self.describe(at)).collect();
+                let more = if self.width > names.len() { ", …" } else { "" };
+                Err(Error::new(format!(
+                    "there is no column {}, only {}{more}",
+                    quoted(wanted),
+                    names.join(", ")
+                )))
+            }
+            _ => Err(Error::new(format!("several columns are named {}: give its position", quoted(wanted)))),
+        }
+    }
+
+    /// Under `m0, m1, m2`, the names say which columns are the entries, and in which order.
+    fn by_series(&self, series: &Series) -> Result<Columns, Error> {
+        let numbered = series.positions();
+        if !series.is_unbroken() {
+            return Err(Error::new(format!(
+                "the header's numbers, from {} on, skip or repeat: entries must be consecutive. \
+                 Pass --label none to read the columns as they stand, or --column to read one",
+                self.describe(numbered[0])
+            )));
+        }
+        let others: Vec<_> = (0..self.names.len()).filter(|at| !numbered.contains(at)).collect();
+        for &at in &others {
+            let name = self.names[at];
+            let is_label = (at == 0 && name.is_empty()) || (series.starts_at_zero() && names_a_label(name));
+            if !is_label && self.count(at, Kind::Number) > self.count(at, Kind::Text) {
+                return Err(self.unsure_column(at, "holds numbers, but is not numbered like the others"));
+            }
+        }
+        let leading: Vec<_> =
+            others.iter().copied().zip(0..).take_while(|(at, k)| at == k).map(|p| p.0).collect();
+        let labels = if leading.is_empty() { others.iter().copied().take(1).collect() } else { leading };
+        let width = Some(self.names.len());
+        Ok(Columns { labels, others, numbered: Some(numbered), width, vouched: Vouched::Header })
+    }
+
+    /// Otherwise the columns of text at either end are no entries, nor is a first one without a name.
+    fn by_content(&self) -> Columns {
+        let spans = self.names.len() >= self.width;
+        let is_label = |at: usize| match self.names.get(at) {
+            Some(&"") if at == 0 => true,
+            Some(name) if spans && names_a_label(name) && self.count(at, Kind::Number) == 0 => true,
+            _ => self.count(at, Kind::Text) > self.count(at, Kind::Number),
+        };
+        let leading = (0..self.width.saturating_sub(1)).take_while(|&at| is_label(at)).count();
+        // In a single row, or in ragged ones, a word at the end is more likely a damaged entry.
+        let may_trail = self.rows.len() > 1 && (spans || self.is_rectangular());
+        let is_remark =
+            |&at: &usize| may_trail && self.count(at, Kind::Number) == 0 && self.count(at, Kind::Text) > 0;
+        let end = self.width - (leading + 1..self.width).rev().take_while(is_remark).count();
+        Columns {
+            labels: if leading > 0 { (0..leading).collect() } else { (end..self.width).take(1).collect() },
+            others: (0..leading).chain(end..self.width).collect(),
+            numbered: None,
+            width: spans.then_some(self.names.len()),
+            vouched: if spans { Vouched::Header } else { Vouched::Nobody },
+        }
+    }
+
+    /// One number a line is one problem, unless labels beside them say that they are unrelated.
+    fn down(&self, only: usize) -> Result<Layout, Error> {
+        let in_order =
+            |series: Series| series.is_unbroken() && series.positions().into_iter().eq(0..self.rows.len());
+        if self.width == 1
+            || counts_from(0, self.column(0))
+            || Series::find(self.column(0)).is_some_and(in_order)
+        {
+            return Ok(Layout::Down(only));
+        }
+        let name = self.describe(only);
+        Err(Error::new(format!(
+            "each row has only one entry: pass --column {name} to read them as one problem"
+        )))
+    }
+
+    /// Refuses a first entry that may be the k of a `k,value` table, or a row's number.
+    fn refuse_other_readings(&self, first: usize, notes: &mut Vec<String>) -> Result<(), Error> {
+        let cells = self.column(first);
+        let name = self.names.get(first).copied().filter(|name| !name.is_empty());
+        let values: Vec<f64> = cells.clone().map_while(|cell| cell.parse().ok()).collect();
+        let is_whole = cells.clone().all(is_digits);
+        let is_rising = values.len() == self.rows.len() && values.is_sorted_by(|a, b| a < b);
+        if name.is_some_and(|name| names_the_order(name) || (names_a_label(name) && (is_whole || is_rising)))
+        {
+            return Err(self.unsure_column(first, "may number the rows"));
+        }
+        let from_zero = counts_from(0, cells.clone());
+        let enough = if name.is_some() { 2 } else { 3 };
+        if self.rows.len() >= enough && self.is_rectangular() && (from_zero || counts_from(1, cells)) {
+            let has_decimals = self.rows.iter().flatten().any(|cell| cell.contains(['.', ',']));
+            if from_zero || self.width == first + 2 || (is_whole && (has_decimals || name.is_some())) {
+                return Err(self.unsure_column(first, "counts the rows"));
+            }
+            let name = self.describe(first);
+            notes.push(format!(
+                "column {name} counts the rows, and was read as an entry; if not, pass --label {name}"
+            ));
+        }
+        self.refuse_transposed()
+    }
+
+    /// Refuses rows that are labelled `m0`, `m1`, `m2`.
+    fn refuse_transposed(&self) -> Result<(), Error> {
+        let is_moment = |series: &Series| {
+            ["m", "mu", "μ", "µ", "moment"].contains(&series.stem.trim_matches([' ', '_', '[']))
+        };
+        if Series::find(self.column(0)).is_some_and(|series| series.starts_at_zero() && is_moment(&series)) {
+            return Err(Error::new(
+                "the rows are labelled like moments, so the problems may run down the columns: \
+                 pass --column to read one of those, or --label 1 to read the rows",
+            ));
+        }
+        Ok(())
+    }
+
+    fn unsure_column(&self, at: usize, why: &str) -> Error {
+        let (name, last) = (self.describe(at), self.describe(self.width.saturating_sub(1)));
+        Error::new(format!(
+            "column {name} {why}, so the table can be read in several ways: pass --column {last} for one \
+             problem down a column, --label {name} if it labels the rows, or --label none if it is an entry"
+        ))
+    }
+}
+
+impl Columns {
+    pub fn label(&self, cells: &Cells) -> Option<String> {
+        let parts: Vec<_> =
+            self.labels.iter().map(|&at| cells.get(at)).filter(|part| !part.is_empty()).collect();
+        (!parts.is_empty()).then(|| parts.join(" "))
+    }
+
+    /// Whether a comment could as well be a row whose label starts with the comment's mark.
+    pub fn could_be_row(&self, comment: &Cells) -> bool {
+        let mut kinds = comment.kinds().skip(self.labels.len());
+        self.labels.first() == Some(&0) && comment.len() > 2 && kinds.all(|kind| kind == Kind::Number)
+    }
+
+    /// A row's entries, spelled as the library reads them.
+    pub fn entries(&self, line: &Line, spelling: Spelling) -> Result<Cells, String> {
+        if let Some(width) = self.width.filter(|&width| line.cells.len() > width) {
+            return Err(format!("the row has {} cells, but the header names only {width}", line.cells.len()));
+        }
+        let cells: Vec<&str> = line.cells.iter().collect();
+        let cell = |at: usize| cells.get(at).copied().unwrap_or_default();
+        for &at in &self.others {
+            let is_doubtful = match self.vouched {
+                Vouched::Nobody => Kind::of(cell(at)).is_entry(),
+                Vouched::Header => Kind::of(cell(at)) == Kind::NotFinite,
+                Vouched::User => false,
+            };
+            if is_doubtful {
+                let (cell, column) = (quoted(cell(at)), at + 1);
+                return Err(format!("{cell} stands among the labels: pass --label {column} if it is one"));
+            }
+        }
+        let mut entries = Cells::with_capacity(line.cells.bytes());
+        let push = |at: usize| super::push_entry(&mut entries, cell(at), spelling);
+        match &self.numbered {
+            Some(numbered) => numbered.iter().copied().try_for_each(push)?,
+            None => (0..cells.len()).filter(|at| !self.others.contains(at)).try_for_each(push)?,
+        }
+        entries.drop_trailing_empties();
+        Ok(entries)
+    }
+}

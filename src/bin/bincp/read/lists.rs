@@ -1,0 +1,275 @@
+//! Bracketed text as lines of cells: JSON, and arrays as Python, MATLAB, R or Mathematica print them.
+//!
+//! Each innermost list is one line. Only that list is held, so a matrix on a single line still streams.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use serde_json::value::RawValue;
+
+use super::Error;
+use super::cell::{Kind, quoted};
+use super::line::{Line, Separator, Splitter, trim};
+use super::table::{comment, is_decoration};
+use super::text::{Text, decode};
+
+/// `array([[...]])` has three levels, and nothing that people write has many more.
+const MAX_DEPTH: usize = 6;
+const CONSTRUCTORS: [&str; 5] = ["array", "np.array", "numpy.array", "tensor", "c"];
+const ENTRY_KEYS: [&str; 3] = ["entries", "moments", "counts"];
+const LABEL_KEYS: [&str; 3] = ["label", "name", "id"];
+
+/// Whether a file that opens so is made of lists. A title such as `[Run 5]` or a header `a[0]` is not one.
+pub fn is_bracketed(opening: &str) -> bool {
+    let mut lines =
+        opening.split(['\n', '\r']).filter(|line| comment(line).is_none() && !is_decoration(line));
+    let Some(first) = lines.find(|line| !trim(line).is_empty()) else { return false };
+    let Some(at) = first.find(['[', '(', '{']) else { return false };
+    let inside = first[at..].trim_start_matches(['[', '(', '{', ' ', '\t']);
+    let item = inside.split([',', ' ', ';', ']', ')', '}']).next().unwrap_or_default();
+    let (before, is_named) = (trim(&first[..at]), trim(&first[..at]).ends_with(['=', ':']));
+    name_of(before).is_ok()
+        && !(is_named && before.contains([',', ';', '\t']))
+        && (Kind::of(item) != Kind::Text || item.starts_with(['"', '\'']))
+}
+
+pub struct Lists<'a> {
+    text: Text<'a>,
+    /// The member of a JSON object to read, if the user named one.
+    key: Option<String>,
+    /// The closing bracket and the line of each list that is open.
+    open: Vec<(u8, u64)>,
+    /// Whether the list being read has held no other list so far.
+    is_innermost: bool,
+    name: Option<String>,
+    ready: VecDeque<Line>,
+    /// Whether a member of an object was picked by `key`.
+    pub used_key: bool,
+}
+
+impl<'a> Lists<'a> {
+    pub fn new(text: Text<'a>, key: Option<String>) -> Self {
+        let ready = VecDeque::new();
+        Self { text, key, open: Vec::new(), is_innermost: false, name: None, ready, used_key: false }
+    }
+
+    pub fn next_line(&mut self) -> Result<Option<Line>, Error> {
+        while self.ready.is_empty() {
+            let mut bytes = Vec::new();
+            let bracket = self.read_to_bracket(&mut bytes)?;
+            let here = self.text.line();
+            if self.is_innermost && self.open.last().is_some_and(|open| open.0 == b'}') && is_member(&bytes) {
+                self.read_object(bytes, bracket)?;
+                continue;
+            }
+            let (text, guessed_encoding) = decode(bytes);
+            let outside =
+                |text: &str| Error::at(here, format!("{} stands outside the lists", quoted(trim(text))));
+            match bracket {
+                Some(opening @ (b'[' | b'(' | b'{')) => {
+                    if self.open.len() == MAX_DEPTH {
+                        return Err(Error::at(
+                            here,
+                            format!("brackets are nested more than {MAX_DEPTH} deep"),
+                        ));
+                    }
+                    self.name = name_of(&text).map_err(|()| outside(&text))?.or(self.name.take());
+                    self.open.push((closing(opening), here));
+                    self.is_innermost = true;
+                }
+                Some(bracket) => {
+                    let Some((_, start)) = self.open.pop().filter(|open| open.0 == bracket) else {
+                        return Err(Error::at(
+                            here,
+                            format!("the bracket {} closes nothing", char::from(bracket)),
+                        ));
+                    };
+                    if std::mem::take(&mut self.is_innermost) {
+                        let name = self.name.take();
+                        let lines = rows_of(&text).into_iter();
+                        let place =
+                            |line| Line { number: start, name: name.clone(), guessed_encoding, ..line };
+                        self.ready.extend(lines.map(place));
+                    } else if !between_items(&text).is_empty() {
+                        return Err(outside(&text));
+                    }
+                }
+                None => {
+                    return match self.open.last() {
+                        Some(&(_, start)) => Err(never_closed(start)),
+                        None if between_items(&text).is_empty() => Ok(None),
+                        None => Err(outside(&text)),
+                    };
+                }
+            }
+        }
+        Ok(self.ready.pop_front())
+    }
+
+    /// Reads up to the next bracket that is neither in a string nor in a comment.
+    fn read_to_bracket(&mut self, bytes: &mut Vec<u8>) -> Result<Option<u8>, Error> {
+        loop {
+            match self.text.read_until(bytes, |byte| b"[](){}\"#%/`".contains(&byte))? {
+                Some(b'\n') => bytes.push(b'\n'),
+                Some(b'"') => self.read_string(bytes)?,
+                Some(b'/') if bytes.last() != Some(&b'/') => bytes.push(b'/'),
+                Some(marker @ (b'#' | b'%' | b'/' | b'`')) => {
+                    bytes.truncate(bytes.len() - usize::from(marker == b'/'));
+                    // A comment follows a space, so "5%" and "1//3" stay in their cell.
+                    if bytes.last().is_none_or(u8::is_ascii_whitespace) {
+                        self.text.read_until(&mut Vec::new(), |_| false)?;
+                        bytes.push(b'\n');
+                    } else {
+                        bytes.extend(std::iter::repeat_n(marker, 1 + usize::from(marker == b'/')));
+                    }
+                }
+                bracket => return Ok(bracket),
+            }
+        }
+    }
+
+    fn read_string(&mut self, bytes: &mut Vec<u8>) -> Result<(), Error> {
+        let start = self.text.line();
+        bytes.push(b'"');
+        while self.text.read_until(bytes, |byte| byte == b'"')? == Some(b'"') {
+            let is_escaped = bytes.iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1;
+            bytes.push(b'"');
+            if !is_escaped {
+                return Ok(());
+            }
+        }
+        Err(Error::at(start, "a quotation mark is never closed"))
+    }
+
+    /// Reads the rest of a JSON object, of which `bytes` and then `bracket` have been seen.
+    fn read_object(&mut self, mut bytes: Vec<u8>, mut bracket: Option<u8>) -> Result<(), Error> {
+        let start = self.open.pop().map_or(0, |open| open.1);
+        let mut depth = 1_usize;
+        bytes.insert(0, b'{');
+        loop {
+            let byte = bracket.ok_or_else(|| never_closed(start))?;
+            bytes.push(byte);
+            depth = if b"[({".contains(&byte) { depth + 1 } else { depth - 1 };
+            if depth == 0 {
+                break;
+            }
+            bracket = self.read_to_bracket(&mut bytes)?;
+        }
+        self.is_innermost = false;
+        self.used_key = self.key.is_some();
+        let (text, guessed_encoding) = decode(bytes);
+        let lines = rows_of_object(&text, self.key.as_deref()).unwrap_or_else(|fault| vec![faulty(fault)]);
+        self.ready.extend(lines.into_iter().map(|line| Line { number: start, guessed_encoding, ..line }));
+        Ok(())
+    }
+}
+
+fn closing(opening: u8) -> u8 {
+    match opening {
+        b'(' => b')',
+        b'[' => b']',
+        _ => b'}',
+    }
+}
+
+fn never_closed(line: u64) -> Error {
+    Error::at(line, "a bracket is never closed: the file may have been cut short")
+}
+
+fn faulty(fault: impl Into<String>) -> Line {
+    Line { fault: Some(fault.into()), ..Line::default() }
+}
+
+fn between_items(text: &str) -> &str {
+    text.trim_matches(|c: char| c.is_whitespace() || ",;\u{feff}\u{1a}".contains(c))
+}
+
+/// Whether this is how the inside of a JSON object starts.
+fn is_member(bytes: &[u8]) -> bool {
+    bytes.trim_ascii_start().starts_with(b"\"") && bytes.contains(&b':')
+}
+
+/// The name that the text before a bracket gives its list: `name =`, `name:` or `"name",`.
+fn name_of(text: &str) -> Result<Option<String>, ()> {
+    let text = between_items(text);
+    let (name, constructor) = text.rsplit_once(['=', ':']).unwrap_or(("", text));
+    if let Ok(name) = serde_json::from_str(text) {
+        Ok(Some(name))
+    } else if name.contains('\n') || !(constructor.is_empty() || CONSTRUCTORS.contains(&trim(constructor))) {
+        Err(())
+    } else {
+        Ok(Some(trim(name).trim_matches(['"', '\'']).to_owned()).filter(|name| !name.is_empty()))
+    }
+}
+
+/// The rows in an innermost list: one, or several where MATLAB's semicolons part them.
+fn rows_of(text: &str) -> Vec<Line> {
+    if text.contains('"')
+        && let Some(line) = json_row(&format!("[{text}]"))
+    {
+        return vec![line];
+    }
+    let split = |text: &str| {
+        let separator = if text.contains(',') { Separator::Comma } else { Separator::Space };
+        let line = Splitter::new(separator).split(&text.replace('\'', "\""));
+        if line.is_blank() { faulty("the list is empty") } else { line }
+    };
+    let text = trim(text).trim_end_matches(';');
+    if text.contains(';') {
+        if text.contains(',') && text.split(';').all(|piece| Kind::of(trim(piece)) == Kind::Number) {
+            return vec![faulty("the commas may be decimal marks or separators: leave the brackets out")];
+        }
+        if text.split(';').all(|piece| !trim(piece).contains([',', ' ', '\t', '\n'])) {
+            return vec![split(&text.replace(';', ","))];
+        }
+        return text.split(';').map(split).collect();
+    }
+    // NumPy wraps a long row, where MATLAB would start the next.
+    let mut widths = text.lines().map(|line| line.split_whitespace().count());
+    if let (Some(first @ 2..), Some(second)) = (widths.next(), widths.next())
+        && !text.contains(',')
+        && first == second
+        && widths.all(|width| width == first)
+    {
+        return vec![faulty(
+            "the lines of this list may be one problem or one each: add commas or semicolons",
+        )];
+    }
+    vec![split(text)]
+}
+
+/// A JSON array, with its numbers as they were typed.
+fn json_row(array: &str) -> Option<Line> {
+    let mut line = Line::default();
+    let items: Vec<&RawValue> = serde_json::from_str(array).ok()?;
+    items.into_iter().all(|item| line.push(&json_text(item)));
+    Some(if line.is_blank() { faulty("the list is empty") } else { line })
+}
+
+fn json_text(value: &RawValue) -> String {
+    serde_json::from_str(value.get()).unwrap_or_else(|_| value.get().to_owned())
+}
+
+/// The rows in an object's array of entries, which is its only array or has a telling name.
+fn rows_of_object(text: &str, key: Option<&str>) -> Result<Vec<Line>, String> {
+    let members: BTreeMap<String, &RawValue> =
+        serde_json::from_str(text).map_err(|error| format!("the object is not valid JSON: {error} of it"))?;
+    let is_one_of = |name: &str, keys: &[&str]| keys.iter().any(|key| name.eq_ignore_ascii_case(key));
+    let mut arrays: Vec<_> = members.iter().filter(|(_, value)| value.get().starts_with('[')).collect();
+    if key.is_some() || arrays.len() > 1 {
+        arrays.retain(|(name, _)| is_one_of(name, key.as_ref().map_or(&ENTRY_KEYS, std::slice::from_ref)));
+    }
+    let [(_, array)] = arrays[..] else {
+        return Err(match key {
+            Some(key) => format!("the object has no array named {}", quoted(key)),
+            None => "the object needs one array named \"entries\", or --column with an array's name".into(),
+        });
+    };
+    let label = LABEL_KEYS.iter().find_map(|key| members.iter().find(|(name, _)| is_one_of(name, &[key])));
+    let name = label.filter(|(_, value)| value.get() != "null").map(|(_, value)| json_text(value));
+    let rows = match serde_json::from_str::<Vec<&RawValue>>(array.get()) {
+        Ok(rows) if rows.first().is_some_and(|row| row.get().starts_with('[')) => rows,
+        _ => vec![*array],
+    };
+    let line = |row: &RawValue| json_row(row.get()).unwrap_or_else(|| faulty("a row is not an array"));
+    Ok(rows.into_iter().map(|row| Line { name: name.clone(), ..line(row) }).collect())
+}

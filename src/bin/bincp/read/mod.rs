@@ -1,0 +1,339 @@
+//! Reads problems from files as people save them: bytes in, rows out, in flat memory.
+//!
+//! The first lines settle the encoding, the separator, the decimal mark and the columns' meaning. A row that
+//! does not fit is an error in its place, and a file that can be read in two ways is refused.
+//!
+//! Nothing here depends on the rest of the command, so that a fuzz target can include it.
+
+mod cell;
+mod column;
+mod header;
+mod layout;
+mod line;
+mod lists;
+mod table;
+mod text;
+
+use std::io::Read;
+use std::{fmt, io, vec};
+
+use bincp::Number;
+use encoding_rs::Encoding;
+
+pub use cell::Mark;
+pub use line::Separator;
+
+use cell::{Kind, Spelling, quoted};
+use column::Column;
+use layout::Layout;
+use line::{Cells, Line};
+use lists::Lists;
+use table::Table;
+use text::Text;
+
+const MAX_ENTRIES: usize = bincp::limits::MAX_ORDER + 1;
+
+/// What the user says of a file. Whatever is `None` is worked out from the file itself.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// Read one problem down this column, given by name or by position from 1.
+    pub column: Option<String>,
+    /// The columns that label a row.
+    pub labels: Option<Vec<String>>,
+    /// With `false`, every line is data.
+    pub header: Option<bool>,
+    pub separator: Option<Separator>,
+    pub decimal: Option<Mark>,
+    pub encoding: Option<&'static Encoding>,
+}
+
+/// Why the rest of a file cannot be read.
+#[derive(Debug)]
+pub struct Error {
+    line: Option<u64>,
+    message: String,
+}
+
+impl Error {
+    fn new(message: impl Into<String>) -> Self {
+        Self { line: None, message: message.into() }
+    }
+
+    fn at(line: u64, message: impl Into<String>) -> Self {
+        Self { line: Some(line), message: message.into() }
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Self::new(error.to_string())
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.line {
+            Some(line) => write!(f, "line {line}: {}", self.message),
+            None => f.write_str(&self.message),
+        }
+    }
+}
+
+/// One problem. Its numbers are still text, so that many rows can be parsed side by side.
+#[derive(Debug)]
+pub struct Row {
+    /// Where it starts in the file, from 1.
+    pub line: u64,
+    pub label: Option<String>,
+    cells: Result<Cells, String>,
+}
+
+impl Row {
+    /// The entries, or what is wrong with the row.
+    pub fn entries(&self) -> Result<Vec<Number>, String> {
+        let cells = self.cells.as_ref().map_err(String::clone)?;
+        if cells.len() > MAX_ENTRIES {
+            return Err(too_many_entries());
+        }
+        let mut entries = Vec::with_capacity(cells.len());
+        for (k, cell) in cells.iter().enumerate() {
+            entries.push(cell.parse().map_err(|error| bad_entry(k, cell, &error))?);
+        }
+        Ok(entries)
+    }
+
+    /// The memory that the row holds, roughly.
+    pub fn bytes(&self) -> usize {
+        self.cells.as_ref().map_or(0, Cells::bytes) + self.label.as_ref().map_or(0, String::len)
+    }
+}
+
+fn too_many_entries() -> String {
+    format!("there are more than {MAX_ENTRIES} entries: the order is limited to {}", MAX_ENTRIES - 1)
+}
+
+fn bad_entry(k: usize, cell: &str, error: &bincp::Error) -> String {
+    let mut parts = cell.split([' ', '\t', ',', ';']).filter(|part| !part.is_empty());
+    if cell.is_empty() {
+        format!("entry {k} is empty")
+    } else if parts.clone().count() > 1 && parts.all(|part| Kind::of(part) == Kind::Number) {
+        format!(
+            "entry {k}, {}, is several numbers: use one kind of separator, or pass --separator",
+            quoted(cell)
+        )
+    } else {
+        format!("entry {k}: {error}")
+    }
+}
+
+fn push_entry(entries: &mut Cells, cell: &str, spelling: Spelling) -> Result<(), String> {
+    let k = entries.len();
+    entries.push(&spelling.normalize(cell).map_err(|why| format!("entry {k}, {}, {why}", quoted(cell)))?);
+    Ok(())
+}
+
+/// Measures out the first lines of a file, from which its form is judged.
+#[derive(Default)]
+struct Head {
+    lines: usize,
+    rows: usize,
+    bytes: usize,
+}
+
+impl Head {
+    fn count(&mut self, bytes: usize, has_numbers: bool) {
+        self.lines += 1;
+        self.rows += usize::from(has_numbers);
+        self.bytes += bytes;
+    }
+
+    /// Enough rows to outvote a few bad ones, under a preamble of any likely length, in little memory.
+    fn wants_more(&self) -> bool {
+        self.rows < 64
+            && self.lines < 10_000
+            && (self.bytes < 1 << 20 || (self.rows < 3 && self.bytes < 1 << 26))
+    }
+}
+
+enum Source<'a> {
+    Table(Box<Table<'a>>),
+    Lists(Lists<'a>),
+}
+
+impl Source<'_> {
+    fn next_line(&mut self) -> Result<Option<Line>, Error> {
+        match self {
+            Self::Table(table) => table.next_line(),
+            Self::Lists(lists) => lists.next_line(),
+        }
+    }
+}
+
+/// The rows of a file. After an `Err` there are no more.
+pub struct Reader<'a> {
+    head: vec::IntoIter<Line>,
+    /// What follows the head: more lines, or the error that ended it early.
+    rest: Option<Result<Source<'a>, Error>>,
+    header: Option<Cells>,
+    layout: Layout,
+    is_one_column: bool,
+    spelling: Spelling,
+    notes: Vec<String>,
+    noted_encoding: bool,
+    noted_comment: bool,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(bytes: impl Read + Send + 'a, options: &Options) -> Result<Self, Error> {
+        let text = Text::new(bytes, options.encoding)?;
+        let mut source = if options.separator.is_none() && lists::is_bracketed(text.opening()) {
+            Source::Lists(Lists::new(text, options.column.clone()))
+        } else {
+            Source::Table(Box::new(Table::new(text, options)?))
+        };
+        let (mut head, ending) = read_head(&mut source);
+        let (separator, options) = match &source {
+            Source::Table(table) => (Some(table.separator()), options.clone()),
+            Source::Lists(lists) if lists.used_key => (None, Options { column: None, ..options.clone() }),
+            Source::Lists(_) => (None, options.clone()),
+        };
+
+        let mut notes = Vec::new();
+        let mut header = header::take(&mut head, &options, separator == Some(Separator::Space), &mut notes)?;
+        let data = head.iter().filter(|line| !line.is_blank() && !line.is_comment);
+        if data.clone().next().is_none() {
+            return Err(ending.unwrap_or_else(|| Error::new("no problem found: there is no row of numbers")));
+        }
+        let rows: Vec<&Cells> = data.filter(|line| line.fault.is_none()).map(|line| &line.cells).collect();
+        if separator == Some(Separator::Comma) && options.decimal.is_none() && options.separator.is_none() {
+            refuse_column_of_decimal_commas(header.as_ref(), &rows)?;
+        }
+        let layout = Layout::infer(&mut header, &rows, &options, &mut notes)?;
+        let spelling = match (options.decimal, separator) {
+            (Some(mark), _) => Spelling::Given(mark),
+            (None, Some(Separator::Space)) => Spelling::NoCommas,
+            _ => Spelling::infer(
+                rows.iter().flat_map(|row| row.iter()),
+                separator == Some(Separator::Semicolon),
+            ),
+        };
+        let is_one_column = rows.iter().all(|row| row.len() == 1);
+        Ok(Self {
+            head: head.into_iter(),
+            rest: Some(ending.map_or(Ok(source), Err)),
+            header,
+            layout,
+            is_one_column,
+            spelling,
+            notes,
+            noted_encoding: false,
+            noted_comment: false,
+        })
+    }
+
+    /// The guesses made since the last call, which the user should hear of.
+    pub fn take_notes(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.notes)
+    }
+
+    fn next_line(&mut self) -> Result<Option<Line>, Error> {
+        if let Some(line) = self.head.next() {
+            return Ok(Some(line));
+        }
+        match &mut self.rest {
+            Some(Ok(source)) => source.next_line(),
+            _ => self.rest.take().transpose().map(|_| None),
+        }
+    }
+
+    fn next_row(&mut self) -> Result<Option<Row>, Error> {
+        while let Some(mut line) = self.next_line()? {
+            let columns = match &self.layout {
+                Layout::Across(columns) => columns,
+                Layout::Down(_) if line.is_comment || line.is_blank() => continue,
+                Layout::Down(at) => return self.read_down(*at, line).map(Some),
+            };
+            if line.is_comment && !self.noted_comment && columns.could_be_row(&line.cells) {
+                self.noted_comment = true;
+                self.notes.push(format!(
+                    "line {} was skipped as a comment; quote its label if it is a row",
+                    line.number
+                ));
+            }
+            // Files that were joined end to end repeat their header.
+            let repeats_header =
+                Some(&line.cells) == self.header.as_ref() && line.cells.kinds().any(|k| !k.is_entry());
+            if line.is_comment || line.is_blank() || repeats_header {
+                continue;
+            }
+            let label = line.name.take().or_else(|| columns.label(&line.cells));
+            if line.guessed_encoding && label.is_some() && !std::mem::replace(&mut self.noted_encoding, true)
+            {
+                let advice = "pass --encoding if its labels look wrong";
+                self.notes.push(format!(
+                    "line {} is not UTF-8 and was read as Windows-1252; {advice}",
+                    line.number
+                ));
+            }
+            let cells = line.fault.take().map_or_else(|| columns.entries(&line, self.spelling), Err);
+            return Ok(Some(Row { line: line.number, label, cells }));
+        }
+        Ok(None)
+    }
+
+    fn read_down(&mut self, at: usize, first: Line) -> Result<Row, Error> {
+        let mut column = Column::new(at, self.header.as_ref(), self.is_one_column, self.spelling);
+        column.add(&first)?;
+        while let Some(line) = self.next_line()? {
+            if !line.is_comment {
+                column.add(&line)?;
+            }
+        }
+        Ok(Row { line: first.number, label: None, cells: Ok(column.finish()) })
+    }
+}
+
+impl Iterator for Reader<'_> {
+    type Item = Result<Row, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let item = self.next_row().transpose();
+        if !matches!(item, Some(Ok(_))) {
+            (self.head, self.rest) = Default::default();
+        }
+        item
+    }
+}
+
+/// The first lines, and the error that cut them short. The rows before an error are still answered.
+fn read_head(source: &mut Source) -> (Vec<Line>, Option<Error>) {
+    let (mut lines, mut head) = (Vec::new(), Head::default());
+    while head.wants_more() {
+        match source.next_line() {
+            Ok(Some(line)) => {
+                head.count(line.cells.bytes(), !line.is_comment && line.cells.kinds().any(Kind::is_entry));
+                lines.push(line);
+            }
+            ending => return (lines, ending.err()),
+        }
+    }
+    (lines, None)
+}
+
+/// Lines such as `6,5` are either pairs of integers or one number each.
+fn refuse_column_of_decimal_commas(header: Option<&Cells>, rows: &[&Cells]) -> Result<(), Error> {
+    let is_one_number =
+        |row: &&Cells| row.len() <= 2 && Kind::of(&row.iter().collect::<Vec<_>>().join(",")) == Kind::Number;
+    let has_pairs = rows.iter().any(|row| row.len() == 2);
+    if rows.len() > 1
+        && has_pairs
+        && header.is_none_or(|names| names.len() < 2)
+        && rows.iter().all(is_one_number)
+    {
+        return Err(Error::new(
+            "each line may be two entries, or one number with a comma in it: \
+             pass --separator comma for rows, or --decimal comma for one column",
+        ));
+    }
+    Ok(())
+}

@@ -1,0 +1,126 @@
+//! The questions that each verb puts to the library, in one type of answer.
+
+use bincp::{Decomposition, Error, Field, Report, Solver, Verdict};
+
+use super::subject::Subject;
+use crate::answer::{Answer, Outcome, Status};
+use crate::args::Precision;
+use crate::job::{Format, Job, Verb};
+
+/// Past this order, `check` proves its verdict on exact rows without finding roots, and so gives no l and u.
+const MAX_ORDER_WITH_ROOTS: usize = 64;
+/// l and u as fractions take time cubic in the order or worse, and past this one they fill pages.
+const MAX_ORDER_WITH_FRACTIONS: usize = 24;
+
+pub struct Asker<'j, T> {
+    pub job: &'j Job,
+    pub solver: Solver<T>,
+    /// Whether a wider type will be asked for what this one cannot hold.
+    pub has_fallback: bool,
+}
+
+impl<T: Field> Asker<'_, T> {
+    /// An answer for each problem. Where they all need terms, they share the vector lanes.
+    pub fn ask_all<P: Subject>(&self, problems: &[P]) -> Vec<Result<Answer<T>, Error>> {
+        if problems.iter().all(|problem| self.wants_terms(problem)) {
+            let verdicts = problems.iter().zip(self.solver.decompose_all(problems));
+            verdicts
+                .map(|(problem, verdict)| self.complete(problem, self.outcome(problem, verdict)))
+                .collect()
+        } else {
+            problems.iter().map(|problem| self.ask(problem)).collect()
+        }
+    }
+
+    pub fn ask(&self, problem: &impl Subject) -> Result<Answer<T>, Error> {
+        let outcome = match self.job.verb {
+            _ if self.wants_terms(problem) => self.outcome(problem, self.solver.decompose(problem)),
+            Verb::Nearest => self.solver.nearest_with(problem, &self.job.objective).map(Outcome::Nearest),
+            _ => self.check(problem),
+        };
+        self.complete(problem, outcome)
+    }
+
+    fn wants_terms(&self, problem: &impl Subject) -> bool {
+        match self.job.verb {
+            Verb::Check => {
+                !problem.is_exact() || problem.order() <= MAX_ORDER_WITH_ROOTS || self.job.wants_plot
+            }
+            Verb::Decompose => true,
+            Verb::Nearest => false,
+        }
+    }
+
+    fn outcome(
+        &self,
+        problem: &impl Subject,
+        verdict: Result<Verdict<Decomposition<T>>, Error>,
+    ) -> Result<Outcome<T>, Error> {
+        match verdict.map(with_terms) {
+            // The verdict may be within reach where the terms are not.
+            Ok(Outcome::Undecided(_)) if self.job.verb == Verb::Check && problem.is_exact() => {
+                self.check(problem)
+            }
+            Err(Error::OutOfRange) if self.job.verb == Verb::Check && self.is_fixed() => self.check(problem),
+            outcome => outcome,
+        }
+    }
+
+    fn check(&self, problem: &impl Subject) -> Result<Outcome<T>, Error> {
+        Ok(match self.solver.check(problem)? {
+            Verdict::Cp(summary) => Outcome::CpOfRank(summary),
+            Verdict::NotCp(witness) => Outcome::NotCp(witness),
+            Verdict::Undecided(report) => Outcome::Undecided(report),
+            _ => with_terms(self.solver.decompose(problem)?),
+        })
+    }
+
+    fn is_fixed(&self) -> bool {
+        self.job.precision != Precision::Auto
+    }
+
+    /// The outcome, with whatever else is reported beside it.
+    fn complete(
+        &self,
+        problem: &impl Subject,
+        outcome: Result<Outcome<T>, Error>,
+    ) -> Result<Answer<T>, Error> {
+        let outcome = match outcome {
+            Err(Error::Undecided(report)) => Outcome::Undecided(report),
+            outcome => outcome?,
+        };
+        let mut answer = Answer::new(problem.order(), problem.tolerance().clone(), outcome);
+        if let Outcome::Cp(terms) = &answer.outcome {
+            let has_range = problem.as_moments().is_some()
+                || 2 * terms.rank() == answer.order + 2 && answer.order.is_multiple_of(2);
+            if has_range && terms.next_range().is_none() && self.has_fallback {
+                return Err(Error::OutOfRange);
+            }
+            let is_modest = problem.is_exact() && answer.order <= MAX_ORDER_WITH_FRACTIONS;
+            if has_range && is_modest && !self.is_fixed() && self.job.format != Format::Csv {
+                answer.exact_range = self.solver.exact_next_range(problem)?;
+            }
+        }
+        if let Some(moments) = problem.as_moments() {
+            if self.job.wants_recurrence {
+                answer.recurrence = self.solver.recurrence(moments)?;
+                answer.prefix = answer.recurrence.as_ref().map(|recurrence| recurrence.realizable());
+            } else if self.job.verb == Verb::Check && answer.status() == Status::Cp {
+                answer.prefix = Some(answer.order + 1);
+            } else if self.job.verb == Verb::Check {
+                answer.prefix = self.solver.realizable_prefix(moments)?;
+            }
+        }
+        Ok(answer)
+    }
+}
+
+fn with_terms<T>(verdict: Verdict<Decomposition<T>>) -> Outcome<T> {
+    match verdict {
+        Verdict::Cp(terms) => Outcome::Cp(terms),
+        Verdict::Limit(terms) => Outcome::Limit(terms),
+        Verdict::NotCp(witness) => Outcome::NotCp(witness),
+        Verdict::Undecided(report) => Outcome::Undecided(report),
+        _ => Outcome::Undecided(Report::default()),
+    }
+}

@@ -1,0 +1,192 @@
+//! Turns a chunk of rows into printed answers, each in the narrowest type that can hold it.
+
+mod advice;
+mod ask;
+mod subject;
+
+use bincp::{BigFloat, BinaryTensor, DoubleDouble, Error, Field, Moments, Number, Solver};
+
+use crate::answer::{Answer, Outcome, Status};
+use crate::args::{Form, Precision, Solving};
+use crate::job::{Format, Job, Verb};
+use crate::plot::{MAX_PANELS, Panel};
+use crate::print::{self, Real, Tally, brief};
+use crate::progress::Bar;
+use crate::read::Row;
+use ask::Asker;
+use subject::Subject;
+
+/// An error of 2 units in the last place of an `f64` is well below one unit in this many digits.
+const DOUBLE_DIGITS: usize = 14;
+/// No person reads further into a file than this, so later rows get no advice.
+const ADVISED_ROWS: u64 = 1000;
+
+/// What has come of some rows.
+#[derive(Default)]
+pub struct Done {
+    pub text: String,
+    pub tally: Tally,
+    pub panels: Vec<Panel>,
+    /// Its line and message.
+    pub first_error: Option<(u64, String)>,
+}
+
+impl Done {
+    /// Takes in what came of later rows, but for their text.
+    pub fn add(&mut self, later: Self) {
+        self.tally.add(&later.tally);
+        self.panels.extend(later.panels);
+        self.first_error = self.first_error.take().or(later.first_error);
+    }
+}
+
+enum First<'j> {
+    Double(Asker<'j, f64>),
+    DoubleDouble(Asker<'j, DoubleDouble>),
+    Big(Asker<'j, BigFloat>),
+}
+
+pub struct Solvers<'j> {
+    job: &'j Job,
+    first: First<'j>,
+    /// For a row whose answer or tolerance is beyond `f64`.
+    fallback: Asker<'j, BigFloat>,
+    /// For what is said beside an answer: it ignores the options.
+    plain: Solver<BigFloat>,
+}
+
+impl<'j> Solvers<'j> {
+    pub fn new(job: &'j Job, args: &Solving, bar: &Bar) -> Self {
+        fn asker<'j, T: Field>(solver: Solver<T>, job: &'j Job, args: &Solving, bar: &Bar) -> Asker<'j, T> {
+            let mut solver = bar.watch(solver).method(args.method);
+            // `check` speaks of the shortest decomposition, whichever one these two would choose.
+            if job.verb != Verb::Check {
+                solver = args.next.iter().fold(solver.rule(args.rule.unwrap_or_default()), Solver::next);
+            }
+            Asker { job, solver, has_fallback: false }
+        }
+        let wide = || job.digits.into_iter().fold(Solver::new(), Solver::digits);
+        let first = match job.precision {
+            Precision::Auto if job.digits.is_some_and(|digits| digits > DOUBLE_DIGITS) => {
+                First::Big(asker(wide(), job, args, bar))
+            }
+            Precision::Auto => {
+                First::Double(Asker { has_fallback: true, ..asker(Solver::new(), job, args, bar) })
+            }
+            Precision::Double => First::Double(asker(Solver::fixed(), job, args, bar)),
+            Precision::DoubleDouble => First::DoubleDouble(asker(Solver::fixed(), job, args, bar)),
+            Precision::Bits(bits) => First::Big(asker(Solver::fixed().bits(bits), job, args, bar)),
+        };
+        Self { job, first, fallback: asker(wide(), job, args, bar), plain: bar.watch(Solver::new()) }
+    }
+
+    /// Answers `rows`, of which the first has this index in the input.
+    pub fn answer(&self, rows: &[Row], index: u64) -> Done {
+        match self.job.form {
+            Form::Moments => self.answer_as::<Moments>(rows, index),
+            Form::Entries | Form::Counts => self.answer_as::<BinaryTensor>(rows, index),
+        }
+    }
+
+    fn answer_as<P: Subject>(&self, rows: &[Row], index: u64) -> Done {
+        match &self.first {
+            First::Double(asker) => self.answer_with::<P, _>(asker, rows, index),
+            First::DoubleDouble(asker) => self.answer_with::<P, _>(asker, rows, index),
+            First::Big(asker) => self.answer_with::<P, _>(asker, rows, index),
+        }
+    }
+
+    fn answer_with<P: Subject, T: Real>(&self, asker: &Asker<T>, rows: &[Row], index: u64) -> Done {
+        let mut problems = Vec::with_capacity(rows.len());
+        let faults: Vec<_> = rows
+            .iter()
+            .map(|row| self.problem::<P>(row).map(|problem| problems.push(problem)).err())
+            .collect();
+        let mut answers = problems.iter().zip(asker.ask_all(&problems));
+        let mut done = Done::default();
+        for ((row, fault), index) in rows.iter().zip(faults).zip(index..) {
+            let fault = fault.or_else(|| {
+                let (problem, answer) = answers.next()?;
+                let recorded = match answer {
+                    Err(Error::OutOfRange | Error::ToleranceTooFine) if asker.has_fallback => self
+                        .fallback
+                        .ask(problem)
+                        .map(|answer| self.record(&mut done, (row, index), problem, answer)),
+                    answer => answer.map(|answer| self.record(&mut done, (row, index), problem, answer)),
+                };
+                recorded.err().map(|error| self.explain(problem, &error))
+            });
+            if let Some(message) = fault {
+                print::error(&mut done.text, self.job, row, &message);
+                done.tally.count(Status::Error, None);
+                done.first_error.get_or_insert((row.line, message));
+            }
+        }
+        done
+    }
+
+    fn problem<P: Subject>(&self, row: &Row) -> Result<P, String> {
+        let problem = P::new(row.entries()?, self.job);
+        let problem =
+            problem.and_then(|problem| self.job.tolerance.iter().try_fold(problem, P::with_tolerance));
+        problem.map_err(|error| error.to_string())
+    }
+
+    fn record<T: Real>(
+        &self,
+        done: &mut Done,
+        (row, index): (&Row, u64),
+        problem: &impl Subject,
+        mut answer: Answer<T>,
+    ) {
+        if answer.status() == Status::NotCp && self.job.format == Format::Text && index < ADVISED_ROWS {
+            answer.advice = advice::advise(&self.plain, problem);
+        }
+        print::answer(&mut done.text, self.job, row, &answer);
+        done.tally.count(answer.status(), Some(answer.report().precision()));
+        if self.job.wants_plot && index < MAX_PANELS {
+            done.panels.extend(self.panel(row, problem, &answer));
+        }
+    }
+
+    fn panel<T: Real>(&self, row: &Row, problem: &impl Subject, answer: &Answer<T>) -> Option<Panel> {
+        let panel = Panel::new(
+            self.job.form,
+            row.label.clone(),
+            print::headline(self.job, answer),
+            row.entries().ok()?,
+        );
+        Some(match (answer.terms(), &answer.outcome) {
+            (Some(terms), _) => panel.with_terms(terms, answer.nearest().is_some()),
+            (None, Outcome::NotCp(_)) if let Some(nearest) = advice::nearest(&self.plain, problem) => {
+                panel.with_terms(nearest.decomposition(), true)
+            }
+            _ => panel,
+        })
+    }
+
+    /// The library's message, in the command's own terms where that helps.
+    fn explain(&self, problem: &impl Subject, error: &Error) -> String {
+        match error {
+            Error::NextOutOfRange
+                if let Ok(verdict) = self.plain.decompose(problem)
+                    && let Some(range) = verdict.cp().and_then(|terms| terms.next_range()) =>
+            {
+                let end = |end: Option<&BigFloat>, none: &str| {
+                    end.map_or(none.into(), |end| brief(&Number::from(end), 15))
+                };
+                format!("{error}, which are {} and {}", end(range.lower(), "-inf"), end(range.upper(), "inf"))
+            }
+            Error::ToleranceTooFine => {
+                let tolerance = brief(problem.tolerance(), 2);
+                format!(
+                    "this --precision cannot meet a tolerance of {tolerance}: raise it, or pass a larger --tolerance"
+                )
+            }
+            Error::OutOfRange => {
+                "a result is beyond the range of this --precision: give it in bits, or leave it out".into()
+            }
+            _ => error.to_string(),
+        }
+    }
+}
