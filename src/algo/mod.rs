@@ -7,5 +7,6 @@ pub(crate) mod invert;
 pub(crate) mod jacobi;
 pub(crate) mod least_squares;
 pub(crate) mod measure;
+pub(crate) mod nearest;
 pub(crate) mod residual;
 pub(crate) mod vandermonde;

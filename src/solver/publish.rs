@@ -129,8 +129,19 @@ pub(super) fn boundary(
     tolerance: Option<&Number>,
     settings: &Settings,
 ) -> Result<Option<Decomposition<Number>>, Error> {
+    boundary_from(settings.format.bits(), data, measure, tolerance, settings)
+}
+
+/// [`boundary`], working with at least `bits` bits.
+pub(super) fn boundary_from(
+    bits: u32,
+    data: &Data,
+    measure: &Measure<Number>,
+    tolerance: Option<&Number>,
+    settings: &Settings,
+) -> Result<Option<Decomposition<Number>>, Error> {
     let mut task = Boundary { data, measure, tolerance, format: settings.format };
-    climb(&mut task, settings.format.bits(), settings, &mut Report::default())
+    climb(&mut task, bits, settings, &mut Report::default())
 }
 
 struct Boundary<'a> {

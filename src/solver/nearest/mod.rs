@@ -1,10 +1,21 @@
 //! The nearest point of the cone, on the ladder.
 
-use super::{Settings, Solver};
+mod answer;
+mod kept;
+mod metric;
+mod rungs;
+
+use metric::Metric;
+use rungs::Rungs;
+
+use super::ladder::climb;
+use super::{Settings, Solver, decompose};
 use crate::error::Error;
 use crate::nearest::{Nearest, Objective};
 use crate::problem::{Data, Problem};
+use crate::report::Report;
 use crate::scalar::{Field, Number};
+use crate::verdict::Verdict;
 
 impl<T: Field> Solver<T> {
     /// The nearest CP tensor in the Hilbert-Schmidt norm, or the nearest realizable moments in the relative norm.
@@ -27,6 +38,30 @@ impl<T: Field> Solver<T> {
     }
 }
 
-fn nearest(_data: &Data, _objective: &Objective, _settings: &Settings) -> Result<Nearest<Number>, Error> {
-    Err(Error::Undecided(Default::default()))
+pub(super) fn nearest(
+    data: &Data,
+    objective: &Objective,
+    settings: &Settings,
+) -> Result<Nearest<Number>, Error> {
+    let metric = Metric::new(data, objective)?;
+    match decompose(data, settings)? {
+        Verdict::Cp(terms) | Verdict::Limit(terms) => answer::unchanged(data, terms, settings.format),
+        Verdict::NotCp(_) | Verdict::Undecided(_) => project(data, &metric, &objective.kept, settings),
+    }
+}
+
+fn project(
+    data: &Data,
+    metric: &Metric,
+    kept: &[usize],
+    settings: &Settings,
+) -> Result<Nearest<Number>, Error> {
+    let mut rungs = Rungs::new(data, metric, kept, kept::room(data, kept, settings)?, settings);
+    let mut report = Report::default();
+    // Whatever the answer's precision, the search for the nodes is cheapest on the lowest rung.
+    climb(&mut rungs, 0, settings, &mut report)?;
+    match rungs.sound {
+        Some(draft) => draft.publish(data, kept, settings, report),
+        None => Err(Error::Undecided(report)),
+    }
 }

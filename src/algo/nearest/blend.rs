@@ -1,0 +1,71 @@
+//! Nonnegative least squares on given nodes: the inner loop of Lawson and Hanson's method.
+//!
+//! From any nonnegative heights, step toward the unconstrained optimum until a height reaches zero, drop that
+//! term, and repeat. The distance never grows, and the heights that remain are optimal for their nodes.
+
+use super::curve::Term;
+use crate::algo::least_squares::{Qr, length};
+use crate::scalar::Real;
+
+/// Terms with the positive heights that bring them nearest to a target.
+pub(super) struct Blend<F> {
+    pub terms: Vec<Term<F>>,
+    /// Of the terms' columns, in their order.
+    pub qr: Qr<F>,
+    /// `Qᵀ` times the residual, which starts with one zero for each term.
+    pub reduced: Vec<F>,
+    pub distance: F,
+    /// The rounding error of the residual. A change in the fit that is smaller means nothing.
+    pub noise: F,
+}
+
+impl<F: Real> Blend<F> {
+    pub fn new(mut terms: Vec<Term<F>>, target: &[F]) -> Self {
+        let zero = target[0].int(0);
+        let rounding = zero.epsilon() * zero.constant(2.0 * (target.len() as f64).sqrt());
+        let mut qr = Qr::new(target.len(), terms.len());
+        loop {
+            while let Some(term) = terms.get(qr.columns()) {
+                // A column within rounding of the span of the others adds nothing; nor does one of NaN.
+                if !rounding.below(&qr.push(term.column.iter().cloned())) {
+                    qr.truncate(qr.columns() - 1);
+                    terms.remove(qr.columns());
+                }
+            }
+            let mut reduced = target.to_vec();
+            qr.reduce(&mut reduced);
+            let best = qr.back_substitute(&reduced);
+            let blocked = terms.iter().zip(&best).enumerate().filter(|(_, (_, best))| !best.positive());
+            let first = blocked
+                .map(|(i, (term, best))| {
+                    let room = term.height.minus(best);
+                    (i, if room.positive() { term.height.over(&room) } else { zero.clone() })
+                })
+                .reduce(|least, next| if least.1 < next.1 { least } else { next });
+            let Some((leaving, share)) = first else {
+                terms.iter_mut().zip(best).for_each(|(term, best)| term.height = best);
+                reduced[..terms.len()].fill(zero.clone());
+                let size = terms.iter().fold(length(target, &zero), |size, term| size + &term.height);
+                return Self {
+                    distance: length(&reduced, &zero),
+                    noise: rounding * size,
+                    terms,
+                    qr,
+                    reduced,
+                };
+            };
+            for (term, best) in terms.iter_mut().zip(best) {
+                term.height = ((best - &term.height) * &share + &term.height).larger(zero.clone());
+            }
+            terms.remove(leaving);
+            qr.truncate(leaving);
+        }
+    }
+
+    /// The target less the fit. Its error is [`noise`](Self::noise), but along the columns only ε of its length.
+    pub fn residual(&self) -> Vec<F> {
+        let mut residual = self.reduced.clone();
+        self.qr.expand(&mut residual);
+        residual
+    }
+}

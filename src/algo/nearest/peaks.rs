@@ -1,0 +1,295 @@
+//! Finds every local maximum of the dual `f(t) = ⟨y, c(t)⟩ / ‖c(t)‖₁` that is above its rounding error.
+//!
+//! On either side of 0, f is a rational Bézier function with control values `±y[k]` and weights `S[k]/C(d,k)`.
+//! Such a function lies below its largest control value, and turns no more often than they do. So a piece
+//! is split, by de Casteljau's algorithm, until its control values are all negligible or turn at most once.
+//! No maximum can hide between samples, and the algorithm takes only convex combinations, which keep their
+//! accuracy however uneven the scales are. Newton's method then locates each maximum within its piece.
+
+use super::Wide;
+use super::curve::{Curve, Term, is_regular};
+use crate::algo::least_squares::fused;
+use crate::report::Reason;
+use crate::scalar::Real;
+
+/// The largest weight is `2^TOP`, which leaves all of a double's range below it: order 4,096 needs that.
+const TOP: i64 = 1020;
+
+/// A step of the search for one maximum gains a bit at least, and Newton's steps double what they have.
+const MOST_STEPS: usize = 100;
+
+/// A local maximum.
+pub(super) struct Peak<F> {
+    pub term: Term<F>,
+    /// `⟨y, column⟩`.
+    pub product: F,
+    /// f, which is that over the column's 1-norm.
+    pub value: F,
+}
+
+/// The part of the search that does not depend on the dual.
+pub(super) struct Finder<'a, F> {
+    curve: &'a Curve<F>,
+    /// The Bézier weights, in the variable `t/unit` that makes the first and last about equal.
+    weights: Vec<F>,
+    unit: F,
+}
+
+/// The dual between two values of `|t|`.
+struct Piece<F> {
+    /// Each control value times its weight, and the weight.
+    points: Vec<[F; 2]>,
+    /// `(α, β)` at both ends.
+    corners: [[F; 2]; 2],
+    /// `β/α` at both ends; exact at an end of the support.
+    span: [F; 2],
+}
+
+/// What the control values of a piece show.
+enum Outline {
+    Negligible,
+    /// Whether it rises at the start and at the end, and the place of the largest value.
+    Simple {
+        starts_rising: bool,
+        ends_rising: bool,
+        apex: usize,
+    },
+    Flat,
+    Winding,
+}
+
+impl<'a, F: Real> Finder<'a, F> {
+    /// `None` if the weights leave the range of `F`.
+    pub fn new(curve: &'a Curve<F>) -> Option<Self> {
+        let (order, like, scales) = (curve.order(), curve.zero(), &curve.scales);
+        let tilt = (scales[0].exponent - scales[order].exponent) / order as i64;
+        let weight = |((scale, binomial), k): ((&Wide<F>, Wide<F>), i64)| {
+            Wide::new(scale.value.over(&binomial.value), scale.exponent - binomial.exponent + k * tilt)
+        };
+        let weights: Vec<_> = scales.iter().zip(Wide::binomials(order, like)).zip(0..).map(weight).collect();
+        let unit = weights.iter().map(|weight| weight.exponent).max()? - TOP;
+        // The check allows for an error of 2¹⁰ε from underflow in the least weight, and none in practice.
+        let least = like.underflow().log2() as i64 + i64::from(like.bits()) - 10;
+        weights.iter().all(|weight| weight.exponent - unit >= least).then(|| Self {
+            curve,
+            weights: weights.iter().map(|weight| weight.in_units(unit)).collect(),
+            unit: like.int(1).shifted(tilt),
+        })
+    }
+
+    /// The rounding error of f, for a dual whose largest entry is `size`.
+    pub fn floor(&self, size: &F) -> F {
+        size.epsilon() * size.int(2 * self.weights.len() as i32) * size
+    }
+
+    /// The maxima above the [floor](Self::floor), and that floor. The search in a piece starts from one of the
+    /// `known` terms if it holds one.
+    pub fn peaks(&self, dual: &[F], known: &[Term<F>]) -> Result<(Vec<Peak<F>>, F), Reason> {
+        let Curve { lower, upper, .. } = self.curve;
+        let zero = self.curve.zero();
+        let size = dual.iter().fold(zero.clone(), |size, y| size.larger(y.modulus()));
+        let (mut peaks, floor) = (Vec::new(), self.floor(&size));
+        if !size.normal() {
+            return if size.finite() { Ok((peaks, floor)) } else { Err(Reason::Range) };
+        }
+        for (mirrored, near, far) in
+            [(false, lower.clone(), upper.clone()), (true, upper.negated(), lower.negated())]
+        {
+            if !far.positive() {
+                continue;
+            }
+            let signed = |x: F, flip: bool| if flip && !x.vanishes() { -x } else { x };
+            let controls =
+                dual.iter().enumerate().map(|(k, y)| signed(y.over(&size), mirrored && k % 2 == 1));
+            for [from, guess, to] in self.isolate(self.piece(controls, near, far))? {
+                let bracket = [signed(from, mirrored), signed(to, mirrored)];
+                let peak = self.climb(dual, signed(guess, mirrored), bracket, known, &floor);
+                peaks.extend(Some(peak).filter(|peak| peak.value > floor));
+            }
+        }
+        Ok((peaks, floor))
+    }
+
+    /// The dual on `max(near, 0) ≤ |t| ≤ far`.
+    fn piece(&self, controls: impl Iterator<Item = F>, near: F, far: F) -> Piece<F> {
+        let (zero, one) = (near.int(0), near.int(1));
+        let mut piece = Piece {
+            points: controls.zip(&self.weights).map(|(y, weight)| [y * weight, weight.clone()]).collect(),
+            corners: [[one, zero.clone()], [zero.clone(), self.unit.clone()]],
+            span: [zero, near.constant(f64::INFINITY)],
+        };
+        if far.finite() {
+            piece = piece.split(&far.over(&self.unit));
+            piece.span[1] = far;
+        }
+        if near.positive() {
+            let [alpha, beta] = &piece.corners[1];
+            piece.split(&near.over(&(beta.clone() - alpha.times(&near))));
+            piece.span[0] = near;
+        }
+        piece
+    }
+
+    /// For each maximum, the ends of an interval that holds no other and a guess between them.
+    fn isolate(&self, whole: Piece<F>) -> Result<Vec<[F; 3]>, Reason> {
+        let zero = self.curve.zero();
+        let (floor, end) = (self.floor(&zero.int(1)), whole.span[1].clone());
+        let (mut stack, mut found, mut values) = (vec![whole], Vec::new(), Vec::new());
+        let mut rising = true;
+        // The dual has at most 2d turns. A multiple one is split until it is flat, a few bits each time.
+        for _ in 0..64 * self.weights.len() + 4 * zero.bits() as usize {
+            let Some(mut piece) = stack.pop() else {
+                found.extend(rising.then(|| [end.clone(), end.clone(), end]));
+                return Ok(found);
+            };
+            values.clear();
+            values.extend(piece.points.iter().map(|[value, weight]| value.over(weight)));
+            if !values.iter().all(F::finite) {
+                return Err(Reason::Range);
+            }
+            match outline(&values, &floor) {
+                Outline::Negligible => rising = false,
+                Outline::Flat => {}
+                Outline::Simple { starts_rising, ends_rising, apex } => {
+                    let [from, to] = piece.span.clone();
+                    if rising && !starts_rising {
+                        found.push([from.clone(), from.clone(), from]);
+                    } else if starts_rising && !ends_rising {
+                        found.push([from, piece.place_of(apex), to]);
+                    }
+                    rising = ends_rising;
+                }
+                Outline::Winding => {
+                    let left = piece.split(&piece.balance());
+                    stack.extend([piece, left]);
+                }
+            }
+        }
+        Err(Reason::Convergence)
+    }
+
+    /// Newton's method on f′, kept within a bracket whose first end is the one nearer to 0.
+    fn climb(&self, dual: &[F], guess: F, mut bracket: [F; 2], known: &[Term<F>], floor: &F) -> Peak<F> {
+        let (curve, zero) = (self.curve, self.curve.zero());
+        let inside = |t: &F, [a, b]: &[F; 2]| a < t && t < b || b < t && t < a;
+        let start = known.iter().map(|term| &term.node).find(|node| inside(node, &bracket));
+        let mut term = curve.term(start.cloned().unwrap_or(guess), zero.clone());
+        for steps in 1.. {
+            let ([product, p1, p2], [size, n1, n2]) = self.derivatives(dual, &term);
+            let value = product.over(&size);
+            let slope = (p1 - value.times(&n1)) / &size;
+            let twist = n1.shifted(1) / &size + zero.constant(1.0 - 2.0 * curve.lean(&term));
+            let bend = (p2 - value.times(&n2)) / size - twist * &slope;
+            let step = -slope.over(&bend);
+            // The place matters little once the value is known to a hundredth, or to be negligible.
+            let enough = value.modulus().shifted(-6).larger(floor.clone());
+            let near = bend.negative() && slope.times(&step) <= enough;
+            if near || !is_regular(&term.node) || bracket[0] == bracket[1] || steps == MOST_STEPS {
+                return Peak { term, product, value };
+            }
+            bracket[usize::from(!slope.positive())] = term.node.clone();
+            let newton = bend.negative().then(|| curve.moved(&term, &step)).filter(|t| inside(t, &bracket));
+            let next = newton.unwrap_or_else(|| match &bracket {
+                [near, far] if near.vanishes() => far.shifted(-1),
+                [near, far] if !far.finite() => near.shifted(1),
+                [near, far] => near.times(&far.over(near).square_root()),
+            });
+            if !inside(&next, &bracket) {
+                return Peak { term, product, value };
+            }
+            term = curve.term(next, zero.clone());
+        }
+        unreachable!("the last step returns")
+    }
+
+    /// `⟨y, c⟩` and `‖c‖₁`, each with two derivatives in `log|t|`.
+    fn derivatives(&self, dual: &[F], term: &Term<F>) -> ([F; 3], [F; 3]) {
+        let zeros = || std::array::from_fn(|_| self.curve.zero().clone());
+        fused(
+            #[inline(always)]
+            || {
+                let (mut product, mut size): ([F; 3], [F; 3]) = (zeros(), zeros());
+                for ((entry, y), offset) in term.column.iter().zip(dual).zip(self.curve.offsets(term)) {
+                    let (mut signed, mut plain) = (entry.times(y), entry.modulus());
+                    for order in 0..3 {
+                        product[order] += &signed;
+                        size[order] += &plain;
+                        signed *= offset;
+                        plain *= offset;
+                    }
+                }
+                (product, size)
+            },
+        )
+    }
+}
+
+impl<F: Real> Piece<F> {
+    /// The parameter at which the first and last weights count alike: the middle, as the norm sees it.
+    fn balance(&self) -> F {
+        let (first, last) = (&self.points[0][1], &self.points[self.points.len() - 1][1]);
+        first.two_to((first.log2_size() - last.log2_size()) / (self.points.len() - 1) as f64)
+    }
+
+    /// The `|t|` at which an inner control value counts most.
+    fn place_of(&self, k: usize) -> F {
+        let (order, like) = (self.points.len() - 1, &self.span[0]);
+        let binomials = (k * (k + 1)) as f64 / ((order - k) * (order - k + 1)) as f64;
+        let x = (self.points[k - 1][1].over(&self.points[k + 1][1]) * like.constant(binomials)).square_root();
+        let [alpha, beta] = [0, 1].map(|i| self.corners[1][i].times(&x) + &self.corners[0][i]);
+        (beta / alpha).larger(self.span[0].clone()).smaller(self.span[1].clone())
+    }
+
+    /// Cuts at `corners[0] + x·corners[1]`. Returns the first part, and becomes the second.
+    fn split(&mut self, x: &F) -> Self {
+        let stay = (x.int(1) + x).inverse();
+        let go = stay.times(x);
+        let mut points = Vec::with_capacity(self.points.len());
+        let rest = self.points.as_flattened_mut();
+        fused(
+            #[inline(always)]
+            || {
+                let (stay, go) = (stay.clone(), go.clone());
+                for len in (1..=rest.len() / 2).rev() {
+                    points.push([rest[0].clone(), rest[1].clone()]);
+                    let row = &mut rest[..2 * len];
+                    for k in 0..row.len() - 2 {
+                        let share = row[k + 2].times(&go);
+                        row[k].scale_add(&stay, &share);
+                    }
+                }
+            },
+        );
+        let cut = [0, 1].map(|i| self.corners[0][i].times(&stay) + self.corners[1][i].times(&go));
+        let node = cut[1].over(&cut[0]).larger(self.span[0].clone()).smaller(self.span[1].clone());
+        let corner = std::mem::replace(&mut self.corners[0], cut.clone());
+        let start = std::mem::replace(&mut self.span[0], node.clone());
+        Self { points, corners: [corner, cut], span: [start, node] }
+    }
+}
+
+/// Follows the control values, and takes no change within `floor` for a turn.
+fn outline<F: Real>(values: &[F], floor: &F) -> Outline {
+    if values.iter().all(|value| value <= floor) {
+        return Outline::Negligible;
+    }
+    let (mut first, mut rising, mut turns) = (None, None, 0);
+    let (mut extreme, mut apex) = (0, 0);
+    for (k, value) in values.iter().enumerate().skip(1) {
+        let change = value.minus(&values[extreme]);
+        if rising == Some(change.positive()) {
+            extreme = k;
+        } else if change.modulus() > *floor {
+            turns += usize::from(rising.is_some());
+            if turns > 1 {
+                return Outline::Winding;
+            }
+            (apex, extreme, rising) = (extreme, k, Some(change.positive()));
+            first = first.or(rising);
+        }
+    }
+    match first.zip(rising) {
+        Some((starts_rising, ends_rising)) => Outline::Simple { starts_rising, ends_rising, apex },
+        None => Outline::Flat,
+    }
+}

@@ -1,0 +1,78 @@
+//! What the entries to keep say by themselves.
+//!
+//! A run of them from `m[j]` on is the moment sequence of `xʲ·dμ`, so it has a verdict of its own. If it is not CP,
+//! nothing can keep it. If it is on the boundary of its cone it fixes the nodes; then no multipliers exist, and the
+//! projection must be told the nodes, which it would only approach.
+
+use crate::error::Error;
+use crate::problem::{Data, Form};
+use crate::scalar::{Number, Sign};
+use crate::solver::{Rule, Settings, decompose};
+use crate::verdict::Verdict;
+
+/// What is known of the measures that have the kept entries.
+#[derive(Debug)]
+pub(super) enum Room {
+    /// There are some, with nodes anywhere.
+    Ample,
+    /// Any there are have their nodes among these, some of which may be infinite.
+    Pinned(Vec<Number>),
+    Unknown,
+}
+
+pub(super) fn room(data: &Data, kept: &[usize], settings: &Settings) -> Result<Room, Error> {
+    let nonnegative = data.support.lower().is_some_and(|end| end.sign() != Sign::Negative);
+    let mut ample = kept.is_empty();
+    for run in kept.chunk_by(|a, b| a + 1 == *b) {
+        // xʲ·dμ must be a measure.
+        let run = &run[usize::from(run[0] % 2 == 1 && !nonnegative)..];
+        let (Some(&first), Some(&last)) = (run.first(), run.last()) else { continue };
+        match examine(data, first, last, settings)? {
+            Room::Pinned(nodes) => return Ok(Room::Pinned(with_unseen(data, nodes, first, last))),
+            Room::Ample => ample |= run.len() == kept.len(),
+            Room::Unknown => {}
+        }
+    }
+    Ok(if ample { Room::Ample } else { Room::Unknown })
+}
+
+/// The verdict on the entries `first..=last` alone.
+fn examine(data: &Data, first: usize, last: usize, settings: &Settings) -> Result<Room, Error> {
+    if first == last {
+        return match data.entries[first].sign() {
+            Sign::Positive => Ok(Room::Ample),
+            Sign::Zero => Ok(Room::Pinned(Vec::new())),
+            _ => Err(Error::CannotKeep),
+        };
+    }
+    let run = Data { entries: data.entries[first..=last].to_vec(), form: Form::Moments, ..data.clone() };
+    let is_line = data.support.0.iter().next().is_none();
+    // Mass at infinity reaches only the top entry; on the whole line, also the one below a top of odd order.
+    let lowest_excess = data.order() - usize::from(is_line && data.order() % 2 == 1);
+    Ok(match decompose(&run, &Settings { rule: Rule::Auto, next: None, ..settings.clone() }) {
+        Ok(Verdict::Cp(terms)) => {
+            let is_end = |node: &&Number| data.support.0.iter().any(|end| end.to_f64() == node.to_f64());
+            let freedom = 2 * terms.rank() - terms.nodes.iter().filter(is_end).count();
+            if freedom > run.order() { Room::Ample } else { Room::Pinned(terms.nodes) }
+        }
+        Ok(Verdict::Limit(terms)) if last + 1 - terms.excess.len() >= lowest_excess => {
+            Room::Pinned(terms.nodes)
+        }
+        Ok(Verdict::Limit(_) | Verdict::NotCp(_)) => return Err(Error::CannotKeep),
+        Err(Error::Interrupted) => return Err(Error::Interrupted),
+        Ok(Verdict::Undecided(_)) | Err(_) => Room::Unknown,
+    })
+}
+
+/// Adds the nodes that a run does not fix: 0, if it starts after the mass, and the infinite ends.
+fn with_unseen(data: &Data, mut nodes: Vec<Number>, first: usize, last: usize) -> Vec<Number> {
+    let (lower, upper, zero) = (data.support.lower(), data.support.upper(), Number::from(0));
+    if first > 0 && lower.is_none_or(|end| *end <= zero) && upper.is_none_or(|end| *end >= zero) {
+        nodes.push(zero);
+    }
+    if last < data.order() || !data.entries[last].is_zero() {
+        nodes.extend(lower.is_none().then(|| f64::NEG_INFINITY.into()));
+        nodes.extend(upper.is_none().then(|| f64::INFINITY.into()));
+    }
+    nodes
+}

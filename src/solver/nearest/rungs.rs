@@ -1,0 +1,177 @@
+//! The projection on the ladder: each rung starts from the nodes of the one below.
+//!
+//! An answer is *sound* once its error is a few roundings of the answer's type, relative to the norm of the
+//! input. That is the promise. But a distance far below that norm has few digits then, and so has a small term;
+//! so the climb goes on, within a limit, until the answer is *sharp* too.
+
+use super::answer::Draft;
+use super::kept::Room;
+use super::metric::Metric;
+use crate::algo::nearest::{Failure, Projection, Request, Wide, project};
+use crate::error::Error;
+use crate::problem::Data;
+use crate::report::Reason;
+use crate::scalar::{Number, Real};
+use crate::solver::Settings;
+use crate::solver::ladder::{Halt, Task};
+
+/// A sound answer errs by at most this many ε for each entry: twice the default tolerance, which is what
+/// rounding its vectors can cost anyway.
+const SOUND_EPSILONS: f64 = 16.0;
+
+/// The bits that are sharp enough for the distance of rounded data, and that two rungs must share for their
+/// difference to measure the lower one's error.
+const SHARP_BITS: f64 = 12.0;
+
+/// Sharpness is pursued this many bits beyond the answer's: the span of all doubles.
+const MOST_EXTRA_BITS: u32 = 2048;
+
+/// The rungs past double-double on which the search may fail to converge before it is given up.
+const MOST_FAILURES: u32 = 3;
+
+/// Kept entries count as impossible once any point that has them is proven `2^FAR` times the input's norm away.
+const FAR: f64 = 64.0;
+
+pub(super) struct Rungs<'a> {
+    data: &'a Data,
+    metric: &'a Metric<'a>,
+    kept: &'a [usize],
+    room: Room,
+    settings: &'a Settings,
+    /// The nodes of the rung below, infinite ones too.
+    start: Vec<Number>,
+    /// What that rung found, and its bits.
+    below: Option<(Vec<Number>, u32)>,
+    failures: u32,
+    /// The last sound answer.
+    pub sound: Option<Draft>,
+}
+
+impl<'a> Rungs<'a> {
+    pub fn new(
+        data: &'a Data,
+        metric: &'a Metric,
+        kept: &'a [usize],
+        room: Room,
+        settings: &'a Settings,
+    ) -> Self {
+        Self { data, metric, kept, room, settings, start: Vec::new(), below: None, failures: 0, sound: None }
+    }
+
+    fn project<F: Real>(&self, entries: &[Wide<F>], like: &F) -> Result<Projection<F>, Failure> {
+        let support = &self.data.support.0;
+        let ends = support.map(|end| like.rounded(end, 0));
+        let distinct =
+            ends.lower.as_ref().zip(ends.upper.as_ref()).is_none_or(|(lower, upper)| lower < upper);
+        if !distinct || !ends.iter().zip(support.iter()).all(|(x, end)| x.normal() || end.is_zero()) {
+            return Err(Reason::Range.into());
+        }
+        let (start, pinned) = match &self.room {
+            Room::Pinned(nodes) => (nodes, true),
+            _ => (&self.start, false),
+        };
+        let lift = |node: &Number| {
+            if node.is_finite() { like.rounded(node, 0) } else { like.constant(node.to_f64()) }
+        };
+        let start: Vec<F> = start.iter().map(lift).collect();
+        let scales = self.metric.scales(entries);
+        let request =
+            Request { kept: self.kept, start: &start, pinned, ..Request::new(entries, &scales, &ends) };
+        project(&request, &|done, total| self.settings.watch.step("projection", like.bits(), done, total))
+    }
+
+    /// Whether the moments and the kept entries are as near as promised; an error if the latter never will be.
+    fn is_sound<F: Real>(&self, found: &Projection<F>) -> Result<bool, Error> {
+        let (len, format) = (self.data.entries.len() as f64, self.settings.format);
+        let mut allowed = (SOUND_EPSILONS * len).log2() + 1.0 - f64::from(format.bits());
+        if self.settings.fixed {
+            // Keeping entries costs bits that a fixed precision cannot make up.
+            allowed += found.lost_bits as f64;
+        }
+        let accurate = found.error.log2_size() <= found.size.log2_size() + allowed;
+        let (violation, tolerance) = (found.violation.log2_size(), self.data.tolerance.log2_size());
+        match self.room {
+            Room::Pinned(_) if accurate && violation > allowed.max(tolerance + 1.0) => Err(Error::CannotKeep),
+            Room::Pinned(_) => Ok(accurate),
+            Room::Unknown
+                if violation > allowed && found.least.log2_size() > found.size.log2_size() + FAR =>
+            {
+                Err(Error::CannotKeep)
+            }
+            _ => Ok(accurate && violation <= allowed - 2.0),
+        }
+    }
+
+    /// The bits that would make a sound answer sharp, or `None` if it is.
+    ///
+    /// For exact input every number is to be right in its last digit. The change from the rung below is that
+    /// rung's error, and this rung's is smaller by the bits between them.
+    fn bits_to_sharpen<F: Real>(&mut self, found: &Projection<F>) -> Option<u32> {
+        let (like, wanted) = (&found.distance, f64::from(self.settings.format.bits()));
+        let blur = found.error.log2_size() - found.distance.log2_size();
+        if !self.data.is_exact() {
+            return (blur > -SHARP_BITS).then_some(2 * like.bits() - 1);
+        }
+        let measure = &found.measure;
+        let distance = Wide::new(like.clone(), found.unit);
+        let numbers =
+            || measure.nodes.iter().chain(&measure.weights).chain(&measure.excess).chain([&distance]);
+        let (older, bits) =
+            self.below.replace((numbers().map(Wide::to_number).collect(), like.bits())).unwrap_or_default();
+        let widest = measure.nodes.iter().map(Wide::log2_size).fold(f64::NEG_INFINITY, f64::max);
+        let change = |(i, (new, old)): (usize, (&Wide<F>, &Number))| {
+            let counts_from_widest = i < measure.nodes.len() && self.data.support.straddles_zero();
+            let size = if counts_from_widest { widest } else { new.log2_size() };
+            let change = new.minus(&Wide::rounded(old, like));
+            if change.value.vanishes() { f64::NEG_INFINITY } else { change.log2_size() - size }
+        };
+        let worst = numbers().zip(&older).enumerate().map(change).fold(-f64::from(bits), f64::max);
+        if older.len() != numbers().count() || worst > -SHARP_BITS {
+            return Some(2 * like.bits() - 1);
+        }
+        let needed = wanted + SHARP_BITS + f64::from(bits) + worst;
+        (f64::from(like.bits()) < needed).then_some(needed as u32 + 1)
+    }
+}
+
+impl Task for Rungs<'_> {
+    type Output = ();
+
+    fn attempt<F: Real>(&mut self, like: &F) -> Result<(), Halt> {
+        let (bits, wanted) = (like.bits(), self.settings.format.bits());
+        // Once the nodes are known to a double-double, Newton's method can go to any precision at once.
+        let next = if bits == f64::MANTISSA_DIGITS { 2 * bits - 1 } else { (2 * bits - 1).max(wanted + 64) };
+        let entries: Vec<_> = self.data.entries.iter().map(|entry| Wide::rounded(entry, like)).collect();
+        let found = match self.project(&entries, like) {
+            Ok(found) => found,
+            Err(Failure::Stop(error)) => return Err(error.into()),
+            Err(Failure::Climb(reason)) => return Err(self.failed(reason, bits, next)),
+        };
+        self.start = found.nodes.iter().map(F::to_number).collect();
+        let sound = self.is_sound(&found)?;
+        let sharper = self.bits_to_sharpen(&found);
+        if !sound {
+            // Half the working bits are more than rounding can explain.
+            let stalled = found.rounding.log2_size() + f64::from(bits / 2) < found.error.log2_size();
+            return Err(if stalled || bits > wanted + MOST_EXTRA_BITS {
+                self.failed(Reason::Convergence, bits, next)
+            } else {
+                Halt::Climb(Reason::Digits, Some(next))
+            });
+        }
+        self.sound = Some(Draft::new(self.data, &entries, &found));
+        match sharper {
+            Some(more) if bits < wanted + MOST_EXTRA_BITS && !self.settings.fixed => {
+                Err(Halt::Climb(Reason::Digits, Some(more)))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Rungs<'_> {
+    fn failed(&mut self, reason: Reason, bits: u32, next: u32) -> Halt {
+        self.failures += u32::from(bits > 2 * f64::MANTISSA_DIGITS);
+        if self.failures >= MOST_FAILURES { Halt::GiveUp(reason) } else { Halt::Climb(reason, Some(next)) }
+    }
+}
