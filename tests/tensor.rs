@@ -38,7 +38,11 @@ fn the_matrices_give_the_papers_verdicts() {
     let least = |matrix: DMatrix<Number>| matrix.map(|x| x.to_f64()).symmetric_eigenvalues().min();
     assert!(least(tensor("1 1 1 1 1 2 1 2").h3()) < -1e-3);
     let alternating = tensor("1 2 1 2 1 2 1 2 1");
-    assert!(least(alternating.h1()) < -1e-3 && least(alternating.h2()) < -1e-3);
+    assert!(least(alternating.h1()) < -1e-3);
+    // The paper calls H₂ indefinite too, but the tensor is (3·(1,1)⁸ − (1,−1)⁸)/2, and in H₂ both terms are positive.
+    let terms =
+        |i: usize, j: usize| 1.5 * 0.5f64.powi((i + j) as i32 - 6) + if i + j == 6 { 0.5 } else { 0.0 };
+    assert_eq!(alternating.h2().map(|x| x.to_f64()), DMatrix::from_fn(4, 4, terms));
 }
 
 #[test]
