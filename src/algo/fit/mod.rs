@@ -8,7 +8,7 @@
 
 mod refine;
 mod relocate;
-mod secular;
+pub(super) mod secular;
 mod seed;
 mod shorten;
 mod target;

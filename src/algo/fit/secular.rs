@@ -10,7 +10,7 @@ use crate::scalar::Real;
 const MOST_SWEEPS: usize = 40;
 
 #[derive(Clone, Debug)]
-pub(super) enum Fraction<F> {
+pub(crate) enum Fraction<F> {
     /// `1/(x − xⱼ)`, for a small node.
     Inner(F),
     /// `x/(x − xⱼ)`, for a large one.
@@ -28,7 +28,7 @@ impl<F: Real> Fraction<F> {
     }
 }
 
-pub(super) struct Secular<F> {
+pub(crate) struct Secular<F> {
     pub fractions: Vec<Fraction<F>>,
     pub coefficients: Vec<F>,
     /// No node that matters below the top row is larger than this.

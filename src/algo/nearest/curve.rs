@@ -13,6 +13,7 @@
 //! That line leaves the crest unchanged to first order, and reaches 0 and ∞ in a finite step.
 
 use super::Wide;
+use crate::algo::fit::secular::Fraction;
 use crate::algo::least_squares::fused;
 use crate::hankel::Ends;
 use crate::scalar::Real;
@@ -167,6 +168,25 @@ impl<F: Real> Curve<F> {
         Some(if term.node.negative() || !term.node.finite() { -rising } else { rising })
     }
 
+    /// The fraction φ and coefficient c for which `1 + c·φ` vanishes at `t(δ)`, to first order.
+    pub fn fraction(&self, term: &Term<F>, delta: &F) -> (Fraction<F>, F) {
+        let (node, minus) = (term.node.clone(), delta.negated());
+        if node.vanishes() {
+            (Fraction::Inner(node), minus * &self.falls[0])
+        } else if !node.finite() {
+            (Fraction::Linear, minus / self.reach())
+        } else if 2 * term.crest <= self.order() {
+            (Fraction::Inner(node), minus * &term.node)
+        } else {
+            (Fraction::Outer(node), minus)
+        }
+    }
+
+    /// The node whose column has its last two entries equal.
+    pub fn reach(&self) -> &F {
+        &self.falls[self.order() - 1]
+    }
+
     /// `t(δ)`, stopped at the ends of the support.
     pub fn moved(&self, term: &Term<F>, delta: &F) -> F {
         let node = &term.node;
@@ -185,7 +205,12 @@ impl<F: Real> Curve<F> {
                 delta.constant(f64::INFINITY.copysign(node.split().0))
             }
         };
-        moved.larger(self.lower.clone()).smaller(self.upper.clone())
+        self.nearest_node(moved)
+    }
+
+    /// The point of the support nearest to `x`.
+    pub fn nearest_node(&self, x: F) -> F {
+        x.larger(self.lower.clone()).smaller(self.upper.clone())
     }
 
     /// The weight w of a finite node, with `height·column[k] = w·S[k]·tᵏ`; or what mass at infinity adds to `m[d]`.

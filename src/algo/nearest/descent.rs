@@ -9,6 +9,7 @@ use super::blend::Blend;
 use super::curve::{Curve, Term, is_regular};
 use super::newton::Model;
 use super::peaks::{Finder, Peak};
+use super::stride::Stride;
 use super::{Failure, Step};
 use crate::algo::least_squares::{dot, length};
 use crate::report::Reason;
@@ -150,11 +151,14 @@ impl<F: Real> Descent<'_, F> {
                 return Ok((model, true));
             }
             share = f64::min(1.0, 4.0 * share);
-            let Some(next) = model.advance(self.curve, blend, self.target, &mut share) else { break };
+            let Some((next, newer)) = Stride::new(self.curve, blend, &model).take(self.target, &mut share)
+            else {
+                break;
+            };
             let nearer =
                 next.distance < blend.distance.minus(&blend.noise) || next.terms.len() < blend.terms.len();
             *blend = next;
-            let older = std::mem::replace(&mut model, Model::new(self.curve, blend));
+            let older = std::mem::replace(&mut model, newer);
             trace!(
                 "   share {share:.3} terms {} dist {:.6e} dec {:.1e}",
                 blend.terms.len(),
@@ -204,8 +208,9 @@ impl<F: Real> Descent<'_, F> {
             for other in
                 terms.iter().filter(|other| !std::ptr::eq(*other, term) && other.height >= term.height)
             {
-                let apart: Vec<F> = term.column.iter().zip(&other.column).map(|(a, b)| a.minus(b)).collect();
-                cost *= dot(&apart, &apart, zero).smaller(zero.int(1));
+                let [own, common, others] = [(term, term), (term, other), (other, other)]
+                    .map(|(a, b)| dot(&a.column, &b.column, zero));
+                cost *= (zero.int(1) - common.squared() / (own * others)).modulus();
             }
             if cost < least {
                 (least, choice) = (cost, Some((i, None)));

@@ -13,6 +13,7 @@ mod curve;
 mod descent;
 mod newton;
 mod peaks;
+mod stride;
 mod wide;
 
 use curve::Curve;
@@ -165,8 +166,8 @@ fn project_all<F: Real>(request: &Request<F>, step: Step) -> Result<Projection<F
     let finder = Finder::new(&curve).ok_or(Reason::Range)?;
     let threshold = threshold.map(|distance| distance.shifted(-unit));
 
-    let inside = |node: &F| node.clone().larger(curve.lower.clone()).smaller(curve.upper.clone());
-    let first: Vec<_> = start.iter().map(|node| curve.term(inside(node), zero.int(1))).collect();
+    let first: Vec<_> =
+        start.iter().map(|node| curve.term(curve.nearest_node(node.clone()), zero.int(1))).collect();
     let mut terms = first.clone();
     let (mut target, mut older, mut least) = (wanted.clone(), None, None);
     let (Landing { blend, peaks, doubt, .. }, mut residual, violation) = loop {

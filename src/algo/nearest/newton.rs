@@ -15,15 +15,12 @@ use super::curve::{Curve, Term};
 use crate::algo::least_squares::{Qr, dot, length};
 use crate::scalar::Real;
 
-/// A step that does not help is halved this often before the model is given up.
-const MOST_HALVINGS: usize = 12;
-
 /// The quadratic model of the distance around a blend, and its minimum.
 pub(super) struct Model<F> {
     /// δ for each term; zero for one that an end of the support holds.
-    deltas: Vec<F>,
+    pub deltas: Vec<F>,
     /// How far the longest step turns its column, in radians.
-    turn: F,
+    pub turn: F,
     /// Of T above the dampers `√h`.
     qr: Qr<F>,
     /// `Qᵀr`, in that factorization.
@@ -34,11 +31,26 @@ pub(super) struct Model<F> {
 
 impl<F: Real> Model<F> {
     pub fn new(curve: &Curve<F>, blend: &Blend<F>) -> Self {
+        // A node on an end stays there if the step of all the nodes together would take it outside.
+        let mut stuck = Vec::new();
+        loop {
+            let model = Self::holding(curve, blend, &stuck);
+            let outward = |(term, delta): (&Term<F>, &F)| {
+                curve.inward(term).is_some_and(|sign| (delta.int(sign) * delta).negative())
+            };
+            match blend.terms.iter().zip(&model.deltas).position(outward) {
+                Some(i) => stuck.push(i),
+                None => return model,
+            }
+        }
+    }
+
+    fn holding(curve: &Curve<F>, blend: &Blend<F>, stuck: &[usize]) -> Self {
         let (zero, count, residual) = (curve.zero(), blend.terms.len(), blend.residual());
         let mut reduced = blend.reduced[count..].to_vec();
         reduced.resize(residual.len(), zero.clone());
         let (mut qr, mut free) = (Qr::new(residual.len(), count), Vec::with_capacity(count));
-        for (i, term) in blend.terms.iter().enumerate() {
+        for (i, term) in blend.terms.iter().enumerate().filter(|(i, _)| !stuck.contains(i)) {
             let mut tangent = curve.tangent(term);
             let (speed, bend) = (length(&tangent, zero), curve.bend(term, &tangent, &residual));
             blend.qr.reduce(&mut tangent);
@@ -87,65 +99,5 @@ impl<F: Real> Model<F> {
         rest.rotate_left(count);
         self.qr.reduce(&mut rest);
         length(&rest[self.qr.columns()..], &zero)
-    }
-
-    /// The blend after the step, or after a share of it, that is no farther from the target. `share` is where to
-    /// start, and becomes the share taken.
-    pub fn advance(
-        &self,
-        curve: &Curve<F>,
-        blend: &Blend<F>,
-        target: &[F],
-        share: &mut f64,
-    ) -> Option<Blend<F>> {
-        // The columns are far from linear in δ beyond a radian.
-        *share = share.min((-self.turn.log2_size()).exp2());
-        let bound = blend.distance.plus(&blend.noise);
-        let mut merging = true;
-        for _ in 0..MOST_HALVINGS {
-            let (terms, merged) = self.moved(curve, blend, *share, merging);
-            let trial = Blend::new(terms, target);
-            if trial.distance <= bound {
-                return Some(trial);
-            }
-            if merged {
-                merging = false;
-            } else {
-                *share /= 2.0;
-            }
-        }
-        None
-    }
-
-    /// The terms after a share of the step, and whether any were merged.
-    ///
-    /// Two terms that stand for one only halve their separation in each step. So neighbours that close in that
-    /// fast become one term, at their centre of mass.
-    fn moved(&self, curve: &Curve<F>, blend: &Blend<F>, share: f64, merging: bool) -> (Vec<Term<F>>, bool) {
-        let share = curve.zero().constant(share);
-        let steps = blend.terms.iter().zip(&self.deltas);
-        let mut moves: Vec<_> =
-            steps.map(|(term, delta)| (term, curve.moved(term, &delta.times(&share)))).collect();
-        moves.sort_by(|a, b| a.0.node.partial_cmp(&b.0.node).unwrap_or(std::cmp::Ordering::Equal));
-        let mut terms = Vec::with_capacity(moves.len());
-        let mut moves = moves.into_iter().peekable();
-        while let Some((old, mut node)) = moves.next() {
-            let mut height = old.height.clone();
-            let closing = |(next, next_node): &(&Term<F>, F)| {
-                merging
-                    && next_node.minus(&node) < next.node.minus(&old.node) * share.constant(0.6)
-                    && next.node.finite()
-                    && old.node.finite()
-            };
-            if let Some((next, next_node)) = moves.next_if(closing) {
-                height += &next.height;
-                if node.finite() && next_node.finite() {
-                    node += (next_node - &node) * &next.height / &height;
-                }
-            }
-            terms.push(curve.term(node, height));
-        }
-        let merged = terms.len() < blend.terms.len();
-        (terms, merged)
     }
 }

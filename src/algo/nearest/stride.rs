@@ -1,0 +1,125 @@
+//! Takes Newton's step, along a path on which the model stays true.
+//!
+//! Adding δ to each node errs by δ² in the fit, so where the residual is small only tiny steps would be safe. But
+//! the span of the columns depends almost linearly on the polynomial `q = Π(x − t[i])`. So the step is taken there:
+//! the new nodes are the zeros of `q·(1 + Σ c[i]·φ[i])`, which agree with `t(δ)` to first order.
+
+use std::cmp::Ordering;
+
+use super::blend::Blend;
+use super::curve::{Curve, Term};
+use super::newton::Model;
+use crate::algo::fit::Place;
+use crate::algo::fit::secular::{Fraction, Secular};
+use crate::scalar::Real;
+
+/// A step that does not help is halved this often before the model is given up.
+const MOST_HALVINGS: usize = 12;
+
+/// A step that loses a term may be followed by this many, for the others to take its place, before it is judged.
+const MOST_CORRECTIONS: usize = 3;
+
+/// Two terms that stand for one halve their separation in each step. This allows for a fifth more.
+const CLOSING: f64 = 0.6;
+
+pub(super) struct Stride<'a, F> {
+    curve: &'a Curve<F>,
+    blend: &'a Blend<F>,
+    model: &'a Model<F>,
+}
+
+impl<'a, F: Real> Stride<'a, F> {
+    pub fn new(curve: &'a Curve<F>, blend: &'a Blend<F>, model: &'a Model<F>) -> Self {
+        Self { curve, blend, model }
+    }
+
+    /// The blend after the step, or after a share of it, that is no farther from the target; and its model.
+    /// `share` is where to start, and becomes the share taken.
+    pub fn take(&self, target: &[F], share: &mut f64) -> Option<(Blend<F>, Model<F>)> {
+        *share = share.min(self.longest_share());
+        if let Some(found) = self.merged(*share).and_then(|terms| self.judge(terms, target)) {
+            return Some(found);
+        }
+        for _ in 0..MOST_HALVINGS {
+            if let Some(found) = self.moved(*share).and_then(|terms| self.judge(terms, target)) {
+                return Some(found);
+            }
+            *share /= 2.0;
+        }
+        None
+    }
+
+    /// No column is near its tangent beyond a radian.
+    fn longest_share(&self) -> f64 {
+        (-self.model.turn.log2_size()).exp2().min(1.0)
+    }
+
+    fn judge(&self, terms: Vec<Term<F>>, target: &[F]) -> Option<(Blend<F>, Model<F>)> {
+        let bound = self.blend.distance.plus(&self.blend.noise);
+        let mut trial = Blend::new(terms, target);
+        for _ in 0..MOST_CORRECTIONS {
+            if trial.distance <= bound {
+                break;
+            }
+            let model = Model::new(self.curve, &trial);
+            if trial.distance.squared() - model.decrement.squared() > bound.squared() {
+                return None;
+            }
+            let stride = Stride::new(self.curve, &trial, &model);
+            trial = Blend::new(stride.moved(stride.longest_share())?, target);
+        }
+        (trial.distance <= bound).then(|| Model::new(self.curve, &trial)).map(|model| (trial, model))
+    }
+
+    /// The terms after a share of the step, unless their nodes are no longer real.
+    fn moved(&self, share: f64) -> Option<Vec<Term<F>>> {
+        let (curve, share) = (self.curve, self.curve.zero().constant(share));
+        let steps = || self.blend.terms.iter().zip(&self.model.deltas);
+        let moving = steps().filter(|(_, delta)| !delta.vanishes());
+        let (fractions, coefficients) =
+            moving.map(|(term, delta)| curve.fraction(term, &delta.times(&share))).unzip();
+        let secular = Secular { fractions, coefficients, reach: curve.reach().clone() };
+        let mut zeros = secular.zeros()?.into_iter().zip(&secular.fractions);
+        let term = |(term, delta): (&Term<F>, &F)| {
+            if delta.vanishes() {
+                return Some(term.clone());
+            }
+            let node = match zeros.next()? {
+                (Place::At(x), Fraction::Inner(_)) => x,
+                (Place::At(x), _) if curve.is_closed() || x.negative() == term.node.negative() => x,
+                // A large node that changes sign has gone through infinity.
+                _ => share.constant(f64::INFINITY.copysign(term.node.split().0)),
+            };
+            Some(curve.term(curve.nearest_node(node), term.height.clone()))
+        };
+        steps().map(term).collect()
+    }
+
+    /// The terms after a share of the step, with neighbours that close in fast made one at their centre of mass.
+    /// `None` if there are no such neighbours.
+    fn merged(&self, share: f64) -> Option<Vec<Term<F>>> {
+        let (curve, share) = (self.curve, self.curve.zero().constant(share));
+        let steps = self.blend.terms.iter().zip(&self.model.deltas);
+        let mut moves: Vec<_> =
+            steps.map(|(term, delta)| (term, curve.moved(term, &delta.times(&share)))).collect();
+        moves.sort_by(|a, b| a.0.node.partial_cmp(&b.0.node).unwrap_or(Ordering::Equal));
+        let closing = |(left, left_end): &(&Term<F>, F), (right, right_end): &(&Term<F>, F)| {
+            let (before, after) = (right.node.minus(&left.node), right_end.minus(left_end));
+            before.finite() && after.finite() && after < before * share.constant(CLOSING)
+        };
+        if !moves.windows(2).any(|pair| closing(&pair[0], &pair[1])) {
+            return None;
+        }
+        let (mut terms, mut moves) = (Vec::new(), moves.into_iter().peekable());
+        while let Some(left) = moves.next() {
+            let right = moves.next_if(|right| closing(&left, right));
+            let (mut node, mut height) = (left.1, left.0.height.clone());
+            if let Some((right, end)) = right {
+                height += &right.height;
+                node += (end - &node) * &right.height / &height;
+            }
+            terms.push(curve.term(curve.nearest_node(node), height));
+        }
+        Some(terms)
+    }
+}
