@@ -46,7 +46,7 @@ impl<F: Real> Descent<'_, F> {
         // A round adds a term at least, and there are at most d/2 + 1; the rest is for those that leave again.
         let rounds = 100 + 4 * self.target.len();
         for round in 0..rounds {
-            let (model, settled) = self.polish(&mut blend, rough, &|| (self.step)(round, rounds))?;
+            let (mut model, settled) = self.polish(&mut blend, rough, &|| (self.step)(round, rounds))?;
             if !blend.distance.finite() {
                 return Err(Reason::Range.into());
             }
@@ -91,14 +91,23 @@ impl<F: Real> Descent<'_, F> {
             // Rounds that bring the fit no nearer, as far as rounding can show, are going in circles.
             idle += 1;
             if !fresh.is_empty() && idle <= 4 && !tidied {
-                let before = blend.distance.minus(&blend.noise);
-                blend.terms.extend(fresh);
-                blend = Blend::new(blend.terms, self.target);
-                if blend.distance < before {
-                    (idle, rough) = (0, true);
-                } else {
-                    rough = false;
-                }
+                let before = blend.distance.clone();
+                model.admit(&blend, fresh.iter().cloned());
+                let stride =
+                    settled.then(|| Stride::new(self.curve, &blend, &model).take(self.target, &mut 1.0));
+                trace!(
+                    "  admitted {} dec {:.1e} ok {}",
+                    model.entrants(zero).count(),
+                    model.decrement.convert(&0.0),
+                    stride.as_ref().is_some_and(|s| s.is_some())
+                );
+                blend = match stride.flatten() {
+                    Some((next, _)) => next,
+                    None => Blend::new(blend.terms.into_iter().chain(fresh).collect(), self.target),
+                };
+                let gained = before - &blend.distance;
+                idle *= usize::from(gained <= blend.noise);
+                rough = gained > blend.distance.shifted(-10);
                 continue;
             }
             if !tidied && self.tidy(&mut blend)? {

@@ -9,6 +9,9 @@
 //!
 //! At the optimum every node is a maximum of the dual, so `h ≥ 0`. Newton's step is therefore a damped least-
 //! squares problem: it converges quadratically however large the residual, and never squares the condition.
+//!
+//! New terms enter the same problem as further columns, with heights of their own. Taken alone a new term would
+//! get almost no height, since it pays only together with a move of all the other nodes.
 
 use super::blend::Blend;
 use super::curve::{Curve, Term};
@@ -17,65 +20,149 @@ use crate::scalar::Real;
 
 /// The quadratic model of the distance around a blend, and its minimum.
 pub(super) struct Model<F> {
-    /// δ for each term; zero for one that an end of the support holds.
-    pub deltas: Vec<F>,
-    /// How far the longest step turns its column, in radians.
-    pub turn: F,
-    /// Of T above the dampers `√h`.
+    /// The terms whose nodes move.
+    slides: Vec<Slide<F>>,
+    /// The new terms, each with its column reduced by the blend's `Qᵀ`.
+    entrants: Vec<(Term<F>, Vec<F>)>,
+    /// Of T above the dampers `√h`, and then of the entrants.
     qr: Qr<F>,
-    /// `Qᵀr`, in that factorization.
+    /// `Qᵀr` in that factorization, and the solution: z, then the entrants' heights.
     reduced: Vec<F>,
+    solution: Vec<F>,
     /// The square root of what the step is to gain in the squared distance; about how far it moves the fit.
     pub decrement: F,
 }
 
+struct Slide<F> {
+    term: usize,
+    /// Reduced by the blend's `Qᵀ`.
+    tangent: Vec<F>,
+    damper: F,
+    /// The radians by which a unit of z turns the column.
+    pace: F,
+    inward: Option<i32>,
+}
+
 impl<F: Real> Model<F> {
     pub fn new(curve: &Curve<F>, blend: &Blend<F>) -> Self {
-        // A node on an end stays there if the step of all the nodes together would take it outside.
-        let mut stuck = Vec::new();
+        let (zero, count, residual) = (curve.zero(), blend.terms.len(), blend.residual());
+        let slide = |(i, term): (usize, &Term<F>)| {
+            let mut tangent = curve.tangent(term);
+            let (speed, bend) = (length(&tangent, zero), curve.bend(term, &tangent, &residual));
+            blend.qr.reduce(&mut tangent);
+            let (inward, normal) = (curve.inward(term), &tangent[count..]);
+            let pull = |sign: i32| dot(normal, &blend.reduced[count..], zero) * zero.int(sign);
+            if !speed.normal() || inward.is_some_and(|sign| pull(sign) <= length(normal, zero) * &blend.noise)
+            {
+                return None;
+            }
+            // The least damping keeps a tangent that is lost in rounding from taking an enormous step.
+            let damper = (bend.modulus() / &term.height).square_root() + zero.epsilon() * &speed;
+            let pace = speed / (length(&term.column, zero) * &term.height);
+            Some(Slide { term: i, tangent, damper, pace, inward })
+        };
+        let (qr, decrement) = (Qr::new(residual.len(), count), zero.clone());
+        let slides = blend.terms.iter().enumerate().filter_map(slide).collect();
+        let mut model =
+            Self { slides, entrants: Vec::new(), qr, reduced: Vec::new(), solution: Vec::new(), decrement };
+        model.solve(blend);
+        model
+    }
+
+    /// Lets the step use these terms too, where they get a positive height.
+    pub fn admit(&mut self, blend: &Blend<F>, terms: impl Iterator<Item = Term<F>>) {
+        self.entrants.extend(terms.map(|term| {
+            let mut column = term.column.clone();
+            blend.qr.reduce(&mut column);
+            (term, column)
+        }));
+        self.solve(blend);
+    }
+
+    fn solve(&mut self, blend: &Blend<F>) {
+        self.solve_within_bounds(blend);
+        // A faint term may be sent far beyond where its tangent holds. Shortening the whole step for it would stop
+        // the others, so each radian is charged as much as the step was to gain.
+        if self.turn().is_some_and(|turn| turn.log2_size() > -1.0) {
+            self.slides
+                .iter_mut()
+                .for_each(|slide| slide.damper += slide.pace.times(&self.decrement).shifted(-1));
+            self.qr.truncate(0);
+            self.solve_within_bounds(blend);
+        }
+    }
+
+    /// Solves, leaving out any node that would leave the support from an end, and any entrant without height.
+    fn solve_within_bounds(&mut self, blend: &Blend<F>) {
+        let (count, zero) = (blend.terms.len(), blend.noise.int(0));
         loop {
-            let model = Self::holding(curve, blend, &stuck);
-            let outward = |(term, delta): (&Term<F>, &F)| {
-                curve.inward(term).is_some_and(|sign| (delta.int(sign) * delta).negative())
-            };
-            match blend.terms.iter().zip(&model.deltas).position(outward) {
-                Some(i) => stuck.push(i),
-                None => return model,
+            for j in self.qr.columns()..self.slides.len() + self.entrants.len() {
+                match self.slides.get(j) {
+                    Some(slide) => self.qr.push(stacked(&slide.tangent, count, Some(slide))),
+                    None => self.qr.push(stacked(&self.entrants[j - self.slides.len()].1, count, None)),
+                };
+            }
+            self.reduced.clear();
+            self.reduced.extend(stacked(&blend.reduced, count, None));
+            self.qr.reduce(&mut self.reduced);
+            self.solution = self.qr.back_substitute(&self.reduced);
+            let (moves, heights) = self.solution.split_at(self.slides.len());
+            let outward =
+                |(slide, z): (&Slide<F>, &F)| slide.inward.is_some_and(|sign| (z.int(sign) * z).negative());
+            let lowest =
+                heights.iter().enumerate().reduce(|least, next| if least.1 < next.1 { least } else { next });
+            if let Some((j, _)) = lowest.filter(|(_, height)| !height.positive()) {
+                self.entrants.remove(j);
+                self.qr.truncate(moves.len() + j);
+            } else if let Some(j) = self.slides.iter().zip(moves).position(outward) {
+                self.slides.remove(j);
+                self.qr.truncate(j);
+            } else {
+                self.decrement = length(&self.reduced[..self.qr.columns().min(self.reduced.len())], &zero);
+                return;
             }
         }
     }
 
-    fn holding(curve: &Curve<F>, blend: &Blend<F>, stuck: &[usize]) -> Self {
-        let (zero, count, residual) = (curve.zero(), blend.terms.len(), blend.residual());
-        let mut reduced = blend.reduced[count..].to_vec();
-        reduced.resize(residual.len(), zero.clone());
-        let (mut qr, mut free) = (Qr::new(residual.len(), count), Vec::with_capacity(count));
-        for (i, term) in blend.terms.iter().enumerate().filter(|(i, _)| !stuck.contains(i)) {
-            let mut tangent = curve.tangent(term);
-            let (speed, bend) = (length(&tangent, zero), curve.bend(term, &tangent, &residual));
-            blend.qr.reduce(&mut tangent);
-            let (held, normal) = (curve.inward(term), &tangent[count..]);
-            let pull = |sign: i32| dot(normal, &blend.reduced[count..], zero) * zero.int(sign);
-            if !speed.normal() || held.is_some_and(|sign| pull(sign) <= length(normal, zero) * &blend.noise) {
-                continue;
-            }
-            // The least damping keeps a tangent that is lost in rounding from taking an enormous step.
-            let damper = (bend.modulus() / &term.height).square_root() + zero.epsilon() * &speed;
-            tangent.rotate_left(count);
-            let dampers = &mut tangent[residual.len() - count..];
-            dampers.fill(zero.clone());
-            dampers[i] = damper;
-            qr.push(tangent);
-            free.push((i, speed));
+    /// How far the longest move turns its column, in radians.
+    pub fn turn(&self) -> Option<F> {
+        self.slides.iter().zip(&self.solution).map(|(slide, z)| z.modulus() * &slide.pace).reduce(F::larger)
+    }
+
+    /// δ for each term; zero for one that an end of the support holds.
+    pub fn deltas(&self, blend: &Blend<F>) -> Vec<F> {
+        let mut deltas = vec![blend.noise.int(0); blend.terms.len()];
+        for (slide, z) in self.slides.iter().zip(&self.solution) {
+            deltas[slide.term] = z.over(&blend.terms[slide.term].height);
         }
-        qr.reduce(&mut reduced);
-        let (mut deltas, mut turn) = (vec![zero.clone(); count], zero.clone());
-        for ((i, speed), z) in free.into_iter().zip(qr.back_substitute(&reduced)) {
-            let term = &blend.terms[i];
-            deltas[i] = z / &term.height;
-            turn = turn.larger(deltas[i].modulus() * speed / length(&term.column, zero));
+        deltas
+    }
+
+    /// The new terms, with their heights after a share of the step.
+    pub fn entrants(&self, share: &F) -> impl Iterator<Item = Term<F>> {
+        let heights = self.solution[self.slides.len()..].iter().map(|height| height.times(share));
+        self.entrants.iter().zip(heights).map(|((term, _), height)| Term { height, ..term.clone() })
+    }
+
+    /// The term whose height the step takes to zero first, and the share of the step at which it does.
+    pub fn first_to_leave(&self, blend: &Blend<F>) -> Option<(usize, F)> {
+        let mut taken = vec![blend.noise.int(0); blend.reduced.len()];
+        let columns = self
+            .slides
+            .iter()
+            .map(|slide| &slide.tangent)
+            .chain(self.entrants.iter().map(|(_, column)| column));
+        for (column, amount) in columns.zip(&self.solution) {
+            taken
+                .iter_mut()
+                .zip(&column[..blend.terms.len()])
+                .for_each(|(sum, entry)| *sum += entry.times(amount));
         }
-        Self { decrement: length(&reduced[..qr.columns()], zero), deltas, turn, qr, reduced }
+        let losses =
+            blend.qr.back_substitute(&taken).into_iter().enumerate().filter(|(_, loss)| loss.positive());
+        losses
+            .map(|(i, loss)| (i, blend.terms[i].height.over(&loss)))
+            .reduce(|a, b| if a.1 < b.1 { a } else { b })
     }
 
     /// The residual that the step is to leave. Unlike the blend's, it carries no rounding error along the
@@ -100,4 +187,16 @@ impl<F: Real> Model<F> {
         self.qr.reduce(&mut rest);
         length(&rest[self.qr.columns()..], &zero)
     }
+}
+
+/// A reduced vector as the model's problem has it: its part across the `count` columns, then a row for each damper.
+fn stacked<'a, F: Real>(
+    reduced: &'a [F],
+    count: usize,
+    slide: Option<&'a Slide<F>>,
+) -> impl Iterator<Item = F> {
+    let damper = move |i: usize| {
+        slide.filter(|slide| slide.term == i).map_or_else(|| reduced[0].int(0), |slide| slide.damper.clone())
+    };
+    reduced[count..].iter().cloned().chain((0..count).map(damper))
 }

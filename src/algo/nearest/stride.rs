@@ -26,11 +26,12 @@ pub(super) struct Stride<'a, F> {
     curve: &'a Curve<F>,
     blend: &'a Blend<F>,
     model: &'a Model<F>,
+    deltas: Vec<F>,
 }
 
 impl<'a, F: Real> Stride<'a, F> {
     pub fn new(curve: &'a Curve<F>, blend: &'a Blend<F>, model: &'a Model<F>) -> Self {
-        Self { curve, blend, model }
+        Self { curve, blend, model, deltas: model.deltas(blend) }
     }
 
     /// The blend after the step, or after a share of it, that is no farther from the target; and its model.
@@ -40,7 +41,22 @@ impl<'a, F: Real> Stride<'a, F> {
         if let Some(found) = self.merged(*share).and_then(|terms| self.judge(terms, target)) {
             return Some(found);
         }
-        for _ in 0..MOST_HALVINGS {
+        let mut leaving = None;
+        for halvings in 0..MOST_HALVINGS {
+            if halvings == 1 {
+                leaving = self.model.first_to_leave(self.blend).map(|(i, at)| (i, at.log2_size().exp2()));
+            }
+            // Past the point where a term's height is gone, the others would be making up for a negative one.
+            if let Some((i, at)) = leaving.take_if(|(_, at)| *at < 2.0 * *share) {
+                let without = |mut terms: Vec<Term<F>>| {
+                    terms.remove(i);
+                    self.judge(terms, target)
+                };
+                if let Some(found) = self.moved(at).and_then(without) {
+                    return Some(found);
+                }
+                *share = share.min(at / 2.0);
+            }
             if let Some(found) = self.moved(*share).and_then(|terms| self.judge(terms, target)) {
                 return Some(found);
             }
@@ -51,7 +67,7 @@ impl<'a, F: Real> Stride<'a, F> {
 
     /// No column is near its tangent beyond a radian.
     fn longest_share(&self) -> f64 {
-        (-self.model.turn.log2_size()).exp2().min(1.0)
+        self.model.turn().map_or(1.0, |turn| (-turn.log2_size()).exp2().min(1.0))
     }
 
     fn judge(&self, terms: Vec<Term<F>>, target: &[F]) -> Option<(Blend<F>, Model<F>)> {
@@ -74,7 +90,7 @@ impl<'a, F: Real> Stride<'a, F> {
     /// The terms after a share of the step, unless their nodes are no longer real.
     fn moved(&self, share: f64) -> Option<Vec<Term<F>>> {
         let (curve, share) = (self.curve, self.curve.zero().constant(share));
-        let steps = || self.blend.terms.iter().zip(&self.model.deltas);
+        let steps = || self.blend.terms.iter().zip(&self.deltas);
         let moving = steps().filter(|(_, delta)| !delta.vanishes());
         let (fractions, coefficients) =
             moving.map(|(term, delta)| curve.fraction(term, &delta.times(&share))).unzip();
@@ -92,14 +108,14 @@ impl<'a, F: Real> Stride<'a, F> {
             };
             Some(curve.term(curve.nearest_node(node), term.height.clone()))
         };
-        steps().map(term).collect()
+        steps().map(term).chain(self.model.entrants(&share).map(Some)).collect()
     }
 
     /// The terms after a share of the step, with neighbours that close in fast made one at their centre of mass.
     /// `None` if there are no such neighbours.
     fn merged(&self, share: f64) -> Option<Vec<Term<F>>> {
         let (curve, share) = (self.curve, self.curve.zero().constant(share));
-        let steps = self.blend.terms.iter().zip(&self.model.deltas);
+        let steps = self.blend.terms.iter().zip(&self.deltas);
         let mut moves: Vec<_> =
             steps.map(|(term, delta)| (term, curve.moved(term, &delta.times(&share)))).collect();
         moves.sort_by(|a, b| a.0.node.partial_cmp(&b.0.node).unwrap_or(Ordering::Equal));
@@ -120,6 +136,7 @@ impl<'a, F: Real> Stride<'a, F> {
             }
             terms.push(curve.term(curve.nearest_node(node), height));
         }
+        terms.extend(self.model.entrants(&share));
         Some(terms)
     }
 }

@@ -152,7 +152,8 @@ impl Task for Rungs<'_> {
         let sharper = self.bits_to_sharpen(&found);
         if !sound {
             // Half the working bits are more than rounding can explain.
-            let stalled = found.rounding.log2_size() + f64::from(bits / 2) < found.error.log2_size();
+            let stalled = found.rounding.log2_size() + f64::from(bits / 2) < found.error.log2_size()
+                && found.violation <= found.rounding;
             return Err(if stalled || bits > wanted + MOST_EXTRA_BITS {
                 self.failed(Reason::Convergence, bits, next)
             } else {
