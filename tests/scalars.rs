@@ -5,6 +5,7 @@ use bincp::nalgebra::{DMatrix, RealField, SymmetricEigen, convert};
 use bincp::{DoubleDouble, Field, Number};
 use num_traits::ToPrimitive;
 
+type Constant<T> = (&'static str, fn() -> T);
 type Unary<T> = (&'static str, fn(T) -> T);
 type Binary<T> = (&'static str, fn(T, T) -> T);
 
@@ -22,7 +23,7 @@ fn binary<T: RealField>() -> Vec<Binary<T>> {
 }
 
 fn constants<T: RealField>() -> Vec<T> {
-    let all: Vec<(&str, fn() -> T)> = named!(pi two_pi frac_pi_2 frac_pi_3 frac_pi_4 frac_pi_6 frac_pi_8
+    let all: Vec<Constant<T>> = named!(pi two_pi frac_pi_2 frac_pi_3 frac_pi_4 frac_pi_6 frac_pi_8
         frac_1_pi frac_2_pi frac_2_sqrt_pi e log2_e log10_e ln_2 ln_10);
     all.iter().map(|(_, constant)| constant()).collect()
 }

@@ -93,6 +93,7 @@ impl Magnitude {
     }
 
     /// The bound as a floating-point number at the precision of `like`.
+    #[cfg(test)]
     pub fn to_real<F: Real>(self, like: &F) -> F {
         like.constant(self.mantissa).shifted(if self.is_zero() { 0 } else { self.exponent })
     }

@@ -100,7 +100,7 @@ impl Ratio {
     /// The nearest integer, with ties to even.
     pub fn nearest(self) -> Self {
         let raised = self + Self::integer(1).shifted(-1);
-        let tie = *raised.0.denom() == Integer::from(1);
+        let tie = raised.lengths()[1] == 1;
         if tie { raised.shifted(-1).floor().shifted(1) } else { raised.floor() }
     }
 

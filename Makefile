@@ -1,0 +1,85 @@
+# Shortcuts over cargo. Only the targets that name them need Python or Fortran.
+
+CARGO ?= cargo
+PYTHON ?= python3
+PREFIX ?= /usr/local
+# For install-c: --no-default-features leaves out GMP and MPFR.
+CARGO_FLAGS ?=
+
+TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml | head -n 1)
+MAJOR := $(firstword $(subst ., ,$(VERSION)))
+ROOT = $(DESTDIR)$(PREFIX)
+FILL = sed -e 's/@VERSION@/$(VERSION)/' -e 's/@MAJOR@/$(MAJOR)/'
+STAGE = $(TARGET)/stage
+VENV = $(TARGET)/venv
+
+.PHONY: help prerequisites demo test test-pure lint install-c stage test-c test-fortran venv wheel \
+	reference test-python bench-python
+.NOTPARALLEL:
+
+help: ## this list
+	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F '|' '{ printf "make %-14s%s\n", $$1, $$2 }'
+
+# GMP is built from source, which takes m4.
+prerequisites:
+	@command -v $(CARGO) > /dev/null || { echo "Install Rust first: https://rustup.rs" >&2; exit 1; }
+	@scripts/require m4 cc:gcc
+
+demo: prerequisites ## build the command, and decompose a file of tensors
+	$(CARGO) run --release --locked -- decompose --file examples/data/tensors.csv
+
+test: prerequisites ## test the library and the command
+	$(CARGO) test --locked
+
+test-pure: ## test the build without GMP and MPFR
+	$(CARGO) test --locked --no-default-features
+
+lint: prerequisites venv ## rustfmt, clippy, rustdoc, ruff and mypy
+	$(CARGO) fmt --all --check
+	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
+	$(CARGO) clippy --locked -p bincp -p bincp-c --no-default-features --all-targets -- -D warnings
+	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps
+	$(VENV)/bin/ruff check
+	$(VENV)/bin/ruff format --check
+	cd bindings/python && $(VENV)/bin/mypy
+
+install-c: prerequisites ## install the C libraries, header and Fortran module under PREFIX
+	$(CARGO) build --release --locked -p bincp-c $(CARGO_FLAGS)
+	install -d "$(ROOT)/include" "$(ROOT)/lib/pkgconfig" "$(ROOT)/lib/cmake/bincp"
+	install -m 644 bindings/c/include/bincp.h bindings/c/include/bincp.f90 "$(ROOT)/include"
+	install -m 644 "$(TARGET)/release/libbincp_c.a" "$(ROOT)/lib/libbincp.a"
+	install -m 755 "$(TARGET)/release/libbincp_c.so" "$(ROOT)/lib/libbincp.so.$(MAJOR)"
+	ln -sf libbincp.so.$(MAJOR) "$(ROOT)/lib/libbincp.so"
+	$(FILL) bindings/c/package/bincp.pc.in > "$(ROOT)/lib/pkgconfig/bincp.pc"
+	for file in bincp-config.cmake bincp-config-version.cmake; do \
+		$(FILL) bindings/c/package/$$file.in > "$(ROOT)/lib/cmake/bincp/$$file" || exit; done
+
+stage:
+	@$(MAKE) --no-print-directory --silent install-c DESTDIR= PREFIX="$(STAGE)"
+
+test-c: stage ## test the installed C library; needs valgrind, pkg-config, CMake and C++
+	bindings/c/tests/run c "$(STAGE)"
+
+test-fortran: stage ## test the installed Fortran module; needs gfortran and pkg-config
+	bindings/c/tests/run fortran "$(STAGE)"
+
+venv: $(VENV)/ready
+$(VENV)/ready: bindings/python/requirements-dev.txt
+	$(PYTHON) -m venv --clear "$(VENV)"
+	$(VENV)/bin/pip install --quiet --disable-pip-version-check -r $<
+	touch $@
+
+wheel: prerequisites venv ## build the Python wheel, and install it in target/venv
+	rm -rf "$(TARGET)/wheels"
+	$(VENV)/bin/maturin build --release --locked -m bindings/python/Cargo.toml -i $(VENV)/bin/python
+	$(VENV)/bin/pip install --quiet --disable-pip-version-check --force-reinstall --no-deps $(TARGET)/wheels/*.whl
+
+reference: prerequisites
+	$(CARGO) build --release --locked -p bincp-c --example reference
+
+test-python: wheel stage reference ## test the wheel, and compare its bits with those of Rust and C
+	BINCP_TARGET="$(TARGET)" $(VENV)/bin/pytest bindings/python
+
+bench-python: wheel reference ## time a million rows from Python and from Rust
+	$(VENV)/bin/python bindings/python/benches/million_rows.py "$(TARGET)/release/examples/reference"

@@ -1,0 +1,158 @@
+! bincp for Fortran 2018. Compile this file with your own compiler, and link with -lbincp.
+!
+! The names and their meanings are those of bincp.h. An argument that may be null there is optional here, and
+! a C row is a column: moments(:, cell).
+module bincp
+    use, intrinsic :: iso_c_binding
+    implicit none
+    private
+
+    public :: bincp_options, bincp_message, bincp_invert
+    public :: bincp_rule_len, bincp_invert_moments, bincp_invert_moments_with_outcomes
+    public :: bincp_check, bincp_decompose, bincp_witness, bincp_nearest
+
+    integer(c_int32_t), parameter, public :: &
+        BINCP_OK = 0, BINCP_LIMIT = 1, BINCP_TRUNCATED = 2, BINCP_REPAIRED = 3, &
+        BINCP_NOT_CP = -1, BINCP_NOT_FINITE = -2, BINCP_UNDECIDED = -3, BINCP_OUT_OF_RANGE = -4, &
+        BINCP_BAD_POINTER = -101, BINCP_BAD_LENGTH = -102, BINCP_BAD_OPTIONS = -103, &
+        BINCP_BAD_SUPPORT = -104, BINCP_BAD_TOLERANCE = -105, BINCP_BAD_RULE = -106, &
+        BINCP_BAD_OBJECTIVE = -107, BINCP_CANNOT_KEEP = -108, BINCP_SHORT_BUFFER = -109, BINCP_INTERNAL = -199
+    integer(c_int32_t), parameter, public :: &
+        BINCP_RULE_AUTO = 0, BINCP_RULE_LOWER = 1, BINCP_RULE_UPPER = 2, &
+        BINCP_FALLBACK_STATUS = 0, BINCP_FALLBACK_PREFIX = 1, BINCP_FALLBACK_REPAIR = 2, &
+        BINCP_FORM_ENTRIES = 0, BINCP_FORM_COUNTS = 1, BINCP_FORM_MOMENTS = 2, &
+        BINCP_NORM_AUTO = 0, BINCP_NORM_HILBERT_SCHMIDT = 1, BINCP_NORM_RELATIVE = 2, BINCP_NORM_CHI_SQUARE = 3
+    real(c_double), parameter, public :: BINCP_DEFAULT_TOLERANCE = -1
+
+    type, bind(c) :: bincp_options
+        ! Six integers of four bytes and three reals of eight.
+        integer(c_int32_t) :: size = 48
+        integer(c_int32_t) :: rule = BINCP_RULE_AUTO
+        ! An end of size huge(1d0) is infinite.
+        real(c_double) :: lower = 0
+        real(c_double) :: upper = huge(1.0_c_double)
+        real(c_double) :: tolerance = BINCP_DEFAULT_TOLERANCE
+        integer(c_int32_t) :: fallback = BINCP_FALLBACK_STATUS
+        integer(c_int32_t) :: threads = 1
+        integer(c_int32_t) :: form = BINCP_FORM_ENTRIES
+        integer(c_int32_t) :: norm = BINCP_NORM_AUTO
+    end type
+
+    interface
+        pure integer(c_size_t) function bincp_rule_len(len, options) bind(c)
+            import
+            integer(c_size_t), value :: len
+            type(bincp_options), intent(in), optional :: options
+        end function
+
+        integer(c_int32_t) function bincp_invert_moments(moments, len, count, options, nodes, weights, ranks) bind(c)
+            import
+            real(c_double), intent(in) :: moments(*)
+            integer(c_size_t), value :: len, count
+            type(bincp_options), intent(in), optional :: options
+            real(c_double), intent(out) :: nodes(*), weights(*)
+            integer(c_int32_t), intent(out) :: ranks(*)
+        end function
+
+        integer(c_int32_t) function bincp_invert_moments_with_outcomes( &
+                moments, len, count, options, nodes, weights, ranks, outcomes) bind(c)
+            import
+            real(c_double), intent(in) :: moments(*)
+            integer(c_size_t), value :: len, count
+            type(bincp_options), intent(in), optional :: options
+            real(c_double), intent(out) :: nodes(*), weights(*)
+            integer(c_int32_t), intent(out) :: ranks(*)
+            integer(c_int32_t), intent(out), optional :: outcomes(*)
+        end function
+
+        integer(c_int32_t) function bincp_check(entries, len, options, rank, unique) bind(c)
+            import
+            real(c_double), intent(in) :: entries(*)
+            integer(c_size_t), value :: len
+            type(bincp_options), intent(in), optional :: options
+            integer(c_int32_t), intent(out), optional :: rank, unique
+        end function
+
+        integer(c_int32_t) function bincp_decompose(entries, len, options, vectors, nodes, weights, rank) bind(c)
+            import
+            real(c_double), intent(in) :: entries(*)
+            integer(c_size_t), value :: len
+            type(bincp_options), intent(in), optional :: options
+            real(c_double), intent(out), optional :: vectors(2, *), nodes(*), weights(*)
+            integer(c_int32_t), intent(out), optional :: rank
+        end function
+
+        integer(c_int32_t) function bincp_witness(entries, len, options, text, capacity, needed) bind(c)
+            import
+            real(c_double), intent(in) :: entries(*)
+            integer(c_size_t), value :: len, capacity
+            type(bincp_options), intent(in), optional :: options
+            character(kind=c_char), intent(out), optional :: text(*)
+            integer(c_size_t), intent(out), optional :: needed
+        end function
+
+        integer(c_int32_t) function bincp_nearest( &
+                entries, len, options, error_weights, keep, nearest, distance, vectors, nodes, weights, rank) bind(c)
+            import
+            real(c_double), intent(in) :: entries(*)
+            integer(c_size_t), value :: len
+            type(bincp_options), intent(in), optional :: options
+            real(c_double), intent(in), optional :: error_weights(*)
+            integer(c_int32_t), intent(in), optional :: keep(*)
+            real(c_double), intent(out), optional :: nearest(*), distance, vectors(2, *), nodes(*), weights(*)
+            integer(c_int32_t), intent(out), optional :: rank
+        end function
+
+        type(c_ptr) function bincp_status_text(status) bind(c)
+            import
+            integer(c_int32_t), value :: status
+        end function
+
+        integer(c_size_t) function strlen(text) bind(c)
+            import
+            type(c_ptr), value :: text
+        end function
+    end interface
+
+contains
+
+    ! Inverts each column of `moments`, taking the sizes from the arrays. Shapes that do not agree give
+    ! BINCP_BAD_LENGTH.
+    subroutine bincp_invert(moments, nodes, weights, ranks, status, options, outcomes)
+        real(c_double), intent(in), contiguous :: moments(:, :)
+        real(c_double), intent(out), contiguous :: nodes(:, :), weights(:, :)
+        integer(c_int32_t), intent(out), contiguous :: ranks(:)
+        integer(c_int32_t), intent(out) :: status
+        type(bincp_options), intent(in), optional :: options
+        integer(c_int32_t), intent(out), contiguous, optional :: outcomes(:)
+        integer(c_size_t) :: length, cells, room
+        logical :: agree
+
+        length = size(moments, 1, c_size_t)
+        cells = size(moments, 2, c_size_t)
+        room = bincp_rule_len(length, options)
+        agree = all(shape(nodes, c_size_t) == [room, cells]) .and. all(shape(weights, c_size_t) == [room, cells]) &
+            .and. size(ranks, kind=c_size_t) == cells
+        if (present(outcomes)) agree = agree .and. size(outcomes, kind=c_size_t) == cells
+
+        ! Without room the call is bad in itself: the library says why, and writes nothing.
+        if (agree .or. room == 0) then
+            status = bincp_invert_moments_with_outcomes(moments, length, cells, options, nodes, weights, ranks, outcomes)
+        else
+            status = BINCP_BAD_LENGTH
+        end if
+    end subroutine
+
+    ! A status in words.
+    function bincp_message(status) result(message)
+        integer(c_int32_t), intent(in) :: status
+        character(:), allocatable :: message
+        character(kind=c_char), pointer :: letters(:)
+        type(c_ptr) :: text
+
+        text = bincp_status_text(status)
+        call c_f_pointer(text, letters, [strlen(text)])
+        allocate (character(size(letters)) :: message)
+        message = transfer(letters, message)
+    end function
+end module

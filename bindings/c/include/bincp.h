@@ -1,0 +1,147 @@
+/* bincp: quadrature rules from moments, and completely positive binary tensors. Every answer is checked.
+ *
+ * The caller owns all memory, and the arrays of one call must not overlap. There is no global state, and no
+ * thread unless asked for, so any number of threads may call at once. Valid C99 and C++.
+ */
+#ifndef BINCP_H
+#define BINCP_H
+
+#include <float.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* What became of a row or a call. Those that are not negative come with a usable answer. */
+enum bincp_status {
+    BINCP_OK = 0,            /* completely positive, or realizable */
+    BINCP_LIMIT = 1,         /* only a limit of realizable moments: the rule gives all but the top one or two */
+    BINCP_TRUNCATED = 2,     /* not realizable: the rule is that of the longest realizable prefix */
+    BINCP_REPAIRED = 3,      /* not realizable: the rule is that of the nearest realizable moments */
+    BINCP_NOT_CP = -1,       /* proven not completely positive, or not realizable */
+    BINCP_NOT_FINITE = -2,   /* an entry is NaN or infinite */
+    BINCP_UNDECIDED = -3,    /* the precision reached its cap */
+    BINCP_OUT_OF_RANGE = -4, /* a result is beyond the range of a double */
+
+    /* A bad call, which writes no answer. */
+    BINCP_BAD_POINTER = -101,   /* null or misaligned */
+    BINCP_BAD_LENGTH = -102,    /* `len` is not from 2 to 4097, or an array's size overflows */
+    BINCP_BAD_OPTIONS = -103,   /* not initialized, from a newer header, or with an unknown choice */
+    BINCP_BAD_SUPPORT = -104,   /* not lower < upper */
+    BINCP_BAD_TOLERANCE = -105, /* neither 0, the default, nor from 4*len*DBL_EPSILON to below 1 */
+    BINCP_BAD_RULE = -106,      /* it needs a node at an end that is infinite */
+    BINCP_BAD_OBJECTIVE = -107, /* a weight is not positive, or the norm is not for this form */
+    BINCP_CANNOT_KEEP = -108,   /* nothing in the cone has the entries to keep */
+    BINCP_SHORT_BUFFER = -109,  /* the text does not fit */
+    BINCP_INTERNAL = -199       /* a fault in bincp */
+};
+
+/* Which rule to give where there are several. */
+enum bincp_rule {
+    BINCP_RULE_AUTO = 0,  /* the lower one where the support allows it */
+    BINCP_RULE_LOWER = 1, /* Gauss for even `len`, Radau at the left end for odd */
+    BINCP_RULE_UPPER = 2  /* Lobatto for even `len`, Radau at the right end for odd */
+};
+
+/* What a row gets that is not realizable. */
+enum bincp_fallback {
+    BINCP_FALLBACK_STATUS = 0, /* no rule, and BINCP_NOT_CP */
+    BINCP_FALLBACK_PREFIX = 1, /* BINCP_TRUNCATED */
+    BINCP_FALLBACK_REPAIR = 2  /* BINCP_REPAIRED, with the mass kept if it is positive */
+};
+
+/* What the entries of a single problem are. */
+enum bincp_form {
+    BINCP_FORM_ENTRIES = 0, /* a tensor's a[0..d] */
+    BINCP_FORM_COUNTS = 1,  /* C(d,k)*a[k]: a histogram of successes in d trials */
+    BINCP_FORM_MOMENTS = 2  /* moments on the support */
+};
+
+/* What bincp_nearest minimizes. */
+enum bincp_norm {
+    BINCP_NORM_AUTO = 0, /* Hilbert-Schmidt for a tensor, relative for moments; with weights, those alone */
+    BINCP_NORM_HILBERT_SCHMIDT = 1,
+    BINCP_NORM_RELATIVE = 2,
+    BINCP_NORM_CHI_SQUARE = 3
+};
+
+/* Stands for 8*len*DBL_EPSILON. */
+#define BINCP_DEFAULT_TOLERANCE (-1.0)
+
+/* Start from BINCP_OPTIONS_INIT; a null pointer means the same. Later versions add members at the end, and
+ * `size` tells the library which ones the caller has. */
+typedef struct bincp_options {
+    uint32_t size;
+    int32_t rule;     /* a bincp_rule */
+    double lower;     /* the support of moments; an end of size DBL_MAX or more is infinite */
+    double upper;
+    double tolerance; /* relative, on each entry; 0 reads the doubles exactly, which is far slower */
+    int32_t fallback; /* a bincp_fallback, for batches */
+    int32_t threads;  /* for batches: 1 is the calling thread alone, and 0 is one for each core */
+    int32_t form;     /* a bincp_form, for single problems */
+    int32_t norm;     /* a bincp_norm */
+} bincp_options;
+
+#define BINCP_OPTIONS_INIT                                                          \
+    { sizeof(bincp_options), BINCP_RULE_AUTO, 0.0, DBL_MAX, BINCP_DEFAULT_TOLERANCE, \
+      BINCP_FALLBACK_STATUS, 1, BINCP_FORM_ENTRIES, BINCP_NORM_AUTO }
+
+/* The library's version, and a status in words. Both texts are static and never null. */
+const char *bincp_version(void);
+const char *bincp_status_text(int32_t status);
+
+/* ---- Batches of moments ---- */
+
+/* The room for a row's rule: (len + 1) / 2, or len / 2 + 1 for BINCP_RULE_UPPER. 0 for a bad call. */
+size_t bincp_rule_len(size_t len, const bincp_options *options);
+
+/* `count` rows of `len` moments in; bincp_rule_len(len, options) nodes and weights a row out, by rising node,
+ * the unused ones zero. ranks[i] is the row's number of nodes, or a negative status. One bad row never stops
+ * the others. Returns BINCP_OK, or the status of a bad call. */
+int32_t bincp_invert_moments(const double *moments, size_t len, size_t count, const bincp_options *options,
+                             double *nodes, double *weights, int32_t *ranks);
+
+/* The same, and each row's status in outcomes[i] unless that is null: which rules are a limit, cut short or
+ * repaired. */
+int32_t bincp_invert_moments_with_outcomes(const double *moments, size_t len, size_t count,
+                                           const bincp_options *options, double *nodes, double *weights,
+                                           int32_t *ranks, int32_t *outcomes);
+
+/* ---- Single problems ----
+ *
+ * Each takes `len` entries in the form that the options name. Any output may be null, and is written only
+ * with a status that is not negative. `nodes` and `weights` need room for len / 2 + 1 numbers and `vectors`
+ * for as many pairs (alpha, beta); the unused ones are set to zero, and moments use no vectors. */
+
+/* The verdict: BINCP_OK, BINCP_LIMIT or BINCP_NOT_CP. `rank` is the fewest terms, and `unique` is 1 if only
+ * one decomposition has that many. */
+int32_t bincp_check(const double *entries, size_t len, const bincp_options *options, int32_t *rank,
+                    int32_t *unique);
+
+/* The verdict, with terms that reproduce each entry within the tolerance. */
+int32_t bincp_decompose(const double *entries, size_t len, const bincp_options *options, double *vectors,
+                        double *nodes, double *weights, int32_t *rank);
+
+/* The verdict, and for BINCP_NOT_CP the proof: polynomials `factor` and `q` such that factor*q^2 is negative
+ * when x^k stands for entry k (for counts, for a[k]). Rounding could spoil it, so it is text: two lines of
+ * exact fractions by rising power, with spaces between. Any other verdict gives the empty text.
+ *
+ * `needed` gets the bytes of the text with its final zero. If `capacity` is less, the status is
+ * BINCP_SHORT_BUFFER. `text` may be null where `capacity` is 0. */
+int32_t bincp_witness(const double *entries, size_t len, const bincp_options *options, char *text,
+                      size_t capacity, size_t *needed);
+
+/* The `len` nearest entries that are CP or realizable, in the same form, with their distance and terms. The
+ * status, BINCP_OK or BINCP_LIMIT, describes them. Unless they are null, error_weights[k] multiplies the squared
+ * error of entry k, and an entry with keep[k] != 0 does not move. */
+int32_t bincp_nearest(const double *entries, size_t len, const bincp_options *options,
+                      const double *error_weights, const int32_t *keep, double *nearest, double *distance,
+                      double *vectors, double *nodes, double *weights, int32_t *rank);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

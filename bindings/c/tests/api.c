@@ -1,0 +1,199 @@
+/* The C interface as a caller sees it. */
+#define _GNU_SOURCE /* feenableexcept */
+#include <bincp.h>
+
+#include <fenv.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static int failures;
+#define CHECK(fact) ((fact) ? (void)0 : (void)(failures++, printf("%s:%d: %s\n", __func__, __LINE__, #fact)))
+
+static const bincp_options defaults = BINCP_OPTIONS_INIT;
+
+/* Nodes 1 and 3; empty; a point mass; a negative variance; a limit; NaN. */
+enum { ROWS = 6 };
+static const double field[ROWS][4] = {{2, 4, 10, 28}, {0, 0, 0, 0}, {3, 6, 12, 24},
+                                      {1, 2, 1, 9},   {1, 1, 1, 2}, {1, NAN, 1, 1}};
+static double nodes[ROWS][2], weights[ROWS][2];
+static int32_t ranks[ROWS], outcomes[ROWS];
+
+static int near(double x, double y) { return fabs(x - y) <= 1e-9 * fabs(y); }
+
+static int32_t invert(const bincp_options *options) {
+    return bincp_invert_moments_with_outcomes(field[0], 4, ROWS, options, nodes[0], weights[0], ranks, outcomes);
+}
+
+static void a_bad_row_stops_no_other(void) {
+    const int32_t counts[ROWS] = {2, 0, 1, BINCP_NOT_CP, 1, BINCP_NOT_FINITE};
+    const int32_t statuses[ROWS] = {BINCP_OK, BINCP_OK, BINCP_OK, BINCP_NOT_CP, BINCP_LIMIT, BINCP_NOT_FINITE};
+    memset(nodes, 0xff, sizeof nodes);
+    CHECK(invert(NULL) == BINCP_OK);
+    CHECK(!memcmp(ranks, counts, sizeof ranks) && !memcmp(outcomes, statuses, sizeof outcomes));
+    CHECK(near(nodes[0][0], 1) && near(nodes[0][1], 3) && near(weights[0][0], 1) && near(weights[2][0], 3));
+    CHECK(nodes[2][1] == 0 && nodes[3][0] == 0 && nodes[5][1] == 0);
+}
+
+static void a_fallback_gives_a_rule_with_the_mass(void) {
+    bincp_options options = defaults;
+    options.fallback = BINCP_FALLBACK_PREFIX;
+    CHECK(invert(&options) == BINCP_OK && outcomes[3] == BINCP_TRUNCATED);
+    CHECK(ranks[3] == 1 && near(nodes[3][0], 2) && near(weights[3][0], 1));
+    options.fallback = BINCP_FALLBACK_REPAIR;
+    CHECK(invert(&options) == BINCP_OK && outcomes[3] == BINCP_REPAIRED);
+    CHECK(ranks[3] > 0 && near(weights[3][0] + weights[3][1], 1));
+}
+
+static void lobatto_on_an_interval_is_simpsons_rule(void) {
+    const double uniform[] = {6, 3, 2, 1.5};
+    double x[3], w[3];
+    bincp_options options = defaults;
+    options.upper = 1, options.rule = BINCP_RULE_UPPER;
+    CHECK(bincp_rule_len(4, NULL) == 2 && bincp_rule_len(5, NULL) == 3 && bincp_rule_len(4, &options) == 3);
+    CHECK(bincp_invert_moments(uniform, 4, 1, &options, x, w, ranks) == BINCP_OK && ranks[0] == 3);
+    CHECK(x[0] == 0 && near(x[1], 0.5) && x[2] == 1 && near(w[0], 1) && near(w[1], 4) && near(w[2], 1));
+}
+
+static void threads_change_no_bit(void) {
+    enum { COUNT = 9000 };
+    static double m[COUNT][4], x[2][COUNT][2], w[2][COUNT][2];
+    static int32_t r[2][COUNT];
+    bincp_options options = defaults;
+    for (int i = 0; i < COUNT; i++)
+        for (int k = 0; k < 4; k++) m[i][k] = 1 + pow(2 + i, k);
+    for (int run = 0; run < 2; run++, options.threads++)
+        CHECK(bincp_invert_moments(m[0], 4, COUNT, &options, x[run][0], w[run][0], r[run]) == BINCP_OK);
+    CHECK(r[1][COUNT - 1] == 2 && near(x[1][COUNT - 1][1], COUNT + 1));
+    CHECK(!memcmp(x[0], x[1], sizeof x[0]) && !memcmp(w[0], w[1], sizeof w[0]) && !memcmp(r[0], r[1], sizeof r[0]));
+}
+
+static void a_bad_call_gives_its_status(void) {
+    double *x = nodes[0], *w = weights[0];
+    bincp_options options;
+    CHECK(bincp_invert_moments(NULL, 4, 0, NULL, NULL, NULL, NULL) == BINCP_OK);
+    CHECK(bincp_invert_moments(NULL, 4, 1, NULL, x, w, ranks) == BINCP_BAD_POINTER);
+    CHECK(bincp_invert_moments(field[0], 4, 1, NULL, x, w, NULL) == BINCP_BAD_POINTER);
+    CHECK(bincp_invert_moments(field[0], 1, 1, NULL, x, w, ranks) == BINCP_BAD_LENGTH);
+    CHECK(bincp_invert_moments(field[0], 4098, 1, NULL, x, w, ranks) == BINCP_BAD_LENGTH);
+    CHECK(bincp_invert_moments(field[0], 4, SIZE_MAX / 2, NULL, x, w, ranks) == BINCP_BAD_LENGTH);
+    CHECK(bincp_invert_moments(field[0], 4, SIZE_MAX / 16, NULL, x, w, ranks) == BINCP_BAD_LENGTH);
+    CHECK(bincp_rule_len(1, NULL) == 0);
+    CHECK(bincp_check(NULL, 4, NULL, NULL, NULL) == BINCP_BAD_POINTER);
+    CHECK(bincp_check(field[0], SIZE_MAX, NULL, NULL, NULL) == BINCP_BAD_LENGTH);
+    CHECK(bincp_check(field[5], 4, NULL, NULL, NULL) == BINCP_NOT_FINITE);
+#define REFUSED(change, status) (options = defaults, options.change, CHECK(invert(&options) == status))
+    REFUSED(size = 0, BINCP_BAD_OPTIONS);
+    REFUSED(size = UINT32_MAX, BINCP_BAD_OPTIONS);
+    REFUSED(rule = 3, BINCP_BAD_OPTIONS);
+    REFUSED(fallback = -1, BINCP_BAD_OPTIONS);
+    REFUSED(threads = -1, BINCP_BAD_OPTIONS);
+    REFUSED(upper = 0, BINCP_BAD_SUPPORT);
+    REFUSED(lower = NAN, BINCP_BAD_SUPPORT);
+    REFUSED(tolerance = NAN, BINCP_BAD_TOLERANCE);
+    REFUSED(tolerance = 1e-20, BINCP_BAD_TOLERANCE);
+    REFUSED(rule = BINCP_RULE_UPPER, BINCP_BAD_RULE);
+}
+
+static void a_newer_struct_works_until_it_asks_for_something_new(void) {
+    struct {
+        bincp_options known;
+        int64_t added;
+    } newer = {BINCP_OPTIONS_INIT, 0};
+    newer.known.size = sizeof newer;
+    CHECK(invert(&newer.known) == BINCP_OK);
+    newer.added = 1;
+    CHECK(invert(&newer.known) == BINCP_BAD_OPTIONS);
+}
+
+static void the_callers_traps_and_rounding_are_set_aside(void) {
+#if defined(__x86_64__) && defined(__GLIBC__)
+    const double thirds[] = {1, 1 / 2., 1 / 3., 1 / 4.};
+    double rule[2][4];
+    fenv_t saved;
+    fegetenv(&saved);
+    for (int run = 0; run < 2; run++) {
+        CHECK(bincp_invert_moments(thirds, 4, 1, NULL, rule[run], rule[run] + 2, ranks) == BINCP_OK);
+        CHECK(invert(NULL) == BINCP_OK && ranks[0] == 2);
+        fesetround(FE_UPWARD);
+        feclearexcept(FE_ALL_EXCEPT);
+        feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW);
+    }
+    fesetenv(&saved);
+    CHECK(!memcmp(rule[0], rule[1], sizeof rule[0]));
+#endif
+}
+
+static void the_papers_first_tensor_comes_back_from_its_vectors(void) {
+    const double a[] = {13, 5, 2, 1, 1}, fair_coin[] = {1, 3, 3, 1};
+    double v[3][2], x[3];
+    int32_t rank, unique;
+    bincp_options options = defaults;
+    options.tolerance = 0;
+    CHECK(bincp_check(a, 5, &options, &rank, &unique) == BINCP_OK && rank == 2 && unique == 1);
+    CHECK(bincp_decompose(a, 5, &options, v[0], NULL, NULL, &rank) == BINCP_OK && rank == 2 && v[2][0] == 0);
+    for (int k = 0; k < 5; k++)
+        CHECK(near(pow(v[0][0], 4 - k) * pow(v[0][1], k) + pow(v[1][0], 4 - k) * pow(v[1][1], k), a[k]));
+    options.form = BINCP_FORM_COUNTS;
+    CHECK(bincp_decompose(fair_coin, 4, &options, NULL, x, NULL, &rank) == BINCP_OK && rank == 1 && x[0] == 0.5);
+    options.form = BINCP_FORM_MOMENTS;
+    CHECK(bincp_check(field[4], 4, &options, NULL, NULL) == BINCP_LIMIT);
+}
+
+static double fraction(char **text) {
+    const double above = strtod(*text, text);
+    return **text == '/' ? above / strtod(*text + 1, text) : above;
+}
+
+static void the_witness_is_negative_on_the_entries(void) {
+    const double a[] = {1, 2, 1};
+    size_t needed = 0;
+    CHECK(bincp_witness(a, 3, NULL, NULL, 0, &needed) == BINCP_SHORT_BUFFER);
+    char *text = malloc(needed), *rest = text;
+    CHECK(bincp_witness(a, 3, NULL, text, needed - 1, NULL) == BINCP_SHORT_BUFFER);
+    CHECK(bincp_witness(a, 3, NULL, text, needed, NULL) == BINCP_NOT_CP && strlen(text) == needed - 1);
+    CHECK(fraction(&rest) == 1 && *rest == '\n');
+    const double q0 = fraction(&rest), q1 = fraction(&rest);
+    CHECK(q0 * q0 * a[0] + 2 * q0 * q1 * a[1] + q1 * q1 * a[2] < 0);
+    CHECK(bincp_witness(field[0], 4, NULL, text, needed, NULL) == BINCP_OK && !*text);
+    free(text);
+}
+
+static void the_papers_nearest_tensor_is_at_distance_eight(void) {
+    const double a[9] = {1, 2, 1, 2, 1, 2, 1, 2, 1}, bad_weights[9] = {1};
+    const int32_t first[9] = {1}, three[9] = {1, 1, 1};
+    double b[9], distance, v[5][2];
+    int32_t rank;
+    CHECK(bincp_nearest(a, 9, NULL, NULL, NULL, b, &distance, v[0], NULL, NULL, &rank) == BINCP_OK);
+    CHECK(near(distance, 8) && rank == 1 && near(v[0][0], 1.0519895055) && near(b[8], 1.5));
+    CHECK(bincp_nearest(a, 9, NULL, NULL, first, b, &distance, NULL, NULL, NULL, NULL) == BINCP_OK);
+    CHECK(near(b[0], 1) && distance > 8);
+    CHECK(bincp_nearest(a, 9, NULL, NULL, three, b, NULL, NULL, NULL, NULL, NULL) == BINCP_CANNOT_KEEP);
+    CHECK(bincp_nearest(a, 9, NULL, bad_weights, NULL, b, NULL, NULL, NULL, NULL, NULL) == BINCP_BAD_OBJECTIVE);
+}
+
+static void every_status_has_a_text(void) {
+    const char *unknown = bincp_status_text(INT32_MIN);
+    for (int32_t status = -200; status < 10; status++) {
+        const int listed = (BINCP_OUT_OF_RANGE <= status && status <= BINCP_REPAIRED) ||
+                           (BINCP_SHORT_BUFFER <= status && status <= BINCP_BAD_POINTER) || status == BINCP_INTERNAL;
+        CHECK(listed == (strcmp(bincp_status_text(status), unknown) != 0));
+    }
+    CHECK(!strcmp(bincp_version(), VERSION));
+}
+
+int main(void) {
+    a_bad_row_stops_no_other();
+    a_fallback_gives_a_rule_with_the_mass();
+    lobatto_on_an_interval_is_simpsons_rule();
+    threads_change_no_bit();
+    a_bad_call_gives_its_status();
+    a_newer_struct_works_until_it_asks_for_something_new();
+    the_callers_traps_and_rounding_are_set_aside();
+    the_papers_first_tensor_comes_back_from_its_vectors();
+    the_witness_is_negative_on_the_entries();
+    the_papers_nearest_tensor_is_at_distance_eight();
+    every_status_has_a_text();
+    return failures != 0;
+}

@@ -1,0 +1,46 @@
+! The Fortran module as a caller sees it: each interface is called once, so a wrong signature shows.
+program api
+    use, intrinsic :: iso_c_binding
+    use bincp
+    implicit none
+
+    real(c_double), parameter :: tensor(5) = [13, 5, 2, 1, 1], outside(9) = [1, 2, 1, 2, 1, 2, 1, 2, 1]
+    real(c_double), parameter :: field(4, 2) = reshape([2, 0, 2, 0, 1, 2, 1, 9], [4, 2])
+    real(c_double) :: nodes(2, 2), weights(2, 2), vectors(2, 3), distance
+    integer(c_int32_t) :: ranks(2), outcomes(2), status, rank, unique
+    integer(c_size_t) :: needed
+    character(200, c_char) :: text
+    type(bincp_options) :: options
+
+    call check(options%size == c_sizeof(options), "the options know their size")
+
+    options = bincp_options(lower=-huge(1d0), fallback=BINCP_FALLBACK_PREFIX)
+    call bincp_invert(field, nodes, weights, ranks, status, options, outcomes)
+    call check(status == BINCP_OK .and. all(ranks == [2, 1]), "each column gets a rule")
+    call check(all(outcomes == [BINCP_OK, BINCP_TRUNCATED]), "the cut column is marked")
+    call check(all(abs(nodes(:, 1) - [-1, 1]) < 1d-14), "the whole line has negative nodes")
+    call bincp_invert(field, nodes(:, :1), weights, ranks, status)
+    call check(status == BINCP_BAD_LENGTH, "shapes must agree")
+    call bincp_invert(field, nodes, weights, ranks, status, bincp_options(upper=-1))
+    call check(status == BINCP_BAD_SUPPORT, "bad options give their own status")
+    status = bincp_invert_moments(field, 4_c_size_t, 2_c_size_t, nodes=nodes, weights=weights, ranks=ranks)
+    call check(status == BINCP_OK .and. all(ranks == BINCP_NOT_CP), "absent options mean the half-line")
+
+    status = bincp_check(tensor, 5_c_size_t, rank=rank, unique=unique)
+    call check(status == BINCP_OK .and. rank == 2 .and. unique == 1, "the paper's first tensor has rank 2")
+    status = bincp_decompose(tensor, 5_c_size_t, vectors=vectors)
+    call check(status == BINCP_OK .and. abs(sum(vectors(1, :)**4) - 13) < 1d-12, "its vectors give a(0)")
+    status = bincp_witness(outside, 3_c_size_t, text=text, capacity=len(text, c_size_t), needed=needed)
+    call check(status == BINCP_NOT_CP .and. index(text, c_null_char) == needed, "the witness is text")
+    status = bincp_nearest(outside, 9_c_size_t, distance=distance, rank=rank)
+    call check(status == BINCP_OK .and. abs(distance - 8) < 1d-12 .and. rank == 1, "the paper's distance is 8")
+    call check(bincp_message(BINCP_NOT_FINITE) == "an entry is NaN or infinite", "a status has words")
+
+contains
+
+    subroutine check(holds, fact)
+        logical, intent(in) :: holds
+        character(*), intent(in) :: fact
+        if (.not. holds) error stop "untrue: " // fact
+    end subroutine
+end program

@@ -1,0 +1,20 @@
+"""Completely positive binary tensors and the truncated moment problem, with every answer checked.
+
+`check`, `decompose` and `nearest` take one problem, at any precision. `invert_moments` takes an array of
+rows of moments.
+
+>>> decompose([13, 5, 2, 1, 1]).rank
+2
+"""
+
+from . import _native
+from ._answer import Answer, Climb, Witness
+from ._batch import Outcome, invert_moments
+from ._single import check, decompose, nearest
+
+__all__ = ["Answer", "Climb", "Outcome", "Witness", "check", "decompose", "invert_moments", "nearest"]
+__version__: str = _native.VERSION
+
+# A pickle records its class's module, and only this one is public.
+for _public in (Answer, Climb, Outcome, Witness):
+    _public.__module__ = __name__

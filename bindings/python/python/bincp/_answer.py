@@ -1,0 +1,92 @@
+"""What `check`, `decompose` and `nearest` return."""
+
+from dataclasses import dataclass, field, fields
+from decimal import Decimal
+from fractions import Fraction
+from typing import Literal, NamedTuple, TypeAlias
+
+Real: TypeAlias = float | Decimal
+
+
+class Witness(NamedTuple):
+    """Polynomials, by rising power, that prove "not CP".
+
+    `factor * q**2` is nonnegative on the support, yet negative when `x**k` stands for entry `k`
+    (for counts, for `counts[k] / comb(d, k)`).
+    """
+
+    factor: tuple[Fraction, ...]
+    q: tuple[Fraction, ...]
+
+    def __repr__(self) -> str:
+        factor, q = (", ".join(map(_fraction, polynomial)) for polynomial in self)
+        return f"Witness(factor=[{factor}], q=[{q}])"
+
+
+def _fraction(x: Fraction) -> str:
+    # `str` refuses an integer of more than 4,300 digits, and `Decimal` does not.
+    return f"{Decimal(x.numerator)}/{Decimal(x.denominator)}".removesuffix("/1")
+
+
+class Climb(NamedTuple):
+    """A precision that was tried and left, and why."""
+
+    precision: str
+    bits: int | None
+    reason: str
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Answer:
+    """A checked answer. Attributes are named as the command's JSON keys, and `None` where they do not apply.
+
+    Numbers are `float`, or `Decimal` where digits were asked for or a float cannot hold the answer.
+
+    Attributes:
+        status: "cp" (for moments: realizable), "not_cp", "limit" (no measure has these moments, but
+            some come arbitrarily near) or "undecided". For `nearest` it describes the result.
+        order: One less than the number of entries.
+        rank: The number of terms.
+        unique: Whether the shortest decomposition is the only one of its length.
+        distance: From the input to the nearest point.
+        gap: The dual's largest value, which is 0 at the optimum.
+        entries: The nearest point, in the input's form.
+        vectors: A tensor's vectors (alpha, beta), in the order of the nodes.
+        nodes: The rule's nodes, rising. For a tensor, beta / (alpha + beta).
+        weights: The rule's weights. For a tensor, (alpha + beta) ** order.
+        excess: What the nodes of a limit leave of the top one or two moments.
+        l: The least next moment, where there is a range and it has one.
+        u: The greatest next moment, likewise.
+        witness: The proof of "not_cp".
+        prefix: How many leading moments are realizable, from `check`.
+        residual: The largest relative error that the terms leave in an entry.
+        tolerance: The relative tolerance on the entries; 0 for exact input.
+        precision: What gave the answer: "f64", "dd", "mpfr" or "rational".
+        bits: That precision's bits.
+        climbs: The precisions that were not enough.
+    """
+
+    status: Literal["cp", "not_cp", "limit", "undecided"]
+    order: int
+    rank: int | None = None
+    unique: bool | None = None
+    distance: Real | None = None
+    gap: Real | None = None
+    entries: tuple[Real, ...] | None = None
+    vectors: tuple[tuple[Real, Real], ...] | None = None
+    nodes: tuple[Real, ...] | None = None
+    weights: tuple[Real, ...] | None = None
+    excess: tuple[Real, ...] | None = None
+    l: Real | None = None  # noqa: E741
+    u: Real | None = None
+    witness: Witness | None = None
+    prefix: int | None = None
+    residual: Real | None = field(default=None, repr=False)
+    tolerance: Real = field(repr=False)
+    precision: str = field(repr=False)
+    bits: int | None = field(repr=False)
+    climbs: tuple[Climb, ...] = field(repr=False)
+
+    def __repr__(self) -> str:
+        shown = ((each.name, getattr(self, each.name)) for each in fields(self) if each.repr)
+        return f"Answer({', '.join(f'{name}={value!r}' for name, value in shown if value is not None)})"

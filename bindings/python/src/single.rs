@@ -1,0 +1,160 @@
+//! `check`, `decompose` and `nearest`: one problem, answered in the narrowest type that holds the answer.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use bincp::{
+    BigFloat, BinaryTensor, DoubleDouble, Error, Field, Method, Moments, Norm, Objective, Problem, Rule,
+    Solver,
+};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use crate::answer::{Answer, Fields};
+use crate::arguments::{self, Given, choose};
+use crate::signals::Signals;
+use crate::value_error;
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Reading {
+    form: String,
+    support: Option<(Given, Given)>,
+    tolerance: Option<Given>,
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Solving {
+    verb: String,
+    precision: Precision,
+    digits: Option<usize>,
+    method: String,
+    rule: String,
+    next: Option<Given>,
+    norm: Option<String>,
+    weights: Option<Vec<Given>>,
+    keep: Vec<usize>,
+}
+
+#[derive(FromPyObject)]
+enum Precision {
+    Bits(u32),
+    Named(String),
+}
+
+#[derive(Clone, Copy)]
+enum Verb {
+    Check,
+    Decompose,
+    Nearest,
+}
+
+/// The fields of an `Answer`. `decimal` makes a number of the text of one that is wider than a float.
+#[pyfunction]
+pub fn solve<'py>(
+    entries: Vec<Given>,
+    reading: Reading,
+    solving: Solving,
+    decimal: Bound<'py, PyAny>,
+) -> PyResult<Bound<'py, PyDict>> {
+    let forms = ["entries", "counts", "moments"].map(|form| (form, form));
+    let (form, mut tolerance) = (choose("form", &reading.form, &forms)?, reading.tolerance.into_iter());
+    if form == "moments" {
+        let moments = Moments::new(entries, arguments::support(reading.support)?)
+            .and_then(|moments| tolerance.try_fold(moments, Moments::with_tolerance))
+            .map_err(value_error)?;
+        let fields = Fields::new(decimal, moments.order(), moments.tolerance(), true);
+        return Question::new(&moments, Some(&moments), solving)?.answer(fields);
+    }
+    if reading.support.is_some() {
+        return Err(PyValueError::new_err("support is for moments: add form=\"moments\""));
+    }
+    let tensor =
+        if form == "counts" { BinaryTensor::from_counts(entries) } else { BinaryTensor::new(entries) }
+            .and_then(|tensor| tolerance.try_fold(tensor, BinaryTensor::with_tolerance))
+            .map_err(value_error)?;
+    let fields = Fields::new(decimal, tensor.order(), tensor.tolerance(), false);
+    Question::new(&tensor, None, solving)?.answer(fields)
+}
+
+struct Question<'a, P> {
+    problem: &'a P,
+    moments: Option<&'a Moments>,
+    verb: Verb,
+    precision: Precision,
+    digits: Option<usize>,
+    method: Method,
+    rule: Rule,
+    next: Option<Given>,
+    objective: Objective,
+    signals: Arc<Signals>,
+}
+
+impl<'a, P: Problem> Question<'a, P> {
+    fn new(problem: &'a P, moments: Option<&'a Moments>, solving: Solving) -> PyResult<Self> {
+        let Solving { verb, precision, digits, method, rule, next, norm, weights, keep } = solving;
+        let verbs = [("check", Verb::Check), ("decompose", Verb::Decompose), ("nearest", Verb::Nearest)];
+        let methods = [("jacobi", Method::Jacobi), ("companion", Method::Companion)];
+        let norms = [
+            ("hilbert-schmidt", Norm::HilbertSchmidt),
+            ("relative", Norm::Relative),
+            ("chi-square", Norm::ChiSquare),
+        ];
+        let mut objective = weights.into_iter().fold(Objective::new().keep(keep), Objective::weights);
+        if let Some(norm) = norm {
+            objective = objective.norm(choose("norm", &norm, &norms)?);
+        }
+        let (verb, method) = (choose("verb", &verb, &verbs)?, choose("method", &method, &methods)?);
+        let (rule, signals) = (arguments::rule(&rule)?, Arc::new(Signals::new()));
+        Ok(Self { problem, moments, verb, precision, digits, method, rule, next, objective, signals })
+    }
+
+    fn answer<'py>(&self, fields: Fields<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let py = fields.py();
+        let wide = || self.digits.into_iter().fold(Solver::<BigFloat>::new(), Solver::digits);
+        let name = match &self.precision {
+            Precision::Bits(bits) => return fields.of(self.ask(py, Solver::fixed().bits(*bits))?),
+            Precision::Named(name) => name.as_str(),
+        };
+        match name {
+            "f64" => fields.of(self.ask(py, Solver::<f64>::fixed())?),
+            "dd" => fields.of(self.ask(py, Solver::<DoubleDouble>::fixed())?),
+            "auto" if self.digits.is_some() => fields.of(self.ask(py, wide())?),
+            "auto" => match self.ask(py, Solver::<f64>::new())? {
+                Err(Error::OutOfRange | Error::ToleranceTooFine) => fields.of(self.ask(py, wide())?),
+                Ok(answer) if fields.lack_range(&answer) => fields.of(self.ask(py, wide())?),
+                answer => fields.of(answer),
+            },
+            _ => Err(PyValueError::new_err(format!(
+                "precision must be \"auto\", \"f64\", \"dd\" or a number of bits, not {name:?}"
+            ))),
+        }
+    }
+
+    /// Computes without the GIL. The outer error is what a signal handler raised.
+    fn ask<T: Field>(&self, py: Python<'_>, solver: Solver<T>) -> PyResult<Result<Answer<T>, Error>> {
+        let signals = Arc::clone(&self.signals);
+        let solver =
+            self.next.iter().fold(solver.method(self.method).rule(self.rule), Solver::next).on_progress(
+                move |_| {
+                    if signals.interrupted() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+                },
+            );
+        let answer = py.detach(|| match self.verb {
+            Verb::Check => {
+                let verdict = solver.check(self.problem)?;
+                let prefix = match self.moments {
+                    Some(moments) if verdict.cp().is_some() => Some(moments.entries().len()),
+                    Some(moments) => solver.realizable_prefix(moments)?,
+                    None => None,
+                };
+                Ok(Answer::Checked(verdict, prefix))
+            }
+            Verb::Decompose => solver.decompose(self.problem).map(Answer::Decomposed),
+            Verb::Nearest => solver.nearest_with(self.problem, &self.objective).map(Answer::Nearest),
+        });
+        self.signals.finish().map(|()| answer)
+    }
+}

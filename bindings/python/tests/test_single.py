@@ -1,0 +1,144 @@
+"""`check`, `decompose` and `nearest`."""
+
+import itertools
+import math
+import pickle
+from decimal import Decimal, localcontext
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+import bincp
+
+HILBERT = [Fraction(1, k) for k in range(1, 6)]
+
+
+def test_the_vectors_give_back_the_entries():
+    a = [13, 5, 2, 1, 1]
+    for method in ("jacobi", "companion"):
+        answer = bincp.decompose(a, method=method)
+        assert (answer.status, answer.order, answer.rank, answer.unique) == ("cp", 4, 2, True)
+        assert [sum(x ** (4 - k) * y**k for x, y in answer.vectors) for k in range(5)] == pytest.approx(
+            a, 1e-14
+        )
+
+
+def test_the_family_runs_from_the_papers_l_to_its_u():
+    answer = bincp.decompose(HILBERT)
+    assert (answer.l, answer.u) == pytest.approx((9 / 100, 71 / 780), 1e-15)
+    member = bincp.decompose(HILBERT, next="0.0905")
+    assert sum(w * x**5 for x, w in zip(member.nodes, member.weights, strict=True)) == pytest.approx(0.0905)
+    assert bincp.decompose(HILBERT, rule="upper").nodes[-1] == 1
+
+
+@pytest.mark.parametrize(
+    ("third", "epsilon"),
+    [
+        (Fraction(1, 3), 0),
+        ("1/3", 0),
+        (1 / 3, 2**-52),
+        ("0.3333333333333333", 2**-52),
+        (Decimal("0." + "3" * 30), 1e-29),
+        (np.float32(1 / 3), 2**-23),
+        (np.longdouble(1) / 3, np.finfo(np.longdouble).eps),
+    ],
+)
+def test_the_type_of_an_entry_sets_the_tolerance(third, epsilon):
+    answer = bincp.check([np.int64(3), 1, third])
+    assert (answer.rank, answer.tolerance) == (1, pytest.approx(24 * epsilon, rel=1e-12, abs=0))
+
+
+def test_integers_stay_exact_past_pythons_limit_on_printing():
+    n = 10**5000
+    assert bincp.check([1, n, n * n]).rank == 1
+    assert bincp.check([1, n, n * n + 1]).rank == 2
+    assert "Witness(" in repr(bincp.check([1, n, n * n - 1]))
+
+
+def test_many_digits_come_as_decimals():
+    answer = bincp.decompose([2, 0, Fraction(2, 3), 0], form="moments", support=(-1, 1), digits=200)
+    with localcontext(prec=210):
+        assert abs(answer.nodes[1] - 1 / Decimal(3).sqrt()) <= Decimal("1e-200")
+    assert len(answer.nodes[1].as_tuple().digits) == 200
+    assert answer.vectors is None
+
+
+def test_what_a_float_cannot_hold_comes_as_a_decimal():
+    assert bincp.decompose([1, 10**400], form="moments").nodes == (Decimal("1e400"),)
+    assert abs(bincp.decompose([1, 10**200], form="moments").l / Decimal("1e400") - 1) < 1e-15
+
+
+def test_a_fixed_precision_is_right_or_undecided():
+    hilbert = [Fraction(1, k) for k in range(1, 43)]
+    assert bincp.check(hilbert, precision="f64").status == "undecided"
+    assert bincp.check(hilbert).rank == bincp.check(hilbert, precision=512).rank == 21
+    assert bincp.decompose(HILBERT, precision="dd").residual < Decimal("1e-29")
+
+
+def test_the_witness_is_negative_in_exact_arithmetic():
+    a = [1, 1, 1, 1, 1, 2, 1, 2]
+    factor, q = bincp.check(a).witness
+    terms = itertools.product(enumerate(factor), enumerate(q), enumerate(q))
+    assert factor in ((1,), (0, 1))
+    assert sum(f * x * y * a[i + j + k] for (i, f), (j, x), (k, y) in terms) < 0
+
+
+def test_counts_limits_and_prefixes():
+    assert bincp.decompose([1, 3, 3, 1], form="counts").nodes == (0.5,)
+    limit = bincp.decompose([1, 1, 1, 2], form="moments")
+    assert (limit.status, limit.nodes, limit.excess) == ("limit", (1,), (1,))
+    assert bincp.check([1, 5, 26, 101], form="moments").prefix == 3
+
+
+def test_nearest_has_the_papers_distance_and_obeys_its_objective():
+    a = [1, 1, 1, 1, 1, 2, 1, 2]
+    answer = bincp.nearest(a)
+    assert (answer.rank, answer.distance) == (2, pytest.approx(3.4622752402, 1e-10))
+    assert bincp.nearest(a, weights=[math.comb(7, k) for k in range(8)]).entries == pytest.approx(
+        answer.entries
+    )
+    kept = bincp.nearest(a, norm="relative", keep=[0])
+    assert kept.entries[0] == 1
+    assert kept.distance == pytest.approx(
+        math.hypot(*(x / y - 1 for x, y in zip(kept.entries, a, strict=True)))
+    )
+
+
+def test_answers_survive_pickling():
+    for answer in (bincp.decompose(HILBERT, digits=40), bincp.check([1, 2, 1]), bincp.nearest([1, 2, 1])):
+        assert pickle.loads(pickle.dumps(answer)) == answer
+        assert b"bincp._" not in pickle.dumps(answer)
+
+
+@pytest.mark.parametrize(
+    ("entries", "options", "error", "cause"),
+    [
+        ([1], {}, ValueError, "at least two"),
+        (itertools.count(), {}, ValueError, "4096"),
+        ([1, math.nan], {}, ValueError, "entry 1"),
+        ([1, Decimal("inf")], {}, ValueError, "entry 1"),
+        ([1, "one"], {}, ValueError, "one"),
+        ([1, 10**100_001], {}, ValueError, "100000"),
+        ([1, 1j], {}, TypeError, r"entries\[1\].*complex"),
+        ("121", {}, TypeError, "sequence"),
+        ({1, 2}, {}, TypeError, "sequence"),
+        ([1, 1], {"form": "tensor"}, ValueError, "counts"),
+        ([1, 1], {"form": 3}, TypeError, "form"),
+        ([1, 1], {"support": (0, 1)}, ValueError, "moments"),
+        ([1, 1], {"form": "moments", "support": (1, 0)}, ValueError, "lower end"),
+        ([1, 1], {"form": "moments", "support": (0, "x")}, ValueError, "x"),
+        ([1, 1], {"form": "moments", "support": (0,)}, ValueError, "pair"),
+        ([1, 1], {"tolerance": -1}, ValueError, "tolerance"),
+        ([1, 1], {"tolerance": "tight"}, ValueError, "tight"),
+        ([1, 1], {"digits": 0}, ValueError, "digits"),
+        ([1, 1], {"digits": 10**30}, ValueError, "digits"),
+        ([1, 1], {"digits": 2.5}, TypeError, "digits"),
+        ([1, 1], {"digits": 30, "precision": "f64"}, ValueError, "fixed precision"),
+        ([1, 1], {"precision": "quad"}, ValueError, "quad"),
+        ([1, 1], {"precision": 8}, ValueError, "53"),
+    ],
+)
+def test_bad_input_names_its_cause(entries, options, error, cause):
+    with pytest.raises(error, match=cause):
+        bincp.decompose(entries, **options)
