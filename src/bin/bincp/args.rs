@@ -141,13 +141,13 @@ pub struct FileArgs {
     #[arg(long, value_name = "NAME|N,...", value_delimiter = ',')]
     label: Option<Vec<String>>,
     /// Whether the table has a header [default: as the file shows]
-    #[arg(long, value_parser = one_of(&[("yes", true), ("no", false)]))]
+    #[arg(long, value_name = "yes|no", hide_possible_values = true, value_parser = one_of(&[("yes", true), ("no", false)]))]
     header: Option<bool>,
     /// What stands between cells [default: as the file shows]
     #[arg(long, value_parser = one_of(&SEPARATORS))]
     separator: Option<Separator>,
     /// The decimal mark; the other one may then separate thousands [default: as the file shows]
-    #[arg(long, value_parser = one_of(&[("point", Mark::Point), ("comma", Mark::Comma)]))]
+    #[arg(long, value_name = "MARK", value_parser = one_of(&[("point", Mark::Point), ("comma", Mark::Comma)]))]
     decimal: Option<Mark>,
     /// Such as windows-1251 or shift_jis [default: UTF-8, UTF-16 or Windows-1252]
     #[arg(long, value_name = "NAME", value_parser = encoding)]

@@ -1,10 +1,12 @@
 //! What the user asked for, once the flags are seen to agree with each other.
 
 use std::f64::consts::LOG10_2;
+use std::path::Path;
 
 use bincp::{Norm, Number, Objective, Support};
 
 use crate::args::{Common, Distance, Form, Precision};
+use crate::print::printable;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Verb {
@@ -57,14 +59,8 @@ impl Job {
         if distance.norm == Some(Norm::ChiSquare) && reading.form == Form::Moments {
             return Err(bincp::Error::ChiSquareOfMoments.to_string());
         }
-        let same_file = |plot: &std::path::Path| {
-            args.file
-                .file
-                .as_ref()
-                .and_then(|file| Some(file.canonicalize().ok()? == plot.canonicalize().ok()?))
-        };
-        if output.plot.as_deref().and_then(same_file) == Some(true) {
-            return Err("--plot would overwrite the input file".into());
+        if let Some(plot) = &output.plot {
+            check_plot(plot, args.file.file.as_deref())?;
         }
         let format = match (output.json, output.csv) {
             (true, _) => Format::Json,
@@ -91,6 +87,20 @@ impl Job {
     /// The digits of a residual or a gap, of which only the size matters.
     pub fn error_digits(&self) -> Option<usize> {
         self.digits.map(|_| 3)
+    }
+}
+
+/// The plot is written last, so what would spoil it is looked for before a long run.
+fn check_plot(plot: &Path, input: Option<&Path>) -> Result<(), String> {
+    let name = printable(&plot.to_string_lossy());
+    if plot.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
+        return Err(format!("{name}: there is no such folder"));
+    }
+    match (plot.canonicalize(), input.map(Path::canonicalize)) {
+        (Ok(plot), Some(Ok(input))) if plot == input => {
+            Err(format!("{name}: --plot would overwrite the input"))
+        }
+        _ => Ok(()),
     }
 }
 

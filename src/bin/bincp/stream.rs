@@ -38,9 +38,9 @@ pub fn run<R: Send, W: Send>(
     let threads = threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, NonZero::get));
     let (mut size, mut index) = (threads, 0);
     let mut wave = read(size);
-    // A single row needs no threads, and where none can be had, one does the work.
+    // Where no threads can be had, this one does the work.
     let pool: Option<ThreadPool> =
-        (wave.len() > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok()).flatten();
+        (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok()).flatten();
     let mut solved = Vec::new();
     while !wave.is_empty() {
         let start = Instant::now();

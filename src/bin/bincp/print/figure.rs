@@ -14,7 +14,7 @@ pub trait Real: Field {
 }
 
 impl Real for f64 {
-    /// Printing is a large part of a file's time, and this is five times as fast as the standard library.
+    /// Printing is a large part of a file's time, and the standard library is much slower at it.
     fn shortest(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.write_str(zmij::Buffer::new().format(*self + 0.0))
     }

@@ -4,6 +4,7 @@ mod csv;
 mod figure;
 mod json;
 mod summary;
+mod tables;
 mod text;
 mod words;
 

@@ -2,19 +2,15 @@
 
 use std::fmt::{self, Write};
 
-use bincp::{Decomposition, Nearest, Norm, Number, Recurrence};
+use bincp::{Decomposition, Nearest, Norm, Number};
 
-use super::figure::{Figure, Real, brief};
+use super::figure::{Real, brief};
+use super::tables::{GLANCE_DIGITS, Show, entry_table, recurrence_table, term_table, write_table};
 use super::{printable, shows_terms, words};
 use crate::answer::{Answer, Outcome, Status};
 use crate::args::{Form, Precision};
 use crate::job::Job;
 use crate::read::Row;
-
-/// What the eye takes in at a glance. `--digits` asks for more.
-const GLANCE_DIGITS: usize = 5;
-/// A fraction longer than this is shown only as a decimal.
-const LONGEST_FRACTION: usize = 24;
 
 pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T>) -> fmt::Result {
     let show = Show::new(job, answer);
@@ -41,7 +37,9 @@ pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T
     tables.extend(
         answer.terms().filter(|_| shows_terms(job, answer)).map(|terms| term_table(job, &show, terms)),
     );
-    tables.extend(answer.nearest().map(|nearest| entry_table(&show, row, nearest)));
+    tables.extend(
+        answer.nearest().filter(|nearest| has_moved(nearest)).map(|nearest| entry_table(&show, row, nearest)),
+    );
     tables.extend(answer.recurrence.as_ref().map(|recurrence| recurrence_table(&show, recurrence)));
     tables.retain(|table| table.iter().any(|column| !column.cells.is_empty()));
     tables.iter().try_for_each(|table| write_table(out, table))?;
@@ -86,8 +84,12 @@ fn norm_name(job: &Job) -> &'static str {
     }
 }
 
+fn has_moved<T: Real>(nearest: &Nearest<T>) -> bool {
+    Number::from(nearest.distance()) != Number::from(0)
+}
+
 fn distance<T: Real>(out: &mut String, job: &Job, show: &Show, nearest: &Nearest<T>) -> fmt::Result {
-    if nearest.distance().clone().into() == Number::from(0) {
+    if !has_moved(nearest) {
         return writeln!(out, "Distance 0: the input is unchanged.");
     }
     let (distance, gap) = (show.number(nearest.distance()), brief(&nearest.gap().clone().into(), 2));
@@ -138,7 +140,9 @@ fn remarks<T: Real>(job: &Job, show: &Show, answer: &Answer<T>) -> Vec<String> {
         if !answer.is_exact() && answer.nearest().is_none() {
             let (residual, tolerance) =
                 (brief(&terms.residual().clone().into(), 2), brief(&answer.tolerance, 2));
-            remarks.push(format!("Read as rounded: the fit is within {residual} of each entry, and the tolerance is {tolerance}."));
+            remarks.push(format!(
+                "Read as rounded: relative error {residual}, within the tolerance of {tolerance}."
+            ));
         }
     }
     if job.is_verbose {
@@ -157,7 +161,7 @@ fn next_range<T: Real>(
     let show = show
         .telling_apart(&[range.lower(), range.upper()].into_iter().flatten().cloned().collect::<Vec<_>>());
     let end = |value: Option<&T>, exact: Option<&Number>| {
-        let fraction = exact.map(Number::to_string).filter(|fraction| fraction.len() <= LONGEST_FRACTION);
+        let fraction = exact.and_then(words::short_fraction);
         value.map(|value| match fraction {
             Some(fraction) if fraction.contains('/') => format!("{fraction} ({})", show.number(value)),
             Some(integer) => integer,
@@ -176,129 +180,4 @@ fn next_range<T: Real>(
         (None, Some(u)) => format!("The next moment, {name}, can be anything up to u = {u}{choice}."),
         (None, None) => format!("The next moment, {name}, can be anything{choice}."),
     })
-}
-
-/// How many digits to show.
-#[derive(Clone, Copy)]
-enum Show {
-    Asked(Option<usize>),
-    Glance(usize),
-}
-
-impl Show {
-    fn new<T: Real>(job: &Job, answer: &Answer<T>) -> Self {
-        if job.digits.is_some() || job.precision != Precision::Auto {
-            return Self::Asked(job.digits);
-        }
-        Self::Glance(GLANCE_DIGITS).telling_apart(answer.terms().map_or(&[], Decomposition::nodes))
-    }
-
-    /// With enough digits that neighbours which differ do not print alike.
-    fn telling_apart<T: Real>(self, numbers: &[T]) -> Self {
-        let Self::Glance(least) = self else { return self };
-        let tells = |show: &Self| {
-            numbers.windows(2).all(|p| p[0] == p[1] || show.number(&p[0]) != show.number(&p[1]))
-        };
-        (least..=f64::DIGITS as usize).step_by(2).map(Self::Glance).find(tells).unwrap_or(Self::Asked(None))
-    }
-
-    fn number<T: Real>(&self, number: &T) -> String {
-        match *self {
-            Self::Asked(digits) => Figure(number, digits).to_string(),
-            // The zero before the point takes a digit's place, which keeps a column of mixed sizes even.
-            Self::Glance(digits) => {
-                let is_below_one = number.clone().into().to_f64().abs() < 1.0;
-                Figure(number, Some(digits - usize::from(is_below_one))).to_string()
-            }
-        }
-    }
-
-    fn column<'n, T: Real>(&self, name: &'static str, numbers: impl IntoIterator<Item = &'n T>) -> Column {
-        Column { name, cells: numbers.into_iter().map(|number| self.number(number)).collect() }
-    }
-}
-
-struct Column {
-    name: &'static str,
-    cells: Vec<String>,
-}
-
-fn term_table<T: Real>(job: &Job, show: &Show, terms: &Decomposition<T>) -> Vec<Column> {
-    let (nodes, weights) = (terms.nodes(), terms.weights());
-    let coordinate = |name, at: usize| show.column(name, terms.vectors().iter().map(|vector| &vector[at]));
-    match job.form {
-        Form::Entries => vec![
-            coordinate("α", 0),
-            coordinate("β", 1),
-            show.column("node", nodes),
-            show.column("weight", weights),
-        ],
-        Form::Counts => vec![
-            show.column("chance", nodes),
-            show.column("share", &shares(weights)),
-            show.column("count", weights),
-        ],
-        Form::Moments => vec![show.column("node", nodes), show.column("weight", weights)],
-    }
-}
-
-/// Each weight's part of the total. They are scaled by the largest first, since the total may overflow.
-fn shares<T: Real>(weights: &[T]) -> Vec<T> {
-    let Some(largest) = weights.iter().reduce(|a, b| if b > a { b } else { a }) else { return Vec::new() };
-    let scaled = weights.iter().map(|weight| weight.clone() / largest.clone());
-    let total = scaled.clone().reduce(|a, b| a + b);
-    scaled.zip(std::iter::repeat(total).flatten()).map(|(weight, total)| weight / total).collect()
-}
-
-fn entry_table<T: Real>(show: &Show, row: &Row, nearest: &Nearest<T>) -> Vec<Column> {
-    let digits = if let Show::Glance(digits) | Show::Asked(Some(digits)) = show {
-        *digits
-    } else {
-        f64::DIGITS as usize
-    };
-    let given = row.entries().unwrap_or_default().iter().map(|entry| brief(entry, digits)).collect();
-    vec![
-        index(nearest.entries().len()),
-        Column { name: "given", cells: given },
-        show.column("nearest", nearest.entries()),
-    ]
-}
-
-fn recurrence_table<T: Real>(show: &Show, recurrence: &Recurrence<T>) -> Vec<Column> {
-    let mut columns = vec![show.column("alpha", recurrence.alpha()), show.column("beta", recurrence.beta())];
-    // These two are numbered from 1.
-    for (name, values) in [("zeta", recurrence.zeta()), ("canonical", recurrence.canonical())] {
-        if !values.is_empty() {
-            let mut column = show.column(name, values);
-            column.cells.insert(0, String::new());
-            columns.push(column);
-        }
-    }
-    columns.insert(0, index(columns.iter().map(|column| column.cells.len()).max().unwrap_or(0)));
-    columns
-}
-
-fn index(length: usize) -> Column {
-    Column { name: "k", cells: (0..length).map(|k| k.to_string()).collect() }
-}
-
-fn write_table(out: &mut String, columns: &[Column]) -> fmt::Result {
-    let width = |(at, column): (usize, &Column)| {
-        let longest = column.cells.iter().map(String::len).fold(column.name.chars().count(), usize::max);
-        (longest + 2).max((8 + at).min(10))
-    };
-    let widths: Vec<usize> = columns.iter().enumerate().map(width).collect();
-    let height = columns.iter().map(|column| column.cells.len()).max().unwrap_or(0);
-    for line in 0..=height {
-        out.push('\n');
-        for (column, width) in columns.iter().zip(&widths) {
-            let cell =
-                line.checked_sub(1).map_or(column.name, |at| column.cells.get(at).map_or("", String::as_str));
-            // A format string's width has 16 bits, and a number may be longer.
-            out.extend(std::iter::repeat_n(' ', width - cell.chars().count()));
-            out.push_str(cell);
-        }
-        out.truncate(out.trim_end_matches(' ').len());
-    }
-    out.write_char('\n')
 }

@@ -7,8 +7,10 @@ use crate::answer::{Answer, Status};
 use crate::args::Form;
 use crate::job::Job;
 
-/// A polynomial longer than this says nothing to the eye.
-const LONGEST_FORMULA: usize = 160;
+/// A polynomial with more coefficients than this says nothing to the eye.
+const LONGEST_POLYNOMIAL: usize = 6;
+/// Nor does a fraction with more characters.
+const LONGEST_FRACTION: usize = 20;
 
 pub fn count(number: u64, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
@@ -60,27 +62,28 @@ pub fn headline<T>(job: &Job, answer: &Answer<T>) -> String {
 
 /// Why a witness refutes the entries.
 pub fn refutation(job: &Job, witness: &Witness) -> String {
-    let (factor, q) = (polynomial(witness.factor()), polynomial(witness.q()));
-    let grouped = |text: &str| {
-        if text.contains([' ', '/', '^']) || text.len() > 1 { format!("({text})") } else { text.to_owned() }
-    };
-    let formula = match (factor.as_str(), q.as_str()) {
-        _ if factor.len() + q.len() > LONGEST_FORMULA => {
-            format!(
-                "a polynomial of degree {}, which --json prints,",
-                witness.factor().len() + 2 * witness.q().len() - 3
-            )
+    let (factor, q) = (witness.factor(), witness.q());
+    let formula = if q.len() > LONGEST_POLYNOMIAL {
+        format!("a polynomial of degree {}", factor.len() + 2 * q.len() - 3)
+    } else {
+        let grouped = |text: String| if text.len() > 1 { format!("({text})") } else { text };
+        match (polynomial(factor), polynomial(q)) {
+            (factor, q) if q == "1" || q == "−1" => factor,
+            (factor, q) if factor == "1" => format!("{}²", grouped(q)),
+            (factor, q) => format!("{}·{}²", grouped(factor), grouped(q)),
         }
-        (_, "1" | "−1") => factor,
-        ("1", _) => format!("{}²", grouped(&q)),
-        _ => format!("{}·{}²", grouped(&factor), grouped(&q)),
     };
+    let is_whole = q.len() <= LONGEST_POLYNOMIAL
+        && factor.iter().chain(q).all(|number| short_fraction(number).is_some());
+    let rest = if is_whole { "" } else { " (--json gives it exactly)" };
     let (domain, entry) = match job.form {
         Form::Entries => ("for x ≥ 0".into(), "a[k]"),
         Form::Counts => ("for x ≥ 0".into(), "count[k]/C(d,k)"),
         Form::Moments => (format!("on {}", interval(&job.support)), "m[k]"),
     };
-    format!("Witness: {formula} is never negative {domain}, yet it is with {entry} in place of x^k.")
+    format!(
+        "Witness: {formula}{rest}.\nIt is never negative {domain}, but its value is negative with {entry} in place of x^k."
+    )
 }
 
 /// Which rung gave the answer, and why it was reached.
@@ -109,17 +112,19 @@ fn interval(support: &Support) -> String {
     format!("{lower}, {upper}")
 }
 
-/// The polynomial with these coefficients, by rising powers. It is cut short once it is too long to show.
+/// The number as an integer or a fraction, if that is short.
+pub fn short_fraction(number: &Number) -> Option<String> {
+    Some(number.to_string()).filter(|fraction| fraction.len() <= LONGEST_FRACTION)
+}
+
+/// The polynomial with these coefficients, which come by rising powers. Long ones are rounded.
 fn polynomial(coefficients: &[Number]) -> String {
     let mut text = String::new();
-    for (power, coefficient) in coefficients.iter().map(Number::to_string).enumerate() {
-        let size = coefficient.trim_start_matches('-');
-        if text.len() > LONGEST_FORMULA {
-            break;
-        } else if size == "0" {
-            continue;
-        }
-        text += match (text.is_empty(), size.len() < coefficient.len()) {
+    for (power, coefficient) in coefficients.iter().enumerate().rev() {
+        let signed = short_fraction(coefficient).unwrap_or_else(|| brief(coefficient, 6));
+        let size = signed.trim_start_matches('-');
+        text += match (text.is_empty(), size.len() < signed.len()) {
+            _ if size == "0" => continue,
             (true, false) => "",
             (true, true) => "−",
             (false, false) => " + ",

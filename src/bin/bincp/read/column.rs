@@ -1,9 +1,10 @@
 //! One problem down a column. A missing line would shift every later entry, so none is passed over.
 
+use super::Error;
 use super::cell::{Kind, Spelling, quoted};
-use super::header::names_the_order;
+use super::header::{names_a_total, names_the_order};
 use super::line::{Cells, Line};
-use super::{Error, MAX_ENTRIES, push_entry, too_many_entries};
+use super::row::{MAX_ENTRIES, push_entry, too_many_entries};
 
 pub struct Column {
     at: usize,
@@ -18,13 +19,24 @@ pub struct Column {
     /// Blank lines since the last entry, and between the first two: some files are double-spaced.
     blanks: usize,
     spacing: Option<usize>,
+    last_blank: u64,
 }
 
 impl Column {
     pub fn new(at: usize, header: Option<&Cells>, is_alone: bool, spelling: Spelling) -> Self {
         let order =
             header.and_then(|names| names.iter().position(names_the_order)).filter(|&order| order != at);
-        Self { at, spelling, is_alone, order, entries: Cells::default(), gap: None, blanks: 0, spacing: None }
+        Self {
+            at,
+            spelling,
+            is_alone,
+            order,
+            entries: Cells::default(),
+            gap: None,
+            blanks: 0,
+            spacing: None,
+            last_blank: 0,
+        }
     }
 
     pub fn add(&mut self, line: &Line) -> Result<(), Error> {
@@ -35,6 +47,7 @@ impl Column {
         }
         if line.is_blank() {
             self.blanks += 1;
+            self.last_blank = line.number;
             return Ok(());
         }
         if self.is_alone && line.cells.len() > 1 {
@@ -50,11 +63,12 @@ impl Column {
         let blanks = std::mem::take(&mut self.blanks);
         let is_spaced_evenly = k == 0 || *self.spacing.get_or_insert(blanks) == blanks;
         if self.is_alone && !is_spaced_evenly {
-            return fail(
-                "a blank line in the column above may be a missing entry: fill it in or remove it".into(),
-            );
+            return Err(Error::at(
+                self.last_blank,
+                "this blank line may be a missing entry: fill it in or remove it",
+            ));
         }
-        if ["total", "sum", "all"].iter().any(|word| line.cells.get(0).eq_ignore_ascii_case(word)) {
+        if names_a_total(line.cells.get(0)) {
             return fail("a total is not an entry: remove this line".into());
         }
         if let Some(order) = self.order.map(|at| line.cells.get(at))

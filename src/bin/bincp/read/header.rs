@@ -36,6 +36,10 @@ pub fn names_the_order(name: &str) -> bool {
     ORDER_NAMES.iter().any(|known| name.eq_ignore_ascii_case(known))
 }
 
+pub fn names_a_total(label: &str) -> bool {
+    ["total", "sum"].iter().any(|known| label.eq_ignore_ascii_case(known))
+}
+
 pub fn names_a_label(name: &str) -> bool {
     let is_known = |word: &str| LABEL_WORDS.iter().any(|known| word.eq_ignore_ascii_case(known));
     name.is_empty() || name.split(|c: char| !c.is_alphanumeric()).any(is_known)
@@ -105,6 +109,9 @@ pub fn take(
         lines.iter().filter(|l| !l.is_blank() && !l.is_comment).map(|l| &l.cells).collect();
     let width = rows.iter().map(|cells| cells.len()).max().unwrap_or(0);
     let chosen = choose(&above, width, spaced);
+    if let (true, None, Some(line), Some(first)) = (spaced, chosen, above.last(), rows.first()) {
+        refuse_names_with_spaces(line, first, width)?;
+    }
 
     let has_written_header = chosen.is_some_and(|at| !above[at].is_comment && above[at].cells.len() > 1);
     let first_row_is_header =
@@ -119,6 +126,9 @@ pub fn take(
             notes.push(format!("line {} has no entries and was skipped", line.number));
         }
         lines.splice(..0, short);
+        if width == 1 && lines.first().is_some_and(|first| first.number > above[at].number + 1) {
+            notes.push(format!("line {} is not counted as an entry of the column", above[at].number + 1));
+        }
         above.pop().map(|line| line.cells)
     } else {
         None
@@ -155,7 +165,10 @@ fn choose(above: &[Line], width: usize, spaced: bool) -> Option<usize> {
     let merit = |at: usize| {
         let Line { cells, is_comment, .. } = &above[at];
         // R and pandas leave out the name of the label column.
-        let is_series = Series::find(cells.iter()).is_some() && (!spaced || cells.len() + 1 >= width);
+        let fits = |series: Series| {
+            !spaced || (series.is_unbroken() && [cells.len(), cells.len() + 1].contains(&width))
+        };
+        let is_series = Series::find(cells.iter()).is_some_and(fits);
         if *is_comment {
             // A comment may be anything, such as a row that was switched off.
             let is_words = !cells.kinds().any(Kind::is_entry);
@@ -170,6 +183,22 @@ fn choose(above: &[Line], width: usize, spaced: bool) -> Option<usize> {
     // Of two full lines the upper has the names and the lower the units. Over one column, a title comes first.
     let best = if width > 1 { candidates.rev().max_by_key(|c| c.0) } else { candidates.max_by_key(|c| c.0) };
     best.map(|(_, at)| at)
+}
+
+/// In `cell id m0 m1` over three numbers, the names say that one is no entry, but do not line up to say which.
+fn refuse_names_with_spaces(line: &Line, first_row: &Cells, width: usize) -> Result<(), Error> {
+    let entries = first_row.kinds().filter(|kind| kind.is_entry()).count();
+    match Series::find(line.cells.iter()) {
+        Some(series)
+            if series.is_unbroken() && line.cells.len() > width && series.members.len() < entries =>
+        {
+            Err(Error::at(
+                line.number,
+                "the header has more words than the rows have cells: quote any name that has a space",
+            ))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// Whether the first row is a header after all: a data frame numbers its columns 0, 1, 2.

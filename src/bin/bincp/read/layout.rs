@@ -6,6 +6,7 @@
 use super::cell::{Kind, Spelling, is_digits, quoted};
 use super::header::{Series, counts_from, names_a_label, names_the_order};
 use super::line::{Cells, Line};
+use super::row::push_entry;
 use super::{Error, Options};
 
 /// How the problems lie in a table.
@@ -240,10 +241,12 @@ impl<'c> Sample<'c> {
             if from_zero || self.width == first + 2 || (is_whole && (has_decimals || name.is_some())) {
                 return Err(self.unsure_column(first, "counts the rows"));
             }
-            let name = self.describe(first);
-            notes.push(format!(
-                "column {name} counts the rows, and was read as an entry; if not, pass --label {name}"
-            ));
+            if is_whole {
+                let name = self.describe(first);
+                notes.push(format!(
+                    "column {name} counts the rows, and was read as an entry; if not, pass --label {name}"
+                ));
+            }
         }
         self.refuse_transposed()
     }
@@ -303,7 +306,7 @@ impl Columns {
             }
         }
         let mut entries = Cells::with_capacity(line.cells.bytes());
-        let push = |at: usize| super::push_entry(&mut entries, cell(at), spelling);
+        let push = |at: usize| push_entry(&mut entries, cell(at), spelling);
         match &self.numbered {
             Some(numbered) => numbered.iter().copied().try_for_each(push)?,
             None => (0..cells.len()).filter(|at| !self.others.contains(at)).try_for_each(push)?,

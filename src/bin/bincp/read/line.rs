@@ -3,7 +3,7 @@
 use csv_core::{ReadFieldResult, ReaderBuilder, Terminator};
 
 use super::cell::Kind;
-use super::{MAX_ENTRIES, too_many_entries};
+use super::row::{MAX_ENTRIES, too_many_entries};
 
 /// Twice the longest problem leaves room for any labels and remarks beside it.
 const MAX_CELLS: usize = 2 * MAX_ENTRIES;

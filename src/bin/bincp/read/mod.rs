@@ -11,27 +11,26 @@ mod header;
 mod layout;
 mod line;
 mod lists;
+mod row;
 mod table;
 mod text;
 
 use std::io::Read;
 use std::{fmt, io, vec};
 
-use bincp::Number;
 use encoding_rs::Encoding;
 
 pub use cell::Mark;
 pub use line::Separator;
+pub use row::Row;
 
-use cell::{Kind, Spelling, quoted};
+use cell::{Kind, Spelling};
 use column::Column;
 use layout::Layout;
 use line::{Cells, Line};
 use lists::Lists;
 use table::Table;
 use text::Text;
-
-const MAX_ENTRIES: usize = bincp::limits::MAX_ORDER + 1;
 
 /// What the user says of a file. Whatever is `None` is worked out from the file itself.
 #[derive(Clone, Debug, Default)]
@@ -77,59 +76,6 @@ impl fmt::Display for Error {
             None => f.write_str(&self.message),
         }
     }
-}
-
-/// One problem. Its numbers are still text, so that many rows can be parsed side by side.
-#[derive(Debug)]
-pub struct Row {
-    /// Where it starts in the file, from 1.
-    pub line: u64,
-    pub label: Option<String>,
-    cells: Result<Cells, String>,
-}
-
-impl Row {
-    /// The entries, or what is wrong with the row.
-    pub fn entries(&self) -> Result<Vec<Number>, String> {
-        let cells = self.cells.as_ref().map_err(String::clone)?;
-        if cells.len() > MAX_ENTRIES {
-            return Err(too_many_entries());
-        }
-        let mut entries = Vec::with_capacity(cells.len());
-        for (k, cell) in cells.iter().enumerate() {
-            entries.push(cell.parse().map_err(|error| bad_entry(k, cell, &error))?);
-        }
-        Ok(entries)
-    }
-
-    /// The memory that the row holds, roughly.
-    pub fn bytes(&self) -> usize {
-        self.cells.as_ref().map_or(0, Cells::bytes) + self.label.as_ref().map_or(0, String::len)
-    }
-}
-
-fn too_many_entries() -> String {
-    format!("there are more than {MAX_ENTRIES} entries: the order is limited to {}", MAX_ENTRIES - 1)
-}
-
-fn bad_entry(k: usize, cell: &str, error: &bincp::Error) -> String {
-    let mut parts = cell.split([' ', '\t', ',', ';']).filter(|part| !part.is_empty());
-    if cell.is_empty() {
-        format!("entry {k} is empty")
-    } else if parts.clone().count() > 1 && parts.all(|part| Kind::of(part) == Kind::Number) {
-        format!(
-            "entry {k}, {}, is several numbers: use one kind of separator, or pass --separator",
-            quoted(cell)
-        )
-    } else {
-        format!("entry {k}: {error}")
-    }
-}
-
-fn push_entry(entries: &mut Cells, cell: &str, spelling: Spelling) -> Result<(), String> {
-    let k = entries.len();
-    entries.push(&spelling.normalize(cell).map_err(|why| format!("entry {k}, {}, {why}", quoted(cell)))?);
-    Ok(())
 }
 
 /// Measures out the first lines of a file, from which its form is judged.
@@ -179,8 +125,8 @@ pub struct Reader<'a> {
     is_one_column: bool,
     spelling: Spelling,
     notes: Vec<String>,
-    noted_encoding: bool,
-    noted_comment: bool,
+    /// What has been noted of some line, and is not said again of another.
+    noted: Vec<&'static str>,
 }
 
 impl<'a> Reader<'a> {
@@ -226,8 +172,7 @@ impl<'a> Reader<'a> {
             is_one_column,
             spelling,
             notes,
-            noted_encoding: false,
-            noted_comment: false,
+            noted: Vec::new(),
         })
     }
 
@@ -253,32 +198,33 @@ impl<'a> Reader<'a> {
                 Layout::Down(_) if line.is_comment || line.is_blank() => continue,
                 Layout::Down(at) => return self.read_down(*at, line).map(Some),
             };
-            if line.is_comment && !self.noted_comment && columns.could_be_row(&line.cells) {
-                self.noted_comment = true;
-                self.notes.push(format!(
-                    "line {} was skipped as a comment; quote its label if it is a row",
-                    line.number
-                ));
-            }
             // Files that were joined end to end repeat their header.
             let repeats_header =
-                Some(&line.cells) == self.header.as_ref() && line.cells.kinds().any(|k| !k.is_entry());
+                Some(&line.cells) == self.header.as_ref() && !line.cells.kinds().all(Kind::is_entry);
             if line.is_comment || line.is_blank() || repeats_header {
+                if line.is_comment && columns.could_be_row(&line.cells) {
+                    self.note_once(&line, "was skipped as a comment; quote its label if it is a row");
+                }
                 continue;
             }
             let label = line.name.take().or_else(|| columns.label(&line.cells));
-            if line.guessed_encoding && label.is_some() && !std::mem::replace(&mut self.noted_encoding, true)
-            {
-                let advice = "pass --encoding if its labels look wrong";
-                self.notes.push(format!(
-                    "line {} is not UTF-8 and was read as Windows-1252; {advice}",
-                    line.number
-                ));
-            }
             let cells = line.fault.take().map_or_else(|| columns.entries(&line, self.spelling), Err);
+            if line.guessed_encoding && label.is_some() {
+                self.note_once(&line, "was read as Windows-1252; pass --encoding if its label looks wrong");
+            }
+            if label.as_deref().is_some_and(header::names_a_total) {
+                self.note_once(&line, "looks like a total, and is answered like any other row");
+            }
             return Ok(Some(Row { line: line.number, label, cells }));
         }
         Ok(None)
+    }
+
+    fn note_once(&mut self, line: &Line, note: &'static str) {
+        if !self.noted.contains(&note) {
+            self.noted.push(note);
+            self.notes.push(format!("line {} {note}", line.number));
+        }
     }
 
     fn read_down(&mut self, at: usize, first: Line) -> Result<Row, Error> {

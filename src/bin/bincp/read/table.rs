@@ -63,7 +63,9 @@ impl<'a> Table<'a> {
             };
             let numbers =
                 |text| splitter.split(text).cells.kinds().filter(|&kind| kind == Kind::Number).count();
-            samples.clone().filter(may_use).map(numbers).sum()
+            let found: usize = samples.clone().filter(may_use).map(numbers).sum();
+            // Titles have spaces too, and the numbers in them must not outvote one column.
+            if separator == Space { found.div_ceil(2) } else { found }
         };
         let occurs =
             |&separator: &Separator| samples.clone().any(|text| text.contains(char::from(separator as u8)));
@@ -90,6 +92,9 @@ impl<'a> Table<'a> {
             Line { is_comment: true, fault: None, ..self.splitter.split(text) }
         } else if is_decoration(&raw.text) {
             Line::default()
+        } else if raw.text == "\"\"" {
+            // This is how CSV tells a missing value in a single column from a blank line.
+            Line { fault: Some("the line's only cell is empty".into()), ..Line::default() }
         } else if self.ends_in_quotes(&raw.text, false) && !self.join_quoted_lines(&mut raw)? {
             Line { fault: Some("a quotation mark is never closed".into()), ..Line::default() }
         } else {

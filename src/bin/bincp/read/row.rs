@@ -1,0 +1,61 @@
+//! A problem as the reader hands it on, and what is said of a bad entry.
+
+use bincp::Number;
+
+use super::cell::{Kind, Spelling, quoted};
+use super::line::Cells;
+
+pub const MAX_ENTRIES: usize = bincp::limits::MAX_ORDER + 1;
+
+/// One problem. Its numbers are still text, so that many rows can be parsed side by side.
+#[derive(Debug)]
+pub struct Row {
+    /// Where it starts in the file, from 1.
+    pub line: u64,
+    pub label: Option<String>,
+    pub(super) cells: Result<Cells, String>,
+}
+
+impl Row {
+    /// The entries, or what is wrong with the row.
+    pub fn entries(&self) -> Result<Vec<Number>, String> {
+        let cells = self.cells.as_ref().map_err(String::clone)?;
+        if cells.len() > MAX_ENTRIES {
+            return Err(too_many_entries());
+        }
+        let mut entries = Vec::with_capacity(cells.len());
+        for (k, cell) in cells.iter().enumerate() {
+            entries.push(cell.parse().map_err(|error| bad_entry(k, cell, &error))?);
+        }
+        Ok(entries)
+    }
+
+    /// The memory that the row holds, roughly.
+    pub fn bytes(&self) -> usize {
+        self.cells.as_ref().map_or(0, Cells::bytes) + self.label.as_ref().map_or(0, String::len)
+    }
+}
+
+pub fn too_many_entries() -> String {
+    format!("there are more than {MAX_ENTRIES} entries: the order is limited to {}", MAX_ENTRIES - 1)
+}
+
+fn bad_entry(k: usize, cell: &str, error: &bincp::Error) -> String {
+    let mut parts = cell.split([' ', '\t', ',', ';']).filter(|part| !part.is_empty());
+    if cell.is_empty() {
+        format!("entry {k} is empty")
+    } else if parts.clone().count() > 1 && parts.all(|part| Kind::of(part) == Kind::Number) {
+        format!(
+            "entry {k}, {}, is several numbers: use one kind of separator, or pass --separator",
+            quoted(cell)
+        )
+    } else {
+        format!("entry {k}: {error}")
+    }
+}
+
+pub fn push_entry(entries: &mut Cells, cell: &str, spelling: Spelling) -> Result<(), String> {
+    let k = entries.len();
+    entries.push(&spelling.normalize(cell).map_err(|why| format!("entry {k}, {}, {why}", quoted(cell)))?);
+    Ok(())
+}
