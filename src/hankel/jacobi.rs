@@ -20,12 +20,13 @@ impl<F: Arith> Jacobi<F> {
         }
     }
 
-    /// What moments inside the cone fix of the matrix. No sign is looked at.
-    pub fn of(moments: &[F]) -> Self {
+    /// What moments inside the cone fix of the matrix. No sign is looked at. `step` is told of each row.
+    pub fn of(moments: &[F], step: impl Fn(usize) -> Result<(), Error>) -> Result<Self, Error> {
         let (mut row, mut older) = (moments.to_vec(), moments.to_vec());
         let mut table = Factorization::new(&mut row, &mut older);
         let mut matrix = Self { alpha: Vec::new(), beta: Vec::new() };
         for k in 0..moments.len().div_ceil(2) {
+            step(2 * k)?;
             matrix.beta.push(table.beta());
             if 2 * k + 1 < moments.len() {
                 table.invert_pivot();
@@ -33,7 +34,7 @@ impl<F: Arith> Jacobi<F> {
                 table.advance(&matrix.alpha[k], &matrix.beta[k], k + 1);
             }
         }
-        matrix
+        Ok(matrix)
     }
 
     /// `pₙ` for `n = alpha.len()`, by rising powers: up to its sign, the paper's g. `step` is told of each degree.

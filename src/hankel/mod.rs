@@ -8,6 +8,7 @@ mod factorization;
 mod family;
 mod jacobi;
 mod shape;
+pub(crate) mod stability;
 mod witness;
 
 pub(crate) use ends::{Chains, Ends, Factor};

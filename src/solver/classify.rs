@@ -11,9 +11,12 @@ use crate::report::Reason;
 use crate::scalar::{Ball, Real, Residue};
 use crate::verdict::Summary;
 
-/// Balls lose about 4 bits an order on smooth measures. A loss far above this comes from one margin that is
-/// nearly zero, and says nothing of the later ones.
-const MOST_LOSS_PER_ORDER: f64 = 10.0;
+/// Smooth measures lose 1 to 3 bits an order. A loss far above that comes from one margin that is nearly zero, and
+/// says nothing of the later ones.
+const MOST_LOSS_PER_ORDER: f64 = 8.0;
+
+/// Up to this order the stability bound saves too few bits to pay for itself.
+const SMALL_ORDER: usize = 12;
 
 /// What the rungs have learnt so far.
 pub(super) struct Classifier<'a> {
@@ -25,8 +28,10 @@ pub(super) struct Classifier<'a> {
     pub by_rationals: bool,
     /// The first moment with a margin that is zero modulo a prime, or d + 1; unknown until it is needed.
     first_zero: Option<usize>,
-    /// The bits that the caller wants left at the end of the factorization, plus so many for each order.
-    pub wanted: (u32, f64),
+    /// The bits that the caller wants in the end.
+    pub wanted: u32,
+    /// How many times over the caller's work loses what the factorization does.
+    pub losses: f64,
 }
 
 /// A factorization in balls whose shape is proven.
@@ -45,7 +50,7 @@ impl<'a> Classifier<'a> {
             shape: None,
             by_rationals: false,
             first_zero: None,
-            wanted: (0, 0.0),
+            wanted: 0, losses: 1.0,
         }
     }
 

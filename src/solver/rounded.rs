@@ -128,7 +128,7 @@ pub(super) fn finish<F: Real>(
         terms.unique = len.is_multiple_of(2);
         if range::is_reported(data, terms.rank()) {
             let (entries, ends) = frame.round(data, like).ok_or(Reason::Range)?;
-            let own = frame.leave_matrix(&Jacobi::of(&entries), F::shifted);
+            let own = frame.leave_matrix(&Jacobi::of(&entries, |_| Ok(()))?, F::shifted);
             let found = range::reach(data, &own, &ends.map(|end| end.shifted(frame.length)), member);
             // On the boundary the width is zero, and rounding can take it below.
             reach = Some(found.map(|width| Ball::exact(like.int(0).larger(width.clone()))));

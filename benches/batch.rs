@@ -1,0 +1,80 @@
+//! The batch path beside scalar Wheeler + QL, on lognormal cells. Throughput is in rows.
+
+#[path = "common/wheeler.rs"]
+mod wheeler;
+
+use std::time::Duration;
+
+use bincp::{Batch, Instructions};
+use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+
+const ROWS: usize = 1 << 16;
+
+/// Cells of which the share `odd` is half empty, and half of one particle size.
+fn cells(len: usize, rows: usize, odd: f64) -> Vec<f64> {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let cell = |_| {
+        let (kind, mass, median) = (rng.f64(), (10.0 * rng.f64()).exp(), (2.0 * rng.f64() - 1.0).exp());
+        let spread = if kind < odd { 1.0 } else { ((0.2 + 0.5 * rng.f64()).powi(2) / 2.0).exp() };
+        let mass = if kind < odd / 2.0 { 0.0 } else { mass };
+        (0..len as i32).map(move |k| mass * median.powi(k) * spread.powi(k * k))
+    };
+    (0..rows).flat_map(cell).collect()
+}
+
+fn compare<const N: usize, const LEN: usize>(criterion: &mut Criterion) {
+    let (mut nodes, mut weights, mut ranks) = (vec![0.0; ROWS * N], vec![0.0; ROWS * N], vec![0; ROWS]);
+    for (name, odd) in [("smooth", 0.0), ("field", 0.1)] {
+        let moments = cells(LEN, ROWS, odd);
+        let mut group = criterion.benchmark_group(format!("{name}/{LEN}"));
+        group.throughput(Throughput::Elements(ROWS as u64));
+        group.bench_function("wheeler", |b| {
+            b.iter(|| wheeler::invert::<N, LEN>(&moments, &mut nodes, &mut weights))
+        });
+        let batch = Batch::new(LEN).unwrap();
+        for (name, batch, step) in [
+            ("bincp", batch.clone(), ROWS),
+            ("avx2", batch.clone().instructions(Instructions::Avx2), ROWS),
+            ("row by row", batch, 1),
+        ] {
+            group.bench_function(name, |b| {
+                b.iter(|| {
+                    let rules = nodes
+                        .chunks_mut(step * N)
+                        .zip(weights.chunks_mut(step * N))
+                        .zip(ranks.chunks_mut(step));
+                    for (moments, ((nodes, weights), ranks)) in moments.chunks(step * LEN).zip(rules) {
+                        batch.invert_into(moments, nodes, weights, ranks, None).unwrap();
+                    }
+                });
+            });
+        }
+    }
+}
+
+/// Growth with the rows and the threads, and what rows cost that leave the first pass.
+fn scale(criterion: &mut Criterion) {
+    let (mut group, mut rules) = (criterion.benchmark_group("scale"), bincp::Rules::new());
+    let corrupt = cells(8, 10_000, 0.0)
+        .iter()
+        .enumerate()
+        .map(|(i, m)| if i % 8 == 3 { m / 9.0 } else { *m })
+        .collect();
+    for (name, moments, threads) in [
+        ("100000 rows", cells(8, 100_000, 0.0), 1),
+        ("1000000 rows", cells(8, 1_000_000, 0.0), 1),
+        ("1000000 rows on 2 threads", cells(8, 1_000_000, 0.0), 2),
+        ("plain violations", corrupt, 1),
+    ] {
+        let batch = Batch::new(8).unwrap().threads(threads);
+        group.throughput(Throughput::Elements(moments.len() as u64 / 8));
+        group.bench_function(name, |b| b.iter(|| batch.invert(&moments, &mut rules).unwrap()));
+    }
+}
+
+criterion_group! {
+    name = benches;
+    config = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(200)).measurement_time(Duration::from_millis(800));
+    targets = compare::<2, 4>, compare::<3, 6>, compare::<4, 8>, compare::<5, 10>, compare::<6, 12>, scale
+}
+criterion_main!(benches);

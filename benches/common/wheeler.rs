@@ -1,0 +1,88 @@
+//! The baseline: what simulation codes do today, one cell at a time and unchecked. Wheeler's recurrence gives the
+//! Jacobi matrix, and the implicit QL algorithm its eigenvalues with the first component of each eigenvector.
+
+use pulp::{Arch, Simd, WithSimd};
+
+/// Inverts rows of `LEN = 2N` moments. The sizes are constants and the code is compiled for the best instruction set,
+/// so that the baseline has every advantage that a dedicated build would give it.
+pub fn invert<const N: usize, const LEN: usize>(moments: &[f64], nodes: &mut [f64], weights: &mut [f64]) {
+    Arch::new().dispatch(Cells::<N, LEN> { moments, nodes, weights });
+}
+
+struct Cells<'a, const N: usize, const LEN: usize> {
+    moments: &'a [f64],
+    nodes: &'a mut [f64],
+    weights: &'a mut [f64],
+}
+
+impl<const N: usize, const LEN: usize> WithSimd for Cells<'_, N, LEN> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) {
+        let rules = self.nodes.as_chunks_mut::<N>().0.iter_mut().zip(self.weights.as_chunks_mut::<N>().0);
+        for (moments, (nodes, weights)) in self.moments.as_chunks::<LEN>().0.iter().zip(rules) {
+            let (diagonal, beside) = recurrence::<N, LEN>(moments);
+            let first;
+            (*nodes, first) = eigensystem(diagonal, beside);
+            for i in 0..N {
+                weights[i] = moments[0] * first[i] * first[i];
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn recurrence<const N: usize, const LEN: usize>(moments: &[f64; LEN]) -> ([f64; N], [f64; N]) {
+    let (mut diagonal, mut beside) = ([moments[1] / moments[0]; N], [0.0; N]);
+    let (mut above, mut row, mut beta) = ([0.0; LEN], *moments, 0.0_f64);
+    for k in 1..N {
+        let mut below = [0.0; LEN];
+        for l in k..LEN - k {
+            below[l] = (-beta).mul_add(above[l], (-diagonal[k - 1]).mul_add(row[l], row[l + 1]));
+        }
+        beta = below[k] / row[k - 1];
+        (diagonal[k], beside[k - 1]) = (below[k + 1] / below[k] - row[k] / row[k - 1], beta.sqrt());
+        (above, row) = (row, below);
+    }
+    (diagonal, beside)
+}
+
+#[inline(always)]
+fn eigensystem<const N: usize>(mut diagonal: [f64; N], mut beside: [f64; N]) -> ([f64; N], [f64; N]) {
+    let mut first = [0.0; N];
+    first[0] = 1.0;
+    for top in 0..N {
+        for _ in 0..30 {
+            let mut end = top;
+            while end + 1 < N
+                && beside[end].abs() > f64::EPSILON * (diagonal[end].abs() + diagonal[end + 1].abs())
+            {
+                end += 1;
+            }
+            if end == top {
+                break;
+            }
+            let slope = (diagonal[top + 1] - diagonal[top]) / (2.0 * beside[top]);
+            let shift =
+                diagonal[top] - beside[top] / (slope + slope.mul_add(slope, 1.0).sqrt().copysign(slope));
+            let (mut lead, mut sine, mut cosine, mut moved) = (diagonal[end] - shift, 1.0, 1.0, 0.0);
+            for i in (top..end).rev() {
+                let (bulge, kept): (f64, f64) = (sine * beside[i], cosine * beside[i]);
+                beside[i + 1] = bulge.mul_add(bulge, lead * lead).sqrt();
+                (sine, cosine) = (bulge / beside[i + 1], lead / beside[i + 1]);
+                let rest = diagonal[i + 1] - moved;
+                let turn = (diagonal[i] - rest).mul_add(sine, 2.0 * cosine * kept);
+                moved = sine * turn;
+                (diagonal[i + 1], lead) = (rest + moved, cosine.mul_add(turn, -kept));
+                (first[i], first[i + 1]) = (
+                    cosine.mul_add(first[i], -sine * first[i + 1]),
+                    sine.mul_add(first[i], cosine * first[i + 1]),
+                );
+            }
+            diagonal[top] -= moved;
+            (beside[top], beside[end]) = (lead, 0.0);
+        }
+    }
+    (diagonal, first)
+}

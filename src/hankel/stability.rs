@@ -1,0 +1,113 @@
+//! Proves that moments are inside the cone with little more precision than the problem itself loses.
+//!
+//! Balls give up 6.5 bits an order on `1/(k+1)`, where the coefficients really lose 2.5, because each radius feeds
+//! back into every later row. This bound needs only the plain factorization, which is backward stable.
+//!
+//! 1. Read backwards, `σₖ[l+1] = σₖ₊₁[l] + αₖ·σₖ[l] + βₖ·σₖ₋₁[l]` gives the moments of the computed matrix J̃, and the
+//!    computed rows satisfy each such equation to within 8ε of its terms. So the true moment `l` is within `γ·M[l]` of
+//!    J̃'s, where M are the moments of `|J̃|` and `γ = 32(d+1)ε` also covers the rounding of the entries.
+//! 2. In J̃'s orthonormal polynomials the true Gram matrix is then `I + E`. As `M[i+j]² ≤ M[2i]·M[2j]`,
+//!    `‖E‖ ≤ η = γ·Σₖ (Σⱼ |cₖⱼ|·√M[2j])² / L̃(pₖ²)`, and that of `x` is `J̃ + E′` with `‖E′‖ ≤ η·ρ`, for `ρ ≥ ‖|J̃|‖`.
+//! 3. A pivot is the least of `L(p²)` over monic p, so it moves by a factor within `1 ± η`, and β by less than 3η. The
+//!    sum of the first k diagonal entries is the trace of `(I + E)⁻¹·(J̃ + E′)`, so α moves by less than `6n·η·ρ`.
+
+use super::{Chains, Ends, Jacobi};
+use crate::error::Error;
+use crate::scalar::{Ball, Magnitude, Proving, Real, Sign};
+
+/// The matrix of `moments` that are proven to be inside the cone. Each must be its true value rounded once. `None`
+/// proves nothing.
+pub(crate) fn interior<F: Real>(
+    moments: &[F],
+    ends: &Ends<Ball<F>>,
+    step: impl Fn(usize) -> Result<(), Error>,
+) -> Result<Option<Jacobi<Ball<F>>>, Error> {
+    let rough = Jacobi::of(moments, step)?;
+    let gamma = Magnitude::count(32 * moments.len()).shifted(1 - i64::from(moments[0].bits()));
+    let Some(eta) = condition(&rough).map(|condition| condition * gamma).filter(|&eta| eta <= Magnitude::two_to(-2)) else {
+        return Ok(None);
+    };
+    let largest = |values: &[F]| values.iter().map(F::magnitude).fold(Magnitude::ZERO, Magnitude::max);
+    let rho = largest(&rough.alpha) + largest(&rough.beta[1..]).square_root().shifted(1);
+    let (absolute, relative) = (Magnitude::count(6 * rough.beta.len()) * eta * rho, Magnitude::count(3) * eta);
+    let matrix = Jacobi {
+        alpha: rough.alpha.into_iter().map(|mid| Ball { mid, radius: absolute }).collect(),
+        beta: rough.beta.into_iter().map(|mid| Ball { radius: mid.magnitude() * relative, mid }).collect(),
+    };
+    let mut chains = Chains::new(ends);
+    for (k, beta) in matrix.beta.iter().enumerate() {
+        chains.take_beta(beta);
+        let room = chains.room(ends);
+        if let Some(alpha) = matrix.alpha.get(k) {
+            chains.take_alpha(ends, alpha);
+        }
+        if room.iter().chain(chains.odd.iter()).any(|margin| margin.sign() != Sign::Positive) {
+            return Ok(None);
+        }
+    }
+    Ok(Some(matrix))
+}
+
+/// `η/γ`: by how much a relative change in the moments can move the matrix. `None` unless every pivot is positive, and
+/// so far from underflow that it cannot matter.
+pub(crate) fn condition<F: Real>(matrix: &Jacobi<F>) -> Option<Magnitude> {
+    let n = matrix.beta.len();
+    let floor = matrix.beta.first()?.underflow().square_root().square_root();
+    let alpha: Vec<_> = (0..n).map(|k| matrix.alpha.get(k).map_or(Magnitude::ZERO, F::magnitude)).collect();
+    let beta: Vec<_> = matrix.beta.iter().map(F::magnitude).collect();
+    let at = |values: &[Magnitude], k: usize| values.get(k).copied().unwrap_or(Magnitude::ZERO);
+
+    let (mut power, mut older, mut current) = (vec![Magnitude::two_to(0)], Vec::new(), vec![Magnitude::two_to(0)]);
+    let (mut roots, mut sum) = (Vec::new(), Magnitude::ZERO);
+    let (mut pivots, mut pivot, mut inverse) = (Vec::new(), Magnitude::two_to(0), Magnitude::two_to(0));
+    for k in 0..n {
+        (pivot, inverse) = (pivot * beta[k], inverse / beta[k].least_minus(Magnitude::ZERO));
+        if !matrix.beta[k].positive() || pivot < floor || !inverse.is_finite() {
+            return None;
+        }
+        pivots.push(pivot);
+        // `power` is xᵏ in the orthogonal polynomials of |J̃|, which gives M[2k]; `current` bounds the cₖⱼ.
+        roots.push(dot(power.iter().map(|&c| c * c), &pivots).square_root());
+        let size = dot(current.iter().copied(), &roots);
+        sum = sum + size * size * inverse;
+
+        let raised = |j: usize| at(&power, j.wrapping_sub(1)) + at(&alpha, j) * at(&power, j) + at(&beta, j + 1) * at(&power, j + 1);
+        power = (0..k + 2).map(raised).collect();
+        let next = |j: usize| at(&current, j.wrapping_sub(1)) + alpha[k] * at(&current, j) + beta[k] * at(&older, j);
+        let next = (0..k + 2).map(next).collect();
+        older = std::mem::replace(&mut current, next);
+    }
+    Some(sum)
+}
+
+fn dot(a: impl Iterator<Item = Magnitude>, b: &[Magnitude]) -> Magnitude {
+    a.zip(b).fold(Magnitude::ZERO, |sum, (a, &b)| sum + a * b)
+}
+
+#[cfg(all(test, feature = "mpfr"))]
+mod tests {
+    use super::*;
+    use crate::scalar::{Arith, BigFloat, Number, Ratio};
+
+    #[test]
+    fn balls_hold_the_exact_coefficients_and_lose_little() {
+        let ratio = |n: usize| Ratio::integer(n as i128);
+        let families: [&dyn Fn(usize) -> Ratio; 4] = [
+            &|k| ratio(k + 1).inverse(),
+            &|k| (1..=k).fold(ratio(1), |product, j| product * ratio(j)) / ratio(3),
+            &|k| (ratio(2).power(k + 1) - ratio(3).negated().power(k + 1)) / ratio(k + 1),
+            &|k| (ratio(11) / ratio(10)).power(k * k),
+        ];
+        for (family, order) in families.into_iter().flat_map(|family| [(family, 30), (family, 31)]) {
+            let exact: Vec<Ratio> = (0..=order).map(family).collect();
+            let rounded: Vec<_> = exact.iter().map(|x| BigFloat::zero(200).rounded(&Number::from(x.clone()), 0)).collect();
+            let balls = interior(&rounded, &Ends { lower: None, upper: None }, |_| Ok(())).unwrap().unwrap();
+            let truth = Jacobi::of(&exact, |_| Ok(())).unwrap();
+            for (ball, truth) in balls.alpha.iter().zip(&truth.alpha).chain(balls.beta.iter().zip(&truth.beta)) {
+                let error = Number::from(ball.mid.to_number().to_ratio() - truth);
+                assert!(error.log2_size() <= ball.radius.log2());
+            }
+            assert!(balls.beta[15].accuracy() > 200.0 - 3.5 * 31.0);
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! The truth in exact arithmetic, by Gaussian elimination on the Hankel matrices. It shares no code with the library.
+
+use bincp::rug::ops::Pow;
+use bincp::rug::{Integer, Rational};
+
+#[derive(Clone, Debug)]
+pub struct Ends(pub Option<Rational>, pub Option<Rational>);
+
+impl Ends {
+    /// The polynomials that are nonnegative on the support and that a witness may use.
+    pub fn factors(&self) -> Vec<Vec<Rational>> {
+        let lower = self.0.iter().map(|lo| vec![-lo.clone(), 1.into()]);
+        let sides: Vec<_> = lower.chain(self.1.iter().map(|hi| vec![hi.clone(), (-1).into()])).collect();
+        let both = (sides.len() == 2).then(|| multiply(&sides[0], &sides[1]));
+        [vec![1.into()]].into_iter().chain(sides).chain(both).collect()
+    }
+}
+
+pub fn multiply(p: &[Rational], q: &[Rational]) -> Vec<Rational> {
+    let mut product = vec![Rational::new(); p.len() + q.len() - 1];
+    for (i, x) in p.iter().enumerate() {
+        for (j, y) in q.iter().enumerate() {
+            product[i + j] += x.clone() * y;
+        }
+    }
+    product
+}
+
+/// `L(xʲ·p)` for every j that the moments reach.
+pub fn apply(moments: &[Rational], p: &[Rational]) -> Vec<Rational> {
+    moments.windows(p.len()).map(|window| window.iter().zip(p).map(|(m, c)| m.clone() * c).sum()).collect()
+}
+
+/// `None` if the Hankel matrix is indefinite; otherwise its rank, and the kernel of its least singular block.
+pub fn semidefinite(moments: &[Rational]) -> Option<(usize, Option<Vec<Rational>>)> {
+    let n = moments.len().div_ceil(2);
+    let identity = |i: usize| (0..n).map(move |j| Rational::from(u8::from(i == j)));
+    let mut rows: Vec<Vec<_>> =
+        (0..n).map(|i| moments[i..i + n].iter().cloned().chain(identity(i)).collect()).collect();
+    let (mut rank, mut kernel) = (0, None);
+    for k in 0..n {
+        let pivot_row = rows[k].clone();
+        if pivot_row[k] <= 0 {
+            if pivot_row[k..n].iter().any(|x| *x != 0) {
+                return None;
+            }
+            kernel.get_or_insert(pivot_row[n..=n + k].to_vec());
+            continue;
+        }
+        rank += 1;
+        for row in &mut rows[k + 1..] {
+            let ratio = row[k].clone() / &pivot_row[k];
+            (k..=n + k).for_each(|j| row[j] -= ratio.clone() * &pivot_row[j]);
+        }
+    }
+    Some((rank, kernel))
+}
+
+/// The status, and for `cp` the rank and uniqueness.
+pub type Truth = (&'static str, Option<(usize, bool)>);
+
+/// By Curto and Fialkow's conditions: the matrices are semidefinite, and a polynomial in a kernel vanishes on the measure.
+pub fn of_moments(moments: &[Rational], ends: &Ends) -> Truth {
+    let (mut singular, mut realizable) = (false, true);
+    for factor in ends.factors() {
+        let local = apply(moments, &factor);
+        let Some((_, kernel)) = semidefinite(&local) else { return ("not_cp", None) };
+        if let Some(q) = kernel {
+            singular = true;
+            realizable &= apply(&local, &q).iter().all(|x| *x == 0);
+        }
+    }
+    let unique = singular || moments.len().is_multiple_of(2);
+    if realizable { ("cp", semidefinite(moments).map(|(rank, _)| (rank, unique))) } else { ("limit", None) }
+}
+
+/// By the paper's Proposition `CPequ`, on `y[k] = Σ C(d−k, j)·a[k+j]`, with the rank of its `H1(y)`.
+pub fn of_tensor(a: &[Rational]) -> Truth {
+    let d = a.len() - 1;
+    let binomial = |n: usize, k: usize| Integer::from(n).binomial(k as u32);
+    let y: Vec<Rational> =
+        (0..=d).map(|k| (0..=d - k).map(|j| a[k + j].clone() * binomial(d - k, j)).sum()).collect();
+    let factors = Ends(Some(0.into()), Some(1.into())).factors();
+    let pair = if d.is_multiple_of(2) { [0, 3] } else { [1, 2] };
+    let [Some(first), Some(second)] = pair.map(|i| semidefinite(&apply(&y, &factors[i]))) else {
+        return ("not_cp", None);
+    };
+    ("cp", semidefinite(&y).map(|(rank, _)| (rank, d % 2 == 1 || first.1.is_some() || second.1.is_some())))
+}
+
+pub fn power(x: &Rational, k: usize) -> Rational {
+    x.clone().pow(k as u32)
+}
