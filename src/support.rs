@@ -52,6 +52,7 @@ impl Support {
     }
 
     /// Whether there are nodes of both signs, so that an odd moment can cancel.
+    #[inline]
     pub(crate) fn straddles_zero(&self) -> bool {
         self.lower().is_none_or(|end| end.sign() == Sign::Negative)
             && self.upper().is_none_or(|end| end.sign() == Sign::Positive)
@@ -59,6 +60,7 @@ impl Support {
 }
 
 impl Default for Support {
+    #[inline]
     fn default() -> Self {
         Self::half_line()
     }

@@ -24,12 +24,15 @@ pub(crate) fn interior<F: Real>(
 ) -> Result<Option<Jacobi<Ball<F>>>, Error> {
     let rough = Jacobi::of(moments, step)?;
     let gamma = Magnitude::count(32 * moments.len()).shifted(1 - i64::from(moments[0].bits()));
-    let Some(eta) = condition(&rough).map(|condition| condition * gamma).filter(|&eta| eta <= Magnitude::two_to(-2)) else {
+    let Some(eta) =
+        condition(&rough).map(|condition| condition * gamma).filter(|&eta| eta <= Magnitude::two_to(-2))
+    else {
         return Ok(None);
     };
     let largest = |values: &[F]| values.iter().map(F::magnitude).fold(Magnitude::ZERO, Magnitude::max);
     let rho = largest(&rough.alpha) + largest(&rough.beta[1..]).square_root().shifted(1);
-    let (absolute, relative) = (Magnitude::count(6 * rough.beta.len()) * eta * rho, Magnitude::count(3) * eta);
+    let (absolute, relative) =
+        (Magnitude::count(6 * rough.beta.len()) * eta * rho, Magnitude::count(3) * eta);
     let matrix = Jacobi {
         alpha: rough.alpha.into_iter().map(|mid| Ball { mid, radius: absolute }).collect(),
         beta: rough.beta.into_iter().map(|mid| Ball { radius: mid.magnitude() * relative, mid }).collect(),
@@ -57,7 +60,8 @@ pub(crate) fn condition<F: Real>(matrix: &Jacobi<F>) -> Option<Magnitude> {
     let beta: Vec<_> = matrix.beta.iter().map(F::magnitude).collect();
     let at = |values: &[Magnitude], k: usize| values.get(k).copied().unwrap_or(Magnitude::ZERO);
 
-    let (mut power, mut older, mut current) = (vec![Magnitude::two_to(0)], Vec::new(), vec![Magnitude::two_to(0)]);
+    let (mut power, mut older, mut current) =
+        (vec![Magnitude::two_to(0)], Vec::new(), vec![Magnitude::two_to(0)]);
     let (mut roots, mut sum) = (Vec::new(), Magnitude::ZERO);
     let (mut pivots, mut pivot, mut inverse) = (Vec::new(), Magnitude::two_to(0), Magnitude::two_to(0));
     for k in 0..n {
@@ -71,9 +75,14 @@ pub(crate) fn condition<F: Real>(matrix: &Jacobi<F>) -> Option<Magnitude> {
         let size = dot(current.iter().copied(), &roots);
         sum = sum + size * size * inverse;
 
-        let raised = |j: usize| at(&power, j.wrapping_sub(1)) + at(&alpha, j) * at(&power, j) + at(&beta, j + 1) * at(&power, j + 1);
+        let raised = |j: usize| {
+            at(&power, j.wrapping_sub(1))
+                + at(&alpha, j) * at(&power, j)
+                + at(&beta, j + 1) * at(&power, j + 1)
+        };
         power = (0..k + 2).map(raised).collect();
-        let next = |j: usize| at(&current, j.wrapping_sub(1)) + alpha[k] * at(&current, j) + beta[k] * at(&older, j);
+        let next =
+            |j: usize| at(&current, j.wrapping_sub(1)) + alpha[k] * at(&current, j) + beta[k] * at(&older, j);
         let next = (0..k + 2).map(next).collect();
         older = std::mem::replace(&mut current, next);
     }
@@ -100,10 +109,13 @@ mod tests {
         ];
         for (family, order) in families.into_iter().flat_map(|family| [(family, 30), (family, 31)]) {
             let exact: Vec<Ratio> = (0..=order).map(family).collect();
-            let rounded: Vec<_> = exact.iter().map(|x| BigFloat::zero(200).rounded(&Number::from(x.clone()), 0)).collect();
+            let rounded: Vec<_> =
+                exact.iter().map(|x| BigFloat::zero(200).rounded(&Number::from(x.clone()), 0)).collect();
             let balls = interior(&rounded, &Ends { lower: None, upper: None }, |_| Ok(())).unwrap().unwrap();
             let truth = Jacobi::of(&exact, |_| Ok(())).unwrap();
-            for (ball, truth) in balls.alpha.iter().zip(&truth.alpha).chain(balls.beta.iter().zip(&truth.beta)) {
+            for (ball, truth) in
+                balls.alpha.iter().zip(&truth.alpha).chain(balls.beta.iter().zip(&truth.beta))
+            {
                 let error = Number::from(ball.mid.to_number().to_ratio() - truth);
                 assert!(error.log2_size() <= ball.radius.log2());
             }

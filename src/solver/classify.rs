@@ -5,10 +5,10 @@ use super::family::Family;
 use super::frame::Frame;
 use super::ladder::{Halt, Task};
 use crate::error::Error;
-use crate::hankel::{Analysis, Ends, Shape, analyze};
+use crate::hankel::{Analysis, Ends, Jacobi, Shape, analyze, stability};
 use crate::problem::Data;
 use crate::report::Reason;
-use crate::scalar::{Ball, Real, Residue};
+use crate::scalar::{Ball, Magnitude, Real, Residue};
 use crate::verdict::Summary;
 
 /// Smooth measures lose 1 to 3 bits an order. A loss far above that comes from one margin that is nearly zero, and
@@ -50,15 +50,28 @@ impl<'a> Classifier<'a> {
             shape: None,
             by_rationals: false,
             first_zero: None,
-            wanted: 0, losses: 1.0,
+            wanted: 0,
+            losses: 1.0,
         }
     }
 
     pub fn factor<F: Real>(&mut self, like: &F) -> Result<Factored<F>, Halt> {
         let (entries, ends) = self.frame.lift(self.data, &Ball::exact(like.clone()));
         let (order, watch) = (self.data.order(), &self.settings.watch);
-        let run =
-            |known| analyze(&entries, &ends, known, |k| watch.step("factorization", like.bits(), k, order));
+        let step = |k| watch.step("factorization", like.bits(), k, order);
+        let run = |known| analyze(&entries, &ends, known, step);
+        let no_zero = self.first_zero > Some(order) || self.shape == Some(Shape::Interior);
+        if order > SMALL_ORDER && (no_zero || self.settings.fixed) {
+            let centres: Vec<F> = entries.iter().map(|entry| entry.mid.clone()).collect();
+            if let Some(jacobi) = stability::interior(&centres, &ends, step)? {
+                self.shape = Some(Shape::Interior);
+                return Ok(Factored {
+                    entries,
+                    ends,
+                    found: Analysis { shape: Shape::Interior, jacobi, excess: Vec::new() },
+                });
+            }
+        }
         let mut found = run(self.shape)?;
         if let (Shape::Unsure { index }, None, false) = (found.shape, self.shape, self.settings.fixed)
             && self.first_zero()? <= index
@@ -68,11 +81,14 @@ impl<'a> Classifier<'a> {
                 shape => run(Some(shape))?,
             };
         }
-        if let Shape::Unsure { index } = found.shape {
+        if let Shape::Unsure { .. } = found.shape {
             if !entries.iter().all(|entry| entry.mid.normal() || entry.radius.is_zero()) {
                 return Err(Reason::Range.into());
             }
-            return Err(Halt::Climb(Reason::UnsurePivot, Some(self.bits_to_try(like.bits(), index))));
+            return Err(Halt::Climb(
+                Reason::UnsurePivot,
+                Some(self.bits_to_try(&found.jacobi).max(2 * like.bits() - 1)),
+            ));
         }
         self.shape = Some(found.shape);
         Ok(Factored { entries, ends, found })
@@ -104,12 +120,15 @@ impl<'a> Classifier<'a> {
         Ok(*self.first_zero.insert(index))
     }
 
-    /// Extrapolates from `bits` having run out at moment `index`.
-    fn bits_to_try(&self, bits: u32, index: usize) -> u32 {
-        let end = self.first_zero.unwrap_or(self.data.order());
-        let loss = (f64::from(bits) / index.max(1) as f64).min(MOST_LOSS_PER_ORDER);
-        let (left, per_order) = self.wanted;
-        (left + ((1.05 * loss + per_order) * end as f64) as u32).max(2 * bits - 1)
+    /// Extrapolates the bits needed from the start of the matrix.
+    pub fn bits_to_try<F: Real>(&self, start: &Jacobi<Ball<F>>) -> u32 {
+        let loss = stability::condition(&start.map(|x| x.mid.clone())).map_or(f64::INFINITY, Magnitude::log2);
+        let rate = (loss / (2 * start.beta.len()).saturating_sub(2).max(1) as f64).min(MOST_LOSS_PER_ORDER);
+        let (end, order) = (self.first_zero.unwrap_or(usize::MAX), self.data.order());
+        // On the boundary only balls will do, and they lose two or three times as much.
+        let losses = if end <= order { self.losses + 1.6 } else { self.losses };
+        // The bounds carry a few powers of the order besides, and the rate creeps up.
+        self.wanted + 5 * order.ilog2() + (1.04 * losses * rate * end.min(order) as f64) as u32
     }
 
     /// The rank and uniqueness that go with a shape that is not outside the cone.

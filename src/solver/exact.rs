@@ -10,14 +10,14 @@ use crate::error::Error;
 use crate::hankel::{Chains, Factor, Jacobi, Member, Shape};
 use crate::problem::{DEFAULT_EPSILONS, Data};
 use crate::report::{Precision, Reason, Report};
-use crate::scalar::{Arith, Ball, Magnitude, Number, Proving, Ratio, Real};
+use crate::scalar::{Arith, Ball, Format, Magnitude, Number, Proving, Ratio, Real};
 use crate::verdict::{Summary, Verdict};
 
 /// The bits beyond the answer's with which to start: a d-th power and the bounds on the roots take some.
 const GUARD_BITS: u32 = 32;
 
-/// What the roots lose, in bits for each order, to the cancellation in the powers of x.
-const ROOT_LOSS_PER_ORDER: f64 = 1.4;
+/// Cancellation among the powers of x costs the roots half of what it costs the factorization.
+const LOSSES: f64 = 1.5;
 
 pub(super) fn check(data: &Data, settings: &Settings) -> Result<Verdict<Summary>, Error> {
     let (mut classifier, mut report) = (Classifier::new(data, settings), Report::default());
@@ -58,9 +58,9 @@ pub(super) fn decompose(
 ) -> Result<Verdict<Decomposition<Number>>, Error> {
     let least = settings.format.bits() + GUARD_BITS;
     let mut task = Decomposer { classifier: Classifier::new(data, settings), choice: None };
-    task.classifier.wanted = (least, ROOT_LOSS_PER_ORDER);
-    // Many digits cost far more than a first look at how fast this problem loses them.
-    let outcome = climb(&mut task, if least > 1000 { 0 } else { least }, settings, &mut report)?;
+    (task.classifier.wanted, task.classifier.losses) = (least, LOSSES);
+    // Double-double is a cheap first look at how fast this problem loses bits, even where it cannot give the digits.
+    let outcome = climb(&mut task, Format::DoubleDouble.bits(), settings, &mut report)?;
     if task.classifier.has_last_resort() {
         task.classifier.use_rationals()?;
     }
@@ -109,11 +109,12 @@ impl Task for Decomposer<'_> {
         let (format, bits) = (settings.format, settings.format.bits());
         let left =
             factored.found.jacobi.beta.last().map_or(f64::INFINITY, Ball::accuracy).min(like.bits().into());
-        let rank = factored.found.jacobi.beta.len() as f64;
-        let short = f64::from(bits + GUARD_BITS) + 2.0 * rank * ROOT_LOSS_PER_ORDER - left;
-        let more = |bits: f64| Halt::Climb(Reason::Digits, Some(like.bits() + bits.min(2e6) as u32));
         if !settings.fixed && left < f64::from(bits) {
-            return Err(more(short));
+            let least = like.bits() + bits - left as u32 + GUARD_BITS;
+            return Err(Halt::Climb(
+                Reason::Digits,
+                Some(self.classifier.bits_to_try(&factored.found.jacobi).max(least)),
+            ));
         }
 
         let Closed { jacobi, at, excess, reach } = self.close(&factored)?;
@@ -140,9 +141,8 @@ impl Task for Decomposer<'_> {
             let accuracy = settle(&mut terms, data);
             if accuracy < f64::from(bits + 1) {
                 // With no digit right there is no telling how many are missing.
-                let missing =
-                    if accuracy > 0.0 { f64::from(bits) - accuracy } else { short.max(like.bits().into()) };
-                return Err(more(missing + f64::from(GUARD_BITS)));
+                let missing = if accuracy > 0.0 { bits + 1 - accuracy as u32 } else { like.bits() };
+                return Err(Halt::Climb(Reason::Digits, Some(like.bits() + missing + GUARD_BITS)));
             }
         }
         let promised = Ratio::integer(i128::from(DEFAULT_EPSILONS) * data.entries.len() as i128)

@@ -6,6 +6,7 @@ mod exact;
 mod family;
 mod frame;
 mod gather;
+mod group;
 mod ladder;
 mod nearest;
 mod prefix;

@@ -73,7 +73,7 @@ pub(super) fn recurrence(data: &Data, settings: &Settings) -> Result<Option<Recu
     }
     let prefix = data.exactly(entries);
     let mut task = Coefficients { classifier: Classifier::new(&prefix, settings), realizable };
-    task.classifier.wanted = (settings.format.bits(), 0.0);
+    task.classifier.wanted = settings.format.bits();
     climb(&mut task, settings.format.bits() + 1, settings, &mut Report::default())
 }
 

@@ -5,10 +5,11 @@
 
 use pulp::{Arch, Simd, WithSimd};
 
+use super::group::{Group, Stack};
 use super::rounded::shared;
 use crate::algo::invert::{Inversion, Plan, space};
 use crate::hankel::{Ends, Member};
-use crate::scalar::{Lanes, Lanewise, Real, Twofold, Vector};
+use crate::scalar::{Lanes, Lanewise, Mask, Real, Twofold, Vector};
 use crate::support::Support;
 
 /// The widest instructions that a [`Batch`](crate::Batch) may use. All give the same bits.
@@ -38,9 +39,6 @@ impl Instructions {
 
 /// Rows of up to this many moments need no allocation.
 const STACK_LEN: usize = 20;
-
-/// The most lanes of any vector: four registers of AVX-512.
-const MOST_LANES: usize = 32;
 
 /// Fewer rows than this are faster one at a time than in a vector that is nearly empty.
 const FEW: usize = 3;
@@ -113,10 +111,20 @@ impl Job {
     #[inline]
     fn pass(&self, rows: &mut Rows, pivots: usize, twofold: bool) -> bool {
         let (job, plan) = (self, self.plan(pivots));
-        match (twofold, rows.ranks.len() < FEW) {
-            (true, _) => self.arch.dispatch(Pass::<TWOFOLD> { job, rows, plan }),
-            (false, true) => self.arch.dispatch(Pass::<SINGLE> { job, rows, plan }),
-            (false, false) => self.arch.dispatch(Pass::<WIDE> { job, rows, plan }),
+        // Where the work is so little that loops cost as much, the commonest sizes are compiled apart.
+        let size = if plan == (Plan { pivots: self.len.div_ceil(2), member: Member::Gauss }) {
+            self.len
+        } else {
+            ANY
+        };
+        match (twofold, rows.ranks.len() < FEW, size) {
+            (true, ..) => self.arch.dispatch(Pass::<TWOFOLD, ANY> { job, rows, plan }),
+            (_, true, 4) => self.arch.dispatch(Pass::<SINGLE, 4> { job, rows, plan }),
+            (_, true, 6) => self.arch.dispatch(Pass::<SINGLE, 6> { job, rows, plan }),
+            (_, true, 8) => self.arch.dispatch(Pass::<SINGLE, 8> { job, rows, plan }),
+            (_, true, _) => self.arch.dispatch(Pass::<SINGLE, ANY> { job, rows, plan }),
+            (_, false, 4) => self.arch.dispatch(Pass::<WIDE, 4> { job, rows, plan }),
+            (_, false, _) => self.arch.dispatch(Pass::<WIDE, ANY> { job, rows, plan }),
         }
     }
 
@@ -126,67 +134,22 @@ impl Job {
     }
 }
 
-/// A working type made of vectors of doubles.
-trait Stack: Lanewise + Copy {
-    type Part: Vector;
-
-    fn from_parts(high: Self::Part, low: Self::Part) -> Self;
-
-    fn high(&self) -> &Self::Part;
-
-    fn high_mut(&mut self) -> &mut Self::Part;
-}
-
-impl<V: Vector> Stack for V {
-    type Part = V;
-
-    #[inline(always)]
-    fn from_parts(high: V, _low: V) -> Self {
-        high
-    }
-
-    #[inline(always)]
-    fn high(&self) -> &V {
-        self
-    }
-
-    #[inline(always)]
-    fn high_mut(&mut self) -> &mut V {
-        self
-    }
-}
-
-impl<V: Vector> Stack for Twofold<V> {
-    type Part = V;
-
-    #[inline(always)]
-    fn from_parts(high: V, low: V) -> Self {
-        Self { high, low }
-    }
-
-    #[inline(always)]
-    fn high(&self) -> &V {
-        &self.high
-    }
-
-    #[inline(always)]
-    fn high_mut(&mut self) -> &mut V {
-        &mut self.high
-    }
-}
-
 const SINGLE: u8 = 0;
 const WIDE: u8 = 1;
 const TWOFOLD: u8 = 2;
 
-/// One plan, tried on every row that waits for it. Each kind is a function of its own, with its own stack frame.
-struct Pass<'a, 'b, const KIND: u8> {
+/// A length that is known only at run time.
+const ANY: usize = 0;
+
+/// One plan, tried on every row that waits for it. Each kind is a function of its own, with its own stack frame. A
+/// `LEN` other than [`ANY`] is the job's, and the plan is then the Gauss rule of all its moments.
+struct Pass<'a, 'b, const KIND: u8, const LEN: usize> {
     job: &'a Job,
     rows: &'a mut Rows<'b>,
     plan: Plan,
 }
 
-impl<const KIND: u8> WithSimd for Pass<'_, '_, KIND> {
+impl<const KIND: u8, const LEN: usize> WithSimd for Pass<'_, '_, KIND, LEN> {
     /// Whether all those rows were solved.
     type Output = bool;
 
@@ -203,75 +166,55 @@ impl<const KIND: u8> WithSimd for Pass<'_, '_, KIND> {
     }
 }
 
-impl<const KIND: u8> Pass<'_, '_, KIND> {
+impl<const KIND: u8, const LEN: usize> Pass<'_, '_, KIND, LEN> {
     #[inline(always)]
-    fn run<F: Stack>(mut self, zero: F) -> bool {
-        let (job, part) = (self.job, zero.high());
+    fn run<F: Stack>(self, zero: F) -> bool {
+        let Self { job, rows, plan } = self;
+        let (len, stride, plan) = match LEN {
+            ANY => (job.len, job.stride(), plan),
+            _ => (LEN, LEN / 2, Plan::new(LEN, LEN / 2, Member::Gauss)),
+        };
         let (mut stack, mut heap);
-        let scratch: &mut [F] = if job.len <= STACK_LEN {
+        let scratch: &mut [F] = if len <= STACK_LEN {
             stack = [zero; space(STACK_LEN)];
             &mut stack
         } else {
-            heap = vec![zero; space(job.len)];
+            heap = vec![zero; space(len)];
             &mut heap
         };
-        let mut work = Inversion::new(job.len, scratch);
-        let mut ends = Ends { lower: None, upper: None };
+        let mut work = Inversion::new(len, scratch);
+        let (mut ends, part) = (Ends { lower: None, upper: None }, zero.high());
         for (end, given) in [(&mut ends.lower, job.ends.lower), (&mut ends.upper, job.ends.upper)] {
             if let Some(given) = given {
                 *end = Some(F::from_parts(part.constant(given.high), part.constant(given.low)));
             }
         }
-        let terms =
-            shared(job.len, ends, job.signed, zero.constant(job.tolerance), &zero.constant(f64::EPSILON));
+        let terms = shared(len, ends, job.signed, zero.constant(job.tolerance), &zero.constant(f64::EPSILON));
 
-        let (width, waiting) = (F::Part::WIDTH, -(self.plan.pivots as i32));
-        let (mut next, mut solved, mut group) = (0, true, [0; MOST_LANES]);
-        loop {
-            let mut count = 0;
-            while count < width && next < self.rows.ranks.len() {
-                group[count] = next;
-                count += usize::from(self.rows.ranks[next] == waiting);
-                next += 1;
+        let (mut next, mut solved) = (0, true);
+        while let Some(group) = Group::waiting(rows.ranks, -(plan.pivots as i32), F::Part::WIDTH, &mut next) {
+            group.load(rows.moments, work.moments);
+            let (passed, supported) = work.run(plan, &terms);
+            let mut size = zero;
+            for moment in work.moments.iter() {
+                size += moment.modulus();
             }
-            if count == 0 {
-                return solved;
+            let failed = F::select(zero.below(&supported), -supported, zero.int(UNSUPPORTED));
+            let ranks = F::select(
+                passed,
+                zero.int(plan.nodes() as i32),
+                F::select(size.at_most(&zero), zero, failed),
+            );
+            solved &= !ranks.below(&zero).any();
+            for j in 0..stride {
+                let (node, weight) =
+                    if j < plan.nodes() { (work.nodes[j], work.weights[j]) } else { (zero, zero) };
+                (work.nodes[j], work.weights[j]) =
+                    (F::select(passed, node, zero), F::select(passed, weight, zero));
             }
-            self.load(&group[..count], &mut work);
-            let (passed, supported) = work.run(self.plan, &terms);
-            let ranks = F::select(passed, zero.int(self.plan.nodes() as i32), -supported);
-            solved &= self.store(&group[..count], &work, ranks.high().lanes());
-        }
-    }
-
-    /// Spare lanes repeat the first row, so that they converge with it.
-    #[inline(always)]
-    fn load<F: Stack>(&self, group: &[usize], work: &mut Inversion<F>) {
-        let len = self.job.len;
-        for lane in 0..F::Part::WIDTH {
-            let start = group.get(lane).unwrap_or(&group[0]) * len;
-            for (vector, &moment) in work.moments.iter_mut().zip(&self.rows.moments[start..start + len]) {
-                vector.high_mut().lanes_mut()[lane] = moment;
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn store<F: Stack>(&mut self, group: &[usize], work: &Inversion<F>, ranks: &[f64]) -> bool {
-        let (len, stride, n, mut solved) = (self.job.len, self.job.stride(), self.plan.nodes(), true);
-        for (lane, (&row, &rank)) in group.iter().zip(ranks).enumerate() {
-            let nodes = &mut self.rows.nodes[row * stride..][..stride];
-            let weights = &mut self.rows.weights[row * stride..][..stride];
-            for (j, (node, weight)) in nodes.iter_mut().zip(weights).enumerate() {
-                (*node, *weight) = match j < n && rank > 0.0 {
-                    true => (work.nodes[j].high().lanes()[lane], work.weights[j].high().lanes()[lane]),
-                    false => (0.0, 0.0),
-                };
-            }
-            let spoilt =
-                rank == 0.0 && self.rows.moments[row * len..][..len].iter().any(|&moment| moment != 0.0);
-            self.rows.ranks[row] = if spoilt { UNSUPPORTED } else { rank as i32 };
-            solved &= self.rows.ranks[row] >= 0;
+            group.store(&work.nodes[..stride], rows.nodes);
+            group.store(&work.weights[..stride], rows.weights);
+            group.store_integers(&ranks, rows.ranks);
         }
         solved
     }

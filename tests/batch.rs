@@ -1,0 +1,140 @@
+//! The batch driver: the same answers as the solver, whatever a row's neighbours, and no allocation on the common path.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+
+use bincp::*;
+
+thread_local!(static ALLOCATIONS: Cell<usize> = const { Cell::new(0) });
+
+struct Counting;
+
+// SAFETY: every call goes to the system's allocator unchanged.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+/// Rows with from no nodes to more than they can show, well apart in [0, 1], and each row's number of nodes.
+fn field(len: usize, rows: usize) -> (Vec<f64>, Vec<usize>) {
+    let mut rng = fastrand::Rng::with_seed(len as u64);
+    let counts: Vec<usize> = (0..rows).map(|_| if rng.u8(..4) == 0 { rng.usize(..3) } else { len }).collect();
+    let row = |&count: &usize| {
+        let atoms: Vec<_> = (0..count)
+            .map(|i| ((i as f64 + 0.2 + 0.6 * rng.f64()) / count as f64, 1.0 + rng.f64()))
+            .collect();
+        (0..len as i32).map(move |k| atoms.iter().map(|(x, w)| w * x.powi(k)).sum::<f64>())
+    };
+    (counts.iter().flat_map(row).collect(), counts)
+}
+
+fn invert(batch: &Batch, moments: &[f64]) -> Rules {
+    let mut rules = Rules::new();
+    batch.invert(moments, &mut rules).unwrap();
+    rules
+}
+
+#[test]
+fn every_instruction_set_gives_each_row_the_solvers_bits() {
+    let unit = Support::interval(0, 1).unwrap();
+    for (support, rule) in [
+        (Support::half_line(), Rule::Auto),
+        (Support::line(), Rule::Auto),
+        (unit.clone(), Rule::Lower),
+        (unit, Rule::Upper),
+    ] {
+        for len in 2..=13 {
+            let (moments, counts) = field(len, 70);
+            let problems: Vec<_> =
+                moments.chunks(len).map(|row| Moments::new(row, support.clone()).unwrap()).collect();
+            let solver = Solver::<f64>::new().rule(rule);
+            let alone: Vec<_> = problems.iter().map(|problem| solver.decompose(problem)).collect();
+            assert_eq!(solver.decompose_all(&problems), alone);
+            for instructions in [Instructions::Auto, Instructions::Avx2, Instructions::Scalar] {
+                let batch =
+                    Batch::new(len).unwrap().support(support.clone()).rule(rule).instructions(instructions);
+                for (row, found) in invert(&batch, &moments).iter().enumerate() {
+                    let expected = alone[row].as_ref().unwrap().cp().unwrap();
+                    assert_eq!((found.nodes(), found.weights()), (expected.nodes(), expected.weights()));
+                    assert_eq!(invert(&batch, &moments[row * len..][..len]).get(0), Some(found));
+                    assert!(2 * counts[row] >= len || found.nodes().len() == counts[row]);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn threads_change_nothing() {
+    let ((moments, _), batch) = (field(6, 13_000), Batch::new(6).unwrap());
+    let serial = invert(&batch, &moments);
+    for threads in [0, 2, 3, usize::MAX] {
+        assert!(invert(&batch.clone().threads(threads), &moments) == serial);
+    }
+}
+
+#[test]
+fn the_common_path_allocates_nothing() {
+    for len in [4, 7, 12] {
+        let ((moments, _), batch) = (field(len, 5000), Batch::new(len).unwrap());
+        let mut rules = invert(&batch, &moments);
+        let before = ALLOCATIONS.get();
+        batch.invert(&moments, &mut rules).unwrap();
+        Batch::new(len).unwrap().invert(&moments[..len], &mut rules).unwrap();
+        assert_eq!(ALLOCATIONS.get(), before);
+    }
+}
+
+#[test]
+fn a_bad_row_gets_what_the_caller_chose_and_spares_the_others() {
+    let good = [2.0, 4.0, 10.0, 28.0];
+    let moments = [
+        good,
+        [1.0, 5.0, 26.0, 101.0],
+        [1.0, f64::NAN, 1.0, 1.0],
+        [1.0, -1.0, 2.0, 3.0],
+        [-1.0, 0.0, 0.0, 0.0],
+        [1.0, 1.0, 1.0, 2.0],
+        good,
+    ];
+    let with = |fallback| invert(&Batch::new(4).unwrap().fallback(fallback), moments.as_flattened());
+    for (fallback, bad) in [
+        (Fallback::Status, Outcome::NotRealizable),
+        (Fallback::Prefix, Outcome::Truncated),
+        (Fallback::Repair, Outcome::Repaired),
+    ] {
+        let outcomes: Vec<_> = with(fallback).iter().map(|rule| rule.outcome()).collect();
+        assert_eq!(
+            outcomes,
+            [Outcome::Realized, bad, Outcome::NotFinite, bad, bad, Outcome::Limit, Outcome::Realized]
+        );
+        assert_eq!(with(fallback).get(6).unwrap().nodes(), [1.0, 3.0]);
+    }
+    let prefix = with(Fallback::Prefix);
+    approx::assert_relative_eq!(prefix.get(1).unwrap().nodes(), &[0.0, 5.2][..], max_relative = 1e-14);
+    assert_eq!((prefix.get(3).unwrap().nodes(), prefix.get(3).unwrap().weights()), (&[0.0][..], &[1.0][..]));
+    let mass: f64 = with(Fallback::Repair).get(1).unwrap().weights().iter().sum();
+    approx::assert_relative_eq!(mass, 1.0, max_relative = 1e-14);
+}
+
+#[test]
+fn a_bad_call_is_an_error() {
+    let (batch, rules) = (Batch::new(4).unwrap(), &mut Rules::new());
+    assert_eq!(
+        batch.invert(&[1.0; 7], rules),
+        Err(Error::WrongLength { name: "moments", expected: 4, found: 7 })
+    );
+    assert_eq!(batch.clone().rule(Rule::Upper).invert(&[1.0; 4], rules), Err(Error::NodeAtInfinity));
+    assert_eq!(batch.clone().tolerance(f64::NAN).invert(&[1.0; 4], rules), Err(Error::BadTolerance));
+    assert_eq!(batch.tolerance(1e-17).invert(&[1.0; 4], rules), Err(Error::ToleranceTooFine));
+    assert!(rules.is_empty());
+}

@@ -1,0 +1,204 @@
+//! Moments on every kind of support: classical rules, limits, the next moment, and the recurrence.
+
+use approx::assert_relative_eq;
+use bincp::*;
+
+fn number(text: &str) -> Number {
+    text.parse().unwrap()
+}
+
+/// The moments of dx on [−1, 1], exact or rounded.
+fn uniform(order: usize, exact: bool) -> Moments {
+    let moments = (0..=order).map(|k| number(&format!("{}/{}", 2 * ((k + 1) % 2), k + 1)));
+    Moments::new(
+        moments.map(|m| if exact { m } else { m.to_f64().into() }),
+        Support::interval(-1, 1).unwrap(),
+    )
+    .unwrap()
+}
+
+fn rule(moments: &Moments, rule: Rule) -> Decomposition<f64> {
+    Solver::new().rule(rule).decompose(moments).unwrap().cp().unwrap().clone()
+}
+
+fn assert_close(found: &[f64], expected: &[f64]) {
+    assert_relative_eq!(found, expected, epsilon = 1e-14, max_relative = 1e-14);
+}
+
+#[test]
+fn gauss_radau_and_lobatto_rules_have_their_closed_forms() {
+    let (root6, root) = (6f64.sqrt(), 0.6f64.sqrt());
+    let radau = (
+        [-1.0, (1.0 - root6) / 5.0, (1.0 + root6) / 5.0],
+        [2.0 / 9.0, (16.0 + root6) / 18.0, (16.0 - root6) / 18.0],
+    );
+    for exact in [true, false] {
+        let gauss = rule(&uniform(5, exact), Rule::Auto);
+        assert_close(gauss.nodes(), &[-root, 0.0, root]);
+        assert_close(gauss.weights(), &[5.0 / 9.0, 8.0 / 9.0, 5.0 / 9.0]);
+
+        let (left, right) = (rule(&uniform(4, exact), Rule::Lower), rule(&uniform(4, exact), Rule::Upper));
+        assert_close(left.nodes(), &radau.0);
+        assert_close(left.weights(), &radau.1);
+        assert_close(right.nodes(), &[-radau.0[2], -radau.0[1], 1.0]);
+
+        let lobatto = rule(&uniform(5, exact), Rule::Upper);
+        assert_close(lobatto.nodes(), &[-1.0, -(0.2f64.sqrt()), 0.2f64.sqrt(), 1.0]);
+        assert_close(lobatto.weights(), &[1.0 / 6.0, 5.0 / 6.0, 5.0 / 6.0, 1.0 / 6.0]);
+        assert_eq!([left.nodes()[0], right.nodes()[2], lobatto.nodes()[0]], [-1.0, 1.0, -1.0]);
+    }
+    assert_eq!(rule(&uniform(5, true), Rule::Auto).nodes()[1], 0.0);
+}
+
+#[test]
+fn the_next_moment_ranges_from_the_lower_rule_to_the_upper() {
+    for (order, exact) in [(1, true), (4, true), (5, true), (4, false), (7, false)] {
+        let rules = [Rule::Lower, Rule::Upper].map(|which| rule(&uniform(order, exact), which));
+        let ends = rules
+            .each_ref()
+            .map(|r| r.nodes().iter().zip(r.weights()).map(|(x, w)| w * x.powi(order as i32 + 1)).sum());
+        let exactly = Solver::<f64>::new().exact_next_range(&uniform(order, true)).unwrap().unwrap();
+        assert_close(&[exactly.lower().unwrap().to_f64(), exactly.upper().unwrap().to_f64()], &ends);
+        for range in rules.iter().map(|rule| rule.next_range().unwrap()) {
+            assert_close(&[*range.lower().unwrap(), *range.upper().unwrap()], &ends);
+        }
+    }
+    let exponential = rule(&Moments::new([1, 1, 2], Support::half_line()).unwrap(), Rule::Auto);
+    assert_eq!(
+        (exponential.next_range().unwrap().lower(), exponential.next_range().unwrap().upper()),
+        (Some(&4.0), None)
+    );
+}
+
+#[test]
+fn a_chosen_next_moment_gives_the_gauss_rule_of_one_more() {
+    for support in [Support::line(), Support::half_line(), Support::interval(f64::NEG_INFINITY, 9).unwrap()] {
+        let chosen =
+            Solver::<f64>::new().next(6).decompose(&Moments::new([1, 1, 2], support).unwrap()).unwrap();
+        assert_close(chosen.cp().unwrap().nodes(), &[2.0 - 2f64.sqrt(), 2.0 + 2f64.sqrt()]);
+    }
+}
+
+#[test]
+fn even_order_uses_the_finite_end_or_the_mean() {
+    let left = Moments::new([1, -1, 2], Support::interval(f64::NEG_INFINITY, 0).unwrap()).unwrap();
+    assert_eq!(rule(&left, Rule::Auto).nodes(), [-2.0, 0.0]);
+    assert_eq!(Solver::<f64>::new().rule(Rule::Lower).decompose(&left), Err(Error::NodeAtInfinity));
+    assert_eq!(rule(&Moments::new([1, 3, 13], Support::line()).unwrap(), Rule::Auto).nodes(), [1.0, 5.0]);
+    assert_eq!(rule(&Moments::new([1, 3, 9], Support::line()).unwrap(), Rule::Upper).nodes(), [3.0]);
+}
+
+#[test]
+fn a_limit_has_its_finite_nodes_and_their_excess() {
+    for (moments, support, node, excess) in [
+        (vec![1, 1, 1, 2], Support::half_line(), 1.0, vec![1.0]),
+        (vec![1, 0, 0, 0, 1], Support::line(), 0.0, vec![1.0]),
+        (vec![1, 2, 4, 8, 19, 27], Support::line(), 2.0, vec![3.0, -5.0]),
+        (vec![1, -1, 1, -3], Support::interval(f64::NEG_INFINITY, 0).unwrap(), -1.0, vec![-2.0]),
+    ] {
+        let Verdict::Limit(limit) = Moments::new(&moments, support).unwrap().decompose().unwrap() else {
+            panic!("{moments:?}")
+        };
+        assert_eq!((limit.nodes(), limit.excess()), (&[node][..], &excess[..]));
+    }
+}
+
+#[test]
+#[cfg(feature = "mpfr")]
+fn the_least_laguerre_weight_has_its_own_digits() {
+    let moments =
+        Moments::new((0..64).map(|k| rug::Integer::from(rug::Integer::factorial(k))), Support::half_line());
+    let laguerre = rule(&moments.unwrap(), Rule::Auto);
+    // The weight is x/((n+1)·Lₙ₊₁(x))², by the recurrence, which is stable past the last zero but one.
+    let x = laguerre.nodes()[31];
+    let (_, value) = (1..33).map(f64::from).fold((1.0, 1.0 - x), |(older, last), k| {
+        (last, ((2.0 * k + 1.0 - x) * last - k * older) / (k + 1.0))
+    });
+    assert!(laguerre.weights()[31] < 1e-47);
+    assert_relative_eq!(
+        laguerre.weights()[31],
+        x / (33.0 * value).powi(2),
+        epsilon = 0.0,
+        max_relative = 1e-12
+    );
+}
+
+#[test]
+fn the_recurrence_is_legendres() {
+    for exact in [true, false] {
+        let found = Solver::<f64>::new().recurrence(&uniform(5, exact)).unwrap().unwrap();
+        assert_eq!(found.realizable(), 6);
+        assert_close(found.alpha(), &[0.0; 3]);
+        assert_close(found.beta(), &[2.0, 1.0 / 3.0, 4.0 / 15.0]);
+        assert_close(found.zeta(), &[1.0, 1.0 / 3.0, 2.0 / 3.0, 0.4, 0.6]);
+        assert_close(found.canonical(), &[0.5, 1.0 / 3.0, 0.5, 0.4, 0.5]);
+    }
+}
+
+#[test]
+fn the_canonical_moments_end_at_the_boundary() {
+    for (moments, canonical) in [
+        (vec![4, 2, 1, 7], vec![0.5, 0.0]),
+        (vec![2, 1, 1, 1], vec![0.5, 1.0]),
+        (vec![3, 3, 3], vec![1.0]),
+        (vec![3, 0, 0], vec![0.0]),
+    ] {
+        let moments = Moments::new(moments, Support::interval(0, 1).unwrap()).unwrap();
+        assert_eq!(Solver::<f64>::new().recurrence(&moments).unwrap().unwrap().canonical(), canonical);
+    }
+}
+
+#[test]
+fn the_realizable_prefix_ends_before_the_first_bad_moment() {
+    for (moments, length) in [
+        (vec![1, 5, 26, 101, 778], 3),
+        (vec![-1, 0], 0),
+        (vec![1, -1, 1], 1),
+        (vec![1, 1, 1, 2], 3),
+        (vec![0, 0, 0], 3),
+    ] {
+        for tolerance in [0.0, 1e-12] {
+            let moments =
+                Moments::new(&moments, Support::half_line()).unwrap().with_tolerance(tolerance).unwrap();
+            assert_eq!(Solver::<f64>::new().realizable_prefix(&moments), Ok(Some(length)), "{moments:?}");
+            assert_eq!(Solver::<f64>::new().recurrence(&moments).unwrap().unwrap().realizable(), length);
+        }
+    }
+}
+
+/// Sets of the kinds that break other programs, as text, with the number of nodes that each supports.
+#[test]
+#[rustfmt::skip]
+fn sets_from_the_field_get_their_rank() {
+    let (half, line) = (Support::half_line, Support::line);
+    for (name, support, text, tolerance, rank) in [
+        ("one size in SI units", half(), "3.125e12 6.25e6 12.5 2.5e-5 5e-11", None, Some(1)),
+        ("two sizes in metres", half(), "1.0 1.5e-6 2.5e-12 4.5e-18", None, Some(2)),
+        ("an empty cell", half(), "0.0 0.0 0.0 0.0 0.0", None, Some(0)),
+        ("a mass just below zero", half(), "-8.1956e-109 0 0 0 0", None, None),
+        ("a nearly empty cell", half(), "5.0e-31 7.5e-29 1.25e-26 2.25e-24", None, Some(2)),
+        ("one negative velocity", line(), "1.0 -2.0 4.0 -8.0 16.0 -32.0", None, Some(1)),
+        ("a weight of 1e-12", line(), "1.000000000001 1.999999999999 4.000000000001 7.999999999999", None, Some(2)),
+        ("a corrupted third moment", half(), "1 5 26 101 778 4450 26140 157400", None, None),
+        ("ten decimals", half(), "1.0 1.6487212707 2.7182818285 4.4816890703 7.3890560989", Some(1e-9), Some(1)),
+        ("an odd number of moments", half(), "1 2.708217669 8.951330468 35.95258119 174.4370267", None, Some(3)),
+        ("sizes a decade apart", half(), "1.0 370.0 336700.0 333667000.0 333366670000.0 333336666700000.0 3.33333666667e+17 3.3333336666667e+20", None, Some(3)),
+        ("fresh nuclei of no size", half(), "1e18 0.0 0.0 0.0 0.0 0.0", None, Some(1)),
+        ("nuclei beside one size", half(), "3.0 1e-9 1e-18 1e-27 1e-36 1e-45", None, Some(2)),
+        ("a gas at rest", line(), "1.2 0.0 1.2 0.0 3.6 0.0", None, Some(3)),
+        ("two crossing jets", line(), "0.2 0.0 1.8 0.0 16.2 0.0 145.8", None, Some(2)),
+        ("a negative variance", line(), "1.0 0.3 0.089 0.027", None, None),
+        ("a cell near underflow", half(), "2e-300 4e-300 1e-299 2.8e-299", None, Some(2)),
+    ] {
+        let moments = Moments::new(text.split(' ').map(number), support).unwrap();
+        let moments = tolerance.into_iter().fold(moments, |moments, tolerance| moments.with_tolerance(tolerance).unwrap());
+        let verdict = moments.decompose().unwrap();
+        assert_eq!(verdict.cp().map(Decomposition::rank), rank, "{name}");
+        let Some(rule) = verdict.cp() else { assert!(verdict.witness().unwrap().holds_for(&moments)); continue };
+        for (moment, k) in moments.entries().iter().zip(0..) {
+            let terms = || rule.nodes().iter().zip(rule.weights()).map(|(x, w)| w * x.powi(k));
+            let scale: f64 = terms().map(f64::abs).sum();
+            assert!((terms().sum::<f64>() - moment.to_f64()).abs() <= moments.tolerance().to_f64() * scale, "{name}");
+        }
+    }
+}
