@@ -3,9 +3,10 @@
 //! The rule is the partial fractions `N(x)/g(x) = Σ wᵢ/(x − xᵢ)`, with n real nodes and positive weights.
 //!
 //! - Since `g′/g = Σ 1/(x − xᵢ)`, some node is within `r = n·|g/g′|` of any point x. If n such intervals are
-//!   disjoint, each holds exactly one.
+//!   disjoint, each holds exactly one. The other terms of the sum are then at most `n/gap`, where `gap` is the
+//!   distance to the other nodes, so Newton's step `c = g/g′` lands within `2c²·n/gap` of it if `|c|·n ≤ gap/2`.
 //! - With `h = x − xᵢ`, `N(x)/g′(x) = (wᵢ + h·Σ wⱼ/(x − xⱼ)) / (1 + h·Σ 1/(x − xⱼ))` over `j ≠ i`. So that
-//!   ratio is within `(r/gap)·(mass + n·|ratio|)` of `wᵢ`, where `gap` is the distance to the other nodes.
+//!   ratio is within `(r/gap)·(mass + n·|ratio|)` of `wᵢ`.
 //!
 //! Both need the polynomials only at a point, where Horner's rule has a simple bound on its error.
 
@@ -39,21 +40,15 @@ impl<F: Real> Polynomial<F> {
         Self { coefficients, errors }
     }
 
-    /// The value at `x`, computed with `bits` bits.
-    fn rough(&self, x: &F, bits: u32) -> F {
-        let mut value = x.int(0).with_bits(bits);
-        self.coefficients.iter().rev().for_each(|c| value.scale_add(x, c));
-        value
-    }
-
-    /// A bound on the error of the value at `x`, computed with all the bits of the coefficients.
-    fn noise(&self, x: &F) -> Magnitude {
-        let size = x.magnitude();
-        self.errors.iter().rev().fold(Magnitude::ZERO, |sum, &error| sum * size + error)
-    }
-
-    fn at(&self, x: &F) -> Ball<F> {
-        Ball { mid: self.rough(x, self.bits()), radius: self.noise(x) }
+    /// The value at `x`, computed with no more than `bits` bits.
+    fn at(&self, x: &F, bits: u32) -> Ball<F> {
+        let (mut mid, mut radius, size) =
+            (x.int(0).with_bits(bits.min(self.bits())), Magnitude::ZERO, x.magnitude());
+        for (coefficient, &error) in self.coefficients.iter().zip(&self.errors).rev() {
+            mid.scale_add(x, coefficient);
+            radius = radius * size + error;
+        }
+        Ball { radius: radius.shifted((self.bits() - mid.bits()).into()), mid }
     }
 
     fn bits(&self) -> u32 {
@@ -91,65 +86,81 @@ impl<F: Real> Fraction<F> {
         at: Factor,
         step: impl Fn(usize) -> Result<(), Error>,
     ) -> Result<Option<Measure<Ball<F>>>, Error> {
-        let (n, count) = (seeds.len(), Magnitude::count(seeds.len()));
-        let neighbours = |i: usize| [i.checked_sub(1), Some(i + 1).filter(|&j| j < n)].into_iter().flatten();
-        let mut rule = Measure::default();
+        let (n, all, count) = (seeds.len(), self.g.bits(), Magnitude::count(seeds.len()));
+        let (mut starts, mut corrections) = (Vec::new(), Vec::new());
         for (i, seed) in seeds.iter().enumerate() {
             step(i)?;
             let lower = ends.lower.as_ref().filter(|_| at.lower && i == 0);
-            let end = lower.or(ends.upper.as_ref().filter(|_| at.upper && i == n - 1));
-            let gap = neighbours(i).map(|j| seed.minus(&seeds[j]).log2_size()).fold(f64::INFINITY, f64::min);
-            let Some(x) = end.map_or_else(|| self.refine(seed, gap), |end| Some(end.mid.clone())) else {
-                return Ok(None);
-            };
-            let slope = self.slope.at(&x);
-            let radius = end.map_or_else(|| count * self.g.at(&x).most() / slope.least(), |end| end.radius);
-            rule.weights.push(self.numerator.at(&x) / slope);
-            rule.nodes.push(Ball { mid: x.with_bits(self.g.bits().max(x.bits())), radius });
-        }
-        for (i, weight) in rule.weights.iter_mut().enumerate() {
-            let mut gap = Magnitude::INFINITE;
-            for j in neighbours(i) {
-                let distance = rule.nodes[i.max(j)].minus(&rule.nodes[i.min(j)]);
-                if !distance.mid.positive() || distance.least().is_zero() {
-                    return Ok(None);
-                }
-                gap = if distance.least() < gap { distance.least() } else { gap };
+            if let Some(end) = lower.or(ends.upper.as_ref().filter(|_| at.upper && i == n - 1)) {
+                starts.push(end.with_bits(all));
+                corrections.push(None);
+                continue;
             }
-            weight.radius = weight.radius + rule.nodes[i].radius / gap * (self.mass + count * weight.most());
+            let gap =
+                neighbours(i, n).map(|j| seed.minus(&seeds[j]).log2_size()).fold(f64::INFINITY, f64::min);
+            let Some((x, correction)) = self.refine(seed, gap) else { return Ok(None) };
+            starts.push(Ball::exact(x).with_bits(all).widened(count * correction.most()));
+            corrections.push(Some(correction));
+        }
+
+        let mut rule = Measure::default();
+        for (i, (start, correction)) in starts.iter().zip(&corrections).enumerate() {
+            step(i)?;
+            // A lower bound on the distance from any point of this interval to the others.
+            let distances = neighbours(i, n).map(|j| starts[i.max(j)].minus(&starts[i.min(j)]));
+            let distances = distances
+                .map(|distance| if distance.mid.positive() { distance.least() } else { Magnitude::ZERO });
+            let gap = distances.fold(Magnitude::INFINITE, |a, b| if a < b { a } else { b });
+            if gap <= start.radius.shifted(1) {
+                return Ok(None);
+            }
+            let node = correction.as_ref().map_or(start.clone(), |c| {
+                (Ball::exact(start.mid.clone()) - c).widened((c.most() * c.most() * count / gap).shifted(1))
+            });
+            // The step stays in the interval, so the gap holds for the new point too.
+            let weight = self.numerator.at(&node.mid, all) / self.slope.at(&node.mid, all);
+            let spread = node.radius / gap * (self.mass + count * weight.most());
+            rule.weights.push(weight.widened(spread));
+            rule.nodes.push(node);
         }
         Ok(Some(rule))
     }
 
-    /// Newton's method from `seed`, each step with only the bits that it can make good, until the error is
-    /// near the noise in g. `gap` and all the other sizes here are logarithms to base 2.
-    fn refine(&self, seed: &F, gap: f64) -> Option<F> {
+    /// Newton's method from `seed`, each step with only the bits that it can make good. It ends with a point and its
+    /// correction, which leaves an error near the noise in g. `gap` and the other sizes are logarithms to base 2.
+    fn refine(&self, seed: &F, gap: f64) -> Option<(F, Ball<F>)> {
         let all = self.g.bits();
-        let less = |spare: f64| (f64::from(all) - spare + GUARD).clamp(64.0, all.max(64).into()) as u32;
-        // A step leaves about error²·Σ 1/(x − xⱼ), and that sum is rarely above 4/gap.
-        let after = |error: f64| 2.0 * error - gap + 2.0;
-        let (mut x, mut value_bits, mut slope_bits, mut x_bits) = (seed.clone(), all, all, all);
+        let bits = |needed: f64| ((needed + GUARD).max(f64::from(f64::MANTISSA_DIGITS)) as u32).min(all);
+        let spread = (self.slope.coefficients.len() as f64).log2() + 1.0 - gap;
+        let after = |error: f64| 2.0 * error + spread;
+        let (mut x, mut value_bits, mut slope_bits) = (seed.clone(), all, all);
         for _ in 0..MOST_STEPS {
-            let slope = self.slope.rough(&x, slope_bits.min(all));
-            let correction = self.g.rough(&x, value_bits.min(all)) / &slope;
-            let floor = self.g.noise(&x).log2() - slope.log2_size();
-            if !correction.finite() || correction.log2_size() > gap {
+            let (value, slope) = (self.g.at(&x, value_bits), self.slope.at(&x, slope_bits));
+            let noise = value.radius.log2() - slope.mid.log2_size();
+            let floor = noise - f64::from(all - value.mid.bits());
+            let correction = value / slope;
+            let size = correction.mid.log2_size();
+            if !correction.mid.finite() || size > gap {
                 return None;
             }
-            let error = after(correction.log2_size());
-            x = x.with_bits(x_bits.min(all)) - &correction;
-            let done = error <= floor + GUARD / 2.0 || correction.log2_size() <= floor;
-            if done && value_bits >= all {
-                return Some(x);
+            let error = after(size).max(correction.radius.log2());
+            if error <= floor + GUARD / 2.0 || size <= floor + 1.0 && value_bits == all {
+                return Some((x, correction));
             }
-            // What the cheaper arithmetic left is an error too.
-            let error = error.max(floor + f64::from(all.saturating_sub(value_bits)));
-            let goal = after(error).min(error).max(floor);
-            let keep = |bits: f64| (bits + GUARD).clamp(64.0, all.max(64).into()) as u32;
-            x = x.with_bits(keep(x.log2_size() - error).min(all));
-            (value_bits, slope_bits) = (less(goal - floor), less(goal - error + gap - floor));
-            x_bits = keep(x.log2_size() - goal);
+            // The next step need not make more good than is left by a whole number of doublings from the floor.
+            let mut goal = floor;
+            while after(error) > goal && goal < error - 1.0 && (goal - spread) / 2.0 > goal + 1.0 {
+                goal = (goal - spread) / 2.0;
+            }
+            x = x.with_bits(all) - &correction.mid;
+            x = x.with_bits(bits(x.log2_size() - error.max((goal - spread) / 2.0)));
+            value_bits = bits(f64::from(all) - (goal - floor));
+            slope_bits = bits(f64::from(all) - (goal - floor) - (gap - error) + GUARD);
         }
         None
     }
+}
+
+fn neighbours(i: usize, n: usize) -> impl Iterator<Item = usize> {
+    [i.checked_sub(1), Some(i + 1).filter(|&j| j < n)].into_iter().flatten()
 }

@@ -10,7 +10,7 @@
 use super::jacobi::{confine, eigenvalues, polish, weigh};
 use super::residual::next_moment;
 use crate::hankel::{Chains, Ends, Factorization, Member, next_polynomial};
-use crate::scalar::Lanewise;
+use crate::scalar::{Lanewise, Mask};
 
 /// What all the rows of a batch share.
 pub(crate) struct Terms<F> {
@@ -78,6 +78,9 @@ impl<'a, F: Lanewise> Inversion<'a, F> {
     #[inline(always)]
     pub fn run(&mut self, plan: Plan, terms: &Terms<F>) -> (F::Mask, F) {
         let (sound, supported) = self.factor(plan, terms);
+        if !sound.any() {
+            return (sound, supported);
+        }
         let n = plan.nodes();
         let (alpha, beta, nodes) = (&self.alpha[..n], &self.beta[..n], &mut self.nodes[..n]);
         for k in 0..n {
@@ -95,7 +98,7 @@ impl<'a, F: Lanewise> Inversion<'a, F> {
 
     /// Fills in the Jacobi matrix. Gives the lanes that support all its pivots, and how many each does.
     #[inline(always)]
-    pub fn factor(&mut self, plan: Plan, terms: &Terms<F>) -> (F::Mask, F) {
+    fn factor(&mut self, plan: Plan, terms: &Terms<F>) -> (F::Mask, F) {
         let (len, n, zero) = (self.moments.len(), plan.pivots, terms.budget.int(0));
         let used = len.min(2 * n);
         for l in 0..used {
@@ -138,7 +141,7 @@ impl<'a, F: Lanewise> Inversion<'a, F> {
         (sound, supported)
     }
 
-    /// The diagonal and the `β` of the matrix of size `n` that [`factor`](Self::factor) filled in.
+    /// The diagonal and the `β` of the matrix of size `n` that [`run`](Self::run) left.
     pub fn matrix(&self, n: usize) -> (&[F], &[F]) {
         (&self.alpha[..n], &self.beta[..n])
     }

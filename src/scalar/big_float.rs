@@ -82,6 +82,9 @@ impl Neg for BigFloat {
     }
 }
 
+/// MPFR's fused product needs no allocation, but computes all its bits. From here on, half a product is faster.
+const LONG: u32 = 900;
+
 impl Arith for BigFloat {
     fn int(&self, n: i32) -> Self {
         Self(Float::with_val(self.bits(), n))
@@ -97,12 +100,12 @@ impl Arith for BigFloat {
 
     #[inline]
     fn add_product(&mut self, a: &Self, b: &Self) {
-        self.0 += &a.0 * &b.0;
+        if self.bits() < LONG { self.0 += &a.0 * &b.0 } else { *self += a.times(b) }
     }
 
     #[inline]
     fn sub_product(&mut self, a: &Self, b: &Self) {
-        self.0 -= &a.0 * &b.0;
+        if self.bits() < LONG { self.0 -= &a.0 * &b.0 } else { *self -= a.times(b) }
     }
 }
 

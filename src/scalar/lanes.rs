@@ -11,16 +11,21 @@ use pulp::bytemuck::{cast_slice, cast_slice_mut};
 
 use super::{Arith, Lanewise, Mask};
 
-/// The array of `$body` for each of the `N` registers.
+/// The array of `$body` for each of the `N` registers, of which there are one or four. Thousands of these are inlined
+/// into one function, and written as a loop they would double the time that the crate takes to compile.
 macro_rules! each {
-    ($start:expr, $i:ident => $body:expr) => {{
-        let mut result = [$start; N];
-        let mut $i = 0;
-        while $i < N {
-            result[$i] = $body;
-            $i += 1;
+    ($i:ident => $body:expr) => {{
+        let mut result = [each!(@ 0, $i => $body); N];
+        if const { N == 4 } {
+            result[1 % N] = each!(@ 1 % N, $i => $body);
+            result[2 % N] = each!(@ 2 % N, $i => $body);
+            result[3 % N] = each!(@ 3 % N, $i => $body);
         }
         result
+    }};
+    (@ $register:expr, $i:ident => $body:expr) => {{
+        let $i = $register;
+        $body
     }};
 }
 
@@ -57,6 +62,7 @@ pub(crate) struct Masks<S: Simd, const N: usize>(S, [S::m64s; N]);
 impl<S: Simd, const N: usize> Lanes<S, N> {
     #[inline(always)]
     pub fn splat(simd: S, x: f64) -> Self {
+        const { assert!(N == 1 || N == 4) };
         Self(simd, [simd.splat_f64s(x); N])
     }
 }
@@ -80,7 +86,7 @@ macro_rules! lanewise {
         impl<S: Simd, const N: usize> $Assign<&Self> for Lanes<S, N> {
             #[inline(always)]
             fn $assign(&mut self, other: &Self) {
-                self.1 = each!(self.1[0], i => self.0.$instruction(self.1[i], other.1[i]));
+                self.1 = each!(i => self.0.$instruction(self.1[i], other.1[i]));
             }
         }
     )*};
@@ -95,7 +101,7 @@ impl<S: Simd, const N: usize> Neg for Lanes<S, N> {
 
     #[inline(always)]
     fn neg(self) -> Self {
-        Self(self.0, each!(self.1[0], i => self.0.neg_f64s(self.1[i])))
+        Self(self.0, each!(i => self.0.neg_f64s(self.1[i])))
     }
 }
 
@@ -107,7 +113,7 @@ impl<S: Simd, const N: usize> Arith for Lanes<S, N> {
 
     #[inline(always)]
     fn scale_add(&mut self, b: &Self, c: &Self) {
-        self.1 = each!(self.1[0], i => self.0.mul_add_f64s(self.1[i], b.1[i], c.1[i]));
+        self.1 = each!(i => self.0.mul_add_f64s(self.1[i], b.1[i], c.1[i]));
     }
 
     #[inline(always)]
@@ -117,7 +123,7 @@ impl<S: Simd, const N: usize> Arith for Lanes<S, N> {
 
     #[inline(always)]
     fn sub_product(&mut self, a: &Self, b: &Self) {
-        self.1 = each!(self.1[0], i => self.0.negate_mul_add_f64s(a.1[i], b.1[i], self.1[i]));
+        self.1 = each!(i => self.0.negate_mul_add_f64s(a.1[i], b.1[i], self.1[i]));
     }
 }
 
@@ -141,29 +147,27 @@ impl<S: Simd, const N: usize> Lanewise for Lanes<S, N> {
 
     #[inline(always)]
     fn modulus(&self) -> Self {
-        Self(self.0, each!(self.1[0], i => self.0.abs_f64s(self.1[i])))
+        Self(self.0, each!(i => self.0.abs_f64s(self.1[i])))
     }
 
     #[inline(always)]
     fn square_root(&self) -> Self {
-        Self(self.0, each!(self.1[0], i => self.0.sqrt_f64s(self.1[i])))
+        Self(self.0, each!(i => self.0.sqrt_f64s(self.1[i])))
     }
 
     #[inline(always)]
     fn below(&self, other: &Self) -> Self::Mask {
-        let first = self.0.less_than_f64s(self.1[0], other.1[0]);
-        Masks(self.0, each!(first, i => self.0.less_than_f64s(self.1[i], other.1[i])))
+        Masks(self.0, each!(i => self.0.less_than_f64s(self.1[i], other.1[i])))
     }
 
     #[inline(always)]
     fn at_most(&self, other: &Self) -> Self::Mask {
-        let first = self.0.less_than_or_equal_f64s(self.1[0], other.1[0]);
-        Masks(self.0, each!(first, i => self.0.less_than_or_equal_f64s(self.1[i], other.1[i])))
+        Masks(self.0, each!(i => self.0.less_than_or_equal_f64s(self.1[i], other.1[i])))
     }
 
     #[inline(always)]
     fn select(mask: Self::Mask, yes: Self, no: Self) -> Self {
-        Self(yes.0, each!(yes.1[0], i => yes.0.select_f64s(mask.1[i], yes.1[i], no.1[i])))
+        Self(yes.0, each!(i => yes.0.select_f64s(mask.1[i], yes.1[i], no.1[i])))
     }
 }
 
@@ -172,7 +176,7 @@ impl<S: Simd, const N: usize> BitAnd for Masks<S, N> {
 
     #[inline(always)]
     fn bitand(self, other: Self) -> Self {
-        Self(self.0, each!(self.1[0], i => self.0.and_m64s(self.1[i], other.1[i])))
+        Self(self.0, each!(i => self.0.and_m64s(self.1[i], other.1[i])))
     }
 }
 
@@ -181,7 +185,7 @@ impl<S: Simd, const N: usize> BitOr for Masks<S, N> {
 
     #[inline(always)]
     fn bitor(self, other: Self) -> Self {
-        Self(self.0, each!(self.1[0], i => self.0.or_m64s(self.1[i], other.1[i])))
+        Self(self.0, each!(i => self.0.or_m64s(self.1[i], other.1[i])))
     }
 }
 
@@ -190,7 +194,7 @@ impl<S: Simd, const N: usize> Not for Masks<S, N> {
 
     #[inline(always)]
     fn not(self) -> Self {
-        Self(self.0, each!(self.1[0], i => self.0.not_m64s(self.1[i])))
+        Self(self.0, each!(i => self.0.not_m64s(self.1[i])))
     }
 }
 

@@ -4,9 +4,10 @@ use rayon::prelude::*;
 
 use super::settings::{RESERVED_EPSILONS, Rule};
 use super::vector::{Instructions, Job, Rows};
-use super::{Settings, prefix, rounded};
+use super::{Settings, nearest, prefix, rounded};
 use crate::decomposition::Decomposition;
 use crate::error::Error;
+use crate::nearest::Objective;
 use crate::problem::{DEFAULT_EPSILONS, Data, Form, check_length};
 use crate::rules::{Outcome, Rules};
 use crate::scalar::{Format, Number};
@@ -262,7 +263,10 @@ impl Batch {
                 Some(terms) => (Outcome::Truncated, pairs(terms)),
                 None => (Outcome::Truncated, self.mass_alone(row)),
             },
-            (Verdict::NotCp(_), Fallback::Repair) => (Outcome::Undecided, Vec::new()),
+            (Verdict::NotCp(_), Fallback::Repair) => {
+                let objective = Objective::new().keep((row[0] > 0.0).then_some(0));
+                (Outcome::Repaired, pairs(nearest::nearest(&data, &objective, &settings)?.decomposition))
+            }
         })
     }
 

@@ -122,13 +122,20 @@ impl<'a> Classifier<'a> {
 
     /// Extrapolates the bits needed from the start of the matrix.
     pub fn bits_to_try<F: Real>(&self, start: &Jacobi<Ball<F>>) -> u32 {
-        let loss = stability::condition(&start.map(|x| x.mid.clone())).map_or(f64::INFINITY, Magnitude::log2);
-        let rate = (loss / (2 * start.beta.len()).saturating_sub(2).max(1) as f64).min(MOST_LOSS_PER_ORDER);
+        let n = start.beta.len();
+        let loss = |rows: usize| {
+            let centres = |balls: &[Ball<F>]| balls.iter().take(rows).map(|x| x.mid.clone()).collect();
+            stability::condition(&Jacobi { alpha: centres(&start.alpha), beta: centres(&start.beta) })
+                .map(Magnitude::log2)
+        };
+        let rate =
+            loss(n).zip(loss(n.div_ceil(2))).map(|(all, half)| (all - half) / (2 * (n / 2)).max(1) as f64);
+        let rate = rate.unwrap_or(f64::INFINITY).min(MOST_LOSS_PER_ORDER);
         let (end, order) = (self.first_zero.unwrap_or(usize::MAX), self.data.order());
         // On the boundary only balls will do, and they lose two or three times as much.
         let losses = if end <= order { self.losses + 1.6 } else { self.losses };
         // The bounds carry a few powers of the order besides, and the rate creeps up.
-        self.wanted + 5 * order.ilog2() + (1.04 * losses * rate * end.min(order) as f64) as u32
+        self.wanted + 5 * order.ilog2() + (1.02 * losses * rate * end.min(order) as f64) as u32
     }
 
     /// The rank and uniqueness that go with a shape that is not outside the cone.

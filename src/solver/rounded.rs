@@ -185,15 +185,20 @@ impl Direct<'_> {
         let mut work = Inversion::new(len, &mut space);
         work.moments.clone_from_slice(&entries);
 
-        settings.watch.step("inversion", like.bits(), 0, 1)?;
-        let (_, supported) = work.factor(Plan::new(len, len.div_ceil(2), member), &terms);
-        let plan = Plan::new(len, supported.convert(&0.0) as usize, member);
+        let mut plan = Plan::new(len, len.div_ceil(2), member);
+        let passed = loop {
+            settings.watch.step("inversion", like.bits(), 0, 1)?;
+            let (passed, supported) = work.run(plan, &terms);
+            match supported.convert(&0.0) as usize {
+                0 => return Err(Reason::Residual.into()),
+                pivots if pivots < plan.pivots => plan = Plan::new(len, pivots, member),
+                _ => break passed,
+            }
+        };
         let n = plan.nodes();
         let passed = match settings.method {
-            _ if n == 0 => false,
-            Method::Jacobi => work.run(plan, &terms).0,
+            Method::Jacobi => passed,
             Method::Companion => {
-                work.factor(plan, &terms);
                 let (alpha, beta) = work.matrix(n);
                 let matrix = Jacobi { alpha: alpha.to_vec(), beta: beta.to_vec() };
                 let rule = roots::compute(&matrix, &entries, &terms.ends, plan.member.ends(), settings)?;

@@ -3,7 +3,7 @@
 //! Rows go through in passes. The first tries the full rank on all of them, and each later one gathers the rows
 //! that support one lower rank into full vectors. What is left repeats the passes in double-double.
 
-use pulp::{Arch, Simd, WithSimd};
+use pulp::{Arch, Scalar, Simd};
 
 use super::group::{Group, Stack};
 use super::rounded::shared;
@@ -110,21 +110,32 @@ impl Job {
 
     #[inline]
     fn pass(&self, rows: &mut Rows, pivots: usize, twofold: bool) -> bool {
-        let (job, plan) = (self, self.plan(pivots));
-        // Where the work is so little that loops cost as much, the commonest sizes are compiled apart.
-        let size = if plan == (Plan { pivots: self.len.div_ceil(2), member: Member::Gauss }) {
-            self.len
-        } else {
-            ANY
-        };
-        match (twofold, rows.ranks.len() < FEW, size) {
-            (true, ..) => self.arch.dispatch(Pass::<TWOFOLD, ANY> { job, rows, plan }),
-            (_, true, 4) => self.arch.dispatch(Pass::<SINGLE, 4> { job, rows, plan }),
-            (_, true, 6) => self.arch.dispatch(Pass::<SINGLE, 6> { job, rows, plan }),
-            (_, true, 8) => self.arch.dispatch(Pass::<SINGLE, 8> { job, rows, plan }),
-            (_, true, _) => self.arch.dispatch(Pass::<SINGLE, ANY> { job, rows, plan }),
-            (_, false, 4) => self.arch.dispatch(Pass::<WIDE, 4> { job, rows, plan }),
-            (_, false, _) => self.arch.dispatch(Pass::<WIDE, ANY> { job, rows, plan }),
+        let pass = Pass { job: self, plan: self.plan(pivots), rows };
+        let wide = !twofold && pass.rows.ranks.len() >= FEW;
+        match self.arch {
+            // AVX-512 is compiled only where it pays most: each copy of the kernel adds to the build.
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Arch::V4(simd) if wide => pass.wide(simd),
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Arch::V4(simd) => pass.narrow(*simd, twofold),
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Arch::V3(simd) => {
+                if wide {
+                    pass.wide(simd)
+                } else {
+                    pass.narrow(simd, twofold)
+                }
+            }
+            #[cfg(target_arch = "aarch64")]
+            Arch::Neon(simd) => {
+                if wide {
+                    pass.wide(simd)
+                } else {
+                    pass.narrow(simd, twofold)
+                }
+            }
+            _ if twofold => pass.launch::<_, _, ANY>(Scalar, Twofold::new(0.0)),
+            _ => pass.launch::<_, _, ANY>(Scalar, 0.0),
         }
     }
 
@@ -134,41 +145,60 @@ impl Job {
     }
 }
 
-const SINGLE: u8 = 0;
-const WIDE: u8 = 1;
-const TWOFOLD: u8 = 2;
-
 /// A length that is known only at run time.
 const ANY: usize = 0;
 
-/// One plan, tried on every row that waits for it. Each kind is a function of its own, with its own stack frame. A
-/// `LEN` other than [`ANY`] is the job's, and the plan is then the Gauss rule of all its moments.
-struct Pass<'a, 'b, const KIND: u8, const LEN: usize> {
+/// One plan, tried on every row that waits for it. Each way to run it says whether all those rows were solved.
+struct Pass<'a, 'b> {
     job: &'a Job,
     rows: &'a mut Rows<'b>,
     plan: Plan,
 }
 
-impl<const KIND: u8, const LEN: usize> WithSimd for Pass<'_, '_, KIND, LEN> {
-    /// Whether all those rows were solved.
-    type Output = bool;
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) -> bool {
-        // The constant conditions keep the other kinds from being compiled here.
-        if const { KIND == TWOFOLD } {
-            self.run(Twofold::new(Lanes::<S, 1>::splat(simd, 0.0)))
-        } else if const { KIND == SINGLE || S::F64_LANES == 1 } {
-            self.run(0.0)
+impl Pass<'_, '_> {
+    /// The job's length if the plan is the Gauss rule of all the moments. Where loops would cost as much as the
+    /// arithmetic, such a length is compiled as a constant.
+    #[inline]
+    fn gauss_len(&self) -> usize {
+        if self.plan.member == Member::Gauss && 2 * self.plan.pivots == self.job.len {
+            self.job.len
         } else {
-            self.run(Lanes::<S, 4>::splat(simd, 0.0))
+            ANY
         }
     }
-}
 
-impl<const KIND: u8, const LEN: usize> Pass<'_, '_, KIND, LEN> {
+    #[inline]
+    fn wide<S: Simd>(self, simd: S) -> bool {
+        let zero = Lanes::<S, 4>::splat(simd, 0.0);
+        if self.gauss_len() == 4 {
+            self.launch::<_, _, 4>(simd, zero)
+        } else {
+            self.launch::<_, _, ANY>(simd, zero)
+        }
+    }
+
+    #[inline]
+    fn narrow<S: Simd>(self, simd: S, twofold: bool) -> bool {
+        match self.gauss_len() {
+            _ if twofold => self.launch::<_, _, ANY>(simd, Twofold::new(Lanes::<S, 1>::splat(simd, 0.0))),
+            4 => self.launch::<_, _, 4>(simd, 0.0),
+            6 => self.launch::<_, _, 6>(simd, 0.0),
+            8 => self.launch::<_, _, 8>(simd, 0.0),
+            _ => self.launch::<_, _, ANY>(simd, 0.0),
+        }
+    }
+
+    /// Enters the instruction set. Everything below is inlined into this one function.
+    #[inline(never)]
+    fn launch<S: Simd, F: Stack, const LEN: usize>(self, simd: S, like: F) -> bool {
+        simd.vectorize(
+            #[inline(always)]
+            || self.run::<F, LEN>(like.int(0)),
+        )
+    }
+
     #[inline(always)]
-    fn run<F: Stack>(self, zero: F) -> bool {
+    fn run<F: Stack, const LEN: usize>(self, zero: F) -> bool {
         let Self { job, rows, plan } = self;
         let (len, stride, plan) = match LEN {
             ANY => (job.len, job.stride(), plan),

@@ -187,9 +187,7 @@ fn at_some_precision(case: &Case, problem: &impl Problem, seed: u64) -> Checked<
 
 fn run(seed: u64) -> Checked<&'static str> {
     let case = case(seed);
-    if case.floats.is_some() && std::env::var("EX").is_ok() {
-        return Ok("skip");
-    }
+
     let entries: Vec<Number> = match &case.floats {
         Some(floats) => floats.iter().map(Number::from).collect(),
         None => case.entries.iter().map(Number::from).collect(),
