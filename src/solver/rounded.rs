@@ -121,6 +121,9 @@ pub(super) fn finish<F: Real>(
     like: &F,
 ) -> Result<Decomposition<Number>, Halt> {
     let len = data.entries.len();
+    if data.is_tensor() && 2 * rule.nodes.len() > len && is_nearly_on_axis(data, frame, rule) {
+        return Err(Halt::GiveUp(Reason::UnsurePivot));
+    }
     let measure = frame.with_units(data.order(), rule, |x, unit| Ball::exact(x.clone()).shifted(unit));
     let mut terms = publish::translate(data, measure, like);
     let mut reach = None;
@@ -136,6 +139,17 @@ pub(super) fn finish<F: Real>(
     }
     terms.next_range = range::around(data, &terms, reach);
     publish::store(data, terms, format, Some(&data.tolerance), like)
+}
+
+/// Whether the steepest vector is `(0, β)` but for rounding, in that it all but vanishes from `a[d−1]`. At even order and
+/// full rank that decides uniqueness, so the search should try the axis itself.
+fn is_nearly_on_axis<F: Real>(data: &Data, frame: Frame, rule: &Measure<F>) -> bool {
+    // The bits by which the factorization may magnify the rounding of the entries, on data fit for the direct route.
+    const MAGNIFIED: f64 = 8.0;
+    let (k, last) = (data.order() - 1, rule.nodes.len() - 1);
+    let term =
+        rule.weights[last].log2_size() + k as f64 * rule.nodes[last].log2_size() + frame.unit(k) as f64;
+    term - data.entries[k].log2_size() < (data.tolerance.log2_size() + MAGNIFIED).min(-MAGNIFIED)
 }
 
 enum Found {
