@@ -17,6 +17,7 @@ mod roots;
 mod rounded;
 mod search;
 mod settings;
+mod signs;
 mod vector;
 
 use std::marker::PhantomData;

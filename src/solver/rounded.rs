@@ -61,7 +61,7 @@ fn from_fit(
     settings: &Settings,
     mut report: Report,
 ) -> Result<Answer, Error> {
-    let interior = fit.freedom(&data.support.0) > data.order() && (data.is_tensor() || fit.excess.is_empty());
+    let interior = fit.freedom(&data.support.0) > data.order();
     if interior || settings.next.is_some() {
         let fitted = data.exactly(exact::moments_of(fit, data.order()));
         match within(data, exact::decompose(&fitted, settings, report.clone())?, settings)? {

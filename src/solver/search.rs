@@ -5,19 +5,27 @@
 
 use super::Settings;
 use super::frame::Frame;
-use super::ladder::{Halt, Task, climb};
+use super::ladder::{self, Halt, Task, climb};
 use super::settings::RESERVED_EPSILONS;
+use super::signs::{by_signs, levels, sign_of_terms};
 use crate::algo::fit::{Fit, Fitter, Growth, Place, Target};
 use crate::algo::measure::Measure;
+use crate::algo::nearest::{Failure, Projection, Request, Wide, project};
 use crate::algo::residual::slack;
 use crate::error::Error;
 use crate::problem::Data;
 use crate::report::{Reason, Report};
-use crate::scalar::{Number, Real, Sign};
+use crate::scalar::{Number, Real};
 
 /// A cost says something about the data only if it is this many bits above the working precision: the next
 /// step of a fit needs a few digits of the residual.
 const GUARD_BITS: u32 = 20;
+
+/// A search that has not settled with this many bits more than the tolerance needs is not short of precision.
+const MOST_EXTRA_BITS: u32 = 128;
+
+/// A projection has settled once its error is this many bits below the tolerance.
+const SETTLED_BITS: f64 = 6.0;
 
 /// What the search came to.
 pub(super) enum Search {
@@ -37,61 +45,6 @@ pub(super) fn fewest_terms(data: &Data, settings: &Settings, report: &mut Report
     Ok(climb(&mut task, 0, settings, report)?.unwrap_or(Search::Undecided))
 }
 
-/// The sign that every term gives to `m[k]`, unless terms can cancel there.
-fn sign_of_terms(data: &Data, k: usize) -> Option<Sign> {
-    if k.is_multiple_of(2) || data.support.lower().is_some_and(|end| end.sign() != Sign::Negative) {
-        Some(Sign::Positive)
-    } else {
-        (!data.support.straddles_zero()).then_some(Sign::Negative)
-    }
-}
-
-/// Settles data with an entry that is zero or has the wrong sign, where terms cannot cancel. A relative
-/// tolerance changes no sign, and a zero leaves room only for a node at 0 and an excess.
-fn by_signs(data: &Data) -> Option<Search> {
-    let (entries, order) = (&data.entries, data.order());
-    let mut has_zero = order == 1 && entries[1].is_zero();
-    for (k, entry) in entries.iter().enumerate() {
-        match sign_of_terms(data, k) {
-            Some(_) if entry.is_zero() => has_zero = true,
-            Some(sign) if sign != entry.sign() => return Some(Search::NoFit),
-            _ => {}
-        }
-    }
-    if !has_zero {
-        return None;
-    }
-    let (lower, upper, zero) = (data.support.lower(), data.support.upper(), Number::from(0));
-    let mut measure = Measure::default();
-    if !entries[0].is_zero() {
-        if lower.is_some_and(|end| *end > zero) || upper.is_some_and(|end| *end < zero) {
-            return Some(Search::NoFit);
-        }
-        measure.nodes.push(zero);
-        measure.weights.push(entries[0].clone());
-    }
-    let Some(first) = (1..=order).find(|&k| !entries[k].is_zero()) else { return Some(Search::Fit(measure)) };
-    measure.excess = entries[first..].to_vec();
-    let positive = entries[first].sign() == Sign::Positive;
-    let reachable = data.support.0.allow_excess(order, first, positive);
-    Some(if reachable { Search::Fit(measure) } else { Search::NoFit })
-}
-
-/// `log₂` of `Σ w·|x|ᵏ` for a measure with these moments. Where an odd moment can cancel it is a guess from the
-/// even ones, by log-convexity: the most that it can be between two of them, and the least after the last.
-fn levels(data: &Data, frame: Frame) -> Vec<f64> {
-    let level = |(k, entry): (usize, &Number)| entry.log2_size() - frame.unit(k) as f64;
-    let mut levels: Vec<f64> = data.entries.iter().enumerate().map(level).collect();
-    for k in (1..levels.len()).filter(|&k| sign_of_terms(data, k).is_none()) {
-        levels[k] = levels[k].max(match levels.get(k + 1) {
-            Some(above) => (levels[k - 1] + above) / 2.0,
-            None if k >= 3 => (3.0 * levels[k - 1] - levels[k - 3]) / 2.0,
-            None => f64::NEG_INFINITY,
-        });
-    }
-    levels
-}
-
 struct Fitting<'a> {
     data: &'a Data,
     settings: &'a Settings,
@@ -108,9 +61,12 @@ impl Task for Fitting<'_> {
         let (settings, bits) = (self.settings, like.bits());
         let tolerance = self.data.tolerance.log2_size();
         let needed = (GUARD_BITS + 4).saturating_add(-tolerance as u32);
-        let is_top = super::ladder::is_top(bits, settings);
-        let is_enough = is_top || bits >= needed;
-        let higher = |reason| Halt::Climb(reason, Some(needed.min(2 * bits - 1)));
+        let is_top = ladder::is_top(bits, settings);
+        let higher = |reason| match needed {
+            _ if bits < needed => Halt::Climb(reason, Some(needed.min(2 * bits - 1))),
+            _ if bits < needed.saturating_add(MOST_EXTRA_BITS) => Halt::Climb(reason, None),
+            _ => Halt::GiveUp(reason),
+        };
 
         let watch = |cost: f64| {
             let done = (cost / tolerance * 1000.0) as usize;
@@ -118,14 +74,41 @@ impl Task for Fitting<'_> {
         };
         let target = self.target(like).ok_or(Reason::Range)?;
         let mut fitter = Fitter::new(target, self.data.support.straddles_zero(), self.budget(like), &watch);
-        let floor = if is_enough { f64::NEG_INFINITY } else { f64::from(GUARD_BITS) - f64::from(bits) };
-        match fitter.grow(self.places(&self.start, like), floor)?.ok_or(Reason::Range)? {
+        let floor = if is_top || bits >= needed {
+            f64::NEG_INFINITY
+        } else {
+            f64::from(GUARD_BITS) - f64::from(bits)
+        };
+        let mut growth = fitter.grow(self.places(&self.start, like), floor)?.ok_or(Reason::Range)?;
+
+        // The projection is convex, so it cannot be stuck. It goes as far as the tolerance first, and then to the end.
+        let mut settled = false;
+        for to_the_end in [false, true] {
+            let Growth::Stuck(fit) = &growth else { break };
+            self.start = self.leave(&fitter.target, fit);
+            let found = match self.project(&fitter.target, fit, to_the_end) {
+                Ok(found) => found,
+                Err(Failure::Stop(error)) => return Err(error.into()),
+                Err(Failure::Climb(reason)) => return Err(higher(reason)),
+            };
+            let size = |length: &F| length.log2_size() + found.unit as f64;
+            if size(&found.least) > self.radius() {
+                return Ok(Search::NoFit);
+            }
+            settled = size(&found.error) < tolerance - SETTLED_BITS;
+            let nodes = found.measure.nodes.iter().map(|node| node.in_units(0));
+            growth =
+                fitter.grow(Place::all(nodes, found.measure.excess.len()), floor)?.ok_or(Reason::Range)?;
+        }
+        match growth {
             Growth::Within(fit) => {
                 let fit = fitter.prune(fit)?;
                 let fit = fitter.snap(fit)?;
                 Ok(Search::Fit(self.leave(&fitter.target, &fit)))
             }
-            Growth::Stuck(_) if is_enough => Ok(Search::NoFit),
+            // The nearest point leaves a residual r with an entry above the budget b, and no measure has all its
+            // errors below ‖r‖₂²/‖r‖₁ ≥ 2b/(1 + √(d+1)).
+            Growth::Stuck(_) if settled => Ok(Search::NoFit),
             Growth::Blurred(fit) | Growth::Stuck(fit) => {
                 self.start = self.leave(&fitter.target, &fit);
                 Err(higher(Reason::Residual))
@@ -153,18 +136,51 @@ impl Fitting<'_> {
         tolerance + (1.0 - spent).max(0.0).log2() - 1e-9
     }
 
-    fn places<F: Real>(&self, measure: &Measure<Number>, like: &F) -> Vec<Place<F>> {
-        let nodes = measure.nodes.iter().map(|node| Place::At(like.rounded(node, -self.frame.length)));
-        let far = [Place::BothInfinities, Place::Infinity].into_iter().skip(2 - measure.excess.len());
-        nodes.chain(far).collect()
+    /// Projects the data on the cone in the relative norm, from the nodes of `fit`. Unless it is to go `to_the_end`,
+    /// it stops once it knows on which side of the [radius](Self::radius) the distance lies.
+    fn project<F: Real>(
+        &self,
+        target: &Target<F>,
+        fit: &Fit<F>,
+        to_the_end: bool,
+    ) -> Result<Projection<F>, Failure> {
+        let (like, order) = (target.zero(), target.order());
+        let mut levels = self.levels.clone();
+        if sign_of_terms(self.data, order).is_none() {
+            // What cancels in the top moment comes from both sides of 0, so the nearer end bounds it.
+            let end = target.ends.iter().map(F::log2_size).reduce(f64::min).unwrap_or(f64::NEG_INFINITY);
+            levels[order] = levels[order].max(levels[order - 1] + end + 1.0) + 1.0;
+        }
+        let wide = |(moment, &unit): (&F, &i64)| Wide::new(moment.clone(), unit);
+        let entries: Vec<_> = target.moments.iter().zip(&target.units).map(wide).collect();
+        let scale = |level: &f64| Wide::new(like.two_to(level.floor() - level), -level.floor() as i64);
+        let scales: Vec<_> = levels.iter().map(scale).collect();
+        let (start, radius): (Vec<F>, F) = (fit.nodes().cloned().collect(), like.two_to(self.radius()));
+        let threshold = (!to_the_end).then_some(&radius);
+        let request = Request { start: &start, threshold, ..Request::new(&entries, &scales, &target.ends) };
+        project(&request, &|done, total| self.settings.watch.step("projection", like.bits(), done, total))
     }
 
+    /// `log₂` of a distance from the cone past which no fit is within τ′ = τ/√(d+1). Such a fit, times `1 − τ′²`,
+    /// errs by at most τ′ of each entry; where entries cancel, it errs by τ′/(1 − τ′) of their levels as it is.
+    fn radius(&self) -> f64 {
+        let tolerance = self.data.tolerance.log2_size();
+        let each = tolerance.exp2() / (self.data.entries.len() as f64).sqrt();
+        if self.data.support.straddles_zero() { tolerance - (1.0 - each).log2() } else { tolerance }
+    }
+
+    fn places<F: Real>(&self, measure: &Measure<Number>, like: &F) -> Vec<Place<F>> {
+        Place::all(
+            measure.nodes.iter().map(|node| like.rounded(node, -self.frame.length)),
+            measure.excess.len(),
+        )
+    }
+
+    /// The terms of `fit`, exactly, in the problem's own units.
     fn leave<F: Real>(&self, target: &Target<F>, fit: &Fit<F>) -> Measure<Number> {
-        let (measure, shifts) = target.measure(fit);
-        let mut left = self.frame.leave(self.data, &measure);
-        for (number, shift) in left.weights.iter_mut().chain(&mut left.excess).zip(shifts) {
-            *number = number.clone().shifted(shift);
-        }
-        left
+        let in_units = |x: &Wide<F>, unit: i64| Wide::new(x.value.clone(), x.exponent + unit).to_number();
+        let bare = Measure { nodes: fit.nodes().cloned().collect(), ..Measure::default() };
+        let nodes = self.frame.leave(self.data, &bare).nodes;
+        Measure { nodes, ..self.frame.with_units(target.order(), &target.measure(fit), in_units) }
     }
 }

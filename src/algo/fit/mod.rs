@@ -30,6 +30,14 @@ pub(crate) enum Growth<F> {
     Stuck(Fit<F>),
 }
 
+/// How fast the cost is falling.
+struct Pace {
+    /// The bits gained by each of the latest terms.
+    gain: f64,
+    /// The most terms to add at once.
+    longest: usize,
+}
+
 /// The search at one precision. Errors are given as `log₂`.
 pub(crate) struct Fitter<'a, F> {
     pub target: Target<F>,
@@ -56,8 +64,10 @@ impl<'a, F: Real> Fitter<'a, F> {
 
     /// Adds terms to `start` until they fit, or until the cost is below `floor`.
     pub fn grow(&mut self, start: Vec<Place<F>>, floor: f64) -> Result<Option<Growth<F>>, Error> {
+        let start = relocate::arranged(start);
         let held = self.anchor(&start);
         let Some(mut fit) = self.settle(start, &held)? else { return Ok(None) };
+        let mut pace = Pace { gain: 0.0, longest: usize::MAX };
         // A round may trade a term for a better one, so there can be more rounds than terms.
         for _ in 0..self.target.order() + 8 {
             if let Some(within) = self.level(&fit, &self.anchor(&fit.places))? {
@@ -66,12 +76,38 @@ impl<'a, F: Real> Fitter<'a, F> {
             if fit.cost < floor {
                 return Ok(Some(Growth::Blurred(fit)));
             }
-            match self.extend(&fit)? {
-                Some(longer) => fit = longer,
-                None => break,
-            }
+            let longer = match self.leap(&fit, &mut pace, floor)? {
+                Some(longer) => Some(longer),
+                None => self.extend(&fit)?,
+            };
+            let Some(longer) = longer else { break };
+            pace.gain =
+                (fit.cost - longer.cost) / longer.places.len().saturating_sub(fit.places.len()).max(1) as f64;
+            fit = longer;
         }
         Ok(Some(Growth::Stuck(fit)))
+    }
+
+    /// A better fit with several more terms, where the `pace` says that they are all needed. It is given only if
+    /// it is still short of the tolerance and the `floor`, so that no rank that might do is passed over.
+    fn leap(&mut self, fit: &Fit<F>, pace: &mut Pace, floor: f64) -> Attempt<F> {
+        let (rank, goal) = (fit.places.len(), floor.max(self.budget + 1.0));
+        let room = (self.target.order() / 2).saturating_sub(rank);
+        // The gain of a term grows with the rank, so go only part of the way.
+        let expected = if pace.gain > 0.5 { 0.7 * (fit.cost - goal) / pace.gain } else { 0.0 };
+        let count = (expected as usize).min(rank / 3).min(room).min(pace.longest);
+        if count < 2 {
+            return Ok(None);
+        }
+        let places = seed::denser(fit, count);
+        let longer = self.settle(places, &[])?.filter(|longer| {
+            let gain = (fit.cost - longer.cost) / count as f64;
+            longer.places.len() == rank + count && longer.cost > goal && gain > pace.gain / 2.0
+        });
+        if longer.is_none() {
+            pace.longest = count / 2;
+        }
+        Ok(longer)
     }
 
     /// A better fit, from the nodes of `fit` and one more.

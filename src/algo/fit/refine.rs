@@ -3,6 +3,7 @@
 use super::relocate::MOST_HALVINGS;
 use super::target::{Fit, Place, Target};
 use super::{Attempt, Fitter};
+use crate::error::Error;
 use crate::scalar::Real;
 
 /// Prony's step needs one round to find the weighting and one to use it. More are for a poor start.
@@ -17,20 +18,29 @@ const MOST_LEVELLINGS: usize = 40;
 /// Each rescaling can gain a whole precision on an odd moment whose size was guessed too large.
 const MOST_RESCALINGS: usize = 8;
 
+/// Prony's settled fit is within a small factor of the best, if its cost is small. This many bits above the
+/// budget, it is a good enough start for the next rank, and no descent could make it the last.
+const SPARE_BITS: f64 = 5.0;
+
 impl<F: Real> Fitter<'_, F> {
     /// The least-squares fit reached from `places`, of which those `held` do not move.
     pub(super) fn settle(&mut self, mut places: Vec<Place<F>>, held: &[Place<F>]) -> Attempt<F> {
         let Some(mut best) = self.target.weigh(places.clone()) else { return Ok(None) };
         for round in 0..MOST_RELOCATIONS {
             (self.watch)(best.cost)?;
-            let Some(moved) = self.target.relocated(&places, held) else { break };
+            let Some((moved, predicted)) = self.target.relocated(&places, held) else { break };
             let Some(fit) = self.target.weigh(moved.clone()) else { break };
             let gained = fit.cost < best.cost - 1.0;
+            // A step that predicts its own cost was weighted rightly, and the next would change little.
+            let is_settled = (fit.cost - predicted).abs() < 0.5;
+            if is_settled && gained && (self.budget + SPARE_BITS..-SPARE_BITS).contains(&fit.cost) {
+                return Ok(Some(fit));
+            }
             places = moved;
             if fit.cost < best.cost {
                 best = fit;
             }
-            if best.cost < self.noise || round > 0 && !gained {
+            if best.cost < self.noise || is_settled && gained || round > 0 && !gained {
                 break;
             }
         }
@@ -52,7 +62,7 @@ impl<F: Real> Fitter<'_, F> {
         mut fit: Fit<F>,
         held: &[Place<F>],
         steps: usize,
-    ) -> Result<Fit<F>, crate::error::Error> {
+    ) -> Result<Fit<F>, Error> {
         for _ in 0..steps {
             if fit.cost < self.noise {
                 break;

@@ -30,8 +30,8 @@ pub(super) struct Step<F> {
 }
 
 impl<F: Real> Target<F> {
-    /// Prony's nodes for the data, weighted by the present `places`.
-    pub(super) fn relocated(&self, places: &[Place<F>], held: &[Place<F>]) -> Option<Vec<Place<F>>> {
+    /// Prony's nodes for the data, weighted by the present `places`, and the cost that it predicts.
+    pub(super) fn relocated(&self, places: &[Place<F>], held: &[Place<F>]) -> Option<(Vec<Place<F>>, f64)> {
         let (mut places, mut held) = (places.to_vec(), held.to_vec());
         // A node that leaves the support is put on its end, and the others must then allow for that.
         loop {
@@ -39,7 +39,7 @@ impl<F: Real> Target<F> {
             let stopped;
             (places, stopped) = self.destination(&mut step)?;
             if !hold(&mut held, stopped) {
-                return Some(places);
+                return Some((places, step.predicted));
             }
         }
     }

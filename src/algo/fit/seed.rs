@@ -4,6 +4,7 @@
 //! some rows lack a term altogether, and the ratio of their moments says where that term is.
 
 use super::Fitter;
+use super::relocate::arranged;
 use super::target::{Fit, Place};
 use crate::scalar::Real;
 
@@ -60,4 +61,12 @@ impl<F: Real> Fitter<'_, F> {
         }
         [nearest.minus(&room), nearest.plus(&room)].into_iter().find(|x| self.target.contains(x))
     }
+}
+
+/// The places of `fit`, and `count` more halfway between neighbours, spread evenly.
+pub(super) fn denser<F: Real>(fit: &Fit<F>, count: usize) -> Vec<Place<F>> {
+    let nodes: Vec<&F> = fit.nodes().collect();
+    let gaps = (0..count).map(|i| (2 * i + 1) * (nodes.len() - 1) / (2 * count));
+    let added = gaps.map(|j| Place::At(nodes[j].plus(nodes[j + 1]).shifted(-1)));
+    arranged(fit.places.iter().cloned().chain(added).collect())
 }

@@ -8,65 +8,60 @@ use crate::scalar::Real;
 
 /// A node is tried on an end if it is `2^NEAR` times closer to it than to its neighbour. The outer nodes of a
 /// Gauss rule for a smooth density are 4 to 20 times closer, and should stay where they are.
-const NEAR: i64 = 6;
+const NEAR: f64 = 6.0;
 
 impl<F: Real> Fitter<'_, F> {
     /// Drops terms from `fit` while the others can make up for them.
     pub fn prune(&mut self, mut fit: Fit<F>) -> Result<Fit<F>, Error> {
-        while fit.places.len() > 1 {
-            // The term that the others can best replace without moving is the one most likely to be spare.
-            let without = |j: usize| self.target.weigh([&fit.places[..j], &fit.places[j + 1..]].concat());
-            let rest = (0..fit.places.len()).filter_map(without).min_by(|a, b| a.cost.total_cmp(&b.cost));
-            let Some(rest) = rest else { break };
-            let held = self.anchor(&rest.places);
-            let Some(shorter) = self.within(rest.places, &held)? else { break };
+        while let Some(weakest) = self.target.weakest(&fit) {
+            let mut places = fit.places.clone();
+            places.remove(weakest);
+            let held = self.anchor(&places);
+            let Some(shorter) = self.within(places, &held)? else { break };
             fit = shorter;
         }
         Ok(fit)
     }
 
-    /// Puts the outer nodes of `fit` on the ends that they are near, where the tolerance allows it. Finite ends
-    /// come first, so that a tie does not make a limit.
+    /// Puts nodes of `fit` on the ends that they are near, or on 0, where the tolerance allows it. Infinity comes
+    /// last, so that a tie does not make a limit.
     pub fn snap(&mut self, mut fit: Fit<F>) -> Result<Fit<F>, Error> {
         let mut held: Vec<_> = fit.places.iter().filter(|place| self.target.is_end(place)).cloned().collect();
-        let ends = self.target.ends.clone();
-        for (end, from_below) in [(ends.lower, true), (ends.upper, false)] {
-            let mut nodes: Vec<&F> = fit.nodes().collect();
-            if !from_below {
-                nodes.reverse();
-            }
-            let (Some(end), Some(&outer)) = (end, nodes.first()) else { continue };
-            let gap = nodes.get(1).map_or_else(|| outer.modulus(), |next| next.minus(outer).modulus());
-            if end != *outer && end.minus(outer).modulus().shifted(NEAR) < gap {
-                let moves = [(outer.clone(), Place::At(end))];
-                self.replace(&mut fit, &mut held, &moves)?;
+        let marks: Vec<F> =
+            self.target.ends.iter().cloned().chain(self.signed.then(|| self.target.zero())).collect();
+        for mark in marks {
+            let distance = |node: &F| node.minus(&mark).log2_size();
+            let mut nodes: Vec<F> = fit.nodes().cloned().collect();
+            nodes.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+            let Some(nearest) = nodes.first() else { break };
+            let gap = nodes.get(1).map_or_else(|| nearest.log2_size(), distance);
+            if *nearest != mark
+                && distance(nearest) + NEAR < gap
+                && !held.contains(&Place::At(nearest.clone()))
+            {
+                self.replace(&mut fit, &mut held, &[(nearest.clone(), Place::At(mark))])?;
             }
         }
-        if self.target.ends.iter().count() < 2 && !fit.places.contains(&Place::Infinity) {
+        if self.target.ends.iter().count() < 2 {
             self.send_to_infinity(&mut fit, &mut held)?;
         }
         Ok(fit)
     }
 
-    /// Tries the largest node as an excess, or on the line at odd order the largest two.
+    /// Tries the nodes that have run far from the rest as an excess. The line has room for two at odd order.
     fn send_to_infinity(&mut self, fit: &mut Fit<F>, held: &mut Vec<Place<F>>) -> Result<(), Error> {
+        let room = if self.target.has_two_infinities() { 2 } else { 1 };
+        let mut vacant: Vec<_> = [Place::Infinity, Place::BothInfinities].into_iter().take(room).collect();
+        vacant.retain(|place| !fit.places.contains(place));
         let mut nodes: Vec<F> = fit.nodes().cloned().collect();
         nodes.sort_by(|a, b| b.log2_size().total_cmp(&a.log2_size()));
-        let ran_away = |count: usize| match &nodes[(count - 1).min(nodes.len())..] {
-            [last, next, ..] => !next.vanishes() && next.modulus().shifted(NEAR) < last.modulus(),
-            _ => false,
-        };
-        let mut moves: Vec<_> = nodes.iter().cloned().zip([Place::Infinity, Place::BothInfinities]).collect();
-        if self.target.is_line()
-            && self.target.order() % 2 == 1
-            && ran_away(2)
-            && self.replace(fit, held, &moves)?
-        {
-            return Ok(());
-        }
-        moves.truncate(1);
-        if ran_away(1) && !held.contains(&Place::At(nodes[0].clone())) {
-            self.replace(fit, held, &moves)?;
+        let moves: Vec<_> = nodes.iter().cloned().zip(vacant).collect();
+        for count in (1..=moves.len()).rev() {
+            let ran_away =
+                |next: &F| !next.vanishes() && next.log2_size() + NEAR < nodes[count - 1].log2_size();
+            if nodes.get(count).is_some_and(ran_away) && self.replace(fit, held, &moves[..count])? {
+                break;
+            }
         }
         Ok(())
     }
@@ -88,7 +83,7 @@ impl<F: Real> Fitter<'_, F> {
     }
 
     /// The fit reached from `places`, if it is within the tolerance.
-    pub fn within(&mut self, places: Vec<Place<F>>, held: &[Place<F>]) -> Attempt<F> {
+    fn within(&mut self, places: Vec<Place<F>>, held: &[Place<F>]) -> Attempt<F> {
         match self.settle(places, held)? {
             Some(fit) => self.level(&fit, held),
             None => Ok(None),

@@ -6,6 +6,7 @@
 
 use crate::algo::least_squares::{Qr, length};
 use crate::algo::measure::Measure;
+use crate::algo::nearest::Wide;
 use crate::hankel::Ends;
 use crate::scalar::Real;
 
@@ -20,6 +21,14 @@ pub(crate) enum Place<F> {
 }
 
 impl<F> Place<F> {
+    /// The places of a measure with these rising nodes and so many moments in excess.
+    pub fn all(nodes: impl Iterator<Item = F>, excess: usize) -> Vec<Self> {
+        nodes
+            .map(Self::At)
+            .chain([Self::BothInfinities, Self::Infinity].into_iter().skip(2 - excess))
+            .collect()
+    }
+
     pub fn node(&self) -> Option<&F> {
         if let Self::At(x) = self { Some(x) } else { None }
     }
@@ -107,8 +116,9 @@ impl<F: Real> Target<F> {
             && self.ends.upper.as_ref().is_none_or(|end| x <= end)
     }
 
-    pub fn is_line(&self) -> bool {
-        self.ends.iter().next().is_none()
+    /// Whether mass at `+∞` and at `−∞` differ, as on the line at odd order. An excess may then have either sign.
+    pub fn has_two_infinities(&self) -> bool {
+        self.ends.iter().next().is_none() && self.order() % 2 == 1
     }
 
     /// The row in which a term at `place` is largest beside the data.
@@ -156,12 +166,17 @@ impl<F: Real> Target<F> {
         column
     }
 
-    /// The combination of `columns` nearest to the moments, and the cost that it leaves.
-    pub fn combine(&self, columns: &[Vec<F>]) -> Option<(Vec<F>, f64)> {
+    fn factor(&self, columns: &[Vec<F>]) -> Qr<F> {
         let mut qr = Qr::new(self.moments.len(), columns.len());
         for column in columns {
             qr.push(column.iter().zip(&self.weights).map(|(x, weight)| x.times(weight)));
         }
+        qr
+    }
+
+    /// The combination of `columns` nearest to the moments, and the cost that it leaves.
+    pub fn combine(&self, columns: &[Vec<F>]) -> Option<(Vec<F>, f64)> {
+        let qr = self.factor(columns);
         let mut data: Vec<F> =
             self.moments.iter().zip(&self.weights).map(|(x, weight)| x.times(weight)).collect();
         qr.reduce(&mut data);
@@ -176,8 +191,7 @@ impl<F: Real> Target<F> {
         let mut rows: Vec<usize> = places.iter().map(|place| self.peak(place)).collect();
         let mut columns: Vec<_> =
             places.iter().zip(&rows).map(|(place, &row)| self.column(place, row)).collect();
-        // At odd order the two infinities of the line give an excess of either sign.
-        let either_sign = self.is_line() && self.order() % 2 == 1;
+        let either_sign = self.has_two_infinities();
         let (amplitudes, cost) = loop {
             let (amplitudes, cost) = self.combine(&columns)?;
             let refused = amplitudes.iter().zip(&places).enumerate().filter(|(_, (amplitude, place))| {
@@ -210,28 +224,37 @@ impl<F: Real> Target<F> {
         Some(Fit { places, peaks, moments, sizes, cost, errors })
     }
 
-    /// The terms of `fit`, and for each weight and then each excess the power of two that multiplies it.
-    pub fn measure(&self, fit: &Fit<F>) -> (Measure<F>, Vec<i64>) {
-        let (mut measure, mut shifts) = (Measure::default(), Vec::new());
+    /// The term of `fit` that the others can best replace without moving. Term j is its size, over the length of
+    /// row j of `R⁻¹`, away from their span.
+    pub fn weakest(&self, fit: &Fit<F>) -> Option<usize> {
+        let columns: Vec<_> =
+            fit.places.iter().zip(&fit.peaks).map(|(place, (row, _))| self.column(place, *row)).collect();
+        let (qr, zero) = (self.factor(&columns), self.zero());
+        let mut squares = vec![zero.clone(); columns.len()];
+        for i in 0..columns.len() {
+            let axis: Vec<F> = (0..self.moments.len()).map(|k| zero.int((k == i).into())).collect();
+            squares.iter_mut().zip(qr.back_substitute(&axis)).for_each(|(sum, x)| *sum += x.squared());
+        }
+        let distance = |j: usize| fit.peaks[j].1.log2_size() - squares[j].log2_size() / 2.0;
+        (0..columns.len()).min_by(|&i, &j| distance(i).total_cmp(&distance(j)))
+    }
+
+    /// The nodes and weights of `fit`.
+    pub fn measure(&self, fit: &Fit<F>) -> Measure<Wide<F>> {
+        let mut measure = Measure::default();
         for (place, (row, value)) in fit.places.iter().zip(&fit.peaks) {
-            let (mut value, mut shift) = (value.clone(), self.units[*row]);
+            let value = Wide::new(value.clone(), self.units[*row]);
             if let Place::At(x) = place {
-                for _ in 0..*row {
-                    value /= x;
-                    let exponent = value.split().1;
-                    (value, shift) = (value.shifted(-exponent), shift + exponent);
-                }
-                measure.nodes.push(x.clone());
-                measure.weights.push(value);
+                let node = Wide::from(x.clone());
+                measure.weights.push(value.over(&node.power(*row)));
+                measure.nodes.push(node);
             } else {
                 measure.excess.push(value);
             }
-            shifts.push(shift);
         }
         if fit.places.last() == Some(&Place::BothInfinities) {
-            measure.excess.push(self.zero());
-            shifts.push(0);
+            measure.excess.push(self.zero().into());
         }
-        (measure, shifts)
+        measure
     }
 }

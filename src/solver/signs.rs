@@ -1,0 +1,62 @@
+//! What the signs and sizes of rounded entries say before any fit is tried.
+
+use super::frame::Frame;
+use super::search::Search;
+use crate::algo::measure::Measure;
+use crate::problem::Data;
+use crate::scalar::{Number, Sign};
+
+/// The sign that every term gives to `m[k]`, unless terms can cancel there.
+pub(super) fn sign_of_terms(data: &Data, k: usize) -> Option<Sign> {
+    if k.is_multiple_of(2) || data.support.lower().is_some_and(|end| end.sign() != Sign::Negative) {
+        Some(Sign::Positive)
+    } else {
+        (!data.support.straddles_zero()).then_some(Sign::Negative)
+    }
+}
+
+/// Settles data with an entry that is zero or has the wrong sign, where terms cannot cancel. A relative
+/// tolerance changes no sign, and a zero leaves room only for a node at 0 and an excess.
+pub(super) fn by_signs(data: &Data) -> Option<Search> {
+    let (entries, order) = (&data.entries, data.order());
+    let mut has_zero = order == 1 && entries[1].is_zero();
+    for (k, entry) in entries.iter().enumerate() {
+        match sign_of_terms(data, k) {
+            Some(_) if entry.is_zero() => has_zero = true,
+            Some(sign) if sign != entry.sign() => return Some(Search::NoFit),
+            _ => {}
+        }
+    }
+    if !has_zero {
+        return None;
+    }
+    let (lower, upper, zero) = (data.support.lower(), data.support.upper(), Number::from(0));
+    let mut measure = Measure::default();
+    if !entries[0].is_zero() {
+        if lower.is_some_and(|end| *end > zero) || upper.is_some_and(|end| *end < zero) {
+            return Some(Search::NoFit);
+        }
+        measure.nodes.push(zero);
+        measure.weights.push(entries[0].clone());
+    }
+    let Some(first) = (1..=order).find(|&k| !entries[k].is_zero()) else { return Some(Search::Fit(measure)) };
+    measure.excess = entries[first..].to_vec();
+    let positive = entries[first].sign() == Sign::Positive;
+    let reachable = data.support.0.allow_excess(order, first, positive);
+    Some(if reachable { Search::Fit(measure) } else { Search::NoFit })
+}
+
+/// `log₂` of `Σ w·|x|ᵏ` for a measure with these moments. Where an odd moment can cancel it is a guess from the
+/// even ones, by log-convexity: the most that it can be between two of them, and the least after the last.
+pub(super) fn levels(data: &Data, frame: Frame) -> Vec<f64> {
+    let level = |(k, entry): (usize, &Number)| entry.log2_size() - frame.unit(k) as f64;
+    let mut levels: Vec<f64> = data.entries.iter().enumerate().map(level).collect();
+    for k in (1..levels.len()).filter(|&k| sign_of_terms(data, k).is_none()) {
+        levels[k] = levels[k].max(match levels.get(k + 1) {
+            Some(above) => (levels[k - 1] + above) / 2.0,
+            None if k >= 3 => (3.0 * levels[k - 1] - levels[k - 3]) / 2.0,
+            None => f64::NEG_INFINITY,
+        });
+    }
+    levels
+}
