@@ -7,7 +7,7 @@ use super::Settings;
 use super::frame::Frame;
 use super::ladder::{self, Halt, Task, climb};
 use super::settings::RESERVED_EPSILONS;
-use super::signs::{by_signs, levels, sign_of_terms};
+use super::signs::{LOG_ERROR, by_signs, levels, sign_of_terms};
 use crate::algo::fit::{Fit, Fitter, Growth, Place, Target};
 use crate::algo::measure::Measure;
 use crate::algo::nearest::{Failure, Projection, Request, Wide, project};
@@ -60,8 +60,8 @@ impl Task for Fitting<'_> {
     fn attempt<F: Real>(&mut self, like: &F) -> Result<Search, Halt> {
         let (settings, bits) = (self.settings, like.bits());
         let tolerance = self.data.tolerance.log2_size();
+        // The cost of a rank that only just fails can be a few bits below the tolerance, which bounds the worst row.
         let needed = (GUARD_BITS + 4).saturating_add(-tolerance as u32);
-        let is_top = ladder::is_top(bits, settings);
         let higher = |reason| match needed {
             _ if bits < needed => Halt::Climb(reason, Some(needed.min(2 * bits - 1))),
             _ if bits < needed.saturating_add(MOST_EXTRA_BITS) => Halt::Climb(reason, None),
@@ -74,14 +74,11 @@ impl Task for Fitting<'_> {
         };
         let target = self.target(like).ok_or(Reason::Range)?;
         let mut fitter = Fitter::new(target, self.data.support.straddles_zero(), self.budget(like), &watch);
-        let floor = if is_top || bits >= needed {
-            f64::NEG_INFINITY
-        } else {
-            f64::from(GUARD_BITS) - f64::from(bits)
-        };
+        let is_last = bits >= needed || ladder::is_top(bits, settings);
+        let floor = if is_last { f64::NEG_INFINITY } else { f64::from(GUARD_BITS) - f64::from(bits) };
         let mut growth = fitter.grow(self.places(&self.start, like), floor)?.ok_or(Reason::Range)?;
 
-        // The projection is convex, so it cannot be stuck. It goes as far as the tolerance first, and then to the end.
+        // The projection is convex, so it has no false minimum. It goes as far as the tolerance, and then to the end.
         let mut settled = false;
         for to_the_end in [false, true] {
             let Growth::Stuck(fit) = &growth else { break };
@@ -106,8 +103,8 @@ impl Task for Fitting<'_> {
                 let fit = fitter.snap(fit)?;
                 Ok(Search::Fit(self.leave(&fitter.target, &fit)))
             }
-            // The nearest point leaves a residual r with an entry above the budget b, and no measure has all its
-            // errors below ‖r‖₂²/‖r‖₁ ≥ 2b/(1 + √(d+1)).
+            // Even the nearest point leaves a residual r with an entry above the budget b. By duality, no measure
+            // has all its errors below ‖r‖₂²/‖r‖₁, which is at least 2b/(1 + √(d+1)).
             Growth::Stuck(_) if settled => Ok(Search::NoFit),
             Growth::Blurred(fit) | Growth::Stuck(fit) => {
                 self.start = self.leave(&fitter.target, &fit);
@@ -132,8 +129,7 @@ impl Fitting<'_> {
         let reserved =
             (f64::from(RESERVED_EPSILONS) * len as f64).log2() + 1.0 - f64::from(self.settings.format.bits());
         let spent = (reserved - tolerance).exp2() + (slack(len, like).log2_size() - tolerance).exp2();
-        // The last term covers the rounding of the logarithms, for any exponent within the limits.
-        tolerance + (1.0 - spent).max(0.0).log2() - 1e-9
+        tolerance + (1.0 - spent).max(0.0).log2() - LOG_ERROR
     }
 
     /// Projects the data on the cone in the relative norm, from the nodes of `fit`. Unless it is to go `to_the_end`,

@@ -6,6 +6,9 @@ use crate::algo::measure::Measure;
 use crate::problem::Data;
 use crate::scalar::{Number, Sign};
 
+/// A bound on the error of a few binary logarithms in `f64`, for any exponent within the limits.
+pub(super) const LOG_ERROR: f64 = 1e-9;
+
 /// The sign that every term gives to `m[k]`, unless terms can cancel there.
 pub(super) fn sign_of_terms(data: &Data, k: usize) -> Option<Sign> {
     if k.is_multiple_of(2) || data.support.lower().is_some_and(|end| end.sign() != Sign::Negative) {
@@ -15,8 +18,8 @@ pub(super) fn sign_of_terms(data: &Data, k: usize) -> Option<Sign> {
     }
 }
 
-/// Settles data with an entry that is zero or has the wrong sign, where terms cannot cancel. A relative
-/// tolerance changes no sign, and a zero leaves room only for a node at 0 and an excess.
+/// Settles data that [`bulges`], or that has an entry that is zero or of the wrong sign where terms cannot cancel.
+/// A relative tolerance changes no sign, and a zero leaves room only for a node at 0 and an excess.
 pub(super) fn by_signs(data: &Data) -> Option<Search> {
     let (entries, order) = (&data.entries, data.order());
     let mut has_zero = order == 1 && entries[1].is_zero();
@@ -28,7 +31,7 @@ pub(super) fn by_signs(data: &Data) -> Option<Search> {
         }
     }
     if !has_zero {
-        return None;
+        return bulges(data).then_some(Search::NoFit);
     }
     let (lower, upper, zero) = (data.support.lower(), data.support.upper(), Number::from(0));
     let mut measure = Measure::default();
@@ -44,6 +47,16 @@ pub(super) fn by_signs(data: &Data) -> Option<Search> {
     let positive = entries[first].sign() == Sign::Positive;
     let reachable = data.support.0.allow_excess(order, first, positive);
     Some(if reachable { Search::Fit(measure) } else { Search::NoFit })
+}
+
+/// Whether an entry is too large for its neighbours. The sizes `Σ w·|x|ᵏ` are log-convex, so data with a fit has
+/// `|m[k]| ≤ √(m[k−1]·m[k+1])·(1 + τ)/(1 − τ)` wherever those two cannot cancel.
+fn bulges(data: &Data) -> bool {
+    let tolerance = data.tolerance.to_f64();
+    let allowed = ((1.0 + tolerance) / (1.0 - tolerance)).log2() + LOG_ERROR;
+    let sizes: Vec<f64> = data.entries.iter().map(Number::log2_size).collect();
+    let bulge = |k: usize| sizes[k] - (sizes[k - 1] + sizes[k + 1]) / 2.0;
+    (1..data.order()).any(|k| sign_of_terms(data, k - 1).is_some() && bulge(k) > allowed)
 }
 
 /// `log₂` of `Σ w·|x|ᵏ` for a measure with these moments. Where an odd moment can cancel it is a guess from the
