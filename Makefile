@@ -3,7 +3,7 @@
 CARGO ?= cargo
 PYTHON ?= python3
 PREFIX ?= /usr/local
-# For install-c: --no-default-features leaves out GMP and MPFR.
+# For the C library: --no-default-features leaves out GMP and MPFR.
 CARGO_FLAGS ?=
 
 TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
@@ -76,7 +76,7 @@ wheel: prerequisites venv ## build the Python wheel, and install it in target/ve
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check --force-reinstall --no-deps $(TARGET)/wheels/*.whl
 
 reference: prerequisites
-	$(CARGO) build --release --locked -p bincp-c --example reference
+	$(CARGO) build --release --locked -p bincp-c $(CARGO_FLAGS) --example reference
 
 test-python: wheel stage reference ## test the wheel, and compare its bits with those of Rust and C
 	BINCP_TARGET="$(TARGET)" $(VENV)/bin/pytest bindings/python

@@ -7,7 +7,7 @@ use bincp::rug::{Float, Integer, Rational};
 use bincp::{Error, Number, Rule, Support};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::{PyFloat, PyString};
+use pyo3::types::{PyDict, PyFloat, PyString};
 
 use crate::value_error;
 
@@ -50,20 +50,37 @@ fn integer(hexadecimal: &str) -> PyResult<Integer> {
     }
 }
 
-/// The choice that `given` names, or an error that lists the names.
-pub fn choose<T: Copy>(argument: &str, given: &str, choices: &[(&str, T)]) -> PyResult<T> {
-    choices.iter().find(|(name, _)| *name == given).map(|&(_, choice)| choice).ok_or_else(|| {
-        let names: Vec<&str> = choices.iter().map(|&(name, _)| name).collect();
-        PyValueError::new_err(format!("{argument} must be one of {names:?}, not {given:?}"))
-    })
-}
+/// A call's options by name.
+#[derive(FromPyObject)]
+pub struct Options<'py>(Bound<'py, PyDict>);
 
-pub fn rule(given: &str) -> PyResult<Rule> {
-    choose("rule", given, &[("auto", Rule::Auto), ("lower", Rule::Lower), ("upper", Rule::Upper)])
-}
+impl<'py> Options<'py> {
+    /// An option, with any error led by its name. One that is left out is `None` to Python.
+    pub fn get<T: FromPyObjectOwned<'py>>(&self, name: &str) -> PyResult<T> {
+        let py = self.0.py();
+        self.0.get_item(name)?.unwrap_or_else(|| py.None().into_bound(py)).extract::<T>().map_err(|error| {
+            let error: PyErr = error.into();
+            PyErr::from_type(error.get_type(py), format!("{name}: {}", error.value(py)))
+        })
+    }
 
-pub fn support(ends: Option<(Given, Given)>) -> PyResult<Support> {
-    ends.map_or(Ok(Support::half_line()), |(lower, upper)| {
-        Support::interval(lower, upper).map_err(value_error)
-    })
+    /// The choice that an option names, if it names one.
+    pub fn choice<T: Copy>(&self, name: &str, choices: &[(&str, T)]) -> PyResult<Option<T>> {
+        let Some(given) = self.get::<Option<String>>(name)? else { return Ok(None) };
+        let (names, values): (Vec<&str>, Vec<T>) = choices.iter().copied().unzip();
+        match names.iter().position(|known| *known == given) {
+            Some(place) => Ok(Some(values[place])),
+            None => Err(PyValueError::new_err(format!("{name} must be one of {names:?}, not {given:?}"))),
+        }
+    }
+
+    pub fn rule(&self) -> PyResult<Rule> {
+        let rules = [("auto", Rule::Auto), ("lower", Rule::Lower), ("upper", Rule::Upper)];
+        Ok(self.choice("rule", &rules)?.unwrap_or_default())
+    }
+
+    pub fn support(&self) -> PyResult<Option<Support>> {
+        let ends: Option<(Given, Given)> = self.get("support")?;
+        ends.map(|(lower, upper)| Support::interval(lower, upper).map_err(value_error)).transpose()
+    }
 }

@@ -8,7 +8,7 @@ use numpy::ndarray::{ArrayView2, Axis};
 use numpy::{Element, PyArray1, PyArrayMethods, PyReadonlyArray2};
 use pyo3::prelude::*;
 
-use crate::arguments::{self, Given, choose};
+use crate::arguments::Options;
 use crate::signals::{INTERVAL, Signals};
 use crate::value_error;
 
@@ -17,39 +17,24 @@ const CHUNK: usize = 1024;
 /// With more, each call starts its threads anew, and this many rows hide that.
 const THREADED_CHUNK: usize = 1 << 18;
 
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-pub struct Options {
-    support: Option<(Given, Given)>,
-    rule: String,
-    tolerance: Option<f64>,
-    /// Of the floats that the rows were widened from, if they were.
-    bits: Option<u32>,
-    fallback: String,
-    threads: usize,
-    outcomes: bool,
-}
-
-impl Options {
-    fn batch(self, len: usize) -> PyResult<Batch> {
-        let fallbacks =
-            [("status", Fallback::Status), ("prefix", Fallback::Prefix), ("repair", Fallback::Repair)];
-        let batch = Batch::new(len)
-            .map_err(value_error)?
-            .support(arguments::support(self.support)?)
-            .rule(arguments::rule(&self.rule)?)
-            .fallback(choose("fallback", &self.fallback, &fallbacks)?)
-            .threads(self.threads);
-        Ok(match (self.tolerance, self.bits) {
-            (Some(tolerance), _) => batch.tolerance(tolerance),
-            (None, Some(bits)) => {
-                // The default that the library gives to a row of such floats.
-                let row = BinaryTensor::new(vec![Float::new(bits); len]).map_err(value_error)?;
-                batch.tolerance(row.tolerance().to_f64())
-            }
-            (None, None) => batch,
-        })
-    }
+fn configure(len: usize, options: &Options) -> PyResult<Batch> {
+    let fallbacks =
+        [("status", Fallback::Status), ("prefix", Fallback::Prefix), ("repair", Fallback::Repair)];
+    let batch = Batch::new(len)
+        .map_err(value_error)?
+        .support(options.support()?.unwrap_or_default())
+        .rule(options.rule()?)
+        .fallback(options.choice("fallback", &fallbacks)?.unwrap_or_default())
+        .threads(options.get("threads")?);
+    Ok(match (options.get("tolerance")?, options.get("bits")?) {
+        (Some(tolerance), _) => batch.tolerance(tolerance),
+        (None, Some(bits)) => {
+            // The rows were widened from floats of so many bits, and get the library's default for those.
+            let row = BinaryTensor::new(vec![Float::new(bits); len]).map_err(value_error)?;
+            batch.tolerance(row.tolerance().to_f64())
+        }
+        (None, None) => batch,
+    })
 }
 
 /// Raises `MemoryError` where the `numpy` crate's constructors would panic.
@@ -68,9 +53,9 @@ pub fn invert<'py>(
 ) -> PyResult<(usize, Pair<'py, f64>, Pair<'py, i32>)> {
     let rows = rows.as_array();
     let (count, len) = rows.dim();
-    let most = if options.threads == 1 { CHUNK } else { THREADED_CHUNK };
-    let codes = [empty(py, count)?, empty(py, if options.outcomes { count } else { 0 })?];
-    let batch = options.batch(len)?;
+    let batch = configure(len, &options)?;
+    let most = if options.get::<usize>("threads")? == 1 { CHUNK } else { THREADED_CHUNK };
+    let codes = [empty(py, count)?, empty(py, if options.get("outcomes")? { count } else { 0 })?];
     let rules = [empty(py, count * batch.rule_len())?, empty(py, count * batch.rule_len())?];
 
     let [mut nodes, mut weights] = rules.each_ref().map(|array| array.readwrite());

@@ -12,31 +12,9 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::answer::{Answer, Fields};
-use crate::arguments::{self, Given, choose};
+use crate::arguments::{Given, Options};
 use crate::signals::Signals;
 use crate::value_error;
-
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-pub struct Reading {
-    form: String,
-    support: Option<(Given, Given)>,
-    tolerance: Option<Given>,
-}
-
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-pub struct Solving {
-    verb: String,
-    precision: Precision,
-    digits: Option<usize>,
-    method: String,
-    rule: String,
-    next: Option<Given>,
-    norm: Option<String>,
-    weights: Option<Vec<Given>>,
-    keep: Vec<usize>,
-}
 
 #[derive(FromPyObject)]
 enum Precision {
@@ -55,28 +33,28 @@ enum Verb {
 #[pyfunction]
 pub fn solve<'py>(
     entries: Vec<Given>,
-    reading: Reading,
-    solving: Solving,
+    options: Options,
     decimal: Bound<'py, PyAny>,
 ) -> PyResult<Bound<'py, PyDict>> {
-    let forms = ["entries", "counts", "moments"].map(|form| (form, form));
-    let (form, mut tolerance) = (choose("form", &reading.form, &forms)?, reading.tolerance.into_iter());
-    if form == "moments" {
-        let moments = Moments::new(entries, arguments::support(reading.support)?)
+    let form = options.choice("form", &["entries", "counts", "moments"].map(|form| (form, form)))?;
+    let (support, mut tolerance) =
+        (options.support()?, options.get::<Option<Given>>("tolerance")?.into_iter());
+    if form == Some("moments") {
+        let moments = Moments::new(entries, support.unwrap_or_default())
             .and_then(|moments| tolerance.try_fold(moments, Moments::with_tolerance))
             .map_err(value_error)?;
         let fields = Fields::new(decimal, moments.order(), moments.tolerance(), true);
-        return Question::new(&moments, Some(&moments), solving)?.answer(fields);
+        return Question::new(&moments, Some(&moments), &options)?.answer(fields);
     }
-    if reading.support.is_some() {
+    if support.is_some() {
         return Err(PyValueError::new_err("support is for moments: add form=\"moments\""));
     }
     let tensor =
-        if form == "counts" { BinaryTensor::from_counts(entries) } else { BinaryTensor::new(entries) }
+        if form == Some("counts") { BinaryTensor::from_counts(entries) } else { BinaryTensor::new(entries) }
             .and_then(|tensor| tolerance.try_fold(tensor, BinaryTensor::with_tolerance))
             .map_err(value_error)?;
     let fields = Fields::new(decimal, tensor.order(), tensor.tolerance(), false);
-    Question::new(&tensor, None, solving)?.answer(fields)
+    Question::new(&tensor, None, &options)?.answer(fields)
 }
 
 struct Question<'a, P> {
@@ -93,8 +71,7 @@ struct Question<'a, P> {
 }
 
 impl<'a, P: Problem> Question<'a, P> {
-    fn new(problem: &'a P, moments: Option<&'a Moments>, solving: Solving) -> PyResult<Self> {
-        let Solving { verb, precision, digits, method, rule, next, norm, weights, keep } = solving;
+    fn new(problem: &'a P, moments: Option<&'a Moments>, options: &Options) -> PyResult<Self> {
         let verbs = [("check", Verb::Check), ("decompose", Verb::Decompose), ("nearest", Verb::Nearest)];
         let methods = [("jacobi", Method::Jacobi), ("companion", Method::Companion)];
         let norms = [
@@ -102,13 +79,21 @@ impl<'a, P: Problem> Question<'a, P> {
             ("relative", Norm::Relative),
             ("chi-square", Norm::ChiSquare),
         ];
-        let mut objective = weights.into_iter().fold(Objective::new().keep(keep), Objective::weights);
-        if let Some(norm) = norm {
-            objective = objective.norm(choose("norm", &norm, &norms)?);
-        }
-        let (verb, method) = (choose("verb", &verb, &verbs)?, choose("method", &method, &methods)?);
-        let (rule, signals) = (arguments::rule(&rule)?, Arc::new(Signals::new()));
-        Ok(Self { problem, moments, verb, precision, digits, method, rule, next, objective, signals })
+        let objective = Objective::new().keep(options.get::<Option<Vec<usize>>>("keep")?.unwrap_or_default());
+        let objective = options.choice("norm", &norms)?.into_iter().fold(objective, Objective::norm);
+        let weights: Option<Vec<Given>> = options.get("weights")?;
+        Ok(Self {
+            problem,
+            moments,
+            verb: options.choice("verb", &verbs)?.unwrap_or(Verb::Check),
+            precision: options.get("precision")?,
+            digits: options.get("digits")?,
+            method: options.choice("method", &methods)?.unwrap_or_default(),
+            rule: options.rule()?,
+            next: options.get("next")?,
+            objective: weights.into_iter().fold(objective, Objective::weights),
+            signals: Arc::new(Signals::new()),
+        })
     }
 
     fn answer<'py>(&self, fields: Fields<'py>) -> PyResult<Bound<'py, PyDict>> {

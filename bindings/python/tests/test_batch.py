@@ -121,7 +121,7 @@ def test_lobatto_on_an_interval_is_simpsons_rule():
         (["1", "2"], {}, TypeError, "floats"),
         (np.ones((0, 4)), {"rule": "upper"}, ValueError, "infinite"),
         ([1, 1], {"fallback": "guess"}, ValueError, "repair"),
-        ([1, 1], {"support": (0, "x")}, ValueError, "x"),
+        ([1, 1], {"support": (0, "x")}, ValueError, 'support: "x"'),
         ([1, 1], {"tolerance": 2}, ValueError, "tolerance"),
         ([1, 1], {"tolerance": "tight"}, TypeError, "tolerance"),
         ([1, 1], {"threads": -1}, ValueError, "threads"),

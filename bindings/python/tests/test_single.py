@@ -127,7 +127,7 @@ def test_answers_survive_pickling():
         ([1, 1], {"form": 3}, TypeError, "form"),
         ([1, 1], {"support": (0, 1)}, ValueError, "moments"),
         ([1, 1], {"form": "moments", "support": (1, 0)}, ValueError, "lower end"),
-        ([1, 1], {"form": "moments", "support": (0, "x")}, ValueError, "x"),
+        ([1, 1], {"form": "moments", "support": (0, "x")}, ValueError, 'support: "x"'),
         ([1, 1], {"form": "moments", "support": (0,)}, ValueError, "pair"),
         ([1, 1], {"tolerance": -1}, ValueError, "tolerance"),
         ([1, 1], {"tolerance": "tight"}, ValueError, "tight"),

@@ -12,8 +12,7 @@ MAX_ORDER: int
 
 def solve(
     entries: list[Encoded],
-    reading: Mapping[str, object],
-    solving: Mapping[str, object],
+    options: Mapping[str, object],
     decimal: Callable[[str], Decimal],
 ) -> dict[str, Any]: ...
 def invert(

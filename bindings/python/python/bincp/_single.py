@@ -1,7 +1,7 @@
 """One tensor or one set of moments, at any precision."""
 
 import decimal
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import Literal, TypeAlias
 
@@ -72,7 +72,7 @@ def decompose(
     Decimal('1.414213562373095048801689')
     """
     choices = {"method": method, "rule": rule, "next": encode_optional(next, "next")}
-    return _solve("decompose", entries, form, support, tolerance, precision, digits, choices)
+    return _solve("decompose", entries, form, support, tolerance, precision, digits, **choices)
 
 
 def nearest(
@@ -104,10 +104,7 @@ def nearest(
         "weights": None if weights is None else encode_all(weights, "weights"),
         "keep": [natural(place, "a place to keep") for place in keep],
     }
-    return _solve("nearest", entries, form, support, tolerance, precision, digits, choices)
-
-
-_DEFAULTS = {"method": "jacobi", "rule": "auto", "next": None, "norm": None, "weights": None, "keep": ()}
+    return _solve("nearest", entries, form, support, tolerance, precision, digits, **choices)
 
 
 def _solve(
@@ -118,7 +115,7 @@ def _solve(
     tolerance: Number | None,
     precision: Precision,
     digits: int | None = None,
-    choices: Mapping[str, object] = _DEFAULTS,
+    **choices: object,
 ) -> Answer:
     if not isinstance(precision, str):
         precision = natural(precision, "precision")
@@ -130,16 +127,15 @@ def _solve(
     context = decimal.Context(
         digits or decimal.MAX_PREC, decimal.ROUND_HALF_EVEN, decimal.MIN_EMIN, decimal.MAX_EMAX, 1, 0, [], []
     )
-    found = _native.solve(
-        encode_all(entries, "entries"),
-        {
-            "form": form,
-            "support": encode_support(support),
-            "tolerance": encode_optional(tolerance, "tolerance"),
-        },
-        {**_DEFAULTS, **choices, "verb": verb, "precision": precision, "digits": digits},
-        context.create_decimal,
-    )
+    options = choices | {
+        "verb": verb,
+        "form": form,
+        "support": encode_support(support),
+        "tolerance": encode_optional(tolerance, "tolerance"),
+        "precision": precision,
+        "digits": digits,
+    }
+    found = _native.solve(encode_all(entries, "entries"), options, context.create_decimal)
     if "witness" in found:
         found["witness"] = Witness(*map(_fractions, found["witness"]))
     found["climbs"] = tuple(Climb(*climb) for climb in found["climbs"])
