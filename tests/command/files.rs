@@ -238,6 +238,7 @@ fn a_file_without_a_problem_is_an_error() {
     for file in ["", "\n \n", "# comment", "m0,m1,m2"] {
         read("", file).assert_refused("no problem");
     }
+    read("", "words\n".repeat(20_000) + CSV).assert_refused("in the first 10000 lines");
     read("", "PK\x03\x04\x14\0").assert_refused("save the sheet as CSV");
     read("", [0; 100]).assert_refused("binary");
 }

@@ -59,7 +59,9 @@ fn run(verb: Verb, args: &Common, distance: Distance, bar: &Bar) -> Result<u8, S
         for mut chunk in chunks {
             let text = std::mem::take(&mut chunk.text);
             whole.add(chunk);
-            bar.aside(|| [std::mem::take(&mut preamble), text].iter().try_for_each(|text| write_out(text)))?;
+            bar.aside(io::stdout(), || {
+                [std::mem::take(&mut preamble), text].iter().try_for_each(|text| write_out(text))
+            })?;
         }
         bar.rows_done(whole.tally.rows());
         Ok(())

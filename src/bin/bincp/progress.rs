@@ -71,16 +71,16 @@ impl Bar {
         }
     }
 
-    /// Runs `print` with the bar out of the way.
-    pub fn aside<T>(&self, print: impl FnOnce() -> T) -> T {
+    /// Runs `print`, with the bar out of the way if `stream` may share its terminal.
+    pub fn aside<T>(&self, stream: impl IsTerminal, print: impl FnOnce() -> T) -> T {
         match &self.0 {
-            Some(shown) => shown.bar.suspend(print),
-            None => print(),
+            Some(shown) if stream.is_terminal() => shown.bar.suspend(print),
+            _ => print(),
         }
     }
 
     pub fn note(&self, note: &str) {
-        self.aside(|| complain("note", note));
+        self.aside(io::stderr(), || complain("note", note));
     }
 
     pub fn finish(&self) {
@@ -102,15 +102,15 @@ impl Shown {
         if self.bar.is_hidden() {
             self.bar.set_draw_target(ProgressDrawTarget::stderr());
         }
-        let rows = (state.rows > 0).then(|| format!("{} rows", HumanCount(state.rows)));
+        let rows = (state.rows > 1).then(|| format!("{} rows", HumanCount(state.rows)));
         let unread = self.file.length().filter(|&length| self.file.position() < length);
         let (position, length, doing) = match (unread, stage) {
-            (Some(length), _) if state.rows > 0 => (self.file.position(), length, None),
+            (Some(length), _) if state.rows > 0 || stage.is_none() => (self.file.position(), length, None),
             (_, Some(stage)) => {
                 let doing = format!("{} at {} bits", stage.stage(), stage.bits());
                 ((stage.fraction() * STEPS as f64) as u64, STEPS, Some(doing))
             }
-            _ => (0, STEPS, None),
+            _ => (self.bar.position(), self.bar.length().unwrap_or(STEPS), None),
         };
         self.bar.update(|bar| {
             bar.set_len(length);

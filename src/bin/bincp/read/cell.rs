@@ -114,7 +114,10 @@ impl Spelling {
         const UNSURE: &str = "may have a decimal mark or a thousands separator: \
                               pass --decimal point or --decimal comma";
         let points = !matches!(self, Self::Given(Mark::Comma) | Self::Seen(Mark::Comma));
-        if points && cell.is_ascii() && !cell.contains([',', '\'']) {
+        // Nearly every cell ends here, so the test has no branch for each byte.
+        let is_bare =
+            cell.bytes().fold(true, |bare, byte| bare & byte.is_ascii() & (byte != b',') & (byte != b'\''));
+        if points && is_bare {
             return Ok(cell.into());
         }
         let read = match (self, Mark::Point.read(cell), Mark::Comma.read(cell)) {

@@ -292,8 +292,7 @@ impl Columns {
         if let Some(width) = self.width.filter(|&width| line.cells.len() > width) {
             return Err(format!("the row has {} cells, but the header names only {width}", line.cells.len()));
         }
-        let cells: Vec<&str> = line.cells.iter().collect();
-        let cell = |at: usize| cells.get(at).copied().unwrap_or_default();
+        let cell = |at: usize| line.cells.get(at);
         for &at in &self.others {
             let is_doubtful = match self.vouched {
                 Vouched::Nobody => Kind::of(cell(at)).is_entry(),
@@ -309,7 +308,7 @@ impl Columns {
         let push = |at: usize| push_entry(&mut entries, cell(at), spelling);
         match &self.numbered {
             Some(numbered) => numbered.iter().copied().try_for_each(push)?,
-            None => (0..cells.len()).filter(|at| !self.others.contains(at)).try_for_each(push)?,
+            None => (0..line.cells.len()).filter(|at| !self.others.contains(at)).try_for_each(push)?,
         }
         entries.drop_trailing_empties();
         Ok(entries)

@@ -8,56 +8,52 @@ use super::row::{MAX_ENTRIES, too_many_entries};
 /// Twice the longest problem leaves room for any labels and remarks beside it.
 const MAX_CELLS: usize = 2 * MAX_ENTRIES;
 
-/// Trimmed cells in one allocation, each ended by a NUL.
+/// Trimmed cells, end to end in one string.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Cells {
     text: String,
-    count: usize,
+    ends: Vec<usize>,
 }
 
 impl Cells {
     pub fn with_capacity(bytes: usize) -> Self {
-        Self { text: String::with_capacity(bytes), count: 0 }
+        // Room for the rows of most files, which then never reallocate.
+        Self { text: String::with_capacity(bytes), ends: Vec::with_capacity(16) }
     }
 
     pub fn push(&mut self, cell: &str) {
-        let cell = trim(cell);
-        if cell.contains('\0') {
-            self.text.push_str(&cell.replace('\0', "\u{fffd}"));
-        } else {
-            self.text.push_str(cell);
-        }
-        self.text.push('\0');
-        self.count += 1;
+        self.text.push_str(trim(cell));
+        self.ends.push(self.text.len());
     }
 
     /// Spreadsheets pad short rows with empty cells.
     pub fn drop_trailing_empties(&mut self) {
-        while self.text.ends_with("\0\0") || self.text == "\0" {
-            self.text.pop();
-            self.count -= 1;
+        while self.len().checked_sub(1).is_some_and(|last| self.get(last).is_empty()) {
+            self.ends.pop();
         }
     }
 
     pub fn len(&self) -> usize {
-        self.count
+        self.ends.len()
     }
 
     pub fn is_empty(&self) -> bool {
-        self.count == 0
+        self.ends.is_empty()
     }
 
+    /// About as many bytes as the cells took in the file.
     pub fn bytes(&self) -> usize {
-        self.text.len()
+        self.text.len() + self.len()
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &str> + Clone {
-        self.text.split_terminator('\0')
+        (0..self.len()).map(|column| self.get(column))
     }
 
     /// The cell in this column, which is empty past the line's end.
     pub fn get(&self, column: usize) -> &str {
-        self.iter().nth(column).unwrap_or_default()
+        let Some(&end) = self.ends.get(column) else { return "" };
+        &self.text[column.checked_sub(1).map_or(0, |before| self.ends[before])..end]
     }
 
     pub fn kinds(&self) -> impl Iterator<Item = Kind> + Clone {
@@ -171,5 +167,11 @@ impl Splitter {
 
 /// Removes white space and what is as invisible: padding NULs, a DOS end mark, a second byte-order mark.
 pub fn trim(text: &str) -> &str {
+    if let [first, .., last] = text.as_bytes()
+        && first.is_ascii_graphic()
+        && last.is_ascii_graphic()
+    {
+        return text;
+    }
     text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{1a}' | '\u{200b}' | '\u{feff}'))
 }

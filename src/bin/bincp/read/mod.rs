@@ -32,6 +32,9 @@ use lists::Lists;
 use table::Table;
 use text::Text;
 
+/// Longer than any likely preamble.
+const MAX_HEAD_LINES: usize = 10_000;
+
 /// What the user says of a file. Whatever is `None` is worked out from the file itself.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -93,10 +96,10 @@ impl Head {
         self.bytes += bytes;
     }
 
-    /// Enough rows to outvote a few bad ones, under a preamble of any likely length, in little memory.
+    /// Enough rows to outvote a few bad ones, in about a megabyte; or three rows, unless they are huge.
     fn wants_more(&self) -> bool {
         self.rows < 64
-            && self.lines < 10_000
+            && self.lines < MAX_HEAD_LINES
             && (self.bytes < 1 << 20 || (self.rows < 3 && self.bytes < 1 << 26))
     }
 }
@@ -138,6 +141,7 @@ impl<'a> Reader<'a> {
             Source::Table(Box::new(Table::new(text, options)?))
         };
         let (mut head, ending) = read_head(&mut source);
+        let last_seen = head.last().map_or(0, |line| line.number);
         let (separator, options) = match &source {
             Source::Table(table) => (Some(table.separator()), options.clone()),
             Source::Lists(lists) if lists.used_key => (None, Options { column: None, ..options.clone() }),
@@ -148,7 +152,11 @@ impl<'a> Reader<'a> {
         let mut header = header::take(&mut head, &options, separator == Some(Separator::Space), &mut notes)?;
         let data = head.iter().filter(|line| !line.is_blank() && !line.is_comment);
         if data.clone().next().is_none() {
-            return Err(ending.unwrap_or_else(|| Error::new("no problem found: there is no row of numbers")));
+            let has_more = ending.is_none() && matches!(source.next_line(), Ok(Some(_)));
+            let extent = if has_more { format!(" in the first {last_seen} lines") } else { String::new() };
+            return Err(
+                ending.unwrap_or(Error::new(format!("no problem found: there is no row of numbers{extent}")))
+            );
         }
         let rows: Vec<&Cells> = data.filter(|line| line.fault.is_none()).map(|line| &line.cells).collect();
         if separator == Some(Separator::Comma) && options.decimal.is_none() && options.separator.is_none() {
