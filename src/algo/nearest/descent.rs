@@ -5,8 +5,10 @@
 //! imitate, is above the rounding error: that is how far the term would move the fit. The value alone would miss
 //! the terms that smooth data needs, whose columns are within 10⁻¹⁵ of the others' span.
 
+use std::cmp::Ordering;
+
 use super::blend::Blend;
-use super::curve::{Curve, Term, is_regular};
+use super::curve::{Curve, Term};
 use super::newton::Model;
 use super::peaks::{Finder, Peak};
 use super::stride::Stride;
@@ -17,6 +19,12 @@ use crate::scalar::Real;
 
 /// Newton's steps between two searches of the dual.
 const MOST_STEPS: usize = 40;
+
+/// While terms are missing, the nodes are polished only until a step is this many bits below the distance.
+const ROUGH_BITS: i64 = 3;
+
+/// After this many rounds that bring the fit no nearer, as far as rounding can show, it is going in circles.
+const MOST_IDLE_ROUNDS: usize = 4;
 
 pub(super) struct Descent<'a, F> {
     pub curve: &'a Curve<F>,
@@ -38,85 +46,62 @@ pub(super) struct Landing<F> {
     pub doubt: F,
 }
 
+impl<F: Real> Landing<F> {
+    /// With no dual to search.
+    fn plain(blend: Blend<F>) -> Self {
+        Self { peaks: Vec::new(), least: blend.noise.int(0), doubt: blend.noise.clone(), blend }
+    }
+}
+
 impl<F: Real> Descent<'_, F> {
     pub fn run(&self, start: Vec<Term<F>>) -> Result<Landing<F>, Failure> {
-        let zero = self.curve.zero();
         let mut blend = Blend::new(start, self.target);
         let (mut rough, mut tidied, mut idle) = (true, false, 0);
         // A round adds a term at least, and there are at most d/2 + 1; the rest is for those that leave again.
         let rounds = 100 + 4 * self.target.len();
         for round in 0..rounds {
-            let (mut model, settled) = self.polish(&mut blend, rough, &|| (self.step)(round, rounds))?;
-            if !blend.distance.finite() {
+            let (model, settled) = self.polish(&mut blend, rough, &|| (self.step)(round, rounds))?;
+            if !(blend.distance.finite() && model.decrement.finite()) {
                 return Err(Reason::Range.into());
             }
-            let exact = model.decrement <= blend.noise;
+            if blend.distance <= blend.noise {
+                self.tidy(&mut blend)?;
+                return Ok(Landing::plain(blend));
+            }
             let dual = if settled { model.dual(&blend) } else { blend.residual() };
-            let (peaks, floor) = if blend.distance <= blend.noise {
-                (Vec::new(), zero.clone())
-            } else {
-                self.finder.peaks(&dual, &blend.terms)?
-            };
-            let least = self.least_distance(&blend, &dual, &peaks, floor);
+            let (peaks, floor) = self.finder.peaks(&dual, &blend.terms)?;
+            let least = self.least_distance(&blend, &dual, &peaks, &floor);
             if self.threshold.is_some_and(|threshold| blend.distance <= *threshold || least > *threshold) {
                 return Ok(Landing { doubt: blend.distance.minus(&least), blend, peaks, least });
             }
-
-            let worth = if settled {
-                model.decrement.clone().larger(blend.noise.clone()).shifted(1)
-            } else {
-                blend.noise.clone()
-            };
-            let (mut doubt, mut fresh) = (model.decrement.clone(), Vec::new());
-            for peak in &peaks {
-                let gain =
-                    peak.product.over(&model.novelty(&blend, &peak.term.column).larger(zero.epsilon()));
-                fresh.extend((gain > worth).then(|| peak.term.clone()));
-                doubt = doubt.larger(gain);
-            }
-            trace!(
-                "round {round} terms {} dist {:.3e} dec {:.1e} settled {settled} peaks {} fresh {} doubt {:.1e} noise {:.1e}",
-                blend.terms.len(),
-                blend.distance.convert(&0.0),
-                model.decrement.convert(&0.0),
-                peaks.len(),
-                fresh.len(),
-                doubt.convert(&0.0),
-                blend.noise.convert(&0.0)
-            );
-            if fresh.is_empty() && rough && !exact {
+            let (fresh, doubt) = worthwhile(&peaks, &blend, &model, settled);
+            if fresh.is_empty() && rough && model.decrement > blend.noise {
                 rough = false;
-                continue;
-            }
-            // Rounds that bring the fit no nearer, as far as rounding can show, are going in circles.
-            idle += 1;
-            if !fresh.is_empty() && idle <= 4 && !tidied {
+            } else if !fresh.is_empty() && idle < MOST_IDLE_ROUNDS && !tidied {
                 let before = blend.distance.clone();
-                model.admit(&blend, fresh.iter().cloned());
-                let stride =
-                    settled.then(|| Stride::new(self.curve, &blend, &model).take(self.target, &mut 1.0));
-                trace!(
-                    "  admitted {} dec {:.1e} ok {}",
-                    model.entrants(zero).count(),
-                    model.decrement.convert(&0.0),
-                    stride.as_ref().is_some_and(|s| s.is_some())
-                );
-                blend = match stride.flatten() {
-                    Some((next, _)) => next,
-                    None => Blend::new(blend.terms.into_iter().chain(fresh).collect(), self.target),
-                };
+                blend = self.enlarge(blend, settled.then_some(model), fresh);
                 let gained = before - &blend.distance;
-                idle *= usize::from(gained <= blend.noise);
-                rough = gained > blend.distance.shifted(-10);
-                continue;
-            }
-            if !tidied && self.tidy(&mut blend)? {
+                idle = if gained > blend.noise { 0 } else { idle + 1 };
+                rough = gained > blend.distance.shifted(-3 * ROUGH_BITS);
+            } else if !tidied && self.tidy(&mut blend)? {
                 tidied = true;
-                continue;
+            } else {
+                let doubt = doubt.larger(self.hidden_gain(&blend, &model, &dual, &floor));
+                return Ok(Landing { blend, peaks, least, doubt });
             }
-            return Ok(Landing { blend, peaks, least, doubt });
         }
         Err(Reason::Convergence.into())
+    }
+
+    /// Adds terms: within a step of the model if that can be trusted, and else with the other nodes at rest.
+    fn enlarge(&self, blend: Blend<F>, model: Option<Model<F>>, fresh: Vec<Term<F>>) -> Blend<F> {
+        if let Some(mut model) = model {
+            model.admit(&blend, fresh.iter().cloned());
+            if let Some((next, _)) = Stride::new(self.curve, &blend, &model).take(self.target, &mut 1.0) {
+                return next;
+            }
+        }
+        Blend::new(blend.terms.into_iter().chain(fresh).collect(), self.target)
     }
 
     /// The nearest point that uses only these terms, by Lawson and Hanson's outer loop.
@@ -136,17 +121,12 @@ impl<F: Real> Descent<'_, F> {
         }
         let noise = blend.noise.clone();
         blend.terms.retain(|term| term.height > noise);
-        Landing {
-            blend: Blend::new(blend.terms, self.target),
-            peaks: Vec::new(),
-            least: zero.clone(),
-            doubt: noise,
-        }
+        Landing::plain(Blend::new(blend.terms, self.target))
     }
 
     /// Takes Newton's steps, and says whether they settled: to the rounding error, or if `rough` only so far
     /// that the terms still missing stand out.
-    fn polish(
+    pub fn polish(
         &self,
         blend: &mut Blend<F>,
         rough: bool,
@@ -156,7 +136,9 @@ impl<F: Real> Descent<'_, F> {
         let mut share = 1.0;
         for _ in 0..MOST_STEPS {
             step()?;
-            if model.decrement <= blend.noise || rough && model.decrement <= blend.distance.shifted(-5) {
+            if model.decrement <= blend.noise
+                || rough && model.decrement <= blend.distance.shifted(-ROUGH_BITS)
+            {
                 return Ok((model, true));
             }
             share = f64::min(1.0, 4.0 * share);
@@ -168,12 +150,6 @@ impl<F: Real> Descent<'_, F> {
                 next.distance < blend.distance.minus(&blend.noise) || next.terms.len() < blend.terms.len();
             *blend = next;
             let older = std::mem::replace(&mut model, newer);
-            trace!(
-                "   share {share:.3} terms {} dist {:.6e} dec {:.1e}",
-                blend.terms.len(),
-                blend.distance.convert(&0.0),
-                model.decrement.convert(&0.0)
-            );
             if !nearer && model.decrement >= older.decrement {
                 return Ok((model, true));
             }
@@ -181,80 +157,25 @@ impl<F: Real> Descent<'_, F> {
         Ok((model, false))
     }
 
-    /// Drops the terms, and puts on an end or on 0 the nodes, that only rounding keeps as they are. Says whether
-    /// there were any.
-    fn tidy(&self, blend: &mut Blend<F>) -> Result<bool, Failure> {
-        let (mut changed, limit) = (false, blend.noise.shifted(2));
-        let mut residual = None;
-        while let Some(terms) = self.simpler(&blend.terms, &limit) {
-            let residual = residual.get_or_insert_with(|| blend.residual());
-            let mut trial = Blend::new(terms, self.target);
-            self.polish(&mut trial, false, &|| (self.step)(1, 1))?;
-            let change: Vec<F> =
-                trial.residual().into_iter().zip(residual).map(|(new, old)| new - &*old).collect();
-            let freedom = |blend: &Blend<F>| {
-                blend.terms.iter().map(|term| 1 + usize::from(self.is_loose(term))).sum::<usize>()
-            };
-            if !(length(&change, &limit) <= limit && freedom(&trial) < freedom(blend)) {
-                break;
-            }
-            (*blend, changed) = (trial, true);
-        }
-        Ok(changed)
-    }
-
-    fn is_loose(&self, term: &Term<F>) -> bool {
-        is_regular(&term.node) && self.curve.inward(term).is_none()
-    }
-
-    /// The terms after the one simplification that should move the fit least, if that is near `limit`.
-    fn simpler(&self, terms: &[Term<F>], limit: &F) -> Option<Vec<Term<F>>> {
-        let (curve, zero) = (self.curve, self.curve.zero());
-        let (mut least, mut choice) = (limit.shifted(4), None);
-        for (i, term) in terms.iter().enumerate() {
-            // A neighbour can imitate a term up to the square of their separation.
-            let mut cost = term.height.clone();
-            for other in
-                terms.iter().filter(|other| !std::ptr::eq(*other, term) && other.height >= term.height)
-            {
-                let [own, common, others] = [(term, term), (term, other), (other, other)]
-                    .map(|(a, b)| dot(&a.column, &b.column, zero));
-                cost *= (zero.int(1) - common.squared() / (own * others)).modulus();
-            }
-            if cost < least {
-                (least, choice) = (cost, Some((i, None)));
-            }
-            if self.is_loose(term) {
-                let reach = length(&curve.tangent(term), zero) * &term.height;
-                for place in [&curve.lower, &curve.upper, zero] {
-                    let cost = match place {
-                        _ if *place < curve.lower || *place > curve.upper => continue,
-                        _ if place.vanishes() && term.crest == 0 => reach.clone(),
-                        _ if !place.finite()
-                            && term.crest == curve.order()
-                            && (curve.is_closed() || place.negative() == term.node.negative()) =>
-                        {
-                            reach.clone()
-                        }
-                        _ if is_regular(place) => (place.minus(&term.node) / &term.node).modulus() * &reach,
-                        _ => continue,
-                    };
-                    if cost < least {
-                        (least, choice) = (cost, Some((i, Some(place))));
-                    }
-                }
-            }
-        }
-        let (i, place) = choice?;
-        let mut terms = terms.to_vec();
-        let old = terms.remove(i);
-        terms.extend(place.map(|place| curve.term(place.clone(), old.height)));
-        Some(terms)
+    /// How far a maximum that is lost below the `floor` could move the fit. It needs a stretch between two nodes on
+    /// which the dual does not come clear of the floor.
+    fn hidden_gain(&self, blend: &Blend<F>, model: &Model<F>, dual: &[F], floor: &F) -> F {
+        let zero = self.curve.zero();
+        let mut nodes: Vec<&F> =
+            blend.terms.iter().map(|term| &term.node).filter(|node| node.finite()).collect();
+        nodes.sort_by(|a, b| a.partial_cmp(b).unwrap_or(Ordering::Equal));
+        let gain = |pair: &[&F]| {
+            let column = self.curve.term(pair[0].plus(pair[1]).shifted(-1), zero.clone()).column;
+            let blur = length(&column, zero) * floor;
+            (dot(dual, &column, zero).modulus() < blur.shifted(2))
+                .then(|| blur / model.novelty(blend, &column))
+        };
+        nodes.windows(2).filter_map(gain).fold(zero.clone(), F::larger).smaller(blend.distance.clone())
     }
 
     /// For any y and any x in the cone, `‖y‖·‖b − x‖ ≥ ⟨y, b⟩ − max f·Σ height·‖column‖₁`. The sum is at most
     /// `√(d+1)·‖x‖ ≤ √(d+1)·‖b‖` for the nearest x where no entries cancel; otherwise the fit's own stands in.
-    fn least_distance(&self, blend: &Blend<F>, dual: &[F], peaks: &[Peak<F>], floor: F) -> F {
+    fn least_distance(&self, blend: &Blend<F>, dual: &[F], peaks: &[Peak<F>], floor: &F) -> F {
         let zero = self.curve.zero();
         let size = length(dual, zero);
         if blend.distance <= blend.noise || !size.normal() {
@@ -266,4 +187,22 @@ impl<F: Real> Descent<'_, F> {
         let mass = heights * zero.int(2 * self.target.len() as i32);
         ((dot(dual, self.target, zero) - highest * mass) / size - &blend.noise).larger(zero.clone())
     }
+}
+
+/// The terms at those maxima whose gain stands out from what the nodes have yet to do, and the largest of all these.
+fn worthwhile<F: Real>(
+    peaks: &[Peak<F>],
+    blend: &Blend<F>,
+    model: &Model<F>,
+    settled: bool,
+) -> (Vec<Term<F>>, F) {
+    let noise = blend.noise.clone();
+    let enough = if settled { noise.larger(model.decrement.clone()).shifted(1) } else { noise };
+    let (mut fresh, mut largest) = (Vec::new(), model.decrement.clone());
+    for Peak { term, product, .. } in peaks {
+        let gain = product.over(&model.novelty(blend, &term.column).larger(product.epsilon()));
+        fresh.extend((gain > enough).then(|| term.clone()));
+        largest = largest.larger(gain);
+    }
+    (fresh, largest)
 }

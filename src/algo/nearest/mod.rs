@@ -6,14 +6,14 @@
 //! Kept entries are met by the method of multipliers. Their scales are raised by a large factor, and their
 //! targets are shifted by what the last projection left of them, until it leaves nothing.
 
-macro_rules! trace { ($($t:tt)*) => { if cfg!(debug_assertions) && std::env::var_os("NTRACE").is_some() { eprintln!($($t)*) } } }
-
 mod blend;
 mod curve;
 mod descent;
 mod newton;
 mod peaks;
+mod piece;
 mod stride;
+mod tidy;
 mod wide;
 
 use curve::Curve;

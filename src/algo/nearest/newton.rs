@@ -7,8 +7,9 @@
 //! ‖r − T·z‖² + Σ h[i]·z[i]²        h[i] = −⟨r, ∂²c/∂δ²⟩ / height[i]
 //! ```
 //!
-//! At the optimum every node is a maximum of the dual, so `h ≥ 0`. Newton's step is therefore a damped least-
-//! squares problem: it converges quadratically however large the residual, and never squares the condition.
+//! At the optimum every node is a maximum of the dual, so `h ≥ 0`; elsewhere a negative h is taken as 0. The
+//! step is then a damped least-squares problem: it converges quadratically however large the residual, and never
+//! squares the condition number.
 //!
 //! New terms enter the same problem as further columns, with heights of their own. Taken alone a new term would
 //! get almost no height, since it pays only together with a move of all the other nodes.
@@ -57,7 +58,8 @@ impl<F: Real> Model<F> {
                 return None;
             }
             // The least damping keeps a tangent that is lost in rounding from taking an enormous step.
-            let damper = (bend.modulus() / &term.height).square_root() + zero.epsilon() * &speed;
+            let damper =
+                (bend.negated().larger(zero.clone()) / &term.height).square_root() + zero.epsilon() * &speed;
             let pace = speed / (length(&term.column, zero) * &term.height);
             Some(Slide { term: i, tangent, damper, pace, inward })
         };

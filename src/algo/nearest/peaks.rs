@@ -8,6 +8,7 @@
 
 use super::Wide;
 use super::curve::{Curve, Term, is_regular};
+use super::piece::{Outline, Piece, outline};
 use crate::algo::least_squares::fused;
 use crate::report::Reason;
 use crate::scalar::Real;
@@ -33,29 +34,6 @@ pub(super) struct Finder<'a, F> {
     /// The Bézier weights, in the variable `t/unit` that makes the first and last about equal.
     weights: Vec<F>,
     unit: F,
-}
-
-/// The dual between two values of `|t|`.
-struct Piece<F> {
-    /// Each control value times its weight, and the weight.
-    points: Vec<[F; 2]>,
-    /// `(α, β)` at both ends.
-    corners: [[F; 2]; 2],
-    /// `β/α` at both ends; exact at an end of the support.
-    span: [F; 2],
-}
-
-/// What the control values of a piece show.
-enum Outline {
-    Negligible,
-    /// Whether it rises at the start and at the end, and the place of the largest value.
-    Simple {
-        starts_rising: bool,
-        ends_rising: bool,
-        apex: usize,
-    },
-    Flat,
-    Winding,
 }
 
 impl<'a, F: Real> Finder<'a, F> {
@@ -174,7 +152,9 @@ impl<'a, F: Real> Finder<'a, F> {
         let inside = |t: &F, [a, b]: &[F; 2]| a < t && t < b || b < t && t < a;
         let start = known.iter().map(|term| &term.node).find(|node| inside(node, &bracket));
         let mut term = curve.term(start.cloned().unwrap_or(guess), zero.clone());
-        for steps in 1.. {
+        let mut steps = 0;
+        loop {
+            steps += 1;
             let ([product, p1, p2], [size, n1, n2]) = self.derivatives(dual, &term);
             let value = product.over(&size);
             let slope = (p1 - value.times(&n1)) / &size;
@@ -199,7 +179,6 @@ impl<'a, F: Real> Finder<'a, F> {
             }
             term = curve.term(next, zero.clone());
         }
-        unreachable!("the last step returns")
     }
 
     /// `⟨y, c⟩` and `‖c‖₁`, each with two derivatives in `log|t|`.
@@ -221,75 +200,5 @@ impl<'a, F: Real> Finder<'a, F> {
                 (product, size)
             },
         )
-    }
-}
-
-impl<F: Real> Piece<F> {
-    /// The parameter at which the first and last weights count alike: the middle, as the norm sees it.
-    fn balance(&self) -> F {
-        let (first, last) = (&self.points[0][1], &self.points[self.points.len() - 1][1]);
-        first.two_to((first.log2_size() - last.log2_size()) / (self.points.len() - 1) as f64)
-    }
-
-    /// The `|t|` at which an inner control value counts most.
-    fn place_of(&self, k: usize) -> F {
-        let (order, like) = (self.points.len() - 1, &self.span[0]);
-        let binomials = (k * (k + 1)) as f64 / ((order - k) * (order - k + 1)) as f64;
-        let x = (self.points[k - 1][1].over(&self.points[k + 1][1]) * like.constant(binomials)).square_root();
-        let [alpha, beta] = [0, 1].map(|i| self.corners[1][i].times(&x) + &self.corners[0][i]);
-        (beta / alpha).larger(self.span[0].clone()).smaller(self.span[1].clone())
-    }
-
-    /// Cuts at `corners[0] + x·corners[1]`. Returns the first part, and becomes the second.
-    fn split(&mut self, x: &F) -> Self {
-        let stay = (x.int(1) + x).inverse();
-        let go = stay.times(x);
-        let mut points = Vec::with_capacity(self.points.len());
-        let rest = self.points.as_flattened_mut();
-        fused(
-            #[inline(always)]
-            || {
-                let (stay, go) = (stay.clone(), go.clone());
-                for len in (1..=rest.len() / 2).rev() {
-                    points.push([rest[0].clone(), rest[1].clone()]);
-                    let row = &mut rest[..2 * len];
-                    for k in 0..row.len() - 2 {
-                        let share = row[k + 2].times(&go);
-                        row[k].scale_add(&stay, &share);
-                    }
-                }
-            },
-        );
-        let cut = [0, 1].map(|i| self.corners[0][i].times(&stay) + self.corners[1][i].times(&go));
-        let node = cut[1].over(&cut[0]).larger(self.span[0].clone()).smaller(self.span[1].clone());
-        let corner = std::mem::replace(&mut self.corners[0], cut.clone());
-        let start = std::mem::replace(&mut self.span[0], node.clone());
-        Self { points, corners: [corner, cut], span: [start, node] }
-    }
-}
-
-/// Follows the control values, and takes no change within `floor` for a turn.
-fn outline<F: Real>(values: &[F], floor: &F) -> Outline {
-    if values.iter().all(|value| value <= floor) {
-        return Outline::Negligible;
-    }
-    let (mut first, mut rising, mut turns) = (None, None, 0);
-    let (mut extreme, mut apex) = (0, 0);
-    for (k, value) in values.iter().enumerate().skip(1) {
-        let change = value.minus(&values[extreme]);
-        if rising == Some(change.positive()) {
-            extreme = k;
-        } else if change.modulus() > *floor {
-            turns += usize::from(rising.is_some());
-            if turns > 1 {
-                return Outline::Winding;
-            }
-            (apex, extreme, rising) = (extreme, k, Some(change.positive()));
-            first = first.or(rising);
-        }
-    }
-    match first.zip(rising) {
-        Some((starts_rising, ends_rising)) => Outline::Simple { starts_rising, ends_rising, apex },
-        None => Outline::Flat,
     }
 }

@@ -20,6 +20,15 @@ use crate::verdict::Verdict;
 impl<T: Field> Solver<T> {
     /// The nearest CP tensor in the Hilbert-Schmidt norm, or the nearest realizable moments in the relative norm.
     ///
+    /// ```
+    /// use bincp::{BinaryTensor, Solver};
+    ///
+    /// let nearest = Solver::<f64>::new().nearest(&BinaryTensor::new([1, 2, 1, 2, 1, 2, 1, 2, 1])?)?;
+    /// assert_eq!((*nearest.distance(), nearest.decomposition().rank()), (8.0, 1));
+    /// assert_eq!(nearest.entries(), [1.5; 9]);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// As for [`nearest_with`](Self::nearest_with).
     pub fn nearest(&self, problem: &impl Problem) -> Result<Nearest<T>, Error> {
@@ -28,9 +37,22 @@ impl<T: Field> Solver<T> {
 
     /// The nearest point of the cone in the sense of `objective`.
     ///
+    /// Success means that the terms reproduce the result, and that neither a further term nor a move of the nodes
+    /// would change it by more than 16(d+1)ε of the input's norm, for the ε of `T`. The dual is searched over the
+    /// whole support for that; see [`Nearest::gap`]. Input that is CP within its tolerance comes back unchanged.
+    ///
+    /// ```
+    /// use bincp::{Moments, Objective, Solver, Support};
+    ///
+    /// let negative_variance = Moments::new([1.0, 3.0, 2.0], Support::half_line())?;
+    /// let repair = Solver::<f64>::new().nearest_with(&negative_variance, &Objective::new().keep([0, 1]))?;
+    /// assert_eq!(repair.entries(), [1.0, 3.0, 9.0]);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
     /// # Errors
-    /// As for [`decompose`](Self::decompose); also if the objective does not suit the problem, and
-    /// [`Error::Undecided`] if the precision or an iteration reached its cap.
+    /// As for [`decompose`](Self::decompose); also if the objective does not suit the problem, if nothing has the
+    /// entries to keep, and [`Error::Undecided`] if the precision or an iteration reached its cap.
     pub fn nearest_with(&self, problem: &impl Problem, objective: &Objective) -> Result<Nearest<T>, Error> {
         let data = problem.data();
         let settings = self.settings_for(data)?;
@@ -44,6 +66,9 @@ pub(super) fn nearest(
     settings: &Settings,
 ) -> Result<Nearest<Number>, Error> {
     let metric = Metric::new(data, objective)?;
+    if breaks_cauchy_schwarz(data) {
+        return project(data, &metric, &objective.kept, settings);
+    }
     match decompose(data, settings)? {
         Verdict::Cp(terms) | Verdict::Limit(terms) => answer::unchanged(data, terms, settings.format),
         Verdict::NotCp(_) | Verdict::Undecided(_) => project(data, &metric, &objective.kept, settings),
@@ -64,4 +89,18 @@ fn project(
         Some(draft) => draft.publish(data, kept, settings, report),
         None => Err(Error::Undecided(report)),
     }
+}
+
+/// Whether some `m[k]² > m[k−1]·m[k+1]` by far more than the tolerance. Most noisy data fails there, and is spared
+/// the search for a witness that nobody will see.
+fn breaks_cauchy_schwarz(data: &Data) -> bool {
+    // Each entry may be off by τ, and by its rounding here.
+    let slack = data.tolerance.to_f64() + f64::EPSILON;
+    let step = if data.support.straddles_zero() { 2 } else { 1 };
+    let broken = |window: &[Number]| {
+        let [before, middle, after] = [0, 1, 2].map(|i| window[i].to_f64().abs());
+        [before, middle, after].iter().all(|x| x.is_normal())
+            && before.sqrt() * after.sqrt() < middle * (1.0 - 8.0 * slack)
+    };
+    data.entries.windows(3).step_by(step).any(broken)
 }
