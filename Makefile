@@ -14,7 +14,7 @@ FILL = sed -e 's/@VERSION@/$(VERSION)/' -e 's/@MAJOR@/$(MAJOR)/'
 STAGE = $(TARGET)/stage
 VENV = $(TARGET)/venv
 
-.PHONY: help prerequisites demo test test-pure lint install-c stage test-c test-fortran venv wheel \
+.PHONY: help prerequisites demo test test-pure trust accuracy api lint install-c stage test-c test-fortran venv wheel \
 	reference test-python bench-python
 .NOTPARALLEL:
 
@@ -35,11 +35,22 @@ test: prerequisites ## test the library and the command
 test-pure: ## test the build without GMP and MPFR
 	$(CARGO) test --locked --no-default-features
 
-lint: prerequisites venv ## rustfmt, clippy, rustdoc, ruff and mypy
+trust: prerequisites ## check a million seeded cases against exact arithmetic
+	BINCP_CASES=1000000 $(CARGO) test --release --locked --test trust -- --nocapture
+
+accuracy: prerequisites ## tabulate correct digits against time, and redraw docs/accuracy.svg
+	$(CARGO) run --release --locked --example accuracy -- docs/accuracy.svg
+
+api: prerequisites ## rewrite the listing of the public API
+	$(CARGO) doc --locked --no-deps
+	$(PYTHON) scripts/public-api "$(TARGET)/doc/bincp" > docs/public-api.txt
+
+lint: prerequisites venv ## rustfmt, clippy, rustdoc, the public API, ruff and mypy
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
 	$(CARGO) clippy --locked -p bincp -p bincp-c --no-default-features --all-targets -- -D warnings
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps
+	$(PYTHON) scripts/public-api "$(TARGET)/doc/bincp" | diff docs/public-api.txt -
 	$(VENV)/bin/ruff check
 	$(VENV)/bin/ruff format --check
 	cd bindings/python && $(VENV)/bin/mypy

@@ -77,7 +77,7 @@ impl<'a, F: Lanewise> Inversion<'a, F> {
     /// plan's pivots each lane supports.
     #[inline(always)]
     pub fn run(&mut self, plan: Plan, terms: &Terms<F>) -> (F::Mask, F) {
-        let (sound, supported) = self.factor(plan, terms);
+        let (sound, supported) = self.factor(plan, terms, |_| true);
         if !sound.any() {
             return (sound, supported);
         }
@@ -96,9 +96,10 @@ impl<'a, F: Lanewise> Inversion<'a, F> {
         (sound & self.reproduces(n, terms), supported)
     }
 
-    /// Fills in the Jacobi matrix. Gives the lanes that support all its pivots, and how many each does.
+    /// Fills in the Jacobi matrix. Gives the lanes that support all its pivots, and how many each does. It stops
+    /// short if `go_on`, which is told of each row, says no.
     #[inline(always)]
-    fn factor(&mut self, plan: Plan, terms: &Terms<F>) -> (F::Mask, F) {
+    pub fn factor(&mut self, plan: Plan, terms: &Terms<F>, go_on: impl Fn(usize) -> bool) -> (F::Mask, F) {
         let (len, n, zero) = (self.moments.len(), plan.pivots, terms.budget.int(0));
         let used = len.min(2 * n);
         for l in 0..used {
@@ -119,6 +120,9 @@ impl<'a, F: Lanewise> Inversion<'a, F> {
             trace.add_product(&size, &self.inverse_pivots[k]);
             sound = sound & zero.below(table.pivot()) & trace.times(&change).below(&zero.int(1));
             supported.assign_where(sound, zero.int(k as i32 + 1));
+            if !go_on(k) {
+                break;
+            }
             if 2 * k + 1 < used {
                 self.alpha[k] = table.alpha();
             }
@@ -141,7 +145,7 @@ impl<'a, F: Lanewise> Inversion<'a, F> {
         (sound, supported)
     }
 
-    /// The diagonal and the `β` of the matrix of size `n` that [`run`](Self::run) left.
+    /// The diagonal and the `β` of the matrix of size `n` that [`factor`](Self::factor) filled in.
     pub fn matrix(&self, n: usize) -> (&[F], &[F]) {
         (&self.alpha[..n], &self.beta[..n])
     }

@@ -8,13 +8,15 @@ use crate::scalar::{Lanewise, Real};
 
 /// A bound on the relative error of a computed residual, for `len` moments.
 ///
-/// A term takes up to d products. A tensor's also has d roundings of the slope, or of the power that gave
-/// the weight. The sum has fewer than d/2 + 2 terms, and the entry was rounded once. Each errs by ε/2 in
-/// `f64` and MPFR; in double-double the worst case is ε, and a slope's is 4ε, but those are for one operation
-/// and are not reached by all of a run: the bound there holds to that extent.
-#[inline(always)]
-pub(crate) fn slack<F: Lanewise>(len: usize, like: &F) -> F {
-    like.epsilon() * like.constant(1.5 * len as f64)
+/// A term takes up to d products, the sum has fewer than d/2 + 2 terms, and the entry was rounded once.
+pub(crate) fn slack<F: Real>(len: usize, like: &F) -> F {
+    like.epsilon() * like.constant(1.5 * F::ROUNDING * len as f64)
+}
+
+/// The same for terms given as a tensor's vectors, which add d roundings in the weight `αᵈ`, and two in the slope
+/// that are raised to the power d.
+pub(crate) fn vector_slack<F: Real>(len: usize, like: &F) -> F {
+    slack(len, like) * like.int(3)
 }
 
 /// `Σ term` and `Σ |term|`, after which each term is multiplied by its node, ready for the next moment.

@@ -213,6 +213,9 @@ pub(crate) trait Lanewise: Arith {
 
 /// One floating-point number: a rung of the ladder.
 pub(crate) trait Real: Lanewise<Mask = bool> + PartialOrd + Send + Sync + 'static {
+    /// The most by which a sum or a product errs, in units of `epsilon`.
+    const ROUNDING: f64 = 0.5;
+
     /// The bits of the significand: `epsilon` is `2^(1 − bits)`.
     fn bits(&self) -> u32;
 

@@ -163,6 +163,8 @@ impl PartialOrd for Twofold<f64> {
 }
 
 impl Real for Twofold<f64> {
+    const ROUNDING: f64 = 1.0;
+
     fn bits(&self) -> u32 {
         BITS
     }

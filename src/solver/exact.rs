@@ -126,6 +126,7 @@ impl Task for Decomposer<'_> {
             roots::proven(&jacobi.map(|x| x.with_bits(kept)), &factored, at, settings)?
         };
         measure.excess = excess;
+        settings.watch.step("checking", like.bits(), 0, 1)?;
         // From here on nothing cancels but in the range of the next moment.
         let brief =
             if reach.is_none() { like.with_bits(like.bits().min(bits + GUARD_BITS)) } else { like.clone() };

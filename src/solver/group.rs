@@ -62,7 +62,7 @@ pub(super) enum Group {
     Scattered([u32; MOST_LANES]),
 }
 
-/// Calls `$function::<F, N>` if `$len` is one of the sizes `N`, for which a transposition compiles to shuffles.
+/// Calls `$function::<F, N>` if `$len` is one of the sizes `N`, which are worth a transposition without loops.
 macro_rules! by_size {
     ($len:expr, [$($size:literal)*], $function:ident $arguments:tt) => {
         match $len {
@@ -111,7 +111,10 @@ impl Group {
     pub fn load<F: Stack>(&self, table: &[f64], columns: &mut [F]) {
         let len = columns.len();
         if let (Self::Run(first), true) = (self, const { F::Part::WIDTH > 8 }) {
-            by_size!(len, [4 6 8], load_run(&table[first * len..], columns));
+            by_size!(len, [4 6], load_run(&table[first * len..], columns));
+        }
+        if const { F::Part::WIDTH > 8 } {
+            by_size!(len, [8 10 12], load_rows(self, table, columns));
         }
         for (k, column) in columns.iter_mut().enumerate() {
             for (lane, value) in column.high_mut().lanes_mut().iter_mut().enumerate() {
@@ -153,6 +156,18 @@ impl Group {
 #[inline(always)]
 fn load_run<F: Stack, const LEN: usize>(table: &[f64], columns: &mut [F]) {
     for (lane, row) in table.as_chunks::<LEN>().0[..F::Part::WIDTH].iter().enumerate() {
+        for (column, &value) in columns[..LEN].iter_mut().zip(row) {
+            column.high_mut().lanes_mut()[lane] = value;
+        }
+    }
+}
+
+/// For longer rows the compiler would choose gather instructions, which defeat the prefetcher and take ten times as
+/// long as plain moves in the order of memory.
+#[inline(always)]
+fn load_rows<F: Stack, const LEN: usize>(group: &Group, table: &[f64], columns: &mut [F]) {
+    for lane in 0..F::Part::WIDTH {
+        let row = &table.as_chunks::<LEN>().0[std::hint::black_box(group.row(lane))];
         for (column, &value) in columns[..LEN].iter_mut().zip(row) {
             column.high_mut().lanes_mut()[lane] = value;
         }

@@ -5,7 +5,7 @@ use super::Settings;
 use super::frame::Frame;
 use super::ladder::{Halt, Task, climb};
 use crate::algo::measure::Measure;
-use crate::algo::residual::{residual, slack};
+use crate::algo::residual::{residual, slack, vector_slack};
 use crate::decomposition::Decomposition;
 use crate::error::Error;
 use crate::problem::Data;
@@ -79,6 +79,7 @@ fn measure_residual<F: Real>(
     let (entries, _) = frame.round(data, like).ok_or(Reason::Range)?;
     let measure = read_back(data, &stored, frame, like).ok_or(Reason::Range)?;
     let worst = residual(&entries, &measure, data.support.straddles_zero()).ok_or(Reason::Range)?;
+    let slack = if data.is_tensor() { vector_slack } else { slack };
     if tolerance.is_some_and(|tolerance| worst.plus(&slack(entries.len(), like)) > like.rounded(tolerance, 0))
     {
         return Err(Reason::Residual.into());
@@ -109,7 +110,10 @@ fn read_back<F: Real>(
             measure.excess.push(weight);
         } else {
             measure.weights.push(weight);
-            measure.nodes.push(beta.shifted(-frame.length) / alpha);
+            // A double-double quotient errs by four roundings, and one correction leaves two.
+            let (beta, inverse) = (beta.shifted(-frame.length), alpha.inverse());
+            let slope = beta.times(&inverse);
+            measure.nodes.push((beta - slope.times(&alpha)) * inverse + slope);
         }
     }
     Some(measure)

@@ -199,28 +199,36 @@ impl Direct<'_> {
         let mut work = Inversion::new(len, &mut space);
         work.moments.clone_from_slice(&entries);
 
+        // The lanes' own code gives the lanes' own bits. It reports no progress, so it does not serve the high rungs.
+        let as_lanes = settings.method == Method::Jacobi && like.bits() <= Format::DoubleDouble.bits();
         let mut plan = Plan::new(len, len.div_ceil(2), member);
-        let passed = loop {
-            settings.watch.step("inversion", like.bits(), 0, 1)?;
-            let (passed, supported) = work.run(plan, &terms);
+        let mut passed = loop {
+            let stopped = std::cell::Cell::new(false);
+            let go_on = |k| {
+                stopped.set(settings.watch.step("factorization", like.bits(), 2 * k, len).is_err());
+                !stopped.get()
+            };
+            let (passed, supported) = if as_lanes && go_on(0) {
+                work.run(plan, &terms)
+            } else {
+                work.factor(plan, &terms, |k| !stopped.get() && go_on(k))
+            };
             match supported.convert(&0.0) as usize {
+                _ if stopped.get() => return Err(Error::Interrupted.into()),
                 0 => return Err(Reason::Residual.into()),
                 pivots if pivots < plan.pivots => plan = Plan::new(len, pivots, member),
                 _ => break passed,
             }
         };
         let n = plan.nodes();
-        let passed = match settings.method {
-            Method::Jacobi => passed,
-            Method::Companion => {
-                let (alpha, beta) = work.matrix(n);
-                let matrix = Jacobi { alpha: alpha.to_vec(), beta: beta.to_vec() };
-                let rule = roots::compute(&matrix, &entries, &terms.ends, plan.member.ends(), settings)?;
-                work.nodes[..n].clone_from_slice(&rule.nodes);
-                work.weights[..n].clone_from_slice(&rule.weights);
-                work.reproduces(n, &terms)
-            }
-        };
+        if !as_lanes {
+            let (alpha, beta) = work.matrix(n);
+            let matrix = Jacobi { alpha: alpha.to_vec(), beta: beta.to_vec() };
+            let rule = roots::compute(&matrix, &entries, &terms.ends, plan.member.ends(), settings)?;
+            work.nodes[..n].clone_from_slice(&rule.nodes);
+            work.weights[..n].clone_from_slice(&rule.weights);
+            passed = work.reproduces(n, &terms);
+        }
         let rule = Measure {
             nodes: work.nodes[..n].to_vec(),
             weights: work.weights[..n].to_vec(),

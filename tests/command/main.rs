@@ -4,6 +4,7 @@
 
 mod answers;
 mod files;
+mod manual;
 mod output;
 mod refusals;
 
