@@ -202,3 +202,20 @@ fn sets_from_the_field_get_their_rank() {
         }
     }
 }
+
+#[test]
+#[cfg(feature = "mpfr")]
+fn a_next_moment_past_the_range_of_f64_is_absent_or_right() {
+    for (mean, next) in [(1e-200, "1.00e-400"), (1e200, "1.00e400")] {
+        let moments = Moments::new([1.0, mean], Support::half_line()).unwrap();
+        assert_eq!(rule(&moments, Rule::Auto).next_range(), None);
+        let wide = Solver::<BigFloat>::new().decompose(&moments).unwrap();
+        assert_eq!(format!("{:.2e}", wide.cp().unwrap().next_range().unwrap().lower().unwrap()), next);
+    }
+}
+
+#[test]
+fn a_small_witness_has_plain_coefficients() {
+    let verdict = Moments::new([1, 5, 26, 101], Support::half_line()).unwrap().decompose().unwrap();
+    assert_eq!(verdict.witness().unwrap().q(), [number("-26/5"), number("1")]);
+}

@@ -52,22 +52,28 @@ fn balance<F: Real>(matrix: &mut [Vec<F>]) {
     for _ in 0..2 * n + 8 {
         let mut settled = true;
         for i in 0..n {
-            let others = || (0..n).filter(|&j| j != i);
-            let row = others().map(|j| matrix[i][j].log2_size()).fold(f64::NEG_INFINITY, f64::max);
-            let column = others().map(|j| matrix[j][i].log2_size()).fold(f64::NEG_INFINITY, f64::max);
-            let half = ((row - column) / 2.0).trunc();
-            if half.is_finite() && half != 0.0 {
-                settled = false;
-                for j in others() {
-                    matrix[i][j] = matrix[i][j].shifted(-half as i64);
-                    matrix[j][i] = matrix[j][i].shifted(half as i64);
-                }
-            }
+            settled &= balance_pair(matrix, i);
         }
         if settled {
             return;
         }
     }
+}
+
+/// Balances row and column `i`, and says whether they were so already.
+fn balance_pair<F: Real>(matrix: &mut [Vec<F>], i: usize) -> bool {
+    let others = (0..matrix.len()).filter(|&j| j != i);
+    let row = others.clone().map(|j| matrix[i][j].log2_size()).fold(f64::NEG_INFINITY, f64::max);
+    let column = others.clone().map(|j| matrix[j][i].log2_size()).fold(f64::NEG_INFINITY, f64::max);
+    let half = ((row - column) / 2.0).trunc();
+    if !half.is_finite() || half == 0.0 {
+        return true;
+    }
+    for j in others {
+        matrix[i][j] = matrix[i][j].shifted(-half as i64);
+        matrix[j][i] = matrix[j][i].shifted(half as i64);
+    }
+    false
 }
 
 /// Wilkinson's shift where it is real. Otherwise, and every tenth sweep to break a cycle, one near the corner.

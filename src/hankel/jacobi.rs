@@ -2,7 +2,7 @@
 
 use super::{Chains, Ends, Factor, Factorization};
 use crate::error::Error;
-use crate::scalar::Arith;
+use crate::scalar::{Arith, Ball, Real};
 
 /// The recurrence coefficients. `beta[0]` is the mass, and `beta[k]` for `k ≥ 1` the squared entry beside the
 /// diagonal. With as many `α` as `β` it is a quadrature rule: the eigenvalues are the nodes.
@@ -51,6 +51,25 @@ impl<F: Arith> Jacobi<F> {
     pub fn numerator(&self, step: impl Fn(usize) -> Result<(), Error>) -> Result<Vec<F>, Error> {
         let mass = &self.beta[0];
         Ok(polynomial(&self.alpha[1..], &self.beta[1..], mass, step)?.into_iter().map(|c| c * mass).collect())
+    }
+}
+
+impl<F: Real> Jacobi<Ball<F>> {
+    /// A point in the midst of the nodes, and the matrix less that point: in powers of the distance from it, the
+    /// polynomials cancel half as many bits. Nodes that spread over scales would lose their own digits, and stay.
+    pub fn centred(&self) -> (Option<Ball<F>>, Self) {
+        let middle =
+            self.alpha.get(self.alpha.len() / 2).map(|alpha| &alpha.mid).filter(|middle| middle.normal());
+        let is_near = |middle: &&F| {
+            self.alpha.iter().all(|alpha| alpha.mid.minus(middle).shifted(1).modulus() < middle.modulus())
+        };
+        let centre = middle.filter(is_near).cloned().map(Ball::exact);
+        let alpha = self
+            .alpha
+            .iter()
+            .map(|alpha| centre.iter().fold(alpha.clone(), |alpha, centre| alpha - centre))
+            .collect();
+        (centre, Self { alpha, beta: self.beta.clone() })
     }
 }
 

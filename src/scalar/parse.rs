@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use super::number::{Rounding, Value};
-use super::{Number, Proving, Ratio, Sign};
+use super::{Arith, Number, Proving, Ratio, Real, Sign, Twofold};
 use crate::error::Error;
 use crate::limits::{MAX_DIGITS, MAX_EXPONENT};
 
@@ -84,8 +84,12 @@ fn decimal(negative: bool, unsigned: &str, text: &str) -> Result<Number, Error> 
     let digits = || [whole, fraction].concat();
     let size: f64 =
         unsigned.parse().or_else(|_| format!("0{}e{exponent}", digits()).parse()).unwrap_or(f64::NAN);
-    let printed_long =
-        || format!("{size:.*e}", count - 1).replace('.', "") == format!("{}e{leading}", digits());
+    let significand = (count <= SHORT_DIGITS)
+        .then(|| whole.bytes().chain(fraction.bytes()).fold(0, |n, digit| 10 * n + i128::from(digit - b'0')));
+    let printed_long = || {
+        significand.is_some_and(|significand| plainly_rounds_to(size, significand, exponent))
+            || format!("{size:.*e}", count - 1).replace('.', "") == format!("{}e{leading}", digits())
+    };
     let rounding = match count {
         _ if typed_exact => Rounding::Exact,
         // The standard library prints no more than 2¹⁶ digits.
@@ -95,9 +99,7 @@ fn decimal(negative: bool, unsigned: &str, text: &str) -> Result<Number, Error> 
     let sign = if negative { -1 } else { 1 };
     let value = if count == 0 {
         Value::Binary(0.0, 0.0)
-    } else if count <= SHORT_DIGITS {
-        let significand =
-            whole.bytes().chain(fraction.bytes()).fold(0, |n, digit| 10 * n + i128::from(digit - b'0'));
+    } else if let Some(significand) = significand {
         Value::Decimal {
             significand: sign * significand,
             exponent: exponent as i32,
@@ -108,4 +110,16 @@ fn decimal(negative: bool, unsigned: &str, text: &str) -> Result<Number, Error> 
         Value::Ratio(Box::new(if negative { -size } else { size }))
     };
     Ok(Number { value, rounding })
+}
+
+/// Whether `x` is clearly within half a unit of `significand·10^exponent`. NumPy writes every number with 19 digits,
+/// and this is many times faster than printing `x` again.
+fn plainly_rounds_to(x: f64, significand: i128, exponent: i64) -> bool {
+    let scale = Twofold::new(10.0).power(exponent.unsigned_abs() as usize);
+    let units = if exponent < 0 { Twofold::new(x) * scale } else { Twofold::new(x) / scale };
+    let high = significand as f64;
+    // With up to 22 digits and a normal x, the rounding here is below a millionth of a unit.
+    high < 1e22
+        && x.normal()
+        && (units - Twofold::sum(high, (significand - high as i128) as f64)).high.abs() < 0.499
 }

@@ -30,8 +30,7 @@ pub(super) struct Classifier<'a> {
     first_zero: Option<usize>,
     /// The bits that the caller wants in the end.
     pub wanted: u32,
-    /// How many times over the caller's work loses what the factorization does.
-    pub losses: f64,
+    pub wants_roots: bool,
 }
 
 /// A factorization in balls whose shape is proven.
@@ -51,7 +50,7 @@ impl<'a> Classifier<'a> {
             by_rationals: false,
             first_zero: None,
             wanted: 0,
-            losses: 1.0,
+            wants_roots: false,
         }
     }
 
@@ -122,20 +121,13 @@ impl<'a> Classifier<'a> {
 
     /// Extrapolates the bits needed from the start of the matrix.
     pub fn bits_to_try<F: Real>(&self, start: &Jacobi<Ball<F>>) -> u32 {
-        let n = start.beta.len();
-        let loss = |rows: usize| {
-            let centres = |balls: &[Ball<F>]| balls.iter().take(rows).map(|x| x.mid.clone()).collect();
-            stability::condition(&Jacobi { alpha: centres(&start.alpha), beta: centres(&start.beta) })
-                .map(Magnitude::log2)
-        };
-        let rate =
-            loss(n).zip(loss(n.div_ceil(2))).map(|(all, half)| (all - half) / (2 * (n / 2)).max(1) as f64);
-        let rate = rate.unwrap_or(f64::INFINITY).min(MOST_LOSS_PER_ORDER);
         let (end, order) = (self.first_zero.unwrap_or(usize::MAX), self.data.order());
-        // On the boundary only balls will do, and they lose two or three times as much.
-        let losses = if end <= order { self.losses + 1.6 } else { self.losses };
+        // On the boundary only balls will do, and they lose 2.6 times as much. The roots lose half as much as the
+        // factorization would about their centre.
+        let factorization = loss_per_order(start) * if end <= order { 2.6 } else { 1.0 };
+        let roots = if self.wants_roots { loss_per_order(&start.centred().1) / 2.0 } else { 0.0 };
         // The bounds carry a few powers of the order besides, and the rate creeps up.
-        self.wanted + 5 * order.ilog2() + (1.02 * losses * rate * end.min(order) as f64) as u32
+        self.wanted + 5 * order.ilog2() + (1.02 * (factorization + roots) * end.min(order) as f64) as u32
     }
 
     /// The rank and uniqueness that go with a shape that is not outside the cone.
@@ -149,6 +141,18 @@ impl<'a> Classifier<'a> {
         };
         Summary { rank, unique, report: Default::default() }
     }
+}
+
+/// The bits that the later half of these rows loses for each order.
+fn loss_per_order<F: Real>(start: &Jacobi<Ball<F>>) -> f64 {
+    let n = start.beta.len();
+    let loss = |rows: usize| {
+        let centres = |balls: &[Ball<F>]| balls.iter().take(rows).map(|x| x.mid.clone()).collect();
+        stability::condition(&Jacobi { alpha: centres(&start.alpha), beta: centres(&start.beta) })
+            .map(Magnitude::log2)
+    };
+    let rate = loss(n).zip(loss(n.div_ceil(2))).map(|(all, half)| (all - half) / (2 * (n / 2)).max(1) as f64);
+    rate.unwrap_or(f64::INFINITY).min(MOST_LOSS_PER_ORDER)
 }
 
 impl Task for Classifier<'_> {

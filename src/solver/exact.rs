@@ -16,9 +16,6 @@ use crate::verdict::{Summary, Verdict};
 /// The bits beyond the answer's with which to start: a d-th power and the bounds on the roots take some.
 const GUARD_BITS: u32 = 32;
 
-/// Cancellation among the powers of x costs the roots half of what it costs the factorization.
-const LOSSES: f64 = 1.5;
-
 pub(super) fn check(data: &Data, settings: &Settings) -> Result<Verdict<Summary>, Error> {
     let (mut classifier, mut report) = (Classifier::new(data, settings), Report::default());
     let shape = match shape(&mut classifier, &mut report)? {
@@ -58,7 +55,7 @@ pub(super) fn decompose(
 ) -> Result<Verdict<Decomposition<Number>>, Error> {
     let least = settings.format.bits() + GUARD_BITS;
     let mut task = Decomposer { classifier: Classifier::new(data, settings), choice: None };
-    (task.classifier.wanted, task.classifier.losses) = (least, LOSSES);
+    (task.classifier.wanted, task.classifier.wants_roots) = (least, true);
     // Double-double is a cheap first look at how fast this problem loses bits, even where it cannot give the digits.
     let outcome = climb(&mut task, Format::DoubleDouble.bits(), settings, &mut report)?;
     if task.classifier.has_last_resort() {
@@ -136,7 +133,15 @@ impl Task for Decomposer<'_> {
         terms.unique = self.classifier.summary(shape).unique;
         terms.next_range = match &self.choice {
             Some(Choice::Between(_, range)) => Some(range.map(|end| terms.residual.lift(end, 0))),
-            _ => range::around(data, &terms, reach),
+            _ if !terms.excess.is_empty() || !range::is_reported(data, terms.rank()) => None,
+            _ => {
+                let parts = terms
+                    .nodes
+                    .iter()
+                    .zip(&terms.weights)
+                    .map(|(node, weight)| node.power(data.order() + 1) * weight);
+                Some(range::around(parts, reach, terms.residual.int(0)))
+            }
         };
         if !settings.fixed {
             let accuracy = settle(&mut terms, data);

@@ -161,9 +161,8 @@ impl Task for Boundary<'_> {
     fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
         let zero = Ball::exact(like.clone());
         let measure = self.measure.map(|x| zero.lift(x, 0));
-        let mut terms = translate(self.data, measure, like);
-        terms.next_range = super::range::around(self.data, &terms, None);
-        conclusive(store(self.data, terms, self.format, self.tolerance, like), self.format, like)
+        let stored = store(self.data, translate(self.data, measure, like), self.format, self.tolerance, like);
+        Ok(super::range::attach(self.data, conclusive(stored, self.format, like)?, None, self.format, like))
     }
 }
 

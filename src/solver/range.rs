@@ -1,9 +1,10 @@
 //! The range of the next moment, the paper's l and u, as it goes with a decomposition.
 
+use super::frame::Frame;
 use crate::decomposition::{Decomposition, NextRange};
 use crate::hankel::{Ends, Jacobi, Member};
 use crate::problem::Data;
-use crate::scalar::{Arith, Ball, Real};
+use crate::scalar::{Arith, Format, Number, Real};
 
 /// How far the next moment can fall and rise from that of `member`. `open` is what the moments fix of the Jacobi
 /// matrix. For a tensor, [`Member::UpperRadau`] is the rule with the vector `(0, β)`.
@@ -22,27 +23,67 @@ pub(super) fn is_reported(data: &Data, rank: usize) -> bool {
     !data.is_tensor() || 2 * rank == data.order() + 2
 }
 
-/// The range, given the terms of one member of the family and its [`reach`]. On the boundary of the cone there
-/// is no family, and no reach.
-pub(super) fn around<F: Real>(
-    data: &Data,
-    terms: &Decomposition<Ball<F>>,
-    reach: Option<NextRange<Ball<F>>>,
-) -> Option<NextRange<Ball<F>>> {
-    if !terms.excess.is_empty() || !is_reported(data, terms.rank()) {
-        return None;
-    }
-    let mut next = terms.residual.int(0);
-    terms
-        .nodes
-        .iter()
-        .zip(&terms.weights)
-        .for_each(|(node, weight)| next += node.power(data.order() + 1) * weight);
-    Some(match reach {
+/// The range, given the terms of one member of the family and its [`reach`]. On the boundary of the cone there is no
+/// family, and no reach.
+pub(super) fn around<F: Arith>(
+    terms: impl Iterator<Item = F>,
+    reach: Option<NextRange<F>>,
+    zero: F,
+) -> NextRange<F> {
+    let next = terms.fold(zero, |sum, term| sum + term);
+    match reach {
         Some(NextRange { lower, upper }) => NextRange {
             lower: lower.map(|below| next.minus(&below)),
             upper: upper.map(|above| above + &next),
         },
         None => NextRange { lower: Some(next.clone()), upper: Some(next) },
-    })
+    }
+}
+
+/// Gives stored terms for rounded data their range, if `format` holds it. They are the rule `member` of the entries, or
+/// else on the boundary.
+pub(super) fn attach<F: Real>(
+    data: &Data,
+    mut terms: Decomposition<Number>,
+    member: Option<Member>,
+    format: Format,
+    like: &F,
+) -> Decomposition<Number> {
+    if terms.excess.is_empty() && is_reported(data, terms.rank()) {
+        terms.next_range = of_fit(data, &terms, member, format, like);
+        // The next moment is a step beyond the entries, and may be the first thing to leave the range of `F`.
+        #[cfg(feature = "mpfr")]
+        if terms.next_range.is_none() {
+            terms.next_range =
+                of_fit(data, &terms, member, format, &crate::scalar::BigFloat::zero(like.bits()));
+        }
+    }
+    terms
+}
+
+fn of_fit<F: Real>(
+    data: &Data,
+    terms: &Decomposition<Number>,
+    member: Option<Member>,
+    format: Format,
+    like: &F,
+) -> Option<NextRange<Number>> {
+    let mut width = None;
+    if let Some(member) = member {
+        let (entries, ends) = Frame::default().round(data, like)?;
+        let open = Jacobi::of(&entries, |_| Ok(())).ok().filter(|open| open.pivot().normal())?;
+        // On the boundary the width is zero, and rounding can take it below.
+        width = Some(reach(data, &open, &ends, member).map(|width| like.int(0).larger(width.clone())));
+    }
+    let mut in_range = true;
+    let parts =
+        terms.nodes.iter().zip(&terms.weights).filter(|(node, _)| !node.is_zero()).map(|(node, weight)| {
+            let power = like.rounded(node, 0).power(data.order() + 1);
+            let part = like.rounded(weight, 0) * &power;
+            in_range &= power.normal() && part.normal();
+            part
+        });
+    let range = around(parts, width, like.int(0));
+    (in_range && range.lower.iter().chain(&range.upper).all(|end| format.holds(end)))
+        .then(|| range.map(|end| format.store(end)))
 }

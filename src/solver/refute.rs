@@ -10,6 +10,9 @@ use crate::report::{Precision, Reason, Report};
 use crate::scalar::{Ball, Magnitude, Number, Proving, Ratio, Real, Sign};
 use crate::witness::Witness;
 
+/// The most entries of a witness that is worth keeping short.
+const BY_HAND: usize = 10;
+
 /// A witness for entries of which just the first `realized` are proven to be realizable.
 pub(super) fn outside(
     data: &Data,
@@ -20,9 +23,19 @@ pub(super) fn outside(
     // The first entry that no measure gives may still be a limit, but two more cannot.
     let mut task =
         Refuter { data, settings, frame: Frame::of(data), len: data.entries.len().min(realized + 3) };
-    let mut witness = climb(&mut task, report.precision.bits().unwrap_or(0), settings, report)?;
-    if witness.is_none() && !settings.fixed && settings.max_bits == crate::limits::MAX_BITS {
-        report.precision = Precision::Rational;
+    let has_rationals = !settings.fixed && settings.max_bits == crate::limits::MAX_BITS;
+    // Where a person may check it by hand, rationals give the plainest coefficients.
+    let is_small = task.len <= BY_HAND
+        && data.entries[..task.len]
+            .iter()
+            .all(|entry| entry.to_ratio().lengths().iter().all(|&bits| bits <= 32));
+    let mut witness = None;
+    if !(has_rationals && is_small) {
+        witness = climb(&mut task, report.precision.bits().unwrap_or(0), settings, report)?;
+        report.precision =
+            if witness.is_none() && has_rationals { Precision::Rational } else { report.precision };
+    }
+    if witness.is_none() && has_rationals {
         let (entries, ends) = task.frame.lift(data, &Ratio::default());
         witness = task.search(&entries, &entries, &ends, |x| x.clone().into())?;
     }

@@ -63,37 +63,51 @@ pub(super) fn proven<F: Real>(
     settings: &Settings,
 ) -> Result<Measure<Ball<F>>, Halt> {
     let n = matrix.alpha.len();
-    if n <= 1 {
-        let end = ends.lower.clone().filter(|_| at.lower).or(ends.upper.clone().filter(|_| at.upper));
-        let nodes = end.map_or(matrix.alpha.clone(), |end| vec![end]);
-        return Ok(Measure { nodes, weights: matrix.beta[..n].to_vec(), excess: Vec::new() });
+    let mut rule =
+        Measure { nodes: matrix.alpha.clone(), weights: matrix.beta[..n].to_vec(), excess: Vec::new() };
+    if n > 1 {
+        let (centre, centred) = matrix.centred();
+        let moved = ends.map(|end| centre.iter().fold(end.clone(), |end, centre| end - centre));
+        rule = enclosed(&centred, &moved, at, settings)?;
+        centre.iter().for_each(|centre| rule.nodes.iter_mut().for_each(|node| *node += centre));
     }
-    let like = &matrix.beta[0].mid;
-    let step = |stage| move |k| settings.watch.step(stage, like.bits(), k, n);
-    let fraction = Fraction::new(matrix, step("polynomial"))?;
-    let enclose = |seeds: Vec<F>| fraction.enclose(&seeds, ends, at, step("refinement"));
-
+    for (is_node, place, end) in [(at.lower, 0, &ends.lower), (at.upper, n.saturating_sub(1), &ends.upper)] {
+        if let (true, Some(node), Some(end)) = (is_node, rule.nodes.get_mut(place), end) {
+            node.clone_from(end);
+        }
+    }
     if settings.method == Method::Companion {
-        let mut rule =
-            enclose(companion_roots(fraction.node_polynomial(), settings)?)?.ok_or(Reason::Digits)?;
-        let centres = |balls: &[Ball<F>]| balls.iter().map(|x| x.mid.clone()).collect::<Vec<_>>();
         // The paper's weights are the answer, and the enclosures say how far off they can be.
-        for (weight, solved) in
-            rule.weights.iter_mut().zip(vandermonde::weights(&centres(&rule.nodes), &centres(entries)))
-        {
-            let solved = Ball::exact(solved);
+        let centres = |balls: &[Ball<F>]| balls.iter().map(|x| x.mid.clone()).collect::<Vec<_>>();
+        let solved = vandermonde::weights(&centres(&rule.nodes), &centres(entries));
+        for (weight, solved) in rule.weights.iter_mut().zip(solved.into_iter().map(Ball::exact)) {
             *weight = solved.clone().widened(solved.minus(weight).most());
         }
-        return Ok(rule);
+    }
+    Ok(rule)
+}
+
+fn enclosed<F: Real>(
+    matrix: &Jacobi<Ball<F>>,
+    ends: &Ends<Ball<F>>,
+    at: Factor,
+    settings: &Settings,
+) -> Result<Measure<Ball<F>>, Halt> {
+    let (like, twofold) = (&matrix.beta[0].mid, Twofold::<f64>::default());
+    let step = |stage| move |k| settings.watch.step(stage, like.bits(), k, matrix.alpha.len());
+    let fraction = Fraction::new(matrix, step("polynomial"))?;
+    let enclose = |seeds: Vec<F>| fraction.enclose(&seeds, ends, at, step("refinement"));
+    if settings.method == Method::Companion {
+        return Ok(enclose(companion_roots(fraction.node_polynomial(), settings)?)?.ok_or(Reason::Digits)?);
     }
     // Newton's method needs only a start that is nearer to its own node than to any other.
-    let rule = match enclose(seeds(matrix, &0.0, step("roots"))?)? {
-        None if like.bits() > Twofold::<f64>::default().bits() => {
-            enclose(seeds(matrix, &Twofold::<f64>::default(), step("roots"))?)?
-        }
-        rule => rule,
-    };
-    let rule = if rule.is_none() { enclose(seeds(matrix, like, step("roots"))?)? } else { rule };
+    let mut rule = enclose(seeds(matrix, &0.0, step("roots"))?)?;
+    if rule.is_none() && like.bits() > twofold.bits() {
+        rule = enclose(seeds(matrix, &twofold, step("roots"))?)?;
+    }
+    if rule.is_none() {
+        rule = enclose(seeds(matrix, like, step("roots"))?)?;
+    }
     Ok(rule.ok_or(Reason::Digits)?)
 }
 
@@ -103,9 +117,21 @@ fn seeds<F: Real, G: Real>(
     low: &G,
     step: impl Fn(usize) -> Result<(), Error>,
 ) -> Result<Vec<F>, Error> {
-    // Nothing depends on the mass, and a number of few bits is cheap to multiply by.
-    let like = matrix.beta[0].mid.with_bits(low.bits());
-    Ok(jacobi::nodes(&matrix.map(|x| x.mid.convert(low)), step)?.iter().map(|x| x.convert(&like)).collect())
+    let (nodes, twofold) =
+        (jacobi::nodes(&matrix.map(|x| x.mid.convert(low)), step)?, Twofold::<f64>::default());
+    // A number of few bits is cheap to multiply by.
+    let like = matrix.beta[0].mid.with_bits(low.bits().max(twofold.bits()));
+    if low.bits() >= twofold.bits() {
+        return Ok(nodes.iter().map(|x| x.convert(&like)).collect());
+    }
+    // One step in double-double spares one in MPFR, unless the polynomials leave its range.
+    let Jacobi { alpha, beta } = matrix.map(|x| x.mid.convert(&twofold));
+    let mut polished: Vec<_> = nodes.iter().map(|x| x.convert(&twofold)).collect();
+    jacobi::polish(&alpha, &beta, &mut polished);
+    let better = |(node, polished): (&G, &Twofold<f64>)| {
+        if polished.finite() { polished.convert(&like) } else { node.convert(&like) }
+    };
+    Ok(nodes.iter().zip(&polished).map(better).collect())
 }
 
 fn companion_roots<F: Real>(g: &[F], settings: &Settings) -> Result<Vec<F>, Halt> {

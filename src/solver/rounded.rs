@@ -125,20 +125,11 @@ pub(super) fn finish<F: Real>(
         return Err(Halt::GiveUp(Reason::UnsurePivot));
     }
     let measure = frame.with_units(data.order(), rule, |x, unit| Ball::exact(x.clone()).shifted(unit));
-    let mut terms = publish::translate(data, measure, like);
-    let mut reach = None;
-    if rule.nodes.len() >= len.div_ceil(2) {
-        terms.unique = len.is_multiple_of(2);
-        if range::is_reported(data, terms.rank()) {
-            let (entries, ends) = frame.round(data, like).ok_or(Reason::Range)?;
-            let own = frame.leave_matrix(&Jacobi::of(&entries, |_| Ok(()))?, F::shifted);
-            let found = range::reach(data, &own, &ends.map(|end| end.shifted(frame.length)), member);
-            // On the boundary the width is zero, and rounding can take it below.
-            reach = Some(found.map(|width| Ball::exact(like.int(0).larger(width.clone()))));
-        }
-    }
-    terms.next_range = range::around(data, &terms, reach);
-    publish::store(data, terms, format, Some(&data.tolerance), like)
+    let terms =
+        publish::store(data, publish::translate(data, measure, like), format, Some(&data.tolerance), like)?;
+    let full = rule.nodes.len() >= len.div_ceil(2);
+    let terms = Decomposition { unique: !full || len.is_multiple_of(2), ..terms };
+    Ok(range::attach(data, terms, full.then_some(member), format, like))
 }
 
 /// Whether the steepest vector is `(0, β)` but for rounding, in that it all but vanishes from `a[d−1]`. At even order and

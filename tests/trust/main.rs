@@ -95,9 +95,9 @@ fn check_answer<T: Field>(
     bits: i32,
     seed: u64,
 ) -> Checked<&'static str> {
-    let fixed = seed % 7 == 0;
-    let method = if seed % 5 == 0 { Method::Companion } else { Method::Jacobi };
-    let rule = if seed % 11 == 0 { Rule::Upper } else { Rule::Auto };
+    let fixed = seed.is_multiple_of(7);
+    let method = if seed.is_multiple_of(5) { Method::Companion } else { Method::Jacobi };
+    let rule = if seed.is_multiple_of(11) { Rule::Upper } else { Rule::Auto };
     let verdict = match solver.method(method).rule(rule).decompose(problem) {
         Err(Error::OutOfRange) if bits <= 105 => return Ok("out of range"),
         Err(Error::NodeAtInfinity) if rule == Rule::Upper => return Ok("node at infinity"),
@@ -176,7 +176,7 @@ fn check_batch(floats: &[f64], moments: &Moments) -> Checked {
 
 fn at_some_precision(case: &Case, problem: &impl Problem, seed: u64) -> Checked<&'static str> {
     fn solver<T: Field>(seed: u64) -> Solver<T> {
-        if seed % 7 == 0 { Solver::fixed() } else { Solver::new() }
+        if seed.is_multiple_of(7) { Solver::fixed() } else { Solver::new() }
     }
     match seed % 4 {
         0 => check_answer(case, problem, solver::<DoubleDouble>(seed), 105, seed),
@@ -196,7 +196,7 @@ fn run(seed: u64) -> Checked<&'static str> {
         return at_some_precision(&case, &BinaryTensor::new(entries).unwrap(), seed);
     };
     let moments = Moments::new(entries, support_of(ends)).unwrap();
-    if let Some(floats) = case.floats.as_ref().filter(|_| seed % 3 == 0) {
+    if let Some(floats) = case.floats.as_ref().filter(|_| seed.is_multiple_of(3)) {
         check_batch(floats, &moments)?;
     }
     at_some_precision(&case, &moments, seed)
