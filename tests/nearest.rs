@@ -95,7 +95,8 @@ fn assert_optimal(
 
 #[test]
 fn published_tensors_have_their_distances_and_true_ranks() {
-    let cases: [(&[i32], f64, &[[f64; 2]]); 4] = [
+    type Vectors = &'static [[f64; 2]];
+    let cases: [(&[i32], f64, Vectors); 4] = [
         (
             &[1, 1, 1, 1, 1, 2, 1, 2],
             3.4622752402,

@@ -265,7 +265,7 @@ impl Batch {
             },
             (Verdict::NotCp(_), Fallback::Repair) => {
                 let objective = Objective::new().keep((row[0] > 0.0).then_some(0));
-                (Outcome::Repaired, pairs(nearest::nearest(&data, &objective, &settings)?.decomposition))
+                (Outcome::Repaired, pairs(nearest::repair(&data, &objective, &settings)?.decomposition))
             }
         })
     }

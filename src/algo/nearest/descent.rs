@@ -105,9 +105,9 @@ impl<F: Real> Descent<'_, F> {
     }
 
     /// The nearest point that uses only these terms, by Lawson and Hanson's outer loop.
-    pub fn among(&self, allowed: &[Term<F>]) -> Landing<F> {
+    pub fn among(&self, allowed: Vec<Term<F>>) -> Landing<F> {
         let zero = self.curve.zero();
-        let mut blend = Blend::new(allowed.to_vec(), self.target);
+        let mut blend = Blend::new(allowed.clone(), self.target);
         // Each round takes back a term that was dropped, and brings the fit nearer.
         for _ in 0..3 * allowed.len() {
             let residual = blend.residual();

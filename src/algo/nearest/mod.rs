@@ -3,8 +3,14 @@
 //! The unknowns are the terms themselves, so the result has its true rank. The dual polynomial is searched
 //! over the whole support, and what it shows is returned with the result: see [`Projection`].
 //!
-//! Kept entries are met by the method of multipliers. Their scales are raised by a large factor, and their
-//! targets are shifted by what the last projection left of them, until it leaves nothing.
+//! | file | job |
+//! | --- | --- |
+//! | `scaled` | Euclidean coordinates, and the kept entries |
+//! | `curve` | the rank-one terms in those coordinates |
+//! | `descent`, `tidy` | the main loop, and the true rank |
+//! | `blend` | the best heights for given nodes |
+//! | `newton`, `stride` | the best move of the nodes, and taking it |
+//! | `peaks`, `piece` | the dual's maxima |
 
 mod blend;
 mod curve;
@@ -12,16 +18,14 @@ mod descent;
 mod newton;
 mod peaks;
 mod piece;
+mod scaled;
 mod stride;
 mod tidy;
 mod wide;
 
-use curve::Curve;
-use descent::{Descent, Landing};
-use peaks::Finder;
+use scaled::Scaled;
 pub(crate) use wide::Wide;
 
-use super::least_squares::length;
 use super::measure::Measure;
 use crate::error::Error;
 use crate::hankel::Ends;
@@ -103,12 +107,13 @@ pub(crate) fn project<F: Real>(request: &Request<F>, step: Step) -> Result<Proje
     let Request { entries, scales, ends, kept, .. } = *request;
     let order = entries.len() - 1;
     if ends.iter().next().is_some() || order.is_multiple_of(2) {
-        return project_all(request, step);
+        return Scaled::new(request)?.project(step);
     }
     // On the whole line, mass at ±∞ gives a top moment of odd order any value, so that moment needs no fit.
     let kept = kept.strip_suffix(&[order]).unwrap_or(kept);
     let below = Request { entries: &entries[..order], scales: &scales[..order], kept, ..*request };
-    let mut projection = if order == 1 { project_mass(&below) } else { project_all(&below, step)? };
+    let mut projection =
+        if order == 1 { project_mass(&below) } else { Scaled::new(&below)?.project(step)? };
     let like = &projection.distance;
     let finite = Measure { excess: Vec::new(), ..projection.measure.clone() };
     let (moments, sizes) = Wide::moments(&finite, order, like);
@@ -145,93 +150,4 @@ fn project_mass<F: Real>(request: &Request<F>) -> Projection<F> {
         error,
         violation,
     }
-}
-
-fn project_all<F: Real>(request: &Request<F>, step: Step) -> Result<Projection<F>, Failure> {
-    let Request { entries, scales, ends, kept, start, pinned, threshold } = *request;
-    let zero = entries[0].value.int(0);
-    let scaled =
-        |scales: &[Wide<F>]| entries.iter().zip(scales).map(|(m, scale)| m.times(scale)).collect::<Vec<_>>();
-    let plain = scaled(scales);
-    let unit = plain.iter().filter(|b| !b.value.vanishes()).map(|b| b.exponent).max().unwrap_or(0);
-
-    // Each pass divides the violation by about the stiffness squared, and the stiffness costs its bits once.
-    let stiffness = if kept.is_empty() { 0 } else { i64::from(zero.bits() / 5) };
-    let mut stiff = scales.to_vec();
-    for &k in kept {
-        stiff[k].exponent += stiffness + if plain[k].value.vanishes() { 0 } else { unit - plain[k].exponent };
-    }
-    let wanted: Vec<F> = scaled(&stiff).iter().map(|b| b.in_units(unit)).collect();
-    let curve = Curve::new(stiff, ends).ok_or(Reason::Range)?;
-    let finder = Finder::new(&curve).ok_or(Reason::Range)?;
-    let threshold = threshold.map(|distance| distance.shifted(-unit));
-
-    let first: Vec<_> =
-        start.iter().map(|node| curve.term(curve.nearest_node(node.clone()), zero.int(1))).collect();
-    let mut terms = first.clone();
-    let (mut target, mut older, mut least) = (wanted.clone(), None, None);
-    let (Landing { blend, peaks, doubt, .. }, mut residual, violation) = loop {
-        let descent =
-            Descent { curve: &curve, finder: &finder, target: &target, threshold: threshold.as_ref(), step };
-        let landing = if pinned { descent.among(&first) } else { descent.run(terms)? };
-        // Only the first pass relaxes the problem as it was posed.
-        least.get_or_insert_with(|| landing.least.clone());
-        let (residual, mut violation) = (landing.blend.residual(), zero.clone());
-        for &k in kept {
-            let shifted = wanted[k].plus(&residual[k]);
-            violation = violation.larger(shifted.minus(&target[k]).modulus());
-            target[k] = shifted;
-        }
-        // Every pass but the last gains two bits, which bounds their number.
-        if violation <= landing.blend.noise
-            || older.is_some_and(|older: F| !violation.below(&older.shifted(-2)))
-        {
-            break (landing, residual, violation);
-        }
-        (older, terms) = (Some(violation), landing.blend.terms);
-    };
-    // To first order, meeting the kept entries would change the distance by the multipliers times the violation.
-    let multipliers = kept
-        .iter()
-        .fold(zero.clone(), |sum, &k| sum + std::mem::replace(&mut residual[k], zero.clone()).modulus());
-    let distance = length(&residual, &zero);
-    let unmet = if pinned || violation <= blend.noise {
-        zero.clone()
-    } else {
-        multipliers * &violation / distance.plus(&blend.noise)
-    };
-
-    let mut gap = zero.clone();
-    for mut peak in peaks {
-        for &k in kept {
-            peak.term.column[k] = peak.term.column[k].shifted(scales[k].exponent - curve.scales[k].exponent);
-        }
-        gap = gap.larger(peak.product / length(&peak.term.column, &zero).larger(zero.epsilon()));
-    }
-    let mut terms = blend.terms;
-    terms.sort_by(|a, b| a.node.partial_cmp(&b.node).unwrap_or(std::cmp::Ordering::Equal));
-    let mut measure = Measure::default();
-    for term in &terms {
-        let mut weight = curve.weight(term);
-        weight.exponent += unit;
-        if term.node.finite() {
-            measure.nodes.push(Wide::from(term.node.clone()));
-            measure.weights.push(weight);
-        } else {
-            measure.excess.push(weight);
-        }
-    }
-    Ok(Projection {
-        measure,
-        nodes: terms.into_iter().map(|term| term.node).collect(),
-        unit,
-        size: length(&plain.iter().map(|b| b.in_units(unit)).collect::<Vec<_>>(), &zero),
-        distance,
-        least: least.unwrap_or(zero),
-        gap,
-        error: doubt.larger(unmet).larger(blend.noise.clone()),
-        rounding: blend.noise,
-        lost_bits: stiffness,
-        violation: violation.shifted(-stiffness),
-    })
 }

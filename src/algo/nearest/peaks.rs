@@ -19,6 +19,9 @@ const TOP: i64 = 1020;
 /// A step of the search for one maximum gains a bit at least, and Newton's steps double what they have.
 const MOST_STEPS: usize = 100;
 
+/// Toward an open end of its bracket the search leaps by ever more bits, up to two to this power.
+const MOST_LEAP: usize = 16;
+
 /// A local maximum.
 pub(super) struct Peak<F> {
     pub term: Term<F>,
@@ -169,9 +172,10 @@ impl<'a, F: Real> Finder<'a, F> {
             }
             bracket[usize::from(!slope.positive())] = term.node.clone();
             let newton = bend.negative().then(|| curve.moved(&term, &step)).filter(|t| inside(t, &bracket));
+            let leap = 1 << (steps / 2).min(MOST_LEAP);
             let next = newton.unwrap_or_else(|| match &bracket {
-                [near, far] if near.vanishes() => far.shifted(-1),
-                [near, far] if !far.finite() => near.shifted(1),
+                [near, far] if near.vanishes() => far.shifted(-leap),
+                [near, far] if !far.finite() => near.shifted(leap),
                 [near, far] => near.times(&far.over(near).square_root()),
             });
             if !inside(&next, &bracket) {

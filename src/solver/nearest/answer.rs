@@ -20,23 +20,14 @@ pub(super) struct Draft {
     counts: Option<Vec<Number>>,
     distance: Number,
     gap: Number,
-    /// The root of the sum of the squared relative errors that the measure leaves in the input.
-    misfit: Wide<f64>,
-    bits: u32,
+    misfit: Option<Wide<f64>>,
+    pub bits: u32,
 }
 
 impl Draft {
     pub fn new<F: Real>(data: &Data, entries: &[Wide<F>], found: &Projection<F>) -> Self {
         let (order, like) = (data.order(), &found.distance);
         let (moments, sizes) = Wide::moments(&found.measure, order, like);
-        let mut misfit = 0.0f64;
-        let errors = entries.iter().zip(&moments).map(|(entry, moment)| entry.minus(moment)).zip(&sizes);
-        let errors: Vec<f64> = errors
-            .filter(|(error, _)| !error.value.vanishes())
-            .map(|(error, size)| error.log2_size() - size.log2_size())
-            .collect();
-        let worst = errors.iter().copied().fold(f64::MIN, f64::max).min(0.0).max(-f64::from(like.bits()));
-        errors.iter().for_each(|error| misfit += (2.0 * (error - worst)).exp2());
         let in_form = |(moment, binomial): (&Wide<F>, Wide<F>)| moment.times(&binomial).to_number();
         let mut measure = found.measure.map(Wide::to_number);
         // A node on an end that this precision had to round is that end.
@@ -52,7 +43,7 @@ impl Draft {
             moments: moments.iter().map(Wide::to_number).collect(),
             distance: Wide::new(like.clone(), found.unit).to_number(),
             gap: Wide::new(found.gap.clone(), found.unit).to_number(),
-            misfit: Wide::new(misfit.sqrt() * (worst - worst.floor()).exp2(), worst.floor() as i64),
+            misfit: misfit(entries, &moments, &sizes),
             bits: like.bits(),
         }
     }
@@ -76,21 +67,35 @@ impl Draft {
             let given = as_given(data);
             kept.iter().for_each(|&k| entries[k].clone_from(&given[k]));
         }
-        // The search for a fit holds back part of a tolerance for the rounding of its terms.
-        let reserved = Wide::new(
-            f64::from(2 * RESERVED_EPSILONS) * entries.len() as f64,
-            1 - i64::from(settings.format.bits()),
-        );
-        let passing = Wide::sum([self.misfit.times(&Wide::from(1.0 + 1.0 / 64.0)), reserved].iter(), &0.0);
         let nearest = Nearest {
             entries,
             distance: self.distance,
             gap: self.gap,
-            passing_tolerance: (passing.value.finite() && passing.exponent < 0).then(|| passing.to_number()),
+            passing_tolerance: self.misfit.and_then(|misfit| passing(&misfit, data, settings.format)),
             decomposition: Decomposition { unique, report, ..terms },
         };
         within_range(nearest, settings.format)
     }
+}
+
+/// The length of the vector of relative errors that `moments` leave in `entries`, unless one is infinite.
+fn misfit<F: Real>(entries: &[Wide<F>], moments: &[Wide<F>], sizes: &[Wide<F>]) -> Option<Wide<f64>> {
+    let rough = |x: &Wide<F>| Wide::new(x.value.split().0, x.exponent);
+    let errors = entries.iter().zip(moments).map(|(entry, moment)| rough(&entry.minus(moment)));
+    let relative = errors
+        .zip(sizes)
+        .filter(|(error, _)| error.value != 0.0)
+        .map(|(error, size)| error.over(&rough(size)));
+    let squares: Vec<_> = relative.map(|error| error.times(&error)).collect();
+    Some(Wide::sum(squares.iter(), &0.0).square_root()).filter(|length| length.value.is_finite())
+}
+
+/// A tolerance at which the search for a fit cannot miss terms with this misfit: it looks that far in least squares,
+/// less what it holds back for rounding. A sixty-fourth more survives printing to three digits.
+fn passing(misfit: &Wide<f64>, data: &Data, format: Format) -> Option<Number> {
+    let reserved = f64::from(2 * RESERVED_EPSILONS) * data.entries.len() as f64;
+    let parts = [misfit.times(&Wide::from(65.0 / 64.0)), Wide::new(reserved, 1 - i64::from(format.bits()))];
+    Some(Wide::sum(parts.iter(), &0.0)).filter(|tolerance| tolerance.exponent < 0).map(|x| x.to_number())
 }
 
 /// The answer for input that is CP as it stands.

@@ -60,11 +60,7 @@ impl<T: Field> Solver<T> {
     }
 }
 
-pub(super) fn nearest(
-    data: &Data,
-    objective: &Objective,
-    settings: &Settings,
-) -> Result<Nearest<Number>, Error> {
+fn nearest(data: &Data, objective: &Objective, settings: &Settings) -> Result<Nearest<Number>, Error> {
     let metric = Metric::new(data, objective)?;
     if breaks_cauchy_schwarz(data) {
         return project(data, &metric, &objective.kept, settings);
@@ -73,6 +69,15 @@ pub(super) fn nearest(
         Verdict::Cp(terms) | Verdict::Limit(terms) => answer::unchanged(data, terms, settings.format),
         Verdict::NotCp(_) | Verdict::Undecided(_) => project(data, &metric, &objective.kept, settings),
     }
+}
+
+/// [`nearest`], for data that is already known not to be CP.
+pub(super) fn repair(
+    data: &Data,
+    objective: &Objective,
+    settings: &Settings,
+) -> Result<Nearest<Number>, Error> {
+    project(data, &Metric::new(data, objective)?, &objective.kept, settings)
 }
 
 fn project(
@@ -85,10 +90,12 @@ fn project(
     let mut report = Report::default();
     // Whatever the answer's precision, the search for the nodes is cheapest on the lowest rung.
     climb(&mut rungs, 0, settings, &mut report)?;
-    match rungs.sound {
-        Some(draft) => draft.publish(data, kept, settings, report),
-        None => Err(Error::Undecided(report)),
+    let Some(draft) = rungs.sound else { return Err(Error::Undecided(report)) };
+    // The rungs that were to sharpen the answer may have failed.
+    if let Some(&(precision, _)) = report.climbs.iter().find(|(rung, _)| rung.bits() == Some(draft.bits)) {
+        report.precision = precision;
     }
+    draft.publish(data, kept, settings, report)
 }
 
 /// Whether some `m[k]² > m[k−1]·m[k+1]` by far more than the tolerance. Most noisy data fails there, and is spared

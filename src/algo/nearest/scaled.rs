@@ -1,0 +1,135 @@
+//! A request in the coordinates where its norm is Euclidean, and the way back to a measure.
+//!
+//! Kept entries are met by the method of multipliers. Their scales are raised by a large factor, the *stiffness*,
+//! and their targets are shifted by what the last descent left of them, until it leaves nothing. Each pass divides
+//! the violation by about the stiffness squared, and the stiffness costs its bits of accuracy once.
+
+use std::cmp::Ordering;
+
+use super::curve::{Curve, Term};
+use super::descent::{Descent, Landing};
+use super::peaks::{Finder, Peak};
+use super::{Failure, Projection, Request, Step, Wide};
+use crate::algo::least_squares::length;
+use crate::algo::measure::Measure;
+use crate::report::Reason;
+use crate::scalar::Real;
+
+/// The stiffness takes one part in this many of the bits, so two passes meet what the other four can show.
+const STIFFNESS_SHARE: u32 = 5;
+
+pub(super) struct Scaled<'a, F> {
+    request: &'a Request<'a, F>,
+    curve: Curve<F>,
+    /// The entries times the curve's scales, in units of `2^unit`.
+    target: Vec<F>,
+    unit: i64,
+    /// The norm of the entries, without the stiffness.
+    size: F,
+    /// In bits.
+    stiffness: i64,
+}
+
+impl<'a, F: Real> Scaled<'a, F> {
+    pub fn new(request: &'a Request<F>) -> Result<Self, Reason> {
+        let Request { entries, scales, ends, kept, .. } = *request;
+        let like = &entries[0].value;
+        let plain: Vec<_> = entries.iter().zip(scales).map(|(entry, scale)| entry.times(scale)).collect();
+        let unit = plain.iter().filter(|b| !b.value.vanishes()).map(|b| b.exponent).max().unwrap_or(0);
+        let mut target: Vec<F> = plain.iter().map(|b| b.in_units(unit)).collect();
+        let (size, mut scales) = (length(&target, like), scales.to_vec());
+        let stiffness = if kept.is_empty() { 0 } else { i64::from(like.bits() / STIFFNESS_SHARE) };
+        for &k in kept {
+            // A kept entry is first made as large as any, so that it is kept to its own digits.
+            scales[k].exponent +=
+                stiffness + if plain[k].value.vanishes() { 0 } else { unit - plain[k].exponent };
+            target[k] = plain[k].value.shifted(stiffness);
+        }
+        let curve = Curve::new(scales, ends).ok_or(Reason::Range)?;
+        Ok(Self { request, curve, target, unit, size, stiffness })
+    }
+
+    pub fn project(&self, step: Step) -> Result<Projection<F>, Failure> {
+        let (Landing { blend, peaks, least, doubt }, violation) = self.descend(step)?;
+        let (zero, mut residual) = (self.curve.zero(), blend.residual());
+        let mut multipliers = zero.clone();
+        for &k in self.request.kept {
+            multipliers += std::mem::replace(&mut residual[k], zero.clone()).modulus();
+        }
+        let (distance, mut error) = (length(&residual, zero), doubt.larger(blend.noise.clone()));
+        if violation > blend.noise && !self.request.pinned {
+            // To first order, meeting the kept entries would change the distance by this.
+            error = error.larger(multipliers * &violation / distance.plus(&blend.noise));
+        }
+        let mut terms = blend.terms;
+        terms.sort_by(|a, b| a.node.partial_cmp(&b.node).unwrap_or(Ordering::Equal));
+        Ok(Projection {
+            measure: self.measure(&terms),
+            nodes: terms.into_iter().map(|term| term.node).collect(),
+            unit: self.unit,
+            size: self.size.clone(),
+            distance,
+            least,
+            gap: peaks.into_iter().map(|peak| self.gap_at(peak)).fold(zero.clone(), F::larger),
+            rounding: blend.noise,
+            lost_bits: self.stiffness,
+            error,
+            violation: violation.shifted(-self.stiffness),
+        })
+    }
+
+    /// The last pass, and the most that it leaves of a kept entry.
+    fn descend(&self, step: Step) -> Result<(Landing<F>, F), Failure> {
+        let (curve, Request { kept, start, pinned, threshold, .. }) = (&self.curve, self.request);
+        let (zero, finder) = (curve.zero(), &Finder::new(curve).ok_or(Reason::Range)?);
+        let threshold = threshold.map(|distance| distance.shifted(-self.unit));
+        let first =
+            || start.iter().map(|node| curve.term(curve.nearest_node(node.clone()), zero.int(1))).collect();
+        let (mut terms, mut target, mut before) = (first(), self.target.clone(), None::<(F, F)>);
+        loop {
+            let descent = Descent { curve, finder, target: &target, threshold: threshold.as_ref(), step };
+            let mut landing = if *pinned { descent.among(first()) } else { descent.run(terms)? };
+            let (residual, mut violation) = (landing.blend.residual(), zero.clone());
+            for &k in *kept {
+                let shifted = self.target[k].plus(&residual[k]);
+                violation = violation.larger(shifted.minus(&target[k]).modulus());
+                target[k] = shifted;
+            }
+            // Every pass but the last gains two bits, which bounds their number.
+            let mut done = violation <= landing.blend.noise;
+            if let Some((older, least)) = before {
+                done |= !violation.below(&older.shifted(-2));
+                // Only the first pass relaxes the problem as it was posed, and so bounds its distance.
+                landing.least = least;
+            }
+            if done {
+                return Ok((landing, violation));
+            }
+            (before, terms) = (Some((violation, landing.least)), landing.blend.terms);
+        }
+    }
+
+    /// The dual's value on the term at a maximum, scaled to length 1 in the norm that was asked for.
+    fn gap_at(&self, Peak { term, product, .. }: Peak<F>) -> F {
+        let mut column = term.column;
+        for &k in self.request.kept {
+            column[k] = column[k].shifted(self.request.scales[k].exponent - self.curve.scales[k].exponent);
+        }
+        product.over(&length(&column, &product).larger(product.epsilon()))
+    }
+
+    fn measure(&self, terms: &[Term<F>]) -> Measure<Wide<F>> {
+        let mut measure = Measure::default();
+        for term in terms {
+            let mut weight = self.curve.weight(term);
+            weight.exponent += self.unit;
+            if term.node.finite() {
+                measure.nodes.push(Wide::from(term.node.clone()));
+                measure.weights.push(weight);
+            } else {
+                measure.excess.push(weight);
+            }
+        }
+        measure
+    }
+}
