@@ -258,6 +258,14 @@ fn kept_entries_on_the_boundary_fix_the_nodes() {
 }
 
 #[test]
+fn kept_odd_moment_of_a_negative_support_is_read_with_its_sign() {
+    let keep_last = |row: [i32; 4]| solve(&moments(&row, (-INFINITY, 0.0)), Objective::new().keep([0, 3]));
+    let found = keep_last([1, -1, 2, 0]).unwrap();
+    assert_eq!((found.entries(), found.decomposition().nodes()), (&[1.0, 0.0, 0.0, 0.0][..], &[0.0][..]));
+    assert_eq!(keep_last([1, -1, 2, 1]).unwrap_err(), Error::CannotKeep);
+}
+
+#[test]
 fn bad_objectives_are_refused_by_name() {
     let (a, new) = (tensor(&[1, 3, 2, -1]), Objective::new);
     let refusal = |objective| solve(&a, objective).unwrap_err();
@@ -368,6 +376,14 @@ mod with_mpfr {
     fn distance_far_below_the_norm_keeps_its_digits() {
         let found = tensor(&[1e60, 0.0, -1.0]).nearest().unwrap();
         assert!((found.distance() - 1.0).abs() < 1e-12 && found.decomposition().rank() == 1);
+    }
+
+    #[test]
+    fn an_entry_far_above_its_neighbours_is_given_up_in_the_relative_norm() {
+        // The other entries are those of one vector, and no vector comes near the spike.
+        let found =
+            solve(&tensor(&[1.0, 1e300, 1.0, 1.0, 1.0]), Objective::new().norm(Norm::Relative)).unwrap();
+        assert!((found.distance() - 1.0).abs() < 1e-15);
     }
 
     #[test]

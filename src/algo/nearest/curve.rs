@@ -137,6 +137,22 @@ impl<F: Real> Curve<F> {
         tangent
     }
 
+    /// What a unit of δ counts for at least, in radians. A column that is all but one axis hardly turns, but its
+    /// tangent holds only until another entry overtakes the crest.
+    pub fn least_turn(&self, term: &Term<F>) -> F {
+        let size = |otherwise: &F| if is_regular(&term.node) { &term.node } else { otherwise }.log2_size();
+        match self.corners[..] {
+            [first, second, ..] if term.crest == 0 => {
+                self.zero().two_to(size(&self.falls[0]) + slope(first, second))
+            }
+            [.., before, last] if term.crest == last.0 => {
+                self.zero().two_to(-size(self.reach()) - slope(before, last))
+            }
+            // Between two crests, δ is a relative change of the node, and four such are trusted.
+            _ => self.zero().constant(0.25),
+        }
+    }
+
     /// `⟨dual, ∂²c/∂δ²⟩`, for a dual that is orthogonal to the column.
     pub fn bend(&self, term: &Term<F>, tangent: &[F], dual: &[F]) -> F {
         let (order, zero) = (self.order(), self.zero());

@@ -60,10 +60,7 @@ impl<F: Real> Model<F> {
             // The least damping keeps a tangent that is lost in rounding from taking an enormous step.
             let damper =
                 (bend.negated().larger(zero.clone()) / &term.height).square_root() + zero.epsilon() * &speed;
-            // Between two far larger powers of t a column hardly turns, but its tangent holds only for δ up to 1.
-            let least_turn =
-                if 0 < term.crest && term.crest < curve.order() { zero.constant(0.25) } else { zero.clone() };
-            let pace = (speed / length(&term.column, zero)).larger(least_turn) / &term.height;
+            let pace = (speed / length(&term.column, zero)).larger(curve.least_turn(term)) / &term.height;
             Some(Slide { term: i, tangent, damper, pace, inward })
         };
         let (qr, decrement) = (Qr::new(residual.len(), count), zero.clone());

@@ -1,8 +1,8 @@
 //! What the entries to keep say by themselves.
 //!
-//! A run of them from `m[j]` on is the moment sequence of `xʲ·dμ`, so it has a verdict of its own. If it is not CP,
-//! nothing can keep it. If it is on the boundary of its cone it fixes the nodes; then no multipliers exist, and the
-//! projection must be told the nodes, which it would only approach.
+//! Up to its sign, a run of them from `m[j]` on is the moment sequence of `|x|ʲ·dμ`, so it has a verdict of its own.
+//! If it is not CP, nothing can keep it. If it is on the boundary of its cone it fixes the nodes; then no multipliers
+//! exist, and the projection must be told the nodes, which it would only approach.
 
 use crate::error::Error;
 use crate::problem::{Data, Form};
@@ -21,11 +21,10 @@ pub(super) enum Room {
 }
 
 pub(super) fn room(data: &Data, kept: &[usize], settings: &Settings) -> Result<Room, Error> {
-    let nonnegative = data.support.lower().is_some_and(|end| end.sign() != Sign::Negative);
     let mut ample = kept.is_empty();
     for run in kept.chunk_by(|a, b| a + 1 == *b) {
-        // xʲ·dμ must be a measure.
-        let run = &run[usize::from(run[0] % 2 == 1 && !nonnegative)..];
+        // xʲ must have one sign on the support.
+        let run = &run[usize::from(run[0] % 2 == 1 && data.support.straddles_zero())..];
         let (Some(&first), Some(&last)) = (run.first(), run.last()) else { continue };
         match examine(data, first, last, settings)? {
             Room::Pinned(nodes) => return Ok(Room::Pinned(with_unseen(data, nodes, first, last))),
@@ -38,14 +37,18 @@ pub(super) fn room(data: &Data, kept: &[usize], settings: &Settings) -> Result<R
 
 /// The verdict on the entries `first..=last` alone.
 fn examine(data: &Data, first: usize, last: usize, settings: &Settings) -> Result<Room, Error> {
+    let mut entries = data.entries[first..=last].to_vec();
+    if first % 2 == 1 && data.support.upper().is_some_and(|end| end.sign() != Sign::Positive) {
+        entries.iter_mut().for_each(|entry| *entry = (-entry.to_ratio()).into());
+    }
     if first == last {
-        return match data.entries[first].sign() {
+        return match entries[0].sign() {
             Sign::Positive => Ok(Room::Ample),
             Sign::Zero => Ok(Room::Pinned(Vec::new())),
             _ => Err(Error::CannotKeep),
         };
     }
-    let run = Data { entries: data.entries[first..=last].to_vec(), form: Form::Moments, ..data.clone() };
+    let run = Data { entries, form: Form::Moments, ..data.clone() };
     let is_line = data.support.0.iter().next().is_none();
     // Mass at infinity reaches only the top entry; on the whole line, also the one below a top of odd order.
     let lowest_excess = data.order() - usize::from(is_line && data.order() % 2 == 1);
