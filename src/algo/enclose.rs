@@ -152,8 +152,9 @@ impl<F: Real> Fraction<F> {
             while after(error) > goal && goal < error - 1.0 && (goal - spread) / 2.0 > goal + 1.0 {
                 goal = (goal - spread) / 2.0;
             }
+            let error = error.max((goal - spread) / 2.0);
             x = x.with_bits(all) - &correction.mid;
-            x = x.with_bits(bits(x.log2_size() - error.max((goal - spread) / 2.0)));
+            x = x.with_bits(bits(x.log2_size() - error));
             value_bits = bits(f64::from(all) - (goal - floor));
             slope_bits = bits(f64::from(all) - (goal - floor) - (gap - error) + GUARD);
         }
@@ -163,4 +164,31 @@ impl<F: Real> Fraction<F> {
 
 fn neighbours(i: usize, n: usize) -> impl Iterator<Item = usize> {
     [i.checked_sub(1), Some(i + 1).filter(|&j| j < n)].into_iter().flatten()
+}
+
+#[cfg(all(test, feature = "mpfr"))]
+mod tests {
+    use super::*;
+    use crate::scalar::{BigFloat, Lanewise, Proving};
+
+    /// Chebyshev's second kind: the nodes are `2·cos(jπ/(n+1))`, and the weights `(4 − x²)/(2(n+1))`.
+    #[test]
+    fn seeds_of_53_bits_reach_any_precision_and_the_weights_are_enclosed() {
+        const N: usize = 9;
+        for bits in (100..2000).step_by(37) {
+            let one = Ball::exact(BigFloat::zero(bits).int(1));
+            let matrix = Jacobi { alpha: vec![one.int(0); N], beta: vec![one.clone(); N] };
+            let seed =
+                |j: usize| one.mid.constant(-2.0 * (j as f64 * std::f64::consts::PI / (N + 1) as f64).cos());
+            let seeds: Vec<_> = (1..=N).map(seed).collect();
+            let fraction = Fraction::new(&matrix, |_| Ok(())).unwrap();
+            let ends = Ends { lower: None, upper: None };
+            let rule = fraction.enclose(&seeds, &ends, Factor::ONE, |_| Ok(())).unwrap().unwrap();
+            for (node, weight) in rule.nodes.iter().zip(&rule.weights) {
+                let expected = (one.int(4) - node.squared()) / one.int(2 * N as i32 + 2);
+                assert_eq!(weight.minus(&expected).sign(), crate::scalar::Sign::Unsure);
+                assert!(weight.accuracy() > f64::from(bits) - 45.0);
+            }
+        }
+    }
 }
