@@ -40,8 +40,8 @@ impl<T> Recurrence<T> {
         &self.canonical
     }
 
-    pub(crate) fn empty(realizable: usize) -> Self {
-        Self { realizable, alpha: Vec::new(), beta: Vec::new(), zeta: Vec::new(), canonical: Vec::new() }
+    pub(crate) fn empty() -> Self {
+        Self { realizable: 0, alpha: Vec::new(), beta: Vec::new(), zeta: Vec::new(), canonical: Vec::new() }
     }
 
     pub(crate) fn map<U>(&self, convert: impl Fn(&T) -> U) -> Recurrence<U> {

@@ -126,7 +126,7 @@ fn the_least_laguerre_weight_has_its_own_digits() {
 #[test]
 fn the_recurrence_is_legendres() {
     for exact in [true, false] {
-        let found = Solver::<f64>::new().recurrence(&uniform(5, exact)).unwrap().unwrap();
+        let found = Solver::<f64>::new().recurrence(&uniform(5, exact)).unwrap();
         assert_eq!(found.realizable(), 6);
         assert_close(found.alpha(), &[0.0; 3]);
         assert_close(found.beta(), &[2.0, 1.0 / 3.0, 4.0 / 15.0]);
@@ -144,7 +144,7 @@ fn the_canonical_moments_end_at_the_boundary() {
         (vec![3, 0, 0], vec![0.0]),
     ] {
         let moments = Moments::new(moments, Support::interval(0, 1).unwrap()).unwrap();
-        assert_eq!(Solver::<f64>::new().recurrence(&moments).unwrap().unwrap().canonical(), canonical);
+        assert_eq!(Solver::<f64>::new().recurrence(&moments).unwrap().canonical(), canonical);
     }
 }
 
@@ -160,8 +160,8 @@ fn the_realizable_prefix_ends_before_the_first_bad_moment() {
         for tolerance in [0.0, 1e-12] {
             let moments =
                 Moments::new(&moments, Support::half_line()).unwrap().with_tolerance(tolerance).unwrap();
-            assert_eq!(Solver::<f64>::new().realizable_prefix(&moments), Ok(Some(length)), "{moments:?}");
-            assert_eq!(Solver::<f64>::new().recurrence(&moments).unwrap().unwrap().realizable(), length);
+            assert_eq!(Solver::<f64>::new().realizable_prefix(&moments), Ok(length), "{moments:?}");
+            assert_eq!(Solver::<f64>::new().recurrence(&moments).unwrap().realizable(), length);
         }
     }
 }

@@ -42,6 +42,30 @@ macro_rules! operators {
     };
 }
 
+/// Gives a wrapper the operators of the number that it holds.
+macro_rules! wrapper_operators {
+    ($type:ident) => {
+        wrapper_operators!($type: AddAssign add_assign, SubAssign sub_assign, MulAssign mul_assign, DivAssign div_assign);
+        operators!([] $type);
+
+        impl std::ops::Neg for $type {
+            type Output = Self;
+
+            fn neg(self) -> Self {
+                Self(-self.0)
+            }
+        }
+    };
+    ($type:ident: $($Assign:ident $assign:ident),*) => {$(
+        impl std::ops::$Assign<&Self> for $type {
+            #[inline]
+            fn $assign(&mut self, other: &Self) {
+                std::ops::$Assign::$assign(&mut self.0, &other.0);
+            }
+        }
+    )*};
+}
+
 /// The four operations. A result has the precision of the left operand.
 pub(crate) trait Arith:
     Clone

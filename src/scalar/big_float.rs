@@ -1,7 +1,5 @@
 //! MPFR numbers whose precision is chosen at run time: the high rungs of the ladder.
 
-use std::ops::{AddAssign, DivAssign, MulAssign, Neg, SubAssign};
-
 use rug::Float;
 
 use super::number::Value;
@@ -26,6 +24,11 @@ pub struct BigFloat(pub(super) Float);
 impl BigFloat {
     pub(crate) fn zero(bits: u32) -> Self {
         Self(Float::new(bits))
+    }
+
+    /// The nearest `f64`.
+    pub fn to_f64(&self) -> f64 {
+        self.0.to_f64()
     }
 
     /// The number as rug holds it.
@@ -60,27 +63,7 @@ impl From<BigFloat> for Number {
     }
 }
 
-macro_rules! forward {
-    ($($Assign:ident $assign:ident),*) => {$(
-        impl $Assign<&Self> for BigFloat {
-            #[inline]
-            fn $assign(&mut self, other: &Self) {
-                self.0.$assign(&other.0);
-            }
-        }
-    )*};
-}
-
-forward!(AddAssign add_assign, SubAssign sub_assign, MulAssign mul_assign, DivAssign div_assign);
-operators!([] BigFloat);
-
-impl Neg for BigFloat {
-    type Output = Self;
-
-    fn neg(self) -> Self {
-        Self(-self.0)
-    }
-}
+wrapper_operators!(BigFloat);
 
 /// MPFR's fused product needs no allocation, but computes all its bits. From here on, half a product is faster.
 const LONG: u32 = 900;

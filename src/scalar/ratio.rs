@@ -2,7 +2,6 @@
 
 use std::cmp::Ordering;
 use std::fmt;
-use std::ops::{AddAssign, DivAssign, MulAssign, Neg, SubAssign};
 
 use backend::Integer;
 
@@ -132,27 +131,8 @@ impl From<Integer> for Ratio {
     }
 }
 
-macro_rules! forward {
-    ($($Assign:ident $assign:ident),*) => {$(
-        impl $Assign<&Self> for Ratio {
-            fn $assign(&mut self, other: &Self) {
-                self.0.$assign(&other.0);
-            }
-        }
-    )*};
-}
-
 // Callers divide only by what they have seen to be nonzero.
-forward!(AddAssign add_assign, SubAssign sub_assign, MulAssign mul_assign, DivAssign div_assign);
-operators!([] Ratio);
-
-impl Neg for Ratio {
-    type Output = Self;
-
-    fn neg(self) -> Self {
-        Self(-self.0)
-    }
-}
+wrapper_operators!(Ratio);
 
 impl Arith for Ratio {
     fn int(&self, n: i32) -> Self {

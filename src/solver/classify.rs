@@ -127,7 +127,9 @@ impl<'a> Classifier<'a> {
         let factorization = loss_per_order(start) * if end <= order { 2.6 } else { 1.0 };
         let roots = if self.wants_roots { loss_per_order(&start.centred().1) / 2.0 } else { 0.0 };
         // The bounds carry a few powers of the order besides, and the rate creeps up.
-        self.wanted + 6 * order.ilog2() + (1.03 * (factorization + roots) * end.min(order) as f64) as u32
+        self.wanted
+            + 6 * (order + 1).ilog2()
+            + (1.03 * (factorization + roots) * end.min(order) as f64) as u32
     }
 
     /// The rank and uniqueness that go with a shape that is not outside the cone.

@@ -12,6 +12,7 @@ mod nearest;
 mod prefix;
 mod publish;
 mod range;
+mod recurrence;
 mod refute;
 mod roots;
 mod rounded;
@@ -174,39 +175,38 @@ impl<T: Field> Solver<T> {
         Ok(range.map(|range| range.map(|end| end.clone().into())))
     }
 
-    /// How many leading moments are realizable, or `None` if that is undecided. For exact moments it is proven.
+    /// How many leading moments are realizable. For exact moments it is proven.
     ///
     /// ```
     /// use bincp::{Moments, Solver, Support};
     ///
     /// let moments = Moments::new([1, 5, 26, 101], Support::half_line())?;
-    /// assert_eq!(Solver::<f64>::new().realizable_prefix(&moments)?, Some(3));
+    /// assert_eq!(Solver::<f64>::new().realizable_prefix(&moments)?, 3);
     /// # Ok::<(), bincp::Error>(())
     /// ```
     ///
     /// # Errors
-    /// As for [`check`](Self::check).
-    pub fn realizable_prefix(&self, moments: &Moments) -> Result<Option<usize>, Error> {
+    /// As for [`check`](Self::check), and [`Error::Undecided`] if the precision cannot tell.
+    pub fn realizable_prefix(&self, moments: &Moments) -> Result<usize, Error> {
         prefix::length(moments.data(), &self.settings_for(moments.data())?)
     }
 
-    /// The recurrence coefficients, the ζ chain and the canonical moments of the longest realizable prefix, or
-    /// `None` if that is undecided.
+    /// The recurrence coefficients, the ζ chain and the canonical moments of the longest realizable prefix.
     ///
     /// ```
     /// use bincp::{Moments, Solver, Support};
     ///
     /// let exponential = Moments::new([1, 1, 2, 6, 24], Support::half_line())?;
-    /// assert_eq!(Solver::<f64>::new().recurrence(&exponential)?.unwrap().zeta(), [1.0, 1.0, 2.0, 2.0]);
+    /// assert_eq!(Solver::<f64>::new().recurrence(&exponential)?.zeta(), [1.0, 1.0, 2.0, 2.0]);
     /// # Ok::<(), bincp::Error>(())
     /// ```
     ///
     /// # Errors
-    /// As for [`check`](Self::check), and if `T` cannot hold a coefficient.
-    pub fn recurrence(&self, moments: &Moments) -> Result<Option<Recurrence<T>>, Error> {
+    /// As for [`realizable_prefix`](Self::realizable_prefix), and if `T` cannot hold a coefficient.
+    pub fn recurrence(&self, moments: &Moments) -> Result<Recurrence<T>, Error> {
         let settings = self.settings_for(moments.data())?;
-        let found = prefix::recurrence(moments.data(), &settings)?;
-        Ok(found.map(|found| found.map(|number| T::from_number(number, settings.format.bits()))))
+        let found = recurrence::recurrence(moments.data(), &settings)?;
+        Ok(found.map(|number| T::from_number(number, settings.format.bits())))
     }
 
     fn with(mut self, change: impl FnOnce(&mut Settings)) -> Self {

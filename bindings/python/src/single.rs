@@ -132,7 +132,10 @@ impl<'a, P: Problem> Question<'a, P> {
                 let verdict = solver.check(self.problem)?;
                 let prefix = match self.moments {
                     Some(moments) if verdict.cp().is_some() => Some(moments.entries().len()),
-                    Some(moments) => solver.realizable_prefix(moments)?,
+                    Some(moments) => match solver.realizable_prefix(moments) {
+                        Err(bincp::Error::Undecided(_)) => None,
+                        prefix => Some(prefix?),
+                    },
                     None => None,
                 };
                 Ok(Answer::Checked(verdict, prefix))

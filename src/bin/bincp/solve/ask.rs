@@ -103,12 +103,12 @@ impl<T: Field> Asker<'_, T> {
         }
         if let Some(moments) = problem.as_moments() {
             if self.job.wants_recurrence {
-                answer.recurrence = self.solver.recurrence(moments)?;
+                answer.recurrence = decided(self.solver.recurrence(moments))?;
                 answer.prefix = answer.recurrence.as_ref().map(|recurrence| recurrence.realizable());
             } else if self.job.verb == Verb::Check && answer.status() == Status::Cp {
                 answer.prefix = Some(answer.order + 1);
             } else if self.job.verb == Verb::Check {
-                answer.prefix = self.solver.realizable_prefix(moments)?;
+                answer.prefix = decided(self.solver.realizable_prefix(moments))?;
             }
         }
         Ok(answer)
@@ -123,4 +123,9 @@ fn with_terms<T>(verdict: Verdict<Decomposition<T>>) -> Outcome<T> {
         Verdict::Undecided(report) => Outcome::Undecided(report),
         _ => Outcome::Undecided(Report::default()),
     }
+}
+
+/// What is said beside an answer is left out where the precision cannot tell.
+fn decided<A>(result: Result<A, Error>) -> Result<Option<A>, Error> {
+    if let Err(Error::Undecided(_)) = result { Ok(None) } else { result.map(Some) }
 }
