@@ -391,3 +391,17 @@ fn entries_past_the_range_of_doubles_fit_all_the_same() {
     let problem = BinaryTensor::new(entries.map(|entry| entry.parse::<bincp::Number>().unwrap())).unwrap();
     assert_eq!(Solver::<bincp::BigFloat>::new().check(&problem).unwrap().cp().unwrap().rank(), 2);
 }
+
+#[cfg(feature = "mpfr")]
+#[test]
+fn terms_that_each_matter_in_a_row_or_two_are_found_at_high_order() {
+    use bincp::rug::Float;
+
+    // Nodes 2^(8j) with weights 2^(−8j²): term j is the largest in row 2j, and in all rows past the last.
+    for (order, count) in [(60, 31), (240, 8)] {
+        let term = |j: i32, k: i32| Float::with_val(53, 1) << (8 * j * (k - j));
+        let entries = (0..=order).map(|k| (0..count).fold(Float::new(53), |sum, j| sum + term(j, k)));
+        let answer = Solver::<bincp::BigFloat>::new().check(&BinaryTensor::new(entries).unwrap()).unwrap();
+        assert_eq!(answer.cp().unwrap().rank(), count as usize);
+    }
+}

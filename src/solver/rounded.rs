@@ -23,12 +23,23 @@ use crate::witness::Witness;
 
 type Answer = Verdict<Decomposition<Number>>;
 
+/// From this order on, data that is proven to need every term is read exactly first, in O(d²). The search would
+/// add the terms one by one, in O(d⁴), and its only gain is to put a node on an end.
+const LONG: usize = 48;
+
 pub(super) fn decompose(data: &Data, settings: &Settings) -> Result<Answer, Error> {
     let mut report = Report::default();
-    match climb(&mut Direct { data, settings }, settings.format.bits(), settings, &mut report)? {
+    let mut direct = Direct { data, settings, needs_full_rank: false };
+    match climb(&mut direct, settings.format.bits(), settings, &mut report)? {
         Some(Found::Terms(terms)) => Ok(publish::verdict(*terms, report)),
         Some(Found::Witness(witness)) => Ok(Verdict::NotCp(Witness { report, ..witness })),
         Some(Found::Fit(measure)) => from_fit(data, &measure, settings, report),
+        None if direct.needs_full_rank && data.order() >= LONG => {
+            match exactly(data, settings, report.clone()) {
+                Ok(Verdict::NotCp(_) | Verdict::Undecided(_)) => search(data, settings, report),
+                answer => answer,
+            }
+        }
         None => search(data, settings, report),
     }
 }
@@ -47,11 +58,14 @@ fn search(data: &Data, settings: &Settings, mut report: Report) -> Result<Answer
     match fewest_terms(data, settings, &mut report)? {
         Search::Fit(measure) => from_fit(data, &measure, settings, report),
         // Entries that are exactly CP have a fit after all.
-        Search::NoFit => {
-            within(data, exact::decompose(&data.exactly(data.entries.clone()), settings, report)?, settings)
-        }
+        Search::NoFit => exactly(data, settings, report),
         Search::Undecided => Ok(Verdict::Undecided(report)),
     }
+}
+
+/// The answer for the entries exactly as they are.
+fn exactly(data: &Data, settings: &Settings, report: Report) -> Result<Answer, Error> {
+    within(data, exact::decompose(&data.exactly(data.entries.clone()), settings, report)?, settings)
 }
 
 /// Publishes a fit. One inside the cone stands for a family, from which the exact reading takes the rule asked for.
@@ -153,13 +167,15 @@ enum Found {
 struct Direct<'a> {
     data: &'a Data,
     settings: &'a Settings,
+    /// Whether the pivots have shown that no fit has fewer than ⌊d/2⌋ + 1 terms.
+    needs_full_rank: bool,
 }
 
 impl Task for Direct<'_> {
     type Output = Found;
 
     fn attempt<F: Real>(&mut self, like: &F) -> Result<Found, Halt> {
-        let Self { data, settings } = *self;
+        let Self { data, settings, .. } = *self;
         let (frame, asked) = (Frame::of(data), direct_member(data, settings));
         let member = asked.map_or_else(|| Rule::Auto.member(data.order(), &data.support), Ok)?;
         let outcome = match self.invert(frame, member, like) {
@@ -176,8 +192,8 @@ impl Task for Direct<'_> {
 }
 
 impl Direct<'_> {
-    fn invert<F: Real>(&self, frame: Frame, member: Member, like: &F) -> Result<Measure<F>, Halt> {
-        let Self { data, settings } = *self;
+    fn invert<F: Real>(&mut self, frame: Frame, member: Member, like: &F) -> Result<Measure<F>, Halt> {
+        let Self { data, settings, .. } = *self;
         if data.entries.iter().all(Number::is_zero) {
             return Ok(Measure::default());
         }
@@ -211,6 +227,7 @@ impl Direct<'_> {
                 _ => break passed,
             }
         };
+        self.needs_full_rank = plan.pivots == len.div_ceil(2);
         let n = plan.nodes();
         if !as_lanes {
             let (alpha, beta) = work.matrix(n);

@@ -50,13 +50,15 @@ pub(super) fn by_signs(data: &Data) -> Option<Search> {
 }
 
 /// Whether an entry is too large for its neighbours. The sizes `Σ w·|x|ᵏ` are log-convex, so data with a fit has
-/// `|m[k]| ≤ √(m[k−1]·m[k+1])·(1 + τ)/(1 − τ)` wherever those two cannot cancel.
+/// `|m[k]| ≤ √(m[k−j]·m[k+j])·(1 + τ)/(1 − τ)` wherever those two cannot cancel.
 fn bulges(data: &Data) -> bool {
     let tolerance = data.tolerance.to_f64();
     let allowed = ((1.0 + tolerance) / (1.0 - tolerance)).log2() + LOG_ERROR;
     let sizes: Vec<f64> = data.entries.iter().map(Number::log2_size).collect();
-    let bulge = |k: usize| sizes[k] - (sizes[k - 1] + sizes[k + 1]) / 2.0;
-    (1..data.order()).any(|k| sign_of_terms(data, k - 1).is_some() && bulge(k) > allowed)
+    (1..data.order()).any(|k| {
+        let j = if sign_of_terms(data, k - 1).is_some() { 1 } else { 2 };
+        sizes.get(k + j).is_some_and(|above| sizes[k] - (sizes[k - j] + above) / 2.0 > allowed)
+    })
 }
 
 /// `log₂` of `Σ w·|x|ᵏ` for a measure with these moments. Where an odd moment can cancel it is a guess from the

@@ -47,6 +47,8 @@ pub(crate) struct Fitter<'a, F> {
     budget: f64,
     /// A cost that rounding alone can leave.
     noise: f64,
+    /// The number of terms and the cost of the last fit that could not be levelled.
+    missed: Option<(usize, f64)>,
     /// Is told the cost before each solve.
     watch: &'a dyn Fn(f64) -> Result<(), Error>,
 }
@@ -59,7 +61,7 @@ impl<'a, F: Real> Fitter<'a, F> {
         watch: &'a dyn Fn(f64) -> Result<(), Error>,
     ) -> Self {
         let noise = target.zero().epsilon().log2_size();
-        Self { target, signed, budget, noise, watch }
+        Self { target, signed, budget, noise, missed: None, watch }
     }
 
     /// Adds terms to `start` until they fit, or until the cost is below `floor`.
@@ -73,6 +75,7 @@ impl<'a, F: Real> Fitter<'a, F> {
             if let Some(within) = self.level(&fit, &self.anchor(&fit.places))? {
                 return Ok(Some(Growth::Within(within)));
             }
+            self.missed = Some((fit.places.len(), fit.cost));
             if fit.cost < floor {
                 return Ok(Some(Growth::Blurred(fit)));
             }
@@ -115,6 +118,8 @@ impl<'a, F: Real> Fitter<'a, F> {
         if 2 * fit.places.len() > self.target.order() {
             return Ok(None);
         }
+        // A term that takes care of a single row lowers the cost by 0.7/(d+1) bits.
+        let least_gain = f64::min(0.01, 0.1 / self.target.moments.len() as f64);
         let mut best: Option<Fit<F>> = None;
         for seed in self.seeds(fit) {
             let places = relocate::arranged([&fit.places[..], &[seed]].concat());
@@ -122,11 +127,11 @@ impl<'a, F: Real> Fitter<'a, F> {
             let Some(next) = self.settle(places, &held)? else { continue };
             // Costs on different scales cannot be compared.
             if levels != self.target.levels
-                || next.places.len() > fit.places.len() && next.cost < fit.cost - 0.01
+                || next.places.len() > fit.places.len() && next.cost < fit.cost - least_gain
             {
                 return Ok(Some(next));
             }
-            if next.cost < best.as_ref().map_or(fit.cost - 0.01, |best| best.cost) {
+            if next.cost < best.as_ref().map_or(fit.cost - least_gain, |best| best.cost) {
                 best = Some(next);
             }
         }

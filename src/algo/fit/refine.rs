@@ -15,6 +15,9 @@ const MOST_DESCENTS: usize = 30;
 /// Lawson's iteration closes the gap to the least largest error about as 1/n.
 const MOST_LEVELLINGS: usize = 40;
 
+/// A round of it saves a term at best, and costs the square of their number. So r terms get this over r rounds.
+const LEVELLING_EFFORT: usize = 600;
+
 /// Each rescaling can gain a whole precision on an odd moment whose size was guessed too large.
 const MOST_RESCALINGS: usize = 8;
 
@@ -71,7 +74,7 @@ impl<F: Real> Fitter<'_, F> {
             let Some(mut step) = target.descent(&fit, held) else { break };
             // A rank that cannot reach the tolerance only has to give a start to the next.
             let hopeless = step.predicted > self.budget + 1.0;
-            let worthwhile = if hopeless { 0.1 } else { 1e-3 };
+            let worthwhile = if hopeless { 0.1 } else { 0.005 };
             if fit.cost - step.predicted < worthwhile {
                 break;
             }
@@ -115,19 +118,22 @@ impl<F: Real> Fitter<'_, F> {
         if fit.worst() <= self.budget {
             return Ok(Some(fit.clone()));
         }
-        // The sizes of odd moments, and those of a loose fit, may be twice the levels.
-        if fit.cost > self.budget + 1.0 || !fit.worst().is_finite() {
+        // The fit's own sizes exceed the levels by up to 1/(1 − τ), and those of odd moments by twice that.
+        let leeway =
+            f64::from(u8::from(self.signed)) - (-self.budget.exp2()).ln_1p() / std::f64::consts::LN_2;
+        if fit.cost > self.budget + leeway || !fit.worst().is_finite() {
             return Ok(None);
         }
         let (mut target, mut fit) = (self.target.clone(), fit.clone());
         let mut emphasis = vec![1.0; fit.errors.len()];
-        for _ in 0..MOST_LEVELLINGS {
+        let mut boldness = 1.0;
+        for _ in 0..MOST_LEVELLINGS.min(1 + LEVELLING_EFFORT / fit.places.len().max(1)) {
             let worst = fit.worst();
             // No row is dropped altogether, or its error could grow unseen.
             emphasis
                 .iter_mut()
                 .zip(&fit.errors)
-                .for_each(|(x, error)| *x = f64::max(*x * (error - worst).exp2(), 1e-4));
+                .for_each(|(x, error)| *x = f64::max(*x * (boldness * (error - worst)).exp2(), 1e-4));
             let mean = emphasis.iter().sum::<f64>() / emphasis.len() as f64;
             emphasis.iter_mut().for_each(|x| *x /= mean);
             for (k, size) in fit.sizes.iter().enumerate().filter(|(_, size)| size.normal()) {
@@ -138,6 +144,10 @@ impl<F: Real> Fitter<'_, F> {
             fit = self.descend(&target, weighed, held, 2)?;
             if fit.worst() <= self.budget {
                 return Ok(Some(fit));
+            }
+            // Where many terms each gain little, the errors follow the emphases so closely that they overshoot.
+            if fit.worst() > worst {
+                boldness = 0.5;
             }
             if fit.cost > self.budget || !fit.worst().is_finite() {
                 break;

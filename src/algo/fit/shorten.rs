@@ -85,8 +85,15 @@ impl<F: Real> Fitter<'_, F> {
     /// The fit reached from `places`, if it is within the tolerance.
     fn within(&mut self, places: Vec<Place<F>>, held: &[Place<F>]) -> Attempt<F> {
         match self.settle(places, held)? {
-            Some(fit) => self.level(&fit, held),
-            None => Ok(None),
+            Some(fit) if !self.was_missed(&fit) => self.level(&fit, held),
+            _ => Ok(None),
         }
+    }
+
+    /// Whether `fit` is out of tolerance and, by its cost, the one that the growth has already failed to level.
+    fn was_missed(&self, fit: &Fit<F>) -> bool {
+        let is_same =
+            |(terms, cost): (usize, f64)| terms == fit.places.len() && (fit.cost - cost).abs() < 0.02;
+        fit.worst() > self.budget && self.missed.is_some_and(is_same)
     }
 }
