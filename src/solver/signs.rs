@@ -55,10 +55,19 @@ fn bulges(data: &Data) -> bool {
     let tolerance = data.tolerance.to_f64();
     let allowed = ((1.0 + tolerance) / (1.0 - tolerance)).log2() + LOG_ERROR;
     let sizes: Vec<f64> = data.entries.iter().map(Number::log2_size).collect();
-    (1..data.order()).any(|k| {
-        let j = if sign_of_terms(data, k - 1).is_some() { 1 } else { 2 };
-        sizes.get(k + j).is_some_and(|above| sizes[k] - (sizes[k - j] + above) / 2.0 > allowed)
-    })
+    // A top moment that can cancel has no neighbour above, and the end on its side stands in for the ratio.
+    let order = data.order();
+    let end = if data.entries[order].sign() == Sign::Negative {
+        data.support.lower()
+    } else {
+        data.support.upper()
+    };
+    let overshoots = |end: &Number| sizes[order] - sizes[order - 1] - end.log2_size() > allowed;
+    sign_of_terms(data, order).is_none() && end.is_some_and(overshoots)
+        || (1..order).any(|k| {
+            let j = if sign_of_terms(data, k - 1).is_some() { 1 } else { 2 };
+            sizes.get(k + j).is_some_and(|above| sizes[k] - (sizes[k - j] + above) / 2.0 > allowed)
+        })
 }
 
 /// `log₂` of `Σ w·|x|ᵏ` for a measure with these moments. Where an odd moment can cancel it is a guess from the
