@@ -18,6 +18,9 @@ const MOST_LEVELLINGS: usize = 40;
 /// A round of it saves a term at best, and costs the square of their number. So r terms get this over r rounds.
 const LEVELLING_EFFORT: usize = 600;
 
+/// It is given up when even this power of the errors overshoots.
+const LEAST_BOLDNESS: f64 = 1.0 / 32.0;
+
 /// Each rescaling can gain a whole precision on an odd moment whose size was guessed too large.
 const MOST_RESCALINGS: usize = 8;
 
@@ -74,7 +77,7 @@ impl<F: Real> Fitter<'_, F> {
             let Some(mut step) = target.descent(&fit, held) else { break };
             // A rank that cannot reach the tolerance only has to give a start to the next.
             let hopeless = step.predicted > self.budget + 1.0;
-            let worthwhile = if hopeless { 0.1 } else { 0.005 };
+            let worthwhile = if hopeless { 0.1 } else { 1e-3 };
             if fit.cost - step.predicted < worthwhile {
                 break;
             }
@@ -126,33 +129,42 @@ impl<F: Real> Fitter<'_, F> {
         }
         let (mut target, mut fit) = (self.target.clone(), fit.clone());
         let mut emphasis = vec![1.0; fit.errors.len()];
-        let mut boldness = 1.0;
+        let (mut boldness, mut bound) = (1.0, f64::NEG_INFINITY);
         for _ in 0..MOST_LEVELLINGS.min(1 + LEVELLING_EFFORT / fit.places.len().max(1)) {
-            let worst = fit.worst();
-            // No row is dropped altogether, or its error could grow unseen.
-            emphasis
-                .iter_mut()
-                .zip(&fit.errors)
-                .for_each(|(x, error)| *x = f64::max(*x * (boldness * (error - worst)).exp2(), 1e-4));
-            let mean = emphasis.iter().sum::<f64>() / emphasis.len() as f64;
-            emphasis.iter_mut().for_each(|x| *x /= mean);
+            let next = emphasized(&emphasis, &fit, boldness);
             for (k, size) in fit.sizes.iter().enumerate().filter(|(_, size)| size.normal()) {
                 target.levels[k] = size.log2_size() + target.units[k] as f64;
             }
-            target.emphasize(|k| emphasis[k].log2() / 2.0);
-            let Some(weighed) = target.weigh(fit.places) else { break };
-            fit = self.descend(&target, weighed, held, 2)?;
-            if fit.worst() <= self.budget {
-                return Ok(Some(fit));
+            target.emphasize(|k| next[k].log2() / 2.0);
+            let Some(weighed) = target.weigh(fit.places.clone()) else { break };
+            let trial = self.descend(&target, weighed, held, 1)?;
+            if trial.worst() <= self.budget {
+                return Ok(Some(trial));
             }
-            // Where many terms each gain little, the errors follow the emphases so closely that they overshoot.
-            if fit.worst() > worst {
-                boldness = 0.5;
-            }
-            if fit.cost > self.budget || !fit.worst().is_finite() {
+            if trial.cost > self.budget || !trial.worst().is_finite() {
                 break;
+            }
+            // In a linear problem the bound only rises. Here nodes can desert the rows that lost their emphasis.
+            if trial.cost < bound && trial.worst() > fit.worst() {
+                boldness /= 2.0;
+                if boldness < LEAST_BOLDNESS {
+                    break;
+                }
+            } else {
+                (bound, emphasis, fit) = (trial.cost, next, trial);
             }
         }
         Ok(None)
     }
+}
+
+/// The emphases times a power of the errors of `fit`, with mean 1.
+fn emphasized<F>(emphasis: &[f64], fit: &Fit<F>, power: f64) -> Vec<f64> {
+    // No row is dropped altogether, or its error could grow unseen.
+    const LEAST: f64 = 0.01;
+    let worst = fit.worst();
+    let raised: Vec<f64> =
+        emphasis.iter().zip(&fit.errors).map(|(x, error)| x * (power * (error - worst)).exp2()).collect();
+    let mean = raised.iter().sum::<f64>() / raised.len() as f64;
+    raised.iter().map(|x| LEAST + (1.0 - LEAST) * x / mean).collect()
 }
