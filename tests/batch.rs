@@ -138,3 +138,11 @@ fn a_bad_call_is_an_error() {
     assert_eq!(batch.tolerance(1e-17).invert(&[1.0; 4], rules), Err(Error::ToleranceTooFine));
     assert!(rules.is_empty());
 }
+
+#[test]
+#[cfg(feature = "mpfr")]
+fn an_end_that_underflows_is_not_taken_for_zero() {
+    let support = Support::interval("1e-400".parse::<Number>().unwrap(), 1).unwrap();
+    let rules = invert(&Batch::new(4).unwrap().support(support), &[1.0, 0.0, 0.0, 0.0]);
+    assert_eq!(rules.get(0).unwrap().outcome(), Outcome::NotRealizable);
+}

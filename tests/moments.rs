@@ -219,3 +219,43 @@ fn a_small_witness_has_plain_coefficients() {
     let verdict = Moments::new([1, 5, 26, 101], Support::half_line()).unwrap().decompose().unwrap();
     assert_eq!(verdict.witness().unwrap().q(), [number("-26/5"), number("1")]);
 }
+
+#[test]
+#[cfg(feature = "mpfr")]
+fn a_next_moment_that_cancels_has_its_own_digits() {
+    let mass = 1_000_000_000_000_000_001_i64;
+    let moments = Moments::new([mass, 1, mass], Support::interval(-1, 1).unwrap()).unwrap();
+    assert_eq!(rule(&moments, Rule::Auto).next_range().unwrap().lower(), Some(&1.0));
+}
+
+#[test]
+fn rounded_bernoulli_moments_have_one_rule() {
+    for (moments, unique) in [
+        (vec![1.0, 0.3, 0.3], true),
+        (vec![3.0, 1.5, 1.25, 1.125, 1.0625], true),
+        (vec![1.0, 0.3, 0.2999], false),
+    ] {
+        let moments = Moments::new(moments, Support::interval(0, 1).unwrap()).unwrap();
+        assert_eq!(rule(&moments, Rule::Auto).is_unique(), unique);
+    }
+}
+
+#[test]
+fn a_fixed_precision_never_gives_an_underflow_as_zero() {
+    let tiny = |text: &str| {
+        Moments::new(text.split(' ').map(number), Support::half_line()).unwrap().with_tolerance(0).unwrap()
+    };
+    assert!(Solver::<f64>::fixed().recurrence(&tiny("1 1e-200 2e-400")).is_err());
+    let verdict = Solver::<f64>::fixed().decompose(&tiny("1 1e-100 2e-200 5e-300")).unwrap();
+    assert_eq!(verdict.cp().unwrap().next_range(), None);
+}
+
+#[test]
+fn the_prime_of_the_residues_in_a_denominator_hides_no_zero() {
+    let moments = ["1", "1/4294967291", "1/18446744030759878681"].map(number);
+    let verdict = Solver::<f64>::new()
+        .max_bits(4096)
+        .decompose(&Moments::new(moments, Support::line()).unwrap())
+        .unwrap();
+    assert_eq!(verdict.cp().unwrap().nodes(), [1.0 / 4294967291.0]);
+}

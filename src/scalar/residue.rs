@@ -10,6 +10,13 @@ const PRIME: u64 = (1 << 32) - 5;
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Residue(u64);
 
+impl Residue {
+    /// Whether `number` has a residue, which it has unless the prime divides its denominator.
+    pub fn exists(number: &Number) -> bool {
+        number.to_ratio().residues(PRIME as u32)[1] != 0
+    }
+}
+
 impl AddAssign<&Self> for Residue {
     fn add_assign(&mut self, other: &Self) {
         self.0 = (self.0 + other.0) % PRIME;

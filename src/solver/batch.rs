@@ -206,7 +206,7 @@ impl Batch {
         if let Some(outcomes) = &mut outcomes {
             outcomes.fill(Outcome::Realized.code());
         }
-        if self.tolerance == 0.0 {
+        if self.tolerance == 0.0 || !job.holds(&self.support) {
             rows.ranks.fill(-1);
         } else if job.in_double(&mut rows) || job.in_double_double(&mut rows) {
             return;

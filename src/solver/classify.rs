@@ -112,7 +112,9 @@ impl<'a> Classifier<'a> {
             return Ok(index);
         }
         let (entries, ends) = Frame::default().lift(self.data, &Residue::default());
+        let mut numbers = self.data.entries.iter().chain(self.data.support.0.iter());
         let index = match analyze(&entries, &ends, None, |_| Ok(()))?.shape {
+            _ if !numbers.all(Residue::exists) => 0,
             Shape::Unsure { index } => index,
             _ => entries.len(),
         };

@@ -125,24 +125,14 @@ impl Task for Decomposer<'_> {
         measure.excess = excess;
         settings.watch.step("checking", like.bits(), 0, 1)?;
         // From here on nothing cancels but in the range of the next moment.
-        let brief =
-            if reach.is_none() { like.with_bits(like.bits().min(bits + GUARD_BITS)) } else { like.clone() };
+        let cancels = reach.is_some() || data.support.straddles_zero();
+        let checking = like.with_bits(like.bits().min(bits + GUARD_BITS));
+        let brief = if cancels { like } else { &checking };
         let measure =
             frame.with_units(data.order(), &measure, |x, unit| x.with_bits(brief.bits()).shifted(unit));
-        let mut terms = publish::translate(data, measure, &brief);
+        let mut terms = publish::translate(data, measure, brief);
         terms.unique = self.classifier.summary(shape).unique;
-        terms.next_range = match &self.choice {
-            Some(Choice::Between(_, range)) => Some(range.map(|end| terms.residual.lift(end, 0))),
-            _ if !terms.excess.is_empty() || !range::is_reported(data, terms.rank()) => None,
-            _ => {
-                let parts = terms
-                    .nodes
-                    .iter()
-                    .zip(&terms.weights)
-                    .map(|(node, weight)| node.power(data.order() + 1) * weight);
-                Some(range::around(parts, reach, terms.residual.int(0)))
-            }
-        };
+        terms.next_range = self.next_range(&terms, reach);
         if !settings.fixed {
             let accuracy = settle(&mut terms, data);
             if accuracy < f64::from(bits + 1) {
@@ -153,12 +143,34 @@ impl Task for Decomposer<'_> {
         }
         let promised = Ratio::integer(i128::from(DEFAULT_EPSILONS) * data.entries.len() as i128)
             .shifted(1 - i64::from(bits));
-        let checking = like.with_bits(like.bits().min(bits + GUARD_BITS));
         publish::store(data, terms, format, Some(&promised.into()), &checking).map(Some)
     }
 }
 
 impl Decomposer<'_> {
+    fn next_range<F: Real>(
+        &self,
+        terms: &Decomposition<Ball<F>>,
+        reach: Option<NextRange<Ball<F>>>,
+    ) -> Option<NextRange<Ball<F>>> {
+        let (Classifier { data, settings, .. }, zero) = (&self.classifier, terms.residual.int(0));
+        if let Some(Choice::Between(_, range)) = &self.choice {
+            return Some(range.map(|end| zero.lift(end, 0)));
+        }
+        if !terms.excess.is_empty() || !range::is_reported(data, terms.rank()) {
+            return None;
+        }
+        let parts = terms
+            .nodes
+            .iter()
+            .zip(&terms.weights)
+            .map(|(node, weight)| node.power(data.order() + 1) * weight);
+        let parts: Vec<_> = parts.collect();
+        // At a fixed precision nothing else would notice that they underflowed.
+        let in_range = parts.iter().all(|part| part.mid.normal() || part.radius.is_zero());
+        (in_range || !settings.fixed).then(|| range::around(parts.into_iter(), reach, zero))
+    }
+
     fn choose(&mut self, shape: Shape) -> Result<Option<&Choice>, Error> {
         let Classifier { data, settings, .. } = self.classifier;
         if self.choice.is_none() {

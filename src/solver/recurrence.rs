@@ -57,6 +57,9 @@ impl Task for Coefficients<'_> {
         let [zeta, canonical] = chains(&matrix, &ends, factored.found.shape);
         let Jacobi { mut alpha, beta } = matrix;
 
+        if !beta.iter().chain(&zeta).all(|x| x.mid.normal() || x.radius.is_zero()) {
+            return Err(Reason::Range.into());
+        }
         let mut accuracy =
             beta.iter().chain(&zeta).chain(&canonical).map(Ball::accuracy).fold(f64::INFINITY, f64::min);
         for (k, alpha) in alpha.iter_mut().enumerate() {

@@ -142,15 +142,31 @@ pub(super) fn finish<F: Real>(
     let terms =
         publish::store(data, publish::translate(data, measure, like), format, Some(&data.tolerance), like)?;
     let full = rule.nodes.len() >= len.div_ceil(2);
-    let terms = Decomposition { unique: !full || len.is_multiple_of(2), ..terms };
+    let terms = Decomposition {
+        unique: !full || len.is_multiple_of(2) || spans_interval(data, frame, &rule.nodes),
+        ..terms
+    };
     Ok(range::attach(data, terms, full.then_some(member), format, like))
+}
+
+/// The bits by which the factorization may magnify the rounding of the entries, on data fit for the direct route.
+const MAGNIFIED: f64 = 8.0;
+
+/// Whether both ends are nodes but for rounding, which at even order leaves no family to choose from.
+fn spans_interval<F: Real>(data: &Data, frame: Frame, nodes: &[F]) -> bool {
+    let (Ends { lower: Some(lower), upper: Some(upper) }, [first, .., last]) = (&data.support.0, nodes)
+    else {
+        return false;
+    };
+    let [lower, upper] = [lower, upper].map(|end| first.rounded(end, -frame.length));
+    let rounding =
+        upper.minus(&lower).log2_size() + (data.tolerance.log2_size() + MAGNIFIED).min(-4.0 * MAGNIFIED);
+    (lower - first).log2_size().max((upper - last).log2_size()) <= rounding
 }
 
 /// Whether the steepest vector is `(0, β)` but for rounding, in that it all but vanishes from `a[d−1]`. At even order and
 /// full rank that decides uniqueness, so the search should try the axis itself.
 fn is_nearly_on_axis<F: Real>(data: &Data, frame: Frame, rule: &Measure<F>) -> bool {
-    // The bits by which the factorization may magnify the rounding of the entries, on data fit for the direct route.
-    const MAGNIFIED: f64 = 8.0;
     let (k, last) = (data.order() - 1, rule.nodes.len() - 1);
     let term =
         rule.weights[last].log2_size() + k as f64 * rule.nodes[last].log2_size() + frame.unit(k) as f64;

@@ -77,6 +77,12 @@ impl Job {
         Self { len, member, ends, signed: support.straddles_zero(), tolerance, arch: instructions.arch() }
     }
 
+    /// Whether `f64` holds the ends of the support, without which the lanes would solve on another.
+    #[inline]
+    pub fn holds(&self, support: &Support) -> bool {
+        self.ends.iter().zip(support.0.iter()).all(|(end, exact)| end.high.is_normal() || exact.is_zero())
+    }
+
     /// The nodes that each row has room for.
     #[inline]
     pub fn stride(&self) -> usize {
