@@ -27,6 +27,14 @@ pub(super) fn translate<F: Real>(data: &Data, measure: Measure<Ball<F>>, like: &
             *weight *= length.power(order);
             *node /= length;
         }
+        // The true nodes rise and stay below 1, so a centre that rounding put out of order can take its neighbour's.
+        let mut above = zero.int(1);
+        for node in nodes.iter_mut().rev() {
+            if node.mid > above.mid {
+                *node = Ball { mid: above.mid, radius: node.radius.max(above.radius) };
+            }
+            above = node.clone();
+        }
         if let Some(excess) = excess.pop() {
             vectors.push([zero.clone(), excess.root(order)]);
             nodes.push(zero.int(1));

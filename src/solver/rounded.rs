@@ -78,7 +78,13 @@ fn from_fit(
     let interior = fit.freedom(&data.support.0) > data.order();
     if interior || settings.next.is_some() {
         let fitted = data.exactly(exact::moments_of(fit, data.order()));
-        match within(data, exact::decompose(&fitted, settings, report.clone())?, settings)? {
+        let mut answer = exact::decompose(&fitted, settings, report.clone())?;
+        if matches!(answer, Verdict::Undecided(_)) && !settings.fixed {
+            // The ladder had no bits to spare for proving digits, and rounded data needs only the residual.
+            answer =
+                exact::decompose(&fitted, &Settings { fixed: true, ..settings.clone() }, report.clone())?;
+        }
+        match within(data, answer, settings)? {
             Verdict::Undecided(_) if settings.rule == Rule::Auto && settings.next.is_none() => {}
             verdict => return Ok(verdict),
         }

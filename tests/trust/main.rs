@@ -14,6 +14,9 @@ use cases::{Case, case};
 use oracle::{Ends, apply, multiply, power};
 use rayon::prelude::*;
 
+/// Seeds that hold a rare case: slopes so steep that their nodes round out of order.
+const REGRESSIONS: [u64; 2] = [5_010_507, 5_042_366];
+
 type Checked<T = ()> = Result<T, String>;
 
 macro_rules! require {
@@ -206,7 +209,8 @@ fn run(seed: u64) -> Checked<&'static str> {
 fn every_answer_agrees_with_exact_arithmetic() {
     let setting = |name, default| std::env::var(name).map_or(default, |value| value.parse::<u64>().unwrap());
     let (first, count) = (setting("BINCP_SEED", 0), setting("BINCP_CASES", 3000));
-    let outcomes: Vec<_> = (first..first + count).into_par_iter().map(|seed| (seed, run(seed))).collect();
+    let seeds = (first..first + count).into_par_iter().chain(REGRESSIONS);
+    let outcomes: Vec<_> = seeds.map(|seed| (seed, run(seed))).collect();
     let (mut tally, mut faults) = (BTreeMap::new(), 0);
     for (seed, outcome) in &outcomes {
         *tally.entry(*outcome.as_ref().unwrap_or(&"FAULT")).or_insert(0) += 1;
