@@ -21,6 +21,8 @@ use crate::scalar::Real;
 /// A step is halved at most this often, to keep the nodes real or to lower the cost.
 pub(super) const MOST_HALVINGS: usize = 10;
 
+type Places<F> = Vec<Place<F>>;
+
 /// A way to move the nodes that are not held.
 pub(super) struct Step<F> {
     pub secular: Secular<F>,
@@ -99,7 +101,7 @@ impl<F: Real> Target<F> {
     }
 
     /// Where `step` leads, once it is short enough to keep the nodes real, and the ends that stopped a node.
-    pub(super) fn destination(&self, step: &mut Step<F>) -> Option<(Vec<Place<F>>, Vec<Place<F>>)> {
+    pub(super) fn destination(&self, step: &mut Step<F>) -> Option<(Places<F>, Places<F>)> {
         let zeros = (0..MOST_HALVINGS).find_map(|_| {
             step.secular.zeros().or_else(|| {
                 step.secular.halve();
@@ -125,8 +127,7 @@ impl<F: Real> Target<F> {
             (None, Some(_), Some(upper)) => return Some(Place::At(upper.clone())),
             (Some(x), Some(end), None) | (Some(x), None, Some(end)) => {
                 // Far outside a half-line is just past its infinite end.
-                let near = x.minus(end).modulus()
-                    < self.radius(self.order() / 2 - usize::from(self.order() % 2 == 0)) + end.modulus();
+                let near = x.minus(end).modulus() < self.radius((self.order() - 1) / 2) + end.modulus();
                 near.then(|| Place::At(end.clone()))
             }
             _ => None,
