@@ -51,3 +51,27 @@ impl<F: Arith> Measure<F> {
         moments
     }
 }
+
+/// Where a term lies. The order is that of the rows in which the terms matter.
+#[derive(Clone, Debug, PartialEq, PartialOrd)]
+pub(crate) enum Place<F> {
+    At(F),
+    /// An excess in `m[d−1]`, which only the whole line allows, at odd order and beside `Infinity`.
+    BothInfinities,
+    /// An excess in `m[d]`.
+    Infinity,
+}
+
+impl<F> Place<F> {
+    /// The places of a measure with these rising nodes and so many moments in excess.
+    pub fn all(nodes: impl Iterator<Item = F>, excess: usize) -> Vec<Self> {
+        nodes
+            .map(Self::At)
+            .chain([Self::BothInfinities, Self::Infinity].into_iter().skip(2 - excess))
+            .collect()
+    }
+
+    pub fn node(&self) -> Option<&F> {
+        if let Self::At(x) = self { Some(x) } else { None }
+    }
+}

@@ -9,4 +9,6 @@ pub(crate) mod least_squares;
 pub(crate) mod measure;
 pub(crate) mod nearest;
 pub(crate) mod residual;
+mod secular;
 pub(crate) mod vandermonde;
+pub(crate) mod wide;

@@ -8,13 +8,13 @@
 
 mod refine;
 mod relocate;
-pub(super) mod secular;
 mod seed;
 mod shorten;
 mod target;
 
-pub(crate) use target::{Fit, Place, Target};
+pub(crate) use target::{Fit, Target};
 
+use crate::algo::measure::Place;
 use crate::error::Error;
 use crate::scalar::Real;
 

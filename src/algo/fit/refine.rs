@@ -1,8 +1,9 @@
 //! The best fit with a given number of terms: in least squares first, and then in the largest error.
 
 use super::relocate::MOST_HALVINGS;
-use super::target::{Fit, Place, Target};
+use super::target::{Fit, Target};
 use super::{Attempt, Fitter};
+use crate::algo::measure::Place;
 use crate::error::Error;
 use crate::scalar::Real;
 

@@ -14,8 +14,9 @@
 //! Those coefficients are the reason. A step that adds to the nodes errs by its own square, which holds it to
 //! the square root of the residual; this one errs by its product with the residual, and can be of order 1.
 
-use super::secular::{Fraction, Secular};
-use super::target::{Fit, Place, Target};
+use super::target::{Fit, Target};
+use crate::algo::measure::Place;
+use crate::algo::secular::{Fraction, Secular};
 use crate::scalar::Real;
 
 /// A step is halved at most this often, to keep the nodes real or to lower the cost.

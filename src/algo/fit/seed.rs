@@ -5,7 +5,8 @@
 
 use super::Fitter;
 use super::relocate::arranged;
-use super::target::{Fit, Place};
+use super::target::Fit;
+use crate::algo::measure::Place;
 use crate::scalar::Real;
 
 impl<F: Real> Fitter<'_, F> {

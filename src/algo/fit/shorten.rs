@@ -1,8 +1,9 @@
 //! Takes from a fit what the tolerance does not need: whole terms, and then the freedom of its outer nodes.
 
 use super::relocate::arranged;
-use super::target::{Fit, Place};
+use super::target::Fit;
 use super::{Attempt, Fitter};
+use crate::algo::measure::Place;
 use crate::error::Error;
 use crate::scalar::Real;
 

@@ -5,34 +5,10 @@
 //! the ratios of neighbouring moments are in range.
 
 use crate::algo::least_squares::{Qr, length};
-use crate::algo::measure::Measure;
-use crate::algo::nearest::Wide;
+use crate::algo::measure::{Measure, Place};
+use crate::algo::wide::Wide;
 use crate::hankel::Ends;
 use crate::scalar::Real;
-
-/// Where a term lies. The order is that of the rows in which the terms matter.
-#[derive(Clone, Debug, PartialEq, PartialOrd)]
-pub(crate) enum Place<F> {
-    At(F),
-    /// An excess in `m[d−1]`, which only the whole line allows, at odd order and beside `Infinity`.
-    BothInfinities,
-    /// An excess in `m[d]`.
-    Infinity,
-}
-
-impl<F> Place<F> {
-    /// The places of a measure with these rising nodes and so many moments in excess.
-    pub fn all(nodes: impl Iterator<Item = F>, excess: usize) -> Vec<Self> {
-        nodes
-            .map(Self::At)
-            .chain([Self::BothInfinities, Self::Infinity].into_iter().skip(2 - excess))
-            .collect()
-    }
-
-    pub fn node(&self) -> Option<&F> {
-        if let Self::At(x) = self { Some(x) } else { None }
-    }
-}
 
 /// Terms that are a measure on the support, and how near they come. Errors are given as `log₂`.
 #[derive(Clone, Debug)]

@@ -21,12 +21,11 @@ mod piece;
 mod scaled;
 mod stride;
 mod tidy;
-mod wide;
 
 use scaled::Scaled;
-pub(crate) use wide::Wide;
 
 use super::measure::Measure;
+use super::wide::Wide;
 use crate::error::Error;
 use crate::hankel::Ends;
 use crate::report::Reason;

@@ -6,10 +6,10 @@
 //! No maximum can hide between samples, and the algorithm takes only convex combinations, which keep their
 //! accuracy however uneven the scales are. Newton's method then locates each maximum within its piece.
 
-use super::Wide;
 use super::curve::{Curve, Term, is_regular};
 use super::piece::{Outline, Piece, outline};
 use crate::algo::least_squares::fused;
+use crate::algo::wide::Wide;
 use crate::report::Reason;
 use crate::scalar::Real;
 

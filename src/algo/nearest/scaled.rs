@@ -9,9 +9,10 @@ use std::cmp::Ordering;
 use super::curve::{Curve, Term};
 use super::descent::{Descent, Landing};
 use super::peaks::{Finder, Peak};
-use super::{Failure, Projection, Request, Step, Wide};
+use super::{Failure, Projection, Request, Step};
 use crate::algo::least_squares::length;
 use crate::algo::measure::Measure;
+use crate::algo::wide::Wide;
 use crate::report::Reason;
 use crate::scalar::Real;
 

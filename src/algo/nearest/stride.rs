@@ -9,8 +9,8 @@ use std::cmp::Ordering;
 use super::blend::Blend;
 use super::curve::{Curve, Term};
 use super::newton::Model;
-use crate::algo::fit::Place;
-use crate::algo::fit::secular::{Fraction, Secular};
+use crate::algo::measure::Place;
+use crate::algo::secular::{Fraction, Secular};
 use crate::scalar::Real;
 
 /// A step that does not help is halved this often before the model is given up.

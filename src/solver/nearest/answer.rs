@@ -1,7 +1,8 @@
 //! Puts a projection in the problem's language, with its terms checked against its entries.
 
 use crate::algo::measure::Measure;
-use crate::algo::nearest::{Projection, Wide};
+use crate::algo::nearest::Projection;
+use crate::algo::wide::Wide;
 use crate::decomposition::Decomposition;
 use crate::error::Error;
 use crate::nearest::Nearest;

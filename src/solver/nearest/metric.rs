@@ -1,6 +1,6 @@
 //! The scales `S[k]` with which an objective is `Σ (S[k]·(a[k] − â[k]))²` on the entries as they are held.
 
-use crate::algo::nearest::Wide;
+use crate::algo::wide::Wide;
 use crate::error::Error;
 use crate::nearest::{Norm, Objective};
 use crate::problem::{Data, Form, check_size};

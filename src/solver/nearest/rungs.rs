@@ -7,7 +7,8 @@
 use super::answer::Draft;
 use super::kept::Room;
 use super::metric::Metric;
-use crate::algo::nearest::{Failure, Projection, Request, Wide, project};
+use crate::algo::nearest::{Failure, Projection, Request, project};
+use crate::algo::wide::Wide;
 use crate::error::Error;
 use crate::problem::Data;
 use crate::report::Reason;

@@ -3,7 +3,7 @@
 //! They are found together by Aberth's iteration on the polynomial `σ(x)·Π(x − xⱼ)`, from the poles. It is never
 //! expanded: in this form a zero is known to the digits of its distance from a pole.
 
-use super::target::Place;
+use crate::algo::measure::Place;
 use crate::scalar::Real;
 
 /// The iteration converges cubically once the zeros are apart. One that is still moving after this is complex.
