@@ -18,7 +18,7 @@ fn main() -> Result<(), Error> {
     for _ in 0..100 {
         batch.invert(field.as_flattened(), &mut rules)?;
         let mut inflow = [0.0; MOMENTS];
-        for (cell, rule) in field.iter_mut().zip(rules.iter()) {
+        for (cell, rule) in field.iter_mut().zip(&rules) {
             repaired += usize::from(rule.outcome() == Outcome::Repaired);
             // Each node grows by diffusion, dx/dt = G/x, and half of every cell moves downwind.
             let grown =

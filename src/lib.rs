@@ -56,7 +56,7 @@ pub use recurrence::Recurrence;
 pub use report::{Precision, Reason, Report};
 #[cfg(feature = "mpfr")]
 pub use rug;
-pub use rules::{Outcome, RowRule, Rules};
+pub use rules::{Outcome, RowRule, RowRules, Rules};
 #[cfg(feature = "mpfr")]
 pub use scalar::{BigFloat, Mp};
 pub use scalar::{DoubleDouble, Field, Number};

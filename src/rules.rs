@@ -1,6 +1,7 @@
 //! What a batch gives back.
 
 use std::fmt;
+use std::ops::Range;
 
 /// What became of one row of a batch. The codes that are not negative come with a usable rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +33,7 @@ impl Outcome {
     }
 
     /// The outcome with this code.
+    #[inline]
     pub fn from_code(code: i32) -> Option<Self> {
         use Outcome::*;
         let all = [Realized, Limit, Truncated, Repaired, NotRealizable, NotFinite, Undecided, OutOfRange];
@@ -81,6 +83,7 @@ impl Rules {
     }
 
     /// The rule of one row, or `None` past the last.
+    #[inline]
     pub fn get(&self, row: usize) -> Option<RowRule<'_>> {
         let rank = usize::try_from(*self.ranks.get(row)?).unwrap_or(0);
         let places = row * self.stride..row * self.stride + rank;
@@ -89,10 +92,41 @@ impl Rules {
     }
 
     /// The rules in the order of the rows.
-    pub fn iter(&self) -> impl Iterator<Item = RowRule<'_>> {
-        (0..self.len()).filter_map(|row| self.get(row))
+    pub fn iter(&self) -> RowRules<'_> {
+        RowRules { rules: self, rows: 0..self.len() }
     }
 }
+
+impl<'a> IntoIterator for &'a Rules {
+    type Item = RowRule<'a>;
+    type IntoIter = RowRules<'a>;
+
+    fn into_iter(self) -> RowRules<'a> {
+        self.iter()
+    }
+}
+
+/// The iterator over [`Rules`].
+#[derive(Clone, Debug)]
+pub struct RowRules<'a> {
+    rules: &'a Rules,
+    rows: Range<usize>,
+}
+
+impl<'a> Iterator for RowRules<'a> {
+    type Item = RowRule<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<RowRule<'a>> {
+        self.rules.get(self.rows.next()?)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.rows.size_hint()
+    }
+}
+
+impl ExactSizeIterator for RowRules<'_> {}
 
 /// The rule of one row. A row that has none has no nodes, and its outcome says why.
 #[derive(Clone, Copy, Debug, PartialEq)]
