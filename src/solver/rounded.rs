@@ -48,8 +48,10 @@ pub(super) fn decompose(data: &Data, settings: &Settings) -> Result<Answer, Erro
 pub(super) fn after_inversion(data: &Data, settings: &Settings) -> Result<Answer, Error> {
     match refute::plainly(data, settings, &0.0)? {
         Some(witness) => Ok(Verdict::NotCp(witness)),
-        None if Frame::of(data) == Frame::default() => search(data, settings, Report::default()),
-        // The vector path does not scale, so it may have failed on the range alone.
+        None if Frame::of(data) == Frame::default() && data.order() < LONG => {
+            search(data, settings, Report::default())
+        }
+        // The vector path does not scale, so it may have failed on the range alone; and a long row has another route.
         None => decompose(data, settings),
     }
 }

@@ -1,4 +1,4 @@
-//! The sessions shown in the manual are what the command prints.
+//! The commands shown in the manual are what the command prints.
 
 use crate::run;
 
@@ -6,10 +6,10 @@ use crate::run;
 fn the_manual_shows_real_output() {
     for page in [include_str!("../../README.md"), include_str!("../../docs/command.md")] {
         let blocks = page.split("```console\n").skip(1).map(|rest| rest.split("```").next().unwrap());
-        let sessions: Vec<_> = blocks.flat_map(|block| block.split("$ bincp ").skip(1)).collect();
-        assert!(!sessions.is_empty());
-        for session in sessions {
-            let (arguments, shown) = session.split_once('\n').unwrap();
+        let examples: Vec<_> = blocks.flat_map(|block| block.split("$ bincp ").skip(1)).collect();
+        assert!(!examples.is_empty());
+        for example in examples {
+            let (arguments, shown) = example.split_once('\n').unwrap();
             assert_eq!(run(arguments).out, shown, "bincp {arguments}");
         }
     }
