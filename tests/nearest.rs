@@ -406,3 +406,22 @@ mod with_mpfr {
         assert!(nodes.len() == 1 && (nodes[0].as_float().to_f64() - 0.5).abs() < 1e-12);
     }
 }
+
+#[test]
+#[cfg(feature = "mpfr")]
+fn sharpening_stops_at_its_first_failure_on_entries_hundreds_of_decades_apart() {
+    let wild = [
+        9.526820527087412e139,
+        7.1929046e-317,
+        0.0,
+        0.0,
+        1.5412165483814138e-80,
+        5.7295376676811026e203,
+        1.8059577126578193e-130,
+    ];
+    let moments = Moments::new(wild, Support::line()).unwrap().with_tolerance(0).unwrap();
+    let nearest = moments.nearest().unwrap();
+    // Only the fifth moment is out of reach, and giving it up costs 1 in the relative norm.
+    assert!((nearest.distance() - 1.0).abs() < 1e-14);
+    assert!(nearest.report().climbs().iter().all(|(rung, _)| rung.bits() < Some(2000)));
+}

@@ -174,6 +174,12 @@ impl Task for Rungs<'_> {
 impl Rungs<'_> {
     fn failed(&mut self, reason: Reason, bits: u32, next: u32) -> Halt {
         self.failures += u32::from(bits > 2 * f64::MANTISSA_DIGITS);
-        if self.failures >= MOST_FAILURES { Halt::GiveUp(reason) } else { Halt::Climb(reason, Some(next)) }
+        // A failure costs many times a success, and at this width that is too much to spend on sharpening again.
+        let is_dear = self.sound.is_some() && bits > self.settings.format.bits() + MOST_EXTRA_BITS / 4;
+        if is_dear || self.failures >= MOST_FAILURES {
+            Halt::GiveUp(reason)
+        } else {
+            Halt::Climb(reason, Some(next))
+        }
     }
 }
