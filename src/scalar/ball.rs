@@ -32,6 +32,11 @@ impl<F: Real> Ball<F> {
         self.mid.magnitude().least_minus(self.radius)
     }
 
+    /// Whether the centre has neither overflowed nor underflowed: it is normal, or the ball is exactly zero.
+    pub fn in_range(&self) -> bool {
+        self.mid.normal() || self.sign() == Sign::Zero
+    }
+
     /// How many leading bits of `mid` are right: infinite for an exact number, never below zero.
     pub fn accuracy(&self) -> f64 {
         if self.radius.is_zero() {

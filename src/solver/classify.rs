@@ -81,7 +81,7 @@ impl<'a> Classifier<'a> {
             };
         }
         if let Shape::Unsure { .. } = found.shape {
-            if !entries.iter().all(|entry| entry.mid.normal() || entry.radius.is_zero()) {
+            if !entries.iter().all(Ball::in_range) {
                 return Err(Reason::Range.into());
             }
             return Err(Halt::Climb(

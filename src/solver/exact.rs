@@ -167,7 +167,7 @@ impl Decomposer<'_> {
             .map(|(node, weight)| node.power(data.order() + 1) * weight);
         let parts: Vec<_> = parts.collect();
         // At a fixed precision nothing else would notice that they underflowed.
-        let in_range = parts.iter().all(|part| part.mid.normal() || part.radius.is_zero());
+        let in_range = parts.iter().all(Ball::in_range);
         (in_range || !settings.fixed).then(|| range::around(parts.into_iter(), reach, zero))
     }
 

@@ -57,9 +57,7 @@ pub(super) fn store<F: Real>(
     let numbers = || {
         terms.nodes.iter().chain(&terms.weights).chain(terms.vectors.iter().flatten()).chain(&terms.excess)
     };
-    if !numbers().all(|x| x.mid.normal() || x.mid.vanishes())
-        || !terms.weights.iter().all(|w| w.mid.positive())
-    {
+    if !numbers().all(Ball::in_range) || !terms.weights.iter().all(|w| w.mid.positive()) {
         return Err(Reason::Range.into());
     }
     if !numbers().all(|x| format.holds(&x.mid)) {

@@ -57,7 +57,7 @@ impl Task for Coefficients<'_> {
         let [zeta, canonical] = chains(&matrix, &ends, factored.found.shape);
         let Jacobi { mut alpha, beta } = matrix;
 
-        if !beta.iter().chain(&zeta).all(|x| x.mid.normal() || x.radius.is_zero()) {
+        if !beta.iter().chain(&zeta).all(Ball::in_range) {
             return Err(Reason::Range.into());
         }
         let mut accuracy =

@@ -14,8 +14,8 @@ use cases::{Case, case};
 use oracle::{Ends, apply, multiply, power};
 use rayon::prelude::*;
 
-/// Seeds that hold a rare case: slopes so steep that their nodes round out of order.
-const REGRESSIONS: [u64; 2] = [5_010_507, 5_042_366];
+/// Seeds that hold a rare case: slopes so steep that their nodes round out of order, and an excess that underflows.
+const REGRESSIONS: [u64; 6] = [5_010_507, 5_042_366, 156_494, 185_939, 652_158, 848_195];
 
 type Checked<T = ()> = Result<T, String>;
 
