@@ -199,3 +199,17 @@ fn a_result_past_the_range_of_its_type_is_an_error() {
     assert_eq!(huge.decompose(), Err(Error::OutOfRange));
     assert_eq!(huge.check().unwrap().cp().unwrap().rank(), 1);
 }
+
+#[test]
+fn a_fixed_precision_separates_a_close_pair_by_both_methods() {
+    let a =
+        BinaryTensor::from_vectors(5, [[100_000, 30_000], [100_000, 200_000], [100_000, 200_001]]).unwrap();
+    for method in [Method::Jacobi, Method::Companion] {
+        let verdict = Solver::<DoubleDouble>::fixed().method(method).decompose(&a).unwrap();
+        approx::assert_relative_eq!(
+            float(verdict.cp().unwrap().vectors()[2][1]),
+            200_001.0,
+            max_relative = 1e-12
+        );
+    }
+}

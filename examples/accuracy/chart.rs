@@ -45,11 +45,21 @@ pub fn draw(panels: &[(&str, Vec<Trial>)]) -> Result<String, fmt::Error> {
 
 fn panel(svg: &mut String, trials: &[Trial]) -> fmt::Result {
     let decades = || trials.iter().map(|trial| (1e6 * trial.seconds).log10());
-    let (first, last) = (decades().fold(9.0, f64::min).floor(), decades().fold(0.0, f64::max).ceil());
+    let (first, last) = (
+        decades().map(|decade| decade - 0.25).fold(9.0, f64::min).floor().max(0.0),
+        decades().fold(0.0, f64::max).ceil(),
+    );
     let x = |decade: f64| LEFT + (RIGHT - LEFT) * (decade - first) / (last - first).max(1.0);
     let y = |digits: f64| BOTTOM - (BOTTOM - TOP) * (digits.max(4.0) / 4.0).ln() / (MOST_DIGITS / 4.0).ln();
     for decade in first as i32..=last as i32 {
-        let (x, time) = (x(decade.into()), 10f64.powi(decade));
+        let (x, time) = (
+            x(decade.into()),
+            format!(
+                "{} {}",
+                10u32.pow(decade as u32 % 3),
+                ["µs", "ms", "s", "ks"][(decade as usize / 3).min(3)]
+            ),
+        );
         writeln!(
             svg,
             r##"<path d="M{x:.1} {TOP}V{BOTTOM}" stroke="#ddd"/><text x="{x:.1}" y="315" text-anchor="middle">{time}</text>"##
@@ -62,7 +72,7 @@ fn panel(svg: &mut String, trials: &[Trial]) -> fmt::Result {
             r##"<path d="M{LEFT} {y:.1}H{RIGHT}" stroke="#ddd"/><text x="46" y="{y:.1}" dy="4" text-anchor="end">{digits}</text>"##
         )?;
     }
-    writeln!(svg, r#"<text x="185" y="334" text-anchor="middle">time in µs</text>"#)?;
+    writeln!(svg, r#"<text x="185" y="334" text-anchor="middle">time</text>"#)?;
     writeln!(
         svg,
         r#"<text transform="translate(16 180) rotate(-90)" text-anchor="middle">correct digits</text>"#

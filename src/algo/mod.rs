@@ -1,6 +1,7 @@
 //! From a factorization to terms, and from data that has none to the nearest that has.
 
 pub(crate) mod companion;
+pub(crate) mod correct;
 pub(crate) mod enclose;
 pub(crate) mod fit;
 pub(crate) mod invert;

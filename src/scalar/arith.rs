@@ -320,8 +320,10 @@ pub(crate) trait Real: Lanewise<Mask = bool> + PartialOrd + Send + Sync + 'stati
             // A step squares the error and multiplies it by n/2.
             good = 2 * good - n.ilog2() - 1;
             root = root.with_bits(self.bits().min(good + 16));
-            let error = root.power(n).inverse() * self - root.int(1);
-            root += error * &root / root.int(n as i32);
+            // The correction is small, so half the bits will do for it, and n needs only one limb.
+            let power = root.power(n);
+            let error = (-power.minus(self)).with_bits(root.bits() / 2 + 32) / power;
+            root += error * &root / root.int(n as i32).with_bits(32);
             if good > self.bits() {
                 return root;
             }

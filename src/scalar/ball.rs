@@ -80,7 +80,8 @@ impl<F: Real> Ball<F> {
         }
         // With self = yⁿ(1 + e) the root is y(1 + e)^(1/n), which is within 2y|e|/n of y for |e| ≤ 1/2.
         let root = Self::exact(self.mid.root(n));
-        let error = (self.over(&root.power(n)) - self.int(1)).most();
+        let power = root.power(n);
+        let error = self.minus(&power).most() / power.least();
         let relative = if error <= Magnitude::two_to(-1) { error } else { Magnitude::INFINITE };
         let radius = (root.most() * relative).shifted(1 - i64::from(n.ilog2()));
         root.widened(radius)

@@ -116,7 +116,7 @@ impl Task for Decomposer<'_> {
 
         let Closed { jacobi, at, excess, reach } = self.close(&factored)?;
         let mut measure = if settings.fixed {
-            roots::rough(&jacobi, &factored, at, settings)?
+            roots::rough(&jacobi, &factored, at, excess.len(), settings)?
         } else {
             // Bits beyond those that the factorization left right would only cost time.
             let kept = (left as u32 + GUARD_BITS).min(like.bits());

@@ -4,6 +4,7 @@ use super::Settings;
 use super::classify::Factored;
 use super::ladder::Halt;
 use super::settings::Method;
+use crate::algo::correct::correct;
 use crate::algo::enclose::Fraction;
 use crate::algo::measure::Measure;
 use crate::algo::{companion, jacobi, vandermonde};
@@ -42,17 +43,25 @@ pub(super) fn compute<F: Real>(
     Ok(Measure { nodes, weights, excess: Vec::new() })
 }
 
-/// [`compute`] on the centres of balls. The radii that come back mean nothing.
+/// [`compute`] on the centres of balls, corrected against the entries. The radii that come back mean nothing.
 pub(super) fn rough<F: Real>(
     matrix: &Jacobi<Ball<F>>,
     factored: &Factored<F>,
     at: Factor,
+    excess: usize,
     settings: &Settings,
 ) -> Result<Measure<Ball<F>>, Halt> {
     let centre = |x: &Ball<F>| x.mid.clone();
-    let moments: Vec<F> = factored.entries.iter().map(centre).collect();
-    let measure = compute(&matrix.map(centre), &moments, &factored.ends.map(centre), at, settings)?;
-    Ok(measure.map(|x| Ball::exact(x.clone())))
+    let (moments, ends): (Vec<F>, _) =
+        (factored.entries.iter().map(centre).collect(), factored.ends.map(centre));
+    let mut rule = compute(&matrix.map(centre), &moments, &ends, at, settings)?;
+    // A step needs as many moments as unknowns, which a chosen member of a family does not have.
+    let (n, finite) = (rule.nodes.len(), &moments[..moments.len() - excess]);
+    if n > 0 && 2 * n <= finite.len() + at.degree() {
+        rule = correct(rule, finite, at, |k| settings.watch.step("correction", moments[0].bits(), k, n))?;
+        jacobi::confine(&mut rule.nodes, &ends, at);
+    }
+    Ok(rule.map(|x| Ball::exact(x.clone())))
 }
 
 /// The rule in balls that hold the true nodes and weights.
