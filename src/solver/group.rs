@@ -153,6 +153,20 @@ impl Group {
     }
 }
 
+/// Asks for `values` to be brought into the cache. A group's rows are read in one burst between long spells of
+/// arithmetic, which the processor's own prefetcher does not foresee.
+#[inline(always)]
+pub(super) fn prefetch(values: &[f64]) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(sse) = pulp::core_arch::x86::Sse::try_new() {
+        for line in values.chunks(8) {
+            sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(line.as_ptr().cast());
+        }
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = values;
+}
+
 #[inline(always)]
 fn load_run<F: Stack, const LEN: usize>(table: &[f64], columns: &mut [F]) {
     for (lane, row) in table.as_chunks::<LEN>().0[..F::Part::WIDTH].iter().enumerate() {

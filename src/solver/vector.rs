@@ -5,7 +5,7 @@
 
 use pulp::{Arch, Scalar, Simd};
 
-use super::group::{Group, Stack};
+use super::group::{Group, Stack, prefetch};
 use super::rounded::shared;
 use crate::algo::invert::{Inversion, Plan, space};
 use crate::hankel::{Ends, Member};
@@ -230,6 +230,9 @@ impl Pass<'_, '_> {
         let (mut next, mut solved) = (0, true);
         while let Some(group) = Group::waiting(rows.ranks, -(plan.pivots as i32), F::Part::WIDTH, &mut next) {
             group.load(rows.moments, work.moments);
+            if let (Group::Run(_), true) = (&group, F::Part::WIDTH > 1) {
+                prefetch(rows.moments.get(next * len..(next + F::Part::WIDTH) * len).unwrap_or_default());
+            }
             let (passed, supported) = work.run(plan, &terms);
             let mut size = zero;
             for moment in work.moments.iter() {
