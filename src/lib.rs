@@ -19,52 +19,41 @@
 //! # Ok::<(), bincp::Error>(())
 //! ```
 //!
+//! The steps of the method are public too, as plain arithmetic in any [`Scalar`](scalar::Scalar): [`hankel`] factors
+//! the moments, [`algo`] finds nodes and weights, and the [`ladder`] runs a computation at rising precision.
+//!
 //! The default feature `mpfr` adds `Mp<BITS>`, `BigFloat` and rug's numbers. Without it the crate is pure Rust,
 //! and its precision ends at [`DoubleDouble`].
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
 
-mod algo;
-mod hankel;
-mod scalar;
+pub mod algo;
+pub mod hankel;
+pub mod scalar;
+
+mod answer;
+mod batch;
+mod error;
+mod problem;
 mod solver;
 
-mod decomposition;
-mod error;
-pub mod limits;
-mod moments;
-mod nearest;
-mod problem;
-mod progress;
-mod recurrence;
-mod report;
-mod rules;
-mod support;
-mod tensor;
-mod verdict;
-mod witness;
-
-pub use decomposition::{Decomposition, NextRange};
-pub use error::Error;
-pub use moments::Moments;
+pub use answer::{
+    Decomposition, Nearest, NextRange, Outcome, Recurrence, RowRule, RowRules, Rules, Summary, Verdict,
+    Witness,
+};
+pub use batch::{Batch, Fallback, Instructions};
+pub use error::{Error, Precision, Reason, Report, limits};
 pub use nalgebra;
-pub use nearest::{Nearest, Norm, Objective};
-pub use problem::Problem;
-pub use progress::Progress;
-pub use recurrence::Recurrence;
-pub use report::{Precision, Reason, Report};
+pub use problem::{AnyProblem, BinaryTensor, Moments, Norm, Objective, Problem, Support};
 #[cfg(feature = "mpfr")]
 pub use rug;
-pub use rules::{Outcome, RowRule, RowRules, Rules};
 #[cfg(feature = "mpfr")]
+#[doc(inline)]
 pub use scalar::{BigFloat, Mp};
+#[doc(inline)]
 pub use scalar::{DoubleDouble, Field, Number};
-pub use solver::{Batch, Fallback, Instructions, Method, Rule, Solver};
-pub use support::Support;
-pub use tensor::BinaryTensor;
-pub use verdict::{Summary, Verdict};
-pub use witness::Witness;
+pub use solver::{Method, Progress, Rule, Solver, ladder};
 
 /// Runs the examples in the manual.
 #[cfg(all(doctest, feature = "mpfr"))]

@@ -1,116 +1,203 @@
 //! The paper's route to the nodes: the roots of g as the eigenvalues of its companion matrix.
 //!
-//! The roots are known to be real, so the QR algorithm needs only real shifts. Where rounding has made a
-//! pair complex it does not converge, which is a reason to climb.
+//! The roots are meant to be real, so the QR algorithm needs only real shifts. On a complex pair it does not converge.
 
-use super::jacobi::{nearer_shift, sort};
+use std::cmp::Ordering;
+
+use super::eigenvalues::{nearer_shift, rising};
 use crate::error::Error;
-use crate::scalar::Real;
+use crate::error::limits::MAX_COMPANION_RANK;
+use crate::scalar::{Scalar, binade, check_argument, check_result, is_finite};
 
 /// For each eigenvalue. The iteration is quadratic, but may wander first on a matrix this far from normal.
 const MOST_SWEEPS: usize = 100;
 
-/// The roots of the monic polynomial `g` in rising order, or `None` if they did not converge. `step` is told
-/// of each sweep, with the number of roots found.
-pub(crate) fn roots<F: Real>(
-    g: &[F],
+/// The roots of a polynomial that has only real ones, in rising order, in O(n³).
+///
+/// The coefficients come by rising power. The last step is Newton's, so dual numbers give the derivatives of a simple
+/// root. Roots are far more sensitive to coefficients than to a recurrence: where you have that, prefer
+/// [`gauss_rule`](super::gauss_rule).
+///
+/// ```
+/// assert_eq!(bincp::algo::companion_roots(&[3.0, -4.0, 1.0])?, [1.0, 3.0]);
+/// # Ok::<(), bincp::Error>(())
+/// ```
+///
+/// # Errors
+/// If `polynomial` is empty, if a coefficient is not finite or the last is zero, if a root is complex or overflows, or
+/// past [`MAX_COMPANION_RANK`]. Rounding can make a multiple root complex. Each error names the place.
+pub fn companion_roots<T: Scalar>(polynomial: &[T]) -> Result<Vec<T>, Error> {
+    let mut roots = Vec::new();
+    companion_roots_into(polynomial, &mut roots).map(|()| roots)
+}
+
+/// [`companion_roots`] into the memory of `roots`, which also serves as work space.
+///
+/// # Errors
+/// As for [`companion_roots`]. `roots` is then empty.
+pub fn companion_roots_into<T: Scalar>(polynomial: &[T], roots: &mut Vec<T>) -> Result<(), Error> {
+    let outcome = check_argument("polynomial", polynomial).and_then(|()| match polynomial.split_last() {
+        Some((leading, rest)) if *leading == leading.int(0) => {
+            Err(Error::BadArgument { name: "polynomial", index: rest.len(), needed: "nonzero" })
+        }
+        _ => watched_companion_roots(polynomial, roots, |_| Ok(())),
+    });
+    outcome.inspect_err(|_| roots.clear())
+}
+
+/// [`companion_roots_into`] for coefficients that are not checked. `step` is told of each sweep, with the number of
+/// roots found.
+pub(crate) fn watched_companion_roots<T: Scalar>(
+    g: &[T],
+    roots: &mut Vec<T>,
     step: impl Fn(usize) -> Result<(), Error>,
-) -> Result<Option<Vec<F>>, Error> {
+) -> Result<(), Error> {
     let n = g.len() - 1;
-    let entry =
-        |i: usize, j: usize| if i == 0 { g[n - 1 - j].negated() } else { g[n].int((i == j + 1).into()) };
-    let mut matrix: Vec<Vec<F>> = (0..n).map(|i| (0..n).map(|j| entry(i, j)).collect()).collect();
-    balance(&mut matrix);
-    let mut roots = Vec::with_capacity(n);
-    for last in (0..n).rev() {
+    if n > MAX_COMPANION_RANK {
+        return Err(Error::CompanionTooLarge);
+    }
+    roots.clear();
+    roots.resize(n * (n + 3), g[n].int(0));
+    let (found, space) = roots.split_at_mut(n);
+    let (rotations, entries) = space.split_at_mut(2 * n);
+    let mut matrix = Hessenberg::companion(g, entries);
+    matrix.balance();
+    for (index, last) in (0..n).rev().enumerate() {
         for sweep in 0.. {
-            step(roots.len())?;
-            let negligible = |i: &usize| {
-                let scale = matrix[*i][*i].modulus() + matrix[i - 1][i - 1].modulus();
-                matrix[*i][i - 1].modulus() <= scale * g[n].epsilon()
-            };
-            let first = (1..=last).rev().find(negligible).unwrap_or(0);
-            if first == last {
-                break;
+            step(index)?;
+            match matrix.block_start(last) {
+                first if first == last => break,
+                _ if !is_finite(&matrix[[last, last]]) => {
+                    return Err(Error::Overflow { name: "root", index });
+                }
+                _ if sweep == MOST_SWEEPS => return Err(Error::ComplexRoot { index }),
+                first => matrix.sweep(first, last, &matrix.shift(last, sweep), rotations.as_chunks_mut().0),
             }
-            if sweep == MOST_SWEEPS {
-                return Ok(None);
+        }
+        found[index].clone_from(&matrix[[last, last]]);
+    }
+    found.sort_unstable_by(rising);
+    polish(g, found);
+    roots.truncate(n);
+    check_result("root", roots)
+}
+
+/// One step of Newton's method for each root, unless it would go halfway to a neighbour.
+fn polish<T: Scalar>(g: &[T], roots: &mut [T]) {
+    for i in 0..roots.len() {
+        let x = &roots[i];
+        let (mut value, mut slope) = (x.int(0), x.int(0));
+        for coefficient in g.iter().rev() {
+            slope.scale_add(x, &value);
+            value.scale_add(x, coefficient);
+        }
+        let step = value / slope;
+        let mut neighbours = [i.wrapping_sub(1), i + 1].into_iter().filter_map(|j| roots.get(j));
+        if is_finite(&step) && neighbours.all(|other| step.plus(&step).absolute() < x.minus(other).absolute())
+        {
+            roots[i] -= step;
+        }
+    }
+}
+
+/// A square matrix, by rows, with zeros below its subdiagonal.
+struct Hessenberg<'a, T> {
+    n: usize,
+    entries: &'a mut [T],
+}
+
+impl<T> std::ops::Index<[usize; 2]> for Hessenberg<'_, T> {
+    type Output = T;
+
+    fn index(&self, [i, j]: [usize; 2]) -> &T {
+        &self.entries[i * self.n + j]
+    }
+}
+
+impl<T> std::ops::IndexMut<[usize; 2]> for Hessenberg<'_, T> {
+    fn index_mut(&mut self, [i, j]: [usize; 2]) -> &mut T {
+        &mut self.entries[i * self.n + j]
+    }
+}
+
+impl<'a, T: Scalar> Hessenberg<'a, T> {
+    fn companion(g: &[T], zeros: &'a mut [T]) -> Self {
+        let n = g.len() - 1;
+        let mut matrix = Self { n, entries: zeros };
+        (0..n).for_each(|j| matrix[[0, j]] = -g[n - 1 - j].over(&g[n]));
+        (1..n).for_each(|i| matrix[[i, i - 1]] = g[n].int(1));
+        matrix
+    }
+
+    /// Scales rows and columns by powers of two until each pair has about the same norm (Parlett and Reinsch).
+    fn balance(&mut self) {
+        // A pass carries a scale one place along the subdiagonal at least.
+        for _ in 0..2 * self.n + 8 {
+            if (0..self.n).fold(true, |balanced, i| self.balance_pair(i) & balanced) {
+                return;
             }
-            let shift = shift(&matrix, last, sweep);
-            qr_step(&mut matrix[first..=last], first, &shift);
-        }
-        roots.push(matrix[last][last].clone());
-    }
-    sort(&mut roots);
-    Ok(Some(roots))
-}
-
-/// Scales rows and columns by powers of two until each pair has about the same norm (Parlett and Reinsch).
-fn balance<F: Real>(matrix: &mut [Vec<F>]) {
-    let n = matrix.len();
-    // A pass carries a scale one place along the subdiagonal at least.
-    for _ in 0..2 * n + 8 {
-        let mut settled = true;
-        for i in 0..n {
-            settled &= balance_pair(matrix, i);
-        }
-        if settled {
-            return;
         }
     }
-}
 
-/// Balances row and column `i`, and says whether they were so already.
-fn balance_pair<F: Real>(matrix: &mut [Vec<F>], i: usize) -> bool {
-    let others = (0..matrix.len()).filter(|&j| j != i);
-    let row = others.clone().map(|j| matrix[i][j].log2_size()).fold(f64::NEG_INFINITY, f64::max);
-    let column = others.clone().map(|j| matrix[j][i].log2_size()).fold(f64::NEG_INFINITY, f64::max);
-    let half = ((row - column) / 2.0).trunc();
-    if !half.is_finite() || half == 0.0 {
-        return true;
+    /// Balances row and column `i`, and says whether they were so already.
+    fn balance_pair(&mut self, i: usize) -> bool {
+        // Until the first sweep, only the top row and the subdiagonal are not zero.
+        let (n, zero) = (self.n, self[[i, i]].int(0));
+        let in_row = || if i == 0 { 1..n } else { i - 1..i }.map(|j| [i, j]);
+        let in_column = || [0, i + 1].into_iter().filter(|&j| j != i && j < n).map(|j| [j, i]);
+        let row = in_row().map(|place| self[place].absolute()).fold(zero.clone(), T::larger);
+        let column = in_column().map(|place| self[place].absolute()).fold(zero.clone(), T::larger);
+        let is_near = row < column.times(&zero.int(4)) && column < row.times(&zero.int(4));
+        if is_near || row == zero || column == zero {
+            return true;
+        }
+        let (factor, exponent) = binade(&(row.square_root() / column.square_root()));
+        in_row().for_each(|place| self[place] /= factor.clone());
+        in_column().for_each(|place| self[place] *= factor.clone());
+        exponent == 0
     }
-    for j in others {
-        matrix[i][j] = matrix[i][j].shifted(-half as i64);
-        matrix[j][i] = matrix[j][i].shifted(half as i64);
-    }
-    false
-}
 
-/// Wilkinson's shift where it is real. Otherwise, and every tenth sweep to break a cycle, one near the corner.
-fn shift<F: Real>(matrix: &[Vec<F>], last: usize, sweep: usize) -> F {
-    let (corner, below) = (&matrix[last][last], &matrix[last][last - 1]);
-    let offset = nearer_shift(corner, &matrix[last - 1][last - 1], &below.times(&matrix[last - 1][last]));
-    match sweep % 10 {
-        9 => corner.plus(below),
-        _ if offset.finite() => corner.minus(&offset),
-        _ => corner.clone(),
+    /// The first row of the block that ends at `last`: the entry to its left is negligible.
+    fn block_start(&self, last: usize) -> usize {
+        let is_negligible = |&i: &usize| {
+            let scale = self[[i, i]].absolute() + self[[i - 1, i - 1]].absolute();
+            self[[i, i - 1]].absolute() <= scale.machine_epsilon() * scale
+        };
+        (1..=last).rev().find(is_negligible).unwrap_or(0)
     }
-}
 
-/// Replaces the Hessenberg block `H` in `rows`, which starts at column `first`, by `RQ + shift` for
-/// `QR = H − shift`.
-fn qr_step<F: Real>(rows: &mut [Vec<F>], first: usize, shift: &F) {
-    let size = rows.len();
-    let rotate = |a: &mut F, b: &mut F, [cosine, sine]: &[F; 2]| {
-        (*a, *b) = (cosine.times(a) + sine.times(b), cosine.times(b) - sine.times(a));
-    };
-    (0..size).for_each(|i| rows[i][first + i] -= shift);
-    let mut rotations = Vec::with_capacity(size);
-    for i in 1..size {
-        let (above, below) = rows.split_at_mut(i);
-        let columns = first + i - 1..first + size;
-        let (upper, lower) = (&mut above[i - 1][columns.clone()], &mut below[0][columns]);
-        let radius = (upper[0].squared() + lower[0].squared()).square_root();
-        let rotation = [upper[0].over(&radius), lower[0].over(&radius)];
-        upper.iter_mut().zip(lower.iter_mut()).for_each(|(a, b)| rotate(a, b, &rotation));
-        lower[0] = radius.int(0);
-        rotations.push(rotation);
-    }
-    for (i, rotation) in rotations.iter().enumerate() {
-        for row in &mut rows[..i + 2] {
-            let (left, right) = row.split_at_mut(first + i + 1);
-            rotate(&mut left[first + i], &mut right[0], rotation);
+    /// Wilkinson's shift where it is real. Otherwise, and every tenth sweep to break a cycle, one near the corner.
+    fn shift(&self, last: usize, sweep: usize) -> T {
+        let (corner, before, below) =
+            (&self[[last, last]], &self[[last - 1, last - 1]], &self[[last, last - 1]]);
+        let (half, product) = (before.minus(corner) / corner.int(2), below.times(&self[[last - 1, last]]));
+        match half.clone().times_plus(&half, &product).partial_cmp(&corner.int(0)) {
+            _ if sweep % 10 == 9 => corner.plus(below),
+            Some(Ordering::Greater) => corner.minus(&nearer_shift(corner, before, &product)),
+            // The square root of zero would give a dual number an infinite derivative.
+            Some(Ordering::Equal) => corner.plus(&half),
+            _ => corner.clone(),
         }
     }
-    (0..size).for_each(|i| rows[i][first + i] += shift);
+
+    /// Replaces the block `H` from `first` to `last` by `RQ + shift`, for `QR = H − shift`.
+    fn sweep(&mut self, first: usize, last: usize, shift: &T, rotations: &mut [[T; 2]]) {
+        (first..=last).for_each(|i| self[[i, i]] -= shift.clone());
+        for i in first..last {
+            let (upper, lower) = (&self[[i, i]], &self[[i + 1, i]]);
+            let radius = (upper.squared() + lower.squared()).square_root();
+            rotations[i] = [upper.over(&radius), lower.over(&radius)];
+            (i..=last).for_each(|j| self.rotate([i, j], [i + 1, j], &rotations[i]));
+            self[[i + 1, i]] = radius.int(0);
+        }
+        for (j, rotation) in (first..last).zip(&rotations[first..]) {
+            (first..j + 2).for_each(|i| self.rotate([i, j], [i, j + 1], rotation));
+        }
+        (first..=last).for_each(|i| self[[i, i]] += shift.clone());
+    }
+
+    fn rotate(&mut self, a: [usize; 2], b: [usize; 2], [cosine, sine]: &[T; 2]) {
+        (self[a], self[b]) =
+            (cosine.times(&self[a]) + sine.times(&self[b]), cosine.times(&self[b]) - sine.times(&self[a]));
+    }
 }

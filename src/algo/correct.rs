@@ -25,7 +25,7 @@ pub(crate) fn correct<F: Real>(
     at: Factor,
     step: impl Fn(usize) -> Result<(), Error>,
 ) -> Result<Measure<F>, Error> {
-    let mut error = residual(moments, &rule, true);
+    let mut error = residual(moments, &rule);
     for _ in 0..MOST_STEPS {
         if rule.nodes.len() > MOST_NODES
             || error.as_ref().is_none_or(|error| *error <= slack(moments.len(), error))
@@ -34,7 +34,7 @@ pub(crate) fn correct<F: Real>(
         }
         let moved = gauss_newton(&rule, moments, at, &step)?;
         let is_rule = moved.nodes.is_sorted_by(|a, b| a < b) && moved.weights.iter().all(F::positive);
-        match residual(moments, &moved, true) {
+        match residual(moments, &moved) {
             lower @ Some(_) if is_rule && lower < error => (rule, error) = (moved, lower),
             _ => break,
         }
@@ -49,7 +49,7 @@ fn gauss_newton<F: Real>(
     step: impl Fn(usize) -> Result<(), Error>,
 ) -> Result<Measure<F>, Error> {
     let (like, order, n) = (&moments[0], moments.len() - 1, rule.nodes.len());
-    let scales = rule.map(F::modulus).moments(order, like);
+    let scales = rule.map(F::absolute).moments(order + 1, like);
     let powers = |i: usize| {
         (0..=order).scan(rule.weights[i].clone(), move |term, _| {
             Some(std::mem::replace(term, term.times(&rule.nodes[i])))
@@ -66,7 +66,7 @@ fn gauss_newton<F: Real>(
             qr.push(slopes.zip(&scales).map(|(slope, scale)| slope / scale));
         }
     }
-    let errors = moments.iter().zip(rule.moments(order, like)).zip(&scales);
+    let errors = moments.iter().zip(rule.moments(order + 1, like)).zip(&scales);
     let mut errors: Vec<F> = errors.map(|((moment, found), scale)| moment.minus(&found) / scale).collect();
     qr.reduce(&mut errors);
 

@@ -13,7 +13,7 @@
 use super::measure::Measure;
 use crate::error::Error;
 use crate::hankel::{Ends, Factor, Jacobi};
-use crate::scalar::{Arith, Ball, Magnitude, Real};
+use crate::scalar::{Arithmetic, Ball, Magnitude, Real};
 
 /// Doubling takes one bit to a million in 20 steps; the rest is for a poor start.
 const MOST_STEPS: usize = 28;
@@ -147,11 +147,7 @@ impl<F: Real> Fraction<F> {
             if error <= floor + GUARD / 2.0 || size <= floor + 1.0 && value_bits == all {
                 return Some((x, correction));
             }
-            // The next step need not make more good than is left by a whole number of doublings from the floor.
-            let mut goal = floor;
-            while after(error) > goal && goal < error - 1.0 && (goal - spread) / 2.0 > goal + 1.0 {
-                goal = (goal - spread) / 2.0;
-            }
+            let goal = next_goal(error, floor, spread);
             let error = error.max((goal - spread) / 2.0);
             x = x.with_bits(all) - &correction.mid;
             x = x.with_bits(bits(x.log2_size() - error));
@@ -162,6 +158,25 @@ impl<F: Real> Fraction<F> {
     }
 }
 
+/// The error for the next step of Newton's method to aim at, on its way from `error` down to `floor`.
+///
+/// A step takes the error e to `2e + spread`. Counting back from the floor gives the errors from which a whole number
+/// of steps just reaches it, and aiming lower than one of those would only waste bits. The aim is the first of them that
+/// one step can reach. They close in on `−spread`, where steps gain nothing, so the count also ends within a bit of
+/// that or of the present error.
+fn next_goal(error: f64, floor: f64, spread: f64) -> f64 {
+    let mut goal = floor;
+    loop {
+        let before = (goal - spread) / 2.0;
+        let is_out_of_reach = goal < 2.0 * error + spread;
+        let has_room = goal + 1.0 < before.min(error);
+        if !(is_out_of_reach && has_room) {
+            return goal;
+        }
+        goal = before;
+    }
+}
+
 fn neighbours(i: usize, n: usize) -> impl Iterator<Item = usize> {
     [i.checked_sub(1), Some(i + 1).filter(|&j| j < n)].into_iter().flatten()
 }
@@ -169,7 +184,7 @@ fn neighbours(i: usize, n: usize) -> impl Iterator<Item = usize> {
 #[cfg(all(test, feature = "mpfr"))]
 mod tests {
     use super::*;
-    use crate::scalar::{BigFloat, Lanewise, Proving};
+    use crate::scalar::{BigFloat, Floating, Proving};
 
     /// Chebyshev's second kind: the nodes are `2·cos(jπ/(n+1))`, and the weights `(4 − x²)/(2(n+1))`.
     #[test]

@@ -3,23 +3,26 @@
 //! This is the vector path, and on scalars the first try at any rounded problem. A lane that passes has
 //! positive weights at nodes in the support that reproduce every moment within the budget.
 //!
-//! It also has no more nodes than the data support. Scale the Hankel matrix H to unit diagonal: a change
-//! within the tolerance has norm at most nτ, and `‖H⁻¹‖ ≤ trace H⁻¹ = Σₖ Σⱼ cₖⱼ²·m[2j]/L(pₖ²)` for the
-//! coefficients `cₖⱼ` of `pₖ`. While nτ times that sum is below 1, no fit has fewer nodes than H has rows.
+//! It also has no more nodes than the data support: while the [first-order bound](pivot_scale) on the change of a pivot
+//! within the tolerance is below 1, the Hankel matrix stays positive definite, and no fit has fewer nodes than it has rows.
 
-use super::jacobi::{confine, eigenvalues, polish, weigh};
-use super::residual::next_moment;
-use crate::hankel::{Chains, Ends, Factorization, Member, next_polynomial};
-use crate::scalar::{Lanewise, Mask};
+use std::convert::Infallible;
 
-/// What all the rows of a batch share.
-pub(crate) struct Terms<F> {
+use super::eigenvalues::{eigenvalues, polish};
+use super::measure::{confine, next_moment};
+use crate::hankel::{Ends, Factorization, Jacobi, Member, Reader, next_polynomial, pivot_scale};
+use crate::scalar::{Floating, Mask};
+
+/// What a rule must meet to pass.
+pub(crate) struct Criteria<F> {
     pub ends: Ends<F>,
     /// Whether nodes may have both signs.
     pub signed: bool,
     pub tolerance: F,
     /// The part of the tolerance that the computed residual may take.
     pub budget: F,
+    /// The least size at which a number has all its bits.
+    pub least: F,
 }
 
 /// A rule to try: how many pivots it rests on, and how its matrix is closed.
@@ -59,7 +62,7 @@ pub(crate) const fn space(len: usize) -> usize {
     3 * len + 5 * (len / 2 + 1)
 }
 
-impl<'a, F: Lanewise> Inversion<'a, F> {
+impl<'a, F: Floating> Inversion<'a, F> {
     #[inline(always)]
     pub fn new(len: usize, space: &'a mut [F]) -> Self {
         let most = len / 2 + 1;
@@ -76,11 +79,18 @@ impl<'a, F: Lanewise> Inversion<'a, F> {
     /// Tries the rule of `plan`, which has at least one pivot. Gives the lanes that pass, and how many of the
     /// plan's pivots each lane supports.
     #[inline(always)]
-    pub fn run(&mut self, plan: Plan, terms: &Terms<F>) -> (F::Mask, F) {
-        let (sound, supported) = self.factor(plan, terms, |_| true);
+    pub fn run(&mut self, plan: Plan, criteria: &Criteria<F>) -> (F::Mask, F) {
+        let Ok((sound, supported)) = self.factor(plan, criteria, |_| Ok::<(), Infallible>(()));
         if !sound.any() {
             return (sound, supported);
         }
+        self.find_rule(plan, criteria, sound);
+        (sound & self.reproduces(plan.nodes(), criteria), supported)
+    }
+
+    /// Fills in the nodes and weights of the matrix, in the lanes that are `sound`.
+    #[inline(always)]
+    pub fn find_rule(&mut self, plan: Plan, criteria: &Criteria<F>, sound: F::Mask) {
         let n = plan.nodes();
         let (alpha, beta, nodes) = (&self.alpha[..n], &self.beta[..n], &mut self.nodes[..n]);
         for k in 0..n {
@@ -88,72 +98,63 @@ impl<'a, F: Lanewise> Inversion<'a, F> {
             self.row[k].clone_from(&beta[k]);
         }
         // Newton's step squares the error, so the sweeps can stop at half the digits.
-        let halfway = terms.budget.epsilon().square_root();
+        let halfway = criteria.budget.machine_epsilon().square_root();
         eigenvalues(nodes, &mut self.row[1..n], &halfway, sound);
         polish(alpha, beta, nodes);
-        confine(nodes, &terms.ends, plan.member.ends());
+        confine(nodes, &criteria.ends, plan.member.ends());
         weigh(alpha, beta, &self.inverse_pivots[..n], nodes, self.weights);
-        (sound & self.reproduces(n, terms), supported)
     }
 
-    /// Fills in the Jacobi matrix. Gives the lanes that support all its pivots, and how many each does. It stops
-    /// short if `go_on`, which is told of each row, says no.
+    /// Fills in the Jacobi matrix. Gives the lanes that support all its pivots, and how many each does. `step` is told
+    /// of each row.
     #[inline(always)]
-    pub fn factor(&mut self, plan: Plan, terms: &Terms<F>, go_on: impl Fn(usize) -> bool) -> (F::Mask, F) {
-        let (len, n, zero) = (self.moments.len(), plan.pivots, terms.budget.int(0));
+    pub fn factor<E>(
+        &mut self,
+        plan: Plan,
+        criteria: &Criteria<F>,
+        step: impl Fn(usize) -> Result<(), E>,
+    ) -> Result<(F::Mask, F), E> {
+        let (len, n, zero) = (self.moments.len(), plan.pivots, criteria.budget.int(0));
         let used = len.min(2 * n);
         for l in 0..used {
             self.row[l].clone_from(&self.moments[l]);
         }
-        let mut table = Factorization::new(&mut self.row[..used], &mut self.older[..used]);
-        let (mut previous, mut polynomial) = (&mut *self.nodes, &mut *self.weights);
-        polynomial[0] = zero.int(1);
-        let (mut sound, mut supported, mut trace) = (zero.at_most(&zero), zero.clone(), zero.clone());
-        let change = terms.tolerance.times(&zero.int(len.div_ceil(2) as i32));
-        for k in 0..n {
-            self.beta[k] = table.beta();
-            self.inverse_pivots[k].clone_from(table.invert_pivot());
-            let mut size = self.moments[2 * k].clone();
-            for (j, coefficient) in polynomial[..k].iter().enumerate() {
-                size.add_product(&coefficient.times(&self.moments[2 * j]), coefficient);
-            }
-            trace.add_product(&size, &self.inverse_pivots[k]);
-            sound = sound & zero.below(table.pivot()) & trace.times(&change).below(&zero.int(1));
-            supported.assign_where(sound, zero.int(k as i32 + 1));
-            if !go_on(k) {
-                break;
-            }
-            if 2 * k + 1 < used {
-                self.alpha[k] = table.alpha();
-            }
-            if k + 1 < n {
-                table.advance(&self.alpha[k], &self.beta[k], k + 1);
-                next_polynomial(previous, &polynomial[..=k], &self.alpha[k], &self.beta[k]);
-                std::mem::swap(&mut previous, &mut polynomial);
-            }
+        self.weights[0] = zero.int(1);
+        let mut pivots = Pivots {
+            moments: self.moments,
+            alpha: &mut self.alpha[..n],
+            beta: &mut self.beta[..n],
+            inverses: &mut self.inverse_pivots[..n],
+            polynomials: [self.weights, self.nodes],
+            change: criteria.tolerance.times(&zero.int(len.div_ceil(2) as i32)),
+            sound: zero.at_most(&zero),
+            supported: zero.clone(),
+            trace: zero,
+        };
+        Factorization::new(&mut self.row[..used], &mut self.older[..used]).run(&mut pivots, step)?;
+        let Pivots { sound, supported, .. } = pivots;
+
+        let last = plan.nodes() - 1;
+        let (beta, alpha) = plan.member.closing(&self.alpha[..last], &self.beta[..n], &criteria.ends);
+        if let Some(beta) = beta {
+            self.inverse_pivots[last] = self.inverse_pivots[last - 1].over(&beta);
+            self.beta[last] = beta;
         }
-        if plan.member != Member::Gauss {
-            let last = plan.nodes() - 1;
-            let mut chains = Chains::along(&self.alpha[..last], &self.beta[..n], &terms.ends);
-            if let (Member::Lobatto, Some(beta)) = (plan.member, chains.largest_beta(&terms.ends)) {
-                chains.take_beta(&beta);
-                self.inverse_pivots[last] = self.inverse_pivots[last - 1].over(&beta);
-                self.beta[last] = beta;
-            }
-            self.alpha[last] = plan.member.last_alpha(&chains, &terms.ends, &self.alpha[0]);
+        if let Some(alpha) = alpha {
+            self.alpha[last] = alpha;
         }
-        (sound, supported)
+        Ok((sound, supported))
     }
 
-    /// The diagonal and the `β` of the matrix of size `n` that [`factor`](Self::factor) filled in.
-    pub fn matrix(&self, n: usize) -> (&[F], &[F]) {
-        (&self.alpha[..n], &self.beta[..n])
+    /// The matrix of size `n` that [`factor`](Self::factor) filled in.
+    pub fn matrix(&self, n: usize) -> Jacobi<F> {
+        Jacobi { alpha: self.alpha[..n].to_vec(), beta: self.beta[..n].to_vec() }
     }
 
     /// The lanes whose first `n` nodes and weights are a measure on the support that gives the moments.
     #[inline(always)]
-    pub fn reproduces(&mut self, n: usize, terms: &Terms<F>) -> F::Mask {
-        let (nodes, powers, least) = (&self.nodes[..n], &mut self.row[..n], terms.budget.least_normal());
+    pub fn reproduces(&mut self, n: usize, criteria: &Criteria<F>) -> F::Mask {
+        let (nodes, powers, least) = (&self.nodes[..n], &mut self.row[..n], criteria.least.clone());
         let mut good = least.at_most(&least);
         for k in 0..n {
             // The outer nodes were confined to the support, so all are in it if they rise.
@@ -164,12 +165,78 @@ impl<'a, F: Lanewise> Inversion<'a, F> {
             powers[k].clone_from(&self.weights[k]);
         }
         let (zero, most) = (least.int(0), least.inverse());
-        let at_origin = nodes[0].modulus().plus(&nodes[n - 1].modulus()).at_most(&zero);
+        let at_origin = nodes[0].absolute().plus(&nodes[n - 1].absolute()).at_most(&zero);
         for moment in self.moments.iter() {
-            let (sum, scale) = next_moment(powers, nodes, terms.signed, &zero);
+            let mut scale = zero.clone();
+            if criteria.signed {
+                for power in powers.iter() {
+                    scale += power.absolute();
+                }
+            }
+            let sum = next_moment(powers, nodes, &zero);
+            let scale = if criteria.signed { scale } else { sum.absolute() };
             let in_range = (least.at_most(&scale) | at_origin) & scale.below(&most);
-            good = good & in_range & (sum - moment).modulus().at_most(&(scale * &terms.budget));
+            good = good & in_range & sum.minus(moment).absolute().at_most(&scale.times(&criteria.budget));
         }
         good
+    }
+}
+
+/// Reads a factorization, and counts in each lane the pivots that the tolerance supports.
+struct Pivots<'a, F: Floating> {
+    moments: &'a [F],
+    alpha: &'a mut [F],
+    beta: &'a mut [F],
+    inverses: &'a mut [F],
+    /// `pₖ` and `pₖ₋₁`.
+    polynomials: [&'a mut [F]; 2],
+    /// The norm of a change within the tolerance, in the Hankel matrix scaled to unit diagonal.
+    change: F,
+    /// The trace of that matrix's inverse, so far.
+    trace: F,
+    sound: F::Mask,
+    supported: F,
+}
+
+impl<F: Floating> Reader<F> for Pivots<'_, F> {
+    #[inline(always)]
+    fn pivot(&mut self, pivot: &F, _: usize) -> bool {
+        self.sound = self.sound & pivot.int(0).below(pivot);
+        true
+    }
+
+    #[inline(always)]
+    fn coefficients(&mut self, inverse: &F, beta: &F, alpha: Option<&F>, k: usize) -> bool {
+        let [current, older] = &mut self.polynomials;
+        self.trace.add_product(&pivot_scale(&current[..=k], self.moments), inverse);
+        self.sound = self.sound & self.trace.times(&self.change).below(&beta.int(1));
+        self.supported.assign_where(self.sound, beta.int(k as i32 + 1));
+        self.inverses[k].clone_from(inverse);
+        self.beta[k].clone_from(beta);
+        if let Some(alpha) = alpha {
+            self.alpha[k].clone_from(alpha);
+            if k + 1 < self.beta.len() {
+                next_polynomial(older, &current[..=k], alpha, beta);
+                std::mem::swap(older, current);
+            }
+        }
+        true
+    }
+}
+
+/// Christoffel's weights, `1/w = Σ pₖ(x)²/L(pₖ²)`: a sum of positive terms, so a tiny weight keeps its own digits.
+///
+/// [`gauss_rule`](super::gauss_rule) is stable for every matrix, but takes three times the arithmetic and a branch
+/// for each row. Here the residual rejects the few rules for which running the recurrence one way is not enough.
+#[inline(always)]
+fn weigh<F: Floating>(alpha: &[F], beta: &[F], inverse_pivots: &[F], nodes: &[F], weights: &mut [F]) {
+    for (weight, node) in weights.iter_mut().zip(nodes) {
+        let (mut older, mut value, mut sum) = (node.int(0), node.int(1), inverse_pivots[0].clone());
+        for ((alpha, beta), inverse) in alpha.iter().zip(beta).zip(&inverse_pivots[1..]) {
+            let next = node.minus(alpha).times_plus(&value, &-older.times(beta));
+            sum.add_product(&next.times(inverse), &next);
+            (older, value) = (value, next);
+        }
+        *weight = if inverse_pivots.len() == 1 { beta[0].clone() } else { sum.inverse() };
     }
 }

@@ -3,49 +3,7 @@
 //! The result is exact for columns that differ from the given ones by a few ε of their own lengths. Nothing is
 //! rescaled here: the squares of a column's largest entries must be within the range of the type.
 
-use crate::scalar::Real;
-
-/// Runs `kernel` where fused and vector instructions are allowed. Only what is inlined into it gains.
-#[inline(always)]
-pub(crate) fn fused<R>(kernel: impl FnOnce() -> R) -> R {
-    pulp::Arch::new().dispatch(kernel)
-}
-
-/// `Σ a[k]·b[k]`, for slices of one length.
-pub(crate) fn dot<F: Real>(a: &[F], b: &[F], like: &F) -> F {
-    fused(
-        #[inline(always)]
-        || inline_dot(a, b, like),
-    )
-}
-
-/// The Euclidean length.
-pub(crate) fn length<F: Real>(a: &[F], like: &F) -> F {
-    dot(a, a, like).square_root()
-}
-
-#[inline(always)]
-fn inline_dot<F: Real>(a: &[F], b: &[F], like: &F) -> F {
-    // Separate sums fill a vector register, and hide the latency of an addition.
-    const SUMS: usize = 8;
-    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<SUMS>(), b.as_chunks::<SUMS>());
-    let mut total = like.int(0);
-    for (a, b) in a_rest.iter().zip(b_rest) {
-        total.add_product(a, b);
-    }
-    if !a_blocks.is_empty() {
-        let mut sums: [F; SUMS] = std::array::from_fn(|_| like.int(0));
-        for (a, b) in a_blocks.iter().zip(b_blocks) {
-            for lane in 0..SUMS {
-                sums[lane].add_product(&a[lane], &b[lane]);
-            }
-        }
-        for lane in 0..SUMS / 2 {
-            total += sums[lane].plus(&sums[lane + SUMS / 2]);
-        }
-    }
-    total
-}
+use crate::scalar::{Real, fused, inline_dot};
 
 /// The factorization of the columns pushed so far.
 #[derive(Clone, Debug)]
@@ -83,7 +41,7 @@ impl<F: Real> Qr<F> {
                 make_reflector(&mut column[j.min(self.rows)..], &like)
             },
         );
-        let distance = diagonal.modulus();
+        let distance = diagonal.absolute();
         self.diagonal.push(diagonal);
         distance
     }
@@ -161,6 +119,7 @@ fn make_reflector<F: Real>(x: &mut [F], like: &F) -> F {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::scalar::dot;
 
     #[test]
     fn residual_is_orthogonal_to_every_column() {

@@ -1,10 +1,10 @@
 //! Weights at nodes: the form in which every algorithm hands over its terms.
 
-use crate::hankel::Ends;
-use crate::scalar::Arith;
+use crate::hankel::{Ends, Factor};
+use crate::scalar::{Arithmetic, Floating, Real};
 
 /// Positive weights at rising nodes. For a tensor the nodes are the slopes `β/α` and the weights are `αᵈ`.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Measure<F> {
     pub nodes: Vec<F>,
     pub weights: Vec<F>,
@@ -20,13 +20,22 @@ impl<F> Default for Measure<F> {
 }
 
 impl<F> Measure<F> {
+    /// A measure with no excess.
+    pub fn finite(nodes: Vec<F>, weights: Vec<F>) -> Self {
+        Self { nodes, weights, excess: Vec::new() }
+    }
+
+    pub fn numbers(&self) -> impl Iterator<Item = &F> {
+        self.nodes.iter().chain(&self.weights).chain(&self.excess)
+    }
+
     pub fn map<G>(&self, change: impl Fn(&F) -> G) -> Measure<G> {
         let all = |values: &[F]| values.iter().map(&change).collect();
         Measure { nodes: all(&self.nodes), weights: all(&self.weights), excess: all(&self.excess) }
     }
 
-    /// The degrees of freedom: two for a node inside the support, one for a node at an end or an excess. The
-    /// moments up to order d are inside the cone exactly when this is above d.
+    /// The degrees of freedom: see [`is_unique`](crate::hankel::is_unique). The moments up to order d are inside the
+    /// cone exactly when this is above d.
     pub fn freedom(&self, ends: &Ends<F>) -> usize
     where
         F: PartialEq,
@@ -36,19 +45,47 @@ impl<F> Measure<F> {
     }
 }
 
-impl<F: Arith> Measure<F> {
-    /// The moments `m[0..=order]`.
-    pub fn moments(&self, order: usize, like: &F) -> Vec<F> {
-        let mut moments = vec![like.int(0); order + 1];
-        for (node, weight) in self.nodes.iter().zip(&self.weights) {
-            let mut term = weight.clone();
-            for moment in &mut moments {
-                *moment += &term;
-                term *= node;
-            }
-        }
-        moments.iter_mut().rev().zip(self.excess.iter().rev()).for_each(|(moment, excess)| *moment += excess);
+impl<F: Arithmetic> Measure<F> {
+    /// The moments `m[0..len]`, with the excess in the last of them.
+    pub fn moments(&self, len: usize, like: &F) -> Vec<F> {
+        let mut terms = self.weights.clone();
+        let mut moments: Vec<F> = (0..len).map(|_| next_moment(&mut terms, &self.nodes, like)).collect();
+        let tops = moments.iter_mut().rev().zip(self.excess.iter().rev());
+        tops.for_each(|(moment, excess)| moment.increase_by(excess));
         moments
+    }
+}
+
+/// The sum of the `terms`, after which each is multiplied by its node, ready for the next moment.
+#[inline(always)]
+pub(crate) fn next_moment<F: Arithmetic>(terms: &mut [F], nodes: &[F], like: &F) -> F {
+    let mut sum = like.int(0);
+    for (term, node) in terms.iter_mut().zip(nodes) {
+        sum.increase_by(term);
+        term.multiply_by(node);
+    }
+    sum
+}
+
+/// Whether `node` is so much nearer to `end` than to its `neighbour` that it may stand for that end: 64 times. An end of
+/// `None` is infinite, and then it is that many times as large. The outer nodes of a Gauss rule for a smooth density are
+/// 4 to 20 times nearer, and should stay where they are.
+pub(crate) fn is_near<F: Real>(node: &F, neighbour: &F, end: Option<&F>) -> bool {
+    const BITS: i64 = 6;
+    match end {
+        Some(end) => node.minus(end).absolute().shifted(BITS) < neighbour.minus(end).absolute(),
+        None => neighbour.absolute().shifted(BITS) < node.absolute(),
+    }
+}
+
+/// Moves the outer nodes onto the ends that are known to be nodes, or that rounding has taken them past.
+#[inline(always)]
+pub(crate) fn confine<F: Floating>(nodes: &mut [F], ends: &Ends<F>, at: Factor) {
+    if let (Some(first), Some(end)) = (nodes.first_mut(), &ends.lower) {
+        *first = if at.lower { end.clone() } else { end.clone().larger(first.clone()) };
+    }
+    if let (Some(last), Some(end)) = (nodes.last_mut(), &ends.upper) {
+        *last = if at.upper { end.clone() } else { end.clone().smaller(last.clone()) };
     }
 }
 

@@ -1,15 +1,49 @@
-//! From a factorization to terms, and from data that has none to the nearest that has.
+//! From a factorization to nodes and weights.
+//!
+//! These are the solver's own kernels, run in plain arithmetic on any [`Scalar`](crate::scalar::Scalar). They refuse bad
+//! input and never return NaN, but unlike a [`Solver`](crate::Solver) they do not check their answer: near a rank
+//! boundary it loses its digits, as [`lost_bits`](crate::hankel::Factors::lost_bits) foretells.
+//!
+//! ```
+//! use bincp::{algo, hankel};
+//!
+//! let moments = [2.0_f32, 4.0, 10.0, 28.0];
+//! let factors = hankel::factor(&moments)?;
+//!
+//! // The paper's route.
+//! let nodes = algo::companion_roots(&factors.polynomial(2))?;
+//! let weights = algo::vandermonde_solve(&nodes, &moments[..2])?;
+//! assert_eq!(nodes, [1.0, 3.0]);
+//!
+//! // The Jacobi matrix, which is faster and loses fewer digits.
+//! assert_eq!(algo::gauss_rule(factors.alpha(), factors.beta())?, (nodes, weights));
+//! # Ok::<(), bincp::Error>(())
+//! ```
+//!
+//! Each kernel has a form that ends in `_into`, which works in the caller's vectors. Once they have grown, it allocates
+//! nothing but what the numbers themselves do.
 
-pub(crate) mod companion;
-pub(crate) mod correct;
-pub(crate) mod enclose;
+mod companion;
+mod correct;
+mod eigenvalues;
+mod enclose;
 pub(crate) mod fit;
+mod gauss;
 pub(crate) mod invert;
-pub(crate) mod jacobi;
-pub(crate) mod least_squares;
-pub(crate) mod measure;
+mod least_squares;
+mod measure;
 pub(crate) mod nearest;
-pub(crate) mod residual;
+mod residual;
 mod secular;
-pub(crate) mod vandermonde;
-pub(crate) mod wide;
+mod vandermonde;
+
+pub(crate) use companion::watched_companion_roots;
+pub use companion::{companion_roots, companion_roots_into};
+pub(crate) use correct::correct;
+pub(crate) use eigenvalues::{eigenvalues_into, polish};
+pub(crate) use enclose::Fraction;
+pub(crate) use gauss::watched_gauss_rule;
+pub use gauss::{gauss_rule, gauss_rule_into};
+pub(crate) use measure::{Measure, Place, confine, is_near};
+pub(crate) use residual::{reaches_both_ends, residual, slack, vector_slack};
+pub use vandermonde::{vandermonde_solve, vandermonde_solve_into};

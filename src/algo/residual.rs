@@ -4,13 +4,13 @@
 //! the slack to spare is within the tolerance in exact arithmetic.
 
 use super::measure::Measure;
-use crate::scalar::{Lanewise, Real};
+use crate::scalar::{Real, dot};
 
 /// A bound on the relative error of a computed residual, for `len` moments.
 ///
 /// A term takes up to d products, the sum has fewer than d/2 + 2 terms, and the entry was rounded once.
 pub(crate) fn slack<F: Real>(len: usize, like: &F) -> F {
-    like.epsilon() * like.constant(1.5 * F::ROUNDING * len as f64)
+    like.machine_epsilon() * like.constant(1.5 * F::ROUNDING * len as f64)
 }
 
 /// The same for terms given as a tensor's vectors, which add d roundings in the weight `αᵈ`, and two in the slope
@@ -19,41 +19,43 @@ pub(crate) fn vector_slack<F: Real>(len: usize, like: &F) -> F {
     slack(len, like) * like.int(3)
 }
 
-/// `Σ term` and `Σ |term|`, after which each term is multiplied by its node, ready for the next moment.
-#[inline(always)]
-pub(crate) fn next_moment<F: Lanewise>(terms: &mut [F], nodes: &[F], signed: bool, like: &F) -> (F, F) {
-    let (mut sum, mut scale) = (like.int(0), like.int(0));
-    for (term, node) in terms.iter_mut().zip(nodes) {
-        sum += &*term;
-        if signed {
-            scale += term.modulus();
-        }
-        *term *= node;
-    }
-    let scale = if signed { scale } else { sum.modulus() };
-    (sum, scale)
-}
-
-/// The largest relative residual, or `None` if overflow or underflow spoils it. `signed` says that the
-/// nodes may have both signs.
-pub(crate) fn residual<F: Real>(moments: &[F], measure: &Measure<F>, signed: bool) -> Option<F> {
+/// The largest relative residual, or `None` if overflow or underflow spoils it.
+pub(crate) fn residual<F: Real>(moments: &[F], measure: &Measure<F>) -> Option<F> {
     let like = &moments[0];
     if !measure.weights.iter().all(F::normal) {
         return None;
     }
-    let at_origin = measure.nodes.iter().all(F::vanishes);
-    let (mut terms, mut worst) = (measure.weights.clone(), like.int(0));
-    for (k, moment) in moments.iter().enumerate() {
-        let (mut sum, mut scale) = next_moment(&mut terms, &measure.nodes, signed, like);
-        if let Some(place) = (k + measure.excess.len()).checked_sub(moments.len()) {
-            sum += &measure.excess[place];
-            scale += measure.excess[place].modulus();
-        }
-        if scale.normal() && moment.finite() {
-            worst = worst.larger((sum - moment).modulus() / scale);
-        } else if !(at_origin && scale.vanishes() && moment.vanishes()) {
+    let sums = measure.moments(moments.len(), like);
+    let sizes =
+        measure.numbers().any(F::negative).then(|| measure.map(F::absolute).moments(moments.len(), like));
+    let (at_origin, mut worst) = (measure.nodes.iter().all(F::vanishes), like.int(0));
+    for ((moment, sum), size) in moments.iter().zip(&sums).zip(sizes.as_ref().unwrap_or(&sums)) {
+        if size.normal() && moment.finite() {
+            worst = worst.larger(sum.minus(moment).absolute() / size);
+        } else if !(at_origin && size.vanishes() && moment.vanishes()) {
             return None;
         }
     }
     Some(worst)
+}
+
+/// Whether, to first order, moments within the `tolerance` are those of a measure with as many nodes as `rule`, and the
+/// outer two at the ends. `factor` vanishes at the ends that are finite.
+///
+/// That is so where `L(factor·q²)` is zero, for the polynomial q of the inner nodes. They minimize that value, so
+/// their own moving is of second order, and the tolerance changes it by its share of each term.
+pub(crate) fn reaches_both_ends<F: Real>(
+    moments: &[F],
+    rule: &Measure<F>,
+    factor: Vec<F>,
+    tolerance: &F,
+) -> bool {
+    let (zero, mut p) = (tolerance.int(0), factor);
+    for node in rule.nodes[1..rule.nodes.len() - 1].iter().flat_map(|node| [node, node]) {
+        p.insert(0, zero.clone());
+        (1..p.len()).for_each(|k| p[k - 1] = p[k - 1].minus(&p[k].times(node)));
+    }
+    let sizes = rule.map(F::absolute).moments(p.len(), &zero);
+    let scale = dot(&p.iter().map(F::absolute).collect::<Vec<_>>(), &sizes, &zero);
+    dot(&p, &moments[..p.len()], &zero) <= scale * tolerance
 }

@@ -3,7 +3,7 @@
 //! They are found together by Aberth's iteration on the polynomial `σ(x)·Π(x − xⱼ)`, from the poles. It is never
 //! expanded: in this form a zero is known to the digits of its distance from a pole.
 
-use crate::algo::measure::Place;
+use super::measure::Place;
 use crate::scalar::Real;
 
 /// The iteration converges cubically once the zeros are apart. One that is still moving after this is complex.
@@ -45,9 +45,9 @@ impl<F: Real> Secular<F> {
     pub fn zeros(&self) -> Option<Vec<Place<F>>> {
         let poles = || self.fractions.iter().map(Fraction::pole);
         let far =
-            poles().flatten().fold(self.reach.clone(), |far, pole| far.larger(pole.modulus())).shifted(2);
+            poles().flatten().fold(self.reach.clone(), |far, pole| far.larger(pole.absolute())).shifted(2);
         // A node beyond this adds less than a rounding error to any row but the last.
-        let horizon = self.reach.over(&far.epsilon());
+        let horizon = self.reach.over(&far.machine_epsilon());
         let mut zeros: Vec<_> = poles().map(|pole| Place::At(pole.unwrap_or(&far).clone())).collect();
         let mut moving: Vec<usize> = (0..zeros.len()).collect();
         for _ in 0..MOST_SWEEPS {
@@ -55,7 +55,7 @@ impl<F: Real> Secular<F> {
                 let Place::At(x) = &zeros[j] else { return false };
                 let Some(step) = self.correction(x, j, &zeros) else { return false };
                 let next = x.minus(&step);
-                zeros[j] = if next.modulus() < horizon { Place::At(next) } else { Place::Infinity };
+                zeros[j] = if next.absolute() < horizon { Place::At(next) } else { Place::Infinity };
                 true
             });
             if moving.is_empty() {
@@ -69,7 +69,7 @@ impl<F: Real> Secular<F> {
     fn correction(&self, x: &F, j: usize, zeros: &[Place<F>]) -> Option<F> {
         let (mut value, mut slope, mut size, mut repulsion) = (x.int(1), x.int(0), x.int(1), x.int(0));
         // The nearest pole is multiplied out, so that x may lie on it.
-        let distance = |i: usize| Some((i, x.minus(self.fractions[i].pole()?).modulus()));
+        let distance = |i: usize| Some((i, x.minus(self.fractions[i].pole()?).absolute()));
         let nearest = (0..zeros.len()).filter_map(distance).reduce(|a, b| if b.1 < a.1 { b } else { a });
         let nearest = nearest.map(|(i, _)| i);
         for (i, (fraction, c)) in self.fractions.iter().zip(&self.coefficients).enumerate() {
@@ -89,7 +89,7 @@ impl<F: Real> Secular<F> {
                     }
                 }
             };
-            size += term.modulus();
+            size += term.absolute();
             value += term;
             slope += derivative;
         }
@@ -101,10 +101,10 @@ impl<F: Real> Secular<F> {
             };
             let offset = x.minus(fraction.pole()?);
             slope = slope * &offset + &value + derivative;
-            size = size * offset.modulus() + term.modulus();
+            size = size * offset.absolute() + term.absolute();
             value = value * offset + term;
         }
-        let noise = (size + slope.times(x).modulus().shifted(-2)) * x.epsilon().shifted(1);
-        (noise < value.modulus()).then(|| value.over(&(slope + repulsion * &value)))
+        let noise = (size + slope.times(x).absolute().shifted(-2)) * x.machine_epsilon().shifted(1);
+        (noise < value.absolute()).then(|| value.over(&(slope + repulsion * &value)))
     }
 }

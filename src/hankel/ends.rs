@@ -10,7 +10,7 @@
 //! and `hi − J` has a chain ζ′ of its own. So `αₖ` may range from `lo + ζ₂ₖ` to `hi − ζ′₂ₖ`, and at either
 //! limit that end is a node. One factorization thus serves every support, with no change of variable.
 
-use crate::scalar::Arith;
+use crate::scalar::Arithmetic;
 
 /// A value for each finite end of the support.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -26,6 +26,11 @@ impl<T> Ends<T> {
 
     pub fn iter(&self) -> impl Iterator<Item = &T> {
         self.lower.iter().chain(&self.upper)
+    }
+
+    /// Whether the support is the whole line.
+    pub fn is_line(&self) -> bool {
+        self.lower.is_none() && self.upper.is_none()
     }
 
     /// Whether mass at an infinite end can supply an excess that begins, with this sign, at moment `first`.
@@ -52,7 +57,7 @@ pub(crate) struct Chains<F> {
 
 // These run on vector lanes, where a closure might not be inlined.
 #[allow(clippy::manual_map)]
-impl<F: Arith> Chains<F> {
+impl<F: Arithmetic> Chains<F> {
     #[inline(always)]
     pub fn new(ends: &Ends<F>) -> Self {
         let mut even = Ends { lower: None, upper: None };
@@ -95,7 +100,7 @@ impl<F: Arith> Chains<F> {
             self.odd.lower = Some(alpha.minus(least));
         }
         if let Some(most) = range.upper {
-            self.odd.upper = Some(most - alpha);
+            self.odd.upper = Some(most.minus(alpha));
         }
     }
 
@@ -154,7 +159,7 @@ impl Factor {
     }
 
     /// The coefficients by rising power, or `None` if one of these ends is infinite.
-    pub fn polynomial<F: Arith>(self, ends: &Ends<F>, like: &F) -> Option<Vec<F>> {
+    pub fn polynomial<F: Arithmetic>(self, ends: &Ends<F>, like: &F) -> Option<Vec<F>> {
         let (lo, hi) = (ends.lower.as_ref(), ends.upper.as_ref());
         Some(match self {
             Self::ONE => vec![like.int(1)],

@@ -3,57 +3,64 @@
 //! Row `k` holds `σₖ[l] = L(xˡ·pₖ)` for `k ≤ l ≤ d − k`, and the rows follow the polynomials' recurrence.
 //! The pivot `σₖ[k] = L(pₖ²)` is that of the LDLᵀ factorization; orthogonality gives `αₖ` and `βₖ`.
 
-use crate::scalar::Arith;
+use crate::scalar::Arithmetic;
+
+/// What takes the results of a factorization, and says after each whether to go on.
+pub(crate) trait Reader<F> {
+    /// Pivot `k`, before anything is divided by it.
+    fn pivot(&mut self, pivot: &F, k: usize) -> bool;
+
+    /// The inverse of that pivot, `βₖ`, and `αₖ` if moment `2k + 1` was given.
+    fn coefficients(&mut self, inverse: &F, beta: &F, alpha: Option<&F>, k: usize) -> bool;
+}
 
 pub(crate) struct Factorization<'a, F> {
     /// Row `k − 1`, which becomes row `k + 1` in place.
     older: &'a mut [F],
     row: &'a mut [F],
     k: usize,
-    /// `α₀ + … + αₖ₋₁`.
-    trace: F,
-    /// The inverse of pivot `k − 1`; 1 at first, so that `β₀` is the mass.
-    inverse: F,
 }
 
-impl<'a, F: Arith> Factorization<'a, F> {
+impl<'a, F: Arithmetic> Factorization<'a, F> {
     /// Starts from the moments in `row`. `older` is work space of the same length.
     #[inline(always)]
     pub fn new(row: &'a mut [F], older: &'a mut [F]) -> Self {
-        let (trace, inverse) = (row[0].int(0), row[0].int(1));
-        Self { older, row, k: 0, trace, inverse }
+        Self { older, row, k: 0 }
     }
 
-    /// `L(pₖ²)`.
+    /// Runs to the last row, or to the one at which `reader` stops it. `step` is told of each row's first moment.
     #[inline(always)]
-    pub fn pivot(&self) -> &F {
-        &self.row[self.k]
+    pub fn run<E>(
+        &mut self,
+        reader: &mut impl Reader<F>,
+        step: impl Fn(usize) -> Result<(), E>,
+    ) -> Result<(), E> {
+        // The inverse of the pivot before is 1 at first, so that β₀ is the mass. The trace is α₀ + … + αₖ₋₁.
+        let (len, mut inverse, mut trace) = (self.row.len(), self.row[0].int(1), self.row[0].int(0));
+        for k in 0..len.div_ceil(2) {
+            step(2 * k)?;
+            if !reader.pivot(&self.row[k], k) {
+                break;
+            }
+            let beta = self.row[k].times(&inverse);
+            inverse = self.row[k].inverse();
+            let mut alpha = None;
+            if 2 * k + 1 < len {
+                let next = self.row[k + 1].times(&inverse);
+                alpha = Some(next.minus(&trace));
+                trace = next;
+            }
+            match (reader.coefficients(&inverse, &beta, alpha.as_ref(), k), alpha) {
+                (true, Some(alpha)) => self.advance(&alpha, &beta, k + 1),
+                _ => break,
+            }
+        }
+        Ok(())
     }
 
     /// `σₖ[l]` for `l ≥ first`, where entry `l` is the first to depend on moment `k + l`.
     pub fn row_from(&self, first: usize) -> &[F] {
         self.row.get(first..self.row.len() - self.k).unwrap_or_default()
-    }
-
-    #[inline(always)]
-    pub fn beta(&self) -> F {
-        self.pivot().times(&self.inverse)
-    }
-
-    /// The inverse of a pivot that is not zero. Call it once a row, after `beta`.
-    #[inline(always)]
-    pub fn invert_pivot(&mut self) -> &F {
-        self.inverse = self.pivot().inverse();
-        &self.inverse
-    }
-
-    /// `αₖ`, which needs moment `2k + 1`. Call it once a row, after `invert_pivot`.
-    #[inline(always)]
-    pub fn alpha(&mut self) -> F {
-        let trace = self.row[self.k + 1].times(&self.inverse);
-        let alpha = trace.minus(&self.trace);
-        self.trace = trace;
-        alpha
     }
 
     /// Moves to the row of `(x − alpha)·pₖ − beta·pₖ₋₁`, from entry `first` on. With the true `αₖ`, entry

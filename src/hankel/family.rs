@@ -5,26 +5,35 @@
 //! the continued fraction of ζ at −1, so it rises from l by `pivot·z/(Qd·(Qd + z·Qd₋₁))` as `z = ζd₊₁` runs from
 //! 0 to ∞, where `Qₖ = Qₖ₋₁ + ζₖ·Qₖ₋₂` are the fraction's denominators. No term of these is negative.
 
-use super::{Chains, Ends, Jacobi, Member};
-use crate::scalar::Arith;
+use super::ends::{Chains, Ends};
+use super::jacobi::Jacobi;
+use super::member::Member;
+use crate::scalar::Arithmetic;
 
-impl<F: Arith> Jacobi<F> {
+impl<F: Arithmetic> Jacobi<F> {
     /// The last pivot, `β₀·β₁·…`.
     pub fn pivot(&self) -> F {
-        self.beta[1..].iter().fold(self.beta[0].clone(), |product, beta| product * beta)
+        self.beta[1..].iter().fold(self.beta[0].clone(), |product, beta| product.times(beta))
     }
 
-    /// Adds what the moments left open, so that the matrix is that of `member`.
-    pub fn close(&mut self, member: Member, ends: &Ends<F>) {
-        if member != Member::Gauss {
-            let mut chains = Chains::along(&self.alpha, &self.beta, ends);
-            if let (Member::Lobatto, Some(beta)) = (member, chains.largest_beta(ends)) {
-                chains.take_beta(&beta);
-                self.beta.push(beta);
-            }
-            let mean = self.alpha.first().unwrap_or(&self.beta[0]);
-            self.alpha.push(member.last_alpha(&chains, ends, mean));
+    /// The matrix of `member`, with what the moments left open.
+    pub fn closed(mut self, member: Member, ends: &Ends<F>) -> Self {
+        let (beta, alpha) = member.closing(&self.alpha, &self.beta, ends);
+        self.push(beta, alpha);
+        self
+    }
+
+    /// The same for a tensor, where `member` has a node at the upper end. That is the vector `(0, β)`: it takes the
+    /// last entry's margin, which comes back as an excess, and the entries before have their lower rule.
+    pub fn closed_at_infinity(mut self, member: Member, ends: &Ends<F>) -> (Self, F) {
+        let pivot = self.pivot();
+        if member == Member::UpperRadau {
+            self.beta.pop();
+            return (self, pivot);
         }
+        let zeta = Chains::along(&self.alpha, &self.beta, ends).odd.lower;
+        self.alpha.pop();
+        (self.closed(Member::LowerRadau, ends), zeta.into_iter().fold(pivot, F::mul))
     }
 
     /// How far the next moment ranges, or `None` if it is unbounded.
@@ -55,7 +64,7 @@ impl<F: Arith> Jacobi<F> {
     pub fn denominators(&self) -> [F; 2] {
         let one = self.beta[0].int(1);
         let zeta = self.zeta(&Ends { lower: Some(one.int(0)), upper: None });
-        zeta.iter().fold([one.clone(), one], |[last, older], zeta| [older * zeta + &last, last])
+        zeta.iter().fold([one.clone(), one], |[last, older], zeta| [older.times(zeta).plus(&last), last])
     }
 
     /// `u − l` of a tensor.

@@ -1,18 +1,28 @@
 //! The factorization of the Hankel matrix `(m[i+j])`, and what its pivots say.
 //!
 //! Throughout, `L` is the functional with `L(xᵏ) = m[k]`, and `pₖ` are its monic orthogonal polynomials:
-//! `pₖ₊₁ = (x − αₖ)·pₖ − βₖ·pₖ₋₁`.
+//! `pₖ₊₁ = (x − αₖ)·pₖ − βₖ·pₖ₋₁`. Pivot k is `L(pₖ²)`, and a measure with more than k nodes makes it positive.
+//!
+//! [`factor`] is the solver's own factorization, run in plain arithmetic on any [`Scalar`](crate::scalar::Scalar).
+//! [`algo`](crate::algo) turns its result into nodes and weights.
 
 mod ends;
 mod factorization;
+mod factors;
 mod family;
 mod jacobi;
+mod member;
+mod polynomial;
 mod shape;
 pub(crate) mod stability;
 mod witness;
 
-pub(crate) use ends::{Chains, Ends, Factor};
-pub(crate) use factorization::Factorization;
-pub(crate) use jacobi::{Jacobi, Member, next_polynomial};
-pub(crate) use shape::{Analysis, Shape, analyze};
-pub(crate) use witness::{candidates, localize, quadratic_form};
+pub(crate) use ends::{Ends, Factor};
+pub(crate) use factorization::{Factorization, Reader};
+pub(crate) use factors::positive_matrix;
+pub use factors::{Factors, factor, factor_into};
+pub(crate) use jacobi::Jacobi;
+pub(crate) use member::Member;
+pub(crate) use polynomial::{next_polynomial, pivot_scale};
+pub(crate) use shape::{Analysis, Shape, analyze, is_unique};
+pub(crate) use witness::{candidates, localize, negative_minors, quadratic_form};

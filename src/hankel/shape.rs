@@ -10,7 +10,9 @@
 //! | the same, but for an excess that mass at an infinite end can supply | likewise; for moments, a limit |
 //! | anything else | outside the cone |
 
-use super::{Chains, Ends, Factor, Factorization, Jacobi};
+use super::ends::{Chains, Ends, Factor};
+use super::factorization::{Factorization, Reader};
+use super::jacobi::Jacobi;
 use crate::error::Error;
 use crate::scalar::{Proving, Sign};
 
@@ -35,6 +37,22 @@ pub(crate) enum Shape {
     },
 }
 
+impl Shape {
+    /// The degrees of freedom of the shortest measure with `len` moments of this shape: see [`is_unique`].
+    pub fn freedom(self, len: usize) -> usize {
+        if let Self::Boundary { index, realized, .. } = self { index + len - realized } else { len }
+    }
+}
+
+/// Whether the shortest measure with moments up to `order` is the only one of its length, given its degrees of
+/// freedom: two for a node inside the support, and one for a node at an end or for an excess.
+///
+/// With no more of them than `order` it is on the boundary of the cone, where no other measure has its moments. Inside,
+/// the Gauss rule of an odd order uses up every moment, and at even order one degree is left to choose.
+pub(crate) fn is_unique(freedom: usize, order: usize) -> bool {
+    freedom <= order || order % 2 == 1
+}
+
 /// A factorization, as far as it went.
 pub(crate) struct Analysis<P> {
     pub shape: Shape,
@@ -52,76 +70,84 @@ pub(crate) fn analyze<P: Proving>(
     known: Option<Shape>,
     step: impl Fn(usize) -> Result<(), Error>,
 ) -> Result<Analysis<P>, Error> {
-    let order = moments.len() - 1;
     let (mut row, mut older) = (moments.to_vec(), moments.to_vec());
     let mut table = Factorization::new(&mut row, &mut older);
-    let mut found = Analysis {
-        shape: Shape::Interior,
-        jacobi: Jacobi { alpha: Vec::new(), beta: Vec::new() },
-        excess: Vec::new(),
-    };
-    let mut chains = Chains::new(ends);
-    let judge = |margin: Option<&P>, index: usize, at: Factor| {
-        let boundary = Shape::Boundary { index, at, realized: order + 1 };
-        match (known, margin?.sign()) {
-            (Some(shape @ Shape::Boundary { index: i, at: a, .. }), _) if (i, a) == (index, at) => {
-                Some(shape)
-            }
-            (_, Sign::Positive) => None,
-            (_, Sign::Zero) => Some(boundary),
-            (_, Sign::Negative) => Some(Shape::Outside { realized: index }),
-            (_, Sign::Unsure) => Some(Shape::Unsure { index }),
-        }
-    };
+    let found = Analysis { shape: Shape::Interior, jacobi: Jacobi::default(), excess: Vec::new() };
+    let mut margins = Margins { found, chains: Chains::new(ends), ends, known, len: moments.len() };
+    table.run(&mut margins, step)?;
 
-    for k in 0..=order / 2 {
-        step(2 * k)?;
-        if let Some(shape) = judge(Some(table.pivot()), 2 * k, Factor::ONE) {
-            return Ok(found.ending(shape, table.row_from(k + 1), ends, known));
+    let Margins { mut found, .. } = margins;
+    if let Shape::Boundary { index, at, .. } = found.shape {
+        // Where an end is a node, the node polynomial is one row further. With both ends its α is not the moments' own.
+        let k = index / 2;
+        let first = if at == Factor::BOTH { k } else { k + 1 };
+        if at != Factor::ONE {
+            table.advance(&found.jacobi.alpha[k], &found.jacobi.beta[k], first);
         }
-        let beta = table.beta();
-        found.jacobi.beta.push(beta.clone());
-        if k > 0 {
-            chains.take_beta(&beta);
-            if let Some(shape) = judge(chains.room(ends).as_ref(), 2 * k, Factor::BOTH) {
-                if let (Shape::Boundary { .. }, Some(alpha)) = (shape, chains.alpha_range(ends).lower) {
-                    table.advance(&alpha, &beta, k);
-                    found.jacobi.alpha.push(alpha);
-                }
-                return Ok(found.ending(shape, table.row_from(k), ends, known));
-            }
-        }
-        if 2 * k == order {
-            break;
-        }
-        table.invert_pivot();
-        let alpha = table.alpha();
-        chains.take_alpha(ends, &alpha);
-        table.advance(&alpha, &beta, k + 1);
-        found.jacobi.alpha.push(alpha);
-        let Ends { lower, upper } = &chains.odd;
-        let verdict = judge(lower.as_ref(), 2 * k + 1, Factor::LOWER);
-        if let Some(shape) = verdict.or_else(|| judge(upper.as_ref(), 2 * k + 1, Factor::UPPER)) {
-            return Ok(found.ending(shape, table.row_from(k + 1), ends, known));
-        }
+        found.take_later_moments(table.row_from(first), ends, known.is_some());
     }
     Ok(found)
 }
 
+/// Reads a factorization until a margin decides.
+struct Margins<'a, P> {
+    found: Analysis<P>,
+    chains: Chains<P>,
+    ends: &'a Ends<P>,
+    known: Option<Shape>,
+    len: usize,
+}
+
+impl<P: Proving> Margins<'_, P> {
+    /// Whether a margin of moment `index` is positive or absent. If not, it decides the shape: were it zero, the ends
+    /// `at` would be nodes.
+    fn passes(&mut self, margin: Option<Sign>, index: usize, at: Factor) -> bool {
+        self.found.shape = match (self.known, margin) {
+            (Some(shape @ Shape::Boundary { index: i, at: a, .. }), _) if (i, a) == (index, at) => shape,
+            (_, None | Some(Sign::Positive)) => return true,
+            (_, Some(Sign::Zero)) => Shape::Boundary { index, at, realized: self.len },
+            (_, Some(Sign::Negative)) => Shape::Outside { realized: index },
+            (_, Some(Sign::Unsure)) => Shape::Unsure { index },
+        };
+        false
+    }
+}
+
+impl<P: Proving> Reader<P> for Margins<'_, P> {
+    fn pivot(&mut self, pivot: &P, k: usize) -> bool {
+        self.passes(Some(pivot.sign()), 2 * k, Factor::ONE)
+    }
+
+    fn coefficients(&mut self, _: &P, beta: &P, alpha: Option<&P>, k: usize) -> bool {
+        self.found.jacobi.beta.push(beta.clone());
+        self.chains.take_beta(beta);
+        if k > 0 && !self.passes(self.chains.room(self.ends).map(|room| room.sign()), 2 * k, Factor::BOTH) {
+            if let Shape::Boundary { .. } = self.found.shape {
+                self.found.jacobi.alpha.extend(self.chains.alpha_range(self.ends).lower);
+            }
+            return false;
+        }
+        let Some(alpha) = alpha else { return true };
+        self.found.jacobi.alpha.push(alpha.clone());
+        self.chains.take_alpha(self.ends, alpha);
+        let Ends { lower, upper } = self.chains.odd.map(P::sign);
+        self.passes(lower, 2 * k + 1, Factor::LOWER) && self.passes(upper, 2 * k + 1, Factor::UPPER)
+    }
+}
+
 impl<P: Proving> Analysis<P> {
-    /// Settles the shape. On the boundary, `rest` is `L(xˡ·g)` for the node polynomial g and each later moment:
-    /// zero while the nodes give that moment, and then the amount by which they miss it.
-    fn ending(mut self, shape: Shape, rest: &[P], ends: &Ends<P>, known: Option<Shape>) -> Self {
-        self.shape = shape;
-        let Shape::Boundary { index, at, realized } = shape else { return self };
+    /// Completes a shape on the boundary. `rest` is `L(xˡ·g)` for the node polynomial g and each later moment: zero
+    /// while the nodes give that moment, and then the amount by which they miss it.
+    fn take_later_moments(&mut self, rest: &[P], ends: &Ends<P>, is_known: bool) {
+        let Shape::Boundary { index, at, realized } = self.shape else { return };
         let order = index + rest.len();
-        let missed = if known.is_some() {
+        let missed = if is_known {
             realized
         } else {
             index + 1 + rest.iter().take_while(|entry| entry.sign() == Sign::Zero).count()
         };
         self.excess = rest[missed - index - 1..].to_vec();
-        let Some(sign) = self.excess.first().map(Proving::sign) else { return self };
+        let Some(sign) = self.excess.first().map(Proving::sign) else { return };
 
         let reachable = ends.allow_excess(order, missed, sign == Sign::Positive);
         self.shape = match sign {
@@ -133,6 +159,5 @@ impl<P: Proving> Analysis<P> {
             // The second entry also holds the first times the second coefficient of g, which is −Σα.
             self.jacobi.alpha.iter().for_each(|alpha| second.add_product(first, alpha));
         }
-        self
     }
 }

@@ -11,7 +11,9 @@
 //! 3. A pivot is the least of `L(p²)` over monic p, so it moves by a factor within `1 ± η`, and β by less than 3η. The
 //!    sum of the first k diagonal entries is the trace of `(I + E)⁻¹·(J̃ + E′)`, so α moves by less than `6n·η·ρ`.
 
-use super::{Chains, Ends, Jacobi};
+use super::ends::{Chains, Ends};
+use super::factors::positive_matrix;
+use super::jacobi::Jacobi;
 use crate::error::Error;
 use crate::scalar::{Ball, Magnitude, Proving, Real, Sign};
 
@@ -22,7 +24,7 @@ pub(crate) fn interior<F: Real>(
     ends: &Ends<Ball<F>>,
     step: impl Fn(usize) -> Result<(), Error>,
 ) -> Result<Option<Jacobi<Ball<F>>>, Error> {
-    let rough = Jacobi::of(moments, step)?;
+    let Some(rough) = positive_matrix(moments, step)? else { return Ok(None) };
     let gamma = Magnitude::count(32 * moments.len()).shifted(1 - i64::from(moments[0].bits()));
     let Some(eta) =
         condition(&rough).map(|condition| condition * gamma).filter(|&eta| eta <= Magnitude::two_to(-2))
@@ -96,7 +98,8 @@ fn dot(a: impl Iterator<Item = Magnitude>, b: &[Magnitude]) -> Magnitude {
 #[cfg(all(test, feature = "mpfr"))]
 mod tests {
     use super::*;
-    use crate::scalar::{Arith, BigFloat, Number, Ratio};
+    use crate::hankel::analyze;
+    use crate::scalar::{Arithmetic, BigFloat, Number, Ratio};
 
     #[test]
     fn balls_hold_the_exact_coefficients_and_lose_little() {
@@ -112,7 +115,7 @@ mod tests {
             let rounded: Vec<_> =
                 exact.iter().map(|x| BigFloat::zero(200).rounded(&Number::from(x.clone()), 0)).collect();
             let balls = interior(&rounded, &Ends { lower: None, upper: None }, |_| Ok(())).unwrap().unwrap();
-            let truth = Jacobi::of(&exact, |_| Ok(())).unwrap();
+            let truth = analyze(&exact, &Ends::default(), None, |_| Ok(())).unwrap().jacobi;
             for (ball, truth) in
                 balls.alpha.iter().zip(&truth.alpha).chain(balls.beta.iter().zip(&truth.beta))
             {

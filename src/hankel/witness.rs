@@ -4,24 +4,19 @@
 //! factorization of that matrix breaks down at a polynomial from which `q` follows. A candidate is only a
 //! guess until its value is shown to be negative.
 
-use super::{Ends, Shape, analyze};
+use super::ends::Ends;
+use super::shape::{Shape, analyze};
 use crate::error::Error;
-use crate::scalar::{Arith, Proving, Sign};
+use crate::scalar::{Arithmetic, Ball, Proving, Real, Sign, inline_dot};
 
 /// The moments `L(factor·xᵏ)`.
-pub(crate) fn localize<F: Arith>(moments: &[F], factor: &[F]) -> Vec<F> {
-    moments.windows(factor.len()).map(|window| dot(window, factor)).collect()
+pub(crate) fn localize<F: Arithmetic>(moments: &[F], factor: &[F]) -> Vec<F> {
+    moments.windows(factor.len()).map(|window| inline_dot(window, factor, &window[0])).collect()
 }
 
 /// `L(q²)`.
-pub(crate) fn quadratic_form<F: Arith>(moments: &[F], q: &[F]) -> F {
-    dot(&localize(&moments[..2 * q.len() - 1], q), q)
-}
-
-fn dot<F: Arith>(a: &[F], b: &[F]) -> F {
-    let mut sum = a[0].int(0);
-    a.iter().zip(b).for_each(|(a, b)| sum.add_product(a, b));
-    sum
+pub(crate) fn quadratic_form<F: Arithmetic>(moments: &[F], q: &[F]) -> F {
+    inline_dot(&localize(&moments[..2 * q.len() - 1], q), q, &moments[0])
 }
 
 /// Polynomials `q` for which `L(q²)` may be negative. In exact arithmetic, one of them is if any is.
@@ -59,4 +54,14 @@ pub(crate) fn candidates<P: Proving>(
     let mut q = b.clone();
     q.iter_mut().zip(&a).for_each(|(q, a)| q.sub_product(&lambda, a));
     Ok(vec![b, q])
+}
+
+/// Polynomials `q = xⁱ·(x − m[2i+1]/m[2i])`, as i and the last two coefficients, for which `L(q²)` is negative.
+///
+/// [`candidates`] ends at a pivot that is lost in rounding, and misses what lies beyond. These 2×2 minors do not.
+pub(crate) fn negative_minors<F: Real>(moments: &[Ball<F>]) -> impl Iterator<Item = (usize, [Ball<F>; 2])> {
+    moments.windows(3).step_by(2).enumerate().filter_map(|(i, minor)| {
+        let q = [Ball::exact(-minor[1].mid.over(&minor[0].mid)), minor[0].int(1)];
+        (quadratic_form(minor, &q).sign() == Sign::Negative).then_some((i, q))
+    })
 }

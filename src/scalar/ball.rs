@@ -5,7 +5,13 @@
 
 use std::ops::{AddAssign, DivAssign, MulAssign, Neg, SubAssign};
 
-use super::{Arith, Magnitude, Number, Proving, Real, Sign};
+use super::arithmetic::Arithmetic;
+use super::magnitude::Magnitude;
+use super::number::Number;
+use super::operators::Borrowing;
+use super::proving::Proving;
+use super::real::Real;
+use super::sign::Sign;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Ball<F> {
@@ -48,7 +54,7 @@ impl<F: Real> Ball<F> {
 
     /// The [`accuracy`](Self::accuracy), but that a ball around zero becomes zero if it `may_vanish`, and then has
     /// its bits counted from `scale`.
-    pub fn settle(&mut self, scale: Magnitude, may_vanish: bool) -> f64 {
+    pub fn zero_if_unsure(&mut self, scale: Magnitude, may_vanish: bool) -> f64 {
         if !may_vanish || self.sign() != Sign::Unsure {
             return self.accuracy();
         }
@@ -151,7 +157,11 @@ impl<F: Real> Neg for Ball<F> {
 
 operators!([F: Real] Ball<F>);
 
-impl<F: Real> Arith for Ball<F> {
+impl<F: Real> Borrowing for Ball<F> {}
+
+impl<F: Real> Arithmetic for Ball<F> {
+    without_copies!(plus +, minus -, times *, over /);
+
     fn int(&self, n: i32) -> Self {
         Self::exact(self.mid.int(n))
     }

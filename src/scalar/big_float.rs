@@ -2,8 +2,13 @@
 
 use rug::Float;
 
-use super::number::Value;
-use super::{Arith, Field, Format, Lanewise, Magnitude, Number, Real, Sealed};
+use super::arithmetic::{Arithmetic, Floating};
+use super::exponent::mpfr_shift;
+use super::magnitude::Magnitude;
+use super::number::{Number, Value};
+use super::operators::Borrowing;
+use super::print::{Print, Scientific};
+use super::real::Real;
 
 /// An MPFR number that carries its precision in the value, for when the digits are known only at run
 /// time. Its exponent reaches ±2³⁰.
@@ -37,11 +42,6 @@ impl BigFloat {
     }
 }
 
-/// A shift as MPFR takes it. One that is cut short here leaves MPFR's range all the same.
-pub(super) fn exponent(shift: i64) -> i32 {
-    shift.clamp((-i32::MAX).into(), i32::MAX.into()) as i32
-}
-
 /// MPFR's default exponent range, which bincp never changes, ends just past `2^LEAST_EXPONENT`.
 const LEAST_EXPONENT: i64 = 2 - (1 << 30);
 
@@ -68,7 +68,11 @@ wrapper_operators!(BigFloat);
 /// MPFR's fused product needs no allocation, but computes all its bits. From here on, half a product is faster.
 const LONG: u32 = 900;
 
-impl Arith for BigFloat {
+impl Borrowing for BigFloat {}
+
+impl Arithmetic for BigFloat {
+    without_copies!(plus +, minus -, over /);
+
     fn int(&self, n: i32) -> Self {
         Self(Float::with_val(self.bits(), n))
     }
@@ -79,6 +83,10 @@ impl Arith for BigFloat {
 
     fn squared(&self) -> Self {
         Self(Float::with_val(self.bits(), self.0.square_ref()))
+    }
+
+    fn inverse(&self) -> Self {
+        Self(self.0.clone().recip())
     }
 
     #[inline]
@@ -92,22 +100,18 @@ impl Arith for BigFloat {
     }
 }
 
-impl Lanewise for BigFloat {
+impl Floating for BigFloat {
     type Mask = bool;
 
     fn constant(&self, x: f64) -> Self {
         Self(Float::with_val(self.bits(), x))
     }
 
-    fn epsilon(&self) -> Self {
+    fn machine_epsilon(&self) -> Self {
         self.int(1).shifted(1 - i64::from(self.bits()))
     }
 
-    fn least_normal(&self) -> Self {
-        self.int(1).shifted(LEAST_EXPONENT + i64::from(self.bits()) + 16)
-    }
-
-    fn modulus(&self) -> Self {
+    fn absolute(&self) -> Self {
         Self(self.0.clone().abs())
     }
 
@@ -123,7 +127,7 @@ impl Lanewise for BigFloat {
         self <= other
     }
 
-    fn select(mask: bool, yes: Self, no: Self) -> Self {
+    fn choose(mask: bool, yes: Self, no: Self) -> Self {
         if mask { yes } else { no }
     }
 }
@@ -132,6 +136,10 @@ impl Real for BigFloat {
     #[inline]
     fn bits(&self) -> u32 {
         self.0.prec()
+    }
+
+    fn least_normal(&self) -> Self {
+        self.int(1).shifted(LEAST_EXPONENT + i64::from(self.bits()) + 16)
     }
 
     fn with_bits(&self, bits: u32) -> Self {
@@ -149,7 +157,7 @@ impl Real for BigFloat {
             Value::Ratio(x) => Float::with_val(bits, &x.0),
             Value::Decimal { .. } => Float::with_val(bits, &number.to_ratio().0),
         };
-        Self(rounded << exponent(shift))
+        Self(rounded << mpfr_shift(shift))
     }
 
     fn to_number(&self) -> Number {
@@ -157,7 +165,7 @@ impl Real for BigFloat {
     }
 
     fn shifted(&self, shift: i64) -> Self {
-        Self(self.0.clone() << exponent(shift))
+        Self(self.0.clone() << mpfr_shift(shift))
     }
 
     #[inline]
@@ -189,14 +197,16 @@ impl Real for BigFloat {
     }
 }
 
-impl Sealed for BigFloat {
-    const FORMAT: Format = Format::RunTime;
+printing!([] BigFloat, x => x);
 
-    fn from_number(number: &Number, bits: u32) -> Self {
-        Self::zero(bits).rounded(number, 0)
+impl Print for BigFloat {
+    fn nearest(&self, count: usize) -> Scientific {
+        let (_, digits, point) = self.0.to_sign_string_exp(10, Some(count));
+        Scientific { digits, exponent: i64::from(point.unwrap_or(0)) - 1 }
+    }
+
+    fn reads_back(&self, Scientific { digits, exponent }: &Scientific) -> bool {
+        Float::parse(format!("0.{digits}e{}", exponent + 1))
+            .is_ok_and(|parsed| Float::with_val(self.bits(), parsed) == *self.0.as_abs())
     }
 }
-
-impl Field for BigFloat {}
-
-printing!([] BigFloat, x => x);

@@ -1,9 +1,16 @@
 //! The public double-double type: the ladder's arithmetic, with the zeros and infinities of `f64`.
 
+use std::f64::consts::LOG10_2;
 use std::ops::{AddAssign, DivAssign, MulAssign, Neg, RemAssign, SubAssign};
 
 use super::bridge::Functions;
-use super::{Format, Number, Real, Sealed, Twofold};
+use super::field::Sealed;
+use super::format::Format;
+use super::number::Number;
+use super::print::{Print, Scientific};
+use super::ratio::Ratio;
+use super::real::Real;
+use super::twofold::Twofold;
 
 /// A number of about 32 digits, held as the sum of two `f64`. It is pure Rust.
 ///
@@ -100,4 +107,24 @@ impl Sealed for DoubleDouble {
 }
 
 printing!([] DoubleDouble, x => &x.0);
-citizen!([] DoubleDouble);
+ecosystem_traits!([] DoubleDouble);
+
+impl Print for Twofold<f64> {
+    fn nearest(&self, count: usize) -> Scientific {
+        // The estimate errs low, so the exponent rises until no digit is left over: three times at most.
+        let exact = self.to_number().to_ratio().size();
+        let mut exponent = (self.log2_size() * LOG10_2 - 0.5).floor() as i64;
+        loop {
+            let digits = exact.clone().times_power_of_ten(count as i64 - 1 - exponent).nearest().to_string();
+            if digits.len() <= count {
+                return Scientific { digits, exponent };
+            }
+            exponent += 1;
+        }
+    }
+
+    fn reads_back(&self, Scientific { digits, exponent }: &Scientific) -> bool {
+        let exact = Ratio::from_digits(digits).times_power_of_ten(exponent + 1 - digits.len() as i64);
+        self.rounded(&Number::from(exact), 0).to_number() == Number::from(self.to_number().to_ratio().size())
+    }
+}

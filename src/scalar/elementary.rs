@@ -6,8 +6,13 @@
 use std::f64::consts;
 use std::sync::LazyLock;
 
+use super::arithmetic::{Arithmetic, Floating};
 use super::bridge::Functions;
-use super::{Arith, DoubleDouble, Lanewise, Number, Ratio, Real, Twofold};
+use super::double_double::DoubleDouble;
+use super::number::Number;
+use super::ratio::Ratio;
+use super::real::Real;
+use super::twofold::Twofold;
 
 /// ln 2 and π/2 as sums of doubles, long enough that reducing an argument costs none of its digits.
 const LN_2: [f64; 3] = [consts::LN_2, 2.3190468138462996e-17, 5.707708438416212e-34];
@@ -322,6 +327,11 @@ impl Functions for DoubleDouble {
 
     fn pi() -> Self {
         Self(Twofold { high: HALF_PI[0], low: HALF_PI[1] }).shifted(1)
+    }
+
+    #[inline]
+    fn epsilon() -> Self {
+        Self(ONE.0.machine_epsilon())
     }
 
     fn largest() -> Self {

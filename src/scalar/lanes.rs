@@ -9,7 +9,7 @@ use std::ops::{AddAssign, BitAnd, BitOr, DivAssign, MulAssign, Neg, Not, SubAssi
 use pulp::Simd;
 use pulp::bytemuck::{cast_slice, cast_slice_mut};
 
-use super::{Arith, Lanewise, Mask};
+use super::arithmetic::{Arithmetic, Floating, Mask};
 
 /// The array of `$body` for each of the `N` registers, of which there are one or four. Thousands of these are inlined
 /// into one function, and written as a loop they would double the time that the crate takes to compile.
@@ -30,7 +30,7 @@ macro_rules! each {
 }
 
 /// Doubles side by side, with access to each: a plain `f64` is the vector of one lane.
-pub(crate) trait Vector: Lanewise + Copy {
+pub(crate) trait Vector: Floating + Copy {
     const WIDTH: usize;
 
     fn lanes(&self) -> &[f64];
@@ -105,7 +105,7 @@ impl<S: Simd, const N: usize> Neg for Lanes<S, N> {
     }
 }
 
-impl<S: Simd, const N: usize> Arith for Lanes<S, N> {
+impl<S: Simd, const N: usize> Arithmetic for Lanes<S, N> {
     #[inline(always)]
     fn int(&self, n: i32) -> Self {
         Self::splat(self.0, n.into())
@@ -127,7 +127,7 @@ impl<S: Simd, const N: usize> Arith for Lanes<S, N> {
     }
 }
 
-impl<S: Simd, const N: usize> Lanewise for Lanes<S, N> {
+impl<S: Simd, const N: usize> Floating for Lanes<S, N> {
     type Mask = Masks<S, N>;
 
     #[inline(always)]
@@ -136,17 +136,12 @@ impl<S: Simd, const N: usize> Lanewise for Lanes<S, N> {
     }
 
     #[inline(always)]
-    fn epsilon(&self) -> Self {
+    fn machine_epsilon(&self) -> Self {
         self.constant(f64::EPSILON)
     }
 
     #[inline(always)]
-    fn least_normal(&self) -> Self {
-        self.constant(super::double::LEAST_NORMAL)
-    }
-
-    #[inline(always)]
-    fn modulus(&self) -> Self {
+    fn absolute(&self) -> Self {
         Self(self.0, each!(i => self.0.abs_f64s(self.1[i])))
     }
 
@@ -166,7 +161,7 @@ impl<S: Simd, const N: usize> Lanewise for Lanes<S, N> {
     }
 
     #[inline(always)]
-    fn select(mask: Self::Mask, yes: Self, no: Self) -> Self {
+    fn choose(mask: Self::Mask, yes: Self, no: Self) -> Self {
         Self(yes.0, each!(i => yes.0.select_f64s(mask.1[i], yes.1[i], no.1[i])))
     }
 }
@@ -207,4 +202,10 @@ impl<S: Simd, const N: usize> Mask for Masks<S, N> {
         }
         self.0.first_true_m64s(union) < S::F64_LANES
     }
+}
+
+/// Runs `kernel` where fused and vector instructions are allowed. Only what is inlined into it gains.
+#[inline(always)]
+pub(crate) fn fused<R>(kernel: impl FnOnce() -> R) -> R {
+    pulp::Arch::new().dispatch(kernel)
 }

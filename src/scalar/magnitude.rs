@@ -5,8 +5,7 @@
 use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul};
 
-use super::Real;
-use super::double::power_of_two;
+use super::exponent::{power_of_two, split};
 
 /// Multiplying by this makes up for two roundings to nearest, and for its own.
 const UP: f64 = 1.0 + 2.0 * f64::EPSILON;
@@ -35,7 +34,7 @@ impl Magnitude {
     /// A bound on any number that rounds to `x·2^exponent`, for `x ≥ 0`. NaN gives infinity.
     #[inline]
     pub fn above(x: f64, exponent: i64) -> Self {
-        let (mantissa, carry) = (x * UP).split();
+        let (mantissa, carry) = split(x * UP);
         // A subnormal is too coarse for `UP` to move it, but what rounds to it is less than twice it.
         let exponent = exponent + carry + i64::from(x < f64::MIN_POSITIVE);
         if mantissa == 0.0 {
@@ -56,7 +55,7 @@ impl Magnitude {
         // `Real::magnitude` overestimates by less than 4ε, and this formula rounds twice.
         let difference = self.mantissa * (1.0 - 16.0 * f64::EPSILON) - other.aligned(self.exponent);
         if self > other && self.is_finite() && difference > 0.0 {
-            let (mantissa, carry) = difference.split();
+            let (mantissa, carry) = split(difference);
             Self { mantissa, exponent: self.exponent + carry }
         } else {
             Self::ZERO
@@ -88,14 +87,13 @@ impl Magnitude {
         self.mantissa.log2() + self.exponent as f64
     }
 
-    pub fn max(self, other: Self) -> Self {
-        if self < other { other } else { self }
+    #[cfg(test)]
+    pub fn parts(self) -> (f64, i64) {
+        (self.mantissa, if self.is_zero() { 0 } else { self.exponent })
     }
 
-    /// The bound as a floating-point number at the precision of `like`.
-    #[cfg(test)]
-    pub fn to_real<F: Real>(self, like: &F) -> F {
-        like.constant(self.mantissa).shifted(if self.is_zero() { 0 } else { self.exponent })
+    pub fn max(self, other: Self) -> Self {
+        if self < other { other } else { self }
     }
 
     /// At least `self/2^exponent`, for an exponent no less than that of `self`.

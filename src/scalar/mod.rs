@@ -1,51 +1,71 @@
-//! Numbers: the types that users hold, and the arithmetic that the algorithms are written against.
+//! The traits that the kernels are written against.
 //!
-//! | trait | adds | implemented by |
+//! | trait | gives | for |
 //! | --- | --- | --- |
-//! | [`Arith`] | `+ − × ÷` | everything here |
-//! | [`Proving`] | exact input and a sign that is never wrong | balls, rationals, residues |
-//! | [`Lanewise`] | square roots, and comparisons that give masks | vector lanes and all of `Real` |
-//! | [`Real`] | branches, exponents, conversions | `f64`, double-double, MPFR |
-//! | [`Field`] | the public face of a `Real`: the type of an answer | `f64`, `DoubleDouble`, `Mp`, `BigFloat` |
+//! | [`Arithmetic`] | `+ − × ÷`, integers, fused products | the factorization, polynomials, the Vandermonde solve |
+//! | [`Floating`] | constants, ε, square roots, comparisons | eigenvalues, on single numbers or vectors of them |
+//! | [`Scalar`] | the same, with comparisons that give a `bool` | every public kernel |
+//! | [`Field`] | exact input and output, printing | answers, and the rungs of the [ladder](crate::ladder) |
+//!
+//! Each implies those above it. Every `nalgebra::RealField` has the first three, and so can a type of your own.
+
+// The solver asks for more, through two private traits. `Real` adds exponents and error bounds to its working types, and
+// `Proving` is arithmetic whose signs are never wrong: balls, rationals and residues.
 
 #[macro_use]
-mod arith;
+mod operators;
 #[macro_use]
 mod bridge;
 #[macro_use]
 mod print;
 
+mod arithmetic;
 mod ball;
 #[cfg(feature = "mpfr")]
 mod big_float;
+mod dot;
 mod double;
 mod double_double;
 mod elementary;
+mod exponent;
 mod field;
+mod format;
+mod inspect;
 mod lanes;
 mod magnitude;
 #[cfg(feature = "mpfr")]
 mod mp;
 mod number;
 mod parse;
+mod proving;
 mod ratio;
+mod real;
 mod residue;
+mod sign;
 #[cfg(test)]
 mod tests;
 mod twofold;
+mod wide;
 
-pub(crate) use arith::{Arith, Lanewise, Mask, Proving, Real, Sign};
+pub use arithmetic::{Arithmetic, Floating, Mask, Scalar};
 pub(crate) use ball::Ball;
 #[cfg(feature = "mpfr")]
 pub use big_float::BigFloat;
+pub(crate) use dot::{dot, inline_dot, length};
 pub use double_double::DoubleDouble;
+pub(crate) use exponent::LEAST_NORMAL;
 pub use field::Field;
-pub(crate) use field::{Format, Sealed};
-pub(crate) use lanes::{Lanes, Vector};
+pub(crate) use format::Format;
+pub(crate) use inspect::{binade, check_argument, check_result, is_finite};
+pub(crate) use lanes::{Lanes, Vector, fused};
 pub(crate) use magnitude::Magnitude;
 #[cfg(feature = "mpfr")]
 pub use mp::Mp;
 pub use number::Number;
+pub(crate) use proving::Proving;
 pub(crate) use ratio::Ratio;
+pub(crate) use real::Real;
 pub(crate) use residue::Residue;
+pub(crate) use sign::Sign;
 pub(crate) use twofold::Twofold;
+pub(crate) use wide::Wide;

@@ -6,9 +6,13 @@ use rug::Float;
 use rug::float::{Constant, Special};
 use rug::ops::Pow;
 
+use super::big_float::BigFloat;
 use super::bridge::Functions;
-use super::{BigFloat, Format, Number, Real, Sealed};
-use crate::limits::MAX_BITS;
+use super::field::Sealed;
+use super::format::Format;
+use super::number::Number;
+use super::real::Real;
+use crate::error::limits::MAX_BITS;
 
 /// An MPFR number of `BITS` bits, from 53 to [`MAX_BITS`]. Its exponent reaches ±2³⁰.
 ///
@@ -109,6 +113,7 @@ impl<const BITS: u32> Functions for Mp<BITS> {
         powf(self, exponent) = self.map(|x| x.pow(exponent.as_float()));
         mul_add(self, factor, term) = self.map(|x| x.mul_add(factor.as_float(), term.as_float()));
         pi() = Self::new(Constant::Pi);
+        epsilon() = Self::new(1).map(|one| one >> (BITS - 1));
     }
 
     fn largest() -> Self {
@@ -131,4 +136,4 @@ impl<const BITS: u32> Sealed for Mp<BITS> {
 }
 
 printing!([const BITS: u32] Mp<BITS>, x => &x.0);
-citizen!([const BITS: u32] Mp<BITS>);
+ecosystem_traits!([const BITS: u32] Mp<BITS>);

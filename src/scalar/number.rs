@@ -3,7 +3,11 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use super::{Proving, Ratio, Real, Sign};
+use super::exponent::{shifted, split};
+use super::ratio::Ratio;
+use super::sign::Sign;
+use crate::error::Error;
+use crate::error::limits::MAX_EXPONENT;
 
 /// A real number, kept exactly as it was given or typed, together with how it was rounded, if it was.
 ///
@@ -70,7 +74,19 @@ impl Number {
     /// The nearest `f64`, which is zero or infinite for a number beyond its range.
     #[inline]
     pub fn to_f64(&self) -> f64 {
-        0.0.rounded(self, 0)
+        self.shifted_to_f64(0)
+    }
+
+    /// The `f64` nearest to `self·2^shift`.
+    #[inline]
+    pub(super) fn shifted_to_f64(&self, shift: i64) -> f64 {
+        match &self.value {
+            Value::Binary(high, _) => shifted(*high, shift),
+            Value::Decimal { nearest, .. } if shift == 0 || nearest.is_normal() => shifted(*nearest, shift),
+            #[cfg(feature = "mpfr")]
+            Value::Float(x) => (x.clone() << super::exponent::mpfr_shift(shift)).to_f64(),
+            _ => self.to_ratio().shifted(shift).to_f64(),
+        }
     }
 
     /// The exact value, or `None` for NaN and the infinities.
@@ -94,7 +110,7 @@ impl Number {
         let roundings = numbers.iter().map(|number| number.rounding);
         match roundings.max_by(|a, b| a.fineness().total_cmp(&b.fineness())) {
             None | Some(Rounding::Exact) => 0.into(),
-            Some(Rounding::Bits(bits @ ..=1000)) => f64::from(multiple).shifted(1 - i64::from(bits)).into(),
+            Some(Rounding::Bits(bits @ ..=1000)) => shifted(multiple.into(), 1 - i64::from(bits)).into(),
             Some(Rounding::Bits(bits)) => Ratio::integer(multiple.into()).shifted(1 - i64::from(bits)).into(),
             Some(Rounding::Digits(digits)) => {
                 Ratio::integer(multiple.into()).times_power_of_ten(1 - i64::from(digits)).into()
@@ -144,12 +160,23 @@ impl Number {
         }
     }
 
+    /// Refuses an exponent past the limit, whose exact value would take unbounded memory.
+    #[inline]
+    pub(crate) fn check_size(&self) -> Result<(), Error> {
+        // The binary exponent is known to within 1, and a decimal one of 100,000 reaches up to 10¹⁰⁰⁰⁰¹.
+        const MOST: i64 = ((MAX_EXPONENT + 1) as f64 * std::f64::consts::LOG2_10) as i64 + 2;
+        match self.exponent() {
+            Some(exponent) if exponent.abs() > MOST => Err(Error::ExponentTooLarge),
+            _ => Ok(()),
+        }
+    }
+
     /// `self·2^shift`, exactly, for a finite number.
     pub(crate) fn shifted(self, shift: i64) -> Self {
         let value = match self.value {
             value if shift == 0 => value,
             #[cfg(feature = "mpfr")]
-            Value::Float(x) => Value::Float(x << super::big_float::exponent(shift)),
+            Value::Float(x) => Value::Float(x << super::exponent::mpfr_shift(shift)),
             _ => Value::Ratio(Box::new(self.to_ratio().shifted(shift))),
         };
         Self { value, rounding: self.rounding }
@@ -158,15 +185,15 @@ impl Number {
     /// `log₂|self|` to about 16 digits.
     pub(crate) fn log2_size(&self) -> f64 {
         let rough = self.exponent().unwrap_or(0);
-        0.0.rounded(self, -rough).abs().log2() + rough as f64
+        self.shifted_to_f64(-rough).abs().log2() + rough as f64
     }
 
     /// `log₂|self|` to within 1, or `None` for zero.
     #[inline]
     pub(crate) fn exponent(&self) -> Option<i64> {
         (!self.is_zero()).then(|| match &self.value {
-            Value::Binary(x, _) => x.split().1,
-            Value::Decimal { nearest, .. } if nearest.is_normal() => nearest.split().1,
+            Value::Binary(x, _) => split(*x).1,
+            Value::Decimal { nearest, .. } if nearest.is_normal() => split(*nearest).1,
             Value::Decimal { significand, exponent, .. } => {
                 (f64::from(*exponent) * std::f64::consts::LOG2_10 + (*significand as f64).abs().log2()) as i64
             }

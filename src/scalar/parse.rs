@@ -2,10 +2,14 @@
 
 use std::str::FromStr;
 
-use super::number::{Rounding, Value};
-use super::{Arith, Number, Proving, Ratio, Real, Sign, Twofold};
+use super::arithmetic::Arithmetic;
+use super::number::{Number, Rounding, Value};
+use super::ratio::Ratio;
+use super::real::Real;
+use super::sign::Sign;
+use super::twofold::Twofold;
 use crate::error::Error;
-use crate::limits::{MAX_DIGITS, MAX_EXPONENT};
+use crate::error::limits::{MAX_DIGITS, MAX_EXPONENT};
 
 /// Seventeen digits tell any two doubles apart, so more than that claims a finer rounding.
 const DOUBLE_DIGITS: usize = 17;

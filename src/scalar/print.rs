@@ -6,7 +6,7 @@
 use std::f64::consts::{LOG2_10, LOG10_2};
 use std::fmt::{self, Formatter};
 
-use super::{Number, Real, Twofold};
+use super::real::Real;
 
 /// A positive decimal: `digits` with a point after the first, times `10^exponent`.
 pub(super) struct Scientific {
@@ -21,39 +21,6 @@ pub(super) trait Print: Real {
 
     /// Whether `decimal` rounds to this number.
     fn reads_back(&self, decimal: &Scientific) -> bool;
-}
-
-impl Print for Twofold<f64> {
-    fn nearest(&self, count: usize) -> Scientific {
-        // The estimate errs low, so the exponent rises until no digit is left over: three times at most.
-        let exact = self.to_number().to_ratio().size();
-        let mut exponent = (self.log2_size() * LOG10_2 - 0.5).floor() as i64;
-        loop {
-            let digits = exact.clone().times_power_of_ten(count as i64 - 1 - exponent).nearest().to_string();
-            if digits.len() <= count {
-                return Scientific { digits, exponent };
-            }
-            exponent += 1;
-        }
-    }
-
-    fn reads_back(&self, Scientific { digits, exponent }: &Scientific) -> bool {
-        let exact = super::Ratio::from_digits(digits).times_power_of_ten(exponent + 1 - digits.len() as i64);
-        self.rounded(&Number::from(exact), 0).to_number() == Number::from(self.to_number().to_ratio().size())
-    }
-}
-
-#[cfg(feature = "mpfr")]
-impl Print for super::BigFloat {
-    fn nearest(&self, count: usize) -> Scientific {
-        let (_, digits, point) = self.0.to_sign_string_exp(10, Some(count));
-        Scientific { digits, exponent: i64::from(point.unwrap_or(0)) - 1 }
-    }
-
-    fn reads_back(&self, Scientific { digits, exponent }: &Scientific) -> bool {
-        rug::Float::parse(format!("0.{digits}e{}", exponent + 1))
-            .is_ok_and(|parsed| rug::Float::with_val(self.bits(), parsed) == *self.0.as_abs())
-    }
 }
 
 /// The fewest digits that read back as `x`.
@@ -113,7 +80,7 @@ pub(super) fn scientific(x: &impl Print, f: &mut Formatter<'_>) -> fmt::Result {
 
 /// `Debug`: whichever notation is easier to read, with the thresholds of `f64`.
 pub(super) fn either(x: &impl Print, f: &mut Formatter<'_>) -> fmt::Result {
-    let moderate = x.constant(1e-4) <= x.modulus() && x.modulus() < x.constant(1e16);
+    let moderate = x.constant(1e-4) <= x.absolute() && x.absolute() < x.constant(1e16);
     if moderate || x.vanishes() || f.precision().is_some() { positional(x, f) } else { scientific(x, f) }
 }
 

@@ -5,7 +5,9 @@ use std::fmt;
 
 use backend::Integer;
 
-use super::{Arith, Number, Proving, Sign};
+use super::arithmetic::Arithmetic;
+use super::operators::Borrowing;
+use super::sign::Sign;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Ratio(pub(super) backend::Rational);
@@ -91,6 +93,14 @@ impl Ratio {
         if shift > 0 { self * factor } else { self / factor }
     }
 
+    pub fn sign(&self) -> Sign {
+        match self.0.numer().cmp(&Integer::default()) {
+            Ordering::Less => Sign::Negative,
+            Ordering::Equal => Sign::Zero,
+            Ordering::Greater => Sign::Positive,
+        }
+    }
+
     /// `|self|`.
     pub fn size(self) -> Self {
         if self.sign() == Sign::Negative { -self } else { self }
@@ -134,25 +144,15 @@ impl From<Integer> for Ratio {
 // Callers divide only by what they have seen to be nonzero.
 wrapper_operators!(Ratio);
 
-impl Arith for Ratio {
+impl Arithmetic for Ratio {
+    without_copies!(plus +, minus -, times *, over /);
+
     fn int(&self, n: i32) -> Self {
         Self::integer(n.into())
     }
 }
 
-impl Proving for Ratio {
-    fn lift(&self, number: &Number, shift: i64) -> Self {
-        number.to_ratio().shifted(shift)
-    }
-
-    fn sign(&self) -> Sign {
-        match self.0.numer().cmp(&Integer::default()) {
-            Ordering::Less => Sign::Negative,
-            Ordering::Equal => Sign::Zero,
-            Ordering::Greater => Sign::Positive,
-        }
-    }
-}
+impl Borrowing for Ratio {}
 
 impl fmt::Display for Ratio {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

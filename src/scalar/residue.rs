@@ -2,7 +2,11 @@
 
 use std::ops::{AddAssign, DivAssign, MulAssign, Neg, SubAssign};
 
-use super::{Arith, Number, Proving, Sign};
+use super::arithmetic::Arithmetic;
+use super::number::Number;
+use super::operators::Borrowing;
+use super::proving::Proving;
+use super::sign::Sign;
 
 /// The largest prime below 2³². A pivot that vanishes here by chance costs time, never correctness.
 const PRIME: u64 = (1 << 32) - 5;
@@ -52,7 +56,9 @@ impl Neg for Residue {
 
 operators!([] Residue);
 
-impl Arith for Residue {
+impl Borrowing for Residue {}
+
+impl Arithmetic for Residue {
     fn int(&self, n: i32) -> Self {
         Self(i64::from(n).rem_euclid(PRIME as i64) as u64)
     }

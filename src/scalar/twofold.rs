@@ -6,9 +6,14 @@
 use std::cmp::Ordering;
 use std::ops::{AddAssign, DivAssign, MulAssign, Neg, SubAssign};
 
-use super::double::{LEAST_NORMAL, power_of_two};
-use super::number::Value;
-use super::{Arith, Lanewise, Magnitude, Number, Ratio, Real};
+use super::arithmetic::{Arithmetic, Floating};
+use super::exponent::{LEAST_NORMAL, power_of_two};
+use super::magnitude::Magnitude;
+use super::number::{Number, Value};
+use super::operators::Borrowing;
+use super::ratio::Ratio;
+use super::real::Real;
+use crate::error::DOUBLE_DOUBLE_BITS;
 
 /// `high + low`, with `high` the double nearest to the sum.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -17,10 +22,7 @@ pub(crate) struct Twofold<L> {
     pub low: L,
 }
 
-/// The bits that arithmetic keeps: ε = 2⁻¹⁰⁴ = 4u².
-pub(super) const BITS: u32 = 105;
-
-impl<L: Lanewise + Copy> Twofold<L> {
+impl<L: Floating + Copy> Twofold<L> {
     #[inline(always)]
     pub fn new(x: L) -> Self {
         Self { high: x, low: x.int(0) }
@@ -49,7 +51,7 @@ impl<L: Lanewise + Copy> Twofold<L> {
     }
 }
 
-impl<L: Lanewise + Copy> AddAssign<&Self> for Twofold<L> {
+impl<L: Floating + Copy> AddAssign<&Self> for Twofold<L> {
     #[inline(always)]
     fn add_assign(&mut self, other: &Self) {
         // Summing the low parts exactly too is what keeps the error relative when the high parts cancel.
@@ -59,14 +61,14 @@ impl<L: Lanewise + Copy> AddAssign<&Self> for Twofold<L> {
     }
 }
 
-impl<L: Lanewise + Copy> SubAssign<&Self> for Twofold<L> {
+impl<L: Floating + Copy> SubAssign<&Self> for Twofold<L> {
     #[inline(always)]
     fn sub_assign(&mut self, other: &Self) {
         *self += -*other;
     }
 }
 
-impl<L: Lanewise + Copy> MulAssign<&Self> for Twofold<L> {
+impl<L: Floating + Copy> MulAssign<&Self> for Twofold<L> {
     #[inline(always)]
     fn mul_assign(&mut self, other: &Self) {
         let leading = Self::product(self.high, other.high);
@@ -76,7 +78,7 @@ impl<L: Lanewise + Copy> MulAssign<&Self> for Twofold<L> {
     }
 }
 
-impl<L: Lanewise + Copy> DivAssign<&Self> for Twofold<L> {
+impl<L: Floating + Copy> DivAssign<&Self> for Twofold<L> {
     #[inline(always)]
     fn div_assign(&mut self, other: &Self) {
         // Long division in two digits. The first remainder, high − digit·high, is exact when fused.
@@ -89,7 +91,7 @@ impl<L: Lanewise + Copy> DivAssign<&Self> for Twofold<L> {
     }
 }
 
-impl<L: Lanewise + Copy> Neg for Twofold<L> {
+impl<L: Floating + Copy> Neg for Twofold<L> {
     type Output = Self;
 
     #[inline(always)]
@@ -98,16 +100,16 @@ impl<L: Lanewise + Copy> Neg for Twofold<L> {
     }
 }
 
-operators!([L: Lanewise + Copy] Twofold<L>);
+operators!([L: Floating + Copy] Twofold<L>);
 
-impl<L: Lanewise + Copy> Arith for Twofold<L> {
+impl<L: Floating + Copy> Arithmetic for Twofold<L> {
     #[inline(always)]
     fn int(&self, n: i32) -> Self {
         Self::new(self.high.int(n))
     }
 }
 
-impl<L: Lanewise + Copy> Lanewise for Twofold<L> {
+impl<L: Floating + Copy> Floating for Twofold<L> {
     type Mask = L::Mask;
 
     #[inline(always)]
@@ -116,18 +118,13 @@ impl<L: Lanewise + Copy> Lanewise for Twofold<L> {
     }
 
     #[inline(always)]
-    fn epsilon(&self) -> Self {
-        self.constant(power_of_two(1 - i64::from(BITS)))
+    fn machine_epsilon(&self) -> Self {
+        self.constant(power_of_two(1 - i64::from(DOUBLE_DOUBLE_BITS)))
     }
 
     #[inline(always)]
-    fn least_normal(&self) -> Self {
-        self.constant(LEAST_NORMAL / f64::EPSILON)
-    }
-
-    #[inline(always)]
-    fn modulus(&self) -> Self {
-        Self::select(self.high.below(&self.high.int(0)), -*self, *self)
+    fn absolute(&self) -> Self {
+        Self::choose(self.high.below(&self.high.int(0)), -*self, *self)
     }
 
     #[inline(always)]
@@ -136,7 +133,7 @@ impl<L: Lanewise + Copy> Lanewise for Twofold<L> {
         let mut remainder = self.high;
         remainder.sub_product(&root, &root);
         let refined = Self::ordered_sum(root, (remainder + self.low) / (root + root));
-        Self::select(root.at_most(&root.int(0)), *self, refined)
+        Self::choose(root.at_most(&root.int(0)), *self, refined)
     }
 
     #[inline(always)]
@@ -150,8 +147,8 @@ impl<L: Lanewise + Copy> Lanewise for Twofold<L> {
     }
 
     #[inline(always)]
-    fn select(mask: L::Mask, yes: Self, no: Self) -> Self {
-        Self { high: L::select(mask, yes.high, no.high), low: L::select(mask, yes.low, no.low) }
+    fn choose(mask: L::Mask, yes: Self, no: Self) -> Self {
+        Self { high: L::choose(mask, yes.high, no.high), low: L::choose(mask, yes.low, no.low) }
     }
 }
 
@@ -162,11 +159,18 @@ impl PartialOrd for Twofold<f64> {
     }
 }
 
+impl Borrowing for Twofold<f64> {}
+
 impl Real for Twofold<f64> {
     const ROUNDING: f64 = 1.0;
 
     fn bits(&self) -> u32 {
-        BITS
+        DOUBLE_DOUBLE_BITS
+    }
+
+    #[inline(always)]
+    fn least_normal(&self) -> Self {
+        self.constant(LEAST_NORMAL / f64::EPSILON)
     }
 
     #[inline]
@@ -183,14 +187,14 @@ impl Real for Twofold<f64> {
             // The difference is exact: it is the tail of the same bits.
             return Self::ordered_sum(
                 high,
-                ((x.clone() << super::big_float::exponent(shift)) - high).to_f64(),
+                ((x.clone() << super::exponent::mpfr_shift(shift)) - high).to_f64(),
             );
         }
         Self::ordered_sum(high, (number.to_ratio().shifted(shift) - Ratio::from_f64(high)).to_f64())
     }
 
     fn to_number(&self) -> Number {
-        Number::binary(self.high, self.low, BITS)
+        Number::binary(self.high, self.low, DOUBLE_DOUBLE_BITS)
     }
 
     #[inline]

@@ -1,9 +1,9 @@
 //! The units in which a rung works: exact powers of two that bring the entries near 1.
 
-use crate::algo::measure::Measure;
+use crate::algo::Measure;
 use crate::hankel::{Ends, Jacobi};
 use crate::problem::Data;
-use crate::scalar::{Number, Proving, Real};
+use crate::scalar::{Number, Proving, Real, Wide};
 
 /// Weights are counted in `2^mass` and nodes in `2^length`, so moment k is in `2^(mass + k·length)`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -35,21 +35,25 @@ impl Frame {
 
     /// The entries and the ends, rounded. `None` if one overflows or underflows.
     pub fn round<F: Real>(self, data: &Data, like: &F) -> Option<(Vec<F>, Ends<F>)> {
-        let (entries, ends) = self.convert(data, |number, shift| like.rounded(number, shift));
-        let numbers = data.entries.iter().chain(data.support.0.iter());
-        let kept =
-            entries.iter().chain(ends.iter()).zip(numbers).all(|(x, number)| x.normal() || number.is_zero());
-        kept.then_some((entries, ends))
+        let round = |(k, entry)| rounded_in_range(entry, -self.unit(k), like);
+        Some((
+            data.entries.iter().enumerate().map(round).collect::<Option<_>>()?,
+            self.round_ends(data, like)?,
+        ))
+    }
+
+    /// The ends alone.
+    pub fn round_ends<F: Real>(self, data: &Data, like: &F) -> Option<Ends<F>> {
+        let round = |end: Option<&Number>| {
+            end.map_or(Some(None), |end| rounded_in_range(end, -self.length, like).map(Some))
+        };
+        Some(Ends { lower: round(data.support.lower())?, upper: round(data.support.upper())? })
     }
 
     /// The entries and the ends, in arithmetic that proves signs.
     pub fn lift<P: Proving>(self, data: &Data, like: &P) -> (Vec<P>, Ends<P>) {
-        self.convert(data, |number, shift| like.lift(number, shift))
-    }
-
-    fn convert<T>(self, data: &Data, convert: impl Fn(&Number, i64) -> T) -> (Vec<T>, Ends<T>) {
-        let entries = data.entries.iter().enumerate().map(|(k, entry)| convert(entry, -self.unit(k)));
-        (entries.collect(), data.support.0.map(|end| convert(end, -self.length)))
+        let entries = data.entries.iter().enumerate().map(|(k, entry)| like.lift(entry, -self.unit(k)));
+        (entries.collect(), data.support.0.map(|end| like.lift(end, -self.length)))
     }
 
     /// Applies `change` to each number of a measure, with the exponent of that number's unit.
@@ -81,15 +85,16 @@ impl Frame {
         }
     }
 
-    /// A measure found in these units, exactly, in the problem's own. A node equal to an end as
-    /// [`round`](Self::round) gave it becomes that end.
-    pub fn leave<F: Real>(self, data: &Data, measure: &Measure<F>) -> Measure<Number> {
-        let mut left = self.with_units(data.order(), measure, |x, unit| x.to_number().shifted(unit));
-        for (node, exact) in measure.nodes.iter().zip(&mut left.nodes) {
-            if let Some(end) = data.support.0.iter().find(|end| *node == node.rounded(end, -self.length)) {
-                exact.clone_from(end);
-            }
-        }
+    /// A measure found in these units at the precision of `like`, exactly, in the problem's own.
+    pub fn leave<F: Real>(self, data: &Data, measure: &Measure<Wide<F>>, like: &F) -> Measure<Number> {
+        let exact = |x: &Wide<F>, unit: i64| Wide::new(x.value.clone(), x.exponent + unit).to_number();
+        let mut left = self.with_units(data.order(), measure, exact);
+        data.support
+            .restore_ends(&mut left.nodes, |end| exact(&like.rounded(end, -self.length).into(), self.length));
         left
     }
+}
+
+fn rounded_in_range<F: Real>(number: &Number, shift: i64, like: &F) -> Option<F> {
+    Some(like.rounded(number, shift)).filter(|x| x.normal() || number.is_zero())
 }

@@ -1,21 +1,25 @@
 //! The last step of every answer: the terms are put in the problem's language, rounded to the answer's
 //! type, and checked against the entries as rounded.
 
-use super::Settings;
 use super::frame::Frame;
-use super::ladder::{Halt, Task, climb};
-use crate::algo::measure::Measure;
-use crate::algo::residual::{residual, slack, vector_slack};
-use crate::decomposition::Decomposition;
-use crate::error::Error;
+use super::ladder::{Task, climb};
+use super::range;
+use super::settings::Settings;
+use crate::algo::{Measure, residual, slack, vector_slack};
+use crate::answer::{Decomposition, Verdict};
+use crate::error::{Error, Halt, Reason, Report};
+use crate::hankel::is_unique;
 use crate::problem::Data;
-use crate::report::{Reason, Report};
-use crate::scalar::{Arith, Ball, Format, Number, Proving, Real};
-use crate::verdict::Verdict;
+use crate::scalar::{Arithmetic, Ball, Format, Number, Proving, Real};
 
 /// The terms in the problem's language: for a tensor, vectors `(α, β) = w^(1/d)·(1, slope)` and from them
-/// nodes `β/(α+β)` and weights `(α+β)ᵈ`.
-pub(super) fn translate<F: Real>(data: &Data, measure: Measure<Ball<F>>, like: &F) -> Decomposition<Ball<F>> {
+/// nodes `β/(α+β)` and weights `(α+β)ᵈ`. `freedom` is that of the shortest measure with these entries.
+pub(super) fn translate<F: Real>(
+    data: &Data,
+    measure: Measure<Ball<F>>,
+    freedom: usize,
+    like: &F,
+) -> Decomposition<Ball<F>> {
     let Measure { mut nodes, mut weights, mut excess } = measure;
     let (order, zero) = (data.order(), Ball::exact(like.int(0)));
     let mut vectors = Vec::new();
@@ -41,8 +45,15 @@ pub(super) fn translate<F: Real>(data: &Data, measure: Measure<Ball<F>>, like: &
             weights.push(excess);
         }
     }
-    let (unique, next_range, report) = (true, None, Report::default());
-    Decomposition { nodes, weights, vectors, excess, unique, next_range, residual: zero, report }
+    Decomposition {
+        unique: is_unique(freedom, order),
+        has_range: excess.is_empty() && range::is_reported(data, nodes.len()),
+        measure: Measure { nodes, weights, excess },
+        vectors,
+        next_range: None,
+        residual: zero,
+        report: Report::default(),
+    }
 }
 
 /// Rounds translated terms to `format`, and measures at the precision of `like` what they then leave of the
@@ -54,10 +65,8 @@ pub(super) fn store<F: Real>(
     tolerance: Option<&Number>,
     like: &F,
 ) -> Result<Decomposition<Number>, Halt> {
-    let numbers = || {
-        terms.nodes.iter().chain(&terms.weights).chain(terms.vectors.iter().flatten()).chain(&terms.excess)
-    };
-    if !numbers().all(Ball::in_range) || !terms.weights.iter().all(|w| w.mid.positive()) {
+    let numbers = || terms.measure.numbers().chain(terms.vectors.iter().flatten());
+    if !numbers().all(Ball::in_range) || !terms.weights().iter().all(|w| w.mid.positive()) {
         return Err(Reason::Range.into());
     }
     if !numbers().all(|x| format.holds(&x.mid)) {
@@ -84,7 +93,7 @@ fn measure_residual<F: Real>(
     let frame = Frame::of(data);
     let (entries, _) = frame.round(data, like).ok_or(Reason::Range)?;
     let measure = read_back(data, &stored, frame, like).ok_or(Reason::Range)?;
-    let worst = residual(&entries, &measure, data.support.straddles_zero()).ok_or(Reason::Range)?;
+    let worst = residual(&entries, &measure).ok_or(Reason::Range)?;
     let slack = if data.is_tensor() { vector_slack } else { slack };
     if tolerance.is_some_and(|tolerance| worst.plus(&slack(entries.len(), like)) > like.rounded(tolerance, 0))
     {
@@ -103,9 +112,7 @@ fn read_back<F: Real>(
 ) -> Option<Measure<F>> {
     let mut measure = Measure::default();
     if !data.is_tensor() {
-        let Decomposition { nodes, weights, excess, .. } = stored.clone();
-        let given = Measure { nodes, weights, excess };
-        return Some(frame.with_units(data.order(), &given, |x, unit| like.rounded(x, -unit)));
+        return Some(frame.with_units(data.order(), &stored.measure, |x, unit| like.rounded(x, -unit)));
     }
     for vector in &stored.vectors {
         let [alpha, beta] = vector.each_ref().map(|x| like.rounded(x, 0));
@@ -128,47 +135,43 @@ fn read_back<F: Real>(
 /// `Limit` if the terms leave an excess, and otherwise `Cp`.
 pub(super) fn verdict(terms: Decomposition<Number>, report: Report) -> Verdict<Decomposition<Number>> {
     let terms = Decomposition { report, ..terms };
-    if terms.excess.is_empty() { Verdict::Cp(terms) } else { Verdict::Limit(terms) }
+    if terms.excess().is_empty() { Verdict::Cp(terms) } else { Verdict::Limit(terms) }
 }
 
-/// Publishes a measure on the boundary of the cone, which is the only one with its moments. With a
-/// `tolerance`, `None` means that it does not reproduce the entries within it.
-pub(super) fn boundary(
+/// Publishes a fitted measure, working with at least `bits` bits. With a `tolerance`, `None` means that it does not
+/// reproduce the entries within it.
+pub(super) fn fit(
     data: &Data,
     measure: &Measure<Number>,
     tolerance: Option<&Number>,
-    settings: &Settings,
-) -> Result<Option<Decomposition<Number>>, Error> {
-    boundary_from(settings.format.bits(), data, measure, tolerance, settings)
-}
-
-/// [`boundary`], working with at least `bits` bits.
-pub(super) fn boundary_from(
     bits: u32,
-    data: &Data,
-    measure: &Measure<Number>,
-    tolerance: Option<&Number>,
     settings: &Settings,
 ) -> Result<Option<Decomposition<Number>>, Error> {
-    let mut task = Boundary { data, measure, tolerance, format: settings.format };
-    climb(&mut task, bits, settings, &mut Report::default())
+    climb(
+        &mut Fitted { data, measure, tolerance, format: settings.format },
+        bits,
+        settings,
+        &mut Report::default(),
+    )
 }
 
-struct Boundary<'a> {
+struct Fitted<'a> {
     data: &'a Data,
     measure: &'a Measure<Number>,
     tolerance: Option<&'a Number>,
     format: Format,
 }
 
-impl Task for Boundary<'_> {
+impl Task for Fitted<'_> {
     type Output = Decomposition<Number>;
 
     fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
-        let zero = Ball::exact(like.clone());
-        let measure = self.measure.map(|x| zero.lift(x, 0));
-        let stored = store(self.data, translate(self.data, measure, like), self.format, self.tolerance, like);
-        Ok(super::range::attach(self.data, conclusive(stored, self.format, like)?, None, self.format, like))
+        let Self { data, measure, tolerance, format } = *self;
+        let (zero, freedom) = (Ball::exact(like.clone()), measure.freedom(&data.support.0));
+        let terms = translate(data, measure.map(|x| zero.lift(x, 0)), freedom, like);
+        let terms = conclusive(store(data, terms, format, tolerance, like), format, like)?;
+        // Inside the cone a fit is some member of its family, which says nothing of the others.
+        Ok(if freedom > data.order() { terms } else { range::attach(data, terms, None, format, like) })
     }
 }
 

@@ -1,14 +1,13 @@
 //! Finds a witness, and proves that it is negative.
 
-use super::Settings;
 use super::frame::Frame;
-use super::ladder::{Halt, Task, climb};
-use crate::error::Error;
-use crate::hankel::{Ends, Factor, candidates, localize, quadratic_form};
+use super::ladder::{Task, climb};
+use super::settings::Settings;
+use crate::answer::Witness;
+use crate::error::{Error, Halt, Precision, Reason, Report};
+use crate::hankel::{Ends, Factor, candidates, localize, negative_minors, quadratic_form};
 use crate::problem::Data;
-use crate::report::{Precision, Reason, Report};
 use crate::scalar::{Ball, Magnitude, Number, Proving, Ratio, Real, Sign};
-use crate::witness::Witness;
 
 /// The most entries of a witness that is worth keeping short.
 const BY_HAND: usize = 10;
@@ -23,14 +22,14 @@ pub(super) fn outside(
     // The first entry that no measure gives may still be a limit, but two more cannot.
     let mut task =
         Refuter { data, settings, frame: Frame::of(data), len: data.entries.len().min(realized + 3) };
-    let has_rationals = !settings.fixed && settings.max_bits == crate::limits::MAX_BITS;
     // Where a person may check it by hand, rationals give the plainest coefficients.
     let is_small = task.len <= BY_HAND
         && data.entries[..task.len]
             .iter()
             .all(|entry| entry.to_ratio().lengths().iter().all(|&bits| bits <= 32));
     let mut witness = None;
-    if !(has_rationals && is_small) {
+    let has_rationals = settings.is_unlimited() || data.has_short_rationals(task.len.div_ceil(2));
+    if !(settings.is_unlimited() && is_small) {
         witness = climb(&mut task, report.precision.bits().unwrap_or(0), settings, report)?;
         report.precision =
             if witness.is_none() && has_rationals { Precision::Rational } else { report.precision };
@@ -42,43 +41,16 @@ pub(super) fn outside(
     Ok(witness.map(|witness| Witness { report: report.clone(), ..witness }))
 }
 
-/// A witness that is negative on all entries within the tolerance, so that no fit exists. This tries only the
-/// precision of `like`, and is how a plain violation stays cheap.
-pub(super) fn plainly<F: Real>(data: &Data, settings: &Settings, like: &F) -> Result<Option<Witness>, Error> {
-    let (frame, zero) = (Frame::of(data), Ball::exact(like.clone()));
-    let (entries, ends) = frame.lift(data, &zero);
-    let tolerance = zero.lift(&data.tolerance, 0);
-    // A fit is within τ of its own scale, which is at most 1/(1 − τ) times what the entries say.
-    let inflation = Magnitude::two_to(0) / (Ball::exact(like.int(1)) - &tolerance).least();
-    let size = |k: usize| entries[k].most() * inflation;
-    let scale = |k: usize| match (entries.get(k + 1), ends.iter().next()) {
-        _ if k.is_multiple_of(2) || !data.support.straddles_zero() => size(k),
-        // Cauchy and Schwarz; or, for the top moment, |x| ≤ ±x + 2|end|.
-        (Some(_), _) => (size(k - 1) * size(k + 1)).square_root(),
-        (None, Some(end)) => size(k) + (end.most() * size(k - 1) * inflation).shifted(1),
-        (None, None) => Magnitude::INFINITE,
-    };
-    let blurred: Vec<_> =
-        (0..entries.len()).map(|k| entries[k].clone().widened(tolerance.most() * scale(k))).collect();
-    let task = Refuter { data, settings, frame, len: entries.len() };
-    if let Some(witness) = task.search(&entries, &blurred, &ends, |x| x.mid.to_number())? {
-        return Ok(Some(witness));
-    }
-    // The factorization stops at a pivot that is lost in the rounding, and misses what lies beyond. The 2×2
-    // minors do not: with q = xⁱ·(x − m[2i+1]/m[2i]), L(q²) is m[2i+2] − m[2i+1]²/m[2i].
-    for factor in Factor::ALL {
-        let Some(polynomial) = factor.polynomial(&ends, &zero) else { continue };
-        for (i, window) in localize(&blurred, &polynomial).windows(3).step_by(2).enumerate() {
-            let q = [Ball::exact(-window[1].mid.over(&window[0].mid)), Ball::exact(like.int(1))];
-            if quadratic_form(window, &q).sign() == Sign::Negative {
-                let q = std::iter::repeat_n(0.into(), i).chain(q.map(|c| c.mid.to_number()));
-                return Ok(Some(task.witness(factor, q)));
-            }
-        }
-    }
-    Ok(None)
+/// A witness that is negative on all entries within the tolerance, so that no fit exists. This tries only the precision
+/// of the answer, which is how a plain violation stays cheap.
+pub(super) fn within_tolerance(data: &Data, settings: &Settings) -> Result<Option<Witness>, Error> {
+    let refuter = Refuter { data, settings, frame: Frame::of(data), len: data.entries.len() };
+    let mut report = Report::default();
+    let witness = climb(&mut Blurred(refuter), settings.format.bits(), settings, &mut report)?;
+    Ok(witness.flatten().map(|witness| Witness { report, ..witness }))
 }
 
+#[derive(Clone, Copy)]
 struct Refuter<'a> {
     data: &'a Data,
     settings: &'a Settings,
@@ -129,5 +101,38 @@ impl Task for Refuter<'_> {
     fn attempt<F: Real>(&mut self, like: &F) -> Result<Witness, Halt> {
         let (entries, ends) = self.frame.lift(self.data, &Ball::exact(like.clone()));
         Ok(self.search(&entries, &entries, &ends, |x| x.mid.to_number())?.ok_or(Reason::UnsurePivot)?)
+    }
+}
+
+/// Refutes all the entries within the tolerance at once.
+struct Blurred<'a>(Refuter<'a>);
+
+impl Task for Blurred<'_> {
+    type Output = Option<Witness>;
+
+    fn attempt<F: Real>(&mut self, like: &F) -> Result<Option<Witness>, Halt> {
+        let (Refuter { data, frame, .. }, zero) = (self.0, Ball::exact(like.clone()));
+        let (entries, ends) = frame.lift(data, &zero);
+        let tolerance = zero.lift(&data.tolerance, 0);
+        // A fit is within τ of its own scale, which is at most 1/(1 − τ) times what the entries say.
+        let inflation = Magnitude::two_to(0) / (Ball::exact(like.int(1)) - &tolerance).least();
+        let size = |k: usize| entries[k].most() * inflation;
+        let scale = |k: usize| match (entries.get(k + 1), ends.iter().next()) {
+            _ if k.is_multiple_of(2) || !data.support.straddles_zero() => size(k),
+            // Cauchy and Schwarz; or, for the top moment, |x| ≤ ±x + 2|end|.
+            (Some(_), _) => (size(k - 1) * size(k + 1)).square_root(),
+            (None, Some(end)) => size(k) + (end.most() * size(k - 1) * inflation).shifted(1),
+            (None, None) => Magnitude::INFINITE,
+        };
+        let blurred: Vec<_> =
+            (0..entries.len()).map(|k| entries[k].clone().widened(tolerance.most() * scale(k))).collect();
+        let by_minor = |factor: Factor| {
+            let (power, q) =
+                negative_minors(&localize(&blurred, &factor.polynomial(&ends, &zero)?)).next()?;
+            let q = std::iter::repeat_n(0.into(), power).chain(q.map(|c| c.mid.to_number()));
+            Some(self.0.witness(factor, q))
+        };
+        let witness = self.0.search(&entries, &blurred, &ends, |x| x.mid.to_number())?;
+        Ok(witness.or_else(|| Factor::ALL.into_iter().find_map(by_minor)))
     }
 }

@@ -1,18 +1,13 @@
 //! Gets the nodes and weights of a Jacobi matrix by the chosen method, at the least precision that serves.
 
-use super::Settings;
-use super::classify::Factored;
-use super::ladder::Halt;
-use super::settings::Method;
-use crate::algo::correct::correct;
-use crate::algo::enclose::Fraction;
-use crate::algo::measure::Measure;
-use crate::algo::{companion, jacobi, vandermonde};
-use crate::error::Error;
+use super::settings::{Method, Settings};
+use crate::algo::{
+    Fraction, Measure, confine, correct, eigenvalues_into, polish, vandermonde_solve,
+    watched_companion_roots, watched_gauss_rule,
+};
+use crate::error::{Error, Halt, Reason};
 use crate::hankel::{Ends, Factor, Jacobi};
-use crate::limits::MAX_COMPANION_RANK;
-use crate::report::Reason;
-use crate::scalar::{Arith, Ball, Real, Twofold};
+use crate::scalar::{Arithmetic, Ball, Real, Twofold};
 
 /// The rule at the precision of `matrix`, with nothing proven. `moments` are at least its first n.
 pub(super) fn compute<F: Real>(
@@ -24,42 +19,54 @@ pub(super) fn compute<F: Real>(
 ) -> Result<Measure<F>, Halt> {
     let (like, n) = (&moments[0], matrix.alpha.len());
     let step = |k| settings.watch.step("roots", like.bits(), k, n);
-    let mut nodes = match settings.method {
+    let mut rule = Measure::default();
+    if n == 0 {
+        return Ok(rule);
+    }
+    match settings.method {
         Method::Jacobi => {
-            let mut nodes = jacobi::nodes(matrix, step)?;
-            jacobi::polish(&matrix.alpha, &matrix.beta, &mut nodes);
-            nodes
+            watched_gauss_rule(&matrix.alpha, &matrix.beta, &mut rule.nodes, &mut rule.weights, step)?
         }
-        Method::Companion => companion_roots(&matrix.node_polynomial(like, step)?, settings)?,
-    };
-    jacobi::confine(&mut nodes, ends, at);
-    if !nodes.is_sorted_by(|a, b| a < b) {
+        Method::Companion => {
+            watched_companion_roots(&matrix.node_polynomial(like, step)?, &mut rule.nodes, step)?
+        }
+    }
+    confine(&mut rule.nodes, ends, at);
+    if !rule.nodes.is_sorted_by(|a, b| a < b) {
         return Err(Reason::Convergence.into());
     }
-    let weights = match settings.method {
-        Method::Jacobi => jacobi::weights(matrix, &nodes),
-        Method::Companion => vandermonde::weights(&nodes, moments),
-    };
-    Ok(Measure { nodes, weights, excess: Vec::new() })
+    if settings.method == Method::Companion {
+        rule.weights = solved_weights(&rule.nodes, moments)?;
+    }
+    Ok(rule)
+}
+
+/// The paper's weights at distinct nodes.
+fn solved_weights<F: Real>(nodes: &[F], moments: &[F]) -> Result<Vec<F>, Halt> {
+    vandermonde_solve(nodes, &moments[..nodes.len()]).map_err(|error| match error {
+        // The entries are finite, so one that is not has overflowed on this rung.
+        Error::BadArgument { .. } => Reason::Range.into(),
+        error => error.into(),
+    })
 }
 
 /// [`compute`] on the centres of balls, corrected against the entries. The radii that come back mean nothing.
 pub(super) fn rough<F: Real>(
     matrix: &Jacobi<Ball<F>>,
-    factored: &Factored<F>,
+    entries: &[Ball<F>],
+    ends: &Ends<Ball<F>>,
     at: Factor,
     excess: usize,
     settings: &Settings,
 ) -> Result<Measure<Ball<F>>, Halt> {
     let centre = |x: &Ball<F>| x.mid.clone();
-    let (moments, ends): (Vec<F>, _) =
-        (factored.entries.iter().map(centre).collect(), factored.ends.map(centre));
+    let (moments, ends): (Vec<F>, _) = (entries.iter().map(centre).collect(), ends.map(centre));
     let mut rule = compute(&matrix.map(centre), &moments, &ends, at, settings)?;
     // A step needs as many moments as unknowns, which a chosen member of a family does not have.
     let (n, finite) = (rule.nodes.len(), &moments[..moments.len() - excess]);
     if n > 0 && 2 * n <= finite.len() + at.degree() {
         rule = correct(rule, finite, at, |k| settings.watch.step("correction", moments[0].bits(), k, n))?;
-        jacobi::confine(&mut rule.nodes, &ends, at);
+        confine(&mut rule.nodes, &ends, at);
     }
     Ok(rule.map(|x| Ball::exact(x.clone())))
 }
@@ -67,13 +74,13 @@ pub(super) fn rough<F: Real>(
 /// The rule in balls that hold the true nodes and weights.
 pub(super) fn proven<F: Real>(
     matrix: &Jacobi<Ball<F>>,
-    Factored { entries, ends, .. }: &Factored<F>,
+    entries: &[Ball<F>],
+    ends: &Ends<Ball<F>>,
     at: Factor,
     settings: &Settings,
 ) -> Result<Measure<Ball<F>>, Halt> {
     let n = matrix.alpha.len();
-    let mut rule =
-        Measure { nodes: matrix.alpha.clone(), weights: matrix.beta[..n].to_vec(), excess: Vec::new() };
+    let mut rule = Measure::finite(matrix.alpha.clone(), matrix.beta[..n].to_vec());
     if n > 1 {
         let (centre, centred) = matrix.centred();
         let moved = ends.map(|end| centre.iter().fold(end.clone(), |end, centre| end - centre));
@@ -85,10 +92,10 @@ pub(super) fn proven<F: Real>(
             node.clone_from(end);
         }
     }
-    if settings.method == Method::Companion {
+    if settings.method == Method::Companion && n > 0 {
         // The paper's weights are the answer, and the enclosures say how far off they can be.
         let centres = |balls: &[Ball<F>]| balls.iter().map(|x| x.mid.clone()).collect::<Vec<_>>();
-        let solved = vandermonde::weights(&centres(&rule.nodes), &centres(entries));
+        let solved = solved_weights(&centres(&rule.nodes), &centres(entries))?;
         for (weight, solved) in rule.weights.iter_mut().zip(solved.into_iter().map(Ball::exact)) {
             *weight = solved.clone().widened(solved.minus(weight).most());
         }
@@ -107,7 +114,9 @@ fn enclosed<F: Real>(
     let fraction = Fraction::new(matrix, step("polynomial"))?;
     let enclose = |seeds: Vec<F>| fraction.enclose(&seeds, ends, at, step("refinement"));
     if settings.method == Method::Companion {
-        return Ok(enclose(companion_roots(fraction.node_polynomial(), settings)?)?.ok_or(Reason::Digits)?);
+        let mut roots = Vec::new();
+        watched_companion_roots(fraction.node_polynomial(), &mut roots, step("roots"))?;
+        return Ok(enclose(roots)?.ok_or(Reason::Digits)?);
     }
     // Newton's method needs only a start that is nearer to its own node than to any other.
     let mut rule = enclose(seeds(matrix, &0.0, step("roots"))?)?;
@@ -126,8 +135,9 @@ fn seeds<F: Real, G: Real>(
     low: &G,
     step: impl Fn(usize) -> Result<(), Error>,
 ) -> Result<Vec<F>, Error> {
-    let (nodes, twofold) =
-        (jacobi::nodes(&matrix.map(|x| x.mid.convert(low)), step)?, Twofold::<f64>::default());
+    let (Jacobi { alpha, beta }, twofold) = (matrix.map(|x| x.mid.convert(low)), Twofold::<f64>::default());
+    let mut nodes = Vec::new();
+    eigenvalues_into(&alpha, &beta, &mut nodes, &mut Vec::new(), step)?;
     // A number of few bits is cheap to multiply by.
     let like = matrix.beta[0].mid.with_bits(low.bits().max(twofold.bits()));
     if low.bits() >= twofold.bits() {
@@ -136,17 +146,9 @@ fn seeds<F: Real, G: Real>(
     // One step in double-double spares one in MPFR, unless the polynomials leave its range.
     let Jacobi { alpha, beta } = matrix.map(|x| x.mid.convert(&twofold));
     let mut polished: Vec<_> = nodes.iter().map(|x| x.convert(&twofold)).collect();
-    jacobi::polish(&alpha, &beta, &mut polished);
+    polish(&alpha, &beta, &mut polished);
     let better = |(node, polished): (&G, &Twofold<f64>)| {
         if polished.finite() { polished.convert(&like) } else { node.convert(&like) }
     };
     Ok(nodes.iter().zip(&polished).map(better).collect())
-}
-
-fn companion_roots<F: Real>(g: &[F], settings: &Settings) -> Result<Vec<F>, Halt> {
-    if g.len() - 1 > MAX_COMPANION_RANK {
-        return Err(Error::CompanionTooLarge.into());
-    }
-    let step = |k| settings.watch.step("roots", g[0].bits(), k, g.len() - 1);
-    Ok(companion::roots(g, step)?.ok_or(Reason::Convergence)?)
 }

@@ -1,12 +1,11 @@
 //! The solver's options.
 
+use super::progress::Watch;
 use crate::error::Error;
+use crate::error::limits::MAX_BITS;
 use crate::hankel::Member;
-use crate::limits::MAX_BITS;
-use crate::problem::Data;
-use crate::progress::Watch;
-use crate::scalar::{Format, Number};
-use crate::support::Support;
+use crate::problem::{Data, Support};
+use crate::scalar::{Field, Format, Number};
 
 /// How the nodes and weights are found. Either answer is checked in the same way.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -46,6 +45,15 @@ impl Rule {
             _ => Err(Error::NodeAtInfinity),
         }
     }
+
+    /// The same for a problem. A tensor has an upper end: the vector `(0, β)`.
+    pub(crate) fn member_for(self, data: &Data) -> Result<Member, Error> {
+        match self {
+            Self::Upper if data.is_tensor() && data.order() % 2 == 1 => Ok(Member::Lobatto),
+            Self::Upper if data.is_tensor() => Ok(Member::UpperRadau),
+            _ => self.member(data.order(), &data.support),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -69,6 +77,21 @@ impl Settings {
     pub fn new(format: Format) -> Self {
         let (method, rule, watch) = Default::default();
         Self { format, fixed: false, max_bits: MAX_BITS, method, rule, next: None, watch }
+    }
+
+    /// Rounds a number to the type of the answer.
+    pub fn converter<T: Field>(&self) -> impl Fn(&Number) -> T {
+        |number| T::from_number(number, self.format.bits())
+    }
+
+    /// The same, for a question that any rule answers.
+    pub fn any_rule(&self) -> Self {
+        Self { rule: Rule::Auto, next: None, ..self.clone() }
+    }
+
+    /// Whether the caller set no limit on the precision, and so none on the cost.
+    pub fn is_unlimited(&self) -> bool {
+        !self.fixed && self.max_bits == MAX_BITS
     }
 
     /// The least precision of an answer that can meet the problem's tolerance.

@@ -3,19 +3,14 @@
 use std::ffi::c_char;
 
 use bincp::limits::MAX_ORDER;
-use bincp::{BinaryTensor, Decomposition, Moments, Number, Objective, Solver, Verdict};
+use bincp::{AnyProblem, BinaryTensor, Decomposition, Moments, Number, Objective, Problem, Solver, Verdict};
 
 use crate::boundary::{guard, input, optional, output};
 use crate::options::{Form, Options};
 use crate::status::Status;
 
-enum Subject {
-    Tensor(BinaryTensor),
-    Moments(Moments),
-}
-
 struct Question {
-    subject: Subject,
+    problem: AnyProblem,
     solver: Solver<f64>,
     options: Options,
 }
@@ -29,32 +24,14 @@ impl Question {
         }
         // SAFETY: the contract is the same.
         let (entries, options) = unsafe { (input(entries, 1, len)?, Options::read(options)?) };
-        let mut tolerance = options.tolerance().into_iter();
-        let subject = match options.form()? {
-            Form::Moments => {
-                let moments = Moments::new(entries, options.support()?.unwrap_or_default())?;
-                Subject::Moments(tolerance.try_fold(moments, Moments::with_tolerance)?)
-            }
-            form => {
-                let tensor = match form {
-                    Form::Counts => BinaryTensor::from_counts(entries)?,
-                    _ => BinaryTensor::new(entries)?,
-                };
-                Subject::Tensor(tolerance.try_fold(tensor, BinaryTensor::with_tolerance)?)
-            }
+        let problem: AnyProblem = match options.form()? {
+            Form::Entries => BinaryTensor::new(entries)?.into(),
+            Form::Counts => BinaryTensor::from_counts(entries)?.into(),
+            Form::Moments => Moments::new(entries, options.support()?.unwrap_or_default())?.into(),
         };
-        Ok(Self { subject, solver: Solver::new().rule(options.rule()?), options })
+        let problem = options.tolerance().into_iter().try_fold(problem, AnyProblem::with_tolerance)?;
+        Ok(Self { problem, solver: Solver::new().rule(options.rule()?), options })
     }
-}
-
-/// Calls a method of the solver on either kind of subject.
-macro_rules! ask {
-    ($question:ident.$method:ident($($argument:expr)?)) => {
-        match &$question.subject {
-            Subject::Tensor(tensor) => $question.solver.$method(tensor, $($argument)?),
-            Subject::Moments(moments) => $question.solver.$method(moments, $($argument)?),
-        }
-    };
 }
 
 /// The answer with its status, or the status that stands in its place.
@@ -116,7 +93,7 @@ unsafe extern "C" fn bincp_check(
         // SAFETY: the header asks for these sizes.
         let (question, rank, unique) =
             unsafe { (Question::read(entries, len, options)?, optional(rank, 1)?, optional(unique, 1)?) };
-        let (status, summary) = answer(ask!(question.check())?)?;
+        let (status, summary) = answer(question.solver.check(&question.problem)?)?;
         rank.fill(summary.rank() as i32);
         unique.fill(summary.is_unique().into());
         Ok(status)
@@ -138,7 +115,7 @@ unsafe extern "C" fn bincp_decompose(
         let (question, output) = unsafe {
             (Question::read(entries, len, options)?, Terms::new(len, [vectors, nodes, weights], rank)?)
         };
-        let (status, terms) = answer(ask!(question.decompose())?)?;
+        let (status, terms) = answer(question.solver.decompose(&question.problem)?)?;
         output.write(&terms);
         Ok(status)
     })
@@ -162,7 +139,7 @@ unsafe extern "C" fn bincp_witness(
                 optional(needed, 1)?,
             )
         };
-        let verdict = ask!(question.check())?;
+        let verdict = question.solver.check(&question.problem)?;
         let line = |numbers: &[Number]| numbers.iter().map(Number::to_string).collect::<Vec<_>>().join(" ");
         let lines =
             verdict.witness().map(|witness| format!("{}\n{}\n", line(witness.factor()), line(witness.q())));
@@ -202,7 +179,7 @@ unsafe extern "C" fn bincp_nearest(
             objective = objective.keep((0..len).filter(|&k| keep[k] != 0));
         }
 
-        let found = ask!(question.nearest_with(&objective))?;
+        let found = question.solver.nearest_with(&question.problem, &objective)?;
         write(nearest, found.entries());
         distance.fill(*found.distance());
         output.write(found.decomposition());

@@ -1,7 +1,7 @@
 //! The library's answers as a dictionary with the keys of the command's JSON.
 
 use bincp::rug::Float;
-use bincp::{BigFloat, Decomposition, Error, Field, Nearest, Number, Report, Summary, Verdict};
+use bincp::{BigFloat, Decomposition, Error, Field, Nearest, Number, Problem, Report, Summary, Verdict};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
@@ -24,18 +24,19 @@ pub struct Fields<'py> {
 }
 
 impl<'py> Fields<'py> {
-    pub fn new(decimal: Bound<'py, PyAny>, order: usize, tolerance: &Number, of_moments: bool) -> Self {
-        Self { dict: PyDict::new(decimal.py()), decimal, order, tolerance: tolerance.clone(), of_moments }
+    pub fn new(decimal: Bound<'py, PyAny>, problem: &impl Problem) -> Self {
+        let (order, tolerance) = (problem.order(), problem.tolerance().clone());
+        Self {
+            dict: PyDict::new(decimal.py()),
+            decimal,
+            order,
+            tolerance,
+            of_moments: problem.as_moments().is_some(),
+        }
     }
 
     pub fn py(&self) -> Python<'py> {
         self.dict.py()
-    }
-
-    /// Whether `answer` should have l and u, but its type could not hold them.
-    pub fn lack_range<T>(&self, answer: &Answer<T>) -> bool {
-        let Answer::Decomposed(Verdict::Cp(terms)) = answer else { return false };
-        terms.next_range().is_none() && (self.of_moments || 2 * terms.rank() == self.order + 2)
     }
 
     pub fn of<T: Field>(self, answer: Result<Answer<T>, Error>) -> PyResult<Bound<'py, PyDict>> {

@@ -4,8 +4,8 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use bincp::{
-    BigFloat, BinaryTensor, DoubleDouble, Error, Field, Method, Moments, Norm, Objective, Problem, Rule,
-    Solver,
+    AnyProblem, BigFloat, BinaryTensor, DoubleDouble, Error, Field, Method, Moments, Norm, Objective,
+    Problem, Rule, Solver, Verdict,
 };
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -37,29 +37,23 @@ pub fn solve<'py>(
     decimal: Bound<'py, PyAny>,
 ) -> PyResult<Bound<'py, PyDict>> {
     let form = options.choice("form", &["entries", "counts", "moments"].map(|form| (form, form)))?;
-    let (support, mut tolerance) =
-        (options.support()?, options.get::<Option<Given>>("tolerance")?.into_iter());
-    if form == Some("moments") {
-        let moments = Moments::new(entries, support.unwrap_or_default())
-            .and_then(|moments| tolerance.try_fold(moments, Moments::with_tolerance))
-            .map_err(value_error)?;
-        let fields = Fields::new(decimal, moments.order(), moments.tolerance(), true);
-        return Question::new(&moments, Some(&moments), &options)?.answer(fields);
-    }
-    if support.is_some() {
-        return Err(PyValueError::new_err("support is for moments: add form=\"moments\""));
-    }
-    let tensor =
-        if form == Some("counts") { BinaryTensor::from_counts(entries) } else { BinaryTensor::new(entries) }
-            .and_then(|tensor| tolerance.try_fold(tensor, BinaryTensor::with_tolerance))
-            .map_err(value_error)?;
-    let fields = Fields::new(decimal, tensor.order(), tensor.tolerance(), false);
-    Question::new(&tensor, None, &options)?.answer(fields)
+    let problem = match (form, options.support()?) {
+        (Some("moments"), support) => {
+            Moments::new(entries, support.unwrap_or_default()).map(AnyProblem::from)
+        }
+        (_, Some(_)) => return Err(PyValueError::new_err("support is for moments: add form=\"moments\"")),
+        (Some("counts"), None) => BinaryTensor::from_counts(entries).map(AnyProblem::from),
+        (_, None) => BinaryTensor::new(entries).map(AnyProblem::from),
+    };
+    let mut tolerance = options.get::<Option<Given>>("tolerance")?.into_iter();
+    let problem = problem
+        .and_then(|problem| tolerance.try_fold(problem, AnyProblem::with_tolerance))
+        .map_err(value_error)?;
+    Question::new(&problem, &options)?.answer(Fields::new(decimal, &problem))
 }
 
-struct Question<'a, P> {
-    problem: &'a P,
-    moments: Option<&'a Moments>,
+struct Question<'a> {
+    problem: &'a AnyProblem,
     verb: Verb,
     precision: Precision,
     digits: Option<usize>,
@@ -70,8 +64,8 @@ struct Question<'a, P> {
     signals: Arc<Signals>,
 }
 
-impl<'a, P: Problem> Question<'a, P> {
-    fn new(problem: &'a P, moments: Option<&'a Moments>, options: &Options) -> PyResult<Self> {
+impl<'a> Question<'a> {
+    fn new(problem: &'a AnyProblem, options: &Options) -> PyResult<Self> {
         let verbs = [("check", Verb::Check), ("decompose", Verb::Decompose), ("nearest", Verb::Nearest)];
         let methods = [("jacobi", Method::Jacobi), ("companion", Method::Companion)];
         let norms = [
@@ -84,7 +78,6 @@ impl<'a, P: Problem> Question<'a, P> {
         let weights: Option<Vec<Given>> = options.get("weights")?;
         Ok(Self {
             problem,
-            moments,
             verb: options.choice("verb", &verbs)?.unwrap_or(Verb::Check),
             precision: options.get("precision")?,
             digits: options.get("digits")?,
@@ -108,8 +101,10 @@ impl<'a, P: Problem> Question<'a, P> {
             "dd" => fields.of(self.ask(py, Solver::<DoubleDouble>::fixed())?),
             "auto" if self.digits.is_some() => fields.of(self.ask(py, wide())?),
             "auto" => match self.ask(py, Solver::<f64>::new())? {
-                Err(Error::OutOfRange | Error::ToleranceTooFine) => fields.of(self.ask(py, wide())?),
-                Ok(answer) if fields.lack_range(&answer) => fields.of(self.ask(py, wide())?),
+                Err(error) if error.needs_wider_type() => fields.of(self.ask(py, wide())?),
+                Ok(Answer::Decomposed(Verdict::Cp(terms))) if terms.needs_wider_type() => {
+                    fields.of(self.ask(py, wide())?)
+                }
                 answer => fields.of(answer),
             },
             _ => Err(PyValueError::new_err(format!(
@@ -130,7 +125,7 @@ impl<'a, P: Problem> Question<'a, P> {
         let answer = py.detach(|| match self.verb {
             Verb::Check => {
                 let verdict = solver.check(self.problem)?;
-                let prefix = match self.moments {
+                let prefix = match self.problem.as_moments() {
                     Some(moments) if verdict.cp().is_some() => Some(moments.entries().len()),
                     Some(moments) => match solver.realizable_prefix(moments) {
                         Err(bincp::Error::Undecided(_)) => None,

@@ -19,7 +19,7 @@ use crate::error::Error;
 use crate::scalar::Real;
 
 /// A fit, if one was found, unless the caller interrupted.
-type Attempt<F> = Result<Option<Fit<F>>, Error>;
+pub(crate) type Attempt<F> = Result<Option<Fit<F>>, Error>;
 
 /// How far the growth came.
 pub(crate) enum Growth<F> {
@@ -60,7 +60,7 @@ impl<'a, F: Real> Fitter<'a, F> {
         budget: f64,
         watch: &'a dyn Fn(f64) -> Result<(), Error>,
     ) -> Self {
-        let noise = target.zero().epsilon().log2_size();
+        let noise = target.zero().machine_epsilon().log2_size();
         Self { target, signed, budget, noise, missed: None, watch }
     }
 

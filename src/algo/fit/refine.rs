@@ -105,7 +105,7 @@ impl<F: Real> Fitter<'_, F> {
         }
         let mut changed = false;
         for k in (1..=self.target.order()).step_by(2) {
-            let size = fit.sizes[k].clone().larger(self.target.moments[k].modulus());
+            let size = fit.sizes[k].clone().larger(self.target.moments[k].absolute());
             let level = size.log2_size() + self.target.units[k] as f64;
             if size.power(4).normal() && (level - self.target.levels[k]).abs() > 1.0 {
                 self.target.levels[k] = level;

@@ -128,7 +128,7 @@ impl<F: Real> Target<F> {
             (None, Some(_), Some(upper)) => return Some(Place::At(upper.clone())),
             (Some(x), Some(end), None) | (Some(x), None, Some(end)) => {
                 // Far outside a half-line is just past its infinite end.
-                let near = x.minus(end).modulus() < self.radius((self.order() - 1) / 2) + end.modulus();
+                let near = x.minus(end).absolute() < self.radius((self.order() - 1) / 2) + end.absolute();
                 near.then(|| Place::At(end.clone()))
             }
             _ => None,

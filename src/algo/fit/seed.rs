@@ -20,7 +20,7 @@ impl<F: Real> Fitter<'_, F> {
             seeds.extend(ends());
         }
         let lack =
-            |k: usize| target.moments[k].modulus().minus(&fit.moments[k].modulus()) * &target.weights[k];
+            |k: usize| target.moments[k].absolute().minus(&fit.moments[k].absolute()) * &target.weights[k];
         let row = (1..=order).fold(0, |row, k| if lack(k) > lack(row) { k } else { row });
         let row = if fit.places.is_empty() { order / 2 } else { row }.min(order - 1);
         let nodes: Vec<&F> = fit.nodes().collect();
@@ -50,13 +50,13 @@ impl<F: Real> Fitter<'_, F> {
 
     /// `x`, or a point of the support nearby if `x` is too near one of the `nodes` for a solve to tell them apart.
     fn apart(&self, x: F, nodes: &[&F]) -> Option<F> {
-        let distance = |node: &F| node.minus(&x).modulus();
+        let distance = |node: &F| node.minus(&x).absolute();
         let Some(&nearest) = nodes.iter().reduce(|a, b| if distance(b) < distance(a) { b } else { a }) else {
             return Some(x);
         };
         let others = nodes.iter().copied().chain(self.target.ends.iter()).filter(|&other| other != nearest);
-        let size = x.modulus().larger(nearest.modulus());
-        let room = others.fold(size, |room, other| room.smaller(other.minus(nearest).modulus())).shifted(-1);
+        let size = x.absolute().larger(nearest.absolute());
+        let room = others.fold(size, |room, other| room.smaller(other.minus(nearest).absolute())).shifted(-1);
         if room.shifted(-1) < distance(nearest) {
             return Some(x);
         }

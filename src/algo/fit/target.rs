@@ -4,11 +4,10 @@
 //! from which the other rows follow by products with x or 1/x. So nothing overflows at any order, as long as
 //! the ratios of neighbouring moments are in range.
 
-use crate::algo::least_squares::{Qr, length};
+use crate::algo::least_squares::Qr;
 use crate::algo::measure::{Measure, Place};
-use crate::algo::wide::Wide;
 use crate::hankel::Ends;
-use crate::scalar::Real;
+use crate::scalar::{Arithmetic, Real, Wide, length};
 
 /// Terms that are a measure on the support, and how near they come. Errors are given as `log₂`.
 #[derive(Clone, Debug)]
@@ -186,7 +185,7 @@ impl<F: Real> Target<F> {
         for ((column, amplitude), row) in columns.iter().zip(&amplitudes).zip(rows) {
             for ((moment, size), entry) in moments.iter_mut().zip(&mut sizes).zip(column) {
                 let term = entry.times(amplitude);
-                *size += term.modulus();
+                *size += term.absolute();
                 *moment += term;
             }
             peaks.push((row, column[row].times(amplitude)));

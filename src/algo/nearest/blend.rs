@@ -4,8 +4,8 @@
 //! term, and repeat. The distance never grows, and the heights that remain are optimal for their nodes.
 
 use super::curve::Term;
-use crate::algo::least_squares::{Qr, length};
-use crate::scalar::Real;
+use crate::algo::least_squares::Qr;
+use crate::scalar::{Real, length};
 
 /// Terms with the positive heights that bring them nearest to a target.
 pub(super) struct Blend<F> {
@@ -22,7 +22,7 @@ pub(super) struct Blend<F> {
 impl<F: Real> Blend<F> {
     pub fn new(mut terms: Vec<Term<F>>, target: &[F]) -> Self {
         let zero = target[0].int(0);
-        let rounding = zero.epsilon() * zero.constant(2.0 * (target.len() as f64).sqrt());
+        let rounding = zero.machine_epsilon() * zero.constant(2.0 * (target.len() as f64).sqrt());
         let mut qr = Qr::new(target.len(), terms.len());
         loop {
             while let Some(term) = terms.get(qr.columns()) {

@@ -12,11 +12,9 @@
 //!
 //! That line leaves the crest unchanged to first order, and reaches 0 and ∞ in a finite step.
 
-use crate::algo::least_squares::fused;
 use crate::algo::secular::Fraction;
-use crate::algo::wide::Wide;
 use crate::hankel::Ends;
-use crate::scalar::Real;
+use crate::scalar::{Arithmetic, Real, Wide, fused};
 
 /// A multiple of one column.
 #[derive(Clone, Debug)]

@@ -7,15 +7,14 @@
 
 use std::cmp::Ordering;
 
+use super::Step;
 use super::blend::Blend;
 use super::curve::{Curve, Term};
 use super::newton::Model;
 use super::peaks::{Finder, Peak};
 use super::stride::Stride;
-use super::{Failure, Step};
-use crate::algo::least_squares::{dot, length};
-use crate::report::Reason;
-use crate::scalar::Real;
+use crate::error::{Halt, Reason};
+use crate::scalar::{Real, dot, length};
 
 /// Newton's steps between two searches of the dual.
 const MOST_STEPS: usize = 40;
@@ -54,7 +53,7 @@ impl<F: Real> Landing<F> {
 }
 
 impl<F: Real> Descent<'_, F> {
-    pub fn run(&self, start: Vec<Term<F>>) -> Result<Landing<F>, Failure> {
+    pub fn run(&self, start: Vec<Term<F>>) -> Result<Landing<F>, Halt> {
         let mut blend = Blend::new(start, self.target);
         let (mut rough, mut tidied, mut idle) = (true, false, 0);
         // A round adds a term at least, and there are at most d/2 + 1; the rest is for those that leave again.
@@ -131,7 +130,7 @@ impl<F: Real> Descent<'_, F> {
         blend: &mut Blend<F>,
         rough: bool,
         step: &dyn Fn() -> Result<(), crate::Error>,
-    ) -> Result<(Model<F>, bool), Failure> {
+    ) -> Result<(Model<F>, bool), Halt> {
         let mut model = Model::new(self.curve, blend);
         let mut share = 1.0;
         for _ in 0..MOST_STEPS {
@@ -167,7 +166,7 @@ impl<F: Real> Descent<'_, F> {
         let gain = |pair: &[&F]| {
             let column = self.curve.term(pair[0].plus(pair[1]).shifted(-1), zero.clone()).column;
             let blur = length(&column, zero) * floor;
-            (dot(dual, &column, zero).modulus() < blur.shifted(2))
+            (dot(dual, &column, zero).absolute() < blur.shifted(2))
                 .then(|| blur / model.novelty(blend, &column))
         };
         nodes.windows(2).filter_map(gain).fold(zero.clone(), F::larger).smaller(blend.distance.clone())
@@ -200,7 +199,7 @@ fn worthwhile<F: Real>(
     let enough = if settled { noise.larger(model.decrement.clone()).shifted(1) } else { noise };
     let (mut fresh, mut largest) = (Vec::new(), model.decrement.clone());
     for Peak { term, product, .. } in peaks {
-        let gain = product.over(&model.novelty(blend, &term.column).larger(product.epsilon()));
+        let gain = product.over(&model.novelty(blend, &term.column).larger(product.machine_epsilon()));
         fresh.extend((gain > enough).then(|| term.clone()));
         largest = largest.larger(gain);
     }

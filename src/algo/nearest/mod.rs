@@ -24,35 +24,13 @@ mod tidy;
 
 use scaled::Scaled;
 
-use super::measure::Measure;
-use super::wide::Wide;
-use crate::error::Error;
+use crate::algo::measure::Measure;
+use crate::error::{Error, Halt};
 use crate::hankel::Ends;
-use crate::report::Reason;
-use crate::scalar::Real;
+use crate::scalar::{Arithmetic, Real, Wide};
 
 /// Is told that so many rounds of at most so many are done, and may interrupt.
 pub(crate) type Step<'a> = &'a dyn Fn(usize, usize) -> Result<(), Error>;
-
-/// Why there is no projection.
-#[derive(Debug)]
-pub(crate) enum Failure {
-    /// A higher precision, or a wider range, may help.
-    Climb(Reason),
-    Stop(Error),
-}
-
-impl From<Reason> for Failure {
-    fn from(reason: Reason) -> Self {
-        Self::Climb(reason)
-    }
-}
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        Self::Stop(error)
-    }
-}
 
 /// What to project. `Wide::from` makes its numbers from plain ones.
 pub(crate) struct Request<'a, F> {
@@ -102,7 +80,7 @@ pub(crate) struct Projection<F> {
     pub violation: F,
 }
 
-pub(crate) fn project<F: Real>(request: &Request<F>, step: Step) -> Result<Projection<F>, Failure> {
+pub(crate) fn project<F: Real>(request: &Request<F>, step: Step) -> Result<Projection<F>, Halt> {
     let Request { entries, scales, ends, kept, .. } = *request;
     let order = entries.len() - 1;
     if ends.iter().next().is_some() || order.is_multiple_of(2) {
@@ -115,7 +93,8 @@ pub(crate) fn project<F: Real>(request: &Request<F>, step: Step) -> Result<Proje
         if order == 1 { project_mass(&below) } else { Scaled::new(&below)?.project(step)? };
     let like = &projection.distance;
     let finite = Measure { excess: Vec::new(), ..projection.measure.clone() };
-    let (moments, sizes) = Wide::moments(&finite, order, like);
+    let zero = Wide::from(like.int(0));
+    let [moments, sizes] = [finite.clone(), finite.map(Wide::absolute)].map(|m| m.moments(order + 1, &zero));
     let rest = entries[order].minus(&moments[order]);
     let rounding = sizes[order].log2_size() + (order as f64).log2() + 1.0 - f64::from(like.bits());
     if !projection.measure.excess.is_empty() || rest.log2_size() > rounding {
@@ -128,14 +107,15 @@ pub(crate) fn project<F: Real>(request: &Request<F>, step: Step) -> Result<Proje
 fn project_mass<F: Real>(request: &Request<F>) -> Projection<F> {
     let (mass, zero) = (&request.entries[0], request.entries[0].value.int(0));
     let Wide { value, exponent: unit } = mass.times(&request.scales[0]);
-    let (distance, rounding) = (value.negated().larger(zero.clone()), value.modulus() * zero.epsilon());
+    let (distance, rounding) =
+        (value.negated().larger(zero.clone()), value.absolute() * zero.machine_epsilon());
     let mut measure = Measure::default();
     if value.positive() {
         measure.nodes.push(zero.clone().into());
         measure.weights.push(mass.clone());
     }
     let violation = if request.kept.is_empty() { zero.clone() } else { distance.clone() };
-    let (nodes, size, least, error) = (Vec::new(), value.modulus(), distance.clone(), rounding.clone());
+    let (nodes, size, least, error) = (Vec::new(), value.absolute(), distance.clone(), rounding.clone());
     Projection {
         measure,
         nodes,

@@ -16,8 +16,8 @@
 
 use super::blend::Blend;
 use super::curve::{Curve, Term};
-use crate::algo::least_squares::{Qr, dot, length};
-use crate::scalar::Real;
+use crate::algo::least_squares::Qr;
+use crate::scalar::{Real, dot, length};
 
 /// The quadratic model of the distance around a blend, and its minimum.
 pub(super) struct Model<F> {
@@ -58,8 +58,8 @@ impl<F: Real> Model<F> {
                 return None;
             }
             // The least damping keeps a tangent that is lost in rounding from taking an enormous step.
-            let damper =
-                (bend.negated().larger(zero.clone()) / &term.height).square_root() + zero.epsilon() * &speed;
+            let damper = (bend.negated().larger(zero.clone()) / &term.height).square_root()
+                + zero.machine_epsilon() * &speed;
             let pace = (speed / length(&term.column, zero)).larger(curve.least_turn(term)) / &term.height;
             Some(Slide { term: i, tangent, damper, pace, inward })
         };
@@ -128,7 +128,7 @@ impl<F: Real> Model<F> {
 
     /// How far the longest move turns its column, in radians.
     pub fn turn(&self) -> Option<F> {
-        self.slides.iter().zip(&self.solution).map(|(slide, z)| z.modulus() * &slide.pace).reduce(F::larger)
+        self.slides.iter().zip(&self.solution).map(|(slide, z)| z.absolute() * &slide.pace).reduce(F::larger)
     }
 
     /// δ for each term; zero for one that an end of the support holds.

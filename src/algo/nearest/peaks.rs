@@ -8,10 +8,8 @@
 
 use super::curve::{Curve, Term, is_regular};
 use super::piece::{Outline, Piece, outline};
-use crate::algo::least_squares::fused;
-use crate::algo::wide::Wide;
-use crate::report::Reason;
-use crate::scalar::Real;
+use crate::error::Reason;
+use crate::scalar::{Real, Wide, fused};
 
 /// The largest weight is `2^TOP`, which leaves all of a double's range below it: order 4,096 needs that.
 const TOP: i64 = 1020;
@@ -60,7 +58,7 @@ impl<'a, F: Real> Finder<'a, F> {
 
     /// The rounding error of f, for a dual whose largest entry is `size`.
     pub fn floor(&self, size: &F) -> F {
-        size.epsilon() * size.int(2 * self.weights.len() as i32) * size
+        size.machine_epsilon() * size.int(2 * self.weights.len() as i32) * size
     }
 
     /// The maxima above the [floor](Self::floor), and that floor. The search in a piece starts from one of the
@@ -68,7 +66,7 @@ impl<'a, F: Real> Finder<'a, F> {
     pub fn peaks(&self, dual: &[F], known: &[Term<F>]) -> Result<(Vec<Peak<F>>, F), Reason> {
         let Curve { lower, upper, .. } = self.curve;
         let zero = self.curve.zero();
-        let size = dual.iter().fold(zero.clone(), |size, y| size.larger(y.modulus()));
+        let size = dual.iter().fold(zero.clone(), |size, y| size.larger(y.absolute()));
         let (mut peaks, floor) = (Vec::new(), self.floor(&size));
         if !size.normal() {
             return if size.finite() { Ok((peaks, floor)) } else { Err(Reason::Range) };
@@ -165,7 +163,7 @@ impl<'a, F: Real> Finder<'a, F> {
             let bend = (p2 - value.times(&n2)) / size - twist * &slope;
             let step = -slope.over(&bend);
             // The place matters little once the value is known to a hundredth, or to be negligible.
-            let enough = value.modulus().shifted(-6).larger(floor.clone());
+            let enough = value.absolute().shifted(-6).larger(floor.clone());
             let near = bend.negative() && slope.times(&step) <= enough;
             if near || !is_regular(&term.node) || bracket[0] == bracket[1] || steps == MOST_STEPS {
                 return Peak { term, product, value };
@@ -193,7 +191,7 @@ impl<'a, F: Real> Finder<'a, F> {
             || {
                 let (mut product, mut size): ([F; 3], [F; 3]) = (zeros(), zeros());
                 for ((entry, y), offset) in term.column.iter().zip(dual).zip(self.curve.offsets(term)) {
-                    let (mut signed, mut plain) = (entry.times(y), entry.modulus());
+                    let (mut signed, mut plain) = (entry.times(y), entry.absolute());
                     for order in 0..3 {
                         product[order] += &signed;
                         size[order] += &plain;

@@ -3,8 +3,7 @@
 //! With control values v and weights w it is `Σ C(d,k)·w[k]·v[k]·xᵏ / Σ C(d,k)·w[k]·xᵏ` for `0 ≤ x ≤ ∞`, and x stands
 //! for the vector `(α, β) = corners[0] + x·corners[1]`.
 
-use crate::algo::least_squares::fused;
-use crate::scalar::Real;
+use crate::scalar::{Real, fused};
 
 /// The dual between two values of `|t|`.
 pub(super) struct Piece<F> {
@@ -84,7 +83,7 @@ pub(super) fn outline<F: Real>(values: &[F], floor: &F) -> Outline {
         let change = value.minus(&values[extreme]);
         if rising == Some(change.positive()) {
             extreme = k;
-        } else if change.modulus() > *floor {
+        } else if change.absolute() > *floor {
             turns += usize::from(rising.is_some());
             if turns > 1 {
                 return Outline::Winding;

@@ -9,12 +9,10 @@ use std::cmp::Ordering;
 use super::curve::{Curve, Term};
 use super::descent::{Descent, Landing};
 use super::peaks::{Finder, Peak};
-use super::{Failure, Projection, Request, Step};
-use crate::algo::least_squares::length;
+use super::{Projection, Request, Step};
 use crate::algo::measure::Measure;
-use crate::algo::wide::Wide;
-use crate::report::Reason;
-use crate::scalar::Real;
+use crate::error::{Halt, Reason};
+use crate::scalar::{Arithmetic, Real, Wide, length};
 
 /// The stiffness takes one part in this many of the bits, so two passes meet what the other four can show.
 const STIFFNESS_SHARE: u32 = 5;
@@ -50,12 +48,12 @@ impl<'a, F: Real> Scaled<'a, F> {
         Ok(Self { request, curve, target, unit, size, stiffness })
     }
 
-    pub fn project(&self, step: Step) -> Result<Projection<F>, Failure> {
+    pub fn project(&self, step: Step) -> Result<Projection<F>, Halt> {
         let (Landing { blend, peaks, least, doubt }, violation) = self.descend(step)?;
         let (zero, mut residual) = (self.curve.zero(), blend.residual());
         let mut multipliers = zero.clone();
         for &k in self.request.kept {
-            multipliers += std::mem::replace(&mut residual[k], zero.clone()).modulus();
+            multipliers += std::mem::replace(&mut residual[k], zero.clone()).absolute();
         }
         let (distance, mut error) = (length(&residual, zero), doubt.larger(blend.noise.clone()));
         if violation > blend.noise && !self.request.pinned {
@@ -80,7 +78,7 @@ impl<'a, F: Real> Scaled<'a, F> {
     }
 
     /// The last pass, and the most that it leaves of a kept entry.
-    fn descend(&self, step: Step) -> Result<(Landing<F>, F), Failure> {
+    fn descend(&self, step: Step) -> Result<(Landing<F>, F), Halt> {
         let (curve, Request { kept, start, pinned, threshold, .. }) = (&self.curve, self.request);
         let (zero, finder) = (curve.zero(), &Finder::new(curve).ok_or(Reason::Range)?);
         let threshold = threshold.map(|distance| distance.shifted(-self.unit));
@@ -93,7 +91,7 @@ impl<'a, F: Real> Scaled<'a, F> {
             let (residual, mut violation) = (landing.blend.residual(), zero.clone());
             for &k in *kept {
                 let shifted = self.target[k].plus(&residual[k]);
-                violation = violation.larger(shifted.minus(&target[k]).modulus());
+                violation = violation.larger(shifted.minus(&target[k]).absolute());
                 target[k] = shifted;
             }
             // Every pass but the last gains two bits, which bounds their number.
@@ -116,7 +114,7 @@ impl<'a, F: Real> Scaled<'a, F> {
         for &k in self.request.kept {
             column[k] = column[k].shifted(self.request.scales[k].exponent - self.curve.scales[k].exponent);
         }
-        product.over(&length(&column, &product).larger(product.epsilon()))
+        product.over(&length(&column, &product).larger(product.machine_epsilon()))
     }
 
     fn measure(&self, terms: &[Term<F>]) -> Measure<Wide<F>> {

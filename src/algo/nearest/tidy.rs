@@ -3,19 +3,18 @@
 //! Where the dual is flat, nothing pushes a spare term's height to zero or a node on to an end: each stops at the
 //! size of the rounding error. A simplification is kept if, once polished, it has the same moments to that error.
 
-use super::Failure;
 use super::blend::Blend;
 use super::curve::{Term, is_regular};
 use super::descent::Descent;
-use crate::algo::least_squares::{dot, length};
-use crate::scalar::Real;
+use crate::error::Halt;
+use crate::scalar::{Real, dot, length};
 
 /// The cost of a simplification is estimated to within about this many bits.
 const MARGIN: i64 = 4;
 
 impl<F: Real> Descent<'_, F> {
     /// Simplifies the blend as far as it can, and says whether it did at all.
-    pub fn tidy(&self, blend: &mut Blend<F>) -> Result<bool, Failure> {
+    pub fn tidy(&self, blend: &mut Blend<F>) -> Result<bool, Halt> {
         let (mut changed, limit, original) = (false, blend.noise.shifted(2), blend.residual());
         // Every pass lowers the freedom.
         while let Some(terms) = self.simpler(&blend.terms, limit.shifted(MARGIN)) {
@@ -67,7 +66,7 @@ impl<F: Real> Descent<'_, F> {
         let delta = if !self.is_loose(term) || *place < curve.lower || *place > curve.upper {
             None
         } else if is_regular(place) {
-            Some((place.minus(&term.node) / &term.node).modulus())
+            Some((place.minus(&term.node) / &term.node).absolute())
         } else if place.vanishes() {
             (term.crest == 0).then(|| term.height.int(1))
         } else {
@@ -84,6 +83,6 @@ fn cost_to_drop<F: Real>(terms: &[Term<F>], squares: &[F], i: usize) -> F {
     let taller = terms.iter().enumerate().filter(|(j, other)| *j != i && other.height >= *height);
     taller.fold(height.clone(), |cost, (j, other)| {
         let cosine_squared = dot(column, &other.column, height).squared() / squares[i].times(&squares[j]);
-        cost * (height.int(1) - cosine_squared).modulus()
+        cost * (height.int(1) - cosine_squared).absolute()
     })
 }

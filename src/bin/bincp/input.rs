@@ -5,7 +5,7 @@ use std::io::{self, Cursor, IsTerminal, Read};
 use std::path::Path;
 
 use crate::args::Common;
-use crate::print::printable;
+use crate::escape::printable;
 use crate::progress::Bar;
 use crate::read::{self, Reader, Row};
 

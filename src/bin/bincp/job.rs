@@ -6,7 +6,7 @@ use std::path::Path;
 use bincp::{Norm, Number, Objective, Support};
 
 use crate::args::{Common, Distance, Form, Precision};
-use crate::print::printable;
+use crate::escape::printable;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Verb {

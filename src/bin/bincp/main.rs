@@ -2,6 +2,7 @@
 
 mod answer;
 mod args;
+mod escape;
 mod input;
 mod job;
 mod plot;
@@ -84,7 +85,7 @@ fn run(verb: Verb, args: &Common, distance: Distance, bar: &Bar) -> Result<u8, S
         Ok(()) => {}
     }
     if let Some(path) = args.output.plot.as_ref().filter(|_| !whole.panels.is_empty()) {
-        let name = print::printable(&path.to_string_lossy());
+        let name = escape::printable(&path.to_string_lossy());
         std::fs::write(path, plot::draw(&whole.panels)).map_err(|error| format!("{name}: {error}"))?;
         if job.has_many_rows && whole.tally.rows() > plot::MAX_PANELS {
             bar.note(&format!("{name} shows only the first {} rows", plot::MAX_PANELS));

@@ -1,7 +1,8 @@
 //! Conversions between a wide float and text, primitives and [`Number`].
 
 use crate::error::Error;
-use crate::scalar::{Number, Sealed};
+use crate::scalar::field::Sealed;
+use crate::scalar::number::Number;
 
 /// Reads what [`Number`] reads, and also the zeros, infinities and NaN that `f64` prints.
 pub(crate) fn parse<T: Sealed>(text: &str) -> Result<T, Error> {

@@ -1,6 +1,6 @@
-//! Makes a wide float a citizen of the ecosystem: conversions, num-traits, approx and simba.
+//! Gives a wide float the traits of the ecosystem: conversions, num-traits, approx and simba.
 //!
-//! A type brings its four operations, `%=`, its [`Functions`] and `Sealed`; `citizen!` derives the rest.
+//! A type brings its four operations, `%=`, its [`Functions`] and `Sealed`; `ecosystem_traits!` derives the rest.
 
 #[macro_use]
 pub(super) mod convert;
@@ -33,6 +33,7 @@ pub(super) trait Functions: Sized {
     fn mul_add(self, factor: Self, term: Self) -> Self;
     fn pi() -> Self;
     fn largest() -> Self;
+    fn epsilon() -> Self;
 
     /// A double with the same sign that is zero, infinite or NaN just when `self` is.
     fn class(&self) -> f64;
@@ -40,7 +41,7 @@ pub(super) trait Functions: Sized {
 
 /// Implements every foreign trait, and [`Field`](super::Field). [`Functions`], `Number` and `Sealed`
 /// must be in scope.
-macro_rules! citizen {
+macro_rules! ecosystem_traits {
     ([$($generics:tt)*] $type:ty) => {
         conversions!([$($generics)*] $type);
         numeric!([$($generics)*] $type);

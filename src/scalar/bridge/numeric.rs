@@ -55,7 +55,7 @@ macro_rules! numeric {
 
             /// The type's ε, from which nalgebra takes its convergence tolerance.
             fn default_epsilon() -> Self {
-                Number::from(1).shifted(1 - i64::from(Self::FORMAT.bits())).into()
+                Functions::epsilon()
             }
             fn abs_diff_eq(&self, other: &Self, epsilon: Self) -> bool {
                 num_traits::Signed::abs(&(self - other)) <= epsilon

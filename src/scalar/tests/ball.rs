@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::{bound, exact};
-use crate::scalar::{Arith, Ball, Number, Proving, Ratio, Real, Sign, Twofold};
+use crate::scalar::{Arithmetic, Ball, Number, Proving, Ratio, Real, Sign, Twofold};
 
 const CASES: usize = if cfg!(feature = "mpfr") { 5_000 } else { 150 };
 

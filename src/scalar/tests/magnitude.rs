@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::{bound, double, exact, twofold};
-use crate::scalar::{Arith, Magnitude, Ratio, Real};
+use crate::scalar::{Arithmetic, Magnitude, Ratio, Real};
 
 fn assert_just_above(found: Magnitude, truth: Ratio) {
     assert!(truth <= bound(found) && bound(found) <= truth.plus(&truth.clone().shifted(-48)), "{found:?}");

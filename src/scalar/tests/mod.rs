@@ -15,8 +15,8 @@ fn exact(x: &impl Real) -> Ratio {
 
 /// The exact value of a finite bound.
 fn bound(x: Magnitude) -> Ratio {
-    let exponent = if x.is_zero() { 0 } else { x.log2() as i64 };
-    Ratio::from_f64(x.shifted(-exponent).to_real(&0.0)).shifted(exponent)
+    let (mantissa, exponent) = x.parts();
+    Ratio::from_f64(mantissa).shifted(exponent)
 }
 
 /// A double of either sign, whose mantissa is often next to 1 or 2, where relative errors peak.

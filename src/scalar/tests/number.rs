@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::{double, exact};
 use crate::error::Error;
 use crate::scalar::number::Rounding;
-use crate::scalar::{Arith, Number, Ratio, Real, Twofold};
+use crate::scalar::{Arithmetic, Number, Ratio, Real, Twofold};
 
 fn read(text: &str) -> Number {
     text.parse().unwrap()

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::{double, exact, twofold};
-use crate::scalar::{Arith, Lanewise, Ratio, Twofold};
+use crate::scalar::{Arithmetic, Floating, Ratio, Twofold};
 
 /// The rationals in pure Rust are some thirty times slower.
 const CASES: usize = if cfg!(feature = "mpfr") { 50_000 } else { 1_500 };
@@ -45,5 +45,5 @@ fn a_quotient_errs_by_sixteen_units() {
 #[test]
 fn a_square_root_errs_by_sixteen_units() {
     // Squaring doubles the error.
-    assert!(worst(|_, b| (exact(&b.modulus().square_root()).squared(), exact(&b).size())) <= 32.0);
+    assert!(worst(|_, b| (exact(&b.absolute().square_root()).squared(), exact(&b).size())) <= 32.0);
 }

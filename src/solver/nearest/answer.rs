@@ -1,17 +1,14 @@
 //! Puts a projection in the problem's language, with its terms checked against its entries.
 
-use crate::algo::measure::Measure;
+use crate::algo::Measure;
 use crate::algo::nearest::Projection;
-use crate::algo::wide::Wide;
-use crate::decomposition::Decomposition;
-use crate::error::Error;
-use crate::nearest::Nearest;
-use crate::problem::{Data, Form};
-use crate::report::{Reason, Report};
-use crate::scalar::{Format, Number, Real};
-use crate::solver::settings::RESERVED_EPSILONS;
-use crate::solver::{Settings, publish};
-use crate::tensor::binomials;
+use crate::answer::{Decomposition, Nearest};
+use crate::error::{Error, Reason, Report};
+use crate::problem::{Data, Form, binomials};
+use crate::scalar::{Arithmetic, Format, Number, Real, Wide};
+use crate::solver::frame::Frame;
+use crate::solver::publish;
+use crate::solver::settings::{RESERVED_EPSILONS, Settings};
 
 /// A projection, exactly as its rung left it.
 pub(super) struct Draft {
@@ -28,17 +25,11 @@ pub(super) struct Draft {
 impl Draft {
     pub fn new<F: Real>(data: &Data, entries: &[Wide<F>], found: &Projection<F>) -> Self {
         let (order, like) = (data.order(), &found.distance);
-        let (moments, sizes) = Wide::moments(&found.measure, order, like);
+        let (zero, in_size) = (Wide::from(like.int(0)), found.measure.map(Wide::absolute));
+        let [moments, sizes] = [&found.measure, &in_size].map(|measure| measure.moments(order + 1, &zero));
         let in_form = |(moment, binomial): (&Wide<F>, Wide<F>)| moment.times(&binomial).to_number();
-        let mut measure = found.measure.map(Wide::to_number);
-        // A node on an end that this precision had to round is that end.
-        for (node, exact) in found.measure.nodes.iter().zip(&mut measure.nodes) {
-            if let Some(end) = data.support.0.iter().find(|end| like.rounded(end, 0) == node.in_units(0)) {
-                exact.clone_from(end);
-            }
-        }
         Self {
-            measure,
+            measure: Frame::default().leave(data, &found.measure, like),
             counts: (data.form == Form::Counts)
                 .then(|| moments.iter().zip(Wide::binomials(order, like)).map(in_form).collect()),
             moments: moments.iter().map(Wide::to_number).collect(),
@@ -58,11 +49,10 @@ impl Draft {
     ) -> Result<Nearest<Number>, Error> {
         let mut fitted = data.exactly(self.moments);
         kept.iter().for_each(|&k| fitted.entries[k].clone_from(&data.entries[k]));
-        let Some(terms) = publish::boundary_from(self.bits, &fitted, &self.measure, None, settings)? else {
+        let Some(terms) = publish::fit(&fitted, &self.measure, None, self.bits, settings)? else {
             report.climbs.push((report.precision, Reason::Range));
             return Err(Error::Undecided(report));
         };
-        let unique = data.order() % 2 == 1 || self.measure.freedom(&data.support.0) <= data.order();
         let mut entries = self.counts.unwrap_or(fitted.entries);
         if data.form == Form::Counts && !kept.is_empty() {
             let given = as_given(data);
@@ -73,7 +63,7 @@ impl Draft {
             distance: self.distance,
             gap: self.gap,
             passing_tolerance: self.misfit.and_then(|misfit| passing(&misfit, data, settings.format)),
-            decomposition: Decomposition { unique, report, ..terms },
+            decomposition: Decomposition { report, ..terms },
         };
         within_range(nearest, settings.format)
     }
@@ -87,16 +77,17 @@ fn misfit<F: Real>(entries: &[Wide<F>], moments: &[Wide<F>], sizes: &[Wide<F>]) 
         .zip(sizes)
         .filter(|(error, _)| error.value != 0.0)
         .map(|(error, size)| error.over(&rough(size)));
-    let squares: Vec<_> = relative.map(|error| error.times(&error)).collect();
-    Some(Wide::sum(squares.iter(), &0.0).square_root()).filter(|length| length.value.is_finite())
+    let square = relative.fold(Wide::from(0.0), |sum, error| sum + error.squared());
+    Some(square.square_root()).filter(|length| length.value.is_finite())
 }
 
 /// A tolerance at which the search for a fit cannot miss terms with this misfit: it looks that far in least squares,
 /// less what it holds back for rounding. A sixty-fourth more survives printing to three digits.
 fn passing(misfit: &Wide<f64>, data: &Data, format: Format) -> Option<Number> {
     let reserved = f64::from(2 * RESERVED_EPSILONS) * data.entries.len() as f64;
-    let parts = [misfit.times(&Wide::from(65.0 / 64.0)), Wide::new(reserved, 1 - i64::from(format.bits()))];
-    Some(Wide::sum(parts.iter(), &0.0)).filter(|tolerance| tolerance.exponent < 0).map(|x| x.to_number())
+    let tolerance =
+        misfit.times(&Wide::from(65.0 / 64.0)) + Wide::new(reserved, 1 - i64::from(format.bits()));
+    (tolerance.exponent < 0).then(|| tolerance.to_number())
 }
 
 /// The answer for input that is CP as it stands.

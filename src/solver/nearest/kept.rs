@@ -4,66 +4,71 @@
 //! If it is not CP, nothing can keep it. If it is on the boundary of its cone it fixes the nodes; then no multipliers
 //! exist, and the projection must be told the nodes, which it would only approach.
 
+use crate::answer::Verdict;
 use crate::error::Error;
 use crate::problem::{Data, Form};
 use crate::scalar::{Number, Sign};
-use crate::solver::{Rule, Settings, decompose};
-use crate::verdict::Verdict;
+use crate::solver::reading;
+use crate::solver::settings::Settings;
 
 /// What is known of the measures that have the kept entries.
 #[derive(Debug)]
-pub(super) enum Room {
+pub(super) enum AllowedNodes {
     /// There are some, with nodes anywhere.
-    Ample,
+    Any,
     /// Any there are have their nodes among these, some of which may be infinite.
     Pinned(Vec<Number>),
     Unknown,
 }
 
-pub(super) fn room(data: &Data, kept: &[usize], settings: &Settings) -> Result<Room, Error> {
-    let mut ample = kept.is_empty();
+pub(super) fn allowed_nodes(data: &Data, kept: &[usize], settings: &Settings) -> Result<AllowedNodes, Error> {
+    let mut any = kept.is_empty();
     for run in kept.chunk_by(|a, b| a + 1 == *b) {
         // xʲ must have one sign on the support.
         let run = &run[usize::from(run[0] % 2 == 1 && data.support.straddles_zero())..];
         let (Some(&first), Some(&last)) = (run.first(), run.last()) else { continue };
         match examine(data, first, last, settings)? {
-            Room::Pinned(nodes) => return Ok(Room::Pinned(with_unseen(data, nodes, first, last))),
-            Room::Ample => ample |= run.len() == kept.len(),
-            Room::Unknown => {}
+            AllowedNodes::Pinned(nodes) => {
+                return Ok(AllowedNodes::Pinned(with_unseen(data, nodes, first, last)));
+            }
+            AllowedNodes::Any => any |= run.len() == kept.len(),
+            AllowedNodes::Unknown => {}
         }
     }
-    Ok(if ample { Room::Ample } else { Room::Unknown })
+    Ok(if any { AllowedNodes::Any } else { AllowedNodes::Unknown })
 }
 
 /// The verdict on the entries `first..=last` alone.
-fn examine(data: &Data, first: usize, last: usize, settings: &Settings) -> Result<Room, Error> {
+fn examine(data: &Data, first: usize, last: usize, settings: &Settings) -> Result<AllowedNodes, Error> {
     let mut entries = data.entries[first..=last].to_vec();
     if first % 2 == 1 && data.support.upper().is_some_and(|end| end.sign() != Sign::Positive) {
         entries.iter_mut().for_each(|entry| *entry = (-entry.to_ratio()).into());
     }
     if first == last {
         return match entries[0].sign() {
-            Sign::Positive => Ok(Room::Ample),
-            Sign::Zero => Ok(Room::Pinned(Vec::new())),
+            Sign::Positive => Ok(AllowedNodes::Any),
+            Sign::Zero => Ok(AllowedNodes::Pinned(Vec::new())),
             _ => Err(Error::CannotKeep),
         };
     }
     let run = Data { entries, form: Form::Moments, ..data.clone() };
-    let is_line = data.support.0.iter().next().is_none();
     // Mass at infinity reaches only the top entry; on the whole line, also the one below a top of odd order.
-    let lowest_excess = data.order() - usize::from(is_line && data.order() % 2 == 1);
-    Ok(match decompose(&run, &Settings { rule: Rule::Auto, next: None, ..settings.clone() }) {
-        Ok(Verdict::Cp(terms)) => {
-            let is_end = |node: &&Number| data.support.0.iter().any(|end| end.to_f64() == node.to_f64());
-            let freedom = 2 * terms.rank() - terms.nodes.iter().filter(is_end).count();
-            if freedom > run.order() { Room::Ample } else { Room::Pinned(terms.nodes) }
+    let lowest_excess = data.order() - usize::from(data.support.0.is_line() && data.order() % 2 == 1);
+    Ok(match reading::decompose(&run, &settings.any_rule()) {
+        Ok(Verdict::Cp(mut terms)) => {
+            data.support.restore_ends(&mut terms.measure.nodes, |end| settings.format.store_number(end));
+            if terms.measure.freedom(&data.support.0) > run.order() {
+                AllowedNodes::Any
+            } else {
+                AllowedNodes::Pinned(terms.measure.nodes)
+            }
         }
-        Ok(Verdict::Limit(terms)) if last + 1 - terms.excess.len() >= lowest_excess => {
-            Room::Pinned(terms.nodes)
+        Ok(Verdict::Limit(terms)) if last + 1 - terms.excess().len() >= lowest_excess => {
+            AllowedNodes::Pinned(terms.measure.nodes)
         }
         Ok(Verdict::Limit(_) | Verdict::NotCp(_)) => return Err(Error::CannotKeep),
         Err(Error::Interrupted) => return Err(Error::Interrupted),
-        Ok(Verdict::Undecided(_)) | Err(_) => Room::Unknown,
+        Ok(Verdict::Undecided(_)) | Err(_) => AllowedNodes::Unknown,
     })
 }
 

@@ -1,10 +1,8 @@
 //! The scales `S[k]` with which an objective is `Σ (S[k]·(a[k] − â[k]))²` on the entries as they are held.
 
-use crate::algo::wide::Wide;
 use crate::error::Error;
-use crate::nearest::{Norm, Objective};
-use crate::problem::{Data, Form, check_size};
-use crate::scalar::{Number, Real, Sign};
+use crate::problem::{Data, Form, Norm, Objective};
+use crate::scalar::{Arithmetic, Number, Real, Sign, Wide};
 
 /// An objective that was seen to suit its problem.
 pub(super) struct Metric<'a> {
@@ -24,7 +22,7 @@ impl<'a> Metric<'a> {
             if let Some(index) = weights.iter().position(|w| !w.is_finite() || w.sign() != Sign::Positive) {
                 return Err(Error::BadWeight { index });
             }
-            weights.iter().try_for_each(|weight| check_size(weight).map(drop))?;
+            weights.iter().try_for_each(Number::check_size)?;
         }
         if let Some(&index) = objective.kept.iter().find(|&&index| index >= len) {
             return Err(Error::NoSuchEntry { index, order: data.order() });
@@ -72,7 +70,7 @@ impl<'a> Metric<'a> {
             anchors.retain(|&k| !cancels(k));
         }
         let size = |k: usize| {
-            let own = entries[k].modulus();
+            let own = entries[k].absolute();
             let Err(place) = anchors.binary_search(&k) else { return own };
             let mut guess = self.interpolate(entries, &anchors, place, k);
             guess.exponent -= i64::from(cancels(k));
@@ -96,15 +94,15 @@ impl<'a> Metric<'a> {
             [only] => {
                 let ends = self.data.support.0.iter().filter(|end| !end.is_zero());
                 let farthest = ends.max_by(|a, b| a.log2_size().total_cmp(&b.log2_size()));
-                (only, Wide::rounded(farthest.unwrap_or(&1.into()), like).modulus())
+                (only, Wide::rounded(farthest.unwrap_or(&1.into()), like).absolute())
             }
             _ => {
                 let second = place.clamp(1, anchors.len() - 1);
                 let (from, to) = (anchors[second - 1], anchors[second]);
-                (from, entries[to].over(&entries[from]).modulus().root(to - from))
+                (from, entries[to].over(&entries[from]).absolute().root(to - from))
             }
         };
-        let (base, change) = (entries[from].modulus(), ratio.power(k.abs_diff(from)));
+        let (base, change) = (entries[from].absolute(), ratio.power(k.abs_diff(from)));
         if k > from { base.times(&change) } else { base.over(&change) }
     }
 }

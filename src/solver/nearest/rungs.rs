@@ -5,16 +5,16 @@
 //! so the climb goes on, within a limit, until the answer is *sharp* too.
 
 use super::answer::Draft;
-use super::kept::Room;
+use super::kept::AllowedNodes;
 use super::metric::Metric;
-use crate::algo::nearest::{Failure, Projection, Request, project};
-use crate::algo::wide::Wide;
-use crate::error::Error;
+use crate::algo::nearest::{Projection, Request, project};
+use crate::error::{Error, Halt, Reason};
+use crate::hankel::Ends;
 use crate::problem::Data;
-use crate::report::Reason;
-use crate::scalar::{Number, Real};
-use crate::solver::Settings;
-use crate::solver::ladder::{Halt, Task};
+use crate::scalar::{Arithmetic, Number, Real, Wide};
+use crate::solver::frame::Frame;
+use crate::solver::ladder::Task;
+use crate::solver::settings::Settings;
 
 /// A sound answer errs by at most this many ε for each entry: twice the default tolerance, which is what
 /// rounding its vectors can cost anyway.
@@ -37,7 +37,7 @@ pub(super) struct Rungs<'a> {
     data: &'a Data,
     metric: &'a Metric<'a>,
     kept: &'a [usize],
-    room: Room,
+    nodes: AllowedNodes,
     settings: &'a Settings,
     /// The nodes of the rung below, infinite ones too.
     start: Vec<Number>,
@@ -53,22 +53,18 @@ impl<'a> Rungs<'a> {
         data: &'a Data,
         metric: &'a Metric,
         kept: &'a [usize],
-        room: Room,
+        nodes: AllowedNodes,
         settings: &'a Settings,
     ) -> Self {
-        Self { data, metric, kept, room, settings, start: Vec::new(), below: None, failures: 0, sound: None }
+        Self { data, metric, kept, nodes, settings, start: Vec::new(), below: None, failures: 0, sound: None }
     }
 
-    fn project<F: Real>(&self, entries: &[Wide<F>], like: &F) -> Result<Projection<F>, Failure> {
-        let support = &self.data.support.0;
-        let ends = support.map(|end| like.rounded(end, 0));
-        let distinct =
-            ends.lower.as_ref().zip(ends.upper.as_ref()).is_none_or(|(lower, upper)| lower < upper);
-        if !distinct || !ends.iter().zip(support.iter()).all(|(x, end)| x.normal() || end.is_zero()) {
-            return Err(Reason::Range.into());
-        }
-        let (start, pinned) = match &self.room {
-            Room::Pinned(nodes) => (nodes, true),
+    fn project<F: Real>(&self, entries: &[Wide<F>], like: &F) -> Result<Projection<F>, Halt> {
+        let is_open =
+            |ends: &Ends<F>| ends.lower.is_none() || ends.upper.is_none() || ends.lower < ends.upper;
+        let ends = Frame::default().round_ends(self.data, like).filter(is_open).ok_or(Reason::Range)?;
+        let (start, pinned) = match &self.nodes {
+            AllowedNodes::Pinned(nodes) => (nodes, true),
             _ => (&self.start, false),
         };
         let lift = |node: &Number| {
@@ -91,10 +87,12 @@ impl<'a> Rungs<'a> {
         }
         let accurate = found.error.log2_size() <= found.size.log2_size() + allowed;
         let (violation, tolerance) = (found.violation.log2_size(), self.data.tolerance.log2_size());
-        match self.room {
-            Room::Pinned(_) if accurate && violation > allowed.max(tolerance + 1.0) => Err(Error::CannotKeep),
-            Room::Pinned(_) => Ok(accurate),
-            Room::Unknown
+        match self.nodes {
+            AllowedNodes::Pinned(_) if accurate && violation > allowed.max(tolerance + 1.0) => {
+                Err(Error::CannotKeep)
+            }
+            AllowedNodes::Pinned(_) => Ok(accurate),
+            AllowedNodes::Unknown
                 if violation > allowed && found.least.log2_size() > found.size.log2_size() + FAR =>
             {
                 Err(Error::CannotKeep)
@@ -115,8 +113,7 @@ impl<'a> Rungs<'a> {
         }
         let measure = &found.measure;
         let distance = Wide::new(like.clone(), found.unit);
-        let numbers =
-            || measure.nodes.iter().chain(&measure.weights).chain(&measure.excess).chain([&distance]);
+        let numbers = || measure.numbers().chain([&distance]);
         let (older, bits) =
             self.below.replace((numbers().map(Wide::to_number).collect(), like.bits())).unwrap_or_default();
         let widest = measure.nodes.iter().map(Wide::log2_size).fold(f64::NEG_INFINITY, f64::max);
@@ -144,9 +141,8 @@ impl Task for Rungs<'_> {
         let next = if bits == f64::MANTISSA_DIGITS { 2 * bits - 1 } else { (2 * bits - 1).max(wanted + 64) };
         let entries: Vec<_> = self.data.entries.iter().map(|entry| Wide::rounded(entry, like)).collect();
         let found = match self.project(&entries, like) {
-            Ok(found) => found,
-            Err(Failure::Stop(error)) => return Err(error.into()),
-            Err(Failure::Climb(reason)) => return Err(self.failed(reason, bits, next)),
+            Err(Halt::Climb(reason, _)) => return Err(self.failed(reason, bits, next)),
+            found => found?,
         };
         self.start = found.nodes.iter().map(F::to_number).collect();
         let sound = self.is_sound(&found)?;

@@ -8,7 +8,8 @@ use std::fmt::{self, Write};
 use bincp::Number;
 
 use crate::args::Form;
-use crate::print::{infallible, printable};
+use crate::escape::printable;
+use crate::print::infallible;
 use axis::{Axis, Value};
 pub use panel::Panel;
 

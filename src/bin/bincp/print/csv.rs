@@ -3,9 +3,10 @@
 use std::fmt::{self, Write};
 
 use super::figure::{Figure, Real};
-use super::{figures, list, printable, tolerance};
+use super::values::{figures, list, tolerance};
 use crate::answer::{Answer, Outcome, Status};
 use crate::args::Form;
+use crate::escape::printable;
 use crate::job::{Job, Verb};
 use crate::read::Row;
 

@@ -5,9 +5,10 @@ use std::fmt::{self, Write};
 use bincp::{Decomposition, Number, Precision};
 
 use super::figure::{Figure, Real};
-use super::{figures, is_unsafe, list, shows_terms, tolerance};
+use super::values::{figures, list, shows_terms, tolerance};
 use crate::answer::{Answer, Outcome, Status};
 use crate::args::Form;
+use crate::escape::is_unsafe;
 use crate::job::Job;
 use crate::read::Row;
 

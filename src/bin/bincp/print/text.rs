@@ -6,9 +6,11 @@ use bincp::{Decomposition, Nearest, Norm, Number};
 
 use super::figure::{Real, brief};
 use super::tables::{GLANCE_DIGITS, Show, entry_table, recurrence_table, term_table, write_table};
-use super::{printable, shows_terms, words};
+use super::values::shows_terms;
+use super::words;
 use crate::answer::{Answer, Outcome, Status};
 use crate::args::{Form, Precision};
+use crate::escape::printable;
 use crate::job::Job;
 use crate::read::Row;
 

@@ -1,10 +1,10 @@
 //! One problem down a column. A missing line would shift every later entry, so none is passed over.
 
-use super::Error;
 use super::cell::{Kind, Spelling, quoted};
+use super::error::Error;
 use super::header::{names_a_total, names_the_order};
-use super::line::{Cells, Line};
-use super::row::{MAX_ENTRIES, push_entry, too_many_entries};
+use super::line::{Cells, Line, MAX_ENTRIES, too_many_entries};
+use super::row::push_entry;
 
 pub struct Column {
     at: usize,

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::cell::{Kind, is_digits, quoted};
+use super::error::Error;
 use super::line::{Cells, Line};
-use super::{Error, Options};
+use super::options::Options;
 
 /// Names of the column that holds k, in a table with one entry a line.
 const ORDER_NAMES: [&str; 5] = ["k", "order", "power", "degree", "successes"];

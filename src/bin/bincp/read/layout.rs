@@ -4,10 +4,11 @@
 //! can be read in two ways is refused, with the flags that choose between them.
 
 use super::cell::{Kind, Spelling, is_digits, quoted};
+use super::error::Error;
 use super::header::{Series, counts_from, names_a_label, names_the_order};
 use super::line::{Cells, Line};
+use super::options::Options;
 use super::row::push_entry;
-use super::{Error, Options};
 
 /// How the problems lie in a table.
 #[derive(Debug)]

@@ -3,7 +3,12 @@
 use csv_core::{ReadFieldResult, ReaderBuilder, Terminator};
 
 use super::cell::Kind;
-use super::row::{MAX_ENTRIES, too_many_entries};
+
+pub const MAX_ENTRIES: usize = bincp::limits::MAX_ORDER + 1;
+
+pub fn too_many_entries() -> String {
+    format!("there are more than {MAX_ENTRIES} entries: the order is limited to {}", MAX_ENTRIES - 1)
+}
 
 /// Twice the longest problem leaves room for any labels and remarks beside it.
 const MAX_CELLS: usize = 2 * MAX_ENTRIES;

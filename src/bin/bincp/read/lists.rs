@@ -6,8 +6,8 @@ use std::collections::{BTreeMap, VecDeque};
 
 use serde_json::value::RawValue;
 
-use super::Error;
 use super::cell::{Kind, quoted};
+use super::error::Error;
 use super::line::{Line, Separator, Splitter, trim};
 use super::table::{comment, is_decoration};
 use super::text::{Text, decode};

@@ -7,102 +7,34 @@
 
 mod cell;
 mod column;
+mod error;
+mod head;
 mod header;
 mod layout;
 mod line;
 mod lists;
+mod options;
 mod row;
 mod table;
 mod text;
 
 use std::io::Read;
-use std::{fmt, io, vec};
-
-use encoding_rs::Encoding;
+use std::vec;
 
 pub use cell::Mark;
+pub use error::Error;
 pub use line::Separator;
+pub use options::Options;
 pub use row::Row;
 
 use cell::{Kind, Spelling};
 use column::Column;
+use head::Head;
 use layout::Layout;
 use line::{Cells, Line};
 use lists::Lists;
 use table::Table;
 use text::Text;
-
-/// Longer than any likely preamble.
-const MAX_HEAD_LINES: usize = 10_000;
-
-/// What the user says of a file. Whatever is `None` is worked out from the file itself.
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    /// Read one problem down this column, given by name or by position from 1.
-    pub column: Option<String>,
-    /// The columns that label a row.
-    pub labels: Option<Vec<String>>,
-    /// With `false`, every line is data.
-    pub header: Option<bool>,
-    pub separator: Option<Separator>,
-    pub decimal: Option<Mark>,
-    pub encoding: Option<&'static Encoding>,
-}
-
-/// Why the rest of a file cannot be read.
-#[derive(Debug)]
-pub struct Error {
-    line: Option<u64>,
-    message: String,
-}
-
-impl Error {
-    fn new(message: impl Into<String>) -> Self {
-        Self { line: None, message: message.into() }
-    }
-
-    fn at(line: u64, message: impl Into<String>) -> Self {
-        Self { line: Some(line), message: message.into() }
-    }
-}
-
-impl From<io::Error> for Error {
-    fn from(error: io::Error) -> Self {
-        Self::new(error.to_string())
-    }
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.line {
-            Some(line) => write!(f, "line {line}: {}", self.message),
-            None => f.write_str(&self.message),
-        }
-    }
-}
-
-/// Measures out the first lines of a file, from which its form is judged.
-#[derive(Default)]
-struct Head {
-    lines: usize,
-    rows: usize,
-    bytes: usize,
-}
-
-impl Head {
-    fn count(&mut self, bytes: usize, has_numbers: bool) {
-        self.lines += 1;
-        self.rows += usize::from(has_numbers);
-        self.bytes += bytes;
-    }
-
-    /// Enough rows to outvote a few bad ones, in about a megabyte; or three rows, unless they are huge.
-    fn wants_more(&self) -> bool {
-        self.rows < 64
-            && self.lines < MAX_HEAD_LINES
-            && (self.bytes < 1 << 20 || (self.rows < 3 && self.bytes < 1 << 26))
-    }
-}
 
 enum Source<'a> {
     Table(Box<Table<'a>>),

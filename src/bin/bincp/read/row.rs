@@ -3,9 +3,7 @@
 use bincp::Number;
 
 use super::cell::{Kind, Spelling, quoted};
-use super::line::Cells;
-
-pub const MAX_ENTRIES: usize = bincp::limits::MAX_ORDER + 1;
+use super::line::{Cells, MAX_ENTRIES, too_many_entries};
 
 /// One problem. Its numbers are still text, so that many rows can be parsed side by side.
 #[derive(Debug)]
@@ -34,10 +32,6 @@ impl Row {
     pub fn bytes(&self) -> usize {
         self.cells.as_ref().map_or(0, Cells::bytes) + self.label.as_ref().map_or(0, String::len)
     }
-}
-
-pub fn too_many_entries() -> String {
-    format!("there are more than {MAX_ENTRIES} entries: the order is limited to {}", MAX_ENTRIES - 1)
 }
 
 fn bad_entry(k: usize, cell: &str, error: &bincp::Error) -> String {

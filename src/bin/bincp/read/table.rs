@@ -3,9 +3,11 @@
 use std::collections::VecDeque;
 
 use super::cell::{Kind, Mark, is_spreadsheet_error};
+use super::error::Error;
+use super::head::Head;
 use super::line::{Line, Separator, Splitter, trim};
+use super::options::Options;
 use super::text::{Text, decode};
-use super::{Error, Head, Options};
 
 /// A quoted cell may span this many lines. After that its quotation mark is taken to be a stray one.
 const MAX_QUOTED_LINES: usize = 50;

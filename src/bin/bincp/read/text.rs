@@ -5,7 +5,7 @@ use std::io::{BufRead, BufReader, Cursor, Read};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::Error;
+use super::error::Error;
 
 /// Room for the highest order with 65,000 digits in every entry, and far below a 2 GB address space.
 const MAX_ROW_BYTES: usize = 256 << 20;

@@ -1,8 +1,7 @@
 //! What to try after a "no": how far off the data is, and a tolerance at which it passes.
 
-use bincp::{BigFloat, Nearest, Norm, Number, Objective, Solver, Verdict};
+use bincp::{AnyProblem, BigFloat, Nearest, Norm, Number, Objective, Problem, Solver, Verdict};
 
-use super::subject::Subject;
 use crate::answer::{Advice, Status};
 use crate::print::{brief, widen};
 
@@ -14,11 +13,11 @@ const MAX_BITS: u32 = 4096;
 const MAX_DOUBLINGS: u32 = 4;
 
 /// The nearest point in the default norm, if it is within easy reach.
-pub fn nearest(solver: &Solver<BigFloat>, problem: &impl Subject) -> Option<Nearest<BigFloat>> {
+pub fn nearest(solver: &Solver<BigFloat>, problem: &AnyProblem) -> Option<Nearest<BigFloat>> {
     (problem.order() <= MAX_ORDER).then(|| solver.clone().max_bits(MAX_BITS).nearest(problem).ok()).flatten()
 }
 
-pub fn advise(solver: &Solver<BigFloat>, problem: &impl Subject) -> Option<Advice> {
+pub fn advise(solver: &Solver<BigFloat>, problem: &AnyProblem) -> Option<Advice> {
     let found = nearest(solver, problem)?;
     let (distance, solver) = (found.distance().into(), solver.clone().max_bits(MAX_BITS));
     let relative = match problem.as_moments() {
@@ -30,7 +29,7 @@ pub fn advise(solver: &Solver<BigFloat>, problem: &impl Subject) -> Option<Advic
 }
 
 /// A tolerance of two digits, from `least` up, at which the problem passes just as the user would ask it.
-fn confirm(solver: &Solver<BigFloat>, problem: &impl Subject, least: &Number) -> Option<(Number, Status)> {
+fn confirm(solver: &Solver<BigFloat>, problem: &AnyProblem, least: &Number) -> Option<(Number, Status)> {
     (0..=MAX_DOUBLINGS).find_map(|doublings| {
         // Rounding to two digits takes off at most 5%.
         let raised = widen(least, f64::MANTISSA_DIGITS).as_float().clone() * 1.05 * (1_u32 << doublings);

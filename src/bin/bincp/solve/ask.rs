@@ -1,8 +1,7 @@
 //! The questions that each verb puts to the library, in one type of answer.
 
-use bincp::{Decomposition, Error, Field, Report, Solver, Verdict};
+use bincp::{AnyProblem, Decomposition, Error, Field, Problem, Report, Solver, Verdict};
 
-use super::subject::Subject;
 use crate::answer::{Answer, Outcome, Status};
 use crate::args::Precision;
 use crate::job::{Format, Job, Verb};
@@ -21,7 +20,7 @@ pub struct Asker<'j, T> {
 
 impl<T: Field> Asker<'_, T> {
     /// An answer for each problem. Where they all need terms, they share the vector lanes.
-    pub fn ask_all<P: Subject>(&self, problems: &[P]) -> Vec<Result<Answer<T>, Error>> {
+    pub fn ask_all(&self, problems: &[AnyProblem]) -> Vec<Result<Answer<T>, Error>> {
         if problems.iter().all(|problem| self.wants_terms(problem)) {
             let verdicts = problems.iter().zip(self.solver.decompose_all(problems));
             verdicts
@@ -32,7 +31,7 @@ impl<T: Field> Asker<'_, T> {
         }
     }
 
-    pub fn ask(&self, problem: &impl Subject) -> Result<Answer<T>, Error> {
+    pub fn ask(&self, problem: &AnyProblem) -> Result<Answer<T>, Error> {
         let outcome = match self.job.verb {
             _ if self.wants_terms(problem) => self.outcome(problem, self.solver.decompose(problem)),
             Verb::Nearest => self.solver.nearest_with(problem, &self.job.objective).map(Outcome::Nearest),
@@ -41,7 +40,7 @@ impl<T: Field> Asker<'_, T> {
         self.complete(problem, outcome)
     }
 
-    fn wants_terms(&self, problem: &impl Subject) -> bool {
+    fn wants_terms(&self, problem: &AnyProblem) -> bool {
         match self.job.verb {
             Verb::Check => {
                 !problem.is_exact() || problem.order() <= MAX_ORDER_WITH_ROOTS || self.job.wants_plot
@@ -53,7 +52,7 @@ impl<T: Field> Asker<'_, T> {
 
     fn outcome(
         &self,
-        problem: &impl Subject,
+        problem: &AnyProblem,
         verdict: Result<Verdict<Decomposition<T>>, Error>,
     ) -> Result<Outcome<T>, Error> {
         match verdict.map(with_terms) {
@@ -66,7 +65,7 @@ impl<T: Field> Asker<'_, T> {
         }
     }
 
-    fn check(&self, problem: &impl Subject) -> Result<Outcome<T>, Error> {
+    fn check(&self, problem: &AnyProblem) -> Result<Outcome<T>, Error> {
         Ok(match self.solver.check(problem)? {
             Verdict::Cp(summary) => Outcome::CpOfRank(summary),
             Verdict::NotCp(witness) => Outcome::NotCp(witness),
@@ -80,24 +79,19 @@ impl<T: Field> Asker<'_, T> {
     }
 
     /// The outcome, with whatever else is reported beside it.
-    fn complete(
-        &self,
-        problem: &impl Subject,
-        outcome: Result<Outcome<T>, Error>,
-    ) -> Result<Answer<T>, Error> {
+    fn complete(&self, problem: &AnyProblem, outcome: Result<Outcome<T>, Error>) -> Result<Answer<T>, Error> {
         let outcome = match outcome {
             Err(Error::Undecided(report)) => Outcome::Undecided(report),
             outcome => outcome?,
         };
         let mut answer = Answer::new(problem.order(), problem.tolerance().clone(), outcome);
         if let Outcome::Cp(terms) = &answer.outcome {
-            let has_range = problem.as_moments().is_some()
-                || 2 * terms.rank() == answer.order + 2 && answer.order.is_multiple_of(2);
-            if has_range && terms.next_range().is_none() && self.has_fallback {
+            if terms.needs_wider_type() && self.has_fallback {
                 return Err(Error::OutOfRange);
             }
             let is_modest = problem.is_exact() && answer.order <= MAX_ORDER_WITH_FRACTIONS;
-            if has_range && is_modest && !self.is_fixed() && self.job.format != Format::Csv {
+            if terms.next_range().is_some() && is_modest && !self.is_fixed() && self.job.format != Format::Csv
+            {
                 answer.exact_range = self.solver.exact_next_range(problem)?;
             }
         }

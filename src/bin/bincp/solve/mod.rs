@@ -2,9 +2,10 @@
 
 mod advice;
 mod ask;
-mod subject;
 
-use bincp::{BigFloat, BinaryTensor, DoubleDouble, Error, Field, Moments, Number, Solver};
+use bincp::{
+    AnyProblem, BigFloat, BinaryTensor, DoubleDouble, Error, Field, Moments, Number, Problem, Solver,
+};
 
 use crate::answer::{Answer, Outcome, Status};
 use crate::args::{Form, Precision, Solving};
@@ -14,7 +15,6 @@ use crate::print::{self, Real, Tally, brief};
 use crate::progress::Bar;
 use crate::read::Row;
 use ask::Asker;
-use subject::Subject;
 
 /// An error of 2 units in the last place of an `f64` is well below one unit in this many digits.
 const DOUBLE_DIGITS: usize = 14;
@@ -82,33 +82,24 @@ impl<'j> Solvers<'j> {
 
     /// Answers `rows`, of which the first has this index in the input.
     pub fn answer(&self, rows: &[Row], index: u64) -> Done {
-        match self.job.form {
-            Form::Moments => self.answer_as::<Moments>(rows, index),
-            Form::Entries | Form::Counts => self.answer_as::<BinaryTensor>(rows, index),
-        }
-    }
-
-    fn answer_as<P: Subject>(&self, rows: &[Row], index: u64) -> Done {
         match &self.first {
-            First::Double(asker) => self.answer_with::<P, _>(asker, rows, index),
-            First::DoubleDouble(asker) => self.answer_with::<P, _>(asker, rows, index),
-            First::Big(asker) => self.answer_with::<P, _>(asker, rows, index),
+            First::Double(asker) => self.answer_with(asker, rows, index),
+            First::DoubleDouble(asker) => self.answer_with(asker, rows, index),
+            First::Big(asker) => self.answer_with(asker, rows, index),
         }
     }
 
-    fn answer_with<P: Subject, T: Real>(&self, asker: &Asker<T>, rows: &[Row], index: u64) -> Done {
+    fn answer_with<T: Real>(&self, asker: &Asker<T>, rows: &[Row], index: u64) -> Done {
         let mut problems = Vec::with_capacity(rows.len());
-        let faults: Vec<_> = rows
-            .iter()
-            .map(|row| self.problem::<P>(row).map(|problem| problems.push(problem)).err())
-            .collect();
+        let faults: Vec<_> =
+            rows.iter().map(|row| self.problem(row).map(|problem| problems.push(problem)).err()).collect();
         let mut answers = problems.iter().zip(asker.ask_all(&problems));
         let mut done = Done::default();
         for ((row, fault), index) in rows.iter().zip(faults).zip(index..) {
             let fault = fault.or_else(|| {
                 let (problem, answer) = answers.next()?;
                 let recorded = match answer {
-                    Err(Error::OutOfRange | Error::ToleranceTooFine) if asker.has_fallback => self
+                    Err(error) if error.needs_wider_type() && asker.has_fallback => self
                         .fallback
                         .ask(problem)
                         .map(|answer| self.record(&mut done, (row, index), problem, answer)),
@@ -125,10 +116,15 @@ impl<'j> Solvers<'j> {
         done
     }
 
-    fn problem<P: Subject>(&self, row: &Row) -> Result<P, String> {
-        let problem = P::new(row.entries()?, self.job);
-        let problem =
-            problem.and_then(|problem| self.job.tolerance.iter().try_fold(problem, P::with_tolerance));
+    fn problem(&self, row: &Row) -> Result<AnyProblem, String> {
+        let entries = row.entries()?;
+        let problem = match self.job.form {
+            Form::Entries => BinaryTensor::new(entries).map(AnyProblem::from),
+            Form::Counts => BinaryTensor::from_counts(entries).map(AnyProblem::from),
+            Form::Moments => Moments::new(entries, self.job.support.clone()).map(AnyProblem::from),
+        };
+        let problem = problem
+            .and_then(|problem| self.job.tolerance.iter().try_fold(problem, AnyProblem::with_tolerance));
         problem.map_err(|error| error.to_string())
     }
 
@@ -136,7 +132,7 @@ impl<'j> Solvers<'j> {
         &self,
         done: &mut Done,
         (row, index): (&Row, u64),
-        problem: &impl Subject,
+        problem: &AnyProblem,
         mut answer: Answer<T>,
     ) {
         if answer.status() == Status::NotCp && self.job.format == Format::Text && index < ADVISED_ROWS {
@@ -149,7 +145,7 @@ impl<'j> Solvers<'j> {
         }
     }
 
-    fn panel<T: Real>(&self, row: &Row, problem: &impl Subject, answer: &Answer<T>) -> Option<Panel> {
+    fn panel<T: Real>(&self, row: &Row, problem: &AnyProblem, answer: &Answer<T>) -> Option<Panel> {
         let panel = Panel::new(
             self.job.form,
             row.label.clone(),
@@ -166,7 +162,7 @@ impl<'j> Solvers<'j> {
     }
 
     /// The library's message, in the command's own terms where that helps.
-    fn explain(&self, problem: &impl Subject, error: &Error) -> String {
+    fn explain(&self, problem: &AnyProblem, error: &Error) -> String {
         match error {
             Error::NextOutOfRange
                 if let Ok(verdict) = self.plain.decompose(problem)

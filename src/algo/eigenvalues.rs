@@ -1,0 +1,145 @@
+//! The eigenvalues of a Jacobi matrix, which are the nodes of its quadrature rule.
+//!
+//! Nothing here is proven: the caller checks the residual, or encloses the roots. There are no branches on
+//! data but the test for convergence, so a lane's result does not depend on its neighbours.
+
+use std::cmp::Ordering;
+
+use crate::error::Error;
+use crate::scalar::{Floating, Mask, Scalar, binade};
+
+/// Wilkinson's shift converges cubically, so even a million bits take a dozen sweeps once it takes hold.
+const MOST_SWEEPS: usize = 40;
+
+/// Overwrites `diagonal` with the eigenvalues in rising order. `beside` holds the squares of the entries next
+/// to the diagonal, and is destroyed. The error is about `tolerance` times the distance to the next eigenvalue.
+/// Lanes that are not `wanted` hold nothing up.
+#[inline(always)]
+pub(crate) fn eigenvalues<F: Floating>(diagonal: &mut [F], beside: &mut [F], tolerance: &F, wanted: F::Mask) {
+    let n = diagonal.len();
+    for top in 0..n.saturating_sub(2) {
+        deflate(&mut diagonal[top..], &mut beside[top..n - 1], tolerance, wanted);
+    }
+    if let [.., a, b] = diagonal {
+        let shift = nearer_shift(a, b, &beside[n - 2]);
+        *a -= shift.clone();
+        *b += shift;
+    }
+    sort(diagonal);
+}
+
+/// `s` such that `a − s` and `b + s` are the eigenvalues of the 2×2 block with `square` beside its diagonal.
+#[inline(always)]
+pub(crate) fn nearer_shift<F: Floating>(a: &F, b: &F, square: &F) -> F {
+    let half = b.minus(a) * a.constant(0.5);
+    let radius = half.clone().times_plus(&half, square).square_root();
+    let signed = F::choose(half.below(&a.int(0)), radius.negated(), radius);
+    square.over(&(half + signed))
+}
+
+/// Sweeps until the first diagonal entry is an eigenvalue: the QL algorithm in Pal, Walker and Kahan's form,
+/// which needs no square roots.
+#[inline(always)]
+fn deflate<F: Floating>(diagonal: &mut [F], beside: &mut [F], tolerance: &F, wanted: F::Mask) {
+    let (last, zero) = (beside.len(), tolerance.int(0));
+    for _ in 0..MOST_SWEEPS {
+        // Dropping the coupling moves the eigenvalue by coupling/gap, which must be small beside the gap and,
+        // unless that is all but zero, beside the eigenvalue.
+        let gap = diagonal[1].minus(&diagonal[0]).absolute();
+        let size = gap.machine_epsilon().times_plus(&gap, &diagonal[0].absolute()).smaller(gap.clone());
+        let active = wanted & (gap * size).times(tolerance).below(&beside[0]);
+        if !active.any() {
+            return;
+        }
+        let shift = diagonal[0].minus(&nearer_shift(&diagonal[0], &diagonal[1], &beside[0]));
+        let (mut cosine, mut sine) = (zero.int(1), zero.clone());
+        let mut gamma = diagonal[last].minus(&shift);
+        let mut p = gamma.squared();
+        for i in (0..last).rev() {
+            let radius = p.plus(&beside[i]);
+            if i + 1 < last {
+                beside[i + 1].assign_where(active, sine.times(&radius));
+            }
+            let shifted = diagonal[i].minus(&shift);
+            let mut numerator = p.times(&shifted);
+            numerator.sub_product(&beside[i], &gamma);
+            let (inverse, if_zero) = (radius.inverse(), cosine.times(&beside[i]));
+            let next_gamma = numerator.times(&inverse);
+            diagonal[i + 1].assign_where(active, gamma + diagonal[i].minus(&next_gamma));
+            (cosine, sine) = (p.times(&inverse), inverse.times(&beside[i]));
+            p = F::choose(zero.below(&p), numerator.over(&p) * next_gamma.clone(), if_zero);
+            gamma = next_gamma;
+        }
+        beside[0].assign_where(active, sine * p);
+        diagonal[0].assign_where(active, shift + gamma);
+    }
+}
+
+/// An insertion network.
+#[inline(always)]
+fn sort<F: Floating>(values: &mut [F]) {
+    for end in 1..values.len() {
+        let mut moving = values[end].clone();
+        for i in (0..end).rev() {
+            values[i + 1] = values[i].clone().larger(moving.clone());
+            moving = moving.smaller(values[i].clone());
+        }
+        values[0] = moving;
+    }
+}
+
+/// One step of Newton's method on `pₙ`, evaluated by its recurrence, for each node.
+#[inline(always)]
+pub(crate) fn polish<F: Floating>(alpha: &[F], beta: &[F], nodes: &mut [F]) {
+    for node in nodes {
+        let (mut older, mut value) = (node.int(1), node.minus(&alpha[0]));
+        let (mut older_slope, mut slope) = (node.int(0), node.int(1));
+        for (alpha, beta) in alpha[1..].iter().zip(&beta[1..]) {
+            let offset = node.minus(alpha);
+            let mut next_slope = value.clone();
+            next_slope.sub_product(beta, &older_slope);
+            next_slope.add_product(&offset, &slope);
+            let next = offset.times_plus(&value, &-older.times(beta));
+            (older, value, older_slope, slope) = (value, next, slope, next_slope);
+        }
+        *node -= value / slope;
+    }
+}
+
+/// Puts the eigenvalues in `nodes`, to full precision and in rising order, with any NaN last. `space` is work space,
+/// and `step` is told of each eigenvalue.
+pub(crate) fn eigenvalues_into<T: Scalar>(
+    alpha: &[T],
+    beta: &[T],
+    nodes: &mut Vec<T>,
+    space: &mut Vec<T>,
+    step: impl Fn(usize) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let (n, epsilon) = (alpha.len(), alpha[0].machine_epsilon());
+    alpha.clone_into(nodes);
+    beta[1..n].clone_into(space);
+    // A sweep forms cubes of the entries, so a matrix whose size is far from 1 is scaled, by a power of two.
+    let square = alpha.iter().map(T::squared).chain(space.iter().cloned()).fold(epsilon.int(0), T::larger);
+    let unit =
+        (n > 1 && (square < epsilon || epsilon.inverse() < square)).then(|| binade(&square.square_root()).0);
+    if let Some(unit) = &unit {
+        nodes.iter_mut().for_each(|alpha| *alpha = alpha.over(unit));
+        space.iter_mut().for_each(|beta| *beta = beta.over(unit).over(unit));
+    }
+    let last_block = n.saturating_sub(2);
+    for top in 0..last_block {
+        step(top)?;
+        deflate(&mut nodes[top..], &mut space[top..], &epsilon, true);
+    }
+    eigenvalues(&mut nodes[last_block..], &mut space[last_block..], &epsilon, true);
+    if let Some(unit) = &unit {
+        nodes.iter_mut().for_each(|node| node.multiply_by(unit));
+    }
+    nodes.sort_unstable_by(rising);
+    Ok(())
+}
+
+/// The order of numbers, with NaN last.
+pub(crate) fn rising<T: Scalar>(a: &T, b: &T) -> Ordering {
+    a.partial_cmp(b).unwrap_or_else(|| b.at_most(b).cmp(&a.at_most(a)))
+}

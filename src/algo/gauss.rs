@@ -1,0 +1,159 @@
+//! The quadrature rule of a Jacobi matrix: an eigenvalue is a node, and for its eigenvector z the weight is
+//! `mass·z₀²/‖z‖²`.
+//!
+//! The entries of z are the orthonormal polynomials at the node, and follow their recurrence from either end of the
+//! matrix. Each direction is stable only while the entries grow: from the top alone, the rule of a Poisson distribution
+//! has no digit left at 30 nodes. So the two runs are joined at the largest entry (Fernando's twisted factorization).
+//! Then a tiny weight keeps its own digits, and the one row that z does not satisfy gives a Newton step for the node.
+
+use super::eigenvalues::eigenvalues_into;
+use crate::error::Error;
+use crate::scalar::{Scalar, check_argument, check_result, is_finite};
+
+/// The nodes, rising, and the weights of the Gauss rule with the recurrence `pₖ₊₁ = (x − αₖ)·pₖ − βₖ·pₖ₋₁`, in O(n²).
+///
+/// There is a node for each `α`. `beta[0]` is the mass, and one `β` more is allowed and ignored. A node errs by a few ε
+/// of the largest, and a weight relatively by that over the distance to the next node. One whose share of the mass
+/// underflows is 0. The last step is Newton's, so dual numbers give the derivatives as accurately.
+///
+/// ```
+/// let (nodes, weights) = bincp::algo::gauss_rule(&[0.0, 0.0], &[1.0, 4.0])?;
+/// assert_eq!((nodes, weights), (vec![-2.0, 2.0], vec![0.5, 0.5]));
+/// # Ok::<(), bincp::Error>(())
+/// ```
+///
+/// # Errors
+/// If `alpha` is empty, if the lengths do not match, if a number is not finite or a `β` not positive, if two nodes are
+/// equal at this precision, or if one overflows. Each error names the place.
+pub fn gauss_rule<T: Scalar>(alpha: &[T], beta: &[T]) -> Result<(Vec<T>, Vec<T>), Error> {
+    let (mut nodes, mut weights) = (Vec::new(), Vec::new());
+    gauss_rule_into(alpha, beta, &mut nodes, &mut weights).map(|()| (nodes, weights))
+}
+
+/// [`gauss_rule`] into the memory of `nodes` and `weights`, which also serves as work space.
+///
+/// # Errors
+/// As for [`gauss_rule`]. Both vectors are then empty.
+pub fn gauss_rule_into<T: Scalar>(
+    alpha: &[T],
+    beta: &[T],
+    nodes: &mut Vec<T>,
+    weights: &mut Vec<T>,
+) -> Result<(), Error> {
+    check(alpha, beta).and_then(|()| watched_gauss_rule(alpha, beta, nodes, weights, |_| Ok(()))).inspect_err(
+        |_| {
+            nodes.clear();
+            weights.clear();
+        },
+    )
+}
+
+fn check<T: Scalar>(alpha: &[T], beta: &[T]) -> Result<(), Error> {
+    let n = alpha.len();
+    check_argument("alpha", alpha)?;
+    if !(n..=n + 1).contains(&beta.len()) {
+        return Err(Error::WrongLength { name: "beta", expected: n, found: beta.len() });
+    }
+    check_argument("beta", &beta[..n])?;
+    let refused = beta[..n].iter().position(|beta| *beta <= beta.int(0));
+    refused.map_or(Ok(()), |index| Err(Error::BadArgument { name: "beta", index, needed: "positive" }))
+}
+
+/// [`gauss_rule_into`] for a matrix that is not checked. `step` is told of each node, twice.
+pub(crate) fn watched_gauss_rule<T: Scalar>(
+    alpha: &[T],
+    beta: &[T],
+    nodes: &mut Vec<T>,
+    weights: &mut Vec<T>,
+    step: impl Fn(usize) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let (n, mass) = (alpha.len(), &beta[0]);
+    eigenvalues_into(alpha, beta, nodes, weights, &step)?;
+    weights.resize(4 * n, mass.int(0));
+    let (found, space) = weights.split_at_mut(n);
+    let mut matrix = Symmetric::new(alpha, beta, space);
+    for (i, (node, weight)) in nodes.iter_mut().zip(found).enumerate() {
+        step(i)?;
+        *node += Some(matrix.eigenvector(node).correction).filter(is_finite).unwrap_or(node.int(0));
+        *weight = Some(matrix.eigenvector(node).square)
+            .filter(is_finite)
+            .map_or(node.int(0), |square| mass.over(&square));
+    }
+    weights.truncate(n);
+    check_result("node", nodes)?;
+    let unordered = nodes.windows(2).position(|pair| pair[1] <= pair[0]);
+    unordered.map_or(Ok(()), |first| Err(Error::EqualNodes { first, second: first + 1 }))
+}
+
+/// The matrix with `√β` on both sides of its diagonal.
+struct Symmetric<'a, T> {
+    diagonal: &'a [T],
+    /// `√βₖ₊₁`, which joins rows k and k + 1, and then zero.
+    beside: &'a [T],
+    inverses: &'a [T],
+    /// The run from the top, with `z₀ = 1`.
+    downward: &'a mut [T],
+}
+
+struct Eigenvector<T> {
+    /// `‖z‖²`, for `z₀ = 1`.
+    square: T,
+    /// The Rayleigh quotient of z, less the node.
+    correction: T,
+}
+
+impl<'a, T: Scalar> Symmetric<'a, T> {
+    fn new(alpha: &'a [T], beta: &[T], space: &'a mut [T]) -> Self {
+        let n = alpha.len();
+        let (beside, space) = space.split_at_mut(n);
+        let (inverses, downward) = space.split_at_mut(n);
+        for k in 1..n {
+            beside[k - 1] = beta[k].square_root();
+            inverses[k - 1] = beside[k - 1].inverse();
+        }
+        Self { diagonal: alpha, beside, inverses, downward }
+    }
+
+    fn eigenvector(&mut self, node: &T) -> Eigenvector<T> {
+        let Self { diagonal, beside, inverses, downward: z } = self;
+        let (n, zero, one) = (diagonal.len(), node.int(0), node.int(1));
+        // What row k leaves for one neighbour of its entry, given the entry and the other neighbour's term.
+        let rest = |k: usize, entry: &T, other: Option<T>| {
+            other.into_iter().fold(node.minus(&diagonal[k]).times(entry), T::sub)
+        };
+        let above = |z: &[T], k: usize| k.checked_sub(1).map(|j| beside[j].times(&z[j]));
+        z[0].clone_from(&one);
+        for k in 0..n - 1 {
+            z[k + 1] = rest(k, &z[k], above(z, k)).times(&inverses[k]);
+        }
+
+        // The run from the bottom: an entry, the one below it, and the sum of squares below it. The product of the two
+        // runs is largest where the eigenvector is, even if each has gone astray beyond that row.
+        let mut run = [one.clone(), zero.clone(), zero.clone()];
+        let (mut largest, mut joint) = (zero.clone(), (0, run.clone()));
+        let large = node.machine_epsilon().inverse();
+        for k in (0..n).rev() {
+            let product = z[k].times(&run[0]).absolute();
+            if largest < product && is_finite(&product) {
+                (largest, joint) = (product, (k, run.clone()));
+            }
+            let Some(j) = k.checked_sub(1) else { break };
+            let [entry, below, mut sum] = run;
+            sum.add_product(&entry, &entry);
+            run = [rest(k, &entry, Some(beside[k].times(&below))).times(&inverses[j]), entry, sum];
+            if large < run[0].absolute() {
+                // Only ratios matter in this run, so it is kept from overflow.
+                let shrink = run[0].absolute().inverse();
+                run = [run[0].times(&shrink), run[1].times(&shrink), run[2].times(&shrink).times(&shrink)];
+                largest *= shrink;
+            }
+        }
+
+        let (k, [entry, below, sum]) = joint;
+        let scale = z[k].over(&entry);
+        let mut square = scale.squared() * sum;
+        z[..=k].iter().for_each(|entry| square.add_product(entry, entry));
+        let residual = beside[k].times(&below) * scale - rest(k, &z[k], above(z, k));
+        Eigenvector { correction: residual * z[k].over(&square), square }
+    }
+}

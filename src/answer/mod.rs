@@ -1,0 +1,15 @@
+//! What users get: verdicts, terms, witnesses and the rules of a batch.
+
+mod decomposition;
+mod nearest;
+mod recurrence;
+mod rules;
+mod verdict;
+mod witness;
+
+pub use decomposition::{Decomposition, NextRange};
+pub use nearest::Nearest;
+pub use recurrence::Recurrence;
+pub use rules::{Outcome, RowRule, RowRules, Rules};
+pub use verdict::{Summary, Verdict};
+pub use witness::Witness;

@@ -1,0 +1,83 @@
+//! Sends separate problems through the vector path, where they are alike enough to share it.
+
+use super::vector::{Instructions, Job, Rows};
+use crate::algo::Measure;
+use crate::answer::{Decomposition, Verdict};
+use crate::error::Error;
+use crate::hankel::Member;
+use crate::problem::{Data, Problem};
+use crate::scalar::{Field, Format, Number};
+use crate::solver::{Frame, Method, Settings, Solver, accept, direct_member};
+
+/// Past this many kinds of row, looking for a row's kind would cost more than sharing lanes saves.
+const MOST_KINDS: usize = 64;
+
+impl<T: Field> Solver<T> {
+    /// [`decompose`](Self::decompose) for each problem, with the same results, on the calling thread. Rounded
+    /// problems of one order and support share vector lanes where `T` is `f64`.
+    pub fn decompose_all<P: Problem>(&self, problems: &[P]) -> Vec<Result<Verdict<Decomposition<T>>, Error>> {
+        let Ok(settings) = &self.settings else {
+            return problems.iter().map(|problem| self.decompose(problem)).collect();
+        };
+        let direct = on_lanes(&problems.iter().map(P::data).collect::<Vec<_>>(), settings);
+        let answer = |(problem, terms): (&P, Option<Decomposition<Number>>)| match terms {
+            Some(terms) => Ok(Verdict::Cp(terms.map(settings.converter()))),
+            None => self.decompose(problem),
+        };
+        problems.iter().zip(direct).map(answer).collect()
+    }
+}
+
+/// For each problem, its terms if the vector path gives them in `f64`. They are what the ladder's first rung gives.
+fn on_lanes(problems: &[&Data], settings: &Settings) -> Vec<Option<Decomposition<Number>>> {
+    let mut kinds: Vec<(&Data, Member, Vec<usize>)> = Vec::new();
+    for (place, &data) in problems.iter().enumerate() {
+        let alike = |other: &Data| {
+            (other.order(), other.form) == (data.order(), data.form)
+                && other.tolerance == data.tolerance
+                && other.support == data.support
+        };
+        if Frame::of(data) != Frame::default() {
+            continue;
+        } else if let Some((.., places)) = kinds.iter_mut().find(|(first, ..)| alike(first)) {
+            places.push(place);
+        } else if let Some(member) = member(data, settings).filter(|_| kinds.len() < MOST_KINDS) {
+            kinds.push((data, member, vec![place]));
+        }
+    }
+
+    let mut answers = vec![None; problems.len()];
+    for (first, member, places) in kinds {
+        let job = Job::new(
+            first.entries.len(),
+            member,
+            &first.support,
+            first.tolerance.to_f64(),
+            Instructions::Auto,
+        );
+        let moments: Vec<f64> =
+            places.iter().flat_map(|&place| &problems[place].entries).map(Number::to_f64).collect();
+        let (mut nodes, mut ranks) = (vec![0.0; places.len() * job.stride()], vec![0; places.len()]);
+        let mut weights = nodes.clone();
+        job.in_double(&mut Rows {
+            moments: &moments,
+            nodes: &mut nodes,
+            weights: &mut weights,
+            ranks: &mut ranks,
+        });
+        for (row, &place) in places.iter().enumerate() {
+            let Ok(rank) = usize::try_from(ranks[row]) else { continue };
+            let part = |values: &[f64]| values[row * job.stride()..][..rank].to_vec();
+            let rule = Measure::finite(part(&nodes), part(&weights));
+            answers[place] =
+                accept(problems[place], Frame::default(), &rule, member, Format::Double, &0.0).ok();
+        }
+    }
+    answers
+}
+
+/// The rule to give, if the vector path serves this kind of problem.
+fn member(data: &Data, settings: &Settings) -> Option<Member> {
+    let suits = settings.format == Format::Double && settings.method == Method::Jacobi && !data.is_exact();
+    direct_member(data, settings).filter(|_| suits && settings.clone().checked(data).is_ok())
+}

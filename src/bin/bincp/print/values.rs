@@ -1,0 +1,41 @@
+//! What the formats share: lists, tolerances, and which answers show their terms.
+
+use std::fmt::{self, Write};
+
+use super::figure::{Figure, Real, brief};
+use crate::answer::{Answer, Status};
+use crate::job::{Job, Verb};
+
+/// `check` leaves the terms out, but for a limit, which they explain.
+pub fn shows_terms<T>(job: &Job, answer: &Answer<T>) -> bool {
+    job.verb != Verb::Check || answer.status() == Status::Limit
+}
+
+/// `[a,b,c]`.
+pub fn list<I>(
+    out: &mut String,
+    items: impl IntoIterator<Item = I>,
+    write: impl Fn(&mut String, I) -> fmt::Result,
+) -> fmt::Result {
+    out.push('[');
+    for (index, item) in items.into_iter().enumerate() {
+        if index > 0 {
+            out.push(',');
+        }
+        write(out, item)?;
+    }
+    out.write_char(']')
+}
+
+pub fn figures<T: Real>(out: &mut String, job: &Job, numbers: &[T]) -> fmt::Result {
+    list(out, numbers, |out, number| write!(out, "{}", Figure(number, job.digits)))
+}
+
+/// A tolerance, which may be far below the range of an `f64`.
+pub fn tolerance(out: &mut String, tolerance: &bincp::Number) -> fmt::Result {
+    match tolerance.to_f64() {
+        near if near.is_normal() => write!(out, "{}", Figure(&near, None)),
+        _ if *tolerance == 0.into() => out.write_char('0'),
+        _ => out.write_str(&brief(tolerance, f64::DIGITS as usize)),
+    }
+}

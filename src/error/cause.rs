@@ -1,0 +1,212 @@
+//! Why a call gave no answer. "Not CP" is an answer, never an error.
+
+use std::fmt;
+
+use super::limits::{MAX_BITS, MAX_COMPANION_RANK, MAX_DENSE_ORDER, MAX_DIGITS, MAX_EXPONENT, MAX_ORDER};
+use super::report::Report;
+
+/// Bad input, a bad option, or an answer that its type cannot hold. Its text names the cause.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Error {
+    /// Text that is not a finite number.
+    NotANumber {
+        /// The start of the text.
+        text: String,
+    },
+    /// A fraction over zero.
+    ZeroDenominator,
+    /// A number longer than [`MAX_DIGITS`].
+    TooManyDigits {
+        /// How many it has.
+        digits: usize,
+    },
+    /// A number whose decimal exponent is past [`MAX_EXPONENT`].
+    ExponentTooLarge,
+    /// An entry that is NaN or infinite.
+    NotFinite {
+        /// Its place, from 0.
+        index: usize,
+    },
+    /// Fewer than two entries.
+    TooFewEntries,
+    /// More entries than order [`MAX_ORDER`] has.
+    TooManyEntries,
+    /// A dense array that is not symmetric.
+    Asymmetric {
+        /// The first index, in row-major order, whose entry differs from that of its sorted form.
+        index: Vec<usize>,
+    },
+    /// A dense array asked of a tensor past [`MAX_DENSE_ORDER`].
+    TooLargeForDense,
+    /// A tolerance outside `0 ≤ τ < 1`.
+    BadTolerance,
+    /// A tolerance that the answer's type is too coarse to meet: it must be at least 4(d+1)ε.
+    ToleranceTooFine,
+    /// A support whose lower end is not below its upper end.
+    BadSupport,
+    /// A number of digits that is zero or past [`MAX_DIGITS`].
+    BadDigits,
+    /// A precision below 53 bits, past [`MAX_BITS`], or capped below that of the answer.
+    BadPrecision,
+    /// More terms than [`MAX_COMPANION_RANK`] for the companion method.
+    CompanionTooLarge,
+    /// A rule that would put a node at an infinite end of the support.
+    NodeAtInfinity,
+    /// A next moment given at odd order, where there is no family to choose from.
+    NextAtOddOrder,
+    /// A next moment outside the range from l to u.
+    NextOutOfRange,
+    /// A result too large or too small for the answer's type.
+    OutOfRange,
+    /// A slice whose length does not suit the call.
+    WrongLength {
+        /// The argument.
+        name: &'static str,
+        /// The length that it should have.
+        expected: usize,
+        /// The length that it has.
+        found: usize,
+    },
+    /// A weight of an [`Objective`](crate::Objective) that is not positive and finite.
+    BadWeight {
+        /// Its place, from 0.
+        index: usize,
+    },
+    /// The chi-square norm asked of moments, which have no counts.
+    ChiSquareOfMoments,
+    /// An entry to keep that the problem does not have.
+    NoSuchEntry {
+        /// The place asked for, from 0.
+        index: usize,
+        /// The last place.
+        order: usize,
+    },
+    /// Entries to keep that no CP tensor, or no measure on the support, has.
+    CannotKeep,
+    /// A computation reached the cap on its precision or on its steps. It is what
+    /// [`Verdict::Undecided`](crate::Verdict::Undecided) is to a verdict.
+    Undecided(Report),
+    /// The progress callback asked to stop.
+    Interrupted,
+    /// An empty slice, where a kernel needs at least one number.
+    Empty {
+        /// The argument.
+        name: &'static str,
+    },
+    /// A number that a kernel cannot take.
+    BadArgument {
+        /// The argument that holds it.
+        name: &'static str,
+        /// Its place, from 0.
+        index: usize,
+        /// What it must be: `finite`, `positive` or `nonzero`.
+        needed: &'static str,
+    },
+    /// Two nodes that are equal at this precision.
+    EqualNodes {
+        /// The place of the first, from 0.
+        first: usize,
+        /// The place of the second.
+        second: usize,
+    },
+    /// A root that is not real, or so near another that rounding has made them a complex pair.
+    ComplexRoot {
+        /// How many real roots were found before it.
+        index: usize,
+    },
+    /// A result of a kernel that overflowed, or rests on a number that did.
+    Overflow {
+        /// What was being computed.
+        name: &'static str,
+        /// Its place, from 0.
+        index: usize,
+    },
+}
+
+impl Error {
+    /// Whether the answer's type was too narrow, so that a wider one such as `BigFloat` would get an answer.
+    pub fn needs_wider_type(&self) -> bool {
+        matches!(self, Self::OutOfRange | Self::ToleranceTooFine)
+    }
+
+    pub(crate) fn not_a_number(text: &str) -> Self {
+        // Enough to recognize the text by, however long it is.
+        const SHOWN: usize = 40;
+        Self::NotANumber { text: text.chars().take(SHOWN).collect() }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NotANumber { text } => write!(f, "{text:?} is not a finite number"),
+            Self::ZeroDenominator => write!(f, "a fraction has the denominator 0"),
+            Self::TooManyDigits { digits } => {
+                write!(f, "a number has {digits} digits; the limit is {MAX_DIGITS}")
+            }
+            Self::ExponentTooLarge => write!(f, "a decimal exponent is past the limit of ±{MAX_EXPONENT}"),
+            Self::NotFinite { index } => write!(f, "entry {index} is NaN or infinite"),
+            Self::TooFewEntries => write!(f, "a problem needs at least two entries"),
+            Self::TooManyEntries => {
+                write!(f, "too many entries: the limit is order {MAX_ORDER}, or {} entries", MAX_ORDER + 1)
+            }
+            Self::Asymmetric { index } => {
+                let mut sorted = index.clone();
+                sorted.sort_unstable();
+                write!(f, "the array is not symmetric: entry {index:?} differs from entry {sorted:?}")
+            }
+            Self::TooLargeForDense => write!(f, "a dense array is limited to order {MAX_DENSE_ORDER}"),
+            Self::BadTolerance => write!(f, "the tolerance must be at least 0 and below 1"),
+            Self::ToleranceTooFine => {
+                write!(f, "the tolerance is finer than the answer's precision can meet; raise either one")
+            }
+            Self::BadSupport => write!(f, "the support's lower end must be below its upper end"),
+            Self::BadDigits => write!(f, "the digits must be from 1 to the limit of {MAX_DIGITS}"),
+            Self::BadPrecision => {
+                write!(f, "the precision must be from 53 to {MAX_BITS} bits, and no less than the answer's")
+            }
+            Self::CompanionTooLarge => write!(
+                f,
+                "the companion method is limited to {MAX_COMPANION_RANK} terms; use the Jacobi method"
+            ),
+            Self::NodeAtInfinity => {
+                write!(f, "this rule needs a node at an end of the support that is infinite")
+            }
+            Self::NextAtOddOrder => write!(f, "the next moment can be chosen only at even order"),
+            Self::NextOutOfRange => write!(f, "the next moment must lie between l and u"),
+            Self::OutOfRange => {
+                write!(f, "a result is beyond the range of the answer's type; use a wider type")
+            }
+            Self::WrongLength { name, expected, found } => {
+                write!(f, "`{name}` has length {found}, where {expected} is needed")
+            }
+            Self::BadWeight { index } => write!(f, "weight {index} is not a positive finite number"),
+            Self::ChiSquareOfMoments => {
+                write!(f, "the chi-square norm is for counts and tensors, not moments")
+            }
+            Self::NoSuchEntry { index, order } => {
+                write!(f, "cannot keep entry {index}: the entries are numbered 0 to {order}")
+            }
+            Self::CannotKeep => {
+                write!(f, "no CP tensor or realizable moments have the entries to keep; keep fewer")
+            }
+            Self::Undecided(report) => {
+                write!(f, "no answer was settled at a precision up to {}", report.precision().name())?;
+                report.climbs().last().map_or(Ok(()), |(_, reason)| write!(f, ": {reason}"))
+            }
+            Self::Interrupted => write!(f, "interrupted"),
+            Self::Empty { name } => write!(f, "`{name}` is empty"),
+            Self::BadArgument { name, index, needed } => write!(f, "`{name}[{index}]` is not {needed}"),
+            Self::EqualNodes { first, second } => {
+                write!(f, "nodes {first} and {second} are equal at this precision")
+            }
+            Self::ComplexRoot { index } => write!(f, "root {index} is not real at this precision"),
+            Self::Overflow { name, index } => {
+                write!(f, "{name} {index} overflowed; change the units, or use a wider type")
+            }
+        }
+    }
+}
+
+impl std::error::Error for Error {}

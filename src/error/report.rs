@@ -1,0 +1,90 @@
+//! Which rung of the ladder gave an answer, and why the lower ones did not.
+
+use std::fmt;
+
+/// The bits that double-double arithmetic keeps: its ε is 2⁻¹⁰⁴.
+pub(crate) const DOUBLE_DOUBLE_BITS: u32 = 105;
+
+/// A rung of the precision ladder.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Precision {
+    /// `f64`.
+    #[default]
+    Double,
+    /// Double-double.
+    DoubleDouble,
+    /// MPFR with this many bits.
+    Mpfr(u32),
+    /// Exact rationals.
+    Rational,
+}
+
+impl Precision {
+    /// The bits of the significand, or `None` for rationals.
+    pub fn bits(self) -> Option<u32> {
+        match self {
+            Self::Double => Some(f64::MANTISSA_DIGITS),
+            Self::DoubleDouble => Some(DOUBLE_DOUBLE_BITS),
+            Self::Mpfr(bits) => Some(bits),
+            Self::Rational => None,
+        }
+    }
+
+    /// `f64`, `dd`, `mpfr` or `rational`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Double => "f64",
+            Self::DoubleDouble => "dd",
+            Self::Mpfr(_) => "mpfr",
+            Self::Rational => "rational",
+        }
+    }
+}
+
+/// Why a rung was not enough.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reason {
+    /// The error bound on a pivot reached across zero.
+    UnsurePivot,
+    /// A value overflowed or underflowed.
+    Range,
+    /// The error bound on a result was wider than its last digit.
+    Digits,
+    /// The terms found did not reproduce the entries within the tolerance.
+    Residual,
+    /// An iteration reached its cap or stalled.
+    Convergence,
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::UnsurePivot => "unsure pivot",
+            Self::Range => "overflow or underflow",
+            Self::Digits => "digits not proven",
+            Self::Residual => "residual above the tolerance",
+            Self::Convergence => "no convergence",
+        })
+    }
+}
+
+/// How an answer was reached.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Report {
+    pub(crate) precision: Precision,
+    pub(crate) climbs: Vec<(Precision, Reason)>,
+}
+
+impl Report {
+    /// The rung that gave the answer; for an undecided problem, the last one tried.
+    pub fn precision(&self) -> Precision {
+        self.precision
+    }
+
+    /// Each rung that was tried and left, in order, with the reason.
+    pub fn climbs(&self) -> &[(Precision, Reason)] {
+        &self.climbs
+    }
+}

@@ -1,0 +1,102 @@
+//! What tensors and moments have in common.
+//!
+//! With `a[k] = Σ αᵈ·(β/α)ᵏ`, a tensor's entries are the moments of weights `αᵈ` at the slopes `β/α` on
+//! `[0, ∞)`. The one difference is that a tensor may use the vector `(0, β)`, which is mass at infinity.
+
+use super::support::Support;
+use crate::algo::Measure;
+use crate::error::Error;
+use crate::error::limits::{MAX_BITS, MAX_ORDER};
+use crate::scalar::{Number, Ratio, Sign};
+
+/// The form in which the entries came, and in which answers go back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    Entries,
+    /// `C(d,k)·a[k]`. The entries held are the `a[k]`.
+    Counts,
+    Moments,
+}
+
+/// A validated problem.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Data {
+    pub(crate) entries: Vec<Number>,
+    pub(crate) form: Form,
+    pub(crate) support: Support,
+    /// Zero for the exact reading.
+    pub(crate) tolerance: Number,
+}
+
+impl Data {
+    pub(crate) fn new(
+        entries: impl Iterator<Item = Number>,
+        form: Form,
+        support: Support,
+    ) -> Result<Self, Error> {
+        let entries: Vec<Number> = entries.take(MAX_ORDER + 2).collect();
+        check_length(entries.len())?;
+        if let Some(index) = entries.iter().position(|entry| !entry.is_finite()) {
+            return Err(Error::NotFinite { index });
+        }
+        entries.iter().try_for_each(|entry| entry.check_size())?;
+        let tolerance = Number::spacing(&entries, DEFAULT_EPSILONS * entries.len() as u32);
+        Ok(Self { entries, form, support, tolerance: check_tolerance(tolerance)? })
+    }
+
+    /// The same kind of problem with other entries, read exactly.
+    pub(crate) fn exactly(&self, entries: Vec<Number>) -> Self {
+        Self { entries, form: self.form, support: self.support.clone(), tolerance: 0.into() }
+    }
+
+    /// The first `len` entries, with the same tolerance.
+    pub(crate) fn prefix(&self, len: usize) -> Self {
+        Self { tolerance: self.tolerance.clone(), ..self.exactly(self.entries[..len].to_vec()) }
+    }
+
+    /// The data of a measure's own moments, up to the same order, read exactly.
+    pub(crate) fn of_measure(&self, measure: &Measure<Number>) -> Self {
+        let moments = measure.map(Number::to_ratio).moments(self.entries.len(), &Ratio::default());
+        self.exactly(moments.into_iter().map(Number::from).collect())
+    }
+
+    pub(crate) fn order(&self) -> usize {
+        self.entries.len() - 1
+    }
+
+    /// Whether `rows` rows of a factorization in rationals have a bounded cost. A number in them is a ratio of
+    /// determinants of at most that order, so its length is at most about that many times the length of all the data.
+    pub(crate) fn has_short_rationals(&self, rows: usize) -> bool {
+        let numbers = self.entries.iter().chain(self.support.0.iter());
+        let bits: u64 = numbers.flat_map(|number| number.to_ratio().lengths()).sum();
+        bits * rows as u64 <= u64::from(MAX_BITS)
+    }
+
+    pub(crate) fn is_exact(&self) -> bool {
+        self.tolerance.is_zero()
+    }
+
+    pub(crate) fn is_tensor(&self) -> bool {
+        self.form != Form::Moments
+    }
+}
+
+/// The default tolerance is this many ε for each entry: a d-th power alone magnifies a rounding d times.
+pub(crate) const DEFAULT_EPSILONS: u32 = 8;
+
+pub(crate) fn check_length(len: usize) -> Result<(), Error> {
+    match len {
+        ..2 => Err(Error::TooFewEntries),
+        _ if len > MAX_ORDER + 1 => Err(Error::TooManyEntries),
+        _ => Ok(()),
+    }
+}
+
+pub(crate) fn check_tolerance(tolerance: Number) -> Result<Number, Error> {
+    tolerance.check_size()?;
+    if tolerance.sign() != Sign::Negative && tolerance < 1.into() {
+        Ok(tolerance)
+    } else {
+        Err(Error::BadTolerance)
+    }
+}

@@ -1,0 +1,17 @@
+//! What users bring: tensors, moments, supports and objectives.
+
+mod any;
+mod data;
+mod moments;
+mod objective;
+mod support;
+mod tensor;
+
+pub(crate) use any::HasData;
+pub use any::{AnyProblem, Problem};
+pub(crate) use data::{DEFAULT_EPSILONS, Data, Form, check_length};
+pub use moments::Moments;
+pub use objective::{Norm, Objective};
+pub use support::Support;
+pub use tensor::BinaryTensor;
+pub(crate) use tensor::binomials;

@@ -1,0 +1,77 @@
+//! Where the nodes of a measure may lie.
+
+use crate::error::Error;
+use crate::hankel::Ends;
+use crate::scalar::{Number, Sign};
+
+/// An interval, a half-line or the whole line. The default is `[0, ∞)`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Support(pub(crate) Ends<Number>);
+
+impl Support {
+    /// `[lower, upper]`, with the ends taken exactly. Either may be an infinity.
+    ///
+    /// ```
+    /// use bincp::Support;
+    ///
+    /// assert_eq!(Support::interval(0, f64::INFINITY)?, Support::half_line());
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Unless `lower < upper`, or if an end is past the [limits](crate::limits).
+    pub fn interval(lower: impl Into<Number>, upper: impl Into<Number>) -> Result<Self, Error> {
+        let (lower, upper) = (lower.into(), upper.into());
+        lower.check_size().and(upper.check_size())?;
+        if lower.partial_cmp(&upper) != Some(std::cmp::Ordering::Less) {
+            return Err(Error::BadSupport);
+        }
+        let [lower, upper] = [lower, upper].map(|end| end.is_finite().then(|| end.into_exact()));
+        Ok(Self(Ends { lower, upper }))
+    }
+
+    /// `[0, ∞)`: sizes, volumes, and the slopes of a tensor's vectors.
+    #[inline]
+    pub fn half_line() -> Self {
+        Self(Ends { lower: Some(0.into()), upper: None })
+    }
+
+    /// The whole line: velocities.
+    pub fn line() -> Self {
+        Self(Ends { lower: None, upper: None })
+    }
+
+    /// The lower end, unless it is infinite.
+    pub fn lower(&self) -> Option<&Number> {
+        self.0.lower.as_ref()
+    }
+
+    /// The upper end, unless it is infinite.
+    pub fn upper(&self) -> Option<&Number> {
+        self.0.upper.as_ref()
+    }
+
+    /// Makes each node that is an end, as `round` rounds it, that end exactly.
+    pub(crate) fn restore_ends(&self, nodes: &mut [Number], round: impl Fn(&Number) -> Number) {
+        let rounded = self.0.map(round);
+        for node in nodes {
+            if let Some((end, _)) = self.0.iter().zip(rounded.iter()).find(|(_, rounded)| *rounded == node) {
+                node.clone_from(end);
+            }
+        }
+    }
+
+    /// Whether there are nodes of both signs, so that an odd moment can cancel.
+    #[inline]
+    pub(crate) fn straddles_zero(&self) -> bool {
+        self.lower().is_none_or(|end| end.sign() == Sign::Negative)
+            && self.upper().is_none_or(|end| end.sign() == Sign::Positive)
+    }
+}
+
+impl Default for Support {
+    #[inline]
+    fn default() -> Self {
+        Self::half_line()
+    }
+}

@@ -1,0 +1,63 @@
+//! The binary symmetric tensor.
+
+use crate::error::Error;
+use crate::problem::data::{Data, Form};
+use crate::problem::support::Support;
+use crate::scalar::{Arithmetic, Number, Ratio};
+
+/// A symmetric tensor of order d on two dimensions, held as its entries `a[0..=d]`, where `k` counts the
+/// indices that point along the second axis. It is completely positive (CP) if `a[k] = Σ α^(d−k) β^k` for
+/// nonnegative vectors `(α, β)`.
+///
+/// A tensor carries its reading. Integers and rationals are *exact*. If any entry is a float, the tensor is
+/// *rounded*, with the relative tolerance 8(d+1)ε for the ε of its finest entry.
+#[derive(Clone, Debug, PartialEq)]
+pub struct BinaryTensor(pub(in crate::problem) Data);
+
+impl BinaryTensor {
+    /// The tensor with these entries.
+    ///
+    /// ```
+    /// use bincp::BinaryTensor;
+    ///
+    /// assert!(BinaryTensor::new([13, 5, 2, 1, 1])?.is_exact());
+    /// assert!(!BinaryTensor::new([1.0, 0.1, 0.01])?.is_exact());
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If there are fewer than two entries, if one is not finite, or past the [limits](crate::limits).
+    pub fn new(entries: impl IntoIterator<Item: Into<Number>>) -> Result<Self, Error> {
+        Data::new(entries.into_iter().map(Into::into), Form::Entries, Support::half_line()).map(Self)
+    }
+
+    /// The tensor with `C(d,k)·a[k] = counts[k]`: a histogram of successes in d trials, Dicke populations, or
+    /// the coefficients of a binary form. The division is exact at every order.
+    ///
+    /// ```
+    /// use bincp::BinaryTensor;
+    ///
+    /// let fair_coin = BinaryTensor::from_counts([1, 3, 3, 1])?.decompose()?;
+    /// assert_eq!(fair_coin.cp().unwrap().nodes(), [0.5]);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn from_counts(counts: impl IntoIterator<Item: Into<Number>>) -> Result<Self, Error> {
+        let mut data = Data::new(counts.into_iter().map(Into::into), Form::Counts, Support::half_line())?;
+        let order = data.order();
+        for (entry, binomial) in data.entries.iter_mut().zip(binomials(order)) {
+            *entry = (entry.to_ratio() / binomial).into();
+        }
+        Ok(Self(data))
+    }
+}
+
+/// `C(d,0), …, C(d,d)`.
+pub(crate) fn binomials(order: usize) -> impl Iterator<Item = Ratio> {
+    (0..=order as i32).scan(Ratio::integer(1), move |next, k| {
+        let following = next.times(&next.int(order as i32 - k)) / next.int(k + 1);
+        Some(std::mem::replace(next, following))
+    })
+}

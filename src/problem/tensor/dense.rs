@@ -1,0 +1,72 @@
+//! The tensor as an array of 2ᵈ numbers.
+//!
+//! The bits of a place in the array are its d indices, so place `i` holds `a[k]` with `k` the count of ones.
+//! By symmetry, row-major and column-major order agree.
+
+use super::binary::BinaryTensor;
+use crate::error::Error;
+use crate::error::limits::MAX_DENSE_ORDER;
+use crate::scalar::{Arithmetic, Number};
+
+impl BinaryTensor {
+    /// The tensor held by a symmetric 2×2×…×2 array, flattened.
+    ///
+    /// Exact entries must be exactly symmetric. Floats may differ by the default tolerance, as products taken
+    /// in different orders do; the first of each kind is kept.
+    ///
+    /// ```
+    /// use bincp::BinaryTensor;
+    ///
+    /// assert_eq!(BinaryTensor::from_dense(&[1, 2, 2, 4])?, BinaryTensor::new([1, 2, 4])?);
+    /// assert!(BinaryTensor::from_dense(&[1, 2, 3, 4]).is_err());
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the length is not 2ᵈ with d ≥ 1, if an entry is not finite or is past the [limits](crate::limits),
+    /// or if the array is not symmetric: the error has the first index at fault.
+    pub fn from_dense<N: Clone + Into<Number>>(array: &[N]) -> Result<Self, Error> {
+        let (expected, found) = (array.len().max(2).next_power_of_two(), array.len());
+        if found != expected {
+            return Err(Error::WrongLength { name: "array", expected, found });
+        }
+        if let Some(index) = array.iter().position(|x| !Number::from(x).is_finite()) {
+            return Err(Error::NotFinite { index });
+        }
+        let order = found.ilog2();
+        let tensor = Self::new((0..=order).map(|k| &array[(1 << k) - 1]))?;
+        let around = |entry: &Number| {
+            let (centre, tolerance) = (entry.to_ratio(), tensor.tolerance().to_ratio());
+            let radius = centre.times(&tolerance).size();
+            Number::from(centre.minus(&radius))..=Number::from(centre + radius)
+        };
+        let allowed: Vec<_> = tensor.entries().iter().map(around).collect();
+        for (place, entry) in array.iter().enumerate() {
+            let (k, entry) = (place.count_ones() as usize, Number::from(entry));
+            entry.check_size()?;
+            if entry != tensor.entries()[k] && !allowed[k].contains(&entry) {
+                return Err(Error::Asymmetric {
+                    index: (0..order).rev().map(|axis| place >> axis & 1).collect(),
+                });
+            }
+        }
+        Ok(tensor)
+    }
+
+    /// All 2ᵈ entries, flattened.
+    ///
+    /// ```
+    /// let matrix: Vec<f64> = bincp::BinaryTensor::new([1, 2, 4])?.dense()?.map(|x| x.to_f64()).collect();
+    /// assert_eq!(matrix, [1.0, 2.0, 2.0, 4.0]);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the order is past [`MAX_DENSE_ORDER`].
+    pub fn dense(&self) -> Result<impl ExactSizeIterator<Item = &Number>, Error> {
+        if self.order() > MAX_DENSE_ORDER {
+            return Err(Error::TooLargeForDense);
+        }
+        Ok((0..1usize << self.order()).map(|place| &self.entries()[place.count_ones() as usize]))
+    }
+}

@@ -1,0 +1,9 @@
+//! The binary symmetric tensor, and its algebra.
+
+mod algebra;
+mod binary;
+mod dense;
+mod transform;
+
+pub use binary::BinaryTensor;
+pub(crate) use binary::binomials;

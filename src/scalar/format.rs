@@ -1,0 +1,65 @@
+//! How an answer stores its numbers, and which numbers it can hold.
+
+use super::number::Number;
+use super::real::Real;
+use super::twofold::Twofold;
+use crate::error::{DOUBLE_DOUBLE_BITS, Precision};
+
+/// How a [`Field`](crate::Field) stores its numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Double,
+    DoubleDouble,
+    #[cfg(feature = "mpfr")]
+    Mpfr(u32),
+    /// MPFR, at a precision that the caller or the problem has yet to give.
+    #[cfg(feature = "mpfr")]
+    RunTime,
+}
+
+impl Format {
+    /// The bits of the significand: the format's ε is `2^(1 − bits)`.
+    pub(crate) const fn bits(self) -> u32 {
+        match self {
+            Self::DoubleDouble => DOUBLE_DOUBLE_BITS,
+            #[cfg(feature = "mpfr")]
+            Self::Mpfr(bits) => bits,
+            _ => f64::MANTISSA_DIGITS,
+        }
+    }
+
+    pub(crate) fn precision(self) -> Precision {
+        match self {
+            Self::Double => Precision::Double,
+            Self::DoubleDouble => Precision::DoubleDouble,
+            #[cfg(feature = "mpfr")]
+            _ => Precision::Mpfr(self.bits()),
+        }
+    }
+
+    /// Whether `x` can be stored without overflow, and without losing bits to underflow.
+    pub(crate) fn holds<F: Real>(self, x: &F) -> bool {
+        let least = match self {
+            Self::Double => f64::MIN_POSITIVE,
+            Self::DoubleDouble => f64::MIN_POSITIVE / f64::EPSILON,
+            #[cfg(feature = "mpfr")]
+            _ => return x.finite(),
+        };
+        x.vanishes() || (least..=f64::MAX).contains(&x.convert(&0.0).abs())
+    }
+
+    /// `number` rounded to this format.
+    pub(crate) fn store_number(self, number: &Number) -> Number {
+        match self {
+            Self::Double => number.to_f64().into(),
+            Self::DoubleDouble => Twofold::<f64>::default().rounded(number, 0).to_number(),
+            #[cfg(feature = "mpfr")]
+            _ => super::big_float::BigFloat::zero(self.bits()).rounded(number, 0).to_number(),
+        }
+    }
+
+    /// `x` rounded to this format.
+    pub(crate) fn store<F: Real>(self, x: &F) -> Number {
+        self.store_number(&x.to_number())
+    }
+}

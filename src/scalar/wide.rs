@@ -1,0 +1,128 @@
+//! Numbers with an exponent of their own, for scales such as `√C(d,k)` that no hardware float can hold.
+
+use std::ops::{AddAssign, DivAssign, MulAssign, Neg, SubAssign};
+
+use super::arithmetic::Arithmetic;
+use super::number::Number;
+use super::real::Real;
+
+/// `value·2^exponent`, with `1 ≤ |value| < 2` unless it is zero.
+#[derive(Clone, Debug)]
+pub(crate) struct Wide<F> {
+    pub value: F,
+    pub exponent: i64,
+}
+
+impl<F: Real> Wide<F> {
+    #[inline]
+    pub fn new(value: F, exponent: i64) -> Self {
+        let carry = value.split().1;
+        Self { value: value.shifted(-carry), exponent: exponent + carry }
+    }
+
+    /// `number`, rounded to the precision of `like`.
+    pub fn rounded(number: &Number, like: &F) -> Self {
+        let plain = like.rounded(number, 0);
+        match number.exponent() {
+            Some(exponent) if !plain.normal() => Self::new(like.rounded(number, -exponent), exponent),
+            _ => Self::new(plain, 0),
+        }
+    }
+
+    /// `C(d,0), …, C(d,d)`, each within d roundings.
+    pub fn binomials(order: usize, like: &F) -> impl Iterator<Item = Self> + use<F> {
+        (0..=order as i32).scan(Self::from(like.int(1)), move |next, k| {
+            let following = next.value.times(&next.value.int(order as i32 - k)) / next.value.int(k + 1);
+            Some(std::mem::replace(next, Self::new(following, next.exponent)))
+        })
+    }
+
+    /// The `n`-th root of a positive number.
+    pub fn root(&self, n: usize) -> Self {
+        let (whole, rest) = (self.exponent.div_euclid(n as i64), self.exponent.rem_euclid(n as i64));
+        Self::new(self.value.root(n) * self.value.int(2).root(n).power(rest as usize), whole)
+    }
+
+    pub fn square_root(&self) -> Self {
+        Self::new(self.value.shifted(self.exponent & 1).square_root(), self.exponent >> 1)
+    }
+
+    pub fn absolute(&self) -> Self {
+        Self { value: self.value.absolute(), exponent: self.exponent }
+    }
+
+    pub fn log2_size(&self) -> f64 {
+        self.value.log2_size() + self.exponent as f64
+    }
+
+    /// The number in units of `2^unit`, where it may overflow or underflow.
+    #[inline]
+    pub fn in_units(&self, unit: i64) -> F {
+        self.value.shifted(self.exponent - unit)
+    }
+
+    pub fn to_number(&self) -> Number {
+        let plain = self.in_units(0);
+        if plain.normal() || self.value.vanishes() {
+            plain.to_number()
+        } else {
+            self.value.to_number().shifted(self.exponent)
+        }
+    }
+}
+
+impl<F: Real> From<F> for Wide<F> {
+    #[inline]
+    fn from(value: F) -> Self {
+        Self::new(value, 0)
+    }
+}
+
+impl<F: Real> AddAssign<&Self> for Wide<F> {
+    fn add_assign(&mut self, other: &Self) {
+        if self.value.vanishes() {
+            self.clone_from(other);
+        } else if !other.value.vanishes() {
+            let unit = self.exponent.max(other.exponent);
+            *self = Self::new(self.in_units(unit) + other.in_units(unit), unit);
+        }
+    }
+}
+
+impl<F: Real> SubAssign<&Self> for Wide<F> {
+    fn sub_assign(&mut self, other: &Self) {
+        *self += other.negated();
+    }
+}
+
+impl<F: Real> MulAssign<&Self> for Wide<F> {
+    #[inline]
+    fn mul_assign(&mut self, other: &Self) {
+        *self = Self::new(self.value.times(&other.value), self.exponent + other.exponent);
+    }
+}
+
+impl<F: Real> DivAssign<&Self> for Wide<F> {
+    #[inline]
+    fn div_assign(&mut self, other: &Self) {
+        *self = Self::new(self.value.over(&other.value), self.exponent - other.exponent);
+    }
+}
+
+impl<F: Real> Neg for Wide<F> {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self { value: -self.value, ..self }
+    }
+}
+
+operators!([F: Real] Wide<F>);
+
+impl<F: Real> Arithmetic for Wide<F> {
+    without_copies!(plus +, minus -, times *, over /);
+
+    fn int(&self, n: i32) -> Self {
+        self.value.int(n).into()
+    }
+}

@@ -1,0 +1,252 @@
+//! The solver as users see it: its options, and a method for each question.
+
+use std::marker::PhantomData;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use super::exact::Family;
+use super::nearest::nearest;
+use super::progress::{Progress, Watch};
+use super::reading;
+use super::recurrence::{realizable_prefix, recurrence};
+use super::settings::{Method, Rule, Settings};
+use crate::answer::{Decomposition, Nearest, NextRange, Recurrence, Summary, Verdict};
+use crate::error::Error;
+use crate::problem::{Data, HasData, Moments, Objective, Problem};
+#[cfg(feature = "mpfr")]
+use crate::scalar::{BigFloat, Format};
+use crate::scalar::{Field, Number};
+
+/// Answers problems in the type `T`, working at whatever precision each one needs.
+///
+/// ```
+/// use bincp::{BinaryTensor, DoubleDouble, Rule, Solver};
+///
+/// let solver = Solver::<DoubleDouble>::new().rule(Rule::Upper);
+/// let verdict = solver.decompose(&BinaryTensor::new([1.0, 1.0, 2.0, 6.0, 24.0])?)?;
+/// assert_eq!(verdict.cp().unwrap().rank(), 3);
+/// # Ok::<(), bincp::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Solver<T> {
+    /// A bad option waits here for the first problem.
+    pub(crate) settings: Result<Settings, Error>,
+    answer: PhantomData<fn() -> T>,
+}
+
+impl<T: Field> Default for Solver<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T: Field> Solver<T> {
+    /// A solver that climbs to as many bits as it needs.
+    pub fn new() -> Self {
+        Self { settings: Ok(Settings::new(T::FORMAT)), answer: PhantomData }
+    }
+
+    /// A solver that works in `T` alone. It is never wrong, but it may be undecided, and of the numbers for
+    /// exact input it promises only a residual of 8(d+1)ε.
+    pub fn fixed() -> Self {
+        Self::new().with(|settings| settings.fixed = true)
+    }
+
+    /// Chooses the root solver.
+    pub fn method(self, method: Method) -> Self {
+        self.with(|settings| settings.method = method)
+    }
+
+    /// Chooses among several decompositions.
+    pub fn rule(self, rule: Rule) -> Self {
+        self.with(|settings| settings.rule = rule)
+    }
+
+    /// At even order, chooses the decomposition with this next moment, from the
+    /// [range](Decomposition::next_range) that is allowed. It overrides [`rule`](Self::rule).
+    pub fn next(self, moment: impl Into<Number>) -> Self {
+        self.with(|settings| settings.next = Some(moment.into()))
+    }
+
+    /// Caps the working precision. A problem that needs more is undecided.
+    pub fn max_bits(self, bits: u32) -> Self {
+        self.with(|settings| settings.max_bits = bits)
+    }
+
+    /// Calls `callback` often during long work. If it breaks, the call ends with [`Error::Interrupted`].
+    pub fn on_progress(
+        self,
+        callback: impl Fn(&Progress) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
+        self.with(|settings| settings.watch = Watch(Some(Arc::new(callback))))
+    }
+
+    /// Gives the verdict, the rank and uniqueness, or a witness. For exact input all of them are proven, and
+    /// no roots are computed.
+    ///
+    /// ```
+    /// use bincp::{BinaryTensor, Solver};
+    ///
+    /// let verdict = Solver::<f64>::new().check(&BinaryTensor::new([13, 5, 2, 1, 1])?)?;
+    /// assert_eq!(verdict.cp().unwrap().rank(), 2);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If an option is bad, if `T` is too coarse for the tolerance, or on an interruption.
+    pub fn check(&self, problem: &impl Problem) -> Result<Verdict<Summary>, Error> {
+        let data = problem.data();
+        reading::check(data, &self.settings_for(data)?)
+    }
+
+    /// Gives terms that reproduce the entries, or a witness that there are none. Either is checked before it
+    /// is returned: see [`Decomposition`] for what is proven of its numbers.
+    ///
+    /// ```
+    /// use bincp::{BinaryTensor, Solver};
+    ///
+    /// let verdict = Solver::<f64>::new().decompose(&BinaryTensor::new([9, 6, 6, 9])?)?;
+    /// assert_eq!(verdict.cp().unwrap().vectors(), [[2.0, 1.0], [1.0, 2.0]]);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`check`](Self::check); also if the rule or the next moment does not suit the problem, or if `T`
+    /// cannot hold a result.
+    pub fn decompose(&self, problem: &impl Problem) -> Result<Verdict<Decomposition<T>>, Error> {
+        let data = problem.data();
+        let settings = self.settings_for(data)?;
+        Ok(reading::decompose(data, &settings)?.map(|terms| terms.map(settings.converter())))
+    }
+
+    /// The range of the next moment in exact rationals, for the entries read exactly, at any order and rank. `None`
+    /// if they are not CP, or only a limit. Rationals grow fast: past order 100 this is slow.
+    ///
+    /// ```
+    /// use bincp::{BinaryTensor, Solver};
+    ///
+    /// let range = Solver::<f64>::new().exact_next_range(&BinaryTensor::new([67, 35, 21, 17, 21, 35, 67])?)?.unwrap();
+    /// assert_eq!(range.lower().unwrap().to_string(), "11213/252");
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If an option is bad, or on an interruption.
+    pub fn exact_next_range(&self, problem: &impl Problem) -> Result<Option<NextRange<Number>>, Error> {
+        let range = Family::new(problem.data(), &self.settings.clone()?)?.range()?;
+        Ok(range.map(|range| range.map(|end| end.clone().into())))
+    }
+
+    /// How many leading moments are realizable. For exact moments it is proven.
+    ///
+    /// ```
+    /// use bincp::{Moments, Solver, Support};
+    ///
+    /// let moments = Moments::new([1, 5, 26, 101], Support::half_line())?;
+    /// assert_eq!(Solver::<f64>::new().realizable_prefix(&moments)?, 3);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`check`](Self::check), and [`Error::Undecided`] if the precision cannot tell.
+    pub fn realizable_prefix(&self, moments: &Moments) -> Result<usize, Error> {
+        realizable_prefix(moments.data(), &self.settings_for(moments.data())?)
+    }
+
+    /// The recurrence coefficients, the ζ chain and the canonical moments of the longest realizable prefix.
+    ///
+    /// ```
+    /// use bincp::{Moments, Solver, Support};
+    ///
+    /// let exponential = Moments::new([1, 1, 2, 6, 24], Support::half_line())?;
+    /// assert_eq!(Solver::<f64>::new().recurrence(&exponential)?.zeta(), [1.0, 1.0, 2.0, 2.0]);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`realizable_prefix`](Self::realizable_prefix), and if `T` cannot hold a coefficient.
+    pub fn recurrence(&self, moments: &Moments) -> Result<Recurrence<T>, Error> {
+        let settings = self.settings_for(moments.data())?;
+        let found = recurrence(moments.data(), &settings)?;
+        Ok(found.map(settings.converter()))
+    }
+
+    /// The nearest CP tensor in the Hilbert-Schmidt norm, or the nearest realizable moments in the relative norm.
+    ///
+    /// ```
+    /// use bincp::{BinaryTensor, Solver};
+    ///
+    /// let nearest = Solver::<f64>::new().nearest(&BinaryTensor::new([1, 2, 1, 2, 1, 2, 1, 2, 1])?)?;
+    /// assert_eq!((*nearest.distance(), nearest.decomposition().rank()), (8.0, 1));
+    /// assert_eq!(nearest.entries(), [1.5; 9]);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`nearest_with`](Self::nearest_with).
+    pub fn nearest(&self, problem: &impl Problem) -> Result<Nearest<T>, Error> {
+        self.nearest_with(problem, &Objective::new())
+    }
+
+    /// The nearest point of the cone in the sense of `objective`.
+    ///
+    /// Success means that the terms reproduce the result, and that neither a further term nor a move of the nodes
+    /// would change it by more than 16(d+1)ε of the input's norm, for the ε of `T`. The dual is searched over the
+    /// whole support for that; see [`Nearest::gap`]. Input that is CP within its tolerance comes back unchanged.
+    ///
+    /// ```
+    /// use bincp::{Moments, Objective, Solver, Support};
+    ///
+    /// let negative_variance = Moments::new([1.0, 3.0, 2.0], Support::half_line())?;
+    /// let repair = Solver::<f64>::new().nearest_with(&negative_variance, &Objective::new().keep([0, 1]))?;
+    /// assert_eq!(repair.entries(), [1.0, 3.0, 9.0]);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`decompose`](Self::decompose); also if the objective does not suit the problem, if nothing has the
+    /// entries to keep, and [`Error::Undecided`] if the precision or an iteration reached its cap.
+    pub fn nearest_with(&self, problem: &impl Problem, objective: &Objective) -> Result<Nearest<T>, Error> {
+        let data = problem.data();
+        let settings = self.settings_for(data)?;
+        Ok(nearest(data, objective, &settings)?.map(settings.converter()))
+    }
+
+    fn with(mut self, change: impl FnOnce(&mut Settings)) -> Self {
+        self.settings.iter_mut().next().map(change);
+        self
+    }
+
+    /// The checked settings, with a precision that is chosen at run time raised to suit the tolerance.
+    fn settings_for(&self, data: &Data) -> Result<Settings, Error> {
+        let settings = self.settings.clone()?;
+        #[cfg(feature = "mpfr")]
+        if T::FORMAT == Format::RunTime && (!settings.fixed || settings.format == Format::RunTime) {
+            let format = Format::Mpfr(settings.format.bits().max(Settings::bits_for(data) + 1));
+            return Settings { format, ..settings }.checked(data);
+        }
+        settings.checked(data)
+    }
+}
+
+#[cfg(feature = "mpfr")]
+impl Solver<BigFloat> {
+    /// Gives answers with at least `digits` significant digits. By default they have the 53 bits of an `f64`,
+    /// or as many as the tolerance needs.
+    pub fn digits(self, digits: usize) -> Self {
+        if !(1..=crate::error::limits::MAX_DIGITS).contains(&digits) {
+            return Self { settings: Err(Error::BadDigits), ..self };
+        }
+        // Eight more bits keep the error within a hundredth of the last digit.
+        let bits = (digits as f64 * std::f64::consts::LOG2_10).ceil() as u32 + 8;
+        self.bits(bits.max(f64::MANTISSA_DIGITS))
+    }
+
+    /// Gives answers with this many bits. A [`fixed`](Self::fixed) solver also works with that many.
+    pub fn bits(self, bits: u32) -> Self {
+        if !(f64::MANTISSA_DIGITS..=crate::error::limits::MAX_BITS).contains(&bits) {
+            return Self { settings: Err(Error::BadPrecision), ..self };
+        }
+        self.with(|settings| settings.format = Format::Mpfr(bits))
+    }
+}

@@ -1,0 +1,109 @@
+//! Chooses one member of the family of decompositions, and gives l and u exactly.
+
+use crate::answer::NextRange;
+use crate::error::Error;
+use crate::hankel::{Analysis, Ends, Jacobi, Member, Shape, analyze, localize};
+use crate::problem::{DEFAULT_EPSILONS, Data};
+use crate::scalar::{Arithmetic, Number, Ratio, Sign};
+use crate::solver::frame::Frame;
+use crate::solver::range;
+use crate::solver::settings::{Rule, Settings};
+
+/// How to close the Jacobi matrix of moments inside the cone.
+#[derive(Clone, Debug)]
+pub(crate) enum Choice {
+    /// For a tensor, the upper end that Lobatto's and the upper Radau rule use is the vector `(0, β)`.
+    Member(Member),
+    /// At even order, this last diagonal entry, and the range that it was chosen from.
+    Between(Number, NextRange<Number>),
+}
+
+/// An exact factorization, in the problem's own units.
+pub(crate) struct Family<'a> {
+    data: &'a Data,
+    entries: Vec<Ratio>,
+    ends: Ends<Ratio>,
+    found: Analysis<Ratio>,
+    settings: &'a Settings,
+}
+
+impl<'a> Family<'a> {
+    pub fn new(data: &'a Data, settings: &'a Settings) -> Result<Self, Error> {
+        let (entries, ends) = Frame::default().lift(data, &Ratio::default());
+        let found = analyze(&entries, &ends, None, |k| {
+            settings.watch.step("exact factorization", 0, k, data.order())
+        })?;
+        Ok(Self { data, entries, ends, found, settings })
+    }
+
+    pub fn shape(&self) -> Shape {
+        self.found.shape
+    }
+
+    /// The range of the next moment, or `None` if no measure has these entries.
+    pub fn range(&self) -> Result<Option<NextRange<Ratio>>, Error> {
+        let (data, open) = (self.data, &self.found.jacobi);
+        Ok(match self.found.shape {
+            Shape::Boundary { realized, .. } if data.is_tensor() || realized > data.order() => {
+                Some(range::around(self.next_moment(open)?, None))
+            }
+            Shape::Interior => {
+                let member = Rule::Auto.member_for(data)?;
+                let next = self.next_moment(&open.clone().closed(member, &self.ends))?;
+                Some(range::around(next, Some(range::reach(data, open, &self.ends, member))))
+            }
+            _ => None,
+        })
+    }
+
+    /// The member of even order with this next moment. A rounded `next` within 8(d+1)ε of l or u is taken for it.
+    pub fn with_next(&self, next: &Number) -> Result<Choice, Error> {
+        let range = self.range()?.filter(|_| next.is_finite()).ok_or(Error::NextOutOfRange)?;
+        next.check_size()?;
+        let spacing =
+            Number::spacing(std::slice::from_ref(next), DEFAULT_EPSILONS * self.entries.len() as u32);
+        let next = next.to_ratio();
+        let slack = (spacing.to_ratio() * &next).squared();
+        for (end, member) in [(&range.lower, Member::LowerRadau), (&range.upper, Member::UpperRadau)] {
+            if end.as_ref().is_some_and(|end| end.minus(&next).squared() <= slack) {
+                return Ok(Choice::Member(member));
+            }
+        }
+        if range.lower.as_ref().is_some_and(|l| next < *l) || range.upper.as_ref().is_some_and(|u| next > *u)
+        {
+            return Err(Error::NextOutOfRange);
+        }
+        let open = &self.found.jacobi;
+        let rule = open.clone().closed(Rule::Auto.member_for(self.data)?, &self.ends);
+        let rise = next - self.next_moment(&rule)?;
+        let step = if self.data.is_tensor() {
+            let [last, older] = open.denominators();
+            rise.times(&last.squared()) / (open.pivot() - rise * last * older)
+        } else {
+            rise / open.pivot()
+        };
+        Ok(Choice::Between(
+            (step + &rule.alpha[open.alpha.len()]).into(),
+            range.map(|end| end.clone().into()),
+        ))
+    }
+
+    /// The next moment of the rule with this matrix, which has all the entries but for a tensor's excess.
+    fn next_moment(&self, rule: &Jacobi<Ratio>) -> Result<Ratio, Error> {
+        let (zero, n) = (Ratio::default(), rule.alpha.len());
+        let step = |k| self.settings.watch.step("exact polynomial", 0, k, n);
+        let g = rule.node_polynomial(&zero, step)?;
+        if !self.data.is_tensor() {
+            // L(xʲ·g) = 0, and g is monic.
+            let top = [&self.entries[self.entries.len() - n..], std::slice::from_ref(&zero)].concat();
+            return Ok(-localize(&top, &g).swap_remove(0));
+        }
+        // sᵈ⁺¹/(1 + s) = sᵈ − sᵈ⁻¹ + … ∓ 1/(1 + s), and Σ w/(1 + s) = −N(−1)/g(−1).
+        let at_minus_one = |p: &[Ratio]| p.iter().rev().fold(zero.clone(), |value, c| c.minus(&value));
+        let denominator = at_minus_one(&g);
+        debug_assert!(denominator.sign() != Sign::Zero, "slopes are not negative");
+        let fraction =
+            if n == 0 { zero.clone() } else { -at_minus_one(&rule.numerator(step)?) / denominator };
+        Ok(self.entries.iter().fold(fraction, |sum, entry| entry.minus(&sum)))
+    }
+}

@@ -1,0 +1,177 @@
+//! The terms of exact entries, with every digit proven by a computed bound.
+
+use super::classify::{Classifier, Factored};
+use super::family::{Choice, Family};
+use crate::answer::{Decomposition, NextRange};
+use crate::error::{Error, Halt, Reason};
+use crate::hankel::{Factor, Jacobi, Shape};
+use crate::problem::{DEFAULT_EPSILONS, Data};
+use crate::scalar::{Arithmetic, Ball, Magnitude, Number, Proving, Ratio, Real};
+use crate::solver::ladder::Task;
+use crate::solver::settings::Settings;
+use crate::solver::{publish, range, roots};
+
+/// The bits beyond the answer's with which to start: a d-th power and the bounds on the roots take some.
+const GUARD_BITS: u32 = 32;
+
+pub(super) struct Decomposer<'a> {
+    pub classifier: Classifier<'a>,
+    choice: Option<Choice>,
+}
+
+/// The matrix of the one rule to compute, with what else the answer needs.
+struct Closed<F> {
+    jacobi: Jacobi<Ball<F>>,
+    at: Factor,
+    excess: Vec<Ball<F>>,
+    /// In the problem's own units.
+    reach: Option<NextRange<Ball<F>>>,
+}
+
+impl Task for Decomposer<'_> {
+    /// `None` outside the cone.
+    type Output = Option<Decomposition<Number>>;
+
+    fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
+        let Classifier { data, settings, frame, .. } = self.classifier;
+        let factored = self.classifier.factor(like)?;
+        let shape = factored.found.shape;
+        if let Shape::Outside { .. } = shape {
+            return Ok(None);
+        }
+        let (format, bits) = (settings.format, settings.format.bits());
+        let left =
+            factored.found.jacobi.beta.last().map_or(f64::INFINITY, Ball::accuracy).min(like.bits().into());
+        if !settings.fixed && left < f64::from(bits) {
+            let least = like.bits() + bits - left as u32 + GUARD_BITS;
+            return Err(Halt::Climb(
+                Reason::Digits,
+                Some(self.classifier.bits_to_try(&factored.found.jacobi).max(least)),
+            ));
+        }
+
+        let Closed { jacobi, at, excess, reach } = self.close(&factored)?;
+        let mut measure = if settings.fixed {
+            roots::rough(&jacobi, &factored.entries, &factored.ends, at, excess.len(), settings)?
+        } else {
+            // Bits beyond those that the factorization left right would only cost time.
+            let kept = (left as u32 + GUARD_BITS).min(like.bits());
+            roots::proven(
+                &jacobi.map(|x| x.with_bits(kept)),
+                &factored.entries,
+                &factored.ends,
+                at,
+                settings,
+            )?
+        };
+        measure.excess = excess;
+        settings.watch.step("checking", like.bits(), 0, 1)?;
+        // From here on nothing cancels but in the range of the next moment.
+        let cancels = reach.is_some() || data.support.straddles_zero();
+        let checking = like.with_bits(like.bits().min(bits + GUARD_BITS));
+        let brief = if cancels { like } else { &checking };
+        let measure =
+            frame.with_units(data.order(), &measure, |x, unit| x.with_bits(brief.bits()).shifted(unit));
+        let mut terms = publish::translate(data, measure, shape.freedom(data.entries.len()), brief);
+        terms.next_range = self.next_range(&terms, reach);
+        if !settings.fixed {
+            let accuracy = least_accuracy(&mut terms, data);
+            if accuracy < f64::from(bits + 1) {
+                // With no digit right there is no telling how many are missing.
+                let missing = if accuracy > 0.0 { bits + 1 - accuracy as u32 } else { like.bits() };
+                return Err(Halt::Climb(Reason::Digits, Some(like.bits() + missing + GUARD_BITS)));
+            }
+        }
+        let promised = Ratio::integer(i128::from(DEFAULT_EPSILONS) * data.entries.len() as i128)
+            .shifted(1 - i64::from(bits));
+        publish::store(data, terms, format, Some(&promised.into()), &checking).map(Some)
+    }
+}
+
+impl<'a> Decomposer<'a> {
+    pub fn new(data: &'a Data, settings: &'a Settings) -> Self {
+        let mut classifier = Classifier::new(data, settings);
+        (classifier.wanted, classifier.wants_roots) = (settings.format.bits() + GUARD_BITS, true);
+        Self { classifier, choice: None }
+    }
+
+    fn next_range<F: Real>(
+        &self,
+        terms: &Decomposition<Ball<F>>,
+        reach: Option<NextRange<Ball<F>>>,
+    ) -> Option<NextRange<Ball<F>>> {
+        let (Classifier { data, settings, .. }, zero) = (&self.classifier, terms.residual.int(0));
+        if let Some(Choice::Between(_, range)) = &self.choice {
+            return Some(range.map(|end| zero.lift(end, 0)));
+        }
+        let rule = terms.nodes().iter().cloned().zip(terms.weights().iter().cloned());
+        // At a fixed precision nothing else would notice an underflow.
+        let in_range = |x: &Ball<F>| x.in_range() || !settings.fixed;
+        terms.has_range.then(|| range::around_terms(rule, data.order(), reach, zero, in_range))?
+    }
+
+    fn choose(&mut self, shape: Shape) -> Result<Option<&Choice>, Error> {
+        let Classifier { data, settings, .. } = self.classifier;
+        if self.choice.is_none() {
+            self.choice = match &settings.next {
+                Some(next) => Some(Family::new(data, settings)?.with_next(next)?),
+                None if shape == Shape::Interior => Some(Choice::Member(settings.rule.member_for(data)?)),
+                None => None,
+            };
+        }
+        Ok(self.choice.as_ref())
+    }
+
+    fn close<F: Real>(
+        &mut self,
+        Factored { found, ends, entries }: &Factored<F>,
+    ) -> Result<Closed<F>, Error> {
+        let Classifier { data, frame, .. } = self.classifier;
+        let (open, excess) = (&found.jacobi, found.excess.clone());
+        let mut closed = Closed { jacobi: open.clone(), at: Factor::ONE, excess, reach: None };
+        match (found.shape, self.choose(found.shape)?) {
+            (Shape::Boundary { at, .. }, _) => closed.at = at,
+            (_, Some(Choice::Between(alpha, _))) => {
+                closed.jacobi.alpha.push(entries[0].lift(alpha, -frame.length))
+            }
+            (_, Some(&Choice::Member(member))) => {
+                if range::is_reported(data, open.beta.len()) {
+                    let own = frame.leave_matrix(open, Ball::shifted);
+                    closed.reach =
+                        Some(range::reach(data, &own, &ends.map(|end| end.shifted(frame.length)), member));
+                }
+                closed.at = member.ends();
+                if data.is_tensor() && closed.at.upper {
+                    let (jacobi, excess) = closed.jacobi.closed_at_infinity(member, ends);
+                    (closed.jacobi, closed.excess, closed.at.upper) = (jacobi, vec![excess], false);
+                } else {
+                    closed.jacobi = closed.jacobi.closed(member, ends);
+                }
+            }
+            (_, None) => {}
+        }
+        Ok(closed)
+    }
+}
+
+/// The fewest bits that are right in any number. Where a support straddles 0, a number that may be zero becomes
+/// zero, and its bits count from the size of its kind.
+fn least_accuracy<F: Real>(terms: &mut Decomposition<Ball<F>>, data: &Data) -> f64 {
+    let signed = data.support.straddles_zero();
+    let least = |nodes: &[Ball<F>]| nodes.iter().map(Ball::least).fold(Magnitude::ZERO, Magnitude::max);
+    let largest = least(&terms.measure.nodes);
+    let sizes = terms.measure.nodes.iter().zip(&terms.measure.weights).filter(|_| signed);
+    let next = least(&sizes.map(|(node, weight)| node.power(data.order() + 1) * weight).collect::<Vec<_>>());
+    let excess = least(&terms.measure.excess) * largest;
+
+    let mut accuracy = f64::INFINITY;
+    let mut note = |bits: f64| accuracy = accuracy.min(bits);
+    terms.measure.weights.iter().chain(terms.vectors.iter().flatten()).for_each(|x| note(x.accuracy()));
+    terms.measure.nodes.iter_mut().for_each(|x| note(x.zero_if_unsure(largest, signed)));
+    terms.measure.excess.iter_mut().for_each(|x| note(x.zero_if_unsure(excess, signed)));
+    if let Some(NextRange { lower, upper }) = &mut terms.next_range {
+        let scale = lower.iter().chain(&*upper).map(Ball::least).fold(next, Magnitude::max);
+        lower.iter_mut().chain(upper).for_each(|x| note(x.zero_if_unsure(scale, signed)));
+    }
+    accuracy
+}

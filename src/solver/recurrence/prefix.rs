@@ -1,0 +1,48 @@
+//! The longest prefix of a set of moments that is realizable.
+
+use crate::answer::{Decomposition, Verdict};
+use crate::error::{Error, Report};
+use crate::hankel::Shape;
+use crate::problem::Data;
+use crate::scalar::{Number, Sign};
+use crate::solver::exact::Classifier;
+use crate::solver::settings::{Rule, Settings};
+use crate::solver::{exact, reading};
+
+pub(crate) fn realizable_prefix(data: &Data, settings: &Settings) -> Result<usize, Error> {
+    if data.is_exact() {
+        let mut report = Report::default();
+        return match exact::shape(&mut Classifier::new(data, settings), &mut report)? {
+            Some(Shape::Boundary { realized, .. } | Shape::Outside { realized }) => Ok(realized),
+            Some(_) => Ok(data.entries.len()),
+            None => Err(Error::Undecided(report)),
+        };
+    }
+    // A prefix of realizable moments is realizable, so halving finds the last. Most rows pass the first try.
+    let (mut good, mut bad) = (usize::from(data.entries[0].sign() != Sign::Negative), data.entries.len() + 1);
+    let mut len = data.entries.len();
+    while good > 0 && good + 1 < bad {
+        match reading::check(&data.prefix(len), settings)? {
+            Verdict::Cp(_) => good = len,
+            Verdict::Undecided(report) => return Err(Error::Undecided(report)),
+            _ => bad = len,
+        }
+        len = good.midpoint(bad);
+    }
+    Ok(good)
+}
+
+/// The rule of the longest realizable prefix that has at least two moments, for moments that are not realizable.
+pub(crate) fn longest_rule(data: &Data, settings: &Settings) -> Result<Option<Decomposition<Number>>, Error> {
+    for len in (2..data.entries.len()).rev() {
+        // The rule that suits the whole row may need an infinite end at the other parity.
+        let rule =
+            if settings.rule.member(len - 1, &data.support).is_ok() { settings.rule } else { Rule::Auto };
+        if let Verdict::Cp(terms) =
+            reading::decompose(&data.prefix(len), &Settings { rule, ..settings.clone() })?
+        {
+            return Ok(Some(terms));
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,143 @@
+//! The direct inversion of one rounded row, on the ladder.
+
+use crate::algo::invert::{Criteria, Inversion, Plan, space};
+use crate::algo::{Measure, is_near, reaches_both_ends};
+use crate::answer::Decomposition;
+use crate::error::{Halt, Reason};
+use crate::hankel::{Ends, Factor, Member};
+use crate::problem::Data;
+use crate::scalar::{Ball, Floating, Format, Number, Real};
+use crate::solver::frame::Frame;
+use crate::solver::ladder::Task;
+use crate::solver::settings::{Method, RESERVED_EPSILONS, Rule, Settings};
+use crate::solver::{publish, range, roots};
+
+/// What a rule of `len` moments must meet, given their tolerance and the ε of the answer.
+#[inline(always)]
+pub(crate) fn criteria<F: Floating>(
+    len: usize,
+    ends: Ends<F>,
+    signed: bool,
+    tolerance: F,
+    epsilon: &F,
+    least: F,
+) -> Criteria<F> {
+    let budget = tolerance.minus(&epsilon.times(&epsilon.int((RESERVED_EPSILONS as usize * len) as i32)));
+    Criteria { ends, signed, tolerance, budget, least }
+}
+
+/// The rule that the direct inversion can give for these settings, if any.
+pub(crate) fn direct_member(data: &Data, settings: &Settings) -> Option<Member> {
+    let member = settings.rule.member_for(data).ok()?;
+    (settings.next.is_none() && !(data.is_tensor() && member.ends().upper)).then_some(member)
+}
+
+/// Publishes a rule that the direct inversion passed, here or on the lanes, in the frame's units.
+pub(crate) fn accept<F: Real>(
+    data: &Data,
+    frame: Frame,
+    rule: &Measure<F>,
+    member: Member,
+    format: Format,
+    like: &F,
+) -> Result<Decomposition<Number>, Halt> {
+    let (len, n) = (data.entries.len(), rule.nodes.len());
+    // At even order and full rank, a node at each end leaves no family to choose from.
+    let spans = len % 2 == 1 && 2 * n > len && spans_support(data, frame, rule, like);
+    if spans && data.is_tensor() {
+        // Only the search can give the vector (0, β).
+        return Err(Halt::GiveUp(Reason::UnsurePivot));
+    }
+    let measure = frame.with_units(data.order(), rule, |x, unit| Ball::exact(x.clone()).shifted(unit));
+    let terms = publish::translate(data, measure, (2 * n).min(len) - usize::from(spans), like);
+    let terms = publish::store(data, terms, format, Some(&data.tolerance), like)?;
+    Ok(range::attach(data, terms, (2 * n >= len).then_some(member), format, like))
+}
+
+/// Whether the search would put the outer nodes on the two ends: they are near them, and the tolerance allows it.
+fn spans_support<F: Real>(data: &Data, frame: Frame, rule: &Measure<F>, like: &F) -> bool {
+    let ([first, second, ..], [.., before, last]) = (&rule.nodes[..], &rule.nodes[..]) else { return false };
+    let (factor, is_near) = match frame.round_ends(data, like) {
+        Some(Ends { lower: Some(lower), upper: Some(upper) }) => {
+            (Factor::BOTH, is_near(first, second, Some(&lower)) && is_near(last, before, Some(&upper)))
+        }
+        _ => (Factor::LOWER, data.is_tensor() && is_near(last, before, None)),
+    };
+    let allows = |(entries, ends): (Vec<F>, Ends<F>)| {
+        let tolerance = like.rounded(&data.tolerance, 0);
+        factor
+            .polynomial(&ends, like)
+            .is_some_and(|factor| reaches_both_ends(&entries, rule, factor, &tolerance))
+    };
+    is_near && frame.round(data, like).is_some_and(allows)
+}
+
+pub(super) enum Inverted {
+    Terms(Box<Decomposition<Number>>),
+    /// Terms that fit, but are not the rule asked for.
+    Fit(Measure<Number>),
+}
+
+pub(super) struct Inverter<'a> {
+    pub data: &'a Data,
+    pub settings: &'a Settings,
+    /// Whether the pivots have shown that no fit has fewer than ⌊d/2⌋ + 1 terms.
+    pub needs_full_rank: bool,
+}
+
+impl Task for Inverter<'_> {
+    type Output = Inverted;
+
+    fn attempt<F: Real>(&mut self, like: &F) -> Result<Inverted, Halt> {
+        let Self { data, settings, .. } = *self;
+        let (frame, asked) = (Frame::of(data), direct_member(data, settings));
+        let member = asked.map_or_else(|| Rule::Auto.member_for(data), Ok)?;
+        let outcome = self.invert(frame, member, like).and_then(|rule| match asked {
+            Some(_) => Ok(Inverted::Terms(accept(data, frame, &rule, member, settings.format, like)?.into())),
+            None => Ok(Inverted::Fit(frame.leave(data, &rule.map(|x| x.clone().into()), like))),
+        });
+        publish::conclusive(outcome, settings.format, like)
+    }
+}
+
+impl Inverter<'_> {
+    fn invert<F: Real>(&mut self, frame: Frame, member: Member, like: &F) -> Result<Measure<F>, Halt> {
+        let Self { data, settings, .. } = *self;
+        if data.entries.iter().all(Number::is_zero) {
+            return Ok(Measure::default());
+        }
+        let (entries, ends) = frame.round(data, like).ok_or(Reason::Range)?;
+        let (len, signed) = (entries.len(), data.support.straddles_zero());
+        let epsilon = like.int(1).shifted(1 - i64::from(settings.format.bits()));
+        let criteria =
+            criteria(len, ends, signed, like.rounded(&data.tolerance, 0), &epsilon, like.least_normal());
+        let mut space = vec![like.clone(); space(len)];
+        let mut work = Inversion::new(len, &mut space);
+        work.moments.clone_from_slice(&entries);
+
+        let mut plan = Plan::new(len, len.div_ceil(2), member);
+        loop {
+            let step = |k| settings.watch.step("factorization", like.bits(), k, len);
+            match work.factor(plan, &criteria, step)?.1.convert(&0.0) as usize {
+                0 => return Err(Reason::Residual.into()),
+                pivots if pivots < plan.pivots => plan = Plan::new(len, pivots, member),
+                _ => break,
+            }
+        }
+        self.needs_full_rank = plan.pivots == len.div_ceil(2);
+        let n = plan.nodes();
+        // The lanes' own code gives the lanes' own bits. It reports no progress, so it does not serve the high rungs.
+        if settings.method == Method::Jacobi && like.bits() <= Format::DoubleDouble.bits() {
+            work.find_rule(plan, &criteria, true);
+        } else {
+            let rule =
+                roots::compute(&work.matrix(n), &entries, &criteria.ends, plan.member.ends(), settings)?;
+            work.nodes[..n].clone_from_slice(&rule.nodes);
+            work.weights[..n].clone_from_slice(&rule.weights);
+        }
+        if !work.reproduces(n, &criteria) {
+            return Err(Reason::Residual.into());
+        }
+        Ok(Measure::finite(work.nodes[..n].to_vec(), work.weights[..n].to_vec()))
+    }
+}

@@ -1,0 +1,10 @@
+//! The rounded reading: the fewest terms within the tolerance.
+
+mod direct;
+mod route;
+mod screen;
+mod search;
+
+pub(crate) use direct::{accept, criteria, direct_member};
+pub(super) use route::decompose;
+pub(super) use screen::rules_out;

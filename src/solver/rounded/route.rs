@@ -1,0 +1,100 @@
+//! The way of a rounded row, from the cheapest step to the dearest. Every caller takes this one.
+//!
+//! | step | settles |
+//! | --- | --- |
+//! | screen | nothing, but spares a row that plainly has no fit the steps that look for one |
+//! | invert | empty cells, point masses and well-conditioned data |
+//! | refute | violations that hold for everything within the tolerance |
+//! | search | data near a rank boundary |
+//! | publish | checks the terms; or, where there is no fit, reads the entries exactly for a witness |
+
+use super::direct::{Inverted, Inverter};
+use super::search::Search;
+use super::{screen, search};
+use crate::algo::Measure;
+use crate::answer::{Decomposition, Verdict};
+use crate::error::{Error, Reason, Report};
+use crate::problem::Data;
+use crate::scalar::Number;
+use crate::solver::ladder::climb;
+use crate::solver::settings::{Rule, Settings};
+use crate::solver::{exact, publish, refute};
+
+type Answer = Verdict<Decomposition<Number>>;
+
+/// From this order on, data that is proven to need every term is read exactly first, in O(d²). The search would
+/// add the terms one by one, in O(d⁴), and its only gain is to put a node on an end.
+const LONG: usize = 48;
+
+pub(crate) fn decompose(data: &Data, settings: &Settings) -> Result<Answer, Error> {
+    let (may_fit, mut report) = (!screen::rules_out(data), Report::default());
+    let mut inverter = Inverter { data, settings, needs_full_rank: false };
+    if may_fit {
+        match climb(&mut inverter, settings.format.bits(), settings, &mut report)? {
+            Some(Inverted::Terms(terms)) => return Ok(publish::verdict(*terms, report)),
+            Some(Inverted::Fit(measure)) => return from_fit(data, &measure, settings, report),
+            None => {}
+        }
+    }
+    if let Some(witness) = refute::within_tolerance(data, settings)? {
+        return Ok(Verdict::NotCp(witness));
+    }
+    if inverter.needs_full_rank
+        && data.order() >= LONG
+        && let answer @ (Verdict::Cp(_) | Verdict::Limit(_)) = exactly(data, settings, report.clone())?
+    {
+        return Ok(answer);
+    }
+    let found = if may_fit { search::fewest_terms(data, settings, &mut report)? } else { Search::NoFit };
+    match found {
+        Search::Fit(measure) => from_fit(data, &measure, settings, report),
+        // Entries that are exactly CP have a fit after all.
+        Search::NoFit => exactly(data, settings, report),
+        Search::Undecided => Ok(Verdict::Undecided(report)),
+    }
+}
+
+/// The answer for the entries exactly as they are.
+fn exactly(data: &Data, settings: &Settings, report: Report) -> Result<Answer, Error> {
+    within(data, exact::decompose(&data.exactly(data.entries.clone()), settings, report)?, settings)
+}
+
+/// Publishes a fit. One inside the cone stands for a family, from which the exact reading takes the rule asked for.
+fn from_fit(
+    data: &Data,
+    fit: &Measure<Number>,
+    settings: &Settings,
+    mut report: Report,
+) -> Result<Answer, Error> {
+    let interior = fit.freedom(&data.support.0) > data.order();
+    if interior || settings.next.is_some() {
+        let fitted = data.of_measure(fit);
+        let mut answer = exact::decompose(&fitted, settings, report.clone())?;
+        if matches!(answer, Verdict::Undecided(_)) && !settings.fixed {
+            // The ladder had no bits to spare for proving digits, and rounded data needs only the residual.
+            answer =
+                exact::decompose(&fitted, &Settings { fixed: true, ..settings.clone() }, report.clone())?;
+        }
+        match within(data, answer, settings)? {
+            Verdict::Undecided(_) if settings.rule == Rule::Auto && settings.next.is_none() => {}
+            verdict => return Ok(verdict),
+        }
+    }
+    Ok(match publish::fit(data, fit, Some(&data.tolerance), settings.format.bits(), settings)? {
+        Some(terms) => publish::verdict(terms, report),
+        None => {
+            report.climbs.push((report.precision, Reason::Residual));
+            Verdict::Undecided(report)
+        }
+    })
+}
+
+/// Checks an answer to a nearby exact problem against `data` itself.
+fn within(data: &Data, answer: Answer, settings: &Settings) -> Result<Answer, Error> {
+    let (Verdict::Cp(terms) | Verdict::Limit(terms)) = answer else { return Ok(answer) };
+    let report = terms.report.clone();
+    Ok(match publish::recheck(data, terms, settings)? {
+        Some(terms) => publish::verdict(terms, report),
+        None => Verdict::Undecided(report),
+    })
+}

@@ -1,0 +1,215 @@
+//! Searches for the fewest terms that reproduce rounded data within its tolerance.
+//!
+//! Each rung goes on from the nodes of the one below, and is left as soon as its rounding could be what keeps a
+//! fit from the tolerance. So a low rung may give the answer, but it never rules a rank out.
+
+use super::screen::sign_of_terms;
+use crate::algo::fit::{Fit, Fitter, Growth, Target};
+use crate::algo::nearest::{Projection, Request, project};
+use crate::algo::{Measure, Place, slack};
+use crate::error::{Error, Halt, Reason, Report};
+use crate::problem::Data;
+use crate::scalar::{Number, Real, Sign, Wide};
+use crate::solver::frame::Frame;
+use crate::solver::ladder;
+use crate::solver::ladder::{Task, climb};
+use crate::solver::settings::{RESERVED_EPSILONS, Settings};
+
+/// A cost says something about the data only if it is this many bits above the working precision: the next
+/// step of a fit needs a few digits of the residual.
+const GUARD_BITS: u32 = 20;
+
+/// A search that has not settled with this many bits more than the tolerance needs is not short of precision.
+const MOST_EXTRA_BITS: u32 = 128;
+
+/// A projection has settled once its error is this many bits below the tolerance.
+const SETTLED_BITS: f64 = 6.0;
+
+/// A bound on the error of a few binary logarithms in `f64`, for any exponent within the limits.
+const LOG_ERROR: f64 = 1e-9;
+
+/// What the search came to.
+pub(crate) enum Search {
+    /// A measure in the problem's own units that leaves room within the tolerance for its rounding.
+    Fit(Measure<Number>),
+    /// No fit exists within τ/√(d+1), and none was found within τ.
+    NoFit,
+    Undecided,
+}
+
+/// For data that the [screen](super::screen) has not ruled out.
+pub(crate) fn fewest_terms(data: &Data, settings: &Settings, report: &mut Report) -> Result<Search, Error> {
+    if let Some(search) = by_zeros(data) {
+        return Ok(search);
+    }
+    let frame = Frame { mass: 0, ..Frame::of(data) };
+    let mut task = Fitting { data, settings, frame, levels: levels(data, frame), start: Measure::default() };
+    Ok(climb(&mut task, 0, settings, report)?.unwrap_or(Search::Undecided))
+}
+
+/// Settles data with a zero where terms cannot cancel, which leaves room only for a node at 0 and an excess.
+fn by_zeros(data: &Data) -> Option<Search> {
+    let (entries, order) = (&data.entries, data.order());
+    if !(0..=order).any(|k| entries[k].is_zero() && (order == 1 || sign_of_terms(data, k).is_some())) {
+        return None;
+    }
+    let (lower, upper, zero) = (data.support.lower(), data.support.upper(), Number::from(0));
+    let mut measure = Measure::default();
+    if !entries[0].is_zero() {
+        if lower.is_some_and(|end| *end > zero) || upper.is_some_and(|end| *end < zero) {
+            return Some(Search::NoFit);
+        }
+        measure.nodes.push(zero);
+        measure.weights.push(entries[0].clone());
+    }
+    let Some(first) = (1..=order).find(|&k| !entries[k].is_zero()) else { return Some(Search::Fit(measure)) };
+    measure.excess = entries[first..].to_vec();
+    let positive = entries[first].sign() == Sign::Positive;
+    let reachable = data.support.0.allow_excess(order, first, positive);
+    Some(if reachable { Search::Fit(measure) } else { Search::NoFit })
+}
+
+/// `log₂` of `Σ w·|x|ᵏ` for a measure with these moments. Where an odd moment can cancel it is a guess from the
+/// even ones, by log-convexity: the most that it can be between two of them, and the least after the last.
+fn levels(data: &Data, frame: Frame) -> Vec<f64> {
+    let level = |(k, entry): (usize, &Number)| entry.log2_size() - frame.unit(k) as f64;
+    let mut levels: Vec<f64> = data.entries.iter().enumerate().map(level).collect();
+    for k in (1..levels.len()).filter(|&k| sign_of_terms(data, k).is_none()) {
+        levels[k] = levels[k].max(match levels.get(k + 1) {
+            Some(above) => (levels[k - 1] + above) / 2.0,
+            None if k >= 3 => (3.0 * levels[k - 1] - levels[k - 3]) / 2.0,
+            None => f64::NEG_INFINITY,
+        });
+    }
+    levels
+}
+
+struct Fitting<'a> {
+    data: &'a Data,
+    settings: &'a Settings,
+    frame: Frame,
+    levels: Vec<f64>,
+    /// The best fit of the rung below.
+    start: Measure<Number>,
+}
+
+impl Task for Fitting<'_> {
+    type Output = Search;
+
+    fn attempt<F: Real>(&mut self, like: &F) -> Result<Search, Halt> {
+        let (settings, bits) = (self.settings, like.bits());
+        let tolerance = self.data.tolerance.log2_size();
+        // The cost of a rank that only just fails can be a few bits below the tolerance, which bounds the worst row.
+        let needed = (GUARD_BITS + 4).saturating_add(-tolerance as u32);
+        let higher = |reason| match needed {
+            _ if bits < needed => Halt::Climb(reason, Some(needed.min(2 * bits - 1))),
+            _ if bits < needed.saturating_add(MOST_EXTRA_BITS) => Halt::Climb(reason, None),
+            _ => Halt::GiveUp(reason),
+        };
+
+        let watch = |cost: f64| {
+            let done = (cost / tolerance * 1000.0) as usize;
+            settings.watch.step("fit", bits, done, 1000)
+        };
+        let target = self.target(like).ok_or(Reason::Range)?;
+        let mut fitter = Fitter::new(target, self.data.support.straddles_zero(), self.budget(like), &watch);
+        let is_last = bits >= needed || ladder::is_top(bits, settings);
+        let floor = if is_last { f64::NEG_INFINITY } else { f64::from(GUARD_BITS) - f64::from(bits) };
+        let mut growth = fitter.grow(self.places(&self.start, like), floor)?.ok_or(Reason::Range)?;
+
+        // The projection is convex, so it has no false minimum. It goes as far as the tolerance, and then to the end.
+        let mut settled = false;
+        for to_the_end in [false, true] {
+            let Growth::Stuck(fit) = &growth else { break };
+            self.start = self.leave(&fitter.target, fit);
+            let found = match self.project(&fitter.target, fit, to_the_end) {
+                Err(Halt::Climb(reason, _)) => return Err(higher(reason)),
+                found => found?,
+            };
+            let size = |length: &F| length.log2_size() + found.unit as f64;
+            if size(&found.least) > self.radius() {
+                return Ok(Search::NoFit);
+            }
+            settled = size(&found.error) < tolerance - SETTLED_BITS;
+            let nodes = found.measure.nodes.iter().map(|node| node.in_units(0));
+            growth =
+                fitter.grow(Place::all(nodes, found.measure.excess.len()), floor)?.ok_or(Reason::Range)?;
+        }
+        match growth {
+            Growth::Within(fit) => {
+                let fit = fitter.prune(fit)?;
+                let fit = fitter.snap(fit)?;
+                Ok(Search::Fit(self.leave(&fitter.target, &fit)))
+            }
+            // Even the nearest point leaves a residual r with an entry above the budget b. By duality, no measure
+            // has all its errors below ‖r‖₂²/‖r‖₁, which is at least 2b/(1 + √(d+1)).
+            Growth::Stuck(_) if settled => Ok(Search::NoFit),
+            Growth::Blurred(fit) | Growth::Stuck(fit) => {
+                self.start = self.leave(&fitter.target, &fit);
+                Err(higher(Reason::Residual))
+            }
+        }
+    }
+}
+
+impl Fitting<'_> {
+    fn target<F: Real>(&self, like: &F) -> Option<Target<F>> {
+        let Self { data, frame, .. } = *self;
+        let moment = |k: usize, unit: i64| like.rounded(&data.entries[k], -unit - frame.unit(k));
+        Target::new(self.levels.clone(), frame.round_ends(data, like)?, moment)
+    }
+
+    /// `log₂` of the error that a fit may show at the precision of `like`.
+    fn budget<F: Real>(&self, like: &F) -> f64 {
+        let (len, tolerance) = (self.data.entries.len(), self.data.tolerance.log2_size());
+        let reserved =
+            (f64::from(RESERVED_EPSILONS) * len as f64).log2() + 1.0 - f64::from(self.settings.format.bits());
+        let spent = (reserved - tolerance).exp2() + (slack(len, like).log2_size() - tolerance).exp2();
+        tolerance + (1.0 - spent).max(0.0).log2() - LOG_ERROR
+    }
+
+    /// Projects the data on the cone in the relative norm, from the nodes of `fit`. Unless it is to go `to_the_end`,
+    /// it stops once it knows on which side of the [radius](Self::radius) the distance lies.
+    fn project<F: Real>(
+        &self,
+        target: &Target<F>,
+        fit: &Fit<F>,
+        to_the_end: bool,
+    ) -> Result<Projection<F>, Halt> {
+        let (like, order) = (target.zero(), target.order());
+        let mut levels = self.levels.clone();
+        if sign_of_terms(self.data, order).is_none() {
+            // What cancels in the top moment comes from both sides of 0, so the nearer end bounds it.
+            let end = target.ends.iter().map(F::log2_size).reduce(f64::min).unwrap_or(f64::NEG_INFINITY);
+            levels[order] = levels[order].max(levels[order - 1] + end + 1.0) + 1.0;
+        }
+        let wide = |(moment, &unit): (&F, &i64)| Wide::new(moment.clone(), unit);
+        let entries: Vec<_> = target.moments.iter().zip(&target.units).map(wide).collect();
+        let scale = |level: &f64| Wide::new(like.two_to(level.floor() - level), -level.floor() as i64);
+        let scales: Vec<_> = levels.iter().map(scale).collect();
+        let (start, radius): (Vec<F>, F) = (fit.nodes().cloned().collect(), like.two_to(self.radius()));
+        let threshold = (!to_the_end).then_some(&radius);
+        let request = Request { start: &start, threshold, ..Request::new(&entries, &scales, &target.ends) };
+        project(&request, &|done, total| self.settings.watch.step("projection", like.bits(), done, total))
+    }
+
+    /// `log₂` of a distance from the cone past which no fit is within τ′ = τ/√(d+1). Such a fit, times `1 − τ′²`,
+    /// errs by at most τ′ of each entry; where entries cancel, it errs by τ′/(1 − τ′) of their levels as it is.
+    fn radius(&self) -> f64 {
+        let tolerance = self.data.tolerance.log2_size();
+        let each = tolerance.exp2() / (self.data.entries.len() as f64).sqrt();
+        if self.data.support.straddles_zero() { tolerance - (1.0 - each).log2() } else { tolerance }
+    }
+
+    fn places<F: Real>(&self, measure: &Measure<Number>, like: &F) -> Vec<Place<F>> {
+        Place::all(
+            measure.nodes.iter().map(|node| like.rounded(node, -self.frame.length)),
+            measure.excess.len(),
+        )
+    }
+
+    /// The terms of `fit`, exactly, in the problem's own units.
+    fn leave<F: Real>(&self, target: &Target<F>, fit: &Fit<F>) -> Measure<Number> {
+        self.frame.leave(self.data, &target.measure(fit), &target.zero())
+    }
+}
