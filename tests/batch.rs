@@ -1,28 +1,9 @@
 //! The batch driver: the same answers as the solver, whatever a row's neighbours, and no allocation on the common path.
 
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
+#[path = "common/counting.rs"]
+mod counting;
 
 use bincp::*;
-
-thread_local!(static ALLOCATIONS: Cell<usize> = const { Cell::new(0) });
-
-struct Counting;
-
-// SAFETY: every call goes to the system's allocator unchanged.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
 
 /// Rows with from no nodes to more than they can show, well apart in [0, 1], and each row's number of nodes.
 fn field(len: usize, rows: usize) -> (Vec<f64>, Vec<usize>) {
@@ -87,10 +68,10 @@ fn the_common_path_allocates_nothing() {
     for len in [4, 7, 12] {
         let ((moments, _), batch) = (field(len, 5000), Batch::new(len).unwrap());
         let mut rules = invert(&batch, &moments);
-        let before = ALLOCATIONS.get();
+        let before = counting::allocations();
         batch.invert(&moments, &mut rules).unwrap();
         Batch::new(len).unwrap().invert(&moments[..len], &mut rules).unwrap();
-        assert_eq!(ALLOCATIONS.get(), before);
+        assert_eq!(counting::allocations(), before);
     }
 }
 

@@ -259,3 +259,46 @@ fn the_prime_of_the_residues_in_a_denominator_hides_no_zero() {
         .unwrap();
     assert_eq!(verdict.cp().unwrap().nodes(), [1.0 / 4294967291.0]);
 }
+
+#[test]
+fn a_rounded_rule_is_unique_only_if_the_tolerance_reaches_the_boundary() {
+    let is_unique = |entries: &[f64], upper: f64, rule: Rule| {
+        let moments = Moments::new(entries, Support::interval(0, upper).unwrap()).unwrap();
+        self::rule(&moments, rule).is_unique()
+    };
+    for rule in [Rule::Lower, Rule::Upper] {
+        assert!(is_unique(&[1.0, 0.5, 0.499_999_999_999_999], 1.0, rule));
+        assert!(!is_unique(&[1.0, 0.5, 0.499_999_999_999_9], 1.0, rule));
+    }
+    // Six nodes with both ends among them. The rounding of the entries moves the last by 10⁻¹⁰.
+    let nodes = [0.0, 0.47, 0.71, 0.94, 1.02, 1.1];
+    let entries: Vec<f64> = (0..=10).map(|k| nodes.iter().map(|x: &f64| x.powi(k)).sum()).collect();
+    assert!(is_unique(&entries, 1.1, Rule::Lower));
+}
+
+#[test]
+fn a_verdict_gives_up_its_terms_and_always_has_a_report() {
+    let verdict =
+        |entries: [i32; 3]| Moments::new(entries, Support::half_line()).unwrap().decompose().unwrap();
+    let (realizable, limit, neither) = (verdict([2, 6, 18]), verdict([1, 0, 5]), verdict([1, 2, 1]));
+    assert_eq!(neither.report(), neither.witness().unwrap().report());
+    assert_eq!(limit.report(), limit.limit().unwrap().report());
+    assert!(
+        realizable.limit().is_none() && limit.clone().into_cp().is_none() && neither.into_limit().is_none()
+    );
+    assert_eq!(limit.into_limit().unwrap().moments(3).unwrap(), [1.0, 0.0, 0.0]);
+
+    let rule = realizable.into_cp().unwrap();
+    assert_eq!(rule.moments(700), Err(Error::Overflow { name: "moment", index: 646 }));
+    assert_eq!(rule.moments(usize::MAX), Err(Error::TooManyEntries));
+    assert_eq!(rule.into_rule(), (vec![3.0], vec![2.0]));
+}
+
+#[test]
+#[cfg(feature = "mpfr")]
+fn an_answer_says_when_a_wider_type_would_hold_more() {
+    let moments = AnyProblem::from(Moments::new([1.0, 1e200], Support::half_line()).unwrap());
+    assert!(moments.decompose().unwrap().cp().unwrap().needs_wider_type());
+    assert!(!Solver::<BigFloat>::new().decompose(&moments).unwrap().cp().unwrap().needs_wider_type());
+    assert!(moments.with_tolerance(1e-30).unwrap().decompose().unwrap_err().needs_wider_type());
+}

@@ -425,3 +425,16 @@ fn sharpening_stops_at_its_first_failure_on_entries_hundreds_of_decades_apart() 
     assert!((nearest.distance() - 1.0).abs() < 1e-14);
     assert!(nearest.report().climbs().iter().all(|(rung, _)| rung.bits() < Some(2000)));
 }
+
+#[test]
+#[cfg(feature = "mpfr")]
+fn a_kept_node_below_the_range_of_a_double_is_not_taken_for_zero() {
+    let distance = |entries: [&str; 4]| {
+        let moments =
+            Moments::new(entries.map(|m| m.parse::<Number>().unwrap()), Support::half_line()).unwrap();
+        let nearest = Solver::<bincp::BigFloat>::new().nearest_with(&moments, &Objective::new().keep([0, 1]));
+        nearest.unwrap().distance().to_f64()
+    };
+    let (plain, tiny) = (distance(["1.0", "1", "3", "8"]), distance(["1.0", "1e-400", "3e-800", "8e-1200"]));
+    approx::assert_relative_eq!(plain, tiny, max_relative = 1e-12);
+}

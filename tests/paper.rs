@@ -102,6 +102,24 @@ fn examples_come_out_in_double_double_and_mpfr() {
 }
 
 #[test]
+fn examples_come_out_at_every_fixed_precision() {
+    gives_the_papers_decompositions(Solver::<f64>::fixed(), false);
+    gives_the_papers_decompositions(Solver::<DoubleDouble>::fixed(), false);
+    #[cfg(feature = "mpfr")]
+    gives_the_papers_decompositions(Solver::<BigFloat>::fixed().bits(4096), false);
+}
+
+#[test]
+fn a_fixed_precision_does_not_turn_to_long_rationals() {
+    let status = |digits: usize| {
+        let node = number(&format!("{}/{}", "7".repeat(digits), "9".repeat(digits - 1) + "1"));
+        let tensor = BinaryTensor::from_vectors(30, [[1.into(), node]]).unwrap();
+        Solver::<f64>::fixed().check(&tensor).unwrap().status()
+    };
+    assert_eq!([status(20), status(200)], ["cp", "undecided"]);
+}
+
+#[test]
 fn l_and_u_are_exact() {
     for (a, _, range) in examples() {
         let found = Solver::<f64>::new().exact_next_range(&a).unwrap().unwrap();
@@ -123,6 +141,7 @@ fn the_four_that_are_not_cp_have_witnesses() {
         let a = BinaryTensor::new(row).unwrap();
         assert!(a.check().unwrap().witness().unwrap().holds_for(&a));
         assert!(a.decompose().unwrap().witness().unwrap().holds_for(&a));
+        assert!(Solver::<f64>::fixed().decompose(&a).unwrap().witness().unwrap().holds_for(&a));
     }
 }
 

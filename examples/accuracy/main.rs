@@ -5,7 +5,8 @@
 //! ```
 //!
 //! With entries it measures that tensor, read exactly, against an answer proven to 400 digits. Without, it measures three
-//! tensors that are built from known vectors, and the orders at which each fixed precision gives out.
+//! tensors that are built from known vectors, the digits that are left as two nodes close in, and the orders at which each
+//! fixed precision gives out.
 
 mod chart;
 mod trial;
@@ -13,41 +14,31 @@ mod trial;
 use std::error::Error;
 
 use bincp::rug::Rational;
-use bincp::rug::ops::Pow;
 use bincp::{BinaryTensor, Method, Number};
-use trial::{Setting, Subject, Trial};
+use chart::GAP_DECADES;
+use trial::{Setting, Subject, Trial, Width};
 
-const FIXED: [Setting; 6] = [
-    Setting::Double,
-    Setting::DoubleDouble,
-    Setting::Bits(128),
-    Setting::Bits(256),
-    Setting::Bits(512),
-    Setting::Bits(1024),
+const WIDTHS: [Width; 7] = [
+    Width::Single,
+    Width::Double,
+    Width::DoubleDouble,
+    Width::Bits(128),
+    Width::Bits(256),
+    Width::Bits(512),
+    Width::Bits(1024),
 ];
 const AUTOMATIC: [Setting; 3] = [Setting::Automatic(16), Setting::Automatic(50), Setting::Automatic(200)];
 
-/// Unit weights at these nodes, at the order that just determines them.
-fn planted(nodes: Vec<Rational>) -> Result<Subject, bincp::Error> {
-    let d = 2 * nodes.len() as u32 - 1;
-    let entry = |k: u32| {
-        nodes.iter().map(|t| (Rational::from(1) - t).pow(d - k) * t.clone().pow(k)).sum::<Rational>()
-    };
-    let tensor = BinaryTensor::new((0..=d).map(entry))?;
-    Ok(Subject { tensor, weights: vec![1.into(); nodes.len()], nodes })
-}
-
-fn evenly(count: u32) -> Vec<Rational> {
-    (1..=count).map(|i| Rational::from((i, count + 1))).collect()
+/// The solver has no `f32`.
+fn fixed() -> impl Iterator<Item = Setting> {
+    WIDTHS[1..].iter().copied().map(Setting::Fixed)
 }
 
 fn families() -> Result<Vec<(&'static str, Subject)>, bincp::Error> {
-    let mut pair = evenly(3);
-    pair.push(pair[2].clone() + Rational::from((1, 1_000_000_000)));
     Ok(vec![
-        ("well-conditioned: order 7", planted(evenly(4))?),
-        ("near the boundary: two nodes 1e-9 apart", planted(pair)?),
-        ("high order: 61", planted(evenly(31))?),
+        ("well-conditioned: order 7", Subject::evenly(4)?),
+        ("near the boundary: two nodes 1e-9 apart", Subject::close_pair(9)?),
+        ("high order: 61", Subject::evenly(31)?),
     ])
 }
 
@@ -56,19 +47,41 @@ fn measure(name: &str, subject: &Subject) -> Vec<Trial> {
         "\n### {name}\n\n| precision | Jacobi: digits | µs | companion: digits | µs |\n| --- | --- | --- | --- | --- |"
     );
     let mut trials = Vec::new();
-    for setting in FIXED.into_iter().chain(AUTOMATIC) {
+    for setting in WIDTHS.map(Setting::Kernels).into_iter().chain(fixed()).chain(AUTOMATIC) {
         print!("| {setting} |");
         for method in [Method::Jacobi, Method::Companion] {
             let trial = subject.run(setting, method);
             match &trial {
                 Some(trial) => print!(" {:.0} | {:.1} |", trial.digits.floor(), 1e6 * trial.seconds),
-                None => print!(" undecided | |"),
+                None => print!(" none | |"),
             }
             trials.extend(trial);
         }
         println!();
     }
     trials
+}
+
+/// For each setting, the digits that it gets right at each of the [`GAP_DECADES`].
+fn near_a_boundary() -> Result<Vec<(Setting, Vec<f64>)>, bincp::Error> {
+    let subjects = GAP_DECADES.map(Subject::close_pair).into_iter().collect::<Result<Vec<_>, _>>()?;
+    let gaps = GAP_DECADES.map(|decades| format!(" 1e-{decades} |")).concat();
+    println!(
+        "\n### Digits right as two nodes close in\n\n| gap |{gaps}\n| --- |{}",
+        " --- |".repeat(subjects.len())
+    );
+    let settings = WIDTHS[..5].iter().copied().map(Setting::Kernels).chain([Setting::Automatic(16)]);
+    let descent = |setting| {
+        let right =
+            |subject: &Subject| subject.run(setting, Method::Jacobi).map_or(0.0, |trial| trial.digits);
+        let digits: Vec<f64> = subjects.iter().map(right).collect();
+        println!(
+            "| {setting} |{}",
+            digits.iter().map(|digits| format!(" {:.0} |", digits.floor())).collect::<String>()
+        );
+        (setting, digits)
+    };
+    Ok(settings.map(descent).collect())
 }
 
 fn hilbert(order: u32) -> Result<BinaryTensor, bincp::Error> {
@@ -79,7 +92,7 @@ fn give_out() -> Result<(), bincp::Error> {
     println!(
         "\n### Where each fixed precision gives out on 1/(k+1)\n\n| precision | last odd order decided |\n| --- | --- |"
     );
-    for setting in FIXED {
+    for setting in fixed() {
         let mut order = 1;
         while setting.solve(&hilbert(order + 2)?, Method::Jacobi).is_some() {
             order += 2;
@@ -94,11 +107,11 @@ fn price_of_automatic(subjects: &[(&str, Subject)]) {
     println!("\n### Automatic beside the cheapest fixed precision with as many digits right\n");
     println!("| tensor | digits | cheapest fixed | automatic costs |\n| --- | --- | --- | --- |");
     for ((name, subject), digits) in subjects.iter().flat_map(|subject| [(subject, 16), (subject, 50)]) {
-        let widths = [Setting::Double, Setting::DoubleDouble]
+        let widths = [Width::Double, Width::DoubleDouble]
             .into_iter()
-            .chain((2..64).map(|limbs| Setting::Bits(64 * limbs - 1)));
+            .chain((2..64).map(|limbs| Width::Bits(64 * limbs - 1)));
         let fixed = widths
-            .filter_map(|setting| subject.run(setting, Method::Jacobi))
+            .filter_map(|width| subject.run(Setting::Fixed(width), Method::Jacobi))
             .find(|trial| trial.digits >= digits as f64);
         if let Some((fixed, automatic)) = fixed.zip(subject.run(Setting::Automatic(digits), Method::Jacobi)) {
             println!("| {name} | {digits} | {} | {:.1}× |", fixed.setting, automatic.seconds / fixed.seconds);
@@ -120,7 +133,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         vec![("your tensor", subject.ok_or("read exactly, the tensor is not CP")?)]
     };
     let panels: Vec<_> = subjects.iter().map(|(name, subject)| (*name, measure(name, subject))).collect();
-    std::fs::write(path, chart::draw(&panels)?)?;
+    let descents = if entries.is_empty() { near_a_boundary()? } else { Vec::new() };
+    std::fs::write(path, chart::draw(&panels, &descents)?)?;
     price_of_automatic(&subjects);
     if entries.is_empty() {
         give_out()?;

@@ -1,18 +1,29 @@
-//! One solver on one tensor: how long it takes, and how many digits it gets right.
+//! One solver, or the bare kernels, on one tensor: how long it takes, and how many digits it gets right.
 
 use std::fmt;
 use std::time::{Duration, Instant};
 
+use bincp::rug::ops::Pow;
 use bincp::rug::{Float, Rational};
-use bincp::{BigFloat, BinaryTensor, DoubleDouble, Field, Method, Number, Solver};
+use bincp::scalar::Scalar;
+use bincp::{BigFloat, BinaryTensor, DoubleDouble, Error, Field, Method, Number, Solver, algo, hankel};
 
 const REFERENCE_DIGITS: usize = 400;
 
-#[derive(Clone, Copy)]
-pub enum Setting {
+#[derive(Clone, Copy, PartialEq)]
+pub enum Width {
+    Single,
     Double,
     DoubleDouble,
     Bits(u32),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Setting {
+    /// The bare kernels on the paper's y, with nothing checked.
+    Kernels(Width),
+    /// The solver in one precision, which is not `f32`.
+    Fixed(Width),
     /// So many digits, with the working precision left to the ladder. Sixteen are an `f64`.
     Automatic(usize),
 }
@@ -22,18 +33,70 @@ type Solved = (Vec<Number>, Duration);
 
 impl Setting {
     pub fn solve(self, tensor: &BinaryTensor, method: Method) -> Option<Solved> {
-        fn timed<T: Field>(solver: Solver<T>, tensor: &BinaryTensor, method: Method) -> Option<Solved> {
-            let (solver, start) = (solver.method(method), Instant::now());
-            let (verdict, time) = (solver.decompose(tensor).ok()?, start.elapsed());
-            let terms = verdict.cp()?;
-            Some((terms.nodes().iter().chain(terms.weights()).map(Number::from).collect(), time))
-        }
+        let big = |bits| BigFloat::from(Float::new(bits));
         match self {
-            Self::Double => timed(Solver::<f64>::fixed(), tensor, method),
-            Self::DoubleDouble => timed(Solver::<DoubleDouble>::fixed(), tensor, method),
-            Self::Bits(bits) => timed(Solver::<BigFloat>::fixed().bits(bits), tensor, method),
-            Self::Automatic(16) => timed(Solver::<f64>::new(), tensor, method),
-            Self::Automatic(digits) => timed(Solver::<BigFloat>::new().digits(digits), tensor, method),
+            Self::Kernels(Width::Single) => kernels(tensor, method, |y| y.to_f64() as f32),
+            Self::Kernels(Width::Double) => kernels(tensor, method, Number::to_f64),
+            Self::Kernels(Width::DoubleDouble) => kernels(tensor, method, |y| DoubleDouble::from(y)),
+            Self::Kernels(Width::Bits(bits)) => kernels(tensor, method, |y| big(bits).number(y)),
+            Self::Fixed(Width::Single) => None,
+            Self::Fixed(Width::Double) => solver(Solver::<f64>::fixed(), tensor, method),
+            Self::Fixed(Width::DoubleDouble) => solver(Solver::<DoubleDouble>::fixed(), tensor, method),
+            Self::Fixed(Width::Bits(bits)) => solver(Solver::<BigFloat>::fixed().bits(bits), tensor, method),
+            Self::Automatic(16) => solver(Solver::<f64>::new(), tensor, method),
+            Self::Automatic(digits) => solver(Solver::<BigFloat>::new().digits(digits), tensor, method),
+        }
+    }
+
+    /// An answer that happens to be exact has only the digits of its type.
+    fn most_digits(self) -> f64 {
+        let bits = match self {
+            Self::Kernels(width) | Self::Fixed(width) => match width {
+                Width::Single => 24,
+                Width::Double => 54,
+                Width::DoubleDouble => 107,
+                Width::Bits(bits) => bits,
+            },
+            Self::Automatic(digits) => return digits as f64,
+        };
+        f64::from(bits) * std::f64::consts::LOG10_2
+    }
+}
+
+fn solver<T: Field>(solver: Solver<T>, tensor: &BinaryTensor, method: Method) -> Option<Solved> {
+    let (solver, start) = (solver.method(method), Instant::now());
+    let (verdict, time) = (solver.decompose(tensor).ok()?, start.elapsed());
+    let terms = verdict.cp()?;
+    Some((terms.nodes().iter().chain(terms.weights()).map(Number::from).collect(), time))
+}
+
+/// `None` if rounding has cost the rule a node.
+fn kernels<T: Scalar + Into<Number>>(
+    tensor: &BinaryTensor,
+    method: Method,
+    round: impl Fn(&Number) -> T,
+) -> Option<Solved> {
+    let y: Vec<T> = tensor.y().iter().map(round).collect();
+    let (rank, start) = (y.len() / 2, Instant::now());
+    let factors = hankel::factor(&y).ok()?;
+    let (nodes, weights) = if method == Method::Jacobi {
+        algo::gauss_rule(factors.alpha(), factors.beta()).ok()?
+    } else {
+        let nodes = algo::companion_roots(&factors.polynomial(rank)).ok()?;
+        let weights = algo::vandermonde_solve(&nodes, &y[..nodes.len()]).ok()?;
+        (nodes, weights)
+    };
+    let time = start.elapsed();
+    (nodes.len() == rank).then(|| (nodes.into_iter().chain(weights).map(Into::into).collect(), time))
+}
+
+impl fmt::Display for Width {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Single => write!(f, "f32"),
+            Self::Double => write!(f, "f64"),
+            Self::DoubleDouble => write!(f, "dd"),
+            Self::Bits(bits) => write!(f, "{bits} bits"),
         }
     }
 }
@@ -41,9 +104,8 @@ impl Setting {
 impl fmt::Display for Setting {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Double => write!(f, "f64"),
-            Self::DoubleDouble => write!(f, "dd"),
-            Self::Bits(bits) => write!(f, "{bits} bits"),
+            Self::Kernels(width) => write!(f, "kernels in {width}"),
+            Self::Fixed(width) => write!(f, "{width}"),
             Self::Automatic(digits) => write!(f, "auto {digits}"),
         }
     }
@@ -65,31 +127,49 @@ pub struct Subject {
 }
 
 impl Subject {
+    /// Unit weights at these nodes, at the order that just determines them.
+    fn planted(nodes: Vec<Rational>) -> Result<Self, Error> {
+        let d = 2 * nodes.len() as u32 - 1;
+        let entry = |k: u32| {
+            nodes.iter().map(|t| (Rational::from(1) - t).pow(d - k) * t.clone().pow(k)).sum::<Rational>()
+        };
+        Ok(Self {
+            tensor: BinaryTensor::new((0..=d).map(entry))?,
+            weights: vec![1.into(); nodes.len()],
+            nodes,
+        })
+    }
+
+    pub fn evenly(count: u32) -> Result<Self, Error> {
+        Self::planted((1..=count).map(|i| Rational::from((i, count + 1))).collect())
+    }
+
+    /// Three nodes evenly, and a fourth that is `10^−decades` beyond the last.
+    pub fn close_pair(decades: u32) -> Result<Self, Error> {
+        let mut nodes = Self::evenly(3)?.nodes;
+        nodes.push(Rational::from((1, 10)).pow(decades) + &nodes[2]);
+        Self::planted(nodes)
+    }
+
     pub fn proven(tensor: BinaryTensor) -> Option<Self> {
         let (numbers, _) = Setting::Automatic(REFERENCE_DIGITS).solve(&tensor, Method::Jacobi)?;
         let mut nodes: Vec<_> = numbers.iter().filter_map(Number::to_rational).collect();
         Some(Self { tensor, weights: nodes.split_off(numbers.len() / 2), nodes })
     }
 
-    /// The best time of as many runs as take a twentieth of a second, or `None` if the solver is undecided.
+    /// The best time of as many runs as take a twentieth of a second, or `None` if there is no answer.
     pub fn run(&self, setting: Setting, method: Method) -> Option<Trial> {
         let (start, (numbers, mut best)) = (Instant::now(), setting.solve(&self.tensor, method)?);
         while start.elapsed() < Duration::from_millis(50) {
             best = best.min(setting.solve(&self.tensor, method)?.1);
         }
-        // An answer that happens to be exact has only the digits of its type.
-        let mut digits = match setting {
-            Setting::Double | Setting::Automatic(16) => 53.0 * std::f64::consts::LOG10_2 + 0.3,
-            Setting::DoubleDouble => 32.0,
-            Setting::Bits(bits) => f64::from(bits) * std::f64::consts::LOG10_2,
-            Setting::Automatic(digits) => digits as f64,
-        };
+        let mut digits = setting.most_digits();
         for (found, truth) in
             numbers.iter().zip(self.nodes.iter().chain(&self.weights)).filter(|(_, truth)| **truth != 0)
         {
             let error = Float::with_val(53, (found.to_rational()? - truth) / truth).abs();
             digits = digits.min(-error.log10().to_f64());
         }
-        Some(Trial { setting, method, digits, seconds: best.as_secs_f64() })
+        Some(Trial { setting, method, digits: digits.max(0.0), seconds: best.as_secs_f64() })
     }
 }

@@ -37,9 +37,11 @@ pub fn companion_roots<T: Scalar>(polynomial: &[T]) -> Result<Vec<T>, Error> {
 /// As for [`companion_roots`]. `roots` is then empty.
 pub fn companion_roots_into<T: Scalar>(polynomial: &[T], roots: &mut Vec<T>) -> Result<(), Error> {
     let outcome = check_argument("polynomial", polynomial).and_then(|()| match polynomial.split_last() {
-        Some((leading, rest)) if *leading == leading.int(0) => {
-            Err(Error::BadArgument { name: "polynomial", index: rest.len(), needed: "nonzero" })
-        }
+        Some((leading, rest)) if *leading == leading.int(0) => Err(Error::BadArgument {
+            name: "polynomial",
+            index: rest.len(),
+            needed: "a nonzero leading coefficient",
+        }),
         _ => watched_companion_roots(polynomial, roots, |_| Ok(())),
     });
     outcome.inspect_err(|_| roots.clear())

@@ -88,27 +88,3 @@ pub(crate) fn confine<F: Floating>(nodes: &mut [F], ends: &Ends<F>, at: Factor) 
         *last = if at.upper { end.clone() } else { end.clone().smaller(last.clone()) };
     }
 }
-
-/// Where a term lies. The order is that of the rows in which the terms matter.
-#[derive(Clone, Debug, PartialEq, PartialOrd)]
-pub(crate) enum Place<F> {
-    At(F),
-    /// An excess in `m[d−1]`, which only the whole line allows, at odd order and beside `Infinity`.
-    BothInfinities,
-    /// An excess in `m[d]`.
-    Infinity,
-}
-
-impl<F> Place<F> {
-    /// The places of a measure with these rising nodes and so many moments in excess.
-    pub fn all(nodes: impl Iterator<Item = F>, excess: usize) -> Vec<Self> {
-        nodes
-            .map(Self::At)
-            .chain([Self::BothInfinities, Self::Infinity].into_iter().skip(2 - excess))
-            .collect()
-    }
-
-    pub fn node(&self) -> Option<&F> {
-        if let Self::At(x) = self { Some(x) } else { None }
-    }
-}

@@ -24,26 +24,21 @@
 //! nothing but what the numbers themselves do.
 
 mod companion;
-mod correct;
 mod eigenvalues;
 mod enclose;
 pub(crate) mod fit;
 mod gauss;
 pub(crate) mod invert;
-mod least_squares;
 mod measure;
-pub(crate) mod nearest;
 mod residual;
-mod secular;
 mod vandermonde;
 
 pub(crate) use companion::watched_companion_roots;
 pub use companion::{companion_roots, companion_roots_into};
-pub(crate) use correct::correct;
 pub(crate) use eigenvalues::{eigenvalues_into, polish};
 pub(crate) use enclose::Fraction;
 pub(crate) use gauss::watched_gauss_rule;
 pub use gauss::{gauss_rule, gauss_rule_into};
-pub(crate) use measure::{Measure, Place, confine, is_near};
+pub(crate) use measure::{Measure, confine, is_near};
 pub(crate) use residual::{reaches_both_ends, residual, slack, vector_slack};
 pub use vandermonde::{vandermonde_solve, vandermonde_solve_into};

@@ -7,7 +7,9 @@ use crate::answer::{Decomposition, Outcome, Rules, Verdict};
 use crate::error::Error;
 use crate::problem::{DEFAULT_EPSILONS, Data, Form, Objective, Support, check_length};
 use crate::scalar::{Format, Number};
-use crate::solver::{RESERVED_EPSILONS, Rule, Settings, decompose, longest_rule, repair};
+use crate::solver::{
+    RESERVED_EPSILONS, Rule, Settings, decompose, decompose_after_lanes, longest_rule, repair,
+};
 
 /// Rows go through all their passes this many at a time, while they are in the cache. It is also a thread's share.
 const BLOCK: usize = 4096;
@@ -244,6 +246,7 @@ impl Batch {
                 .map(|(node, weight)| [node.to_f64(), weight.to_f64()])
                 .collect()
         };
+        let decompose = if data.is_exact() { decompose } else { decompose_after_lanes };
         Ok(match (decompose(&data, &settings)?, self.fallback) {
             (Verdict::Cp(terms), _) => (Outcome::Realized, pairs(terms)),
             (Verdict::Limit(terms), _) => (Outcome::Limit, pairs(terms)),

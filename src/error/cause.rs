@@ -100,7 +100,7 @@ pub enum Error {
         name: &'static str,
         /// Its place, from 0.
         index: usize,
-        /// What it must be: `finite`, `positive` or `nonzero`.
+        /// What it must be: `finite`, `positive` or `a nonzero leading coefficient`.
         needed: &'static str,
     },
     /// Two nodes that are equal at this precision.

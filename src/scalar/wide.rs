@@ -43,6 +43,11 @@ impl<F: Real> Wide<F> {
         Self::new(self.value.root(n) * self.value.int(2).root(n).power(rest as usize), whole)
     }
 
+    /// `self·2^shift`.
+    pub fn shifted(&self, shift: i64) -> Self {
+        Self { value: self.value.clone(), exponent: self.exponent + shift }
+    }
+
     pub fn square_root(&self) -> Self {
         Self::new(self.value.shifted(self.exponent & 1).square_root(), self.exponent >> 1)
     }
@@ -91,21 +96,21 @@ impl<F: Real> AddAssign<&Self> for Wide<F> {
 
 impl<F: Real> SubAssign<&Self> for Wide<F> {
     fn sub_assign(&mut self, other: &Self) {
-        *self += other.negated();
+        self.increase_by(&other.negated());
     }
 }
 
 impl<F: Real> MulAssign<&Self> for Wide<F> {
     #[inline]
     fn mul_assign(&mut self, other: &Self) {
-        *self = Self::new(self.value.times(&other.value), self.exponent + other.exponent);
+        *self = self.times(other);
     }
 }
 
 impl<F: Real> DivAssign<&Self> for Wide<F> {
     #[inline]
     fn div_assign(&mut self, other: &Self) {
-        *self = Self::new(self.value.over(&other.value), self.exponent - other.exponent);
+        *self = self.over(other);
     }
 }
 
@@ -120,9 +125,17 @@ impl<F: Real> Neg for Wide<F> {
 operators!([F: Real] Wide<F>);
 
 impl<F: Real> Arithmetic for Wide<F> {
-    without_copies!(plus +, minus -, times *, over /);
-
     fn int(&self, n: i32) -> Self {
         self.value.int(n).into()
+    }
+
+    #[inline]
+    fn times(&self, other: &Self) -> Self {
+        Self::new(self.value.times(&other.value), self.exponent + other.exponent)
+    }
+
+    #[inline]
+    fn over(&self, other: &Self) -> Self {
+        Self::new(self.value.over(&other.value), self.exponent - other.exponent)
     }
 }

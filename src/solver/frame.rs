@@ -87,7 +87,7 @@ impl Frame {
 
     /// A measure found in these units at the precision of `like`, exactly, in the problem's own.
     pub fn leave<F: Real>(self, data: &Data, measure: &Measure<Wide<F>>, like: &F) -> Measure<Number> {
-        let exact = |x: &Wide<F>, unit: i64| Wide::new(x.value.clone(), x.exponent + unit).to_number();
+        let exact = |x: &Wide<F>, unit: i64| x.shifted(unit).to_number();
         let mut left = self.with_units(data.order(), measure, exact);
         data.support
             .restore_ends(&mut left.nodes, |end| exact(&like.rounded(end, -self.length).into(), self.length));

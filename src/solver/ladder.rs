@@ -151,6 +151,16 @@ pub(super) fn climb<T: Task>(
     })
 }
 
+/// Ends the climb once a failure cannot be put down to the arithmetic, which has half as many bits again as the answer.
+pub(super) fn conclusive<T>(outcome: Result<T, Halt>, format: Format, like: &impl Real) -> Result<T, Halt> {
+    match outcome {
+        Err(Halt::Climb(reason, _)) if reason != Reason::Range && 2 * like.bits() > 3 * format.bits() => {
+            Err(Halt::GiveUp(reason))
+        }
+        outcome => outcome,
+    }
+}
+
 /// Whether the rung with `bits` bits is the last that `settings` allow.
 pub(super) fn is_top(bits: u32, settings: &Settings) -> bool {
     settings.fixed || rung_with(bits + 1, settings.max_bits).bits() <= bits

@@ -2,7 +2,7 @@
 //! type, and checked against the entries as rounded.
 
 use super::frame::Frame;
-use super::ladder::{Task, climb};
+use super::ladder::{Task, climb, conclusive};
 use super::range;
 use super::settings::Settings;
 use crate::algo::{Measure, residual, slack, vector_slack};
@@ -205,15 +205,5 @@ impl Task for Recheck<'_> {
             format,
             like,
         )
-    }
-}
-
-/// Ends the climb once a failure cannot be put down to the arithmetic, which has half as many bits again as the answer.
-pub(super) fn conclusive<T>(outcome: Result<T, Halt>, format: Format, like: &impl Real) -> Result<T, Halt> {
-    match outcome {
-        Err(Halt::Climb(reason, _)) if reason != Reason::Range && 2 * like.bits() > 3 * format.bits() => {
-            Err(Halt::GiveUp(reason))
-        }
-        outcome => outcome,
     }
 }

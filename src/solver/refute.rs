@@ -1,7 +1,7 @@
 //! Finds a witness, and proves that it is negative.
 
 use super::frame::Frame;
-use super::ladder::{Task, climb};
+use super::ladder::{Task, climb, conclusive};
 use super::settings::Settings;
 use crate::answer::Witness;
 use crate::error::{Error, Halt, Precision, Reason, Report};
@@ -41,13 +41,13 @@ pub(super) fn outside(
     Ok(witness.map(|witness| Witness { report: report.clone(), ..witness }))
 }
 
-/// A witness that is negative on all entries within the tolerance, so that no fit exists. This tries only the precision
-/// of the answer, which is how a plain violation stays cheap.
+/// A witness that is negative on all entries within the tolerance, so that no fit exists. This climbs only just past the
+/// precision of the answer, which is how a plain violation stays cheap.
 pub(super) fn within_tolerance(data: &Data, settings: &Settings) -> Result<Option<Witness>, Error> {
     let refuter = Refuter { data, settings, frame: Frame::of(data), len: data.entries.len() };
     let mut report = Report::default();
     let witness = climb(&mut Blurred(refuter), settings.format.bits(), settings, &mut report)?;
-    Ok(witness.flatten().map(|witness| Witness { report, ..witness }))
+    Ok(witness.map(|witness| Witness { report, ..witness }))
 }
 
 #[derive(Clone, Copy)]
@@ -108,10 +108,10 @@ impl Task for Refuter<'_> {
 struct Blurred<'a>(Refuter<'a>);
 
 impl Task for Blurred<'_> {
-    type Output = Option<Witness>;
+    type Output = Witness;
 
-    fn attempt<F: Real>(&mut self, like: &F) -> Result<Option<Witness>, Halt> {
-        let (Refuter { data, frame, .. }, zero) = (self.0, Ball::exact(like.clone()));
+    fn attempt<F: Real>(&mut self, like: &F) -> Result<Witness, Halt> {
+        let (Refuter { data, settings, frame, .. }, zero) = (self.0, Ball::exact(like.clone()));
         let (entries, ends) = frame.lift(data, &zero);
         let tolerance = zero.lift(&data.tolerance, 0);
         // A fit is within τ of its own scale, which is at most 1/(1 − τ) times what the entries say.
@@ -133,6 +133,7 @@ impl Task for Blurred<'_> {
             Some(self.0.witness(factor, q))
         };
         let witness = self.0.search(&entries, &blurred, &ends, |x| x.mid.to_number())?;
-        Ok(witness.or_else(|| Factor::ALL.into_iter().find_map(by_minor)))
+        let witness = witness.or_else(|| Factor::ALL.into_iter().find_map(by_minor));
+        conclusive(witness.ok_or(Reason::UnsurePivot.into()), settings.format, like)
     }
 }

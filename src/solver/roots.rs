@@ -1,9 +1,10 @@
 //! Gets the nodes and weights of a Jacobi matrix by the chosen method, at the least precision that serves.
 
 use super::settings::{Method, Settings};
+use crate::algo::fit::correct;
 use crate::algo::{
-    Fraction, Measure, confine, correct, eigenvalues_into, polish, vandermonde_solve,
-    watched_companion_roots, watched_gauss_rule,
+    Fraction, Measure, confine, eigenvalues_into, polish, vandermonde_solve, watched_companion_roots,
+    watched_gauss_rule,
 };
 use crate::error::{Error, Halt, Reason};
 use crate::hankel::{Ends, Factor, Jacobi};
@@ -65,8 +66,8 @@ pub(super) fn rough<F: Real>(
     // A step needs as many moments as unknowns, which a chosen member of a family does not have.
     let (n, finite) = (rule.nodes.len(), &moments[..moments.len() - excess]);
     if n > 0 && 2 * n <= finite.len() + at.degree() {
-        rule = correct(rule, finite, at, |k| settings.watch.step("correction", moments[0].bits(), k, n))?;
-        confine(&mut rule.nodes, &ends, at);
+        rule =
+            correct(rule, finite, &ends, at, || settings.watch.step("correction", moments[0].bits(), 0, 1))?;
     }
     Ok(rule.map(|x| Ball::exact(x.clone())))
 }

@@ -1,7 +1,7 @@
 //! Puts a projection in the problem's language, with its terms checked against its entries.
 
 use crate::algo::Measure;
-use crate::algo::nearest::Projection;
+use crate::algo::fit::Projection;
 use crate::answer::{Decomposition, Nearest};
 use crate::error::{Error, Reason, Report};
 use crate::problem::{Data, Form, binomials};

@@ -7,7 +7,7 @@
 use super::answer::Draft;
 use super::kept::AllowedNodes;
 use super::metric::Metric;
-use crate::algo::nearest::{Projection, Request, project};
+use crate::algo::fit::{Projection, Request, project};
 use crate::error::{Error, Halt, Reason};
 use crate::hankel::Ends;
 use crate::problem::Data;

@@ -8,7 +8,7 @@ use crate::hankel::{Ends, Factor, Member};
 use crate::problem::Data;
 use crate::scalar::{Ball, Floating, Format, Number, Real};
 use crate::solver::frame::Frame;
-use crate::solver::ladder::Task;
+use crate::solver::ladder::{Task, conclusive};
 use crate::solver::settings::{Method, RESERVED_EPSILONS, Rule, Settings};
 use crate::solver::{publish, range, roots};
 
@@ -96,7 +96,7 @@ impl Task for Inverter<'_> {
             Some(_) => Ok(Inverted::Terms(accept(data, frame, &rule, member, settings.format, like)?.into())),
             None => Ok(Inverted::Fit(frame.leave(data, &rule.map(|x| x.clone().into()), like))),
         });
-        publish::conclusive(outcome, settings.format, like)
+        conclusive(outcome, settings.format, like)
     }
 }
 

@@ -16,6 +16,7 @@ use crate::answer::{Decomposition, Verdict};
 use crate::error::{Error, Reason, Report};
 use crate::problem::Data;
 use crate::scalar::Number;
+use crate::solver::frame::Frame;
 use crate::solver::ladder::climb;
 use crate::solver::settings::{Rule, Settings};
 use crate::solver::{exact, publish, refute};
@@ -27,16 +28,29 @@ type Answer = Verdict<Decomposition<Number>>;
 const LONG: usize = 48;
 
 pub(crate) fn decompose(data: &Data, settings: &Settings) -> Result<Answer, Error> {
+    route(data, settings, false)
+}
+
+/// [`decompose`] for a row that the vector lanes have left, in both of their precisions.
+pub(crate) fn decompose_after_lanes(data: &Data, settings: &Settings) -> Result<Answer, Error> {
+    // The lanes do not scale, so they may have failed on the range alone; and a long row needs its pivots counted.
+    route(data, settings, Frame::of(data) == Frame::default() && data.order() < LONG)
+}
+
+/// A row that `was_inverted` is most likely near a rank boundary. Inverting it again, and climbing for a witness, would
+/// add two fifths to its cost.
+fn route(data: &Data, settings: &Settings, was_inverted: bool) -> Result<Answer, Error> {
     let (may_fit, mut report) = (!screen::rules_out(data), Report::default());
     let mut inverter = Inverter { data, settings, needs_full_rank: false };
-    if may_fit {
+    if may_fit && !was_inverted {
         match climb(&mut inverter, settings.format.bits(), settings, &mut report)? {
             Some(Inverted::Terms(terms)) => return Ok(publish::verdict(*terms, report)),
             Some(Inverted::Fit(measure)) => return from_fit(data, &measure, settings, report),
             None => {}
         }
     }
-    if let Some(witness) = refute::within_tolerance(data, settings)? {
+    let refuting = Settings { fixed: settings.fixed || was_inverted, ..settings.clone() };
+    if let Some(witness) = refute::within_tolerance(data, &refuting)? {
         return Ok(Verdict::NotCp(witness));
     }
     if inverter.needs_full_rank

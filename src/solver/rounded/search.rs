@@ -3,11 +3,12 @@
 //! Each rung goes on from the nodes of the one below, and is left as soon as its rounding could be what keeps a
 //! fit from the tolerance. So a low rung may give the answer, but it never rules a rank out.
 
+use crate::algo::fit::{Growth, Projection, Request, Searcher, Target, project};
+use crate::algo::{Measure, slack};
+
 use super::screen::sign_of_terms;
-use crate::algo::fit::{Fit, Fitter, Growth, Target};
-use crate::algo::nearest::{Projection, Request, project};
-use crate::algo::{Measure, Place, slack};
 use crate::error::{Error, Halt, Reason, Report};
+use crate::hankel::Ends;
 use crate::problem::Data;
 use crate::scalar::{Number, Real, Sign, Wide};
 use crate::solver::frame::Frame;
@@ -111,18 +112,24 @@ impl Task for Fitting<'_> {
             let done = (cost / tolerance * 1000.0) as usize;
             settings.watch.step("fit", bits, done, 1000)
         };
-        let target = self.target(like).ok_or(Reason::Range)?;
-        let mut fitter = Fitter::new(target, self.data.support.straddles_zero(), self.budget(like), &watch);
+        let Self { data, frame, .. } = *self;
+        let in_frame = |(k, entry)| Wide::rounded(entry, like).shifted(-frame.unit(k));
+        let entries: Vec<_> = data.entries.iter().enumerate().map(in_frame).collect();
+        let ends = frame.round_ends(data, like).ok_or(Reason::Range)?;
+        let target = Target::new(&entries, self.levels.clone(), &ends).ok_or(Reason::Range)?;
+        let mut searcher = Searcher::new(target, self.budget(like), &watch);
         let is_last = bits >= needed || ladder::is_top(bits, settings);
         let floor = if is_last { f64::NEG_INFINITY } else { f64::from(GUARD_BITS) - f64::from(bits) };
-        let mut growth = fitter.grow(self.places(&self.start, like), floor)?.ok_or(Reason::Range)?;
+        let start = frame.with_units(data.order(), &self.start, |x, unit| like.rounded(x, -unit));
+        let mut growth = searcher.grow(&start, floor)?.ok_or(Reason::Range)?;
 
         // The projection is convex, so it has no false minimum. It goes as far as the tolerance, and then to the end.
         let mut settled = false;
         for to_the_end in [false, true] {
             let Growth::Stuck(fit) = &growth else { break };
-            self.start = self.leave(&fitter.target, fit);
-            let found = match self.project(&fitter.target, fit, to_the_end) {
+            let measure = searcher.target.measure(fit);
+            self.start = frame.leave(data, &measure, like);
+            let found = match self.project(&entries, &ends, &measure, to_the_end) {
                 Err(Halt::Climb(reason, _)) => return Err(higher(reason)),
                 found => found?,
             };
@@ -131,21 +138,15 @@ impl Task for Fitting<'_> {
                 return Ok(Search::NoFit);
             }
             settled = size(&found.error) < tolerance - SETTLED_BITS;
-            let nodes = found.measure.nodes.iter().map(|node| node.in_units(0));
-            growth =
-                fitter.grow(Place::all(nodes, found.measure.excess.len()), floor)?.ok_or(Reason::Range)?;
+            growth = searcher.grow(&found.measure.map(|x| x.in_units(0)), floor)?.ok_or(Reason::Range)?;
         }
         match growth {
-            Growth::Within(fit) => {
-                let fit = fitter.prune(fit)?;
-                let fit = fitter.snap(fit)?;
-                Ok(Search::Fit(self.leave(&fitter.target, &fit)))
-            }
+            Growth::Within(fit) => Ok(Search::Fit(frame.leave(data, &searcher.shorten(fit)?, like))),
             // Even the nearest point leaves a residual r with an entry above the budget b. By duality, no measure
             // has all its errors below ‖r‖₂²/‖r‖₁, which is at least 2b/(1 + √(d+1)).
             Growth::Stuck(_) if settled => Ok(Search::NoFit),
             Growth::Blurred(fit) | Growth::Stuck(fit) => {
-                self.start = self.leave(&fitter.target, &fit);
+                self.start = frame.leave(data, &searcher.target.measure(&fit), like);
                 Err(higher(Reason::Residual))
             }
         }
@@ -153,12 +154,6 @@ impl Task for Fitting<'_> {
 }
 
 impl Fitting<'_> {
-    fn target<F: Real>(&self, like: &F) -> Option<Target<F>> {
-        let Self { data, frame, .. } = *self;
-        let moment = |k: usize, unit: i64| like.rounded(&data.entries[k], -unit - frame.unit(k));
-        Target::new(self.levels.clone(), frame.round_ends(data, like)?, moment)
-    }
-
     /// `log₂` of the error that a fit may show at the precision of `like`.
     fn budget<F: Real>(&self, like: &F) -> f64 {
         let (len, tolerance) = (self.data.entries.len(), self.data.tolerance.log2_size());
@@ -172,24 +167,24 @@ impl Fitting<'_> {
     /// it stops once it knows on which side of the [radius](Self::radius) the distance lies.
     fn project<F: Real>(
         &self,
-        target: &Target<F>,
-        fit: &Fit<F>,
+        entries: &[Wide<F>],
+        ends: &Ends<F>,
+        fit: &Measure<Wide<F>>,
         to_the_end: bool,
     ) -> Result<Projection<F>, Halt> {
-        let (like, order) = (target.zero(), target.order());
+        let (like, order) = (&entries[0].value, self.data.order());
         let mut levels = self.levels.clone();
         if sign_of_terms(self.data, order).is_none() {
             // What cancels in the top moment comes from both sides of 0, so the nearer end bounds it.
-            let end = target.ends.iter().map(F::log2_size).reduce(f64::min).unwrap_or(f64::NEG_INFINITY);
+            let end = ends.iter().map(F::log2_size).reduce(f64::min).unwrap_or(f64::NEG_INFINITY);
             levels[order] = levels[order].max(levels[order - 1] + end + 1.0) + 1.0;
         }
-        let wide = |(moment, &unit): (&F, &i64)| Wide::new(moment.clone(), unit);
-        let entries: Vec<_> = target.moments.iter().zip(&target.units).map(wide).collect();
         let scale = |level: &f64| Wide::new(like.two_to(level.floor() - level), -level.floor() as i64);
         let scales: Vec<_> = levels.iter().map(scale).collect();
-        let (start, radius): (Vec<F>, F) = (fit.nodes().cloned().collect(), like.two_to(self.radius()));
+        let (start, radius): (Vec<F>, F) =
+            (fit.nodes.iter().map(|node| node.in_units(0)).collect(), like.two_to(self.radius()));
         let threshold = (!to_the_end).then_some(&radius);
-        let request = Request { start: &start, threshold, ..Request::new(&entries, &scales, &target.ends) };
+        let request = Request { start: &start, threshold, ..Request::new(entries, &scales, ends) };
         project(&request, &|done, total| self.settings.watch.step("projection", like.bits(), done, total))
     }
 
@@ -199,17 +194,5 @@ impl Fitting<'_> {
         let tolerance = self.data.tolerance.log2_size();
         let each = tolerance.exp2() / (self.data.entries.len() as f64).sqrt();
         if self.data.support.straddles_zero() { tolerance - (1.0 - each).log2() } else { tolerance }
-    }
-
-    fn places<F: Real>(&self, measure: &Measure<Number>, like: &F) -> Vec<Place<F>> {
-        Place::all(
-            measure.nodes.iter().map(|node| like.rounded(node, -self.frame.length)),
-            measure.excess.len(),
-        )
-    }
-
-    /// The terms of `fit`, exactly, in the problem's own units.
-    fn leave<F: Real>(&self, target: &Target<F>, fit: &Fit<F>) -> Measure<Number> {
-        self.frame.leave(self.data, &target.measure(fit), &target.zero())
     }
 }

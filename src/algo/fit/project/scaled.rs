@@ -4,20 +4,20 @@
 //! and their targets are shifted by what the last descent left of them, until it leaves nothing. Each pass divides
 //! the violation by about the stiffness squared, and the stiffness costs its bits of accuracy once.
 
-use std::cmp::Ordering;
-
-use super::curve::{Curve, Term};
-use super::descent::{Descent, Landing};
-use super::peaks::{Finder, Peak};
-use super::{Projection, Request, Step};
-use crate::algo::measure::Measure;
+use super::descent::{Descent, Optimum};
+use super::maxima::{Finder, Maximum};
+use super::request::{Projection, Request, Step};
+use crate::algo::eigenvalues::rising;
+use crate::algo::fit::curve::Curve;
+use crate::algo::fit::model::Minimization;
+use crate::algo::fit::objective::{Metric, Objective};
 use crate::error::{Halt, Reason};
-use crate::scalar::{Arithmetic, Real, Wide, length};
+use crate::scalar::{Arithmetic, Real, length};
 
 /// The stiffness takes one part in this many of the bits, so two passes meet what the other four can show.
 const STIFFNESS_SHARE: u32 = 5;
 
-pub(super) struct Scaled<'a, F> {
+pub(crate) struct Scaled<'a, F> {
     request: &'a Request<'a, F>,
     curve: Curve<F>,
     /// The entries times the curve's scales, in units of `2^unit`.
@@ -49,28 +49,28 @@ impl<'a, F: Real> Scaled<'a, F> {
     }
 
     pub fn project(&self, step: Step) -> Result<Projection<F>, Halt> {
-        let (Landing { blend, peaks, least, doubt }, violation) = self.descend(step)?;
-        let (zero, mut residual) = (self.curve.zero(), blend.residual());
+        let (Optimum { fit, maxima, least, doubt }, violation) = self.descend(step)?;
+        let (zero, mut residual) = (self.curve.zero(), fit.residual());
         let mut multipliers = zero.clone();
         for &k in self.request.kept {
             multipliers += std::mem::replace(&mut residual[k], zero.clone()).absolute();
         }
-        let (distance, mut error) = (length(&residual, zero), doubt.larger(blend.noise.clone()));
-        if violation > blend.noise && !self.request.pinned {
+        let (distance, mut error) = (length(&residual, zero), doubt.larger(fit.noise.clone()));
+        if violation > fit.noise && !self.request.pinned {
             // To first order, meeting the kept entries would change the distance by this.
-            error = error.larger(multipliers * &violation / distance.plus(&blend.noise));
+            error = error.larger(multipliers * &violation / distance.plus(&fit.noise));
         }
-        let mut terms = blend.terms;
-        terms.sort_by(|a, b| a.node.partial_cmp(&b.node).unwrap_or(Ordering::Equal));
+        let mut nodes: Vec<F> = fit.nodes().cloned().collect();
+        nodes.sort_by(rising);
         Ok(Projection {
-            measure: self.measure(&terms),
-            nodes: terms.into_iter().map(|term| term.node).collect(),
+            measure: self.curve.measure(&fit.terms, self.unit),
+            nodes,
             unit: self.unit,
             size: self.size.clone(),
             distance,
             least,
-            gap: peaks.into_iter().map(|peak| self.gap_at(peak)).fold(zero.clone(), F::larger),
-            rounding: blend.noise,
+            gap: maxima.into_iter().map(|maximum| self.gap_at(maximum)).fold(zero.clone(), F::larger),
+            rounding: fit.noise,
             lost_bits: self.stiffness,
             error,
             violation: violation.shifted(-self.stiffness),
@@ -78,7 +78,7 @@ impl<'a, F: Real> Scaled<'a, F> {
     }
 
     /// The last pass, and the most that it leaves of a kept entry.
-    fn descend(&self, step: Step) -> Result<(Landing<F>, F), Halt> {
+    fn descend(&self, step: Step) -> Result<(Optimum<F>, F), Halt> {
         let (curve, Request { kept, start, pinned, threshold, .. }) = (&self.curve, self.request);
         let (zero, finder) = (curve.zero(), &Finder::new(curve).ok_or(Reason::Range)?);
         let threshold = threshold.map(|distance| distance.shifted(-self.unit));
@@ -86,49 +86,36 @@ impl<'a, F: Real> Scaled<'a, F> {
             || start.iter().map(|node| curve.term(curve.nearest_node(node.clone()), zero.int(1))).collect();
         let (mut terms, mut target, mut before) = (first(), self.target.clone(), None::<(F, F)>);
         loop {
-            let descent = Descent { curve, finder, target: &target, threshold: threshold.as_ref(), step };
-            let mut landing = if *pinned { descent.among(first()) } else { descent.run(terms)? };
-            let (residual, mut violation) = (landing.blend.residual(), zero.clone());
+            let objective = Objective { curve, entries: &target, metric: Metric::Euclidean };
+            let problem = Minimization { objective, held: &[], curvature: true };
+            let descent = Descent { problem, finder, threshold: threshold.as_ref(), step };
+            let mut optimum = if *pinned { descent.among(first()) } else { descent.run(terms)? };
+            let (residual, mut violation) = (optimum.fit.residual(), zero.clone());
             for &k in *kept {
                 let shifted = self.target[k].plus(&residual[k]);
                 violation = violation.larger(shifted.minus(&target[k]).absolute());
                 target[k] = shifted;
             }
             // Every pass but the last gains two bits, which bounds their number.
-            let mut done = violation <= landing.blend.noise;
+            let mut done = violation <= optimum.fit.noise;
             if let Some((older, least)) = before {
                 done |= !violation.below(&older.shifted(-2));
                 // Only the first pass relaxes the problem as it was posed, and so bounds its distance.
-                landing.least = least;
+                optimum.least = least;
             }
             if done {
-                return Ok((landing, violation));
+                return Ok((optimum, violation));
             }
-            (before, terms) = (Some((violation, landing.least)), landing.blend.terms);
+            (before, terms) = (Some((violation, optimum.least)), optimum.fit.terms);
         }
     }
 
     /// The dual's value on the term at a maximum, scaled to length 1 in the norm that was asked for.
-    fn gap_at(&self, Peak { term, product, .. }: Peak<F>) -> F {
+    fn gap_at(&self, Maximum { term, product, .. }: Maximum<F>) -> F {
         let mut column = term.column;
         for &k in self.request.kept {
             column[k] = column[k].shifted(self.request.scales[k].exponent - self.curve.scales[k].exponent);
         }
         product.over(&length(&column, &product).larger(product.machine_epsilon()))
-    }
-
-    fn measure(&self, terms: &[Term<F>]) -> Measure<Wide<F>> {
-        let mut measure = Measure::default();
-        for term in terms {
-            let mut weight = self.curve.weight(term);
-            weight.exponent += self.unit;
-            if term.node.finite() {
-                measure.nodes.push(Wide::from(term.node.clone()));
-                measure.weights.push(weight);
-            } else {
-                measure.excess.push(weight);
-            }
-        }
-        measure
     }
 }

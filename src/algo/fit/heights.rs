@@ -4,11 +4,13 @@
 //! term, and repeat. The distance never grows, and the heights that remain are optimal for their nodes.
 
 use super::curve::Term;
-use crate::algo::least_squares::Qr;
+use super::objective::Objective;
+use super::qr::Qr;
 use crate::scalar::{Real, length};
 
-/// Terms with the positive heights that bring them nearest to a target.
-pub(super) struct Blend<F> {
+/// Terms with the positive heights that bring them nearest to the entries of an objective.
+#[derive(Clone)]
+pub(crate) struct Fit<F> {
     pub terms: Vec<Term<F>>,
     /// Of the terms' columns, in their order.
     pub qr: Qr<F>,
@@ -19,15 +21,16 @@ pub(super) struct Blend<F> {
     pub noise: F,
 }
 
-impl<F: Real> Blend<F> {
-    pub fn new(mut terms: Vec<Term<F>>, target: &[F]) -> Self {
-        let zero = target[0].int(0);
+impl<F: Real> Fit<F> {
+    pub fn new(objective: &Objective<F>, mut terms: Vec<Term<F>>) -> Self {
+        let (target, zero) = (&*objective.target(), objective.curve.zero().clone());
         let rounding = zero.machine_epsilon() * zero.constant(2.0 * (target.len() as f64).sqrt());
         let mut qr = Qr::new(target.len(), terms.len());
         loop {
             while let Some(term) = terms.get(qr.columns()) {
                 // A column within rounding of the span of the others adds nothing; nor does one of NaN.
-                if !rounding.below(&qr.push(term.column.iter().cloned())) {
+                let column = objective.metric.apply(&term.column);
+                if !(column[term.peak].absolute() * &rounding).below(&qr.push(column.iter().cloned())) {
                     qr.truncate(qr.columns() - 1);
                     terms.remove(qr.columns());
                 }
@@ -35,6 +38,15 @@ impl<F: Real> Blend<F> {
             let mut reduced = target.to_vec();
             qr.reduce(&mut reduced);
             let best = qr.back_substitute(&reduced);
+            let has_either_sign =
+                |term: &Term<F>| objective.curve.has_two_infinities() && term.node == objective.curve.upper;
+            if let Some(i) =
+                terms.iter().zip(&best).position(|(term, best)| best.negative() && has_either_sign(term))
+            {
+                terms[i].column.iter_mut().for_each(|entry| *entry = entry.negated());
+                qr.truncate(i);
+                continue;
+            }
             let blocked = terms.iter().zip(&best).enumerate().filter(|(_, (_, best))| !best.positive());
             let first = blocked
                 .map(|(i, (term, best))| {
@@ -62,7 +74,15 @@ impl<F: Real> Blend<F> {
         }
     }
 
-    /// The target less the fit. Its error is [`noise`](Self::noise), but along the columns only ε of its length.
+    pub fn nodes(&self) -> impl Iterator<Item = &F> {
+        self.terms.iter().map(|term| &term.node)
+    }
+
+    pub fn finite_nodes(&self) -> impl Iterator<Item = &F> {
+        self.nodes().filter(|node| node.finite())
+    }
+
+    /// The target less the fit, in the metric. Its error is [`noise`](Self::noise), but along the columns only ε of its length.
     pub fn residual(&self) -> Vec<F> {
         let mut residual = self.reduced.clone();
         self.qr.expand(&mut residual);

@@ -3,7 +3,6 @@
 //! They are found together by Aberth's iteration on the polynomial `σ(x)·Π(x − xⱼ)`, from the poles. It is never
 //! expanded: in this form a zero is known to the digits of its distance from a pole.
 
-use super::measure::Place;
 use crate::scalar::Real;
 
 /// The iteration converges cubically once the zeros are apart. One that is still moving after this is complex.
@@ -41,21 +40,21 @@ impl<F: Real> Secular<F> {
         self.coefficients.iter_mut().for_each(|c| *c = c.shifted(-1));
     }
 
-    /// One zero for each fraction, in no order, or `None` unless all are real.
-    pub fn zeros(&self) -> Option<Vec<Place<F>>> {
+    /// One zero for each fraction, in no order, or `None` unless all are real. One beyond every row is +∞.
+    pub fn zeros(&self) -> Option<Vec<F>> {
         let poles = || self.fractions.iter().map(Fraction::pole);
         let far =
             poles().flatten().fold(self.reach.clone(), |far, pole| far.larger(pole.absolute())).shifted(2);
         // A node beyond this adds less than a rounding error to any row but the last.
         let horizon = self.reach.over(&far.machine_epsilon());
-        let mut zeros: Vec<_> = poles().map(|pole| Place::At(pole.unwrap_or(&far).clone())).collect();
+        let mut zeros: Vec<_> = poles().map(|pole| pole.unwrap_or(&far).clone()).collect();
         let mut moving: Vec<usize> = (0..zeros.len()).collect();
         for _ in 0..MOST_SWEEPS {
             moving.retain(|&j| {
-                let Place::At(x) = &zeros[j] else { return false };
+                let Some(x) = Some(&zeros[j]).filter(|x| x.finite()) else { return false };
                 let Some(step) = self.correction(x, j, &zeros) else { return false };
                 let next = x.minus(&step);
-                zeros[j] = if next.absolute() < horizon { Place::At(next) } else { Place::Infinity };
+                zeros[j] = if next.absolute() < horizon { next } else { far.constant(f64::INFINITY) };
                 true
             });
             if moving.is_empty() {
@@ -66,15 +65,15 @@ impl<F: Real> Secular<F> {
     }
 
     /// Aberth's correction to zero `j`, now at `x`; `None` once it would be lost in rounding.
-    fn correction(&self, x: &F, j: usize, zeros: &[Place<F>]) -> Option<F> {
+    fn correction(&self, x: &F, j: usize, zeros: &[F]) -> Option<F> {
         let (mut value, mut slope, mut size, mut repulsion) = (x.int(1), x.int(0), x.int(1), x.int(0));
         // The nearest pole is multiplied out, so that x may lie on it.
         let distance = |i: usize| Some((i, x.minus(self.fractions[i].pole()?).absolute()));
         let nearest = (0..zeros.len()).filter_map(distance).reduce(|a, b| if b.1 < a.1 { b } else { a });
         let nearest = nearest.map(|(i, _)| i);
         for (i, (fraction, c)) in self.fractions.iter().zip(&self.coefficients).enumerate() {
-            if let Some(zero) = zeros[i].node().filter(|&zero| i != j && zero != x) {
-                repulsion -= x.minus(zero).inverse();
+            if i != j && zeros[i].finite() && zeros[i] != *x {
+                repulsion -= x.minus(&zeros[i]).inverse();
             }
             let (term, derivative) = match fraction.pole() {
                 _ if Some(i) == nearest => continue,

@@ -6,8 +6,8 @@
 //! No maximum can hide between samples, and the algorithm takes only convex combinations, which keep their
 //! accuracy however uneven the scales are. Newton's method then locates each maximum within its piece.
 
-use super::curve::{Curve, Term, is_regular};
 use super::piece::{Outline, Piece, outline};
+use crate::algo::fit::curve::{Curve, Term, is_regular};
 use crate::error::Reason;
 use crate::scalar::{Real, Wide, fused};
 
@@ -21,7 +21,7 @@ const MOST_STEPS: usize = 100;
 const MOST_LEAP: usize = 16;
 
 /// A local maximum.
-pub(super) struct Peak<F> {
+pub(crate) struct Maximum<F> {
     pub term: Term<F>,
     /// `⟨y, column⟩`.
     pub product: F,
@@ -30,7 +30,7 @@ pub(super) struct Peak<F> {
 }
 
 /// The part of the search that does not depend on the dual.
-pub(super) struct Finder<'a, F> {
+pub(crate) struct Finder<'a, F> {
     curve: &'a Curve<F>,
     /// The Bézier weights, in the variable `t/unit` that makes the first and last about equal.
     weights: Vec<F>,
@@ -63,13 +63,13 @@ impl<'a, F: Real> Finder<'a, F> {
 
     /// The maxima above the [floor](Self::floor), and that floor. The search in a piece starts from one of the
     /// `known` terms if it holds one.
-    pub fn peaks(&self, dual: &[F], known: &[Term<F>]) -> Result<(Vec<Peak<F>>, F), Reason> {
+    pub fn maxima(&self, dual: &[F], known: &[Term<F>]) -> Result<(Vec<Maximum<F>>, F), Reason> {
         let Curve { lower, upper, .. } = self.curve;
         let zero = self.curve.zero();
         let size = dual.iter().fold(zero.clone(), |size, y| size.larger(y.absolute()));
-        let (mut peaks, floor) = (Vec::new(), self.floor(&size));
+        let (mut maxima, floor) = (Vec::new(), self.floor(&size));
         if !size.normal() {
-            return if size.finite() { Ok((peaks, floor)) } else { Err(Reason::Range) };
+            return if size.finite() { Ok((maxima, floor)) } else { Err(Reason::Range) };
         }
         for (mirrored, near, far) in
             [(false, lower.clone(), upper.clone()), (true, upper.negated(), lower.negated())]
@@ -82,11 +82,11 @@ impl<'a, F: Real> Finder<'a, F> {
                 dual.iter().enumerate().map(|(k, y)| signed(y.over(&size), mirrored && k % 2 == 1));
             for [from, guess, to] in self.isolate(self.piece(controls, near, far))? {
                 let bracket = [signed(from, mirrored), signed(to, mirrored)];
-                let peak = self.climb(dual, signed(guess, mirrored), bracket, known, &floor);
-                peaks.extend(Some(peak).filter(|peak| peak.value > floor));
+                let maximum = self.climb(dual, signed(guess, mirrored), bracket, known, &floor);
+                maxima.extend(Some(maximum).filter(|maximum| maximum.value > floor));
             }
         }
-        Ok((peaks, floor))
+        Ok((maxima, floor))
     }
 
     /// The dual on `max(near, 0) ≤ |t| ≤ far`.
@@ -148,7 +148,7 @@ impl<'a, F: Real> Finder<'a, F> {
     }
 
     /// Newton's method on f′, kept within a bracket whose first end is the one nearer to 0.
-    fn climb(&self, dual: &[F], guess: F, mut bracket: [F; 2], known: &[Term<F>], floor: &F) -> Peak<F> {
+    fn climb(&self, dual: &[F], guess: F, mut bracket: [F; 2], known: &[Term<F>], floor: &F) -> Maximum<F> {
         let (curve, zero) = (self.curve, self.curve.zero());
         let inside = |t: &F, [a, b]: &[F; 2]| a < t && t < b || b < t && t < a;
         let start = known.iter().map(|term| &term.node).find(|node| inside(node, &bracket));
@@ -166,7 +166,7 @@ impl<'a, F: Real> Finder<'a, F> {
             let enough = value.absolute().shifted(-6).larger(floor.clone());
             let near = bend.negative() && slope.times(&step) <= enough;
             if near || !is_regular(&term.node) || bracket[0] == bracket[1] || steps == MOST_STEPS {
-                return Peak { term, product, value };
+                return Maximum { term, product, value };
             }
             bracket[usize::from(!slope.positive())] = term.node.clone();
             let newton = bend.negative().then(|| curve.moved(&term, &step)).filter(|t| inside(t, &bracket));
@@ -177,7 +177,7 @@ impl<'a, F: Real> Finder<'a, F> {
                 [near, far] => near.times(&far.over(near).square_root()),
             });
             if !inside(&next, &bracket) {
-                return Peak { term, product, value };
+                return Maximum { term, product, value };
             }
             term = curve.term(next, zero.clone());
         }

@@ -4,13 +4,11 @@
 //! the span of the columns depends almost linearly on the polynomial `q = Π(x − t[i])`. So the step is taken there:
 //! the new nodes are the zeros of `q·(1 + Σ c[i]·φ[i])`, which agree with `t(δ)` to first order.
 
-use std::cmp::Ordering;
-
-use super::blend::Blend;
 use super::curve::{Curve, Term};
-use super::newton::Model;
-use crate::algo::measure::Place;
-use crate::algo::secular::{Fraction, Secular};
+use super::heights::Fit;
+use super::model::Model;
+use super::secular::{Fraction, Secular};
+use crate::algo::eigenvalues::rising;
 use crate::scalar::Real;
 
 /// A step that does not help is halved this often before the model is given up.
@@ -22,42 +20,42 @@ const MOST_CORRECTIONS: usize = 3;
 /// Two terms that stand for one halve their separation in each step. This allows for a fifth more.
 const CLOSING: f64 = 0.6;
 
-pub(super) struct Stride<'a, F> {
+pub(crate) struct Stride<'a, F> {
     curve: &'a Curve<F>,
-    blend: &'a Blend<F>,
-    model: &'a Model<F>,
+    fit: &'a Fit<F>,
+    model: &'a Model<'a, F>,
     deltas: Vec<F>,
 }
 
 impl<'a, F: Real> Stride<'a, F> {
-    pub fn new(curve: &'a Curve<F>, blend: &'a Blend<F>, model: &'a Model<F>) -> Self {
-        Self { curve, blend, model, deltas: model.deltas(blend) }
+    pub fn new(fit: &'a Fit<F>, model: &'a Model<'a, F>) -> Self {
+        Self { curve: model.problem.objective.curve, fit, model, deltas: model.deltas(fit) }
     }
 
-    /// The blend after the step, or after a share of it, that is no farther from the target; and its model.
+    /// The fit after the step, or after a share of it, that is no farther from the target.
     /// `share` is where to start, and becomes the share taken.
-    pub fn take(&self, target: &[F], share: &mut f64) -> Option<(Blend<F>, Model<F>)> {
+    pub fn take(&self, share: &mut f64) -> Option<Fit<F>> {
         *share = share.min(self.longest_share());
-        if let Some(found) = self.merged(*share).and_then(|terms| self.judge(terms, target)) {
+        if let Some(found) = self.merged(*share).and_then(|terms| self.judge(terms)) {
             return Some(found);
         }
         let mut leaving = None;
         for halvings in 0..MOST_HALVINGS {
             if halvings == 1 {
-                leaving = self.model.first_to_leave(self.blend).map(|(i, at)| (i, at.log2_size().exp2()));
+                leaving = self.model.first_to_leave(self.fit).map(|(i, at)| (i, at.log2_size().exp2()));
             }
             // Past the point where a term's height is gone, the others would be making up for a negative one.
             if let Some((i, at)) = leaving.take_if(|(_, at)| *at < 2.0 * *share) {
                 let without = |mut terms: Vec<Term<F>>| {
                     terms.remove(i);
-                    self.judge(terms, target)
+                    self.judge(terms)
                 };
                 if let Some(found) = self.moved(at).and_then(without) {
                     return Some(found);
                 }
                 *share = share.min(at / 2.0);
             }
-            if let Some(found) = self.moved(*share).and_then(|terms| self.judge(terms, target)) {
+            if let Some(found) = self.moved(*share).and_then(|terms| self.judge(terms)) {
                 return Some(found);
             }
             *share /= 2.0;
@@ -70,30 +68,31 @@ impl<'a, F: Real> Stride<'a, F> {
         self.model.turn().map_or(1.0, |turn| (-turn.log2_size()).exp2().min(1.0))
     }
 
-    fn judge(&self, terms: Vec<Term<F>>, target: &[F]) -> Option<(Blend<F>, Model<F>)> {
-        let bound = self.blend.distance.plus(&self.blend.noise);
-        let mut trial = Blend::new(terms, target);
+    fn judge(&self, terms: Vec<Term<F>>) -> Option<Fit<F>> {
+        let (problem, bound) = (self.model.problem, self.fit.distance.plus(&self.fit.noise));
+        let mut trial = Fit::new(&problem.objective, terms);
         for _ in 0..MOST_CORRECTIONS {
             if trial.distance <= bound {
                 break;
             }
-            let model = Model::new(self.curve, &trial);
+            let model = Model::new(problem, &trial);
             if trial.distance.squared() - model.decrement.squared() > bound.squared() {
                 return None;
             }
-            let stride = Stride::new(self.curve, &trial, &model);
-            trial = Blend::new(stride.moved(stride.longest_share())?, target);
+            let stride = Stride::new(&trial, &model);
+            trial = Fit::new(&problem.objective, stride.moved(stride.longest_share())?);
         }
-        (trial.distance <= bound).then(|| Model::new(self.curve, &trial)).map(|model| (trial, model))
+        (trial.distance <= bound).then_some(trial)
     }
 
     /// The terms after a share of the step, unless their nodes are no longer real.
     fn moved(&self, share: f64) -> Option<Vec<Term<F>>> {
         let (curve, share) = (self.curve, self.curve.zero().constant(share));
-        let steps = || self.blend.terms.iter().zip(&self.deltas);
+        let steps = || self.fit.terms.iter().zip(&self.deltas);
         let moving = steps().filter(|(_, delta)| !delta.vanishes());
-        let (fractions, coefficients) =
-            moving.map(|(term, delta)| curve.fraction(term, &delta.times(&share))).unzip();
+        let (fractions, coefficients) = moving
+            .map(|(term, delta)| (curve.fraction(term), curve.coefficient(term, &delta.times(&share))))
+            .unzip();
         let secular = Secular { fractions, coefficients, reach: curve.reach().clone() };
         let mut zeros = secular.zeros()?.into_iter().zip(&secular.fractions);
         let term = |(term, delta): (&Term<F>, &F)| {
@@ -101,10 +100,11 @@ impl<'a, F: Real> Stride<'a, F> {
                 return Some(term.clone());
             }
             let node = match zeros.next()? {
-                (Place::At(x), Fraction::Inner(_)) => x,
-                (Place::At(x), _) if curve.is_closed() || x.negative() == term.node.negative() => x,
+                (x, _) if !x.finite() => curve.infinity_beyond(&term.node),
+                (x, Fraction::Inner(_)) => x,
+                (x, _) if curve.is_closed() || x.negative() == term.node.negative() => x,
                 // A large node that changes sign has gone through infinity.
-                _ => share.constant(f64::INFINITY.copysign(term.node.split().0)),
+                _ => curve.infinity_beyond(&term.node),
             };
             Some(curve.term(curve.nearest_node(node), term.height.clone()))
         };
@@ -115,13 +115,18 @@ impl<'a, F: Real> Stride<'a, F> {
     /// `None` if there are no such neighbours.
     fn merged(&self, share: f64) -> Option<Vec<Term<F>>> {
         let (curve, share) = (self.curve, self.curve.zero().constant(share));
-        let steps = self.blend.terms.iter().zip(&self.deltas);
+        let steps = self.fit.terms.iter().zip(&self.deltas);
         let mut moves: Vec<_> =
             steps.map(|(term, delta)| (term, curve.moved(term, &delta.times(&share)))).collect();
-        moves.sort_by(|a, b| a.0.node.partial_cmp(&b.0.node).unwrap_or(Ordering::Equal));
+        moves.sort_by(|a, b| rising(&a.0.node, &b.0.node));
         let closing = |(left, left_end): &(&Term<F>, F), (right, right_end): &(&Term<F>, F)| {
             let (before, after) = (right.node.minus(&left.node), right_end.minus(left_end));
-            before.finite() && after.finite() && after < before * share.constant(CLOSING)
+            let is_free = |term: &Term<F>| !self.model.problem.held.contains(&term.node);
+            is_free(left)
+                && is_free(right)
+                && before.finite()
+                && after.finite()
+                && after < before * share.constant(CLOSING)
         };
         if !moves.windows(2).any(|pair| closing(&pair[0], &pair[1])) {
             return None;

@@ -1,4 +1,4 @@
-//! Newton's method on the nodes, with the heights solved for at every step (variable projection).
+//! Newton's step for the nodes, with the heights solved for at every step (variable projection).
 //!
 //! Let r be the residual, T the tangents less their part along the columns, and `z[i] = height[i]·δ[i]`. Up to
 //! terms that vanish at the solution, the squared distance after a step is
@@ -14,16 +14,28 @@
 //! New terms enter the same problem as further columns, with heights of their own. Taken alone a new term would
 //! get almost no height, since it pays only together with a move of all the other nodes.
 
-use super::blend::Blend;
-use super::curve::{Curve, Term};
-use crate::algo::least_squares::Qr;
+use super::curve::Term;
+use super::heights::Fit;
+use super::objective::Objective;
+use super::qr::Qr;
 use crate::scalar::{Real, dot, length};
 
-/// The quadratic model of the distance around a blend, and its minimum.
-pub(super) struct Model<F> {
+/// What Newton's method minimizes, and how.
+pub(crate) struct Minimization<'a, F> {
+    pub objective: Objective<'a, F>,
+    /// The nodes that must not move.
+    pub held: &'a [F],
+    /// Whether to use h. A large residual needs it. One that is to become tiny is better off without, as Gauss–Newton:
+    /// until the fit is close, h holds back the steps that nearly dependent terms need, and the search misses a rank.
+    pub curvature: bool,
+}
+
+/// The quadratic model of the distance around a fit, and its minimum.
+pub(crate) struct Model<'a, F> {
+    pub problem: &'a Minimization<'a, F>,
     /// The terms whose nodes move.
     slides: Vec<Slide<F>>,
-    /// The new terms, each with its column reduced by the blend's `Qᵀ`.
+    /// The new terms, each with its column reduced by the fit's `Qᵀ`.
     entrants: Vec<(Term<F>, Vec<F>)>,
     /// Of T above the dampers `√h`, and then of the entrants.
     qr: Qr<F>,
@@ -36,7 +48,7 @@ pub(super) struct Model<F> {
 
 struct Slide<F> {
     term: usize,
-    /// Reduced by the blend's `Qᵀ`.
+    /// Reduced by the fit's `Qᵀ`.
     tangent: Vec<F>,
     damper: F,
     /// The radians by which a unit of z turns the column.
@@ -44,17 +56,20 @@ struct Slide<F> {
     inward: Option<i32>,
 }
 
-impl<F: Real> Model<F> {
-    pub fn new(curve: &Curve<F>, blend: &Blend<F>) -> Self {
-        let (zero, count, residual) = (curve.zero(), blend.terms.len(), blend.residual());
+impl<'a, F: Real> Model<'a, F> {
+    pub fn new(problem: &'a Minimization<F>, fit: &Fit<F>) -> Self {
+        let Minimization { objective: Objective { curve, metric, .. }, held, curvature } = problem;
+        let (zero, count) = (curve.zero(), fit.terms.len());
+        let dual = curvature.then(|| metric.dual(fit.residual()));
         let slide = |(i, term): (usize, &Term<F>)| {
-            let mut tangent = curve.tangent(term);
-            let (speed, bend) = (length(&tangent, zero), curve.bend(term, &tangent, &residual));
-            blend.qr.reduce(&mut tangent);
+            let tangent = curve.tangent(term);
+            let speed = length(&tangent, zero);
+            let bend = dual.as_ref().map_or(zero.clone(), |dual| curve.bend(term, &tangent, dual));
+            let mut tangent = metric.apply(tangent).into_owned();
+            fit.qr.reduce(&mut tangent);
             let (inward, normal) = (curve.inward(term), &tangent[count..]);
-            let pull = |sign: i32| dot(normal, &blend.reduced[count..], zero) * zero.int(sign);
-            if !speed.normal() || inward.is_some_and(|sign| pull(sign) <= length(normal, zero) * &blend.noise)
-            {
+            let pull = |sign: i32| dot(normal, &fit.reduced[count..], zero) * zero.int(sign);
+            if !speed.normal() || inward.is_some_and(|sign| pull(sign) <= length(normal, zero) * &fit.noise) {
                 return None;
             }
             // The least damping keeps a tangent that is lost in rounding from taking an enormous step.
@@ -63,26 +78,39 @@ impl<F: Real> Model<F> {
             let pace = (speed / length(&term.column, zero)).larger(curve.least_turn(term)) / &term.height;
             Some(Slide { term: i, tangent, damper, pace, inward })
         };
-        let (qr, decrement) = (Qr::new(residual.len(), count), zero.clone());
-        let slides = blend.terms.iter().enumerate().filter_map(slide).collect();
-        let mut model =
-            Self { slides, entrants: Vec::new(), qr, reduced: Vec::new(), solution: Vec::new(), decrement };
-        model.solve(blend);
+        let (qr, decrement) = (Qr::new(fit.reduced.len(), count), zero.clone());
+        let slides = fit
+            .terms
+            .iter()
+            .enumerate()
+            .filter(|(_, term)| !held.contains(&term.node))
+            .filter_map(slide)
+            .collect();
+        let mut model = Self {
+            problem,
+            slides,
+            entrants: Vec::new(),
+            qr,
+            reduced: Vec::new(),
+            solution: Vec::new(),
+            decrement,
+        };
+        model.solve(fit);
         model
     }
 
     /// Lets the step use these terms too, where they get a positive height.
-    pub fn admit(&mut self, blend: &Blend<F>, terms: impl Iterator<Item = Term<F>>) {
+    pub fn admit(&mut self, fit: &Fit<F>, terms: impl Iterator<Item = Term<F>>) {
         self.entrants.extend(terms.map(|term| {
-            let mut column = term.column.clone();
-            blend.qr.reduce(&mut column);
+            let mut column = self.problem.objective.metric.apply(&term.column).into_owned();
+            fit.qr.reduce(&mut column);
             (term, column)
         }));
-        self.solve(blend);
+        self.solve(fit);
     }
 
-    fn solve(&mut self, blend: &Blend<F>) {
-        self.solve_within_bounds(blend);
+    fn solve(&mut self, fit: &Fit<F>) {
+        self.solve_within_bounds(fit);
         // A faint term may be sent far beyond where its tangent holds. Shortening the whole step for it would stop
         // the others, so each radian is charged as much as the step was to gain.
         if self.turn().is_some_and(|turn| turn.log2_size() > -1.0) {
@@ -90,13 +118,13 @@ impl<F: Real> Model<F> {
                 .iter_mut()
                 .for_each(|slide| slide.damper += slide.pace.times(&self.decrement).shifted(-1));
             self.qr.truncate(0);
-            self.solve_within_bounds(blend);
+            self.solve_within_bounds(fit);
         }
     }
 
     /// Solves, leaving out any node that would leave the support from an end, and any entrant without height.
-    fn solve_within_bounds(&mut self, blend: &Blend<F>) {
-        let (count, zero) = (blend.terms.len(), blend.noise.int(0));
+    fn solve_within_bounds(&mut self, fit: &Fit<F>) {
+        let (count, zero) = (fit.terms.len(), fit.noise.int(0));
         loop {
             for j in self.qr.columns()..self.slides.len() + self.entrants.len() {
                 match self.slides.get(j) {
@@ -105,7 +133,7 @@ impl<F: Real> Model<F> {
                 };
             }
             self.reduced.clear();
-            self.reduced.extend(stacked(&blend.reduced, count, None));
+            self.reduced.extend(stacked(&fit.reduced, count, None));
             self.qr.reduce(&mut self.reduced);
             self.solution = self.qr.back_substitute(&self.reduced);
             let (moves, heights) = self.solution.split_at(self.slides.len());
@@ -132,10 +160,10 @@ impl<F: Real> Model<F> {
     }
 
     /// δ for each term; zero for one that an end of the support holds.
-    pub fn deltas(&self, blend: &Blend<F>) -> Vec<F> {
-        let mut deltas = vec![blend.noise.int(0); blend.terms.len()];
+    pub fn deltas(&self, fit: &Fit<F>) -> Vec<F> {
+        let mut deltas = vec![fit.noise.int(0); fit.terms.len()];
         for (slide, z) in self.slides.iter().zip(&self.solution) {
-            deltas[slide.term] = z.over(&blend.terms[slide.term].height);
+            deltas[slide.term] = z.over(&fit.terms[slide.term].height);
         }
         deltas
     }
@@ -147,8 +175,8 @@ impl<F: Real> Model<F> {
     }
 
     /// The term whose height the step takes to zero first, and the share of the step at which it does.
-    pub fn first_to_leave(&self, blend: &Blend<F>) -> Option<(usize, F)> {
-        let mut taken = vec![blend.noise.int(0); blend.reduced.len()];
+    pub fn first_to_leave(&self, fit: &Fit<F>) -> Option<(usize, F)> {
+        let mut taken = vec![fit.noise.int(0); fit.reduced.len()];
         let columns = self
             .slides
             .iter()
@@ -157,33 +185,34 @@ impl<F: Real> Model<F> {
         for (column, amount) in columns.zip(&self.solution) {
             taken
                 .iter_mut()
-                .zip(&column[..blend.terms.len()])
+                .zip(&column[..fit.terms.len()])
                 .for_each(|(sum, entry)| *sum += entry.times(amount));
         }
         let losses =
-            blend.qr.back_substitute(&taken).into_iter().enumerate().filter(|(_, loss)| loss.positive());
+            fit.qr.back_substitute(&taken).into_iter().enumerate().filter(|(_, loss)| loss.positive());
         losses
-            .map(|(i, loss)| (i, blend.terms[i].height.over(&loss)))
+            .map(|(i, loss)| (i, fit.terms[i].height.over(&loss)))
             .reduce(|a, b| if a.1 < b.1 { a } else { b })
     }
 
-    /// The residual that the step is to leave. Unlike the blend's, it carries no rounding error along the
+    /// The residual that the step is to leave. Unlike the fit's, it carries no rounding error along the
     /// tangents, so it shows maxima of the dual that are far below that error.
-    pub fn dual(&self, blend: &Blend<F>) -> Vec<F> {
-        let (mut dual, count) = (self.reduced.clone(), blend.terms.len());
-        let zero = blend.noise.int(0);
-        dual[..self.qr.columns()].fill(zero.clone());
-        self.qr.expand(&mut dual);
-        dual.rotate_right(count);
-        dual[..count].fill(zero);
-        blend.qr.expand(&mut dual);
-        dual
+    pub fn residual(&self, fit: &Fit<F>) -> Vec<F> {
+        let (mut rest, count) = (self.reduced.clone(), fit.terms.len());
+        let zero = fit.noise.int(0);
+        rest[..self.qr.columns()].fill(zero.clone());
+        self.qr.expand(&mut rest);
+        rest.rotate_right(count);
+        rest[..count].fill(zero);
+        fit.qr.expand(&mut rest);
+        rest
     }
 
     /// How much of `column` the present terms cannot imitate, by changing their heights and nodes.
-    pub fn novelty(&self, blend: &Blend<F>, column: &[F]) -> F {
-        let (mut rest, count, zero) = (column.to_vec(), blend.terms.len(), blend.noise.int(0));
-        blend.qr.reduce(&mut rest);
+    pub fn novelty(&self, fit: &Fit<F>, column: &[F]) -> F {
+        let (mut rest, count, zero) =
+            (self.problem.objective.metric.apply(column).into_owned(), fit.terms.len(), fit.noise.int(0));
+        fit.qr.reduce(&mut rest);
         rest[..count].fill(zero.clone());
         rest.rotate_left(count);
         self.qr.reduce(&mut rest);

@@ -1,8 +1,9 @@
-//! The rank-one terms in the coordinates where the norm is Euclidean: `c(t)[k] = S[k]·tᵏ`.
+//! The rank-one terms, with each row in a unit of its own: `c(t)[k] = S[k]·tᵏ`.
 //!
-//! Each column is scaled so that its largest entry, the *crest* p, is ±1, and is built outward from there by
+//! Each column is scaled so that its largest entry, the *peak* p, is ±1, and is built outward from there by
 //! the ratios `S[k+1]/S[k]`. So nothing overflows at any order, and only what is negligible underflows. The
-//! nodes ±∞ stand for mass at infinity, whose column is the last axis.
+//! nodes ±∞ stand for mass at infinity, whose column is the last axis. On the whole line at odd order that
+//! axis has either sign, and mass at both infinities also gives the axis before it: the node −∞ stands for that.
 //!
 //! A node moves along a straight line in `(α, β)`, with `t = β/α` and `κ = p/d`:
 //!
@@ -10,30 +11,33 @@
 //! t(δ) = t·(1 + (1 − κ)δ)/(1 − κδ)        ∂c[k]/∂δ = (k − p)·c[k]
 //! ```
 //!
-//! That line leaves the crest unchanged to first order, and reaches 0 and ∞ in a finite step.
+//! That line leaves the peak unchanged to first order, and reaches 0 and ∞ in a finite step.
 
-use crate::algo::secular::Fraction;
+use super::secular::Fraction;
+use crate::algo::eigenvalues::rising;
+use crate::algo::measure::Measure;
 use crate::hankel::Ends;
 use crate::scalar::{Arithmetic, Real, Wide, fused};
 
 /// A multiple of one column.
 #[derive(Clone, Debug)]
-pub(super) struct Term<F> {
+pub(crate) struct Term<F> {
     pub node: F,
-    pub crest: usize,
+    pub peak: usize,
     pub column: Vec<F>,
     pub height: F,
 }
 
-pub(super) struct Curve<F> {
+#[derive(Clone)]
+pub(crate) struct Curve<F> {
     pub scales: Vec<Wide<F>>,
     /// The ends of the support, which may be infinite.
     pub lower: F,
     pub upper: F,
     /// `S[k+1]/S[k]` and its inverse.
-    rises: Vec<F>,
-    falls: Vec<F>,
-    /// The corners `(k, log₂ S[k])` of the least concave function above the scales: the possible crests.
+    pub rises: Vec<F>,
+    pub falls: Vec<F>,
+    /// The corners `(k, log₂ S[k])` of the least concave function above the scales: the possible peaks.
     corners: Vec<(usize, f64)>,
     /// `−d..=d`.
     integers: Vec<F>,
@@ -77,11 +81,41 @@ impl<F: Real> Curve<F> {
         !self.lower.finite() && !self.upper.finite()
     }
 
+    /// Whether mass at `+∞` and at `−∞` differ, as on the line at odd order.
+    pub fn has_two_infinities(&self) -> bool {
+        self.is_closed() && self.order() % 2 == 1
+    }
+
+    /// The infinite node that `node` becomes by growing.
+    pub fn infinity_beyond(&self, node: &F) -> F {
+        node.constant(if node.negative() && !self.is_closed() { f64::NEG_INFINITY } else { f64::INFINITY })
+    }
+
+    /// The ends that are finite.
+    pub fn ends(&self) -> impl Iterator<Item = &F> {
+        [&self.lower, &self.upper].into_iter().filter(|end| end.finite())
+    }
+
+    /// The nodes that stand for the infinite ends, in the order in which an excess needs them.
+    pub fn infinities(&self) -> impl Iterator<Item = &F> {
+        let count = if self.has_two_infinities() { 2 } else { 1 };
+        [&self.upper, &self.lower].into_iter().filter(|end| !end.finite()).take(count)
+    }
+
+    pub fn is_end(&self, node: &F) -> bool {
+        *node == self.lower || *node == self.upper
+    }
+
+    pub fn contains(&self, node: &F) -> bool {
+        self.lower <= *node && *node <= self.upper
+    }
+
     pub fn term(&self, node: F, height: F) -> Term<F> {
         let order = self.order();
-        let node = if self.is_closed() && !node.finite() { self.upper.clone() } else { node };
+        let node =
+            if node.finite() || self.has_two_infinities() { node } else { self.infinity_beyond(&node) };
         let regular = is_regular(&node);
-        let crest = if regular {
+        let peak = if regular {
             let size = node.log2_size();
             let climbing = self
                 .corners
@@ -91,38 +125,38 @@ impl<F: Real> Curve<F> {
         } else if node.vanishes() {
             0
         } else {
-            order
+            order - usize::from(self.has_two_infinities() && node.negative())
         };
         let mut column = vec![self.zero().clone(); order + 1];
-        column[crest] = height.int(if node.negative() && crest % 2 == 1 { -1 } else { 1 });
+        column[peak] = height.int(if node.negative() && peak % 2 == 1 { -1 } else { 1 });
         if regular {
             fused(
                 #[inline(always)]
                 || {
-                    let (mut entry, inverse) = (column[crest].clone(), node.inverse());
-                    for (next, rise) in column[crest + 1..].iter_mut().zip(&self.rises[crest..]) {
+                    let (mut entry, inverse) = (column[peak].clone(), node.inverse());
+                    for (next, rise) in column[peak + 1..].iter_mut().zip(&self.rises[peak..]) {
                         entry *= rise.times(&node);
                         next.clone_from(&entry);
                     }
-                    entry.clone_from(&column[crest]);
-                    for (next, fall) in column[..crest].iter_mut().zip(&self.falls[..crest]).rev() {
+                    entry.clone_from(&column[peak]);
+                    for (next, fall) in column[..peak].iter_mut().zip(&self.falls[..peak]).rev() {
                         entry *= fall.times(&inverse);
                         next.clone_from(&entry);
                     }
                 },
             );
         }
-        Term { node, crest, column, height }
+        Term { node, peak, column, height }
     }
 
     /// `k − p` for each k.
     pub fn offsets(&self, term: &Term<F>) -> &[F] {
-        &self.integers[self.order() - term.crest..][..=self.order()]
+        &self.integers[self.order() - term.peak..][..=self.order()]
     }
 
     /// κ.
     pub fn lean(&self, term: &Term<F>) -> f64 {
-        term.crest as f64 / self.order() as f64
+        term.peak as f64 / self.order() as f64
     }
 
     /// `∂c/∂δ`. At 0 and ∞, where t has no size to measure δ by, it is the next axis.
@@ -131,22 +165,22 @@ impl<F: Real> Curve<F> {
             return term.column.iter().zip(self.offsets(term)).map(|(c, offset)| c.times(offset)).collect();
         }
         let mut tangent = vec![self.zero().clone(); self.order() + 1];
-        tangent[term.crest.abs_diff(1)] = term.column[term.crest].clone();
+        tangent[term.peak.abs_diff(1)] = term.column[term.peak].clone();
         tangent
     }
 
     /// What a unit of δ counts for at least, in radians. A column that is all but one axis hardly turns, but its
-    /// tangent holds only until another entry overtakes the crest.
+    /// tangent holds only until another entry overtakes the peak.
     pub fn least_turn(&self, term: &Term<F>) -> F {
         let size = |otherwise: &F| if is_regular(&term.node) { &term.node } else { otherwise }.log2_size();
         match self.corners[..] {
-            [first, second, ..] if term.crest == 0 => {
+            [first, second, ..] if term.peak == 0 => {
                 self.zero().two_to(size(&self.falls[0]) + slope(first, second))
             }
-            [.., before, last] if term.crest == last.0 => {
+            [.., before, last] if term.peak == last.0 => {
                 self.zero().two_to(-size(self.reach()) - slope(before, last))
             }
-            // Between two crests, δ is a relative change of the node, and four such are trusted.
+            // Between two peaks, δ is a relative change of the node, and four such are trusted.
             _ => self.zero().constant(0.25),
         }
     }
@@ -162,7 +196,7 @@ impl<F: Real> Curve<F> {
             bend
         } else if order == 1 {
             zero.clone()
-        } else if term.crest == 0 {
+        } else if term.peak == 0 {
             (self.rises[1].times(&self.falls[0]) * &dual[2]).shifted(1)
         } else {
             let ratio = self.rises[order - 1].times(&self.falls[order - 2]);
@@ -182,17 +216,23 @@ impl<F: Real> Curve<F> {
         Some(if term.node.negative() || !term.node.finite() { -rising } else { rising })
     }
 
-    /// The fraction φ and coefficient c for which `1 + c·φ` vanishes at `t(δ)`, to first order.
-    pub fn fraction(&self, term: &Term<F>, delta: &F) -> (Fraction<F>, F) {
-        let (node, minus) = (term.node.clone(), delta.negated());
-        if node.vanishes() {
-            (Fraction::Inner(node), minus * &self.falls[0])
-        } else if !node.finite() {
-            (Fraction::Linear, minus / self.reach())
-        } else if 2 * term.crest <= self.order() {
-            (Fraction::Inner(node), minus * &term.node)
-        } else {
-            (Fraction::Outer(node), minus)
+    /// The fraction φ by which a factor `1 + c·φ` of the node polynomial moves this node. The forms make that factor
+    /// about 1 at the middle row. With only the first, a solve could shrink every row by drawing a large node in.
+    pub fn fraction(&self, term: &Term<F>) -> Fraction<F> {
+        match term.node.clone() {
+            node if !node.finite() => Fraction::Linear,
+            node if 2 * term.peak <= self.order() => Fraction::Inner(node),
+            node => Fraction::Outer(node),
+        }
+    }
+
+    /// The c for which that factor vanishes at `t(δ)`, to first order.
+    pub fn coefficient(&self, term: &Term<F>, delta: &F) -> F {
+        match self.fraction(term) {
+            Fraction::Linear => -delta.over(self.reach()),
+            Fraction::Inner(node) if node.vanishes() => -delta.times(&self.falls[0]),
+            Fraction::Inner(node) => -delta.times(&node),
+            Fraction::Outer(_) => delta.negated(),
         }
     }
 
@@ -216,7 +256,7 @@ impl<F: Real> Curve<F> {
             if alpha.positive() || self.is_closed() && alpha.negative() {
                 delta.over(&alpha) * node + node
             } else {
-                delta.constant(f64::INFINITY.copysign(node.split().0))
+                self.infinity_beyond(node)
             }
         };
         self.nearest_node(moved)
@@ -227,18 +267,31 @@ impl<F: Real> Curve<F> {
         x.larger(self.lower.clone()).smaller(self.upper.clone())
     }
 
-    /// The weight w of a finite node, with `height·column[k] = w·S[k]·tᵏ`; or what mass at infinity adds to `m[d]`.
-    pub fn weight(&self, term: &Term<F>) -> Wide<F> {
-        let top = Wide::from(term.height.times(&term.column[term.crest])).over(&self.scales[term.crest]);
-        if !is_regular(&term.node) {
-            return top;
+    /// The measure of terms whose heights are in units of `2^unit`.
+    pub fn measure(&self, terms: &[Term<F>], unit: i64) -> Measure<Wide<F>> {
+        let mut terms: Vec<_> = terms.iter().collect();
+        terms.sort_by(|a, b| rising(&a.node, &b.node));
+        let mut measure = Measure::default();
+        for Term { node, peak, column, height } in terms {
+            // At the peak p the term adds w·tᵖ to its moment.
+            let share = Wide::new(height.times(&column[*peak]), unit) / &self.scales[*peak];
+            if node.finite() {
+                let node = Wide::from(node.clone());
+                measure.weights.push(share / node.power(*peak));
+                measure.nodes.push(node);
+            } else if *peak < self.order() {
+                measure.excess = vec![share, height.int(0).into()];
+            } else {
+                measure.excess.pop();
+                measure.excess.push(share);
+            }
         }
-        top.over(&Wide::from(term.node.clone()).power(term.crest))
+        measure
     }
 }
 
 /// Neither 0 nor ∞.
-pub(super) fn is_regular<F: Real>(node: &F) -> bool {
+pub(crate) fn is_regular<F: Real>(node: &F) -> bool {
     node.finite() && !node.vanishes()
 }
 

@@ -6,7 +6,7 @@
 use crate::scalar::{Real, fused};
 
 /// The dual between two values of `|t|`.
-pub(super) struct Piece<F> {
+pub(crate) struct Piece<F> {
     /// Each control value times its weight, and the weight.
     pub points: Vec<[F; 2]>,
     /// `(α, β)` at both ends.
@@ -16,7 +16,7 @@ pub(super) struct Piece<F> {
 }
 
 /// What the control values of a piece show.
-pub(super) enum Outline {
+pub(crate) enum Outline {
     Negligible,
     /// Whether it rises at the start and at the end, and the place of the largest value.
     Simple {
@@ -73,7 +73,7 @@ impl<F: Real> Piece<F> {
 }
 
 /// Follows the control values, and takes no change within `floor` for a turn.
-pub(super) fn outline<F: Real>(values: &[F], floor: &F) -> Outline {
+pub(crate) fn outline<F: Real>(values: &[F], floor: &F) -> Outline {
     if values.iter().all(|value| value <= floor) {
         return Outline::Negligible;
     }

@@ -1,0 +1,29 @@
+//! Newton's method on the nodes of a fit. Each caller says when it has had enough.
+
+use super::heights::Fit;
+use super::model::{Minimization, Model};
+use super::stride::Stride;
+use crate::error::Error;
+use crate::scalar::Real;
+
+/// Moves the nodes of `fit` by up to `steps` steps. Gives its model if it settled: it `is_done`, or rounding stopped it.
+pub(crate) fn newton<'a, F: Real>(
+    problem: &'a Minimization<F>,
+    fit: &mut Fit<F>,
+    steps: usize,
+    mut is_done: impl FnMut(&Fit<F>, &Model<F>) -> Result<bool, Error>,
+) -> Result<Option<Model<'a, F>>, Error> {
+    // After a step that came no nearer, the next must at least be shorter.
+    let (mut share, mut idle_step) = (1.0, None::<F>);
+    for _ in 0..steps {
+        let model = Model::new(problem, fit);
+        if is_done(fit, &model)? || idle_step.is_some_and(|step| model.decrement >= step) {
+            return Ok(Some(model));
+        }
+        share = f64::min(1.0, 4.0 * share);
+        let Some(next) = Stride::new(fit, &model).take(&mut share) else { break };
+        let nearer = next.distance < fit.distance.minus(&fit.noise) || next.terms.len() < fit.terms.len();
+        (*fit, idle_step) = (next, (!nearer).then_some(model.decrement));
+    }
+    Ok(None)
+}

@@ -1,0 +1,253 @@
+//! Descends to the nearest point of the cone: polish the nodes, add the dual's maxima, and repeat.
+//!
+//! A fit x is nearest to b exactly when `⟨b − x, c(t)⟩` is zero at its own nodes and positive at no other. A
+//! maximum of that dual is worth a term if the *gain*, its value over the part of its column that the fit cannot
+//! imitate, is above the rounding error: that is how far the term would move the fit. The value alone would miss
+//! the terms that smooth data needs, whose columns are within 10⁻¹⁵ of the others' span.
+
+use super::maxima::{Finder, Maximum};
+use super::request::Step;
+use crate::algo::eigenvalues::rising;
+use crate::algo::fit::curve::Term;
+use crate::algo::fit::heights::Fit;
+use crate::algo::fit::model::{Minimization, Model};
+use crate::algo::fit::newton::newton;
+use crate::algo::fit::prune::prune;
+use crate::algo::fit::stride::Stride;
+use crate::error::{Error, Halt, Reason};
+use crate::scalar::{Real, dot, length};
+
+/// Newton's steps between two searches of the dual.
+const MOST_STEPS: usize = 40;
+
+/// While terms are missing, the nodes are polished only until a step is this many bits below the distance.
+const ROUGH_BITS: i64 = 3;
+
+/// The cost of a simplification is estimated to within about this many bits.
+const ESTIMATE_BITS: i64 = 4;
+
+/// After this many rounds that bring the fit no nearer, as far as rounding can show, it is going in circles.
+const MOST_IDLE_ROUNDS: usize = 4;
+
+pub(crate) struct Descent<'a, F> {
+    pub problem: Minimization<'a, F>,
+    pub finder: &'a Finder<'a, F>,
+    /// Stop once it is known on which side of this the distance lies.
+    pub threshold: Option<&'a F>,
+    pub step: Step<'a>,
+}
+
+/// Where a descent ended.
+pub(crate) struct Optimum<F> {
+    pub fit: Fit<F>,
+    /// The dual's maxima that are above its rounding error.
+    pub maxima: Vec<Maximum<F>>,
+    /// A lower bound on the distance of the whole cone.
+    pub least: F,
+    /// How far the fit would move if rounding did not hide the rest of the way.
+    pub doubt: F,
+}
+
+impl<F: Real> Optimum<F> {
+    /// With no dual to search.
+    fn plain(fit: Fit<F>) -> Self {
+        Self { maxima: Vec::new(), least: fit.noise.int(0), doubt: fit.noise.clone(), fit }
+    }
+}
+
+impl<F: Real> Descent<'_, F> {
+    pub fn run(&self, start: Vec<Term<F>>) -> Result<Optimum<F>, Halt> {
+        let mut fit = Fit::new(&self.problem.objective, start);
+        let (mut rough, mut tidied, mut idle) = (true, false, 0);
+        // A round adds a term at least, and there are at most d/2 + 1; the rest is for those that leave again.
+        let rounds = 100 + 4 * self.problem.objective.entries.len();
+        for round in 0..rounds {
+            let model = self.polish(&mut fit, rough, [round, rounds])?;
+            let (settled, model) =
+                (model.is_some(), model.unwrap_or_else(|| Model::new(&self.problem, &fit)));
+            if !(fit.distance.finite() && model.decrement.finite()) {
+                return Err(Reason::Range.into());
+            }
+            if fit.distance <= fit.noise {
+                self.tidy(&mut fit)?;
+                return Ok(Optimum::plain(fit));
+            }
+            let residual = if settled { model.residual(&fit) } else { fit.residual() };
+            let dual = self.problem.objective.metric.dual(&residual);
+            let (maxima, floor) = self.finder.maxima(&dual, &fit.terms)?;
+            let least = self.least_distance(&fit, &residual, &maxima, &floor);
+            if self.threshold.is_some_and(|threshold| fit.distance <= *threshold || least > *threshold) {
+                return Ok(Optimum { doubt: fit.distance.minus(&least), fit, maxima, least });
+            }
+            let (fresh, doubt) = worthwhile(&maxima, &fit, &model, settled);
+            if fresh.is_empty() && rough && model.decrement > fit.noise {
+                rough = false;
+            } else if !fresh.is_empty() && idle < MOST_IDLE_ROUNDS && !tidied {
+                let before = fit.distance.clone();
+                fit = self.enlarge(fit, settled.then_some(model), fresh);
+                let gained = before - &fit.distance;
+                idle = if gained > fit.noise { 0 } else { idle + 1 };
+                rough = gained > fit.distance.shifted(-3 * ROUGH_BITS);
+            } else if !tidied && self.tidy(&mut fit)? {
+                tidied = true;
+            } else {
+                let doubt = doubt.larger(self.hidden_gain(&fit, &model, &dual, &floor));
+                return Ok(Optimum { fit, maxima, least, doubt });
+            }
+        }
+        Err(Reason::Convergence.into())
+    }
+
+    /// Adds terms: within a step of the model if that can be trusted, and else with the other nodes at rest.
+    fn enlarge(&self, fit: Fit<F>, model: Option<Model<F>>, fresh: Vec<Term<F>>) -> Fit<F> {
+        if let Some(mut model) = model {
+            model.admit(&fit, fresh.iter().cloned());
+            if let Some(next) = Stride::new(&fit, &model).take(&mut 1.0) {
+                return next;
+            }
+        }
+        Fit::new(&self.problem.objective, fit.terms.into_iter().chain(fresh).collect())
+    }
+
+    /// The nearest point that uses only these terms, by Lawson and Hanson's outer loop.
+    pub fn among(&self, allowed: Vec<Term<F>>) -> Optimum<F> {
+        let zero = self.problem.objective.curve.zero();
+        let mut fit = Fit::new(&self.problem.objective, allowed.clone());
+        // Each round takes back a term that was dropped, and brings the fit nearer.
+        for _ in 0..3 * allowed.len() {
+            let residual = fit.residual();
+            let wanted = |term: &&Term<F>| {
+                fit.terms.iter().all(|used| used.node != term.node)
+                    && dot(&residual, &self.problem.objective.metric.apply(&term.column), zero).positive()
+            };
+            let Some(term) = allowed.iter().find(wanted) else { break };
+            fit.terms.push(Term { height: zero.clone(), ..term.clone() });
+            fit = Fit::new(&self.problem.objective, fit.terms);
+        }
+        let noise = fit.noise.clone();
+        fit.terms.retain(|term| term.height > noise);
+        Optimum::plain(Fit::new(&self.problem.objective, fit.terms))
+    }
+
+    /// Takes Newton's steps, and gives the model if they settled: to the rounding error, or if `rough` only so far that
+    /// the terms still missing stand out.
+    fn polish(
+        &self,
+        fit: &mut Fit<F>,
+        rough: bool,
+        progress: [usize; 2],
+    ) -> Result<Option<Model<'_, F>>, Error> {
+        newton(&self.problem, fit, MOST_STEPS, |fit, Model { decrement, .. }| {
+            (self.step)(progress[0], progress[1])?;
+            Ok(*decrement <= fit.noise || rough && *decrement <= fit.distance.shifted(-ROUGH_BITS))
+        })
+    }
+
+    /// Gives the fit its true rank, and says whether that changed it.
+    ///
+    /// Where the dual is flat, nothing pushes a spare term's height to zero or a node on to an end: each stops at the
+    /// size of the rounding error. A simplification is kept if, once polished, it has the same moments to that error.
+    fn tidy(&self, fit: &mut Fit<F>) -> Result<bool, Error> {
+        let (curve, limit, original) = (self.problem.objective.curve, fit.noise.shifted(2), fit.residual());
+        prune(
+            curve,
+            fit,
+            &[&curve.lower, &curve.upper, curve.zero()],
+            &limit.shifted(ESTIMATE_BITS),
+            |terms| {
+                let mut trial = Fit::new(&self.problem.objective, terms);
+                self.polish(&mut trial, false, [1, 1])?;
+                let change: Vec<F> =
+                    trial.residual().into_iter().zip(&original).map(|(new, old)| new - old).collect();
+                Ok((length(&change, &limit) <= limit).then_some(trial))
+            },
+        )
+    }
+
+    /// How far a maximum that is lost below the `floor` could move the fit. It needs a stretch between two nodes on
+    /// which the dual does not come clear of the floor.
+    fn hidden_gain(&self, fit: &Fit<F>, model: &Model<F>, dual: &[F], floor: &F) -> F {
+        let zero = self.problem.objective.curve.zero();
+        let mut nodes: Vec<&F> = fit.finite_nodes().collect();
+        nodes.sort_by(|a, b| rising(*a, *b));
+        let gain = |pair: &[&F]| {
+            let column =
+                self.problem.objective.curve.term(pair[0].plus(pair[1]).shifted(-1), zero.clone()).column;
+            let blur = length(&column, zero) * floor;
+            (dot(dual, &column, zero).absolute() < blur.shifted(2))
+                .then(|| blur / model.novelty(fit, &column))
+        };
+        nodes.windows(2).filter_map(gain).fold(zero.clone(), F::larger).smaller(fit.distance.clone())
+    }
+
+    /// For any y and any x in the cone, `‖y‖·‖b − x‖ ≥ ⟨y, b⟩ − max f·Σ height·‖column‖₁`. The sum is at most
+    /// `√(d+1)·‖x‖ ≤ √(d+1)·‖b‖` for the nearest x where no entries cancel; otherwise the fit's own stands in.
+    fn least_distance(&self, fit: &Fit<F>, residual: &[F], maxima: &[Maximum<F>], floor: &F) -> F {
+        let (zero, target) = (self.problem.objective.curve.zero(), &*self.problem.objective.target());
+        let size = length(residual, zero);
+        if fit.distance <= fit.noise || !size.normal() {
+            return zero.clone();
+        }
+        // A maximum's value is known to a hundredth; doubling covers that and the fit's standing in.
+        let highest =
+            maxima.iter().fold(zero.clone(), |most, maximum| most.larger(maximum.value.clone())) + floor;
+        let heights = fit
+            .terms
+            .iter()
+            .fold(length(self.problem.objective.entries, zero), |sum, term| sum + &term.height);
+        let mass = heights * zero.int(2 * self.problem.objective.entries.len() as i32);
+        ((dot(residual, target, zero) - highest * mass) / size - &fit.noise).larger(zero.clone())
+    }
+}
+
+/// The terms at those maxima whose gain stands out from what the nodes have yet to do, and the largest of all these.
+fn worthwhile<F: Real>(
+    maxima: &[Maximum<F>],
+    fit: &Fit<F>,
+    model: &Model<F>,
+    settled: bool,
+) -> (Vec<Term<F>>, F) {
+    let noise = fit.noise.clone();
+    let enough = if settled { noise.larger(model.decrement.clone()).shifted(1) } else { noise };
+    let (mut fresh, mut largest) = (Vec::new(), model.decrement.clone());
+    for Maximum { term, product, .. } in maxima {
+        let gain = product.over(&model.novelty(fit, &term.column).larger(product.machine_epsilon()));
+        fresh.extend((gain > enough).then(|| term.clone()));
+        largest = largest.larger(gain);
+    }
+    (fresh, largest)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algo::fit::curve::Curve;
+    use crate::algo::fit::objective::{Metric, Objective};
+    use crate::hankel::Ends;
+    use crate::scalar::Wide;
+
+    /// Weights can stand in the metric or in the curve's scales, and the nearest point must not care which.
+    #[test]
+    fn a_metric_gives_the_nearest_point_of_the_same_scales() {
+        let entries = [1.0, 0.9, 0.2, 0.6, 0.1, 0.3, 0.4];
+        let weights = [3.0, 0.5, 1.0, 7.0, 0.25, 2.0, 5.0];
+        let nearest = |scales: [f64; 7], metric| {
+            let curve =
+                &Curve::new(scales.map(Wide::from).into(), &Ends { lower: Some(0.0), upper: None }).unwrap();
+            let entries: Vec<f64> = entries.iter().zip(scales).map(|(entry, scale)| entry * scale).collect();
+            let objective = Objective { curve, entries: &entries, metric };
+            let (problem, finder) =
+                (Minimization { objective, held: &[], curvature: true }, &Finder::new(curve).unwrap());
+            let fit = Descent { problem, finder, threshold: None, step: &|_, _| Ok(()) }
+                .run(Vec::new())
+                .unwrap()
+                .fit;
+            let moments = curve.measure(&fit.terms, 0).map(|x| x.in_units(0)).moments(7, &0.0);
+            [moments, vec![fit.distance]].concat()
+        };
+        let (by_metric, by_scales) =
+            (nearest([1.0; 7], Metric::Weighted(&weights)), nearest(weights, Metric::Euclidean));
+        approx::assert_relative_eq!(by_metric[..], by_scales[..], max_relative = 1e-12);
+        assert!(by_scales[7] > 0.1);
+    }
+}

@@ -1,0 +1,20 @@
+//! Projects moments on the closed cone of measures: minimizes `Σ (S[k]·(m[k] − x[k]))²` over x in the cone.
+//!
+//! The unknowns are the terms themselves, so the result has its true rank. The dual polynomial is searched
+//! over the whole support, and what it shows is returned with the result: see [`Projection`].
+//!
+//! | file | job |
+//! | --- | --- |
+//! | `scaled` | Euclidean coordinates, and the kept entries |
+//! | `descent` | the main loop |
+//! | `maxima`, `piece` | the dual's maxima |
+
+mod descent;
+mod maxima;
+mod piece;
+mod request;
+mod run;
+mod scaled;
+
+pub(crate) use request::{Projection, Request};
+pub(crate) use run::project;

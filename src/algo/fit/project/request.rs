@@ -1,0 +1,57 @@
+//! What goes into a projection, and what comes out.
+
+use crate::algo::measure::Measure;
+use crate::error::Error;
+use crate::hankel::Ends;
+use crate::scalar::Wide;
+
+/// Is told that so many rounds of at most so many are done, and may interrupt.
+pub(crate) type Step<'a> = &'a dyn Fn(usize, usize) -> Result<(), Error>;
+
+/// What to project. `Wide::from` makes its numbers from plain ones.
+pub(crate) struct Request<'a, F> {
+    pub entries: &'a [Wide<F>],
+    /// The positive `S[k]` that multiply the errors: `1/|m[k]|` for the relative norm.
+    pub scales: &'a [Wide<F>],
+    pub ends: &'a Ends<F>,
+    /// The places of the entries that must not move, rising.
+    pub kept: &'a [usize],
+    /// Nodes to start from, such as those of a lower rung's [`Projection::nodes`]. Any will do, or none.
+    pub start: &'a [F],
+    /// Allow no nodes but those of the start.
+    pub pinned: bool,
+    /// Stop as soon as the distance is known to be at most this, or to be more.
+    pub threshold: Option<&'a F>,
+}
+
+impl<'a, F> Request<'a, F> {
+    /// The plain projection: nothing kept, from no start, to the end.
+    pub fn new(entries: &'a [Wide<F>], scales: &'a [Wide<F>], ends: &'a Ends<F>) -> Self {
+        Self { entries, scales, ends, kept: &[], start: &[], pinned: false, threshold: None }
+    }
+}
+
+/// The nearest point, as far as the precision could find it.
+#[derive(Clone, Debug)]
+pub(crate) struct Projection<F> {
+    pub measure: Measure<Wide<F>>,
+    /// The measure's nodes, and an infinite one for mass at infinity.
+    pub nodes: Vec<F>,
+    /// The exponent of the unit of the lengths below. In that unit the scaled entries are about 1 at most.
+    pub unit: i64,
+    /// The norm of the entries.
+    pub size: F,
+    /// The distance of the measure's moments, over the entries that are not kept.
+    pub distance: F,
+    /// No point of the cone is nearer than this, whether or not the search converged.
+    pub least: F,
+    /// The dual's largest value on a term of norm 1.
+    pub gap: F,
+    /// The rounding error of the moments, and how many bits of that are the price of the kept entries.
+    pub rounding: F,
+    pub lost_bits: i64,
+    /// An estimate of how far the moments are from the nearest point, no less than their rounding error.
+    pub error: F,
+    /// The largest error in a kept entry, relative to it or, if it is zero, to the others.
+    pub violation: F,
+}

@@ -1,0 +1,74 @@
+//! Takes from a fit, cheapest first, the terms that the others can replace and the freedom that a node does not use.
+
+use super::curve::{Curve, Term, is_regular};
+use super::heights::Fit;
+use crate::error::Error;
+use crate::scalar::{Real, dot, length};
+
+/// Simplifies `fit` while `refit` accepts the simpler terms, and says whether it did at all. A term is dropped, or moved
+/// to one of the `places`, only if that should move the fit by less than `limit`.
+pub(crate) fn prune<F: Real>(
+    curve: &Curve<F>,
+    fit: &mut Fit<F>,
+    places: &[&F],
+    limit: &F,
+    mut refit: impl FnMut(Vec<Term<F>>) -> Result<Option<Fit<F>>, Error>,
+) -> Result<bool, Error> {
+    let freedom =
+        |fit: &Fit<F>| fit.terms.len() + fit.terms.iter().filter(|term| is_loose(curve, term)).count();
+    let mut changed = false;
+    while let Some(terms) = simpler(curve, &fit.terms, places, limit) {
+        // Every pass lowers the freedom, which bounds their number.
+        let Some(trial) = refit(terms)?.filter(|trial| freedom(trial) < freedom(fit)) else { break };
+        (*fit, changed) = (trial, true);
+    }
+    Ok(changed)
+}
+
+fn is_loose<F: Real>(curve: &Curve<F>, term: &Term<F>) -> bool {
+    is_regular(&term.node) && !curve.is_end(&term.node)
+}
+
+/// The terms after the one simplification that should move the fit least.
+fn simpler<F: Real>(curve: &Curve<F>, terms: &[Term<F>], places: &[&F], limit: &F) -> Option<Vec<Term<F>>> {
+    let (mut least, mut choice) = (limit.clone(), None);
+    let squares: Vec<F> = terms.iter().map(|term| dot(&term.column, &term.column, limit)).collect();
+    for (i, term) in terms.iter().enumerate() {
+        let moves = places.iter().filter_map(|&place| Some((cost_to_move(curve, term, place)?, Some(place))));
+        for (cost, place) in moves.chain([(cost_to_drop(terms, &squares, i), None)]) {
+            if cost < least {
+                (least, choice) = (cost, Some((i, place)));
+            }
+        }
+    }
+    let (i, place) = choice?;
+    let mut terms = terms.to_vec();
+    let old = terms.remove(i);
+    terms.extend(place.map(|place| curve.term(place.clone(), old.height)));
+    Some(terms)
+}
+
+/// How far the fit moves if the term goes to `place`; `None` if that is not near.
+fn cost_to_move<F: Real>(curve: &Curve<F>, term: &Term<F>, place: &F) -> Option<F> {
+    let delta = if !is_loose(curve, term) || !curve.contains(place) {
+        None
+    } else if is_regular(place) {
+        Some((place.minus(&term.node) / &term.node).absolute())
+    } else if place.vanishes() {
+        (term.peak == 0).then(|| term.height.int(1))
+    } else {
+        let same_side = curve.is_closed() || place.negative() == term.node.negative();
+        (term.peak == curve.order() && same_side).then(|| term.height.int(1))
+    };
+    Some(delta? * length(&curve.tangent(term), curve.zero()) * &term.height)
+}
+
+/// How far the fit moves without term `i`. Each taller one can imitate it up to the square of the angle between them.
+fn cost_to_drop<F: Real>(terms: &[Term<F>], squares: &[F], i: usize) -> F {
+    let Term { column, height, .. } = &terms[i];
+    let taller = terms.iter().enumerate().filter(|(j, other)| *j != i && other.height >= *height);
+    taller.fold(height.clone(), |cost, (j, other)| {
+        let cosine_squared = dot(column, &other.column, height).squared() / squares[i].times(&squares[j]);
+        cost * (height.int(1) - cosine_squared).absolute()
+    })
+}

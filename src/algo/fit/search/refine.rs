@@ -1,0 +1,161 @@
+//! The best fit with a given number of terms: in least squares first, and then in the largest error.
+
+use super::searcher::{Attempt, Searcher};
+use super::target::Comparison;
+use crate::algo::fit::heights::Fit;
+use crate::algo::fit::model::{Minimization, Model};
+use crate::algo::fit::newton::newton;
+use crate::algo::fit::objective::{Metric, Objective};
+use crate::error::Error;
+use crate::scalar::Real;
+
+/// Prony's step needs one round to find the weighting and one to use it. More are for a poor start.
+const MOST_RELOCATIONS: usize = 12;
+
+/// Gauss–Newton converges in a few steps where the residual is small, and elsewhere the rank is too low.
+const MOST_DESCENTS: usize = 30;
+
+/// Lawson's iteration closes the gap to the least largest error about as 1/n.
+const MOST_LEVELLINGS: usize = 40;
+
+/// A round of it saves a term at best, and costs the square of their number. So r terms get this over r rounds.
+const LEVELLING_EFFORT: usize = 600;
+
+/// It is given up when even this power of the errors overshoots.
+const LEAST_BOLDNESS: f64 = 1.0 / 32.0;
+
+/// Each rescaling can gain a whole precision on an odd moment whose size was guessed too large.
+const MOST_RESCALINGS: usize = 8;
+
+/// Prony's settled fit is within a small factor of the best, if its cost is small. This many bits above the
+/// budget, it is a good enough start for the next rank, and no descent could make it the last.
+const SPARE_BITS: f64 = 5.0;
+
+impl<F: Real> Searcher<'_, F> {
+    /// The least-squares fit reached from `nodes`, of which those `held` do not move.
+    pub(super) fn optimize(&mut self, nodes: &[F], held: &[F]) -> Attempt<F> {
+        let Some(mut best) = self.target.weigh(nodes) else { return Ok(None) };
+        let mut nodes = nodes.to_vec();
+        for round in 0..MOST_RELOCATIONS {
+            (self.watch)(self.cost(&best))?;
+            let Some((moved, predicted)) = self.target.relocated(&nodes, held) else { break };
+            let Some(fit) = self.target.weigh(&moved) else { break };
+            let cost = self.cost(&fit);
+            let gained = cost < self.cost(&best) - 1.0;
+            // A step that predicts its own cost was weighted rightly, and the next would change little.
+            let is_settled = (cost - predicted).abs() < 0.5;
+            if is_settled && gained && (self.budget + SPARE_BITS..-SPARE_BITS).contains(&cost) {
+                return Ok(Some(fit));
+            }
+            nodes = moved;
+            if fit.distance < best.distance {
+                best = fit;
+            }
+            if self.cost(&best) < self.noise || is_settled && gained || round > 0 && !gained {
+                break;
+            }
+        }
+        self.descend(self.target.objective(), &mut best, held, MOST_DESCENTS)?;
+        for _ in 0..MOST_RESCALINGS {
+            let Some(levels) = self.levels_of(&best) else { break };
+            self.target.set_levels(levels);
+            best = Fit::new(&self.target.objective(), best.terms);
+            self.descend(self.target.objective(), &mut best, held, MOST_DESCENTS)?;
+        }
+        Ok(Some(best))
+    }
+
+    /// Up to `steps` Gauss–Newton steps, while they gain enough to matter.
+    fn descend(
+        &self,
+        objective: Objective<F>,
+        fit: &mut Fit<F>,
+        held: &[F],
+        steps: usize,
+    ) -> Result<(), Error> {
+        let (held, mut before) = (self.target.with_tied(fit.nodes(), held), f64::INFINITY);
+        let is_done = |fit: &Fit<F>, model: &Model<F>| {
+            let cost = self.cost(fit);
+            (self.watch)(cost)?;
+            let left = fit.distance.minus(&model.decrement) * fit.distance.plus(&model.decrement);
+            let predicted = self.target.cost(&left.larger(fit.noise.int(0)).square_root());
+            // A rank that cannot reach the tolerance only has to give a start to the next.
+            let worthwhile = if predicted > self.budget + 1.0 { 0.1 } else { 1e-3 };
+            let is_done = cost < self.noise || (cost - predicted).min(before - cost) < worthwhile;
+            before = cost;
+            Ok(is_done)
+        };
+        newton(&Minimization { objective, held: &held, curvature: false }, fit, steps, is_done).map(drop)
+    }
+
+    /// Where odd moments can cancel, their sizes are those of the fit. These are the levels of `fit`, if it is
+    /// near the data and they are far from the present ones.
+    fn levels_of(&self, fit: &Fit<F>) -> Option<Vec<f64>> {
+        let target = &self.target;
+        let found = (self.signed && self.cost(fit) <= -2.0).then(|| target.compare(fit))?;
+        let mut levels = target.levels.clone();
+        for k in (1..=target.order()).step_by(2) {
+            let size = found.sizes[k].clone().larger(target.moments[k].absolute());
+            let level = size.log2_size() + target.unit(k) as f64;
+            if size.power(4).normal() && (level - levels[k]).abs() > 1.0 {
+                levels[k] = level;
+            }
+        }
+        (found.worst > self.budget && levels != target.levels).then_some(levels)
+    }
+
+    /// A fit within the budget that is near `fit`, by Lawson's iteration: each row's emphasis is multiplied by
+    /// its error. With emphases of mean 1, the cost is a lower bound on the largest error of any fit nearby.
+    pub(super) fn level(&self, fit: &Fit<F>, held: &[F]) -> Attempt<F> {
+        let (mut fit, mut found) = (fit.clone(), self.target.compare(fit));
+        if found.worst <= self.budget {
+            return Ok(Some(fit));
+        }
+        // The fit's own sizes exceed the levels by up to 1/(1 − τ), and those of odd moments by twice that.
+        let leeway =
+            f64::from(u8::from(self.signed)) - (-self.budget.exp2()).ln_1p() / std::f64::consts::LN_2;
+        if self.cost(&fit) > self.budget + leeway || !found.worst.is_finite() {
+            return Ok(None);
+        }
+        let mut emphasis = vec![1.0; found.errors.len()];
+        let (mut boldness, mut bound) = (1.0, f64::NEG_INFINITY);
+        for _ in 0..MOST_LEVELLINGS.min(1 + LEVELLING_EFFORT / fit.terms.len().max(1)) {
+            let next = emphasized(&emphasis, &found, boldness);
+            let weight = |((size, plain), emphasis): ((&F, &F), &f64)| {
+                size.constant(emphasis.sqrt()) * if size.normal() { size.inverse() } else { plain.clone() }
+            };
+            let weights: Vec<F> =
+                found.sizes.iter().zip(&self.target.weights).zip(&next).map(weight).collect();
+            let objective = Objective { metric: Metric::Weighted(&weights), ..self.target.objective() };
+            let mut trial = Fit::new(&objective, fit.terms.clone());
+            self.descend(objective, &mut trial, held, 1)?;
+            let (cost, compared) = (self.cost(&trial), self.target.compare(&trial));
+            if compared.worst <= self.budget {
+                return Ok(Some(trial));
+            }
+            if cost > self.budget || !compared.worst.is_finite() {
+                break;
+            }
+            // In a linear problem the bound only rises. Here nodes can desert the rows that lost their emphasis.
+            if cost < bound && compared.worst > found.worst {
+                boldness /= 2.0;
+                if boldness < LEAST_BOLDNESS {
+                    break;
+                }
+            } else {
+                (bound, emphasis, fit, found) = (cost, next, trial, compared);
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// The emphases times a power of the errors, with mean 1.
+fn emphasized<F>(emphasis: &[f64], Comparison { errors, worst, .. }: &Comparison<F>, power: f64) -> Vec<f64> {
+    // No row is dropped altogether, or its error could grow unseen.
+    const LEAST: f64 = 0.01;
+    let raised: Vec<f64> =
+        emphasis.iter().zip(errors).map(|(x, error)| x * (power * (error - worst)).exp2()).collect();
+    let mean = raised.iter().sum::<f64>() / raised.len() as f64;
+    raised.iter().map(|x| LEAST + (1.0 - LEAST) * x / mean).collect()
+}

@@ -1,0 +1,52 @@
+//! The state of a search at one precision.
+
+use super::target::Target;
+use crate::algo::eigenvalues::rising;
+use crate::algo::fit::heights::Fit;
+use crate::error::Error;
+use crate::scalar::Real;
+
+/// A fit, if one was found, unless the caller interrupted.
+pub(crate) type Attempt<F> = Result<Option<Fit<F>>, Error>;
+
+/// Errors and costs are given as `log₂`.
+pub(crate) struct Searcher<'a, F> {
+    pub target: Target<F>,
+    /// Whether nodes may have both signs.
+    pub(super) signed: bool,
+    /// The largest error allowed.
+    pub(super) budget: f64,
+    /// A cost that rounding alone can leave.
+    pub(super) noise: f64,
+    /// The number of terms and the cost of the last fit that could not be levelled.
+    pub(super) missed: Option<(usize, f64)>,
+    /// Is told the cost before each solve.
+    pub(super) watch: &'a dyn Fn(f64) -> Result<(), Error>,
+}
+
+impl<'a, F: Real> Searcher<'a, F> {
+    pub fn new(target: Target<F>, budget: f64, watch: &'a dyn Fn(f64) -> Result<(), Error>) -> Self {
+        let signed = target.curve.lower.negative() && target.curve.upper.positive();
+        let noise = target.curve.zero().machine_epsilon().log2_size();
+        Self { target, signed, budget, noise, missed: None, watch }
+    }
+
+    pub(super) fn cost(&self, fit: &Fit<F>) -> f64 {
+        self.target.cost(&fit.distance)
+    }
+
+    /// The node to hold where there are more unknowns than moments: at full rank and even order.
+    pub(super) fn anchor(&self, nodes: &[F]) -> Vec<F> {
+        let spare = (2 * nodes.len()).saturating_sub(self.target.moments.len());
+        let (ends, inside): (Vec<_>, Vec<_>) = nodes.iter().partition(|node| self.target.curve.is_end(node));
+        ends.into_iter().chain(inside).take(spare).cloned().collect()
+    }
+}
+
+/// The nodes in rising order with the infinite ones last, each once.
+pub(crate) fn arranged<'a, F: Real>(nodes: impl IntoIterator<Item = &'a F>) -> Vec<F> {
+    let mut nodes: Vec<F> = nodes.into_iter().cloned().collect();
+    nodes.sort_by(|a, b| b.finite().cmp(&a.finite()).then(rising(a, b)));
+    nodes.dedup();
+    nodes
+}
