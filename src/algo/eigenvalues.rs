@@ -58,16 +58,22 @@ fn deflate<F: Floating>(diagonal: &mut [F], beside: &mut [F], tolerance: &F, wan
         for i in (0..last).rev() {
             let radius = p.plus(&beside[i]);
             if i + 1 < last {
-                beside[i + 1].assign_where(active, sine.times(&radius));
+                sine.multiply_by(&radius);
+                beside[i + 1].assign_where(active, sine);
             }
             let shifted = diagonal[i].minus(&shift);
             let mut numerator = p.times(&shifted);
             numerator.sub_product(&beside[i], &gamma);
-            let (inverse, if_zero) = (radius.inverse(), cosine.times(&beside[i]));
+            let (inverse, mut if_zero) = (radius.inverse(), cosine);
+            if_zero.multiply_by(&beside[i]);
             let next_gamma = numerator.times(&inverse);
             diagonal[i + 1].assign_where(active, gamma + diagonal[i].minus(&next_gamma));
-            (cosine, sine) = (p.times(&inverse), inverse.times(&beside[i]));
-            p = F::choose(zero.below(&p), numerator.over(&p) * next_gamma.clone(), if_zero);
+            (cosine, sine) = (p.times(&inverse), inverse);
+            sine.multiply_by(&beside[i]);
+            let is_positive = zero.below(&p);
+            p = numerator / p;
+            p.multiply_by(&next_gamma);
+            p.assign_where(!is_positive, if_zero);
             gamma = next_gamma;
         }
         beside[0].assign_where(active, sine * p);
@@ -118,10 +124,11 @@ pub(crate) fn eigenvalues_into<T: Scalar>(
     let (n, epsilon) = (alpha.len(), alpha[0].machine_epsilon());
     alpha.clone_into(nodes);
     beta[1..n].clone_into(space);
-    // A sweep forms cubes of the entries, so a matrix whose size is far from 1 is scaled, by a power of two.
+    // A sweep forms cubes of the entries, so a matrix beyond 2^±15 is scaled by a power of two. Even an `f32` then has
+    // room for its small entries.
     let square = alpha.iter().map(T::squared).chain(space.iter().cloned()).fold(epsilon.int(0), T::larger);
-    let unit =
-        (n > 1 && (square < epsilon || epsilon.inverse() < square)).then(|| binade(&square.square_root()).0);
+    let moderate = epsilon.constant(1.0 / f64::from(1 << 30))..epsilon.int(1 << 30);
+    let unit = (n > 1 && !moderate.contains(&square)).then(|| binade(&square.square_root()).0);
     if let Some(unit) = &unit {
         nodes.iter_mut().for_each(|alpha| *alpha = alpha.over(unit));
         space.iter_mut().for_each(|beta| *beta = beta.over(unit).over(unit));

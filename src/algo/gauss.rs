@@ -6,6 +6,8 @@
 //! has no digit left at 30 nodes. So the two runs are joined at the largest entry (Fernando's twisted factorization).
 //! Then a tiny weight keeps its own digits, and the one row that z does not satisfy gives a Newton step for the node.
 
+use std::ops::RangeInclusive;
+
 use super::eigenvalues::eigenvalues_into;
 use crate::error::Error;
 use crate::scalar::{Scalar, check_argument, check_result, is_finite};
@@ -74,10 +76,13 @@ pub(crate) fn watched_gauss_rule<T: Scalar>(
     let mut matrix = Symmetric::new(alpha, beta, space);
     for (i, (node, weight)) in nodes.iter_mut().zip(found).enumerate() {
         step(i)?;
-        *node += Some(matrix.eigenvector(node).correction).filter(is_finite).unwrap_or(node.int(0));
-        *weight = Some(matrix.eigenvector(node).square)
-            .filter(is_finite)
-            .map_or(node.int(0), |square| mass.over(&square));
+        let rough = matrix.eigenvector(node, 0..=n - 1);
+        let correction = matrix.correction(node, &rough);
+        if is_finite(&correction) {
+            *node += correction;
+        }
+        let Eigenvector { square, .. } = matrix.eigenvector(node, rough.joint..=rough.joint);
+        *weight = if is_finite(&square) { mass.over(&square) } else { mass.int(0) };
     }
     weights.truncate(n);
     check_result("node", nodes)?;
@@ -93,13 +98,18 @@ struct Symmetric<'a, T> {
     inverses: &'a [T],
     /// The run from the top, with `z₀ = 1`.
     downward: &'a mut [T],
+    /// The size past which the run from the bottom is scaled down. Its square is well within the range of an `f32`.
+    large: T,
 }
 
 struct Eigenvector<T> {
+    /// The row at which the runs are joined.
+    joint: usize,
     /// `‖z‖²`, for `z₀ = 1`.
     square: T,
-    /// The Rayleigh quotient of z, less the node.
-    correction: T,
+    /// The entry below that row, in the run from the bottom, and what scales that run to this.
+    below: T,
+    scale: T,
 }
 
 impl<'a, T: Scalar> Symmetric<'a, T> {
@@ -111,49 +121,67 @@ impl<'a, T: Scalar> Symmetric<'a, T> {
             beside[k - 1] = beta[k].square_root();
             inverses[k - 1] = beside[k - 1].inverse();
         }
-        Self { diagonal: alpha, beside, inverses, downward }
+        Self { diagonal: alpha, beside, inverses, downward, large: alpha[0].int(1 << 30) }
     }
 
-    fn eigenvector(&mut self, node: &T) -> Eigenvector<T> {
-        let Self { diagonal, beside, inverses, downward: z } = self;
-        let (n, zero, one) = (diagonal.len(), node.int(0), node.int(1));
-        // What row k leaves for one neighbour of its entry, given the entry and the other neighbour's term.
-        let rest = |k: usize, entry: &T, other: Option<T>| {
-            other.into_iter().fold(node.minus(&diagonal[k]).times(entry), T::sub)
-        };
-        let above = |z: &[T], k: usize| k.checked_sub(1).map(|j| beside[j].times(&z[j]));
-        z[0].clone_from(&one);
-        for k in 0..n - 1 {
-            z[k + 1] = rest(k, &z[k], above(z, k)).times(&inverses[k]);
+    /// The vector whose two runs are joined at the best of `rows`.
+    fn eigenvector(&mut self, node: &T, rows: RangeInclusive<usize>) -> Eigenvector<T> {
+        let (first, last) = rows.into_inner();
+        self.downward[0] = node.int(1);
+        for k in 0..last {
+            self.downward[k + 1] = self.rest(node, k);
+            self.downward[k + 1].multiply_by(&self.inverses[k]);
         }
+        let Self { diagonal, beside, inverses, downward: z, large } = self;
 
         // The run from the bottom: an entry, the one below it, and the sum of squares below it. The product of the two
         // runs is largest where the eigenvector is, even if each has gone astray beyond that row.
-        let mut run = [one.clone(), zero.clone(), zero.clone()];
-        let (mut largest, mut joint) = (zero.clone(), (0, run.clone()));
-        let large = node.machine_epsilon().inverse();
-        for k in (0..n).rev() {
-            let product = z[k].times(&run[0]).absolute();
-            if largest < product && is_finite(&product) {
-                (largest, joint) = (product, (k, run.clone()));
+        let mut run = [node.int(1), node.int(0), node.int(0)];
+        let (mut largest, mut best) = (node.int(0), None);
+        for k in (first..diagonal.len()).rev() {
+            if first < last {
+                let product = z[k].times(&run[0]).absolute();
+                if largest < product && is_finite(&product) {
+                    (largest, best) = (product, Some((k, run.clone())));
+                }
             }
-            let Some(j) = k.checked_sub(1) else { break };
-            let [entry, below, mut sum] = run;
-            sum.add_product(&entry, &entry);
-            run = [rest(k, &entry, Some(beside[k].times(&below))).times(&inverses[j]), entry, sum];
-            if large < run[0].absolute() {
-                // Only ratios matter in this run, so it is kept from overflow.
-                let shrink = run[0].absolute().inverse();
-                run = [run[0].times(&shrink), run[1].times(&shrink), run[2].times(&shrink).times(&shrink)];
-                largest *= shrink;
+            if k == first {
+                break;
+            }
+            let ([entry, below, sum], mut above) = (&mut run, node.minus(&diagonal[k]));
+            sum.add_product(entry, entry);
+            above.multiply_by(entry);
+            above.sub_product(&beside[k], below);
+            above.multiply_by(&inverses[k - 1]);
+            *below = std::mem::replace(entry, above);
+            if *large < entry.absolute() {
+                // Only ratios matter in this run, so it can be kept from overflow.
+                let shrink = entry.absolute().inverse();
+                [entry, below, &mut *sum, &mut largest].into_iter().for_each(|x| x.multiply_by(&shrink));
+                sum.multiply_by(&shrink);
             }
         }
 
-        let (k, [entry, below, sum]) = joint;
-        let scale = z[k].over(&entry);
+        let (joint, [entry, below, sum]) = best.unwrap_or((first, run));
+        let scale = z[joint].over(&entry);
         let mut square = scale.squared() * sum;
-        z[..=k].iter().for_each(|entry| square.add_product(entry, entry));
-        let residual = beside[k].times(&below) * scale - rest(k, &z[k], above(z, k));
-        Eigenvector { correction: residual * z[k].over(&square), square }
+        z[..=joint].iter().for_each(|entry| square.add_product(entry, entry));
+        Eigenvector { joint, square, below, scale }
+    }
+
+    /// The Rayleigh quotient of the vector just found, less the node.
+    fn correction(&self, node: &T, Eigenvector { joint, square, below, scale }: &Eigenvector<T>) -> T {
+        let residual = below.times(scale).times_plus(&self.beside[*joint], &-self.rest(node, *joint));
+        residual * self.downward[*joint].over(square)
+    }
+
+    /// What row `k` leaves for the entry below it, in the run from the top.
+    fn rest(&self, node: &T, k: usize) -> T {
+        let mut rest = node.minus(&self.diagonal[k]);
+        rest.multiply_by(&self.downward[k]);
+        if k > 0 {
+            rest.sub_product(&self.beside[k - 1], &self.downward[k - 1]);
+        }
+        rest
     }
 }

@@ -200,9 +200,10 @@ struct Pivots<'a, F: Floating> {
 
 impl<F: Floating> Reader<F> for Pivots<'_, F> {
     #[inline(always)]
-    fn pivot(&mut self, pivot: &F, _: usize) -> bool {
+    fn pivot(&mut self, pivot: &F, k: usize) -> bool {
         self.sound = self.sound & pivot.int(0).below(pivot);
-        true
+        // In the first rows, looking for a lane that is left would cost more than going on.
+        k < 3 || self.sound.any()
     }
 
     #[inline(always)]

@@ -111,8 +111,14 @@ pub trait Arithmetic:
     /// `selfⁿ` by repeated squaring, with `0⁰ = 1`.
     fn power(&self, n: usize) -> Self {
         let Some(top) = n.checked_ilog2() else { return self.int(1) };
-        let step = |x: Self, bit: u32| if n >> bit & 1 == 1 { x.squared().times(self) } else { x.squared() };
-        (0..top).rev().fold(self.clone(), step)
+        let mut power = self.clone();
+        for bit in (0..top).rev() {
+            power = power.squared();
+            if n >> bit & 1 == 1 {
+                power.multiply_by(self);
+            }
+        }
+        power
     }
 }
 

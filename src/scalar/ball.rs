@@ -166,6 +166,11 @@ impl<F: Real> Arithmetic for Ball<F> {
         Self::exact(self.mid.int(n))
     }
 
+    fn squared(&self) -> Self {
+        let mid = self.mid.squared();
+        Self { radius: if mid.finite() { self.product_error(self) } else { Magnitude::INFINITE }, mid }
+    }
+
     fn add_product(&mut self, a: &Self, b: &Self) {
         self.mid.add_product(&a.mid, &b.mid);
         self.radius = self.radius + a.product_error(b) + rounding(&self.mid);

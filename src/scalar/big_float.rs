@@ -108,7 +108,7 @@ impl Floating for BigFloat {
     }
 
     fn machine_epsilon(&self) -> Self {
-        self.int(1).shifted(1 - i64::from(self.bits()))
+        Self(self.int(1).0 >> (self.bits() - 1))
     }
 
     fn absolute(&self) -> Self {
@@ -129,6 +129,12 @@ impl Floating for BigFloat {
 
     fn choose(mask: bool, yes: Self, no: Self) -> Self {
         if mask { yes } else { no }
+    }
+
+    fn assign_where(&mut self, mask: bool, value: Self) {
+        if mask {
+            *self = value;
+        }
     }
 }
 
