@@ -29,7 +29,8 @@ pub(crate) fn correct<F: Real>(
     step: impl Fn() -> Result<(), Error>,
 ) -> Result<Measure<F>, Error> {
     let (like, n, error) = (&moments[0], rule.nodes.len(), residual(moments, &rule));
-    if n > MOST_NODES || error.as_ref().is_none_or(|error| *error <= slack(moments.len(), like)) {
+    let enough = slack(moments.len(), like);
+    if n > MOST_NODES || error.as_ref().is_none_or(|error| *error <= enough) {
         return Ok(rule);
     }
     let levels = rule.map(F::absolute).moments(moments.len(), like).iter().map(F::log2_size).collect();
@@ -40,7 +41,7 @@ pub(crate) fn correct<F: Real>(
     let held: Vec<F> =
         outer.into_iter().filter(|(is_end, _)| *is_end).map(|(_, node)| node.clone()).collect();
     let problem = Minimization { objective: target.objective(), held: &held, curvature: false };
-    newton(&problem, &mut fit, MOST_STEPS, |_, _| step().map(|()| false))?;
+    newton(&problem, &mut fit, MOST_STEPS, |fit, _| step().map(|()| fit.distance <= enough))?;
     let moved = target.measure(&fit).map(|x| x.in_units(0));
     let is_better =
         moved.nodes.len() == n && residual(moments, &moved).is_some_and(|left| Some(left) < error);
