@@ -13,7 +13,7 @@ use bincp::nalgebra::DMatrix;
 use bincp::scalar::{Arithmetic, Floating, Scalar};
 use bincp::*;
 use fastrand::Rng;
-use num_dual::Dual64;
+use num_dual::{Dual2_64, Dual64};
 
 type Rule<T> = (Vec<T>, Vec<T>);
 
@@ -279,13 +279,63 @@ fn dual_numbers_give_the_derivatives_of_a_rule() {
 }
 
 #[test]
+fn second_derivatives_are_those_of_finite_differences() {
+    type Fine = DoubleDouble;
+    fn rule<T: Scalar>(t: T) -> Vec<T> {
+        let all = |values: [i32; 5]| values.map(|n| t.int(n));
+        let (mut alpha, mut g) = (all([1, 1, -1, -1, 1]), all([0, 12, 5, -6, 1]));
+        alpha[4].increase_by(&t);
+        g[0].increase_by(&t);
+        let (nodes, weights) = gauss_rule(&alpha, &all([2, 1, 2, 2, 1])).unwrap();
+        [nodes, weights, companion_roots(&g).unwrap()].concat()
+    }
+    let step = Fine::from(1e-8);
+    let [before, at, after] = [-step, 0.into(), step].map(rule);
+    for (i, found) in rule(Dual2_64::new(0.0, 1.0, 0.0)).iter().enumerate() {
+        let expected = (before[i] - at[i] - at[i] + after[i]) / step.squared();
+        assert_relative_eq!(found.v2, expected.to_f64(), epsilon = 1e-12);
+    }
+}
+
+#[test]
+fn a_matrix_that_all_but_splits_has_its_close_nodes_apart() {
+    // Two copies of one block, joined by 10⁻⁷: each of its eigenvalues 1 ∓ √2 parts in two, which share its weight.
+    let (nodes, weights) = gauss_rule(&[0.0, 2.0, 0.0, 2.0], &[1.0, 1.0, 1e-14, 1.0]).unwrap();
+    assert_relative_eq!(nodes[1] - nodes[0], 1e-7 / 2f64.sqrt(), max_relative = 1e-6);
+    assert_relative_eq!(weights[..2], [(2.0 + 2f64.sqrt()) / 8.0; 2][..], max_relative = 1e-6);
+}
+
+#[test]
+fn companion_roots_may_span_many_decades() {
+    // Each set has the absolute error that it may show. Across 27 decades the smallest roots are real, but rough.
+    let sets: [(&[f64], f64); 4] = [
+        (&[-1e-2, -1e-4, -1e-8, 0.0, 1e-8, 1e-4, 1e-2], 0.0),
+        (&[-1.0, -1e-4, -1e-7, 0.0, 1e-7, 1e-4, 1.0], 0.0),
+        (&[-1e-13, 1e-13, 1e13], 0.0),
+        (&[-1e-9, -1e-10, 1e-10, 1e-9, 1e12, 1e17], 1e-9),
+    ];
+    for (roots, epsilon) in sets {
+        let mut g = vec![DoubleDouble::from(1)];
+        for &root in roots {
+            g.insert(0, 0.into());
+            (1..g.len()).for_each(|k| g[k - 1] = g[k - 1] - g[k] * DoubleDouble::from(root));
+        }
+        let found = companion_roots(&g.iter().map(DoubleDouble::to_f64).collect::<Vec<_>>()).unwrap();
+        assert_relative_eq!(found[..], roots, epsilon = epsilon, max_relative = 1e-13);
+    }
+}
+
+#[test]
 fn bad_input_is_an_error_that_names_the_place() {
     let said = |error: Option<Error>| error.unwrap().to_string();
     let nan = f64::NAN;
     for (error, text) in [
         (factor::<f64>(&[]).err(), "`moments` is empty"),
         (factor(&[1.0, 2.0, nan]).err(), "`moments[2]` is not finite"),
-        (factor(&[1e-300, 1e300, 1.0]).err(), "pivot 1 overflowed; change the units, or use a wider type"),
+        (
+            factor(&[1e-300, 1e300, 1.0]).err(),
+            "pivot 1 left the range of its type; change the units, or use a wider type",
+        ),
         (companion_roots::<f64>(&[]).err(), "`polynomial` is empty"),
         (companion_roots(&[1.0, f64::INFINITY, 1.0]).err(), "`polynomial[1]` is not finite"),
         (companion_roots(&[1.0, 1.0, 0.0]).err(), "`polynomial[2]` is not a nonzero leading coefficient"),
@@ -296,15 +346,25 @@ fn bad_input_is_an_error_that_names_the_place() {
         (vandermonde_solve(&[1.0, 2.0], &[1.0, nan]).err(), "`moments[1]` is not finite"),
         (
             vandermonde_solve(&[5.0, 2.0, 3.0, 2.0], &[1.0; 4]).err(),
-            "nodes 1 and 3 are equal at this precision",
+            "nodes 1 and 3 cannot be told apart at this precision",
         ),
         (gauss_rule::<f64>(&[], &[1.0]).err(), "`alpha` is empty"),
         (gauss_rule(&[0.0], &[1.0; 3]).err(), "`beta` has length 3, where 1 is needed"),
         (gauss_rule(&[0.0, 0.0], &[1.0, 0.0]).err(), "`beta[1]` is not positive"),
-        (gauss_rule(&[1.0, 1.0], &[1.0, 1e-40]).err(), "nodes 0 and 1 are equal at this precision"),
+        (
+            gauss_rule(&[1.0, 1.0], &[1.0, 1e-40]).err(),
+            "nodes 0 and 1 cannot be told apart at this precision",
+        ),
     ] {
         assert_eq!(said(error), text);
     }
+    let out_of_range = |name, index| Some(Error::Overflow { name, index });
+    assert_eq!(factor(&[1e200, 0.0, 1e-200, 0.0]).err(), out_of_range("beta", 1));
+    assert_eq!(companion_roots(&[-1e-300, 0.0, 1e300]).err(), out_of_range("root", 0));
+    assert_eq!(vandermonde_solve(&[-1e308, 1e308], &[1.0, 0.0]).err(), out_of_range("weight", 1));
+    // Wilkinson's matrix, whose last two eigenvalues agree to 14 digits.
+    let wilkinson: Vec<f64> = (-10..=10).map(|k| f64::from(k).abs()).collect();
+    assert_eq!(gauss_rule(&wilkinson, &[1.0; 21]), Err(Error::EqualNodes { first: 19, second: 20 }));
     assert_eq!(companion_roots(&[1.0; 300]), Err(Error::CompanionTooLarge));
     assert_eq!(gauss_rule(&[3.0], &[2.0, nan]), Ok((vec![3.0], vec![2.0])));
     assert_eq!(

@@ -302,3 +302,19 @@ fn an_answer_says_when_a_wider_type_would_hold_more() {
     assert!(!Solver::<BigFloat>::new().decompose(&moments).unwrap().cp().unwrap().needs_wider_type());
     assert!(moments.with_tolerance(1e-30).unwrap().decompose().unwrap_err().needs_wider_type());
 }
+
+#[test]
+fn a_point_mass_with_a_top_moment_of_zero_is_a_limit_on_the_line() {
+    let moments = Moments::new([2.5, 5.0, 10.0, 20.0, 40.0, 80.0, 160.0, 0.0], Support::line()).unwrap();
+    let rule = moments.decompose().unwrap().into_limit().unwrap();
+    assert_close(&[rule.nodes(), rule.weights(), rule.excess()].concat(), &[2.0, 2.5, -320.0]);
+}
+
+#[test]
+fn an_excess_far_above_the_other_moments_does_not_cost_terms() {
+    let moment =
+        |k: i32| [(0.0, 0.1), (1e-4, 0.1)].iter().map(|(x, w): &(f64, f64)| w * x.powi(k)).sum::<f64>();
+    let entries = (0..=9).map(|k| if k == 8 { 0.3 } else { moment(k) + if k == 0 { 1e-11 } else { 0.0 } });
+    let verdict = Moments::new(entries, Support::line()).unwrap().decompose().unwrap();
+    assert_eq!(verdict.limit().map(Decomposition::rank), Some(2));
+}

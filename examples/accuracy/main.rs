@@ -70,7 +70,10 @@ fn near_a_boundary() -> Result<Vec<(Setting, Vec<f64>)>, bincp::Error> {
         "\n### Digits right as two nodes close in\n\n| gap |{gaps}\n| --- |{}",
         " --- |".repeat(subjects.len())
     );
-    let settings = WIDTHS[..5].iter().copied().map(Setting::Kernels).chain([Setting::Automatic(16)]);
+    let settings = [Width::Single, Width::Double, Width::DoubleDouble, Width::Bits(256)]
+        .map(Setting::Kernels)
+        .into_iter()
+        .chain([Setting::Automatic(16)]);
     let descent = |setting| {
         let right =
             |subject: &Subject| subject.run(setting, Method::Jacobi).map_or(0.0, |trial| trial.digits);

@@ -14,8 +14,9 @@ const MOST_SWEEPS: usize = 100;
 
 /// The roots of a polynomial that has only real ones, in rising order, in O(n³).
 ///
-/// The coefficients come by rising power. The last step is Newton's, so dual numbers give the derivatives of a simple
-/// root. Roots are far more sensitive to coefficients than to a recurrence: where you have that, prefer
+/// The coefficients come by rising power. The last two steps are Newton's, so dual numbers give the derivatives of a
+/// simple root, up to the third. A root that is many decades below the largest may have only its absolute accuracy.
+/// Roots are far more sensitive to coefficients than to a recurrence: where you have that, prefer
 /// [`gauss_rule`](super::gauss_rule).
 ///
 /// ```
@@ -42,7 +43,8 @@ pub fn companion_roots_into<T: Scalar>(polynomial: &[T], roots: &mut Vec<T>) -> 
             index: rest.len(),
             needed: "a nonzero leading coefficient",
         }),
-        _ => watched_companion_roots(polynomial, roots, |_| Ok(())),
+        // A second step serves higher derivatives.
+        _ => watched_companion_roots(polynomial, roots, |_| Ok(())).map(|()| polish(polynomial, roots)),
     });
     outcome.inspect_err(|_| roots.clear())
 }
@@ -62,9 +64,14 @@ pub(crate) fn watched_companion_roots<T: Scalar>(
     roots.resize(n * (n + 3), g[n].int(0));
     let (found, space) = roots.split_at_mut(n);
     let (rotations, entries) = space.split_at_mut(2 * n);
-    let mut matrix = Hessenberg::companion(g, entries);
+    // Roots at zero are known, and their columns of zeros could not be balanced.
+    let zeros = g[..n].iter().take_while(|&c| *c == c.int(0)).count();
+    if zeros < n && g[zeros].over(&g[n]) == g[n].int(0) {
+        return Err(Error::Overflow { name: "root", index: zeros });
+    }
+    let mut matrix = Hessenberg::companion(&g[zeros..], entries);
     matrix.balance();
-    for (index, last) in (0..n).rev().enumerate() {
+    for (index, last) in (zeros..).zip((0..n - zeros).rev()) {
         for sweep in 0.. {
             step(index)?;
             match matrix.block_start(last) {
@@ -159,11 +166,15 @@ impl<'a, T: Scalar> Hessenberg<'a, T> {
         exponent == 0
     }
 
-    /// The first row of the block that ends at `last`: the entry to its left is negligible.
+    /// The first row of the block that ends at `last`. The entry to its left is negligible beside the diagonal, and so is
+    /// what it adds to the eigenvalue below it, which may be far smaller (Ahues and Tisseur).
     fn block_start(&self, last: usize) -> usize {
+        let epsilon = self[[last, last]].machine_epsilon();
         let is_negligible = |&i: &usize| {
-            let scale = self[[i, i]].absolute() + self[[i - 1, i - 1]].absolute();
-            self[[i, i - 1]].absolute() <= scale.machine_epsilon() * scale
+            let (before, corner, below) = (&self[[i - 1, i - 1]], &self[[i, i]], self[[i, i - 1]].absolute());
+            below <= (before.absolute() + corner.absolute()).times(&epsilon)
+                && below * self[[i - 1, i]].absolute()
+                    <= (before.minus(corner).times(corner)).absolute().times(&epsilon)
         };
         (1..=last).rev().find(is_negligible).unwrap_or(0)
     }

@@ -12,7 +12,8 @@ use crate::scalar::{Floating, Mask, Scalar, binade};
 const MOST_SWEEPS: usize = 40;
 
 /// Overwrites `diagonal` with the eigenvalues in rising order. `beside` holds the squares of the entries next
-/// to the diagonal, and is destroyed. The error is about `tolerance` times the distance to the next eigenvalue.
+/// to the diagonal, and is destroyed. The error is about `tolerance` times the distance to the next eigenvalue, but
+/// can reach its square root where the matrix all but splits into blocks that share an eigenvalue.
 /// Lanes that are not `wanted` hold nothing up.
 #[inline(always)]
 pub(crate) fn eigenvalues<F: Floating>(diagonal: &mut [F], beside: &mut [F], tolerance: &F, wanted: F::Mask) {
@@ -112,23 +113,27 @@ pub(crate) fn polish<F: Floating>(alpha: &[F], beta: &[F], nodes: &mut [F]) {
     }
 }
 
-/// Puts the eigenvalues in `nodes`, to full precision and in rising order, with any NaN last. `space` is work space,
+/// Puts the [`eigenvalues`] in `nodes`, in rising order and with any NaN last. `space` is work space,
 /// and `step` is told of each eigenvalue.
 pub(crate) fn eigenvalues_into<T: Scalar>(
     alpha: &[T],
     beta: &[T],
+    tolerance: &T,
     nodes: &mut Vec<T>,
     space: &mut Vec<T>,
     step: impl Fn(usize) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let (n, epsilon) = (alpha.len(), alpha[0].machine_epsilon());
+    let n = alpha.len();
     alpha.clone_into(nodes);
     beta[1..n].clone_into(space);
     // A sweep forms cubes of the entries, so a matrix beyond 2^±15 is scaled by a power of two. Even an `f32` then has
     // room for its small entries.
-    let square = alpha.iter().map(T::squared).chain(space.iter().cloned()).fold(epsilon.int(0), T::larger);
-    let moderate = epsilon.constant(1.0 / f64::from(1 << 30))..epsilon.int(1 << 30);
-    let unit = (n > 1 && !moderate.contains(&square)).then(|| binade(&square.square_root()).0);
+    let size = alpha.iter().map(T::absolute).fold(tolerance.int(0), T::larger);
+    let square = space.iter().cloned().fold(tolerance.int(0), T::larger);
+    let is_past =
+        |bits: i32| size.constant(2f64.powi(bits)) < size || size.constant(4f64.powi(bits)) < square;
+    let unit = (n > 1 && (is_past(15) || !is_past(-15)))
+        .then(|| binade(&square.square_root().larger(size.clone())).0);
     if let Some(unit) = &unit {
         nodes.iter_mut().for_each(|alpha| *alpha = alpha.over(unit));
         space.iter_mut().for_each(|beta| *beta = beta.over(unit).over(unit));
@@ -136,9 +141,9 @@ pub(crate) fn eigenvalues_into<T: Scalar>(
     let last_block = n.saturating_sub(2);
     for top in 0..last_block {
         step(top)?;
-        deflate(&mut nodes[top..], &mut space[top..], &epsilon, true);
+        deflate(&mut nodes[top..], &mut space[top..], tolerance, true);
     }
-    eigenvalues(&mut nodes[last_block..], &mut space[last_block..], &epsilon, true);
+    eigenvalues(&mut nodes[last_block..], &mut space[last_block..], tolerance, true);
     if let Some(unit) = &unit {
         nodes.iter_mut().for_each(|node| node.multiply_by(unit));
     }

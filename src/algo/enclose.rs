@@ -57,14 +57,14 @@ impl<F: Real> Polynomial<F> {
 }
 
 /// A rule as the rational function `N/g`.
-pub(crate) struct Fraction<F> {
+pub(crate) struct RationalRule<F> {
     g: Polynomial<F>,
     slope: Polynomial<F>,
     numerator: Polynomial<F>,
     mass: Magnitude,
 }
 
-impl<F: Real> Fraction<F> {
+impl<F: Real> RationalRule<F> {
     /// `jacobi` has at least one row, and all its entries have one precision.
     pub fn new(jacobi: &Jacobi<Ball<F>>, step: impl Fn(usize) -> Result<(), Error>) -> Result<Self, Error> {
         let g = jacobi.node_polynomial(&jacobi.beta[0], &step)?;
@@ -196,7 +196,7 @@ mod tests {
             let seed =
                 |j: usize| one.mid.constant(-2.0 * (j as f64 * std::f64::consts::PI / (N + 1) as f64).cos());
             let seeds: Vec<_> = (1..=N).map(seed).collect();
-            let fraction = Fraction::new(&matrix, |_| Ok(())).unwrap();
+            let fraction = RationalRule::new(&matrix, |_| Ok(())).unwrap();
             let ends = Ends { lower: None, upper: None };
             let rule = fraction.enclose(&seeds, &ends, Factor::ONE, |_| Ok(())).unwrap().unwrap();
             for (node, weight) in rule.nodes.iter().zip(&rule.weights) {

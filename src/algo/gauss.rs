@@ -8,7 +8,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::eigenvalues::eigenvalues_into;
+use super::eigenvalues::{eigenvalues_into, rising};
 use crate::error::Error;
 use crate::scalar::{Scalar, check_argument, check_result, is_finite};
 
@@ -16,7 +16,7 @@ use crate::scalar::{Scalar, check_argument, check_result, is_finite};
 ///
 /// There is a node for each `α`. `beta[0]` is the mass, and one `β` more is allowed and ignored. A node errs by a few ε
 /// of the largest, and a weight relatively by that over the distance to the next node. One whose share of the mass
-/// underflows is 0. The last step is Newton's, so dual numbers give the derivatives as accurately.
+/// underflows is 0. The last two steps are Newton's, so dual numbers give the derivatives, up to the third.
 ///
 /// ```
 /// let (nodes, weights) = bincp::algo::gauss_rule(&[0.0, 0.0], &[1.0, 4.0])?;
@@ -26,7 +26,7 @@ use crate::scalar::{Scalar, check_argument, check_result, is_finite};
 ///
 /// # Errors
 /// If `alpha` is empty, if the lengths do not match, if a number is not finite or a `β` not positive, if two nodes are
-/// equal at this precision, or if one overflows. Each error names the place.
+/// so close that the weights miss the mass by √ε, or if a node overflows. Each error names the place.
 pub fn gauss_rule<T: Scalar>(alpha: &[T], beta: &[T]) -> Result<(Vec<T>, Vec<T>), Error> {
     let (mut nodes, mut weights) = (Vec::new(), Vec::new());
     gauss_rule_into(alpha, beta, &mut nodes, &mut weights).map(|()| (nodes, weights))
@@ -42,12 +42,10 @@ pub fn gauss_rule_into<T: Scalar>(
     nodes: &mut Vec<T>,
     weights: &mut Vec<T>,
 ) -> Result<(), Error> {
-    check(alpha, beta).and_then(|()| watched_gauss_rule(alpha, beta, nodes, weights, |_| Ok(()))).inspect_err(
-        |_| {
-            nodes.clear();
-            weights.clear();
-        },
-    )
+    let outcome = check(alpha, beta)
+        .and_then(|()| watched_gauss_rule(alpha, beta, Effort::Unchecked, nodes, weights, |_| Ok(())))
+        .and_then(|()| check_mass(&beta[0], nodes, weights));
+    outcome.inspect_err(|_| [nodes, weights].into_iter().for_each(Vec::clear))
 }
 
 fn check<T: Scalar>(alpha: &[T], beta: &[T]) -> Result<(), Error> {
@@ -61,27 +59,56 @@ fn check<T: Scalar>(alpha: &[T], beta: &[T]) -> Result<(), Error> {
     refused.map_or(Ok(()), |index| Err(Error::BadArgument { name: "beta", index, needed: "positive" }))
 }
 
-/// [`gauss_rule_into`] for a matrix that is not checked. `step` is told of each node, twice.
+/// The weights of two close nodes err independently, and so their sum shows it. Half the digits may be lost.
+fn check_mass<T: Scalar>(mass: &T, nodes: &[T], weights: &[T]) -> Result<(), Error> {
+    let error = weights.iter().fold(mass.int(-1), |sum, weight| sum + weight.over(mass));
+    let gap = |second: &usize| nodes[*second].minus(&nodes[second - 1]);
+    match (1..nodes.len()).min_by(|a, b| rising(&gap(a), &gap(b))) {
+        Some(second) if mass.machine_epsilon() < error.squared() => {
+            Err(Error::EqualNodes { first: second - 1, second })
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Whether anyone will check the rule against its moments.
+#[derive(Clone, Copy)]
+pub(crate) enum Effort {
+    /// The rare matrix that all but splits may fail that check, which is cheaper than a further sweep for every one.
+    Checked,
+    /// The eigenvalues are safe for every matrix, and a second Newton step serves higher derivatives.
+    Unchecked,
+}
+
+/// [`gauss_rule_into`] without its tests of the input and the mass. `step` is told of each node, twice.
 pub(crate) fn watched_gauss_rule<T: Scalar>(
     alpha: &[T],
     beta: &[T],
+    effort: Effort,
     nodes: &mut Vec<T>,
     weights: &mut Vec<T>,
     step: impl Fn(usize) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let (n, mass) = (alpha.len(), &beta[0]);
-    eigenvalues_into(alpha, beta, nodes, weights, &step)?;
+    let (tolerance, corrections) = match effort {
+        Effort::Checked => (mass.machine_epsilon(), 1),
+        Effort::Unchecked => (mass.machine_epsilon().squared(), 2),
+    };
+    eigenvalues_into(alpha, beta, &tolerance, nodes, weights, &step)?;
     weights.resize(4 * n, mass.int(0));
     let (found, space) = weights.split_at_mut(n);
     let mut matrix = Symmetric::new(alpha, beta, space);
     for (i, (node, weight)) in nodes.iter_mut().zip(found).enumerate() {
         step(i)?;
-        let rough = matrix.eigenvector(node, 0..=n - 1);
-        let correction = matrix.correction(node, &rough);
-        if is_finite(&correction) {
-            *node += correction;
+        let mut vector = matrix.eigenvector(node, 0..=n - 1);
+        for _ in 0..corrections {
+            let correction = matrix.correction(node, &vector);
+            if is_finite(&correction) {
+                *node += correction;
+            }
+            vector = matrix.eigenvector(node, vector.joint..=vector.joint);
         }
-        let Eigenvector { square, .. } = matrix.eigenvector(node, rough.joint..=rough.joint);
+        let Eigenvector { square, .. } = vector;
         *weight = if is_finite(&square) { mass.over(&square) } else { mass.int(0) };
     }
     weights.truncate(n);

@@ -4,7 +4,8 @@
 //! positive weights at nodes in the support that reproduce every moment within the budget.
 //!
 //! It also has no more nodes than the data support: while the [first-order bound](pivot_scale) on the change of a pivot
-//! within the tolerance is below 1, the Hankel matrix stays positive definite, and no fit has fewer nodes than it has rows.
+//! within the tolerance is below 1, the Hankel matrix stays positive definite, and no fit has fewer nodes than it
+//! has rows.
 
 use std::convert::Infallible;
 

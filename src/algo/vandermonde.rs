@@ -1,7 +1,7 @@
 //! The paper's route to the weights: `Σ wᵢ·xᵢᵏ = m[k]` for `k < n`, by Björck and Pereyra's method in O(n²).
 
 use crate::error::Error;
-use crate::scalar::{Arithmetic, Scalar, check_argument, check_result};
+use crate::scalar::{Arithmetic, Scalar, check_argument, check_result, is_finite};
 
 /// The weights at `nodes` that give `moments`, of which there are as many.
 ///
@@ -39,6 +39,11 @@ pub fn vandermonde_solve_into<T: Scalar>(
         if let Some(first) = nodes[..second].iter().position(|other| other == node) {
             return Err(Error::EqualNodes { first, second });
         }
+    }
+    // A difference that overflows would leave a weight of zero, and no trace.
+    let least = nodes.iter().cloned().fold(nodes[0].clone(), T::smaller);
+    if let Some(index) = nodes.iter().position(|node| !is_finite(&node.minus(&least))) {
+        return Err(Error::Overflow { name: "weight", index });
     }
     weights.extend_from_slice(moments);
     solve(nodes, weights);

@@ -61,7 +61,7 @@ impl<T> Decomposition<T> {
         self.next_range.as_ref()
     }
 
-    /// Whether the [range](Self::next_range) is missing, which a wider type such as `BigFloat` would hold.
+    /// Whether the [range](Self::next_range) is missing, which a wider type such as `BigFloat` can hold.
     pub fn needs_wider_type(&self) -> bool {
         self.has_range && self.next_range.is_none()
     }

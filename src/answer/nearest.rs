@@ -32,7 +32,8 @@ impl<T> Nearest<T> {
     }
 
     /// A relative tolerance at which the input would pass as CP, because these terms reproduce it that well;
-    /// `None` if that takes 1 or more. In [`Norm::Relative`](crate::Norm::Relative) a small one is within a factor √(d+1) of the least.
+    /// `None` if that takes 1 or more. In [`Norm::Relative`](crate::Norm::Relative) a small one is
+    /// within a factor √(d+1) of the least.
     pub fn passing_tolerance(&self) -> Option<&T> {
         self.passing_tolerance.as_ref()
     }

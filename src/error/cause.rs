@@ -103,7 +103,7 @@ pub enum Error {
         /// What it must be: `finite`, `positive` or `a nonzero leading coefficient`.
         needed: &'static str,
     },
-    /// Two nodes that are equal at this precision.
+    /// Two nodes that are equal, or too close for this precision to weigh them.
     EqualNodes {
         /// The place of the first, from 0.
         first: usize,
@@ -115,7 +115,7 @@ pub enum Error {
         /// How many real roots were found before it.
         index: usize,
     },
-    /// A result of a kernel that overflowed, or rests on a number that did.
+    /// A result of a kernel that is beyond the range of its type, or rests on a number that is.
     Overflow {
         /// What was being computed.
         name: &'static str,
@@ -199,11 +199,11 @@ impl fmt::Display for Error {
             Self::Empty { name } => write!(f, "`{name}` is empty"),
             Self::BadArgument { name, index, needed } => write!(f, "`{name}[{index}]` is not {needed}"),
             Self::EqualNodes { first, second } => {
-                write!(f, "nodes {first} and {second} are equal at this precision")
+                write!(f, "nodes {first} and {second} cannot be told apart at this precision")
             }
             Self::ComplexRoot { index } => write!(f, "root {index} is not real at this precision"),
             Self::Overflow { name, index } => {
-                write!(f, "{name} {index} overflowed; change the units, or use a wider type")
+                write!(f, "{name} {index} left the range of its type; change the units, or use a wider type")
             }
         }
     }

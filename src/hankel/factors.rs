@@ -21,7 +21,7 @@ use crate::scalar::{Scalar, binade, check_argument, check_result, fused, is_fini
 /// ```
 ///
 /// # Errors
-/// If `moments` is empty, if one is not finite, or if a result overflows. Each error names the place.
+/// If `moments` is empty, if one is not finite, or if a result leaves the range of `T`. Each error names the place.
 pub fn factor<T: Scalar>(moments: &[T]) -> Result<Factors<T>, Error> {
     let mut factors = Factors::default();
     factor_into(moments, &mut factors).map(|()| factors)
@@ -36,7 +36,9 @@ pub fn factor_into<T: Scalar>(moments: &[T], factors: &mut Factors<T>) -> Result
         factors.compute(moments, |_| Ok(()))?;
         check_result("pivot", factors.pivots())?;
         check_result("alpha", factors.alpha())?;
-        check_result("beta", factors.beta())
+        check_result("beta", factors.beta())?;
+        let underflowed = factors.beta().iter().position(|beta| *beta == beta.int(0));
+        underflowed.map_or(Ok(()), |index| Err(Error::Overflow { name: "beta", index }))
     });
     outcome.inspect_err(|_| factors.clear())
 }

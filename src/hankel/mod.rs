@@ -23,6 +23,6 @@ pub(crate) use factors::positive_matrix;
 pub use factors::{Factors, factor, factor_into};
 pub(crate) use jacobi::Jacobi;
 pub(crate) use member::Member;
-pub(crate) use polynomial::{next_polynomial, pivot_scale};
+pub(crate) use polynomial::{binomials, next_polynomial, pivot_scale};
 pub(crate) use shape::{Analysis, Shape, analyze, is_unique};
 pub(crate) use witness::{candidates, localize, negative_minors, quadratic_form};

@@ -1,4 +1,4 @@
-//! The orthogonal polynomials by their coefficients, in rising powers.
+//! Polynomials by their coefficients, in rising powers.
 
 use crate::scalar::Arithmetic;
 
@@ -52,4 +52,12 @@ pub(crate) fn pivot_scale<F: Arithmetic>(polynomial: &[F], moments: &[F]) -> F {
         scale.add_product(&coefficient.times(&moments[2 * j]), coefficient);
     }
     scale
+}
+
+/// `C(d,0), …, C(d,d)`: the coefficients of `(1 + x)ᵈ`, exact in rationals and otherwise within 2d roundings.
+pub(crate) fn binomials<F: Arithmetic>(order: usize, one: F) -> impl Iterator<Item = F> {
+    (0..=order as i32).scan(one, move |next, k| {
+        let following = next.times(&next.int(order as i32 - k)) / next.int(k + 1);
+        Some(std::mem::replace(next, following))
+    })
 }

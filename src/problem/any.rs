@@ -69,8 +69,9 @@ pub trait HasData {
 /// use bincp::{AnyProblem, BinaryTensor, Moments, Support};
 ///
 /// let entries = [1, 0, 1];
-/// let either: [AnyProblem; 2] = [BinaryTensor::new(entries)?.into(), Moments::new(entries, Support::half_line())?.into()];
-/// assert_eq!([either[0].check()?.status(), either[1].check()?.status()], ["cp", "limit"]);
+/// let tensor = AnyProblem::from(BinaryTensor::new(entries)?);
+/// let moments = AnyProblem::from(Moments::new(entries, Support::half_line())?);
+/// assert_eq!([tensor.check()?.status(), moments.check()?.status()], ["cp", "limit"]);
 /// # Ok::<(), bincp::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]

@@ -14,4 +14,3 @@ pub use moments::Moments;
 pub use objective::{Norm, Objective};
 pub use support::Support;
 pub use tensor::BinaryTensor;
-pub(crate) use tensor::binomials;

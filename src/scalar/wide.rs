@@ -29,14 +29,6 @@ impl<F: Real> Wide<F> {
         }
     }
 
-    /// `C(d,0), …, C(d,d)`, each within d roundings.
-    pub fn binomials(order: usize, like: &F) -> impl Iterator<Item = Self> + use<F> {
-        (0..=order as i32).scan(Self::from(like.int(1)), move |next, k| {
-            let following = next.value.times(&next.value.int(order as i32 - k)) / next.value.int(k + 1);
-            Some(std::mem::replace(next, Self::new(following, next.exponent)))
-        })
-    }
-
     /// The `n`-th root of a positive number.
     pub fn root(&self, n: usize) -> Self {
         let (whole, rest) = (self.exponent.div_euclid(n as i64), self.exponent.rem_euclid(n as i64));

@@ -147,12 +147,8 @@ pub(super) fn fit(
     bits: u32,
     settings: &Settings,
 ) -> Result<Option<Decomposition<Number>>, Error> {
-    climb(
-        &mut Fitted { data, measure, tolerance, format: settings.format },
-        bits,
-        settings,
-        &mut Report::default(),
-    )
+    let mut task = Fitted { data, measure, tolerance, format: settings.format };
+    climb(&mut task, bits, settings, &mut Report::default())
 }
 
 struct Fitted<'a> {
@@ -181,12 +177,8 @@ pub(super) fn recheck(
     terms: Decomposition<Number>,
     settings: &Settings,
 ) -> Result<Option<Decomposition<Number>>, Error> {
-    climb(
-        &mut Recheck { data, terms, format: settings.format },
-        settings.format.bits(),
-        settings,
-        &mut Report::default(),
-    )
+    let mut task = Recheck { data, terms, format: settings.format };
+    climb(&mut task, settings.format.bits(), settings, &mut Report::default())
 }
 
 struct Recheck<'a> {
@@ -200,10 +192,7 @@ impl Task for Recheck<'_> {
 
     fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
         let Self { data, format, .. } = *self;
-        conclusive(
-            measure_residual(data, self.terms.clone(), format, Some(&data.tolerance), like),
-            format,
-            like,
-        )
+        let outcome = measure_residual(data, self.terms.clone(), format, Some(&data.tolerance), like);
+        conclusive(outcome, format, like)
     }
 }

@@ -5,7 +5,7 @@ use super::{exact, rounded};
 use crate::answer::{Decomposition, Summary, Verdict};
 use crate::error::Error;
 use crate::problem::Data;
-use crate::scalar::{Format, Number};
+use crate::scalar::Number;
 
 pub(crate) fn check(data: &Data, settings: &Settings) -> Result<Verdict<Summary>, Error> {
     if data.is_exact() {
@@ -15,9 +15,10 @@ pub(crate) fn check(data: &Data, settings: &Settings) -> Result<Verdict<Summary>
     let settings = settings.any_rule();
     let verdict = match rounded::decompose(data, &settings) {
         #[cfg(feature = "mpfr")]
-        Err(Error::OutOfRange) if !settings.fixed => {
-            rounded::decompose(data, &Settings { format: Format::Mpfr(settings.format.bits()), ..settings })
-        }
+        Err(Error::OutOfRange) if !settings.fixed => rounded::decompose(
+            data,
+            &Settings { format: crate::scalar::Format::Mpfr(settings.format.bits()), ..settings },
+        ),
         verdict => verdict,
     };
     Ok(verdict?.map(|terms| Summary { rank: terms.rank(), unique: terms.unique, report: terms.report }))

@@ -46,7 +46,7 @@ pub(super) fn outside(
 pub(super) fn within_tolerance(data: &Data, settings: &Settings) -> Result<Option<Witness>, Error> {
     let refuter = Refuter { data, settings, frame: Frame::of(data), len: data.entries.len() };
     let mut report = Report::default();
-    let witness = climb(&mut Blurred(refuter), settings.format.bits(), settings, &mut report)?;
+    let witness = climb(&mut ToleranceRefuter(refuter), settings.format.bits(), settings, &mut report)?;
     Ok(witness.map(|witness| Witness { report, ..witness }))
 }
 
@@ -105,9 +105,9 @@ impl Task for Refuter<'_> {
 }
 
 /// Refutes all the entries within the tolerance at once.
-struct Blurred<'a>(Refuter<'a>);
+struct ToleranceRefuter<'a>(Refuter<'a>);
 
-impl Task for Blurred<'_> {
+impl Task for ToleranceRefuter<'_> {
     type Output = Witness;
 
     fn attempt<F: Real>(&mut self, like: &F) -> Result<Witness, Halt> {

@@ -3,8 +3,8 @@
 use super::settings::{Method, Settings};
 use crate::algo::fit::correct;
 use crate::algo::{
-    Fraction, Measure, confine, eigenvalues_into, polish, vandermonde_solve, watched_companion_roots,
-    watched_gauss_rule,
+    Effort, Measure, RationalRule, confine, eigenvalues_into, polish, vandermonde_solve,
+    watched_companion_roots, watched_gauss_rule,
 };
 use crate::error::{Error, Halt, Reason};
 use crate::hankel::{Ends, Factor, Jacobi};
@@ -25,9 +25,14 @@ pub(super) fn compute<F: Real>(
         return Ok(rule);
     }
     match settings.method {
-        Method::Jacobi => {
-            watched_gauss_rule(&matrix.alpha, &matrix.beta, &mut rule.nodes, &mut rule.weights, step)?
-        }
+        Method::Jacobi => watched_gauss_rule(
+            &matrix.alpha,
+            &matrix.beta,
+            Effort::Checked,
+            &mut rule.nodes,
+            &mut rule.weights,
+            step,
+        )?,
         Method::Companion => {
             watched_companion_roots(&matrix.node_polynomial(like, step)?, &mut rule.nodes, step)?
         }
@@ -112,11 +117,11 @@ fn enclosed<F: Real>(
 ) -> Result<Measure<Ball<F>>, Halt> {
     let (like, twofold) = (&matrix.beta[0].mid, Twofold::<f64>::default());
     let step = |stage| move |k| settings.watch.step(stage, like.bits(), k, matrix.alpha.len());
-    let fraction = Fraction::new(matrix, step("polynomial"))?;
-    let enclose = |seeds: Vec<F>| fraction.enclose(&seeds, ends, at, step("refinement"));
+    let rational = RationalRule::new(matrix, step("polynomial"))?;
+    let enclose = |seeds: Vec<F>| rational.enclose(&seeds, ends, at, step("refinement"));
     if settings.method == Method::Companion {
         let mut roots = Vec::new();
-        watched_companion_roots(fraction.node_polynomial(), &mut roots, step("roots"))?;
+        watched_companion_roots(rational.node_polynomial(), &mut roots, step("roots"))?;
         return Ok(enclose(roots)?.ok_or(Reason::Digits)?);
     }
     // Newton's method needs only a start that is nearer to its own node than to any other.
@@ -138,7 +143,7 @@ fn seeds<F: Real, G: Real>(
 ) -> Result<Vec<F>, Error> {
     let (Jacobi { alpha, beta }, twofold) = (matrix.map(|x| x.mid.convert(low)), Twofold::<f64>::default());
     let mut nodes = Vec::new();
-    eigenvalues_into(&alpha, &beta, &mut nodes, &mut Vec::new(), step)?;
+    eigenvalues_into(&alpha, &beta, &low.machine_epsilon(), &mut nodes, &mut Vec::new(), step)?;
     // A number of few bits is cheap to multiply by.
     let like = matrix.beta[0].mid.with_bits(low.bits().max(twofold.bits()));
     if low.bits() >= twofold.bits() {

@@ -68,6 +68,12 @@ impl<F: Real> Curve<F> {
         })
     }
 
+    /// Puts the peaks of later terms where they are largest under the scales `2^levels[k]`, for a metric that is far from
+    /// the curve's own.
+    pub fn set_peaks(&mut self, levels: &[f64]) {
+        self.corners = concave_hull(levels);
+    }
+
     pub fn order(&self) -> usize {
         self.rises.len()
     }

@@ -25,7 +25,7 @@ impl<F: Real> Fit<F> {
     pub fn new(objective: &Objective<F>, mut terms: Vec<Term<F>>) -> Self {
         let (target, zero) = (&*objective.target(), objective.curve.zero().clone());
         let rounding = zero.machine_epsilon() * zero.constant(2.0 * (target.len() as f64).sqrt());
-        let mut qr = Qr::new(target.len(), terms.len());
+        let (mut qr, mut was_reversed) = (Qr::new(target.len(), terms.len()), false);
         loop {
             while let Some(term) = terms.get(qr.columns()) {
                 // A column within rounding of the span of the others adds nothing; nor does one of NaN.
@@ -40,9 +40,11 @@ impl<F: Real> Fit<F> {
             let best = qr.back_substitute(&reduced);
             let has_either_sign =
                 |term: &Term<F>| objective.curve.has_two_infinities() && term.node == objective.curve.upper;
-            if let Some(i) =
-                terms.iter().zip(&best).position(|(term, best)| best.negative() && has_either_sign(term))
-            {
+            let reversed =
+                terms.iter().zip(&best).position(|(term, best)| best.negative() && has_either_sign(term));
+            // A height that is negative both ways round is only rounding, and its term leaves below.
+            was_reversed = reversed.is_some() && !was_reversed;
+            if let Some(i) = reversed.filter(|_| was_reversed) {
                 terms[i].column.iter_mut().for_each(|entry| *entry = entry.negated());
                 qr.truncate(i);
                 continue;
@@ -82,7 +84,8 @@ impl<F: Real> Fit<F> {
         self.nodes().filter(|node| node.finite())
     }
 
-    /// The target less the fit, in the metric. Its error is [`noise`](Self::noise), but along the columns only ε of its length.
+    /// The target less the fit, in the metric. Its error is [`noise`](Self::noise), but along the columns only
+    /// ε of its length.
     pub fn residual(&self) -> Vec<F> {
         let mut residual = self.reduced.clone();
         self.qr.expand(&mut residual);

@@ -2,9 +2,10 @@
 //!
 //! Everything is computed in rationals from the numbers as given, so nothing cancels or overflows.
 
-use super::binary::{BinaryTensor, binomials};
+use super::binary::BinaryTensor;
 use crate::error::Error;
 use crate::error::limits::MAX_DIGITS;
+use crate::hankel::binomials;
 use crate::problem::data::{DEFAULT_EPSILONS, check_length};
 use crate::scalar::{Arithmetic, Number, Ratio, Real};
 
@@ -50,7 +51,12 @@ impl BinaryTensor {
     pub fn value(&self, point: [impl Into<Number>; 2]) -> Result<Number, Error> {
         let order = self.order();
         let monomials = monomials(&bases(&point.map(Into::into), order)?, order);
-        Ok(self.dot(monomials.into_iter().zip(binomials(order)).map(|(monomial, count)| monomial * count)))
+        Ok(self.dot(
+            monomials
+                .into_iter()
+                .zip(binomials(order, Ratio::integer(1)))
+                .map(|(monomial, count)| monomial * count),
+        ))
     }
 
     /// The paper's functional `R_A(p) = Σ p[k]·a[d−k]` on the form `p = Σ p[k]·x₁^k·x₂^(d−k)`, exactly. It is
@@ -79,7 +85,12 @@ impl BinaryTensor {
 
     /// The exact sum of the squares of all 2ᵈ entries: `Σ C(d,k)·a[k]²`.
     pub fn norm_squared(&self) -> Number {
-        self.dot(self.entries().iter().zip(binomials(self.order())).map(|(a, count)| a.to_ratio() * count))
+        self.dot(
+            self.entries()
+                .iter()
+                .zip(binomials(self.order(), Ratio::integer(1)))
+                .map(|(a, count)| a.to_ratio() * count),
+        )
     }
 
     /// The Hilbert–Schmidt norm: the root of [`norm_squared`](Self::norm_squared), to one unit in the last

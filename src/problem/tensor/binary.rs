@@ -1,9 +1,10 @@
 //! The binary symmetric tensor.
 
 use crate::error::Error;
+use crate::hankel::binomials;
 use crate::problem::data::{Data, Form};
 use crate::problem::support::Support;
-use crate::scalar::{Arithmetic, Number, Ratio};
+use crate::scalar::{Number, Ratio};
 
 /// A symmetric tensor of order d on two dimensions, held as its entries `a[0..=d]`, where `k` counts the
 /// indices that point along the second axis. It is completely positive (CP) if `a[k] = Σ α^(d−k) β^k` for
@@ -47,17 +48,9 @@ impl BinaryTensor {
     pub fn from_counts(counts: impl IntoIterator<Item: Into<Number>>) -> Result<Self, Error> {
         let mut data = Data::new(counts.into_iter().map(Into::into), Form::Counts, Support::half_line())?;
         let order = data.order();
-        for (entry, binomial) in data.entries.iter_mut().zip(binomials(order)) {
+        for (entry, binomial) in data.entries.iter_mut().zip(binomials(order, Ratio::integer(1))) {
             *entry = (entry.to_ratio() / binomial).into();
         }
         Ok(Self(data))
     }
-}
-
-/// `C(d,0), …, C(d,d)`.
-pub(crate) fn binomials(order: usize) -> impl Iterator<Item = Ratio> {
-    (0..=order as i32).scan(Ratio::integer(1), move |next, k| {
-        let following = next.times(&next.int(order as i32 - k)) / next.int(k + 1);
-        Some(std::mem::replace(next, following))
-    })
 }

@@ -6,4 +6,3 @@ mod dense;
 mod transform;
 
 pub use binary::BinaryTensor;
-pub(crate) use binary::binomials;

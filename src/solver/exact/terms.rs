@@ -51,18 +51,13 @@ impl Task for Decomposer<'_> {
         }
 
         let Closed { jacobi, at, excess, reach } = self.close(&factored)?;
+        let Factored { entries, ends, .. } = &factored;
         let mut measure = if settings.fixed {
-            roots::rough(&jacobi, &factored.entries, &factored.ends, at, excess.len(), settings)?
+            roots::rough(&jacobi, entries, ends, at, excess.len(), settings)?
         } else {
             // Bits beyond those that the factorization left right would only cost time.
             let kept = (left as u32 + GUARD_BITS).min(like.bits());
-            roots::proven(
-                &jacobi.map(|x| x.with_bits(kept)),
-                &factored.entries,
-                &factored.ends,
-                at,
-                settings,
-            )?
+            roots::proven(&jacobi.map(|x| x.with_bits(kept)), entries, ends, at, settings)?
         };
         measure.excess = excess;
         settings.watch.step("checking", like.bits(), 0, 1)?;

@@ -4,8 +4,9 @@ use crate::algo::Measure;
 use crate::algo::fit::Projection;
 use crate::answer::{Decomposition, Nearest};
 use crate::error::{Error, Reason, Report};
-use crate::problem::{Data, Form, binomials};
-use crate::scalar::{Arithmetic, Format, Number, Real, Wide};
+use crate::hankel::binomials;
+use crate::problem::{Data, Form};
+use crate::scalar::{Arithmetic, Format, Number, Ratio, Real, Wide};
 use crate::solver::frame::Frame;
 use crate::solver::publish;
 use crate::solver::settings::{RESERVED_EPSILONS, Settings};
@@ -30,8 +31,9 @@ impl Draft {
         let in_form = |(moment, binomial): (&Wide<F>, Wide<F>)| moment.times(&binomial).to_number();
         Self {
             measure: Frame::default().leave(data, &found.measure, like),
-            counts: (data.form == Form::Counts)
-                .then(|| moments.iter().zip(Wide::binomials(order, like)).map(in_form).collect()),
+            counts: (data.form == Form::Counts).then(|| {
+                moments.iter().zip(binomials(order, Wide::from(like.int(1)))).map(in_form).collect()
+            }),
             moments: moments.iter().map(Wide::to_number).collect(),
             distance: Wide::new(like.clone(), found.unit).to_number(),
             gap: Wide::new(found.gap.clone(), found.unit).to_number(),
@@ -115,7 +117,7 @@ fn as_given(data: &Data) -> Vec<Number> {
     }
     data.entries
         .iter()
-        .zip(binomials(data.order()))
+        .zip(binomials(data.order(), Ratio::integer(1)))
         .map(|(entry, binomial)| (entry.to_ratio() * binomial).into())
         .collect()
 }

@@ -2,8 +2,8 @@
 
 mod answer;
 mod kept;
-mod metric;
 mod route;
 mod rungs;
+mod weighting;
 
 pub(crate) use route::{nearest, repair};

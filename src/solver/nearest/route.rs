@@ -1,7 +1,7 @@
 //! The way to the nearest point: the verdict first, and a projection for data that is not CP.
 
-use super::metric::Metric;
 use super::rungs::Rungs;
+use super::weighting::Weighting;
 use super::{answer, kept};
 use crate::answer::{Nearest, Verdict};
 use crate::error::{Error, Report};
@@ -17,14 +17,14 @@ pub(crate) fn nearest(
     objective: &Objective,
     settings: &Settings,
 ) -> Result<Nearest<Number>, Error> {
-    let metric = Metric::new(data, objective)?;
+    let weighting = Weighting::new(data, objective)?;
     // Most noisy data is spared the search for a witness that nobody will see.
     if rules_out(data) {
-        return project(data, &metric, &objective.kept, settings);
+        return project(data, &weighting, &objective.kept, settings);
     }
     match reading::decompose(data, settings)? {
         Verdict::Cp(terms) | Verdict::Limit(terms) => answer::unchanged(data, terms, settings.format),
-        Verdict::NotCp(_) | Verdict::Undecided(_) => project(data, &metric, &objective.kept, settings),
+        Verdict::NotCp(_) | Verdict::Undecided(_) => project(data, &weighting, &objective.kept, settings),
     }
 }
 
@@ -34,16 +34,16 @@ pub(crate) fn repair(
     objective: &Objective,
     settings: &Settings,
 ) -> Result<Nearest<Number>, Error> {
-    project(data, &Metric::new(data, objective)?, &objective.kept, settings)
+    project(data, &Weighting::new(data, objective)?, &objective.kept, settings)
 }
 
 fn project(
     data: &Data,
-    metric: &Metric,
+    weighting: &Weighting,
     kept: &[usize],
     settings: &Settings,
 ) -> Result<Nearest<Number>, Error> {
-    let mut rungs = Rungs::new(data, metric, kept, kept::allowed_nodes(data, kept, settings)?, settings);
+    let mut rungs = Rungs::new(data, weighting, kept, kept::allowed_nodes(data, kept, settings)?, settings);
     let mut report = Report::default();
     // Whatever the answer's precision, the search for the nodes is cheapest on the lowest rung.
     climb(&mut rungs, 0, settings, &mut report)?;

@@ -6,7 +6,7 @@
 
 use super::answer::Draft;
 use super::kept::AllowedNodes;
-use super::metric::Metric;
+use super::weighting::Weighting;
 use crate::algo::fit::{Projection, Request, project};
 use crate::error::{Error, Halt, Reason};
 use crate::hankel::Ends;
@@ -35,7 +35,7 @@ const FAR: f64 = 64.0;
 
 pub(super) struct Rungs<'a> {
     data: &'a Data,
-    metric: &'a Metric<'a>,
+    weighting: &'a Weighting<'a>,
     kept: &'a [usize],
     nodes: AllowedNodes,
     settings: &'a Settings,
@@ -51,12 +51,22 @@ pub(super) struct Rungs<'a> {
 impl<'a> Rungs<'a> {
     pub fn new(
         data: &'a Data,
-        metric: &'a Metric,
+        weighting: &'a Weighting,
         kept: &'a [usize],
         nodes: AllowedNodes,
         settings: &'a Settings,
     ) -> Self {
-        Self { data, metric, kept, nodes, settings, start: Vec::new(), below: None, failures: 0, sound: None }
+        Self {
+            data,
+            weighting,
+            kept,
+            nodes,
+            settings,
+            start: Vec::new(),
+            below: None,
+            failures: 0,
+            sound: None,
+        }
     }
 
     fn project<F: Real>(&self, entries: &[Wide<F>], like: &F) -> Result<Projection<F>, Halt> {
@@ -71,7 +81,7 @@ impl<'a> Rungs<'a> {
             if node.is_finite() { like.rounded(node, 0) } else { like.constant(node.to_f64()) }
         };
         let start: Vec<F> = start.iter().map(lift).collect();
-        let scales = self.metric.scales(entries);
+        let scales = self.weighting.scales(entries);
         let request =
             Request { kept: self.kept, start: &start, pinned, ..Request::new(entries, &scales, &ends) };
         project(&request, &|done, total| self.settings.watch.step("projection", like.bits(), done, total))

@@ -3,17 +3,15 @@
 //! Each rung goes on from the nodes of the one below, and is left as soon as its rounding could be what keeps a
 //! fit from the tolerance. So a low rung may give the answer, but it never rules a rank out.
 
+use super::screen::sign_of_terms;
 use crate::algo::fit::{Growth, Projection, Request, Searcher, Target, project};
 use crate::algo::{Measure, slack};
-
-use super::screen::sign_of_terms;
 use crate::error::{Error, Halt, Reason, Report};
 use crate::hankel::Ends;
 use crate::problem::Data;
 use crate::scalar::{Number, Real, Sign, Wide};
 use crate::solver::frame::Frame;
-use crate::solver::ladder;
-use crate::solver::ladder::{Task, climb};
+use crate::solver::ladder::{Task, climb, is_top};
 use crate::solver::settings::{RESERVED_EPSILONS, Settings};
 
 /// A cost says something about the data only if it is this many bits above the working precision: the next
@@ -118,7 +116,7 @@ impl Task for Fitting<'_> {
         let ends = frame.round_ends(data, like).ok_or(Reason::Range)?;
         let target = Target::new(&entries, self.levels.clone(), &ends).ok_or(Reason::Range)?;
         let mut searcher = Searcher::new(target, self.budget(like), &watch);
-        let is_last = bits >= needed || ladder::is_top(bits, settings);
+        let is_last = bits >= needed || is_top(bits, settings);
         let floor = if is_last { f64::NEG_INFINITY } else { f64::from(GUARD_BITS) - f64::from(bits) };
         let start = frame.with_units(data.order(), &self.start, |x, unit| like.rounded(x, -unit));
         let mut growth = searcher.grow(&start, floor)?.ok_or(Reason::Range)?;

@@ -9,6 +9,7 @@
 use super::piece::{Outline, Piece, outline};
 use crate::algo::fit::curve::{Curve, Term, is_regular};
 use crate::error::Reason;
+use crate::hankel::binomials;
 use crate::scalar::{Real, Wide, fused};
 
 /// The largest weight is `2^TOP`, which leaves all of a double's range below it: order 4,096 needs that.
@@ -45,7 +46,8 @@ impl<'a, F: Real> Finder<'a, F> {
         let weight = |((scale, binomial), k): ((&Wide<F>, Wide<F>), i64)| {
             Wide::new(scale.value.over(&binomial.value), scale.exponent - binomial.exponent + k * tilt)
         };
-        let weights: Vec<_> = scales.iter().zip(Wide::binomials(order, like)).zip(0..).map(weight).collect();
+        let weights: Vec<_> =
+            scales.iter().zip(binomials(order, Wide::from(like.int(1)))).zip(0..).map(weight).collect();
         let unit = weights.iter().map(|weight| weight.exponent).max()? - TOP;
         // The check allows for an error of 2¹⁰ε from underflow in the least weight, and none in practice.
         let least = like.underflow().log2() as i64 + i64::from(like.bits()) - 10;

@@ -37,6 +37,7 @@ impl<F: Real> Target<F> {
 
     /// Measures the errors against other levels. The units stay, and so every fit keeps its meaning.
     pub(super) fn set_levels(&mut self, levels: Vec<f64>) {
+        self.curve.set_peaks(&levels.iter().map(|level| -level).collect::<Vec<_>>());
         let weight = |(k, level): (usize, &f64)| self.curve.zero().two_to(self.unit(k) as f64 - level);
         (self.weights, self.levels) = (levels.iter().enumerate().map(weight).collect(), levels);
     }
@@ -71,7 +72,8 @@ impl<F: Real> Target<F> {
         distance.log2_size() - (self.moments.len() as f64).log2() / 2.0
     }
 
-    /// How `fit` meets each moment. This does not rest on the least-squares solve.
+    /// How `fit` meets each moment. The sums come from its columns, which stay in range where `Measure::moments` would
+    /// need an exponent for every number.
     pub(super) fn compare(&self, fit: &Fit<F>) -> Comparison<F> {
         let mut moments = vec![self.curve.zero().clone(); self.moments.len()];
         let mut sizes = moments.clone();

@@ -1,18 +1,19 @@
 //! The scales `S[k]` with which an objective is `Σ (S[k]·(a[k] − â[k]))²` on the entries as they are held.
 
 use crate::error::Error;
+use crate::hankel::binomials;
 use crate::problem::{Data, Form, Norm, Objective};
 use crate::scalar::{Arithmetic, Number, Real, Sign, Wide};
 
 /// An objective that was seen to suit its problem.
-pub(super) struct Metric<'a> {
+pub(super) struct Weighting<'a> {
     data: &'a Data,
     /// `None` for weights alone.
     norm: Option<Norm>,
     weights: Option<&'a [Number]>,
 }
 
-impl<'a> Metric<'a> {
+impl<'a> Weighting<'a> {
     pub fn new(data: &'a Data, objective: &'a Objective) -> Result<Self, Error> {
         let (len, weights) = (data.entries.len(), objective.weights.as_deref());
         if let Some(weights) = weights {
@@ -36,7 +37,8 @@ impl<'a> Metric<'a> {
 
     pub fn scales<F: Real>(&self, entries: &[Wide<F>]) -> Vec<Wide<F>> {
         let like = &entries[0].value;
-        let (one, binomials) = (Wide::from(like.int(1)), Wide::binomials(self.data.order(), like));
+        let (one, binomials) =
+            (Wide::from(like.int(1)), binomials(self.data.order(), Wide::from(like.int(1))));
         let mut scales: Vec<_> = match self.norm {
             Some(Norm::HilbertSchmidt) => binomials.map(|binomial| binomial.square_root()).collect(),
             Some(Norm::Relative) => self.sizes(entries).iter().map(|size| one.over(size)).collect(),
