@@ -308,10 +308,11 @@ fn a_matrix_that_all_but_splits_has_its_close_nodes_apart() {
 #[test]
 fn companion_roots_may_span_many_decades() {
     // Each set has the absolute error that it may show. Across 27 decades the smallest roots are real, but rough.
-    let sets: [(&[f64], f64); 4] = [
+    let sets: [(&[f64], f64); 5] = [
         (&[-1e-2, -1e-4, -1e-8, 0.0, 1e-8, 1e-4, 1e-2], 0.0),
         (&[-1.0, -1e-4, -1e-7, 0.0, 1e-7, 1e-4, 1.0], 0.0),
         (&[-1e-13, 1e-13, 1e13], 0.0),
+        (&[1.0, 1e160], 0.0),
         (&[-1e-9, -1e-10, 1e-10, 1e-9, 1e12, 1e17], 1e-9),
     ];
     for (roots, epsilon) in sets {

@@ -26,7 +26,8 @@ const MOST_SWEEPS: usize = 100;
 ///
 /// # Errors
 /// If `polynomial` is empty, if a coefficient is not finite or the last is zero, if a root is complex or overflows, or
-/// past [`MAX_COMPANION_RANK`]. Rounding can make a multiple root complex. Each error names the place.
+/// past [`MAX_COMPANION_RANK`]. Rounding can make a multiple root complex, or a pair that is lost beside the
+/// largest. Each error names the place.
 pub fn companion_roots<T: Scalar>(polynomial: &[T]) -> Result<Vec<T>, Error> {
     let mut roots = Vec::new();
     companion_roots_into(polynomial, &mut roots).map(|()| roots)
@@ -107,6 +108,14 @@ fn polish<T: Scalar>(g: &[T], roots: &mut [T]) {
             roots[i] -= step;
         }
     }
+}
+
+/// The cosine and the sine of the direction `(x, y)`, up to their common sign. No square of an entry can overflow.
+fn rotation<T: Scalar>(x: &T, y: &T) -> [T; 2] {
+    let is_steep = x.absolute() < y.absolute();
+    let ratio = if is_steep { x.over(y) } else { y.over(x) };
+    let larger = (ratio.squared() + x.int(1)).square_root().inverse();
+    if is_steep { [ratio.times(&larger), larger] } else { [larger.clone(), ratio * larger] }
 }
 
 /// A square matrix, by rows, with zeros below its subdiagonal.
@@ -197,11 +206,9 @@ impl<'a, T: Scalar> Hessenberg<'a, T> {
     fn sweep(&mut self, first: usize, last: usize, shift: &T, rotations: &mut [[T; 2]]) {
         (first..=last).for_each(|i| self[[i, i]] -= shift.clone());
         for i in first..last {
-            let (upper, lower) = (&self[[i, i]], &self[[i + 1, i]]);
-            let radius = (upper.squared() + lower.squared()).square_root();
-            rotations[i] = [upper.over(&radius), lower.over(&radius)];
+            rotations[i] = rotation(&self[[i, i]], &self[[i + 1, i]]);
             (i..=last).for_each(|j| self.rotate([i, j], [i + 1, j], &rotations[i]));
-            self[[i + 1, i]] = radius.int(0);
+            self[[i + 1, i]] = shift.int(0);
         }
         for (j, rotation) in (first..last).zip(&rotations[first..]) {
             (first..j + 2).for_each(|i| self.rotate([i, j], [i, j + 1], rotation));
