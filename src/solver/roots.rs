@@ -1,7 +1,6 @@
 //! Gets the nodes and weights of a Jacobi matrix by the chosen method, at the least precision that serves.
 
 use super::settings::{Method, Settings};
-use crate::algo::fit::correct;
 use crate::algo::{
     Effort, Measure, RationalRule, confine, eigenvalues_into, polish, vandermonde_solve,
     watched_companion_roots, watched_gauss_rule,
@@ -54,27 +53,6 @@ fn solved_weights<F: Real>(nodes: &[F], moments: &[F]) -> Result<Vec<F>, Halt> {
         Error::BadArgument { .. } => Reason::Range.into(),
         error => error.into(),
     })
-}
-
-/// [`compute`] on the centres of balls, corrected against the entries. The radii that come back mean nothing.
-pub(super) fn rough<F: Real>(
-    matrix: &Jacobi<Ball<F>>,
-    entries: &[Ball<F>],
-    ends: &Ends<Ball<F>>,
-    at: Factor,
-    excess: usize,
-    settings: &Settings,
-) -> Result<Measure<Ball<F>>, Halt> {
-    let centre = |x: &Ball<F>| x.mid.clone();
-    let (moments, ends): (Vec<F>, _) = (entries.iter().map(centre).collect(), ends.map(centre));
-    let mut rule = compute(&matrix.map(centre), &moments, &ends, at, settings)?;
-    // A step needs as many moments as unknowns, which a chosen member of a family does not have.
-    let (n, finite) = (rule.nodes.len(), &moments[..moments.len() - excess]);
-    if n > 0 && 2 * n <= finite.len() + at.degree() {
-        rule =
-            correct(rule, finite, &ends, at, || settings.watch.step("correction", moments[0].bits(), 0, 1))?;
-    }
-    Ok(rule.map(|x| Ball::exact(x.clone())))
 }
 
 /// The rule in balls that hold the true nodes and weights.

@@ -2,6 +2,8 @@
 
 use super::classify::{Classifier, Factored};
 use super::family::{Choice, Family};
+use crate::algo::Measure;
+use crate::algo::fit::correct;
 use crate::answer::{Decomposition, NextRange};
 use crate::error::{Error, Halt, Reason};
 use crate::hankel::{Factor, Jacobi, Shape};
@@ -33,13 +35,13 @@ impl Task for Decomposer<'_> {
     type Output = Option<Decomposition<Number>>;
 
     fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
-        let Classifier { data, settings, frame, .. } = self.classifier;
+        let settings = self.classifier.settings;
         let factored = self.classifier.factor(like)?;
         let shape = factored.found.shape;
         if let Shape::Outside { .. } = shape {
             return Ok(None);
         }
-        let (format, bits) = (settings.format, settings.format.bits());
+        let bits = settings.format.bits();
         let left =
             factored.found.jacobi.beta.last().map_or(f64::INFINITY, Ball::accuracy).min(like.bits().into());
         if !settings.fixed && left < f64::from(bits) {
@@ -50,16 +52,53 @@ impl Task for Decomposer<'_> {
             ));
         }
 
-        let Closed { jacobi, at, excess, reach } = self.close(&factored)?;
-        let Factored { entries, ends, .. } = &factored;
-        let mut measure = if settings.fixed {
-            roots::rough(&jacobi, entries, ends, at, excess.len(), settings)?
-        } else {
+        let (closed, Factored { entries, ends, .. }) = (self.close(&factored)?, &factored);
+        let publish = |rule| self.publish(rule, &closed, shape, like).map(Some);
+        if !settings.fixed {
             // Bits beyond those that the factorization left right would only cost time.
             let kept = (left as u32 + GUARD_BITS).min(like.bits());
-            roots::proven(&jacobi.map(|x| x.with_bits(kept)), entries, ends, at, settings)?
-        };
-        measure.excess = excess;
+            return publish(roots::proven(
+                &closed.jacobi.map(|x| x.with_bits(kept)),
+                entries,
+                ends,
+                closed.at,
+                settings,
+            )?);
+        }
+        // A fixed precision works on the centres, and promises only the residual.
+        let (centre, exact) = (|x: &Ball<F>| x.mid.clone(), |x: &F| Ball::exact(x.clone()));
+        let (moments, ends): (Vec<F>, _) = (entries.iter().map(centre).collect(), ends.map(centre));
+        let rule = roots::compute(&closed.jacobi.map(centre), &moments, &ends, closed.at, settings)?;
+        let outcome = publish(rule.map(exact));
+        if let Err(Halt::Climb(Reason::Residual, _)) = outcome {
+            let step = || settings.watch.step("correction", like.bits(), 0, 1);
+            let finite = &moments[..moments.len() - closed.excess.len()];
+            if let Some(corrected) = correct(&rule, finite, &ends, closed.at, step)? {
+                return publish(corrected.map(exact));
+            }
+        }
+        outcome
+    }
+}
+
+impl<'a> Decomposer<'a> {
+    pub fn new(data: &'a Data, settings: &'a Settings) -> Self {
+        let mut classifier = Classifier::new(data, settings);
+        (classifier.wanted, classifier.wants_roots) = (settings.format.bits() + GUARD_BITS, true);
+        Self { classifier, choice: None }
+    }
+
+    /// Rounds and checks the nodes and weights of a `closed` matrix.
+    fn publish<F: Real>(
+        &self,
+        rule: Measure<Ball<F>>,
+        Closed { excess, reach, .. }: &Closed<F>,
+        shape: Shape,
+        like: &F,
+    ) -> Result<Decomposition<Number>, Halt> {
+        let Classifier { data, settings, frame, .. } = self.classifier;
+        let (format, bits) = (settings.format, settings.format.bits());
+        let measure = Measure { excess: excess.clone(), ..rule };
         settings.watch.step("checking", like.bits(), 0, 1)?;
         // From here on nothing cancels but in the range of the next moment.
         let cancels = reach.is_some() || data.support.straddles_zero();
@@ -68,7 +107,7 @@ impl Task for Decomposer<'_> {
         let measure =
             frame.with_units(data.order(), &measure, |x, unit| x.with_bits(brief.bits()).shifted(unit));
         let mut terms = publish::translate(data, measure, shape.freedom(data.entries.len()), brief);
-        terms.next_range = self.next_range(&terms, reach);
+        terms.next_range = self.next_range(&terms, reach.clone());
         if !settings.fixed {
             let accuracy = least_accuracy(&mut terms, data);
             if accuracy < f64::from(bits + 1) {
@@ -79,15 +118,7 @@ impl Task for Decomposer<'_> {
         }
         let promised = Ratio::integer(i128::from(DEFAULT_EPSILONS) * data.entries.len() as i128)
             .shifted(1 - i64::from(bits));
-        publish::store(data, terms, format, Some(&promised.into()), &checking).map(Some)
-    }
-}
-
-impl<'a> Decomposer<'a> {
-    pub fn new(data: &'a Data, settings: &'a Settings) -> Self {
-        let mut classifier = Classifier::new(data, settings);
-        (classifier.wanted, classifier.wants_roots) = (settings.format.bits() + GUARD_BITS, true);
-        Self { classifier, choice: None }
+        publish::store(data, terms, format, Some(&promised.into()), &checking)
     }
 
     fn next_range<F: Real>(
