@@ -44,6 +44,11 @@ pub(crate) fn correct<F: Real>(
         outer.into_iter().filter(|(is_end, _)| *is_end).map(|(_, node)| node.clone()).collect();
     let problem = Minimization { objective: target.objective(), held: &held, curvature: false };
     let enough = slack(moments.len(), like);
-    newton(&problem, &mut fit, MOST_STEPS, |fit, _| step().map(|()| fit.distance <= enough))?;
+    // One step at a time, because the weights alone are often enough, and then no model is needed.
+    for _ in 0..MOST_STEPS {
+        if fit.distance > enough {
+            newton(&problem, &mut fit, 1, |_, _| step().map(|()| false))?;
+        }
+    }
     Ok(Some(target.measure(&fit).map(|x| x.in_units(0))).filter(|moved| moved.nodes.len() == n))
 }
