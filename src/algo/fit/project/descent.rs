@@ -229,9 +229,8 @@ mod tests {
     /// Weights can stand in the metric or in the curve's scales, and the nearest point must not care which.
     #[test]
     fn a_metric_gives_the_nearest_point_of_the_same_scales() {
-        let entries = [1.0, 0.9, 0.2, 0.6, 0.1, 0.3, 0.4];
-        let weights = [3.0, 0.5, 1.0, 7.0, 0.25, 2.0, 5.0];
-        let nearest = |scales: [f64; 7], metric| {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let nearest = |entries: [f64; 7], scales: [f64; 7], metric: Metric<f64>| {
             let curve =
                 &Curve::new(scales.map(Wide::from).into(), &Ends { lower: Some(0.0), upper: None }).unwrap();
             let entries: Vec<f64> = entries.iter().zip(scales).map(|(entry, scale)| entry * scale).collect();
@@ -245,9 +244,12 @@ mod tests {
             let moments = curve.measure(&fit.terms, 0).map(|x| x.in_units(0)).moments(7, &0.0);
             [moments, vec![fit.distance]].concat()
         };
-        let (by_metric, by_scales) =
-            (nearest([1.0; 7], Metric::Weighted(&weights)), nearest(weights, Metric::Euclidean));
-        approx::assert_relative_eq!(by_metric[..], by_scales[..], max_relative = 1e-12);
-        assert!(by_scales[7] > 0.1);
+        for _ in 0..50 {
+            let (entries, weights) =
+                ([(); 7].map(|()| rng.f64() - 0.3), [(); 7].map(|()| (6.0 * rng.f64()).exp2()));
+            let by_metric = nearest(entries, [1.0; 7], Metric::Weighted(&weights));
+            let by_scales = nearest(entries, weights, Metric::Euclidean);
+            approx::assert_relative_eq!(by_metric[..], by_scales[..], epsilon = 1e-12, max_relative = 1e-12);
+        }
     }
 }
