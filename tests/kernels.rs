@@ -299,9 +299,9 @@ fn second_derivatives_are_those_of_finite_differences() {
 
 #[test]
 fn a_matrix_that_all_but_splits_has_its_close_nodes_apart() {
-    // Two copies of one block, joined by 10⁻⁷: each of its eigenvalues 1 ∓ √2 parts in two, which share its weight.
-    let (nodes, weights) = gauss_rule(&[0.0, 2.0, 0.0, 2.0], &[1.0, 1.0, 1e-14, 1.0]).unwrap();
-    assert_relative_eq!(nodes[1] - nodes[0], 1e-7 / 2f64.sqrt(), max_relative = 1e-6);
+    // Two copies of one block, joined by 10⁻⁸: each of its eigenvalues 1 ∓ √2 parts in two, which share its weight.
+    let (nodes, weights) = gauss_rule(&[0.0, 2.0, 0.0, 2.0], &[1.0, 1.0, 1e-16, 1.0]).unwrap();
+    assert_relative_eq!(nodes[1] - nodes[0], 1e-8 / 2f64.sqrt(), max_relative = 1e-6);
     assert_relative_eq!(weights[..2], [(2.0 + 2f64.sqrt()) / 8.0; 2][..], max_relative = 1e-6);
 }
 

@@ -3,7 +3,7 @@
 //!
 //! The entries of z are the orthonormal polynomials at the node, and follow their recurrence from either end of the
 //! matrix. Each direction is stable only while the entries grow: from the top alone, the rule of a Poisson distribution
-//! has no digit left at 30 nodes. So the two runs are joined at the largest entry (Fernando's twisted factorization).
+//! has no digit left at 40 nodes. So the two runs are joined at the largest entry (Fernando's twisted factorization).
 //! Then a tiny weight keeps its own digits, and the one row that z does not satisfy gives a Newton step for the node.
 
 use std::ops::RangeInclusive;
