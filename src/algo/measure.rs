@@ -1,7 +1,7 @@
 //! Weights at nodes: the form in which every algorithm hands over its terms.
 
 use crate::hankel::{Ends, Factor};
-use crate::scalar::{Arithmetic, Floating, Real};
+use crate::scalar::{Arithmetic, Floating, Real, Wide};
 
 /// Positive weights at rising nodes. For a tensor the nodes are the slopes `β/α` and the weights are `αᵈ`.
 #[derive(Clone, Debug, PartialEq)]
@@ -53,6 +53,16 @@ impl<F: Arithmetic> Measure<F> {
         let tops = moments.iter_mut().rev().zip(self.excess.iter().rev());
         tops.for_each(|(moment, excess)| moment.increase_by(excess));
         moments
+    }
+}
+
+impl<F: Real> Measure<Wide<F>> {
+    /// The [moments](Self::moments), and their sizes `Σ w·|x|ᵏ`, which are the same unless a number is negative.
+    pub fn moments_and_sizes(&self, len: usize, like: &F) -> [Vec<Wide<F>>; 2] {
+        let zero = Wide::from(like.int(0));
+        let (moments, is_signed) = (self.moments(len, &zero), self.numbers().any(|x| x.value.negative()));
+        let sizes = if is_signed { self.map(Wide::absolute).moments(len, &zero) } else { moments.clone() };
+        [moments, sizes]
     }
 }
 

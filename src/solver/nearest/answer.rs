@@ -26,8 +26,7 @@ pub(super) struct Draft {
 impl Draft {
     pub fn new<F: Real>(data: &Data, entries: &[Wide<F>], found: &Projection<F>) -> Self {
         let (order, like) = (data.order(), &found.distance);
-        let (zero, in_size) = (Wide::from(like.int(0)), found.measure.map(Wide::absolute));
-        let [moments, sizes] = [&found.measure, &in_size].map(|measure| measure.moments(order + 1, &zero));
+        let [moments, sizes] = found.measure.moments_and_sizes(order + 1, like);
         let in_form = |(moment, binomial): (&Wide<F>, Wide<F>)| moment.times(&binomial).to_number();
         Self {
             measure: Frame::default().leave(data, &found.measure, like),

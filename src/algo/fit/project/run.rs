@@ -19,8 +19,7 @@ pub(crate) fn project<F: Real>(request: &Request<F>, step: Step) -> Result<Proje
         if order == 1 { project_mass(&below) } else { Scaled::new(&below)?.project(step)? };
     let like = &projection.distance;
     let finite = Measure { excess: Vec::new(), ..projection.measure.clone() };
-    let zero = Wide::from(like.int(0));
-    let [moments, sizes] = [finite.clone(), finite.map(Wide::absolute)].map(|m| m.moments(order + 1, &zero));
+    let [moments, sizes] = finite.moments_and_sizes(order + 1, like);
     let rest = entries[order].minus(&moments[order]);
     let rounding = sizes[order].log2_size() + (order as f64).log2() + 1.0 - f64::from(like.bits());
     if !projection.measure.excess.is_empty() || rest.log2_size() > rounding {
