@@ -42,7 +42,7 @@ pub use answer::{
     Decomposition, Nearest, NextRange, Outcome, Recurrence, RowRule, RowRules, Rules, Summary, Verdict,
     Witness,
 };
-pub use batch::{Batch, Fallback, Instructions};
+pub use batch::{Batch, Fallback, Instructions, Mode};
 pub use error::{Error, Precision, Reason, Report, limits};
 pub use nalgebra;
 pub use problem::{AnyProblem, BinaryTensor, Moments, Norm, Objective, Problem, Support};

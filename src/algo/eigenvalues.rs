@@ -84,7 +84,7 @@ fn deflate<F: Floating>(diagonal: &mut [F], beside: &mut [F], tolerance: &F, wan
 
 /// An insertion network.
 #[inline(always)]
-fn sort<F: Floating>(values: &mut [F]) {
+pub(super) fn sort<F: Floating>(values: &mut [F]) {
     for end in 1..values.len() {
         let mut moving = values[end].clone();
         for i in (0..end).rev() {

@@ -1,4 +1,4 @@
-//! Inverts rounded moments directly: factorization, eigenvalues, one Newton step, weights, residual.
+//! Inverts rounded moments directly: factorization, roots, one Newton step, weights, residual.
 //!
 //! This is the vector path, and on scalars the first try at any rounded problem. A lane that passes has
 //! positive weights at nodes in the support that reproduce every moment within the budget.
@@ -7,18 +7,20 @@
 //! within the tolerance is below 1, the Hankel matrix stays positive definite, and no fit has fewer nodes than it
 //! has rows.
 
-use std::convert::Infallible;
-
 use super::eigenvalues::{eigenvalues, polish};
+use super::laguerre;
 use super::measure::{confine, next_moment};
-use crate::hankel::{Ends, Factorization, Jacobi, Member, Reader, next_polynomial, pivot_scale};
-use crate::scalar::{Floating, Mask};
+use crate::hankel::{Ends, Factor, Factorization, Jacobi, Member, Reader, next_polynomial, pivot_scale};
+use crate::scalar::{Floating, Mask, unroll};
 
 /// What a rule must meet to pass.
+#[derive(Clone, Copy)]
 pub(crate) struct Criteria<F> {
     pub ends: Ends<F>,
     /// Whether nodes may have both signs.
     pub signed: bool,
+    /// Whether this is a batch's direct mode, in which any positive pivot counts and a rule may miss later moments.
+    pub direct: bool,
     pub tolerance: F,
     /// The part of the tolerance that the computed residual may take.
     pub budget: F,
@@ -46,94 +48,98 @@ impl Plan {
     }
 }
 
-/// Work space, and the rule that comes out.
+/// How the nodes are found, before Newton's step.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Roots {
+    /// By [Laguerre's iteration](laguerre) where the degree allows, which is quick and serves doubles.
+    Polynomial,
+    /// By [QL](eigenvalues), which is stable at any size and precision.
+    Matrix,
+}
+
+/// The lanes in which a rule passed.
+pub(crate) struct Passed<M> {
+    /// It reproduces every moment.
+    pub realized: M,
+    /// It reproduces its own 2n moments, and [overstates](is_overstated) no later one unless n is 1. Or it is the mass
+    /// at the end that is nearest to a mean outside the support.
+    pub truncated: M,
+}
+
+/// Moments, their Jacobi matrix, and the rule that comes out.
 pub(crate) struct Inversion<'a, F> {
     pub moments: &'a mut [F],
+    /// The error that each moment is allowed beside the relative one: the spacing of subnormal numbers, or zero.
+    pub grains: &'a mut [F],
     pub nodes: &'a mut [F],
     pub weights: &'a mut [F],
-    alpha: &'a mut [F],
-    beta: &'a mut [F],
+    pub(super) alpha: &'a mut [F],
+    pub(super) beta: &'a mut [F],
     inverse_pivots: &'a mut [F],
-    row: &'a mut [F],
-    older: &'a mut [F],
 }
+
+/// Work space that no step needs to keep: so many slices, each as long as the moments. Where the sizes are constants,
+/// a local array here lets the numbers stay in registers.
+pub(crate) type Spare<'a, F> = [&'a mut [F]; 4];
 
 /// How many scalars an [`Inversion`] of `len` moments needs.
 pub(crate) const fn space(len: usize) -> usize {
-    3 * len + 5 * (len / 2 + 1)
+    2 * len + 5 * (len / 2 + 1)
+}
+
+/// Cuts `4·len` scalars into a [`Spare`].
+#[inline(always)]
+pub(crate) fn quarters<F>(space: &mut [F]) -> Spare<'_, F> {
+    let len = space.len() / 4;
+    let (first, second) = space.split_at_mut(2 * len);
+    let ((a, b), (c, d)) = (first.split_at_mut(len), second.split_at_mut(len));
+    [a, b, c, d]
 }
 
 impl<'a, F: Floating> Inversion<'a, F> {
+    /// `space` starts as zeros.
     #[inline(always)]
     pub fn new(len: usize, space: &'a mut [F]) -> Self {
         let most = len / 2 + 1;
         let (moments, space) = space.split_at_mut(len);
-        let (row, space) = space.split_at_mut(len);
-        let (older, space) = space.split_at_mut(len);
+        let (grains, space) = space.split_at_mut(len);
         let (alpha, space) = space.split_at_mut(most);
         let (beta, space) = space.split_at_mut(most);
         let (inverse_pivots, space) = space.split_at_mut(most);
         let (nodes, space) = space.split_at_mut(most);
-        Self { moments, nodes, weights: &mut space[..most], alpha, beta, inverse_pivots, row, older }
+        Self { moments, grains, nodes, weights: &mut space[..most], alpha, beta, inverse_pivots }
     }
 
-    /// Tries the rule of `plan`, which has at least one pivot. Gives the lanes that pass, and how many of the
-    /// plan's pivots each lane supports.
+    /// Fills in the Jacobi matrix, and gives the number of its pivots that each lane supports. `step` is told of each
+    /// row. The Gauss rules with fewer pivots than the plan's are leading parts of the same matrix.
     #[inline(always)]
-    pub fn run(&mut self, plan: Plan, criteria: &Criteria<F>) -> (F::Mask, F) {
-        let Ok((sound, supported)) = self.factor(plan, criteria, |_| Ok::<(), Infallible>(()));
-        if !sound.any() {
-            return (sound, supported);
-        }
-        self.find_rule(plan, criteria, sound);
-        (sound & self.reproduces(plan.nodes(), criteria), supported)
-    }
-
-    /// Fills in the nodes and weights of the matrix, in the lanes that are `sound`.
-    #[inline(always)]
-    pub fn find_rule(&mut self, plan: Plan, criteria: &Criteria<F>, sound: F::Mask) {
-        let n = plan.nodes();
-        let (alpha, beta, nodes) = (&self.alpha[..n], &self.beta[..n], &mut self.nodes[..n]);
-        for k in 0..n {
-            nodes[k].clone_from(&alpha[k]);
-            self.row[k].clone_from(&beta[k]);
-        }
-        // Newton's step squares the error, so the sweeps can stop at half the digits.
-        let halfway = criteria.budget.machine_epsilon().square_root();
-        eigenvalues(nodes, &mut self.row[1..n], &halfway, sound);
-        polish(alpha, beta, nodes);
-        confine(nodes, &criteria.ends, plan.member.ends());
-        weigh(alpha, beta, &self.inverse_pivots[..n], nodes, self.weights);
-    }
-
-    /// Fills in the Jacobi matrix. Gives the lanes that support all its pivots, and how many each does. `step` is told
-    /// of each row.
-    #[inline(always)]
-    pub fn factor<E>(
+    pub fn factor<const PIVOTS: usize, E>(
         &mut self,
         plan: Plan,
         criteria: &Criteria<F>,
+        [row, older, polynomial, older_polynomial]: Spare<F>,
         step: impl Fn(usize) -> Result<(), E>,
-    ) -> Result<(F::Mask, F), E> {
+    ) -> Result<F, E> {
         let (len, n, zero) = (self.moments.len(), plan.pivots, criteria.budget.int(0));
         let used = len.min(2 * n);
         for l in 0..used {
-            self.row[l].clone_from(&self.moments[l]);
+            row[l].clone_from(&self.moments[l]);
         }
-        self.weights[0] = zero.int(1);
+        polynomial[0] = zero.int(1);
+        let rows = if criteria.direct { 0 } else { len.div_ceil(2) };
         let mut pivots = Pivots {
             moments: self.moments,
             alpha: &mut self.alpha[..n],
             beta: &mut self.beta[..n],
             inverses: &mut self.inverse_pivots[..n],
-            polynomials: [self.weights, self.nodes],
-            change: criteria.tolerance.times(&zero.int(len.div_ceil(2) as i32)),
+            polynomials: [polynomial, older_polynomial],
+            change: criteria.tolerance.times(&zero.int(rows as i32)),
             sound: zero.at_most(&zero),
             supported: zero.clone(),
             trace: zero,
         };
-        Factorization::new(&mut self.row[..used], &mut self.older[..used]).run(&mut pivots, step)?;
-        let Pivots { sound, supported, .. } = pivots;
+        Factorization::new(&mut row[..used], &mut older[..used]).run_sized::<PIVOTS, E>(&mut pivots, step)?;
+        let supported = pivots.supported;
 
         let last = plan.nodes() - 1;
         let (beta, alpha) = plan.member.closing(&self.alpha[..last], &self.beta[..n], &criteria.ends);
@@ -144,7 +150,7 @@ impl<'a, F: Floating> Inversion<'a, F> {
         if let Some(alpha) = alpha {
             self.alpha[last] = alpha;
         }
-        Ok((sound, supported))
+        Ok(supported)
     }
 
     /// The matrix of size `n` that [`factor`](Self::factor) filled in.
@@ -152,22 +158,73 @@ impl<'a, F: Floating> Inversion<'a, F> {
         Jacobi { alpha: self.alpha[..n].to_vec(), beta: self.beta[..n].to_vec() }
     }
 
-    /// The lanes whose first `n` nodes and weights are a measure on the support that gives the moments.
+    /// Fills in the rule of the matrix's first `n` rows, in the `wanted` lanes. The ends in `at` are among its nodes.
     #[inline(always)]
-    pub fn reproduces(&mut self, n: usize, criteria: &Criteria<F>) -> F::Mask {
-        let (nodes, powers, least) = (&self.nodes[..n], &mut self.row[..n], criteria.least.clone());
-        let mut good = least.at_most(&least);
+    pub fn find_rule<const N: usize>(
+        &mut self,
+        (n, at): (usize, Factor),
+        roots: Roots,
+        criteria: &Criteria<F>,
+        [first, second, nodes, _]: Spare<F>,
+        wanted: F::Mask,
+    ) {
+        let (alpha, beta, nodes) = (&self.alpha[..n], &self.beta[..n], &mut nodes[..n]);
+        if roots == Roots::Polynomial && (3..=laguerre::MOST_DEGREE).contains(&n) {
+            laguerre::roots::<F, N>(alpha, beta, nodes, [first, second], wanted);
+        } else {
+            for k in 0..n {
+                nodes[k].clone_from(&alpha[k]);
+                first[k].clone_from(&beta[k]);
+            }
+            // Newton's step squares the error, so the sweeps can stop at half the digits.
+            let halfway = criteria.budget.machine_epsilon().square_root();
+            eigenvalues(nodes, &mut first[1..n], &halfway, wanted);
+        }
+        if n > 1 {
+            unroll::<N>(
+                n,
+                #[inline(always)]
+                |k| {
+                    polish(alpha, beta, &mut nodes[k..=k]);
+                    true
+                },
+            );
+            if criteria.direct {
+                mirror(nodes, &criteria.ends);
+            }
+        }
+        confine(nodes, &criteria.ends, at);
+        unroll::<N>(
+            n,
+            #[inline(always)]
+            |k| {
+                self.weights[k] = weight(alpha, beta, &self.inverse_pivots[..n], &nodes[k]);
+                self.nodes[k].clone_from(&nodes[k]);
+                true
+            },
+        );
+    }
+
+    /// Holds the first `n` nodes and weights against the moments. Only a measure on the support passes.
+    #[inline(always)]
+    pub fn check(&self, n: usize, criteria: &Criteria<F>, [powers, ..]: Spare<F>) -> Passed<F::Mask> {
+        let (nodes, powers, least) = (&self.nodes[..n], &mut powers[..n], &criteria.least);
+        let mut realized = least.at_most(least);
         for k in 0..n {
             // The outer nodes were confined to the support, so all are in it if they rise.
-            good = good & least.at_most(&self.weights[k]);
+            realized = realized & least.at_most(&self.weights[k]);
             if k > 0 {
-                good = good & nodes[k - 1].below(&nodes[k]);
+                realized = realized & nodes[k - 1].below(&nodes[k]);
             }
             powers[k].clone_from(&self.weights[k]);
         }
-        let (zero, most) = (least.int(0), least.inverse());
-        let at_origin = nodes[0].absolute().plus(&nodes[n - 1].absolute()).at_most(&zero);
-        for moment in self.moments.iter() {
+        // What the sums may have lost to underflow. Those of a single node at 0 lose nothing, and must be let be zero.
+        let (zero, mut margin) = (least.int(0), least.negated());
+        if n == 1 {
+            margin.assign_where(nodes[0].absolute().at_most(&zero), least.clone());
+        }
+        let mut truncated = realized;
+        for (k, (moment, grain)) in self.moments.iter().zip(self.grains.iter()).enumerate() {
             let mut scale = zero.clone();
             if criteria.signed {
                 for power in powers.iter() {
@@ -176,10 +233,51 @@ impl<'a, F: Floating> Inversion<'a, F> {
             }
             let sum = next_moment(powers, nodes, &zero);
             let scale = if criteria.signed { scale } else { sum.absolute() };
-            let in_range = (least.at_most(&scale) | at_origin) & scale.below(&most);
-            good = good & in_range & sum.minus(moment).absolute().at_most(&scale.times(&criteria.budget));
+            // The comparison is strict, so that a sum that overflows fails.
+            let allowed = scale.times_plus(&criteria.budget, &grain.plus(&margin));
+            realized = realized & sum.minus(moment).absolute().below(&allowed);
+            if k < 2 * n {
+                truncated = realized;
+            } else if n > 1 && criteria.has_sign(k) {
+                truncated = truncated & !is_overstated(moment, grain, &sum);
+            }
         }
-        good
+        if let (1, Ends { lower, upper }) = (n, &criteria.ends) {
+            let (mean, has_mass) = (&self.alpha[0], least.at_most(&self.weights[0]));
+            if let Some(lower) = lower {
+                truncated = truncated | has_mass & mean.below(lower);
+            }
+            if let Some(upper) = upper {
+                truncated = truncated | has_mass & upper.below(mean);
+            }
+        }
+        Passed { realized, truncated }
+    }
+}
+
+impl<F> Criteria<F> {
+    /// Whether the terms of moment `k` all have one sign.
+    #[inline(always)]
+    pub(super) fn has_sign(&self, k: usize) -> bool {
+        !self.signed || k.is_multiple_of(2)
+    }
+}
+
+/// Whether a rule's `sum` more than doubles a positive moment, which is the mark of a far node that is not in the data.
+#[inline(always)]
+pub(super) fn is_overstated<F: Floating>(moment: &F, grain: &F, sum: &F) -> F::Mask {
+    moment.int(0).below(moment) & !sum.at_most(&moment.int(2).times_plus(moment, grain))
+}
+
+/// Reflects the outer nodes in the ends that rounding has taken them past. Moving one onto the end would put a node at
+/// exactly 0 where the data have none, and a simulation may divide by it.
+#[inline(always)]
+fn mirror<F: Floating>(nodes: &mut [F], ends: &Ends<F>) {
+    if let (Some(first), Some(end)) = (nodes.first_mut(), &ends.lower) {
+        *first = (end.minus(first) + end.clone()).larger(first.clone());
+    }
+    if let (Some(last), Some(end)) = (nodes.last_mut(), &ends.upper) {
+        *last = (end.minus(last) + end.clone()).smaller(last.clone());
     }
 }
 
@@ -226,19 +324,21 @@ impl<F: Floating> Reader<F> for Pivots<'_, F> {
     }
 }
 
-/// Christoffel's weights, `1/w = Σ pₖ(x)²/L(pₖ²)`: a sum of positive terms, so a tiny weight keeps its own digits.
+/// Christoffel's weight, `1/w = Σ pₖ(x)²/L(pₖ²)`: a sum of positive terms, so a tiny weight keeps its own digits.
 ///
 /// [`gauss_rule`](super::gauss_rule) is stable for every matrix, but takes three times the arithmetic and a branch
 /// for each row. Here the residual rejects the few rules for which running the recurrence one way is not enough.
 #[inline(always)]
-fn weigh<F: Floating>(alpha: &[F], beta: &[F], inverse_pivots: &[F], nodes: &[F], weights: &mut [F]) {
-    for (weight, node) in weights.iter_mut().zip(nodes) {
-        let (mut older, mut value, mut sum) = (node.int(0), node.int(1), inverse_pivots[0].clone());
-        for ((alpha, beta), inverse) in alpha.iter().zip(beta).zip(&inverse_pivots[1..]) {
-            let next = node.minus(alpha).times_plus(&value, &-older.times(beta));
-            sum.add_product(&next.times(inverse), &next);
-            (older, value) = (value, next);
-        }
-        *weight = if inverse_pivots.len() == 1 { beta[0].clone() } else { sum.inverse() };
+fn weight<F: Floating>(alpha: &[F], beta: &[F], inverse_pivots: &[F], node: &F) -> F {
+    if inverse_pivots.len() == 1 {
+        return beta[0].clone();
     }
+    let (mut older, mut value) = (node.int(1), node.minus(&alpha[0]));
+    let mut sum = value.times(&inverse_pivots[1]).times_plus(&value, &inverse_pivots[0]);
+    for k in 2..inverse_pivots.len() {
+        let next = node.minus(&alpha[k - 1]).times_plus(&value, &-older.times(&beta[k - 1]));
+        sum.add_product(&next.times(&inverse_pivots[k]), &next);
+        (older, value) = (value, next);
+    }
+    sum.inverse()
 }

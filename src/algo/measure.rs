@@ -69,9 +69,11 @@ impl<F: Real> Measure<Wide<F>> {
 /// The sum of the `terms`, after which each is multiplied by its node, ready for the next moment.
 #[inline(always)]
 pub(crate) fn next_moment<F: Arithmetic>(terms: &mut [F], nodes: &[F], like: &F) -> F {
-    let mut sum = like.int(0);
-    for (term, node) in terms.iter_mut().zip(nodes) {
-        sum.increase_by(term);
+    let mut sum = if let Some(first) = terms.first() { first.clone() } else { like.int(0) };
+    for (j, (term, node)) in terms.iter_mut().zip(nodes).enumerate() {
+        if j > 0 {
+            sum.increase_by(term);
+        }
         term.multiply_by(node);
     }
     sum

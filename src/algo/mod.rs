@@ -27,11 +27,15 @@ mod companion;
 mod eigenvalues;
 mod enclose;
 pub(crate) mod fit;
+pub(crate) mod forecast;
 mod gauss;
 pub(crate) mod invert;
+mod laguerre;
 mod measure;
 mod residual;
+pub(crate) mod units;
 mod vandermonde;
+pub(crate) mod violation;
 
 pub(crate) use companion::watched_companion_roots;
 pub use companion::{companion_roots, companion_roots_into};

@@ -1,37 +1,48 @@
-//! Inverts many rows of `f64` moments: vector lanes first, and the ladder for the rows that they leave.
+//! `Batch`: its options, the checks of a call, and the threads.
 
 use rayon::prelude::*;
 
-use super::vector::{Instructions, Job, Rows};
-use crate::answer::{Decomposition, Outcome, Rules, Verdict};
+use super::cells::{Cells, Table};
+use super::dispatch::Instructions;
+use super::job::Job;
+use super::route::{BLOCK, Fallback, Route};
+use crate::answer::Rules;
 use crate::error::Error;
-use crate::problem::{DEFAULT_EPSILONS, Data, Form, Objective, Support, check_length};
-use crate::scalar::{Format, Number};
-use crate::solver::{
-    RESERVED_EPSILONS, Rule, Settings, decompose, decompose_after_lanes, longest_rule, repair,
-};
+use crate::problem::{DEFAULT_EPSILONS, Support, check_length};
+use crate::solver::{RESERVED_EPSILONS, Rule};
 
-/// Rows go through all their passes this many at a time, while they are in the cache. It is also a thread's share.
-const BLOCK: usize = 4096;
+/// The direct mode's tolerance, unless the usual one is larger. A simulation's moments drift by thousands of roundings,
+/// and at 10⁻¹² no Gauss rule would pass in a quarter of its cells.
+const DIRECT_TOLERANCE: f64 = 1e-10;
 
-/// What a row gets that is not realizable.
+/// What a batch promises of each row.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Fallback {
-    /// No rule, and [`Outcome::NotRealizable`].
+pub enum Mode {
+    /// The verdict of [`Solver::decompose`](crate::Solver::decompose), with the fewest nodes that can be found. A row near
+    /// a rank boundary costs microseconds.
     #[default]
-    Status,
-    /// The rule of its longest realizable prefix. A mass alone goes to the point of the support nearest the mean.
-    Prefix,
-    /// The rule of the nearest realizable moments in the relative norm, with the mass kept if it is positive.
-    Repair,
+    Verdict,
+    /// A checked rule for every finite row at a bounded cost, for simulations. With G(r) the Gauss rule of a row's first
+    /// 2r moments, and the last candidate the one that [`Batch::rule`] names:
+    ///
+    /// | the row gets | outcome |
+    /// | --- | --- |
+    /// | no nodes, if its mass is at most [`empty_below`](Batch::empty_below) | realized if all its moments are 0, else truncated |
+    /// | else the G(r) of least r that reproduces every moment | realized |
+    /// | else the G(r) of greatest r that reproduces its own 2r moments and, unless r is 1, more than doubles no later positive moment that cannot cancel | truncated |
+    /// | else its mass at the end of the support that is nearest to its mean | truncated |
+    ///
+    /// No verdict and no rank is proven, and [`Batch::fallback`] is ignored.
+    Direct,
 }
 
 /// Turns rows of moments into quadrature rules, each one checked, at a few nanoseconds a moment.
 ///
-/// A row's result is that of [`Solver::decompose`](crate::Solver::decompose) in `f64`, and does not depend on its
-/// place in the batch, the number of threads or the instruction set. With one thread and up to 20 moments, rows
-/// that are empty, a point mass or well inside the cone allocate nothing.
+/// A row's result does not depend on its place in the batch, the layout, the number of threads or the instruction set.
+/// By default it is that of [`Solver::decompose`](crate::Solver::decompose) in `f64`; a simulation wants
+/// [`Mode::Direct`]. With one thread and up to 20 moments that mode allocates nothing, and nor does the default for rows
+/// that are empty, a point mass or well inside the cone.
 ///
 /// ```
 /// use bincp::{Batch, Outcome, Rules};
@@ -49,26 +60,30 @@ pub struct Batch {
     len: usize,
     support: Support,
     rule: Rule,
-    tolerance: f64,
+    mode: Mode,
+    tolerance: Option<f64>,
+    empty_below: f64,
     fallback: Fallback,
     threads: usize,
     instructions: Instructions,
 }
 
 impl Batch {
-    /// For rows of `len` moments on `[0, ∞)`, with the tolerance `8·len·ε`, on the calling thread.
+    /// For rows of `len` moments on `[0, ∞)`, on the calling thread.
     ///
     /// # Errors
     /// If `len` is below 2 or past the [limits](crate::limits).
     #[inline]
     pub fn new(len: usize) -> Result<Self, Error> {
         check_length(len)?;
-        let (support, rule, fallback, instructions) = Default::default();
+        let (support, rule, mode, fallback, instructions) = Default::default();
         Ok(Self {
             len,
             support,
             rule,
-            tolerance: epsilons(DEFAULT_EPSILONS, len),
+            mode,
+            tolerance: None,
+            empty_below: 0.0,
             fallback,
             threads: 1,
             instructions,
@@ -87,10 +102,23 @@ impl Batch {
         Self { rule, ..self }
     }
 
-    /// The relative tolerance: at least `4·len·ε`, or zero to read each row exactly, which is far slower.
+    /// Chooses between the solver's verdict and a rule at a bounded cost.
+    #[inline]
+    pub fn mode(self, mode: Mode) -> Self {
+        Self { mode, ..self }
+    }
+
+    /// In the direct mode, the greatest mass that gets no nodes. It is 0 by default, and must not be negative.
+    #[inline]
+    pub fn empty_below(self, mass: f64) -> Self {
+        Self { empty_below: mass, ..self }
+    }
+
+    /// The relative tolerance: at least `4·len·ε`. The default is `8·len·ε`, and in the direct mode 10⁻¹⁰. Outside that
+    /// mode, zero reads each row exactly, which is far slower.
     #[inline]
     pub fn tolerance(self, tolerance: f64) -> Self {
-        Self { tolerance, ..self }
+        Self { tolerance: Some(tolerance), ..self }
     }
 
     /// What a row gets that is not realizable.
@@ -120,8 +148,8 @@ impl Batch {
     /// Inverts the rows that lie one after another in `moments`. One bad row never stops the others.
     ///
     /// # Errors
-    /// If `moments` is not whole rows, if the tolerance is bad, or if the rule needs an end that is infinite.
-    /// `rules` is then empty.
+    /// If `moments` is not whole rows, if the tolerance or `empty_below` is bad, if the rule needs an end that is
+    /// infinite, or if the direct mode is given an end that a double cannot hold. `rules` is then empty.
     pub fn invert(&self, moments: &[f64], rules: &mut Rules) -> Result<(), Error> {
         let (count, Rules { stride, nodes, weights, ranks, outcomes }) = (moments.len() / self.len, rules);
         *stride = self.rule_len();
@@ -147,126 +175,102 @@ impl Batch {
         ranks: &mut [i32],
         outcomes: Option<&mut [i32]>,
     ) -> Result<(), Error> {
-        let (count, job) = (ranks.len(), self.job()?);
-        let expect = |name, found, each: usize| match count.saturating_mul(each) {
-            expected if expected != found => Err(Error::WrongLength { name, expected, found }),
-            _ => Ok(()),
-        };
-        expect("moments", moments.len(), self.len)?;
-        expect("nodes", nodes.len(), job.stride())?;
-        expect("weights", weights.len(), job.stride())?;
-        expect("outcomes", outcomes.as_ref().map_or(count, |outcomes| outcomes.len()), 1)?;
-        let rows = Rows { moments, nodes, weights, ranks };
-        if count <= BLOCK {
-            self.block(&job, rows, outcomes)
+        let (moments, nodes, weights) = (Table::Rows(moments), Table::Rows(nodes), Table::Rows(weights));
+        self.run(&mut Cells {
+            len: self.len,
+            stride: self.rule_len(),
+            moments,
+            nodes,
+            weights,
+            ranks,
+            outcomes,
+        })
+    }
+
+    /// [`invert_into`](Self::invert_into) for a field that is stored by columns: an array for each moment in, and one for
+    /// each of the [`rule_len`](Self::rule_len) nodes and weights out. Each has a number for every row.
+    ///
+    /// ```
+    /// use bincp::{Batch, Mode};
+    ///
+    /// let moments = [[2.0, 3.0], [4.0, 6.0], [10.0, 12.0], [28.0, 24.0]];
+    /// let (mut nodes, mut weights, mut ranks) = ([[0.0; 2]; 2], [[0.0; 2]; 2], [0; 2]);
+    /// Batch::new(4)?.mode(Mode::Direct).invert_columns(&moments, &mut nodes, &mut weights, &mut ranks, None)?;
+    /// assert_eq!((ranks, nodes), ([2, 1], [[1.0, 2.0], [3.0, 0.0]]));
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`invert_into`](Self::invert_into).
+    pub fn invert_columns(
+        &self,
+        moments: &[impl AsRef<[f64]>],
+        nodes: &mut [impl AsMut<[f64]>],
+        weights: &mut [impl AsMut<[f64]>],
+        ranks: &mut [i32],
+        outcomes: Option<&mut [i32]>,
+    ) -> Result<(), Error> {
+        let moments = Table::Columns(moments.iter().map(AsRef::as_ref).collect());
+        let nodes = Table::Columns(nodes.iter_mut().map(AsMut::as_mut).collect());
+        let weights = Table::Columns(weights.iter_mut().map(AsMut::as_mut).collect());
+        self.run(&mut Cells {
+            len: self.len,
+            stride: self.rule_len(),
+            moments,
+            nodes,
+            weights,
+            ranks,
+            outcomes,
+        })
+    }
+
+    #[inline]
+    fn run(&self, cells: &mut Cells) -> Result<(), Error> {
+        let route =
+            Route { job: self.job()?, support: &self.support, rule: self.rule, fallback: self.fallback };
+        cells.check()?;
+        if cells.ranks.len() <= BLOCK {
+            route.solve(cells);
         } else {
-            self.blocks(&job, rows, outcomes)
+            self.in_blocks(&route, cells);
         }
         Ok(())
     }
 
     #[inline]
     fn job(&self) -> Result<Job, Error> {
-        if !(0.0..1.0).contains(&self.tolerance) {
+        let (usual, is_direct) = (epsilons(DEFAULT_EPSILONS, self.len), self.mode == Mode::Direct);
+        let tolerance = self.tolerance.unwrap_or(if is_direct { usual.max(DIRECT_TOLERANCE) } else { usual });
+        if !(0.0..1.0).contains(&tolerance) {
             return Err(Error::BadTolerance);
         }
-        if self.tolerance != 0.0 && self.tolerance < epsilons(2 * RESERVED_EPSILONS, self.len) {
+        if (is_direct || tolerance != 0.0) && tolerance < epsilons(2 * RESERVED_EPSILONS, self.len) {
             return Err(Error::ToleranceTooFine);
         }
+        if !(0.0..=f64::MAX).contains(&self.empty_below) {
+            return Err(Error::BadEmptyBelow);
+        }
         let member = self.rule.member(self.len - 1, &self.support)?;
-        Ok(Job::new(self.len, member, &self.support, self.tolerance, self.instructions))
+        let job = Job::new(self.len, member, &self.support, tolerance, self.instructions);
+        if is_direct && !job.holds_ends {
+            return Err(Error::OutOfRange);
+        }
+        Ok(Job { direct: is_direct.then_some(self.empty_below), ..job })
     }
 
-    fn blocks(&self, job: &Job, rows: Rows, outcomes: Option<&mut [i32]>) {
-        let (room, count) = (BLOCK * job.stride(), rows.ranks.len().div_ceil(BLOCK));
-        let mut outcomes = outcomes.into_iter().flat_map(|outcomes| outcomes.chunks_mut(BLOCK));
-        let rules = rows.nodes.chunks_mut(room).zip(rows.weights.chunks_mut(room));
-        let blocks = rows.moments.chunks(BLOCK * self.len).zip(rules).zip(rows.ranks.chunks_mut(BLOCK));
-        let blocks = blocks.map(|((moments, (nodes, weights)), ranks)| {
-            (Rows { moments, nodes, weights, ranks }, outcomes.next())
-        });
-        let solve = |(rows, outcomes)| self.block(job, rows, outcomes);
-
+    fn in_blocks(&self, route: &Route, cells: &mut Cells) {
         let threads = match self.threads {
             0 => std::thread::available_parallelism().map_or(1, usize::from),
             threads => threads,
         };
+        let threads = threads.min(cells.ranks.len().div_ceil(BLOCK));
+        let blocks = std::iter::from_fn(|| cells.take_first(BLOCK));
+        let solve = |mut block| route.solve(&mut block);
         // A pool of its own leaves nothing behind. If no thread can be had, this one does the work.
-        match (threads > 1).then(|| rayon::ThreadPoolBuilder::new().num_threads(threads.min(count)).build()) {
+        match (threads > 1).then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build()) {
             Some(Ok(pool)) => pool.install(|| blocks.par_bridge().for_each(solve)),
             _ => blocks.for_each(solve),
         }
-    }
-
-    #[inline]
-    fn block(&self, job: &Job, mut rows: Rows, mut outcomes: Option<&mut [i32]>) {
-        if let Some(outcomes) = &mut outcomes {
-            outcomes.fill(Outcome::Realized.code());
-        }
-        if self.tolerance == 0.0 || !job.holds(&self.support) {
-            rows.ranks.fill(-1);
-        } else if job.in_double(&mut rows) || job.in_double_double(&mut rows) {
-            return;
-        }
-        self.leftovers(rows, outcomes);
-    }
-
-    #[cold]
-    fn leftovers(&self, rows: Rows, mut outcomes: Option<&mut [i32]>) {
-        let stride = self.rule_len();
-        for (row, rank) in rows.ranks.iter_mut().enumerate().filter(|(_, rank)| **rank < 0) {
-            let (outcome, rule) = match self.solve(&rows.moments[row * self.len..][..self.len]) {
-                Ok((_, rule)) if rule.len() > stride => (Outcome::Undecided, Vec::new()),
-                Ok(solved) => solved,
-                Err(Error::NotFinite { .. }) => (Outcome::NotFinite, Vec::new()),
-                Err(Error::OutOfRange) => (Outcome::OutOfRange, Vec::new()),
-                Err(_) => (Outcome::Undecided, Vec::new()),
-            };
-            for j in 0..stride {
-                [rows.nodes[row * stride + j], rows.weights[row * stride + j]] =
-                    rule.get(j).copied().unwrap_or_default();
-            }
-            *rank = if outcome.code() < 0 { outcome.code() } else { rule.len() as i32 };
-            if let Some(outcomes) = &mut outcomes {
-                outcomes[row] = outcome.code();
-            }
-        }
-    }
-
-    /// One row on the ladder: its outcome, and its nodes with their weights.
-    fn solve(&self, row: &[f64]) -> Result<(Outcome, Vec<[f64; 2]>), Error> {
-        let data = Data::new(row.iter().map(Number::from), Form::Moments, self.support.clone())?;
-        let data = Data { tolerance: self.tolerance.into(), ..data };
-        let settings = Settings { rule: self.rule, ..Settings::new(Format::Double) };
-        let pairs = |terms: Decomposition<Number>| {
-            terms
-                .nodes()
-                .iter()
-                .zip(terms.weights())
-                .map(|(node, weight)| [node.to_f64(), weight.to_f64()])
-                .collect()
-        };
-        let decompose = if data.is_exact() { decompose } else { decompose_after_lanes };
-        Ok(match (decompose(&data, &settings)?, self.fallback) {
-            (Verdict::Cp(terms), _) => (Outcome::Realized, pairs(terms)),
-            (Verdict::Limit(terms), _) => (Outcome::Limit, pairs(terms)),
-            (Verdict::Undecided(_), _) => (Outcome::Undecided, Vec::new()),
-            (Verdict::NotCp(_), Fallback::Status) => (Outcome::NotRealizable, Vec::new()),
-            (Verdict::NotCp(_), Fallback::Prefix) => match longest_rule(&data, &settings)? {
-                Some(terms) => (Outcome::Truncated, pairs(terms)),
-                None => (Outcome::Truncated, self.mass_alone(row)),
-            },
-            (Verdict::NotCp(_), Fallback::Repair) => {
-                let objective = Objective::new().keep((row[0] > 0.0).then_some(0));
-                (Outcome::Repaired, pairs(repair(&data, &objective, &settings)?.decomposition))
-            }
-        })
-    }
-
-    fn mass_alone(&self, row: &[f64]) -> Vec<[f64; 2]> {
-        let ends = self.support.0.map(Number::to_f64);
-        let node = (row[1] / row[0]).max(ends.lower.unwrap_or(f64::MIN)).min(ends.upper.unwrap_or(f64::MAX));
-        if row[0] > 0.0 { vec![[node, row[0]]] } else { Vec::new() }
     }
 }
 

@@ -1,6 +1,10 @@
 //! Sends separate problems through the vector path, where they are alike enough to share it.
 
-use super::vector::{Instructions, Job, Rows};
+use super::cells::{Cells, Table};
+use super::dispatch::{Instructions, in_double};
+use super::group::Selection;
+use super::invert::Pass;
+use super::job::Job;
 use crate::algo::Measure;
 use crate::answer::{Decomposition, Verdict};
 use crate::error::Error;
@@ -55,19 +59,29 @@ fn on_lanes(problems: &[&Data], settings: &Settings) -> Vec<Option<Decomposition
             first.tolerance.to_f64(),
             Instructions::Auto,
         );
+        let stride = job.plan().nodes();
         let moments: Vec<f64> =
             places.iter().flat_map(|&place| &problems[place].entries).map(Number::to_f64).collect();
-        let (mut nodes, mut ranks) = (vec![0.0; places.len() * job.stride()], vec![0; places.len()]);
+        let (mut nodes, mut ranks) = (vec![0.0; places.len() * stride], vec![0; places.len()]);
         let mut weights = nodes.clone();
-        job.in_double(&mut Rows {
-            moments: &moments,
-            nodes: &mut nodes,
-            weights: &mut weights,
+        let mut cells = Cells {
+            len: job.len,
+            stride,
+            moments: Table::Rows(&moments),
+            nodes: Table::Rows(&mut nodes),
+            weights: Table::Rows(&mut weights),
             ranks: &mut ranks,
-        });
+            outcomes: None,
+        };
+        in_double(
+            job.arch,
+            places.len(),
+            Pass { job: &job, cells: &mut cells, rows: Selection::First(places.len()) },
+        );
+        drop(cells);
         for (row, &place) in places.iter().enumerate() {
             let Ok(rank) = usize::try_from(ranks[row]) else { continue };
-            let part = |values: &[f64]| values[row * job.stride()..][..rank].to_vec();
+            let part = |values: &[f64]| values[row * stride..][..rank].to_vec();
             let rule = Measure::finite(part(&nodes), part(&weights));
             answers[place] =
                 accept(problems[place], Frame::default(), &rule, member, Format::Double, &0.0).ok();

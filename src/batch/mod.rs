@@ -1,9 +1,17 @@
-//! Rows on vector lanes: the driver, the choice of instructions, and the transposition.
+//! Rows on vector lanes: the driver, the passes, the choice of instructions, and the transposition.
 
+mod cells;
+mod dispatch;
 mod driver;
 mod gather;
 mod group;
-mod vector;
+mod invert;
+mod job;
+mod packed;
+mod refute;
+mod route;
+mod units;
 
-pub use driver::{Batch, Fallback};
-pub use vector::Instructions;
+pub use dispatch::Instructions;
+pub use driver::{Batch, Mode};
+pub use route::Fallback;

@@ -59,6 +59,8 @@ pub enum Error {
     NextOutOfRange,
     /// A result too large or too small for the answer's type.
     OutOfRange,
+    /// A mass for [`Batch::empty_below`](crate::Batch::empty_below) that is negative or not finite.
+    BadEmptyBelow,
     /// A slice whose length does not suit the call.
     WrongLength {
         /// The argument.
@@ -157,6 +159,7 @@ impl fmt::Display for Error {
                 write!(f, "the array is not symmetric: entry {index:?} differs from entry {sorted:?}")
             }
             Self::TooLargeForDense => write!(f, "a dense array is limited to order {MAX_DENSE_ORDER}"),
+            Self::BadEmptyBelow => write!(f, "`empty_below` must be finite and at least 0"),
             Self::BadTolerance => write!(f, "the tolerance must be at least 0 and below 1"),
             Self::ToleranceTooFine => {
                 write!(f, "the tolerance is finer than the answer's precision can meet; raise either one")

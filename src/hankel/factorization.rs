@@ -3,7 +3,7 @@
 //! Row `k` holds `σₖ[l] = L(xˡ·pₖ)` for `k ≤ l ≤ d − k`, and the rows follow the polynomials' recurrence.
 //! The pivot `σₖ[k] = L(pₖ²)` is that of the LDLᵀ factorization; orthogonality gives `αₖ` and `βₖ`.
 
-use crate::scalar::Arithmetic;
+use crate::scalar::{ANY, Arithmetic, unroll};
 
 /// What takes the results of a factorization, and says after each whether to go on.
 pub(crate) trait Reader<F> {
@@ -35,27 +35,44 @@ impl<'a, F: Arithmetic> Factorization<'a, F> {
         reader: &mut impl Reader<F>,
         step: impl Fn(usize) -> Result<(), E>,
     ) -> Result<(), E> {
+        self.run_sized::<ANY, E>(reader, step)
+    }
+
+    /// The same, where the number of rows may be a constant.
+    #[inline(always)]
+    pub fn run_sized<const ROWS: usize, E>(
+        &mut self,
+        reader: &mut impl Reader<F>,
+        step: impl Fn(usize) -> Result<(), E>,
+    ) -> Result<(), E> {
         // The inverse of the pivot before is 1 at first, so that β₀ is the mass. The trace is α₀ + … + αₖ₋₁.
         let (len, mut inverse, mut trace) = (self.row.len(), self.row[0].int(1), self.row[0].int(0));
-        for k in 0..len.div_ceil(2) {
-            step(2 * k)?;
-            if !reader.pivot(&self.row[k], k) {
-                break;
-            }
-            let beta = self.row[k].times(&inverse);
-            inverse = self.row[k].inverse();
-            let mut alpha = None;
-            if 2 * k + 1 < len {
-                let next = self.row[k + 1].times(&inverse);
-                alpha = Some(next.minus(&trace));
-                trace = next;
-            }
-            match (reader.coefficients(&inverse, &beta, alpha.as_ref(), k), alpha) {
-                (true, Some(alpha)) => self.advance(&alpha, &beta, k + 1),
-                _ => break,
-            }
-        }
-        Ok(())
+        let mut result = Ok(());
+        unroll::<ROWS>(
+            len.div_ceil(2),
+            #[inline(always)]
+            |k| {
+                result = step(2 * k);
+                if result.is_err() || !reader.pivot(&self.row[k], k) {
+                    return false;
+                }
+                let beta = self.row[k].times(&inverse);
+                inverse = self.row[k].inverse();
+                let mut alpha = None;
+                if 2 * k + 1 < len {
+                    let next = self.row[k + 1].times(&inverse);
+                    alpha = Some(next.minus(&trace));
+                    trace = next;
+                }
+                let (true, Some(alpha)) = (reader.coefficients(&inverse, &beta, alpha.as_ref(), k), alpha)
+                else {
+                    return false;
+                };
+                self.advance(&alpha, &beta, k + 1);
+                true
+            },
+        );
+        result
     }
 
     /// `σₖ[l]` for `l ≥ first`, where entry `l` is the first to depend on moment `k + l`.

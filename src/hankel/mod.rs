@@ -17,7 +17,7 @@ mod shape;
 pub(crate) mod stability;
 mod witness;
 
-pub(crate) use ends::{Ends, Factor};
+pub(crate) use ends::{Chains, Ends, Factor};
 pub(crate) use factorization::{Factorization, Reader};
 pub(crate) use factors::positive_matrix;
 pub use factors::{Factors, factor, factor_into};

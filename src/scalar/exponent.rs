@@ -1,7 +1,7 @@
 //! The exponent of a double: reading it, and changing it exactly.
 
 /// `2^exponent` for `−1022 ≤ exponent ≤ 1023`.
-pub(super) const fn power_of_two(exponent: i64) -> f64 {
+pub(crate) const fn power_of_two(exponent: i64) -> f64 {
     f64::from_bits(((exponent + 1023) as u64) << 52)
 }
 

@@ -10,14 +10,17 @@ use pulp::Simd;
 use pulp::bytemuck::{cast_slice, cast_slice_mut};
 
 use super::arithmetic::{Arithmetic, Floating, Mask};
+use super::pairs::Pairs;
 
-/// The array of `$body` for each of the `N` registers, of which there are one or four. Thousands of these are inlined
+/// The array of `$body` for each of the `N` registers, of which there are at most four. Thousands of these are inlined
 /// into one function, and written as a loop they would double the time that the crate takes to compile.
 macro_rules! each {
     ($i:ident => $body:expr) => {{
         let mut result = [each!(@ 0, $i => $body); N];
-        if const { N == 4 } {
+        if const { N > 1 } {
             result[1 % N] = each!(@ 1 % N, $i => $body);
+        }
+        if const { N > 2 } {
             result[2 % N] = each!(@ 2 % N, $i => $body);
             result[3 % N] = each!(@ 3 % N, $i => $body);
         }
@@ -36,6 +39,20 @@ pub(crate) trait Vector: Floating + Copy {
     fn lanes(&self) -> &[f64];
 
     fn lanes_mut(&mut self) -> &mut [f64];
+
+    /// Two numbers for each lane, from `values[place(lane)]` on.
+    fn load_pairs(&self, values: &[f64], place: impl Fn(usize) -> usize) -> [Self; 2];
+
+    fn store_pairs(pairs: [Self; 2], values: &mut [f64], place: impl Fn(usize) -> usize);
+
+    /// Applies `change` to the bits of each lane.
+    #[inline(always)]
+    fn map_bits(mut self, change: impl Fn(u64) -> u64) -> Self {
+        for lane in self.lanes_mut() {
+            *lane = f64::from_bits(change(lane.to_bits()));
+        }
+        self
+    }
 }
 
 impl Vector for f64 {
@@ -50,10 +67,23 @@ impl Vector for f64 {
     fn lanes_mut(&mut self) -> &mut [f64] {
         std::slice::from_mut(self)
     }
+
+    #[inline(always)]
+    fn load_pairs(&self, values: &[f64], place: impl Fn(usize) -> usize) -> [Self; 2] {
+        [values[place(0)], values[place(0) + 1]]
+    }
+
+    #[inline(always)]
+    fn store_pairs(pairs: [Self; 2], values: &mut [f64], place: impl Fn(usize) -> usize) {
+        [values[place(0)], values[place(0) + 1]] = pairs;
+    }
 }
 
 /// `N` registers, whose independent operations hide each other's latency.
+///
+/// pulp's registers are aligned only as a double is, and one that straddles two cache lines takes twice as long to move.
 #[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
 pub(crate) struct Lanes<S: Simd, const N: usize>(S, [S::f64s; N]);
 
 #[derive(Clone, Copy)]
@@ -62,12 +92,12 @@ pub(crate) struct Masks<S: Simd, const N: usize>(S, [S::m64s; N]);
 impl<S: Simd, const N: usize> Lanes<S, N> {
     #[inline(always)]
     pub fn splat(simd: S, x: f64) -> Self {
-        const { assert!(N == 1 || N == 4) };
+        const { assert!(N == 1 || N == 2 || N == 4) };
         Self(simd, [simd.splat_f64s(x); N])
     }
 }
 
-impl<S: Simd, const N: usize> Vector for Lanes<S, N> {
+impl<S: Pairs, const N: usize> Vector for Lanes<S, N> {
     const WIDTH: usize = N * S::F64_LANES;
 
     #[inline(always)]
@@ -78,6 +108,18 @@ impl<S: Simd, const N: usize> Vector for Lanes<S, N> {
     #[inline(always)]
     fn lanes_mut(&mut self) -> &mut [f64] {
         cast_slice_mut(&mut self.1)
+    }
+
+    #[inline(always)]
+    fn load_pairs(&self, values: &[f64], place: impl Fn(usize) -> usize) -> [Self; 2] {
+        let pairs: [_; N] =
+            each!(i => self.0.load_pairs(values, #[inline(always)] |lane| place(i * S::F64_LANES + lane)));
+        [Self(self.0, each!(i => pairs[i][0])), Self(self.0, each!(i => pairs[i][1]))]
+    }
+
+    #[inline(always)]
+    fn store_pairs([a, b]: [Self; 2], values: &mut [f64], place: impl Fn(usize) -> usize) {
+        let _: [(); N] = each!(i => a.0.store_pairs([a.1[i], b.1[i]], values, #[inline(always)] |lane| place(i * S::F64_LANES + lane)));
     }
 }
 
@@ -163,6 +205,19 @@ impl<S: Simd, const N: usize> Floating for Lanes<S, N> {
     #[inline(always)]
     fn choose(mask: Self::Mask, yes: Self, no: Self) -> Self {
         Self(yes.0, each!(i => yes.0.select_f64s(mask.1[i], yes.1[i], no.1[i])))
+    }
+
+    // Only on x86 do these instructions treat NaN and signed zeros as the comparison does.
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    #[inline(always)]
+    fn larger(self, other: Self) -> Self {
+        Self(self.0, each!(i => self.0.max_f64s(self.1[i], other.1[i])))
+    }
+
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    #[inline(always)]
+    fn smaller(self, other: Self) -> Self {
+        Self(self.0, each!(i => self.0.min_f64s(self.1[i], other.1[i])))
     }
 }
 

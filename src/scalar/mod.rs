@@ -36,6 +36,7 @@ mod magnitude;
 #[cfg(feature = "mpfr")]
 mod mp;
 mod number;
+mod pairs;
 mod parse;
 mod proving;
 mod ratio;
@@ -45,6 +46,7 @@ mod sign;
 #[cfg(test)]
 mod tests;
 mod twofold;
+mod unroll;
 mod wide;
 
 pub use arithmetic::{Arithmetic, Floating, Mask, Scalar};
@@ -53,7 +55,7 @@ pub(crate) use ball::Ball;
 pub use big_float::BigFloat;
 pub(crate) use dot::{dot, inline_dot, length};
 pub use double_double::DoubleDouble;
-pub(crate) use exponent::LEAST_NORMAL;
+pub(crate) use exponent::{LEAST_NORMAL, power_of_two};
 pub use field::Field;
 pub(crate) use format::Format;
 pub(crate) use inspect::{binade, check_argument, check_result, is_finite};
@@ -62,10 +64,12 @@ pub(crate) use magnitude::Magnitude;
 #[cfg(feature = "mpfr")]
 pub use mp::Mp;
 pub use number::Number;
+pub(crate) use pairs::Pairs;
 pub(crate) use proving::Proving;
 pub(crate) use ratio::Ratio;
 pub(crate) use real::Real;
 pub(crate) use residue::Residue;
 pub(crate) use sign::Sign;
 pub(crate) use twofold::Twofold;
+pub(crate) use unroll::{ANY, unroll};
 pub(crate) use wide::Wide;

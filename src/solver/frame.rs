@@ -1,6 +1,7 @@
 //! The units in which a rung works: exact powers of two that bring the entries near 1.
 
 use crate::algo::Measure;
+use crate::algo::units::{MODEST, level};
 use crate::hankel::{Ends, Jacobi};
 use crate::problem::Data;
 use crate::scalar::{Number, Proving, Real, Wide};
@@ -12,20 +13,20 @@ pub(crate) struct Frame {
     pub length: i64,
 }
 
-/// Entries within `2^±MODEST` need no scaling: the product of any three is a normal double-double.
-const MODEST: i64 = 300;
-
 impl Frame {
-    /// Levels the first and last entries that are not zero, and centres the rest.
+    /// The units that [level] the entries, unless they are modest.
     pub fn of(data: &Data) -> Self {
-        let exponents = || data.entries.iter().zip(0..).filter_map(|(entry, k)| Some((k, entry.exponent()?)));
-        if exponents().all(|(_, exponent)| exponent.abs() <= MODEST) {
+        if data
+            .entries
+            .iter()
+            .filter_map(Number::exponent)
+            .all(|exponent| exponent.abs() <= i64::from(MODEST))
+        {
             return Self::default();
         }
-        let ((first, low), (last, high)) = exponents().next().zip(exponents().last()).unwrap_or_default();
-        let length = ((high - low) as f64 / i64::max(last - first, 1) as f64).round() as i64;
-        let levelled = || exponents().map(|(k, exponent)| exponent - k * length);
-        Self { mass: (levelled().min().unwrap_or(0) + levelled().max().unwrap_or(0)) / 2, length }
+        let exponent = |k: usize| data.entries[k].exponent().map_or(f64::NAN, |exponent| exponent as f64);
+        let [mass, length] = level(data.entries.len(), exponent).map(|exponent| exponent as i64);
+        Self { mass, length }
     }
 
     /// The exponent of the unit of moment `k`.

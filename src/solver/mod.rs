@@ -21,7 +21,7 @@ pub(crate) use frame::Frame;
 pub(crate) use nearest::repair;
 pub use progress::Progress;
 pub(crate) use reading::decompose;
-pub(crate) use recurrence::longest_rule;
+pub(crate) use recurrence::{longest_rule, prefix_rule};
 pub(crate) use rounded::{accept, criteria, decompose_after_lanes, direct_member};
 pub use settings::{Method, Rule};
 pub(crate) use settings::{RESERVED_EPSILONS, Settings};

@@ -18,7 +18,7 @@ extern "C" {
 enum bincp_status {
     BINCP_OK = 0,            /* completely positive, or realizable */
     BINCP_LIMIT = 1,         /* only a limit of realizable moments: the rule gives all but the top one or two */
-    BINCP_TRUNCATED = 2,     /* not realizable: the rule is that of the longest realizable prefix */
+    BINCP_TRUNCATED = 2,     /* the rule is that of a prefix: outside the direct mode, the longest realizable one */
     BINCP_REPAIRED = 3,      /* not realizable: the rule is that of the nearest realizable moments */
     BINCP_NOT_CP = -1,       /* proven not completely positive, or not realizable */
     BINCP_NOT_FINITE = -2,   /* an entry is NaN or infinite */
@@ -28,7 +28,7 @@ enum bincp_status {
     /* A bad call, which writes no answer. */
     BINCP_BAD_POINTER = -101,   /* null or misaligned */
     BINCP_BAD_LENGTH = -102,    /* `len` is not from 2 to 4097, or an array's size overflows */
-    BINCP_BAD_OPTIONS = -103,   /* not initialized, from a newer header, or with an unknown choice */
+    BINCP_BAD_OPTIONS = -103,   /* not initialized, from a newer header, or with a bad choice */
     BINCP_BAD_SUPPORT = -104,   /* not lower < upper */
     BINCP_BAD_TOLERANCE = -105, /* neither 0, the default, nor from 4*len*DBL_EPSILON to below 1 */
     BINCP_BAD_RULE = -106,      /* it needs a node at an end that is infinite */
@@ -45,7 +45,14 @@ enum bincp_rule {
     BINCP_RULE_UPPER = 2  /* Lobatto for even `len`, Radau at the right end for odd */
 };
 
-/* What a row gets that is not realizable. */
+/* What a batch promises of each row. */
+enum bincp_mode {
+    BINCP_MODE_VERDICT = 0, /* a verdict and the fewest nodes found; microseconds near a rank boundary */
+    BINCP_MODE_DIRECT = 1   /* for simulations: a checked rule for every finite row, at a bounded cost. It is
+                               BINCP_OK if it reproduces every moment, and else BINCP_TRUNCATED */
+};
+
+/* What a row gets that is not realizable. The direct mode ignores this. */
 enum bincp_fallback {
     BINCP_FALLBACK_STATUS = 0, /* no rule, and BINCP_NOT_CP */
     BINCP_FALLBACK_PREFIX = 1, /* BINCP_TRUNCATED */
@@ -67,7 +74,7 @@ enum bincp_norm {
     BINCP_NORM_CHI_SQUARE = 3
 };
 
-/* Stands for 8*len*DBL_EPSILON. */
+/* Stands for 8*len*DBL_EPSILON, and in the direct mode for 1e-10. */
 #define BINCP_DEFAULT_TOLERANCE (-1.0)
 
 /* Start from BINCP_OPTIONS_INIT; a null pointer means the same. Later versions add members at the end, and
@@ -82,11 +89,15 @@ typedef struct bincp_options {
     int32_t threads;  /* for batches: 1 is the calling thread alone, and 0 is one for each core */
     int32_t form;     /* a bincp_form, for single problems */
     int32_t norm;     /* a bincp_norm */
+    int32_t mode;     /* a bincp_mode, for batches */
+    int32_t reserved; /* 0 */
+    double empty_below; /* in the direct mode, the greatest mass that gets no nodes; finite and at least 0 */
 } bincp_options;
 
 #define BINCP_OPTIONS_INIT                                                          \
     { sizeof(bincp_options), BINCP_RULE_AUTO, 0.0, DBL_MAX, BINCP_DEFAULT_TOLERANCE, \
-      BINCP_FALLBACK_STATUS, 1, BINCP_FORM_ENTRIES, BINCP_NORM_AUTO }
+      BINCP_FALLBACK_STATUS, 1, BINCP_FORM_ENTRIES, BINCP_NORM_AUTO, \
+      BINCP_MODE_VERDICT, 0, 0.0 }
 
 /* The library's version, and a status in words. Both texts are static and never null. */
 const char *bincp_version(void);

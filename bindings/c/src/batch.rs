@@ -28,6 +28,7 @@ unsafe fn with_batch(
         None => Batch::new(len)?,
     };
     let batch = batch.rule(rule).fallback(fallback).threads(threads);
+    let batch = batch.mode(options.mode()?).empty_below(options.empty_below());
     match options.tolerance() {
         Some(tolerance) => task(&batch.tolerance(tolerance)),
         None => task(&batch),

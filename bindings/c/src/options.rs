@@ -1,11 +1,11 @@
 //! `bincp_options`, and its members as the library's types.
 
-use bincp::{Fallback, Norm, Rule, Support};
+use bincp::{Fallback, Mode, Norm, Rule, Support};
 
 use crate::boundary::input;
 use crate::status::Status;
 
-/// A member added later must have zero as its default, and `read` must go on accepting this size.
+/// A member added later must have zero as its default, and `read` must go on accepting every earlier size.
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct Options {
@@ -18,6 +18,10 @@ pub struct Options {
     threads: i32,
     form: i32,
     norm: i32,
+    mode: i32,
+    /// Named, so that no padding is left for a later member to find uninitialized.
+    reserved: i32,
+    empty_below: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -28,6 +32,9 @@ pub enum Form {
 }
 
 const DEFAULT_TOLERANCE: f64 = -1.0;
+
+/// The size in the first header, which ended with `norm`.
+const FIRST_BYTES: usize = std::mem::offset_of!(Options, mode);
 
 /// No header will declare more, so a larger `size` was never initialized and must not be read up to.
 const MOST_BYTES: usize = 256;
@@ -43,9 +50,13 @@ impl Options {
         threads: 1,
         form: 0,
         norm: 0,
+        mode: 0,
+        reserved: 0,
+        empty_below: 0.0,
     };
 
-    /// The caller's options. Those of a newer header are accepted if its new members are at their defaults.
+    /// The caller's options. Members that an older header lacks get their defaults, and a newer header is accepted
+    /// if its new members have theirs.
     ///
     /// # Safety
     /// Unless it is null, `pointer` leads to as many bytes as its first member says.
@@ -57,12 +68,14 @@ impl Options {
         // SAFETY: every version starts with its size, and nothing past that size is read.
         unsafe {
             let size = input(pointer.cast::<u32>(), 1, 1)?[0] as usize;
-            if !(size_of::<Self>()..=MOST_BYTES).contains(&size) {
-                return Err(Status::BAD_OPTIONS);
+            if !(FIRST_BYTES..=MOST_BYTES).contains(&size) || !pointer.is_aligned() {
+                return Err(if pointer.is_aligned() { Status::BAD_OPTIONS } else { Status::BAD_POINTER });
             }
-            let newer = &input(pointer.cast::<u8>(), 1, size)?[size_of::<Self>()..];
-            if newer.iter().all(|&byte| byte == 0) {
-                Ok(input(pointer, 1, 1)?[0])
+            let (bytes, mut options) = (input(pointer.cast::<u8>(), 1, size)?, Self::DEFAULT);
+            let known = if size >= size_of::<Self>() { size_of::<Self>() } else { FIRST_BYTES };
+            bytes.as_ptr().copy_to_nonoverlapping((&raw mut options).cast(), known);
+            if options.reserved == 0 && bytes[known..].iter().all(|&byte| byte == 0) {
+                Ok(options)
             } else {
                 Err(Status::BAD_OPTIONS)
             }
@@ -98,6 +111,16 @@ impl Options {
     #[inline(always)]
     pub fn fallback(&self) -> Result<Fallback, Status> {
         choose(self.fallback, &[Fallback::Status, Fallback::Prefix, Fallback::Repair])
+    }
+
+    #[inline(always)]
+    pub fn mode(&self) -> Result<Mode, Status> {
+        choose(self.mode, &[Mode::Verdict, Mode::Direct])
+    }
+
+    #[inline(always)]
+    pub fn empty_below(&self) -> f64 {
+        self.empty_below
     }
 
     pub fn form(&self) -> Result<Form, Status> {

@@ -35,7 +35,7 @@ statuses! {
     OUT_OF_RANGE = Outcome::OutOfRange.code(), c"a result is beyond the range of a double";
     BAD_POINTER = -101, c"a pointer is null or misaligned";
     BAD_LENGTH = -102, c"len is not from 2 to 4097, or an array has an impossible size";
-    BAD_OPTIONS = -103, c"the options are not initialized, are from a newer header, or hold an unknown choice";
+    BAD_OPTIONS = -103, c"the options are not initialized, are from a newer header, or hold a bad choice";
     BAD_SUPPORT = -104, c"the support's lower end must be below its upper end";
     BAD_TOLERANCE = -105, c"the tolerance must be 0, the default, or from 4*len*DBL_EPSILON to below 1";
     BAD_RULE = -106, c"this rule needs a node at an end of the support that is infinite";
@@ -53,6 +53,7 @@ impl From<Error> for Status {
             Error::Undecided(_) => Self::UNDECIDED,
             Error::OutOfRange => Self::OUT_OF_RANGE,
             Error::TooFewEntries | Error::TooManyEntries => Self::BAD_LENGTH,
+            Error::BadEmptyBelow => Self::BAD_OPTIONS,
             Error::BadSupport => Self::BAD_SUPPORT,
             Error::BadTolerance | Error::ToleranceTooFine => Self::BAD_TOLERANCE,
             Error::NodeAtInfinity => Self::BAD_RULE,

@@ -4,4 +4,4 @@ mod coefficients;
 mod prefix;
 
 pub(super) use coefficients::recurrence;
-pub(crate) use prefix::{longest_rule, realizable_prefix};
+pub(crate) use prefix::{longest_rule, prefix_rule, realizable_prefix};

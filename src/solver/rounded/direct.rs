@@ -1,12 +1,12 @@
 //! The direct inversion of one rounded row, on the ladder.
 
-use crate::algo::invert::{Criteria, Inversion, Plan, space};
+use crate::algo::invert::{Criteria, Inversion, Plan, Roots, quarters, space};
 use crate::algo::{Measure, is_near, reaches_both_ends};
 use crate::answer::Decomposition;
 use crate::error::{Halt, Reason};
 use crate::hankel::{Ends, Factor, Member};
 use crate::problem::Data;
-use crate::scalar::{Ball, Floating, Format, Number, Real};
+use crate::scalar::{ANY, Ball, Floating, Format, Number, Real};
 use crate::solver::frame::Frame;
 use crate::solver::ladder::{Task, conclusive};
 use crate::solver::settings::{Method, RESERVED_EPSILONS, Rule, Settings};
@@ -23,7 +23,7 @@ pub(crate) fn criteria<F: Floating>(
     least: F,
 ) -> Criteria<F> {
     let budget = tolerance.minus(&epsilon.times(&epsilon.int((RESERVED_EPSILONS as usize * len) as i32)));
-    Criteria { ends, signed, tolerance, budget, least }
+    Criteria { ends, signed, direct: false, tolerance, budget, least }
 }
 
 /// The rule that the direct inversion can give for these settings, if any.
@@ -111,14 +111,14 @@ impl Inverter<'_> {
         let epsilon = like.int(1).shifted(1 - i64::from(settings.format.bits()));
         let criteria =
             criteria(len, ends, signed, like.rounded(&data.tolerance, 0), &epsilon, like.least_normal());
-        let mut space = vec![like.clone(); space(len)];
+        let (mut space, mut spare) = (vec![like.int(0); space(len)], vec![like.clone(); 4 * len]);
         let mut work = Inversion::new(len, &mut space);
         work.moments.clone_from_slice(&entries);
 
         let mut plan = Plan::new(len, len.div_ceil(2), member);
         loop {
             let step = |k| settings.watch.step("factorization", like.bits(), k, len);
-            match work.factor(plan, &criteria, step)?.1.convert(&0.0) as usize {
+            match work.factor::<ANY, _>(plan, &criteria, quarters(&mut spare), step)?.convert(&0.0) as usize {
                 0 => return Err(Reason::Residual.into()),
                 pivots if pivots < plan.pivots => plan = Plan::new(len, pivots, member),
                 _ => break,
@@ -128,14 +128,15 @@ impl Inverter<'_> {
         let n = plan.nodes();
         // The lanes' own code gives the lanes' own bits. It reports no progress, so it does not serve the high rungs.
         if settings.method == Method::Jacobi && like.bits() <= Format::DoubleDouble.bits() {
-            work.find_rule(plan, &criteria, true);
+            let roots = if like.bits() == Format::Double.bits() { Roots::Polynomial } else { Roots::Matrix };
+            work.find_rule::<ANY>((n, plan.member.ends()), roots, &criteria, quarters(&mut spare), true);
         } else {
             let rule =
                 roots::compute(&work.matrix(n), &entries, &criteria.ends, plan.member.ends(), settings)?;
             work.nodes[..n].clone_from_slice(&rule.nodes);
             work.weights[..n].clone_from_slice(&rule.weights);
         }
-        if !work.reproduces(n, &criteria) {
+        if !work.check(n, &criteria, quarters(&mut spare)).realized {
             return Err(Reason::Residual.into());
         }
         Ok(Measure::finite(work.nodes[..n].to_vec(), work.weights[..n].to_vec()))

@@ -1,0 +1,82 @@
+//! Picks each lane's rank in the direct mode, before any root is found.
+//!
+//! The Gauss rule G(r) of the first 2r moments exists while the pivots are positive, and lies in the support while the
+//! [chains](Chains) are. Its node polynomial `pᵣ = Σ cⱼ·xʲ` vanishes on it, so its later moments follow from
+//!
+//! ```text
+//! M[k] = −Σ cⱼ·M[k − r + j]        for j < r and k ≥ 2r.
+//! ```
+//!
+//! This decides only which rules are worth finding. Each is then checked as any other.
+
+use super::invert::{Criteria, Inversion, Spare, is_overstated};
+use crate::hankel::{Chains, next_polynomial};
+use crate::scalar::{Floating, unroll};
+
+/// The ranks to try in each lane, from `first` to `last`.
+pub(crate) struct Ranks<F> {
+    /// The least that should reproduce every moment, or else `last`.
+    pub first: F,
+    /// The greatest that should pass, if only as a truncated rule.
+    pub last: F,
+}
+
+/// The ranks to try, once all the moments are factored with so many `positive` pivots.
+#[inline(always)]
+pub(crate) fn forecast<F: Floating, const PIVOTS: usize>(
+    work: &Inversion<F>,
+    positive: &F,
+    criteria: &Criteria<F>,
+    [mut p, mut older, sums, _]: Spare<F>,
+) -> Ranks<F> {
+    let (len, zero) = (work.moments.len(), positive.int(0));
+    // Rounding takes a node that is on an end to either side of it, by the noise in the data times their condition.
+    // One that is outside by less than half the digits of the tolerance is left for the check to judge.
+    let outside = -criteria.tolerance.square_root();
+    let (mut chains, mut is_inside) = (Chains::new(&criteria.ends), zero.at_most(&zero));
+    let (mut first, mut last) = (zero.int(len as i32), zero.int(1));
+    p[0] = zero.int(1);
+    unroll::<PIVOTS>(
+        len.div_ceil(2),
+        #[inline(always)]
+        |k| {
+            let (alpha, beta, rank) = (&work.alpha[k], &work.beta[k], zero.int(k as i32 + 1));
+            chains.take_beta(beta);
+            chains.take_alpha(&criteria.ends, alpha);
+            let mut exists = is_inside & rank.at_most(positive);
+            for chain in [(&chains.even.lower, &chains.odd.lower), (&chains.even.upper, &chains.odd.upper)] {
+                if let (Some(even), Some(odd)) = chain {
+                    exists = exists & even.times(&outside).at_most(odd);
+                    is_inside = is_inside & zero.below(odd);
+                }
+            }
+
+            let (mut fits, mut passes, own) = (exists, exists, 2 * k + 2);
+            if own < len {
+                next_polynomial(older, &p[..=k], alpha, beta);
+                std::mem::swap(&mut p, &mut older);
+                for l in k + 1..own {
+                    sums[l].clone_from(&work.moments[l]);
+                }
+            }
+            for l in own..len {
+                let mut sum = zero.clone();
+                for j in 0..=k {
+                    sum.sub_product(&p[j], &sums[l - k - 1 + j]);
+                }
+                // The scale of a moment that can cancel is not known without the nodes.
+                if criteria.has_sign(l) {
+                    let (moment, grain) = (&work.moments[l], &work.grains[l]);
+                    let allowed = sum.absolute().times_plus(&criteria.budget, grain);
+                    fits = fits & sum.minus(moment).absolute().at_most(&allowed);
+                    passes = passes & !is_overstated(moment, grain, &sum);
+                }
+                sums[l] = sum;
+            }
+            first.assign_where(fits, rank.clone().smaller(first.clone()));
+            last.assign_where(fits | passes, rank);
+            true
+        },
+    );
+    Ranks { first: first.smaller(last.clone()), last }
+}

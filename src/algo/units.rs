@@ -1,0 +1,39 @@
+//! Exact powers of two that bring moments near 1: weights are counted in `2^mass` and nodes in `2^length`, so moment k
+//! is in `2^(mass + k·length)`.
+
+use crate::scalar::Floating;
+
+/// Moments whose exponents are within this need no scaling: the product of any three is a normal double-double.
+pub(crate) const MODEST: i32 = 300;
+
+/// `[mass, length]` for `len` moments with this `exponent` each, where NaN stands for a moment of zero. They level the
+/// first and last of the others, and centre the rest.
+#[inline(always)]
+pub(crate) fn level<F: Floating + Copy>(len: usize, exponent: impl Fn(usize) -> F) -> [F; 2] {
+    let zero = exponent(0).int(0);
+    let (mut first, mut low, mut last, mut high) = (zero, zero, zero, zero);
+    let mut has_begun = zero.below(&zero);
+    for k in 0..len {
+        let (place, height) = (zero.int(k as i32), exponent(k));
+        let is_known = height.at_most(&height);
+        first.assign_where(is_known & !has_begun, place);
+        low.assign_where(is_known & !has_begun, height);
+        last.assign_where(is_known, place);
+        high.assign_where(is_known, height);
+        has_begun = has_begun | is_known;
+    }
+    let length = nearest_whole((high - low) / (last - first).larger(zero.int(1)));
+    let [mut least, mut most] = [low - first * length; 2];
+    for k in 0..len {
+        let levelled = exponent(k) - length * zero.int(k as i32);
+        (least, most) = (levelled.smaller(least), levelled.larger(most));
+    }
+    [nearest_whole((least + most) * zero.constant(0.5)), length]
+}
+
+/// For a double or a vector of them: adding 1.5·2⁵² leaves no bit for a fraction.
+#[inline(always)]
+pub(crate) fn nearest_whole<F: Floating>(x: F) -> F {
+    let bias = x.constant((3u64 << 51) as f64);
+    x.plus(&bias) - bias
+}

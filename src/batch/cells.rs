@@ -1,0 +1,129 @@
+//! The caller's memory: moments in and rules out, by rows or by columns.
+
+use smallvec::SmallVec;
+
+use crate::answer::Outcome;
+use crate::error::Error;
+
+/// Rows of up to this many moments need no allocation.
+const STACK_LEN: usize = 20;
+
+/// Work space, which is on the stack for such rows.
+pub(super) type Room<F> = SmallVec<[F; 256]>;
+
+/// Some numbers for each row.
+pub(super) enum Table<S> {
+    /// The rows, one after another.
+    Rows(S),
+    /// An array for each place in a row.
+    Columns(SmallVec<[S; STACK_LEN]>),
+}
+
+/// A slice that can give up its start.
+pub(super) trait Slice: std::ops::Deref<Target = [f64]> + Sized {
+    fn take_first(&mut self, len: usize) -> Self;
+}
+
+impl Slice for &[f64] {
+    fn take_first(&mut self, len: usize) -> Self {
+        self.split_off(..len).unwrap_or_default()
+    }
+}
+
+impl Slice for &mut [f64] {
+    fn take_first(&mut self, len: usize) -> Self {
+        self.split_off_mut(..len).unwrap_or_default()
+    }
+}
+
+impl<S: Slice> Table<S> {
+    fn take_first(&mut self, rows: usize, width: usize) -> Self {
+        match self {
+            Self::Rows(values) => Self::Rows(values.take_first(rows * width)),
+            Self::Columns(columns) => {
+                Self::Columns(columns.iter_mut().map(|column| column.take_first(rows)).collect())
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn check(&self, name: &'static str, rows: usize, width: usize) -> Result<(), Error> {
+        match self {
+            Self::Rows(values) => expect(name, rows.saturating_mul(width), values.len()),
+            Self::Columns(columns) => {
+                expect(name, width, columns.len())?;
+                columns.iter().try_for_each(|column| expect(name, rows, column.len()))
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn expect(name: &'static str, expected: usize, found: usize) -> Result<(), Error> {
+    if expected == found { Ok(()) } else { Err(Error::WrongLength { name, expected, found }) }
+}
+
+/// Rows of `len` moments, each with room for `stride` nodes. A row has its rank or its negative [`Outcome::code`] in
+/// `ranks`, and so is [`UNDECIDED`] until some pass settles it.
+pub(super) struct Cells<'a> {
+    pub len: usize,
+    pub stride: usize,
+    pub moments: Table<&'a [f64]>,
+    pub nodes: Table<&'a mut [f64]>,
+    pub weights: Table<&'a mut [f64]>,
+    pub ranks: &'a mut [i32],
+    pub outcomes: Option<&'a mut [i32]>,
+}
+
+pub(super) const UNDECIDED: i32 = Outcome::Undecided.code();
+
+impl Cells<'_> {
+    /// Refuses an array that does not have as many rows as `ranks`.
+    #[inline(always)]
+    pub fn check(&self) -> Result<(), Error> {
+        let rows = self.ranks.len();
+        self.moments.check("moments", rows, self.len)?;
+        self.nodes.check("nodes", rows, self.stride)?;
+        self.weights.check("weights", rows, self.stride)?;
+        expect("outcomes", rows, self.outcomes.as_ref().map_or(rows, |outcomes| outcomes.len()))
+    }
+
+    /// Gives up at most so many rows from the start, if any are left.
+    pub fn take_first(&mut self, rows: usize) -> Option<Self> {
+        let (rows, len, stride) = (rows.min(self.ranks.len()), self.len, self.stride);
+        (rows > 0).then(|| Self {
+            len,
+            stride,
+            moments: self.moments.take_first(rows, len),
+            nodes: self.nodes.take_first(rows, stride),
+            weights: self.weights.take_first(rows, stride),
+            ranks: self.ranks.split_off_mut(..rows).unwrap_or_default(),
+            outcomes: self.outcomes.as_mut().and_then(|outcomes| outcomes.split_off_mut(..rows)),
+        })
+    }
+
+    /// Moment `k` of one row.
+    pub fn moment(&self, row: usize, k: usize) -> f64 {
+        match &self.moments {
+            Table::Rows(values) => values[row * self.len + k],
+            Table::Columns(columns) => columns[k][row],
+        }
+    }
+
+    /// Gives one row its outcome, and its nodes with their weights.
+    pub fn settle(&mut self, row: usize, outcome: Outcome, rule: &[[f64; 2]]) {
+        for (side, table) in [&mut self.nodes, &mut self.weights].into_iter().enumerate() {
+            for j in 0..self.stride {
+                let value = rule.get(j).map_or(0.0, |term| term[side]);
+                match table {
+                    Table::Rows(values) => values[row * self.stride + j] = value,
+                    Table::Columns(columns) => columns[j][row] = value,
+                }
+            }
+        }
+        self.ranks[row] = if outcome.code() < 0 { outcome.code() } else { rule.len() as i32 };
+        if let Some(outcomes) = &mut self.outcomes {
+            outcomes[row] = outcome.code();
+        }
+    }
+}

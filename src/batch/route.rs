@@ -1,0 +1,187 @@
+//! The way of a block of rows, from the cheapest pass to the dearest. Each works on the rows that are still undecided.
+//!
+//! | pass | settles | in the direct mode |
+//! | --- | --- | --- |
+//! | invert in doubles | empty cells, point masses, well-conditioned rows | nearly every row |
+//! | refute, and invert the prefix | plain violations | |
+//! | invert in double-double | rows whose rule needed more digits | the same |
+//! | one row at a time | the rest, on the ladder | the rest, by its mass alone |
+
+use super::cells::{Cells, UNDECIDED};
+use super::dispatch::{in_double, in_double_double};
+use super::group::Selection;
+use super::invert::Pass;
+use super::job::Job;
+use super::refute::Refutation;
+use crate::answer::{Decomposition, Outcome, Verdict};
+use crate::error::Error;
+use crate::problem::{Data, Form, Objective, Support};
+use crate::scalar::{Format, Number};
+use crate::solver::{Rule, Settings, decompose, decompose_after_lanes, longest_rule, prefix_rule, repair};
+
+/// Rows go through all their passes this many at a time, while they are in the cache. It is also a thread's share.
+pub(super) const BLOCK: usize = 4096;
+
+/// What a row gets that is not realizable.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fallback {
+    /// No rule, and [`Outcome::NotRealizable`].
+    #[default]
+    Status,
+    /// The rule of its longest realizable prefix. A mass alone goes to the point of the support nearest the mean.
+    Prefix,
+    /// The rule of the nearest realizable moments in the relative norm, with the mass kept if it is positive.
+    Repair,
+}
+
+pub(super) struct Route<'a> {
+    pub job: Job,
+    pub support: &'a Support,
+    pub rule: Rule,
+    pub fallback: Fallback,
+}
+
+impl Route<'_> {
+    /// Settles every row of one block.
+    #[inline]
+    pub fn solve(&self, cells: &mut Cells) {
+        let (job, count) = (&self.job, cells.ranks.len());
+        if job.tolerance == 0.0 || !job.holds_ends {
+            (0..count).for_each(|row| self.alone(cells, row));
+        } else if !in_double(job.arch, count, Pass { job, cells, rows: Selection::First(count) }) {
+            self.later_passes(cells);
+        }
+    }
+
+    #[inline(never)]
+    fn later_passes(&self, cells: &mut Cells) {
+        let (job, mut list) = (&self.job, [0; BLOCK]);
+        let mut rows = select(&mut list, 0..cells.ranks.len() as u16, |row| cells.ranks[row] == UNDECIDED);
+        if job.direct.is_none() && self.fallback != Fallback::Repair {
+            let (prefixes, listed) = (&mut [0; BLOCK], Selection::Listed(rows));
+            in_double(job.arch, rows.len(), Refutation { job, cells, rows: listed, prefixes });
+            self.settle_violations(cells, rows, prefixes);
+            rows = retain(rows, |row| prefixes[row] == job.len as i32);
+        }
+        in_double_double(job.arch, Pass { job, cells, rows: Selection::Listed(rows) });
+        for row in 0..cells.ranks.len() {
+            if cells.ranks[row] == UNDECIDED {
+                self.alone(cells, row);
+            }
+        }
+    }
+
+    /// Gives the fallback to those `rows` whose `prefixes` are not all of their moments.
+    fn settle_violations(&self, cells: &mut Cells, rows: &[u16], prefixes: &[i32]) {
+        let lengths = || rows.iter().map(|&row| (usize::from(row), prefixes[usize::from(row)] as usize));
+        for (row, len) in lengths().filter(|&(_, len)| len < self.job.len) {
+            match (self.fallback, len) {
+                (Fallback::Status, _) => cells.settle(row, Outcome::NotRealizable, &[]),
+                (_, 0 | 1) => self.mass_alone(cells, row),
+                _ => {}
+            }
+        }
+        let (mut list, mut above) =
+            ([0; BLOCK], if self.fallback == Fallback::Status { 0 } else { self.job.len });
+        while let Some(len @ 2..) = lengths().map(|(_, len)| len).filter(|&len| len < above).max() {
+            above = len;
+            let Ok(member) = prefix_rule(self.rule, len, self.support).member(len - 1, self.support) else {
+                continue;
+            };
+            let job = &Job { len, member, success: Outcome::Truncated, ..self.job };
+            let rows = select(&mut list, rows.iter().copied(), |row| prefixes[row] == len as i32);
+            if !in_double(job.arch, rows.len(), Pass { job, cells, rows: Selection::Listed(rows) }) {
+                let rows = Selection::Listed(retain(rows, |row| cells.ranks[row] == UNDECIDED));
+                in_double_double(job.arch, Pass { job, cells, rows });
+            }
+        }
+    }
+
+    /// Settles a row that the lanes have left.
+    #[cold]
+    fn alone(&self, cells: &mut Cells, row: usize) {
+        if self.job.direct.is_some() {
+            return self.mass_alone(cells, row);
+        }
+        let (outcome, rule) = match self.on_ladder((0..cells.len).map(|k| cells.moment(row, k))) {
+            Ok(Some((_, rule))) if rule.len() > cells.stride => (Outcome::Undecided, Vec::new()),
+            Ok(Some(solved)) => solved,
+            Ok(None) => return self.mass_alone(cells, row),
+            Err(Error::NotFinite { .. }) => (Outcome::NotFinite, Vec::new()),
+            Err(Error::OutOfRange) => (Outcome::OutOfRange, Vec::new()),
+            Err(_) => (Outcome::Undecided, Vec::new()),
+        };
+        cells.settle(row, outcome, &rule);
+    }
+
+    /// A row's outcome and its nodes with their weights, or `None` if the prefix that it should get is its mass alone.
+    fn on_ladder(
+        &self,
+        moments: impl Iterator<Item = f64>,
+    ) -> Result<Option<(Outcome, Vec<[f64; 2]>)>, Error> {
+        let data = Data::new(moments.map(Number::from), Form::Moments, self.support.clone())?;
+        let data = Data { tolerance: self.job.tolerance.into(), ..data };
+        let settings = Settings { rule: self.rule, ..Settings::new(Format::Double) };
+        let pairs = |terms: Decomposition<Number>| {
+            let pairs = terms.nodes().iter().zip(terms.weights());
+            pairs.map(|(node, weight)| [node.to_f64(), weight.to_f64()]).collect()
+        };
+        let decompose = if data.is_exact() { decompose } else { decompose_after_lanes };
+        Ok(match (decompose(&data, &settings)?, self.fallback) {
+            (Verdict::Cp(terms), _) => Some((Outcome::Realized, pairs(terms))),
+            (Verdict::Limit(terms), _) => Some((Outcome::Limit, pairs(terms))),
+            (Verdict::Undecided(_), _) => Some((Outcome::Undecided, Vec::new())),
+            (Verdict::NotCp(_), Fallback::Status) => Some((Outcome::NotRealizable, Vec::new())),
+            (Verdict::NotCp(_), Fallback::Prefix) => {
+                longest_rule(&data, &settings)?.map(|terms| (Outcome::Truncated, pairs(terms)))
+            }
+            (Verdict::NotCp(_), Fallback::Repair) => {
+                let objective = Objective::new().keep((data.entries[0] > 0.into()).then_some(0));
+                Some((Outcome::Repaired, pairs(repair(&data, &objective, &settings)?.decomposition)))
+            }
+        })
+    }
+
+    /// Gives a row its mass, if that is positive, at the point of the support that is nearest to its mean.
+    fn mass_alone(&self, cells: &mut Cells, row: usize) {
+        let ([mass, first], ends) = ([0, 1].map(|k| cells.moment(row, k)), self.job.ends.map(|end| end.high));
+        let node = (first / mass)
+            .max(ends.lower.unwrap_or(f64::NEG_INFINITY))
+            .min(ends.upper.unwrap_or(f64::INFINITY));
+        let is_outside = ends.lower.is_some_and(|end| first < end * mass)
+            || ends.upper.is_some_and(|end| first > end * mass);
+        // A mean that underflows is lost unless it gives the first moment, to its tolerance or its last digit.
+        let allowed = self.job.tolerance.max(2.0 * f64::EPSILON) * first.abs() + f64::from_bits(1);
+        let is_held = is_outside || node.mul_add(mass, -first).abs() <= allowed;
+        if mass <= 0.0 {
+            cells.settle(row, Outcome::Truncated, &[]);
+        } else if node.is_finite() && is_held {
+            cells.settle(row, Outcome::Truncated, &[[node, mass]]);
+        } else {
+            cells.settle(row, Outcome::OutOfRange, &[]);
+        }
+    }
+}
+
+/// Those `rows` that are `wanted`, in `list`. There is no branch to mispredict.
+#[inline]
+fn select(list: &mut [u16], rows: impl Iterator<Item = u16>, wanted: impl Fn(usize) -> bool) -> &mut [u16] {
+    let mut count = 0;
+    for row in rows {
+        list[count] = row;
+        count += usize::from(wanted(row.into()));
+    }
+    &mut list[..count]
+}
+
+/// The same in place.
+#[inline]
+fn retain(rows: &mut [u16], wanted: impl Fn(usize) -> bool) -> &mut [u16] {
+    let mut count = 0;
+    for place in 0..rows.len() {
+        rows[count] = rows[place];
+        count += usize::from(wanted(rows[place].into()));
+    }
+    &mut rows[..count]
+}

@@ -1,0 +1,177 @@
+//! Scales the rows that are near underflow or overflow by [powers of two](level), each lane by its own.
+
+use pulp::Simd;
+
+use super::packed::Packed;
+use crate::algo::confine;
+use crate::algo::invert::{Criteria, Inversion};
+use crate::algo::units::{MODEST, level, nearest_whole};
+use crate::hankel::{Ends, Factor};
+use crate::scalar::{Arithmetic, Floating, Mask, Vector, power_of_two};
+
+/// The lanes in which every moment is zero or [modest](MODEST), and those in which all are zero.
+#[inline(always)]
+pub(super) fn survey<F: Packed>(moments: &[F]) -> [F::Mask; 2] {
+    let zero = moments[0].high().int(0);
+    let (least, most) =
+        (zero.constant(power_of_two(-MODEST as i64)), zero.constant(power_of_two(MODEST as i64 + 1)));
+    let [mut total, mut smallest] = [moments[0].high().absolute(); 2];
+    for moment in &moments[1..] {
+        let size = moment.high().absolute();
+        (total, smallest) = (total + size, smallest.smaller(size));
+    }
+    let mut is_tiny = smallest.below(&least) & zero.below(&total);
+    if is_tiny.any() {
+        is_tiny = zero.below(&zero);
+        for moment in moments {
+            let size = moment.high().absolute();
+            is_tiny = is_tiny | size.below(&least) & zero.below(&size);
+        }
+    }
+    [total.below(&most) & !is_tiny, total.at_most(&zero)]
+}
+
+/// The exponents of each lane's units.
+///
+/// Few groups need them, so each method enters the instruction set anew and is compiled once for all sizes.
+pub(super) struct Units<F: Packed> {
+    mass: F::Part,
+    length: F::Part,
+    /// The lanes in which a node or weight near underflow is no answer: those that are scaled, outside the direct mode.
+    needs_all_digits: F::Mask,
+    pub is_finite: F::Mask,
+    /// The ends of the support, in the caller's units.
+    ends: Ends<F>,
+}
+
+impl<F: Packed> Units<F> {
+    /// Puts the moments and the ends of the lanes that are not modest in units of their own.
+    #[inline(never)]
+    pub fn enter(
+        simd: impl Simd,
+        work: Inversion<F>,
+        criteria: &mut Criteria<F>,
+        is_modest: &F::Mask,
+    ) -> Self {
+        simd.vectorize(
+            #[inline(always)]
+            || {
+                let (Inversion { moments, grains, .. }, zero) = (work, criteria.least.high().int(0));
+                let [mut mass, mut length] = level(
+                    moments.len(),
+                    #[inline(always)]
+                    |k| exponent(*moments[k].high()),
+                );
+                mass.assign_where(*is_modest, zero);
+                length.assign_where(*is_modest, zero);
+
+                let (mut shift, mut is_finite) = (-mass, zero.at_most(&zero));
+                for (moment, grain) in moments.iter_mut().zip(grains) {
+                    is_finite = is_finite & moment.high().absolute().at_most(&zero.constant(f64::MAX));
+                    *moment = shifted(*moment, shift);
+                    // A spacing that is subnormal even in the new units counts for nothing, and is slow to compute with.
+                    let spacing = shift + zero.int(f64::MIN_EXP - f64::MANTISSA_DIGITS as i32);
+                    if criteria.direct {
+                        grain
+                            .high_mut()
+                            .assign_where(zero.int(f64::MIN_EXP).below(&spacing), two_to(spacing));
+                    }
+                    shift -= length;
+                }
+                let ends = criteria.ends;
+                for end in [&mut criteria.ends.lower, &mut criteria.ends.upper].into_iter().flatten() {
+                    *end = shifted(*end, -length);
+                }
+                let needs_all_digits = if criteria.direct { zero.below(&zero) } else { !*is_modest };
+                Self { mass, length, needs_all_digits, is_finite, ends }
+            },
+        )
+    }
+
+    /// Takes back what [`enter`](Self::enter) did to the grains and the ends.
+    #[inline(always)]
+    pub fn reset(self, work: Inversion<F>, criteria: &mut Criteria<F>) {
+        work.grains.fill(criteria.least.int(0));
+        criteria.ends = self.ends;
+    }
+
+    /// Puts a rule of `n` nodes, with the ends in `at` among them, in the caller's units.
+    #[inline(never)]
+    pub fn leave(&self, simd: impl Simd, work: &mut Inversion<F>, n: usize, at: Factor) {
+        simd.vectorize(
+            #[inline(always)]
+            || {
+                let zero = self.mass.int(0);
+                for (numbers, unit) in
+                    [(&mut work.nodes[..n], self.length), (&mut work.weights[..n], self.mass)]
+                {
+                    for number in numbers {
+                        let is_nonzero = zero.below(&number.high().absolute());
+                        *number = shifted(*number, unit);
+                        let is_cut = is_nonzero & number.high().absolute().below(&zero.constant(F::LEAST));
+                        number
+                            .high_mut()
+                            .assign_where(is_cut & self.needs_all_digits, zero.constant(f64::NAN));
+                    }
+                }
+                // An end may have left the range of a double in the lane's units.
+                confine(&mut work.nodes[..n], &self.ends, at);
+            },
+        );
+    }
+
+    /// Rounds such a rule to what the caller would get, so that the check is of that.
+    #[inline(never)]
+    pub fn round(&self, simd: impl Simd, work: &mut Inversion<F>, n: usize, at: Factor) {
+        self.leave(simd, work, n, at);
+        simd.vectorize(
+            #[inline(always)]
+            || {
+                for j in 0..n {
+                    work.nodes[j] = shifted(work.nodes[j], -self.length);
+                    work.weights[j] = shifted(work.weights[j], -self.mass);
+                }
+            },
+        );
+    }
+}
+
+/// 2⁵², to which adding a small whole number leaves it in the low bits.
+const BIAS: f64 = (1u64 << 52) as f64;
+
+/// `⌊log₂|x|⌋`, or NaN for zero.
+#[inline(always)]
+fn exponent<V: Vector>(x: V) -> V {
+    // A subnormal number's bits are a whole multiple of 2⁻¹⁰⁷⁴, and that multiple is normal.
+    let (size, bias) = (x.absolute(), x.constant(BIAS));
+    let is_subnormal = size.below(&x.constant(f64::MIN_POSITIVE));
+    let multiple = size.map_bits(
+        #[inline(always)]
+        |bits| bits | BIAS.to_bits(),
+    ) - bias;
+    let field = V::choose(is_subnormal, multiple, size).map_bits(
+        #[inline(always)]
+        |bits| bits >> 52 | BIAS.to_bits(),
+    );
+    let exponent =
+        field - V::choose(is_subnormal, x.constant(BIAS + 1023.0 + 1074.0), x.constant(BIAS + 1023.0));
+    V::choose(x.int(0).below(&size), exponent, x.constant(f64::NAN))
+}
+
+/// `2^exponent`, held within the normal numbers.
+#[inline(always)]
+fn two_to<V: Vector>(exponent: V) -> V {
+    let held = exponent.larger(exponent.int(-1022)).smaller(exponent.int(1023));
+    (held + exponent.constant(BIAS + 1023.0)).map_bits(
+        #[inline(always)]
+        |bits| bits << 52,
+    )
+}
+
+/// `x·2^shift`. Three factors reach from the least subnormal number to overflow.
+#[inline(always)]
+fn shifted<F: Packed>(x: F, shift: F::Part) -> F {
+    let third = nearest_whole(shift * shift.constant(1.0 / 3.0));
+    let (rest, third, [high, low]) = (two_to(shift - third - third), two_to(third), x.parts());
+    F::from_parts(high * rest * third * third, low * rest * third * third)
+}
