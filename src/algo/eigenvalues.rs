@@ -34,8 +34,7 @@ pub(crate) fn eigenvalues<F: Floating>(diagonal: &mut [F], beside: &mut [F], tol
 pub(crate) fn nearer_shift<F: Floating>(a: &F, b: &F, square: &F) -> F {
     let half = b.minus(a) * a.constant(0.5);
     let radius = half.clone().times_plus(&half, square).square_root();
-    let signed = F::choose(half.below(&a.int(0)), radius.negated(), radius);
-    square.over(&(half + signed))
+    square.over(&(with_sign_of(&half, radius) + half))
 }
 
 /// Sweeps until the first diagonal entry is an eigenvalue: the QL algorithm in Pal, Walker and Kahan's form,
@@ -154,4 +153,9 @@ pub(crate) fn eigenvalues_into<T: Scalar>(
 /// The order of numbers, with NaN last.
 pub(crate) fn rising<T: Scalar>(a: &T, b: &T) -> Ordering {
     a.partial_cmp(b).unwrap_or_else(|| b.at_most(b).cmp(&a.at_most(a)))
+}
+
+#[inline(always)]
+pub(super) fn with_sign_of<F: Floating>(sign: &F, size: F) -> F {
+    F::choose(sign.below(&sign.int(0)), size.negated(), size)
 }

@@ -11,7 +11,7 @@
 
 use super::invert::{Criteria, Inversion, Spare, is_overstated};
 use crate::hankel::{Chains, next_polynomial};
-use crate::scalar::{Floating, unroll};
+use crate::scalar::{Floating, Mask, unroll};
 
 /// The ranks to try in each lane, from `first` to `last`.
 pub(crate) struct Ranks<F> {
@@ -75,7 +75,11 @@ pub(crate) fn forecast<F: Floating, const PIVOTS: usize>(
             }
             first.assign_where(fits, rank.clone().smaller(first.clone()));
             last.assign_where(fits | passes, rank);
-            true
+            // Where every moment was forecast, a rule that fits ends the search.
+            if !criteria.signed {
+                is_inside = is_inside & !fits;
+            }
+            (is_inside & exists).any()
         },
     );
     Ranks { first: first.smaller(last.clone()), last }

@@ -126,14 +126,17 @@ impl<'a, F: Floating> Inversion<'a, F> {
             row[l].clone_from(&self.moments[l]);
         }
         polynomial[0] = zero.int(1);
-        let rows = if criteria.direct { 0 } else { len.div_ceil(2) };
         let mut pivots = Pivots {
             moments: self.moments,
             alpha: &mut self.alpha[..n],
             beta: &mut self.beta[..n],
             inverses: &mut self.inverse_pivots[..n],
             polynomials: [polynomial, older_polynomial],
-            change: criteria.tolerance.times(&zero.int(rows as i32)),
+            change: if criteria.direct {
+                None
+            } else {
+                Some(criteria.tolerance.times(&zero.int(len.div_ceil(2) as i32)))
+            },
             sound: zero.at_most(&zero),
             supported: zero.clone(),
             trace: zero,
@@ -289,8 +292,9 @@ struct Pivots<'a, F: Floating> {
     inverses: &'a mut [F],
     /// `pₖ` and `pₖ₋₁`.
     polynomials: [&'a mut [F]; 2],
-    /// The norm of a change within the tolerance, in the Hankel matrix scaled to unit diagonal.
-    change: F,
+    /// The norm of a change within the tolerance, in the Hankel matrix scaled to unit diagonal. Without it, a pivot need
+    /// only be positive.
+    change: Option<F>,
     /// The trace of that matrix's inverse, so far.
     trace: F,
     sound: F::Mask,
@@ -307,18 +311,20 @@ impl<F: Floating> Reader<F> for Pivots<'_, F> {
 
     #[inline(always)]
     fn coefficients(&mut self, inverse: &F, beta: &F, alpha: Option<&F>, k: usize) -> bool {
-        let [current, older] = &mut self.polynomials;
-        self.trace.add_product(&pivot_scale(&current[..=k], self.moments), inverse);
-        self.sound = self.sound & self.trace.times(&self.change).below(&beta.int(1));
+        if let Some(change) = &self.change {
+            let [current, older] = &mut self.polynomials;
+            self.trace.add_product(&pivot_scale(&current[..=k], self.moments), inverse);
+            self.sound = self.sound & self.trace.times(change).below(&beta.int(1));
+            if let (Some(alpha), true) = (alpha, k + 1 < self.beta.len()) {
+                next_polynomial(older, &current[..=k], alpha, beta);
+            }
+        }
+        self.polynomials.swap(0, 1);
         self.supported.assign_where(self.sound, beta.int(k as i32 + 1));
         self.inverses[k].clone_from(inverse);
         self.beta[k].clone_from(beta);
         if let Some(alpha) = alpha {
             self.alpha[k].clone_from(alpha);
-            if k + 1 < self.beta.len() {
-                next_polynomial(older, &current[..=k], alpha, beta);
-                std::mem::swap(older, current);
-            }
         }
         true
     }

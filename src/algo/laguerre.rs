@@ -6,24 +6,39 @@
 //! x ← x − d·p / (p′ ± √((d − 1)·((d − 1)·p′² − d·p·p″)))        with the sign of p′
 //! ```
 //!
-//! reaches a root next to any start, cubically. Each root is divided out, and the last two come from a quadratic. A step
-//! has one division and one square root, where a sweep of [QL](super::eigenvalues) has two divisions for each row.
+//! reaches a root next to any start, cubically. Each root is divided out, and the last three come from Viète's formula. A
+//! step has one division and one square root, where a sweep of [QL](super::eigenvalues) has two divisions for each row.
 //!
 //! The roots are good to about half the digits of a double, and are meant for [`polish`](super::polish). Nothing is
 //! proven. A lane stops by itself, so its result does not depend on its neighbours.
 
-use super::eigenvalues::sort;
+use super::eigenvalues::{sort, with_sign_of};
 use crate::hankel::next_polynomial;
 use crate::scalar::{Floating, Mask, unroll};
 
 /// Past this degree, the rounding of the coefficients can move the roots by more than Newton's step restores.
 pub(super) const MOST_DEGREE: usize = 10;
 
-/// A step of this relative size leaves an error of about its cube, 2⁻²⁷, which Newton's step squares.
-const LAST_STEP: f64 = 1.0 / 512.0;
+/// A step of this relative size leaves an error of about 10⁻³, and Halley's step, which needs no square root, cubes that.
+const LAST_STEP: f64 = 0.1;
 
-/// Three steps are usual. Far from a cluster of roots the distance falls by a constant factor, at worst 0.6 a step.
+/// Two steps are usual. Far from a cluster of roots the distance falls only by a constant factor, at worst 0.6 a step.
 const MOST_STEPS: usize = 40;
+
+/// `2·cos(arccos(u)/3)` within 10⁻¹⁰ on [0, 1], by rising power of u: its interpolant at the Chebyshev points.
+const TRISECTION: [f64; 11] = [
+    1.732050807648,
+    0.333333314084,
+    -0.096224261365,
+    0.049370087450,
+    -0.031077664381,
+    0.021411486141,
+    -0.014764080190,
+    0.009098656235,
+    -0.004361685299,
+    0.001365641566,
+    -0.000202301932,
+];
 
 /// Puts the roots of `pₙ` in `nodes`, rising, for `n = nodes.len() ≥ 3`. The two `polynomials` are work space of at
 /// least n + 1 numbers. Lanes that are not `wanted` hold nothing up.
@@ -32,12 +47,11 @@ pub(super) fn roots<F: Floating, const N: usize>(
     alpha: &[F],
     beta: &[F],
     nodes: &mut [F],
-    polynomials: [&mut [F]; 2],
+    [mut p, mut older]: [&mut [F]; 2],
     wanted: F::Mask,
 ) {
     // In powers of the distance from the mean, a narrow distribution keeps its digits.
     let (n, mean, variance) = (nodes.len(), &alpha[0], &beta[1]);
-    let [mut p, mut older] = polynomials;
     p[0] = mean.int(1);
     unroll::<N>(
         n,
@@ -49,12 +63,15 @@ pub(super) fn roots<F: Floating, const N: usize>(
         },
     );
 
-    // The least node of most distributions is one to three standard deviations below the mean.
-    let mut root = variance.square_root() * mean.constant(-1.5);
+    // The least node of a normal distribution is about n/2 standard deviations below the mean.
+    let mut root = variance.square_root() * mean.constant(-0.5 * n as f64);
     unroll::<N>(
         n,
         #[inline(always)]
         |found| {
+            if found + 3 >= n {
+                return false;
+            }
             let p = &mut p[found..=n];
             converge(p, &mut root, variance, wanted);
             // Synthetic division, which leaves the quotient in p[1..].
@@ -63,48 +80,88 @@ pub(super) fn roots<F: Floating, const N: usize>(
                 p[j].add_product(&above, &root);
             }
             nodes[found] = root.plus(mean);
-            found + 3 < n
+            true
         },
     );
-
-    let centre = p[n - 1].times(&mean.constant(-0.5));
-    let radius = centre.clone().times_plus(&centre, &p[n - 2].negated()).square_root();
-    let far = centre.plus(&F::choose(centre.below(&mean.int(0)), radius.negated(), radius));
-    nodes[n - 2] = p[n - 2].over(&far) + mean.clone();
-    nodes[n - 1] = far.plus(mean);
+    let [a, b, c] = cubic_roots(&p[n - 3..n]);
+    (nodes[n - 3], nodes[n - 2], nodes[n - 1]) = (a.plus(mean), b.plus(mean), c.plus(mean));
     sort(nodes);
 }
 
-/// Moves `x` to a root of the monic polynomial `p`, of degree 3 or more.
+/// Moves `x` to a root of the monic polynomial `p`. Steps are measured against its distance from 0 and the `variance`.
 #[inline(always)]
 fn converge<F: Floating>(p: &[F], x: &mut F, variance: &F, mut active: F::Mask) {
-    let degree = p.len() - 1;
-    let (d, share) = (degree as f64, (degree - 1) as f64 / degree as f64);
+    let degree = (p.len() - 1) as f64;
+    let share = (degree - 1.0) / degree;
     for _ in 0..MOST_STEPS {
-        // Horner's rule for p, p′ and p″/2, past the first step.
-        let (mut value, mut slope, mut bend) = (x.plus(&p[degree - 1]), x.clone(), x.clone());
-        slope.increase_by(&value);
-        value.scale_add(x, &p[degree - 2]);
-        for j in (0..degree - 2).rev() {
-            if j + 3 == degree {
-                bend.increase_by(&slope);
-            } else {
-                bend.scale_add(x, &slope);
-            }
-            slope.scale_add(x, &value);
-            value.scale_add(x, &p[j]);
-        }
         // The formula above, with d divided out.
+        let [value, slope, bend] = taylor(p, x);
         let mut square = slope.times(&x.constant(share * share)) * slope.clone();
         square.sub_product(&value.times(&x.constant(2.0 * share)), &bend);
-        let root = square.absolute().square_root();
-        let root = F::choose(slope.below(&x.int(0)), root.negated(), root);
-        let step = value / slope.times_plus(&x.constant(1.0 / d), &root);
+        let root = with_sign_of(&slope, square.absolute().square_root());
+        let step = value / slope.times_plus(&x.constant(1.0 / degree), &root);
         x.assign_where(active, x.minus(&step));
         let size = x.clone().times_plus(x, variance) * x.constant(LAST_STEP * LAST_STEP);
         active = active & size.below(&step.squared());
         if !active.any() {
-            return;
+            break;
         }
     }
+    let [value, slope, bend] = taylor(p, x);
+    let mut square = slope.squared();
+    square.sub_product(&value, &bend);
+    *x -= value * slope / square;
+}
+
+/// p, p′ and p″/2 at `x` by Horner's rule, for a monic `p` of degree 3 or more.
+#[inline(always)]
+fn taylor<F: Floating>(p: &[F], x: &F) -> [F; 3] {
+    let degree = p.len() - 1;
+    let mut value = x.plus(&p[degree - 1]);
+    let (mut slope, mut bend) = (x.plus(&value), x.clone());
+    value.scale_add(x, &p[degree - 2]);
+    for j in (0..degree - 2).rev() {
+        if j + 3 == degree {
+            bend.increase_by(&slope);
+        } else {
+            bend.scale_add(x, &slope);
+        }
+        slope.scale_add(x, &value);
+        value.scale_add(x, &p[j]);
+    }
+    [value, slope, bend]
+}
+
+/// The roots of `x³ + p[2]·x² + p[1]·x + p[0]`.
+///
+/// About their centre it is `t³ − 3q·t − 2r`, and the root that stands apart from the other two is
+/// `±√q·2·cos(arccos(|r|/q^(3/2))/3)`, with the sign of r.
+#[inline(always)]
+fn cubic_roots<F: Floating>(p: &[F]) -> [F; 3] {
+    let (zero, half) = (p[0].int(0), p[0].constant(-0.5));
+    let centre = p[2].times(&zero.constant(-1.0 / 3.0));
+    let square = centre.squared();
+    let q = p[1].clone().times_plus(&zero.constant(-1.0 / 3.0), &square);
+    let r = p[1].clone().times_plus(&half, &square).times_plus(&centre, &p[0].times(&half));
+    let radius = with_sign_of(&r, q.square_root());
+    let u = r.over(&(q * radius.clone()));
+    // Even and odd powers apart, which halves the time that the lanes wait.
+    let (square, mut even, mut odd) =
+        (u.squared(), zero.constant(TRISECTION[10]), zero.constant(TRISECTION[9]));
+    for j in (0..5).rev() {
+        even.scale_add(&square, &zero.constant(TRISECTION[2 * j]));
+        if j > 0 {
+            odd.scale_add(&square, &zero.constant(TRISECTION[2 * j - 1]));
+        }
+    }
+    let apart = odd.times_plus(&u, &even).times_plus(&radius, &centre);
+
+    // The quotient `x² + b·x + c`. The root of greatest size is divided out from the constant term, to be stable.
+    let (is_greatest, inverse) = (zero.below(&radius.times(&centre)), -apart.inverse());
+    let (mut b, from_below) = (p[2].plus(&apart), p[0].times(&inverse));
+    let c = F::choose(is_greatest, from_below.clone(), b.clone().times_plus(&apart, &p[1]));
+    b.assign_where(is_greatest, p[1].minus(&from_below) * inverse);
+    let centre = b * half;
+    let far = with_sign_of(&centre, centre.clone().times_plus(&centre, &c.negated()).square_root()) + centre;
+    [apart, c.over(&far), far]
 }

@@ -86,6 +86,21 @@ impl Group {
         }
     }
 
+    /// Asks for the rows after these to be brought into the cache. They are read in one burst between long spells of
+    /// arithmetic, which the processor's own prefetcher does not foresee.
+    #[inline(always)]
+    pub fn prefetch_next(&self, table: &Table<&[f64]>, width: usize, lanes: usize) {
+        let (Self::Run(first), 2..) = (self, lanes) else { return };
+        match table {
+            Table::Rows(values) => prefetch(values, (first + lanes) * width, lanes * width),
+            Table::Columns(arrays) => {
+                for array in arrays {
+                    prefetch(array, first + lanes, lanes);
+                }
+            }
+        }
+    }
+
     /// Writes whole rows of `table`.
     #[inline(always)]
     pub fn store<F: Packed>(&self, columns: &[F], table: &mut Table<&mut [f64]>) {
@@ -177,4 +192,19 @@ fn store_rows<F: Packed>(columns: &[F], start: impl Fn(usize) -> usize, values: 
             |lane| start(lane) + k,
         );
     }
+}
+
+/// The numbers may lie past the end, where the next block is: a prefetch reads nothing.
+#[inline(always)]
+fn prefetch(values: &[f64], start: usize, len: usize) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(sse) = pulp::core_arch::x86::Sse::try_new() {
+        for line in 0..len.div_ceil(8) {
+            sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(
+                values.as_ptr().wrapping_add(start + 8 * line).cast(),
+            );
+        }
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = (values, start, len);
 }

@@ -106,6 +106,7 @@ fn groups<S: Simd, F: Packed, const N: usize>(pass: Pass, simd: S, room: &mut [F
         start += F::Part::WIDTH;
         let mut work = Inversion::new(len, space);
         group.load(&cells.moments, width, work.moments);
+        group.prefetch_next(&cells.moments, width, F::Part::WIDTH);
         let [is_modest, is_zero] = survey(work.moments);
         let mut is_empty = is_zero;
         if let Some(most) = job.direct {
@@ -124,7 +125,7 @@ fn groups<S: Simd, F: Packed, const N: usize>(pass: Pass, simd: S, room: &mut [F
         let (mut ranks, mut most) = (Ranks { first: pivots, last: pivots }, plan.pivots);
         if criteria.direct {
             let mut local = [[zero; N]; 8];
- ranks = forecast::<F, N>(&work, &pivots, &criteria, local_or(&mut local, spare));
+            ranks = forecast::<F, N>(&work, &pivots, &criteria, local_or(&mut local, spare));
             if F::ROOTS == Roots::Matrix {
                 // The forecast has failed these rows once.
                 ranks.first = zero.int(1);
