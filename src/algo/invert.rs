@@ -208,9 +208,10 @@ impl<'a, F: Floating> Inversion<'a, F> {
         );
     }
 
-    /// Holds the first `n` nodes and weights against the moments. Only a measure on the support passes.
+    /// Holds the first `n` nodes and weights against the moments. Only a measure on the support passes. `powers` is
+    /// work space for n numbers.
     #[inline(always)]
-    pub fn check(&self, n: usize, criteria: &Criteria<F>, [powers, ..]: Spare<F>) -> Passed<F::Mask> {
+    pub fn check(&self, n: usize, criteria: &Criteria<F>, powers: &mut [F]) -> Passed<F::Mask> {
         let (nodes, powers, least) = (&self.nodes[..n], &mut powers[..n], &criteria.least);
         let mut realized = least.at_most(least);
         for k in 0..n {

@@ -40,13 +40,13 @@ const REGISTERS: usize = 2;
 pub(super) trait Kernel {
     type Output;
 
-    /// Runs on lanes like `zero`. The instructions of `simd` are allowed only inside its `vectorize`.
-    fn run<S: Simd, F: Packed>(self, simd: S, zero: F) -> Self::Output;
+    /// Runs on lanes like `zero`. The instructions of `simd` are allowed only inside [`vectorized`](crate::scalar::vectorized).
+    fn run<S: Simd, F: Packed>(&mut self, simd: S, zero: F) -> Self::Output;
 }
 
 /// Runs `kernel` in doubles on so many `rows`.
 #[inline(always)]
-pub(super) fn in_double<K: Kernel>(arch: Arch, rows: usize, kernel: K) -> K::Output {
+pub(super) fn in_double<K: Kernel>(arch: Arch, rows: usize, mut kernel: K) -> K::Output {
     match arch {
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
         Arch::V4(simd) if rows >= FEW => kernel.run(simd, Lanes::<_, REGISTERS>::splat(simd, 0.0)),
@@ -62,7 +62,7 @@ pub(super) fn in_double<K: Kernel>(arch: Arch, rows: usize, kernel: K) -> K::Out
 }
 
 /// Runs `kernel` in double-double.
-pub(super) fn in_double_double<K: Kernel>(arch: Arch, kernel: K) -> K::Output {
+pub(super) fn in_double_double<K: Kernel>(arch: Arch, mut kernel: K) -> K::Output {
     match narrow(arch) {
         Some(simd) => kernel.run(simd, Twofold::new(Lanes::<_, 1>::splat(simd, 0.0))),
         None => kernel.run(Scalar, Twofold::new(0.0)),

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::cells::{Cells, Table};
 use super::dispatch::Instructions;
-use super::job::Job;
+use super::job::{Bounds, Job};
 use super::route::{BLOCK, Fallback, Route};
 use crate::answer::Rules;
 use crate::error::Error;
@@ -58,7 +58,9 @@ pub enum Mode {
 #[derive(Clone, Debug)]
 pub struct Batch {
     len: usize,
-    support: Support,
+    /// `None` for the half-line, which a call for one row cannot afford to build.
+    support: Option<Support>,
+    bounds: Bounds,
     rule: Rule,
     mode: Mode,
     tolerance: Option<f64>,
@@ -76,10 +78,11 @@ impl Batch {
     #[inline]
     pub fn new(len: usize) -> Result<Self, Error> {
         check_length(len)?;
-        let (support, rule, mode, fallback, instructions) = Default::default();
+        let (rule, mode, fallback, instructions) = Default::default();
         Ok(Self {
             len,
-            support,
+            support: None,
+            bounds: Bounds::HALF_LINE,
             rule,
             mode,
             tolerance: None,
@@ -93,7 +96,7 @@ impl Batch {
     /// Where the nodes may lie.
     #[inline]
     pub fn support(self, support: Support) -> Self {
-        Self { support, ..self }
+        Self { bounds: Bounds::of(&support), support: Some(support), ..self }
     }
 
     /// Chooses among several rules.
@@ -224,10 +227,14 @@ impl Batch {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn run(&self, cells: &mut Cells) -> Result<(), Error> {
-        let route =
-            Route { job: self.job()?, support: &self.support, rule: self.rule, fallback: self.fallback };
+        let route = Route {
+            job: self.job()?,
+            support: self.support.as_ref(),
+            rule: self.rule,
+            fallback: self.fallback,
+        };
         cells.check()?;
         if cells.ranks.len() <= BLOCK {
             route.solve(cells);
@@ -237,8 +244,8 @@ impl Batch {
         Ok(())
     }
 
-    #[inline]
-    fn job(&self) -> Result<Job, Error> {
+    #[inline(always)]
+    fn job(&self) -> Result<Job<'_>, Error> {
         let (usual, is_direct) = (epsilons(DEFAULT_EPSILONS, self.len), self.mode == Mode::Direct);
         let tolerance = self.tolerance.unwrap_or(if is_direct { usual.max(DIRECT_TOLERANCE) } else { usual });
         if !(0.0..1.0).contains(&tolerance) {
@@ -250,9 +257,9 @@ impl Batch {
         if !(0.0..=f64::MAX).contains(&self.empty_below) {
             return Err(Error::BadEmptyBelow);
         }
-        let member = self.rule.member(self.len - 1, &self.support)?;
-        let job = Job::new(self.len, member, &self.support, tolerance, self.instructions);
-        if is_direct && !job.holds_ends {
+        let member = self.rule.member(self.len - 1, &self.bounds.ends)?;
+        let job = Job::new(self.len, member, &self.bounds, tolerance, self.instructions.arch());
+        if is_direct && !self.bounds.is_held {
             return Err(Error::OutOfRange);
         }
         Ok(Job { direct: is_direct.then_some(self.empty_below), ..job })

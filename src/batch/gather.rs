@@ -4,7 +4,7 @@ use super::cells::{Cells, Table};
 use super::dispatch::{Instructions, in_double};
 use super::group::Selection;
 use super::invert::Pass;
-use super::job::Job;
+use super::job::{Bounds, Job};
 use crate::algo::Measure;
 use crate::answer::{Decomposition, Verdict};
 use crate::error::Error;
@@ -52,20 +52,15 @@ fn on_lanes(problems: &[&Data], settings: &Settings) -> Vec<Option<Decomposition
 
     let mut answers = vec![None; problems.len()];
     for (first, member, places) in kinds {
-        let job = Job::new(
-            first.entries.len(),
-            member,
-            &first.support,
-            first.tolerance.to_f64(),
-            Instructions::Auto,
-        );
+        let (len, bounds) = (first.entries.len(), Bounds::of(&first.support));
+        let job = Job::new(len, member, &bounds, first.tolerance.to_f64(), Instructions::Auto.arch());
         let stride = job.plan().nodes();
         let moments: Vec<f64> =
             places.iter().flat_map(|&place| &problems[place].entries).map(Number::to_f64).collect();
         let (mut nodes, mut ranks) = (vec![0.0; places.len() * stride], vec![0; places.len()]);
         let mut weights = nodes.clone();
         let mut cells = Cells {
-            len: job.len,
+            len,
             stride,
             moments: Table::Rows(&moments),
             nodes: Table::Rows(&mut nodes),

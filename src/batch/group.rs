@@ -4,8 +4,8 @@ use super::cells::Table;
 use super::packed::Packed;
 use crate::scalar::Vector;
 
-/// The most lanes of any vector: four registers of AVX-512.
-const MOST_LANES: usize = 32;
+/// The most lanes of any vector: two registers of AVX-512.
+const MOST_LANES: usize = 16;
 
 /// The rows of a block that a pass works on.
 #[derive(Clone, Copy)]

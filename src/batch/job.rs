@@ -2,7 +2,6 @@
 
 use pulp::Arch;
 
-use super::dispatch::Instructions;
 use super::packed::Packed;
 use crate::algo::invert::{Criteria, Plan};
 use crate::answer::Outcome;
@@ -11,15 +10,35 @@ use crate::problem::Support;
 use crate::scalar::{Floating, Number, Real, Twofold};
 use crate::solver::criteria;
 
+/// A support, as the lanes see it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Bounds {
+    pub ends: Ends<Twofold<f64>>,
+    /// Whether doubles hold those ends, without which the lanes would solve on another support.
+    pub is_held: bool,
+    signed: bool,
+}
+
+impl Bounds {
+    pub const HALF_LINE: Self = Self {
+        ends: Ends { lower: Some(Twofold { high: 0.0, low: 0.0 }), upper: None },
+        is_held: true,
+        signed: false,
+    };
+
+    pub fn of(support: &Support) -> Self {
+        let ends = support.0.map(|end| Twofold::default().rounded(end, 0));
+        let holds = |(end, exact): (&Twofold<f64>, &Number)| end.high.is_normal() || exact.is_zero();
+        Self { ends, is_held: ends.iter().zip(support.0.iter()).all(holds), signed: support.straddles_zero() }
+    }
+}
+
 #[derive(Clone, Copy)]
-pub(super) struct Job {
+pub(super) struct Job<'a> {
     /// How many moments of each row to use.
     pub len: usize,
     pub member: Member,
-    pub ends: Ends<Twofold<f64>>,
-    /// Whether doubles hold those ends, without which the lanes would solve on another support.
-    pub holds_ends: bool,
-    pub signed: bool,
+    pub bounds: &'a Bounds,
     pub tolerance: f64,
     /// In the direct mode, the greatest mass that gets no nodes.
     pub direct: Option<f64>,
@@ -28,29 +47,11 @@ pub(super) struct Job {
     pub arch: Arch,
 }
 
-impl Job {
+impl<'a> Job<'a> {
     /// A job in the default mode.
     #[inline]
-    pub fn new(
-        len: usize,
-        member: Member,
-        support: &Support,
-        tolerance: f64,
-        instructions: Instructions,
-    ) -> Self {
-        let ends = support.0.map(|end| Twofold::default().rounded(end, 0));
-        let holds = |(end, exact): (&Twofold<f64>, &Number)| end.high.is_normal() || exact.is_zero();
-        Self {
-            len,
-            member,
-            ends,
-            holds_ends: ends.iter().zip(support.0.iter()).all(holds),
-            signed: support.straddles_zero(),
-            tolerance,
-            direct: None,
-            success: Outcome::Realized,
-            arch: instructions.arch(),
-        }
+    pub fn new(len: usize, member: Member, bounds: &'a Bounds, tolerance: f64, arch: Arch) -> Self {
+        Self { len, member, bounds, tolerance, direct: None, success: Outcome::Realized, arch }
     }
 
     /// The rule that rests on all the moments.
@@ -61,14 +62,15 @@ impl Job {
 
     #[inline(always)]
     pub fn criteria<F: Packed>(&self, zero: F) -> Criteria<F> {
-        let (mut ends, part) = (Ends { lower: None, upper: None }, zero.high());
-        for (end, given) in [(&mut ends.lower, self.ends.lower), (&mut ends.upper, self.ends.upper)] {
+        let (mut ends, part, given) = (Ends { lower: None, upper: None }, zero.high(), &self.bounds.ends);
+        for (end, given) in [(&mut ends.lower, &given.lower), (&mut ends.upper, &given.upper)] {
             if let Some(given) = given {
                 *end = Some(F::from_parts(part.constant(given.high), part.constant(given.low)));
             }
         }
         let (tolerance, epsilon) = (zero.constant(self.tolerance), zero.constant(f64::EPSILON));
-        let criteria = criteria(self.len, ends, self.signed, tolerance, &epsilon, zero.constant(F::LEAST));
+        let criteria =
+            criteria(self.len, ends, self.bounds.signed, tolerance, &epsilon, zero.constant(F::LEAST));
         Criteria { direct: self.direct.is_some(), ..criteria }
     }
 }

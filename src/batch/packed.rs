@@ -1,6 +1,5 @@
 //! The types that rows are worked in: vectors of doubles, and of double-doubles.
 
-use crate::algo::invert::Roots;
 use crate::scalar::{Floating, LEAST_NORMAL, Twofold, Vector};
 
 /// A working type made of vectors of doubles.
@@ -10,7 +9,8 @@ pub(super) trait Packed: Floating + Copy {
     /// The least size at which a number has all its bits.
     const LEAST: f64;
 
-    const ROOTS: Roots;
+    /// Whether this is the first precision, whose kernels are built for speed.
+    const IS_DOUBLE: bool;
 
     fn from_parts(high: Self::Part, low: Self::Part) -> Self;
 
@@ -26,7 +26,7 @@ impl<V: Vector> Packed for V {
 
     const LEAST: f64 = LEAST_NORMAL;
 
-    const ROOTS: Roots = Roots::Polynomial;
+    const IS_DOUBLE: bool = true;
 
     #[inline(always)]
     fn from_parts(high: V, _low: V) -> Self {
@@ -54,7 +54,7 @@ impl<V: Vector> Packed for Twofold<V> {
 
     const LEAST: f64 = LEAST_NORMAL / f64::EPSILON;
 
-    const ROOTS: Roots = Roots::Matrix;
+    const IS_DOUBLE: bool = false;
 
     #[inline(always)]
     fn from_parts(high: V, low: V) -> Self {

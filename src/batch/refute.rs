@@ -10,11 +10,11 @@ use super::packed::Packed;
 use super::units::{Units, survey};
 use crate::algo::invert::{Inversion, quarters, space};
 use crate::algo::violation::first_violation;
-use crate::scalar::{Mask, Vector};
+use crate::scalar::{Mask, Vector, vectorized};
 
 /// Puts in `prefixes`, for each selected row, the length of its longest prefix that is not proven to be unrealizable.
 pub(super) struct Refutation<'a, 'b> {
-    pub job: &'a Job,
+    pub job: &'a Job<'a>,
     pub cells: &'a Cells<'b>,
     pub rows: Selection<'a>,
     pub prefixes: &'a mut [i32],
@@ -24,8 +24,9 @@ impl Kernel for Refutation<'_, '_> {
     type Output = ();
 
     #[inline(never)]
-    fn run<S: Simd, F: Packed>(self, simd: S, like: F) {
-        simd.vectorize(
+    fn run<S: Simd, F: Packed>(&mut self, simd: S, like: F) {
+        vectorized(
+            simd,
             #[inline(always)]
             || {
                 let (Self { job, cells, rows, prefixes }, zero) = (self, like.int(0));
@@ -38,7 +39,7 @@ impl Kernel for Refutation<'_, '_> {
                     group.load(&cells.moments, cells.len, moments);
                     let [is_modest, _] = survey(moments);
                     if (!is_modest).any() {
-                        Units::enter(simd, Inversion::new(job.len, space), &mut criteria, &is_modest);
+                        Units::enter(simd, job.len, space, &mut criteria, is_modest);
                     }
                     let (moments, localized) = space.split_at_mut(job.len);
                     let localized = localized.split_at_mut(job.len).into();

@@ -36,8 +36,9 @@ pub enum Fallback {
 }
 
 pub(super) struct Route<'a> {
-    pub job: Job,
-    pub support: &'a Support,
+    pub job: Job<'a>,
+    /// `None` for the half-line.
+    pub support: Option<&'a Support>,
     pub rule: Rule,
     pub fallback: Fallback,
 }
@@ -47,7 +48,7 @@ impl Route<'_> {
     #[inline]
     pub fn solve(&self, cells: &mut Cells) {
         let (job, count) = (&self.job, cells.ranks.len());
-        if job.tolerance == 0.0 || !job.holds_ends {
+        if job.tolerance == 0.0 || !job.bounds.is_held {
             (0..count).for_each(|row| self.alone(cells, row));
         } else if !in_double(job.arch, count, Pass { job, cells, rows: Selection::First(count) }) {
             self.later_passes(cells);
@@ -86,7 +87,8 @@ impl Route<'_> {
             ([0; BLOCK], if self.fallback == Fallback::Status { 0 } else { self.job.len });
         while let Some(len @ 2..) = lengths().map(|(_, len)| len).filter(|&len| len < above).max() {
             above = len;
-            let Ok(member) = prefix_rule(self.rule, len, self.support).member(len - 1, self.support) else {
+            let ends = &self.job.bounds.ends;
+            let Ok(member) = prefix_rule(self.rule, len, ends).member(len - 1, ends) else {
                 continue;
             };
             let job = &Job { len, member, success: Outcome::Truncated, ..self.job };
@@ -120,7 +122,8 @@ impl Route<'_> {
         &self,
         moments: impl Iterator<Item = f64>,
     ) -> Result<Option<(Outcome, Vec<[f64; 2]>)>, Error> {
-        let data = Data::new(moments.map(Number::from), Form::Moments, self.support.clone())?;
+        let data =
+            Data::new(moments.map(Number::from), Form::Moments, self.support.cloned().unwrap_or_default())?;
         let data = Data { tolerance: self.job.tolerance.into(), ..data };
         let settings = Settings { rule: self.rule, ..Settings::new(Format::Double) };
         let pairs = |terms: Decomposition<Number>| {
@@ -145,7 +148,8 @@ impl Route<'_> {
 
     /// Gives a row its mass, if that is positive, at the point of the support that is nearest to its mean.
     fn mass_alone(&self, cells: &mut Cells, row: usize) {
-        let ([mass, first], ends) = ([0, 1].map(|k| cells.moment(row, k)), self.job.ends.map(|end| end.high));
+        let ([mass, first], ends) =
+            ([0, 1].map(|k| cells.moment(row, k)), self.job.bounds.ends.map(|end| end.high));
         let node = (first / mass)
             .max(ends.lower.unwrap_or(f64::NEG_INFINITY))
             .min(ends.upper.unwrap_or(f64::INFINITY));

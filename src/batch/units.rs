@@ -2,12 +2,13 @@
 
 use pulp::Simd;
 
+use super::cells::Room;
 use super::packed::Packed;
 use crate::algo::confine;
-use crate::algo::invert::{Criteria, Inversion};
+use crate::algo::invert::{Criteria, Inversion, Passed, Plan};
 use crate::algo::units::{MODEST, level, nearest_whole};
-use crate::hankel::{Ends, Factor};
-use crate::scalar::{Arithmetic, Floating, Mask, Vector, power_of_two};
+use crate::hankel::Ends;
+use crate::scalar::{Arithmetic, Floating, Mask, Vector, power_of_two, vectorized};
 
 /// The lanes in which every moment is zero or [modest](MODEST), and those in which all are zero.
 #[inline(always)]
@@ -49,21 +50,24 @@ impl<F: Packed> Units<F> {
     #[inline(never)]
     pub fn enter(
         simd: impl Simd,
-        work: Inversion<F>,
+        len: usize,
+        space: &mut [F],
         criteria: &mut Criteria<F>,
-        is_modest: &F::Mask,
+        is_modest: F::Mask,
     ) -> Self {
-        simd.vectorize(
+        vectorized(
+            simd,
             #[inline(always)]
             || {
-                let (Inversion { moments, grains, .. }, zero) = (work, criteria.least.high().int(0));
+                let (Inversion { moments, grains, .. }, zero) =
+                    (Inversion::new(len, space), criteria.least.high().int(0));
                 let [mut mass, mut length] = level(
                     moments.len(),
                     #[inline(always)]
                     |k| exponent(*moments[k].high()),
                 );
-                mass.assign_where(*is_modest, zero);
-                length.assign_where(*is_modest, zero);
+                mass.assign_where(is_modest, zero);
+                length.assign_where(is_modest, zero);
 
                 let (mut shift, mut is_finite) = (-mass, zero.at_most(&zero));
                 for (moment, grain) in moments.iter_mut().zip(grains) {
@@ -82,7 +86,7 @@ impl<F: Packed> Units<F> {
                 for end in [&mut criteria.ends.lower, &mut criteria.ends.upper].into_iter().flatten() {
                     *end = shifted(*end, -length);
                 }
-                let needs_all_digits = if criteria.direct { zero.below(&zero) } else { !*is_modest };
+                let needs_all_digits = if criteria.direct { zero.below(&zero) } else { !is_modest };
                 Self { mass, length, needs_all_digits, is_finite, ends }
             },
         )
@@ -90,49 +94,55 @@ impl<F: Packed> Units<F> {
 
     /// Takes back what [`enter`](Self::enter) did to the grains and the ends.
     #[inline(always)]
-    pub fn reset(self, work: Inversion<F>, criteria: &mut Criteria<F>) {
+    pub fn reset(&self, work: Inversion<F>, criteria: &mut Criteria<F>) {
         work.grains.fill(criteria.least.int(0));
         criteria.ends = self.ends;
     }
 
-    /// Puts a rule of `n` nodes, with the ends in `at` among them, in the caller's units.
+    /// Puts the rule of `plan` in the caller's units, and checks it as it then stands.
     #[inline(never)]
-    pub fn leave(&self, simd: impl Simd, work: &mut Inversion<F>, n: usize, at: Factor) {
-        simd.vectorize(
+    pub fn leave(
+        &self,
+        simd: impl Simd,
+        len: usize,
+        space: &mut [F],
+        plan: Plan,
+        criteria: &Criteria<F>,
+    ) -> Passed<F::Mask> {
+        vectorized(
+            simd,
             #[inline(always)]
             || {
-                let zero = self.mass.int(0);
-                for (numbers, unit) in
-                    [(&mut work.nodes[..n], self.length), (&mut work.weights[..n], self.mass)]
+                let (work, n, zero) = (Inversion::new(len, space), plan.nodes(), self.mass.int(0));
+                let mut room = Room::new();
+                room.resize(3 * n, criteria.least);
+                let (rule, powers) = room.split_at_mut(2 * n);
+                let (nodes, weights) = rule.split_at_mut(n);
+                for j in 0..n {
+                    (nodes[j], weights[j]) =
+                        (shifted(work.nodes[j], self.length), shifted(work.weights[j], self.mass));
+                }
+                // An end may have left the range of a double in the lane's units.
+                confine(nodes, &self.ends, plan.member.ends());
+
+                for (outside, inside, unit) in
+                    [(&*nodes, &mut *work.nodes, self.length), (&*weights, &mut *work.weights, self.mass)]
                 {
-                    for number in numbers {
-                        let is_nonzero = zero.below(&number.high().absolute());
-                        *number = shifted(*number, unit);
-                        let is_cut = is_nonzero & number.high().absolute().below(&zero.constant(F::LEAST));
-                        number
+                    for (outside, inside) in outside.iter().zip(inside) {
+                        let is_cut = outside.high().absolute().below(&zero.constant(F::LEAST))
+                            & zero.below(&inside.high().absolute());
+                        *inside = shifted(*outside, -unit);
+                        inside
                             .high_mut()
                             .assign_where(is_cut & self.needs_all_digits, zero.constant(f64::NAN));
                     }
                 }
-                // An end may have left the range of a double in the lane's units.
-                confine(&mut work.nodes[..n], &self.ends, at);
+                let passed = work.check(n, criteria, powers);
+                work.nodes[..n].copy_from_slice(nodes);
+                work.weights[..n].copy_from_slice(weights);
+                passed
             },
-        );
-    }
-
-    /// Rounds such a rule to what the caller would get, so that the check is of that.
-    #[inline(never)]
-    pub fn round(&self, simd: impl Simd, work: &mut Inversion<F>, n: usize, at: Factor) {
-        self.leave(simd, work, n, at);
-        simd.vectorize(
-            #[inline(always)]
-            || {
-                for j in 0..n {
-                    work.nodes[j] = shifted(work.nodes[j], -self.length);
-                    work.weights[j] = shifted(work.weights[j], -self.mass);
-                }
-            },
-        );
+        )
     }
 }
 

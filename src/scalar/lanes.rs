@@ -12,17 +12,13 @@ use pulp::bytemuck::{cast_slice, cast_slice_mut};
 use super::arithmetic::{Arithmetic, Floating, Mask};
 use super::pairs::Pairs;
 
-/// The array of `$body` for each of the `N` registers, of which there are at most four. Thousands of these are inlined
+/// The array of `$body` for each of the `N` registers, of which there are one or two. Thousands of these are inlined
 /// into one function, and written as a loop they would double the time that the crate takes to compile.
 macro_rules! each {
     ($i:ident => $body:expr) => {{
         let mut result = [each!(@ 0, $i => $body); N];
-        if const { N > 1 } {
-            result[1 % N] = each!(@ 1 % N, $i => $body);
-        }
-        if const { N > 2 } {
-            result[2 % N] = each!(@ 2 % N, $i => $body);
-            result[3 % N] = each!(@ 3 % N, $i => $body);
+        if const { N == 2 } {
+            result[N - 1] = each!(@ N - 1, $i => $body);
         }
         result
     }};
@@ -86,13 +82,15 @@ impl Vector for f64 {
 #[repr(align(64))]
 pub(crate) struct Lanes<S: Simd, const N: usize>(S, [S::f64s; N]);
 
+/// The masks of the first register and the last, which may be the same. As an array, those of AVX-512 would be packed
+/// into one integer, and unpacked for each use.
 #[derive(Clone, Copy)]
-pub(crate) struct Masks<S: Simd, const N: usize>(S, [S::m64s; N]);
+pub(crate) struct Masks<S: Simd>(S, S::m64s, S::m64s);
 
 impl<S: Simd, const N: usize> Lanes<S, N> {
     #[inline(always)]
     pub fn splat(simd: S, x: f64) -> Self {
-        const { assert!(N == 1 || N == 2 || N == 4) };
+        const { assert!(N == 1 || N == 2) };
         Self(simd, [simd.splat_f64s(x); N])
     }
 }
@@ -170,7 +168,7 @@ impl<S: Simd, const N: usize> Arithmetic for Lanes<S, N> {
 }
 
 impl<S: Simd, const N: usize> Floating for Lanes<S, N> {
-    type Mask = Masks<S, N>;
+    type Mask = Masks<S>;
 
     #[inline(always)]
     fn constant(&self, x: f64) -> Self {
@@ -194,17 +192,19 @@ impl<S: Simd, const N: usize> Floating for Lanes<S, N> {
 
     #[inline(always)]
     fn below(&self, other: &Self) -> Self::Mask {
-        Masks(self.0, each!(i => self.0.less_than_f64s(self.1[i], other.1[i])))
+        let masks: [_; N] = each!(i => self.0.less_than_f64s(self.1[i], other.1[i]));
+        Masks(self.0, masks[0], masks[N - 1])
     }
 
     #[inline(always)]
     fn at_most(&self, other: &Self) -> Self::Mask {
-        Masks(self.0, each!(i => self.0.less_than_or_equal_f64s(self.1[i], other.1[i])))
+        let masks: [_; N] = each!(i => self.0.less_than_or_equal_f64s(self.1[i], other.1[i]));
+        Masks(self.0, masks[0], masks[N - 1])
     }
 
     #[inline(always)]
     fn choose(mask: Self::Mask, yes: Self, no: Self) -> Self {
-        Self(yes.0, each!(i => yes.0.select_f64s(mask.1[i], yes.1[i], no.1[i])))
+        Self(yes.0, each!(i => yes.0.select_f64s(if i == 0 { mask.1 } else { mask.2 }, yes.1[i], no.1[i])))
     }
 
     // Only on x86 do these instructions treat NaN and signed zeros as the comparison does.
@@ -221,41 +221,37 @@ impl<S: Simd, const N: usize> Floating for Lanes<S, N> {
     }
 }
 
-impl<S: Simd, const N: usize> BitAnd for Masks<S, N> {
+impl<S: Simd> BitAnd for Masks<S> {
     type Output = Self;
 
     #[inline(always)]
     fn bitand(self, other: Self) -> Self {
-        Self(self.0, each!(i => self.0.and_m64s(self.1[i], other.1[i])))
+        Self(self.0, self.0.and_m64s(self.1, other.1), self.0.and_m64s(self.2, other.2))
     }
 }
 
-impl<S: Simd, const N: usize> BitOr for Masks<S, N> {
+impl<S: Simd> BitOr for Masks<S> {
     type Output = Self;
 
     #[inline(always)]
     fn bitor(self, other: Self) -> Self {
-        Self(self.0, each!(i => self.0.or_m64s(self.1[i], other.1[i])))
+        Self(self.0, self.0.or_m64s(self.1, other.1), self.0.or_m64s(self.2, other.2))
     }
 }
 
-impl<S: Simd, const N: usize> Not for Masks<S, N> {
+impl<S: Simd> Not for Masks<S> {
     type Output = Self;
 
     #[inline(always)]
     fn not(self) -> Self {
-        Self(self.0, each!(i => self.0.not_m64s(self.1[i])))
+        Self(self.0, self.0.not_m64s(self.1), self.0.not_m64s(self.2))
     }
 }
 
-impl<S: Simd, const N: usize> Mask for Masks<S, N> {
+impl<S: Simd> Mask for Masks<S> {
     #[inline(always)]
     fn any(self) -> bool {
-        let mut union = self.1[0];
-        for i in 1..N {
-            union = self.0.or_m64s(union, self.1[i]);
-        }
-        self.0.first_true_m64s(union) < S::F64_LANES
+        self.0.first_true_m64s(self.0.or_m64s(self.1, self.2)) < S::F64_LANES
     }
 }
 
@@ -263,4 +259,11 @@ impl<S: Simd, const N: usize> Mask for Masks<S, N> {
 #[inline(always)]
 pub(crate) fn fused<R>(kernel: impl FnOnce() -> R) -> R {
     pulp::Arch::new().dispatch(kernel)
+}
+
+/// The same for a chosen instruction set. The bound makes a closure `FnOnce`: pulp would call any other through a shim,
+/// which is not inlined.
+#[inline(always)]
+pub(crate) fn vectorized<R>(simd: impl Simd, kernel: impl FnOnce() -> R) -> R {
+    simd.vectorize(kernel)
 }

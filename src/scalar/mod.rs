@@ -59,7 +59,7 @@ pub(crate) use exponent::{LEAST_NORMAL, power_of_two};
 pub use field::Field;
 pub(crate) use format::Format;
 pub(crate) use inspect::{binade, check_argument, check_result, is_finite};
-pub(crate) use lanes::{Lanes, Vector, fused};
+pub(crate) use lanes::{Lanes, Vector, fused, vectorized};
 pub(crate) use magnitude::Magnitude;
 #[cfg(feature = "mpfr")]
 pub use mp::Mp;

@@ -3,8 +3,8 @@
 use super::progress::Watch;
 use crate::error::Error;
 use crate::error::limits::MAX_BITS;
-use crate::hankel::Member;
-use crate::problem::{Data, Support};
+use crate::hankel::{Ends, Member};
+use crate::problem::Data;
 use crate::scalar::{Field, Format, Number};
 
 /// How the nodes and weights are found. Either answer is checked in the same way.
@@ -35,8 +35,8 @@ pub enum Rule {
 impl Rule {
     /// The rule that this means for moments of this order inside the cone.
     #[inline]
-    pub(crate) fn member(self, order: usize, support: &Support) -> Result<Member, Error> {
-        match (self, order % 2 == 1, support.lower().is_some(), support.upper().is_some()) {
+    pub(crate) fn member<T>(self, order: usize, ends: &Ends<T>) -> Result<Member, Error> {
+        match (self, order % 2 == 1, ends.lower.is_some(), ends.upper.is_some()) {
             (Self::Auto | Self::Lower, true, ..) => Ok(Member::Gauss),
             (Self::Upper, true, true, true) => Ok(Member::Lobatto),
             (Self::Auto | Self::Lower, false, true, _) => Ok(Member::LowerRadau),
@@ -51,7 +51,7 @@ impl Rule {
         match self {
             Self::Upper if data.is_tensor() && data.order() % 2 == 1 => Ok(Member::Lobatto),
             Self::Upper if data.is_tensor() => Ok(Member::UpperRadau),
-            _ => self.member(data.order(), &data.support),
+            _ => self.member(data.order(), &data.support.0),
         }
     }
 }

@@ -2,8 +2,8 @@
 
 use crate::answer::{Decomposition, Verdict};
 use crate::error::{Error, Report};
-use crate::hankel::Shape;
-use crate::problem::{Data, Support};
+use crate::hankel::{Ends, Shape};
+use crate::problem::Data;
 use crate::scalar::{Number, Sign};
 use crate::solver::exact::Classifier;
 use crate::solver::settings::{Rule, Settings};
@@ -35,7 +35,7 @@ pub(crate) fn realizable_prefix(data: &Data, settings: &Settings) -> Result<usiz
 /// The rule of the longest realizable prefix that has at least two moments, for moments that are not realizable.
 pub(crate) fn longest_rule(data: &Data, settings: &Settings) -> Result<Option<Decomposition<Number>>, Error> {
     for len in (2..data.entries.len()).rev() {
-        let rule = prefix_rule(settings.rule, len, &data.support);
+        let rule = prefix_rule(settings.rule, len, &data.support.0);
         if let Verdict::Cp(terms) =
             reading::decompose(&data.prefix(len), &Settings { rule, ..settings.clone() })?
         {
@@ -46,6 +46,6 @@ pub(crate) fn longest_rule(data: &Data, settings: &Settings) -> Result<Option<De
 }
 
 /// The rule for a prefix of `len` moments. The one that suits the whole row may need an infinite end at the other parity.
-pub(crate) fn prefix_rule(rule: Rule, len: usize, support: &Support) -> Rule {
-    if rule.member(len - 1, support).is_ok() { rule } else { Rule::Auto }
+pub(crate) fn prefix_rule<T>(rule: Rule, len: usize, ends: &Ends<T>) -> Rule {
+    if rule.member(len - 1, ends).is_ok() { rule } else { Rule::Auto }
 }

@@ -136,7 +136,7 @@ impl Inverter<'_> {
             work.nodes[..n].clone_from_slice(&rule.nodes);
             work.weights[..n].clone_from_slice(&rule.weights);
         }
-        if !work.check(n, &criteria, quarters(&mut spare)).realized {
+        if !work.check(n, &criteria, &mut spare).realized {
             return Err(Reason::Residual.into());
         }
         Ok(Measure::finite(work.nodes[..n].to_vec(), work.weights[..n].to_vec()))
