@@ -110,39 +110,29 @@ impl<'a, F: Floating> Inversion<'a, F> {
         Self { moments, grains, nodes, weights: &mut space[..most], alpha, beta, inverse_pivots }
     }
 
-    /// Fills in the Jacobi matrix, and gives the number of its pivots that each lane supports. `step` is told of each
-    /// row. The Gauss rules with fewer pivots than the plan's are leading parts of the same matrix.
+    /// Fills in the Jacobi matrix of `plan`, and gives the number of positive pivots in each lane. The Gauss rules with
+    /// fewer pivots are leading parts of the same matrix. `step` is told of each row.
     #[inline(always)]
     pub fn factor<const PIVOTS: usize, E>(
         &mut self,
         plan: Plan,
         criteria: &Criteria<F>,
-        [row, older, polynomial, older_polynomial]: Spare<F>,
+        [row, older, ..]: Spare<F>,
         step: impl Fn(usize) -> Result<(), E>,
     ) -> Result<F, E> {
         let (len, n, zero) = (self.moments.len(), plan.pivots, criteria.budget.int(0));
-        let used = len.min(2 * n);
-        for l in 0..used {
+        for l in 0..len {
             row[l].clone_from(&self.moments[l]);
         }
-        polynomial[0] = zero.int(1);
         let mut pivots = Pivots {
-            moments: self.moments,
             alpha: &mut self.alpha[..n],
             beta: &mut self.beta[..n],
             inverses: &mut self.inverse_pivots[..n],
-            polynomials: [polynomial, older_polynomial],
-            change: if criteria.direct {
-                None
-            } else {
-                Some(criteria.tolerance.times(&zero.int(len.div_ceil(2) as i32)))
-            },
             sound: zero.at_most(&zero),
-            supported: zero.clone(),
-            trace: zero,
+            positive: zero,
         };
-        Factorization::new(&mut row[..used], &mut older[..used]).run_sized::<PIVOTS, E>(&mut pivots, step)?;
-        let supported = pivots.supported;
+        Factorization::new(&mut row[..len], &mut older[..len]).run_sized::<PIVOTS, E>(&mut pivots, step)?;
+        let positive = pivots.positive;
 
         let last = plan.nodes() - 1;
         let (beta, alpha) = plan.member.closing(&self.alpha[..last], &self.beta[..n], &criteria.ends);
@@ -153,7 +143,38 @@ impl<'a, F: Floating> Inversion<'a, F> {
         if let Some(alpha) = alpha {
             self.alpha[last] = alpha;
         }
-        Ok(supported)
+        Ok(positive)
+    }
+
+    /// How many of the `positive` pivots the tolerance supports.
+    #[inline(always)]
+    pub fn supported<const PIVOTS: usize>(
+        &self,
+        positive: &F,
+        criteria: &Criteria<F>,
+        [mut p, mut older, ..]: Spare<F>,
+    ) -> F {
+        let (n, zero) = (self.moments.len().div_ceil(2), positive.int(0));
+        // The norm of a change within the tolerance, and the trace of the inverse, with the matrix scaled to unit diagonal.
+        let (change, mut trace) = (criteria.tolerance.times(&zero.int(n as i32)), zero.clone());
+        let (mut sound, mut supported) = (zero.at_most(&zero), zero.clone());
+        p[0] = zero.int(1);
+        unroll::<PIVOTS>(
+            n,
+            #[inline(always)]
+            |k| {
+                let count = zero.int(k as i32 + 1);
+                trace.add_product(&pivot_scale(&p[..=k], self.moments), &self.inverse_pivots[k]);
+                sound = sound & count.at_most(positive) & trace.times(&change).below(&zero.int(1));
+                supported.assign_where(sound, count);
+                if k + 1 < n {
+                    next_polynomial(older, &p[..=k], &self.alpha[k], &self.beta[k]);
+                    std::mem::swap(&mut p, &mut older);
+                }
+                is_early(k) || sound.any()
+            },
+        );
+        supported
     }
 
     /// The matrix of size `n` that [`factor`](Self::factor) filled in.
@@ -285,43 +306,31 @@ fn mirror<F: Floating>(nodes: &mut [F], ends: &Ends<F>) {
     }
 }
 
-/// Reads a factorization, and counts in each lane the pivots that the tolerance supports.
+/// In the first rows, looking for a lane that is left would cost more than going on.
+#[inline(always)]
+fn is_early(k: usize) -> bool {
+    k < 6
+}
+
+/// Reads a factorization, and counts in each lane the pivots that are positive.
 struct Pivots<'a, F: Floating> {
-    moments: &'a [F],
     alpha: &'a mut [F],
     beta: &'a mut [F],
     inverses: &'a mut [F],
-    /// `pₖ` and `pₖ₋₁`.
-    polynomials: [&'a mut [F]; 2],
-    /// The norm of a change within the tolerance, in the Hankel matrix scaled to unit diagonal. Without it, a pivot need
-    /// only be positive.
-    change: Option<F>,
-    /// The trace of that matrix's inverse, so far.
-    trace: F,
     sound: F::Mask,
-    supported: F,
+    positive: F,
 }
 
 impl<F: Floating> Reader<F> for Pivots<'_, F> {
     #[inline(always)]
     fn pivot(&mut self, pivot: &F, k: usize) -> bool {
         self.sound = self.sound & pivot.int(0).below(pivot);
-        // In the first rows, looking for a lane that is left would cost more than going on.
-        k < 3 || self.sound.any()
+        self.positive.assign_where(self.sound, pivot.int(k as i32 + 1));
+        is_early(k) || self.sound.any()
     }
 
     #[inline(always)]
     fn coefficients(&mut self, inverse: &F, beta: &F, alpha: Option<&F>, k: usize) -> bool {
-        if let Some(change) = &self.change {
-            let [current, older] = &mut self.polynomials;
-            self.trace.add_product(&pivot_scale(&current[..=k], self.moments), inverse);
-            self.sound = self.sound & self.trace.times(change).below(&beta.int(1));
-            if let (Some(alpha), true) = (alpha, k + 1 < self.beta.len()) {
-                next_polynomial(older, &current[..=k], alpha, beta);
-            }
-        }
-        self.polynomials.swap(0, 1);
-        self.supported.assign_where(self.sound, beta.int(k as i32 + 1));
         self.inverses[k].clone_from(inverse);
         self.beta[k].clone_from(beta);
         if let Some(alpha) = alpha {

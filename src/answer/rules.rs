@@ -12,7 +12,8 @@ pub enum Outcome {
     Realized = 0,
     /// The moments are only a limit of realizable ones: the rule gives all but the top one or two.
     Limit = 1,
-    /// The row is not realizable, and the rule is that of its longest realizable prefix.
+    /// The row is not realizable, and the rule is that of its longest realizable prefix. In the
+    /// [direct mode](crate::Mode::Direct), only that the rule is that of a prefix, and misses a later moment.
     Truncated = 2,
     /// The row is not realizable, and the rule is that of the nearest moments that are, or are a limit.
     Repaired = 3,

@@ -169,7 +169,7 @@ impl Batch {
     ///
     /// # Errors
     /// As for [`invert`](Self::invert), and if a slice has the wrong length. Nothing is then written.
-    #[inline]
+    #[inline(always)]
     pub fn invert_into(
         &self,
         moments: &[f64],

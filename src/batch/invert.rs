@@ -193,7 +193,8 @@ impl<F: Packed> Lanes<'_, F> {
             Ok::<(), Infallible>(())
         });
         if !criteria.direct {
-            return Ranks { first: pivots, last: pivots };
+            let supported = work.supported::<N>(&pivots, criteria, local_or(&mut [[zero; N]; 8], self.spare));
+            return Ranks { first: supported, last: supported };
         }
         let mut local = [[zero; N]; 8];
         let Ranks { first, mut last } =

@@ -45,7 +45,7 @@ pub(super) struct Route<'a> {
 
 impl Route<'_> {
     /// Settles every row of one block.
-    #[inline]
+    #[inline(always)]
     pub fn solve(&self, cells: &mut Cells) {
         let (job, count) = (&self.job, cells.ranks.len());
         if job.tolerance == 0.0 || !job.bounds.is_held {

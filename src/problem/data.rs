@@ -84,6 +84,7 @@ impl Data {
 /// The default tolerance is this many ε for each entry: a d-th power alone magnifies a rounding d times.
 pub(crate) const DEFAULT_EPSILONS: u32 = 8;
 
+#[inline]
 pub(crate) fn check_length(len: usize) -> Result<(), Error> {
     match len {
         ..2 => Err(Error::TooFewEntries),

@@ -1,14 +1,14 @@
 ! bincp for Fortran 2018. Compile this file with your own compiler, and link with -lbincp.
 !
 ! The names and their meanings are those of bincp.h. An argument that may be null there is optional here, and
-! a C row is a column: moments(:, cell).
+! a C row is moments(:, cell), and a C column is moments(:, k).
 module bincp
     use, intrinsic :: iso_c_binding
     implicit none
     private
 
-    public :: bincp_options, bincp_message, bincp_invert
-    public :: bincp_rule_len, bincp_invert_moments, bincp_invert_moments_with_outcomes
+    public :: bincp_options, bincp_message, bincp_invert, bincp_invert_by_columns
+    public :: bincp_rule_len, bincp_invert_moments, bincp_invert_moments_with_outcomes, bincp_invert_columns
     public :: bincp_check, bincp_decompose, bincp_witness, bincp_nearest
 
     integer(c_int32_t), parameter, public :: &
@@ -19,14 +19,15 @@ module bincp
         BINCP_BAD_OBJECTIVE = -107, BINCP_CANNOT_KEEP = -108, BINCP_SHORT_BUFFER = -109, BINCP_INTERNAL = -199
     integer(c_int32_t), parameter, public :: &
         BINCP_RULE_AUTO = 0, BINCP_RULE_LOWER = 1, BINCP_RULE_UPPER = 2, &
+        BINCP_MODE_VERDICT = 0, BINCP_MODE_DIRECT = 1, &
         BINCP_FALLBACK_STATUS = 0, BINCP_FALLBACK_PREFIX = 1, BINCP_FALLBACK_REPAIR = 2, &
         BINCP_FORM_ENTRIES = 0, BINCP_FORM_COUNTS = 1, BINCP_FORM_MOMENTS = 2, &
         BINCP_NORM_AUTO = 0, BINCP_NORM_HILBERT_SCHMIDT = 1, BINCP_NORM_RELATIVE = 2, BINCP_NORM_CHI_SQUARE = 3
     real(c_double), parameter, public :: BINCP_DEFAULT_TOLERANCE = -1
 
     type, bind(c) :: bincp_options
-        ! Six integers of four bytes and three reals of eight.
-        integer(c_int32_t) :: size = 48
+        ! Eight integers of four bytes and four reals of eight.
+        integer(c_int32_t) :: size = 64
         integer(c_int32_t) :: rule = BINCP_RULE_AUTO
         ! An end of size huge(1d0) is infinite.
         real(c_double) :: lower = 0
@@ -36,6 +37,9 @@ module bincp
         integer(c_int32_t) :: threads = 1
         integer(c_int32_t) :: form = BINCP_FORM_ENTRIES
         integer(c_int32_t) :: norm = BINCP_NORM_AUTO
+        integer(c_int32_t) :: mode = BINCP_MODE_VERDICT
+        integer(c_int32_t) :: reserved = 0
+        real(c_double) :: empty_below = 0
     end type
 
     interface
@@ -61,6 +65,17 @@ module bincp
             integer(c_size_t), value :: len, count
             type(bincp_options), intent(in), optional :: options
             real(c_double), intent(out) :: nodes(*), weights(*)
+            integer(c_int32_t), intent(out) :: ranks(*)
+            integer(c_int32_t), intent(out), optional :: outcomes(*)
+        end function
+
+        ! The pointers are the c_loc of each array.
+        integer(c_int32_t) function bincp_invert_columns( &
+                moments, len, count, options, nodes, weights, ranks, outcomes) bind(c)
+            import
+            type(c_ptr), intent(in) :: moments(*), nodes(*), weights(*)
+            integer(c_size_t), value :: len, count
+            type(bincp_options), intent(in), optional :: options
             integer(c_int32_t), intent(out) :: ranks(*)
             integer(c_int32_t), intent(out), optional :: outcomes(*)
         end function
@@ -116,7 +131,7 @@ module bincp
 
 contains
 
-    ! Inverts each column of `moments`, taking the sizes from the arrays. Shapes that do not agree give
+    ! Inverts each moments(:, cell), taking the sizes from the arrays. Shapes that do not agree give
     ! BINCP_BAD_LENGTH.
     subroutine bincp_invert(moments, nodes, weights, ranks, status, options, outcomes)
         real(c_double), intent(in), contiguous :: moments(:, :)
@@ -126,21 +141,62 @@ contains
         type(bincp_options), intent(in), optional :: options
         integer(c_int32_t), intent(out), contiguous, optional :: outcomes(:)
         integer(c_size_t) :: length, cells, room
-        logical :: agree
 
         length = size(moments, 1, c_size_t)
         cells = size(moments, 2, c_size_t)
         room = bincp_rule_len(length, options)
-        agree = all(shape(nodes, c_size_t) == [room, cells]) .and. all(shape(weights, c_size_t) == [room, cells]) &
-            .and. size(ranks, kind=c_size_t) == cells
-        if (present(outcomes)) agree = agree .and. size(outcomes, kind=c_size_t) == cells
-
-        ! Without room the call is bad in itself: the library says why, and writes nothing.
-        if (agree .or. room == 0) then
+        if (agree([room, cells], shape(nodes, c_size_t), shape(weights, c_size_t), room, cells, ranks, outcomes)) then
             status = bincp_invert_moments_with_outcomes(moments, length, cells, options, nodes, weights, ranks, outcomes)
         else
             status = BINCP_BAD_LENGTH
         end if
+    end subroutine
+
+    ! The same for moments(cell, :), nodes(cell, :) and weights(cell, :).
+    subroutine bincp_invert_by_columns(moments, nodes, weights, ranks, status, options, outcomes)
+        real(c_double), intent(in), contiguous, target :: moments(:, :)
+        real(c_double), intent(out), contiguous, target :: nodes(:, :), weights(:, :)
+        integer(c_int32_t), intent(out), contiguous :: ranks(:)
+        integer(c_int32_t), intent(out) :: status
+        type(bincp_options), intent(in), optional :: options
+        integer(c_int32_t), intent(out), contiguous, optional :: outcomes(:)
+        type(c_ptr) :: given(size(moments, 2)), at(size(nodes, 2)), of(size(weights, 2))
+        integer(c_size_t) :: length, cells, room
+
+        length = size(moments, 2, c_size_t)
+        cells = size(moments, 1, c_size_t)
+        room = bincp_rule_len(length, options)
+        if (agree([cells, room], shape(nodes, c_size_t), shape(weights, c_size_t), room, cells, ranks, outcomes)) then
+            call point(given, moments)
+            call point(at, nodes)
+            call point(of, weights)
+            status = bincp_invert_columns(given, length, cells, options, at, of, ranks, outcomes)
+        else
+            status = BINCP_BAD_LENGTH
+        end if
+    end subroutine
+
+    ! Whether the shapes let a call go on. Without room it is bad in itself: the library says why, and writes nothing.
+    logical function agree(wanted, nodes, weights, room, cells, ranks, outcomes)
+        integer(c_size_t), intent(in) :: wanted(2), nodes(2), weights(2), room, cells
+        integer(c_int32_t), intent(in) :: ranks(:)
+        integer(c_int32_t), intent(in), optional :: outcomes(:)
+
+        agree = all(nodes == wanted) .and. all(weights == wanted) .and. size(ranks, kind=c_size_t) == cells
+        if (present(outcomes)) agree = agree .and. size(outcomes, kind=c_size_t) == cells
+        agree = agree .or. room == 0
+    end function
+
+    ! The address of each column, or null where they are empty.
+    subroutine point(pointers, array)
+        type(c_ptr), intent(out) :: pointers(:)
+        real(c_double), intent(in), target :: array(:, :)
+        integer :: k
+
+        pointers = c_null_ptr
+        do k = 1, merge(size(array, 2), 0, size(array, 1) > 0)
+            pointers(k) = c_loc(array(1, k))
+        end do
     end subroutine
 
     ! A status in words.

@@ -28,9 +28,9 @@ enum bincp_status {
     /* A bad call, which writes no answer. */
     BINCP_BAD_POINTER = -101,   /* null or misaligned */
     BINCP_BAD_LENGTH = -102,    /* `len` is not from 2 to 4097, or an array's size overflows */
-    BINCP_BAD_OPTIONS = -103,   /* not initialized, from a newer header, or with a bad choice */
+    BINCP_BAD_OPTIONS = -103,   /* not initialized, from a newer header, or with a bad choice or `empty_below` */
     BINCP_BAD_SUPPORT = -104,   /* not lower < upper */
-    BINCP_BAD_TOLERANCE = -105, /* neither 0, the default, nor from 4*len*DBL_EPSILON to below 1 */
+    BINCP_BAD_TOLERANCE = -105, /* not the default, nor from 4*len*DBL_EPSILON to below 1, nor 0 for a verdict */
     BINCP_BAD_RULE = -106,      /* it needs a node at an end that is infinite */
     BINCP_BAD_OBJECTIVE = -107, /* a weight is not positive, or the norm is not for this form */
     BINCP_CANNOT_KEEP = -108,   /* nothing in the cone has the entries to keep */
@@ -94,9 +94,9 @@ typedef struct bincp_options {
     double empty_below; /* in the direct mode, the greatest mass that gets no nodes; finite and at least 0 */
 } bincp_options;
 
-#define BINCP_OPTIONS_INIT                                                          \
+#define BINCP_OPTIONS_INIT                                                           \
     { sizeof(bincp_options), BINCP_RULE_AUTO, 0.0, DBL_MAX, BINCP_DEFAULT_TOLERANCE, \
-      BINCP_FALLBACK_STATUS, 1, BINCP_FORM_ENTRIES, BINCP_NORM_AUTO, \
+      BINCP_FALLBACK_STATUS, 1, BINCP_FORM_ENTRIES, BINCP_NORM_AUTO,                 \
       BINCP_MODE_VERDICT, 0, 0.0 }
 
 /* The library's version, and a status in words. Both texts are static and never null. */
@@ -119,6 +119,12 @@ int32_t bincp_invert_moments(const double *moments, size_t len, size_t count, co
 int32_t bincp_invert_moments_with_outcomes(const double *moments, size_t len, size_t count,
                                            const bincp_options *options, double *nodes, double *weights,
                                            int32_t *ranks, int32_t *outcomes);
+
+/* The same for a field that is stored by columns: `moments` points to `len` arrays, and `nodes` and `weights` to
+ * bincp_rule_len(len, options) arrays, each of `count` numbers. `outcomes` may be null. */
+int32_t bincp_invert_columns(const double *const *moments, size_t len, size_t count,
+                             const bincp_options *options, double *const *nodes, double *const *weights,
+                             int32_t *ranks, int32_t *outcomes);
 
 /* ---- Single problems ----
  *

@@ -1,6 +1,7 @@
-//! Rows of moments in, and rules out.
+//! Moments in and rules out, by rows or by columns.
 
 use bincp::Batch;
+use smallvec::SmallVec;
 
 use crate::boundary::{guard, input, optional, output};
 use crate::options::Options;
@@ -79,14 +80,58 @@ unsafe extern "C" fn bincp_invert_moments_with_outcomes(
 ) -> Status {
     // SAFETY: the header asks for arrays of these sizes that do not overlap.
     guard(|| unsafe {
+        with_batch(
+            len,
+            options,
+            #[inline(always)]
+            |batch| {
+                Ok(batch.invert_into(
+                    input(moments, count, len)?,
+                    output(nodes, count, batch.rule_len())?,
+                    output(weights, count, batch.rule_len())?,
+                    output(ranks, count, 1)?,
+                    Some(optional(outcomes, count)?).filter(|outcomes| !outcomes.is_empty()),
+                )?)
+            },
+        )
+    })
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn bincp_invert_columns(
+    moments: *const *const f64,
+    len: usize,
+    count: usize,
+    options: *const Options,
+    nodes: *const *mut f64,
+    weights: *const *mut f64,
+    ranks: *mut i32,
+    outcomes: *mut i32,
+) -> Status {
+    // SAFETY: the header asks for so many pointers, to arrays of `count` numbers that do not overlap.
+    guard(|| unsafe {
         with_batch(len, options, |batch| {
-            Ok(batch.invert_into(
-                input(moments, count, len)?,
-                output(nodes, count, batch.rule_len())?,
-                output(weights, count, batch.rule_len())?,
+            let written = |pointers| columns(pointers, batch.rule_len(), |array| output(array, count, 1));
+            Ok(batch.invert_columns(
+                &columns(moments, len, |array| input(array, count, 1))?,
+                &mut written(nodes)?,
+                &mut written(weights)?,
                 output(ranks, count, 1)?,
                 Some(optional(outcomes, count)?).filter(|outcomes| !outcomes.is_empty()),
             )?)
         })
     })
+}
+
+/// The `slice` of each of `len` pointers. Up to 20 need no allocation, as in the library.
+///
+/// # Safety
+/// As for [`input`].
+unsafe fn columns<P: Copy, S>(
+    pointers: *const P,
+    len: usize,
+    slice: impl Fn(P) -> Result<S, Status>,
+) -> Result<SmallVec<[S; 20]>, Status> {
+    // SAFETY: the contract is the same.
+    unsafe { input(pointers, 1, len) }?.iter().copied().map(slice).collect()
 }

@@ -35,9 +35,9 @@ statuses! {
     OUT_OF_RANGE = Outcome::OutOfRange.code(), c"a result is beyond the range of a double";
     BAD_POINTER = -101, c"a pointer is null or misaligned";
     BAD_LENGTH = -102, c"len is not from 2 to 4097, or an array has an impossible size";
-    BAD_OPTIONS = -103, c"the options are not initialized, are from a newer header, or hold a bad choice";
+    BAD_OPTIONS = -103, c"the options are not initialized, are from a newer header, or hold a bad choice or empty_below";
     BAD_SUPPORT = -104, c"the support's lower end must be below its upper end";
-    BAD_TOLERANCE = -105, c"the tolerance must be 0, the default, or from 4*len*DBL_EPSILON to below 1";
+    BAD_TOLERANCE = -105, c"the tolerance must be the default, from 4*len*DBL_EPSILON to below 1, or 0 outside the direct mode";
     BAD_RULE = -106, c"this rule needs a node at an end of the support that is infinite";
     BAD_OBJECTIVE = -107, c"a weight is not positive and finite, or the norm is not for this form";
     CANNOT_KEEP = -108, c"no CP tensor or realizable moments have the entries to keep";

@@ -46,6 +46,39 @@ static void a_fallback_gives_a_rule_with_the_mass(void) {
     CHECK(ranks[3] > 0 && near(weights[3][0] + weights[3][1], 1));
 }
 
+static void the_direct_mode_gives_every_finite_row_a_rule(void) {
+    const int32_t counts[ROWS] = {2, 0, 1, 1, 1, BINCP_NOT_FINITE};
+    const int32_t statuses[ROWS] = {BINCP_OK, BINCP_OK, BINCP_OK, BINCP_TRUNCATED, BINCP_TRUNCATED, BINCP_NOT_FINITE};
+    bincp_options options = defaults;
+    options.mode = BINCP_MODE_DIRECT;
+    CHECK(invert(&options) == BINCP_OK);
+    CHECK(!memcmp(ranks, counts, sizeof ranks) && !memcmp(outcomes, statuses, sizeof outcomes));
+    CHECK(near(nodes[0][1], 3) && nodes[3][0] == 2 && weights[3][0] == 1);
+    options.empty_below = 2;
+    CHECK(invert(&options) == BINCP_OK && ranks[0] == 0 && outcomes[0] == BINCP_TRUNCATED && ranks[2] == 1);
+}
+
+static void columns_get_the_bits_of_rows(void) {
+    double m[4][ROWS], x[2][ROWS], w[2][ROWS];
+    const double *given[] = {m[0], m[1], m[2], m[3]};
+    double *at[] = {x[0], x[1]}, *of[] = {w[0], w[1]};
+    int32_t r[ROWS], o[ROWS];
+    bincp_options options = defaults;
+    for (int i = 0; i < 4 * ROWS; i++) m[i % 4][i / 4] = field[i / 4][i % 4];
+    for (; options.mode <= BINCP_MODE_DIRECT; options.mode++) {
+        CHECK(invert(&options) == BINCP_OK);
+        CHECK(bincp_invert_columns(given, 4, ROWS, &options, at, of, r, o) == BINCP_OK);
+        CHECK(!memcmp(r, ranks, sizeof r) && !memcmp(o, outcomes, sizeof o));
+        for (int i = 0; i < 2 * ROWS; i++)
+            CHECK(x[i % 2][i / 2] == nodes[i / 2][i % 2] && w[i % 2][i / 2] == weights[i / 2][i % 2]);
+    }
+    CHECK(bincp_invert_columns(given, 4, ROWS, NULL, at, of, r, NULL) == BINCP_OK);
+    CHECK(bincp_invert_columns(NULL, 4, ROWS, NULL, at, of, r, o) == BINCP_BAD_POINTER);
+    of[1] = NULL;
+    CHECK(bincp_invert_columns(given, 4, ROWS, NULL, at, of, r, o) == BINCP_BAD_POINTER);
+    CHECK(bincp_invert_columns(given, 4, 0, NULL, at, of, NULL, NULL) == BINCP_OK);
+}
+
 static void lobatto_on_an_interval_is_simpsons_rule(void) {
     const double uniform[] = {6, 3, 2, 1.5};
     double x[3], w[3];
@@ -88,6 +121,10 @@ static void a_bad_call_gives_its_status(void) {
     REFUSED(size = UINT32_MAX, BINCP_BAD_OPTIONS);
     REFUSED(rule = 3, BINCP_BAD_OPTIONS);
     REFUSED(fallback = -1, BINCP_BAD_OPTIONS);
+    REFUSED(mode = 2, BINCP_BAD_OPTIONS);
+    REFUSED(reserved = 1, BINCP_BAD_OPTIONS);
+    REFUSED(empty_below = -1, BINCP_BAD_OPTIONS);
+    REFUSED(empty_below = NAN, BINCP_BAD_OPTIONS);
     REFUSED(threads = -1, BINCP_BAD_OPTIONS);
     REFUSED(upper = 0, BINCP_BAD_SUPPORT);
     REFUSED(lower = NAN, BINCP_BAD_SUPPORT);
@@ -105,6 +142,17 @@ static void a_newer_struct_works_until_it_asks_for_something_new(void) {
     CHECK(invert(&newer.known) == BINCP_OK);
     newer.added = 1;
     CHECK(invert(&newer.known) == BINCP_BAD_OPTIONS);
+}
+
+/* On the heap, so that valgrind sees a read past its end. */
+static void a_struct_that_ends_before_the_mode_has_the_default(void) {
+    bincp_options options = defaults;
+    options.size = offsetof(bincp_options, mode), options.fallback = BINCP_FALLBACK_REPAIR;
+    void *older = memcpy(malloc(options.size), &options, options.size);
+    CHECK(options.size == 48 && invert(older) == BINCP_OK && outcomes[3] == BINCP_REPAIRED);
+    free(older);
+    options.mode = BINCP_MODE_DIRECT;
+    CHECK(invert(&options) == BINCP_OK && outcomes[3] == BINCP_REPAIRED);
 }
 
 static void the_callers_traps_and_rounding_are_set_aside(void) {
@@ -186,10 +234,13 @@ static void every_status_has_a_text(void) {
 int main(void) {
     a_bad_row_stops_no_other();
     a_fallback_gives_a_rule_with_the_mass();
+    the_direct_mode_gives_every_finite_row_a_rule();
+    columns_get_the_bits_of_rows();
     lobatto_on_an_interval_is_simpsons_rule();
     threads_change_no_bit();
     a_bad_call_gives_its_status();
     a_newer_struct_works_until_it_asks_for_something_new();
+    a_struct_that_ends_before_the_mode_has_the_default();
     the_callers_traps_and_rounding_are_set_aside();
     the_papers_first_tensor_comes_back_from_its_vectors();
     the_witness_is_negative_on_the_entries();

@@ -6,7 +6,7 @@ program api
 
     real(c_double), parameter :: tensor(5) = [13, 5, 2, 1, 1], outside(9) = [1, 2, 1, 2, 1, 2, 1, 2, 1]
     real(c_double), parameter :: field(4, 2) = reshape([2, 0, 2, 0, 1, 2, 1, 9], [4, 2])
-    real(c_double) :: nodes(2, 2), weights(2, 2), vectors(2, 3), distance
+    real(c_double) :: nodes(2, 2), weights(2, 2), column_nodes(2, 2), column_weights(2, 2), vectors(2, 3), distance
     integer(c_int32_t) :: ranks(2), outcomes(2), status, rank, unique
     integer(c_size_t) :: needed
     character(200, c_char) :: text
@@ -25,6 +25,21 @@ program api
     call check(status == BINCP_BAD_SUPPORT, "bad options give their own status")
     status = bincp_invert_moments(field, 4_c_size_t, 2_c_size_t, nodes=nodes, weights=weights, ranks=ranks)
     call check(status == BINCP_OK .and. all(ranks == BINCP_NOT_CP), "absent options mean the half-line")
+
+    options = bincp_options(lower=-huge(1d0), mode=BINCP_MODE_DIRECT, empty_below=1)
+    call bincp_invert(field, nodes, weights, ranks, status, options, outcomes)
+    call check(status == BINCP_OK .and. all(ranks == [2, 0]), "the direct mode takes a light cell for empty")
+    options%empty_below = 0
+    call bincp_invert(field, nodes, weights, ranks, status, options)
+    call bincp_invert_by_columns(transpose(field), column_nodes, column_weights, ranks, status, options, outcomes)
+    call check(status == BINCP_OK .and. all(ranks == [2, 1]), "columns get their ranks")
+    call check(all(outcomes == [BINCP_OK, BINCP_TRUNCATED]), "columns get their outcomes")
+    call check(maxval(abs(column_nodes - transpose(nodes)) + abs(column_weights - transpose(weights))) <= 0, &
+               "columns get the numbers that rows get")
+    call bincp_invert_by_columns(field, column_nodes, column_weights, ranks, status)
+    call check(status == BINCP_BAD_LENGTH, "the shapes of columns must agree")
+    call bincp_invert_by_columns(field(:0, :), nodes(:0, :1), weights(:0, :1), ranks(:0), status)
+    call check(status == BINCP_OK, "a field may have no cells")
 
     status = bincp_check(tensor, 5_c_size_t, rank=rank, unique=unique)
     call check(status == BINCP_OK .and. rank == 2 .and. unique == 1, "the paper's first tensor has rank 2")

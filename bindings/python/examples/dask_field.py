@@ -19,6 +19,7 @@ def invert(moments: da.Array) -> tuple[da.Array, da.Array, da.Array]:
         moments,
         output_dtypes=(np.float64, np.float64, np.int32),
         output_sizes={"room": (moments.shape[-1] + 1) // 2},
+        mode="direct",
     )
     return nodes, weights, ranks
 

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use bincp::rug::Float;
-use bincp::{Batch, BinaryTensor, Error, Fallback};
+use bincp::{Batch, BinaryTensor, Error, Fallback, Mode};
 use numpy::ndarray::{ArrayView2, Axis};
 use numpy::{Element, PyArray1, PyArrayMethods, PyReadonlyArray2};
 use pyo3::prelude::*;
@@ -20,8 +20,11 @@ const THREADED_CHUNK: usize = 1 << 18;
 fn configure(len: usize, options: &Options) -> PyResult<Batch> {
     let fallbacks =
         [("status", Fallback::Status), ("prefix", Fallback::Prefix), ("repair", Fallback::Repair)];
+    let modes = [("verdict", Mode::Verdict), ("direct", Mode::Direct)];
     let batch = Batch::new(len)
         .map_err(value_error)?
+        .mode(options.choice("mode", &modes)?.unwrap_or_default())
+        .empty_below(options.get("empty_below")?)
         .support(options.support()?.unwrap_or_default())
         .rule(options.rule()?)
         .fallback(options.choice("fallback", &fallbacks)?.unwrap_or_default())

@@ -106,6 +106,23 @@ def test_each_row_has_its_own_outcome(fallback, outcome):
     assert weights[1].sum() == pytest.approx(int(outcome > 0))
 
 
+def test_the_direct_mode_gives_every_finite_row_a_rule():
+    rows = [[2, 4, 10, 28], [3, 6, 12, 24.0000000001], [1, 2, 1, 9], [1e-9, 0, 0, 0], [1, np.nan, 1, 1]]
+    nodes, _, ranks, outcomes = bincp.invert_moments(
+        rows, mode="direct", empty_below=1e-9, return_outcomes=True
+    )
+    assert list(ranks) == [2, 1, 1, 0, Outcome.NOT_FINITE]
+    assert list(outcomes[:4]) == [Outcome.REALIZED] * 2 + [Outcome.TRUNCATED] * 2
+    assert_allclose(nodes[:3], [[1, 3], [2, 0], [2, 0]], 1e-14)
+
+
+def test_the_direct_mode_reads_single_precision_with_its_own_tolerance():
+    one_size = (np.linspace(0.1, 3, 500)[:, None] ** np.arange(8)).astype(np.float32)
+    *_, ranks, outcomes = bincp.invert_moments(one_size, mode="direct", return_outcomes=True)
+    assert set(zip(ranks, outcomes, strict=True)) == {(1, Outcome.REALIZED)}
+    assert Outcome.TRUNCATED in bincp.invert_moments(one_size.astype(float), mode="direct", return_outcomes=True)[3]
+
+
 def test_lobatto_on_an_interval_is_simpsons_rule():
     nodes, weights, _ = bincp.invert_moments([6, 3, 2, 1.5], support=(0, 1), rule="upper")
     assert_allclose([nodes, weights], [[0, 0.5, 1], [1, 4, 1]], 1e-14)
@@ -124,6 +141,9 @@ def test_lobatto_on_an_interval_is_simpsons_rule():
         ([1, 1], {"support": (0, "x")}, ValueError, 'support: "x"'),
         ([1, 1], {"tolerance": 2}, ValueError, "tolerance"),
         ([1, 1], {"tolerance": "tight"}, TypeError, "tolerance"),
+        ([1, 1], {"mode": "quick"}, ValueError, "direct"),
+        ([1, 1], {"mode": "direct", "tolerance": 0}, ValueError, "tolerance"),
+        ([1, 1], {"empty_below": -1}, ValueError, "empty_below"),
         ([1, 1], {"threads": -1}, ValueError, "threads"),
     ],
 )

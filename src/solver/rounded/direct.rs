@@ -115,15 +115,14 @@ impl Inverter<'_> {
         let mut work = Inversion::new(len, &mut space);
         work.moments.clone_from_slice(&entries);
 
-        let mut plan = Plan::new(len, len.div_ceil(2), member);
-        loop {
-            let step = |k| settings.watch.step("factorization", like.bits(), k, len);
-            match work.factor::<ANY, _>(plan, &criteria, quarters(&mut spare), step)?.convert(&0.0) as usize {
+        let step = |k| settings.watch.step("factorization", like.bits(), k, len);
+        let all = Plan::new(len, len.div_ceil(2), member);
+        let positive = work.factor::<ANY, _>(all, &criteria, quarters(&mut spare), step)?;
+        let plan =
+            match work.supported::<ANY>(&positive, &criteria, quarters(&mut spare)).convert(&0.0) as usize {
                 0 => return Err(Reason::Residual.into()),
-                pivots if pivots < plan.pivots => plan = Plan::new(len, pivots, member),
-                _ => break,
-            }
-        }
+                pivots => Plan::new(len, pivots, member),
+            };
         self.needs_full_rank = plan.pivots == len.div_ceil(2);
         let n = plan.nodes();
         // The lanes' own code gives the lanes' own bits. It reports no progress, so it does not serve the high rungs.

@@ -11,6 +11,7 @@ from . import _native
 from ._numbers import bits_of, encode_support, natural
 from ._single import Rule, Support
 
+Mode: TypeAlias = Literal["verdict", "direct"]
 Fallback: TypeAlias = Literal["status", "prefix", "repair"]
 Reals: TypeAlias = NDArray[np.float64]
 Codes: TypeAlias = NDArray[np.int32]
@@ -24,7 +25,7 @@ class Outcome(enum.IntEnum):
     LIMIT = 1
     """Only a limit of realizable moments: the rule gives all but the top one or two."""
     TRUNCATED = 2
-    """Not realizable: the rule is that of the longest realizable prefix."""
+    """The rule is that of a prefix: outside the direct mode, the longest one that is realizable."""
     REPAIRED = 3
     """Not realizable: the rule is that of the nearest realizable moments."""
     NOT_REALIZABLE = -1
@@ -41,10 +42,12 @@ class Outcome(enum.IntEnum):
 def invert_moments(
     moments: ArrayLike,
     *,
+    mode: Mode = ...,
     support: Support | None = ...,
     rule: Rule = ...,
     tolerance: float | None = ...,
     fallback: Fallback = ...,
+    empty_below: float = ...,
     threads: int = ...,
     return_outcomes: Literal[False] = ...,
 ) -> tuple[Reals, Reals, Codes]: ...
@@ -52,20 +55,24 @@ def invert_moments(
 def invert_moments(
     moments: ArrayLike,
     *,
+    mode: Mode = ...,
     support: Support | None = ...,
     rule: Rule = ...,
     tolerance: float | None = ...,
     fallback: Fallback = ...,
+    empty_below: float = ...,
     threads: int = ...,
     return_outcomes: Literal[True],
 ) -> tuple[Reals, Reals, Codes, Codes]: ...
 def invert_moments(
     moments: ArrayLike,
     *,
+    mode: Mode = "verdict",
     support: Support | None = None,
     rule: Rule = "auto",
     tolerance: float | None = None,
     fallback: Fallback = "status",
+    empty_below: float = 0.0,
     threads: int = 1,
     return_outcomes: bool = False,
 ) -> tuple[NDArray[Any], ...]:
@@ -74,12 +81,18 @@ def invert_moments(
     Args:
         moments: Of shape (..., len), in any layout. A contiguous float64 array is not copied. Other real
             types are converted to float64 and read as rounded.
+        mode: "verdict" says whether each row is realizable and seeks its fewest nodes, which takes
+            microseconds near a rank boundary. "direct" is for simulations: every finite row gets, at a
+            bounded cost, the shortest Gauss rule that reproduces it, or else that of a prefix.
         support: (0, inf) by default. Either end may be infinite.
         rule: As for `decompose`.
         tolerance: Relative, on each moment. The default is 8 * len * epsilon, with the epsilon of float32 for
-            such an array. 0 reads the floats exactly, which is far slower.
+            such an array, and in the direct mode at least 1e-10. Outside that mode, 0 reads the floats
+            exactly, which is far slower.
         fallback: What an unrealizable row gets: only its "status", the rule of its longest realizable
             "prefix", or that of its "repair", the nearest realizable moments with the same mass.
+            The direct mode ignores it.
+        empty_below: In the direct mode, the greatest mass that gets no nodes.
         threads: The most to use; 0 is one for each core.
         return_outcomes: Also return each row's `Outcome` code.
 
@@ -102,11 +115,13 @@ def invert_moments(
     if array.ndim == 0:
         raise ValueError("moments must have the shape (..., len)")
     options = {
+        "mode": mode,
         "support": encode_support(support),
         "rule": rule,
         "tolerance": tolerance,
         "bits": bits_of(array.dtype) if array.dtype.kind == "f" and array.itemsize < 8 else None,
         "fallback": fallback,
+        "empty_below": empty_below,
         "threads": natural(threads, "threads"),
         "outcomes": bool(return_outcomes),
     }
