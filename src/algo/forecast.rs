@@ -7,6 +7,9 @@
 //! M[k] = −Σ cⱼ·M[k − r + j]        for j < r and k ≥ 2r.
 //! ```
 //!
+//! The last odd ζ of a chain vanishes where a node is on its end. Its slope in that end is `s ← 1 + s·ζ₂ₖ/ζ₂ₖ₋₁`, so by
+//! Newton's step the outer node is about `ζ₂ₖ₊₁/s` inside.
+//!
 //! This decides only which rules are worth finding. Each is then checked as any other.
 
 use super::invert::{Criteria, Inversion, Spare, is_overstated};
@@ -30,10 +33,8 @@ pub(crate) fn forecast<F: Floating, const PIVOTS: usize>(
     [mut p, mut older, sums, _]: Spare<F>,
 ) -> Ranks<F> {
     let (len, zero) = (work.moments.len(), positive.int(0));
-    // Rounding takes a node that is on an end to either side of it, by the noise in the data times their condition.
-    // One that is outside by less than half the digits of the tolerance is left for the check to judge.
-    let outside = -criteria.tolerance.square_root();
     let (mut chains, mut is_inside) = (Chains::new(&criteria.ends), zero.at_most(&zero));
+    let (mut slopes, half_digits) = ([zero.int(1), zero.int(1)], criteria.tolerance.square_root());
     let (mut first, mut last) = (zero.int(len as i32), zero.int(1));
     p[0] = zero.int(1);
     unroll::<PIVOTS>(
@@ -41,14 +42,28 @@ pub(crate) fn forecast<F: Floating, const PIVOTS: usize>(
         #[inline(always)]
         |k| {
             let (alpha, beta, rank) = (&work.alpha[k], &work.beta[k], zero.int(k as i32 + 1));
+            let before = chains.odd.clone();
             chains.take_beta(beta);
             chains.take_alpha(&criteria.ends, alpha);
             let mut exists = is_inside & rank.at_most(positive);
-            for chain in [(&chains.even.lower, &chains.odd.lower), (&chains.even.upper, &chains.odd.upper)] {
-                if let (Some(even), Some(odd)) = chain {
-                    exists = exists & even.times(&outside).at_most(odd);
-                    is_inside = is_inside & zero.below(odd);
+            let (ends, even, odd) = (&criteria.ends, &chains.even, &chains.odd);
+            for (side, slope) in [
+                (&ends.lower, &before.lower, &even.lower, &odd.lower),
+                (&ends.upper, &before.upper, &even.upper, &odd.upper),
+            ]
+            .into_iter()
+            .zip(&mut slopes)
+            {
+                let (Some(end), before, Some(even), Some(odd)) = side else { continue };
+                if let Some(before) = before {
+                    *slope = even.over(before).times_plus(slope, &zero.int(1));
                 }
+                // Noise takes a node that is on an end to either side of it, and a light node the furthest. One that
+                // is outside by so little is left for the check to judge.
+                let mut margin = work.alpha[0].minus(end).absolute() * half_digits.clone();
+                margin.add_product(&end.absolute(), &criteria.tolerance);
+                exists = exists & zero.at_most(&margin.times_plus(slope, odd));
+                is_inside = is_inside & zero.below(odd);
             }
 
             let (mut fits, mut passes, own) = (exists, exists, 2 * k + 2);

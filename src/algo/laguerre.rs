@@ -19,7 +19,8 @@ use crate::scalar::{Floating, Mask, unroll};
 /// Past this degree, the rounding of the coefficients can move the roots by more than Newton's step restores.
 pub(super) const MOST_DEGREE: usize = 10;
 
-/// A step of this relative size leaves an error of about 10⁻³, and Halley's step, which needs no square root, cubes that.
+/// Near a root, 2p′/p″ is about the distance to the others. A step of this share of it leaves an error of about 10⁻³ of
+/// it, and Halley's step, which needs no square root, cubes that.
 const LAST_STEP: f64 = 0.1;
 
 /// Two steps are usual. Far from a cluster of roots the distance falls only by a constant factor, at worst 0.6 a step.
@@ -88,7 +89,7 @@ pub(super) fn roots<F: Floating, const N: usize>(
     sort(nodes);
 }
 
-/// Moves `x` to a root of the monic polynomial `p`. Steps are measured against its distance from 0 and the `variance`.
+/// Moves `x` to a root of the monic polynomial `p`, whose roots lie about 0 with this `variance`.
 #[inline(always)]
 fn converge<F: Floating>(p: &[F], x: &mut F, variance: &F, mut active: F::Mask) {
     let degree = (p.len() - 1) as f64;
@@ -99,10 +100,12 @@ fn converge<F: Floating>(p: &[F], x: &mut F, variance: &F, mut active: F::Mask) 
         let mut square = slope.times(&x.constant(share * share)) * slope.clone();
         square.sub_product(&value.times(&x.constant(2.0 * share)), &bend);
         let root = with_sign_of(&slope, square.absolute().square_root());
-        let step = value / slope.times_plus(&x.constant(1.0 / degree), &root);
+        let step = value / slope.clone().times_plus(&x.constant(1.0 / degree), &root);
         x.assign_where(active, x.minus(&step));
-        let size = x.clone().times_plus(x, variance) * x.constant(LAST_STEP * LAST_STEP);
-        active = active & size.below(&step.squared());
+        // Between two roots p″ can vanish, so the step is also held against the spread of them all.
+        let spread = x.clone().times_plus(x, variance) * x.constant(LAST_STEP * LAST_STEP);
+        let is_far = (slope.absolute() * x.constant(LAST_STEP)).below(&step.times(&bend).absolute());
+        active = active & (is_far | spread.below(&step.squared()));
         if !active.any() {
             break;
         }
@@ -143,25 +146,57 @@ fn cubic_roots<F: Floating>(p: &[F]) -> [F; 3] {
     let square = centre.squared();
     let q = p[1].clone().times_plus(&zero.constant(-1.0 / 3.0), &square);
     let r = p[1].clone().times_plus(&half, &square).times_plus(&centre, &p[0].times(&half));
-    let radius = with_sign_of(&r, q.square_root());
-    let u = r.over(&(q * radius.clone()));
-    // Even and odd powers apart, which halves the time that the lanes wait.
-    let (square, mut even, mut odd) =
-        (u.squared(), zero.constant(TRISECTION[10]), zero.constant(TRISECTION[9]));
-    for j in (0..5).rev() {
-        even.scale_add(&square, &zero.constant(TRISECTION[2 * j]));
-        if j > 0 {
-            odd.scale_add(&square, &zero.constant(TRISECTION[2 * j - 1]));
+    // A lane waits long for a quotient or a square root, so none here needs another that it can do without.
+    let (inverse, radius) = (q.inverse(), with_sign_of(&r, q.square_root()));
+    let apart = trisect(&(r * inverse.clone() * inverse * radius.clone())).times_plus(&radius, &centre);
+
+    // The quotient `a·x² + b·x + c`. The root of greatest size is divided out from the constant term, to be stable.
+    let (is_greatest, sum) = (zero.below(&radius.times(&centre)), p[2].plus(&apart));
+    let a = F::choose(is_greatest, -apart.squared(), zero.int(1));
+    let c = F::choose(is_greatest, p[0].times(&apart), sum.clone().times_plus(&apart, &p[1]));
+    let centre = F::choose(is_greatest, p[1].clone().times_plus(&apart, &p[0]), sum) * half;
+    let far = with_sign_of(&centre, centre.clone().times_plus(&centre, &-a.times(&c)).square_root()) + centre;
+    [apart, c.over(&far), far / a]
+}
+
+/// [`TRISECTION`] by Estrin's scheme, whose products do not wait for each other.
+#[inline(always)]
+fn trisect<F: Floating>(u: &F) -> F {
+    let square = u.squared();
+    let fourth = square.squared();
+    let low = linear(u, 2).times_plus(&square, &linear(u, 0));
+    let middle = linear(u, 6).times_plus(&square, &linear(u, 4));
+    let high = u.constant(TRISECTION[10]).times_plus(&square, &linear(u, 8));
+    high.times_plus(&fourth, &middle).times_plus(&fourth, &low)
+}
+
+/// Its terms k and k + 1, over uᵏ.
+#[inline(always)]
+fn linear<F: Floating>(u: &F, k: usize) -> F {
+    u.constant(TRISECTION[k + 1]).times_plus(u, &u.constant(TRISECTION[k]))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_interpolant_trisects_an_angle_to_ten_digits() {
+        for u in (0..=1000).map(|i| f64::from(i) / 1000.0) {
+            assert!((trisect(&u) - 2.0 * (u.acos() / 3.0).cos()).abs() < 1e-10);
         }
     }
-    let apart = odd.times_plus(&u, &even).times_plus(&radius, &centre);
 
-    // The quotient `x² + b·x + c`. The root of greatest size is divided out from the constant term, to be stable.
-    let (is_greatest, inverse) = (zero.below(&radius.times(&centre)), -apart.inverse());
-    let (mut b, from_below) = (p[2].plus(&apart), p[0].times(&inverse));
-    let c = F::choose(is_greatest, from_below.clone(), b.clone().times_plus(&apart, &p[1]));
-    b.assign_where(is_greatest, p[1].minus(&from_below) * inverse);
-    let centre = b * half;
-    let far = with_sign_of(&centre, centre.clone().times_plus(&centre, &c.negated()).square_root()) + centre;
-    [apart, c.over(&far), far]
+    #[test]
+    fn the_roots_of_chebyshevs_polynomials_have_half_the_digits() {
+        for n in 3..=MOST_DEGREE {
+            let (mut nodes, mut space) = (vec![0.0; n], [[0.0; MOST_DEGREE + 1]; 2]);
+            let space = space.each_mut().map(|polynomial| &mut polynomial[..]);
+            roots::<f64, { crate::scalar::ANY }>(&vec![5.0; n], &vec![0.25; n], &mut nodes, space, true);
+            for (j, node) in (1..).zip(nodes) {
+                let exact = 5.0 - (std::f64::consts::PI * f64::from(j) / (n + 1) as f64).cos();
+                assert!((node - exact).abs() < 1e-7, "{node} is not {exact}");
+            }
+        }
+    }
 }

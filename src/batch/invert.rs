@@ -63,11 +63,11 @@ fn invert<S: Simd, F: Packed, const N: usize>(pass: &mut Pass, simd: S, like: &F
                 _ => (2 * N, 2 * N, N, Plan::new(2 * N, N, Member::Gauss)),
             };
             // An inversion and the rule that is kept take 11·N + 5 numbers.
-            let (mut fixed, mut any) = ([[zero; N]; 14], Room::new());
+            let (mut fixed, mut any) = (Aligned([[zero; N]; 14]), Room::new());
             if N == ANY {
                 any.resize(space(len) + 2 * stride + 4 * len, zero);
             }
-            let room = if N == ANY { &mut any } else { fixed.as_flattened_mut() };
+            let room = if N == ANY { &mut any } else { fixed.0.as_flattened_mut() };
             let (space, room) = room.split_at_mut(space(len));
             let (kept, spare) = room.split_at_mut(2 * stride);
             let (nodes, weights) = kept.split_at_mut(stride);
@@ -93,6 +93,10 @@ fn invert<S: Simd, F: Packed, const N: usize>(pass: &mut Pass, simd: S, like: &F
         },
     )
 }
+
+/// A single row is copied by whole vectors, and a load waits for a store that straddles two cache lines.
+#[repr(align(64))]
+struct Aligned<T>(T);
 
 /// A group's moments, loaded into the `space` of an [`Inversion`].
 struct Lanes<'a, F> {
@@ -158,14 +162,20 @@ impl<F: Packed> Lanes<'_, F> {
                 (is_realized, is_open) = (is_realized | is_taken, is_open & !is_taken);
                 if job.direct.is_some() {
                     is_taken = wanted & passed.truncated;
-                    // In doubles, a greater rank that was forecast to pass may fail for want of precision.
-                    is_truncated =
-                        is_truncated | is_taken & if F::IS_DOUBLE { last.at_most(&place) } else { wanted };
+                    let mut is_final = is_taken;
+                    if F::IS_DOUBLE {
+                        // A rule that was forecast to pass may fail for want of precision, and double-double decides.
+                        is_open = is_open & (is_taken | !wanted);
+                        is_final = is_final & last.at_most(&place);
+                    }
+                    is_truncated = is_truncated | is_final;
                 }
                 let work = Inversion::new(len, self.space);
-                for j in 0..tried.nodes() {
-                    nodes[j].assign_where(is_taken, work.nodes[j]);
-                    weights[j].assign_where(is_taken, work.weights[j]);
+                if is_taken.any() {
+                    for j in 0..tried.nodes() {
+                        nodes[j].assign_where(is_taken, work.nodes[j]);
+                        weights[j].assign_where(is_taken, work.weights[j]);
+                    }
                 }
                 rank.assign_where(is_taken, zero.int(tried.nodes() as i32));
                 is_open.any()

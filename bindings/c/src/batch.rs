@@ -19,7 +19,10 @@ unsafe fn with_batch(
     mut task: impl FnMut(&Batch) -> Result<(), Status>,
 ) -> Result<Status, Status> {
     if options.is_null() {
-        return task(&Batch::new(len)?).map(|()| Status::OK);
+        return match Batch::new(len) {
+            Ok(ref batch) => task(batch).map(|()| Status::OK),
+            Err(error) => Err(error.into()),
+        };
     }
     // SAFETY: the contract is the same.
     let options = unsafe { Options::read(options)? };
