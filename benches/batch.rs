@@ -1,11 +1,14 @@
-//! The batch path beside scalar Wheeler + QL, on lognormal cells. Throughput is in rows.
+//! The batch path beside scalar Wheeler + QL, on lognormal cells and on simulated fields. Throughput is in rows.
 
+#[path = "common/flow.rs"]
+mod flow;
 #[path = "common/wheeler.rs"]
 mod wheeler;
 
+use std::cell::LazyCell;
 use std::time::Duration;
 
-use bincp::{Batch, Instructions};
+use bincp::{Batch, Fallback, Instructions, Mode};
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 
 const ROWS: usize = 1 << 16;
@@ -29,9 +32,16 @@ fn compare<const N: usize, const LEN: usize>(criterion: &mut Criterion) {
         let mut group = criterion.benchmark_group(format!("{name}/{LEN}"));
         group.throughput(Throughput::Elements(ROWS as u64));
         group.bench_function("wheeler", |b| {
-            b.iter(|| wheeler::invert::<N, LEN>(&moments, &mut nodes, &mut weights))
+            b.iter(|| wheeler::invert::<N, LEN, false>(&moments, &mut nodes, &mut weights))
         });
         let batch = Batch::new(LEN).unwrap();
+        let columns: [Vec<f64>; LEN] =
+            std::array::from_fn(|k| moments[k..].iter().step_by(LEN).copied().collect());
+        group.bench_function("columns", |b| {
+            let [mut nodes, mut weights] =
+                [&mut nodes, &mut weights].map(|all| all.chunks_mut(ROWS).collect::<Vec<_>>());
+            b.iter(|| batch.invert_columns(&columns, &mut nodes, &mut weights, &mut ranks, None).unwrap());
+        });
         for (name, batch, step) in [
             ("bincp", batch.clone(), ROWS),
             ("avx2", batch.clone().instructions(Instructions::Avx2), ROWS),
@@ -47,6 +57,36 @@ fn compare<const N: usize, const LEN: usize>(criterion: &mut Criterion) {
                         batch.invert_into(moments, nodes, weights, ranks, None).unwrap();
                     }
                 });
+            });
+        }
+    }
+}
+
+fn simulated<const N: usize, const LEN: usize>(criterion: &mut Criterion) {
+    const GRID: [usize; 2] = [100, 60];
+    let cells = GRID[0] * GRID[1];
+    let (mut nodes, mut weights, mut ranks) = (vec![0.0; cells * N], vec![0.0; cells * N], vec![0; cells]);
+    for (place, flow) in flow::FLOWS.iter().enumerate() {
+        let moments = LazyCell::new(|| flow.field(LEN, GRID));
+        let mut group = criterion.benchmark_group(format!("simulated/{}/{LEN}", flow.name));
+        group.throughput(Throughput::Elements(cells as u64));
+        group.bench_function("wheeler", |b| {
+            let moments = &*moments;
+            b.iter(|| wheeler::invert::<N, LEN, true>(moments, &mut nodes, &mut weights));
+        });
+        let batch = Batch::new(LEN).unwrap();
+        let direct = batch.clone().mode(Mode::Direct).tolerance(flow.tolerance);
+        let batches = [
+            ("direct", direct.clone()),
+            ("direct, avx2", direct.instructions(Instructions::Avx2)),
+            ("prefix", batch.clone().fallback(Fallback::Prefix)),
+            ("status", batch),
+        ];
+        // The other fields lie along rank boundaries, where a verdict takes a search.
+        for (name, batch) in &batches[..if place == 0 { 4 } else { 2 }] {
+            group.bench_function(*name, |b| {
+                let moments = &*moments;
+                b.iter(|| batch.invert_into(moments, &mut nodes, &mut weights, &mut ranks, None).unwrap());
             });
         }
     }
@@ -75,6 +115,7 @@ fn scale(criterion: &mut Criterion) {
 criterion_group! {
     name = benches;
     config = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(200)).measurement_time(Duration::from_millis(800));
-    targets = compare::<2, 4>, compare::<3, 6>, compare::<4, 8>, compare::<5, 10>, compare::<6, 12>, scale
+    targets = compare::<2, 4>, compare::<3, 6>, compare::<4, 8>, compare::<5, 10>, compare::<6, 12>,
+        simulated::<3, 6>, simulated::<4, 8>, scale
 }
 criterion_main!(benches);

@@ -4,25 +4,34 @@
 use pulp::{Arch, Simd, WithSimd};
 
 /// Inverts rows of `LEN = 2N` moments. The sizes are constants and the code is compiled for the best instruction set,
-/// so that the baseline has every advantage that a dedicated build would give it.
-pub fn invert<const N: usize, const LEN: usize>(moments: &[f64], nodes: &mut [f64], weights: &mut [f64]) {
-    Arch::new().dispatch(Cells::<N, LEN> { moments, nodes, weights });
+/// so that the baseline has every advantage that a dedicated build would give it. If it is `ADAPTIVE`, the matrix ends
+/// before the first ζ that is not positive, as it must in a simulation.
+pub fn invert<const N: usize, const LEN: usize, const ADAPTIVE: bool>(
+    moments: &[f64],
+    nodes: &mut [f64],
+    weights: &mut [f64],
+) {
+    Arch::new().dispatch(Cells::<N, LEN, ADAPTIVE> { moments, nodes, weights });
 }
 
-struct Cells<'a, const N: usize, const LEN: usize> {
+struct Cells<'a, const N: usize, const LEN: usize, const ADAPTIVE: bool> {
     moments: &'a [f64],
     nodes: &'a mut [f64],
     weights: &'a mut [f64],
 }
 
-impl<const N: usize, const LEN: usize> WithSimd for Cells<'_, N, LEN> {
+impl<const N: usize, const LEN: usize, const ADAPTIVE: bool> WithSimd for Cells<'_, N, LEN, ADAPTIVE> {
     type Output = ();
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, _: S) {
         let rules = self.nodes.as_chunks_mut::<N>().0.iter_mut().zip(self.weights.as_chunks_mut::<N>().0);
         for (moments, (nodes, weights)) in self.moments.as_chunks::<LEN>().0.iter().zip(rules) {
-            let (diagonal, beside) = recurrence::<N, LEN>(moments);
+            if ADAPTIVE && moments[0] <= 0.0 {
+                (*nodes, *weights) = ([0.0; N], [0.0; N]);
+                continue;
+            }
+            let (diagonal, beside) = recurrence::<N, LEN, ADAPTIVE>(moments);
             let first;
             (*nodes, first) = eigensystem(diagonal, beside);
             for i in 0..N {
@@ -33,16 +42,23 @@ impl<const N: usize, const LEN: usize> WithSimd for Cells<'_, N, LEN> {
 }
 
 #[inline(always)]
-fn recurrence<const N: usize, const LEN: usize>(moments: &[f64; LEN]) -> ([f64; N], [f64; N]) {
+fn recurrence<const N: usize, const LEN: usize, const ADAPTIVE: bool>(
+    moments: &[f64; LEN],
+) -> ([f64; N], [f64; N]) {
     let (mut diagonal, mut beside) = ([moments[1] / moments[0]; N], [0.0; N]);
-    let (mut above, mut row, mut beta) = ([0.0; LEN], *moments, 0.0_f64);
+    let (mut above, mut row, mut beta, mut zeta) = ([0.0; LEN], *moments, 0.0_f64, diagonal[0]);
     for k in 1..N {
         let mut below = [0.0; LEN];
         for l in k..LEN - k {
             below[l] = (-beta).mul_add(above[l], (-diagonal[k - 1]).mul_add(row[l], row[l + 1]));
         }
         beta = below[k] / row[k - 1];
-        (diagonal[k], beside[k - 1]) = (below[k + 1] / below[k] - row[k] / row[k - 1], beta.sqrt());
+        let alpha = below[k + 1] / below[k] - row[k] / row[k - 1];
+        zeta = alpha - beta / zeta;
+        if ADAPTIVE && !(beta > 0.0 && zeta > 0.0) {
+            break;
+        }
+        (diagonal[k], beside[k - 1]) = (alpha, beta.sqrt());
         (above, row) = (row, below);
     }
     (diagonal, beside)

@@ -4,6 +4,7 @@
 #![cfg(feature = "mpfr")]
 
 mod cases;
+mod direct;
 mod oracle;
 
 use std::collections::BTreeMap;
@@ -26,6 +27,7 @@ macro_rules! require {
         }
     };
 }
+use require;
 
 fn exact(x: impl Into<Number>) -> Rational {
     x.into().to_rational().expect("answers are finite")
@@ -201,6 +203,7 @@ fn run(seed: u64) -> Checked<&'static str> {
     let moments = Moments::new(entries, support_of(ends)).unwrap();
     if let Some(floats) = case.floats.as_ref().filter(|_| seed.is_multiple_of(3)) {
         check_batch(floats, &moments)?;
+        direct::check(floats, ends, seed)?;
     }
     at_some_precision(&case, &moments, seed)
 }
