@@ -131,8 +131,8 @@ impl Reactor {
                     }
                 }
             }
-            for k in 0..MOMENTS {
-                self.moments[k][cell] = start[k][cell] + time * rates[k];
+            for ((moment, start), rate) in self.moments.iter_mut().zip(start).zip(rates) {
+                moment[cell] = start[cell] + time * rate;
             }
         }
     }

@@ -12,8 +12,8 @@
 //!
 //! This decides only which rules are worth finding. Each is then checked as any other.
 
-use super::invert::{Criteria, Inversion, Spare, is_overstated};
-use crate::hankel::{Chains, next_polynomial};
+use super::invert::{Criteria, Inversion, Spare, is_early, is_overstated};
+use crate::hankel::{Chains, Ends, next_polynomial};
 use crate::scalar::{Floating, Mask, unroll};
 
 /// The ranks to try in each lane, from `first` to `last`.
@@ -32,49 +32,28 @@ pub(crate) fn forecast<F: Floating, const PIVOTS: usize>(
     criteria: &Criteria<F>,
     [mut p, mut older, sums, _]: Spare<F>,
 ) -> Ranks<F> {
-    let (len, zero) = (work.moments.len(), positive.int(0));
-    let (mut chains, mut is_inside) = (Chains::new(&criteria.ends), zero.at_most(&zero));
-    let (mut slopes, half_digits) = ([zero.int(1), zero.int(1)], criteria.tolerance.square_root());
-    let (mut first, mut last) = (zero.int(len as i32), zero.int(1));
+    let (len, zero, most) =
+        (work.moments.len(), positive.int(0), in_support::<F, PIVOTS>(work, positive, criteria));
+    let (mut first, mut last, mut is_open) = (zero.int(len as i32), zero.int(1), zero.below(&most));
     p[0] = zero.int(1);
     unroll::<PIVOTS>(
         len.div_ceil(2),
         #[inline(always)]
         |k| {
-            let (alpha, beta, rank) = (&work.alpha[k], &work.beta[k], zero.int(k as i32 + 1));
-            let before = chains.odd.clone();
-            chains.take_beta(beta);
-            chains.take_alpha(&criteria.ends, alpha);
-            let mut exists = is_inside & rank.at_most(positive);
-            let (ends, even, odd) = (&criteria.ends, &chains.even, &chains.odd);
-            for (side, slope) in [
-                (&ends.lower, &before.lower, &even.lower, &odd.lower),
-                (&ends.upper, &before.upper, &even.upper, &odd.upper),
-            ]
-            .into_iter()
-            .zip(&mut slopes)
-            {
-                let (Some(end), before, Some(even), Some(odd)) = side else { continue };
-                if let Some(before) = before {
-                    *slope = even.over(before).times_plus(slope, &zero.int(1));
-                }
-                // Noise takes a node that is on an end to either side of it, and a light node the furthest. One that
-                // is outside by so little is left for the check to judge.
-                let mut margin = work.alpha[0].minus(end).absolute() * half_digits.clone();
-                margin.add_product(&end.absolute(), &criteria.tolerance);
-                exists = exists & zero.at_most(&margin.times_plus(slope, odd));
-                is_inside = is_inside & zero.below(odd);
-            }
-
-            let (mut fits, mut passes, own) = (exists, exists, 2 * k + 2);
+            let (rank, own) = (zero.int(k as i32 + 1), 2 * k + 2);
+            // A rule is nearly always sound if a longer one exists, so only the longest is searched for a far node.
+            let (mut fits, mut is_sound, is_longest) = (is_open, is_open, is_open & most.at_most(&rank));
             if own < len {
-                next_polynomial(older, &p[..=k], alpha, beta);
+                next_polynomial(older, &p[..=k], &work.alpha[k], &work.beta[k]);
                 std::mem::swap(&mut p, &mut older);
-                for l in k + 1..own {
-                    sums[l].clone_from(&work.moments[l]);
+                for (sum, moment) in sums[k + 1..own].iter_mut().zip(&work.moments[k + 1..own]) {
+                    sum.clone_from(moment);
                 }
             }
             for l in own..len {
+                if l == own + 1 && !(fits | is_longest).any() {
+                    break;
+                }
                 let mut sum = zero.clone();
                 for j in 0..=k {
                     sum.sub_product(&p[j], &sums[l - k - 1 + j]);
@@ -84,18 +63,73 @@ pub(crate) fn forecast<F: Floating, const PIVOTS: usize>(
                     let (moment, grain) = (&work.moments[l], &work.grains[l]);
                     let allowed = sum.absolute().times_plus(&criteria.budget, grain);
                     fits = fits & sum.minus(moment).absolute().at_most(&allowed);
-                    passes = passes & !is_overstated(moment, grain, &sum);
+                    is_sound = is_sound & !is_overstated(moment, grain, &sum);
                 }
                 sums[l] = sum;
             }
             first.assign_where(fits, rank.clone().smaller(first.clone()));
-            last.assign_where(fits | passes, rank);
+            is_open = is_open & !is_longest;
+            last.assign_where(is_open | fits | is_sound, rank);
             // Where every moment was forecast, a rule that fits ends the search.
             if !criteria.signed {
-                is_inside = is_inside & !fits;
+                is_open = is_open & !fits;
             }
-            (is_inside & exists).any()
+            is_open.any()
         },
     );
     Ranks { first: first.smaller(last.clone()), last }
+}
+
+/// How many of the `positive` pivots have a rule that lies in the support, or all but.
+#[inline(always)]
+fn in_support<F: Floating, const PIVOTS: usize>(
+    work: &Inversion<F>,
+    positive: &F,
+    criteria: &Criteria<F>,
+) -> F {
+    let zero = positive.int(0);
+    let (mut chains, mut is_inside, mut count) =
+        (Chains::new(&criteria.ends), zero.at_most(&zero), zero.clone());
+    // For each end, how far outside a node may be, and that times the slope.
+    let mut reaches = Ends { lower: None, upper: None };
+    if let Some(end) = &criteria.ends.lower {
+        reaches.lower = Some(margin(end, &work.alpha[0], criteria));
+    }
+    if let Some(end) = &criteria.ends.upper {
+        reaches.upper = Some(margin(end, &work.alpha[0], criteria));
+    }
+    unroll::<PIVOTS>(
+        work.moments.len().div_ceil(2),
+        #[inline(always)]
+        |k| {
+            let (before, rank) = (chains.odd.clone(), zero.int(k as i32 + 1));
+            chains.take_beta(&work.beta[k]);
+            chains.take_alpha(&criteria.ends, &work.alpha[k]);
+            let mut exists = is_inside & rank.at_most(positive);
+            for chain in [
+                (&mut reaches.lower, &before.lower, &chains.even.lower, &chains.odd.lower),
+                (&mut reaches.upper, &before.upper, &chains.even.upper, &chains.odd.upper),
+            ] {
+                if let (Some([margin, reach]), before, Some(even), Some(odd)) = chain {
+                    if let Some(before) = before {
+                        reach.scale_add(&even.over(before), margin);
+                    }
+                    exists = exists & reach.negated().at_most(odd);
+                    is_inside = is_inside & zero.below(odd);
+                }
+            }
+            count.assign_where(exists, rank);
+            is_early(k) || exists.any()
+        },
+    );
+    count
+}
+
+/// Noise takes a node that is on an `end` to either side of it: a heavy node by the noise itself, and a light one by more.
+/// One that is outside by no more than this is left for the check to judge.
+#[inline(always)]
+fn margin<F: Floating>(end: &F, mean: &F, criteria: &Criteria<F>) -> [F; 2] {
+    let mut margin = mean.minus(end).absolute() * criteria.tolerance.square_root();
+    margin.add_product(&end.absolute(), &criteria.tolerance);
+    [margin.clone(), margin]
 }

@@ -121,8 +121,8 @@ impl<'a, F: Floating> Inversion<'a, F> {
         step: impl Fn(usize) -> Result<(), E>,
     ) -> Result<F, E> {
         let (len, n, zero) = (self.moments.len(), plan.pivots, criteria.budget.int(0));
-        for l in 0..len {
-            row[l].clone_from(&self.moments[l]);
+        for (entry, moment) in row[..len].iter_mut().zip(&*self.moments) {
+            entry.clone_from(moment);
         }
         let mut pivots = Pivots {
             alpha: &mut self.alpha[..n],
@@ -308,7 +308,7 @@ fn mirror<F: Floating>(nodes: &mut [F], ends: &Ends<F>) {
 
 /// In the first rows, looking for a lane that is left would cost more than going on.
 #[inline(always)]
-fn is_early(k: usize) -> bool {
+pub(super) fn is_early(k: usize) -> bool {
     k < 6
 }
 

@@ -1,6 +1,6 @@
 //! Moves a group of rows into vector lanes and back.
 
-use super::cells::Table;
+use super::cells::{Slice, Table};
 use super::packed::Packed;
 use crate::scalar::Vector;
 
@@ -69,18 +69,16 @@ impl Group {
                 |lane| usize::from(rows[lane]) * width,
                 columns,
             ),
-            (Table::Columns(arrays), _) => {
+            (Table::Columns(arrays), Self::Run(first)) => {
                 for (column, array) in columns.iter_mut().zip(arrays) {
-                    let mut part = *column.high();
-                    match self {
-                        Self::Run(first) => part.lanes_mut().copy_from_slice(&array[*first..][..lanes]),
-                        Self::Scattered(rows) => {
-                            for (value, &row) in part.lanes_mut().iter_mut().zip(rows) {
-                                *value = array[usize::from(row)];
-                            }
-                        }
+                    column.high_mut().lanes_mut().copy_from_slice(&array[*first..][..lanes]);
+                }
+            }
+            (Table::Columns(arrays), Self::Scattered(rows)) => {
+                for (column, array) in columns.iter_mut().zip(arrays) {
+                    for (value, &row) in column.high_mut().lanes_mut().iter_mut().zip(rows) {
+                        *value = array[usize::from(row)];
                     }
-                    *column.high_mut() = part;
                 }
             }
         }
@@ -89,7 +87,7 @@ impl Group {
     /// Asks for the rows after these to be brought into the cache. They are read in one burst between long spells of
     /// arithmetic, which the processor's own prefetcher does not foresee.
     #[inline(always)]
-    pub fn prefetch_next(&self, table: &Table<&[f64]>, width: usize, lanes: usize) {
+    pub fn prefetch_next(&self, table: &Table<impl Slice>, width: usize, lanes: usize) {
         let (Self::Run(first), 2..) = (self, lanes) else { return };
         match table {
             Table::Rows(values) => prefetch(values, (first + lanes) * width, lanes * width),
@@ -106,9 +104,7 @@ impl Group {
     pub fn store<F: Packed>(&self, columns: &[F], table: &mut Table<&mut [f64]>) {
         let width = columns.len();
         match (table, self) {
-            (Table::Rows(values), _) if width == 1 => {
-                self.store_column(columns[0].high(), values, std::convert::identity)
-            }
+            (Table::Rows(values), _) if width == 1 => self.store_column(columns[0].high().lanes(), values),
             (Table::Rows(values), Self::Run(first)) => {
                 store_rows(
                     columns,
@@ -125,12 +121,7 @@ impl Group {
             ),
             (Table::Columns(arrays), _) => {
                 for (column, array) in columns.iter().zip(arrays) {
-                    self.store_column(
-                        column.high(),
-                        array,
-                        #[inline(always)]
-                        |value| value,
-                    );
+                    self.store_column(column.high().lanes(), array);
                 }
             }
         }
@@ -140,26 +131,20 @@ impl Group {
     #[inline(always)]
     pub fn store_integers<V: Vector>(&self, column: &V, array: &mut [i32]) {
         // Adding 1.5·2⁵² leaves the integer in the low bits. Unlike a cast, that needs no test for each lane.
-        let biased = *column + column.constant((3u64 << 51) as f64);
-        self.store_column(
-            &biased,
-            array,
-            #[inline(always)]
-            |value| value.to_bits() as i32,
-        );
+        let (biased, mut integers) = (*column + column.constant((3u64 << 51) as f64), [0; MOST_LANES]);
+        for (integer, value) in integers.iter_mut().zip(biased.lanes()) {
+            *integer = value.to_bits() as i32;
+        }
+        self.store_column(&integers[..V::WIDTH], array);
     }
 
     #[inline(always)]
-    fn store_column<V: Vector, T>(&self, column: &V, array: &mut [T], convert: impl Fn(f64) -> T) {
+    fn store_column<T: Copy>(&self, lanes: &[T], array: &mut [T]) {
         match self {
-            Self::Run(first) => {
-                for (place, &value) in array[*first..][..V::WIDTH].iter_mut().zip(column.lanes()) {
-                    *place = convert(value);
-                }
-            }
+            Self::Run(first) => array[*first..][..lanes.len()].copy_from_slice(lanes),
             Self::Scattered(rows) => {
-                for (&row, &value) in rows.iter().zip(column.lanes()) {
-                    array[usize::from(row)] = convert(value);
+                for (&row, &value) in rows.iter().zip(lanes) {
+                    array[usize::from(row)] = value;
                 }
             }
         }
@@ -194,14 +179,15 @@ fn store_rows<F: Packed>(columns: &[F], start: impl Fn(usize) -> usize, values: 
     }
 }
 
-/// The numbers may lie past the end, where the next block is: a prefetch reads nothing.
+/// The numbers may lie past the end, where the next block is: a prefetch reads nothing. Each line is asked for by the last
+/// of eight numbers, since a line that they share with the numbers before is already there.
 #[inline(always)]
 fn prefetch(values: &[f64], start: usize, len: usize) {
     #[cfg(target_arch = "x86_64")]
     if let Some(sse) = pulp::core_arch::x86::Sse::try_new() {
         for line in 0..len.div_ceil(8) {
             sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(
-                values.as_ptr().wrapping_add(start + 8 * line).cast(),
+                values.as_ptr().wrapping_add(start + 8 * line + 7).cast(),
             );
         }
     }

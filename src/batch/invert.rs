@@ -78,6 +78,8 @@ fn invert<S: Simd, F: Packed, const N: usize>(pass: &mut Pass, simd: S, like: &F
                 start += F::Part::WIDTH;
                 group.load(&cells.moments, width, Inversion::new(len, space).moments);
                 group.prefetch_next(&cells.moments, width, F::Part::WIDTH);
+                group.prefetch_next(&cells.nodes, stride, F::Part::WIDTH);
+                group.prefetch_next(&cells.weights, stride, F::Part::WIDTH);
                 let lanes = Lanes { len, plan, space, spare, criteria: &mut criteria };
                 let [rank, outcome] = lanes.solve::<S, N>(simd, job, nodes, weights);
                 let undecided = zero.int(UNDECIDED);
@@ -110,7 +112,8 @@ struct Lanes<'a, F> {
 }
 
 impl<F: Packed> Lanes<'_, F> {
-    /// Fills in each lane's `nodes` and `weights`, and gives their number and the code of the outcome.
+    /// Fills in each lane's `nodes` and `weights`, and gives their number and the code of the outcome. `midway` is called
+    /// between the factorization and the rules.
     #[inline(always)]
     fn solve<S: Simd, const N: usize>(
         mut self,

@@ -35,6 +35,9 @@ pub enum Fallback {
     Repair,
 }
 
+/// A row's outcome, and its nodes with their weights.
+type Settled = (Outcome, Vec<[f64; 2]>);
+
 pub(super) struct Route<'a> {
     pub job: Job<'a>,
     /// `None` for the half-line.
@@ -117,11 +120,8 @@ impl Route<'_> {
         cells.settle(row, outcome, &rule);
     }
 
-    /// A row's outcome and its nodes with their weights, or `None` if the prefix that it should get is its mass alone.
-    fn on_ladder(
-        &self,
-        moments: impl Iterator<Item = f64>,
-    ) -> Result<Option<(Outcome, Vec<[f64; 2]>)>, Error> {
+    /// `None` if the prefix that the row should get is its mass alone.
+    fn on_ladder(&self, moments: impl Iterator<Item = f64>) -> Result<Option<Settled>, Error> {
         let data =
             Data::new(moments.map(Number::from), Form::Moments, self.support.cloned().unwrap_or_default())?;
         let data = Data { tolerance: self.job.tolerance.into(), ..data };
