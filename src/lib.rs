@@ -59,4 +59,5 @@ pub use solver::{Method, Progress, Rule, Solver, ladder};
 #[cfg(all(doctest, feature = "mpfr"))]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/simulations.md")]
 struct Manual;
