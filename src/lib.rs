@@ -39,8 +39,8 @@ mod problem;
 mod solver;
 
 pub use answer::{
-    Decomposition, Nearest, NextRange, Outcome, Recurrence, RowRule, RowRules, Rules, Summary, Verdict,
-    Witness,
+    Decomposition, Nearest, NextRange, Outcome, Recurrence, RowRule, RowRules, Rules, Summary, Uncertainty,
+    Verdict, Witness,
 };
 pub use batch::{Batch, Fallback, Instructions, Mode};
 pub use error::{Error, Precision, Reason, Report, limits};

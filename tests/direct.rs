@@ -169,6 +169,10 @@ fn a_mean_outside_the_support_puts_the_mass_at_the_nearest_end() {
     assert_eq!(one(&batch, &[5.0, 1.0, 1.0, 1.0]), (Outcome::Truncated, vec![1.0], vec![5.0]));
     assert_eq!(one(&batch, &[5.0, 11.0, 1.0, 1.0]), (Outcome::Truncated, vec![2.0], vec![5.0]));
     assert_eq!(one(&batch, &[1e-300, 1e300, 1.0, 1.0]), (Outcome::Truncated, vec![2.0], vec![1e-300]));
+    assert_eq!(one(&batch, &[1e9, 1e-300, 0.0, 0.0]), (Outcome::Truncated, vec![1.0], vec![1e9]));
+    let below = direct(2).support(Support::interval(f64::NEG_INFINITY, -1).unwrap());
+    assert_eq!(one(&below, &[1.0, 1e-310]), (Outcome::Truncated, vec![-1.0], vec![1.0]));
+    assert!(one(&direct(2), &[1.0, -0.0]).1[0].is_sign_positive());
     assert_eq!(one(&direct(4), &[1e-300, 1e300, 1.0, 1.0]).0, Outcome::OutOfRange);
 }
 
@@ -183,6 +187,24 @@ fn mass_on_both_ends_gets_two_nodes_however_unequal_it_is() {
             assert_eq!((outcome, nodes.len()), (Outcome::Realized, 2), "{share} at {upper}");
         }
     }
+}
+
+#[test]
+fn a_node_that_is_reflected_keeps_its_weight() {
+    let row = [0, 1, 2, 3].map(|k| f64::powi(-1e-5, k) + f64::powi(0.5, k));
+    let (outcome, nodes, weights) = one(&direct(4).tolerance(1e-4), &row);
+    assert_eq!(outcome, Outcome::Realized);
+    assert_relative_eq!([nodes, weights].concat()[..], [1e-5, 0.5, 1.0, 1.0][..], max_relative = 1e-10);
+}
+
+#[test]
+fn a_coarse_tolerance_still_gives_the_mass_to_distinct_nodes() {
+    let found = one(&direct(5).tolerance(0.6), &[2.0, 10.0, 82.0, 730.0, 3000.0]);
+    assert_eq!(found, (Outcome::Realized, vec![1.0, 9.0], vec![1.0, 1.0]));
+    let lobatto = direct(4).tolerance(0.9).support(Support::interval(0, 1).unwrap()).rule(Rule::Upper);
+    let (_, nodes, _) =
+        one(&lobatto, &[0.11527070084273842, 0.036052494506238354, 0.03044292719631051, 0.01882142875504316]);
+    assert!(!nodes.is_empty() && nodes.is_sorted_by(|a, b| a < b), "{nodes:?}");
 }
 
 #[test]
@@ -201,7 +223,7 @@ fn bad_options_are_errors() {
         assert_eq!(refusal(direct(4).empty_below(mass)), Error::BadEmptyBelow);
     }
     assert_eq!(refusal(direct(4).tolerance(0.0)), Error::ToleranceTooFine);
-    assert_eq!(refusal(direct(4).support(Support::interval(1e-310, 1).unwrap())), Error::OutOfRange);
+    assert_eq!(refusal(direct(4).support(Support::interval(1e-310, 1).unwrap())), Error::EndOutOfRange);
 }
 
 #[test]

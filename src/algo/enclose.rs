@@ -131,19 +131,19 @@ impl<F: Real> RationalRule<F> {
     fn refine(&self, seed: &F, gap: f64) -> Option<(F, Ball<F>)> {
         let all = self.g.bits();
         let bits = |needed: f64| ((needed + GUARD).max(f64::from(f64::MANTISSA_DIGITS)) as u32).min(all);
-        let spread = (self.slope.coefficients.len() as f64).log2() + 1.0 - gap;
+        let spread = libm::log2(self.slope.coefficients.len() as f64) + 1.0 - gap;
         let after = |error: f64| 2.0 * error + spread;
         let (mut x, mut value_bits, mut slope_bits) = (seed.clone(), all, all);
         for _ in 0..MOST_STEPS {
             let (value, slope) = (self.g.at(&x, value_bits), self.slope.at(&x, slope_bits));
-            let noise = value.radius.log2() - slope.mid.log2_size();
+            let noise = value.radius.log2_size() - slope.mid.log2_size();
             let floor = noise - f64::from(all - value.mid.bits());
             let correction = value / slope;
             let size = correction.mid.log2_size();
             if !correction.mid.finite() || size > gap {
                 return None;
             }
-            let error = after(size).max(correction.radius.log2());
+            let error = after(size).max(correction.radius.log2_size());
             if error <= floor + GUARD / 2.0 || size <= floor + 1.0 && value_bits == all {
                 return Some((x, correction));
             }

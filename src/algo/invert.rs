@@ -10,7 +10,9 @@
 use super::eigenvalues::{eigenvalues, polish};
 use super::laguerre;
 use super::measure::{confine, next_moment};
-use crate::hankel::{Ends, Factor, Factorization, Jacobi, Member, Reader, next_polynomial, pivot_scale};
+use crate::hankel::{
+    Chains, Ends, Factor, Factorization, Jacobi, Member, Reader, next_polynomial, pivot_scale,
+};
 use crate::scalar::{Floating, Mask, unroll};
 
 /// What a rule must meet to pass.
@@ -61,8 +63,7 @@ pub(crate) enum Roots {
 pub(crate) struct Passed<M> {
     /// It reproduces every moment.
     pub realized: M,
-    /// It reproduces its own 2n moments, and [overstates](is_overstated) no later one unless n is 1. Or it is the mass
-    /// at the end that is nearest to a mean outside the support.
+    /// It reproduces its own 2n moments, and [overstates](is_overstated) no later one unless n is 1.
     pub truncated: M,
 }
 
@@ -166,6 +167,9 @@ impl<'a, F: Floating> Inversion<'a, F> {
                 let count = zero.int(k as i32 + 1);
                 trace.add_product(&pivot_scale(&p[..=k], self.moments), &self.inverse_pivots[k]);
                 sound = sound & count.at_most(positive) & trace.times(&change).below(&zero.int(1));
+                if k + 1 == n && self.moments.len() % 2 == 1 {
+                    sound = sound & self.has_room(&trace.times(&change), &criteria.ends);
+                }
                 supported.assign_where(sound, count);
                 if k + 1 < n {
                     next_polynomial(older, &p[..=k], &self.alpha[k], &self.beta[k]);
@@ -175,6 +179,22 @@ impl<'a, F: Floating> Inversion<'a, F> {
             },
         );
         supported
+    }
+
+    /// At even order on an interval, whether the last β is clear of its upper limit, when a pivot can change by this `share`.
+    /// At that limit the rule has a node on each end and is the only one, and only the search can put them there exactly.
+    ///
+    /// The room of the next α, as a part of the interval, is β's relative margin. That is a ratio of two pivots, and its
+    /// limit depends on fewer moments, so it changes by at most three times the share.
+    #[inline(always)]
+    fn has_room(&self, share: &F, ends: &Ends<F>) -> F::Mask {
+        let n = self.moments.len().div_ceil(2);
+        if let Ends { lower: Some(lower), upper: Some(upper) } = ends
+            && let Some(room) = Chains::along(&self.alpha[..n - 1], &self.beta[..n], ends).room(ends)
+        {
+            return (upper.minus(lower) * share.times(&share.int(3))).below(&room);
+        }
+        share.at_most(share)
     }
 
     /// The matrix of size `n` that [`factor`](Self::factor) filled in.
@@ -213,20 +233,25 @@ impl<'a, F: Floating> Inversion<'a, F> {
                     true
                 },
             );
-            if criteria.direct {
-                mirror(nodes, &criteria.ends);
-            }
         }
-        confine(nodes, &criteria.ends, at);
+        // The weights are those of the roots, so that moving a node into the support keeps the mass.
+        confine(nodes, &criteria.ends.only(at), at);
         unroll::<N>(
             n,
             #[inline(always)]
             |k| {
                 self.weights[k] = weight(alpha, beta, &self.inverse_pivots[..n], &nodes[k]);
-                self.nodes[k].clone_from(&nodes[k]);
                 true
             },
         );
+        if criteria.direct && n > 1 {
+            mirror(nodes, &criteria.ends);
+        }
+        confine(nodes, &criteria.ends, at);
+        for (kept, node) in self.nodes.iter_mut().zip(nodes) {
+            // Adding zero takes the sign from −0.
+            *kept = node.plus(&node.int(0));
+        }
     }
 
     /// Holds the first `n` nodes and weights against the moments. Only a measure on the support passes. `powers` is
@@ -267,15 +292,6 @@ impl<'a, F: Floating> Inversion<'a, F> {
                 truncated = truncated & !is_overstated(moment, grain, &sum);
             }
         }
-        if let (1, Ends { lower, upper }) = (n, &criteria.ends) {
-            let (mean, has_mass) = (&self.alpha[0], least.at_most(&self.weights[0]));
-            if let Some(lower) = lower {
-                truncated = truncated | has_mass & mean.below(lower);
-            }
-            if let Some(upper) = upper {
-                truncated = truncated | has_mass & upper.below(mean);
-            }
-        }
         Passed { realized, truncated }
     }
 }
@@ -294,7 +310,7 @@ pub(super) fn is_overstated<F: Floating>(moment: &F, grain: &F, sum: &F) -> F::M
     moment.int(0).below(moment) & !sum.at_most(&moment.int(2).times_plus(moment, grain))
 }
 
-/// Reflects the outer nodes in the ends that rounding has taken them past. Moving one onto the end would put a node at
+/// Reflects the outer nodes in the ends that noise has taken them past. Moving one onto the end would put a node at
 /// exactly 0 where the data have none, and a simulation may divide by it.
 #[inline(always)]
 fn mirror<F: Floating>(nodes: &mut [F], ends: &Ends<F>) {

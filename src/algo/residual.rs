@@ -39,18 +39,14 @@ pub(crate) fn residual<F: Real>(moments: &[F], measure: &Measure<F>) -> Option<F
     Some(worst)
 }
 
-/// Whether, to first order, moments within the `tolerance` are those of a measure with as many nodes as `rule`, and the
-/// outer two at the ends. `factor` vanishes at the ends that are finite.
+/// Whether, to first order, a tensor's entries within the `tolerance` are those of as many terms as `rule` has, with the
+/// outer two on the axes.
 ///
-/// That is so where `L(factor·q²)` is zero, for the polynomial q of the inner nodes. They minimize that value, so
+/// That is so where `L(x·q²)` is zero, for the polynomial q of the inner slopes. They minimize that value, so
 /// their own moving is of second order, and the tolerance changes it by its share of each term.
-pub(crate) fn reaches_both_ends<F: Real>(
-    moments: &[F],
-    rule: &Measure<F>,
-    factor: Vec<F>,
-    tolerance: &F,
-) -> bool {
-    let (zero, mut p) = (tolerance.int(0), factor);
+pub(crate) fn reaches_both_axes<F: Real>(moments: &[F], rule: &Measure<F>, tolerance: &F) -> bool {
+    let zero = tolerance.int(0);
+    let mut p = vec![zero.clone(), zero.int(1)];
     for node in rule.nodes[1..rule.nodes.len() - 1].iter().flat_map(|node| [node, node]) {
         p.insert(0, zero.clone());
         (1..p.len()).for_each(|k| p[k - 1] = p[k - 1].minus(&p[k].times(node)));

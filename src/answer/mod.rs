@@ -4,6 +4,7 @@ mod decomposition;
 mod nearest;
 mod recurrence;
 mod rules;
+mod uncertainty;
 mod verdict;
 mod witness;
 
@@ -11,5 +12,6 @@ pub use decomposition::{Decomposition, NextRange};
 pub use nearest::Nearest;
 pub use recurrence::Recurrence;
 pub use rules::{Outcome, RowRule, RowRules, Rules};
+pub use uncertainty::Uncertainty;
 pub use verdict::{Summary, Verdict};
 pub use witness::Witness;

@@ -1,6 +1,7 @@
 //! `Batch`: its options, the checks of a call, and the threads.
 
-use rayon::prelude::*;
+use std::sync::Mutex;
+use std::thread;
 
 use super::cells::{Cells, Table};
 use super::dispatch::Instructions;
@@ -33,7 +34,8 @@ pub enum Mode {
     /// | else the G(r) of greatest r that reproduces its own 2r moments and, unless r is 1, more than doubles no later positive moment that cannot cancel | truncated |
     /// | else its mass at the end of the support that is nearest to its mean | truncated |
     ///
-    /// No verdict and no rank is proven, and [`Batch::fallback`] is ignored.
+    /// A node that noise takes past an end is reflected in it, if the moments still pass. A row whose mean is beyond the
+    /// range of a double is [`OutOfRange`](crate::Outcome::OutOfRange). No verdict and no rank is proven, and [`Batch::fallback`] is ignored.
     Direct,
 }
 
@@ -260,24 +262,35 @@ impl Batch {
         let member = self.rule.member(self.len - 1, &self.bounds.ends)?;
         let job = Job::new(self.len, member, &self.bounds, tolerance, self.instructions.arch());
         if is_direct && !self.bounds.is_held {
-            return Err(Error::OutOfRange);
+            return Err(Error::EndOutOfRange);
         }
         Ok(Job { direct: is_direct.then_some(self.empty_below), ..job })
     }
 
     fn in_blocks(&self, route: &Route, cells: &mut Cells) {
         let threads = match self.threads {
-            0 => std::thread::available_parallelism().map_or(1, usize::from),
+            0 => thread::available_parallelism().map_or(1, usize::from),
             threads => threads,
         };
         let threads = threads.min(cells.ranks.len().div_ceil(BLOCK));
-        let blocks = std::iter::from_fn(|| cells.take_first(BLOCK));
-        let solve = |mut block| route.solve(&mut block);
-        // A pool of its own leaves nothing behind. If no thread can be had, this one does the work.
-        match (threads > 1).then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build()) {
-            Some(Ok(pool)) => pool.install(|| blocks.par_bridge().for_each(solve)),
-            _ => blocks.for_each(solve),
+        let cells = Mutex::new(cells);
+        let work = || {
+            let blocks = std::iter::from_fn(|| cells.lock().ok()?.take_first(BLOCK));
+            blocks.for_each(|mut block| route.solve(&mut block));
+        };
+        if threads == 1 {
+            return work();
         }
+        thread::scope(|scope| {
+            // If no thread can be had, this one does the work. A scope alone would not wait for the others to exit.
+            let others: Vec<_> =
+                (1..threads).map_while(|_| thread::Builder::new().spawn_scoped(scope, work).ok()).collect();
+            work();
+            others
+                .into_iter()
+                .filter_map(|other| other.join().err())
+                .for_each(|panic| std::panic::resume_unwind(panic));
+        });
     }
 }
 

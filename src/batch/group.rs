@@ -2,6 +2,7 @@
 
 use super::cells::{Slice, Table};
 use super::packed::Packed;
+use crate::algo::units::ROUNDER;
 use crate::scalar::Vector;
 
 /// The most lanes of any vector: two registers of AVX-512.
@@ -130,8 +131,8 @@ impl Group {
     /// Stores whole numbers in the range of `i32`.
     #[inline(always)]
     pub fn store_integers<V: Vector>(&self, column: &V, array: &mut [i32]) {
-        // Adding 1.5·2⁵² leaves the integer in the low bits. Unlike a cast, that needs no test for each lane.
-        let (biased, mut integers) = (*column + column.constant((3u64 << 51) as f64), [0; MOST_LANES]);
+        // Unlike a cast, this needs no test for each lane.
+        let (biased, mut integers) = (*column + column.constant(ROUNDER), [0; MOST_LANES]);
         for (integer, value) in integers.iter_mut().zip(biased.lanes()) {
             *integer = value.to_bits() as i32;
         }

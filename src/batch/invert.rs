@@ -20,7 +20,7 @@ use crate::algo::forecast::{Ranks, forecast};
 use crate::algo::invert::{Criteria, Inversion, Passed, Plan, Roots, Spare, quarters, space};
 use crate::answer::Outcome;
 use crate::hankel::Member;
-use crate::scalar::{ANY, Mask, Vector, unroll, vectorized};
+use crate::scalar::{ANY, Floating, Mask, Vector, unroll, vectorized};
 
 /// Calls `$function::<S, F, N>` with `N` the `$size` if that is listed, and otherwise [`ANY`]. Only doubles on a processor
 /// with vectors are worth the copies.
@@ -62,7 +62,7 @@ fn invert<S: Simd, F: Packed, const N: usize>(pass: &mut Pass, simd: S, like: &F
                 ANY => (job.len, cells.len, cells.stride, job.plan()),
                 _ => (2 * N, 2 * N, N, Plan::new(2 * N, N, Member::Gauss)),
             };
-            // An inversion and the rule that is kept take 11·N + 5 numbers.
+            // An inversion and the rule that is kept take 11·N + 5 numbers, and a length can only be a multiple of N.
             let (mut fixed, mut any) = (Aligned([[zero; N]; 14]), Room::new());
             if N == ANY {
                 any.resize(space(len) + 2 * stride + 4 * len, zero);
@@ -112,8 +112,7 @@ struct Lanes<'a, F> {
 }
 
 impl<F: Packed> Lanes<'_, F> {
-    /// Fills in each lane's `nodes` and `weights`, and gives their number and the code of the outcome. `midway` is called
-    /// between the factorization and the rules.
+    /// Fills in each lane's `nodes` and `weights`, and gives their number and the code of the outcome.
     #[inline(always)]
     fn solve<S: Simd, const N: usize>(
         mut self,
@@ -161,17 +160,15 @@ impl<F: Packed> Lanes<'_, F> {
                     passed = units.leave(simd, len, self.space, tried, self.criteria);
                 }
 
-                let mut is_taken = wanted & passed.realized;
-                (is_realized, is_open) = (is_realized | is_taken, is_open & !is_taken);
-                if job.direct.is_some() {
-                    is_taken = wanted & passed.truncated;
-                    let mut is_final = is_taken;
-                    if F::IS_DOUBLE {
-                        // A rule that was forecast to pass may fail for want of precision, and double-double decides.
-                        is_open = is_open & (is_taken | !wanted);
-                        is_final = is_final & last.at_most(&place);
-                    }
-                    is_truncated = is_truncated | is_final;
+                let fits = wanted & passed.realized;
+                let is_taken = if job.direct.is_some() { fits | wanted & passed.truncated } else { fits };
+                (is_realized, is_open) = (is_realized | fits, is_open & !fits);
+                if F::IS_DOUBLE {
+                    // A rule that was forecast to pass may fail for want of precision, and then double-double decides.
+                    is_open = is_open & (is_taken | !wanted);
+                    is_truncated = is_truncated | is_taken & last.at_most(&place);
+                } else {
+                    is_truncated = is_truncated | is_taken;
                 }
                 let work = Inversion::new(len, self.space);
                 if is_taken.any() {
@@ -244,7 +241,16 @@ fn try_rule<S: Simd, F: Packed, const N: usize>(trial: &mut Trial<F>, simd: S) -
             let roots = if F::IS_DOUBLE { Roots::Polynomial } else { Roots::Matrix };
             let at = trial.plan.member.ends();
             work.find_rule::<N>((n, at), roots, criteria, local_or(&mut local, trial.spare), trial.wanted);
-            work.check(n, criteria, local_or(&mut local, trial.spare)[0])
+            let mut passed = work.check(n, criteria, local_or(&mut local, trial.spare)[0]);
+            if !F::IS_DOUBLE && criteria.direct {
+                // The nodes must also be distinct as doubles.
+                for pair in work.nodes[..n].windows(2) {
+                    let rises = pair[0].high().below(pair[1].high());
+                    passed =
+                        Passed { realized: passed.realized & rises, truncated: passed.truncated & rises };
+                }
+            }
+            passed
         },
     )
 }

@@ -3,7 +3,7 @@
 //! | pass | settles | in the direct mode |
 //! | --- | --- | --- |
 //! | invert in doubles | empty cells, point masses, well-conditioned rows | nearly every row |
-//! | refute, and invert the prefix | plain violations | |
+//! | refute, and invert the prefix | plain violations | a mean outside the support |
 //! | invert in double-double | rows whose rule needed more digits | the same |
 //! | one row at a time | the rest, on the ladder | the rest, by its mass alone |
 
@@ -62,7 +62,14 @@ impl Route<'_> {
     fn later_passes(&self, cells: &mut Cells) {
         let (job, mut list) = (&self.job, [0; BLOCK]);
         let mut rows = select(&mut list, 0..cells.ranks.len() as u16, |row| cells.ranks[row] == UNDECIDED);
-        if job.direct.is_none() && self.fallback != Fallback::Repair {
+        if job.direct.is_some() {
+            for row in rows.iter().map(|&row| usize::from(row)) {
+                if self.is_mean_outside(cells, row) {
+                    self.mass_alone(cells, row);
+                }
+            }
+            rows = retain(rows, |row| cells.ranks[row] == UNDECIDED);
+        } else if self.fallback != Fallback::Repair {
             let (prefixes, listed) = (&mut [0; BLOCK], Selection::Listed(rows));
             in_double(job.arch, rows.len(), Refutation { job, cells, rows: listed, prefixes });
             self.settle_violations(cells, rows, prefixes);
@@ -146,6 +153,12 @@ impl Route<'_> {
         })
     }
 
+    fn is_mean_outside(&self, cells: &Cells, row: usize) -> bool {
+        let ([mass, first], ends) = ([0, 1].map(|k| cells.moment(row, k)), &self.job.bounds.ends);
+        ends.lower.is_some_and(|end| first < end.high * mass)
+            || ends.upper.is_some_and(|end| first > end.high * mass)
+    }
+
     /// Gives a row its mass, if that is positive, at the point of the support that is nearest to its mean.
     fn mass_alone(&self, cells: &mut Cells, row: usize) {
         let ([mass, first], ends) =
@@ -153,15 +166,13 @@ impl Route<'_> {
         let node = (first / mass)
             .max(ends.lower.unwrap_or(f64::NEG_INFINITY))
             .min(ends.upper.unwrap_or(f64::INFINITY));
-        let is_outside = ends.lower.is_some_and(|end| first < end * mass)
-            || ends.upper.is_some_and(|end| first > end * mass);
         // A mean that underflows is lost unless it gives the first moment, to its tolerance or its last digit.
         let allowed = self.job.tolerance.max(2.0 * f64::EPSILON) * first.abs() + f64::from_bits(1);
-        let is_held = is_outside || node.mul_add(mass, -first).abs() <= allowed;
+        let is_held = self.is_mean_outside(cells, row) || node.mul_add(mass, -first).abs() <= allowed;
         if mass <= 0.0 {
             cells.settle(row, Outcome::Truncated, &[]);
         } else if node.is_finite() && is_held {
-            cells.settle(row, Outcome::Truncated, &[[node, mass]]);
+            cells.settle(row, Outcome::Truncated, &[[node + 0.0, mass]]);
         } else {
             cells.settle(row, Outcome::OutOfRange, &[]);
         }

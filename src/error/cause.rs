@@ -61,6 +61,8 @@ pub enum Error {
     OutOfRange,
     /// A mass for [`Batch::empty_below`](crate::Batch::empty_below) that is negative or not finite.
     BadEmptyBelow,
+    /// An end of the support that is neither zero nor a normal double, in a batch's direct mode.
+    EndOutOfRange,
     /// A slice whose length does not suit the call.
     WrongLength {
         /// The argument.
@@ -84,7 +86,8 @@ pub enum Error {
         /// The last place.
         order: usize,
     },
-    /// Entries to keep that no CP tensor, or no measure on the support, has.
+    /// Entries to keep that no CP tensor, or no measure on the support, has. Where they are not consecutive, it may also be
+    /// that any such point is 2⁶⁴ times larger than they and the input suggest.
     CannotKeep,
     /// A computation reached the cap on its precision or on its steps. It is what
     /// [`Verdict::Undecided`](crate::Verdict::Undecided) is to a verdict.
@@ -159,6 +162,10 @@ impl fmt::Display for Error {
                 write!(f, "the array is not symmetric: entry {index:?} differs from entry {sorted:?}")
             }
             Self::TooLargeForDense => write!(f, "a dense array is limited to order {MAX_DENSE_ORDER}"),
+            Self::EndOutOfRange => write!(
+                f,
+                "the direct mode needs each end of the support to be 0, infinite or a normal double"
+            ),
             Self::BadEmptyBelow => write!(f, "`empty_below` must be finite and at least 0"),
             Self::BadTolerance => write!(f, "the tolerance must be at least 0 and below 1"),
             Self::ToleranceTooFine => {

@@ -169,3 +169,14 @@ impl Factor {
         })
     }
 }
+
+impl<F: Clone> Ends<F> {
+    /// Those of the ends that are in `set`.
+    #[inline(always)]
+    pub fn only(&self, set: Factor) -> Self {
+        Self {
+            lower: if set.lower { self.lower.clone() } else { None },
+            upper: if set.upper { self.upper.clone() } else { None },
+        }
+    }
+}

@@ -6,6 +6,7 @@
 //! [`factor`] is the solver's own factorization, run in plain arithmetic on any [`Scalar`](crate::scalar::Scalar).
 //! [`algo`](crate::algo) turns its result into nodes and weights.
 
+mod drift;
 mod ends;
 mod factorization;
 mod factors;
@@ -17,6 +18,7 @@ mod shape;
 pub(crate) mod stability;
 mod witness;
 
+pub(crate) use drift::{drifting_matrix, leaves_a_digit};
 pub(crate) use ends::{Chains, Ends, Factor};
 pub(crate) use factorization::{Factorization, Reader};
 pub(crate) use factors::positive_matrix;

@@ -120,7 +120,7 @@ mod tests {
                 balls.alpha.iter().zip(&truth.alpha).chain(balls.beta.iter().zip(&truth.beta))
             {
                 let error = Number::from(ball.mid.to_number().to_ratio() - truth);
-                assert!(error.log2_size() <= ball.radius.log2());
+                assert!(error.log2_size() <= ball.radius.log2_size());
             }
             assert!(balls.beta[15].accuracy() > 200.0 - 3.5 * 31.0);
         }

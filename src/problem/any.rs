@@ -52,6 +52,28 @@ pub trait Problem: HasData + Sync {
         self.data_mut().tolerance = check_tolerance(tolerance.into())?;
         Ok(self)
     }
+
+    /// The same entries, read as rounded to as many significant digits as the longest of them shows. Data that was CP
+    /// before that rounding passes.
+    ///
+    /// A number from text shows the digits that it was typed with, and a float the fewest that read back as it. Integers and
+    /// fractions show none, so a problem of those stays exact. For n digits the tolerance is `5·√(d+1)·10⁻ⁿ` more than the
+    /// default, and at most 15/16.
+    ///
+    /// ```
+    /// use bincp::{BinaryTensor, Problem};
+    ///
+    /// let thirds = BinaryTensor::new([1.0, 0.333333, 0.111111, 0.037037])?;
+    /// assert_eq!(thirds.with_printed_tolerance().check()?.cp().unwrap().rank(), 1);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    fn with_printed_tolerance(mut self) -> Self
+    where
+        Self: Sized,
+    {
+        self.data_mut().tolerance = self.data().printed_tolerance();
+        self
+    }
 }
 
 /// Gives the solver a problem's data. It cannot be named outside the crate, which seals [`Problem`].
@@ -121,6 +143,11 @@ macro_rules! kind_of_problem {
             /// Unless `0 ≤ tolerance < 1`.
             pub fn with_tolerance(self, tolerance: impl Into<Number>) -> Result<Self, Error> {
                 Problem::with_tolerance(self, tolerance)
+            }
+
+            /// [`Problem::with_printed_tolerance`]: the same entries, read as rounded to the digits that they show.
+            pub fn with_printed_tolerance(self) -> Self {
+                Problem::with_printed_tolerance(self)
             }
         }
 

@@ -7,6 +7,7 @@ use super::support::Support;
 use crate::algo::Measure;
 use crate::error::Error;
 use crate::error::limits::{MAX_BITS, MAX_ORDER};
+use crate::hankel::binomials;
 use crate::scalar::{Number, Ratio, Sign};
 
 /// The form in which the entries came, and in which answers go back.
@@ -40,8 +41,34 @@ impl Data {
             return Err(Error::NotFinite { index });
         }
         entries.iter().try_for_each(|entry| entry.check_size())?;
-        let tolerance = Number::spacing(&entries, DEFAULT_EPSILONS * entries.len() as u32);
-        Ok(Self { entries, form, support, tolerance: check_tolerance(tolerance)? })
+        Ok(Self {
+            tolerance: check_tolerance(default_tolerance(&entries, entries.len()))?,
+            entries,
+            form,
+            support,
+        })
+    }
+
+    /// The entries in the form in which they came.
+    pub(crate) fn as_given(&self) -> Vec<Number> {
+        if self.form != Form::Counts {
+            return self.entries.clone();
+        }
+        let terms = self.entries.iter().zip(binomials(self.order(), Ratio::integer(1)));
+        terms.map(|(entry, binomial)| Number::derived(entry.to_ratio() * binomial, [entry])).collect()
+    }
+
+    /// The tolerance for entries that were rounded to as many digits as the longest shows.
+    ///
+    /// With n digits each is off by at most 5·10⁻ⁿ of itself, and the search is sure to find a fit only within τ/√(d+1).
+    /// The default tolerance is added for the errors before the printing, and for the answer's own.
+    pub(crate) fn printed_tolerance(&self) -> Number {
+        let (len, default) = (self.entries.len(), default_tolerance(&self.entries, self.entries.len()));
+        let Some(digits @ 1..) = self.as_given().iter().map(Number::shown_digits).max() else {
+            return default;
+        };
+        let rounding = Ratio::from_f64(5.0 * (len as f64).sqrt()).times_power_of_ten(-i64::from(digits));
+        (rounding + default.to_ratio()).min(Ratio::integer(15).shifted(-4)).into()
     }
 
     /// The same kind of problem with other entries, read exactly.
@@ -83,6 +110,11 @@ impl Data {
 
 /// The default tolerance is this many ε for each entry: a d-th power alone magnifies a rounding d times.
 pub(crate) const DEFAULT_EPSILONS: u32 = 8;
+
+/// The tolerance of `len` entries that are made from `numbers`.
+pub(crate) fn default_tolerance(numbers: &[Number], len: usize) -> Number {
+    Number::spacing(numbers, DEFAULT_EPSILONS * len as u32)
+}
 
 #[inline]
 pub(crate) fn check_length(len: usize) -> Result<(), Error> {

@@ -9,7 +9,7 @@ mod tensor;
 
 pub(crate) use any::HasData;
 pub use any::{AnyProblem, Problem};
-pub(crate) use data::{DEFAULT_EPSILONS, Data, Form, check_length};
+pub(crate) use data::{DEFAULT_EPSILONS, Data, Form, check_length, default_tolerance};
 pub use moments::Moments;
 pub use objective::{Norm, Objective};
 pub use support::Support;

@@ -48,7 +48,7 @@ impl<F: Real> Ball<F> {
         if self.radius.is_zero() {
             f64::INFINITY
         } else {
-            (self.least().log2() - self.radius.log2()).max(0.0)
+            (self.least().log2_size() - self.radius.log2_size()).max(0.0)
         }
     }
 
@@ -58,7 +58,7 @@ impl<F: Real> Ball<F> {
         if !may_vanish || self.sign() != Sign::Unsure {
             return self.accuracy();
         }
-        let accuracy = (scale.log2() - self.most().log2()).max(0.0);
+        let accuracy = (scale.log2_size() - self.most().log2_size()).max(0.0);
         *self = self.int(0);
         accuracy
     }

@@ -2,8 +2,9 @@
 
 use super::number::Number;
 use super::real::Real;
+use super::sign::Sign;
 use super::twofold::Twofold;
-use crate::error::{DOUBLE_DOUBLE_BITS, Precision};
+use crate::error::{DOUBLE_DOUBLE_BITS, Error, Precision};
 
 /// How a [`Field`](crate::Field) stores its numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +56,16 @@ impl Format {
             Self::DoubleDouble => Twofold::<f64>::default().rounded(number, 0).to_number(),
             #[cfg(feature = "mpfr")]
             _ => super::big_float::BigFloat::zero(self.bits()).rounded(number, 0).to_number(),
+        }
+    }
+
+    /// An error estimate in this format. It needs few digits, but must not become zero.
+    pub(crate) fn store_error(self, error: &Number) -> Result<Number, Error> {
+        let stored = self.store_number(error);
+        match stored.sign() {
+            _ if !stored.is_finite() => Err(Error::OutOfRange),
+            Sign::Zero if !error.is_zero() => Ok(f64::from_bits(1).into()),
+            _ => Ok(stored),
         }
     }
 

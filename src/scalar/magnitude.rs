@@ -83,11 +83,10 @@ impl Magnitude {
         self.mantissa.is_finite()
     }
 
-    pub fn log2(self) -> f64 {
-        self.mantissa.log2() + self.exponent as f64
+    pub fn log2_size(self) -> f64 {
+        libm::log2(self.mantissa) + self.exponent as f64
     }
 
-    #[cfg(test)]
     pub fn parts(self) -> (f64, i64) {
         (self.mantissa, if self.is_zero() { 0 } else { self.exponent })
     }

@@ -50,6 +50,8 @@ pub(super) enum Rounding {
     Exact,
     Bits(u32),
     Digits(u32),
+    /// A double, printed with so many significant digits.
+    Printed(u32),
 }
 
 impl Rounding {
@@ -60,8 +62,15 @@ impl Rounding {
         match self {
             Self::Exact => -1.0,
             Self::Bits(bits) => f64::from(bits - 1),
+            Self::Printed(_) => Self::DOUBLE.fineness(),
             Self::Digits(digits) => f64::from(digits - 1) * std::f64::consts::LOG2_10,
         }
+    }
+
+    /// The finest of these numbers'.
+    fn of_all<'a>(numbers: impl IntoIterator<Item = &'a Number>) -> Self {
+        let roundings = numbers.into_iter().map(|number| number.rounding);
+        roundings.max_by(|a, b| a.fineness().total_cmp(&b.fineness())).unwrap_or(Self::Exact)
     }
 }
 
@@ -107,14 +116,40 @@ impl Number {
 
     /// `multiple·ε`, with ε the finest relative spacing to which any of `numbers` was rounded; 0 if none was.
     pub(crate) fn spacing(numbers: &[Self], multiple: u32) -> Self {
-        let roundings = numbers.iter().map(|number| number.rounding);
-        match roundings.max_by(|a, b| a.fineness().total_cmp(&b.fineness())) {
-            None | Some(Rounding::Exact) => 0.into(),
-            Some(Rounding::Bits(bits @ ..=1000)) => shifted(multiple.into(), 1 - i64::from(bits)).into(),
-            Some(Rounding::Bits(bits)) => Ratio::integer(multiple.into()).shifted(1 - i64::from(bits)).into(),
-            Some(Rounding::Digits(digits)) => {
+        let in_bits = |bits: u32| match bits {
+            ..=1000 => shifted(multiple.into(), 1 - i64::from(bits)).into(),
+            _ => Ratio::integer(multiple.into()).shifted(1 - i64::from(bits)).into(),
+        };
+        match Rounding::of_all(numbers) {
+            Rounding::Exact => 0.into(),
+            Rounding::Bits(bits) => in_bits(bits),
+            Rounding::Printed(_) => in_bits(f64::MANTISSA_DIGITS),
+            Rounding::Digits(digits) => {
                 Ratio::integer(multiple.into()).times_power_of_ten(1 - i64::from(digits)).into()
             }
+        }
+    }
+
+    /// A `value` that was worked out from `sources`. It is rounded if any of them is, and as the finest is.
+    pub(crate) fn derived<'a>(value: Ratio, sources: impl IntoIterator<Item = &'a Self>) -> Self {
+        Self { rounding: Rounding::of_all(sources), ..value.into() }
+    }
+
+    /// The significant digits that a rounded number shows: those it was typed with, or the fewest that read back as it.
+    /// An exact number and zero show none.
+    pub(crate) fn shown_digits(&self) -> u32 {
+        let count = |text: String| {
+            text.bytes().take_while(|&byte| byte != b'e').filter(u8::is_ascii_digit).count() as u32
+        };
+        match self.rounding {
+            _ if self.is_zero() => 0,
+            Rounding::Exact => 0,
+            Rounding::Printed(digits) | Rounding::Digits(digits) => digits,
+            Rounding::Bits(f32::MANTISSA_DIGITS) if (self.to_f64() as f32).is_normal() => {
+                count(format!("{:e}", self.to_f64() as f32))
+            }
+            Rounding::DOUBLE if self.to_f64().is_normal() => count(format!("{:e}", self.to_f64())),
+            Rounding::Bits(bits) => (f64::from(bits) * std::f64::consts::LOG10_2).ceil() as u32,
         }
     }
 
@@ -185,7 +220,7 @@ impl Number {
     /// `log₂|self|` to about 16 digits.
     pub(crate) fn log2_size(&self) -> f64 {
         let rough = self.exponent().unwrap_or(0);
-        self.shifted_to_f64(-rough).abs().log2() + rough as f64
+        libm::log2(self.shifted_to_f64(-rough).abs()) + rough as f64
     }
 
     /// `log₂|self|` to within 1, or `None` for zero.
@@ -195,7 +230,8 @@ impl Number {
             Value::Binary(x, _) => split(*x).1,
             Value::Decimal { nearest, .. } if nearest.is_normal() => split(*nearest).1,
             Value::Decimal { significand, exponent, .. } => {
-                (f64::from(*exponent) * std::f64::consts::LOG2_10 + (*significand as f64).abs().log2()) as i64
+                (f64::from(*exponent) * std::f64::consts::LOG2_10 + libm::log2((*significand as f64).abs()))
+                    as i64
             }
             Value::Ratio(x) => x.lengths()[0] as i64 - x.lengths()[1] as i64,
             #[cfg(feature = "mpfr")]

@@ -97,7 +97,9 @@ fn decimal(negative: bool, unsigned: &str, text: &str) -> Result<Number, Error> 
     let rounding = match count {
         _ if typed_exact => Rounding::Exact,
         // The standard library prints no more than 2¹⁶ digits.
-        _ if count <= DOUBLE_DIGITS || count < usize::from(u16::MAX) && printed_long() => Rounding::DOUBLE,
+        _ if count <= DOUBLE_DIGITS || count < usize::from(u16::MAX) && printed_long() => {
+            Rounding::Printed(count as u32)
+        }
         _ => Rounding::Digits(count as u32),
     };
     let sign = if negative { -1 } else { 1 };

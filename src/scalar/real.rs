@@ -66,12 +66,12 @@ pub(crate) trait Real: Scalar + Borrowing + Send + Sync + 'static {
     /// `log₂|self|` to about 16 digits.
     fn log2_size(&self) -> f64 {
         let (mantissa, exponent) = self.split();
-        mantissa.abs().log2() + exponent as f64
+        libm::log2(mantissa.abs()) + exponent as f64
     }
 
     /// `2^x` to about 16 digits, at the precision of `self`.
     fn two_to(&self, x: f64) -> Self {
-        self.constant((x - x.floor()).exp2()).shifted(x.floor() as i64)
+        self.constant(libm::exp2(x - x.floor())).shifted(x.floor() as i64)
     }
 
     /// `self` in another type, rounded to the precision of `like`.
@@ -87,7 +87,7 @@ pub(crate) trait Real: Scalar + Borrowing + Send + Sync + 'static {
         // Dividing the exponent apart keeps 48 bits in the start, however large that exponent is.
         let (mantissa, exponent) = self.split();
         let (whole, rest) = (exponent.div_euclid(n as i64), exponent.rem_euclid(n as i64));
-        let mut root = self.two_to((mantissa.log2() + rest as f64) / n as f64).shifted(whole);
+        let mut root = self.two_to((libm::log2(mantissa) + rest as f64) / n as f64).shifted(whole);
         let mut good = 48;
         loop {
             // A step squares the error and multiplies it by n/2.

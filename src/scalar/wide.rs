@@ -3,6 +3,7 @@
 use std::ops::{AddAssign, DivAssign, MulAssign, Neg, SubAssign};
 
 use super::arithmetic::Arithmetic;
+use super::magnitude::Magnitude;
 use super::number::Number;
 use super::real::Real;
 
@@ -27,6 +28,20 @@ impl<F: Real> Wide<F> {
             Some(exponent) if !plain.normal() => Self::new(like.rounded(number, -exponent), exponent),
             _ => Self::new(plain, 0),
         }
+    }
+
+    /// `2^x` to about 16 digits, for x below ∞, at the precision of `like`.
+    pub fn two_to(x: f64, like: &F) -> Self {
+        if x.is_finite() {
+            Self::new(like.two_to(x - x.floor()), x.floor() as i64)
+        } else {
+            like.int(0).into()
+        }
+    }
+
+    /// An upper bound on `|self|`.
+    pub fn magnitude(&self) -> Magnitude {
+        self.value.magnitude().shifted(self.exponent)
     }
 
     /// The `n`-th root of a positive number.
@@ -72,6 +87,13 @@ impl<F: Real> From<F> for Wide<F> {
     #[inline]
     fn from(value: F) -> Self {
         Self::new(value, 0)
+    }
+}
+
+impl From<Magnitude> for Wide<f64> {
+    fn from(size: Magnitude) -> Self {
+        let (value, exponent) = size.parts();
+        Self { value, exponent }
     }
 }
 

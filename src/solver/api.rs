@@ -10,7 +10,8 @@ use super::progress::{Progress, Watch};
 use super::reading;
 use super::recurrence::{realizable_prefix, recurrence};
 use super::settings::{Method, Rule, Settings};
-use crate::answer::{Decomposition, Nearest, NextRange, Recurrence, Summary, Verdict};
+use super::uncertainty::uncertainty;
+use crate::answer::{Decomposition, Nearest, NextRange, Recurrence, Summary, Uncertainty, Verdict};
 use crate::error::Error;
 use crate::problem::{Data, HasData, Moments, Objective, Problem};
 #[cfg(feature = "mpfr")]
@@ -117,6 +118,32 @@ impl<T: Field> Solver<T> {
         let data = problem.data();
         let settings = self.settings_for(data)?;
         Ok(reading::decompose(data, &settings)?.map(|terms| terms.map(settings.converter())))
+    }
+
+    /// How far the `terms` of a rounded `problem` can move within its tolerance. For r terms it takes O(d·r²).
+    ///
+    /// ```
+    /// use bincp::{Moments, Solver, Support};
+    ///
+    /// let measured = Moments::new([2.0, 4.0, 10.0, 28.0], Support::half_line())?.with_tolerance(1e-4)?;
+    /// let solver = Solver::<f64>::new();
+    /// let rule = solver.decompose(&measured)?.into_cp().unwrap();
+    /// let errors = solver.uncertainty(&measured, &rule)?;
+    /// assert_eq!(format!("{} ± {:.3}", rule.nodes()[0], errors.node_errors()[0]), "1 ± 0.007");
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`check`](Self::check); also if the terms cannot be this problem's, if `T` cannot hold an error, and
+    /// [`Error::Undecided`] if the precision cannot tell the terms apart.
+    pub fn uncertainty(
+        &self,
+        problem: &impl Problem,
+        terms: &Decomposition<T>,
+    ) -> Result<Uncertainty<T>, Error> {
+        let data = problem.data();
+        let settings = self.settings_for(data)?;
+        Ok(uncertainty(data, &terms.clone().map(|x| x.clone().into()), &settings)?.map(settings.converter()))
     }
 
     /// The range of the next moment in exact rationals, for the entries read exactly, at any order and rank. `None`

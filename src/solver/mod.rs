@@ -15,6 +15,7 @@ mod roots;
 mod rounded;
 mod settings;
 mod shortcuts;
+mod uncertainty;
 
 pub use api::Solver;
 pub(crate) use frame::Frame;

@@ -138,12 +138,12 @@ pub(super) fn verdict(terms: Decomposition<Number>, report: Report) -> Verdict<D
     if terms.excess().is_empty() { Verdict::Cp(terms) } else { Verdict::Limit(terms) }
 }
 
-/// Publishes a fitted measure, working with at least `bits` bits. With a `tolerance`, `None` means that it does not
-/// reproduce the entries within it.
+/// Publishes a fitted measure, working with at least `bits` bits. `None` means that it does not reproduce the entries
+/// within the `tolerance`.
 pub(super) fn fit(
     data: &Data,
     measure: &Measure<Number>,
-    tolerance: Option<&Number>,
+    tolerance: &Number,
     bits: u32,
     settings: &Settings,
 ) -> Result<Option<Decomposition<Number>>, Error> {
@@ -154,7 +154,7 @@ pub(super) fn fit(
 struct Fitted<'a> {
     data: &'a Data,
     measure: &'a Measure<Number>,
-    tolerance: Option<&'a Number>,
+    tolerance: &'a Number,
     format: Format,
 }
 
@@ -165,7 +165,7 @@ impl Task for Fitted<'_> {
         let Self { data, measure, tolerance, format } = *self;
         let (zero, freedom) = (Ball::exact(like.clone()), measure.freedom(&data.support.0));
         let terms = translate(data, measure.map(|x| zero.lift(x, 0)), freedom, like);
-        let terms = conclusive(store(data, terms, format, tolerance, like), format, like)?;
+        let terms = conclusive(store(data, terms, format, Some(tolerance), like), format, like)?;
         // Inside the cone a fit is some member of its family, which says nothing of the others.
         Ok(if freedom > data.order() { terms } else { range::attach(data, terms, None, format, like) })
     }

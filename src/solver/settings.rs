@@ -97,7 +97,7 @@ impl Settings {
     /// The least precision of an answer that can meet the problem's tolerance.
     pub fn bits_for(data: &Data) -> u32 {
         let least = f64::from(2 * RESERVED_EPSILONS) * data.entries.len() as f64;
-        if data.is_exact() { 0 } else { (1.0 + least.log2() - data.tolerance.log2_size()).ceil() as u32 }
+        if data.is_exact() { 0 } else { (1.0 + libm::log2(least) - data.tolerance.log2_size()).ceil() as u32 }
     }
 
     /// These settings, once they are seen to suit the problem.

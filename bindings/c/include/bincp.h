@@ -29,7 +29,7 @@ enum bincp_status {
     BINCP_BAD_POINTER = -101,   /* null or misaligned */
     BINCP_BAD_LENGTH = -102,    /* `len` is not from 2 to 4097, or an array's size overflows */
     BINCP_BAD_OPTIONS = -103,   /* not initialized, from a newer header, or with a bad choice or `empty_below` */
-    BINCP_BAD_SUPPORT = -104,   /* not lower < upper */
+    BINCP_BAD_SUPPORT = -104,   /* not lower < upper, or in the direct mode a subnormal end */
     BINCP_BAD_TOLERANCE = -105, /* not the default, nor from 4*len*DBL_EPSILON to below 1, nor 0 for a verdict */
     BINCP_BAD_RULE = -106,      /* it needs a node at an end that is infinite */
     BINCP_BAD_OBJECTIVE = -107, /* a weight is not positive, or the norm is not for this form */
@@ -48,8 +48,9 @@ enum bincp_rule {
 /* What a batch promises of each row. */
 enum bincp_mode {
     BINCP_MODE_VERDICT = 0, /* a verdict and the fewest nodes found; microseconds near a rank boundary */
-    BINCP_MODE_DIRECT = 1   /* for simulations: a checked rule for every finite row, at a bounded cost. It is
-                               BINCP_OK if it reproduces every moment, and else BINCP_TRUNCATED */
+    BINCP_MODE_DIRECT = 1   /* for simulations: a checked rule for every finite row whose mean a double can hold,
+                               at a bounded cost. It is BINCP_OK if it reproduces every moment, and else
+                               BINCP_TRUNCATED */
 };
 
 /* What a row gets that is not realizable. The direct mode ignores this. */

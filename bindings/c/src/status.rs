@@ -36,7 +36,7 @@ statuses! {
     BAD_POINTER = -101, c"a pointer is null or misaligned";
     BAD_LENGTH = -102, c"len is not from 2 to 4097, or an array has an impossible size";
     BAD_OPTIONS = -103, c"the options are not initialized, are from a newer header, or hold a bad choice or empty_below";
-    BAD_SUPPORT = -104, c"the support's lower end must be below its upper end";
+    BAD_SUPPORT = -104, c"the support's lower end must be below its upper end, and in the direct mode neither be subnormal";
     BAD_TOLERANCE = -105, c"the tolerance must be the default, from 4*len*DBL_EPSILON to below 1, or 0 outside the direct mode";
     BAD_RULE = -106, c"this rule needs a node at an end of the support that is infinite";
     BAD_OBJECTIVE = -107, c"a weight is not positive and finite, or the norm is not for this form";
@@ -54,7 +54,7 @@ impl From<Error> for Status {
             Error::OutOfRange => Self::OUT_OF_RANGE,
             Error::TooFewEntries | Error::TooManyEntries => Self::BAD_LENGTH,
             Error::BadEmptyBelow => Self::BAD_OPTIONS,
-            Error::BadSupport => Self::BAD_SUPPORT,
+            Error::BadSupport | Error::EndOutOfRange => Self::BAD_SUPPORT,
             Error::BadTolerance | Error::ToleranceTooFine => Self::BAD_TOLERANCE,
             Error::NodeAtInfinity => Self::BAD_RULE,
             Error::BadWeight { .. } | Error::ChiSquareOfMoments => Self::BAD_OBJECTIVE,

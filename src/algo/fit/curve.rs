@@ -68,6 +68,21 @@ impl<F: Real> Curve<F> {
         })
     }
 
+    /// A bound on the size of the entries that can cancel, in any sum of terms, as a multiple of the norm of that sum.
+    ///
+    /// An odd entry's terms are at most `S[k]/√(S[k−1]·S[k+1])` times the mean of its neighbours'. The last has a finite end
+    /// instead, since `|t| ≤ ±t + 2·|end|`.
+    pub fn cancellation(&self) -> F {
+        let (zero, order) = (self.zero().clone(), self.order());
+        if !(self.lower.negative() && self.upper.positive()) {
+            return zero;
+        }
+        let inner = (1..order).step_by(2).map(|k| (self.rises[k - 1].times(&self.falls[k])).square_root());
+        let end = self.lower.absolute().smaller(self.upper.clone());
+        let last = (order % 2 == 1).then(|| end.shifted(1).times_plus(&self.rises[order - 1], &zero.int(1)));
+        inner.fold(zero.clone(), F::larger) + last.unwrap_or(zero)
+    }
+
     /// Puts the peaks of later terms where they are largest under the scales `2^levels[k]`, for a metric that is far from
     /// the curve's own.
     pub fn set_peaks(&mut self, levels: &[f64]) {

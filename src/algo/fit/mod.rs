@@ -26,4 +26,5 @@ mod stride;
 
 pub(crate) use correct::correct;
 pub(crate) use project::{Projection, Request, project};
+pub(super) use qr::Qr;
 pub(crate) use search::{Growth, Searcher, Target};

@@ -1,6 +1,6 @@
 //! What is known of one row, gathered for printing.
 
-use bincp::{Decomposition, Nearest, NextRange, Number, Recurrence, Report, Summary, Witness};
+use bincp::{Decomposition, Nearest, NextRange, Number, Recurrence, Report, Summary, Uncertainty, Witness};
 
 pub struct Answer<T> {
     pub order: usize,
@@ -12,6 +12,8 @@ pub struct Answer<T> {
     /// How many leading moments are realizable.
     pub prefix: Option<usize>,
     pub recurrence: Option<Recurrence<T>>,
+    /// Of the terms, if it was asked for or a person will see them.
+    pub uncertainty: Option<Uncertainty<T>>,
     /// For a person who is told "not CP".
     pub advice: Option<Advice>,
 }
@@ -31,6 +33,8 @@ pub struct Advice {
     pub distance: Number,
     /// A tolerance at which the data was seen to be CP or a limit, and which of the two.
     pub passes_at: Option<(Number, Status)>,
+    /// What `--tolerance printed` comes to, if the data is CP at that.
+    pub passes_as_printed: Option<Number>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -52,7 +56,16 @@ impl Status {
 
 impl<T> Answer<T> {
     pub fn new(order: usize, tolerance: Number, outcome: Outcome<T>) -> Self {
-        Self { order, tolerance, outcome, exact_range: None, prefix: None, recurrence: None, advice: None }
+        Self {
+            order,
+            tolerance,
+            outcome,
+            exact_range: None,
+            prefix: None,
+            recurrence: None,
+            uncertainty: None,
+            advice: None,
+        }
     }
 
     pub fn status(&self) -> Status {
@@ -67,6 +80,16 @@ impl<T> Answer<T> {
 
     pub fn is_exact(&self) -> bool {
         self.tolerance == Number::from(0)
+    }
+
+    /// Whether the terms stand for rounded entries that they do not give exactly.
+    pub fn is_fit(&self) -> bool {
+        !self.is_exact() && matches!(self.outcome, Outcome::Cp(_))
+    }
+
+    /// Whether they are also fewer than such entries can fix, so that their number is the fit's and not the data's.
+    pub fn is_short_fit(&self) -> bool {
+        self.is_fit() && self.rank().is_some_and(|(rank, _)| rank > 0 && 2 * rank <= self.order)
     }
 
     pub fn terms(&self) -> Option<&Decomposition<T>> {

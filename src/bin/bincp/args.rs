@@ -84,9 +84,10 @@ pub struct Reading {
     /// Where the nodes of moments may lie; either end may be infinite [default: 0,inf]
     #[arg(long, value_name = "LO,HI", value_parser = support)]
     pub support: Option<Support>,
-    /// Relative error allowed in each entry; 0 is exact [default: 0 for exact rows, else 8(d+1)ε]
-    #[arg(long, value_name = "X", value_parser = tolerance)]
-    pub tolerance: Option<Number>,
+    /// Relative error allowed in each entry; 0 is exact, and printed suits the digits that a row shows
+    /// [default: 0 for exact rows, else 8(d+1)ε]
+    #[arg(long, value_name = "X|printed", value_parser = tolerance)]
+    pub tolerance: Option<Tolerance>,
 }
 
 #[derive(Args)]
@@ -174,6 +175,9 @@ pub struct Output {
     /// For moments, add the recurrence coefficients, the zeta chain and the canonical moments
     #[arg(long, conflicts_with = "csv")]
     pub recurrence: bool,
+    /// Add how far each node, weight and coefficient can move within the tolerance
+    #[arg(long)]
+    pub uncertainty: bool,
     /// Say which precision gave each answer, and why the lower ones did not
     #[arg(long, short)]
     pub verbose: bool,
@@ -198,6 +202,12 @@ pub enum Precision {
     Double,
     DoubleDouble,
     Bits(u32),
+}
+
+#[derive(Clone)]
+pub enum Tolerance {
+    Relative(Number),
+    Printed,
 }
 
 const METHODS: [(&str, Method); 2] = [("jacobi", Method::Jacobi), ("companion", Method::Companion)];
@@ -257,10 +267,13 @@ fn support(text: &str) -> Result<Support, String> {
     end(lower).and_then(|lower| Support::interval(lower, end(upper)?)).map_err(|error| error.to_string())
 }
 
-fn tolerance(text: &str) -> Result<Number, bincp::Error> {
+fn tolerance(text: &str) -> Result<Tolerance, bincp::Error> {
+    if text == "printed" {
+        return Ok(Tolerance::Printed);
+    }
     // The library is the judge of a tolerance, and is asked now so that a bad one is refused before any row.
     let tolerance: Number = text.parse()?;
-    BinaryTensor::new([1, 1])?.with_tolerance(&tolerance).map(|_| tolerance)
+    BinaryTensor::new([1, 1])?.with_tolerance(&tolerance).map(|_| Tolerance::Relative(tolerance))
 }
 
 fn digits(text: &str) -> Result<usize, bincp::Error> {

@@ -3,9 +3,9 @@
 use std::f64::consts::LOG10_2;
 use std::path::Path;
 
-use bincp::{Norm, Number, Objective, Support};
+use bincp::{Norm, Objective, Support};
 
-use crate::args::{Common, Distance, Form, Precision};
+use crate::args::{Common, Distance, Form, Precision, Tolerance};
 use crate::escape::printable;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,7 +26,7 @@ pub struct Job {
     pub verb: Verb,
     pub form: Form,
     pub support: Support,
-    pub tolerance: Option<Number>,
+    pub tolerance: Option<Tolerance>,
     pub distance: Distance,
     pub objective: Objective,
     pub precision: Precision,
@@ -34,6 +34,7 @@ pub struct Job {
     pub digits: Option<usize>,
     pub format: Format,
     pub wants_recurrence: bool,
+    pub wants_uncertainty: bool,
     pub wants_plot: bool,
     pub is_verbose: bool,
     /// Then each answer says which row it belongs to.
@@ -78,13 +79,14 @@ impl Job {
             digits: digits(solving.digits, solving.precision)?,
             format,
             wants_recurrence: output.recurrence,
+            wants_uncertainty: output.uncertainty,
             wants_plot: output.plot.is_some(),
             is_verbose: output.verbose,
             has_many_rows: false,
         })
     }
 
-    /// The digits of a residual or a gap, of which only the size matters.
+    /// The digits of a residual, a gap or an error, of which only the size matters.
     pub fn error_digits(&self) -> Option<usize> {
         self.digits.map(|_| 3)
     }

@@ -1,12 +1,13 @@
 //! The tensor as a sum of powers, a form, a functional and a point of a normed space.
 //!
-//! Everything is computed in rationals from the numbers as given, so nothing cancels or overflows.
+//! Everything is computed in rationals from the numbers as given, so nothing cancels or overflows. A result is marked as
+//! rounded if any of those numbers is.
 
 use super::binary::BinaryTensor;
 use crate::error::Error;
 use crate::error::limits::MAX_DIGITS;
 use crate::hankel::binomials;
-use crate::problem::data::{DEFAULT_EPSILONS, check_length};
+use crate::problem::data::check_length;
 use crate::scalar::{Arithmetic, Number, Ratio, Real};
 
 impl BinaryTensor {
@@ -34,7 +35,8 @@ impl BinaryTensor {
         for vector in bases(&components, order)?.chunks_exact(2) {
             entries.iter_mut().zip(monomials(vector, order)).for_each(|(entry, term)| *entry += term);
         }
-        Self::new(entries)?.with_tolerance(default_tolerance(&components, order))
+        let entries = entries.into_iter().map(|entry| Number::derived(entry, &components));
+        Self::new(entries)
     }
 
     /// The exact value of the form `A(x₁, x₂) = Σ C(d,k)·a[k]·x₁^(d−k)·x₂^k`, which is `Σ (α·x₁ + β·x₂)ᵈ`.
@@ -50,12 +52,14 @@ impl BinaryTensor {
     /// If a coordinate is not finite, or its d-th power is past the [limits](crate::limits).
     pub fn value(&self, point: [impl Into<Number>; 2]) -> Result<Number, Error> {
         let order = self.order();
-        let monomials = monomials(&bases(&point.map(Into::into), order)?, order);
+        let point = point.map(Into::into);
+        let monomials = monomials(&bases(&point, order)?, order);
         Ok(self.dot(
             monomials
                 .into_iter()
                 .zip(binomials(order, Ratio::integer(1)))
                 .map(|(monomial, count)| monomial * count),
+            &point,
         ))
     }
 
@@ -80,7 +84,7 @@ impl BinaryTensor {
         if found != expected {
             return Err(Error::WrongLength { name: "coefficients", expected, found });
         }
-        Ok(self.dot(exact(&coefficients)?.into_iter().rev()))
+        Ok(self.dot(exact(&coefficients)?.into_iter().rev(), &coefficients))
     }
 
     /// The exact sum of the squares of all 2ᵈ entries: `Σ C(d,k)·a[k]²`.
@@ -90,6 +94,7 @@ impl BinaryTensor {
                 .iter()
                 .zip(binomials(self.order(), Ratio::integer(1)))
                 .map(|(a, count)| a.to_ratio() * count),
+            &[],
         )
     }
 
@@ -110,16 +115,14 @@ impl BinaryTensor {
         if norm.is_normal() { Ok(norm) } else { Err(Error::OutOfRange) }
     }
 
-    /// `Σ a[k]·factors[k]`.
-    fn dot(&self, factors: impl Iterator<Item = Ratio>) -> Number {
+    /// `Σ a[k]·factors[k]`, for factors that were made from `sources`.
+    fn dot(&self, factors: impl Iterator<Item = Ratio>, sources: &[Number]) -> Number {
         let terms = self.entries().iter().zip(factors).map(|(a, factor)| a.to_ratio() * factor);
-        terms.fold(Ratio::default(), |sum, term| sum + term).into()
+        Number::derived(
+            terms.fold(Ratio::default(), |sum, term| sum + term),
+            self.entries().iter().chain(sources),
+        )
     }
-}
-
-/// The tolerance of a tensor of this order that is made from `numbers`.
-pub(super) fn default_tolerance(numbers: &[Number], order: usize) -> Number {
-    Number::spacing(numbers, DEFAULT_EPSILONS * (order as u32 + 1))
 }
 
 fn exact(numbers: &[Number]) -> Result<Vec<Ratio>, Error> {

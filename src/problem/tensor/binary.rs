@@ -49,7 +49,7 @@ impl BinaryTensor {
         let mut data = Data::new(counts.into_iter().map(Into::into), Form::Counts, Support::half_line())?;
         let order = data.order();
         for (entry, binomial) in data.entries.iter_mut().zip(binomials(order, Ratio::integer(1))) {
-            *entry = (entry.to_ratio() / binomial).into();
+            *entry = Number::derived(entry.to_ratio() / binomial, [&*entry]);
         }
         Ok(Self(data))
     }

@@ -5,9 +5,10 @@
 
 use nalgebra::DMatrix;
 
-use super::algebra::{bases, default_tolerance, powers};
+use super::algebra::{bases, powers};
 use super::binary::BinaryTensor;
 use crate::error::Error;
+use crate::problem::data::default_tolerance;
 use crate::scalar::{Arithmetic, Number, Ratio, Sign};
 
 impl BinaryTensor {
@@ -40,11 +41,14 @@ impl BinaryTensor {
             let multiplier = c.over(a);
             lower(upper(entries, a, b), &a.int(1), &multiplier, &d.minus(&multiplier.times(b)))
         };
-        let (own, least) = (self.tolerance().clone(), default_tolerance(&numbers, self.order()));
+        let (own, least) = (self.tolerance().clone(), default_tolerance(&numbers, entries.len()));
+        let entries =
+            entries.into_iter().map(|entry| Number::derived(entry, self.entries().iter().chain(&numbers)));
         Self::new(entries)?.with_tolerance(if own < least { least } else { own })
     }
 
-    /// The paper's `y`, exactly: the moments on `[0, 1]` of the weights `(α+β)ᵈ` at the nodes `β/(α+β)`.
+    /// The paper's `y`, exactly: the moments on `[0, 1]` of the weights `(α+β)ᵈ` at the nodes `β/(α+β)`. Like the entries of H₁ to
+    /// H₄, they are [marked](Number::is_exact) as rounded if the tensor's are.
     ///
     /// ```
     /// let y = bincp::BinaryTensor::new([13, 5, 2, 1, 1])?.y();
@@ -52,7 +56,7 @@ impl BinaryTensor {
     /// # Ok::<(), bincp::Error>(())
     /// ```
     pub fn y(&self) -> Vec<Number> {
-        self.exact_y().into_iter().map(Into::into).collect()
+        self.with_reading(&self.exact_y())
     }
 
     /// The paper's `H₁ = (y[i+j])`, exactly. At even order the tensor is CP just when this and
@@ -69,23 +73,28 @@ impl BinaryTensor {
     /// # Ok::<(), bincp::Error>(())
     /// ```
     pub fn h1(&self) -> DMatrix<Number> {
-        hankel(&self.exact_y())
+        hankel(&self.with_reading(&self.exact_y()))
     }
 
     /// The paper's `H₂ = (y[i+j+1] − y[i+j+2])`, exactly.
     pub fn h2(&self) -> DMatrix<Number> {
-        hankel(&differences(&self.exact_y()[1..]))
+        hankel(&self.with_reading(&differences(&self.exact_y()[1..])))
     }
 
     /// The paper's `H₃ = (y[i+j+1])`, exactly. At odd order the tensor is CP just when this and
     /// [`h4`](Self::h4) are positive semidefinite.
     pub fn h3(&self) -> DMatrix<Number> {
-        hankel(&self.exact_y()[1..])
+        hankel(&self.with_reading(&self.exact_y()[1..]))
     }
 
     /// The paper's `H₄ = (y[i+j] − y[i+j+1])`, exactly.
     pub fn h4(&self) -> DMatrix<Number> {
-        hankel(&differences(&self.exact_y()))
+        hankel(&self.with_reading(&differences(&self.exact_y())))
+    }
+
+    /// Values that were worked out from the entries, and so are rounded if those are.
+    fn with_reading(&self, values: &[Ratio]) -> Vec<Number> {
+        values.iter().map(|value| Number::derived(value.clone(), self.entries())).collect()
     }
 
     fn ratios(&self) -> Vec<Ratio> {
@@ -129,7 +138,7 @@ fn differences(sequence: &[Ratio]) -> Vec<Ratio> {
     sequence.windows(2).map(|pair| pair[0].minus(&pair[1])).collect()
 }
 
-fn hankel(sequence: &[Ratio]) -> DMatrix<Number> {
+fn hankel(sequence: &[Number]) -> DMatrix<Number> {
     let size = sequence.len().div_ceil(2);
-    DMatrix::from_fn(size, size, |i, j| sequence[i + j].clone().into())
+    DMatrix::from_fn(size, size, |i, j| sequence[i + j].clone())
 }

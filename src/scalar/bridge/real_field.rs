@@ -60,6 +60,7 @@ macro_rules! real_field {
                 imaginary(self) = 0.into();
                 abs(self) = if self.class().is_sign_negative() { -self } else { self };
                 modulus(self) = self.abs();
+                signum(self) = self.class().signum().into();
                 norm1(self) = self.abs();
                 modulus_squared(self) = &self * &self;
                 argument(self) = if self.class() >= 0.0 { 0.into() } else { Functions::pi() };

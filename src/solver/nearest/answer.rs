@@ -1,12 +1,13 @@
 //! Puts a projection in the problem's language, with its terms checked against its entries.
 
+use super::weighting::Weighting;
 use crate::algo::Measure;
 use crate::algo::fit::Projection;
 use crate::answer::{Decomposition, Nearest};
 use crate::error::{Error, Reason, Report};
 use crate::hankel::binomials;
 use crate::problem::{Data, Form};
-use crate::scalar::{Arithmetic, Format, Number, Ratio, Real, Wide};
+use crate::scalar::{Arithmetic, Format, Number, Real, Wide};
 use crate::solver::frame::Frame;
 use crate::solver::publish;
 use crate::solver::settings::{RESERVED_EPSILONS, Settings};
@@ -20,11 +21,13 @@ pub(super) struct Draft {
     distance: Number,
     gap: Number,
     misfit: Option<Wide<f64>>,
+    /// What the terms may leave of those moments, and of the kept entries.
+    tolerance: Number,
     pub bits: u32,
 }
 
 impl Draft {
-    pub fn new<F: Real>(data: &Data, entries: &[Wide<F>], found: &Projection<F>) -> Self {
+    pub fn new<F: Real>(data: &Data, entries: &[Wide<F>], found: &Projection<F>, tolerance: Number) -> Self {
         let (order, like) = (data.order(), &found.distance);
         let [moments, sizes] = found.measure.moments_and_sizes(order + 1, like);
         let in_form = |(moment, binomial): (&Wide<F>, Wide<F>)| moment.times(&binomial).to_number();
@@ -37,6 +40,7 @@ impl Draft {
             distance: Wide::new(like.clone(), found.unit).to_number(),
             gap: Wide::new(found.gap.clone(), found.unit).to_number(),
             misfit: misfit(entries, &moments, &sizes),
+            tolerance,
             bits: like.bits(),
         }
     }
@@ -44,19 +48,20 @@ impl Draft {
     pub fn publish(
         self,
         data: &Data,
+        weighting: &Weighting,
         kept: &[usize],
         settings: &Settings,
         mut report: Report,
     ) -> Result<Nearest<Number>, Error> {
         let mut fitted = data.exactly(self.moments);
         kept.iter().for_each(|&k| fitted.entries[k].clone_from(&data.entries[k]));
-        let Some(terms) = publish::fit(&fitted, &self.measure, None, self.bits, settings)? else {
-            report.climbs.push((report.precision, Reason::Range));
+        let Some(terms) = publish::fit(&fitted, &self.measure, &self.tolerance, self.bits, settings)? else {
+            report.climbs.push((report.precision, Reason::Residual));
             return Err(Error::Undecided(report));
         };
         let mut entries = self.counts.unwrap_or(fitted.entries);
         if data.form == Form::Counts && !kept.is_empty() {
-            let given = as_given(data);
+            let given = data.as_given();
             kept.iter().for_each(|&k| entries[k].clone_from(&given[k]));
         }
         let nearest = Nearest {
@@ -66,7 +71,7 @@ impl Draft {
             passing_tolerance: self.misfit.and_then(|misfit| passing(&misfit, data, settings.format)),
             decomposition: Decomposition { report, ..terms },
         };
-        within_range(nearest, settings.format)
+        within_range(nearest, weighting, settings.format)
     }
 }
 
@@ -95,39 +100,38 @@ fn passing(misfit: &Wide<f64>, data: &Data, format: Format) -> Option<Number> {
 pub(super) fn unchanged(
     data: &Data,
     decomposition: Decomposition<Number>,
+    weighting: &Weighting,
     format: Format,
 ) -> Result<Nearest<Number>, Error> {
     let passing_tolerance = Some(data.tolerance.clone());
     within_range(
         Nearest {
-            entries: as_given(data),
+            entries: data.as_given(),
             distance: 0.into(),
             gap: 0.into(),
             passing_tolerance,
             decomposition,
         },
+        weighting,
         format,
     )
 }
 
-fn as_given(data: &Data) -> Vec<Number> {
-    if data.form != Form::Counts {
-        return data.entries.clone();
+/// Refuses what would overflow, a distance that would become zero, and an entry whose underflow the norm would see.
+fn within_range(
+    nearest: Nearest<Number>,
+    weighting: &Weighting,
+    format: Format,
+) -> Result<Nearest<Number>, Error> {
+    if !matches!(format, Format::Double | Format::DoubleDouble) {
+        return Ok(nearest);
     }
-    data.entries
-        .iter()
-        .zip(binomials(data.order(), Ratio::integer(1)))
-        .map(|(entry, binomial)| (entry.to_ratio() * binomial).into())
-        .collect()
-}
-
-/// Refuses what would overflow, and a distance that would become zero. An entry may underflow: its accuracy is
-/// relative to the norm.
-fn within_range(nearest: Nearest<Number>, format: Format) -> Result<Nearest<Number>, Error> {
     let Nearest { entries, distance, gap, .. } = &nearest;
-    let overflows = || entries.iter().chain([distance, gap]).any(|x| x.to_f64().is_infinite());
-    let hardware = matches!(format, Format::Double | Format::DoubleDouble);
-    if hardware && (overflows() || distance.to_f64() == 0.0 && !distance.is_zero()) {
+    let overflows = entries.iter().chain([distance, gap]).any(|x| x.to_f64().is_infinite());
+    if overflows
+        || distance.to_f64() == 0.0 && !distance.is_zero()
+        || !weighting.survives_rounding(entries, format)
+    {
         Err(Error::OutOfRange)
     } else {
         Ok(nearest)

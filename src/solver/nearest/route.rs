@@ -23,7 +23,9 @@ pub(crate) fn nearest(
         return project(data, &weighting, &objective.kept, settings);
     }
     match reading::decompose(data, settings)? {
-        Verdict::Cp(terms) | Verdict::Limit(terms) => answer::unchanged(data, terms, settings.format),
+        Verdict::Cp(terms) | Verdict::Limit(terms) => {
+            answer::unchanged(data, terms, &weighting, settings.format)
+        }
         Verdict::NotCp(_) | Verdict::Undecided(_) => project(data, &weighting, &objective.kept, settings),
     }
 }
@@ -52,5 +54,5 @@ fn project(
     if let Some(&(precision, _)) = report.climbs.iter().find(|(rung, _)| rung.bits() == Some(draft.bits)) {
         report.precision = precision;
     }
-    draft.publish(data, kept, settings, report)
+    draft.publish(data, weighting, kept, settings, report)
 }

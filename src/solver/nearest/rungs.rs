@@ -4,6 +4,8 @@
 //! input. That is the promise. But a distance far below that norm has few digits then, and so has a small term;
 //! so the climb goes on, within a limit, until the answer is *sharp* too.
 
+use libm::log2;
+
 use super::answer::Draft;
 use super::kept::AllowedNodes;
 use super::weighting::Weighting;
@@ -30,7 +32,8 @@ const MOST_EXTRA_BITS: u32 = 2048;
 /// The rungs past double-double on which the search may fail to converge before it is given up.
 const MOST_FAILURES: u32 = 3;
 
-/// Kept entries count as impossible once any point that has them is proven `2^FAR` times the input's norm away.
+/// Kept entries count as impossible once any point that has them is `2^FAR` times further away than both the input's norm
+/// and the norm that they ask for themselves.
 const FAR: f64 = 64.0;
 
 pub(super) struct Rungs<'a> {
@@ -87,14 +90,27 @@ impl<'a> Rungs<'a> {
         project(&request, &|done, total| self.settings.watch.step("projection", like.bits(), done, total))
     }
 
+    /// `log₂` of the relative error that is promised.
+    fn allowed<F>(&self, found: &Projection<F>) -> f64 {
+        // Keeping entries costs bits that a fixed precision cannot make up.
+        let lost = if self.settings.fixed { found.lost_bits as f64 } else { 0.0 };
+        log2(SOUND_EPSILONS * self.data.entries.len() as f64) + 1.0 - f64::from(self.settings.format.bits())
+            + lost
+    }
+
+    /// What the terms of a sound answer may leave of its entries: the most that a kept one may miss by, and as much again for
+    /// rounding them.
+    fn residual<F>(&self, found: &Projection<F>) -> Number {
+        let pinned =
+            matches!(self.nodes, AllowedNodes::Pinned(_)).then(|| self.data.tolerance.log2_size() + 1.0);
+        Wide::two_to(pinned.into_iter().fold(self.allowed(found), f64::max) + 1.0, &0.0).to_number()
+    }
+
     /// Whether the moments and the kept entries are as near as promised; an error if the latter never will be.
     fn is_sound<F: Real>(&self, found: &Projection<F>) -> Result<bool, Error> {
-        let (len, format) = (self.data.entries.len() as f64, self.settings.format);
-        let mut allowed = (SOUND_EPSILONS * len).log2() + 1.0 - f64::from(format.bits());
-        if self.settings.fixed {
-            // Keeping entries costs bits that a fixed precision cannot make up.
-            allowed += found.lost_bits as f64;
-        }
+        let allowed = self.allowed(found);
+        let natural =
+            || found.size.log2_size().max(self.weighting.size_from_kept(self.kept) - found.unit as f64);
         let accurate = found.error.log2_size() <= found.size.log2_size() + allowed;
         let (violation, tolerance) = (found.violation.log2_size(), self.data.tolerance.log2_size());
         match self.nodes {
@@ -102,9 +118,7 @@ impl<'a> Rungs<'a> {
                 Err(Error::CannotKeep)
             }
             AllowedNodes::Pinned(_) => Ok(accurate),
-            AllowedNodes::Unknown
-                if violation > allowed && found.least.log2_size() > found.size.log2_size() + FAR =>
-            {
+            AllowedNodes::Unknown if violation > allowed && found.least.log2_size() > natural() + FAR => {
                 Err(Error::CannotKeep)
             }
             _ => Ok(accurate && violation <= allowed - 2.0),
@@ -149,7 +163,7 @@ impl Task for Rungs<'_> {
         let (bits, wanted) = (like.bits(), self.settings.format.bits());
         // Once the nodes are known to a double-double, Newton's method can go to any precision at once.
         let next = if bits == f64::MANTISSA_DIGITS { 2 * bits - 1 } else { (2 * bits - 1).max(wanted + 64) };
-        let entries: Vec<_> = self.data.entries.iter().map(|entry| Wide::rounded(entry, like)).collect();
+        let entries = self.weighting.entries(like);
         let found = match self.project(&entries, like) {
             Err(Halt::Climb(reason, _)) => return Err(self.failed(reason, bits, next)),
             found => found?,
@@ -167,7 +181,7 @@ impl Task for Rungs<'_> {
                 Halt::Climb(Reason::Digits, Some(next))
             });
         }
-        self.sound = Some(Draft::new(self.data, &entries, &found));
+        self.sound = Some(Draft::new(self.data, &entries, &found, self.residual(&found)));
         match sharper {
             Some(more) if bits < wanted + MOST_EXTRA_BITS && !self.settings.fixed => {
                 Err(Halt::Climb(Reason::Digits, Some(more)))

@@ -3,7 +3,7 @@
 use crate::error::Error;
 use crate::hankel::binomials;
 use crate::problem::{Data, Form, Norm, Objective};
-use crate::scalar::{Arithmetic, Number, Real, Sign, Wide};
+use crate::scalar::{Arithmetic, Format, Number, Real, Sign, Wide};
 
 /// An objective that was seen to suit its problem.
 pub(super) struct Weighting<'a> {
@@ -58,6 +58,47 @@ impl<'a> Weighting<'a> {
             *scale = scale.times(&Wide::rounded(weight, like).square_root());
         }
         scales
+    }
+
+    /// Whether what underflows of the `nearest` entries, in the input's form, is no more in this norm than a rounding of the
+    /// largest. An entry that `format` holds as it stands loses nothing.
+    pub fn survives_rounding(&self, nearest: &[Number], format: Format) -> bool {
+        let is_lost =
+            |entry: &Number| !entry.is_zero() && (entry.to_f64() == 0.0 || !format.holds(&entry.to_f64()));
+        if !nearest.iter().any(is_lost) {
+            return true;
+        }
+        let entries = self.entries(&0.0);
+        let mut scales = self.scales(&entries);
+        let size = entries.iter().zip(&scales).map(|(entry, scale)| entry.times(scale).log2_size());
+        let allowed = size.fold(f64::NEG_INFINITY, f64::max) + 1.0 - f64::from(format.bits());
+        if self.data.form == Form::Counts {
+            scales
+                .iter_mut()
+                .zip(binomials(self.data.order(), Wide::from(1.0)))
+                .for_each(|(scale, count)| *scale /= count);
+        }
+        nearest.iter().zip(scales).all(|(entry, scale)| {
+            let loss = Number::from(entry.to_ratio() - format.store_number(entry).to_ratio());
+            !is_lost(entry) || loss.log2_size() + scale.log2_size() <= allowed
+        })
+    }
+
+    /// `log₂` of the norm that the entries would have if they were in geometric progression through those to keep, which is
+    /// about the least that those allow.
+    pub fn size_from_kept(&self, kept: &[usize]) -> f64 {
+        let entries = self.entries(&0.0);
+        let anchors: Vec<usize> = kept.iter().copied().filter(|&k| !entries[k].value.vanishes()).collect();
+        let size = |(k, scale): (usize, Wide<f64>)| {
+            (self.interpolate(&entries, &anchors, anchors.partition_point(|&anchor| anchor < k), k) * scale)
+                .log2_size()
+        };
+        self.scales(&entries).into_iter().enumerate().map(size).fold(f64::NEG_INFINITY, f64::max)
+    }
+
+    /// The problem's entries, at the precision of `like`.
+    pub fn entries<F: Real>(&self, like: &F) -> Vec<Wide<F>> {
+        self.data.entries.iter().map(|entry| Wide::rounded(entry, like)).collect()
     }
 
     /// What the relative norm divides by: `|m[k]|`, unless that says nothing of the terms' size.

@@ -1,41 +1,14 @@
-//! The recurrence coefficients, the ζ chain and the canonical moments of the longest realizable prefix.
+//! The recurrence coefficients, the ζ chain and the canonical moments of exact moments that are realizable.
 
-use super::prefix::realizable_prefix;
-use crate::answer::{Recurrence, Verdict};
-use crate::error::{Error, Halt, Reason, Report};
+use crate::answer::Recurrence;
+use crate::error::{Error, Halt, Reason};
 use crate::hankel::{Ends, Jacobi, Shape};
 use crate::problem::Data;
-use crate::scalar::{Arithmetic, Ball, Magnitude, Number, Real};
+use crate::scalar::{Arithmetic, Ball, Format, Magnitude, Number, Real, Wide};
 use crate::solver::exact::Classifier;
-use crate::solver::ladder::{Task, climb};
-use crate::solver::reading;
-use crate::solver::settings::Settings;
+use crate::solver::ladder::Task;
 
-pub(crate) fn recurrence(data: &Data, settings: &Settings) -> Result<Recurrence<Number>, Error> {
-    let prefix = match realizable_prefix(data, settings)? {
-        0 => return Ok(Recurrence::empty()),
-        len if len == 1 || data.is_exact() => data.exactly(data.entries[..len].to_vec()),
-        // Rounding has blurred the coefficients past the rank, and those of the fit stop there.
-        len => fitted(&data.prefix(len), settings)?,
-    };
-    let (mut classifier, mut report) = (Classifier::new(&prefix, settings), Report::default());
-    classifier.wanted = settings.format.bits();
-    climb(&mut Coefficients(classifier), settings.format.bits() + 1, settings, &mut report)?
-        .ok_or(Error::Undecided(report))
-}
-
-/// The exact moments of a fit to realizable rounded ones.
-fn fitted(data: &Data, settings: &Settings) -> Result<Data, Error> {
-    let mut fit = match reading::decompose(data, &settings.any_rule())? {
-        Verdict::Cp(fit) => fit.measure,
-        Verdict::Undecided(report) => return Err(Error::Undecided(report)),
-        _ => return Err(Error::Undecided(Report::default())),
-    };
-    data.support.restore_ends(&mut fit.nodes, |end| settings.format.store_number(end));
-    Ok(data.of_measure(&fit))
-}
-
-struct Coefficients<'a>(Classifier<'a>);
+pub(super) struct Coefficients<'a>(pub Classifier<'a>);
 
 impl Task for Coefficients<'_> {
     type Output = Recurrence<Number>;
@@ -62,17 +35,40 @@ impl Task for Coefficients<'_> {
         if !settings.fixed && accuracy < f64::from(settings.format.bits() + 1) {
             return Err(Reason::Digits.into());
         }
-        if ![&alpha, &beta, &zeta, &canonical].into_iter().flatten().all(|x| settings.format.holds(&x.mid)) {
-            return Err(Error::OutOfRange.into());
-        }
-        let found = Recurrence { realizable: data.entries.len(), alpha, beta, zeta, canonical };
-        Ok(found.map(|x| settings.format.store(&x.mid)))
+        publish(data, [alpha, beta, zeta, canonical], settings.format)
     }
+}
+
+/// Rounds α, β, ζ and the canonical moments to `format`. For rounded data, their radii are their errors.
+pub(super) fn publish<F: Real>(
+    data: &Data,
+    lists: [Vec<Ball<F>>; 4],
+    format: Format,
+) -> Result<Recurrence<Number>, Halt> {
+    if !lists.iter().flatten().all(|x| format.holds(&x.mid)) {
+        return Err(Error::OutOfRange.into());
+    }
+    let mut found = Recurrence { realizable: data.entries.len(), ..Recurrence::empty() };
+    for ((list, values), errors) in lists.iter().zip(&mut found.values).zip(&mut found.errors) {
+        for x in list {
+            values.push(format.store(&x.mid));
+            errors.push(if data.is_exact() {
+                0.into()
+            } else {
+                format.store_error(&Wide::from(x.radius).to_number())?
+            });
+        }
+    }
+    Ok(found)
 }
 
 /// ζ and the canonical moments. On the boundary they stop at the moment that has no margin, where the canonical moment
 /// is 0 with ζ, or else 1.
-fn chains<F: Real>(matrix: &Jacobi<Ball<F>>, ends: &Ends<Ball<F>>, shape: Shape) -> [Vec<Ball<F>>; 2] {
+pub(super) fn chains<F: Real>(
+    matrix: &Jacobi<Ball<F>>,
+    ends: &Ends<Ball<F>>,
+    shape: Shape,
+) -> [Vec<Ball<F>>; 2] {
     let (Some(end), mut zeta) = (ends.iter().next(), matrix.zeta(ends)) else { return Default::default() };
     let (mut canonical, mut at_top) = (Vec::new(), false);
     if let Shape::Boundary { index: index @ 1.., at, .. } = shape {

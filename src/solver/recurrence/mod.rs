@@ -2,6 +2,8 @@
 
 mod coefficients;
 mod prefix;
+mod rounded;
+mod route;
 
-pub(super) use coefficients::recurrence;
 pub(crate) use prefix::{longest_rule, prefix_rule, realizable_prefix};
+pub(super) use route::recurrence;

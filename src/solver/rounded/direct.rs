@@ -1,10 +1,10 @@
 //! The direct inversion of one rounded row, on the ladder.
 
 use crate::algo::invert::{Criteria, Inversion, Plan, Roots, quarters, space};
-use crate::algo::{Measure, is_near, reaches_both_ends};
+use crate::algo::{Measure, is_near, reaches_both_axes};
 use crate::answer::Decomposition;
 use crate::error::{Halt, Reason};
-use crate::hankel::{Ends, Factor, Member};
+use crate::hankel::{Ends, Member};
 use crate::problem::Data;
 use crate::scalar::{ANY, Ball, Floating, Format, Number, Real};
 use crate::solver::frame::Frame;
@@ -42,34 +42,22 @@ pub(crate) fn accept<F: Real>(
     like: &F,
 ) -> Result<Decomposition<Number>, Halt> {
     let (len, n) = (data.entries.len(), rule.nodes.len());
-    // At even order and full rank, a node at each end leaves no family to choose from.
-    let spans = len % 2 == 1 && 2 * n > len && spans_support(data, frame, rule, like);
-    if spans && data.is_tensor() {
-        // Only the search can give the vector (0, β).
+    if data.is_tensor() && len % 2 == 1 && 2 * n > len && reaches_second_axis(data, frame, rule, like) {
+        // That leaves no family to choose from, and only the search can give the vector (0, β).
         return Err(Halt::GiveUp(Reason::UnsurePivot));
     }
     let measure = frame.with_units(data.order(), rule, |x, unit| Ball::exact(x.clone()).shifted(unit));
-    let terms = publish::translate(data, measure, (2 * n).min(len) - usize::from(spans), like);
+    let terms = publish::translate(data, measure, (2 * n).min(len), like);
     let terms = publish::store(data, terms, format, Some(&data.tolerance), like)?;
     Ok(range::attach(data, terms, (2 * n >= len).then_some(member), format, like))
 }
 
-/// Whether the search would put the outer nodes on the two ends: they are near them, and the tolerance allows it.
-fn spans_support<F: Real>(data: &Data, frame: Frame, rule: &Measure<F>, like: &F) -> bool {
-    let ([first, second, ..], [.., before, last]) = (&rule.nodes[..], &rule.nodes[..]) else { return false };
-    let (factor, is_near) = match frame.round_ends(data, like) {
-        Some(Ends { lower: Some(lower), upper: Some(upper) }) => {
-            (Factor::BOTH, is_near(first, second, Some(&lower)) && is_near(last, before, Some(&upper)))
-        }
-        _ => (Factor::LOWER, data.is_tensor() && is_near(last, before, None)),
-    };
-    let allows = |(entries, ends): (Vec<F>, Ends<F>)| {
-        let tolerance = like.rounded(&data.tolerance, 0);
-        factor
-            .polynomial(&ends, like)
-            .is_some_and(|factor| reaches_both_ends(&entries, rule, factor, &tolerance))
-    };
-    is_near && frame.round(data, like).is_some_and(allows)
+/// Whether the search would put a tensor's last slope at infinity: it is near there, and the tolerance allows it.
+fn reaches_second_axis<F: Real>(data: &Data, frame: Frame, rule: &Measure<F>, like: &F) -> bool {
+    let [.., before, last] = &rule.nodes[..] else { return false };
+    let allows =
+        |(entries, _): (Vec<F>, _)| reaches_both_axes(&entries, rule, &like.rounded(&data.tolerance, 0));
+    is_near(last, before, None) && frame.round(data, like).is_some_and(allows)
 }
 
 pub(super) enum Inverted {

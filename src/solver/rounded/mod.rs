@@ -8,4 +8,4 @@ mod search;
 pub(crate) use direct::{accept, criteria, direct_member};
 pub(super) use route::decompose;
 pub(crate) use route::decompose_after_lanes;
-pub(super) use screen::rules_out;
+pub(super) use screen::{levels, rules_out};

@@ -94,7 +94,7 @@ fn from_fit(
             verdict => return Ok(verdict),
         }
     }
-    Ok(match publish::fit(data, fit, Some(&data.tolerance), settings.format.bits(), settings)? {
+    Ok(match publish::fit(data, fit, &data.tolerance, settings.format.bits(), settings)? {
         Some(terms) => publish::verdict(terms, report),
         None => {
             report.climbs.push((report.precision, Reason::Residual));

@@ -2,6 +2,7 @@
 
 use crate::problem::Data;
 use crate::scalar::{Arithmetic, Number, Sign, Wide};
+use crate::solver::frame::Frame;
 
 /// The sign that every term gives to `m[k]`, unless terms can cancel there.
 pub(crate) fn sign_of_terms(data: &Data, k: usize) -> Option<Sign> {
@@ -10,6 +11,21 @@ pub(crate) fn sign_of_terms(data: &Data, k: usize) -> Option<Sign> {
     } else {
         (!data.support.straddles_zero()).then_some(Sign::Negative)
     }
+}
+
+/// `log₂` of `Σ w·|x|ᵏ` for a measure with these moments. Where an odd moment can cancel it is a guess from the
+/// even ones, by log-convexity: the most that it can be between two of them, and the least after the last.
+pub(crate) fn levels(data: &Data, frame: Frame) -> Vec<f64> {
+    let level = |(k, entry): (usize, &Number)| entry.log2_size() - frame.unit(k) as f64;
+    let mut levels: Vec<f64> = data.entries.iter().enumerate().map(level).collect();
+    for k in (1..levels.len()).filter(|&k| sign_of_terms(data, k).is_none()) {
+        levels[k] = levels[k].max(match levels.get(k + 1) {
+            Some(above) => (levels[k - 1] + above) / 2.0,
+            None if k >= 3 => (3.0 * levels[k - 1] - levels[k - 3]) / 2.0,
+            None => f64::NEG_INFINITY,
+        });
+    }
+    levels
 }
 
 /// Whether no measure, nor a limit of them, has the entries within the tolerance. `false` says nothing.

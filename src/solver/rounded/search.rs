@@ -3,7 +3,9 @@
 //! Each rung goes on from the nodes of the one below, and is left as soon as its rounding could be what keeps a
 //! fit from the tolerance. So a low rung may give the answer, but it never rules a rank out.
 
-use super::screen::sign_of_terms;
+use libm::{exp2, log2};
+
+use super::screen::{levels, sign_of_terms};
 use crate::algo::fit::{Growth, Projection, Request, Searcher, Target, project};
 use crate::algo::{Measure, slack};
 use crate::error::{Error, Halt, Reason, Report};
@@ -66,21 +68,6 @@ fn by_zeros(data: &Data) -> Option<Search> {
     let positive = entries[first].sign() == Sign::Positive;
     let reachable = data.support.0.allow_excess(order, first, positive);
     Some(if reachable { Search::Fit(measure) } else { Search::NoFit })
-}
-
-/// `log₂` of `Σ w·|x|ᵏ` for a measure with these moments. Where an odd moment can cancel it is a guess from the
-/// even ones, by log-convexity: the most that it can be between two of them, and the least after the last.
-fn levels(data: &Data, frame: Frame) -> Vec<f64> {
-    let level = |(k, entry): (usize, &Number)| entry.log2_size() - frame.unit(k) as f64;
-    let mut levels: Vec<f64> = data.entries.iter().enumerate().map(level).collect();
-    for k in (1..levels.len()).filter(|&k| sign_of_terms(data, k).is_none()) {
-        levels[k] = levels[k].max(match levels.get(k + 1) {
-            Some(above) => (levels[k - 1] + above) / 2.0,
-            None if k >= 3 => (3.0 * levels[k - 1] - levels[k - 3]) / 2.0,
-            None => f64::NEG_INFINITY,
-        });
-    }
-    levels
 }
 
 struct Fitting<'a> {
@@ -156,9 +143,9 @@ impl Fitting<'_> {
     fn budget<F: Real>(&self, like: &F) -> f64 {
         let (len, tolerance) = (self.data.entries.len(), self.data.tolerance.log2_size());
         let reserved =
-            (f64::from(RESERVED_EPSILONS) * len as f64).log2() + 1.0 - f64::from(self.settings.format.bits());
-        let spent = (reserved - tolerance).exp2() + (slack(len, like).log2_size() - tolerance).exp2();
-        tolerance + (1.0 - spent).max(0.0).log2() - LOG_ERROR
+            log2(f64::from(RESERVED_EPSILONS) * len as f64) + 1.0 - f64::from(self.settings.format.bits());
+        let spent = exp2(reserved - tolerance) + exp2(slack(len, like).log2_size() - tolerance);
+        tolerance + log2((1.0 - spent).max(0.0)) - LOG_ERROR
     }
 
     /// Projects the data on the cone in the relative norm, from the nodes of `fit`. Unless it is to go `to_the_end`,
@@ -177,7 +164,7 @@ impl Fitting<'_> {
             let end = ends.iter().map(F::log2_size).reduce(f64::min).unwrap_or(f64::NEG_INFINITY);
             levels[order] = levels[order].max(levels[order - 1] + end + 1.0) + 1.0;
         }
-        let scale = |level: &f64| Wide::new(like.two_to(level.floor() - level), -level.floor() as i64);
+        let scale = |level: &f64| Wide::two_to(-level, like);
         let scales: Vec<_> = levels.iter().map(scale).collect();
         let (start, radius): (Vec<F>, F) =
             (fit.nodes.iter().map(|node| node.in_units(0)).collect(), like.two_to(self.radius()));
@@ -190,7 +177,7 @@ impl Fitting<'_> {
     /// errs by at most τ′ of each entry; where entries cancel, it errs by τ′/(1 − τ′) of their levels as it is.
     fn radius(&self) -> f64 {
         let tolerance = self.data.tolerance.log2_size();
-        let each = tolerance.exp2() / (self.data.entries.len() as f64).sqrt();
-        if self.data.support.straddles_zero() { tolerance - (1.0 - each).log2() } else { tolerance }
+        let each = exp2(tolerance) / (self.data.entries.len() as f64).sqrt();
+        if self.data.support.straddles_zero() { tolerance - log2(1.0 - each) } else { tolerance }
     }
 }

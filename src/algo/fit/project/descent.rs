@@ -12,6 +12,7 @@ use crate::algo::fit::curve::Term;
 use crate::algo::fit::heights::Fit;
 use crate::algo::fit::model::{Minimization, Model};
 use crate::algo::fit::newton::newton;
+use crate::algo::fit::objective::Objective;
 use crate::algo::fit::prune::prune;
 use crate::algo::fit::stride::Stride;
 use crate::error::{Error, Halt, Reason};
@@ -180,22 +181,20 @@ impl<F: Real> Descent<'_, F> {
         nodes.windows(2).filter_map(gain).fold(zero.clone(), F::larger).smaller(fit.distance.clone())
     }
 
-    /// For any y and any x in the cone, `‖y‖·‖b − x‖ ≥ ⟨y, b⟩ − max f·Σ height·‖column‖₁`. The sum is at most
-    /// `√(d+1)·‖x‖ ≤ √(d+1)·‖b‖` for the nearest x where no entries cancel; otherwise the fit's own stands in.
+    /// For any y and any x in the cone, `‖y‖·‖b − x‖ ≥ ⟨y, b⟩ − max f·Σ height·‖column‖₁`. For the nearest x, the entries that
+    /// cannot cancel give that sum at most `√(d+1)·‖x‖ ≤ √(d+1)·‖b‖`, and the others its `cancellation` times that.
     fn least_distance(&self, fit: &Fit<F>, residual: &[F], maxima: &[Maximum<F>], floor: &F) -> F {
         let (zero, target) = (self.problem.objective.curve.zero(), &*self.problem.objective.target());
         let size = length(residual, zero);
         if fit.distance <= fit.noise || !size.normal() {
             return zero.clone();
         }
-        // A maximum's value is known to a hundredth; doubling covers that and the fit's standing in.
+        // A maximum's value is known to a hundredth, which doubling covers.
+        let Objective { curve, entries, .. } = self.problem.objective;
         let highest =
             maxima.iter().fold(zero.clone(), |most, maximum| most.larger(maximum.value.clone())) + floor;
-        let heights = fit
-            .terms
-            .iter()
-            .fold(length(self.problem.objective.entries, zero), |sum, term| sum + &term.height);
-        let mass = heights * zero.int(2 * self.problem.objective.entries.len() as i32);
+        let mass =
+            length(entries, zero) * zero.int(2 * entries.len() as i32) * (curve.cancellation() + zero.int(1));
         ((dot(residual, target, zero) - highest * mass) / size - &fit.noise).larger(zero.clone())
     }
 }
@@ -222,7 +221,7 @@ fn worthwhile<F: Real>(
 mod tests {
     use super::*;
     use crate::algo::fit::curve::Curve;
-    use crate::algo::fit::objective::{Metric, Objective};
+    use crate::algo::fit::objective::Metric;
     use crate::hankel::Ends;
     use crate::scalar::Wide;
 

@@ -50,7 +50,7 @@ impl<'a, F: Real> Finder<'a, F> {
             scales.iter().zip(binomials(order, Wide::from(like.int(1)))).zip(0..).map(weight).collect();
         let unit = weights.iter().map(|weight| weight.exponent).max()? - TOP;
         // The check allows for an error of 2¹⁰ε from underflow in the least weight, and none in practice.
-        let least = like.underflow().log2() as i64 + i64::from(like.bits()) - 10;
+        let least = like.underflow().log2_size() as i64 + i64::from(like.bits()) - 10;
         weights.iter().all(|weight| weight.exponent - unit >= least).then(|| Self {
             curve,
             weights: weights.iter().map(|weight| weight.in_units(unit)).collect(),

@@ -43,7 +43,8 @@ pub(crate) struct Projection<F> {
     pub size: F,
     /// The distance of the measure's moments, over the entries that are not kept.
     pub distance: F,
-    /// No point of the cone is nearer than this, whether or not the search converged.
+    /// No point of the cone is nearer than this, whether or not the search converged. It allows for rounding, but the dual's
+    /// maxima are found in floating point, so it is no interval proof.
     pub least: F,
     /// The dual's largest value on a term of norm 1.
     pub gap: F,

@@ -21,7 +21,7 @@ pub(crate) fn project<F: Real>(request: &Request<F>, step: Step) -> Result<Proje
     let finite = Measure { excess: Vec::new(), ..projection.measure.clone() };
     let [moments, sizes] = finite.moments_and_sizes(order + 1, like);
     let rest = entries[order].minus(&moments[order]);
-    let rounding = sizes[order].log2_size() + (order as f64).log2() + 1.0 - f64::from(like.bits());
+    let rounding = sizes[order].log2_size() + libm::log2(order as f64) + 1.0 - f64::from(like.bits());
     if !projection.measure.excess.is_empty() || rest.log2_size() > rounding {
         projection.measure.excess.push(rest);
     }

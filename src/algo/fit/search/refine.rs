@@ -113,7 +113,7 @@ impl<F: Real> Searcher<'_, F> {
         }
         // The fit's own sizes exceed the levels by up to 1/(1 − τ), and those of odd moments by twice that.
         let leeway =
-            f64::from(u8::from(self.signed)) - (-self.budget.exp2()).ln_1p() / std::f64::consts::LN_2;
+            f64::from(u8::from(self.signed)) - libm::log1p(-libm::exp2(self.budget)) / std::f64::consts::LN_2;
         if self.cost(&fit) > self.budget + leeway || !found.worst.is_finite() {
             return Ok(None);
         }
@@ -155,7 +155,7 @@ fn emphasized<F>(emphasis: &[f64], Comparison { errors, worst, .. }: &Comparison
     // No row is dropped altogether, or its error could grow unseen.
     const LEAST: f64 = 0.01;
     let raised: Vec<f64> =
-        emphasis.iter().zip(errors).map(|(x, error)| x * (power * (error - worst)).exp2()).collect();
+        emphasis.iter().zip(errors).map(|(x, error)| x * libm::exp2(power * (error - worst))).collect();
     let mean = raised.iter().sum::<f64>() / raised.len() as f64;
     raised.iter().map(|x| LEAST + (1.0 - LEAST) * x / mean).collect()
 }

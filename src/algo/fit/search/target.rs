@@ -69,7 +69,7 @@ impl<F: Real> Target<F> {
 
     /// The root mean square of errors whose length is `distance`.
     pub(super) fn cost(&self, distance: &F) -> f64 {
-        distance.log2_size() - (self.moments.len() as f64).log2() / 2.0
+        distance.log2_size() - libm::log2(self.moments.len() as f64) / 2.0
     }
 
     /// How `fit` meets each moment. The sums come from its columns, which stay in range where `Measure::moments` would

@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Write};
 
+use bincp::Uncertainty;
+
 use super::figure::{Figure, Real};
 use super::values::{figures, list, tolerance};
 use crate::answer::{Answer, Outcome, Status};
@@ -24,6 +26,8 @@ enum Column {
     Beta,
     Node,
     Weight,
+    NodeError,
+    WeightError,
     Distance,
     Gap,
     L,
@@ -54,6 +58,8 @@ fn columns(job: &Job) -> impl Iterator<Item = (Column, &'static str)> {
         (Column::Beta, "beta", terms && !moments),
         (Column::Node, "node", terms),
         (Column::Weight, "weight", terms),
+        (Column::NodeError, "node_error", terms && job.wants_uncertainty),
+        (Column::WeightError, "weight_error", terms && job.wants_uncertainty),
         (Column::Distance, "distance", nearest),
         (Column::Gap, "gap", nearest),
         (Column::L, "l", !nearest),
@@ -122,6 +128,9 @@ fn cell<T: Real>(
     let range = terms.and_then(|terms| terms.next_range());
     let vector = terms.and_then(|terms| terms.vectors().get(term));
     let figure = |number| Figure(number, job.digits);
+    let error = |of: fn(&Uncertainty<T>) -> &[T]| {
+        Some(Figure(of(answer.uncertainty.as_ref()?).get(term)?, job.error_digits()))
+    };
     // A list is as long as the order, so only a problem's first line has it.
     let mut bracketed =
         |numbers: Option<&[T]>| match numbers.filter(|numbers| term == 0 && !numbers.is_empty()) {
@@ -140,6 +149,8 @@ fn cell<T: Real>(
         Column::Beta => optional(out, vector.map(|vector| figure(&vector[1]))),
         Column::Node => optional(out, terms.and_then(|terms| terms.nodes().get(term)).map(figure)),
         Column::Weight => optional(out, terms.and_then(|terms| terms.weights().get(term)).map(figure)),
+        Column::NodeError => optional(out, error(Uncertainty::node_errors)),
+        Column::WeightError => optional(out, error(Uncertainty::weight_errors)),
         Column::Distance => optional(out, nearest.map(|nearest| figure(nearest.distance()))),
         Column::Gap => optional(out, nearest.map(|nearest| Figure(nearest.gap(), job.error_digits()))),
         Column::L => optional(out, range.and_then(|range| range.lower()).map(figure)),

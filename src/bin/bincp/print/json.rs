@@ -27,6 +27,10 @@ pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T
     if let Some(found) = answer.terms() {
         if shows_terms(job, answer) {
             terms(out, job, found)?;
+            if let Some(found) = &answer.uncertainty {
+                errors(key(out, "node_errors"), job, found.node_errors())?;
+                errors(key(out, "weight_errors"), job, found.weight_errors())?;
+            }
         }
         for (name, end) in
             found.next_range().iter().flat_map(|range| [("l", range.lower()), ("u", range.upper())])
@@ -53,6 +57,10 @@ pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T
         [("alpha", r.alpha()), ("beta", r.beta()), ("zeta", r.zeta()), ("canonical", r.canonical())]
     }) {
         figures(key(out, name), job, values)?;
+    }
+    if let Some(found) = answer.recurrence.as_ref().filter(|_| job.wants_uncertainty) {
+        errors(key(out, "alpha_errors"), job, found.alpha_errors())?;
+        errors(key(out, "beta_errors"), job, found.beta_errors())?;
     }
     tolerance(key(out, "tolerance"), &answer.tolerance)?;
     rung(key(out, "precision"), answer.report().precision())?;
@@ -85,6 +93,10 @@ fn terms<T: Real>(out: &mut String, job: &Job, terms: &Decomposition<T>) -> fmt:
     figures(key(out, "nodes"), job, terms.nodes())?;
     figures(key(out, "weights"), job, terms.weights())?;
     if terms.excess().is_empty() { Ok(()) } else { figures(key(out, "excess"), job, terms.excess()) }
+}
+
+fn errors<T: Real>(out: &mut String, job: &Job, errors: &[T]) -> fmt::Result {
+    list(out, errors, |out, error| write!(out, "{}", Figure(error, job.error_digits())))
 }
 
 /// A rung's name, and then its bits as the next member.

@@ -1,117 +1,122 @@
-//! The tables in an answer for a person, and how many digits they show.
+//! The tables in an answer for a person.
 
 use std::fmt::{self, Write};
 
-use bincp::{Decomposition, Nearest, Recurrence};
+use bincp::{Decomposition, Nearest, Recurrence, Uncertainty};
 
+use super::digits::Show;
 use super::figure::{Figure, Real, brief};
-use crate::answer::Answer;
-use crate::args::{Form, Precision};
+use crate::args::Form;
 use crate::job::Job;
 use crate::read::Row;
-
-/// What the eye takes in at a glance. `--digits` asks for more.
-pub const GLANCE_DIGITS: usize = 5;
-
-/// How many digits to show.
-#[derive(Clone, Copy)]
-pub enum Show {
-    Asked(Option<usize>),
-    Glance(usize),
-}
-
-impl Show {
-    pub fn new<T: Real>(job: &Job, answer: &Answer<T>) -> Self {
-        if job.digits.is_some() || job.precision != Precision::Auto {
-            return Self::Asked(job.digits);
-        }
-        Self::Glance(GLANCE_DIGITS).telling_apart(answer.terms().map_or(&[], Decomposition::nodes))
-    }
-
-    /// With enough digits that neighbours which differ do not print alike.
-    pub fn telling_apart<T: Real>(self, numbers: &[T]) -> Self {
-        let Self::Glance(least) = self else { return self };
-        let tells = |&digits: &usize| {
-            let text = |number| Figure(number, Some(digits - 1)).to_string();
-            numbers.windows(2).all(|pair| pair[0] == pair[1] || text(&pair[0]) != text(&pair[1]))
-        };
-        (least..=f64::DIGITS as usize).step_by(2).find(tells).map_or(Self::Asked(None), Self::Glance)
-    }
-
-    pub fn number<T: Real>(&self, number: &T) -> String {
-        match *self {
-            Self::Asked(digits) => Figure(number, digits).to_string(),
-            // The zero before the point takes a digit's place, which keeps a column of mixed sizes even.
-            Self::Glance(digits) => {
-                let is_below_one = number.clone().into().to_f64().abs() < 1.0;
-                Figure(number, Some(digits - usize::from(is_below_one))).to_string()
-            }
-        }
-    }
-
-    fn column<'n, T: Real>(&self, name: &'static str, numbers: impl IntoIterator<Item = &'n T>) -> Column {
-        Column { name, cells: numbers.into_iter().map(|number| self.number(number)).collect() }
-    }
-}
 
 pub struct Column {
     name: &'static str,
     pub cells: Vec<String>,
 }
 
-pub fn term_table<T: Real>(job: &Job, show: &Show, terms: &Decomposition<T>) -> Vec<Column> {
-    let (nodes, weights) = (terms.nodes(), terms.weights());
-    let coordinate = |name, at: usize| show.column(name, terms.vectors().iter().map(|vector| &vector[at]));
-    match job.form {
-        Form::Entries => vec![
-            coordinate("α", 0),
-            coordinate("β", 1),
-            show.column("node", nodes),
-            show.column("weight", weights),
-        ],
-        Form::Counts => vec![
-            show.column("chance", nodes),
-            show.column("share", &shares(weights)),
-            show.column("count", weights),
-        ],
-        Form::Moments => vec![show.column("node", nodes), show.column("weight", weights)],
+/// Whether the numbers of a column can be zero.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Place,
+    Amount,
+}
+
+/// Numbers, and a column of their `errors` if those were asked for or reach the digits that are shown.
+fn columns<T: Real>(
+    job: &Job,
+    show: Show,
+    (name, kind): (&'static str, Kind),
+    numbers: &[T],
+    errors: &[T],
+) -> Vec<Column> {
+    let largest = numbers.iter().map(T::absolute).reduce(T::larger);
+    let is_noise = |k: usize| {
+        kind == Kind::Place
+            && errors
+                .get(k)
+                .zip(largest.as_ref())
+                .is_some_and(|(error, largest)| show.is_noise(&numbers[k], error, largest))
+    };
+    let is_open = |(k, error): (usize, &T)| !is_noise(k) && show.is_open(&numbers[k], error);
+    let shown = |k: usize| if is_noise(k) { numbers[k].int(0) } else { numbers[k].clone() };
+    if job.wants_uncertainty && !errors.is_empty() || errors.iter().enumerate().any(is_open) {
+        let (cells, errors) =
+            errors.iter().enumerate().map(|(k, error)| show.with_error(&shown(k), error).into()).unzip();
+        vec![Column { name, cells }, Column { name: "±", cells: errors }]
+    } else {
+        vec![Column { name, cells: (0..numbers.len()).map(|k| show.number(&shown(k))).collect() }]
     }
 }
 
-/// Each weight's part of the total. They are scaled by the largest first, since the total may overflow.
-fn shares<T: Real>(weights: &[T]) -> Vec<T> {
-    let Some(largest) = weights.iter().reduce(|a, b| if b > a { b } else { a }) else { return Vec::new() };
-    let scaled = weights.iter().map(|weight| weight.clone() / largest.clone());
-    let total = scaled.clone().reduce(|a, b| a + b);
-    scaled.zip(std::iter::repeat(total).flatten()).map(|(weight, total)| weight / total).collect()
+pub fn term_table<T: Real>(
+    job: &Job,
+    show: Show,
+    terms: &Decomposition<T>,
+    errors: Option<&Uncertainty<T>>,
+) -> Vec<Column> {
+    let (node_errors, weight_errors, vector_errors) = errors
+        .map(|errors| (errors.node_errors(), errors.weight_errors(), errors.vector_errors()))
+        .unwrap_or_default();
+    let nodes = |name| columns(job, show, (name, Kind::Place), terms.nodes(), node_errors);
+    let weights = |name| columns(job, show, (name, Kind::Amount), terms.weights(), weight_errors);
+    let coordinate = |name, at: usize| {
+        let [numbers, errors] = [terms.vectors(), vector_errors]
+            .map(|all| all.iter().map(|vector| vector[at].clone()).collect::<Vec<_>>());
+        columns(job, show, (name, Kind::Place), &numbers, &errors)
+    };
+    let table = match job.form {
+        Form::Entries => vec![coordinate("α", 0), coordinate("β", 1), nodes("node"), weights("weight")],
+        Form::Counts => {
+            let [numbers, errors] =
+                [terms.weights(), weight_errors].map(|parts| shares(parts, terms.weights()));
+            vec![
+                nodes("chance"),
+                columns(job, show, ("share", Kind::Amount), &numbers, &errors),
+                weights("count"),
+            ]
+        }
+        Form::Moments => vec![nodes("node"), weights("weight")],
+    };
+    table.into_iter().flatten().collect()
 }
 
-pub fn entry_table<T: Real>(show: &Show, row: &Row, nearest: &Nearest<T>) -> Vec<Column> {
-    let digits = if let Show::Glance(digits) | Show::Asked(Some(digits)) = show {
-        *digits
-    } else {
-        f64::DIGITS as usize
-    };
-    let given = row.entries().unwrap_or_default().iter().map(|entry| brief(entry, digits)).collect();
+/// Each of `parts` over the total of `weights`. They are scaled by the largest first, since the total may overflow.
+fn shares<T: Real>(parts: &[T], weights: &[T]) -> Vec<T> {
+    let Some(largest) = weights.iter().cloned().reduce(T::larger) else { return Vec::new() };
+    let total = weights.iter().fold(largest.int(0), |total, weight| total + weight.over(&largest));
+    parts.iter().map(|part| part.over(&largest).over(&total)).collect()
+}
+
+pub fn entry_table<T: Real>(show: Show, row: &Row, nearest: &Nearest<T>) -> Vec<Column> {
+    let (given, moved) = (row.entries().unwrap_or_default(), nearest.entries());
+    let digits = show.for_change(&given, moved);
+    let typed = given.iter().map(|entry| brief(entry, digits.unwrap_or(f64::DIGITS as usize + 2)));
     vec![
-        index(nearest.entries().len()),
-        Column { name: "given", cells: given },
-        show.column("nearest", nearest.entries()),
+        index(moved.len()),
+        Column { name: "given", cells: typed.collect() },
+        Column {
+            name: "nearest",
+            cells: moved.iter().map(|entry| Figure(entry, digits).to_string()).collect(),
+        },
     ]
 }
 
-pub fn recurrence_table<T: Real>(show: &Show, recurrence: &Recurrence<T>) -> Vec<Column> {
-    let mut columns = vec![show.column("alpha", recurrence.alpha()), show.column("beta", recurrence.beta())];
+pub fn recurrence_table<T: Real>(job: &Job, show: Show, found: &Recurrence<T>) -> Vec<Column> {
+    let mut table = columns(job, show, ("alpha", Kind::Place), found.alpha(), found.alpha_errors());
+    table.extend(columns(job, show, ("beta", Kind::Amount), found.beta(), found.beta_errors()));
     // These two are numbered from 1.
-    for (name, values) in [("zeta", recurrence.zeta()), ("canonical", recurrence.canonical())] {
-        if !values.is_empty() {
-            let mut column = show.column(name, values);
+    for (name, numbers, errors) in [
+        ("zeta", found.zeta(), found.zeta_errors()),
+        ("canonical", found.canonical(), found.canonical_errors()),
+    ] {
+        for mut column in columns(job, show, (name, Kind::Place), numbers, errors) {
             column.cells.insert(0, String::new());
-            columns.push(column);
+            table.extend(Some(column).filter(|_| !numbers.is_empty()));
         }
     }
-    columns.insert(0, index(columns.iter().map(|column| column.cells.len()).max().unwrap_or(0)));
-    columns
+    table.insert(0, index(table.iter().map(|column| column.cells.len()).max().unwrap_or(0)));
+    table
 }
 
 fn index(length: usize) -> Column {

@@ -2,10 +2,11 @@
 
 use std::fmt::{self, Write};
 
-use bincp::{Decomposition, Nearest, Norm, Number};
+use bincp::{Decomposition, Nearest, Norm, Number, Uncertainty};
 
+use super::digits::{GLANCE_DIGITS, Show};
 use super::figure::{Real, brief};
-use super::tables::{GLANCE_DIGITS, Show, entry_table, recurrence_table, term_table, write_table};
+use super::tables::{entry_table, recurrence_table, term_table, write_table};
 use super::values::shows_terms;
 use super::words;
 use crate::answer::{Answer, Outcome, Status};
@@ -18,10 +19,10 @@ pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T
     let show = Show::new(job, answer);
     writeln!(out, "{}{}", place(job, row), words::headline(job, answer))?;
     if let Some(nearest) = answer.nearest() {
-        distance(out, job, &show, nearest)?;
+        distance(out, job, show, nearest)?;
     }
     match &answer.outcome {
-        Outcome::NotCp(witness) => writeln!(out, "{}", words::refutation(job, witness))?,
+        Outcome::NotCp(witness) => writeln!(out, "{}", words::refutation(job, witness, answer.is_exact()))?,
         Outcome::Undecided(_) if job.precision != Precision::Auto => {
             writeln!(out, "That precision cannot settle it: try more bits, or --precision auto.")?;
         }
@@ -37,16 +38,19 @@ pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T
     }
     let mut tables = Vec::new();
     tables.extend(
-        answer.terms().filter(|_| shows_terms(job, answer)).map(|terms| term_table(job, &show, terms)),
+        answer
+            .terms()
+            .filter(|_| shows_terms(job, answer))
+            .map(|terms| term_table(job, show, terms, answer.uncertainty.as_ref())),
     );
     tables.extend(
-        answer.nearest().filter(|nearest| has_moved(nearest)).map(|nearest| entry_table(&show, row, nearest)),
+        answer.nearest().filter(|nearest| has_moved(nearest)).map(|nearest| entry_table(show, row, nearest)),
     );
-    tables.extend(answer.recurrence.as_ref().map(|recurrence| recurrence_table(&show, recurrence)));
+    tables.extend(answer.recurrence.as_ref().map(|recurrence| recurrence_table(job, show, recurrence)));
     tables.retain(|table| table.iter().any(|column| !column.cells.is_empty()));
     tables.iter().try_for_each(|table| write_table(out, table))?;
 
-    let remarks = remarks(job, &show, answer);
+    let remarks = remarks(job, show, answer);
     if !tables.is_empty() && !remarks.is_empty() {
         out.push('\n');
     }
@@ -90,7 +94,7 @@ fn has_moved<T: Real>(nearest: &Nearest<T>) -> bool {
     Number::from(nearest.distance()) != Number::from(0)
 }
 
-fn distance<T: Real>(out: &mut String, job: &Job, show: &Show, nearest: &Nearest<T>) -> fmt::Result {
+fn distance<T: Real>(out: &mut String, job: &Job, show: Show, nearest: &Nearest<T>) -> fmt::Result {
     if !has_moved(nearest) {
         return writeln!(out, "Distance 0: the input is unchanged.");
     }
@@ -111,6 +115,13 @@ fn advise<T>(out: &mut String, job: &Job, answer: &Answer<T>) -> fmt::Result {
         "It is {distance} away, in the {} norm, from {nearest}: see `bincp nearest`.",
         norm_name(job)
     )?;
+    if let Some(tolerance) = &advice.passes_as_printed {
+        writeln!(
+            out,
+            "If these are all the digits there are, it passes: --tolerance printed allows {}.",
+            brief(tolerance, 2)
+        )?;
+    }
     match &advice.passes_at {
         Some((tolerance, Status::Limit)) => writeln!(
             out,
@@ -122,15 +133,17 @@ fn advise<T>(out: &mut String, job: &Job, answer: &Answer<T>) -> fmt::Result {
     }
 }
 
-fn remarks<T: Real>(job: &Job, show: &Show, answer: &Answer<T>) -> Vec<String> {
+fn remarks<T: Real>(job: &Job, show: Show, answer: &Answer<T>) -> Vec<String> {
     let mut remarks = Vec::new();
     if let Some(terms) = answer.terms() {
         let first = answer.order + 1 - terms.excess().len();
+        let error =
+            |k: usize| answer.uncertainty.as_ref().and_then(|errors| errors.excess_errors().get(k - first));
         let excess: Vec<_> = terms
             .excess()
             .iter()
             .zip(first..)
-            .map(|(x, k)| format!("{} of m[{k}]", show.number(x)))
+            .map(|(x, k)| format!("{} of m[{k}]", show.measured(x, error(k))))
             .collect();
         if !excess.is_empty() {
             remarks
@@ -146,6 +159,30 @@ fn remarks<T: Real>(job: &Job, show: &Show, answer: &Answer<T>) -> Vec<String> {
                 "Read as rounded: relative error {residual}, within the tolerance of {tolerance}."
             ));
         }
+        if answer.is_short_fit() {
+            let (rank, most) = (terms.rank(), (answer.order + 1).div_ceil(2));
+            let noun = if job.form == Form::Moments { "nodes" } else { "terms" };
+            remarks.push(format!(
+                "The digits support {rank} of the {most} {noun} that so many entries can fix. If there are more, exact \
+                 entries or more digits would show them."
+            ));
+        }
+        if !answer.is_exact() && answer.uncertainty.is_none() && shows_terms(job, answer) {
+            remarks.push(match job.wants_uncertainty || job.precision != Precision::Auto {
+                true => "This precision cannot tell how many of these digits the data fix.".into(),
+                false => {
+                    "The data may not fix all these digits: --uncertainty takes the time to find out.".into()
+                }
+            });
+        }
+    }
+    if answer
+        .recurrence
+        .as_ref()
+        .is_some_and(|found| found.alpha().len() + found.beta().len() < found.realizable())
+        && !answer.is_exact()
+    {
+        remarks.push("The data fix no digit of a later alpha or beta.".into());
     }
     if job.is_verbose {
         remarks.push(words::climb(answer.report()));
@@ -155,19 +192,20 @@ fn remarks<T: Real>(job: &Job, show: &Show, answer: &Answer<T>) -> Vec<String> {
 
 fn next_range<T: Real>(
     job: &Job,
-    show: &Show,
+    show: Show,
     answer: &Answer<T>,
     terms: &Decomposition<T>,
 ) -> Option<String> {
     let range = terms.next_range()?;
     let show = show
         .telling_apart(&[range.lower(), range.upper()].into_iter().flatten().cloned().collect::<Vec<_>>());
+    let error = answer.uncertainty.as_ref().and_then(Uncertainty::next_moment_error);
     let end = |value: Option<&T>, exact: Option<&Number>| {
         let fraction = exact.and_then(words::short_fraction);
         value.map(|value| match fraction {
             Some(fraction) if fraction.contains('/') => format!("{fraction} ({})", show.number(value)),
             Some(integer) => integer,
-            None => show.number(value),
+            None => show.measured(value, error),
         })
     };
     let exact = answer.exact_range.as_ref();
@@ -176,7 +214,14 @@ fn next_range<T: Real>(
     let name = format!("{}[{}]", if job.form == Form::Moments { "m" } else { "y" }, answer.order + 1);
     let choice = if terms.is_unique() { "" } else { "; --next chooses one" };
     Some(match (lower, upper) {
-        (Some(l), Some(u)) if l == u => format!("The next moment, {name}, can only be {l}."),
+        (Some(l), Some(_)) if range.lower() == range.upper() && !answer.is_exact() => {
+            format!(
+                "The next moment of this fit, {name}, is {l}. With more terms, the data may allow other values."
+            )
+        }
+        (Some(l), Some(_)) if range.lower() == range.upper() => {
+            format!("The next moment, {name}, can only be {l}.")
+        }
         (Some(l), Some(u)) => format!("The next moment, {name}, can be from l = {l} to u = {u}{choice}."),
         (Some(l), None) => format!("The next moment, {name}, can be anything from l = {l} up{choice}."),
         (None, Some(u)) => format!("The next moment, {name}, can be anything up to u = {u}{choice}."),

@@ -11,6 +11,8 @@ use crate::job::Job;
 const LONGEST_POLYNOMIAL: usize = 6;
 /// Nor does a fraction with more characters.
 const LONGEST_FRACTION: usize = 20;
+/// To someone who typed decimals, nor one with more than these.
+const LONGEST_AMONG_DECIMALS: usize = 7;
 
 pub fn count(number: u64, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
@@ -20,7 +22,13 @@ pub fn count(number: u64, noun: &str) -> String {
 pub fn headline<T>(job: &Job, answer: &Answer<T>) -> String {
     let (order, support) = (answer.order, interval(&job.support));
     let (rank, is_unique) = answer.rank().unwrap_or_default();
-    let unique = if is_unique { "unique" } else { "not unique" };
+    // On the boundary of the cone, the data cannot be told from their neighbours inside it.
+    let unique = match is_unique {
+        _ if answer.is_short_fit() => "within the tolerance",
+        true if answer.is_fit() && order % 2 == 0 => "unique as fitted",
+        true => "unique",
+        false => "not unique",
+    };
     // The upper rule has one term more than the cp-rank at odd order.
     let is_shortest = 2 * rank <= order + 2;
     let shape = match job.form {
@@ -61,20 +69,21 @@ pub fn headline<T>(job: &Job, answer: &Answer<T>) -> String {
 }
 
 /// Why a witness refutes the entries.
-pub fn refutation(job: &Job, witness: &Witness) -> String {
+pub fn refutation(job: &Job, witness: &Witness, is_exact: bool) -> String {
     let (factor, q) = (witness.factor(), witness.q());
+    let longest = if is_exact { LONGEST_FRACTION } else { LONGEST_AMONG_DECIMALS };
+    let is_whole = q.len() <= LONGEST_POLYNOMIAL
+        && factor.iter().chain(q).all(|number| number.to_string().len() <= longest);
     let formula = if q.len() > LONGEST_POLYNOMIAL {
         format!("a polynomial of degree {}", factor.len() + 2 * q.len() - 3)
     } else {
         let grouped = |text: String| if text.len() > 1 { format!("({text})") } else { text };
-        match (polynomial(factor), polynomial(q)) {
+        match (polynomial(factor, is_whole), polynomial(q, is_whole)) {
             (factor, q) if q == "1" || q == "−1" => factor,
             (factor, q) if factor == "1" => format!("{}²", grouped(q)),
             (factor, q) => format!("{}·{}²", grouped(factor), grouped(q)),
         }
     };
-    let is_whole = q.len() <= LONGEST_POLYNOMIAL
-        && factor.iter().chain(q).all(|number| short_fraction(number).is_some());
     let rest = if is_whole { "" } else { " (--json gives it exactly)" };
     let (domain, entry) = match job.form {
         Form::Entries => ("for x ≥ 0".into(), "a[k]"),
@@ -117,11 +126,11 @@ pub fn short_fraction(number: &Number) -> Option<String> {
     Some(number.to_string()).filter(|fraction| fraction.len() <= LONGEST_FRACTION)
 }
 
-/// The polynomial with these coefficients, which come by rising powers. Long ones are rounded.
-fn polynomial(coefficients: &[Number]) -> String {
+/// The polynomial with these coefficients, which come by rising powers. They are all fractions, or all rounded.
+fn polynomial(coefficients: &[Number], as_fractions: bool) -> String {
     let mut text = String::new();
     for (power, coefficient) in coefficients.iter().enumerate().rev() {
-        let signed = short_fraction(coefficient).unwrap_or_else(|| brief(coefficient, 6));
+        let signed = if as_fractions { coefficient.to_string() } else { brief(coefficient, 6) };
         let size = signed.trim_start_matches('-');
         text += match (text.is_empty(), size.len() < signed.len()) {
             _ if size == "0" => continue,

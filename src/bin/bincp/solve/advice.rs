@@ -9,8 +9,12 @@ use crate::print::{brief, widen};
 const MAX_ORDER: usize = 200;
 /// Advice is not worth more precision than this.
 const MAX_BITS: u32 = 4096;
-/// The solver is sure to find a fit only within τ/√(d+1), and √201 is less than 2⁴.
-const MAX_DOUBLINGS: u32 = 4;
+/// A tolerance is below 1, and has two digits here.
+const COARSEST: f64 = 0.99;
+/// Each try at a finer tolerance takes this share of the last.
+const SHRINK: f64 = 0.75;
+/// The first is within a factor 17·√201 of the least, and so many tries gain a factor 1,000.
+const MAX_TRIES: usize = 24;
 
 /// The nearest point in the default norm, if it is within easy reach.
 pub fn nearest(solver: &Solver<BigFloat>, problem: &AnyProblem) -> Option<Nearest<BigFloat>> {
@@ -24,20 +28,42 @@ pub fn advise(solver: &Solver<BigFloat>, problem: &AnyProblem) -> Option<Advice>
         Some(_) => Some(found),
         None => solver.nearest_with(problem, &Objective::new().norm(Norm::Relative)).ok(),
     };
-    let least = relative.as_ref().and_then(Nearest::passing_tolerance);
-    Some(Advice { distance, passes_at: least.and_then(|least| confirm(&solver, problem, &least.into())) })
+    let enough = relative.as_ref().and_then(Nearest::passing_tolerance).map_or(COARSEST.into(), Number::from);
+    let printed = problem.clone().with_printed_tolerance();
+    let passes_as_printed =
+        printed.tolerance() > problem.tolerance() && status(&solver, &printed) == Some(Status::Cp);
+    Some(Advice {
+        distance,
+        passes_at: least_tolerance(&solver, problem, &enough),
+        passes_as_printed: passes_as_printed.then(|| printed.tolerance().clone()),
+    })
 }
 
-/// A tolerance of two digits, from `least` up, at which the problem passes just as the user would ask it.
-fn confirm(solver: &Solver<BigFloat>, problem: &AnyProblem, least: &Number) -> Option<(Number, Status)> {
-    (0..=MAX_DOUBLINGS).find_map(|doublings| {
-        // Rounding to two digits takes off at most 5%.
-        let raised = widen(least, f64::MANTISSA_DIGITS).as_float().clone() * 1.05 * (1_u32 << doublings);
-        let tolerance: Number = brief(&Number::from(raised), 2).parse().ok()?;
-        match solver.check(&problem.clone().with_tolerance(&tolerance).ok()?).ok()? {
-            Verdict::Cp(_) => Some((tolerance, Status::Cp)),
-            Verdict::Limit(_) => Some((tolerance, Status::Limit)),
-            _ => None,
-        }
-    })
+/// A tolerance of two digits at which the problem passes just as the user would ask it, and at half of which it does not. The
+/// search starts from one that should be `enough`.
+fn least_tolerance(
+    solver: &Solver<BigFloat>,
+    problem: &AnyProblem,
+    enough: &Number,
+) -> Option<(Number, Status)> {
+    let passes = |from: &Number, factor: f64| {
+        let scaled = widen(from, f64::MANTISSA_DIGITS).as_float().clone() * factor;
+        let tolerance: Number =
+            brief(&if scaled < COARSEST { scaled.into() } else { COARSEST.into() }, 2).parse().ok()?;
+        Some((status(solver, &problem.clone().with_tolerance(&tolerance).ok()?)?, tolerance))
+    };
+    // Rounding to two digits takes off at most 5%, and the solver is sure to find a fit only within τ/√(d+1).
+    let first = [1.05, 2.1, 4.2, 8.4, 16.8].into_iter().find_map(|factor| passes(enough, factor));
+    let finer =
+        |(_, tolerance): &(Status, Number)| passes(tolerance, SHRINK).or_else(|| passes(tolerance, 0.5));
+    std::iter::successors(first, finer).take(MAX_TRIES).last().map(|(status, tolerance)| (tolerance, status))
+}
+
+/// `None` unless the problem is CP or a limit.
+fn status(solver: &Solver<BigFloat>, problem: &AnyProblem) -> Option<Status> {
+    match solver.check(problem).ok()? {
+        Verdict::Cp(_) => Some(Status::Cp),
+        Verdict::Limit(_) => Some(Status::Limit),
+        _ => None,
+    }
 }

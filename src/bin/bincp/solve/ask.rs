@@ -10,6 +10,8 @@ use crate::job::{Format, Job, Verb};
 const MAX_ORDER_WITH_ROOTS: usize = 64;
 /// l and u as fractions take time cubic in the order or worse, and past this one they fill pages.
 const MAX_ORDER_WITH_FRACTIONS: usize = 24;
+/// The uncertainty takes d·r² steps. Past this many, which is about a second, it waits to be asked for.
+const MAX_UNASKED_STEPS: usize = 2_000_000;
 
 pub struct Asker<'j, T> {
     pub job: &'j Job,
@@ -93,6 +95,17 @@ impl<T: Field> Asker<'_, T> {
             if terms.next_range().is_some() && is_modest && !self.is_fixed() && self.job.format != Format::Csv
             {
                 answer.exact_range = self.solver.exact_next_range(problem)?;
+            }
+        }
+        if let Some(terms) = answer.terms() {
+            let is_seen = self.job.format == Format::Text && !problem.is_exact();
+            if self.job.wants_uncertainty
+                || is_seen && answer.order * terms.rank().pow(2) <= MAX_UNASKED_STEPS
+            {
+                answer.uncertainty = match self.solver.uncertainty(problem, terms) {
+                    Err(Error::OutOfRange) if !self.has_fallback && !self.job.wants_uncertainty => None,
+                    found => decided(found)?,
+                };
             }
         }
         if let Some(moments) = problem.as_moments() {

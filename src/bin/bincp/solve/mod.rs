@@ -8,7 +8,7 @@ use bincp::{
 };
 
 use crate::answer::{Answer, Outcome, Status};
-use crate::args::{Form, Precision, Solving};
+use crate::args::{Form, Precision, Solving, Tolerance};
 use crate::job::{Format, Job, Verb};
 use crate::plot::{MAX_PANELS, Panel};
 use crate::print::{self, Real, Tally, brief};
@@ -123,8 +123,11 @@ impl<'j> Solvers<'j> {
             Form::Counts => BinaryTensor::from_counts(entries).map(AnyProblem::from),
             Form::Moments => Moments::new(entries, self.job.support.clone()).map(AnyProblem::from),
         };
-        let problem = problem
-            .and_then(|problem| self.job.tolerance.iter().try_fold(problem, AnyProblem::with_tolerance));
+        let problem = problem.and_then(|problem| match &self.job.tolerance {
+            Some(Tolerance::Relative(tolerance)) => problem.with_tolerance(tolerance),
+            Some(Tolerance::Printed) => Ok(problem.with_printed_tolerance()),
+            None => Ok(problem),
+        });
         problem.map_err(|error| error.to_string())
     }
 

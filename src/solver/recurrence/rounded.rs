@@ -1,0 +1,76 @@
+//! The coefficients that rounded moments fix: their own, each with its error, for as long as it keeps one digit.
+
+use super::coefficients::{chains, publish};
+use crate::answer::Recurrence;
+use crate::error::Halt;
+use crate::hankel::{Jacobi, Shape, drifting_matrix, leaves_a_digit};
+use crate::problem::Data;
+use crate::scalar::{Arithmetic, Ball, Magnitude, Number, Proving, Real, Sign, Wide};
+use crate::solver::frame::Frame;
+use crate::solver::ladder::Task;
+use crate::solver::rounded::levels;
+use crate::solver::settings::Settings;
+
+pub(super) struct Estimate<'a> {
+    /// Realizable within the tolerance.
+    pub data: &'a Data,
+    pub settings: &'a Settings,
+}
+
+impl Task for Estimate<'_> {
+    type Output = Recurrence<Number>;
+
+    fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
+        let Self { data, settings } = *self;
+        let moments: Vec<_> = data.entries.iter().map(|entry| Wide::rounded(entry, like)).collect();
+        let tolerance = Wide::rounded(&data.tolerance, like);
+        let changes: Vec<_> = levels(data, Frame::default())
+            .into_iter()
+            .map(|level| Wide::two_to(level, like) * &tolerance)
+            .collect();
+        let step = |k| settings.watch.step("factorization", like.bits(), k, moments.len());
+        let mut matrix = drifting_matrix(&moments, &changes, step)?;
+
+        let ends = data.support.0.map(|end| Ball::exact(like.clone()).lift(end, 0));
+        let [mut zeta, mut canonical] = chains(&matrix, &ends, Shape::Interior);
+        cut_chains(&mut zeta, &mut canonical);
+        cut_matrix(&mut matrix);
+        publish(data, [matrix.alpha, matrix.beta, zeta, canonical], settings.format)
+    }
+}
+
+fn is_fixed<F: Real>(x: &Ball<F>) -> bool {
+    x.mid.positive() && leaves_a_digit(x.radius, x.mid.magnitude())
+}
+
+/// A diagonal entry may be zero, so it also counts its digits from an entry beside it.
+fn cut_matrix<F: Real>(Jacobi { alpha, beta }: &mut Jacobi<Ball<F>>) {
+    beta.truncate(beta.iter().take_while(|beta| is_fixed(beta)).count());
+    let has_digit = |&(k, alpha): &(usize, &Ball<F>)| {
+        let beside = beta.get(k.max(1)).map_or(Magnitude::ZERO, |beta| beta.mid.magnitude().square_root());
+        leaves_a_digit(alpha.radius, alpha.mid.magnitude().max(beside))
+    };
+    alpha.truncate(alpha.iter().enumerate().take_while(has_digit).count());
+    beta.truncate(alpha.len() + 1);
+}
+
+/// Where the data are plainly on the boundary, the chains end as those of exact moments do: with a canonical moment of 1,
+/// or with a ζ of 0 that has its digit counted from the one before.
+fn cut_chains<F: Real>(zeta: &mut Vec<Ball<F>>, canonical: &mut Vec<Ball<F>>) {
+    let settle = |x: &mut Ball<F>, at: i32| *x = x.int(at).widened(x.minus(&x.int(at)).most());
+    let mut count =
+        (0..zeta.len()).take_while(|&j| is_fixed(&zeta[j]) && canonical.get(j).is_none_or(is_fixed)).count();
+    if let Some(top) = canonical.iter().take(count).position(|p| p.int(1).minus(p).sign() != Sign::Positive) {
+        settle(&mut canonical[top], 1);
+        count = top + 1;
+    } else if let Some(last) = zeta.get(count)
+        && last.sign() != Sign::Positive
+        && zeta[..count].last().is_none_or(|before| leaves_a_digit(last.most(), before.mid.magnitude()))
+        && canonical.get(count).is_none_or(|p| leaves_a_digit(p.most(), Magnitude::two_to(0)))
+    {
+        zeta.get_mut(count).into_iter().chain(canonical.get_mut(count)).for_each(|x| settle(x, 0));
+        count += 1;
+    }
+    zeta.truncate(count);
+    canonical.truncate(count);
+}

@@ -1,0 +1,31 @@
+//! The recurrence of the longest realizable prefix, by the reading that the problem carries.
+
+use super::coefficients::Coefficients;
+use super::prefix::realizable_prefix;
+use super::rounded::Estimate;
+use crate::answer::Recurrence;
+use crate::error::{Error, Report};
+use crate::problem::Data;
+use crate::scalar::Number;
+use crate::solver::exact::Classifier;
+use crate::solver::ladder::climb;
+use crate::solver::settings::Settings;
+
+/// The factorization's roundings act as a change of the moments. With this many bits more than the answer, that is nothing
+/// beside any tolerance.
+const GUARD_BITS: u32 = 32;
+
+pub(crate) fn recurrence(data: &Data, settings: &Settings) -> Result<Recurrence<Number>, Error> {
+    let (data, bits, mut report) =
+        (&data.prefix(realizable_prefix(data, settings)?), settings.format.bits(), Report::default());
+    let found = if data.entries.is_empty() {
+        Some(Recurrence::empty())
+    } else if data.is_exact() {
+        let mut classifier = Classifier::new(data, settings);
+        classifier.wanted = bits;
+        climb(&mut Coefficients(classifier), bits + 1, settings, &mut report)?
+    } else {
+        climb(&mut Estimate { data, settings }, bits + GUARD_BITS, settings, &mut report)?
+    };
+    found.ok_or(Error::Undecided(report))
+}

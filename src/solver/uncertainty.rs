@@ -1,0 +1,111 @@
+//! What rounded data fix of their terms.
+
+use super::ladder::{Task, climb};
+use super::settings::Settings;
+use crate::algo::sensitivity::{Atom, Response, responses};
+use crate::answer::{Decomposition, Uncertainty};
+use crate::error::{Error, Halt, Reason, Report};
+use crate::problem::Data;
+use crate::scalar::{Arithmetic, Number, Real, Wide};
+
+/// Terms that a fit could tell apart have a condition of about 1/τ at most, and the answer's type is finer than τ. Past
+/// this many times its bits, they are not distinct.
+const MOST_BITS_FACTOR: u32 = 8;
+
+pub(super) fn uncertainty(
+    data: &Data,
+    terms: &Decomposition<Number>,
+    settings: &Settings,
+) -> Result<Uncertainty<Number>, Error> {
+    let vectors = if data.is_tensor() { terms.rank() } else { 0 };
+    if terms.vectors.len() != vectors {
+        return Err(Error::WrongLength { name: "vectors", expected: vectors, found: terms.vectors.len() });
+    }
+    let (most, unknowns) = (data.entries.len() + 2, 2 * terms.rank() + terms.excess().len());
+    if unknowns > most {
+        return Err(Error::WrongLength { name: "nodes and weights", expected: most, found: unknowns });
+    }
+    if data.is_exact() {
+        return Ok(Uncertainty::none(terms));
+    }
+    let mut report = Report::default();
+    climb(&mut Errors { data, terms, settings }, 0, settings, &mut report)?.ok_or(Error::Undecided(report))
+}
+
+struct Errors<'a> {
+    data: &'a Data,
+    terms: &'a Decomposition<Number>,
+    settings: &'a Settings,
+}
+
+impl Task for Errors<'_> {
+    type Output = Uncertainty<Number>;
+
+    fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
+        let Self { data, terms, settings } = *self;
+        if like.bits() > MOST_BITS_FACTOR * settings.format.bits() {
+            return Err(Halt::GiveUp(Reason::Digits));
+        }
+        let wide = |number: &Number| Wide::rounded(number, like);
+        let (atoms, excess) = (self.atoms(like), terms.excess().iter().map(wide).collect::<Vec<_>>());
+        let step = |done, total| Ok(settings.watch.step("uncertainty", like.bits(), done, total)?);
+        let found = responses(&atoms, &excess, data.entries.len(), like, step)?;
+
+        // Other terms that fit may miss the entries on the other side from these.
+        let change = wide(&data.tolerance) + wide(&terms.residual);
+        let error = |response: &Response<F>| {
+            settings.format.store_error(&(response.reach(like) * &change).to_number())
+        };
+        let of_vector = |((vector, atom), [node, weight]): ((&[Number; 2], &Atom<F>), &[Response<F>; 2])| {
+            // The vector is `weight^(1/d)·(1 − node, node)`.
+            let ([alpha, beta], order) = (vector.each_ref().map(wide), change.int(data.order() as i32));
+            let (sum, scaled) = (alpha.plus(&beta), order * &atom.weight);
+            let part = |own: &Wide<F>, by_node| {
+                error(&Response::default().plus(&own.over(&scaled), weight).plus(by_node, node))
+            };
+            Ok([part(&alpha, &sum.negated())?, part(&beta, &sum)?])
+        };
+        Ok(Uncertainty {
+            nodes: found.atoms.iter().map(|[node, _]| error(node)).collect::<Result<_, _>>()?,
+            weights: found.atoms.iter().map(|[_, weight]| error(weight)).collect::<Result<_, _>>()?,
+            vectors: terms
+                .vectors
+                .iter()
+                .zip(&atoms)
+                .zip(&found.atoms)
+                .map(of_vector)
+                .collect::<Result<_, Error>>()?,
+            excess: found.excess.iter().map(error).collect::<Result<_, _>>()?,
+            next_moment: error(&found.next_moment).ok(),
+        })
+    }
+}
+
+impl Errors<'_> {
+    /// A tensor's come from its vectors, which keep the digits of a node next to 1.
+    fn atoms<F: Real>(&self, like: &F) -> Vec<Atom<F>> {
+        let Self { data, terms, settings } = *self;
+        let ends = data.support.0.map(|end| settings.format.store_number(end));
+        let of_node = |(node, weight)| Atom {
+            node: Wide::rounded(node, like),
+            complement: None,
+            weight: Wide::rounded(weight, like),
+            is_at_end: ends.iter().any(|end| end == node),
+        };
+        let of_vector = |vector: &[Number; 2]| {
+            let [alpha, beta] = vector.each_ref().map(|x| Wide::rounded(x, like));
+            let (sum, is_at_end) = (alpha.plus(&beta), vector.iter().any(Number::is_zero));
+            Atom {
+                node: beta / &sum,
+                complement: Some(alpha / &sum),
+                weight: sum.power(data.order()),
+                is_at_end,
+            }
+        };
+        if data.is_tensor() {
+            terms.vectors.iter().map(of_vector).collect()
+        } else {
+            terms.nodes().iter().zip(terms.weights()).map(of_node).collect()
+        }
+    }
+}
