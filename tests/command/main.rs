@@ -6,6 +6,7 @@ mod answers;
 mod files;
 mod manual;
 mod output;
+mod plot;
 mod refusals;
 
 use std::io::Write;

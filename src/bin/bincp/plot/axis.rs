@@ -76,6 +76,10 @@ impl Axis {
         Self { scale, low: low - margin, high: high + margin }
     }
 
+    pub fn caption(&self, name: &str) -> String {
+        if matches!(self.scale, Scale::Logarithmic) { format!("{name} (log scale)") } else { name.into() }
+    }
+
     /// How far along the axis a value lies, from 0 to 1.
     pub fn place(&self, value: Value) -> f64 {
         self.fraction(self.scale.apply(value))

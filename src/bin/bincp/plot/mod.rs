@@ -23,7 +23,7 @@ const CHART_HEIGHT: f64 = 220.0;
 const CHART_TOP: f64 = 76.0;
 const CHART_LEFTS: [f64; 2] = [80.0, 525.0];
 /// As many characters as fit across the picture.
-const TITLE_LENGTH: usize = 110;
+const TITLE_LENGTH: usize = 100;
 
 /// Blue and orange stay apart for readers with any common colour blindness.
 const STYLE: &str = "text{font:12px sans-serif;fill:#333}.title{font-size:14px;font-weight:bold}\
@@ -44,14 +44,25 @@ pub fn draw(panels: &[Panel]) -> String {
 
 impl Panel {
     fn draw(&self, svg: &mut String, top: f64) -> fmt::Result {
-        let label =
-            self.label.as_ref().map(|label| format!("{}: ", shorten(&printable(label), TITLE_LENGTH / 3)));
-        let title = shorten(&(label.unwrap_or_default() + &self.headline), TITLE_LENGTH);
         writeln!(svg, "<g transform=\"translate(0 {top})\">")?;
-        writeln!(svg, "<text class=\"title\" x=\"20\" y=\"30\">{}</text>", escape(&title))?;
+        self.draw_title(svg)?;
         self.draw_terms(svg)?;
         self.draw_fit(svg)?;
         writeln!(svg, "</g>")
+    }
+
+    /// The verdict is never cut: a label that leaves it no room gets a line of its own.
+    fn draw_title(&self, svg: &mut String) -> fmt::Result {
+        let label =
+            self.label.as_ref().map(|label| format!("{}: ", shorten(&printable(label), TITLE_LENGTH - 3)));
+        let whole = label.clone().unwrap_or_default() + &self.headline;
+        match label {
+            Some(label) if whole.chars().count() > TITLE_LENGTH => {
+                title(svg, 22.0, &label)?;
+                title(svg, 42.0, &self.headline)
+            }
+            _ => title(svg, 30.0, &whole),
+        }
     }
 
     fn draw_terms(&self, svg: &mut String) -> fmt::Result {
@@ -62,7 +73,8 @@ impl Panel {
             Form::Counts => (unit(), ["chance of success", "count"]),
             Form::Moments => (Axis::spanning(&nodes, false), ["node", "weight"]),
         };
-        let chart = Chart { left: CHART_LEFTS[0], x, y: Axis::spanning(&weights, true) };
+        // The eye takes a stem's height for its share, which only a linear axis from zero makes true.
+        let chart = Chart { left: CHART_LEFTS[0], x, y: Axis::linear(&weights, true) };
         chart.draw_frame(svg, if self.is_nearest { "Terms of the nearest point" } else { "Terms" }, names)?;
         for (&node, &weight) in nodes.iter().zip(&weights) {
             let (x, y) = chart.point(node, weight);
@@ -136,9 +148,9 @@ impl Chart {
         }
         writeln!(svg, "<path class=\"frame\" d=\"M{left} {CHART_TOP}h{CHART_WIDTH}V{bottom}H{left}z\"/>")?;
         text(svg, "start", (left, CHART_TOP - 10.0), heading)?;
-        text(svg, "middle", (left + CHART_WIDTH / 2.0, bottom + 36.0), x_name)?;
+        text(svg, "middle", (left + CHART_WIDTH / 2.0, bottom + 36.0), &self.x.caption(x_name))?;
         writeln!(svg, "<g transform=\"translate({} {}) rotate(-90)\">", left - 60.0, down(0.5))?;
-        text(svg, "middle", (0.0, 0.0), y_name)?;
+        text(svg, "middle", (0.0, 0.0), &self.y.caption(y_name))?;
         writeln!(svg, "</g>")
     }
 }
@@ -151,6 +163,13 @@ fn down(place: f64) -> f64 {
 /// Marks shrink as they crowd.
 fn radius(count: usize) -> f64 {
     (CHART_WIDTH / 4.0 / count as f64).clamp(1.0, 4.0)
+}
+
+/// A line too long for the picture is squeezed into it.
+fn title(svg: &mut String, y: f64, text: &str) -> fmt::Result {
+    let squeeze = format!(" textLength=\"{}\" lengthAdjust=\"spacingAndGlyphs\"", WIDTH - 40.0);
+    let fit = if text.chars().count() > TITLE_LENGTH { &*squeeze } else { "" };
+    writeln!(svg, "<text class=\"title\" x=\"20\" y=\"{y}\"{fit}>{}</text>", escape(text))
 }
 
 fn circle(svg: &mut String, class: &str, (x, y): (f64, f64), radius: f64) -> fmt::Result {
