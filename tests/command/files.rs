@@ -6,13 +6,13 @@ const ONE: &[f64] = &[6.5, 2.5, 1.0, 0.5];
 const TWO: &[f64] = &[2.0, 1.5, 1.25, 1.125];
 const CSV: &str = "6.5,2.5,1.0,0.5\n2.0,1.5,1.25,1.125\n";
 
-fn read(flags: &str, file: impl Into<Vec<u8>>) -> Run {
+pub(super) fn read(flags: &str, file: impl Into<Vec<u8>>) -> Run {
     feed(&format!("decompose --from moments --json {flags}"), file)
 }
 
 /// The rules that came back have these moments.
 #[track_caller]
-fn assert_reads(flags: &str, file: impl Into<Vec<u8>>, rows: &[&[f64]]) -> Run {
+pub(super) fn assert_reads(flags: &str, file: impl Into<Vec<u8>>, rows: &[&[f64]]) -> Run {
     let file = file.into();
     let run = read(flags, file.clone());
     let shown = String::from_utf8_lossy(&file);
@@ -25,7 +25,7 @@ fn assert_reads(flags: &str, file: impl Into<Vec<u8>>, rows: &[&[f64]]) -> Run {
     run
 }
 
-fn strings(run: &Run, key: &str) -> Vec<String> {
+pub(super) fn strings(run: &Run, key: &str) -> Vec<String> {
     run.objects().iter().map(|answer| answer[key].as_str().unwrap_or_default().to_owned()).collect()
 }
 
@@ -253,4 +253,97 @@ fn a_file_is_read_by_name_and_never_overwritten() {
     run(&format!("check --file {name} --plot {name}")).assert_refused("overwrite");
     assert_eq!(std::fs::read_to_string(&path).unwrap(), CSV);
     std::fs::remove_file(path).unwrap();
+}
+
+#[test]
+fn units_and_gaps_above_the_data_are_no_entries() {
+    for header in ["m0,m1,m2,m3\n-,m,m^2,m^3", "a,b,c,d\n1,m,m^2,m^3", "m0,m1,m2,m3\n1/m^3,1/m^2,1/m,[-]"] {
+        assert_reads("", format!("{header}\n{CSV}"), &[ONE, TWO]);
+    }
+    assert_reads("", "cell,m0,m1,m2,m3\n,-,-,,\nin,6.5,2.5,1.0,0.5", &[ONE]);
+    assert_reads("", "Run 7\n\"\"\nmoment\n6.5\n2.5\n1.0\n0.5", &[ONE]);
+    read("", format!("m0,m1,m2,m3\n-,-,-,-\n{CSV}")).assert_refused("line 2");
+}
+
+#[test]
+fn a_comment_that_fits_a_header_with_labels_is_a_row() {
+    let (one, two) = CSV.trim().split_once('\n').unwrap();
+    for (file, labels) in [
+        (format!("site,a,b,c,d\n#1,{one}\n# checked, twice\nx,{two}"), ["#1", "x"]),
+        (format!("#id,m0,m1,m2,m3\n#1,{one}\nx,{two}"), ["#1", "x"]),
+        (format!("id,m0,m1,m2,m3\n#1,{one}\n% b,{two}"), ["#1", "% b"]),
+        (format!("id m0 m1 m2 m3\n#1,{one}\n# {one}\n#2,{two}").replace(',', " "), ["#1", "#2"]),
+    ] {
+        assert_eq!(strings(&assert_reads("", file, &[ONE, TWO]), "label"), labels);
+    }
+    assert!(read("", "id,m0,m1,m2\n#1,1,x,4\nb,1,2,4").err.contains("line 2 was skipped"));
+    assert_reads("--column v", "id,v\n#1,6.5\nb,2.5\n#3,1.0\nd,0.5", &[ONE]);
+    assert_reads("", format!("m0,m1,m2,m3\n#{one}\n{two}"), &[TWO]);
+}
+
+#[test]
+fn a_value_in_a_list_is_never_dropped_or_overwritten() {
+    for (file, cause) in [
+        ("{\"entries\":[true,2,4]}", "\"true\""),
+        ("{\"entries\":[\"x\",2,4]}", "\"x\""),
+        ("[[\"a\",false,2,4]]", "\"false\""),
+        ("[('a', True, 2, 4)]", "\"True\""),
+        ("{\"entries\":[1,2,1],\"entries\":[1,2,4]}", "more than once"),
+        ("{\"id\":1 , \"id\":2,\"m\":[1,2,4]}", "more than once"),
+    ] {
+        read("", file).assert_refused(cause);
+    }
+}
+
+#[test]
+fn a_frequency_table_lists_every_value_from_zero() {
+    let table = |[a, b, c]: [u8; 3]| {
+        format!("\"\",\"x\",\"Freq\"\n\"1\",\"{a}\",4\n\"2\",\"{b}\",2\n\"3\",\"{c}\",1")
+    };
+    assert_reads("--column Freq", table([0, 1, 2]), &[&[4.0, 2.0, 1.0]]);
+    read("--column Freq", table([1, 2, 3])).assert_refused("entry 0 is due");
+    read("--column Freq", table([0, 1, 3])).assert_refused("entry 2 is due");
+    read("", "Var1,Freq\n2,4\n5,2").assert_refused("--column \"Freq\"");
+    assert_reads("--label bin", "bin,count\n1,4\n2,2\n3,1", &[&[4.0, 2.0, 1.0]]);
+}
+
+#[test]
+fn a_hint_names_a_column_that_holds_entries() {
+    read("", "k,p,err\n0,0.5,0.1\n1,0.2,0.1\n2,0.1,0.1").assert_refused("--column \"p\"");
+    let run = read("", "successes,trials\n3,10\n7,10\n3,10");
+    run.assert_refused("count how often");
+    assert!(!run.err.contains("--column"));
+}
+
+#[test]
+fn an_encoding_has_its_usual_names_and_yields_to_a_byte_order_mark() {
+    for (name, label, expected) in [
+        ("latin-1", &b"\xf6"[..], "ö"),
+        ("utf-8-sig", "ö".as_bytes(), "ö"),
+        ("cp936", b"\xd6\xd0", "中"),
+        ("windows-1251", "\u{feff}ö".as_bytes(), "ö"),
+    ] {
+        let run = assert_reads(&format!("--encoding {name}"), [label, b",6.5,2.5,1.0,0.5"].concat(), &[ONE]);
+        assert_eq!(strings(&run, "label"), [expected]);
+    }
+}
+
+#[test]
+fn the_first_of_several_bad_arguments_is_named_alone() {
+    run("check one two three").assert_refused("entry 0: \"one\" is");
+    run("check Cargo.toml README.md").assert_refused("--file Cargo.toml");
+}
+
+#[test]
+fn a_support_may_stand_in_brackets() {
+    for (brackets, bare) in [("[0,1]", "0,1"), ("[0,inf)", "0,inf"), ("(-inf,inf)", "-inf,inf")] {
+        let answer = |support| read(&format!("--support {support}"), "2 1 1").object();
+        assert_eq!(answer(brackets), answer(bare));
+    }
+    read("--support (0,1)", "2 1").assert_refused("includes its finite ends");
+}
+
+#[test]
+fn the_help_s_completion_example_writes_no_file() {
+    assert!(!run("--help").out.contains("bash >"));
 }

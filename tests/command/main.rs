@@ -6,6 +6,7 @@ mod answers;
 mod files;
 mod manual;
 mod output;
+mod pasted;
 mod plot;
 mod refusals;
 

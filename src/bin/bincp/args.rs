@@ -47,7 +47,7 @@ pub enum Command {
     /// Give the nearest CP tensor, its distance and its decomposition
     #[command(after_help = EXAMPLES)]
     Nearest(NearestArgs),
-    /// Print a completion script, as in `bincp completions bash > ~/.bash_completion`
+    /// Print a completion script, as in `source <(bincp completions bash)`
     Completions { shell: clap_complete::Shell },
 }
 
@@ -263,7 +263,14 @@ fn support(text: &str) -> Result<Support, String> {
         "-inf" | "-infinity" | "-∞" => Ok(f64::NEG_INFINITY.into()),
         _ => text.parse::<Number>(),
     };
-    let (lower, upper) = text.split_once(',').ok_or("give both ends, as in 0,1 or -inf,inf")?;
+    let text = text.trim();
+    let inside = text.strip_prefix(['[', '(', '{']).and_then(|rest| rest.strip_suffix([']', ')', '}']));
+    let (lower, upper) =
+        inside.unwrap_or(text).split_once(',').ok_or("give both ends, as in 0,1 or -inf,inf")?;
+    let is_finite = |end: &str| end.parse::<Number>().is_ok();
+    if (text.starts_with('(') && is_finite(lower)) || (text.ends_with(')') && is_finite(upper)) {
+        return Err("a support includes its finite ends: write it as in [0, 1] or [0, inf)".into());
+    }
     end(lower).and_then(|lower| Support::interval(lower, end(upper)?)).map_err(|error| error.to_string())
 }
 
@@ -294,10 +301,25 @@ fn precision(text: &str) -> Result<Precision, String> {
 }
 
 fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
-    let name = name.to_lowercase();
-    let name = [("cp932", "shift_jis"), ("cp949", "euc-kr")]
+    // The names of Python, R and Windows that the web's list of encodings lacks.
+    const ALIASES: [(&str, &str); 12] = [
+        ("utf8sig", "utf-8"),
+        ("utf8bom", "utf-8"),
+        ("cp65001", "utf-8"),
+        ("utf16", "utf-16"),
+        ("utf16le", "utf-16le"),
+        ("utf16be", "utf-16be"),
+        ("macroman", "macintosh"),
+        ("cp874", "windows-874"),
+        ("cp932", "shift_jis"),
+        ("cp936", "gbk"),
+        ("cp949", "euc-kr"),
+        ("cp950", "big5"),
+    ];
+    let bare = name.to_lowercase().replace(['-', '_', ' '], "");
+    let alias = ALIASES.iter().find(|alias| alias.0 == bare).map_or(&*bare, |alias| alias.1);
+    [name, &name.replace('_', "-"), alias]
         .iter()
-        .find(|alias| alias.0 == name)
-        .map_or(&*name, |a| a.1);
-    Encoding::for_label_no_replacement(name.as_bytes()).ok_or("no encoding has this name")
+        .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
+        .ok_or("no encoding has this name")
 }

@@ -57,11 +57,11 @@ impl Iterator for Input {
 
 /// The arguments as one line of text.
 fn join(entries: &[String]) -> Result<String, String> {
-    if let [only] = entries
-        && only.parse::<bincp::Number>().is_err()
-        && Path::new(only).is_file()
+    if let [first, ..] = entries
+        && first.parse::<bincp::Number>().is_err()
+        && Path::new(first).is_file()
     {
-        return Err(format!("to read a file, pass --file {}", printable(only)));
+        return Err(format!("to read a file, pass --file {}", printable(first)));
     }
     // In a line of text these would vanish, or hide what follows them.
     let vanishes = |entry: &String| entry.trim().is_empty() || entry.trim().starts_with(['#', '%', '!', '/']);

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use super::notation::{is_digits, is_plain, respell, scalar_value, unsigned};
+
 /// What a cell looks like. The value of a number is the library's business.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -19,9 +21,11 @@ impl Kind {
         const PLACEHOLDERS: [&str; 7] = ["na", "n/a", "n.a.", "<na>", "null", "none", "missing"];
         if cell.is_empty() {
             Self::Empty
-        } else if is_plain(cell) || Mark::Point.read(cell).is_some() || Mark::Comma.read(cell).is_some() {
+        } else if is_plain(cell)
+            || Mark::Point.read(cell).or_else(|| Mark::Comma.read(cell)).or_else(|| respell(cell)).is_some()
+        {
             Self::Number
-        } else if is_not_finite(cell) {
+        } else if is_not_finite(scalar_value(cell).unwrap_or(cell)) {
             Self::NotFinite
         } else if is_spreadsheet_error(cell)
             || PLACEHOLDERS.iter().any(|word| cell.eq_ignore_ascii_case(word))
@@ -145,8 +149,10 @@ pub fn is_spreadsheet_error(text: &str) -> bool {
     is_named || ["N/A", "NV", "N/D"].contains(&&rest[..rest.len() - after_name.len()])
 }
 
-pub fn is_digits(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+/// Why a file is refused that has NumPy's `...` or Mathematica's `<<5>>` in place of entries.
+pub fn elision(cell: &str) -> Option<String> {
+    let is_elision = ["...", "…", "⋮"].contains(&cell) || (cell.starts_with("<<") && cell.ends_with(">>"));
+    is_elision.then(|| format!("{} stands for entries that were left out: print them all", quoted(cell)))
 }
 
 /// The cell in quotation marks, shortened and made safe for a message.
@@ -154,22 +160,6 @@ pub fn quoted(cell: &str) -> String {
     const SHOWN: usize = 32;
     let shown: String = cell.chars().take(SHOWN).collect();
     format!("{:?}", if shown.len() < cell.len() { shown + "…" } else { shown })
-}
-
-fn unsigned(cell: &str) -> &str {
-    cell.strip_prefix(['+', '-', '−']).unwrap_or(cell)
-}
-
-/// An integer, a fraction, or a decimal with a point.
-fn is_plain(cell: &str) -> bool {
-    let cell = unsigned(cell);
-    if let Some((numerator, denominator)) = cell.split_once('/') {
-        return is_digits(numerator) && is_digits(unsigned(denominator));
-    }
-    let (mantissa, exponent) = cell.split_once(['e', 'E', 'd', 'D']).unwrap_or((cell, "0"));
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let digits = whole.bytes().chain(fraction.bytes());
-    digits.clone().next().is_some() && { digits }.all(|b| b.is_ascii_digit()) && is_digits(unsigned(exponent))
 }
 
 fn is_not_finite(cell: &str) -> bool {

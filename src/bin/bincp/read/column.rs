@@ -2,17 +2,25 @@
 
 use super::cell::{Kind, Spelling, quoted};
 use super::error::Error;
-use super::header::{names_a_total, names_the_order};
 use super::line::{Cells, Line, MAX_ENTRIES, too_many_entries};
+use super::names::names_a_total;
 use super::row::push_entry;
 
+/// Where the entries stand in the table.
+#[derive(Clone, Copy, Debug)]
+pub struct Place {
+    pub at: usize,
+    /// The column that holds each entry's k.
+    pub order: Option<usize>,
+    /// Whether the first column labels the lines.
+    pub has_labels: bool,
+}
+
 pub struct Column {
-    at: usize,
+    place: Place,
     spelling: Spelling,
     /// Nothing else stands in the table, so a blank line is an empty cell.
     is_alone: bool,
-    /// The column that holds each entry's k.
-    order: Option<usize>,
     entries: Cells,
     /// The first empty cell since the last entry.
     gap: Option<u64>,
@@ -23,14 +31,11 @@ pub struct Column {
 }
 
 impl Column {
-    pub fn new(at: usize, header: Option<&Cells>, is_alone: bool, spelling: Spelling) -> Self {
-        let order =
-            header.and_then(|names| names.iter().position(names_the_order)).filter(|&order| order != at);
+    pub fn new(place: Place, is_alone: bool, spelling: Spelling) -> Self {
         Self {
-            at,
+            place,
             spelling,
             is_alone,
-            order,
             entries: Cells::default(),
             gap: None,
             blanks: 0,
@@ -41,7 +46,7 @@ impl Column {
 
     pub fn add(&mut self, line: &Line) -> Result<(), Error> {
         let fail = |message: String| Err(Error::at(line.number, message));
-        let (cell, k) = (line.cells.get(self.at), self.entries.len());
+        let (cell, k) = (line.cells.get(self.place.at), self.entries.len());
         if let Some(fault) = &line.fault {
             return fail(fault.clone());
         }
@@ -71,10 +76,13 @@ impl Column {
         if names_a_total(line.cells.get(0)) {
             return fail("a total is not an entry: remove this line".into());
         }
-        if let Some(order) = self.order.map(|at| line.cells.get(at))
+        if let Some(order) = self.place.order.map(|at| line.cells.get(at))
             && order.replace(',', ".").parse() != Ok(k as f64)
         {
-            return fail(format!("entry {k} is due, not {}: a column lists every k from 0", quoted(order)));
+            return fail(format!(
+                "entry {k} is due, not {}: a column lists every k from 0, also one whose count is 0",
+                quoted(order)
+            ));
         }
         if Kind::of(cell) != Kind::Number {
             return fail(format!("{} is not a finite number", quoted(cell)));

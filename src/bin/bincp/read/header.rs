@@ -1,96 +1,12 @@
-//! Where the data starts, which line above it names the columns, and what those names say.
+//! Where the data starts, and which line above it names the columns.
 
-use std::collections::BTreeMap;
-
-use super::cell::{Kind, is_digits, quoted};
+use super::cell::{Kind, quoted};
 use super::error::Error;
 use super::line::{Cells, Line};
+use super::names::{Series, counts_from};
+use super::notation::is_digits;
 use super::options::Options;
-
-/// Names of the column that holds k, in a table with one entry a line.
-const ORDER_NAMES: [&str; 5] = ["k", "order", "power", "degree", "successes"];
-/// Words in the name of a column that tells rows apart, though it holds numbers.
-const LABEL_WORDS: [&str; 20] = [
-    "id",
-    "index",
-    "idx",
-    "label",
-    "name",
-    "cell",
-    "row",
-    "case",
-    "sample",
-    "run",
-    "step",
-    "iteration",
-    "no",
-    "time",
-    "t",
-    "year",
-    "x",
-    "y",
-    "z",
-    "unnamed",
-];
-
-pub fn names_the_order(name: &str) -> bool {
-    ORDER_NAMES.iter().any(|known| name.eq_ignore_ascii_case(known))
-}
-
-pub fn names_a_total(label: &str) -> bool {
-    ["total", "sum"].iter().any(|known| label.eq_ignore_ascii_case(known))
-}
-
-pub fn names_a_label(name: &str) -> bool {
-    let is_known = |word: &str| LABEL_WORDS.iter().any(|known| word.eq_ignore_ascii_case(known));
-    name.is_empty() || name.split(|c: char| !c.is_alphanumeric()).any(is_known)
-}
-
-/// Whether the cells are `start`, `start + 1` and so on.
-pub fn counts_from<'c>(start: u32, cells: impl Iterator<Item = &'c str>) -> bool {
-    cells.zip(start..).all(|(cell, k)| cell.parse() == Ok(f64::from(k)))
-}
-
-/// Names that differ by a running number, such as `m0`, `m1`, `m2`.
-#[derive(Debug)]
-pub struct Series {
-    /// What comes before the number, in lower case.
-    pub stem: String,
-    /// Each name's number and position, by rising number.
-    members: Vec<(usize, usize)>,
-}
-
-impl Series {
-    /// The longest series among the names. One that starts at 0 comes first, even if it has gaps.
-    pub fn find<'c>(names: impl Iterator<Item = &'c str>) -> Option<Self> {
-        let mut stems = BTreeMap::<String, Vec<_>>::new();
-        for (position, name) in names.enumerate() {
-            let Some(at) = name.find(|c: char| c.is_ascii_digit()) else { continue };
-            let digits = name[at..].split(|c: char| !c.is_ascii_digit()).next().unwrap_or_default();
-            if let Ok(number) = digits.parse() {
-                stems.entry(name[..at].to_lowercase()).or_default().push((number, position));
-            }
-        }
-        let all = stems.into_iter().filter(|(_, members)| members.len() > 1).map(|(stem, mut members)| {
-            members.sort_unstable();
-            Self { stem, members }
-        });
-        let plausible = all.filter(|series| series.starts_at_zero() || series.is_unbroken());
-        plausible.max_by_key(|series| (series.starts_at_zero(), series.members.len()))
-    }
-
-    pub fn starts_at_zero(&self) -> bool {
-        self.members[0].0 == 0
-    }
-
-    pub fn is_unbroken(&self) -> bool {
-        self.members.windows(2).all(|pair| pair[1].0 - pair[0].0 == 1)
-    }
-
-    pub fn positions(&self) -> Vec<usize> {
-        self.members.iter().map(|member| member.1).collect()
-    }
-}
+use super::table::EMPTY_CELL;
 
 /// Removes the titles and the header from the first lines of a file, and returns the header.
 ///
@@ -104,11 +20,21 @@ pub fn take(
     if options.header == Some(false) {
         return Ok(None);
     }
-    let start = data_start(lines);
+    drop_empty_cells_above_words(lines);
+    let mut start = data_start(lines);
+    if is_units(lines, start) {
+        notes.push(format!(
+            "line {} was taken for units; pass --header no if it is data",
+            lines.remove(start).number
+        ));
+        start = data_start(lines);
+    }
     let mut above: Vec<Line> = lines.drain(..start).filter(|line| !line.is_blank()).collect();
     let rows: Vec<&Cells> =
         lines.iter().filter(|l| !l.is_blank() && !l.is_comment).map(|l| &l.cells).collect();
-    let width = rows.iter().map(|cells| cells.len()).max().unwrap_or(0);
+    // Where every label starts like a comment, the last of those shows the width.
+    let last_width = || Some(above.last()?.uncommented.as_ref()?.len());
+    let width = rows.iter().map(|cells| cells.len()).max().or_else(last_width).unwrap_or(0);
     let chosen = choose(&above, width, spaced);
     if let (true, None, Some(line), Some(first)) = (spaced, chosen, above.last(), rows.first()) {
         refuse_names_with_spaces(line, first, width)?;
@@ -121,17 +47,23 @@ pub fn take(
         Some(lines.remove(0).cells)
     } else if let Some(at) = chosen {
         // Under the header, a line of words gives units. A word alone is a row that lacks its entries.
-        let (words, short): (Vec<_>, Vec<_>) =
-            above.drain(at + 1..).partition(|line| line.is_comment || line.cells.len() > 1);
-        for line in words.iter().filter(|line| !line.is_comment) {
+        let (words, rest): (Vec<_>, Vec<_>) =
+            above.drain(at + 1..).partition(|line| !line.is_comment && line.cells.len() > 1);
+        for line in words {
             notes.push(format!("line {} has no entries and was skipped", line.number));
         }
-        lines.splice(..0, short);
-        if width == 1 && lines.first().is_some_and(|first| first.number > above[at].number + 1) {
+        lines.splice(..0, rest);
+        if width == 1
+            && lines
+                .iter()
+                .find(|line| !line.is_comment)
+                .is_some_and(|first| first.number > above[at].number + 1)
+        {
             notes.push(format!("line {} is not counted as an entry of the column", above[at].number + 1));
         }
         above.pop().map(|line| line.cells)
     } else {
+        lines.splice(..0, above.extract_if(.., |line| line.is_comment));
         None
     };
     let has_number =
@@ -143,6 +75,31 @@ pub fn take(
         notes.push(format!("{} was taken for a header; pass --header no if it is data", quoted(name.get(0))));
     }
     Ok(header)
+}
+
+/// An empty cell is a missing entry under a column's name, but only a gap above it.
+fn drop_empty_cells_above_words(lines: &mut Vec<Line>) {
+    let preamble = lines.iter().take_while(|line| line.is_comment || !line.cells.kinds().any(Kind::is_entry));
+    let last_words = preamble.filter(|line| line.is_words()).last().map_or(0, |line| line.number);
+    lines.retain(|line| line.number >= last_words || line.fault.as_deref() != Some(EMPTY_CELL));
+}
+
+/// Whether the line at `at` stands under a header, and has units such as `-`, `1`, `1/m` and `m^2` over numbers.
+fn is_units(lines: &[Line], at: usize) -> bool {
+    let is_filled = |line: &&Line| !line.is_blank() && !line.is_comment;
+    let (above, mut rest) = (lines[..at].iter().rfind(is_filled), lines[at..].iter().filter(is_filled));
+    let (Some(header), Some(line), Some(row)) = (above, rest.next(), rest.next()) else { return false };
+    let cells = line.cells.iter().zip(row.cells.kinds()).filter(|&(_, kind)| kind == Kind::Number);
+    let is_unit = |cell: &&str| Kind::of(cell.strip_prefix("1/").unwrap_or(cell)) == Kind::Text;
+    let (units, others): (Vec<_>, Vec<_>) = cells.map(|(cell, _)| cell).partition(is_unit);
+    let is_no_unit =
+        |cell: &&str| ["", "1", "-", "–", "—", "%"].contains(&cell.trim_matches(['[', ']', '(', ')']));
+    // Dashes alone may be a row of missing values, unless the label that a row would have is missing too.
+    let lacks_label = line.cells.get(0).is_empty() && Kind::of(row.cells.get(0)) == Kind::Text;
+    header.is_words()
+        && header.cells.len() + 1 >= line.cells.len()
+        && others.iter().all(is_no_unit)
+        && units.len() + usize::from(lacks_label) > others.iter().filter(|&&cell| cell == "1").count()
 }
 
 /// The first line with entries. Among rows of many numbers, a title such as "Run 5 of 12" is not one.
@@ -173,7 +130,11 @@ fn choose(above: &[Line], width: usize, spaced: bool) -> Option<usize> {
         if *is_comment {
             // A comment may be anything, such as a row that was switched off.
             let is_words = !cells.kinds().any(Kind::is_entry);
-            let fits = cells.len() == width && is_words && at + 1 == above.len() && width > 1;
+            let is_row = |line: &Line| {
+                line.is_comment && line.cells.len() == width && line.cells.kinds().any(Kind::is_entry)
+            };
+            let is_last = above[at + 1..].iter().all(|line| is_series && is_row(line));
+            let fits = cells.len() == width && is_words && is_last && width > 1;
             return fits.then_some((is_series, false, 0));
         }
         let names = cells.iter().filter(|name| !name.is_empty()).count();

@@ -3,43 +3,22 @@
 //! One column too many or too few shifts every entry and still gives a plausible answer. So a table that
 //! can be read in two ways is refused, with the flags that choose between them.
 
-use super::cell::{Kind, Spelling, is_digits, quoted};
+use super::across::{Columns, Vouched};
+use super::cell::{Kind, quoted};
+use super::column::Place;
 use super::error::Error;
-use super::header::{Series, counts_from, names_a_label, names_the_order};
-use super::line::{Cells, Line};
+use super::line::Cells;
+use super::names::{Series, counts_from, names_a_label, names_a_side_column, names_a_tally, names_the_order};
+use super::notation::is_digits;
 use super::options::Options;
-use super::row::push_entry;
 
 /// How the problems lie in a table.
 #[derive(Debug)]
 pub enum Layout {
     /// One problem a row.
     Across(Columns),
-    /// One problem down this column.
-    Down(usize),
-}
-
-/// The parts of a row.
-#[derive(Debug, Default)]
-pub struct Columns {
-    /// Joined, these make the label.
-    labels: Vec<usize>,
-    /// Every column that holds no entries, labels included.
-    others: Vec<usize>,
-    /// The entries' columns, where the header numbers them. Otherwise they are all the rest.
-    numbered: Option<Vec<usize>>,
-    /// The header's width, if it spans the table.
-    width: Option<usize>,
-    vouched: Vouched,
-}
-
-/// Who says that the other columns hold no entries.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Vouched {
-    #[default]
-    Nobody,
-    Header,
-    User,
+    /// One problem down a column.
+    Down(Place),
 }
 
 impl Layout {
@@ -54,7 +33,8 @@ impl Layout {
         }
         let sample = Sample::new(header.as_ref(), rows);
         if let Some(column) = &options.column {
-            return sample.find(column, notes).map(Self::Down);
+            let at = sample.find(column, notes)?;
+            return Ok(Self::Down(sample.place(at, &[], notes)));
         }
         if let Some(labels) = &options.labels {
             let labels = labels.iter().map(|name| sample.find(name, notes)).collect::<Result<Vec<_>, _>>()?;
@@ -62,7 +42,7 @@ impl Layout {
                 Columns { others: labels.clone(), labels, vouched: Vouched::User, ..Columns::default() };
             let entries = sample.entry_columns(&columns);
             return Ok(if entries.len() == 1 && rows.len() > 1 {
-                Self::Down(entries[0])
+                Self::Down(sample.place(entries[0], &columns.labels, notes))
             } else {
                 Self::Across(columns)
             });
@@ -72,12 +52,29 @@ impl Layout {
             None => sample.by_content(),
         };
         match sample.entry_columns(&columns)[..] {
-            [only] if rows.len() > 1 => sample.down(only),
+            [only] if rows.len() > 1 => sample.down(only, notes),
             [first, ..] if columns.numbered.is_none() => {
                 sample.refuse_other_readings(first, notes).map(|()| Self::Across(columns))
             }
             _ => sample.refuse_transposed().map(|()| Self::Across(columns)),
         }
+    }
+
+    /// Whether a comment with these cells is a row after all: it has a label, and fills the header's columns.
+    pub fn fits(&self, header: &Cells, cells: &Cells) -> bool {
+        let is_entry = |at: &usize| match self {
+            Self::Across(columns) => !columns.others.contains(at),
+            Self::Down(place) => *at == place.at,
+        };
+        let has_labels = match self {
+            Self::Across(columns) => columns.labels.contains(&0),
+            Self::Down(place) => place.has_labels,
+        };
+        let mut kinds = (0..cells.len()).filter(is_entry).map(|at| Kind::of(cells.get(at)));
+        has_labels
+            && cells.len() == header.len()
+            && kinds.clone().any(Kind::is_entry)
+            && kinds.all(|kind| kind != Kind::Text)
     }
 }
 
@@ -116,6 +113,10 @@ impl<'c> Sample<'c> {
 
     fn count(&self, at: usize, kind: Kind) -> usize {
         self.column(at).filter(|cell| Kind::of(cell) == kind).count()
+    }
+
+    fn name(&self, at: usize) -> &str {
+        self.names.get(at).copied().unwrap_or_default()
     }
 
     fn is_rectangular(&self) -> bool {
@@ -209,19 +210,47 @@ impl<'c> Sample<'c> {
     }
 
     /// One number a line is one problem, unless labels beside them say that they are unrelated.
-    fn down(&self, only: usize) -> Result<Layout, Error> {
+    fn down(&self, only: usize, notes: &mut Vec<String>) -> Result<Layout, Error> {
         let in_order =
             |series: Series| series.is_unbroken() && series.positions().into_iter().eq(0..self.rows.len());
         if self.width == 1
             || counts_from(0, self.column(0))
             || Series::find(self.column(0)).is_some_and(in_order)
         {
-            return Ok(Layout::Down(only));
+            return Ok(Layout::Down(self.place(only, &[], notes)));
         }
         let name = self.describe(only);
         Err(Error::new(format!(
             "each row has only one entry: pass --column {name} to read them as one problem"
         )))
+    }
+
+    /// What stands beside a column of entries, where the user has called the columns in `labels` labels.
+    fn place(&self, at: usize, labels: &[usize], notes: &mut Vec<String>) -> Place {
+        let named = self.names.iter().position(|name| names_the_order(name)).filter(|&order| order != at);
+        let before = at.checked_sub(1).filter(|before| !labels.contains(before) && self.may_hold_k(*before));
+        let order = named.or(before.filter(|_| names_a_tally(self.name(at))));
+        if let (None, Some(before)) = (order, before)
+            && self.column(before).map(str::parse::<u64>).map(Result::ok).is_sorted_by(|a, b| a < b)
+            && !counts_from(0, self.column(before))
+        {
+            let name = self.describe(before);
+            notes.push(format!(
+                "the entries were taken for k = 0, 1, 2, …, which is not what column {name} has"
+            ));
+        }
+        let is_text = self.count(0, Kind::Text) > self.count(0, Kind::Number);
+        Place {
+            at,
+            order,
+            has_labels: at > 0 && (labels.contains(&0) || is_text || names_a_label(self.name(0))),
+        }
+    }
+
+    /// Whether a column has whole numbers, and no name such as `id`. R calls the values that it has counted `x`.
+    fn may_hold_k(&self, at: usize) -> bool {
+        let is_label = self.names.get(at).is_some_and(|&name| name != "x" && names_a_label(name));
+        !is_label && self.column(at).all(is_digits)
     }
 
     /// Refuses a first entry that may be the k of a `k,value` table, or a row's number.
@@ -234,6 +263,9 @@ impl<'c> Sample<'c> {
         if name.is_some_and(|name| names_the_order(name) || (names_a_label(name) && (is_whole || is_rising)))
         {
             return Err(self.unsure_column(first, "may number the rows"));
+        }
+        if self.rows.len() > 1 && self.width == first + 2 && is_whole && names_a_tally(self.name(first + 1)) {
+            return Err(self.unsure_column(first, "may hold the values that were counted"));
         }
         let from_zero = counts_from(0, cells.clone());
         let enough = if name.is_some() { 2 } else { 3 };
@@ -267,51 +299,21 @@ impl<'c> Sample<'c> {
     }
 
     fn unsure_column(&self, at: usize, why: &str) -> Error {
-        let (name, last) = (self.describe(at), self.describe(self.width.saturating_sub(1)));
-        Error::new(format!(
-            "column {name} {why}, so the table can be read in several ways: pass --column {last} for one \
-             problem down a column, --label {name} if it labels the rows, or --label none if it is an entry"
-        ))
-    }
-}
-
-impl Columns {
-    pub fn label(&self, cells: &Cells) -> Option<String> {
-        let parts: Vec<_> =
-            self.labels.iter().map(|&at| cells.get(at)).filter(|part| !part.is_empty()).collect();
-        (!parts.is_empty()).then(|| parts.join(" "))
-    }
-
-    /// Whether a comment could as well be a row whose label starts with the comment's mark.
-    pub fn could_be_row(&self, comment: &Cells) -> bool {
-        let mut kinds = comment.kinds().skip(self.labels.len());
-        self.labels.first() == Some(&0) && comment.len() > 2 && kinds.all(|kind| kind == Kind::Number)
-    }
-
-    /// A row's entries, spelled as the library reads them.
-    pub fn entries(&self, line: &Line, spelling: Spelling) -> Result<Cells, String> {
-        if let Some(width) = self.width.filter(|&width| line.cells.len() > width) {
-            return Err(format!("the row has {} cells, but the header names only {width}", line.cells.len()));
-        }
-        let cell = |at: usize| line.cells.get(at);
-        for &at in &self.others {
-            let is_doubtful = match self.vouched {
-                Vouched::Nobody => Kind::of(cell(at)).is_entry(),
-                Vouched::Header => Kind::of(cell(at)) == Kind::NotFinite,
-                Vouched::User => false,
-            };
-            if is_doubtful {
-                let (cell, column) = (quoted(cell(at)), at + 1);
-                return Err(format!("{cell} stands among the labels: pass --label {column} if it is one"));
+        let name = self.describe(at);
+        let has_values =
+            |&at: &usize| self.count(at, Kind::Number) > 0 && !names_a_side_column(self.name(at));
+        let mut beside = (at + 1..self.width).filter(has_values);
+        let down = match beside.clone().find(|&at| names_a_tally(self.name(at))).or(beside.next()) {
+            Some(values) => format!("pass --column {} for one problem down a column,", self.describe(values)),
+            None if names_the_order(self.name(at)) => {
+                "for one problem, count how often each value from 0 comes and give those counts; or pass"
+                    .into()
             }
-        }
-        let mut entries = Cells::with_capacity(line.cells.bytes());
-        let push = |at: usize| push_entry(&mut entries, cell(at), spelling);
-        match &self.numbered {
-            Some(numbered) => numbered.iter().copied().try_for_each(push)?,
-            None => (0..line.cells.len()).filter(|at| !self.others.contains(at)).try_for_each(push)?,
-        }
-        entries.drop_trailing_empties();
-        Ok(entries)
+            None => "pass".into(),
+        };
+        Error::new(format!(
+            "column {name} {why}, so the table can be read in several ways: {down} \
+             --label {name} if it labels the rows, or --label none if it is an entry"
+        ))
     }
 }

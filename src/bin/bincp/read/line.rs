@@ -75,6 +75,8 @@ pub struct Line {
     /// A name given outside the cells, as in `inlet = [1, 2, 3]`.
     pub name: Option<String>,
     pub is_comment: bool,
+    /// A comment's cells with its mark left on the first, in case that is a label such as `#1`.
+    pub uncommented: Option<Box<Cells>>,
     /// It is not UTF-8, and was read as Windows-1252.
     pub guessed_encoding: bool,
     /// Why the cells cannot be trusted.
@@ -82,8 +84,20 @@ pub struct Line {
 }
 
 impl Line {
+    pub fn faulty(fault: impl Into<String>) -> Self {
+        Self { fault: Some(fault.into()), ..Self::default() }
+    }
+
     pub fn is_blank(&self) -> bool {
         self.cells.is_empty() && self.fault.is_none()
+    }
+
+    /// Whether it has words, and nothing that stands for a number.
+    pub fn is_words(&self) -> bool {
+        !self.is_comment
+            && !self.cells.is_empty()
+            && self.fault.is_none()
+            && !self.cells.kinds().any(Kind::is_entry)
     }
 
     /// Adds a cell, unless there are too many to be worth holding.

@@ -2,21 +2,21 @@
 //!
 //! Each innermost list is one line. Only that list is held, so a matrix on a single line still streams.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
-use serde_json::value::RawValue;
-
-use super::cell::{Kind, quoted};
+use super::cell::{Kind, elision, quoted};
 use super::error::Error;
 use super::line::{Line, Separator, Splitter, trim};
+use super::notation::is_scalar_type;
+use super::object::{json_row, not_a_number, rows_of_object};
 use super::table::{comment, is_decoration};
 use super::text::{Text, decode};
 
 /// `array([[...]])` has three levels, and nothing that people write has many more.
 const MAX_DEPTH: usize = 6;
-const CONSTRUCTORS: [&str; 5] = ["array", "np.array", "numpy.array", "tensor", "c"];
-const ENTRY_KEYS: [&str; 3] = ["entries", "moments", "counts"];
-const LABEL_KEYS: [&str; 3] = ["label", "name", "id"];
+const CONSTRUCTORS: [&str; 7] = ["array", "np.array", "numpy.array", "matrix", "Matrix", "tensor", "c"];
+/// NumPy fills its lines up to this many characters.
+const NUMPY_WIDTH: usize = 75;
 
 /// Whether a file that opens so is made of lists. A title such as `[Run 5]` or a header `a[0]` is not one.
 pub fn is_bracketed(opening: &str) -> bool {
@@ -25,11 +25,11 @@ pub fn is_bracketed(opening: &str) -> bool {
     let Some(first) = lines.find(|line| !trim(line).is_empty()) else { return false };
     let Some(at) = first.find(['[', '(', '{']) else { return false };
     let inside = first[at..].trim_start_matches(['[', '(', '{', ' ', '\t']);
-    let item = inside.split([',', ' ', ';', ']', ')', '}']).next().unwrap_or_default();
+    let item = inside.split([',', ' ', ';', ']', '(', ')', '}']).next().unwrap_or_default();
     let (before, is_named) = (trim(&first[..at]), trim(&first[..at]).ends_with(['=', ':']));
     name_of(before).is_ok()
         && !(is_named && before.contains([',', ';', '\t']))
-        && (Kind::of(item) != Kind::Text || item.starts_with(['"', '\'']))
+        && (Kind::of(item) != Kind::Text || item.starts_with(['"', '\'']) || is_scalar_type(item.as_bytes()))
 }
 
 pub struct Lists<'a> {
@@ -62,8 +62,10 @@ impl<'a> Lists<'a> {
                 continue;
             }
             let (text, guessed_encoding) = decode(bytes);
-            let outside =
-                |text: &str| Error::at(here, format!("{} stands outside the lists", quoted(trim(text))));
+            let outside = |text: &str| {
+                let stray = || format!("{} stands outside the lists", quoted(trim(text)));
+                Error::at(here, elision(between_items(text)).unwrap_or_else(stray))
+            };
             match bracket {
                 Some(opening @ (b'[' | b'(' | b'{')) => {
                     if self.open.len() == MAX_DEPTH {
@@ -85,11 +87,11 @@ impl<'a> Lists<'a> {
                     };
                     if std::mem::take(&mut self.is_innermost) {
                         let name = self.name.take();
-                        let lines = rows_of(&text).into_iter();
+                        let lines = rows_of(&text, name.is_some()).into_iter();
                         let place =
                             |line| Line { number: start, name: name.clone(), guessed_encoding, ..line };
                         self.ready.extend(lines.map(place));
-                    } else if !between_items(&text).is_empty() {
+                    } else if !(between_items(&text).is_empty() || (bracket == b')' && is_keywords(&text))) {
                         return Err(outside(&text));
                     }
                 }
@@ -111,6 +113,11 @@ impl<'a> Lists<'a> {
             match self.text.read_until(bytes, |byte| b"[](){}\"#%/`".contains(&byte))? {
                 Some(b'\n') => bytes.push(b'\n'),
                 Some(b'"') => self.read_string(bytes)?,
+                Some(b'(') if ends_in_scalar_type(bytes) => {
+                    bytes.push(b'(');
+                    let end = self.text.read_until(bytes, |byte| byte == b')')?;
+                    bytes.extend(end);
+                }
                 Some(b'/') if bytes.last() != Some(&b'/') => bytes.push(b'/'),
                 Some(marker @ (b'#' | b'%' | b'/' | b'`')) => {
                     bytes.truncate(bytes.len() - usize::from(marker == b'/'));
@@ -157,7 +164,8 @@ impl<'a> Lists<'a> {
         self.is_innermost = false;
         self.used_key = self.key.is_some();
         let (text, guessed_encoding) = decode(bytes);
-        let lines = rows_of_object(&text, self.key.as_deref()).unwrap_or_else(|fault| vec![faulty(fault)]);
+        let lines =
+            rows_of_object(&text, self.key.as_deref()).unwrap_or_else(|fault| vec![Line::faulty(fault)]);
         self.ready.extend(lines.into_iter().map(|line| Line { number: start, guessed_encoding, ..line }));
         Ok(())
     }
@@ -175,12 +183,17 @@ fn never_closed(line: u64) -> Error {
     Error::at(line, "a bracket is never closed: the file may have been cut short")
 }
 
-fn faulty(fault: impl Into<String>) -> Line {
-    Line { fault: Some(fault.into()), ..Line::default() }
-}
-
 fn between_items(text: &str) -> &str {
     text.trim_matches(|c: char| c.is_whitespace() || ",;\u{feff}\u{1a}".contains(c))
+}
+
+fn ends_in_scalar_type(bytes: &[u8]) -> bool {
+    bytes.rsplit(|&byte| !byte.is_ascii_alphanumeric() && byte != b'.').next().is_some_and(is_scalar_type)
+}
+
+/// Whether this is what follows the list in `array([1, 2], dtype=int32)`.
+fn is_keywords(text: &str) -> bool {
+    between_items(text).split(',').all(|argument| argument.contains('='))
 }
 
 /// Whether this is how the inside of a JSON object starts.
@@ -202,7 +215,7 @@ fn name_of(text: &str) -> Result<Option<String>, ()> {
 }
 
 /// The rows in an innermost list: one, or several where MATLAB's semicolons part them.
-fn rows_of(text: &str) -> Vec<Line> {
+fn rows_of(text: &str, is_named: bool) -> Vec<Line> {
     if text.contains('"')
         && let Some(line) = json_row(&format!("[{text}]"))
     {
@@ -210,66 +223,46 @@ fn rows_of(text: &str) -> Vec<Line> {
     }
     let split = |text: &str| {
         let separator = if text.contains(',') { Separator::Comma } else { Separator::Space };
-        let line = Splitter::new(separator).split(&text.replace('\'', "\""));
-        if line.is_blank() { faulty("the list is empty") } else { line }
+        let text = text.replace('\'', "\"");
+        if let Some(word) = bare_word(&text) {
+            return not_a_number(word);
+        }
+        let line = Splitter::new(separator).split(&text);
+        if line.is_blank() { Line::faulty("the list is empty") } else { line }
     };
     let text = trim(text).trim_end_matches(';');
     if text.contains(';') {
         if text.contains(',') && text.split(';').all(|piece| Kind::of(trim(piece)) == Kind::Number) {
-            return vec![faulty("the commas may be decimal marks or separators: leave the brackets out")];
+            return vec![Line::faulty(
+                "the commas may be decimal marks or separators: leave the brackets out",
+            )];
         }
         if text.split(';').all(|piece| !trim(piece).contains([',', ' ', '\t', '\n'])) {
             return vec![split(&text.replace(';', ","))];
         }
         return text.split(';').map(split).collect();
     }
-    // NumPy wraps a long row, where MATLAB would start the next.
+    // NumPy wraps a row when its line is full, where MATLAB would start the next.
+    let longest = text.lines().map(str::len).max().unwrap_or(0);
+    let is_full = |count: usize| longest <= NUMPY_WIDTH && longest + longest / count + 2 >= NUMPY_WIDTH;
     let mut widths = text.lines().map(|line| line.split_whitespace().count());
     if let (Some(first @ 2..), Some(second)) = (widths.next(), widths.next())
         && !text.contains(',')
         && first == second
+        && (is_named || !is_full(first))
         && widths.all(|width| width == first)
     {
-        return vec![faulty(
+        return vec![Line::faulty(
             "the lines of this list may be one problem or one each: add commas or semicolons",
         )];
     }
     vec![split(text)]
 }
 
-/// A JSON array, with its numbers as they were typed.
-fn json_row(array: &str) -> Option<Line> {
-    let mut line = Line::default();
-    let items: Vec<&RawValue> = serde_json::from_str(array).ok()?;
-    items.into_iter().all(|item| line.push(&json_text(item)));
-    Some(if line.is_blank() { faulty("the list is empty") } else { line })
-}
-
-fn json_text(value: &RawValue) -> String {
-    serde_json::from_str(value.get()).unwrap_or_else(|_| value.get().to_owned())
-}
-
-/// The rows in an object's array of entries, which is its only array or has a telling name.
-fn rows_of_object(text: &str, key: Option<&str>) -> Result<Vec<Line>, String> {
-    let members: BTreeMap<String, &RawValue> =
-        serde_json::from_str(text).map_err(|error| format!("the object is not valid JSON: {error} of it"))?;
-    let is_one_of = |name: &str, keys: &[&str]| keys.iter().any(|key| name.eq_ignore_ascii_case(key));
-    let mut arrays: Vec<_> = members.iter().filter(|(_, value)| value.get().starts_with('[')).collect();
-    if key.is_some() || arrays.len() > 1 {
-        arrays.retain(|(name, _)| is_one_of(name, key.as_ref().map_or(&ENTRY_KEYS, std::slice::from_ref)));
-    }
-    let [(_, array)] = arrays[..] else {
-        return Err(match key {
-            Some(key) => format!("the object has no array named {}", quoted(key)),
-            None => "the object needs one array named \"entries\", or --column with an array's name".into(),
-        });
-    };
-    let label = LABEL_KEYS.iter().find_map(|key| members.iter().find(|(name, _)| is_one_of(name, &[key])));
-    let name = label.filter(|(_, value)| value.get() != "null").map(|(_, value)| json_text(value));
-    let rows = match serde_json::from_str::<Vec<&RawValue>>(array.get()) {
-        Ok(rows) if rows.first().is_some_and(|row| row.get().starts_with('[')) => rows,
-        _ => vec![*array],
-    };
-    let line = |row: &RawValue| json_row(row.get()).unwrap_or_else(|| faulty("a row is not an array"));
-    Ok(rows.into_iter().map(|row| Line { name: name.clone(), ..line(row) }).collect())
+/// A word outside quotation marks, such as `True` or `Pi`. It is a value, and must not pass for a label.
+fn bare_word(text: &str) -> Option<&str> {
+    let words = text.split('"').step_by(2).flat_map(|part| part.split([',', ' ', '\t', '\n']));
+    let mut named =
+        words.filter(|word| !word.starts_with(|c: char| c.is_ascii_digit()) && !word.ends_with('('));
+    named.find(|word| Kind::of(word) == Kind::Text)
 }

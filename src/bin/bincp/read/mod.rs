@@ -5,6 +5,7 @@
 //!
 //! Nothing here depends on the rest of the command, so that a fuzz target can include it.
 
+mod across;
 mod cell;
 mod column;
 mod error;
@@ -13,12 +14,17 @@ mod header;
 mod layout;
 mod line;
 mod lists;
+mod marker;
+mod names;
+mod notation;
+mod object;
 mod options;
+mod printout;
 mod row;
 mod table;
 mod text;
 
-use std::io::Read;
+use std::io::{Cursor, Read};
 use std::vec;
 
 pub use cell::Mark;
@@ -28,7 +34,7 @@ pub use options::Options;
 pub use row::Row;
 
 use cell::{Kind, Spelling};
-use column::Column;
+use column::{Column, Place};
 use head::Head;
 use layout::Layout;
 use line::{Cells, Line};
@@ -41,7 +47,19 @@ enum Source<'a> {
     Lists(Lists<'a>),
 }
 
-impl Source<'_> {
+impl<'a> Source<'a> {
+    fn new(bytes: impl Read + Send + 'a, options: &Options) -> Result<Self, Error> {
+        let mut text = Text::new(bytes, options.encoding)?;
+        if marker::is_printout(text.opening(), lists::is_bracketed(text.opening())) {
+            text = Text::new(Cursor::new(printout::unwrap(text)?), None)?;
+        }
+        Ok(if options.separator.is_none() && lists::is_bracketed(text.opening()) {
+            Self::Lists(Lists::new(text, options.column.clone()))
+        } else {
+            Self::Table(Box::new(Table::new(text, options)?))
+        })
+    }
+
     fn next_line(&mut self) -> Result<Option<Line>, Error> {
         match self {
             Self::Table(table) => table.next_line(),
@@ -66,12 +84,7 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(bytes: impl Read + Send + 'a, options: &Options) -> Result<Self, Error> {
-        let text = Text::new(bytes, options.encoding)?;
-        let mut source = if options.separator.is_none() && lists::is_bracketed(text.opening()) {
-            Source::Lists(Lists::new(text, options.column.clone()))
-        } else {
-            Source::Table(Box::new(Table::new(text, options)?))
-        };
+        let mut source = Source::new(bytes, options)?;
         let (mut head, ending) = read_head(&mut source);
         let last_seen = head.last().map_or(0, |line| line.number);
         let (separator, options) = match &source {
@@ -83,18 +96,30 @@ impl<'a> Reader<'a> {
         let mut notes = Vec::new();
         let mut header = header::take(&mut head, &options, separator == Some(Separator::Space), &mut notes)?;
         let data = head.iter().filter(|line| !line.is_blank() && !line.is_comment);
-        if data.clone().next().is_none() {
+        let has_data = data.clone().next().is_some();
+        let rows: Vec<&Cells> = if has_data {
+            data.filter(|line| line.fault.is_none()).map(|line| &line.cells).collect()
+        } else {
+            // Every label may start like a comment.
+            let is_as_wide = |cells: &&Cells| header.as_ref().is_some_and(|names| names.len() == cells.len());
+            head.iter().filter_map(|line| line.uncommented.as_deref()).filter(is_as_wide).collect()
+        };
+        if separator == Some(Separator::Comma) && options.decimal.is_none() && options.separator.is_none() {
+            refuse_column_of_decimal_commas(header.as_ref(), &rows)?;
+        }
+        let layout = Layout::infer(&mut header, &rows, &options, &mut notes);
+        let has_rows = match (&layout, &header) {
+            (Ok(layout), Some(names)) if !has_data => rows.iter().any(|row| layout.fits(names, row)),
+            _ => has_data,
+        };
+        if !has_rows {
             let has_more = ending.is_none() && matches!(source.next_line(), Ok(Some(_)));
             let extent = if has_more { format!(" in the first {last_seen} lines") } else { String::new() };
             return Err(
                 ending.unwrap_or(Error::new(format!("no problem found: there is no row of numbers{extent}")))
             );
         }
-        let rows: Vec<&Cells> = data.filter(|line| line.fault.is_none()).map(|line| &line.cells).collect();
-        if separator == Some(Separator::Comma) && options.decimal.is_none() && options.separator.is_none() {
-            refuse_column_of_decimal_commas(header.as_ref(), &rows)?;
-        }
-        let layout = Layout::infer(&mut header, &rows, &options, &mut notes)?;
+        let layout = layout?;
         let spelling = match (options.decimal, separator) {
             (Some(mark), _) => Spelling::Given(mark),
             (None, Some(Separator::Space)) => Spelling::NoCommas,
@@ -122,13 +147,18 @@ impl<'a> Reader<'a> {
     }
 
     fn next_line(&mut self) -> Result<Option<Line>, Error> {
-        if let Some(line) = self.head.next() {
-            return Ok(Some(line));
+        let mut line = match (self.head.next(), &mut self.rest) {
+            (Some(line), _) => Some(line),
+            (None, Some(Ok(source))) => source.next_line()?,
+            _ => self.rest.take().transpose().map(|_| None)?,
+        };
+        if let (Some(line), Some(header)) = (&mut line, &self.header)
+            && let Some(cells) = line.uncommented.take().filter(|cells| self.layout.fits(header, cells))
+        {
+            (line.cells, line.is_comment) = (*cells, false);
+            self.note_once(line, "starts like a comment, but fits the header and was read as a row");
         }
-        match &mut self.rest {
-            Some(Ok(source)) => source.next_line(),
-            _ => self.rest.take().transpose().map(|_| None),
-        }
+        Ok(line)
     }
 
     fn next_row(&mut self) -> Result<Option<Row>, Error> {
@@ -136,7 +166,7 @@ impl<'a> Reader<'a> {
             let columns = match &self.layout {
                 Layout::Across(columns) => columns,
                 Layout::Down(_) if line.is_comment || line.is_blank() => continue,
-                Layout::Down(at) => return self.read_down(*at, line).map(Some),
+                Layout::Down(place) => return self.read_down(*place, line).map(Some),
             };
             // Files that were joined end to end repeat their header.
             let repeats_header =
@@ -147,12 +177,22 @@ impl<'a> Reader<'a> {
                 }
                 continue;
             }
+            // Too far down to mark the file as a printout, it would still scale the rows that follow.
+            if line.cells.len() == 2
+                && line.cells.get(1) == "*"
+                && Kind::of(line.cells.get(0)) == Kind::Number
+            {
+                return Err(Error::at(
+                    line.number,
+                    "this may be a common factor: give its array in a file of its own",
+                ));
+            }
             let label = line.name.take().or_else(|| columns.label(&line.cells));
             let cells = line.fault.take().map_or_else(|| columns.entries(&line, self.spelling), Err);
             if line.guessed_encoding && label.is_some() {
                 self.note_once(&line, "was read as Windows-1252; pass --encoding if its label looks wrong");
             }
-            if label.as_deref().is_some_and(header::names_a_total) {
+            if label.as_deref().is_some_and(names::names_a_total) {
                 self.note_once(&line, "looks like a total, and is answered like any other row");
             }
             return Ok(Some(Row { line: line.number, label, cells }));
@@ -167,8 +207,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn read_down(&mut self, at: usize, first: Line) -> Result<Row, Error> {
-        let mut column = Column::new(at, self.header.as_ref(), self.is_one_column, self.spelling);
+    fn read_down(&mut self, place: Place, first: Line) -> Result<Row, Error> {
+        let mut column = Column::new(place, self.is_one_column, self.spelling);
         column.add(&first)?;
         while let Some(line) = self.next_line()? {
             if !line.is_comment {

@@ -2,8 +2,9 @@
 
 use bincp::Number;
 
-use super::cell::{Kind, Spelling, quoted};
+use super::cell::{Kind, Spelling, elision, quoted};
 use super::line::{Cells, MAX_ENTRIES, too_many_entries};
+use super::notation::respell;
 
 /// One problem. Its numbers are still text, so that many rows can be parsed side by side.
 #[derive(Debug)]
@@ -23,7 +24,8 @@ impl Row {
         }
         let mut entries = Vec::with_capacity(cells.len());
         for (k, cell) in cells.iter().enumerate() {
-            entries.push(cell.parse().map_err(|error| bad_entry(k, cell, &error))?);
+            let number = cell.parse().or_else(|error| respell(cell).ok_or(error)?.parse());
+            entries.push(number.map_err(|error| bad_entry(k, cell, &error))?);
         }
         Ok(entries)
     }
@@ -38,6 +40,8 @@ fn bad_entry(k: usize, cell: &str, error: &bincp::Error) -> String {
     let mut parts = cell.split([' ', '\t', ',', ';']).filter(|part| !part.is_empty());
     if cell.is_empty() {
         format!("entry {k} is empty")
+    } else if let Some(cause) = elision(cell) {
+        format!("entry {k}: {cause}")
     } else if parts.clone().count() > 1 && parts.all(|part| Kind::of(part) == Kind::Number) {
         format!(
             "entry {k}, {}, is several numbers: use one kind of separator, or pass --separator",

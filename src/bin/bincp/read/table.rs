@@ -14,6 +14,8 @@ const MAX_QUOTED_LINES: usize = 50;
 /// The separator shows within this much of a line.
 const SAMPLE_BYTES: usize = 4096;
 
+pub const EMPTY_CELL: &str = "the line's only cell is empty";
+
 struct RawLine {
     number: u64,
     text: String,
@@ -73,7 +75,9 @@ impl<'a> Table<'a> {
             |&separator: &Separator| samples.clone().any(|text| text.contains(char::from(separator as u8)));
         let candidates: Vec<_> = [Space, Comma, Bar, Semicolon, Tab].into_iter().filter(occurs).collect();
         // A tab stands for no separator at all: the file may be one column under a title with spaces.
-        candidates.into_iter().chain([Tab]).max_by_key(|&separator| score(separator)).unwrap_or(Tab)
+        let scores = candidates.iter().chain(&[Tab]).map(|&separator| (score(separator), separator));
+        let best = scores.filter(|&(score, _)| score > 0).max_by_key(|&(score, _)| score);
+        best.map(|(_, separator)| separator).or(candidates.last().copied()).unwrap_or(Tab)
     }
 
     fn read(&mut self) -> Result<Option<RawLine>, Error> {
@@ -91,14 +95,18 @@ impl<'a> Table<'a> {
             return Ok(None);
         };
         let line = if let Some(text) = comment(&raw.text) {
-            Line { is_comment: true, fault: None, ..self.splitter.split(text) }
+            // Between spaces, a mark that stands apart is no part of a label.
+            let may_be_label = self.separator() != Separator::Space || !text.starts_with(char::is_whitespace);
+            let uncommented =
+                may_be_label.then(|| self.splitter.split(without_remark(&raw.text)).cells.into());
+            Line { is_comment: true, uncommented, fault: None, ..self.splitter.split(text) }
         } else if is_decoration(&raw.text) {
             Line::default()
         } else if raw.text == "\"\"" {
             // This is how CSV tells a missing value in a single column from a blank line.
-            Line { fault: Some("the line's only cell is empty".into()), ..Line::default() }
+            Line::faulty(EMPTY_CELL)
         } else if self.ends_in_quotes(&raw.text, false) && !self.join_quoted_lines(&mut raw)? {
-            Line { fault: Some("a quotation mark is never closed".into()), ..Line::default() }
+            Line::faulty("a quotation mark is never closed")
         } else {
             self.splitter.split(without_remark(&raw.text))
         };

@@ -36,8 +36,9 @@ impl<'a> Text<'a> {
         if let Some((_, what)) = BINARY_FORMATS.iter().find(|(magic, _)| raw.starts_with(magic)) {
             return Err(Error::new(format!("the file is {what}")));
         }
+        let is_marked = Encoding::for_bom(&raw).is_some();
         let decoder = DecodeReaderBytesBuilder::new()
-            .encoding(encoding.or_else(|| unmarked_utf16(&raw)))
+            .encoding(encoding.or_else(|| unmarked_utf16(&raw)).filter(|_| !is_marked))
             .bom_override(true)
             .strip_bom(true)
             .utf8_passthru(true)

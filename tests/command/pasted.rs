@@ -1,0 +1,108 @@
+//! What a console printed is read whole, or refused with the cause.
+
+use super::files::{assert_reads, read, strings};
+
+const ONE: &[f64] = &[1.0, 5.0, 26.0, 140.0];
+const TWO: &[f64] = &[2.0, 3.0, 5.0, 9.0];
+
+#[test]
+fn a_number_is_read_in_each_program_s_notation() {
+    for file in [
+        "{1.`, 5.`20., 2.6``15.3*^1, 1400.*^-1}",
+        "[np.float64(1.0), np.int64(5), np.longdouble('26.0'), Decimal('1.4E+2')]",
+        "np.float64(1.0),np.float64(5.0),np.float64(26.0),np.float64(140.0)",
+        " 0.1+001  0.5D+01  260.0-001  0.14+003",
+        "0.1+001\n0.5+001\n0.26+002\n0.14+003",
+    ] {
+        assert_reads("", file, &[ONE]);
+    }
+}
+
+#[test]
+fn a_printed_decimal_is_answered_like_the_same_digits_typed() {
+    for (printed, typed) in [
+        ("{1`20, 2`20, 4`20}", "1. 2. 4."),
+        ("1.0e+03 *\n0.0010 0.0020 0.0040", "1.0 2.0 4.0"),
+        ("1.0e-02 *\n300 100.0000000000000000000001 70", "3. 1.000000000000000000000001 0.70"),
+        ("[np.int64(1), np.int64(2), np.int64(4)]", "1 2 4"),
+    ] {
+        assert_eq!(read("", printed).object(), read("", typed).object(), "{printed}");
+    }
+}
+
+#[test]
+fn a_wrapped_row_is_one_problem() {
+    for file in [
+        "> x <- c(1, 5,\n+ 26, 140)\n> x\n[1]   1   5  26\n[4] 140\n> ",
+        "[1] \"moments\"\n[1] 1 5\n[3] 26 140",
+        " m0  m1  m2 \n  1   5  26 \n m3 \n140 ",
+        "     [,1]\n[1,]    1\n[2,]    5\n[3,]   26\n[4,]  140",
+        ">> m\n\nm =\n\n   1.0e+03 *\n\n  Columns 1 through 3\n\n 0.0010 0.0050 0.0260\n\n  Column 4\n\n 0.1400\n\n>> ",
+        "m =\n\n   1.0e+02 *\n\n 0.01\n 0.05\n 0.26\n 1.40\n",
+        "m =\n\n  1×4 int32 row vector\n\n 1 5 26 140\n",
+        "In[3]:= Table[f[k],\n {k, 0, 3}]\n\nOut[3]= {1, 5, 2\\\n6, \\\n140}",
+        "Out[3]//InputForm= {1, 5,\n \n>   26, 1\\\n>   40}",
+        ">>> m\narray([  1.,   5.,\n        26., 140.], dtype=float32)\n>>> ",
+        "In [1]: m\nOut[1]: array([1, 5, 26, 140],\n      dtype=int32)",
+        "1 5 \\\n26 140",
+    ] {
+        assert_reads("", file, &[ONE]);
+    }
+    let full = "[1.00000000e+00 2.00000000e+00 4.00000000e+00 8.00000000e+00\n \
+                1.60000000e+01 3.20000000e+01 6.40000000e+01 1.28000000e+02]";
+    assert_reads("", full, &[&[1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 64.0, 128.0]]);
+}
+
+#[test]
+fn blocks_of_columns_are_joined_row_by_row() {
+    for file in [
+        "[1] 1 5\n[3] 26 140\n[1] 2 3 5 9",
+        "[[1]]\n[1] 1 5 26 140\n\n$b\n[1] 2 3 5 9\n",
+        "     [,1] [,2] [,3]\n[1,] 1 5 26\n[2,] 2 3 5\n     [,4]\n[1,] 140\n[2,] 9",
+        "     m0 m1\n[1,] 1 5\n[2,] 2 3\n     m2 m3\n[1,] 26 140\n[2,] 5 9",
+        "   m0 m1  \\\n0 1 5\n1 2 3\n\n   m2 m3\n0 26 140\n1 5 9",
+        "m =\n\n Columns 1 and 2:\n\n 1 5\n 2 3\n\n Columns 3 and 4:\n\n 26 140\n 5 9\n",
+        "a =\n 1.0e+03 *\n 0.0010 0.0050 0.0260 0.1400\nb =\n 2 3 5 9",
+    ] {
+        assert_reads("", file, &[ONE, TWO]);
+    }
+    let named = "    [,1] [,2]\nin 1 5\nout 2 3\n    [,3] [,4]\nin 26 140\nout 5 9";
+    assert_eq!(strings(&assert_reads("", named, &[ONE, TWO]), "label"), ["in", "out"]);
+}
+
+#[test]
+fn a_printout_with_a_part_missing_gets_no_answer() {
+    for (file, cause) in [
+        ("[1] 1 5\n[4] 140", "line 2: this goes on at entry 4 of a row, but entry 3 is due"),
+        ("[3] 26 140", "entry 1 is due"),
+        ("[1] 1 5\n26 140", "no index"),
+        ("[1] 1 5 26\n [ reached getOption(\"max.print\") -- omitted 1 entries ]", "left entries out"),
+        ("Columns 1 through 3\n1 5 26", "columns are missing"),
+        ("Columns 1 through 3\n1 5 26\n2 3 5\nColumn 4\n140", "rows are missing"),
+        ("Columns 1 through 3\n1 5\nColumn 4\n140", "2 entries where 3 are due"),
+        ("  [,1] [,2]\na 1 5\n  [,3]\nb 26", "none of the rows"),
+        ("  mass size\n[1,] 1 5\n  area\n[1,] 26", "more columns"),
+        ("  [,1] [,2]\n[1,] 1 5 26", "3 entries where 2 are due"),
+        ("2.5 *\n1 5 26", "common factor"),
+        ("1.0e+03 *\n\n1 5 26\n\n2 3 5", "may or may not"),
+        ("a =\n1\n5\nb =\n26\n140", "among other arrays"),
+        ("1 5 \\", "cut short"),
+        ("array([1, 5, ..., 140])", "left out"),
+        ("{1, 5, <<7>>, 140}", "left out"),
+        ("0.1+001 ******* 0.26+002", "entry 1"),
+        ("[np.float64(nan), np.float64(1.0), np.float64(5.0)]", "entry 0"),
+    ] {
+        let run = read("", file);
+        run.assert_refused(cause);
+        assert!(strings(&run, "status").iter().all(|status| status == "error"), "{file}");
+    }
+    read("", "2 3 5 9\n".repeat(3000) + "1.0e+03 *\n1 5 26").assert_refused("common factor");
+    read("", "[[1 5]\n ...\n [2 3]]").assert_refused("left out");
+}
+
+#[test]
+fn a_label_or_a_title_that_looks_like_a_marker_stays_one() {
+    for file in ["> note\n> mean,1,5,26,140", "Column 1\n1\n5\n26\n140", "C:\\run1\\\n1 5 26 140"] {
+        assert_reads("", file, &[ONE]);
+    }
+}
