@@ -108,6 +108,20 @@ fn a_bad_row_gets_what_the_caller_chose_and_spares_the_others() {
 }
 
 #[test]
+fn a_slow_row_can_be_stopped_and_leaves_the_quick_ones_settled() {
+    let wild = [1e-163, 3e-139, 5e-164, 1e-22, 5e119, 2e-137];
+    let moments = [wild, [1.0, 2.0, 4.0, 8.0, 16.0, 32.0], wild];
+    let batch =
+        Batch::new(6).unwrap().fallback(Fallback::Repair).on_progress(|_| std::ops::ControlFlow::Break(()));
+    let (mut nodes, mut weights, mut ranks) = ([0.0; 9], [0.0; 9], [0; 3]);
+    let stopped = batch.invert_into(moments.as_flattened(), &mut nodes, &mut weights, &mut ranks, None);
+    assert_eq!(
+        (stopped, ranks),
+        (Err(Error::Interrupted), [Outcome::Undecided.code(), 1, Outcome::Undecided.code()])
+    );
+}
+
+#[test]
 fn a_bad_call_is_an_error() {
     let (batch, rules) = (Batch::new(4).unwrap(), &mut Rules::new());
     assert_eq!(

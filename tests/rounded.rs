@@ -6,6 +6,8 @@ use std::ops::ControlFlow;
 
 use bincp::{BinaryTensor, Decomposition, DoubleDouble, Error, Moments, Precision, Solver, Support, Verdict};
 use fastrand::Rng;
+use num_rational::BigRational;
+use num_traits::Signed;
 
 type Wide = DoubleDouble;
 type Answer = Verdict<Decomposition<f64>>;
@@ -319,6 +321,22 @@ fn units_and_the_order_of_the_axes_change_no_verdict() {
     }
 }
 
+/// In rationals, since these entries span the range of a double.
+#[track_caller]
+fn assert_reproduced(terms: &Decomposition<f64>, entries: &[f64], tolerance: f64) {
+    let exact = |x: &f64| BigRational::from_float(*x).unwrap();
+    assert!(terms.weights().iter().all(|&weight| weight > 0.0));
+    for (k, entry) in entries.iter().enumerate() {
+        let finite =
+            terms.nodes().iter().zip(terms.weights()).map(|(x, w)| exact(x).pow(k as i32) * exact(w));
+        let parts: Vec<_> =
+            finite.chain(terms.excess().iter().rev().nth(entries.len() - 1 - k).map(exact)).collect();
+        let (sum, size): (BigRational, BigRational) =
+            (parts.iter().sum(), parts.iter().map(Signed::abs).sum());
+        assert!((sum - exact(entry)).abs() <= size * exact(&tolerance), "entry {k} of {entries:?}");
+    }
+}
+
 #[test]
 fn any_finite_input_gets_a_sound_verdict() {
     let mut rng = Rng::with_seed(7);
@@ -331,7 +349,7 @@ fn any_finite_input_gets_a_sound_verdict() {
         let tolerance = [default_tolerance(&entries), 1e-3, 0.99][rng.usize(..3)];
         let problem = moments(&entries, support, tolerance);
         match problem.decompose() {
-            Ok(Verdict::Cp(terms) | Verdict::Limit(terms)) => assert!(*terms.residual() <= tolerance),
+            Ok(Verdict::Cp(terms) | Verdict::Limit(terms)) => assert_reproduced(&terms, &entries, tolerance),
             Ok(Verdict::NotCp(witness)) => assert!(witness.holds_for(&problem)),
             Ok(_) if cfg!(feature = "mpfr") => panic!("undecided: {problem:?}"),
             Ok(_) => {}

@@ -171,3 +171,11 @@ mod mpfr {
         assert!(constants().into_iter().zip(constants()).all(|(found, truth)| error(found, truth) <= 4.0));
     }
 }
+
+#[test]
+fn signum_is_that_of_a_double_also_for_nan_and_negative_zero() {
+    for x in [-0.0, 0.0, -2.5, f64::INFINITY, f64::NAN] {
+        let found = bincp::nalgebra::ComplexField::signum(DoubleDouble::from(x)).parts()[0];
+        assert!(found == x.signum() || found.is_nan() && x.is_nan(), "{x}");
+    }
+}

@@ -234,8 +234,8 @@ impl<'a, F: Floating> Inversion<'a, F> {
                 },
             );
         }
-        // The weights are those of the roots, so that moving a node into the support keeps the mass.
-        confine(nodes, &criteria.ends.only(at), at);
+        // The direct mode may move a node by far more than a rounding, and only the weights of the roots keep the mass.
+        confine(nodes, &criteria.ends.only(if criteria.direct { at } else { Factor::BOTH }), at);
         unroll::<N>(
             n,
             #[inline(always)]
@@ -244,10 +244,12 @@ impl<'a, F: Floating> Inversion<'a, F> {
                 true
             },
         );
-        if criteria.direct && n > 1 {
-            mirror(nodes, &criteria.ends);
+        if criteria.direct {
+            if n > 1 {
+                mirror(nodes, &criteria.ends);
+            }
+            confine(nodes, &criteria.ends, at);
         }
-        confine(nodes, &criteria.ends, at);
         for (kept, node) in self.nodes.iter_mut().zip(nodes) {
             // Adding zero takes the sign from −0.
             *kept = node.plus(&node.int(0));

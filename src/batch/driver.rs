@@ -1,6 +1,8 @@
 //! `Batch`: its options, the checks of a call, and the threads.
 
-use std::sync::Mutex;
+use std::ops::ControlFlow;
+use std::panic::{RefUnwindSafe, UnwindSafe, resume_unwind};
+use std::sync::{Arc, Mutex};
 use std::thread;
 
 use super::cells::{Cells, Table};
@@ -10,7 +12,7 @@ use super::route::{BLOCK, Fallback, Route};
 use crate::answer::Rules;
 use crate::error::Error;
 use crate::problem::{DEFAULT_EPSILONS, Support, check_length};
-use crate::solver::{RESERVED_EPSILONS, Rule};
+use crate::solver::{Progress, RESERVED_EPSILONS, Rule, Watch};
 
 /// The direct mode's tolerance, unless the usual one is larger. A simulation's moments drift by thousands of roundings,
 /// and at 10⁻¹² no Gauss rule would pass in a quarter of its cells.
@@ -70,7 +72,12 @@ pub struct Batch {
     fallback: Fallback,
     threads: usize,
     instructions: Instructions,
+    watch: Watch,
 }
+
+// A batch keeps no state from call to call, so a panic in its callback leaves nothing half done.
+impl UnwindSafe for Batch {}
+impl RefUnwindSafe for Batch {}
 
 impl Batch {
     /// For rows of `len` moments on `[0, ∞)`, on the calling thread.
@@ -80,7 +87,7 @@ impl Batch {
     #[inline]
     pub fn new(len: usize) -> Result<Self, Error> {
         check_length(len)?;
-        let (rule, mode, fallback, instructions) = Default::default();
+        let (rule, mode, fallback, instructions, watch) = Default::default();
         Ok(Self {
             len,
             support: None,
@@ -92,6 +99,7 @@ impl Batch {
             fallback,
             threads: 1,
             instructions,
+            watch,
         })
     }
 
@@ -144,6 +152,16 @@ impl Batch {
         Self { instructions, ..self }
     }
 
+    /// Calls `callback` often during a row that leaves the lanes, from the thread that works on it. Such a row can take seconds
+    /// if its moments jump by hundreds of decades. If the callback breaks, the call ends with [`Error::Interrupted`], and
+    /// the rows that it had not settled are undecided.
+    pub fn on_progress(
+        self,
+        callback: impl Fn(&Progress) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
+        Self { watch: Watch(Some(Arc::new(callback))), ..self }
+    }
+
     /// The most nodes of a rule: `(len + 1)/2`, or `len/2 + 1` for Lobatto's.
     #[inline]
     pub fn rule_len(&self) -> usize {
@@ -154,7 +172,7 @@ impl Batch {
     ///
     /// # Errors
     /// If `moments` is not whole rows, if the tolerance or `empty_below` is bad, if the rule needs an end that is
-    /// infinite, or if the direct mode is given an end that a double cannot hold. `rules` is then empty.
+    /// infinite, or if the direct mode is given an end that a double cannot hold; or on an interruption. `rules` is then empty.
     pub fn invert(&self, moments: &[f64], rules: &mut Rules) -> Result<(), Error> {
         let (count, Rules { stride, nodes, weights, ranks, outcomes }) = (moments.len() / self.len, rules);
         *stride = self.rule_len();
@@ -170,7 +188,7 @@ impl Batch {
     /// that has no rule; and in `outcomes` its code in any case.
     ///
     /// # Errors
-    /// As for [`invert`](Self::invert), and if a slice has the wrong length. Nothing is then written.
+    /// As for [`invert`](Self::invert), and if a slice has the wrong length. Nothing is written after a bad call.
     #[inline(always)]
     pub fn invert_into(
         &self,
@@ -236,6 +254,8 @@ impl Batch {
             support: self.support.as_ref(),
             rule: self.rule,
             fallback: self.fallback,
+            watch: &self.watch,
+            is_interrupted: false.into(),
         };
         cells.check()?;
         if cells.ranks.len() <= BLOCK {
@@ -243,7 +263,7 @@ impl Batch {
         } else {
             self.in_blocks(&route, cells);
         }
-        Ok(())
+        if route.is_interrupted.into_inner() { Err(Error::Interrupted) } else { Ok(()) }
     }
 
     #[inline(always)]
@@ -286,10 +306,9 @@ impl Batch {
             let others: Vec<_> =
                 (1..threads).map_while(|_| thread::Builder::new().spawn_scoped(scope, work).ok()).collect();
             work();
-            others
-                .into_iter()
-                .filter_map(|other| other.join().err())
-                .for_each(|panic| std::panic::resume_unwind(panic));
+            for other in others {
+                other.join().unwrap_or_else(|panic| resume_unwind(panic));
+            }
         });
     }
 }

@@ -7,6 +7,8 @@
 //! | invert in double-double | rows whose rule needed more digits | the same |
 //! | one row at a time | the rest, on the ladder | the rest, by its mass alone |
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use super::cells::{Cells, UNDECIDED};
 use super::dispatch::{in_double, in_double_double};
 use super::group::Selection;
@@ -17,7 +19,9 @@ use crate::answer::{Decomposition, Outcome, Verdict};
 use crate::error::Error;
 use crate::problem::{Data, Form, Objective, Support};
 use crate::scalar::{Format, Number};
-use crate::solver::{Rule, Settings, decompose, decompose_after_lanes, longest_rule, prefix_rule, repair};
+use crate::solver::{
+    Rule, Settings, Watch, decompose, decompose_after_lanes, longest_rule, prefix_rule, repair,
+};
 
 /// Rows go through all their passes this many at a time, while they are in the cache. It is also a thread's share.
 pub(super) const BLOCK: usize = 4096;
@@ -44,6 +48,9 @@ pub(super) struct Route<'a> {
     pub support: Option<&'a Support>,
     pub rule: Rule,
     pub fallback: Fallback,
+    pub watch: &'a Watch,
+    /// Once it is, no further row goes to the ladder.
+    pub is_interrupted: AtomicBool,
 }
 
 impl Route<'_> {
@@ -64,7 +71,7 @@ impl Route<'_> {
         let mut rows = select(&mut list, 0..cells.ranks.len() as u16, |row| cells.ranks[row] == UNDECIDED);
         if job.direct.is_some() {
             for row in rows.iter().map(|&row| usize::from(row)) {
-                if self.is_mean_outside(cells, row) {
+                if self.is_mean_outside(cells, row, job.tolerance) {
                     self.mass_alone(cells, row);
                 }
             }
@@ -122,17 +129,24 @@ impl Route<'_> {
             Ok(None) => return self.mass_alone(cells, row),
             Err(Error::NotFinite { .. }) => (Outcome::NotFinite, Vec::new()),
             Err(Error::OutOfRange) => (Outcome::OutOfRange, Vec::new()),
-            Err(_) => (Outcome::Undecided, Vec::new()),
+            Err(error) => {
+                self.is_interrupted.fetch_or(error == Error::Interrupted, Ordering::Relaxed);
+                (Outcome::Undecided, Vec::new())
+            }
         };
         cells.settle(row, outcome, &rule);
     }
 
     /// `None` if the prefix that the row should get is its mass alone.
     fn on_ladder(&self, moments: impl Iterator<Item = f64>) -> Result<Option<Settled>, Error> {
+        if self.is_interrupted.load(Ordering::Relaxed) {
+            return Err(Error::Interrupted);
+        }
         let data =
             Data::new(moments.map(Number::from), Form::Moments, self.support.cloned().unwrap_or_default())?;
         let data = Data { tolerance: self.job.tolerance.into(), ..data };
-        let settings = Settings { rule: self.rule, ..Settings::new(Format::Double) };
+        let settings =
+            Settings { rule: self.rule, watch: self.watch.clone(), ..Settings::new(Format::Double) };
         let pairs = |terms: Decomposition<Number>| {
             let pairs = terms.nodes().iter().zip(terms.weights());
             pairs.map(|(node, weight)| [node.to_f64(), weight.to_f64()]).collect()
@@ -153,10 +167,12 @@ impl Route<'_> {
         })
     }
 
-    fn is_mean_outside(&self, cells: &Cells, row: usize) -> bool {
+    /// Whether a row's mean is past an end by more than this `share` of that end.
+    fn is_mean_outside(&self, cells: &Cells, row: usize, share: f64) -> bool {
         let ([mass, first], ends) = ([0, 1].map(|k| cells.moment(row, k)), &self.job.bounds.ends);
-        ends.lower.is_some_and(|end| first < end.high * mass)
-            || ends.upper.is_some_and(|end| first > end.high * mass)
+        let moved = |end: f64, by: f64| end.abs().mul_add(by, end) * mass;
+        ends.lower.is_some_and(|end| first < moved(end.high, -share))
+            || ends.upper.is_some_and(|end| first > moved(end.high, share))
     }
 
     /// Gives a row its mass, if that is positive, at the point of the support that is nearest to its mean.
@@ -168,7 +184,7 @@ impl Route<'_> {
             .min(ends.upper.unwrap_or(f64::INFINITY));
         // A mean that underflows is lost unless it gives the first moment, to its tolerance or its last digit.
         let allowed = self.job.tolerance.max(2.0 * f64::EPSILON) * first.abs() + f64::from_bits(1);
-        let is_held = self.is_mean_outside(cells, row) || node.mul_add(mass, -first).abs() <= allowed;
+        let is_held = self.is_mean_outside(cells, row, 0.0) || node.mul_add(mass, -first).abs() <= allowed;
         if mass <= 0.0 {
             cells.settle(row, Outcome::Truncated, &[]);
         } else if node.is_finite() && is_held {

@@ -129,7 +129,7 @@ impl<T: Field> Solver<T> {
     /// let solver = Solver::<f64>::new();
     /// let rule = solver.decompose(&measured)?.into_cp().unwrap();
     /// let errors = solver.uncertainty(&measured, &rule)?;
-    /// assert_eq!(format!("{} ± {:.3}", rule.nodes()[0], errors.node_errors()[0]), "1 ± 0.007");
+    /// assert_eq!(format!("{} ± {:.3}", rule.nodes()[0], errors.node_errors()[0]), "1 ± 0.004");
     /// # Ok::<(), bincp::Error>(())
     /// ```
     ///

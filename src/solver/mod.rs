@@ -21,6 +21,7 @@ pub use api::Solver;
 pub(crate) use frame::Frame;
 pub(crate) use nearest::repair;
 pub use progress::Progress;
+pub(crate) use progress::Watch;
 pub(crate) use reading::decompose;
 pub(crate) use recurrence::{longest_rule, prefix_rule};
 pub(crate) use rounded::{accept, criteria, decompose_after_lanes, direct_member};

@@ -56,7 +56,8 @@ impl Task for Errors<'_> {
         let error = |response: &Response<F>| {
             settings.format.store_error(&(response.reach(like) * &change).to_number())
         };
-        let of_vector = |((vector, atom), [node, weight]): ((&[Number; 2], &Atom<F>), &[Response<F>; 2])| {
+        let of_vector = |(j, vector): (usize, &[Number; 2])| {
+            let (atom, [node, weight]) = (&atoms[j], &found.atoms[j]);
             // The vector is `weight^(1/d)·(1 − node, node)`.
             let ([alpha, beta], order) = (vector.each_ref().map(wide), change.int(data.order() as i32));
             let (sum, scaled) = (alpha.plus(&beta), order * &atom.weight);
@@ -68,13 +69,7 @@ impl Task for Errors<'_> {
         Ok(Uncertainty {
             nodes: found.atoms.iter().map(|[node, _]| error(node)).collect::<Result<_, _>>()?,
             weights: found.atoms.iter().map(|[_, weight]| error(weight)).collect::<Result<_, _>>()?,
-            vectors: terms
-                .vectors
-                .iter()
-                .zip(&atoms)
-                .zip(&found.atoms)
-                .map(of_vector)
-                .collect::<Result<_, Error>>()?,
+            vectors: terms.vectors.iter().enumerate().map(of_vector).collect::<Result<_, Error>>()?,
             excess: found.excess.iter().map(error).collect::<Result<_, _>>()?,
             next_moment: error(&found.next_moment).ok(),
         })

@@ -3,6 +3,7 @@
 #![cfg(feature = "cli")]
 
 mod answers;
+mod claims;
 mod files;
 mod manual;
 mod output;

@@ -5,6 +5,9 @@ use fastrand::Rng;
 
 use crate::oracle::{Ends, power};
 
+/// One case in so many has an order from 18 to 71.
+pub const LONG_EVERY: u64 = 251;
+
 #[derive(Debug)]
 pub struct Case {
     pub entries: Vec<Rational>,
@@ -40,8 +43,9 @@ fn support(rng: &mut Rng) -> Ends {
 fn atoms(rng: &mut Rng, Ends(lo, hi): &Ends, most: usize) -> Vec<[Rational; 2]> {
     let left = lo.clone().unwrap_or_else(|| hi.clone().unwrap_or(4.into()) - 7);
     let width = hi.clone().map_or(7.into(), |hi| hi - &left);
+    let steps = if most > 14 { 98 } else { 14 };
     let mut places: Vec<_> =
-        (0..rng.usize(1..=most)).map(|_| ratio(rng.i64(-2..=16).clamp(0, 14), 14)).collect();
+        (0..rng.usize(1..=most)).map(|_| ratio(rng.i64(-2..=steps + 2).clamp(0, steps), steps)).collect();
     if rng.u8(..6) == 0 {
         places.push((places[0].clone() - two_to(-rng.i32(6..60))).abs());
     }
@@ -55,6 +59,7 @@ fn atoms(rng: &mut Rng, Ends(lo, hi): &Ends, most: usize) -> Vec<[Rational; 2]> 
 pub fn case(seed: u64) -> Case {
     let rng = &mut Rng::with_seed(seed);
     let order = if rng.u8(..20) == 0 { rng.usize(12..18) } else { rng.usize(1..12) };
+    let order = if seed.is_multiple_of(LONG_EVERY) { rng.usize(18..72) } else { order };
     let mut support = (rng.u8(..3) > 0).then(|| support(rng));
     let mut planted = atoms(rng, support.as_ref().unwrap_or(&Ends(Some(0.into()), None)), order / 2 + 3);
 

@@ -23,9 +23,7 @@ impl Row<'_> {
         own: usize,
         [tolerance, most]: [f64; 2],
     ) -> Option<Outcome> {
-        let Ends(lower, upper) = self.ends;
-        let is_signed =
-            lower.as_ref().is_none_or(|end| *end < 0) && upper.as_ref().is_none_or(|end| *end > 0);
+        let is_signed = self.ends.is_signed();
         let (mut outcome, grain) = (Outcome::Realized, exact(f64::from_bits(1)));
         let mut is_overstated = false;
         for (k, moment) in self.moments.iter().enumerate() {

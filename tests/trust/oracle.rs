@@ -7,6 +7,10 @@ use bincp::rug::{Integer, Rational};
 pub struct Ends(pub Option<Rational>, pub Option<Rational>);
 
 impl Ends {
+    pub fn is_signed(&self) -> bool {
+        self.0.as_ref().is_none_or(|lo| *lo < 0) && self.1.as_ref().is_none_or(|hi| *hi > 0)
+    }
+
     /// The polynomials that are nonnegative on the support and that a witness may use.
     pub fn factors(&self) -> Vec<Vec<Rational>> {
         let lower = self.0.iter().map(|lo| vec![-lo.clone(), 1.into()]);
@@ -90,4 +94,51 @@ pub fn of_tensor(a: &[Rational]) -> Truth {
 
 pub fn power(x: &Rational, k: usize) -> Rational {
     x.clone().pow(k as u32)
+}
+
+/// The Hankel matrix's pivots, up to the first that is not positive.
+pub fn pivots(moments: &[Rational]) -> Vec<Rational> {
+    let n = moments.len().div_ceil(2);
+    let (mut rows, mut pivots): (Vec<_>, _) =
+        (moments.windows(n).take(n).map(<[_]>::to_vec).collect(), Vec::new());
+    while !rows.is_empty() && pivots.last().is_none_or(|last| *last > 0) {
+        let (first, k) = (rows.remove(0), pivots.len());
+        for row in rows.iter_mut().filter(|_| first[k] != 0) {
+            let ratio = row[k].clone() / &first[k];
+            row.iter_mut().zip(&first).for_each(|(entry, above)| *entry -= ratio.clone() * above);
+        }
+        pivots.push(first[k].clone());
+    }
+    pivots
+}
+
+/// Whether `p` is positive from `from` to `to`, or to infinity, by Sturm's theorem.
+pub fn is_positive_between(p: Vec<Rational>, from: &Rational, to: Option<&Rational>) -> bool {
+    let trimmed = |mut p: Vec<Rational>| {
+        while p.pop_if(|last| *last == 0).is_some() {}
+        p
+    };
+    let slope = trimmed(p.iter().enumerate().skip(1).map(|(k, c)| c.clone() * k).collect());
+    let mut chain = vec![trimmed(p), slope];
+    while let [.., above, divisor] = &chain[..]
+        && let Some(lead) = divisor.last()
+    {
+        let mut rest: Vec<Rational> = above.iter().map(|c| -c.clone()).collect();
+        while rest.len() >= divisor.len() {
+            let ratio = rest[rest.len() - 1].clone() / lead;
+            rest.iter_mut().rev().zip(divisor.iter().rev()).for_each(|(c, d)| *c -= ratio.clone() * d);
+            rest = trimmed(rest);
+        }
+        chain.push(rest);
+    }
+    let sign = |p: &[Rational], at: Option<&Rational>| match at {
+        Some(at) => p.iter().rev().fold(Rational::new(), |sum, c| sum * at + c).cmp0(),
+        None => p.last().cloned().unwrap_or_default().cmp0(),
+    };
+    let changes = |at| {
+        let mut signs: Vec<_> = chain.iter().map(|p| sign(p, at)).filter(|sign| sign.is_ne()).collect();
+        signs.dedup();
+        signs.len()
+    };
+    sign(&chain[0], Some(from)).is_gt() && changes(Some(from)) == changes(to)
 }

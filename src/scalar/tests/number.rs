@@ -28,8 +28,8 @@ fn text_is_read_exactly() {
 #[test]
 fn only_digits_beyond_a_double_claim_a_finer_rounding() {
     assert_eq!(read("100000000000000000000001").rounding, Rounding::Exact);
-    assert_eq!(read("0.30000000000000004").rounding, Rounding::DOUBLE);
-    assert_eq!(read("1.000000000000000056e-01").rounding, Rounding::DOUBLE);
+    assert_eq!(read("0.30000000000000004").rounding, Rounding::Printed(17));
+    assert_eq!(read("1.000000000000000056e-01").rounding, Rounding::Printed(19));
     assert_eq!(read("1.000000000000000057e-01").rounding, Rounding::Digits(19));
 }
 
