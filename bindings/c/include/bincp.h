@@ -1,7 +1,8 @@
 /* bincp: quadrature rules from moments, and completely positive binary tensors. Every answer is checked.
  *
  * The caller owns all memory, and the arrays of one call must not overlap. There is no global state, and no
- * thread unless asked for, so any number of threads may call at once. Valid C99 and C++.
+ * thread unless asked for, so any number of threads may call at once. A call leaves the floating-point
+ * environment as it found it, with its exception flags. Valid C99 and C++.
  */
 #ifndef BINCP_H
 #define BINCP_H

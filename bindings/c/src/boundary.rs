@@ -2,13 +2,13 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use crate::environment::Standard;
 use crate::status::Status;
 
 /// Runs the body of an exported function.
 #[inline(always)]
 pub fn guard(body: impl FnOnce() -> Result<Status, Status>) -> Status {
-    #[cfg(target_arch = "x86_64")]
-    let _restored_on_return = environment::Standard::enter();
+    let _restored_on_return = Standard::enter();
     match catch_unwind(AssertUnwindSafe(body)) {
         Ok(Ok(status) | Err(status)) => status,
         Err(_) => Status::INTERNAL,
@@ -52,43 +52,4 @@ pub unsafe fn output<'a, T>(pointer: *mut T, count: usize, each: usize) -> Resul
 pub unsafe fn optional<'a, T>(pointer: *mut T, len: usize) -> Result<&'a mut [T], Status> {
     // SAFETY: the contract is the same.
     unsafe { output(pointer, usize::from(!pointer.is_null()), len) }
-}
-
-/// Simulation codes often trap on invalid operations, or flush subnormals through `-ffast-math`. An unsure
-/// vector lane divides by zero as a matter of course, and the error bounds assume IEEE rounding.
-#[cfg(target_arch = "x86_64")]
-mod environment {
-    use std::arch::asm;
-
-    /// MXCSR with every exception masked, rounding to nearest, and gradual underflow.
-    const STANDARD: u32 = 0x1f80;
-    /// The bits that only record past exceptions.
-    const FLAGS: u32 = 0x3f;
-
-    /// Holds the standard environment, and the caller's if that differs.
-    pub struct Standard(Option<u32>);
-
-    impl Standard {
-        #[inline(always)]
-        pub fn enter() -> Self {
-            let mut found = 0u32;
-            // SAFETY: stores four bytes in a local.
-            unsafe { asm!("stmxcsr [{}]", in(reg) &raw mut found, options(nostack, preserves_flags)) };
-            Self((found & !FLAGS != STANDARD).then_some(found).inspect(|_| load(STANDARD)))
-        }
-    }
-
-    impl Drop for Standard {
-        #[inline(always)]
-        fn drop(&mut self) {
-            if let Some(callers) = self.0 {
-                load(callers);
-            }
-        }
-    }
-
-    fn load(state: u32) {
-        // SAFETY: the state is the one that Rust assumes, or the caller's own on the way back to it.
-        unsafe { asm!("ldmxcsr [{}]", in(reg) &raw const state, options(nostack)) };
-    }
 }

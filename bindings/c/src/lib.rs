@@ -4,6 +4,9 @@
 
 mod batch;
 mod boundary;
+// It lives with the Python binding, whose source distribution must hold it.
+#[path = "../../python/src/environment.rs"]
+mod environment;
 mod options;
 mod single;
 mod status;

@@ -173,6 +173,23 @@ static void the_callers_traps_and_rounding_are_set_aside(void) {
 #endif
 }
 
+static void the_callers_flags_are_left_as_they_were(void) {
+    const int flags[] = {0, FE_DIVBYZERO, FE_ALL_EXCEPT};
+    bincp_options options = defaults;
+    options.tolerance = NAN;
+    for (int i = 0; i < 3; i++) {
+        feclearexcept(FE_ALL_EXCEPT);
+        feraiseexcept(flags[i]);
+        /* Valgrind keeps no flags. */
+        const int before = fetestexcept(FE_ALL_EXCEPT);
+        CHECK(invert(NULL) == BINCP_OK && invert(&options) == BINCP_BAD_TOLERANCE);
+        CHECK(bincp_decompose(field[2], 4, NULL, NULL, NULL, NULL, NULL) == BINCP_OK);
+        CHECK(bincp_nearest(field[3], 4, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL) == BINCP_OK);
+        CHECK(fetestexcept(FE_ALL_EXCEPT) == before);
+    }
+    feclearexcept(FE_ALL_EXCEPT);
+}
+
 static void the_papers_first_tensor_comes_back_from_its_vectors(void) {
     const double a[] = {13, 5, 2, 1, 1}, fair_coin[] = {1, 3, 3, 1};
     double v[3][2], x[3];
@@ -242,6 +259,7 @@ int main(void) {
     a_newer_struct_works_until_it_asks_for_something_new();
     a_struct_that_ends_before_the_mode_has_the_default();
     the_callers_traps_and_rounding_are_set_aside();
+    the_callers_flags_are_left_as_they_were();
     the_papers_first_tensor_comes_back_from_its_vectors();
     the_witness_is_negative_on_the_entries();
     the_papers_nearest_tensor_is_at_distance_eight();
