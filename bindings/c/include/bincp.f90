@@ -1,7 +1,8 @@
 ! bincp for Fortran 2018. Compile this file with your own compiler, and link with -lbincp.
 !
 ! The names and their meanings are those of bincp.h. An argument that may be null there is optional here, and
-! a C row is moments(:, cell), and a C column is moments(:, k).
+! a C row is moments(:, cell), and a C column is moments(:, k). Outputs are intent(inout), because a call that has
+! no answer leaves them as they were.
 module bincp
     use, intrinsic :: iso_c_binding
     implicit none
@@ -54,8 +55,8 @@ module bincp
             real(c_double), intent(in) :: moments(*)
             integer(c_size_t), value :: len, count
             type(bincp_options), intent(in), optional :: options
-            real(c_double), intent(out) :: nodes(*), weights(*)
-            integer(c_int32_t), intent(out) :: ranks(*)
+            real(c_double), intent(inout) :: nodes(*), weights(*)
+            integer(c_int32_t), intent(inout) :: ranks(*)
         end function
 
         integer(c_int32_t) function bincp_invert_moments_with_outcomes( &
@@ -64,9 +65,9 @@ module bincp
             real(c_double), intent(in) :: moments(*)
             integer(c_size_t), value :: len, count
             type(bincp_options), intent(in), optional :: options
-            real(c_double), intent(out) :: nodes(*), weights(*)
-            integer(c_int32_t), intent(out) :: ranks(*)
-            integer(c_int32_t), intent(out), optional :: outcomes(*)
+            real(c_double), intent(inout) :: nodes(*), weights(*)
+            integer(c_int32_t), intent(inout) :: ranks(*)
+            integer(c_int32_t), intent(inout), optional :: outcomes(*)
         end function
 
         ! The pointers are the c_loc of each array.
@@ -76,8 +77,8 @@ module bincp
             type(c_ptr), intent(in) :: moments(*), nodes(*), weights(*)
             integer(c_size_t), value :: len, count
             type(bincp_options), intent(in), optional :: options
-            integer(c_int32_t), intent(out) :: ranks(*)
-            integer(c_int32_t), intent(out), optional :: outcomes(*)
+            integer(c_int32_t), intent(inout) :: ranks(*)
+            integer(c_int32_t), intent(inout), optional :: outcomes(*)
         end function
 
         integer(c_int32_t) function bincp_check(entries, len, options, rank, unique) bind(c)
@@ -85,7 +86,7 @@ module bincp
             real(c_double), intent(in) :: entries(*)
             integer(c_size_t), value :: len
             type(bincp_options), intent(in), optional :: options
-            integer(c_int32_t), intent(out), optional :: rank, unique
+            integer(c_int32_t), intent(inout), optional :: rank, unique
         end function
 
         integer(c_int32_t) function bincp_decompose(entries, len, options, vectors, nodes, weights, rank) bind(c)
@@ -93,8 +94,8 @@ module bincp
             real(c_double), intent(in) :: entries(*)
             integer(c_size_t), value :: len
             type(bincp_options), intent(in), optional :: options
-            real(c_double), intent(out), optional :: vectors(2, *), nodes(*), weights(*)
-            integer(c_int32_t), intent(out), optional :: rank
+            real(c_double), intent(inout), optional :: vectors(2, *), nodes(*), weights(*)
+            integer(c_int32_t), intent(inout), optional :: rank
         end function
 
         integer(c_int32_t) function bincp_witness(entries, len, options, text, capacity, needed) bind(c)
@@ -102,8 +103,8 @@ module bincp
             real(c_double), intent(in) :: entries(*)
             integer(c_size_t), value :: len, capacity
             type(bincp_options), intent(in), optional :: options
-            character(kind=c_char), intent(out), optional :: text(*)
-            integer(c_size_t), intent(out), optional :: needed
+            character(kind=c_char), intent(inout), optional :: text(*)
+            integer(c_size_t), intent(inout), optional :: needed
         end function
 
         integer(c_int32_t) function bincp_nearest( &
@@ -114,8 +115,8 @@ module bincp
             type(bincp_options), intent(in), optional :: options
             real(c_double), intent(in), optional :: error_weights(*)
             integer(c_int32_t), intent(in), optional :: keep(*)
-            real(c_double), intent(out), optional :: nearest(*), distance, vectors(2, *), nodes(*), weights(*)
-            integer(c_int32_t), intent(out), optional :: rank
+            real(c_double), intent(inout), optional :: nearest(*), distance, vectors(2, *), nodes(*), weights(*)
+            integer(c_int32_t), intent(inout), optional :: rank
         end function
 
         type(c_ptr) function bincp_status_text(status) bind(c)
@@ -135,11 +136,11 @@ contains
     ! BINCP_BAD_LENGTH.
     subroutine bincp_invert(moments, nodes, weights, ranks, status, options, outcomes)
         real(c_double), intent(in), contiguous :: moments(:, :)
-        real(c_double), intent(out), contiguous :: nodes(:, :), weights(:, :)
-        integer(c_int32_t), intent(out), contiguous :: ranks(:)
+        real(c_double), intent(inout), contiguous :: nodes(:, :), weights(:, :)
+        integer(c_int32_t), intent(inout), contiguous :: ranks(:)
         integer(c_int32_t), intent(out) :: status
         type(bincp_options), intent(in), optional :: options
-        integer(c_int32_t), intent(out), contiguous, optional :: outcomes(:)
+        integer(c_int32_t), intent(inout), contiguous, optional :: outcomes(:)
         integer(c_size_t) :: length, cells, room
 
         length = size(moments, 1, c_size_t)
@@ -155,11 +156,11 @@ contains
     ! The same for moments(cell, :), nodes(cell, :) and weights(cell, :).
     subroutine bincp_invert_by_columns(moments, nodes, weights, ranks, status, options, outcomes)
         real(c_double), intent(in), contiguous, target :: moments(:, :)
-        real(c_double), intent(out), contiguous, target :: nodes(:, :), weights(:, :)
-        integer(c_int32_t), intent(out), contiguous :: ranks(:)
+        real(c_double), intent(inout), contiguous, target :: nodes(:, :), weights(:, :)
+        integer(c_int32_t), intent(inout), contiguous :: ranks(:)
         integer(c_int32_t), intent(out) :: status
         type(bincp_options), intent(in), optional :: options
-        integer(c_int32_t), intent(out), contiguous, optional :: outcomes(:)
+        integer(c_int32_t), intent(inout), contiguous, optional :: outcomes(:)
         type(c_ptr) :: given(size(moments, 2)), at(size(nodes, 2)), of(size(weights, 2))
         integer(c_size_t) :: length, cells, room
 

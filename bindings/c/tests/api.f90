@@ -1,6 +1,7 @@
 ! The Fortran module as a caller sees it: each interface is called once, so a wrong signature shows.
 program api
     use, intrinsic :: iso_c_binding
+    use, intrinsic :: ieee_exceptions
     use bincp
     implicit none
 
@@ -50,8 +51,46 @@ program api
     status = bincp_nearest(outside, 9_c_size_t, distance=distance, rank=rank)
     call check(status == BINCP_OK .and. abs(distance - 8) < 1d-12 .and. rank == 1, "the paper's distance is 8")
     call check(bincp_message(BINCP_NOT_FINITE) == "an entry is NaN or infinite", "a status has words")
+    call a_call_without_an_answer_keeps_the_callers_values()
+    call no_exception_is_left_for_stop_to_report()
 
 contains
+
+    ! An optimizer drops a store before a call whose argument is intent(out).
+    subroutine a_call_without_an_answer_keeps_the_callers_values()
+        real(c_double) :: gap, x(4, 2), w(4, 2)
+        integer(c_int32_t) :: terms, is_unique, r(4), o(4)
+        integer(c_size_t) :: bytes
+
+        terms = 7; is_unique = 7
+        status = bincp_check(outside, 3_c_size_t, rank=terms, unique=is_unique)
+        call check(status == BINCP_NOT_CP .and. terms == 7 .and. is_unique == 7, "check keeps its outputs")
+        terms = 8
+        status = bincp_decompose(outside, 3_c_size_t, rank=terms)
+        call check(status == BINCP_NOT_CP .and. terms == 8, "decompose keeps its outputs")
+        terms = 9; gap = 9
+        status = bincp_nearest(outside, 1_c_size_t, distance=gap, rank=terms)
+        call check(status == BINCP_BAD_LENGTH .and. terms == 9 .and. abs(gap - 9) <= 0, "nearest keeps its outputs")
+        bytes = 7
+        status = bincp_witness(outside, 1_c_size_t, capacity=0_c_size_t, needed=bytes)
+        call check(status == BINCP_BAD_LENGTH .and. bytes == 7, "witness keeps its outputs")
+
+        ! Sections with a stride go through a copy.
+        x = 7; w = 7; r = 7; o = 7
+        call bincp_invert(field, x(::2, :), w(::2, :), r(::2), status, bincp_options(upper=-1), o(::2))
+        call bincp_invert_by_columns(field, x(::2, :), w(::2, :), r(::2), status, outcomes=o(::2))
+        call check(all(abs(x - 7) + abs(w - 7) <= 0) .and. all(r == 7) .and. all(o == 7), "a bad batch keeps its outputs")
+    end subroutine
+
+    subroutine no_exception_is_left_for_stop_to_report()
+        logical :: raised(size(ieee_all))
+
+        call ieee_set_flag(ieee_all, .false.)
+        call bincp_invert(field, nodes, weights, ranks, status)
+        status = bincp_decompose(tensor, 5_c_size_t, vectors=vectors)
+        call ieee_get_flag(ieee_all, raised)
+        call check(.not. any(raised), "a call raises no flag")
+    end subroutine
 
     subroutine check(holds, fact)
         logical, intent(in) :: holds
