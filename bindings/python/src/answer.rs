@@ -1,7 +1,10 @@
 //! The library's answers as a dictionary with the keys of the command's JSON.
 
 use bincp::rug::Float;
-use bincp::{BigFloat, Decomposition, Error, Field, Nearest, Number, Problem, Report, Summary, Verdict};
+use bincp::{
+    BigFloat, Decomposition, Error, Field, Nearest, NextRange, Number, Problem, Recurrence, Report, Summary,
+    Uncertainty, Verdict,
+};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
@@ -9,11 +12,40 @@ use pyo3::types::{PyDict, PyTuple};
 use crate::value_error;
 
 pub enum Answer<T> {
-    /// With how many leading moments are realizable.
-    Checked(Verdict<Summary>, Option<usize>),
+    Checked(Verdict<Summary>),
     Decomposed(Verdict<Decomposition<T>>),
     Nearest(Nearest<T>),
 }
+
+impl<T> Answer<T> {
+    /// The rank of input that is CP.
+    pub fn cp_rank(&self) -> Option<usize> {
+        match self {
+            Self::Checked(verdict) => verdict.cp().map(Summary::rank),
+            Self::Decomposed(verdict) => verdict.cp().map(Decomposition::rank),
+            Self::Nearest(_) => None,
+        }
+    }
+
+    pub fn terms(&self) -> Option<&Decomposition<T>> {
+        match self {
+            Self::Decomposed(Verdict::Cp(terms) | Verdict::Limit(terms)) => Some(terms),
+            Self::Nearest(nearest) => Some(nearest.decomposition()),
+            _ => None,
+        }
+    }
+}
+
+/// What is reported beside an answer.
+pub struct Extras<T> {
+    pub exact_range: Option<NextRange<Number>>,
+    pub uncertainty: Option<Uncertainty<T>>,
+    /// How many leading moments are realizable.
+    pub prefix: Option<usize>,
+    pub recurrence: Option<Recurrence<T>>,
+}
+
+pub type Found<T> = Result<(Answer<T>, Extras<T>), Error>;
 
 pub struct Fields<'py> {
     dict: Bound<'py, PyDict>,
@@ -21,10 +53,11 @@ pub struct Fields<'py> {
     order: usize,
     tolerance: Number,
     of_moments: bool,
+    with_errors: bool,
 }
 
 impl<'py> Fields<'py> {
-    pub fn new(decimal: Bound<'py, PyAny>, problem: &impl Problem) -> Self {
+    pub fn new(decimal: Bound<'py, PyAny>, problem: &impl Problem, with_errors: bool) -> Self {
         let (order, tolerance) = (problem.order(), problem.tolerance().clone());
         Self {
             dict: PyDict::new(decimal.py()),
@@ -32,6 +65,7 @@ impl<'py> Fields<'py> {
             order,
             tolerance,
             of_moments: problem.as_moments().is_some(),
+            with_errors,
         }
     }
 
@@ -39,12 +73,14 @@ impl<'py> Fields<'py> {
         self.dict.py()
     }
 
-    pub fn of<T: Field>(self, answer: Result<Answer<T>, Error>) -> PyResult<Bound<'py, PyDict>> {
+    pub fn of<T: Field>(self, found: Found<T>) -> PyResult<Bound<'py, PyDict>> {
         self.dict.set_item("order", self.order)?;
         self.dict.set_item("tolerance", self.tolerance()?)?;
-        match answer {
-            Ok(Answer::Checked(verdict, prefix)) => {
-                self.dict.set_item("prefix", prefix)?;
+        if let Ok((_, extras)) = &found {
+            self.extras(extras)?;
+        }
+        match found.map(|(answer, _)| answer) {
+            Ok(Answer::Checked(verdict)) => {
                 self.verdict(&verdict, |summary| {
                     self.rank(summary.rank(), summary.is_unique(), summary.report())
                 })?;
@@ -63,11 +99,36 @@ impl<'py> Fields<'py> {
         Ok(self.dict)
     }
 
+    fn extras<T: Field>(&self, extras: &Extras<T>) -> PyResult<()> {
+        let list = |key: &str, values: &[T]| self.dict.set_item(key, self.reals(values)?);
+        self.dict.set_item("prefix", extras.prefix)?;
+        if let Some(range) = &extras.exact_range {
+            self.dict.set_item("l_exact", range.lower().map(fraction))?;
+            self.dict.set_item("u_exact", range.upper().map(fraction))?;
+        }
+        if let Some(errors) = &extras.uncertainty {
+            list("node_errors", errors.node_errors())?;
+            list("weight_errors", errors.weight_errors())?;
+        }
+        if let Some(recurrence) = &extras.recurrence {
+            list("alpha", recurrence.alpha())?;
+            list("beta", recurrence.beta())?;
+            list("zeta", recurrence.zeta())?;
+            list("canonical", recurrence.canonical())?;
+            if self.with_errors {
+                list("alpha_errors", recurrence.alpha_errors())?;
+                list("beta_errors", recurrence.beta_errors())?;
+            }
+        }
+        Ok(())
+    }
+
     fn verdict<A>(&self, verdict: &Verdict<A>, describe: impl Fn(&A) -> PyResult<()>) -> PyResult<()> {
         self.dict.set_item("status", verdict.status())?;
         match verdict {
             Verdict::Cp(answer) | Verdict::Limit(answer) => describe(answer),
             Verdict::NotCp(witness) => {
+                let fractions = |numbers: &[Number]| numbers.iter().map(fraction).collect::<Vec<_>>();
                 self.dict.set_item("witness", [witness.factor(), witness.q()].map(fractions))?;
                 self.report(witness.report())
             }
@@ -130,8 +191,8 @@ impl<'py> Fields<'py> {
     }
 }
 
-/// Numerators and denominators in hexadecimal, which Python reads at any length.
-fn fractions(numbers: &[Number]) -> Vec<(String, String)> {
-    let exact = numbers.iter().map(|number| number.to_rational().unwrap_or_default());
-    exact.map(|x| (x.numer().to_string_radix(16), x.denom().to_string_radix(16))).collect()
+/// The numerator and the denominator in hexadecimal, which Python reads at any length.
+pub fn fraction(number: &Number) -> (String, String) {
+    let x = number.to_rational().unwrap_or_default();
+    (x.numer().to_string_radix(16), x.denom().to_string_radix(16))
 }

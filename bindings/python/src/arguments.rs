@@ -2,7 +2,7 @@
 
 use std::f64::consts::LOG10_2;
 
-use bincp::limits::MAX_DIGITS;
+use bincp::limits::{MAX_BITS, MAX_DIGITS};
 use bincp::rug::{Float, Integer, Rational};
 use bincp::{Error, Number, Rule, Support};
 use pyo3::exceptions::PyValueError;
@@ -11,7 +11,7 @@ use pyo3::types::{PyDict, PyFloat, PyString};
 
 use crate::value_error;
 
-/// A number as `_numbers.encode` sends it: a float, text, or a fraction with the bits it was rounded to.
+/// A number as `_numbers.encode` sends it: a float, text, a fraction, or a significand with its power of two and its precision.
 #[derive(Clone)]
 pub struct Given(pub Number);
 
@@ -25,12 +25,15 @@ impl FromPyObject<'_, '_> for Given {
         if object.is_instance_of::<PyString>() {
             return object.extract::<&str>()?.parse().map(Self).map_err(value_error);
         }
-        let (above, below, bits): (String, String, Option<u32>) = object.extract()?;
-        let value = Rational::from((integer(&above)?, integer(&below)?));
-        Ok(Self(match bits {
-            Some(bits) => Float::with_val(bits, value).into(),
-            None => value.into(),
-        }))
+        if object.len()? == 2 {
+            let (above, below): (String, String) = object.extract()?;
+            return Ok(Self(Rational::from((integer(&above)?, integer(&below)?)).into()));
+        }
+        let (significand, exponent, bits): (String, i32, u32) = object.extract()?;
+        if !(1..=MAX_BITS).contains(&bits) {
+            return Err(PyValueError::new_err(format!("a precision must be from 1 to {MAX_BITS} bits")));
+        }
+        Ok(Self((Float::with_val(bits, integer(&significand)?) << exponent).into()))
     }
 }
 
@@ -62,6 +65,11 @@ impl<'py> Options<'py> {
             let error: PyErr = error.into();
             PyErr::from_type(error.get_type(py), format!("{name}: {}", error.value(py)))
         })
+    }
+
+    /// Whether an option is given and true.
+    pub fn flag(&self, name: &str) -> PyResult<bool> {
+        Ok(self.get::<Option<bool>>(name)?.unwrap_or(false))
     }
 
     /// The choice that an option names, if it names one.

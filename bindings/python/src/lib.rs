@@ -5,8 +5,14 @@
 mod answer;
 mod arguments;
 mod batch;
+#[allow(unsafe_code)]
+mod environment;
+mod extras;
+mod guard;
+mod problem;
 mod signals;
 mod single;
+mod tensor;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -19,6 +25,10 @@ fn value_error(error: bincp::Error) -> PyErr {
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add("MAX_ORDER", bincp::limits::MAX_ORDER)?;
+    module.add("MAX_DENSE_ORDER", bincp::limits::MAX_DENSE_ORDER)?;
+    module.add_class::<guard::StandardEnvironment>()?;
+    module.add_function(wrap_pyfunction!(tensor::tensor_part, module)?)?;
+    module.add_function(wrap_pyfunction!(tensor::dense_places, module)?)?;
     module.add_function(wrap_pyfunction!(single::solve, module)?)?;
     module.add_function(wrap_pyfunction!(batch::invert, module)?)
 }

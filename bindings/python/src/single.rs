@@ -4,17 +4,17 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use bincp::{
-    AnyProblem, BigFloat, BinaryTensor, DoubleDouble, Error, Field, Method, Moments, Norm, Objective,
-    Problem, Rule, Solver, Verdict,
+    AnyProblem, BigFloat, DoubleDouble, Field, Method, Norm, Objective, Problem, Rule, Solver, Verdict,
 };
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::answer::{Answer, Fields};
+use crate::answer::{Answer, Fields, Found};
 use crate::arguments::{Given, Options};
+use crate::extras::Wanted;
+use crate::problem;
 use crate::signals::Signals;
-use crate::value_error;
 
 #[derive(FromPyObject)]
 enum Precision {
@@ -32,24 +32,12 @@ enum Verb {
 /// The fields of an `Answer`. `decimal` makes a number of the text of one that is wider than a float.
 #[pyfunction]
 pub fn solve<'py>(
-    entries: Vec<Given>,
+    entries: &Bound<'py, PyAny>,
     options: Options,
     decimal: Bound<'py, PyAny>,
 ) -> PyResult<Bound<'py, PyDict>> {
-    let form = options.choice("form", &["entries", "counts", "moments"].map(|form| (form, form)))?;
-    let problem = match (form, options.support()?) {
-        (Some("moments"), support) => {
-            Moments::new(entries, support.unwrap_or_default()).map(AnyProblem::from)
-        }
-        (_, Some(_)) => return Err(PyValueError::new_err("support is for moments: add form=\"moments\"")),
-        (Some("counts"), None) => BinaryTensor::from_counts(entries).map(AnyProblem::from),
-        (_, None) => BinaryTensor::new(entries).map(AnyProblem::from),
-    };
-    let mut tolerance = options.get::<Option<Given>>("tolerance")?.into_iter();
-    let problem = problem
-        .and_then(|problem| tolerance.try_fold(problem, AnyProblem::with_tolerance))
-        .map_err(value_error)?;
-    Question::new(&problem, &options)?.answer(Fields::new(decimal, &problem))
+    let problem = problem::read(entries, &options)?;
+    Question::new(&problem, &options)?.answer(Fields::new(decimal, &problem, options.flag("uncertainty")?))
 }
 
 struct Question<'a> {
@@ -61,6 +49,7 @@ struct Question<'a> {
     rule: Rule,
     next: Option<Given>,
     objective: Objective,
+    wanted: Wanted,
     signals: Arc<Signals>,
 }
 
@@ -76,6 +65,10 @@ impl<'a> Question<'a> {
         let objective = Objective::new().keep(options.get::<Option<Vec<usize>>>("keep")?.unwrap_or_default());
         let objective = options.choice("norm", &norms)?.into_iter().fold(objective, Objective::norm);
         let weights: Option<Vec<Given>> = options.get("weights")?;
+        let wanted = Wanted::new(options)?;
+        if wanted.recurrence && problem.as_moments().is_none() {
+            return Err(PyValueError::new_err("recurrence is for moments: add form=\"moments\""));
+        }
         Ok(Self {
             problem,
             verb: options.choice("verb", &verbs)?.unwrap_or(Verb::Check),
@@ -85,6 +78,7 @@ impl<'a> Question<'a> {
             rule: options.rule()?,
             next: options.get("next")?,
             objective: weights.into_iter().fold(objective, Objective::weights),
+            wanted,
             signals: Arc::new(Signals::new()),
         })
     }
@@ -102,7 +96,7 @@ impl<'a> Question<'a> {
             "auto" if self.digits.is_some() => fields.of(self.ask(py, wide())?),
             "auto" => match self.ask(py, Solver::<f64>::new())? {
                 Err(error) if error.needs_wider_type() => fields.of(self.ask(py, wide())?),
-                Ok(Answer::Decomposed(Verdict::Cp(terms))) if terms.needs_wider_type() => {
+                Ok((Answer::Decomposed(Verdict::Cp(terms)), _)) if terms.needs_wider_type() => {
                     fields.of(self.ask(py, wide())?)
                 }
                 answer => fields.of(answer),
@@ -114,7 +108,7 @@ impl<'a> Question<'a> {
     }
 
     /// Computes without the GIL. The outer error is what a signal handler raised.
-    fn ask<T: Field>(&self, py: Python<'_>, solver: Solver<T>) -> PyResult<Result<Answer<T>, Error>> {
+    fn ask<T: Field>(&self, py: Python<'_>, solver: Solver<T>) -> PyResult<Found<T>> {
         let signals = Arc::clone(&self.signals);
         let solver =
             self.next.iter().fold(solver.method(self.method).rule(self.rule), Solver::next).on_progress(
@@ -122,21 +116,14 @@ impl<'a> Question<'a> {
                     if signals.interrupted() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
                 },
             );
-        let answer = py.detach(|| match self.verb {
-            Verb::Check => {
-                let verdict = solver.check(self.problem)?;
-                let prefix = match self.problem.as_moments() {
-                    Some(moments) if verdict.cp().is_some() => Some(moments.entries().len()),
-                    Some(moments) => match solver.realizable_prefix(moments) {
-                        Err(bincp::Error::Undecided(_)) => None,
-                        prefix => Some(prefix?),
-                    },
-                    None => None,
-                };
-                Ok(Answer::Checked(verdict, prefix))
-            }
-            Verb::Decompose => solver.decompose(self.problem).map(Answer::Decomposed),
-            Verb::Nearest => solver.nearest_with(self.problem, &self.objective).map(Answer::Nearest),
+        let answer = py.detach(|| {
+            let answer = match self.verb {
+                Verb::Check => Answer::Checked(solver.check(self.problem)?),
+                Verb::Decompose => Answer::Decomposed(solver.decompose(self.problem)?),
+                Verb::Nearest => Answer::Nearest(solver.nearest_with(self.problem, &self.objective)?),
+            };
+            let extras = self.wanted.find(&solver, self.problem, &answer)?;
+            Ok((answer, extras))
         });
         self.signals.finish().map(|()| answer)
     }

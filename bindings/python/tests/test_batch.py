@@ -120,7 +120,10 @@ def test_the_direct_mode_reads_single_precision_with_its_own_tolerance():
     one_size = (np.linspace(0.1, 3, 500)[:, None] ** np.arange(8)).astype(np.float32)
     *_, ranks, outcomes = bincp.invert_moments(one_size, mode="direct", return_outcomes=True)
     assert set(zip(ranks, outcomes, strict=True)) == {(1, Outcome.REALIZED)}
-    assert Outcome.TRUNCATED in bincp.invert_moments(one_size.astype(float), mode="direct", return_outcomes=True)[3]
+    assert (
+        Outcome.TRUNCATED
+        in bincp.invert_moments(one_size.astype(float), mode="direct", return_outcomes=True)[3]
+    )
 
 
 def test_lobatto_on_an_interval_is_simpsons_rule():

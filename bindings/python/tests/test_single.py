@@ -1,11 +1,15 @@
 """`check`, `decompose` and `nearest`."""
 
+import dataclasses
 import itertools
 import math
 import pickle
+import subprocess
+import sys
 from decimal import Decimal, localcontext
 from fractions import Fraction
 
+import mpmath
 import numpy as np
 import pytest
 
@@ -105,6 +109,89 @@ def test_nearest_has_the_papers_distance_and_obeys_its_objective():
     )
 
 
+def test_only_cp_is_true():
+    hilbert = [Fraction(1, k) for k in range(1, 43)]
+    assert bincp.check([1, 1, 1]) and bincp.decompose([0, 0]) and bincp.nearest([1, 2, 1])
+    assert not bincp.check([1, 2, 1])
+    assert not bincp.decompose([1, 1, 1, 2], form="moments")
+    assert not bincp.check(hilbert, precision="f64")
+
+
+@pytest.mark.parametrize("function", [bincp.check, bincp.decompose])
+def test_l_and_u_are_fractions_for_modest_exact_input(function):
+    answer = function(HILBERT)
+    assert (answer.l_exact, answer.u_exact) == (Fraction(9, 100), Fraction(71, 780))
+    half_line = function([1, 1, 2], form="moments")
+    assert (half_line.l_exact, half_line.u_exact) == (4, None)
+    assert function([Fraction(1, k) for k in range(1, 26)]).l_exact is not None
+    assert function([Fraction(1, k) for k in range(1, 28)]).l_exact is None
+    assert function(map(float, HILBERT)).l_exact is None
+    assert function(HILBERT, precision="dd").l_exact is None
+    assert function([1, 2, 1]).l_exact is None
+    assert "Answer" in repr(function([1, 1, 10**5000]))
+
+
+@pytest.mark.parametrize("function", [bincp.check, bincp.decompose])
+def test_the_recurrence_is_laguerres_and_legendres(function):
+    laguerre = function([1, 1, 2, 6, 24, 120], form="moments", recurrence=True)
+    assert (laguerre.prefix, laguerre.alpha, laguerre.beta) == (6, (1, 3, 5), (1, 1, 4))
+    assert (laguerre.zeta, laguerre.canonical, laguerre.alpha_errors) == ((1, 1, 2, 2, 3), (), None)
+    legendre = function(HILBERT, form="moments", support=(0, 1), recurrence=True)
+    assert legendre.canonical == pytest.approx((1 / 2, 1 / 3, 1 / 2, 2 / 5), 1e-15)
+    broken = function([1, 5, 26, 101], form="moments", recurrence=True)
+    assert (broken.status, broken.prefix, broken.alpha, broken.beta) == ("not_cp", 3, (5,), (1, 1))
+    assert function([1, 10**400], form="moments", recurrence=True).alpha == (Decimal("1e400"),)
+    assert function(HILBERT, form="moments").alpha is None
+
+
+def test_the_errors_of_a_point_mass_are_those_of_a_quotient():
+    options = {"form": "moments", "tolerance": 1e-6, "uncertainty": True}
+    for function in (bincp.decompose, bincp.nearest):
+        answer = function([2.0, 6.0], **options)
+        assert answer.node_errors + answer.weight_errors == pytest.approx((6e-6, 2e-6), 1e-2)
+        assert answer.alpha_errors is None
+    for function in (bincp.check, bincp.decompose):
+        answer = function([2.0, 6.0], recurrence=True, **options)
+        assert answer.alpha_errors + answer.beta_errors == pytest.approx((6e-6, 2e-6), 1e-2)
+    assert bincp.decompose([13, 5, 2, 1, 1], uncertainty=True).node_errors == (0, 0)
+    assert bincp.decompose([1, 2, 1], uncertainty=True).node_errors is None
+    assert bincp.decompose([2.0, 6.0]).node_errors is None
+
+
+@pytest.mark.parametrize("function", [bincp.check, bincp.decompose, bincp.nearest])
+@pytest.mark.parametrize("kind", [str, float, Decimal, np.float32])
+def test_printed_digits_set_the_tolerance(function, kind):
+    answer = function(map(kind, ["1.0", "0.3333", "0.1111", "0.03704"]), tolerance="printed")
+    assert (answer.status, answer.rank, answer.tolerance) == ("cp", 1, pytest.approx(1e-3, 1e-2))
+    assert function(HILBERT, tolerance="printed").tolerance == 0
+
+
+def test_an_mpf_is_rounded_at_its_precision():
+    with mpmath.workprec(200):
+        entries = [mpmath.mpf(-1) ** k / 3**k for k in range(4)]
+        answer = bincp.decompose(entries, form="moments", support=(-mpmath.inf, mpmath.mpf(0)))
+        assert bincp.check([mpmath.mpf(1), mpmath.mpf(0)]).tolerance == 16 * 2.0**-199
+    assert (answer.rank, answer.tolerance) == (1, 32 * 2.0**-199)
+    assert abs(Fraction(answer.nodes[0]) + Fraction(1, 3)) < 1e-57
+    assert bincp.check(entries, form="moments", support=(-1, 0)).tolerance < 1e-57
+    assert bincp.check([1, 0, mpmath.mpf("-1e-5000")]).status == "not_cp"
+
+
+def test_mpmath_is_not_imported():
+    script = "import sys, bincp; bincp.check([1, 0.5]); sys.exit('mpmath' in sys.modules)"
+    subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_a_pickle_without_the_later_attributes_still_works():
+    answer = bincp.decompose(HILBERT)
+    names = "status order rank unique vectors nodes weights l u residual tolerance precision bits climbs"
+    older = object.__new__(bincp.Answer)
+    vars(older).update({name: getattr(answer, name) for name in names.split()})
+    loaded = pickle.loads(pickle.dumps(older))
+    assert loaded and (loaded, hash(loaded), repr(loaded)) == (answer, hash(answer), repr(answer))
+    assert loaded.l_exact is loaded.alpha is dataclasses.replace(loaded).node_errors is None
+
+
 def test_answers_survive_pickling():
     for answer in (bincp.decompose(HILBERT, digits=40), bincp.check([1, 2, 1]), bincp.nearest([1, 2, 1])):
         assert pickle.loads(pickle.dumps(answer)) == answer
@@ -118,6 +205,12 @@ def test_answers_survive_pickling():
         (itertools.count(), {}, ValueError, "4096"),
         ([1, math.nan], {}, ValueError, "entry 1"),
         ([1, Decimal("inf")], {}, ValueError, "entry 1"),
+        ([1, mpmath.nan], {}, ValueError, "entry 1"),
+        ([1, mpmath.mpf(2) ** 10**30], {}, ValueError, "exponent"),
+        ([1, 1], {"form": "moments", "support": (0, mpmath.mpf(2) ** 10**30)}, ValueError, "exponent"),
+        ([1, 1, 2], {"next": mpmath.mpf(2) ** -(10**30)}, ValueError, "exponent"),
+        ([1, mpmath.mpc(1)], {}, TypeError, "mpc"),
+        ([1, 1], {"recurrence": True}, ValueError, "moments"),
         ([1, "one"], {}, ValueError, "one"),
         ([1, 10**100_001], {}, ValueError, "100000"),
         ([1, 1j], {}, TypeError, r"entries\[1\].*complex"),

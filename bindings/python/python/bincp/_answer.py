@@ -41,6 +41,7 @@ class Answer:
     """A checked answer. Attributes are named as the command's JSON keys, and `None` where they do not apply.
 
     Numbers are `float`, or `Decimal` where digits were asked for or a float cannot hold the answer.
+    An answer is true only if its status is "cp".
 
     Attributes:
         status: "cp" (for moments: realizable), "not_cp", "limit" (no measure has these moments, but
@@ -58,12 +59,23 @@ class Answer:
         l: The least next moment, where there is a range and it has one.
         u: The greatest next moment, likewise.
         witness: The proof of "not_cp".
-        prefix: How many leading moments are realizable, from `check`.
+        prefix: How many leading moments are realizable, from `check` or with `recurrence`.
         residual: The largest relative error that the terms leave in an entry.
         tolerance: The relative tolerance on the entries; 0 for exact input.
         precision: What gave the answer: "f64", "dd", "mpfr" or "rational".
         bits: That precision's bits.
         climbs: The precisions that were not enough.
+        l_exact: `l` as a fraction, for exact input up to order 24 at the precision "auto".
+        u_exact: `u`, likewise.
+        alpha: With `recurrence`, the diagonal of the Jacobi matrix of the realizable prefix.
+        beta: The other coefficients of its recurrence, starting with the mass.
+        zeta: Its zeta chain, which is empty on the whole line.
+        canonical: Its canonical moments, which are empty unless the support is bounded.
+        node_errors: With `uncertainty`, how far each node can move within the tolerance, to first order
+            and at this rank. They are 0 for exact input.
+        weight_errors: The same for the weights.
+        alpha_errors: The same for `alpha`.
+        beta_errors: The same for `beta`.
     """
 
     status: Literal["cp", "not_cp", "limit", "undecided"]
@@ -86,6 +98,21 @@ class Answer:
     precision: str = field(repr=False)
     bits: int | None = field(repr=False)
     climbs: tuple[Climb, ...] = field(repr=False)
+    # An older pickle lacks these, and finds their defaults on the class.
+    l_exact: Fraction | None = field(default=None, repr=False, compare=False)
+    u_exact: Fraction | None = field(default=None, repr=False, compare=False)
+    alpha: tuple[Real, ...] | None = None
+    beta: tuple[Real, ...] | None = None
+    zeta: tuple[Real, ...] | None = None
+    canonical: tuple[Real, ...] | None = None
+    node_errors: tuple[Real, ...] | None = None
+    weight_errors: tuple[Real, ...] | None = None
+    alpha_errors: tuple[Real, ...] | None = None
+    beta_errors: tuple[Real, ...] | None = None
+
+    def __bool__(self) -> bool:
+        """Whether the status is "cp". A false answer need not be a "no": it may be undecided."""
+        return self.status == "cp"
 
     def __repr__(self) -> str:
         shown = ((each.name, getattr(self, each.name)) for each in fields(self) if each.repr)

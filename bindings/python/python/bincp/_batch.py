@@ -1,41 +1,24 @@
 """Arrays of rows of moments."""
 
-import enum
 import math
+import sys
+from fractions import Fraction
 from typing import Any, Literal, TypeAlias, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
+from ._environment import in_standard_environment
 from ._numbers import bits_of, encode_support, natural
-from ._single import Rule, Support
+from ._outcome import Outcome
+from ._rows import Rows
+from ._single import Rule, Support, check, decompose
 
 Mode: TypeAlias = Literal["verdict", "direct"]
 Fallback: TypeAlias = Literal["status", "prefix", "repair"]
 Reals: TypeAlias = NDArray[np.float64]
 Codes: TypeAlias = NDArray[np.int32]
-
-
-class Outcome(enum.IntEnum):
-    """What became of a row of `invert_moments`. Those that are not negative come with a usable rule."""
-
-    REALIZED = 0
-    """The rule reproduces every moment within the tolerance."""
-    LIMIT = 1
-    """Only a limit of realizable moments: the rule gives all but the top one or two."""
-    TRUNCATED = 2
-    """The rule is that of a prefix: outside the direct mode, the longest one that is realizable."""
-    REPAIRED = 3
-    """Not realizable: the rule is that of the nearest realizable moments."""
-    NOT_REALIZABLE = -1
-    """Proven not to be realizable."""
-    NOT_FINITE = -2
-    """A moment is NaN, infinite or masked."""
-    UNDECIDED = -3
-    """The precision reached its cap."""
-    OUT_OF_RANGE = -4
-    """A node or a weight is beyond the range of a float."""
 
 
 @overload
@@ -64,6 +47,7 @@ def invert_moments(
     threads: int = ...,
     return_outcomes: Literal[True],
 ) -> tuple[Reals, Reals, Codes, Codes]: ...
+@in_standard_environment
 def invert_moments(
     moments: ArrayLike,
     *,
@@ -80,7 +64,9 @@ def invert_moments(
 
     Args:
         moments: Of shape (..., len), in any layout. A contiguous float64 array is not copied. Other real
-            types are converted to float64 and read as rounded.
+            types are converted to float64 and read as rounded. A row that this would change, by leaving the
+            range of a float or before an exact reading, is solved as given, slowly and with no `fallback`;
+            in the direct mode it is out of range. A masked entry counts as NaN.
         mode: "verdict" says whether each row is realizable and seeks its fewest nodes, which takes
             microseconds near a rank boundary. "direct" is for simulations: every finite row gets, at a
             bounded cost, the shortest Gauss rule that reproduces it, or else that of a prefix.
@@ -107,28 +93,37 @@ def invert_moments(
     >>> invert_moments([2.0, 4.0, 10.0, 28.0])
     (array([1., 3.]), array([1., 1.]), array(2, dtype=int32))
     """
-    array = np.asarray(moments)
-    if array.dtype.kind not in "fiu":
-        raise TypeError(
-            f"moments must be floats or integers, not {array.dtype}; decompose takes exact numbers"
-        )
-    if array.ndim == 0:
-        raise ValueError("moments must have the shape (..., len)")
-    options = {
+    rows = Rows(moments)
+    options: dict[str, object] = {
         "mode": mode,
         "support": encode_support(support),
         "rule": rule,
         "tolerance": tolerance,
-        "bits": bits_of(array.dtype) if array.dtype.kind == "f" and array.itemsize < 8 else None,
+        "bits": bits_of(rows.dtype) if rows.dtype.kind == "f" and rows.dtype.itemsize < 8 else None,
         "fallback": fallback,
         "empty_below": empty_below,
         "threads": natural(threads, "threads"),
         "outcomes": bool(return_outcomes),
     }
-    array = np.require(array, np.float64, "A")
-    if isinstance(moments, np.ma.MaskedArray) and np.ma.is_masked(moments):
-        array = np.where(np.ma.getmaskarray(moments), np.nan, array)
+    results = _invert(rows.doubles, options)
+    nodes, weights, ranks, *outcomes = results
+    for place, row in rows.changed(exactly=tolerance is not None and float(tolerance) == 0):
+        if mode == "direct":
+            is_empty = row[0] <= float(empty_below)
+            outcome, found = Outcome.TRUNCATED if is_empty else Outcome.OUT_OF_RANGE, np.empty((2, 0))
+        else:
+            outcome, found = _invert_alone(row, support, rule, tolerance, nodes.shape[-1])
+        rank = found.shape[1]
+        nodes[place] = weights[place] = 0
+        nodes[place][:rank], weights[place][:rank] = found
+        ranks[place] = outcome if outcome < 0 else rank
+        for codes in outcomes:
+            codes[place] = outcome
+    return results
 
+
+def _invert(array: Reals, options: dict[str, object]) -> tuple[NDArray[Any], ...]:
+    """The nodes, the weights, the ranks and, if they are wanted, the outcomes of an array in any layout."""
     # With the leading axes in the order of memory, flattening them copies nothing.
     leading = sorted(range(array.ndim - 1), key=lambda axis: -abs(array.strides[axis]))
     array = array.transpose(*leading, -1)
@@ -138,5 +133,27 @@ def invert_moments(
     back = [leading.index(axis) for axis in range(len(leading))]
     return (
         *(each.reshape(*shape, room).transpose(*back, -1) for each in rules),
-        *(each.reshape(shape).transpose(back) for each in codes[: 2 if return_outcomes else 1]),
+        *(each.reshape(shape).transpose(back) for each in codes[: 2 if options["outcomes"] else 1]),
     )
+
+
+def _invert_alone(
+    row: list[Fraction], support: Support | None, rule: Rule, tolerance: float | None, room: int
+) -> tuple[Outcome, Reals]:
+    """The outcome of a row that doubles cannot hold, and its nodes above its weights."""
+    no_rule = np.empty((2, 0))
+    # The row has the tolerance of the doubles beside it.
+    relative = check([0.0] * len(row)).tolerance if tolerance is None else float(tolerance)
+    try:
+        answer = decompose(row, form="moments", support=support, rule=rule, tolerance=relative)
+    except ValueError:
+        # The options have passed already, so a number is past the library's limits.
+        return Outcome.OUT_OF_RANGE, no_rule
+    if answer.status == "not_cp":
+        return Outcome.NOT_REALIZABLE, no_rule
+    if answer.nodes is None or answer.weights is None or len(answer.nodes) > room:
+        return Outcome.UNDECIDED, no_rule
+    wide = (x for x in answer.nodes + answer.weights if x and not isinstance(x, float))
+    if not all(sys.float_info.min <= abs(float(x)) < math.inf for x in wide):
+        return Outcome.OUT_OF_RANGE, no_rule
+    return Outcome.REALIZED if answer else Outcome.LIMIT, np.array([answer.nodes, answer.weights], float)

@@ -9,12 +9,21 @@ from ._numbers import Encoded
 
 VERSION: str
 MAX_ORDER: int
+MAX_DENSE_ORDER: int
+
+class StandardEnvironment:
+    def __enter__(self) -> None: ...
+    def __exit__(self, *exception: object) -> None: ...
 
 def solve(
-    entries: list[Encoded],
+    entries: list[Encoded] | NDArray[Any],
     options: Mapping[str, object],
     decimal: Callable[[str], Decimal],
 ) -> dict[str, Any]: ...
+def tensor_part(
+    entries: list[Encoded] | NDArray[Any], options: Mapping[str, object]
+) -> list[float | tuple[str, str]]: ...
+def dense_places(order: int) -> NDArray[np.uint8]: ...
 def invert(
     rows: NDArray[np.float64], options: Mapping[str, object]
 ) -> tuple[int, list[NDArray[np.float64]], list[NDArray[np.int32]]]: ...

@@ -1,53 +1,89 @@
 """Python's numbers in the forms that the compiled module reads, with nothing lost."""
 
+import itertools
 import numbers
 import operator
+import sys
 from collections.abc import Iterable, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, SupportsIndex, TypeAlias
+from typing import Any, Protocol, SupportsIndex, TypeAlias
 
 import numpy as np
 
 from . import _native
 
-Number: TypeAlias = int | float | Fraction | Decimal | str | np.integer[Any] | np.floating[Any]
-# A fraction is in hexadecimal, with the bits of the float that it came from, if it did.
-Encoded: TypeAlias = float | str | tuple[str, str, int | None]
+
+class Mpf(Protocol):
+    """A float in the manner of `mpmath.mpf`."""
+
+    @property
+    def _mpf_(self) -> tuple[int, int, int, int]:
+        """The sign bit, the significand, its power of two and its length."""
+
+
+Number: TypeAlias = int | float | Fraction | Decimal | str | np.integer[Any] | np.floating[Any] | Mpf
+# A pair is a fraction, and a triple a significand with its power of two and its precision in bits.
+# The long integers are in hexadecimal.
+Encoded: TypeAlias = float | str | tuple[str, str] | tuple[str, int, int]
 
 # Past every limit of the library, and within the integers that the compiled module takes.
 _HUGE = 2**31
+# Past the library's limit on exponents, and within MPFR's, which would make it an infinity or zero.
+_HUGE_EXPONENT = 2**28
 
 
 def encode(number: object, name: str) -> Encoded:
     if isinstance(number, float | str):
         return number
     if isinstance(number, numbers.Rational):
-        return f"{int(number.numerator):x}", f"{int(number.denominator):x}", None
+        return f"{int(number.numerator):x}", f"{int(number.denominator):x}"
     if isinstance(number, Decimal):
         return str(number) if number.is_finite() else float(number)
     if isinstance(number, np.floating):
         if not np.isfinite(number):
             return float(number)
         above, below = number.as_integer_ratio()
-        return f"{above:x}", f"{below:x}", bits_of(number.dtype)
-    raise TypeError(f"{name} must be an int, float, Fraction, Decimal or str, not {type(number).__name__}")
+        return f"{above:x}", 1 - below.bit_length(), bits_of(number.dtype)
+    if hasattr(number, "_mpf_"):
+        return _encode_mpf(number)
+    if number is np.ma.masked:
+        raise TypeError(f"{name} is masked")
+    raise TypeError(
+        f"{name} must be an int, float, Fraction, Decimal, mpf or str, not {type(number).__name__}"
+    )
+
+
+def _encode_mpf(number: Any) -> Encoded:
+    """An mpf does not record its precision: it has that of its context, or more if it is longer."""
+    negative, significand, exponent, _ = map(int, number._mpf_)
+    # NaN and the infinities have no significand.
+    if not significand and exponent and float(number) != 0:
+        return float(number)
+    context = getattr(number, "context", None) or getattr(sys.modules.get("mpmath"), "mp", None)
+    bits = max(getattr(context, "prec", sys.float_info.mant_dig), significand.bit_length())
+    exponent = max(-_HUGE_EXPONENT, min(exponent, _HUGE_EXPONENT))
+    return f"{-significand if negative else significand:x}", exponent, min(bits, _HUGE)
+
+
+def decode_fraction(pair: tuple[str, str]) -> Fraction:
+    """A fraction as the compiled module sends it."""
+    return Fraction(int(pair[0], 16), int(pair[1], 16))
 
 
 def encode_optional(number: object, name: str) -> Encoded | None:
     return None if number is None else encode(number, name)
 
 
-def encode_all(sequence: object, name: str) -> list[Encoded]:
+def listed(sequence: object, name: str) -> list[Any]:
+    """The items of a sequence that may never end. One too many lets the library name its limit."""
     if not isinstance(sequence, Iterable) or isinstance(sequence, str | bytes | bytearray | Mapping | Set):
         raise TypeError(f"{name} must be a sequence of numbers, not {type(sequence).__name__}")
-    encoded = []
-    for k, number in enumerate(sequence):
-        # One entry too many is enough for the library to name its limit, and the rest may never end.
-        if k > _native.MAX_ORDER + 1:
-            break
-        encoded.append(encode(number, f"{name}[{k}]"))
-    return encoded
+    return list(itertools.islice(sequence, _native.MAX_ORDER + 2))
+
+
+def encode_all(sequence: object, name: str) -> list[Encoded]:
+    return [encode(number, f"{name}[{k}]") for k, number in enumerate(listed(sequence, name))]
 
 
 def encode_support(support: object) -> tuple[Encoded, ...] | None:

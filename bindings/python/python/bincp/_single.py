@@ -2,12 +2,13 @@
 
 import decimal
 from collections.abc import Iterable
-from fractions import Fraction
 from typing import Literal, TypeAlias
 
 from . import _native
 from ._answer import Answer, Climb, Witness
-from ._numbers import Number, encode_all, encode_optional, encode_support, natural
+from ._entries import Entries, encode_entries
+from ._environment import in_standard_environment
+from ._numbers import Number, decode_fraction, encode_all, encode_optional, encode_support, natural
 
 Form: TypeAlias = Literal["entries", "counts", "moments"]
 Precision: TypeAlias = Literal["auto", "f64", "dd"] | int
@@ -15,25 +16,33 @@ Rule: TypeAlias = Literal["auto", "lower", "upper"]
 Support: TypeAlias = tuple[Number, Number]
 
 
+@in_standard_environment
 def check(
-    entries: Iterable[Number],
+    entries: Entries,
     *,
     form: Form = "entries",
     support: Support | None = None,
     tolerance: Number | None = None,
     precision: Precision = "auto",
+    recurrence: bool = False,
+    uncertainty: bool = False,
 ) -> Answer:
     """Decide whether a tensor is completely positive, or moments are realizable.
 
     Gives the rank and uniqueness, or a witness. For exact input all of these are proven.
 
     Args:
-        entries: `int`, `Fraction` and text such as "1/3" are exact. Any float, or text or `Decimal` with a
-            point or an exponent, makes the row rounded.
+        entries: `int`, `Fraction` and text such as "1/3" are exact. Any float or `mpmath.mpf`, or text or
+            `Decimal` with a point or an exponent, makes the row rounded. A tensor may also be a symmetric
+            array of shape (2,) * d.
         form: A tensor's "entries" a[0..d]; the "counts" comb(d, k) * a[k], as in a histogram; or "moments".
         support: Of moments; (0, inf) by default. Either end may be infinite.
         tolerance: Relative, on each entry; 0 is exact. For a rounded row, 8 * len * epsilon by default.
+            "printed" reads the row as rounded to as many digits as its longest decimal shows.
         precision: Anything but "auto" stays at "f64", "dd" or that many bits, and may be undecided.
+        recurrence: For moments, add `prefix`, `alpha`, `beta`, `zeta` and `canonical`.
+        uncertainty: Add how far each node, weight and coefficient of the answer can move within the
+            tolerance: `node_errors`, `weight_errors`, `alpha_errors` and `beta_errors`.
 
     Raises:
         TypeError: If an argument is of the wrong kind.
@@ -42,11 +51,13 @@ def check(
     >>> check([1, 2, 1]).status
     'not_cp'
     """
-    return _solve("check", entries, form, support, tolerance, precision)
+    choices = {"recurrence": bool(recurrence), "uncertainty": bool(uncertainty)}
+    return _solve("check", entries, form, support, tolerance, precision, None, **choices)
 
 
+@in_standard_environment
 def decompose(
-    entries: Iterable[Number],
+    entries: Entries,
     *,
     form: Form = "entries",
     support: Support | None = None,
@@ -56,6 +67,8 @@ def decompose(
     method: Literal["jacobi", "companion"] = "jacobi",
     rule: Rule = "auto",
     next: Number | None = None,
+    recurrence: bool = False,
+    uncertainty: bool = False,
 ) -> Answer:
     """Find nonnegative terms that reproduce the entries, or a witness that there are none.
 
@@ -71,12 +84,19 @@ def decompose(
     >>> decompose([2, 0, 0], digits=25).vectors[0][0]
     Decimal('1.414213562373095048801689')
     """
-    choices = {"method": method, "rule": rule, "next": encode_optional(next, "next")}
+    choices = {
+        "method": method,
+        "rule": rule,
+        "next": encode_optional(next, "next"),
+        "recurrence": bool(recurrence),
+        "uncertainty": bool(uncertainty),
+    }
     return _solve("decompose", entries, form, support, tolerance, precision, digits, **choices)
 
 
+@in_standard_environment
 def nearest(
-    entries: Iterable[Number],
+    entries: Entries,
     *,
     form: Form = "entries",
     support: Support | None = None,
@@ -86,6 +106,7 @@ def nearest(
     norm: Literal["hilbert-schmidt", "relative", "chi-square"] | None = None,
     weights: Iterable[Number] | None = None,
     keep: Iterable[int] = (),
+    uncertainty: bool = False,
 ) -> Answer:
     """Find the nearest completely positive tensor or realizable moments, with the distance and the terms.
 
@@ -103,18 +124,19 @@ def nearest(
         "norm": norm,
         "weights": None if weights is None else encode_all(weights, "weights"),
         "keep": [natural(place, "a place to keep") for place in keep],
+        "uncertainty": bool(uncertainty),
     }
     return _solve("nearest", entries, form, support, tolerance, precision, digits, **choices)
 
 
 def _solve(
     verb: str,
-    entries: Iterable[Number],
+    entries: Entries,
     form: Form,
     support: Support | None,
     tolerance: Number | None,
     precision: Precision,
-    digits: int | None = None,
+    digits: int | None,
     **choices: object,
 ) -> Answer:
     if not isinstance(precision, str):
@@ -127,20 +149,24 @@ def _solve(
     context = decimal.Context(
         digits or decimal.MAX_PREC, decimal.ROUND_HALF_EVEN, decimal.MIN_EMIN, decimal.MAX_EMAX, 1, 0, [], []
     )
+    encoded, is_dense = encode_entries(entries)
+    is_printed = isinstance(tolerance, str) and tolerance == "printed"
     options = choices | {
         "verb": verb,
         "form": form,
         "support": encode_support(support),
-        "tolerance": encode_optional(tolerance, "tolerance"),
+        "dense": is_dense,
+        "tolerance": None if is_printed else encode_optional(tolerance, "tolerance"),
+        "printed": is_printed,
+        "exact_range": precision == "auto",
         "precision": precision,
         "digits": digits,
     }
-    found = _native.solve(encode_all(entries, "entries"), options, context.create_decimal)
+    found = _native.solve(encoded, options, context.create_decimal)
     if "witness" in found:
-        found["witness"] = Witness(*map(_fractions, found["witness"]))
+        found["witness"] = Witness(*(tuple(map(decode_fraction, pairs)) for pairs in found["witness"]))
+    for end in ("l_exact", "u_exact"):
+        if found.get(end):
+            found[end] = decode_fraction(found[end])
     found["climbs"] = tuple(Climb(*climb) for climb in found["climbs"])
     return Answer(**found)
-
-
-def _fractions(pairs: list[tuple[str, str]]) -> tuple[Fraction, ...]:
-    return tuple(Fraction(int(above, 16), int(below, 16)) for above, below in pairs)

@@ -1,0 +1,119 @@
+"""Rows of moments as float64, and the rows that this conversion changes."""
+
+import math
+import sys
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Place: TypeAlias = tuple[int, ...]
+
+# NumPy's own limit.
+_MOST_DIMENSIONS = 64
+# A double holds every integer below this.
+_FIRST_GAP = 2.0**sys.float_info.mant_dig
+
+
+class Rows:
+    """An array of shape (..., len), or any nesting of arrays and numbers that makes one.
+
+    Attributes:
+        dtype: The type that NumPy finds for the numbers.
+        doubles: The nearest float64 of each, and NaN for one that is masked.
+    """
+
+    def __init__(self, moments: ArrayLike) -> None:
+        masks: list[tuple[Place, NDArray[np.bool_]]] = []
+        self._given = _unmask(moments, (), masks)
+        array = np.asarray(self._given)
+        self.dtype = array.dtype
+        if array.dtype.kind not in "fiuO":
+            raise _not_real(array.dtype)
+        with np.errstate(all="ignore"):
+            if array.dtype.kind == "O":
+                doubles = np.fromiter(map(_nearest_double, array.flat), float).reshape(array.shape)
+            else:
+                doubles = np.require(array, np.float64, "A")
+        if array.ndim == 0:
+            raise ValueError("moments must have the shape (..., len)")
+        self.doubles: NDArray[np.float64] = doubles.copy("K") if masks else doubles
+        for place, mask in masks:
+            self.doubles[place] = np.where(mask, np.nan, self.doubles[place])
+
+    def changed(self, exactly: bool) -> Iterator[tuple[Place, list[Fraction]]]:
+        """The finite rows that `doubles` misrepresents, each with its place and its true values.
+
+        Rounding counts only if they are to be read `exactly`. Underflow and overflow always do.
+        """
+        is_array = isinstance(self._given, np.ndarray)
+        is_wide = self.dtype.kind == "O" or self.dtype.itemsize > 8
+        may_round_integers = exactly and not (is_array and self.dtype.kind == "f")
+        if not (is_wide or may_round_integers):
+            return
+        # NumPy rounds an integer that shares a list with a float, unless it is asked for objects.
+        given = np.asarray(self._given, object if may_round_integers and not is_array else None)
+        with np.errstate(all="ignore"):
+            size = np.abs(self.doubles)
+            suspect = given != self.doubles
+            if may_round_integers:
+                suspect |= size >= _FIRST_GAP
+            if not exactly:
+                suspect &= (size < sys.float_info.min) | (size == math.inf)
+            places = np.argwhere(suspect.any(axis=-1) & ~np.isnan(size).any(axis=-1))
+        for place in map(tuple, places):
+            try:
+                row = [_fraction(number) for number in given[place]]
+            except OverflowError:
+                continue  # An infinity that was given.
+            if row != self.doubles[place].tolist():
+                yield place, row
+
+
+def _unmask(item: Any, place: Place, masks: list[tuple[Place, NDArray[np.bool_]]]) -> Any:
+    """`item` without masked arrays, whose masks NumPy would drop. They go to `masks`, each with its place."""
+    if len(place) > _MOST_DIMENSIONS:
+        raise ValueError("moments are nested too deeply")
+    if isinstance(item, np.generic | str | bytes | memoryview):
+        return item
+    if hasattr(item, "__array__"):
+        array = np.asanyarray(item)
+        if np.ma.is_masked(array):
+            masks.append((place, np.ma.getmaskarray(array)))
+            if array.ndim == 0:
+                return np.int8(0)  # It widens no other number's type.
+        item = np.asarray(array)
+        if item.dtype.kind != "O" or item.size == 0:
+            return item
+        return _unmask(item.tolist(), place, masks) if item.ndim else item[()]
+    if not isinstance(item, Sequence) or set(map(type, item)) <= {float, int}:
+        return item
+    return [_unmask(each, (*place, k), masks) for k, each in enumerate(item)]
+
+
+def _nearest_double(number: Any) -> float:
+    """A float for one object of an array. An integer that is too large for one is infinite."""
+    if isinstance(number, np.ndarray):
+        number = number[()]
+    if not isinstance(number, int | float | np.integer | np.floating):
+        raise _not_real(type(number).__name__)
+    try:
+        return float(number)
+    except OverflowError:
+        return math.inf
+
+
+def _fraction(number: Any) -> Fraction:
+    """The exact value of an integer or a float."""
+    if isinstance(number, np.ndarray):
+        number = number[()]
+    if isinstance(number, float | np.floating):
+        return Fraction(*number.as_integer_ratio())
+    return Fraction(int(number))
+
+
+def _not_real(kind: object) -> TypeError:
+    """The error for numbers of this kind."""
+    return TypeError(f"moments must be floats or integers, not {kind}; decompose takes exact numbers")
