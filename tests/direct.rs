@@ -29,7 +29,7 @@ fn one(batch: &Batch, row: &[f64]) -> (Outcome, Vec<f64>, Vec<f64>) {
     (rule.outcome(), rule.nodes().to_vec(), rule.weights().to_vec())
 }
 
-/// Every flow's cells, with NaN, infinity and subnormal rows among them.
+/// Every flow's cells, with NaN, infinity, subnormal rows and negative means among them.
 fn medley(len: usize) -> Vec<f64> {
     let mut moments: Vec<f64> = FLOWS.iter().flat_map(|flow| flow.field(len, GRID)).collect();
     for (place, row) in moments.chunks_mut(len).enumerate() {
@@ -37,6 +37,7 @@ fn medley(len: usize) -> Vec<f64> {
             0 => row[place % len] = f64::NAN,
             1 => row[place % len] = f64::INFINITY,
             2 => row.iter_mut().for_each(|moment| *moment *= 1e-300),
+            3 => row[1] *= -1.0,
             _ => {}
         }
     }

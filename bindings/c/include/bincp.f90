@@ -17,7 +17,8 @@ module bincp
         BINCP_NOT_CP = -1, BINCP_NOT_FINITE = -2, BINCP_UNDECIDED = -3, BINCP_OUT_OF_RANGE = -4, &
         BINCP_BAD_POINTER = -101, BINCP_BAD_LENGTH = -102, BINCP_BAD_OPTIONS = -103, &
         BINCP_BAD_SUPPORT = -104, BINCP_BAD_TOLERANCE = -105, BINCP_BAD_RULE = -106, &
-        BINCP_BAD_OBJECTIVE = -107, BINCP_CANNOT_KEEP = -108, BINCP_SHORT_BUFFER = -109, BINCP_INTERNAL = -199
+        BINCP_BAD_OBJECTIVE = -107, BINCP_CANNOT_KEEP = -108, BINCP_SHORT_BUFFER = -109, &
+        BINCP_INTERRUPTED = -110, BINCP_INTERNAL = -199
     integer(c_int32_t), parameter, public :: &
         BINCP_RULE_AUTO = 0, BINCP_RULE_LOWER = 1, BINCP_RULE_UPPER = 2, &
         BINCP_MODE_VERDICT = 0, BINCP_MODE_DIRECT = 1, &
@@ -27,8 +28,8 @@ module bincp
     real(c_double), parameter, public :: BINCP_DEFAULT_TOLERANCE = -1
 
     type, bind(c) :: bincp_options
-        ! Eight integers of four bytes and four reals of eight.
-        integer(c_int32_t) :: size = 64
+        ! Eight integers of four bytes, four reals of eight, and two pointers.
+        integer(c_int32_t) :: size = 64 + 2 * storage_size(0_c_intptr_t) / 8
         integer(c_int32_t) :: rule = BINCP_RULE_AUTO
         ! An end of size huge(1d0) is infinite.
         real(c_double) :: lower = 0
@@ -41,6 +42,8 @@ module bincp
         integer(c_int32_t) :: mode = BINCP_MODE_VERDICT
         integer(c_int32_t) :: reserved = 0
         real(c_double) :: empty_below = 0
+        type(c_funptr) :: progress = c_null_funptr
+        type(c_ptr) :: context = c_null_ptr
     end type
 
     interface

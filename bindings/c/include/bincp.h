@@ -36,6 +36,7 @@ enum bincp_status {
     BINCP_BAD_OBJECTIVE = -107, /* a weight is not positive, or the norm is not for this form */
     BINCP_CANNOT_KEEP = -108,   /* nothing in the cone has the entries to keep */
     BINCP_SHORT_BUFFER = -109,  /* the text does not fit */
+    BINCP_INTERRUPTED = -110,   /* by `progress`. A batch keeps the rows it had settled; the others are undecided */
     BINCP_INTERNAL = -199       /* a fault in bincp */
 };
 
@@ -94,12 +95,16 @@ typedef struct bincp_options {
     int32_t mode;     /* a bincp_mode, for batches */
     int32_t reserved; /* 0 */
     double empty_below; /* in the direct mode, the greatest mass that gets no nodes; finite and at least 0 */
+    /* Unless it is null, called every few milliseconds of long work, from any of the call's threads, with the
+     * share of the present stage that is done. It must return: 0 to go on, and anything else to stop the call. */
+    int32_t (*progress)(void *context, double fraction);
+    void *context;
 } bincp_options;
 
 #define BINCP_OPTIONS_INIT                                                           \
     { sizeof(bincp_options), BINCP_RULE_AUTO, 0.0, DBL_MAX, BINCP_DEFAULT_TOLERANCE, \
       BINCP_FALLBACK_STATUS, 1, BINCP_FORM_ENTRIES, BINCP_NORM_AUTO,                 \
-      BINCP_MODE_VERDICT, 0, 0.0 }
+      BINCP_MODE_VERDICT, 0, 0.0, NULL, NULL }
 
 /* The library's version, and a status in words. Both texts are static and never null. */
 const char *bincp_version(void);

@@ -33,6 +33,7 @@ unsafe fn with_batch(
     };
     let batch = batch.rule(rule).fallback(fallback).threads(threads);
     let batch = batch.mode(options.mode()?).empty_below(options.empty_below());
+    let batch = options.progress().into_iter().fold(batch, Batch::on_progress);
     match options.tolerance() {
         Some(tolerance) => task(&batch.tolerance(tolerance)),
         None => task(&batch),

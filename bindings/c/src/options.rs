@@ -1,6 +1,9 @@
 //! `bincp_options`, and its members as the library's types.
 
-use bincp::{Fallback, Mode, Norm, Rule, Support};
+use std::ffi::c_void;
+use std::ops::ControlFlow;
+
+use bincp::{Fallback, Mode, Norm, Progress, Rule, Support};
 
 use crate::boundary::input;
 use crate::status::Status;
@@ -22,6 +25,8 @@ pub struct Options {
     /// Named, so that no padding is left for a later member to find uninitialized.
     reserved: i32,
     empty_below: f64,
+    progress: Option<unsafe extern "C" fn(*mut c_void, f64) -> i32>,
+    context: *mut c_void,
 }
 
 #[derive(Clone, Copy)]
@@ -53,6 +58,8 @@ impl Options {
         mode: 0,
         reserved: 0,
         empty_below: 0.0,
+        progress: None,
+        context: std::ptr::null_mut(),
     };
 
     /// The caller's options. Members that an older header lacks get their defaults, and a newer header is accepted
@@ -121,6 +128,18 @@ impl Options {
     #[inline(always)]
     pub fn empty_below(&self) -> f64 {
         self.empty_below
+    }
+
+    /// The caller's function as the library's callback, which must not outlive the call.
+    #[inline(always)]
+    pub fn progress(&self) -> Option<impl Fn(&Progress) -> ControlFlow<()> + Send + Sync + 'static> {
+        let (function, context) = (self.progress?, self.context.expose_provenance());
+        Some(move |progress: &Progress| {
+            // SAFETY: the header asks for a function that any of the call's threads may call with this context.
+            let stop =
+                unsafe { function(std::ptr::with_exposed_provenance_mut(context), progress.fraction()) };
+            if stop == 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        })
     }
 
     pub fn form(&self) -> Result<Form, Status> {

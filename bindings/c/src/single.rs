@@ -30,7 +30,9 @@ impl Question {
             Form::Moments => Moments::new(entries, options.support()?.unwrap_or_default())?.into(),
         };
         let problem = options.tolerance().into_iter().try_fold(problem, AnyProblem::with_tolerance)?;
-        Ok(Self { problem, solver: Solver::new().rule(options.rule()?), options })
+        let solver =
+            options.progress().into_iter().fold(Solver::new().rule(options.rule()?), Solver::on_progress);
+        Ok(Self { problem, solver, options })
     }
 }
 

@@ -42,6 +42,7 @@ statuses! {
     BAD_OBJECTIVE = -107, c"a weight is not positive and finite, or the norm is not for this form";
     CANNOT_KEEP = -108, c"no CP tensor or realizable moments have the entries to keep";
     SHORT_BUFFER = -109, c"the text does not fit its buffer";
+    INTERRUPTED = -110, c"the progress function stopped the call";
     INTERNAL = -199, c"a fault in bincp";
 }
 
@@ -59,6 +60,7 @@ impl From<Error> for Status {
             Error::NodeAtInfinity => Self::BAD_RULE,
             Error::BadWeight { .. } | Error::ChiSquareOfMoments => Self::BAD_OBJECTIVE,
             Error::CannotKeep => Self::CANNOT_KEEP,
+            Error::Interrupted => Self::INTERRUPTED,
             _ => Self::INTERNAL,
         }
     }

@@ -238,11 +238,28 @@ static void the_papers_nearest_tensor_is_at_distance_eight(void) {
     CHECK(bincp_nearest(a, 9, NULL, bad_weights, NULL, b, NULL, NULL, NULL, NULL, NULL) == BINCP_BAD_OBJECTIVE);
 }
 
+static int32_t stop_at_zero(void *calls_left, double fraction) {
+    CHECK(0 <= fraction && fraction <= 1);
+    return --*(int *)calls_left <= 0;
+}
+
+static void slow_work_can_be_stopped(void) {
+    const double wild[] = {1e-163, 3e-139, 5e-164, 1e-22, 5e119, 2e-137};
+    double distance = -1, x[3], w[3];
+    int calls_left = 3;
+    bincp_options options = defaults;
+    options.form = BINCP_FORM_MOMENTS, options.fallback = BINCP_FALLBACK_REPAIR;
+    options.progress = stop_at_zero, options.context = &calls_left;
+    CHECK(bincp_nearest(wild, 6, &options, NULL, NULL, NULL, &distance, NULL, NULL, NULL, NULL) == BINCP_INTERRUPTED);
+    CHECK(calls_left == 0 && distance == -1);
+    CHECK(bincp_invert_moments(wild, 6, 1, &options, x, w, ranks) == BINCP_INTERRUPTED && ranks[0] == BINCP_UNDECIDED);
+}
+
 static void every_status_has_a_text(void) {
     const char *unknown = bincp_status_text(INT32_MIN);
     for (int32_t status = -200; status < 10; status++) {
         const int listed = (BINCP_OUT_OF_RANGE <= status && status <= BINCP_REPAIRED) ||
-                           (BINCP_SHORT_BUFFER <= status && status <= BINCP_BAD_POINTER) || status == BINCP_INTERNAL;
+                           (BINCP_INTERRUPTED <= status && status <= BINCP_BAD_POINTER) || status == BINCP_INTERNAL;
         CHECK(listed == (strcmp(bincp_status_text(status), unknown) != 0));
     }
     CHECK(!strcmp(bincp_version(), VERSION));
@@ -263,6 +280,7 @@ int main(void) {
     the_papers_first_tensor_comes_back_from_its_vectors();
     the_witness_is_negative_on_the_entries();
     the_papers_nearest_tensor_is_at_distance_eight();
+    slow_work_can_be_stopped();
     every_status_has_a_text();
     return failures != 0;
 }

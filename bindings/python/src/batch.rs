@@ -1,5 +1,6 @@
 //! `invert_moments`: NumPy rows through the batch driver.
 
+use std::sync::Arc;
 use std::time::Instant;
 
 use bincp::rug::Float;
@@ -12,7 +13,7 @@ use crate::arguments::Options;
 use crate::signals::{INTERVAL, Signals};
 use crate::value_error;
 
-/// Ctrl-C is seen between chunks of rows. On one thread, this many hide the cost of a call and stay in the cache.
+/// Ctrl-C is seen during a slow row, and between chunks of rows. On one thread, this many hide the cost of a call and stay in the cache.
 const CHUNK: usize = 1024;
 /// With more, each call starts its threads anew, and this many rows hide that.
 const THREADED_CHUNK: usize = 1 << 18;
@@ -56,7 +57,8 @@ pub fn invert<'py>(
 ) -> PyResult<(usize, Pair<'py, f64>, Pair<'py, i32>)> {
     let rows = rows.as_array();
     let (count, len) = rows.dim();
-    let batch = configure(len, &options)?;
+    let signals = Arc::new(Signals::new());
+    let batch = configure(len, &options)?.on_progress(signals.watch());
     let most = if options.get::<usize>("threads")? == 1 { CHUNK } else { THREADED_CHUNK };
     let codes = [empty(py, count)?, empty(py, if options.get("outcomes")? { count } else { 0 })?];
     let rules = [empty(py, count * batch.rule_len())?, empty(py, count * batch.rule_len())?];
@@ -65,9 +67,9 @@ pub fn invert<'py>(
     let [mut ranks, mut outcomes] = codes.each_ref().map(|array| array.readwrite());
     let slices =
         ([nodes.as_slice_mut()?, weights.as_slice_mut()?], [ranks.as_slice_mut()?, outcomes.as_slice_mut()?]);
-    let signals = Signals::new();
-    py.detach(|| in_chunks(&batch, rows, slices, most, &signals)).map_err(value_error)?;
+    let inverted = py.detach(|| in_chunks(&batch, rows, slices, most, &signals));
     signals.finish()?;
+    inverted.map_err(value_error)?;
     Ok((batch.rule_len(), rules, codes))
 }
 

@@ -1,8 +1,10 @@
 //! Lets Ctrl-C through while the interpreter is released.
 
-use std::sync::{Mutex, PoisonError};
+use std::ops::ControlFlow;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use bincp::Progress;
 use pyo3::prelude::*;
 
 /// Too short for a person to notice, and ten times the 5 ms that taking the GIL from a busy thread can cost.
@@ -25,6 +27,12 @@ impl Signals {
             *checked = Instant::now();
         }
         raised.is_some()
+    }
+
+    /// The library's progress callback, which stops it once a handler has raised.
+    pub fn watch(self: &Arc<Self>) -> impl Fn(&Progress) -> ControlFlow<()> + Send + Sync + use<> {
+        let signals = Arc::clone(self);
+        move |_| if signals.interrupted() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
     /// What a handler raised, if one did.

@@ -1,6 +1,5 @@
 //! `check`, `decompose` and `nearest`: one problem, answered in the narrowest type that holds the answer.
 
-use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use bincp::{
@@ -109,13 +108,8 @@ impl<'a> Question<'a> {
 
     /// Computes without the GIL. The outer error is what a signal handler raised.
     fn ask<T: Field>(&self, py: Python<'_>, solver: Solver<T>) -> PyResult<Found<T>> {
-        let signals = Arc::clone(&self.signals);
-        let solver =
-            self.next.iter().fold(solver.method(self.method).rule(self.rule), Solver::next).on_progress(
-                move |_| {
-                    if signals.interrupted() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-                },
-            );
+        let solver = solver.method(self.method).rule(self.rule).on_progress(self.signals.watch());
+        let solver = self.next.iter().fold(solver, Solver::next);
         let answer = py.detach(|| {
             let answer = match self.verb {
                 Verb::Check => Answer::Checked(solver.check(self.problem)?),
