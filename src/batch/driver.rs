@@ -184,7 +184,7 @@ impl Batch {
     }
 
     /// [`invert`](Self::invert) into the caller's memory. Each row gets [`rule_len`](Self::rule_len) nodes and
-    /// weights, the unused ones zero; in `ranks` its number of nodes, or the negative [`Outcome::code`] of a row
+    /// weights, the unused ones zero; in `ranks` its number of nodes, or the negative [code](crate::Outcome::code) of a row
     /// that has no rule; and in `outcomes` its code in any case.
     ///
     /// # Errors
@@ -199,15 +199,7 @@ impl Batch {
         outcomes: Option<&mut [i32]>,
     ) -> Result<(), Error> {
         let (moments, nodes, weights) = (Table::Rows(moments), Table::Rows(nodes), Table::Rows(weights));
-        self.run(&mut Cells {
-            len: self.len,
-            stride: self.rule_len(),
-            moments,
-            nodes,
-            weights,
-            ranks,
-            outcomes,
-        })
+        self.run(moments, [nodes, weights], ranks, outcomes)
     }
 
     /// [`invert_into`](Self::invert_into) for a field that is stored by columns: an array for each moment in, and one for
@@ -236,19 +228,19 @@ impl Batch {
         let moments = Table::Columns(moments.iter().map(AsRef::as_ref).collect());
         let nodes = Table::Columns(nodes.iter_mut().map(AsMut::as_mut).collect());
         let weights = Table::Columns(weights.iter_mut().map(AsMut::as_mut).collect());
-        self.run(&mut Cells {
-            len: self.len,
-            stride: self.rule_len(),
-            moments,
-            nodes,
-            weights,
-            ranks,
-            outcomes,
-        })
+        self.run(moments, [nodes, weights], ranks, outcomes)
     }
 
     #[inline(always)]
-    fn run(&self, cells: &mut Cells) -> Result<(), Error> {
+    fn run<'a>(
+        &self,
+        moments: Table<&'a [f64]>,
+        [nodes, weights]: [Table<&'a mut [f64]>; 2],
+        ranks: &'a mut [i32],
+        outcomes: Option<&'a mut [i32]>,
+    ) -> Result<(), Error> {
+        let cells =
+            &mut Cells { len: self.len, stride: self.rule_len(), moments, nodes, weights, ranks, outcomes };
         let route = Route {
             job: self.job()?,
             support: self.support.as_ref(),

@@ -39,8 +39,7 @@ pub(crate) fn drifting_matrix<F: Real>(
     reader.square[0] = one;
     Factorization::new(&mut moments.to_vec(), &mut moments.to_vec()).run(&mut reader, step)?;
     let ball = |[value, error]: &[Wide<F>; 2]| Ball { mid: value.in_units(0), radius: error.magnitude() };
-    // A chain multiplies two of them.
-    let is_held = |[value, _]: &[Wide<F>; 2]| value.value.vanishes() || value.squared().in_units(0).normal();
+    let is_held = |[value, _]: &[Wide<F>; 2]| value.value.vanishes() || value.in_units(0).normal();
     if !reader.matrix.alpha.iter().chain(&reader.matrix.beta).all(is_held) {
         return Err(Reason::Range.into());
     }

@@ -5,23 +5,32 @@ use super::{exact, rounded};
 use crate::answer::{Decomposition, Summary, Verdict};
 use crate::error::Error;
 use crate::problem::Data;
-use crate::scalar::Number;
+use crate::scalar::{Format, Number};
 
 pub(crate) fn check(data: &Data, settings: &Settings) -> Result<Verdict<Summary>, Error> {
     if data.is_exact() {
         return exact::check(data, settings);
     }
     // The rank of rounded data is that of a fit, and any rule will do for it.
-    let settings = settings.any_rule();
-    let verdict = match rounded::decompose(data, &settings) {
-        #[cfg(feature = "mpfr")]
-        Err(Error::OutOfRange) if !settings.fixed => rounded::decompose(
-            data,
-            &Settings { format: crate::scalar::Format::Mpfr(settings.format.bits()), ..settings },
-        ),
-        verdict => verdict,
-    };
+    let (verdict, _) = decompose_in_any_range(data, settings);
     Ok(verdict?.map(|terms| Summary { rank: terms.rank(), unique: terms.unique, report: terms.report }))
+}
+
+/// The default rule, for a question whose answer does not hold it, and so in a wider range if it needs one. It comes with the
+/// format that it is stored in.
+pub(crate) fn decompose_in_any_range(
+    data: &Data,
+    settings: &Settings,
+) -> (Result<Verdict<Decomposition<Number>>, Error>, Format) {
+    let settings = settings.any_rule();
+    match decompose(data, &settings) {
+        #[cfg(feature = "mpfr")]
+        Err(Error::OutOfRange) if !settings.fixed => {
+            let format = Format::Mpfr(settings.format.bits());
+            (decompose(data, &Settings { format, ..settings }), format)
+        }
+        verdict => (verdict, settings.format),
+    }
 }
 
 pub(crate) fn decompose(data: &Data, settings: &Settings) -> Result<Verdict<Decomposition<Number>>, Error> {

@@ -8,15 +8,19 @@ fn row(count: i32, entry: impl Fn(f64) -> String) -> String {
 
 #[test]
 fn a_person_is_told_when_the_digits_ran_out() {
-    let shown = run(&format!(
-        "decompose --from moments --support 0,1 {}",
-        row(30, |k| format!("{:e}", (k + 1.0).powi(-2)))
-    ))
-    .out;
-    assert!(
-        shown.contains("12 of the 15 nodes") && shown.contains("exact entries") && !shown.contains("unique"),
-        "{shown}"
-    );
+    for verb in ["decompose", "nearest"] {
+        let shown = run(&format!(
+            "{verb} --from moments --support 0,1 {}",
+            row(30, |k| format!("{:e}", (k + 1.0).powi(-2)))
+        ))
+        .out;
+        assert!(
+            shown.contains("12 of the 15 nodes")
+                && shown.contains("exact entries")
+                && !shown.contains("unique"),
+            "{shown}"
+        );
+    }
     let full = run("decompose --from moments 2.0 4 10 28").out;
     assert!(full.contains("2 nodes, unique") && !full.contains('±') && !full.contains("support"), "{full}");
 }
@@ -113,4 +117,38 @@ fn entries_that_something_has_can_be_kept_however_far_it_is() {
     let answer = run("nearest --from moments --keep 0,2 --json 1 1 1 1e-60").object();
     assert_close(&numbers(&answer["entries"]), &[1.0; 4], 1e-14);
     run("nearest --from moments --keep 0,2,4 1 1 4 1 2").assert_refused("entries to keep");
+}
+
+#[test]
+fn kept_entries_that_nothing_has_are_refused_in_any_units() {
+    for entries in ["0.0 1 1 1", "0.0 1e400 1e800 1e1200", "0.0 1e-400 1e-800 1e-1200"] {
+        run(&format!("nearest --from moments --keep 0,1 {entries}")).assert_refused("entries to keep");
+    }
+}
+
+#[test]
+fn each_end_of_the_next_moments_range_has_its_own_error() {
+    // Within the tolerance, 0.99 1.01 1.98 6.06 has u = 233.9. Whichever rule is shown, l is m[2]²/m[1].
+    let shown = run("decompose --from moments --support 0,100 --tolerance 0.01 1.0 1.0 2.0 6.0").out;
+    assert!(shown.contains("u = 220 ± 20"), "{shown}");
+    assert!(
+        run("decompose --from moments --tolerance 0.01 1.0 1.0 2.0 --next 7").out.contains("l = 4.0 ± 0.2")
+    );
+}
+
+#[test]
+fn a_next_moment_that_the_entries_allow_is_not_refused_for_the_fit() {
+    let flags =
+        "decompose --from moments --support 0,1 --tolerance printed --json 1.00 0.500 0.333 0.250 0.200";
+    let answer = run(&format!("{flags} --next 0.1675")).object();
+    let terms = numbers(&answer["nodes"]).into_iter().zip(numbers(&answer["weights"]));
+    assert_close(&[terms.map(|(x, w)| w * x.powi(5)).sum()], &[0.1675], 1e-13);
+    assert!(run(&format!("{flags} --next 0.5")).out.contains("for the fit"));
+}
+
+#[test]
+fn the_recurrence_of_a_huge_mass_is_given_at_a_fixed_precision() {
+    let answer =
+        run("check --from moments --precision f64 --recurrence --json 1e200 1e200 2e200 6e200").object();
+    assert_close(&numbers(&answer["alpha"]), &[1.0, 3.0], 1e-14);
 }

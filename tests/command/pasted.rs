@@ -1,5 +1,6 @@
 //! What a console printed is read whole, or refused with the cause.
 
+use super::feed;
 use super::files::{assert_reads, read, strings};
 
 const ONE: &[f64] = &[1.0, 5.0, 26.0, 140.0];
@@ -104,5 +105,26 @@ fn a_printout_with_a_part_missing_gets_no_answer() {
 fn a_label_or_a_title_that_looks_like_a_marker_stays_one() {
     for file in ["> note\n> mean,1,5,26,140", "Column 1\n1\n5\n26\n140", "C:\\run1\\\n1 5 26 140"] {
         assert_reads("", file, &[ONE]);
+    }
+}
+
+#[test]
+fn a_printed_data_frame_has_its_row_numbers_for_labels() {
+    for frame in [
+        "    mass  mean  sq\n0  1.0  1.0  2.0\n1  1.0  2.0  5.0\n",
+        "  a b c\n1 1 1 2\n2 1 2 5\n",
+        "     0    1    2\n0  1.0  1.0  2.0\n1  1.0  2.0  5.0\n",
+    ] {
+        let run = feed("check --from moments --json", frame);
+        let orders: Vec<_> = run.objects().iter().map(|answer| answer["order"].as_u64()).collect();
+        assert_eq!((run.status, orders), (0, vec![Some(2); 2]), "{frame}");
+    }
+    assert_eq!(feed("check --json", "Two tensors\n1 2 4\n2 4 8\n").objects()[0]["order"], 2);
+}
+
+#[test]
+fn a_tibble_that_was_printed_in_part_is_refused() {
+    for foot in ["# ℹ 2 more variables: m3 <dbl>, m4 <dbl>", "# … with 1,000 more rows"] {
+        feed("check --from moments", format!("m0 m1 m2\n1 1 2\n{foot}\n")).assert_refused("only in part");
     }
 }

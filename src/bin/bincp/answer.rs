@@ -1,6 +1,8 @@
 //! What is known of one row, gathered for printing.
 
-use bincp::{Decomposition, Nearest, NextRange, Number, Recurrence, Report, Summary, Uncertainty, Witness};
+use bincp::{
+    Decomposition, Field, Nearest, NextRange, Number, Recurrence, Report, Summary, Uncertainty, Witness,
+};
 
 pub struct Answer<T> {
     pub order: usize,
@@ -14,6 +16,8 @@ pub struct Answer<T> {
     pub recurrence: Option<Recurrence<T>>,
     /// Of the terms, if it was asked for or a person will see them.
     pub uncertainty: Option<Uncertainty<T>>,
+    /// Of l and u, for a person.
+    pub range_errors: [Option<T>; 2],
     /// For a person who is told "not CP".
     pub advice: Option<Advice>,
 }
@@ -54,7 +58,7 @@ impl Status {
     }
 }
 
-impl<T> Answer<T> {
+impl<T: Field> Answer<T> {
     pub fn new(order: usize, tolerance: Number, outcome: Outcome<T>) -> Self {
         Self {
             order,
@@ -64,6 +68,7 @@ impl<T> Answer<T> {
             prefix: None,
             recurrence: None,
             uncertainty: None,
+            range_errors: [None, None],
             advice: None,
         }
     }
@@ -82,9 +87,14 @@ impl<T> Answer<T> {
         self.tolerance == Number::from(0)
     }
 
+    /// Whether this is a nearest point that is not the input itself.
+    pub fn has_moved(&self) -> bool {
+        self.nearest().is_some_and(|nearest| *nearest.distance() != nearest.distance().int(0))
+    }
+
     /// Whether the terms stand for rounded entries that they do not give exactly.
     pub fn is_fit(&self) -> bool {
-        !self.is_exact() && matches!(self.outcome, Outcome::Cp(_))
+        !self.is_exact() && self.status() == Status::Cp && !self.has_moved()
     }
 
     /// Whether they are also fewer than such entries can fix, so that their number is the fit's and not the data's.

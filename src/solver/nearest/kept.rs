@@ -54,9 +54,10 @@ fn examine(data: &Data, first: usize, last: usize, settings: &Settings) -> Resul
     let run = Data { entries, form: Form::Moments, ..data.clone() };
     // Mass at infinity reaches only the top entry; on the whole line, also the one below a top of odd order.
     let lowest_excess = data.order() - usize::from(data.support.0.is_line() && data.order() % 2 == 1);
-    Ok(match reading::decompose(&run, &settings.any_rule()) {
+    let (verdict, format) = reading::decompose_in_any_range(&run, settings);
+    Ok(match verdict {
         Ok(Verdict::Cp(mut terms)) => {
-            data.support.restore_ends(&mut terms.measure.nodes, |end| settings.format.store_number(end));
+            data.support.restore_ends(&mut terms.measure.nodes, |end| format.store_number(end));
             if terms.measure.freedom(&data.support.0) > run.order() {
                 AllowedNodes::Any
             } else {

@@ -83,7 +83,14 @@ fn from_fit(
     let interior = fit.freedom(&data.support.0) > data.order();
     if interior || settings.next.is_some() {
         let fitted = data.of_measure(fit);
-        let mut answer = exact::decompose(&fitted, settings, report.clone())?;
+        let mut answer = match exact::decompose(&fitted, settings, report.clone()) {
+            // A fit with few terms leaves the next moment less room than the entries themselves may.
+            Err(Error::NextOutOfRange) => match exactly(data, settings, report)? {
+                answer @ Verdict::Cp(_) => return Ok(answer),
+                _ => return Err(Error::NextOutOfRange),
+            },
+            answer => answer?,
+        };
         if matches!(answer, Verdict::Undecided(_)) && !settings.fixed {
             // The ladder had no bits to spare for proving digits, and rounded data needs only the residual.
             answer =

@@ -12,6 +12,7 @@ mod words;
 
 use std::fmt;
 
+pub use digits::GLANCE_DIGITS;
 pub use figure::{Real, brief, widen};
 pub use summary::Tally;
 pub use words::headline;

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use bincp::{Decomposition, Nearest, Norm, Number, Uncertainty};
+use bincp::{Decomposition, Norm, Number};
 
 use super::digits::{GLANCE_DIGITS, Show};
 use super::figure::{Real, brief};
@@ -18,9 +18,7 @@ use crate::read::Row;
 pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T>) -> fmt::Result {
     let show = Show::new(job, answer);
     writeln!(out, "{}{}", place(job, row), words::headline(job, answer))?;
-    if let Some(nearest) = answer.nearest() {
-        distance(out, job, show, nearest)?;
-    }
+    distance(out, job, show, answer)?;
     match &answer.outcome {
         Outcome::NotCp(witness) => writeln!(out, "{}", words::refutation(job, witness, answer.is_exact()))?,
         Outcome::Undecided(_) if job.precision != Precision::Auto => {
@@ -44,7 +42,7 @@ pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T
             .map(|terms| term_table(job, show, terms, answer.uncertainty.as_ref())),
     );
     tables.extend(
-        answer.nearest().filter(|nearest| has_moved(nearest)).map(|nearest| entry_table(show, row, nearest)),
+        answer.nearest().filter(|_| answer.has_moved()).map(|nearest| entry_table(show, row, nearest)),
     );
     tables.extend(answer.recurrence.as_ref().map(|recurrence| recurrence_table(job, show, recurrence)));
     tables.retain(|table| table.iter().any(|column| !column.cells.is_empty()));
@@ -90,19 +88,16 @@ fn norm_name(job: &Job) -> &'static str {
     }
 }
 
-fn has_moved<T: Real>(nearest: &Nearest<T>) -> bool {
-    Number::from(nearest.distance()) != Number::from(0)
-}
-
-fn distance<T: Real>(out: &mut String, job: &Job, show: Show, nearest: &Nearest<T>) -> fmt::Result {
-    if !has_moved(nearest) {
+fn distance<T: Real>(out: &mut String, job: &Job, show: Show, answer: &Answer<T>) -> fmt::Result {
+    let Some(nearest) = answer.nearest() else { return Ok(()) };
+    if !answer.has_moved() {
         return writeln!(out, "Distance 0: the input is unchanged.");
     }
     let (distance, gap) = (show.number(nearest.distance()), brief(&nearest.gap().clone().into(), 2));
     writeln!(out, "Distance {distance} in the {} norm, with an optimality gap of {gap}.", norm_name(job))
 }
 
-fn advise<T>(out: &mut String, job: &Job, answer: &Answer<T>) -> fmt::Result {
+fn advise<T: Real>(out: &mut String, job: &Job, answer: &Answer<T>) -> fmt::Result {
     let nearest = match job.form {
         Form::Entries => "the nearest CP tensor",
         Form::Counts => "the nearest mixture",
@@ -184,6 +179,9 @@ fn remarks<T: Real>(job: &Job, show: Show, answer: &Answer<T>) -> Vec<String> {
     {
         remarks.push("The data fix no digit of a later alpha or beta.".into());
     }
+    if job.wants_recurrence && answer.recurrence.is_none() {
+        remarks.push("This precision cannot settle the recurrence.".into());
+    }
     if job.is_verbose {
         remarks.push(words::climb(answer.report()));
     }
@@ -199,18 +197,17 @@ fn next_range<T: Real>(
     let range = terms.next_range()?;
     let show = show
         .telling_apart(&[range.lower(), range.upper()].into_iter().flatten().cloned().collect::<Vec<_>>());
-    let error = answer.uncertainty.as_ref().and_then(Uncertainty::next_moment_error);
-    let end = |value: Option<&T>, exact: Option<&Number>| {
+    let end = |value: Option<&T>, exact: Option<&Number>, error: &Option<T>| {
         let fraction = exact.and_then(words::short_fraction);
         value.map(|value| match fraction {
             Some(fraction) if fraction.contains('/') => format!("{fraction} ({})", show.number(value)),
             Some(integer) => integer,
-            None => show.measured(value, error),
+            None => show.measured(value, error.as_ref()),
         })
     };
     let exact = answer.exact_range.as_ref();
-    let lower = end(range.lower(), exact.and_then(|exact| exact.lower()));
-    let upper = end(range.upper(), exact.and_then(|exact| exact.upper()));
+    let lower = end(range.lower(), exact.and_then(|exact| exact.lower()), &answer.range_errors[0]);
+    let upper = end(range.upper(), exact.and_then(|exact| exact.upper()), &answer.range_errors[1]);
     let name = format!("{}[{}]", if job.form == Form::Moments { "m" } else { "y" }, answer.order + 1);
     let choice = if terms.is_unique() { "" } else { "; --next chooses one" };
     Some(match (lower, upper) {

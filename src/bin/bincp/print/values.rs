@@ -7,7 +7,7 @@ use crate::answer::{Answer, Status};
 use crate::job::{Job, Verb};
 
 /// `check` leaves the terms out, but for a limit, which they explain.
-pub fn shows_terms<T>(job: &Job, answer: &Answer<T>) -> bool {
+pub fn shows_terms<T: Real>(job: &Job, answer: &Answer<T>) -> bool {
     job.verb != Verb::Check || answer.status() == Status::Limit
 }
 

@@ -1,6 +1,6 @@
 //! The sentences of an answer, in the language of its input: tensors, mixtures or moments.
 
-use bincp::{Number, Precision, Report, Support, Witness};
+use bincp::{Field, Number, Precision, Report, Support, Witness};
 
 use super::figure::brief;
 use crate::answer::{Answer, Status};
@@ -19,7 +19,7 @@ pub fn count(number: u64, noun: &str) -> String {
 }
 
 /// The verdict in one sentence.
-pub fn headline<T>(job: &Job, answer: &Answer<T>) -> String {
+pub fn headline<T: Field>(job: &Job, answer: &Answer<T>) -> String {
     let (order, support) = (answer.order, interval(&job.support));
     let (rank, is_unique) = answer.rank().unwrap_or_default();
     // On the boundary of the cone, the data cannot be told from their neighbours inside it.

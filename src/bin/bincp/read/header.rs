@@ -3,7 +3,7 @@
 use super::cell::{Kind, quoted};
 use super::error::Error;
 use super::line::{Cells, Line};
-use super::names::{Series, counts_from};
+use super::names::{Series, counts_from, numbers_the_rows};
 use super::notation::is_digits;
 use super::options::Options;
 use super::table::EMPTY_CELL;
@@ -35,7 +35,8 @@ pub fn take(
     // Where every label starts like a comment, the last of those shows the width.
     let last_width = || Some(above.last()?.uncommented.as_ref()?.len());
     let width = rows.iter().map(|cells| cells.len()).max().or_else(last_width).unwrap_or(0);
-    let chosen = choose(&above, width, spaced);
+    let chosen = choose(&above, width, spaced)
+        .or_else(|| above.len().checked_sub(1).filter(|&at| heads_a_frame(&above[at], &rows)));
     if let (true, None, Some(line), Some(first)) = (spaced, chosen, above.last(), rows.first()) {
         refuse_names_with_spaces(line, first, width)?;
     }
@@ -147,6 +148,13 @@ fn choose(above: &[Line], width: usize, spaced: bool) -> Option<usize> {
     best.map(|(_, at)| at)
 }
 
+/// Whether `line` stands over numbered `rows` as the names of a printed data frame do: indented past the numbers, and one
+/// short.
+fn heads_a_frame(line: &Line, rows: &[&Cells]) -> bool {
+    let is_short = rows.iter().all(|row| row.len() == line.cells.len() + 1);
+    line.is_indented && !line.is_comment && is_short && numbers_the_rows(rows)
+}
+
 /// In `cell id m0 m1` over three numbers, the names say that one is no entry, but do not line up to say which.
 fn refuse_names_with_spaces(line: &Line, first_row: &Cells, width: usize) -> Result<(), Error> {
     let entries = first_row.kinds().filter(|kind| kind.is_entry()).count();
@@ -180,7 +188,7 @@ fn is_header_of_numbers(
     if options.header == Some(true) {
         return Ok(is_numbered || !has_other);
     }
-    if is_numbered && cells.get(0).is_empty() {
+    if is_numbered && (cells.get(0).is_empty() || heads_a_frame(first, &rows[1..])) {
         return Ok(true);
     }
     if is_numbered && numbers.count() > 2 && rows.iter().all(|row| row.len() <= cells.len()) {

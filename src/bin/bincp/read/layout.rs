@@ -8,7 +8,9 @@ use super::cell::{Kind, quoted};
 use super::column::Place;
 use super::error::Error;
 use super::line::Cells;
-use super::names::{Series, counts_from, names_a_label, names_a_side_column, names_a_tally, names_the_order};
+use super::names::{
+    Series, counts_from, names_a_label, names_a_side_column, names_a_tally, names_the_order, numbers_the_rows,
+};
 use super::notation::is_digits;
 use super::options::Options;
 
@@ -80,11 +82,7 @@ impl Layout {
 
 /// R and pandas write a header that is one name short, since the labels have none.
 fn name_the_label_column(names: &mut Cells, rows: &[&Cells]) {
-    let firsts = || rows.iter().map(|row| row.get(0));
-    let are_labels = firsts().all(|cell| Kind::of(cell) == Kind::Text)
-        || (rows.len() > 1
-            && firsts().all(is_digits)
-            && (counts_from(0, firsts()) || counts_from(1, firsts())));
+    let are_labels = rows.iter().all(|row| Kind::of(row.get(0)) == Kind::Text) || numbers_the_rows(rows);
     let is_short = names.len() > 1 && rows.iter().all(|row| row.len() == names.len() + 1);
     if are_labels && is_short && !names_a_label(names.get(0)) {
         let mut shifted = Cells::default();

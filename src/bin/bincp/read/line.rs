@@ -75,6 +75,7 @@ pub struct Line {
     /// A name given outside the cells, as in `inlet = [1, 2, 3]`.
     pub name: Option<String>,
     pub is_comment: bool,
+    pub is_indented: bool,
     /// A comment's cells with its mark left on the first, in case that is a label such as `#1`.
     pub uncommented: Option<Box<Cells>>,
     /// It is not UTF-8, and was read as Windows-1252.

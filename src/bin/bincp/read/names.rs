@@ -2,6 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::line::Cells;
+use super::notation::is_digits;
+
 /// Names of the column that holds k, in a table with one entry a line.
 const ORDER_NAMES: [&str; 5] = ["k", "order", "power", "degree", "successes"];
 /// Names that programs give the column of a frequency table that says how often each value came.
@@ -100,4 +103,10 @@ impl Series {
     pub fn positions(&self) -> Vec<usize> {
         self.members.iter().map(|member| member.1).collect()
     }
+}
+
+/// Whether the first cells of several rows count them, from 0 or from 1.
+pub fn numbers_the_rows(rows: &[&Cells]) -> bool {
+    let firsts = || rows.iter().map(|row| row.get(0));
+    rows.len() > 1 && firsts().all(is_digits) && (counts_from(0, firsts()) || counts_from(1, firsts()))
 }

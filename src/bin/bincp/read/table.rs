@@ -95,6 +95,9 @@ impl<'a> Table<'a> {
             return Ok(None);
         };
         let line = if let Some(text) = comment(&raw.text) {
+            if tells_of_more(text) {
+                return Err(Error::at(raw.number, "the table was printed only in part: write it to a file"));
+            }
             // Between spaces, a mark that stands apart is no part of a label.
             let may_be_label = self.separator() != Separator::Space || !text.starts_with(char::is_whitespace);
             let uncommented =
@@ -110,7 +113,8 @@ impl<'a> Table<'a> {
         } else {
             self.splitter.split(without_remark(&raw.text))
         };
-        Ok(Some(Line { number: raw.number, guessed_encoding: raw.guessed_encoding, ..line }))
+        let is_indented = raw.text.starts_with(' ');
+        Ok(Some(Line { number: raw.number, is_indented, guessed_encoding: raw.guessed_encoding, ..line }))
     }
 
     /// Appends the lines up to the closing quotation mark. If there is none, they stay rows of their own.
@@ -191,4 +195,11 @@ fn declared_separator(text: &str) -> Option<Separator> {
     [Tab, Semicolon, Bar, Comma, Space]
         .into_iter()
         .find(|&separator| declared.as_bytes() == [separator as u8])
+}
+
+/// Whether a comment is the foot of one of R's tibbles, such as `ℹ 2 more variables: m3 <dbl>, m4 <dbl>`.
+fn tells_of_more(comment: &str) -> bool {
+    let words: Vec<_> = comment.split_whitespace().take(5).collect();
+    let is_count = |word: &str| word.starts_with(|c: char| c.is_ascii_digit());
+    matches!(words[..], ["ℹ" | "i", count, "more", ..] | ["…" | "...", "with", count, "more", ..] if is_count(count))
 }

@@ -1,6 +1,6 @@
 //! The questions that each verb puts to the library, in one type of answer.
 
-use bincp::{AnyProblem, Decomposition, Error, Field, Problem, Report, Solver, Verdict};
+use bincp::{AnyProblem, Decomposition, Error, Field, Problem, Report, Rule, Solver, Verdict};
 
 use crate::answer::{Answer, Outcome, Status};
 use crate::args::Precision;
@@ -16,6 +16,8 @@ const MAX_UNASKED_STEPS: usize = 2_000_000;
 pub struct Asker<'j, T> {
     pub job: &'j Job,
     pub solver: Solver<T>,
+    /// The same, before a rule or a next moment was chosen.
+    pub any_rule: Solver<T>,
     /// Whether a wider type will be asked for what this one cannot hold.
     pub has_fallback: bool,
 }
@@ -80,6 +82,20 @@ impl<T: Field> Asker<'_, T> {
         self.job.precision != Precision::Auto
     }
 
+    /// l and u are the next moments of the lower and the upper rule, and have the errors of those.
+    fn range_errors(&self, problem: &AnyProblem, answer: &Answer<T>) -> [Option<T>; 2] {
+        let Some(range) = answer.terms().and_then(Decomposition::next_range) else { return [None, None] };
+        [(Rule::Lower, range.lower()), (Rule::Upper, range.upper())].map(|(rule, end)| {
+            let errors = if range.lower() == range.upper() {
+                answer.uncertainty.clone()
+            } else {
+                let solver = end.map(|_| self.any_rule.clone().rule(rule))?;
+                solver.uncertainty(problem, solver.decompose(problem).ok()?.cp()?).ok()
+            };
+            errors?.next_moment_error().cloned()
+        })
+    }
+
     /// The outcome, with whatever else is reported beside it.
     fn complete(&self, problem: &AnyProblem, outcome: Result<Outcome<T>, Error>) -> Result<Answer<T>, Error> {
         let outcome = match outcome {
@@ -106,6 +122,9 @@ impl<T: Field> Asker<'_, T> {
                     Err(Error::OutOfRange) if !self.has_fallback && !self.job.wants_uncertainty => None,
                     found => decided(found)?,
                 };
+                if is_seen && answer.nearest().is_none() {
+                    answer.range_errors = self.range_errors(problem, &answer);
+                }
             }
         }
         if let Some(moments) = problem.as_moments() {

@@ -11,7 +11,7 @@ use crate::answer::{Answer, Outcome, Status};
 use crate::args::{Form, Precision, Solving, Tolerance};
 use crate::job::{Format, Job, Verb};
 use crate::plot::{MAX_PANELS, Panel};
-use crate::print::{self, Real, Tally, brief};
+use crate::print::{self, GLANCE_DIGITS, Real, Tally, brief};
 use crate::progress::Bar;
 use crate::read::Row;
 use ask::Asker;
@@ -58,12 +58,13 @@ pub struct Solvers<'j> {
 impl<'j> Solvers<'j> {
     pub fn new(job: &'j Job, args: &Solving, bar: &Bar) -> Self {
         fn asker<'j, T: Field>(solver: Solver<T>, job: &'j Job, args: &Solving, bar: &Bar) -> Asker<'j, T> {
-            let mut solver = bar.watch(solver).method(args.method);
+            let any_rule = bar.watch(solver).method(args.method);
+            let mut solver = any_rule.clone();
             // `check` speaks of the shortest decomposition, whichever one these two would choose.
             if job.verb != Verb::Check {
                 solver = args.next.iter().fold(solver.rule(args.rule.unwrap_or_default()), Solver::next);
             }
-            Asker { job, solver, has_fallback: false }
+            Asker { job, solver, any_rule, has_fallback: false }
         }
         let wide = || job.digits.into_iter().fold(Solver::new(), Solver::digits);
         let first = match job.precision {
@@ -171,10 +172,16 @@ impl<'j> Solvers<'j> {
                 if let Ok(verdict) = self.plain.decompose(problem)
                     && let Some(range) = verdict.cp().and_then(|terms| terms.next_range()) =>
             {
+                let (digits, whose) =
+                    if problem.is_exact() { (15, "") } else { (GLANCE_DIGITS, " for the fit") };
                 let end = |end: Option<&BigFloat>, none: &str| {
-                    end.map_or(none.into(), |end| brief(&Number::from(end), 15))
+                    end.map_or(none.into(), |end| brief(&Number::from(end), digits))
                 };
-                format!("{error}, which are {} and {}", end(range.lower(), "-inf"), end(range.upper(), "inf"))
+                format!(
+                    "{error}, which{whose} are {} and {}",
+                    end(range.lower(), "-inf"),
+                    end(range.upper(), "inf")
+                )
             }
             Error::ToleranceTooFine => {
                 let tolerance = brief(problem.tolerance(), 2);
