@@ -1,19 +1,17 @@
 //! Picks each lane's rank in the direct mode, before any root is found.
 //!
-//! The Gauss rule G(r) of the first 2r moments exists while the pivots are positive, and lies in the support while the
-//! [chains](Chains) are. Its node polynomial `pᵣ = Σ cⱼ·xʲ` vanishes on it, so its later moments follow from
+//! The Gauss rule G(r) of the first 2r moments exists while the pivots are positive. By Sturm's theorem it lies above a point
+//! while `p₀, −p₁, p₂, …` are positive there, and below one while `p₀, p₁, p₂, …` are. Its node polynomial `pᵣ = Σ cⱼ·xʲ`
+//! vanishes on it, so its later moments follow from
 //!
 //! ```text
 //! M[k] = −Σ cⱼ·M[k − r + j]        for j < r and k ≥ 2r.
 //! ```
 //!
-//! The last odd ζ of a chain vanishes where a node is on its end. Its slope in that end is `s ← 1 + s·ζ₂ₖ/ζ₂ₖ₋₁`, so by
-//! Newton's step the outer node is about `ζ₂ₖ₊₁/s` inside.
-//!
 //! This decides only which rules are worth finding. Each is then checked as any other.
 
-use super::invert::{Criteria, Inversion, Spare, is_early, is_overstated};
-use crate::hankel::{Chains, Ends, next_polynomial};
+use super::invert::{Criteria, Inversion, Spare, is_overstated};
+use crate::hankel::next_polynomial;
 use crate::scalar::{Floating, Mask, unroll};
 
 /// The ranks to try in each lane, from `first` to `last`.
@@ -24,16 +22,29 @@ pub(crate) struct Ranks<F> {
     pub last: F,
 }
 
-/// The ranks to try, once all the moments are factored with so many `positive` pivots.
+/// The ranks to try, once all the moments are factored with so many `positive` pivots. `half_digits` is the square root of the
+/// tolerance.
 #[inline(always)]
 pub(crate) fn forecast<F: Floating, const PIVOTS: usize>(
     work: &Inversion<F>,
     positive: &F,
-    criteria: &Criteria<F>,
+    (criteria, half_digits): (&Criteria<F>, &F),
     [mut p, mut older, sums, _]: Spare<F>,
 ) -> Ranks<F> {
-    let (len, zero, most) =
-        (work.moments.len(), positive.int(0), in_support::<F, PIVOTS>(work, positive, criteria));
+    let (len, zero, mut most) = (work.moments.len(), positive.int(0), positive.clone());
+    for (end, side) in [(&criteria.ends.lower, 1), (&criteria.ends.upper, -1)] {
+        if let Some(end) = end {
+            // Noise takes a node that is on an end to either side of it: a heavy node by the noise itself, and a light one by
+            // more. One that is outside by no more than this is left for the check to judge.
+            let mut margin = work.alpha[0].minus(end).absolute() * half_digits.clone();
+            margin.add_product(&end.absolute(), &criteria.tolerance);
+            most = most.smaller(rules_within::<F, PIVOTS>(
+                work,
+                &margin.times_plus(&zero.int(-side), end),
+                side,
+            ));
+        }
+    }
     let (mut first, mut last, mut is_open) = (zero.int(len as i32), zero.int(1), zero.below(&most));
     p[0] = zero.int(1);
     unroll::<PIVOTS>(
@@ -80,56 +91,25 @@ pub(crate) fn forecast<F: Floating, const PIVOTS: usize>(
     Ranks { first: first.smaller(last.clone()), last }
 }
 
-/// How many of the `positive` pivots have a rule that lies in the support, or all but.
+/// How many of the rules have no node past `limit`: none below it for the `side` 1, and none above it for −1.
 #[inline(always)]
-fn in_support<F: Floating, const PIVOTS: usize>(
-    work: &Inversion<F>,
-    positive: &F,
-    criteria: &Criteria<F>,
-) -> F {
-    let zero = positive.int(0);
-    let (mut chains, mut is_inside, mut count) =
-        (Chains::new(&criteria.ends), zero.at_most(&zero), zero.clone());
-    // For each end, how far outside a node may be, and that times the slope.
-    let mut reaches = Ends { lower: None, upper: None };
-    if let Some(end) = &criteria.ends.lower {
-        reaches.lower = Some(margin(end, &work.alpha[0], criteria));
-    }
-    if let Some(end) = &criteria.ends.upper {
-        reaches.upper = Some(margin(end, &work.alpha[0], criteria));
-    }
+fn rules_within<F: Floating, const PIVOTS: usize>(work: &Inversion<F>, limit: &F, side: i32) -> F {
+    let zero = limit.int(0);
+    let (mut older, mut value, mut count, mut is_within) =
+        (zero.clone(), zero.int(1), zero.clone(), zero.at_most(&zero));
     unroll::<PIVOTS>(
         work.moments.len().div_ceil(2),
         #[inline(always)]
         |k| {
-            let (before, rank) = (chains.odd.clone(), zero.int(k as i32 + 1));
-            chains.take_beta(&work.beta[k]);
-            chains.take_alpha(&criteria.ends, &work.alpha[k]);
-            let mut exists = is_inside & rank.at_most(positive);
-            for chain in [
-                (&mut reaches.lower, &before.lower, &chains.even.lower, &chains.odd.lower),
-                (&mut reaches.upper, &before.upper, &chains.even.upper, &chains.odd.upper),
-            ] {
-                if let (Some([margin, reach]), before, Some(even), Some(odd)) = chain {
-                    if let Some(before) = before {
-                        reach.scale_add(&even.over(before), margin);
-                    }
-                    exists = exists & reach.negated().at_most(odd);
-                    is_inside = is_inside & zero.below(odd);
-                }
-            }
-            count.assign_where(exists, rank);
-            is_early(k) || exists.any()
+            let offset = if side > 0 { work.alpha[k].minus(limit) } else { limit.minus(&work.alpha[k]) };
+            let mut next = offset * value.clone();
+            next.sub_product(&work.beta[k], &older);
+            // At a limit that is far away the values overflow, and may become NaN.
+            is_within = is_within & !next.below(&zero);
+            count.assign_where(is_within, zero.int(k as i32 + 1));
+            older = std::mem::replace(&mut value, next);
+            true
         },
     );
     count
-}
-
-/// Noise takes a node that is on an `end` to either side of it: a heavy node by the noise itself, and a light one by more.
-/// One that is outside by no more than this is left for the check to judge.
-#[inline(always)]
-fn margin<F: Floating>(end: &F, mean: &F, criteria: &Criteria<F>) -> [F; 2] {
-    let mut margin = mean.minus(end).absolute() * criteria.tolerance.square_root();
-    margin.add_product(&end.absolute(), &criteria.tolerance);
-    [margin.clone(), margin]
 }

@@ -326,7 +326,7 @@ fn mirror<F: Floating>(nodes: &mut [F], ends: &Ends<F>) {
 
 /// In the first rows, looking for a lane that is left would cost more than going on.
 #[inline(always)]
-pub(super) fn is_early(k: usize) -> bool {
+fn is_early(k: usize) -> bool {
     k < 6
 }
 

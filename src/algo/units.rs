@@ -31,12 +31,9 @@ pub(crate) fn level<F: Floating + Copy>(len: usize, exponent: impl Fn(usize) -> 
     [nearest_whole((least + most) * zero.constant(0.5)), length]
 }
 
-/// 1.5·2⁵². Added to a small double, it leaves no bit for a fraction, and the whole part in the low bits.
-pub(crate) const ROUNDER: f64 = (3u64 << 51) as f64;
-
-/// For a double or a vector of them.
+/// For a double or a vector of them: adding 1.5·2⁵² leaves no bit for a fraction.
 #[inline(always)]
 pub(crate) fn nearest_whole<F: Floating>(x: F) -> F {
-    let bias = x.constant(ROUNDER);
+    let bias = x.constant((3u64 << 51) as f64);
     x.plus(&bias) - bias
 }

@@ -2,7 +2,6 @@
 
 use super::cells::{Slice, Table};
 use super::packed::Packed;
-use crate::algo::units::ROUNDER;
 use crate::scalar::Vector;
 
 /// The most lanes of any vector: two registers of AVX-512.
@@ -131,11 +130,11 @@ impl Group {
     /// Stores whole numbers in the range of `i32`.
     #[inline(always)]
     pub fn store_integers<V: Vector>(&self, column: &V, array: &mut [i32]) {
-        // Unlike a cast, this needs no test for each lane.
-        let (biased, mut integers) = (*column + column.constant(ROUNDER), [0; MOST_LANES]);
-        for (integer, value) in integers.iter_mut().zip(biased.lanes()) {
-            *integer = value.to_bits() as i32;
+        if let Self::Run(first) = self {
+            return column.to_integers(&mut array[*first..][..V::WIDTH]);
         }
+        let mut integers = [0; MOST_LANES];
+        column.to_integers(&mut integers);
         self.store_column(&integers[..V::WIDTH], array);
     }
 

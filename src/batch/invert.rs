@@ -130,7 +130,7 @@ impl<F: Packed> Lanes<'_, F> {
         if (!is_modest).any() {
             is_finite = units.insert(Units::enter(simd, len, self.space, self.criteria, is_modest)).is_finite;
         }
-        let Ranks { first, last } = self.ranks::<N>();
+        let Ranks { first, last } = self.ranks::<N>(job);
 
         nodes.fill(zero);
         weights.fill(zero);
@@ -195,7 +195,7 @@ impl<F: Packed> Lanes<'_, F> {
     /// Factors the moments, and gives the numbers of pivots whose rules are worth trying. One more than all of them stands
     /// for Gauss's rule in place of Lobatto's.
     #[inline(always)]
-    fn ranks<const N: usize>(&mut self) -> Ranks<F> {
+    fn ranks<const N: usize>(&mut self, job: &Job) -> Ranks<F> {
         let (mut work, criteria) = (Inversion::new(self.len, self.space), &*self.criteria);
         let zero = criteria.least.int(0);
         let mut local = [[zero; N]; 8];
@@ -207,8 +207,12 @@ impl<F: Packed> Lanes<'_, F> {
             return Ranks { first: supported, last: supported };
         }
         let mut local = [[zero; N]; 8];
-        let Ranks { first, mut last } =
-            forecast::<F, N>(&work, &pivots, criteria, local_or(&mut local, self.spare));
+        let Ranks { first, mut last } = forecast::<F, N>(
+            &work,
+            &pivots,
+            (criteria, &zero.constant(job.tolerance.sqrt())),
+            local_or(&mut local, self.spare),
+        );
         if self.plan.member == Member::Lobatto {
             // If Gauss's rule has a node on an end, it is the only rule.
             let all = zero.int(self.plan.pivots as i32);

@@ -41,6 +41,9 @@ pub(crate) trait Vector: Floating + Copy {
 
     fn store_pairs(pairs: [Self; 2], values: &mut [f64], place: impl Fn(usize) -> usize);
 
+    /// Puts whole numbers that an `i32` holds in the first of `integers`.
+    fn to_integers(self, integers: &mut [i32]);
+
     /// Applies `change` to the bits of each lane.
     #[inline(always)]
     fn map_bits(mut self, change: impl Fn(u64) -> u64) -> Self {
@@ -72,6 +75,11 @@ impl Vector for f64 {
     #[inline(always)]
     fn store_pairs(pairs: [Self; 2], values: &mut [f64], place: impl Fn(usize) -> usize) {
         [values[place(0)], values[place(0) + 1]] = pairs;
+    }
+
+    #[inline(always)]
+    fn to_integers(self, integers: &mut [i32]) {
+        integers[0] = self as i32;
     }
 }
 
@@ -118,6 +126,11 @@ impl<S: Pairs, const N: usize> Vector for Lanes<S, N> {
     #[inline(always)]
     fn store_pairs([a, b]: [Self; 2], values: &mut [f64], place: impl Fn(usize) -> usize) {
         let _: [(); N] = each!(i => a.0.store_pairs([a.1[i], b.1[i]], values, #[inline(always)] |lane| place(i * S::F64_LANES + lane)));
+    }
+
+    #[inline(always)]
+    fn to_integers(self, integers: &mut [i32]) {
+        let _: [(); N] = each!(i => self.0.to_integers(self.1[i], &mut integers[i * S::F64_LANES..]));
     }
 }
 

@@ -1,4 +1,4 @@
-//! Moves pairs of neighbouring doubles between memory and two registers, a pair to each lane.
+//! Moves pairs of neighbouring doubles between memory and two registers, a pair to each lane; and whole numbers to memory.
 //!
 //! On x86 the pairs of the even lanes fill one register and those of the odd lanes another, and one shuffle of each
 //! gives the first numbers and the second. Gather instructions, or moves of single numbers, take several times as long.
@@ -6,7 +6,7 @@
 use pulp::Simd;
 use pulp::bytemuck::{cast_slice, cast_slice_mut};
 
-/// An instruction set. In both methods, the pair of a `lane` starts at `values[place(lane)]`.
+/// An instruction set. The pair of a `lane` starts at `values[place(lane)]`.
 pub(crate) trait Pairs: Simd {
     #[inline(always)]
     fn load_pairs(self, values: &[f64], place: impl Fn(usize) -> usize) -> [Self::f64s; 2] {
@@ -21,6 +21,14 @@ pub(crate) trait Pairs: Simd {
     fn store_pairs(self, registers: [Self::f64s; 2], values: &mut [f64], place: impl Fn(usize) -> usize) {
         for (i, value) in cast_slice(&registers).iter().enumerate() {
             values[place(i % Self::F64_LANES) + i / Self::F64_LANES] = *value;
+        }
+    }
+
+    /// Puts a register of whole numbers in the first of `integers`.
+    #[inline(always)]
+    fn to_integers(self, register: Self::f64s, integers: &mut [i32]) {
+        for (integer, value) in integers.iter_mut().zip(cast_slice::<_, f64>(&[register])) {
+            *integer = *value as i32;
         }
     }
 }
@@ -69,9 +77,21 @@ mod x86 {
             part(self, self.avx._mm256_unpacklo_pd(cast(a), cast(b)), values, place(0), place(2));
             part(self, self.avx._mm256_unpackhi_pd(cast(a), cast(b)), values, place(1), place(3));
         }
+
+        #[inline(always)]
+        fn to_integers(self, register: Self::f64s, integers: &mut [i32]) {
+            cast_slice_mut(&mut integers[..4])
+                .copy_from_slice(bytes_of(&self.avx._mm256_cvttpd_epi32(cast(register))));
+        }
     }
 
     impl Pairs for V4 {
+        #[inline(always)]
+        fn to_integers(self, register: Self::f64s, integers: &mut [i32]) {
+            cast_slice_mut(&mut integers[..8])
+                .copy_from_slice(bytes_of(&self.avx512f._mm512_cvttpd_epi32(cast(register))));
+        }
+
         #[inline(always)]
         fn load_pairs(self, values: &[f64], place: impl Fn(usize) -> usize) -> [Self::f64s; 2] {
             let (avx, mut registers) = (self.avx512f, [self.avx512f._mm512_setzero_pd(); 2]);
