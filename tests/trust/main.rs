@@ -21,8 +21,9 @@ use oracle::Ends;
 use rayon::prelude::*;
 
 /// Seeds that hold a rare case: a mean that only rounding takes past an end, a light node on an end, slopes so steep that
-/// their nodes round out of order, and an excess that underflows.
-const REGRESSIONS: [u64; 8] = [5160, 87_219, 5_010_507, 5_042_366, 156_494, 185_939, 652_158, 848_195];
+/// their nodes round out of order, an excess that underflows, and an error that overflows.
+const REGRESSIONS: [u64; 9] =
+    [5160, 87_219, 5_010_507, 5_042_366, 156_494, 185_939, 652_158, 848_195, 1_069_688];
 
 type Checked<T = ()> = Result<T, String>;
 

@@ -149,11 +149,19 @@ fn check_answer<T: Field>(
                     && 2 * planted.len() <= len
                     && terms.excess().is_empty()
                 {
-                    check_errors(
-                        planted,
-                        terms,
-                        &solver.uncertainty(problem, terms).map_err(|error| error.to_string())?,
-                    )?;
+                    match solver.uncertainty(problem, terms) {
+                        Err(Error::OutOfRange) => {
+                            let wide = Solver::<BigFloat>::new().bits(bits as u32);
+                            let terms = wide.decompose(problem).unwrap().into_cp().unwrap();
+                            let errors = wide.uncertainty(problem, &terms).unwrap();
+                            check_out_of_range(
+                                &terms,
+                                errors.node_errors().iter().chain(errors.weight_errors()),
+                                bits,
+                            )?;
+                        }
+                        errors => check_errors(planted, terms, &errors.map_err(|error| error.to_string())?)?,
+                    }
                 }
                 return Ok(verdict.status());
             }
