@@ -18,6 +18,8 @@ pub struct Asker<'j, T> {
     pub solver: Solver<T>,
     /// The same, before a rule or a next moment was chosen.
     pub any_rule: Solver<T>,
+    /// Whether `solver` gives the lower rule, where there is one.
+    pub gives_lower: bool,
     /// Whether a wider type will be asked for what this one cannot hold.
     pub has_fallback: bool,
 }
@@ -86,7 +88,7 @@ impl<T: Field> Asker<'_, T> {
     fn range_errors(&self, problem: &AnyProblem, answer: &Answer<T>) -> [Option<T>; 2] {
         let Some(range) = answer.terms().and_then(Decomposition::next_range) else { return [None, None] };
         [(Rule::Lower, range.lower()), (Rule::Upper, range.upper())].map(|(rule, end)| {
-            let errors = if range.lower() == range.upper() {
+            let errors = if range.lower() == range.upper() || rule == Rule::Lower && self.gives_lower {
                 answer.uncertainty.clone()
             } else {
                 let solver = end.map(|_| self.any_rule.clone().rule(rule))?;

@@ -4,7 +4,7 @@ mod advice;
 mod ask;
 
 use bincp::{
-    AnyProblem, BigFloat, BinaryTensor, DoubleDouble, Error, Field, Moments, Number, Problem, Solver,
+    AnyProblem, BigFloat, BinaryTensor, DoubleDouble, Error, Field, Moments, Number, Problem, Rule, Solver,
 };
 
 use crate::answer::{Answer, Outcome, Status};
@@ -64,7 +64,9 @@ impl<'j> Solvers<'j> {
             if job.verb != Verb::Check {
                 solver = args.next.iter().fold(solver.rule(args.rule.unwrap_or_default()), Solver::next);
             }
-            Asker { job, solver, any_rule, has_fallback: false }
+            let gives_lower =
+                job.verb == Verb::Check || args.next.is_none() && args.rule != Some(Rule::Upper);
+            Asker { job, solver, any_rule, gives_lower, has_fallback: false }
         }
         let wide = || job.digits.into_iter().fold(Solver::new(), Solver::digits);
         let first = match job.precision {
