@@ -37,7 +37,8 @@ pub enum Mode {
     /// | else its mass at the end of the support that is nearest to its mean | truncated |
     ///
     /// A node that noise takes past an end is reflected in it, if the moments still pass. A row whose mean is beyond the
-    /// range of a double is [`OutOfRange`](crate::Outcome::OutOfRange). No verdict and no rank is proven, and [`Batch::fallback`] is ignored.
+    /// range of a double is [`OutOfRange`](crate::Outcome::OutOfRange). No verdict and no rank is proven, and
+    /// [`Batch::fallback`] is ignored.
     Direct,
 }
 

@@ -13,7 +13,8 @@ use crate::arguments::Options;
 use crate::signals::{INTERVAL, Signals};
 use crate::value_error;
 
-/// Ctrl-C is seen during a slow row, and between chunks of rows. On one thread, this many hide the cost of a call and stay in the cache.
+/// Ctrl-C is seen during a slow row, and between chunks of rows. On one thread, this many hide the cost of a call
+/// and stay in the cache.
 const CHUNK: usize = 1024;
 /// With more, each call starts its threads anew, and this many rows hide that.
 const THREADED_CHUNK: usize = 1 << 18;
