@@ -8,7 +8,7 @@ use crate::algo::Measure;
 use crate::error::Error;
 use crate::error::limits::{MAX_BITS, MAX_ORDER};
 use crate::hankel::binomials;
-use crate::scalar::{Number, Ratio, Sign};
+use crate::scalar::{Number, Ratio, Real, Sign, Wide};
 
 /// The form in which the entries came, and in which answers go back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,6 +47,11 @@ impl Data {
             form,
             support,
         })
+    }
+
+    /// The entries, rounded to the precision of `like` and in any range.
+    pub(crate) fn wide_entries<F: Real>(&self, like: &F) -> Vec<Wide<F>> {
+        self.entries.iter().map(|entry| Wide::rounded(entry, like)).collect()
     }
 
     /// The entries in the form in which they came.

@@ -3,7 +3,7 @@
 use crate::answer::NextRange;
 use crate::error::Error;
 use crate::hankel::{Analysis, Ends, Jacobi, Member, Shape, analyze, localize};
-use crate::problem::{DEFAULT_EPSILONS, Data};
+use crate::problem::{Data, default_tolerance};
 use crate::scalar::{Arithmetic, Number, Ratio, Sign};
 use crate::solver::frame::Frame;
 use crate::solver::range;
@@ -60,8 +60,7 @@ impl<'a> Family<'a> {
     pub fn with_next(&self, next: &Number) -> Result<Choice, Error> {
         let range = self.range()?.filter(|_| next.is_finite()).ok_or(Error::NextOutOfRange)?;
         next.check_size()?;
-        let spacing =
-            Number::spacing(std::slice::from_ref(next), DEFAULT_EPSILONS * self.entries.len() as u32);
+        let spacing = default_tolerance(std::slice::from_ref(next), self.entries.len());
         let next = next.to_ratio();
         let slack = (spacing.to_ratio() * &next).squared();
         for (end, member) in [(&range.lower, Member::LowerRadau), (&range.upper, Member::UpperRadau)] {

@@ -163,7 +163,7 @@ impl Task for Rungs<'_> {
         let (bits, wanted) = (like.bits(), self.settings.format.bits());
         // Once the nodes are known to a double-double, Newton's method can go to any precision at once.
         let next = if bits == f64::MANTISSA_DIGITS { 2 * bits - 1 } else { (2 * bits - 1).max(wanted + 64) };
-        let entries = self.weighting.entries(like);
+        let entries = self.data.wide_entries(like);
         let found = match self.project(&entries, like) {
             Err(Halt::Climb(reason, _)) => return Err(self.failed(reason, bits, next)),
             found => found?,

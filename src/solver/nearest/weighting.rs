@@ -68,7 +68,7 @@ impl<'a> Weighting<'a> {
         if !nearest.iter().any(is_lost) {
             return true;
         }
-        let entries = self.entries(&0.0);
+        let entries = self.data.wide_entries(&0.0);
         let mut scales = self.scales(&entries);
         let size = entries.iter().zip(&scales).map(|(entry, scale)| entry.times(scale).log2_size());
         let allowed = size.fold(f64::NEG_INFINITY, f64::max) + 1.0 - f64::from(format.bits());
@@ -87,18 +87,13 @@ impl<'a> Weighting<'a> {
     /// `log₂` of the norm that the entries would have if they were in geometric progression through those to keep, which is
     /// about the least that those allow.
     pub fn size_from_kept(&self, kept: &[usize]) -> f64 {
-        let entries = self.entries(&0.0);
+        let entries = self.data.wide_entries(&0.0);
         let anchors: Vec<usize> = kept.iter().copied().filter(|&k| !entries[k].value.vanishes()).collect();
         let size = |(k, scale): (usize, Wide<f64>)| {
             (self.interpolate(&entries, &anchors, anchors.partition_point(|&anchor| anchor < k), k) * scale)
                 .log2_size()
         };
         self.scales(&entries).into_iter().enumerate().map(size).fold(f64::NEG_INFINITY, f64::max)
-    }
-
-    /// The problem's entries, at the precision of `like`.
-    pub fn entries<F: Real>(&self, like: &F) -> Vec<Wide<F>> {
-        self.data.entries.iter().map(|entry| Wide::rounded(entry, like)).collect()
     }
 
     /// What the relative norm divides by: `|m[k]|`, unless that says nothing of the terms' size.

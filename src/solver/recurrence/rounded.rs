@@ -22,7 +22,7 @@ impl Task for Estimate<'_> {
 
     fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
         let Self { data, settings } = *self;
-        let moments: Vec<_> = data.entries.iter().map(|entry| Wide::rounded(entry, like)).collect();
+        let moments = data.wide_entries(like);
         let tolerance = Wide::rounded(&data.tolerance, like);
         let changes: Vec<_> = levels(data, Frame::default())
             .into_iter()

@@ -10,7 +10,7 @@ use crate::job::Job;
 /// What the eye takes in at a glance. `--digits` asks for more.
 pub const GLANCE_DIGITS: usize = 5;
 /// So many tell any two doubles apart.
-const DOUBLE_DIGITS: usize = 17;
+pub const ROUND_TRIP_DIGITS: usize = 17;
 
 #[derive(Clone, Copy)]
 pub enum Show {
@@ -33,7 +33,7 @@ impl Show {
             let text = |number| Figure(number, Some(digits - 1)).to_string();
             numbers.windows(2).all(|pair| pair[0] == pair[1] || text(&pair[0]) != text(&pair[1]))
         };
-        Self::Glance((least..=f64::DIGITS as usize).step_by(2).find(tells).unwrap_or(DOUBLE_DIGITS + 1))
+        Self::Glance((least..=f64::DIGITS as usize).step_by(2).find(tells).unwrap_or(ROUND_TRIP_DIGITS + 1))
     }
 
     /// The digits for a table of `given` entries beside those that they were `moved` to: all that were typed, and two of the
@@ -47,14 +47,14 @@ impl Show {
             |entry: &Number, digits| brief(entry, digits).parse().is_ok_and(|back: Number| back == *entry);
         let typed = given.iter().filter(|entry| !entry.is_exact());
         let typed =
-            typed.filter_map(|entry| (least..=DOUBLE_DIGITS).find(|&digits| reads_back(entry, digits)));
+            typed.filter_map(|entry| (least..=ROUND_TRIP_DIGITS).find(|&digits| reads_back(entry, digits)));
         let agreeing = given.iter().zip(moved).map(|(given, moved)| {
             let (given, moved) = (given.to_rational().unwrap_or_default(), Number::from(moved));
             let change = Number::from(moved.to_rational().unwrap_or_default() - &given);
             (decade(&given.into()) - decade(&change)).max(0.0)
         });
-        let agreeing = agreeing.fold(f64::INFINITY, f64::min).min(DOUBLE_DIGITS as f64) as usize;
-        Some(typed.fold(least, usize::max).max(agreeing + 2)).filter(|&digits| digits < DOUBLE_DIGITS)
+        let agreeing = agreeing.fold(f64::INFINITY, f64::min).min(ROUND_TRIP_DIGITS as f64) as usize;
+        Some(typed.fold(least, usize::max).max(agreeing + 2)).filter(|&digits| digits < ROUND_TRIP_DIGITS)
     }
 
     pub fn number<T: Real>(self, number: &T) -> String {
@@ -63,7 +63,7 @@ impl Show {
 
     /// Whether the `error` reaches a digit that [`number`](Self::number) would show.
     pub fn is_open<T: Real>(self, number: &T, error: &T) -> bool {
-        let digits = self.digits(number).unwrap_or(DOUBLE_DIGITS);
+        let digits = self.digits(number).unwrap_or(ROUND_TRIP_DIGITS);
         decade(&error.into()) + 2f64.log10() > decade(&number.into()).floor() + 1.0 - digits as f64
     }
 
@@ -87,7 +87,7 @@ impl Show {
         let fixed = (decade(&number.into()).floor() - place + 1.0).max(1.0) as usize;
         match self {
             Self::Glance(_) => [
-                Figure(number, Some(self.digits(number).unwrap_or(DOUBLE_DIGITS).min(fixed))).to_string(),
+                Figure(number, Some(self.digits(number).unwrap_or(ROUND_TRIP_DIGITS).min(fixed))).to_string(),
                 error,
             ],
             Self::Asked(_) => [self.number(number), error],
@@ -105,7 +105,7 @@ impl Show {
     fn digits<T: Real>(self, number: &T) -> Option<usize> {
         match self {
             Self::Asked(digits) => digits,
-            Self::Glance(digits) if digits > DOUBLE_DIGITS => None,
+            Self::Glance(digits) if digits > ROUND_TRIP_DIGITS => None,
             // The zero before the point takes a digit's place, which keeps a column of mixed sizes even.
             Self::Glance(digits) => Some(digits - usize::from(Number::from(number).to_f64().abs() < 1.0)),
         }

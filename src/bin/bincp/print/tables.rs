@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use bincp::{Decomposition, Nearest, Recurrence, Uncertainty};
 
-use super::digits::Show;
+use super::digits::{ROUND_TRIP_DIGITS, Show};
 use super::figure::{Figure, Real, brief};
 use crate::args::Form;
 use crate::job::Job;
@@ -91,7 +91,7 @@ fn shares<T: Real>(parts: &[T], weights: &[T]) -> Vec<T> {
 pub fn entry_table<T: Real>(show: Show, row: &Row, nearest: &Nearest<T>) -> Vec<Column> {
     let (given, moved) = (row.entries().unwrap_or_default(), nearest.entries());
     let digits = show.for_change(&given, moved);
-    let typed = given.iter().map(|entry| brief(entry, digits.unwrap_or(f64::DIGITS as usize + 2)));
+    let typed = given.iter().map(|entry| brief(entry, digits.unwrap_or(ROUND_TRIP_DIGITS)));
     vec![
         index(moved.len()),
         Column { name: "given", cells: typed.collect() },
