@@ -149,10 +149,13 @@ pub fn is_spreadsheet_error(text: &str) -> bool {
     is_named || ["N/A", "NV", "N/D"].contains(&&rest[..rest.len() - after_name.len()])
 }
 
-/// Why a file is refused that has NumPy's `...` or Mathematica's `<<5>>` in place of entries.
-pub fn elision(cell: &str) -> Option<String> {
-    let is_elision = ["...", "…", "⋮"].contains(&cell) || (cell.starts_with("<<") && cell.ends_with(">>"));
-    is_elision.then(|| format!("{} stands for entries that were left out: print them all", quoted(cell)))
+/// Whether the text is only what stands in place of entries, such as NumPy's `...` or Mathematica's `<<5>>`.
+pub fn is_elision(text: &str) -> bool {
+    let is_mark = |word: &str| {
+        ["..", "...", "…", "⋮", "⋱"].contains(&word) || (word.starts_with("<<") && word.ends_with(">>"))
+    };
+    let mut words = text.split([' ', '\t', '\n', ',']).filter(|word| !word.is_empty());
+    words.next().is_some_and(is_mark) && words.all(is_mark)
 }
 
 /// The cell in quotation marks, shortened and made safe for a message.

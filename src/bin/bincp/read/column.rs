@@ -76,14 +76,7 @@ impl Column {
         if names_a_total(line.cells.get(0)) {
             return fail("a total is not an entry: remove this line".into());
         }
-        if let Some(order) = self.place.order.map(|at| line.cells.get(at))
-            && order.replace(',', ".").parse() != Ok(k as f64)
-        {
-            return fail(format!(
-                "entry {k} is due, not {}: a column lists every k from 0, also one whose count is 0",
-                quoted(order)
-            ));
-        }
+        self.place.order.map_or(Ok(()), |at| check_order(k, line.cells.get(at)).or_else(fail))?;
         if Kind::of(cell) != Kind::Number {
             return fail(format!("{} is not a finite number", quoted(cell)));
         }
@@ -96,4 +89,15 @@ impl Column {
     pub fn finish(self) -> Cells {
         self.entries
     }
+}
+
+/// Whether the k that a table gives for an entry is the one that is due.
+pub fn check_order(k: usize, given: &str) -> Result<(), String> {
+    if given.replace(',', ".").parse() == Ok(k as f64) {
+        return Ok(());
+    }
+    Err(format!(
+        "entry {k} is due, not {}: a table lists every k from 0, also one whose count is 0",
+        quoted(given)
+    ))
 }

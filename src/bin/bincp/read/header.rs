@@ -30,8 +30,7 @@ pub fn take(
         start = data_start(lines);
     }
     let mut above: Vec<Line> = lines.drain(..start).filter(|line| !line.is_blank()).collect();
-    let rows: Vec<&Cells> =
-        lines.iter().filter(|l| !l.is_blank() && !l.is_comment).map(|l| &l.cells).collect();
+    let rows: Vec<&Cells> = lines.iter().filter(|line| line.is_data()).map(|line| &line.cells).collect();
     // Where every label starts like a comment, the last of those shows the width.
     let last_width = || Some(above.last()?.uncommented.as_ref()?.len());
     let width = rows.iter().map(|cells| cells.len()).max().or_else(last_width).unwrap_or(0);
@@ -87,7 +86,7 @@ fn drop_empty_cells_above_words(lines: &mut Vec<Line>) {
 
 /// Whether the line at `at` stands under a header, and has units such as `-`, `1`, `1/m` and `m^2` over numbers.
 fn is_units(lines: &[Line], at: usize) -> bool {
-    let is_filled = |line: &&Line| !line.is_blank() && !line.is_comment;
+    let is_filled = |line: &&Line| line.is_data();
     let (above, mut rest) = (lines[..at].iter().rfind(is_filled), lines[at..].iter().filter(is_filled));
     let (Some(header), Some(line), Some(row)) = (above, rest.next(), rest.next()) else { return false };
     let cells = line.cells.iter().zip(row.cells.kinds()).filter(|&(_, kind)| kind == Kind::Number);

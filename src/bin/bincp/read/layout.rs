@@ -25,15 +25,12 @@ pub enum Layout {
 
 impl Layout {
     pub fn infer(
-        header: &mut Option<Cells>,
+        header: Option<&Cells>,
         rows: &[&Cells],
         options: &Options,
         notes: &mut Vec<String>,
     ) -> Result<Self, Error> {
-        if let Some(names) = header {
-            name_the_label_column(names, rows);
-        }
-        let sample = Sample::new(header.as_ref(), rows);
+        let sample = Sample::new(header, rows);
         if let Some(column) = &options.column {
             let at = sample.find(column, notes)?;
             return Ok(Self::Down(sample.place(at, &[], notes)));
@@ -81,14 +78,10 @@ impl Layout {
 }
 
 /// R and pandas write a header that is one name short, since the labels have none.
-fn name_the_label_column(names: &mut Cells, rows: &[&Cells]) {
+pub fn with_label_column(names: &Cells, rows: &[&Cells]) -> Option<Cells> {
     let are_labels = rows.iter().all(|row| Kind::of(row.get(0)) == Kind::Text) || numbers_the_rows(rows);
-    let is_short = names.len() > 1 && rows.iter().all(|row| row.len() == names.len() + 1);
-    if are_labels && is_short && !names_a_label(names.get(0)) {
-        let mut shifted = Cells::default();
-        std::iter::once("").chain(names.iter()).for_each(|name| shifted.push(name));
-        *names = shifted;
-    }
+    let is_short = rows.iter().all(|row| row.len() == names.len() + 1);
+    (are_labels && is_short).then(|| std::iter::once("").chain(names.iter()).collect())
 }
 
 /// The header and the first rows, cell by cell.

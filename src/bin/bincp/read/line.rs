@@ -66,6 +66,14 @@ impl Cells {
     }
 }
 
+impl<'c> FromIterator<&'c str> for Cells {
+    fn from_iter<I: IntoIterator<Item = &'c str>>(items: I) -> Self {
+        let mut cells = Self::default();
+        items.into_iter().for_each(|cell| cells.push(cell));
+        cells
+    }
+}
+
 /// One line of a table, or one innermost list of a bracketed file.
 #[derive(Debug, Default)]
 pub struct Line {
@@ -76,6 +84,8 @@ pub struct Line {
     pub name: Option<String>,
     pub is_comment: bool,
     pub is_indented: bool,
+    /// How many bytes it took in a table.
+    pub width: usize,
     /// A comment's cells with its mark left on the first, in case that is a label such as `#1`.
     pub uncommented: Option<Box<Cells>>,
     /// It is not UTF-8, and was read as Windows-1252.
@@ -91,6 +101,10 @@ impl Line {
 
     pub fn is_blank(&self) -> bool {
         self.cells.is_empty() && self.fault.is_none()
+    }
+
+    pub fn is_data(&self) -> bool {
+        !self.is_blank() && !self.is_comment
     }
 
     /// Whether it has words, and nothing that stands for a number.

@@ -4,12 +4,12 @@
 
 use std::collections::VecDeque;
 
-use super::cell::{Kind, elision, quoted};
+use super::cell::{Kind, is_elision, quoted};
 use super::error::Error;
 use super::line::{Line, Separator, Splitter, trim};
 use super::notation::is_scalar_type;
 use super::object::{json_row, not_a_number, rows_of_object};
-use super::table::{comment, is_decoration};
+use super::table::is_content;
 use super::text::{Text, decode};
 
 /// `array([[...]])` has three levels, and nothing that people write has many more.
@@ -20,9 +20,7 @@ const NUMPY_WIDTH: usize = 75;
 
 /// Whether a file that opens so is made of lists. A title such as `[Run 5]` or a header `a[0]` is not one.
 pub fn is_bracketed(opening: &str) -> bool {
-    let mut lines =
-        opening.split(['\n', '\r']).filter(|line| comment(line).is_none() && !is_decoration(line));
-    let Some(first) = lines.find(|line| !trim(line).is_empty()) else { return false };
+    let Some((_, first)) = first_line(opening) else { return false };
     let Some(at) = first.find(['[', '(', '{']) else { return false };
     let inside = first[at..].trim_start_matches(['[', '(', '{', ' ', '\t']);
     let item = inside.split([',', ' ', ';', ']', '(', ')', '}']).next().unwrap_or_default();
@@ -30,6 +28,34 @@ pub fn is_bracketed(opening: &str) -> bool {
     name_of(before).is_ok()
         && !(is_named && before.contains([',', ';', '\t']))
         && (Kind::of(item) != Kind::Text || item.starts_with(['"', '\'']) || is_scalar_type(item.as_bytes()))
+}
+
+/// Refuses pairs in parentheses that stand as Fortran writes complex numbers and Python never writes tuples: side by
+/// side with no comma, or indented with no space inside.
+pub fn refuse_complex(opening: &str) -> Result<(), Error> {
+    let Some((number, line)) = first_line(opening) else { return Ok(()) };
+    let Some((before, pairs)) = line.trim_end().split_once('(') else { return Ok(()) };
+    let is_pair = |item: &str| {
+        let parts = item.trim_start().trim_start_matches('(').split_once(',');
+        parts.is_some_and(|(real, imaginary)| {
+            [real, imaginary]
+                .iter()
+                .all(|part| !part.contains([',', '(']) && Kind::of(part.trim()).is_entry())
+        })
+    };
+    let count = pairs.split_terminator(')').take_while(|item| is_pair(item)).count();
+    let is_fortran =
+        before.starts_with(' ') && pairs.contains('.') && (pairs.starts_with(' ') || !pairs.contains(", "));
+    if !before.contains(['[', '{']) && (count > 1 || (count == 1 && is_fortran && pairs.ends_with(')'))) {
+        let message =
+            "these pairs look like complex numbers: print the real parts, or put a comma after each pair";
+        return Err(Error::at(number, message));
+    }
+    Ok(())
+}
+
+fn first_line(opening: &str) -> Option<(u64, &str)> {
+    (1..).zip(opening.lines()).find(|(_, line)| is_content(line))
 }
 
 pub struct Lists<'a> {
@@ -62,9 +88,9 @@ impl<'a> Lists<'a> {
                 continue;
             }
             let (text, guessed_encoding) = decode(bytes);
-            let outside = |text: &str| {
-                let stray = || format!("{} stands outside the lists", quoted(trim(text)));
-                Error::at(here, elision(between_items(text)).unwrap_or_else(stray))
+            let outside = |text: &str| match trim(text) {
+                text if is_elision(text) => Error::omission(here),
+                text => Error::at(here, format!("{} stands outside the lists", quoted(text))),
             };
             match bracket {
                 Some(opening @ (b'[' | b'(' | b'{')) => {

@@ -3,7 +3,7 @@
 use super::cell::Kind;
 use super::line::trim;
 use super::notation::is_digits;
-use super::table::comment;
+use super::table::{comment, is_content};
 
 /// What a line of a printout is.
 #[derive(Debug, PartialEq, Eq)]
@@ -44,10 +44,33 @@ pub fn is_printout(opening: &str, is_bracketed: bool) -> bool {
         Some(Marker::Factor(_) | Marker::Omission) => true,
         None => without_row_index(line).is_some() || before_backslash(line).is_some(),
     };
-    let lines = opening.split(['\n', '\r']).filter(|line| comment(line).is_none());
-    let headings = lines.clone().filter(|line| is_heading(line));
-    let is_continued = |(above, below): (&str, &str)| trim(above).contains(' ') && continues(above, below);
-    lines.map(trim).any(tells) || headings.clone().zip(headings.skip(1)).any(is_continued)
+    let lines = opening.lines().filter(|line| comment(line).is_none());
+    let headings = lines.clone().zip(lines.clone().skip(1).chain([""])).filter(|(line, _)| is_heading(line));
+    let is_wrapped = |((above, first), (below, second)): ((&str, &str), (&str, &str))| {
+        let head_columns = words(first).filter(|word| is_entry(word)).count() > 1
+            && stands_over(above, first)
+            && stands_over(below, second)
+            && !words(above).eq(words(below));
+        trim(above).contains(' ') && (continues(above, below) || head_columns)
+    };
+    lines.map(trim).any(tells) || headings.clone().zip(headings.skip(1)).any(is_wrapped)
+}
+
+/// Whether each word of `row`, but for a label, ends where one of the `names` does, as a console lines them up.
+pub fn stands_over(names: &str, row: &str) -> bool {
+    let ends = |line: &str| -> Vec<usize> {
+        let pairs = line.chars().zip(line.chars().skip(1).chain([' '])).enumerate();
+        pairs.filter(|&(_, (this, next))| this != ' ' && next == ' ').map(|(at, _)| at).collect()
+    };
+    let (above, below, labels) = (ends(names), ends(row), usize::from(names.starts_with(' ')));
+    above.last() == below.last() && below.iter().skip(labels).all(|end| above.binary_search(end).is_ok())
+}
+
+/// Whether the line has entries between spaces, and nothing else.
+pub fn is_numbers(line: &str) -> bool {
+    is_content(line)
+        && command(line).is_none()
+        && line.split_whitespace().all(|word| Kind::of(word).is_entry())
 }
 
 /// Whether the line has words, and no entries.

@@ -21,11 +21,13 @@ mod object;
 mod options;
 mod printout;
 mod row;
+mod source;
 mod table;
+mod tally;
 mod text;
+mod wrap;
 
-use std::io::{Cursor, Read};
-use std::vec;
+use std::io::Read;
 
 pub use cell::Mark;
 pub use error::Error;
@@ -35,145 +37,64 @@ pub use row::Row;
 
 use cell::{Kind, Spelling};
 use column::{Column, Place};
-use head::Head;
 use layout::Layout;
 use line::{Cells, Line};
-use lists::Lists;
-use table::Table;
-use text::Text;
-
-enum Source<'a> {
-    Table(Box<Table<'a>>),
-    Lists(Lists<'a>),
-}
-
-impl<'a> Source<'a> {
-    fn new(bytes: impl Read + Send + 'a, options: &Options) -> Result<Self, Error> {
-        let mut text = Text::new(bytes, options.encoding)?;
-        if marker::is_printout(text.opening(), lists::is_bracketed(text.opening())) {
-            text = Text::new(Cursor::new(printout::unwrap(text)?), None)?;
-        }
-        Ok(if options.separator.is_none() && lists::is_bracketed(text.opening()) {
-            Self::Lists(Lists::new(text, options.column.clone()))
-        } else {
-            Self::Table(Box::new(Table::new(text, options)?))
-        })
-    }
-
-    fn next_line(&mut self) -> Result<Option<Line>, Error> {
-        match self {
-            Self::Table(table) => table.next_line(),
-            Self::Lists(lists) => lists.next_line(),
-        }
-    }
-}
+use source::Source;
+use wrap::Wrap;
 
 /// The rows of a file. After an `Err` there are no more.
 pub struct Reader<'a> {
-    head: vec::IntoIter<Line>,
-    /// What follows the head: more lines, or the error that ended it early.
-    rest: Option<Result<Source<'a>, Error>>,
-    header: Option<Cells>,
+    source: Source<'a>,
     layout: Layout,
     is_one_column: bool,
     spelling: Spelling,
-    notes: Vec<String>,
-    /// What has been noted of some line, and is not said again of another.
-    noted: Vec<&'static str>,
+    /// Only bare numbers between spaces can have been wrapped.
+    wrap: Option<Wrap>,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(bytes: impl Read + Send + 'a, options: &Options) -> Result<Self, Error> {
         let mut source = Source::new(bytes, options)?;
-        let (mut head, ending) = read_head(&mut source);
-        let last_seen = head.last().map_or(0, |line| line.number);
-        let (separator, options) = match &source {
-            Source::Table(table) => (Some(table.separator()), options.clone()),
-            Source::Lists(lists) if lists.used_key => (None, Options { column: None, ..options.clone() }),
-            Source::Lists(_) => (None, options.clone()),
-        };
-
-        let mut notes = Vec::new();
-        let mut header = header::take(&mut head, &options, separator == Some(Separator::Space), &mut notes)?;
-        let data = head.iter().filter(|line| !line.is_blank() && !line.is_comment);
-        let has_data = data.clone().next().is_some();
-        let rows: Vec<&Cells> = if has_data {
-            data.filter(|line| line.fault.is_none()).map(|line| &line.cells).collect()
-        } else {
-            // Every label may start like a comment.
-            let is_as_wide = |cells: &&Cells| header.as_ref().is_some_and(|names| names.len() == cells.len());
-            head.iter().filter_map(|line| line.uncommented.as_deref()).filter(is_as_wide).collect()
-        };
-        if separator == Some(Separator::Comma) && options.decimal.is_none() && options.separator.is_none() {
-            refuse_column_of_decimal_commas(header.as_ref(), &rows)?;
+        let names =
+            source.header.as_ref().filter(|names| names.len() > 1 && !names::names_a_label(names.get(0)));
+        if let Some(names) = names.and_then(|names| layout::with_label_column(names, &source.rows())) {
+            source.header = Some(names);
         }
-        let layout = Layout::infer(&mut header, &rows, &options, &mut notes);
-        let has_rows = match (&layout, &header) {
-            (Ok(layout), Some(names)) if !has_data => rows.iter().any(|row| layout.fits(names, row)),
-            _ => has_data,
-        };
-        if !has_rows {
-            let has_more = ending.is_none() && matches!(source.next_line(), Ok(Some(_)));
-            let extent = if has_more { format!(" in the first {last_seen} lines") } else { String::new() };
-            return Err(
-                ending.unwrap_or(Error::new(format!("no problem found: there is no row of numbers{extent}")))
-            );
+        let (header, rows, mut notes) = (source.header.as_ref(), source.rows(), Vec::new());
+        if source.separator == Some(Separator::Comma)
+            && options.decimal.is_none()
+            && options.separator.is_none()
+        {
+            refuse_column_of_decimal_commas(header, &rows)?;
         }
-        let layout = layout?;
-        let spelling = match (options.decimal, separator) {
-            (Some(mark), _) => Spelling::Given(mark),
-            (None, Some(Separator::Space)) => Spelling::NoCommas,
-            _ => Spelling::infer(
-                rows.iter().flat_map(|row| row.iter()),
-                separator == Some(Separator::Semicolon),
-            ),
-        };
+        let layout = Layout::infer(header, &rows, &source.options, &mut notes);
+        let fits = |(layout, names): (&Layout, _)| rows.iter().any(|row| layout.fits(names, row));
+        if !source.has_data() && !layout.as_ref().ok().zip(header).is_some_and(fits) {
+            return Err(source.nothing_found("problem"));
+        }
         let is_one_column = rows.iter().all(|row| row.len() == 1);
-        Ok(Self {
-            head: head.into_iter(),
-            rest: Some(ending.map_or(Ok(source), Err)),
-            header,
-            layout,
-            is_one_column,
-            spelling,
-            notes,
-            noted: Vec::new(),
-        })
+        let wrap = (source.separator == Some(Separator::Space) && !source.is_printout).then(Wrap::default);
+        source.notes.append(&mut notes);
+        Ok(Self { layout: layout?, is_one_column, spelling: source.spelling(), wrap, source })
     }
 
     /// The guesses made since the last call, which the user should hear of.
     pub fn take_notes(&mut self) -> Vec<String> {
-        std::mem::take(&mut self.notes)
-    }
-
-    fn next_line(&mut self) -> Result<Option<Line>, Error> {
-        let mut line = match (self.head.next(), &mut self.rest) {
-            (Some(line), _) => Some(line),
-            (None, Some(Ok(source))) => source.next_line()?,
-            _ => self.rest.take().transpose().map(|_| None)?,
-        };
-        if let (Some(line), Some(header)) = (&mut line, &self.header)
-            && let Some(cells) = line.uncommented.take().filter(|cells| self.layout.fits(header, cells))
-        {
-            (line.cells, line.is_comment) = (*cells, false);
-            self.note_once(line, "starts like a comment, but fits the header and was read as a row");
-        }
-        Ok(line)
+        std::mem::take(&mut self.source.notes)
     }
 
     fn next_row(&mut self) -> Result<Option<Row>, Error> {
-        while let Some(mut line) = self.next_line()? {
+        while let Some(mut line) = self.source.next_line(&self.layout)? {
             let columns = match &self.layout {
                 Layout::Across(columns) => columns,
-                Layout::Down(_) if line.is_comment || line.is_blank() => continue,
+                Layout::Down(_) if !line.is_data() => continue,
                 Layout::Down(place) => return self.read_down(*place, line).map(Some),
             };
-            // Files that were joined end to end repeat their header.
-            let repeats_header =
-                Some(&line.cells) == self.header.as_ref() && !line.cells.kinds().all(Kind::is_entry);
-            if line.is_comment || line.is_blank() || repeats_header {
+            let (number, is_row) = (line.number, line.is_data() && !self.source.repeats_header(&line));
+            let mut note = |note| self.source.note_once(number, note);
+            if !is_row {
                 if line.is_comment && columns.could_be_row(&line.cells) {
-                    self.note_once(&line, "was skipped as a comment; quote its label if it is a row");
+                    note("was skipped as a comment; quote its label if it is a row");
                 }
                 continue;
             }
@@ -183,34 +104,33 @@ impl<'a> Reader<'a> {
                 && Kind::of(line.cells.get(0)) == Kind::Number
             {
                 return Err(Error::at(
-                    line.number,
+                    number,
                     "this may be a common factor: give its array in a file of its own",
                 ));
             }
             let label = line.name.take().or_else(|| columns.label(&line.cells));
             let cells = line.fault.take().map_or_else(|| columns.entries(&line, self.spelling), Err);
             if line.guessed_encoding && label.is_some() {
-                self.note_once(&line, "was read as Windows-1252; pass --encoding if its label looks wrong");
+                note("was read as Windows-1252; pass --encoding if its label looks wrong");
             }
             if label.as_deref().is_some_and(names::names_a_total) {
-                self.note_once(&line, "looks like a total, and is answered like any other row");
+                note("looks like a total, and is answered like any other row");
             }
-            return Ok(Some(Row { line: line.number, label, cells }));
+            if label.is_none() && self.wrap.as_mut().is_some_and(|wrap| wrap.ends_at(&line)) {
+                note(
+                    "may end one list that was wrapped, but each line is answered as a row; \
+                      put brackets around the lines to join them",
+                );
+            }
+            return Ok(Some(Row { line: number, label, cells }));
         }
         Ok(None)
-    }
-
-    fn note_once(&mut self, line: &Line, note: &'static str) {
-        if !self.noted.contains(&note) {
-            self.noted.push(note);
-            self.notes.push(format!("line {} {note}", line.number));
-        }
     }
 
     fn read_down(&mut self, place: Place, first: Line) -> Result<Row, Error> {
         let mut column = Column::new(place, self.is_one_column, self.spelling);
         column.add(&first)?;
-        while let Some(line) = self.next_line()? {
+        while let Some(line) = self.source.next_line(&self.layout)? {
             if !line.is_comment {
                 column.add(&line)?;
             }
@@ -223,27 +143,9 @@ impl Iterator for Reader<'_> {
     type Item = Result<Row, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let item = self.next_row().transpose();
-        if !matches!(item, Some(Ok(_))) {
-            (self.head, self.rest) = Default::default();
-        }
-        item
+        let row = self.next_row();
+        self.source.pass(row)
     }
-}
-
-/// The first lines, and the error that cut them short. The rows before an error are still answered.
-fn read_head(source: &mut Source) -> (Vec<Line>, Option<Error>) {
-    let (mut lines, mut head) = (Vec::new(), Head::default());
-    while head.wants_more() {
-        match source.next_line() {
-            Ok(Some(line)) => {
-                head.count(line.cells.bytes(), !line.is_comment && line.cells.kinds().any(Kind::is_entry));
-                lines.push(line);
-            }
-            ending => return (lines, ending.err()),
-        }
-    }
-    (lines, None)
 }
 
 /// Lines such as `6,5` are either pairs of integers or one number each.

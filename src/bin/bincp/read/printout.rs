@@ -11,25 +11,25 @@ use super::error::Error;
 use super::marker::{Marker, before_backslash, continues, is_heading, without_row_index};
 use super::names::counts_from;
 use super::notation::split_exponent;
-use super::table::{comment, is_decoration};
-use super::text::{Text, decode};
+use super::table::is_content;
+use super::tally::Tally;
+use super::text::Text;
 
 /// Far more than a console holds, and little enough to keep in memory.
 const MAX_BYTES: usize = 64 << 20;
 const MAX_LINES: usize = 1_000_000;
 
-pub fn unwrap(mut text: Text) -> Result<String, Error> {
-    let mut lines = Vec::new();
-    let (mut bytes, mut size) = (Vec::new(), 0);
-    while text.read_until(&mut bytes, |_| false)?.is_some() || !bytes.is_empty() {
-        size += bytes.len();
+pub fn unwrap(mut text: Text, has_tallies: bool) -> Result<String, Error> {
+    let (mut lines, mut size) = (Vec::new(), 0);
+    while let Some((line, _)) = text.read_line()? {
+        size += line.len();
         if size > MAX_BYTES || lines.len() == MAX_LINES {
             let limit = format!("{MAX_LINES} lines and {} MiB", MAX_BYTES >> 20);
             return Err(Error::new(format!("a printout is limited to {limit}: save the rows as CSV")));
         }
-        lines.push(decode(take(&mut bytes)).0);
+        lines.push(line);
     }
-    let mut printout = Printout { lines, ..Printout::default() };
+    let mut printout = Printout { lines, has_tallies, ..Printout::default() };
     let mut at = 0;
     while at < printout.lines.len() {
         at = printout.read(at)?;
@@ -47,6 +47,8 @@ pub fn unwrap(mut text: Text) -> Result<String, Error> {
 #[derive(Default)]
 struct Printout {
     lines: Vec<String>,
+    /// Whether a line of numbers may be the values of a frequency table.
+    has_tallies: bool,
     array: Array,
     /// How many arrays have ended, and the line of one with a single column, which would run into the next.
     arrays: usize,
@@ -88,9 +90,18 @@ struct Block {
 impl Printout {
     /// Reads the line at this index with those that continue it, and returns the index of the next.
     fn read(&mut self, at: usize) -> Result<usize, Error> {
-        let line = &self.lines[at];
-        if line.trim().is_empty() || comment(line).is_some() || is_decoration(line) {
+        if !is_content(&self.lines[at]) {
             return Ok(at + 1);
+        }
+        if self.has_tallies
+            && matches!(self.array, Array { scale: None, block: None, ref rows, .. } if rows.is_empty())
+            && let Some(tally) = Tally::at(&self.lines, at).filter(|tally| tally.is_sure)
+        {
+            let title = take(&mut self.array).heading.map_or(at, |(title, _)| title);
+            self.lines[title..tally.end].fill(String::new());
+            self.lines[at] = tally.counts()?;
+            self.arrays += 1;
+            return Ok(tally.end);
         }
         let mut end = self.join_continued(at)?;
         let line = take(&mut self.lines[at]);
@@ -134,7 +145,7 @@ impl Printout {
                 self.start_block(Block { has_labels: !is_wrapped, ..block(before, width) })?;
                 self.array.is_unfinished = is_wrapped && before == 0;
             }
-            Some(Marker::Omission) => return Err(fail(at, "R has left entries out: raise max.print")),
+            Some(Marker::Omission) => return Err(Error::omission(at as u64 + 1)),
             None if is_heading(&line) && without_row_index(&line).is_none() => {
                 let names = before_backslash(&line).unwrap_or(&line);
                 self.add_heading(

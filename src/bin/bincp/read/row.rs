@@ -2,7 +2,7 @@
 
 use bincp::Number;
 
-use super::cell::{Kind, Spelling, elision, quoted};
+use super::cell::{Kind, Spelling, is_elision, quoted};
 use super::line::{Cells, MAX_ENTRIES, too_many_entries};
 use super::notation::respell;
 
@@ -40,8 +40,8 @@ fn bad_entry(k: usize, cell: &str, error: &bincp::Error) -> String {
     let mut parts = cell.split([' ', '\t', ',', ';']).filter(|part| !part.is_empty());
     if cell.is_empty() {
         format!("entry {k} is empty")
-    } else if let Some(cause) = elision(cell) {
-        format!("entry {k}: {cause}")
+    } else if is_elision(cell) {
+        format!("entry {k}: {} stands for entries that were left out: print them all", quoted(cell))
     } else if parts.clone().count() > 1 && parts.all(|part| Kind::of(part) == Kind::Number) {
         format!(
             "entry {k}, {}, is several numbers: use one kind of separator, or pass --separator",

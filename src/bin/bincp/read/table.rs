@@ -2,12 +2,12 @@
 
 use std::collections::VecDeque;
 
-use super::cell::{Kind, Mark, is_spreadsheet_error};
+use super::cell::{Kind, Mark, is_elision, is_spreadsheet_error};
 use super::error::Error;
 use super::head::Head;
 use super::line::{Line, Separator, Splitter, trim};
 use super::options::Options;
-use super::text::{Text, decode};
+use super::text::Text;
 
 /// A quoted cell may span this many lines. After that its quotation mark is taken to be a stray one.
 const MAX_QUOTED_LINES: usize = 50;
@@ -81,23 +81,19 @@ impl<'a> Table<'a> {
     }
 
     fn read(&mut self) -> Result<Option<RawLine>, Error> {
-        // Most rows fit, and then cost one allocation.
-        let (number, mut bytes) = (self.text.line(), Vec::with_capacity(256));
-        if self.text.read_until(&mut bytes, |_| false)?.is_none() && bytes.is_empty() {
-            return Ok(None);
-        }
-        let (text, guessed_encoding) = decode(bytes);
-        Ok(Some(RawLine { number, text, guessed_encoding }))
+        let number = self.text.line();
+        Ok(self.text.read_line()?.map(|(text, guessed_encoding)| RawLine { number, text, guessed_encoding }))
     }
 
     pub fn next_line(&mut self) -> Result<Option<Line>, Error> {
         let Some(mut raw) = self.ahead.pop_front().map_or_else(|| self.read(), |raw| Ok(Some(raw)))? else {
             return Ok(None);
         };
-        let line = if let Some(text) = comment(&raw.text) {
-            if tells_of_more(text) {
-                return Err(Error::at(raw.number, "the table was printed only in part: write it to a file"));
-            }
+        let remark = comment(&raw.text);
+        if remark.map_or_else(|| is_elision(&raw.text), tells_of_more) {
+            return Err(Error::omission(raw.number));
+        }
+        let line = if let Some(text) = remark {
             // Between spaces, a mark that stands apart is no part of a label.
             let may_be_label = self.separator() != Separator::Space || !text.starts_with(char::is_whitespace);
             let uncommented =
@@ -113,8 +109,14 @@ impl<'a> Table<'a> {
         } else {
             self.splitter.split(without_remark(&raw.text))
         };
-        let is_indented = raw.text.starts_with(' ');
-        Ok(Some(Line { number: raw.number, is_indented, guessed_encoding: raw.guessed_encoding, ..line }))
+        let RawLine { number, text, guessed_encoding } = raw;
+        Ok(Some(Line {
+            number,
+            is_indented: text.starts_with(' '),
+            width: text.len(),
+            guessed_encoding,
+            ..line
+        }))
     }
 
     /// Appends the lines up to the closing quotation mark. If there is none, they stay rows of their own.
@@ -167,8 +169,13 @@ pub fn comment(text: &str) -> Option<&str> {
     (!is_spreadsheet_error(text) && !is_overflow).then_some(rest)
 }
 
+/// Whether a line is more than a blank, a comment or a decoration.
+pub fn is_content(text: &str) -> bool {
+    !trim(text).is_empty() && comment(text).is_none() && !is_decoration(text)
+}
+
 /// A Markdown code fence, or a rule under a header.
-pub fn is_decoration(text: &str) -> bool {
+fn is_decoration(text: &str) -> bool {
     let text = trim(text);
     let is_rule = text.bytes().all(|byte| b"-=+|: ".contains(&byte)) && text.matches(['-', '=']).count() >= 3;
     is_rule || text.starts_with("```")

@@ -49,12 +49,12 @@ impl<'a> Text<'a> {
         if controls > 2 + opening.len() / 10 {
             return Err(Error::new("the file is binary, not text"));
         }
-        let opening = String::from_utf8_lossy(&opening).into_owned();
+        let opening = String::from_utf8_lossy(&opening).replace("\r\n", "\n").replace('\r', "\n");
         let bytes = Box::new(BufReader::with_capacity(1 << 16, decoder));
         Ok(Self { bytes, opening, line: 1, after_return: false })
     }
 
-    /// The first few thousand characters.
+    /// The first few thousand characters, with `\n` for every line end.
     pub fn opening(&self) -> &str {
         &self.opening
     }
@@ -62,6 +62,12 @@ impl<'a> Text<'a> {
     /// The line of the next byte, from 1.
     pub fn line(&self) -> u64 {
         self.line
+    }
+
+    /// The next line, as [`decode`] gives it.
+    pub fn read_line(&mut self) -> Result<Option<(String, bool)>, Error> {
+        let mut bytes = Vec::new();
+        Ok((self.read_until(&mut bytes, |_| false)?.is_some() || !bytes.is_empty()).then(|| decode(bytes)))
     }
 
     /// Appends bytes to `into` up to the first that is a line end or that `stops`, and returns that byte.

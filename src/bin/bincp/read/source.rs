@@ -1,0 +1,185 @@
+//! The lines of a file in any form, with the first of them read ahead and the header taken off.
+
+use std::collections::VecDeque;
+use std::io::{Cursor, Read};
+
+use super::cell::{Kind, Spelling};
+use super::error::Error;
+use super::head::Head;
+use super::layout::Layout;
+use super::line::{Cells, Line, Separator};
+use super::lists::{Lists, is_bracketed, refuse_complex};
+use super::marker::{is_numbers, is_printout};
+use super::options::Options;
+use super::table::Table;
+use super::tally::Tally;
+use super::text::Text;
+use super::{header, printout};
+
+enum Form<'a> {
+    Table(Box<Table<'a>>),
+    Lists(Box<Lists<'a>>),
+}
+
+impl Form<'_> {
+    fn next_line(&mut self) -> Result<Option<Line>, Error> {
+        match self {
+            Self::Table(table) => table.next_line(),
+            Self::Lists(lists) => lists.next_line(),
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Source<'a> {
+    pub head: VecDeque<Line>,
+    /// What follows the head: more lines, or the error that ended it early.
+    rest: Option<Result<Form<'a>, Error>>,
+    /// The last line of the head.
+    last_seen: u64,
+    pub header: Option<Cells>,
+    /// Lists have none.
+    pub separator: Option<Separator>,
+    pub is_printout: bool,
+    /// The user's options, less a column that has been used to pick a member of an object.
+    pub options: Options,
+    pub notes: Vec<String>,
+    /// What has been noted of some line, and is not said again of another.
+    noted: Vec<&'static str>,
+}
+
+impl<'a> Source<'a> {
+    pub fn new(bytes: impl Read + Send + 'a, options: &Options) -> Result<Self, Error> {
+        let mut source = Self { options: options.clone(), ..Self::default() };
+        let mut text = Text::new(bytes, options.encoding)?;
+        let has_tallies = options.header != Some(false);
+        source.is_printout = (has_tallies && source.opens_with_tally(text.opening()))
+            || is_printout(text.opening(), is_bracketed(text.opening()));
+        if source.is_printout {
+            text = Text::new(Cursor::new(printout::unwrap(text, has_tallies)?), None)?;
+        }
+        let form = if options.separator.is_none() && is_bracketed(text.opening()) {
+            refuse_complex(text.opening())?;
+            Form::Lists(Box::new(Lists::new(text, options.column.clone())))
+        } else {
+            let table = Table::new(text, options)?;
+            source.separator = Some(table.separator());
+            Form::Table(Box::new(table))
+        };
+        let mut head = source.read_head(form)?;
+        let spaced = source.separator == Some(Separator::Space);
+        source.header = header::take(&mut head, &source.options, spaced, &mut source.notes)?;
+        source.head = head.into();
+        Ok(source)
+    }
+
+    fn opens_with_tally(&mut self, opening: &str) -> bool {
+        // A long table runs past the opening, and four turns of it are enough to tell.
+        const TURNS: usize = 4;
+        let Some(start) = opening.lines().position(is_numbers) else { return false };
+        let tally = Tally::at(&opening.lines().take(start + 2 * TURNS).collect::<Vec<_>>(), start);
+        if tally.as_ref().is_some_and(|tally| !tally.is_sure) {
+            let note =
+                "was read as data, but may be the values of R's table(x): if so, save it with write.csv";
+            self.note_once(start as u64 + 1, note);
+        }
+        tally.is_some_and(|tally| tally.is_sure)
+    }
+
+    /// The first lines. Those before an error are still answered, unless it says that some were left out.
+    fn read_head(&mut self, mut form: Form<'a>) -> Result<Vec<Line>, Error> {
+        let (mut lines, mut head, mut ending) = (Vec::new(), Head::default(), None);
+        while head.wants_more() {
+            match form.next_line() {
+                Ok(Some(line)) => {
+                    head.count(
+                        line.cells.bytes(),
+                        !line.is_comment && line.cells.kinds().any(Kind::is_entry),
+                    );
+                    self.last_seen = line.number;
+                    lines.push(line);
+                }
+                Err(error) if error.is_omission => return Err(error),
+                other => {
+                    ending = other.err();
+                    break;
+                }
+            }
+        }
+        self.options.column.take_if(|_| matches!(&form, Form::Lists(lists) if lists.used_key));
+        self.rest = Some(ending.map_or(Ok(form), Err));
+        Ok(lines)
+    }
+
+    pub fn has_data(&self) -> bool {
+        self.head.iter().any(Line::is_data)
+    }
+
+    /// The rows of the head, from which the columns are judged.
+    pub fn rows(&self) -> Vec<&Cells> {
+        if self.has_data() {
+            let sound = self.head.iter().filter(|line| line.is_data() && line.fault.is_none());
+            return sound.map(|line| &line.cells).collect();
+        }
+        // Every label may start like a comment.
+        let is_as_wide =
+            |cells: &&Cells| self.header.as_ref().is_some_and(|names| names.len() == cells.len());
+        self.head.iter().filter_map(|line| line.uncommented.as_deref()).filter(is_as_wide).collect()
+    }
+
+    pub fn spelling(&self) -> Spelling {
+        match (self.options.decimal, self.separator) {
+            (Some(mark), _) => Spelling::Given(mark),
+            (None, Some(Separator::Space)) => Spelling::NoCommas,
+            (None, separator) => Spelling::infer(
+                self.rows().into_iter().flat_map(Cells::iter),
+                separator == Some(Separator::Semicolon),
+            ),
+        }
+    }
+
+    /// Why a file whose head has no rows gives no answer.
+    pub fn nothing_found(mut self, what: &str) -> Error {
+        let has_more = match self.rest.take().transpose() {
+            Ok(form) => form.is_some_and(|mut form| matches!(form.next_line(), Ok(Some(_)))),
+            Err(error) => return error,
+        };
+        let extent = if has_more { format!(" in the first {} lines", self.last_seen) } else { String::new() };
+        Error::new(format!("no {what} found: there is no row of numbers{extent}"))
+    }
+
+    pub fn next_line(&mut self, layout: &Layout) -> Result<Option<Line>, Error> {
+        let mut line = match (self.head.pop_front(), &mut self.rest) {
+            (Some(line), _) => Some(line),
+            (None, Some(Ok(form))) => form.next_line()?,
+            _ => self.rest.take().transpose().map(|_| None)?,
+        };
+        if let (Some(line), Some(header)) = (&mut line, &self.header)
+            && let Some(cells) = line.uncommented.take().filter(|cells| layout.fits(header, cells))
+        {
+            (line.cells, line.is_comment) = (*cells, false);
+            self.note_once(line.number, "starts like a comment, but fits the header and was read as a row");
+        }
+        Ok(line)
+    }
+
+    /// Files that were joined end to end repeat their header.
+    pub fn repeats_header(&self, line: &Line) -> bool {
+        Some(&line.cells) == self.header.as_ref() && !line.cells.kinds().all(Kind::is_entry)
+    }
+
+    pub fn note_once(&mut self, line: u64, note: &'static str) {
+        if !self.noted.contains(&note) {
+            self.noted.push(note);
+            self.notes.push(format!("line {line} {note}"));
+        }
+    }
+
+    /// The item, after which no more lines come unless it is a good one.
+    pub fn pass<T>(&mut self, item: Result<Option<T>, Error>) -> Option<Result<T, Error>> {
+        if !matches!(item, Ok(Some(_))) {
+            (self.head, self.rest) = Default::default();
+        }
+        item.transpose()
+    }
+}

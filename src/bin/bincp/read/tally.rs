@@ -1,0 +1,54 @@
+//! R's printed `table(x)`: a title, then by turns a line of rising values and a line of their counts.
+
+use super::column::check_order;
+use super::error::Error;
+use super::marker::{is_numbers, stands_over};
+
+/// Two rows of numbers can look the same, so R's own signs are counted: the title, which is one word or a blank
+/// line, and a space at the end of the values.
+pub struct Tally {
+    /// Each value with its line and its count.
+    pub pairs: Vec<(u64, String, String)>,
+    /// The index of the line after it.
+    pub end: usize,
+    pub is_sure: bool,
+}
+
+impl Tally {
+    /// The table whose first values are on the line with this index, if it shows either sign.
+    pub fn at(lines: &[impl AsRef<str>], start: usize) -> Option<Self> {
+        let line = |at: usize| lines.get(at).map_or("", AsRef::as_ref);
+        let (mut pairs, mut end, mut last) = (Vec::new(), start, f64::NEG_INFINITY);
+        while is_numbers(line(end)) {
+            (is_numbers(line(end + 1)) && stands_over(line(end), line(end + 1))).then_some(())?;
+            let mut counts = line(end + 1).split_whitespace();
+            for word in line(end).split_whitespace() {
+                last = value(word).filter(|&value| value > last)?;
+                pairs.push((end as u64 + 1, word.to_owned(), counts.next()?.to_owned()));
+            }
+            (counts.next().is_none() && pairs.len() > 1).then_some(())?;
+            end += 2;
+        }
+        let title = start.checked_sub(1).map(|above| line(above).split_whitespace().count());
+        let is_padded = line(start).ends_with(' ');
+        let mut tally = Self { pairs, end, is_sure: is_padded && matches!(title, Some(0 | 1)) };
+        // No problem with an answer starts 0, 1, 2.
+        tally.is_sure |= tally.pairs.len() > 2 && tally.counts().is_ok();
+        (end > start && (is_padded || title == Some(1))).then_some(tally)
+    }
+
+    /// The counts as one row.
+    pub fn counts(&self) -> Result<String, Error> {
+        self.pairs.iter().enumerate().try_fold(String::new(), |row, (k, (line, value, count))| {
+            check_order(k, value).map_err(|why| Error::at(*line, why))?;
+            Ok(row + count + " ")
+        })
+    }
+}
+
+/// R names a value by its shortest spelling, and puts the missing ones last.
+fn value(word: &str) -> Option<f64> {
+    let digits = word.split('e').next()?;
+    let is_shortest = !(digits.contains('.') && digits.ends_with(['0', '.']));
+    if word == "<NA>" { Some(f64::INFINITY) } else { word.parse().ok().filter(|_| is_shortest) }
+}
