@@ -1,4 +1,4 @@
-//! Any bytes give rows in the order of their lines, or an error that says something, and never a panic.
+//! Any bytes give rows or points in the order of their lines, or an error that says something, and never a panic.
 
 #![no_main]
 
@@ -6,7 +6,7 @@
 mod read;
 
 use libfuzzer_sys::fuzz_target;
-use read::{Mark, Options, Reader, Separator};
+use read::{Mark, Options, Point, Points, Reader, Separator};
 
 /// The first byte chooses the flags, so that most inputs have none.
 fn options(choice: u8) -> Options {
@@ -21,6 +21,7 @@ fn options(choice: u8) -> Options {
         7 => options.decimal = Some(Mark::Point),
         8 => options.decimal = Some(Mark::Comma),
         9 => options.encoding = Some(encoding_rs::SHIFT_JIS),
+        10 => options.column = Some("2,1".into()),
         _ => {}
     }
     options
@@ -28,7 +29,12 @@ fn options(choice: u8) -> Options {
 
 fuzz_target!(|input: &[u8]| {
     let Some((&choice, file)) = input.split_first() else { return };
-    let mut reader = match Reader::new(file, &options(choice)) {
+    read_rows(file, &options(choice));
+    read_points(file, &options(choice));
+});
+
+fn read_rows(file: &[u8], options: &Options) {
+    let mut reader = match Reader::new(file, options) {
         Ok(reader) => reader,
         Err(error) => return assert!(!error.to_string().is_empty()),
     };
@@ -45,4 +51,23 @@ fuzz_target!(|input: &[u8]| {
     }
     assert!(reader.next().is_none());
     assert!(reader.take_notes().iter().all(|note| !note.contains('\n')));
-});
+}
+
+fn read_points(file: &[u8], options: &Options) {
+    let mut points = match Points::new(file, options) {
+        Ok(points) => points,
+        Err(error) => return assert!(!error.to_string().is_empty()),
+    };
+    let items: Vec<_> = points.by_ref().collect();
+    let (_, before_last) = items.split_last().expect("a file without points is an error");
+    assert!(before_last.iter().all(Result::is_ok));
+    let found: Vec<&Point> = items.iter().flatten().collect();
+    assert!(found.is_sorted_by_key(|point| point.line));
+    for Point { line, place, weight } in &found {
+        assert!((1..=file.len() as u64).contains(line) && !place.to_f64().is_nan());
+        assert_eq!(weight.is_some(), found[0].weight.is_some());
+        assert!(weight.as_ref().is_none_or(|weight| weight.to_f64() >= 0.0));
+    }
+    assert!(points.next().is_none());
+    assert!(points.take_notes().iter().all(|note| !note.contains('\n')));
+}

@@ -179,6 +179,15 @@ fn a_file_with_two_readings_is_refused_with_the_flag_that_decides() {
 }
 
 #[test]
+fn a_refusal_offers_points_only_for_two_columns() {
+    for file in ["k,value\n0,6.5\n1,2.5", "1,2\n2,3\n3,1", "1 6.5\n2 2.5\n3 1.0", ",x,Freq\n1,2,4\n2,5,2"] {
+        read("", file).assert_refused("--from points");
+    }
+    let run = read("", "k,p,err\n0,0.5,0.1\n1,0.2,0.1");
+    assert!(run.status == 2 && !run.err.contains("--from points"));
+}
+
+#[test]
 fn a_column_with_a_missing_entry_is_refused_at_its_line() {
     for (flags, file, cause) in [
         ("", "6.5\n2.5\n\n0.5", "line 3"),

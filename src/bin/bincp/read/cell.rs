@@ -100,6 +100,11 @@ impl Spelling {
     pub fn infer<'c>(cells: impl Iterator<Item = &'c str>, semicolons: bool) -> Self {
         let (mut integers, mut commas, mut unsure_points) = (false, false, false);
         for cell in cells {
+            // A row may have a million of these, and reading one takes two allocations.
+            if is_digits(unsigned(cell)) {
+                integers = true;
+                continue;
+            }
             match (Mark::Point.read(cell), Mark::Comma.read(cell)) {
                 (Some(_), None) => return Self::Seen(Mark::Point),
                 (None, Some(_)) => commas = true,

@@ -5,7 +5,7 @@ use super::error::Error;
 use super::line::{Cells, Line};
 use super::names::{Series, counts_from, numbers_the_rows};
 use super::notation::is_digits;
-use super::options::Options;
+use super::options::{Goal, Options};
 use super::table::EMPTY_CELL;
 
 /// Removes the titles and the header from the first lines of a file, and returns the header.
@@ -14,6 +14,7 @@ use super::table::EMPTY_CELL;
 pub fn take(
     lines: &mut Vec<Line>,
     options: &Options,
+    goal: Goal,
     spaced: bool,
     notes: &mut Vec<String>,
 ) -> Result<Option<Cells>, Error> {
@@ -29,13 +30,19 @@ pub fn take(
         ));
         start = data_start(lines);
     }
+    if goal == Goal::Points {
+        start = first_point(lines, start, spaced || options.header == Some(true));
+    }
     let mut above: Vec<Line> = lines.drain(..start).filter(|line| !line.is_blank()).collect();
     let rows: Vec<&Cells> = lines.iter().filter(|line| line.is_data()).map(|line| &line.cells).collect();
     // Where every label starts like a comment, the last of those shows the width.
     let last_width = || Some(above.last()?.uncommented.as_ref()?.len());
     let width = rows.iter().map(|cells| cells.len()).max().or_else(last_width).unwrap_or(0);
-    let chosen = choose(&above, width, spaced)
-        .or_else(|| above.len().checked_sub(1).filter(|&at| heads_a_frame(&above[at], &rows)));
+    let is_one_name =
+        |line: &Line| goal == Goal::Points && width == 2 && line.is_words() && line.cells.len() == 1;
+    let chosen = choose(&above, width, spaced).or_else(|| {
+        above.len().checked_sub(1).filter(|&at| heads_a_frame(&above[at], &rows) || is_one_name(&above[at]))
+    });
     if let (true, None, Some(line), Some(first)) = (spaced, chosen, above.last(), rows.first()) {
         refuse_names_with_spaces(line, first, width)?;
     }
@@ -44,7 +51,7 @@ pub fn take(
     let first_row_is_header =
         !has_written_header && is_header_of_numbers(lines, &rows, options, chosen.is_some())?;
     let header = if first_row_is_header {
-        Some(lines.remove(0).cells)
+        Some(lines.remove(0))
     } else if let Some(at) = chosen {
         // Under the header, a line of words gives units. A word alone is a row that lacks its entries.
         let (words, rest): (Vec<_>, Vec<_>) =
@@ -61,17 +68,25 @@ pub fn take(
         {
             notes.push(format!("line {} is not counted as an entry of the column", above[at].number + 1));
         }
-        above.pop().map(|line| line.cells)
+        above.pop()
     } else {
         lines.splice(..0, above.extract_if(.., |line| line.is_comment));
         None
     };
+    let header = header.map(|line| match goal {
+        Goal::Points if names_one_column(&line, lines) => ["", line.cells.get(0)].into_iter().collect(),
+        _ => line.cells,
+    });
     let has_number =
         |cells: &Cells| cells.iter().flat_map(str::split_whitespace).any(|w| Kind::of(w) == Kind::Number);
     for line in above.iter().filter(|line| !line.is_comment && has_number(&line.cells)) {
         notes.push(format!("line {} was taken for a title; pass --header no if it is data", line.number));
     }
-    if let Some(name) = header.as_ref().filter(|header| header.len() == 1 && has_number(header)) {
+    // Under another line of words, it may be the first sample.
+    let is_second = goal == Goal::Points && width == 1 && above.iter().any(Line::is_data);
+    if let Some(name) =
+        header.as_ref().filter(|header| header.len() == 1 && (is_second || has_number(header)))
+    {
         notes.push(format!("{} was taken for a header; pass --header no if it is data", quoted(name.get(0))));
     }
     Ok(header)
@@ -118,6 +133,30 @@ fn data_start(lines: &[Line]) -> usize {
     first.map_or(lines.len(), |(at, ..)| at)
 }
 
+/// A line above `start` that is as wide and has a number is a bad point, and no title. The top line may be spared.
+fn first_point(lines: &[Line], mut start: usize, spares_top: bool) -> usize {
+    let top = lines.iter().position(Line::is_data).filter(|_| spares_top);
+    let width = lines.get(start).map(|line| line.cells.len());
+    while let Some(at) = lines[..start].iter().rposition(Line::is_data)
+        && Some(at) != top
+        && Some(lines[at].cells.len()) == width
+        && lines[at].cells.kinds().any(|kind| matches!(kind, Kind::Number | Kind::NotFinite))
+    {
+        start = at;
+    }
+    start
+}
+
+/// Whether one name stands over row numbers and a column as R and pandas put it: indented alone, or quoted as they are.
+fn names_one_column(name: &Line, lines: &[Line]) -> bool {
+    let rows = lines.iter().filter(|line| line.is_data());
+    let is_set_off =
+        |row: &Line| (name.is_indented() && !row.is_indented()) || [name.lead, row.lead] == [b'"'; 2];
+    name.cells.len() == 1
+        && rows.clone().next().is_some_and(|row| row.cells.len() == 2 && is_set_off(row))
+        && numbers_the_rows(&rows.map(|row| &row.cells).collect::<Vec<_>>())
+}
+
 /// Which of the lines above the data is its header: the one with numbered names, or else the best fit.
 fn choose(above: &[Line], width: usize, spaced: bool) -> Option<usize> {
     let merit = |at: usize| {
@@ -151,7 +190,7 @@ fn choose(above: &[Line], width: usize, spaced: bool) -> Option<usize> {
 /// short.
 fn heads_a_frame(line: &Line, rows: &[&Cells]) -> bool {
     let is_short = rows.iter().all(|row| row.len() == line.cells.len() + 1);
-    line.is_indented && !line.is_comment && is_short && numbers_the_rows(rows)
+    line.is_indented() && !line.is_comment && is_short && numbers_the_rows(rows)
 }
 
 /// In `cell id m0 m1` over three numbers, the names say that one is no entry, but do not line up to say which.

@@ -14,6 +14,8 @@ use super::names::{
 use super::notation::is_digits;
 use super::options::Options;
 
+pub const OR_POINTS: &str = "; or pass --from points if each line is a place and its weight";
+
 /// How the problems lie in a table.
 #[derive(Debug)]
 pub enum Layout {
@@ -85,14 +87,14 @@ pub fn with_label_column(names: &Cells, rows: &[&Cells]) -> Option<Cells> {
 }
 
 /// The header and the first rows, cell by cell.
-struct Sample<'c> {
+pub struct Sample<'c> {
     names: Vec<&'c str>,
     rows: Vec<Vec<&'c str>>,
     width: usize,
 }
 
 impl<'c> Sample<'c> {
-    fn new(header: Option<&'c Cells>, rows: &[&'c Cells]) -> Self {
+    pub fn new(header: Option<&'c Cells>, rows: &[&'c Cells]) -> Self {
         let names = header.map(|names| names.iter().collect()).unwrap_or_default();
         let width = rows.iter().map(|row| row.len()).max().unwrap_or(0);
         Self { names, rows: rows.iter().map(|row| row.iter().collect()).collect(), width }
@@ -123,8 +125,21 @@ impl<'c> Sample<'c> {
         self.names.get(at).filter(|name| !name.is_empty()).map_or((at + 1).to_string(), |name| quoted(name))
     }
 
+    /// The first few columns, as flags would name them.
+    pub fn list(&self) -> String {
+        let width = self.width.max(self.names.len());
+        let names: Vec<_> = (0..width.min(12)).map(|at| self.describe(at)).collect();
+        names.join(", ") + if width > names.len() { ", …" } else { "" }
+    }
+
+    /// One more way to read a table of two columns, beside any row names.
+    fn or_points(&self) -> &str {
+        let row_names = usize::from(self.width == 3 && self.names.first() == Some(&""));
+        if self.width == 2 + row_names { OR_POINTS } else { "" }
+    }
+
     /// The column with this name, or else at this position from 1.
-    fn find(&self, wanted: &str, notes: &mut Vec<String>) -> Result<usize, Error> {
+    pub fn find(&self, wanted: &str, notes: &mut Vec<String>) -> Result<usize, Error> {
         let wanted = wanted.trim();
         let matching =
             |same: &dyn Fn(&str) -> bool| (0..self.names.len()).filter(|&at| same(self.names[at])).collect();
@@ -140,13 +155,7 @@ impl<'c> Sample<'c> {
             }
             (&[at], _) | (&[], Some(at)) => Ok(at),
             ([], None) => {
-                let names: Vec<_> = (0..self.width.min(12)).map(|at| self.describe(at)).collect();
-                let more = if self.width > names.len() { ", …" } else { "" };
-                Err(Error::new(format!(
-                    "there is no column {}, only {}{more}",
-                    quoted(wanted),
-                    names.join(", ")
-                )))
+                Err(Error::new(format!("there is no column {}, only {}", quoted(wanted), self.list())))
             }
             _ => Err(Error::new(format!("several columns are named {}: give its position", quoted(wanted)))),
         }
@@ -212,7 +221,8 @@ impl<'c> Sample<'c> {
         }
         let name = self.describe(only);
         Err(Error::new(format!(
-            "each row has only one entry: pass --column {name} to read them as one problem"
+            "each row has only one entry: pass --column {name} to read them as one problem, \
+             or --from points if they are samples"
         )))
     }
 
@@ -304,7 +314,8 @@ impl<'c> Sample<'c> {
         };
         Error::new(format!(
             "column {name} {why}, so the table can be read in several ways: {down} \
-             --label {name} if it labels the rows, or --label none if it is an entry"
+             --label {name} if it labels the rows, or --label none if it is an entry{}",
+            self.or_points()
         ))
     }
 }

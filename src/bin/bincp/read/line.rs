@@ -11,7 +11,9 @@ pub fn too_many_entries() -> String {
 }
 
 /// Twice the longest problem leaves room for any labels and remarks beside it.
-const MAX_CELLS: usize = 2 * MAX_ENTRIES;
+const MAX_PROBLEM_CELLS: usize = 2 * MAX_ENTRIES;
+/// A row of samples is held whole, and so many cells take 80 MB beside their text.
+const MAX_CELLS: usize = 10_000_000;
 
 /// Trimmed cells, end to end in one string.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -83,9 +85,11 @@ pub struct Line {
     /// A name given outside the cells, as in `inlet = [1, 2, 3]`.
     pub name: Option<String>,
     pub is_comment: bool,
-    pub is_indented: bool,
-    /// How many bytes it took in a table.
+    /// In a table, its first byte and how many it has.
+    pub lead: u8,
     pub width: usize,
+    /// How many empty cells were dropped from its end.
+    pub empties: usize,
     /// A comment's cells with its mark left on the first, in case that is a label such as `#1`.
     pub uncommented: Option<Box<Cells>>,
     /// It is not UTF-8, and was read as Windows-1252.
@@ -101,6 +105,10 @@ impl Line {
 
     pub fn is_blank(&self) -> bool {
         self.cells.is_empty() && self.fault.is_none()
+    }
+
+    pub fn is_indented(&self) -> bool {
+        self.lead == b' '
     }
 
     pub fn is_data(&self) -> bool {
@@ -121,9 +129,17 @@ impl Line {
         if has_room {
             self.cells.push(cell);
         } else if !trim(cell).is_empty() {
-            self.fault = Some(too_many_entries());
+            self.fault = Some(format!("the row has more than {MAX_CELLS} cells: write one a line"));
         }
         has_room || self.fault.is_none()
+    }
+
+    /// Cuts a line that is too long to be a problem.
+    pub fn limit_to_problem(&mut self) {
+        if self.cells.len() > MAX_PROBLEM_CELLS {
+            self.cells = self.cells.iter().take(MAX_PROBLEM_CELLS).collect();
+            (self.fault, self.uncommented) = ((!self.is_comment).then(too_many_entries), None);
+        }
     }
 }
 
@@ -168,7 +184,9 @@ impl Splitter {
         } else {
             text.split(char::from(self.separator as u8)).all(|cell| line.push(cell));
         }
+        let written = line.cells.len();
         line.cells.drop_trailing_empties();
+        line.empties = written - line.cells.len();
         line
     }
 

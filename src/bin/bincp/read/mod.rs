@@ -1,4 +1,4 @@
-//! Reads problems from files as people save them: bytes in, rows out, in flat memory.
+//! Reads problems or points from files as people save them: bytes in, rows out, in flat memory.
 //!
 //! The first lines settle the encoding, the separator, the decimal mark and the columns' meaning. A row that
 //! does not fit is an error in its place, and a file that can be read in two ways is refused.
@@ -19,7 +19,9 @@ mod names;
 mod notation;
 mod object;
 mod options;
+mod points;
 mod printout;
+mod roles;
 mod row;
 mod source;
 mod table;
@@ -33,12 +35,14 @@ pub use cell::Mark;
 pub use error::Error;
 pub use line::Separator;
 pub use options::Options;
+pub use points::{Point, Points};
 pub use row::Row;
 
 use cell::{Kind, Spelling};
 use column::{Column, Place};
 use layout::Layout;
 use line::{Cells, Line};
+use options::Goal;
 use source::Source;
 use wrap::Wrap;
 
@@ -54,7 +58,7 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(bytes: impl Read + Send + 'a, options: &Options) -> Result<Self, Error> {
-        let mut source = Source::new(bytes, options)?;
+        let mut source = Source::new(bytes, options, Goal::Problems)?;
         let names =
             source.header.as_ref().filter(|names| names.len() > 1 && !names::names_a_label(names.get(0)));
         if let Some(names) = names.and_then(|names| layout::with_label_column(names, &source.rows())) {
@@ -158,10 +162,11 @@ fn refuse_column_of_decimal_commas(header: Option<&Cells>, rows: &[&Cells]) -> R
         && header.is_none_or(|names| names.len() < 2)
         && rows.iter().all(is_one_number)
     {
-        return Err(Error::new(
+        return Err(Error::new(format!(
             "each line may be two entries, or one number with a comma in it: \
-             pass --separator comma for rows, or --decimal comma for one column",
-        ));
+             pass --separator comma for rows, or --decimal comma for one column{}",
+            layout::OR_POINTS
+        )));
     }
     Ok(())
 }

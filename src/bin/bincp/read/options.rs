@@ -18,3 +18,11 @@ pub struct Options {
     pub decimal: Option<Mark>,
     pub encoding: Option<&'static Encoding>,
 }
+
+/// What a file is read for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Goal {
+    #[default]
+    Problems,
+    Points,
+}

@@ -11,6 +11,7 @@ use super::error::Error;
 use super::marker::{Marker, before_backslash, continues, is_heading, without_row_index};
 use super::names::counts_from;
 use super::notation::split_exponent;
+use super::options::Goal;
 use super::table::is_content;
 use super::tally::Tally;
 use super::text::Text;
@@ -19,7 +20,7 @@ use super::text::Text;
 const MAX_BYTES: usize = 64 << 20;
 const MAX_LINES: usize = 1_000_000;
 
-pub fn unwrap(mut text: Text, has_tallies: bool) -> Result<String, Error> {
+pub fn unwrap(mut text: Text, goal: Goal, has_tallies: bool) -> Result<String, Error> {
     let (mut lines, mut size) = (Vec::new(), 0);
     while let Some((line, _)) = text.read_line()? {
         size += line.len();
@@ -29,13 +30,16 @@ pub fn unwrap(mut text: Text, has_tallies: bool) -> Result<String, Error> {
         }
         lines.push(line);
     }
-    let mut printout = Printout { lines, has_tallies, ..Printout::default() };
+    let mut printout = Printout { lines, goal, has_tallies, ..Printout::default() };
     let mut at = 0;
     while at < printout.lines.len() {
         at = printout.read(at)?;
     }
     printout.end_array()?;
     match printout.column {
+        _ if goal == Goal::Points && printout.arrays > 1 => {
+            Err(Error::new("several arrays were printed, but the points must be one"))
+        }
         Some(at) if printout.arrays > 1 => Err(fail(
             at,
             "a column or a single number stands among other arrays: print it as a row, or give it alone",
@@ -47,6 +51,7 @@ pub fn unwrap(mut text: Text, has_tallies: bool) -> Result<String, Error> {
 #[derive(Default)]
 struct Printout {
     lines: Vec<String>,
+    goal: Goal,
     /// Whether a line of numbers may be the values of a frequency table.
     has_tallies: bool,
     array: Array,
@@ -99,7 +104,15 @@ impl Printout {
         {
             let title = take(&mut self.array).heading.map_or(at, |(title, _)| title);
             self.lines[title..tally.end].fill(String::new());
-            self.lines[at] = tally.counts()?;
+            self.lines[at] = match self.goal {
+                Goal::Problems => tally.counts()?,
+                Goal::Points if self.arrays > 0 => String::new(),
+                Goal::Points => {
+                    // No title may stand above a list.
+                    self.lines[..title].fill(String::new());
+                    tally.list_of_pairs()
+                }
+            };
             self.arrays += 1;
             return Ok(tally.end);
         }

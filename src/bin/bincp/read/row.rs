@@ -24,8 +24,7 @@ impl Row {
         }
         let mut entries = Vec::with_capacity(cells.len());
         for (k, cell) in cells.iter().enumerate() {
-            let number = cell.parse().or_else(|error| respell(cell).ok_or(error)?.parse());
-            entries.push(number.map_err(|error| bad_entry(k, cell, &error))?);
+            entries.push(parse(cell).map_err(|error| bad_entry(k, cell, &error))?);
         }
         Ok(entries)
     }
@@ -34,6 +33,11 @@ impl Row {
     pub fn bytes(&self) -> usize {
         self.cells.as_ref().map_or(0, Cells::bytes) + self.label.as_ref().map_or(0, String::len)
     }
+}
+
+/// A number as the library reads it, or as some program writes it.
+pub fn parse(cell: &str) -> Result<Number, bincp::Error> {
+    cell.parse().or_else(|error| respell(cell).ok_or(error)?.parse())
 }
 
 fn bad_entry(k: usize, cell: &str, error: &bincp::Error) -> String {

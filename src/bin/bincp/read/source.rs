@@ -10,7 +10,7 @@ use super::layout::Layout;
 use super::line::{Cells, Line, Separator};
 use super::lists::{Lists, is_bracketed, refuse_complex};
 use super::marker::{is_numbers, is_printout};
-use super::options::Options;
+use super::options::{Goal, Options};
 use super::table::Table;
 use super::tally::Tally;
 use super::text::Text;
@@ -22,16 +22,21 @@ enum Form<'a> {
 }
 
 impl Form<'_> {
-    fn next_line(&mut self) -> Result<Option<Line>, Error> {
-        match self {
-            Self::Table(table) => table.next_line(),
-            Self::Lists(lists) => lists.next_line(),
+    fn next_line(&mut self, goal: Goal) -> Result<Option<Line>, Error> {
+        let mut line = match self {
+            Self::Table(table) => table.next_line()?,
+            Self::Lists(lists) => lists.next_line()?,
+        };
+        if let (Some(line), Goal::Problems) = (&mut line, goal) {
+            line.limit_to_problem();
         }
+        Ok(line)
     }
 }
 
 #[derive(Default)]
 pub struct Source<'a> {
+    goal: Goal,
     pub head: VecDeque<Line>,
     /// What follows the head: more lines, or the error that ended it early.
     rest: Option<Result<Form<'a>, Error>>,
@@ -49,14 +54,14 @@ pub struct Source<'a> {
 }
 
 impl<'a> Source<'a> {
-    pub fn new(bytes: impl Read + Send + 'a, options: &Options) -> Result<Self, Error> {
-        let mut source = Self { options: options.clone(), ..Self::default() };
+    pub fn new(bytes: impl Read + Send + 'a, options: &Options, goal: Goal) -> Result<Self, Error> {
+        let mut source = Self { goal, options: options.clone(), ..Self::default() };
         let mut text = Text::new(bytes, options.encoding)?;
         let has_tallies = options.header != Some(false);
         source.is_printout = (has_tallies && source.opens_with_tally(text.opening()))
             || is_printout(text.opening(), is_bracketed(text.opening()));
         if source.is_printout {
-            text = Text::new(Cursor::new(printout::unwrap(text, has_tallies)?), None)?;
+            text = Text::new(Cursor::new(printout::unwrap(text, goal, has_tallies)?), None)?;
         }
         let form = if options.separator.is_none() && is_bracketed(text.opening()) {
             refuse_complex(text.opening())?;
@@ -68,7 +73,7 @@ impl<'a> Source<'a> {
         };
         let mut head = source.read_head(form)?;
         let spaced = source.separator == Some(Separator::Space);
-        source.header = header::take(&mut head, &source.options, spaced, &mut source.notes)?;
+        source.header = header::take(&mut head, &source.options, goal, spaced, &mut source.notes)?;
         source.head = head.into();
         Ok(source)
     }
@@ -90,7 +95,7 @@ impl<'a> Source<'a> {
     fn read_head(&mut self, mut form: Form<'a>) -> Result<Vec<Line>, Error> {
         let (mut lines, mut head, mut ending) = (Vec::new(), Head::default(), None);
         while head.wants_more() {
-            match form.next_line() {
+            match form.next_line(self.goal) {
                 Ok(Some(line)) => {
                     head.count(
                         line.cells.bytes(),
@@ -141,7 +146,7 @@ impl<'a> Source<'a> {
     /// Why a file whose head has no rows gives no answer.
     pub fn nothing_found(mut self, what: &str) -> Error {
         let has_more = match self.rest.take().transpose() {
-            Ok(form) => form.is_some_and(|mut form| matches!(form.next_line(), Ok(Some(_)))),
+            Ok(form) => form.is_some_and(|mut form| matches!(form.next_line(self.goal), Ok(Some(_)))),
             Err(error) => return error,
         };
         let extent = if has_more { format!(" in the first {} lines", self.last_seen) } else { String::new() };
@@ -151,7 +156,7 @@ impl<'a> Source<'a> {
     pub fn next_line(&mut self, layout: &Layout) -> Result<Option<Line>, Error> {
         let mut line = match (self.head.pop_front(), &mut self.rest) {
             (Some(line), _) => Some(line),
-            (None, Some(Ok(form))) => form.next_line()?,
+            (None, Some(Ok(form))) => form.next_line(self.goal)?,
             _ => self.rest.take().transpose().map(|_| None)?,
         };
         if let (Some(line), Some(header)) = (&mut line, &self.header)

@@ -112,7 +112,7 @@ impl<'a> Table<'a> {
         let RawLine { number, text, guessed_encoding } = raw;
         Ok(Some(Line {
             number,
-            is_indented: text.starts_with(' '),
+            lead: text.bytes().next().unwrap_or_default(),
             width: text.len(),
             guessed_encoding,
             ..line

@@ -40,9 +40,15 @@ impl Tally {
     /// The counts as one row.
     pub fn counts(&self) -> Result<String, Error> {
         self.pairs.iter().enumerate().try_fold(String::new(), |row, (k, (line, value, count))| {
-            check_order(k, value).map_err(|why| Error::at(*line, why))?;
+            check_order(k, value)
+                .map_err(|why| Error::at(*line, why + "; --from points reads any values"))?;
             Ok(row + count + " ")
         })
+    }
+
+    /// The values and their counts, as a list on one line.
+    pub fn list_of_pairs(&self) -> String {
+        self.pairs.iter().map(|(_, value, count)| format!("[{value},{count}]")).collect()
     }
 }
 

@@ -26,10 +26,10 @@ impl Wrap {
             (self.cells, self.width) = (cells, width);
         }
         let is_wide = NEARLY_FULL.contains(&self.width);
-        let is_full = cells == self.cells && (line.is_indented || width == self.width)
+        let is_full = cells == self.cells && (line.is_indented() || width == self.width)
             || is_wide && NEARLY_FULL.contains(&width) && width.abs_diff(self.width) < width / cells.max(1);
         let is_shorter = !is_full && cells < self.cells && width < self.width;
-        let is_end = !self.is_over && is_shorter && (self.lines > 1 || line.is_indented || is_wide);
+        let is_end = !self.is_over && is_shorter && (self.lines > 1 || line.is_indented() || is_wide);
         self.lines += 1;
         self.is_over |= !is_full;
         is_end
