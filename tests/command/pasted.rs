@@ -155,6 +155,7 @@ fn a_printed_table_that_lacks_a_value_gets_no_answer() {
         ("\n 0  1  3 \n14 11 17 \n", "line 2: entry 2 is due"),
         ("x\n 0  1  2 \n14 11 17 \n 4 \n12 \n", "line 4: entry 3 is due"),
         ("> table(x)\nx\n 1  2  3 \n14 11 17 \n 4  5 \n12  1 \n", "line 3: entry 0 is due"),
+        ("> table(rbinom(42, 3, 0.9))\n\n 1  2  3\n14 11 17\n", "line 3: entry 0 is due"),
         ("x\n  0 0.5   1 \n 14  11  17 \n", "entry 1 is due"),
         ("x\n   0    1 <NA> \n  14   11   17 \n", "entry 2 is due"),
     ] {
@@ -223,6 +224,7 @@ fn columns_that_wrap_under_any_names_get_no_answer() {
     for file in [
         "  mass   mean spread \n     1      5     26 \n  skew   tail \n   140    776 \n",
         " größe   mean spread\n     1      5     26\n  skew\n   140",
+        "alpha beta gamma\n1 5 26\ndelta eps\n140 776\n",
         "all cells mean size \n        1         5 \n     skew \n       26 \n",
         "    mass size\nin     1    5\nout    2    3\n    area bulk\nin    26  140\nout    5    9\n",
         "  mass size\n1    1    5\n2    2    3\n  area\n1   26\n2    5\n",
@@ -245,4 +247,5 @@ fn a_matrix_with_rows_left_out_gets_no_answer() {
     ] {
         assert_refused_whole(file, "left out");
     }
+    assert_refused_whole("[[1 5]\n ...\n [2 3]]", "line 2");
 }

@@ -9,6 +9,7 @@ use super::error::Error;
 use super::line::{Line, Separator, Splitter, trim};
 use super::notation::is_scalar_type;
 use super::object::{json_row, not_a_number, rows_of_object};
+use super::options::Goal;
 use super::table::is_content;
 use super::text::{Text, decode};
 
@@ -60,6 +61,7 @@ fn first_line(opening: &str) -> Option<(u64, &str)> {
 
 pub struct Lists<'a> {
     text: Text<'a>,
+    goal: Goal,
     /// The member of a JSON object to read, if the user named one.
     key: Option<String>,
     /// The closing bracket and the line of each list that is open.
@@ -73,9 +75,9 @@ pub struct Lists<'a> {
 }
 
 impl<'a> Lists<'a> {
-    pub fn new(text: Text<'a>, key: Option<String>) -> Self {
+    pub fn new(text: Text<'a>, key: Option<String>, goal: Goal) -> Self {
         let ready = VecDeque::new();
-        Self { text, key, open: Vec::new(), is_innermost: false, name: None, ready, used_key: false }
+        Self { text, goal, key, open: Vec::new(), is_innermost: false, name: None, ready, used_key: false }
     }
 
     pub fn next_line(&mut self) -> Result<Option<Line>, Error> {
@@ -88,9 +90,12 @@ impl<'a> Lists<'a> {
                 continue;
             }
             let (text, guessed_encoding) = decode(bytes);
-            let outside = |text: &str| match trim(text) {
-                text if is_elision(text) => Error::omission(here),
-                text => Error::at(here, format!("{} stands outside the lists", quoted(text))),
+            let outside = |text: &str| {
+                let line = here.saturating_sub(text.trim_start().matches('\n').count() as u64).max(1);
+                match trim(text) {
+                    text if is_elision(text) => Error::omission(line),
+                    text => Error::at(line, format!("{} stands outside the lists", quoted(text))),
+                }
             };
             match bracket {
                 Some(opening @ (b'[' | b'(' | b'{')) => {
@@ -113,7 +118,7 @@ impl<'a> Lists<'a> {
                     };
                     if std::mem::take(&mut self.is_innermost) {
                         let name = self.name.take();
-                        let lines = rows_of(&text, name.is_some()).into_iter();
+                        let lines = rows_of(&text, name.is_some(), self.goal).into_iter();
                         let place =
                             |line| Line { number: start, name: name.clone(), guessed_encoding, ..line };
                         self.ready.extend(lines.map(place));
@@ -241,7 +246,7 @@ fn name_of(text: &str) -> Result<Option<String>, ()> {
 }
 
 /// The rows in an innermost list: one, or several where MATLAB's semicolons part them.
-fn rows_of(text: &str, is_named: bool) -> Vec<Line> {
+fn rows_of(text: &str, is_named: bool, goal: Goal) -> Vec<Line> {
     if text.contains('"')
         && let Some(line) = json_row(&format!("[{text}]"))
     {
@@ -271,11 +276,12 @@ fn rows_of(text: &str, is_named: bool) -> Vec<Line> {
     // NumPy wraps a row when its line is full, where MATLAB would start the next.
     let longest = text.lines().map(str::len).max().unwrap_or(0);
     let is_full = |count: usize| longest <= NUMPY_WIDTH && longest + longest / count + 2 >= NUMPY_WIDTH;
+    let is_too_wide = |count: usize| goal == Goal::Points && count > 2;
     let mut widths = text.lines().map(|line| line.split_whitespace().count());
     if let (Some(first @ 2..), Some(second)) = (widths.next(), widths.next())
         && !text.contains(',')
         && first == second
-        && (is_named || !is_full(first))
+        && (is_named || !(is_full(first) || is_too_wide(first)))
         && widths.all(|width| width == first)
     {
         return vec![Line::faulty(

@@ -46,10 +46,13 @@ pub fn is_printout(opening: &str, is_bracketed: bool) -> bool {
     };
     let lines = opening.lines().filter(|line| comment(line).is_none());
     let headings = lines.clone().zip(lines.clone().skip(1).chain([""])).filter(|(line, _)| is_heading(line));
+    let names_row = |names: &str, row: &str| {
+        stands_over(names, row) || (is_numbers(row) && words(names).count() == words(row).count())
+    };
     let is_wrapped = |((above, first), (below, second)): ((&str, &str), (&str, &str))| {
         let head_columns = words(first).filter(|word| is_entry(word)).count() > 1
-            && stands_over(above, first)
-            && stands_over(below, second)
+            && names_row(above, first)
+            && names_row(below, second)
             && !words(above).eq(words(below));
         trim(above).contains(' ') && (continues(above, below) || head_columns)
     };
@@ -64,6 +67,11 @@ pub fn stands_over(names: &str, row: &str) -> bool {
     };
     let (above, below, labels) = (ends(names), ends(row), usize::from(names.starts_with(' ')));
     above.last() == below.last() && below.iter().skip(labels).all(|end| above.binary_search(end).is_ok())
+}
+
+/// Whether the line is a prompt whose command makes a frequency table.
+pub fn calls_table(line: &str) -> bool {
+    command(line).is_some_and(|command| command.contains("table("))
 }
 
 /// Whether the line has entries between spaces, and nothing else.

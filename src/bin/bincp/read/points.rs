@@ -216,6 +216,7 @@ mod tests {
             assert_samples(file, &Options::default(), &[1.5, -2.0, 4.0]);
         }
         assert_samples("0\n1\n2", &Options::default(), &[0.0, 1.0, 2.0]);
+        assert_samples("[1 2 3\n 4 5 6]", &Options::default(), &[1.0, 2.0, 3.0, 4.0, 5.0, 6.0]);
         assert_samples("0 1 2", &Options::default(), &[0.0, 1.0, 2.0]);
     }
 
@@ -298,6 +299,7 @@ mod tests {
             ("x = [1, 2]\nw = [3, 4]", "second list"),
             ("[1] 1 2\n[1] 3 4", "several arrays"),
             ("[[1, 2],\n [3, 4", "never closed"),
+            ("[1 2\n 3 4]", "add commas or semicolons"),
             ("[]", "empty"),
             ("", "no points"),
             ("x,w\n# none, so far\n", "no points"),

@@ -8,7 +8,7 @@ use std::mem::take;
 
 use super::cell::{Kind, quoted};
 use super::error::Error;
-use super::marker::{Marker, before_backslash, continues, is_heading, without_row_index};
+use super::marker::{Marker, before_backslash, calls_table, continues, is_heading, without_row_index};
 use super::names::counts_from;
 use super::notation::split_exponent;
 use super::options::Goal;
@@ -54,6 +54,8 @@ struct Printout {
     goal: Goal,
     /// Whether a line of numbers may be the values of a frequency table.
     has_tallies: bool,
+    /// Whether the last command makes one.
+    calls_table: bool,
     array: Array,
     /// How many arrays have ended, and the line of one with a single column, which would run into the next.
     arrays: usize,
@@ -100,7 +102,7 @@ impl Printout {
         }
         if self.has_tallies
             && matches!(self.array, Array { scale: None, block: None, ref rows, .. } if rows.is_empty())
-            && let Some(tally) = Tally::at(&self.lines, at).filter(|tally| tally.is_sure)
+            && let Some(tally) = Tally::at(&self.lines, at, self.calls_table).filter(|tally| tally.is_sure)
         {
             let title = take(&mut self.array).heading.map_or(at, |(title, _)| title);
             self.lines[title..tally.end].fill(String::new());
@@ -122,6 +124,7 @@ impl Printout {
             |before, width| Block { at, before, width, rows: 0, is_one_line: false, has_labels: false };
         match Marker::of(&line) {
             Some(Marker::Prompt(_)) => {
+                self.calls_table = calls_table(&line);
                 self.end_array()?;
                 let goes_on =
                     |line: &&String| matches!(line.split_whitespace().next(), Some("+" | "..." | "...:"));

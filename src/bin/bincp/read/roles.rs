@@ -72,14 +72,7 @@ impl Roles {
                 .iter()
                 .all(|row| row.len() <= 2 && row.iter().skip(1).all(is_digits) && !row.get(0).contains('.'));
         if width == 2 && weight.is_some() && header.is_none() && options.column.is_none() {
-            let is_fraction = |row: &&Cells| row.get(1).len() > 1 && row.get(1).starts_with('0');
-            let other = if may_have_decimal_commas && (has_one_name || rows.iter().any(is_fraction)) {
-                Some("pass --decimal comma if each line is one number")
-            } else if has_one_name && numbers_the_rows(&rows) {
-                Some("pass --label 1 if the first numbers the rows")
-            } else {
-                is_one_line.then_some("put them on two lines if they are samples")
-            };
+            let other = other_reading(&rows, has_one_name, may_have_decimal_commas);
             notes.extend(other.map(|other| format!("two cells were read as a place and a weight; {other}")));
         }
         if let Some(names) = header.as_ref().filter(|names| names.len() > 1 && !is_unnamed)
@@ -106,6 +99,18 @@ impl Roles {
             may_have_decimal_commas,
             layout: Layout::Down(Place { at: place, order: None, has_labels }),
         })
+    }
+}
+
+/// What to do if two columns without names are no places and weights, where something suggests that.
+fn other_reading(rows: &[&Cells], has_one_name: bool, may_have_decimal_commas: bool) -> Option<&'static str> {
+    let is_fraction = |row: &&Cells| row.get(1).len() > 1 && row.get(1).starts_with('0');
+    if may_have_decimal_commas && (has_one_name || rows.iter().any(is_fraction)) {
+        Some("pass --decimal comma if each line is one number")
+    } else if has_one_name && numbers_the_rows(rows) {
+        Some("pass --label 1 if the first numbers the rows")
+    } else {
+        (rows.len() == 1).then_some("put them on two lines if they are samples")
     }
 }
 

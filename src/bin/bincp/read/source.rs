@@ -9,7 +9,7 @@ use super::head::Head;
 use super::layout::Layout;
 use super::line::{Cells, Line, Separator};
 use super::lists::{Lists, is_bracketed, refuse_complex};
-use super::marker::{is_numbers, is_printout};
+use super::marker::{calls_table, is_numbers, is_printout};
 use super::options::{Goal, Options};
 use super::table::Table;
 use super::tally::Tally;
@@ -65,7 +65,7 @@ impl<'a> Source<'a> {
         }
         let form = if options.separator.is_none() && is_bracketed(text.opening()) {
             refuse_complex(text.opening())?;
-            Form::Lists(Box::new(Lists::new(text, options.column.clone())))
+            Form::Lists(Box::new(Lists::new(text, options.column.clone(), goal)))
         } else {
             let table = Table::new(text, options)?;
             source.separator = Some(table.separator());
@@ -82,7 +82,8 @@ impl<'a> Source<'a> {
         // A long table runs past the opening, and four turns of it are enough to tell.
         const TURNS: usize = 4;
         let Some(start) = opening.lines().position(is_numbers) else { return false };
-        let tally = Tally::at(&opening.lines().take(start + 2 * TURNS).collect::<Vec<_>>(), start);
+        let lines: Vec<_> = opening.lines().take(start + 2 * TURNS).collect();
+        let tally = Tally::at(&lines, start, lines[..start].iter().any(|line| calls_table(line)));
         if tally.as_ref().is_some_and(|tally| !tally.is_sure) {
             let note =
                 "was read as data, but may be the values of R's table(x): if so, save it with write.csv";

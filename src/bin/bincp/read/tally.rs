@@ -3,6 +3,7 @@
 use super::column::check_order;
 use super::error::Error;
 use super::marker::{is_numbers, stands_over};
+use super::table::comment;
 
 /// Two rows of numbers can look the same, so R's own signs are counted: the title, which is one word or a blank
 /// line, and a space at the end of the values.
@@ -15,8 +16,8 @@ pub struct Tally {
 }
 
 impl Tally {
-    /// The table whose first values are on the line with this index, if it shows either sign.
-    pub fn at(lines: &[impl AsRef<str>], start: usize) -> Option<Self> {
+    /// The table whose first values are on the line with this index, if it shows either sign or a command has called for it.
+    pub fn at(lines: &[impl AsRef<str>], start: usize, is_called: bool) -> Option<Self> {
         let line = |at: usize| lines.get(at).map_or("", AsRef::as_ref);
         let (mut pairs, mut end, mut last) = (Vec::new(), start, f64::NEG_INFINITY);
         while is_numbers(line(end)) {
@@ -29,12 +30,14 @@ impl Tally {
             (counts.next().is_none() && pairs.len() > 1).then_some(())?;
             end += 2;
         }
-        let title = start.checked_sub(1).map(|above| line(above).split_whitespace().count());
+        let title = start.checked_sub(1).map(line).filter(|above| comment(above).is_none());
+        let title = title.map(|title| title.split_whitespace().count());
         let is_padded = line(start).ends_with(' ');
-        let mut tally = Self { pairs, end, is_sure: is_padded && matches!(title, Some(0 | 1)) };
+        let mut tally =
+            Self { pairs, end, is_sure: is_called || (is_padded && matches!(title, Some(0 | 1))) };
         // No problem with an answer starts 0, 1, 2.
         tally.is_sure |= tally.pairs.len() > 2 && tally.counts().is_ok();
-        (end > start && (is_padded || title == Some(1))).then_some(tally)
+        (end > start && (is_called || is_padded || title == Some(1))).then_some(tally)
     }
 
     /// The counts as one row.
