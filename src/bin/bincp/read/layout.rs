@@ -82,7 +82,7 @@ impl Layout {
 /// R and pandas write a header that is one name short, since the labels have none.
 pub fn with_label_column(names: &Cells, rows: &[&Cells]) -> Option<Cells> {
     let are_labels = rows.iter().all(|row| Kind::of(row.get(0)) == Kind::Text) || numbers_the_rows(rows);
-    let is_short = rows.iter().all(|row| row.len() == names.len() + 1);
+    let is_short = !rows.is_empty() && rows.iter().all(|row| row.len() == names.len() + 1);
     (are_labels && is_short).then(|| std::iter::once("").chain(names.iter()).collect())
 }
 

@@ -72,8 +72,7 @@ impl<'a> Reader<'a> {
             refuse_column_of_decimal_commas(header, &rows)?;
         }
         let layout = Layout::infer(header, &rows, &source.options, &mut notes);
-        let fits = |(layout, names): (&Layout, _)| rows.iter().any(|row| layout.fits(names, row));
-        if !source.has_data() && !layout.as_ref().ok().zip(header).is_some_and(fits) {
+        if !source.has_rows(layout.as_ref().ok()) {
             return Err(source.nothing_found("problem"));
         }
         let is_one_column = rows.iter().all(|row| row.len() == 1);

@@ -44,11 +44,7 @@ impl<'a> Points<'a> {
             return Err(faulty.unwrap_or_else(|| source.nothing_found("points")));
         }
         let roles = Roles::infer(&mut source);
-        let fits = |roles: &Roles| {
-            let fits_header = |names| source.rows().iter().any(|row| roles.layout.fits(names, row));
-            source.header.as_ref().is_some_and(fits_header)
-        };
-        if !source.has_data() && !roles.as_ref().is_ok_and(fits) {
+        if !source.has_rows(roles.as_ref().ok().map(|roles| &roles.layout)) {
             return Err(source.nothing_found("points"));
         }
         Ok(Self { roles: roles?, spelling: source.spelling(), source, row: None, name: None })

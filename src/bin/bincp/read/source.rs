@@ -117,13 +117,15 @@ impl<'a> Source<'a> {
         Ok(lines)
     }
 
-    pub fn has_data(&self) -> bool {
-        self.head.iter().any(Line::is_data)
+    /// Whether the head has a row, or a comment that is one under this layout.
+    pub fn has_rows(&self, layout: Option<&Layout>) -> bool {
+        let fits = |(layout, names): (&Layout, _)| self.rows().iter().any(|row| layout.fits(names, row));
+        self.head.iter().any(Line::is_data) || layout.zip(self.header.as_ref()).is_some_and(fits)
     }
 
     /// The rows of the head, from which the columns are judged.
     pub fn rows(&self) -> Vec<&Cells> {
-        if self.has_data() {
+        if self.has_rows(None) {
             let sound = self.head.iter().filter(|line| line.is_data() && line.fault.is_none());
             return sound.map(|line| &line.cells).collect();
         }
