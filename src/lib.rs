@@ -39,13 +39,13 @@ mod problem;
 mod solver;
 
 pub use answer::{
-    Decomposition, Nearest, NextRange, Outcome, Recurrence, RowRule, RowRules, Rules, Summary, Uncertainty,
-    Verdict, Witness,
+    Bounds, Decomposition, Nearest, NextRange, Outcome, Recurrence, RowRule, RowRules, Rules, Summary,
+    Uncertainty, Verdict, Witness,
 };
 pub use batch::{Batch, Fallback, Instructions, Mode};
 pub use error::{Error, Precision, Reason, Report, limits};
 pub use nalgebra;
-pub use problem::{AnyProblem, BinaryTensor, Moments, Norm, Objective, Problem, Support};
+pub use problem::{AnyProblem, Basis, BinaryTensor, Moments, Norm, Objective, Problem, Support};
 #[cfg(feature = "mpfr")]
 pub use rug;
 #[cfg(feature = "mpfr")]

@@ -20,7 +20,7 @@
 //! # Ok::<(), bincp::Error>(())
 //! ```
 //!
-//! Each kernel has a form that ends in `_into`, which works in the caller's vectors. Once they have grown, it allocates
+//! Each kernel for nodes or weights has a form that ends in `_into`, which works in the caller's vectors. Once they have grown, it allocates
 //! nothing but what the numbers themselves do.
 
 mod companion;
@@ -31,10 +31,13 @@ pub(crate) mod forecast;
 mod gauss;
 pub(crate) mod invert;
 mod laguerre;
+mod lanczos;
+pub(crate) mod markov;
 mod measure;
 mod residual;
 pub(crate) mod sensitivity;
 pub(crate) mod units;
+mod values;
 mod vandermonde;
 pub(crate) mod violation;
 
@@ -44,6 +47,8 @@ pub(crate) use eigenvalues::{eigenvalues_into, polish};
 pub(crate) use enclose::RationalRule;
 pub(crate) use gauss::{Effort, watched_gauss_rule};
 pub use gauss::{gauss_rule, gauss_rule_into};
+pub(crate) use lanczos::add_points;
 pub(crate) use measure::{Measure, confine, is_near};
 pub(crate) use residual::{reaches_both_axes, residual, slack, vector_slack};
+pub use values::{monic_values, orthonormal_values};
 pub use vandermonde::{vandermonde_solve, vandermonde_solve_into};

@@ -5,6 +5,7 @@
 
 use super::fit::Qr;
 use crate::error::{Halt, Reason};
+use crate::hankel::{Jacobi, slopes_at, values_at};
 use crate::scalar::{Arithmetic, Real, Wide};
 
 /// A row of J⁺ errs, relatively, by about d·ε times the largest of them. This many bits of it must be left.
@@ -56,21 +57,28 @@ pub(crate) struct Responses<F> {
 ///
 /// A rule with more unknowns than entries was chosen from a family, and keeps what chose it: its nodes on the ends, or else
 /// its next moment. A node at 0 also stays where an entry has no size, and so no tolerance.
+///
+/// Entries in another `basis` come with their scales. It has a row for each entry.
 pub(crate) fn responses<F: Real>(
     atoms: &[Atom<F>],
     excess: &[Wide<F>],
     len: usize,
+    basis: Option<(&Jacobi<Wide<F>>, &[Wide<F>])>,
     like: &F,
     step: impl Fn(usize, usize) -> Result<(), Halt>,
 ) -> Result<Responses<F>, Halt> {
     let zero = Wide::from(like.int(0));
-    let slopes: Vec<_> = atoms.iter().map(|atom| atom.slopes(len)).collect();
+    let slopes = |atom: &Atom<F>| basis.map_or_else(|| atom.slopes(len), |(basis, _)| atom.slopes_in(basis));
+    let slopes: Vec<_> = atoms.iter().map(slopes).collect();
     let unit = |place| (0..=len).map(|k| zero.int((k == place).into())).collect::<Vec<_>>();
     let tops: Vec<_> = (len - excess.len()..len).map(unit).collect();
     let amounts = atoms.iter().map(|atom| &atom.weight).chain(excess);
     let mut sizes = vec![zero.clone(); len + 1];
     for (amount, column) in amounts.zip(slopes.iter().map(|[_, by_weight]| by_weight).chain(&tops)) {
         sizes.iter_mut().zip(column).for_each(|(size, entry)| *size += amount.times(entry).absolute());
+    }
+    if let Some((_, scales)) = basis {
+        sizes[..len].clone_from_slice(scales);
     }
 
     let (is_chosen, has_void) =
@@ -118,6 +126,12 @@ impl<F: Real> Atom<F> {
         let (by_node, by_weight) =
             (0..=len).map(entry).map(|(slope, value)| (slope * &self.weight, value)).unzip();
         [by_node, by_weight]
+    }
+
+    fn slopes_in(&self, Jacobi { alpha, beta }: &Jacobi<Wide<F>>) -> [Vec<Wide<F>>; 2] {
+        let values = values_at(alpha, beta, &self.node);
+        let slopes = slopes_at(alpha, beta, &self.node, &values);
+        [slopes.into_iter().map(|slope| slope * &self.weight).collect(), values]
     }
 }
 

@@ -14,6 +14,7 @@ use crate::scalar::{Field, check_result};
 pub struct Decomposition<T> {
     pub(crate) measure: Measure<T>,
     pub(crate) vectors: Vec<[T; 2]>,
+    pub(crate) offsets: Vec<T>,
     pub(crate) unique: bool,
     /// Whether a range goes with these terms, whether or not `T` can hold it.
     pub(crate) has_range: bool,
@@ -44,18 +45,25 @@ impl<T> Decomposition<T> {
         &self.measure.nodes
     }
 
+    /// For central or standardized moments, each node less the mean. These are what was checked, and they keep digits that a
+    /// node far from 0 cannot. Empty for any other problem.
+    pub fn offsets(&self) -> &[T] {
+        &self.offsets
+    }
+
     /// The weights of the rule, all positive. For a tensor, `(α+β)ᵈ`.
     pub fn weights(&self) -> &[T] {
         &self.measure.weights
     }
 
     /// What the nodes leave of the top moments in a [`Limit`](crate::Verdict::Limit), ending with `m[d]`: one
-    /// number, or two on the whole line at odd order. Empty for any other verdict.
+    /// number, or two on the whole line at odd order. Empty for any other verdict. In another basis they are still
+    /// those of the powers: of x, or for central moments of the offset.
     pub fn excess(&self) -> &[T] {
         &self.measure.excess
     }
 
-    /// The range of the next moment, for realizable moments and for a tensor of even order and rank
+    /// The range of the next moment, for realizable moments in powers and for a tensor of even order and rank
     /// d/2 + 1. Also `None` if `T` cannot hold it.
     pub fn next_range(&self) -> Option<&NextRange<T>> {
         self.next_range.as_ref()
@@ -81,10 +89,16 @@ impl<T> Decomposition<T> {
         (self.measure.nodes, self.measure.weights)
     }
 
+    /// The terms of a problem in powers, as those of one in another basis. That basis has no next entry.
+    pub(crate) fn without_range(self) -> Self {
+        Self { has_range: false, next_range: None, ..self }
+    }
+
     pub(crate) fn map<U>(self, convert: impl Fn(&T) -> U) -> Decomposition<U> {
         Decomposition {
             measure: self.measure.map(&convert),
             vectors: self.vectors.iter().map(|vector| vector.each_ref().map(&convert)).collect(),
+            offsets: self.offsets.iter().map(&convert).collect(),
             has_range: self.has_range,
             unique: self.unique,
             next_range: self.next_range.map(|range| range.map(&convert)),

@@ -1,5 +1,6 @@
 //! What users get: verdicts, terms, witnesses and the rules of a batch.
 
+mod bounds;
 mod decomposition;
 mod nearest;
 mod recurrence;
@@ -8,6 +9,7 @@ mod uncertainty;
 mod verdict;
 mod witness;
 
+pub use bounds::Bounds;
 pub use decomposition::{Decomposition, NextRange};
 pub use nearest::Nearest;
 pub use recurrence::Recurrence;

@@ -11,6 +11,7 @@ use crate::scalar::Number;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Uncertainty<T> {
     pub(crate) nodes: Vec<T>,
+    pub(crate) offsets: Vec<T>,
     pub(crate) weights: Vec<T>,
     pub(crate) vectors: Vec<[T; 2]>,
     pub(crate) excess: Vec<T>,
@@ -21,6 +22,11 @@ impl<T> Uncertainty<T> {
     /// One for each [node](Decomposition::nodes).
     pub fn node_errors(&self) -> &[T] {
         &self.nodes
+    }
+
+    /// One for each [offset](Decomposition::offsets). A node's error also has that of the mean.
+    pub fn offset_errors(&self) -> &[T] {
+        &self.offsets
     }
 
     /// One for each [weight](Decomposition::weights).
@@ -38,7 +44,7 @@ impl<T> Uncertainty<T> {
         &self.excess
     }
 
-    /// That of these terms' next moment, `Σ w·xᵈ⁺¹`, unless `T` cannot hold it. More terms can take it further.
+    /// That of these terms' next moment, `Σ w·xᵈ⁺¹`, for moments in powers and unless `T` cannot hold it. More terms can take it further.
     pub fn next_moment_error(&self) -> Option<&T> {
         self.next_moment.as_ref()
     }
@@ -47,6 +53,7 @@ impl<T> Uncertainty<T> {
         let all = |values: &[T]| values.iter().map(&convert).collect();
         Uncertainty {
             nodes: all(&self.nodes),
+            offsets: all(&self.offsets),
             weights: all(&self.weights),
             vectors: self.vectors.iter().map(|vector| vector.each_ref().map(&convert)).collect(),
             excess: all(&self.excess),
@@ -58,8 +65,8 @@ impl<T> Uncertainty<T> {
 impl Uncertainty<Number> {
     /// That of terms for exact input.
     pub(crate) fn none(terms: &Decomposition<Number>) -> Self {
-        let Decomposition { measure, vectors, .. } = terms.clone();
+        let Decomposition { measure, vectors, offsets, .. } = terms.clone();
         let (nodes, weights, excess) = (measure.nodes, measure.weights, measure.excess);
-        Self { nodes, weights, vectors, excess, next_moment: Some(0.into()) }.map(|_| 0.into())
+        Self { nodes, offsets, weights, vectors, excess, next_moment: Some(0.into()) }.map(|_| 0.into())
     }
 }

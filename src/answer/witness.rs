@@ -1,13 +1,13 @@
 //! The proof that a tensor is not CP, or that moments are not realizable.
 
 use crate::error::Report;
-use crate::hankel;
-use crate::hankel::Factor;
-use crate::problem::Problem;
+use crate::hankel::{Factor, product};
+use crate::problem::{Data, Problem};
 use crate::scalar::{Number, Ratio, Sign};
 
 /// A polynomial `factor·q²` that is nonnegative on the support, yet negative on the entries when `xᵏ` is
-/// read as entry `k`. No measure can do that, and anyone can check it in exact arithmetic.
+/// read as entry `k`. No measure can do that, and anyone can check it in exact arithmetic. For entries in another basis,
+/// its [`coefficients`](Self::coefficients) are what to check.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Witness {
     pub(crate) factor: Vec<Number>,
@@ -45,14 +45,47 @@ impl Witness {
     /// # Ok::<(), bincp::Error>(())
     /// ```
     pub fn holds_for(&self, problem: &impl Problem) -> bool {
-        let data = problem.data();
-        let exact = |numbers: &[Number]| numbers.iter().map(Number::to_ratio).collect::<Vec<_>>();
-        let (factor, q, entries) = (exact(&self.factor), exact(&self.q), exact(&data.entries));
+        let (data, factor) = (problem.data(), self.factor.iter().map(Number::to_ratio).collect());
         let ends = data.support.0.map(Number::to_ratio);
         Factor::ALL
             .iter()
             .any(|allowed| allowed.polynomial(&ends, &Ratio::default()).as_ref() == Some(&factor))
-            && factor.len() + 2 * (q.len() - 1) <= entries.len()
-            && hankel::quadratic_form(&hankel::localize(&entries, &factor), &q).sign() == Sign::Negative
+            && self.factor.len() + 2 * (self.q.len() - 1) <= data.entries.len()
+            && self.value(data).sign() == Sign::Negative
+    }
+
+    /// The c with `factor·q² = Σ c[k]·Pₖ`, for the [basis](crate::Basis) of `problem`. So `Σ c[k]·entries[k]` is negative, with
+    /// the [entries](Problem::entries) of the problem that this witness refutes.
+    ///
+    /// ```
+    /// use bincp::{Basis, Moments};
+    ///
+    /// // T₂ is at most 1, so it cannot average 2.
+    /// let moments = Moments::in_basis([1, 0, 2], &Basis::Chebyshev, Basis::Chebyshev.default_support())?;
+    /// let c = moments.check()?.witness().unwrap().coefficients(&moments);
+    /// assert_eq!(c.iter().map(|c| c.to_f64()).collect::<Vec<_>>(), [0.5, 0.0, -0.5]);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    pub fn coefficients(&self, problem: &impl Problem) -> Vec<Number> {
+        self.in_basis(problem.data()).into_iter().map(Number::from).collect()
+    }
+
+    /// `factor·q²`, by rising powers.
+    pub(crate) fn product(&self) -> Vec<Ratio> {
+        let exact = |numbers: &[Number]| numbers.iter().map(Number::to_ratio).collect::<Vec<_>>();
+        let q = exact(&self.q);
+        product(&exact(&self.factor), &product(&q, &q))
+    }
+
+    /// Its value on the entries.
+    pub(crate) fn value(&self, data: &Data) -> Ratio {
+        self.in_basis(data)
+            .into_iter()
+            .zip(&data.entries)
+            .fold(Ratio::default(), |sum, (c, entry)| sum + c * entry.to_ratio())
+    }
+
+    fn in_basis(&self, data: &Data) -> Vec<Ratio> {
+        data.basis.as_ref().map_or_else(|| self.product(), |basis| basis.coefficients(&self.product()))
     }
 }

@@ -110,7 +110,7 @@ impl Batch {
         Self { bounds: Bounds::of(&support), support: Some(support), ..self }
     }
 
-    /// Chooses among several rules.
+    /// Chooses among several rules. One by name must suit the length of a row.
     #[inline]
     pub fn rule(self, rule: Rule) -> Self {
         Self { rule, ..self }
@@ -166,7 +166,7 @@ impl Batch {
     /// The most nodes of a rule: `(len + 1)/2`, or `len/2 + 1` for Lobatto's.
     #[inline]
     pub fn rule_len(&self) -> usize {
-        if self.rule == Rule::Upper { self.len / 2 + 1 } else { self.len.div_ceil(2) }
+        if matches!(self.rule, Rule::Upper | Rule::Lobatto) { self.len / 2 + 1 } else { self.len.div_ceil(2) }
     }
 
     /// Inverts the rows that lie one after another in `moments`. One bad row never stops the others.

@@ -1,5 +1,7 @@
 //! Sends separate problems through the vector path, where they are alike enough to share it.
 
+use std::borrow::Cow;
+
 use super::cells::{Cells, Table};
 use super::dispatch::{Instructions, in_double};
 use super::group::Selection;
@@ -40,6 +42,7 @@ fn on_lanes(problems: &[&Data], settings: &Settings) -> Vec<Option<Decomposition
             (other.order(), other.form) == (data.order(), data.form)
                 && other.tolerance == data.tolerance
                 && other.support == data.support
+                && data.basis.is_none()
         };
         if Frame::of(data) != Frame::default() {
             continue;
@@ -88,5 +91,8 @@ fn on_lanes(problems: &[&Data], settings: &Settings) -> Vec<Option<Decomposition
 /// The rule to give, if the vector path serves this kind of problem.
 fn member(data: &Data, settings: &Settings) -> Option<Member> {
     let suits = settings.format == Format::Double && settings.method == Method::Jacobi && !data.is_exact();
-    direct_member(data, settings).filter(|_| suits && settings.clone().checked(data).is_ok())
+    let is_whole = data.basis.is_none()
+        && settings.clone().leading(data).is_ok_and(|data| matches!(data, Cow::Borrowed(_)));
+    direct_member(data, settings)
+        .filter(|_| suits && is_whole && settings.clone().checked(Settings::bits_for(data)).is_ok())
 }

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use super::limits::{MAX_BITS, MAX_COMPANION_RANK, MAX_DENSE_ORDER, MAX_DIGITS, MAX_EXPONENT, MAX_ORDER};
+use super::limits::{
+    MAX_BITS, MAX_COMPANION_RANK, MAX_DENSE_ORDER, MAX_DIGITS, MAX_EXPONENT, MAX_NODES, MAX_ORDER,
+};
 use super::report::Report;
 
 /// Bad input, a bad option, or an answer that its type cannot hold. Its text names the cause.
@@ -99,13 +101,13 @@ pub enum Error {
         /// The argument.
         name: &'static str,
     },
-    /// A number that a kernel cannot take.
+    /// A number that a call cannot take.
     BadArgument {
         /// The argument that holds it.
         name: &'static str,
         /// Its place, from 0.
         index: usize,
-        /// What it must be: `finite`, `positive` or `a nonzero leading coefficient`.
+        /// What it must be, such as `finite` or `positive`.
         needed: &'static str,
     },
     /// Two nodes that are equal, or too close for this precision to weigh them.
@@ -126,6 +128,47 @@ pub enum Error {
         name: &'static str,
         /// Its place, from 0.
         index: usize,
+    },
+    /// Fewer nodes than the rule can have, or more than [`MAX_NODES`].
+    BadNodes {
+        /// The fewest that it can have.
+        least: usize,
+    },
+    /// Too few entries for the nodes that were asked for.
+    TooFewForNodes {
+        /// Those nodes.
+        nodes: usize,
+        /// The entries that they need.
+        needed: usize,
+        /// The entries that there are.
+        found: usize,
+    },
+    /// A rule by name, for a batch whose rows have an odd length where it needs an even one, or the reverse.
+    WrongParity,
+    /// A number of nodes or a rule by name, asked of a tensor.
+    NodesOfTensor,
+    /// A question that only moments in powers can be asked.
+    NeedsPowers {
+        /// The question.
+        name: &'static str,
+    },
+    /// Legendre's or Chebyshev's basis on a support with an infinite end.
+    UnboundedBasis,
+    /// A measure of mass zero, where a distribution is needed.
+    NoMass,
+    /// A weight function that is negative or not finite.
+    BadWeightFunction {
+        /// Where, as nearly as an `f64` can say.
+        at: f64,
+        /// What it is there.
+        value: f64,
+    },
+    /// A weight function that lacks a moment: it does not fall off fast enough within the range of its type.
+    NoSuchMoment {
+        /// The first such power of x.
+        order: usize,
+        /// The end of the support at which the integral does not converge.
+        end: f64,
     },
 }
 
@@ -215,6 +258,34 @@ impl fmt::Display for Error {
             Self::Overflow { name, index } => {
                 write!(f, "{name} {index} left the range of its type; change the units, or use a wider type")
             }
+            Self::BadNodes { least } => {
+                write!(f, "this rule has from {least} nodes to the limit of {MAX_NODES}")
+            }
+            Self::TooFewForNodes { nodes, needed, found } => {
+                write!(f, "this rule with {nodes} nodes needs {needed} entries, and there are {found}")
+            }
+            Self::WrongParity => write!(
+                f,
+                "the rules of Gauss and Lobatto need an even number of moments, and Radau's an odd one"
+            ),
+            Self::NodesOfTensor => write!(
+                f,
+                "a number of nodes or a rule by name is for moments: a tensor's leading entries are no tensor of its own"
+            ),
+            Self::NeedsPowers { name } => {
+                write!(f, "`{name}` is for moments in powers, not in another basis")
+            }
+            Self::UnboundedBasis => {
+                write!(f, "this basis is mapped to the support, so both ends must be finite")
+            }
+            Self::NoMass => write!(f, "the mass is zero, so there is no distribution"),
+            Self::BadWeightFunction { at, value } => {
+                write!(f, "the weight is {value:?} at {at:?}: it must be finite and at least 0")
+            }
+            Self::NoSuchMoment { order, end } => write!(
+                f,
+                "the weight has no moment of order {order}: toward {end:?}, it does not converge within the range of the type"
+            ),
         }
     }
 }

@@ -3,6 +3,12 @@
 /// The highest order: a problem has from 2 to `MAX_ORDER + 1` entries.
 pub const MAX_ORDER: usize = 4096;
 
+/// The most nodes that can be asked for.
+pub const MAX_NODES: usize = MAX_ORDER / 2;
+
+/// The most times that a weight function is called.
+pub const MAX_EVALUATIONS: usize = 1 << 18;
+
 /// The highest order that is spelled out as a dense array: 128 MiB of `f64`.
 pub const MAX_DENSE_ORDER: usize = 24;
 

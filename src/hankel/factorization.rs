@@ -2,7 +2,10 @@
 //!
 //! Row `k` holds `σₖ[l] = L(xˡ·pₖ)` for `k ≤ l ≤ d − k`, and the rows follow the polynomials' recurrence.
 //! The pivot `σₖ[k] = L(pₖ²)` is that of the LDLᵀ factorization; orthogonality gives `αₖ` and `βₖ`.
+//!
+//! For moments in another [basis](super::basis), `πₗ` stands for `xˡ`, and each entry takes two more terms (Sack and Donovan).
 
+use super::jacobi::Jacobi;
 use crate::scalar::{ANY, Arithmetic, unroll};
 
 /// What takes the results of a factorization, and says after each whether to go on.
@@ -19,13 +22,20 @@ pub(crate) struct Factorization<'a, F> {
     older: &'a mut [F],
     row: &'a mut [F],
     k: usize,
+    basis: Option<&'a Jacobi<F>>,
 }
 
 impl<'a, F: Arithmetic> Factorization<'a, F> {
     /// Starts from the moments in `row`. `older` is work space of the same length.
     #[inline(always)]
     pub fn new(row: &'a mut [F], older: &'a mut [F]) -> Self {
-        Self { older, row, k: 0 }
+        Self { older, row, k: 0, basis: None }
+    }
+
+    /// Takes the moments to be those of `basis`.
+    #[inline(always)]
+    pub fn in_basis(self, basis: &'a Jacobi<F>) -> Self {
+        Self { basis: Some(basis), ..self }
     }
 
     /// Runs to the last row, or to the one at which `reader` stops it. `step` is told of each row's first moment.
@@ -45,7 +55,8 @@ impl<'a, F: Arithmetic> Factorization<'a, F> {
         reader: &mut impl Reader<F>,
         step: impl Fn(usize) -> Result<(), E>,
     ) -> Result<(), E> {
-        // The inverse of the pivot before is 1 at first, so that β₀ is the mass. The trace is α₀ + … + αₖ₋₁.
+        // The inverse of the pivot before is 1 at first, so that β₀ is the mass. The trace is α₀ + … + αₖ₋₁, less
+        // the basis's own.
         let (len, mut inverse, mut trace) = (self.row.len(), self.row[0].int(1), self.row[0].int(0));
         let mut result = Ok(());
         unroll::<ROWS>(
@@ -61,7 +72,11 @@ impl<'a, F: Arithmetic> Factorization<'a, F> {
                 let mut alpha = None;
                 if 2 * k + 1 < len {
                     let next = self.row[k + 1].times(&inverse);
-                    alpha = Some(next.minus(&trace));
+                    let mut own = next.minus(&trace);
+                    if let Some(a) = self.basis.and_then(|basis| basis.alpha.get(k)) {
+                        own.increase_by(a);
+                    }
+                    alpha = Some(own);
                     trace = next;
                 }
                 let (true, Some(alpha)) = (reader.coefficients(&inverse, &beta, alpha.as_ref(), k), alpha)
@@ -93,8 +108,44 @@ impl<'a, F: Arithmetic> Factorization<'a, F> {
                 entry.scale_add(&minus_beta, &self.row[l + 1]);
             }
             entry.sub_product(alpha, &self.row[l]);
+            if let Some(basis) = self.basis {
+                basis.complete_moment(entry, self.row, l, self.k);
+            }
         }
         std::mem::swap(&mut self.older, &mut self.row);
         self.k += 1;
+    }
+}
+
+/// The matrix of `moments` in `basis`, as far as their pivots are positive. `step` is told of each row.
+#[inline(always)]
+pub(crate) fn leading_matrix<F: Arithmetic, E>(
+    moments: &[F],
+    basis: &Jacobi<F>,
+    is_positive: fn(&F) -> bool,
+    step: impl Fn(usize) -> Result<(), E>,
+) -> Result<Jacobi<F>, E> {
+    let mut reader = Leading { matrix: Jacobi::default(), is_positive };
+    if !moments.is_empty() {
+        Factorization::new(&mut moments.to_vec(), &mut moments.to_vec())
+            .in_basis(basis)
+            .run(&mut reader, step)?;
+    }
+    Ok(reader.matrix)
+}
+
+struct Leading<F> {
+    matrix: Jacobi<F>,
+    is_positive: fn(&F) -> bool,
+}
+
+impl<F: Arithmetic> Reader<F> for Leading<F> {
+    fn pivot(&mut self, pivot: &F, _: usize) -> bool {
+        (self.is_positive)(pivot)
+    }
+
+    fn coefficients(&mut self, _: &F, beta: &F, alpha: Option<&F>, _: usize) -> bool {
+        self.matrix.push(Some(beta.clone()), alpha.cloned());
+        true
     }
 }

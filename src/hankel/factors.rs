@@ -2,7 +2,7 @@
 
 use std::convert::Infallible;
 
-use super::factorization::{Factorization, Reader};
+use super::factorization::{Factorization, Reader, leading_matrix};
 use super::jacobi::Jacobi;
 use super::polynomial::{pivot_scale, polynomial};
 use crate::error::Error;
@@ -33,7 +33,7 @@ pub fn factor<T: Scalar>(moments: &[T]) -> Result<Factors<T>, Error> {
 /// As for [`factor`]. `factors` is then empty.
 pub fn factor_into<T: Scalar>(moments: &[T], factors: &mut Factors<T>) -> Result<(), Error> {
     let outcome = check_argument("moments", moments).and_then(|()| {
-        factors.compute(moments, |_| Ok(()))?;
+        factors.compute(moments);
         check_result("pivot", factors.pivots())?;
         check_result("alpha", factors.alpha())?;
         check_result("beta", factors.beta())?;
@@ -115,18 +115,17 @@ impl<T: Scalar> Factors<T> {
         lost
     }
 
-    /// The factors of moments that are not checked. `step` is told of each row.
-    fn compute(&mut self, moments: &[T], step: impl Fn(usize) -> Result<(), Error>) -> Result<(), Error> {
+    /// The factors of moments that are not checked.
+    fn compute(&mut self, moments: &[T]) {
         self.clear();
         let mut space = std::mem::take(&mut self.space);
         (0..3).for_each(|_| space.extend_from_slice(moments));
         let (row, older) = space[moments.len()..].split_at_mut(moments.len());
-        let outcome = fused(
+        let Ok(()) = fused(
             #[inline(always)]
-            || Factorization::new(row, older).run(self, step),
+            || Factorization::new(row, older).run(self, |_| Ok::<(), Infallible>(())),
         );
         self.space = space;
-        outcome
     }
 
     fn each_polynomial(&self, degree: usize, last: &mut Vec<T>, mut visit: impl FnMut(&[T])) {
@@ -163,7 +162,9 @@ pub(crate) fn positive_matrix<T: Scalar>(
     moments: &[T],
     step: impl Fn(usize) -> Result<(), Error>,
 ) -> Result<Option<Jacobi<T>>, Error> {
-    let mut factors = Factors::default();
-    factors.compute(moments, step)?;
-    Ok(Some(factors.matrix).filter(|matrix| 2 * matrix.beta.len() >= moments.len()))
+    let matrix = fused(
+        #[inline(always)]
+        || leading_matrix(moments, &Jacobi::default(), |pivot| pivot.int(0) < *pivot, step),
+    )?;
+    Ok(Some(matrix).filter(|matrix| 2 * matrix.beta.len() >= moments.len()))
 }

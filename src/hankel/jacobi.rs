@@ -18,12 +18,15 @@ impl<F> Default for Jacobi<F> {
     }
 }
 
-impl<F: Arithmetic> Jacobi<F> {
+impl<F> Jacobi<F> {
     pub fn map<G>(&self, change: impl Fn(&F) -> G) -> Jacobi<G> {
-        Jacobi {
-            alpha: self.alpha.iter().map(&change).collect(),
-            beta: self.beta.iter().map(&change).collect(),
-        }
+        self.leading(usize::MAX, change)
+    }
+
+    /// At most the first `rows` rows, changed.
+    pub fn leading<G>(&self, rows: usize, change: impl Fn(&F) -> G) -> Jacobi<G> {
+        let changed = |list: &[F]| list.iter().take(rows).map(&change).collect();
+        Jacobi { alpha: changed(&self.alpha), beta: changed(&self.beta) }
     }
 
     /// Appends a row.
@@ -31,7 +34,9 @@ impl<F: Arithmetic> Jacobi<F> {
         self.beta.extend(beta);
         self.alpha.extend(alpha);
     }
+}
 
+impl<F: Arithmetic> Jacobi<F> {
     /// `pₙ` for `n = alpha.len()`, by rising powers: up to its sign, the paper's g. `step` is told of each degree.
     pub fn node_polynomial(
         &self,

@@ -6,6 +6,7 @@
 //! [`factor`] is the solver's own factorization, run in plain arithmetic on any [`Scalar`](crate::scalar::Scalar).
 //! [`algo`](crate::algo) turns its result into nodes and weights.
 
+mod basis;
 mod drift;
 mod ends;
 mod factorization;
@@ -18,13 +19,14 @@ mod shape;
 pub(crate) mod stability;
 mod witness;
 
-pub(crate) use drift::{drifting_matrix, leaves_a_digit};
+pub(crate) use basis::{slopes_at, values_at};
+pub(crate) use drift::{drifting_matrix, leaves_a_digit, sure_pivots};
 pub(crate) use ends::{Chains, Ends, Factor};
-pub(crate) use factorization::{Factorization, Reader};
+pub(crate) use factorization::{Factorization, Reader, leading_matrix};
 pub(crate) use factors::positive_matrix;
 pub use factors::{Factors, factor, factor_into};
 pub(crate) use jacobi::Jacobi;
 pub(crate) use member::Member;
-pub(crate) use polynomial::{binomials, next_polynomial, pivot_scale};
+pub(crate) use polynomial::{binomials, next_polynomial, pivot_scale, product};
 pub(crate) use shape::{Analysis, Shape, analyze, is_unique};
 pub(crate) use witness::{candidates, localize, negative_minors, quadratic_form};

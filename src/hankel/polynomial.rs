@@ -54,6 +54,15 @@ pub(crate) fn pivot_scale<F: Arithmetic>(polynomial: &[F], moments: &[F]) -> F {
     scale
 }
 
+/// The product of two polynomials that are not empty.
+pub(crate) fn product<F: Arithmetic>(a: &[F], b: &[F]) -> Vec<F> {
+    let mut product = vec![a[0].int(0); a.len() + b.len() - 1];
+    for (i, a) in a.iter().enumerate() {
+        product[i..].iter_mut().zip(b).for_each(|(sum, b)| sum.add_product(a, b));
+    }
+    product
+}
+
 /// `C(d,0), …, C(d,d)`: the coefficients of `(1 + x)ᵈ`, exact in rationals and otherwise within 2d roundings.
 pub(crate) fn binomials<F: Arithmetic>(order: usize, one: F) -> impl Iterator<Item = F> {
     (0..=order as i32).scan(one, move |next, k| {

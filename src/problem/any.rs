@@ -21,7 +21,7 @@ pub trait Problem: HasData + Sync {
         self.data().order()
     }
 
-    /// The entries `a[0..=d]`, or the moments `m[0..=d]`.
+    /// The entries `a[0..=d]`, or the moments `m[0..=d]`. Central moments are those about the mean, of the whole mass.
     fn entries(&self) -> &[Number] {
         &self.data().entries
     }

@@ -3,12 +3,15 @@
 //! With `a[k] = Σ αᵈ·(β/α)ᵏ`, a tensor's entries are the moments of weights `αᵈ` at the slopes `β/α` on
 //! `[0, ∞)`. The one difference is that a tensor may use the vector `(0, β)`, which is mass at infinity.
 
+use std::sync::Arc;
+
+use super::modified::{Kind, Modified};
 use super::support::Support;
 use crate::algo::Measure;
 use crate::error::Error;
 use crate::error::limits::{MAX_BITS, MAX_ORDER};
-use crate::hankel::binomials;
-use crate::scalar::{Number, Ratio, Real, Sign, Wide};
+use crate::hankel::{Jacobi, binomials};
+use crate::scalar::{Arithmetic, Number, Ratio, Real, Sign, Wide};
 
 /// The form in which the entries came, and in which answers go back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +30,8 @@ pub struct Data {
     pub(crate) support: Support,
     /// Zero for the exact reading.
     pub(crate) tolerance: Number,
+    /// For moments whose entry k is `∫ Pₖ dμ`, in a basis other than the powers.
+    pub(crate) basis: Option<Arc<Modified>>,
 }
 
 impl Data {
@@ -37,15 +42,13 @@ impl Data {
     ) -> Result<Self, Error> {
         let entries: Vec<Number> = entries.take(MAX_ORDER + 2).collect();
         check_length(entries.len())?;
-        if let Some(index) = entries.iter().position(|entry| !entry.is_finite()) {
-            return Err(Error::NotFinite { index });
-        }
-        entries.iter().try_for_each(|entry| entry.check_size())?;
+        check_entries(&entries)?;
         Ok(Self {
             tolerance: check_tolerance(default_tolerance(&entries, entries.len()))?,
             entries,
             form,
             support,
+            basis: None,
         })
     }
 
@@ -78,7 +81,40 @@ impl Data {
 
     /// The same kind of problem with other entries, read exactly.
     pub(crate) fn exactly(&self, entries: Vec<Number>) -> Self {
-        Self { entries, form: self.form, support: self.support.clone(), tolerance: 0.into() }
+        let (support, basis) = (self.support.clone(), self.basis.clone());
+        Self { entries, form: self.form, support, tolerance: 0.into(), basis }
+    }
+
+    /// The same problem in powers, read exactly. `step` is told of each moment.
+    pub(crate) fn in_powers(&self, step: impl Fn(usize) -> Result<(), Error>) -> Result<Self, Error> {
+        let entries = match &self.basis {
+            Some(basis) => basis.power_moments(&self.entries, step)?,
+            None => self.entries.clone(),
+        };
+        Ok(Self { basis: None, ..self.exactly(entries) })
+    }
+
+    /// The entries for the monic form of the basis, and that basis, in the arithmetic of `convert`.
+    pub(crate) fn monic<F: Arithmetic>(&self, convert: impl Fn(&Number) -> F) -> (Vec<F>, Jacobi<F>) {
+        match &self.basis {
+            Some(basis) => basis.monic_problem(&self.entries, convert),
+            None => (self.entries.iter().map(convert).collect(), Jacobi::default()),
+        }
+    }
+
+    /// For central moments: the mean, and the problem that they are in powers of the offset from it.
+    pub(crate) fn about_mean(&self) -> Option<(&Number, Self)> {
+        let Kind::Centred { mean, .. } = &self.basis.as_ref()?.kind else { return None };
+        Some((mean, Self { support: self.support.less(mean), basis: None, ..self.clone() }))
+    }
+
+    /// How many entries were given. Standardized moments leave out the mass.
+    pub(crate) fn given_len(&self) -> usize {
+        self.entries.len() - usize::from(matches!(self.kind(), Some(Kind::Centred { has_mass: false, .. })))
+    }
+
+    pub(crate) fn kind(&self) -> Option<&Kind> {
+        self.basis.as_ref().map(|basis| &basis.kind)
     }
 
     /// The first `len` entries, with the same tolerance.
@@ -86,10 +122,10 @@ impl Data {
         Self { tolerance: self.tolerance.clone(), ..self.exactly(self.entries[..len].to_vec()) }
     }
 
-    /// The data of a measure's own moments, up to the same order, read exactly.
+    /// The data of a measure's own power moments, up to the same order, read exactly.
     pub(crate) fn of_measure(&self, measure: &Measure<Number>) -> Self {
         let moments = measure.map(Number::to_ratio).moments(self.entries.len(), &Ratio::default());
-        self.exactly(moments.into_iter().map(Number::from).collect())
+        Self { basis: None, ..self.exactly(moments.into_iter().map(Number::from).collect()) }
     }
 
     pub(crate) fn order(&self) -> usize {
@@ -128,6 +164,13 @@ pub(crate) fn check_length(len: usize) -> Result<(), Error> {
         _ if len > MAX_ORDER + 1 => Err(Error::TooManyEntries),
         _ => Ok(()),
     }
+}
+
+pub(super) fn check_entries(entries: &[Number]) -> Result<(), Error> {
+    if let Some(index) = entries.iter().position(|entry| !entry.is_finite()) {
+        return Err(Error::NotFinite { index });
+    }
+    entries.iter().try_for_each(|entry| entry.check_size())
 }
 
 pub(crate) fn check_tolerance(tolerance: Number) -> Result<Number, Error> {

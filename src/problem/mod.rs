@@ -1,7 +1,9 @@
 //! What users bring: tensors, moments, supports and objectives.
 
 mod any;
+mod basis;
 mod data;
+mod modified;
 mod moments;
 mod objective;
 mod support;
@@ -9,7 +11,9 @@ mod tensor;
 
 pub(crate) use any::HasData;
 pub use any::{AnyProblem, Problem};
+pub use basis::Basis;
 pub(crate) use data::{DEFAULT_EPSILONS, Data, Form, check_length, default_tolerance};
+pub(crate) use modified::Kind;
 pub use moments::Moments;
 pub use objective::{Norm, Objective};
 pub use support::Support;

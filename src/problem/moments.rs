@@ -1,9 +1,14 @@
 //! A truncated moment problem.
 
-use super::data::{Data, Form};
+use super::basis::Basis;
+use super::data::{Data, Form, check_entries, check_length, check_tolerance, default_tolerance};
+use super::modified::{Kind, Modified};
 use super::support::Support;
+use super::tensor::bases;
 use crate::error::Error;
-use crate::scalar::Number;
+use crate::error::limits::{MAX_NODES, MAX_ORDER};
+use crate::hankel::Jacobi;
+use crate::scalar::{Arithmetic, Number, Ratio, Sign};
 
 /// Moments `m[k] = ∫ xᵏ dμ` for `k = 0..=d`, and the support on which the measure μ is sought.
 ///
@@ -29,8 +34,108 @@ impl Moments {
         Data::new(moments.into_iter().map(Into::into), Form::Moments, support).map(Self)
     }
 
+    /// Moments whose entry k is `∫ Pₖ dμ`, for the polynomials of `basis`.
+    ///
+    /// Exact entries keep their proofs. Rounded ones are judged in their own basis, where they can fix many times the
+    /// nodes that powers would: see [`Basis`].
+    ///
+    /// ```
+    /// use bincp::{Basis, Moments, Support};
+    ///
+    /// let peak = Moments::in_basis([1.0, 1e9, 1.0, 0.0], &Basis::Central, Support::line())?;
+    /// assert_eq!(peak.decompose()?.cp().unwrap().offsets(), [-1.0, 1.0]);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new); also if the basis does not suit the support or has too few steps, or if a standard
+    /// deviation is negative.
+    pub fn in_basis(
+        moments: impl IntoIterator<Item: Into<Number>>,
+        basis: &Basis,
+        support: Support,
+    ) -> Result<Self, Error> {
+        let given: Vec<Number> = moments.into_iter().map(Into::into).take(MAX_ORDER + 2).collect();
+        check_entries(&given)?;
+        let entries = if *basis == Basis::Standardized { central_of_standardized(given)? } else { given };
+        let mut data = Data::new(entries.into_iter(), Form::Moments, support)?;
+        data.basis = Modified::new(basis, &data.entries, &data.support)?.map(Into::into);
+        if let Some(Kind::Centred { .. }) = data.kind() {
+            let mass = data.entries[0].clone();
+            for (k, entry) in data.entries.iter_mut().enumerate().skip(1) {
+                let value = if k == 1 { Ratio::default() } else { mass.to_ratio() * entry.to_ratio() };
+                *entry = Number::derived(value, [&mass, entry]);
+            }
+        }
+        Ok(Self(data))
+    }
+
+    /// The moments that the recurrence `pₖ₊₁ = (x − αₖ)·pₖ − βₖ·pₖ₋₁` fixes, one for each coefficient. `beta[0]` is the
+    /// mass, and there may be one `β` more than `α`.
+    ///
+    /// They are held in the basis of those polynomials, where all but the mass are zero, so nothing is lost. The rule has
+    /// all its nodes, unless a `β` is zero: that ends the matrix.
+    ///
+    /// ```
+    /// use bincp::{Moments, Rule, Solver, Support};
+    ///
+    /// let chebyshev = Moments::from_recurrence([0.0, 0.0], [4.0, 0.5], Support::interval(-1, 1)?)?;
+    /// let lobatto = Solver::<f64>::new().rule(Rule::Lobatto).decompose(&chebyshev)?.into_cp().unwrap();
+    /// assert_eq!(lobatto.into_rule(), (vec![-1.0, 0.0, 1.0], vec![1.0, 2.0, 1.0]));
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `alpha` is empty, if the lengths do not match, if a number is not finite or a `β` negative, or past the
+    /// [limits](crate::limits).
+    pub fn from_recurrence(
+        alpha: impl IntoIterator<Item: Into<Number>>,
+        beta: impl IntoIterator<Item: Into<Number>>,
+        support: Support,
+    ) -> Result<Self, Error> {
+        let alpha: Vec<Number> = alpha.into_iter().map(Into::into).take(MAX_NODES + 1).collect();
+        let beta: Vec<Number> = beta.into_iter().map(Into::into).take(MAX_NODES + 2).collect();
+        let len = alpha.len() + beta.len();
+        check_length(len)?;
+        if !(alpha.len()..=alpha.len() + 1).contains(&beta.len()) {
+            return Err(Error::WrongLength { name: "beta", expected: alpha.len(), found: beta.len() });
+        }
+        Number::check_all("alpha", &alpha, "finite", |_| true)?;
+        Number::check_all("beta", &beta, "finite and at least 0", |beta| beta.sign() != Sign::Negative)?;
+        let tolerance = check_tolerance(default_tolerance(&[&alpha[..], &beta].concat(), len))?;
+        Ok(Self::of_matrix(Jacobi { alpha, beta }, len, support, tolerance))
+    }
+
+    /// The first `len` moments of a matrix, in its own basis. Past its end, they are those of its Gauss rule.
+    pub(crate) fn of_matrix(matrix: Jacobi<Number>, len: usize, support: Support, tolerance: Number) -> Self {
+        let mut entries = vec![Number::from(0); len];
+        entries[0].clone_from(&matrix.beta[0]);
+        let basis = Some(Modified::monic(Kind::Own, matrix, len).into());
+        Self(Data { entries, form: Form::Moments, support, tolerance, basis })
+    }
+
     /// Where the nodes may lie.
     pub fn support(&self) -> &Support {
         &self.0.support
     }
+}
+
+/// The mass 1, the mean, and the central moments `σᵏ·given[k−1]`.
+fn central_of_standardized(given: Vec<Number>) -> Result<Vec<Number>, Error> {
+    let Some(deviation) = given.get(1) else { return Ok([vec![1.into()], given].concat()) };
+    if deviation.sign() == Sign::Negative {
+        return Err(Error::BadArgument {
+            name: "entries",
+            index: 1,
+            needed: "a standard deviation of at least 0",
+        });
+    }
+    let sigma = bases(std::slice::from_ref(deviation), given.len())?.swap_remove(0);
+    let mut power = sigma.squared();
+    let mut central = vec![1.into(), given[0].clone(), Number::derived(power.clone(), [deviation])];
+    for entry in &given[2..] {
+        power *= &sigma;
+        central.push(Number::derived(entry.to_ratio() * &power, [deviation, entry]));
+    }
+    Ok(central)
 }

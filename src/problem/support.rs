@@ -51,6 +51,20 @@ impl Support {
         self.0.upper.as_ref()
     }
 
+    /// The support of `x − origin`.
+    pub(crate) fn less(&self, origin: &Number) -> Self {
+        Self(self.0.map(|end| end.minus(origin).into_exact()))
+    }
+
+    pub(crate) fn contains(&self, x: &Number) -> bool {
+        self.lower().is_none_or(|end| end <= x) && self.upper().is_none_or(|end| x <= end)
+    }
+
+    /// The point of the support that is nearest to `x`.
+    pub(crate) fn nearest<'a>(&'a self, x: &'a Number) -> &'a Number {
+        self.lower().filter(|end| x < *end).or(self.upper().filter(|end| *end < x)).unwrap_or(x)
+    }
+
     /// Makes each node that is an end, as `round` rounds it, that end exactly.
     pub(crate) fn restore_ends(&self, nodes: &mut [Number], round: impl Fn(&Number) -> Number) {
         let rounded = self.0.map(round);

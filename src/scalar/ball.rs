@@ -38,6 +38,19 @@ impl<F: Real> Ball<F> {
         self.mid.magnitude().least_minus(self.radius)
     }
 
+    /// Numbers at or beyond the two ends of the ball.
+    pub fn ends(&self) -> [F; 2] {
+        if self.radius.is_zero() {
+            return [self.mid.clone(), self.mid.clone()];
+        }
+        // The sums below round too.
+        let (size, exponent) =
+            (self.radius + self.most().shifted(2 - i64::from(self.mid.bits())) + self.mid.underflow())
+                .parts();
+        let radius = self.mid.constant(size).shifted(if size.is_finite() { exponent } else { 0 });
+        [self.mid.minus(&radius), self.mid.plus(&radius)]
+    }
+
     /// Whether the centre has neither overflowed nor underflowed: it is normal, or the ball is exactly zero.
     pub fn in_range(&self) -> bool {
         self.mid.normal() || self.sign() == Sign::Zero

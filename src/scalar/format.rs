@@ -59,6 +59,19 @@ impl Format {
         }
     }
 
+    /// The same, unless the format does not [hold](Self::holds) it.
+    pub(crate) fn store_within_range(self, number: &Number) -> Result<Number, Error> {
+        let stored = self.store_number(number);
+        let is_held = match self {
+            Self::Double | Self::DoubleDouble => {
+                self.holds(&stored.to_f64()) && stored.is_zero() == number.is_zero()
+            }
+            #[cfg(feature = "mpfr")]
+            _ => true,
+        };
+        if is_held { Ok(stored) } else { Err(Error::OutOfRange) }
+    }
+
     /// An error estimate in this format. It needs few digits, but must not become zero.
     pub(crate) fn store_error(self, error: &Number) -> Result<Number, Error> {
         let stored = self.store_number(error);

@@ -206,6 +206,19 @@ impl Number {
         }
     }
 
+    /// Refuses the first of the argument `name` that is past the limits, is not finite, or is not what is `needed`.
+    pub(crate) fn check_all(
+        name: &'static str,
+        numbers: &[Self],
+        needed: &'static str,
+        suits: impl Fn(&Self) -> bool,
+    ) -> Result<(), Error> {
+        match numbers.iter().position(|number| !number.is_finite() || !suits(number)) {
+            Some(index) => Err(Error::BadArgument { name, index, needed }),
+            None => numbers.iter().try_for_each(Self::check_size),
+        }
+    }
+
     /// `self·2^shift`, exactly, for a finite number.
     pub(crate) fn shifted(self, shift: i64) -> Self {
         let value = match self.value {
@@ -215,6 +228,22 @@ impl Number {
             _ => Value::Ratio(Box::new(self.to_ratio().shifted(shift))),
         };
         Self { value, rounding: self.rounding }
+    }
+
+    /// `self + other`, exactly, for finite numbers.
+    pub(crate) fn plus(&self, other: &Self) -> Self {
+        if let (&Value::Binary(a, 0.0), &Value::Binary(b, 0.0)) = (&self.value, &other.value)
+            && (a + b) - a == b
+            && (a + b) - b == a
+        {
+            return Self { value: Value::Binary(a + b, 0.0), rounding: Rounding::of_all([self, other]) };
+        }
+        Self::derived(self.to_ratio() + other.to_ratio(), [self, other])
+    }
+
+    /// `self − other`, likewise.
+    pub(crate) fn minus(&self, other: &Self) -> Self {
+        Self::derived(self.to_ratio() - other.to_ratio(), [self, other])
     }
 
     /// `log₂|self|` to about 16 digits.
@@ -337,6 +366,10 @@ impl PartialOrd for Number {
                 beyond(self).total_cmp(&beyond(other))
             }
             (Value::Binary(_, a), Value::Binary(_, b)) => a.partial_cmp(b).unwrap_or(Ordering::Equal),
+            (
+                Value::Decimal { significand: a, exponent, .. },
+                Value::Decimal { significand: b, exponent: other, .. },
+            ) if exponent == other => a.cmp(b),
             #[cfg(feature = "mpfr")]
             (Value::Float(a), Value::Float(b)) => a.partial_cmp(b).unwrap_or(Ordering::Equal),
             _ => self.to_ratio().cmp(&other.to_ratio()),

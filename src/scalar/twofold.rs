@@ -190,6 +190,15 @@ impl Real for Twofold<f64> {
                 ((x.clone() << super::exponent::mpfr_shift(shift)) - high).to_f64(),
             );
         }
+        // What a file holds. The power of ten is a double, and only the last difference and the quotient round.
+        if let Value::Decimal { significand, exponent: exponent @ -22..=0, nearest } = number.value
+            && significand.unsigned_abs() >> 64 == 0
+        {
+            let (scale, leading) = (10.0.power(exponent.unsigned_abs() as usize), significand as f64);
+            let (product, rest) = (Self::product(nearest, scale), (significand - leading as i128) as f64);
+            return Self::ordered_sum(nearest, (leading - product.high + rest - product.low) / scale)
+                .shifted(shift);
+        }
         Self::ordered_sum(high, (number.to_ratio().shifted(shift) - Ratio::from_f64(high)).to_f64())
     }
 

@@ -39,6 +39,25 @@ impl<F: Real> Wide<F> {
         }
     }
 
+    /// `eˣ`, for x within ±2⁶⁰. It errs by a few ε, and by |x|·ε as x itself would make it.
+    pub fn exponential(x: &F) -> Self {
+        // Halving x saves terms of the series, and each halving costs a squaring: about √bits of each.
+        let halvings = (x.split().1 + i64::from(x.bits().isqrt() / 2)).max(0);
+        let small = x.shifted(-halvings);
+        let (mut term, mut excess) = (small.clone(), small.clone());
+        for k in 2.. {
+            if term.absolute() <= small.absolute() * small.machine_epsilon() {
+                break;
+            }
+            term = term * &small / small.int(k);
+            excess += &term;
+        }
+        // While it is small, `eˣ − 1` is squared without loss.
+        let near = halvings.min(halvings - x.split().1 - 1).max(0);
+        (0..near).for_each(|_| excess *= excess.plus(&x.int(2)));
+        (near..halvings).fold(Self::from(excess + x.int(1)), |power, _| power.squared())
+    }
+
     /// An upper bound on `|self|`.
     pub fn magnitude(&self) -> Magnitude {
         self.value.magnitude().shifted(self.exponent)

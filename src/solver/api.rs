@@ -1,5 +1,6 @@
 //! The solver as users see it: its options, and a method for each question.
 
+use std::borrow::Cow;
 use std::marker::PhantomData;
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -63,6 +64,33 @@ impl<T: Field> Solver<T> {
         self.with(|settings| settings.rule = rule)
     }
 
+    /// Asks for the rule with this many nodes: Gauss's, unless [`rule`](Self::rule) names another. Every question is then about the
+    /// [`leading`](Self::leading) moments that it needs.
+    ///
+    /// Rounded moments get all the nodes if they are realizable as they are, and otherwise the fewest that fit.
+    ///
+    /// ```
+    /// use bincp::{Moments, Solver, Support};
+    ///
+    /// let spoilt_tail = Moments::new([2, 10, 52, 280, 1, 1], Support::half_line())?;
+    /// let rule = Solver::<f64>::new().nodes(2).decompose(&spoilt_tail)?;
+    /// assert_eq!(rule.cp().unwrap().nodes(), [4.0, 6.0]);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    pub fn nodes(self, count: usize) -> Self {
+        self.with(|settings| settings.nodes = Some(count))
+    }
+
+    /// The leading moments that the chosen [`nodes`](Self::nodes) and [`rule`](Self::rule) need: all of them, if neither chooses.
+    ///
+    /// # Errors
+    /// If there are too few, or if the rule needs an end that is infinite.
+    pub fn leading(&self, moments: &Moments) -> Result<Moments, Error> {
+        let mut leading = moments.clone();
+        *leading.data_mut() = self.settings.clone()?.leading(moments.data())?.into_owned();
+        Ok(leading)
+    }
+
     /// At even order, chooses the decomposition with this next moment, from the
     /// [range](Decomposition::next_range) that is allowed. It overrides [`rule`](Self::rule).
     pub fn next(self, moment: impl Into<Number>) -> Self {
@@ -96,8 +124,8 @@ impl<T: Field> Solver<T> {
     /// # Errors
     /// If an option is bad, if `T` is too coarse for the tolerance, or on an interruption.
     pub fn check(&self, problem: &impl Problem) -> Result<Verdict<Summary>, Error> {
-        let data = problem.data();
-        reading::check(data, &self.settings_for(data)?)
+        let (data, settings) = &self.prepare(problem)?;
+        reading::check(data, settings)
     }
 
     /// Gives terms that reproduce the entries, or a witness that there are none. Either is checked before it
@@ -115,9 +143,8 @@ impl<T: Field> Solver<T> {
     /// As for [`check`](Self::check); also if the rule or the next moment does not suit the problem, or if `T`
     /// cannot hold a result.
     pub fn decompose(&self, problem: &impl Problem) -> Result<Verdict<Decomposition<T>>, Error> {
-        let data = problem.data();
-        let settings = self.settings_for(data)?;
-        Ok(reading::decompose(data, &settings)?.map(|terms| terms.map(settings.converter())))
+        let (data, settings) = &self.prepare(problem)?;
+        Ok(reading::decompose(data, settings)?.map(|terms| terms.map(settings.converter())))
     }
 
     /// How far the `terms` of a rounded `problem` can move within its tolerance. For r terms it takes O(d·r²).
@@ -141,9 +168,8 @@ impl<T: Field> Solver<T> {
         problem: &impl Problem,
         terms: &Decomposition<T>,
     ) -> Result<Uncertainty<T>, Error> {
-        let data = problem.data();
-        let settings = self.settings_for(data)?;
-        Ok(uncertainty(data, &terms.clone().map(|x| x.clone().into()), &settings)?.map(settings.converter()))
+        let (data, settings) = &self.prepare(problem)?;
+        Ok(uncertainty(data, &terms.clone().map(|x| x.clone().into()), settings)?.map(settings.converter()))
     }
 
     /// The range of the next moment in exact rationals, for the entries read exactly, at any order and rank. `None`
@@ -158,9 +184,14 @@ impl<T: Field> Solver<T> {
     /// ```
     ///
     /// # Errors
-    /// If an option is bad, or on an interruption.
+    /// If an option is bad, if the moments are not in powers, or on an interruption.
     pub fn exact_next_range(&self, problem: &impl Problem) -> Result<Option<NextRange<Number>>, Error> {
-        let range = Family::new(problem.data(), &self.settings.clone()?)?.range()?;
+        let mut settings = self.settings.clone()?;
+        let data = settings.leading(problem.data())?;
+        if data.basis.is_some() {
+            return Err(Error::NeedsPowers { name: "exact_next_range" });
+        }
+        let range = Family::new(&data, &settings)?.range()?;
         Ok(range.map(|range| range.map(|end| end.clone().into())))
     }
 
@@ -177,7 +208,8 @@ impl<T: Field> Solver<T> {
     /// # Errors
     /// As for [`check`](Self::check), and [`Error::Undecided`] if the precision cannot tell.
     pub fn realizable_prefix(&self, moments: &Moments) -> Result<usize, Error> {
-        realizable_prefix(moments.data(), &self.settings_for(moments.data())?)
+        let (data, settings) = &self.prepare(moments)?;
+        realizable_prefix(data, settings)
     }
 
     /// The recurrence coefficients, the ζ chain and the canonical moments of the longest realizable prefix.
@@ -193,9 +225,8 @@ impl<T: Field> Solver<T> {
     /// # Errors
     /// As for [`realizable_prefix`](Self::realizable_prefix), and if `T` cannot hold a coefficient.
     pub fn recurrence(&self, moments: &Moments) -> Result<Recurrence<T>, Error> {
-        let settings = self.settings_for(moments.data())?;
-        let found = recurrence(moments.data(), &settings)?;
-        Ok(found.map(settings.converter()))
+        let (data, settings) = &self.prepare(moments)?;
+        Ok(recurrence(data, settings)?.map(settings.converter()))
     }
 
     /// The nearest CP tensor in the Hilbert-Schmidt norm, or the nearest realizable moments in the relative norm.
@@ -234,9 +265,8 @@ impl<T: Field> Solver<T> {
     /// As for [`decompose`](Self::decompose); also if the objective does not suit the problem, if nothing has the
     /// entries to keep, and [`Error::Undecided`] if the precision or an iteration reached its cap.
     pub fn nearest_with(&self, problem: &impl Problem, objective: &Objective) -> Result<Nearest<T>, Error> {
-        let data = problem.data();
-        let settings = self.settings_for(data)?;
-        Ok(nearest(data, objective, &settings)?.map(settings.converter()))
+        let (data, settings) = &self.prepare(problem)?;
+        Ok(nearest(data, objective, settings)?.map(settings.converter()))
     }
 
     fn with(mut self, change: impl FnOnce(&mut Settings)) -> Self {
@@ -244,15 +274,22 @@ impl<T: Field> Solver<T> {
         self
     }
 
-    /// The checked settings, with a precision that is chosen at run time raised to suit the tolerance.
-    fn settings_for(&self, data: &Data) -> Result<Settings, Error> {
-        let settings = self.settings.clone()?;
+    /// The entries that a question is about, and the checked settings.
+    pub(super) fn prepare<'p>(&self, problem: &'p impl Problem) -> Result<(Cow<'p, Data>, Settings), Error> {
+        let mut settings = self.settings.clone()?;
+        let data = settings.leading(problem.data())?;
+        let settings = self.settled(settings, Settings::bits_for(&data))?;
+        Ok((data, settings))
+    }
+
+    /// The `settings`, checked for an answer that `needs` so many bits. A precision that is chosen at run time is raised to that.
+    pub(super) fn settled(&self, settings: Settings, needs: u32) -> Result<Settings, Error> {
         #[cfg(feature = "mpfr")]
         if T::FORMAT == Format::RunTime && (!settings.fixed || settings.format == Format::RunTime) {
-            let format = Format::Mpfr(settings.format.bits().max(Settings::bits_for(data) + 1));
-            return Settings { format, ..settings }.checked(data);
+            let format = Format::Mpfr(settings.format.bits().max(needs + 1));
+            return Settings { format, ..settings }.checked(needs);
         }
-        settings.checked(data)
+        settings.checked(needs)
     }
 }
 

@@ -96,6 +96,7 @@ impl Frame {
     }
 }
 
-fn rounded_in_range<F: Real>(number: &Number, shift: i64, like: &F) -> Option<F> {
+/// `number·2^shift`, unless that overflows or underflows.
+pub(super) fn rounded_in_range<F: Real>(number: &Number, shift: i64, like: &F) -> Option<F> {
     Some(like.rounded(number, shift)).filter(|x| x.normal() || number.is_zero())
 }

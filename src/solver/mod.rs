@@ -1,6 +1,11 @@
 //! Policy: which algorithm runs, on which rung, and what counts as an answer. There is a folder for each question.
 
+mod agreement;
 mod api;
+mod basis;
+mod blur;
+mod bounds;
+mod central;
 mod exact;
 mod frame;
 pub mod ladder;
@@ -15,6 +20,7 @@ mod roots;
 mod rounded;
 mod settings;
 mod shortcuts;
+mod sources;
 mod uncertainty;
 
 pub use api::Solver;

@@ -1,6 +1,7 @@
 //! The last step of every answer: the terms are put in the problem's language, rounded to the answer's
 //! type, and checked against the entries as rounded.
 
+use super::basis::{GUARD_BITS, InBasis};
 use super::frame::Frame;
 use super::ladder::{Task, climb, conclusive};
 use super::range;
@@ -10,7 +11,7 @@ use crate::answer::{Decomposition, Verdict};
 use crate::error::{Error, Halt, Reason, Report};
 use crate::hankel::is_unique;
 use crate::problem::Data;
-use crate::scalar::{Arithmetic, Ball, Format, Number, Proving, Real};
+use crate::scalar::{Arithmetic, Ball, Format, Number, Proving, Real, Wide};
 
 /// The terms in the problem's language: for a tensor, vectors `(α, β) = w^(1/d)·(1, slope)` and from them
 /// nodes `β/(α+β)` and weights `(α+β)ᵈ`. `freedom` is that of the shortest measure with these entries.
@@ -50,6 +51,7 @@ pub(super) fn translate<F: Real>(
         has_range: excess.is_empty() && range::is_reported(data, nodes.len()),
         measure: Measure { nodes, weights, excess },
         vectors,
+        offsets: Vec::new(),
         next_range: None,
         residual: zero,
         report: Report::default(),
@@ -90,17 +92,34 @@ fn measure_residual<F: Real>(
     tolerance: Option<&Number>,
     like: &F,
 ) -> Result<Decomposition<Number>, Halt> {
-    let frame = Frame::of(data);
-    let (entries, _) = frame.round(data, like).ok_or(Reason::Range)?;
-    let measure = read_back(data, &stored, frame, like).ok_or(Reason::Range)?;
-    let worst = residual(&entries, &measure).ok_or(Reason::Range)?;
+    let (worst, len) = (largest_error(data, &stored, format, like)?, data.entries.len());
     let slack = if data.is_tensor() { vector_slack } else { slack };
-    if tolerance.is_some_and(|tolerance| worst.plus(&slack(entries.len(), like)) > like.rounded(tolerance, 0))
-    {
+    if tolerance.is_some_and(|tolerance| worst.plus(&slack(len, like)) > like.rounded(tolerance, 0)) {
         return Err(Reason::Residual.into());
     }
     stored.residual = format.store(&worst);
     Ok(stored)
+}
+
+fn largest_error<F: Real>(
+    data: &Data,
+    stored: &Decomposition<Number>,
+    format: Format,
+    like: &F,
+) -> Result<F, Reason> {
+    if data.basis.is_some() {
+        let wide = |number: &Number| Wide::rounded(number, like);
+        let share = wide(&data.tolerance).inverse().shifted(1 - i64::from(format.bits()));
+        return InBasis::new(data, like).residual(&stored.measure.map(wide), &share).ok_or(Reason::Residual);
+    }
+    let frame = Frame::of(data);
+    let (entries, _) = frame.round(data, like).ok_or(Reason::Range)?;
+    residual(&entries, &read_back(data, stored, frame, like).ok_or(Reason::Range)?).ok_or(Reason::Range)
+}
+
+/// The bits with which a check starts, if it is not told to take more.
+fn checking_bits(data: &Data, settings: &Settings) -> u32 {
+    settings.format.bits() + if data.basis.is_some() { GUARD_BITS } else { 0 }
 }
 
 /// The measure that the stored terms stand for, in the frame's units, unless that leaves the range of `F`.
@@ -148,7 +167,7 @@ pub(super) fn fit(
     settings: &Settings,
 ) -> Result<Option<Decomposition<Number>>, Error> {
     let mut task = Fitted { data, measure, tolerance, format: settings.format };
-    climb(&mut task, bits, settings, &mut Report::default())
+    climb(&mut task, bits.max(checking_bits(data, settings)), settings, &mut Report::default())
 }
 
 struct Fitted<'a> {
@@ -177,8 +196,9 @@ pub(super) fn recheck(
     terms: Decomposition<Number>,
     settings: &Settings,
 ) -> Result<Option<Decomposition<Number>>, Error> {
+    let terms = if data.basis.is_some() { terms.without_range() } else { terms };
     let mut task = Recheck { data, terms, format: settings.format };
-    climb(&mut task, settings.format.bits(), settings, &mut Report::default())
+    climb(&mut task, checking_bits(data, settings), settings, &mut Report::default())
 }
 
 struct Recheck<'a> {

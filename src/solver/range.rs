@@ -25,7 +25,7 @@ pub(super) fn reach<F: Arithmetic>(
 
 /// Whether a decomposition of this rank comes with a range.
 pub(super) fn is_reported(data: &Data, rank: usize) -> bool {
-    !data.is_tensor() || 2 * rank == data.order() + 2
+    if data.is_tensor() { 2 * rank == data.order() + 2 } else { data.basis.is_none() }
 }
 
 /// The range, given the next moment of one member of the family and its [`reach`]. On the boundary of the cone there is

@@ -1,7 +1,7 @@
 //! The verdict and the terms, by the reading that the problem carries.
 
 use super::settings::Settings;
-use super::{exact, rounded};
+use super::{central, exact, rounded};
 use crate::answer::{Decomposition, Summary, Verdict};
 use crate::error::Error;
 use crate::problem::Data;
@@ -9,7 +9,7 @@ use crate::scalar::{Format, Number};
 
 pub(crate) fn check(data: &Data, settings: &Settings) -> Result<Verdict<Summary>, Error> {
     if data.is_exact() {
-        return exact::check(data, settings);
+        return exact::check(&*exact::in_powers(data, settings)?, settings);
     }
     // The rank of rounded data is that of a fit, and any rule will do for it.
     let (verdict, _) = decompose_in_any_range(data, settings);
@@ -34,10 +34,15 @@ pub(crate) fn decompose_in_any_range(
 }
 
 pub(crate) fn decompose(data: &Data, settings: &Settings) -> Result<Verdict<Decomposition<Number>>, Error> {
-    if settings.next.is_some() && data.order() % 2 == 1 {
+    if settings.next.is_some() && data.basis.is_some() {
+        Err(Error::NeedsPowers { name: "next" })
+    } else if settings.next.is_some() && data.order() % 2 == 1 {
         Err(Error::NextAtOddOrder)
+    } else if let Some((mean, offsets)) = data.about_mean() {
+        central::restore(decompose(&offsets, settings)?, data, (mean, &offsets), settings.format)
     } else if data.is_exact() {
-        exact::decompose(data, settings, Default::default())
+        let verdict = exact::decompose(&*exact::in_powers(data, settings)?, settings, Default::default())?;
+        Ok(if data.basis.is_some() { verdict.map(Decomposition::without_range) } else { verdict })
     } else {
         rounded::decompose(data, settings)
     }

@@ -1,5 +1,6 @@
 //! Finds a witness, and proves that it is negative.
 
+use super::blur::blur;
 use super::frame::Frame;
 use super::ladder::{Task, climb, conclusive};
 use super::settings::Settings;
@@ -7,7 +8,7 @@ use crate::answer::Witness;
 use crate::error::{Error, Halt, Precision, Reason, Report};
 use crate::hankel::{Ends, Factor, candidates, localize, negative_minors, quadratic_form};
 use crate::problem::Data;
-use crate::scalar::{Ball, Magnitude, Number, Proving, Ratio, Real, Sign};
+use crate::scalar::{Ball, Number, Proving, Ratio, Real, Sign};
 
 /// The most entries of a witness that is worth keeping short.
 const BY_HAND: usize = 10;
@@ -113,19 +114,8 @@ impl Task for ToleranceRefuter<'_> {
     fn attempt<F: Real>(&mut self, like: &F) -> Result<Witness, Halt> {
         let (Refuter { data, settings, frame, .. }, zero) = (self.0, Ball::exact(like.clone()));
         let (entries, ends) = frame.lift(data, &zero);
-        let tolerance = zero.lift(&data.tolerance, 0);
-        // A fit is within τ of its own scale, which is at most 1/(1 − τ) times what the entries say.
-        let inflation = Magnitude::two_to(0) / (Ball::exact(like.int(1)) - &tolerance).least();
-        let size = |k: usize| entries[k].most() * inflation;
-        let scale = |k: usize| match (entries.get(k + 1), ends.iter().next()) {
-            _ if k.is_multiple_of(2) || !data.support.straddles_zero() => size(k),
-            // Cauchy and Schwarz; or, for the top moment, |x| ≤ ±x + 2|end|.
-            (Some(_), _) => (size(k - 1) * size(k + 1)).square_root(),
-            (None, Some(end)) => size(k) + (end.most() * size(k - 1) * inflation).shifted(1),
-            (None, None) => Magnitude::INFINITE,
-        };
-        let blurred: Vec<_> =
-            (0..entries.len()).map(|k| entries[k].clone().widened(tolerance.most() * scale(k))).collect();
+        let widened = |(entry, blur): (&Ball<F>, _)| entry.clone().widened(blur);
+        let blurred: Vec<_> = entries.iter().zip(blur(data, &entries, &ends)).map(widened).collect();
         let by_minor = |factor: Factor| {
             let (power, q) =
                 negative_minors(&localize(&blurred, &factor.polynomial(&ends, &zero)?)).next()?;

@@ -1,5 +1,6 @@
 //! Gets the nodes and weights of a Jacobi matrix by the chosen method, at the least precision that serves.
 
+use super::frame::Frame;
 use super::settings::{Method, Settings};
 use crate::algo::{
     Effort, Measure, RationalRule, confine, eigenvalues_into, polish, vandermonde_solve,
@@ -7,7 +8,7 @@ use crate::algo::{
 };
 use crate::error::{Error, Halt, Reason};
 use crate::hankel::{Ends, Factor, Jacobi};
-use crate::scalar::{Arithmetic, Ball, Real, Twofold};
+use crate::scalar::{Arithmetic, Ball, Real, Twofold, Wide};
 
 /// The rule at the precision of `matrix`, with nothing proven. `moments` are at least its first n.
 pub(super) fn compute<F: Real>(
@@ -44,6 +45,30 @@ pub(super) fn compute<F: Real>(
         rule.weights = solved_weights(&rule.nodes, moments)?;
     }
     Ok(rule)
+}
+
+/// The same for a matrix of any size, by Jacobi's method.
+pub(super) fn in_any_range<F: Real>(
+    matrix: &Jacobi<Wide<F>>,
+    ends: &Ends<Wide<F>>,
+    at: Factor,
+    settings: &Settings,
+) -> Result<Measure<Wide<F>>, Halt> {
+    let Some((mass, beside)) = matrix.beta.split_first() else { return Ok(Measure::default()) };
+    let diagonal = matrix.alpha.iter().filter(|alpha| !alpha.value.vanishes()).map(|alpha| alpha.exponent);
+    let length = diagonal.chain(beside.iter().map(|beta| beta.exponent / 2)).max().unwrap_or(0);
+    let scaled = Frame { mass: -mass.exponent, length: -length }
+        .leave_matrix(matrix, Wide::shifted)
+        .map(|x| x.in_units(0));
+    if !scaled.beta.iter().all(F::normal) {
+        return Err(Reason::Range.into());
+    }
+    let settings = Settings { method: Method::Jacobi, ..settings.clone() };
+    let rule = compute(&scaled, &scaled.beta, &ends.map(|end| end.in_units(length)), at, &settings)?;
+    if !rule.weights.iter().all(F::normal) {
+        return Err(Reason::Range.into());
+    }
+    Ok(Frame { mass: mass.exponent, length }.with_units(0, &rule, |x, unit| Wide::new(x.clone(), unit)))
 }
 
 /// The paper's weights at distinct nodes.

@@ -1,10 +1,12 @@
 //! The solver's options.
 
+use std::borrow::Cow;
+
 use super::progress::Watch;
 use crate::error::Error;
-use crate::error::limits::MAX_BITS;
+use crate::error::limits::{MAX_BITS, MAX_NODES};
 use crate::hankel::{Ends, Member};
-use crate::problem::Data;
+use crate::problem::{Data, Kind};
 use crate::scalar::{Field, Format, Number};
 
 /// How the nodes and weights are found. Either answer is checked in the same way.
@@ -30,17 +32,34 @@ pub enum Rule {
     Lower,
     /// The one with the greatest next moment: Lobatto at odd order, and Radau at the right end at even order.
     Upper,
+    /// Gauss's, whose N nodes need 2N moments. Like the next three, it is for moments, and a solver uses only the leading ones
+    /// that it needs: see [`Solver::nodes`](crate::Solver::nodes).
+    Gauss,
+    /// Radau's with a node at the left end, from 2N − 1 moments.
+    RadauLeft,
+    /// Radau's with a node at the right end, from 2N − 1 moments.
+    RadauRight,
+    /// Lobatto's, with a node at each end, from 2N − 2 moments.
+    Lobatto,
 }
 
 impl Rule {
+    /// Whether it is one rule at every order, and not a side of the family.
+    fn is_named(self) -> bool {
+        !matches!(self, Self::Auto | Self::Lower | Self::Upper)
+    }
+
     /// The rule that this means for moments of this order inside the cone.
     #[inline]
     pub(crate) fn member<T>(self, order: usize, ends: &Ends<T>) -> Result<Member, Error> {
         match (self, order % 2 == 1, ends.lower.is_some(), ends.upper.is_some()) {
-            (Self::Auto | Self::Lower, true, ..) => Ok(Member::Gauss),
-            (Self::Upper, true, true, true) => Ok(Member::Lobatto),
-            (Self::Auto | Self::Lower, false, true, _) => Ok(Member::LowerRadau),
-            (Self::Auto | Self::Upper, false, _, true) => Ok(Member::UpperRadau),
+            (Self::Auto | Self::Lower | Self::Gauss, true, ..) => Ok(Member::Gauss),
+            (Self::Upper | Self::Lobatto, true, true, true) => Ok(Member::Lobatto),
+            (Self::Auto | Self::Lower | Self::RadauLeft, false, true, _) => Ok(Member::LowerRadau),
+            (Self::Auto | Self::Upper | Self::RadauRight, false, _, true) => Ok(Member::UpperRadau),
+            (Self::Gauss | Self::Lobatto, false, ..) | (Self::RadauLeft | Self::RadauRight, true, ..) => {
+                Err(Error::WrongParity)
+            }
             (Self::Auto, false, false, false) => Ok(Member::Centred),
             _ => Err(Error::NodeAtInfinity),
         }
@@ -65,6 +84,7 @@ pub(crate) struct Settings {
     pub max_bits: u32,
     pub method: Method,
     pub rule: Rule,
+    pub nodes: Option<usize>,
     pub next: Option<Number>,
     pub watch: Watch,
 }
@@ -76,7 +96,7 @@ pub(crate) const RESERVED_EPSILONS: u32 = 2;
 impl Settings {
     pub fn new(format: Format) -> Self {
         let (method, rule, watch) = Default::default();
-        Self { format, fixed: false, max_bits: MAX_BITS, method, rule, next: None, watch }
+        Self { format, fixed: false, max_bits: MAX_BITS, method, rule, nodes: None, next: None, watch }
     }
 
     /// Rounds a number to the type of the answer.
@@ -87,6 +107,40 @@ impl Settings {
     /// The same, for a question that any rule answers.
     pub fn any_rule(&self) -> Self {
         Self { rule: Rule::Auto, next: None, ..self.clone() }
+    }
+
+    /// The leading entries that the chosen rule needs. If one is chosen, these settings then have its number of nodes.
+    pub fn leading<'a>(&mut self, data: &'a Data) -> Result<Cow<'a, Data>, Error> {
+        if self.nodes.is_none() && !self.rule.is_named() {
+            return Ok(Cow::Borrowed(data));
+        } else if data.is_tensor() {
+            return Err(Error::NodesOfTensor);
+        }
+        // A node that is held on an end, or by the next moment, needs one entry less.
+        let held = match self.rule {
+            _ if self.next.is_some() => 1,
+            Rule::Auto | Rule::Lower | Rule::Gauss => 0,
+            Rule::RadauLeft | Rule::RadauRight => 1,
+            Rule::Upper | Rule::Lobatto => 2,
+        };
+        let (len, least) = (data.entries.len(), if held == 0 { 1 } else { 2 });
+        let nodes = *self.nodes.get_or_insert(((len + held) / 2).clamp(least, MAX_NODES));
+        if !(least..=MAX_NODES).contains(&nodes) {
+            return Err(Error::BadNodes { least });
+        }
+        let (needed, found) = (2 * nodes - held, data.given_len());
+        if needed > len {
+            return Err(Error::TooFewForNodes { nodes, needed: needed + found - len, found });
+        }
+        if self.next.is_none() {
+            self.rule.member(needed - 1, &data.support.0)?;
+        }
+        Ok(Cow::Owned(data.prefix(needed)))
+    }
+
+    /// Whether rounded entries that are realizable as they are get all their nodes, and not the fewest that fit.
+    pub fn keeps_nodes(&self, data: &Data) -> bool {
+        self.nodes.is_some() || data.kind() == Some(&Kind::Own)
     }
 
     /// Whether the caller set no limit on the precision, and so none on the cost.
@@ -100,12 +154,12 @@ impl Settings {
         if data.is_exact() { 0 } else { (1.0 + libm::log2(least) - data.tolerance.log2_size()).ceil() as u32 }
     }
 
-    /// These settings, once they are seen to suit the problem.
-    pub fn checked(self, data: &Data) -> Result<Self, Error> {
+    /// These settings, once they are seen to suit an answer that `needs` so many bits.
+    pub fn checked(self, needs: u32) -> Result<Self, Error> {
         let bits = self.format.bits();
         if !(Format::Double.bits()..=self.max_bits).contains(&bits) || self.max_bits > MAX_BITS {
             Err(Error::BadPrecision)
-        } else if bits < Self::bits_for(data) {
+        } else if bits < needs {
             Err(Error::ToleranceTooFine)
         } else {
             Ok(self)

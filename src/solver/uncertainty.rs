@@ -1,5 +1,6 @@
 //! What rounded data fix of their terms.
 
+use super::basis::InBasis;
 use super::ladder::{Task, climb};
 use super::settings::Settings;
 use crate::algo::sensitivity::{Atom, Response, responses};
@@ -28,8 +29,37 @@ pub(super) fn uncertainty(
     if data.is_exact() {
         return Ok(Uncertainty::none(terms));
     }
+    if let Some((mean, offsets)) = data.about_mean() {
+        return about_mean(mean, &offsets, terms, settings);
+    }
     let mut report = Report::default();
     climb(&mut Errors { data, terms, settings }, 0, settings, &mut report)?.ok_or(Error::Undecided(report))
+}
+
+/// The errors of the offsets, and with that of the `mean` those of the nodes.
+fn about_mean(
+    mean: &Number,
+    offsets: &Data,
+    terms: &Decomposition<Number>,
+    settings: &Settings,
+) -> Result<Uncertainty<Number>, Error> {
+    if terms.offsets.len() != terms.rank() {
+        return Err(Error::WrongLength {
+            name: "offsets",
+            expected: terms.rank(),
+            found: terms.offsets.len(),
+        });
+    }
+    let mut moved = terms.clone();
+    moved.measure.nodes.clone_from(&terms.offsets);
+    let errors = uncertainty(offsets, &moved, settings)?;
+    let play = Number::from(mean.to_ratio().size() * offsets.tolerance.to_ratio());
+    let nodes = errors
+        .nodes
+        .iter()
+        .map(|error| settings.format.store_error(&error.plus(&play)))
+        .collect::<Result<_, _>>()?;
+    Ok(Uncertainty { offsets: errors.nodes.clone(), nodes, next_moment: None, ..errors })
 }
 
 struct Errors<'a> {
@@ -49,7 +79,10 @@ impl Task for Errors<'_> {
         let wide = |number: &Number| Wide::rounded(number, like);
         let (atoms, excess) = (self.atoms(like), terms.excess().iter().map(wide).collect::<Vec<_>>());
         let step = |done, total| Ok(settings.watch.step("uncertainty", like.bits(), done, total)?);
-        let found = responses(&atoms, &excess, data.entries.len(), like, step)?;
+        let basis = data.basis.as_ref().map(|_| InBasis::new(data, like));
+        let scales = basis.as_ref().map(|basis| basis.scales(&terms.measure.map(wide)));
+        let basis = basis.as_ref().map(|basis| &basis.monic).zip(scales.as_deref());
+        let found = responses(&atoms, &excess, data.entries.len(), basis, like, step)?;
 
         // Other terms that fit may miss the entries on the other side from these.
         let change = wide(&data.tolerance) + wide(&terms.residual);
@@ -68,10 +101,11 @@ impl Task for Errors<'_> {
         };
         Ok(Uncertainty {
             nodes: found.atoms.iter().map(|[node, _]| error(node)).collect::<Result<_, _>>()?,
+            offsets: Vec::new(),
             weights: found.atoms.iter().map(|[_, weight]| error(weight)).collect::<Result<_, _>>()?,
             vectors: terms.vectors.iter().enumerate().map(of_vector).collect::<Result<_, Error>>()?,
             excess: found.excess.iter().map(error).collect::<Result<_, _>>()?,
-            next_moment: error(&found.next_moment).ok(),
+            next_moment: error(&found.next_moment).ok().filter(|_| basis.is_none()),
         })
     }
 }

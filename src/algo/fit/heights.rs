@@ -62,7 +62,7 @@ impl<F: Real> Fit<F> {
                 let size = terms.iter().fold(length(target, &zero), |size, term| size + &term.height);
                 return Self {
                     distance: length(&reduced, &zero),
-                    noise: rounding * size,
+                    noise: (rounding * size).shifted(objective.metric.lost_bits()),
                     terms,
                     qr,
                     reduced,

@@ -4,30 +4,54 @@
 //! Cholesky factor, and a likelihood is a sequence of weighted ones, as in the search's levelling of its errors.
 
 use std::borrow::Cow;
+use std::ops::Add;
 
 use super::curve::Curve;
-use crate::scalar::Real;
+use crate::scalar::{Magnitude, Real, dot};
 
 #[derive(Debug)]
 pub(crate) enum Metric<'a, F> {
     Euclidean,
     /// A factor for each row.
     Weighted(&'a [F]),
+    /// The rows of a lower triangle, such as a change of basis. Any past the entries are not used.
+    Mapped(&'a [Vec<F>]),
 }
 
 impl<F: Real> Metric<'_, F> {
     /// `W·entries`.
     pub fn apply<'v>(&self, entries: impl Into<Cow<'v, [F]>>) -> Cow<'v, [F]> {
         let mut entries = entries.into();
-        if let Self::Weighted(weights) = self {
-            entries.to_mut().iter_mut().zip(*weights).for_each(|(entry, weight)| *entry *= weight);
+        match self {
+            Self::Euclidean => {}
+            Self::Weighted(weights) => {
+                entries.to_mut().iter_mut().zip(*weights).for_each(|(entry, weight)| *entry *= weight);
+            }
+            Self::Mapped(rows) => {
+                let mapped = |row: &Vec<F>| dot(row, &entries[..row.len()], &row[0]);
+                entries = rows[..entries.len()].iter().map(mapped).collect();
+            }
         }
         entries
     }
 
     /// `Wᵀ·residual`: the *dual*, whose product with a column is the gain from a little of that term.
     pub fn dual<'v>(&self, residual: impl Into<Cow<'v, [F]>>) -> Cow<'v, [F]> {
-        self.apply(residual)
+        let Self::Mapped(rows) = self else { return self.apply(residual) };
+        let residual = residual.into();
+        let mut dual = vec![residual[0].int(0); residual.len()];
+        for (row, part) in rows.iter().zip(&*residual) {
+            dual.iter_mut().zip(row).for_each(|(sum, entry)| sum.add_product(entry, part));
+        }
+        dual.into()
+    }
+
+    /// The bits by which W can magnify the rounding errors of a column. A map's rows cancel, and a factor does not.
+    pub fn lost_bits(&self) -> i64 {
+        let Self::Mapped(rows) = self else { return 0 };
+        let size =
+            |row: &Vec<F>| row.iter().map(F::magnitude).fold(Magnitude::ZERO, Magnitude::add).parts().1;
+        rows.iter().map(size).fold(0, i64::max)
     }
 }
 

@@ -1,7 +1,8 @@
 //! What is known of one row, gathered for printing.
 
 use bincp::{
-    Decomposition, Field, Nearest, NextRange, Number, Recurrence, Report, Summary, Uncertainty, Witness,
+    Bounds, Decomposition, Field, Nearest, NextRange, Number, Recurrence, Report, Summary, Uncertainty,
+    Witness,
 };
 
 pub struct Answer<T> {
@@ -20,6 +21,8 @@ pub struct Answer<T> {
     pub range_errors: [Option<T>; 2],
     /// For a person who is told "not CP".
     pub advice: Option<Advice>,
+    /// Of the witness, in a basis other than the powers.
+    pub coefficients: Vec<Number>,
 }
 
 pub enum Outcome<T> {
@@ -28,13 +31,15 @@ pub enum Outcome<T> {
     CpOfRank(Summary),
     Limit(Decomposition<T>),
     Nearest(Nearest<T>),
+    /// Of entries that are CP, or else only a limit.
+    Bounds(Bounds<T>, Status),
     NotCp(Witness),
     Undecided(Report),
 }
 
 pub struct Advice {
-    /// To the nearest CP point, in the norm that `nearest` takes by default.
-    pub distance: Number,
+    /// To the nearest CP point, in the norm that `nearest` takes by default. Another basis has none.
+    pub distance: Option<Number>,
     /// A tolerance at which the data was seen to be CP or a limit, and which of the two.
     pub passes_at: Option<(Number, Status)>,
     /// What `--tolerance printed` comes to, if the data is CP at that.
@@ -70,6 +75,7 @@ impl<T: Field> Answer<T> {
             uncertainty: None,
             range_errors: [None, None],
             advice: None,
+            coefficients: Vec::new(),
         }
     }
 
@@ -78,6 +84,7 @@ impl<T: Field> Answer<T> {
             Outcome::Nearest(ref nearest) if nearest.is_limit() => Status::Limit,
             Outcome::Cp(_) | Outcome::CpOfRank(_) | Outcome::Nearest(_) => Status::Cp,
             Outcome::Limit(_) => Status::Limit,
+            Outcome::Bounds(_, status) => status,
             Outcome::NotCp(_) => Status::NotCp,
             Outcome::Undecided(_) => Status::Undecided,
         }
@@ -114,6 +121,10 @@ impl<T: Field> Answer<T> {
         if let Outcome::Nearest(nearest) = &self.outcome { Some(nearest) } else { None }
     }
 
+    pub fn bounds(&self) -> Option<&Bounds<T>> {
+        if let Outcome::Bounds(bounds, _) = &self.outcome { Some(bounds) } else { None }
+    }
+
     /// The rank, and whether it is unique.
     pub fn rank(&self) -> Option<(usize, bool)> {
         match &self.outcome {
@@ -127,6 +138,7 @@ impl<T: Field> Answer<T> {
             Outcome::Cp(terms) | Outcome::Limit(terms) => terms.report(),
             Outcome::CpOfRank(summary) => summary.report(),
             Outcome::Nearest(nearest) => nearest.report(),
+            Outcome::Bounds(bounds, _) => bounds.report(),
             Outcome::NotCp(witness) => witness.report(),
             Outcome::Undecided(report) => report,
         }

@@ -3,8 +3,8 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use bincp::limits::{MAX_BITS, MAX_DIGITS};
-use bincp::{BinaryTensor, Method, Norm, Number, Rule, Support};
+use bincp::limits::{MAX_BITS, MAX_DIGITS, MAX_NODES};
+use bincp::{Basis, BinaryTensor, Method, Norm, Number, Rule, Support};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use encoding_rs::Encoding;
@@ -17,6 +17,8 @@ Examples:
   bincp decompose --digits 50 1 1/2 1/3 1/4        exact entries, 50 proven digits
   bincp decompose --from moments --support -1,1 2 0 2/3 0
                                                    a Gauss rule from moments
+  bincp decompose --from points --nodes 5 --file samples.txt
+                                                   a Gauss rule from samples
   bincp nearest --from counts --norm chi-square 9 14 11 17 12
                                                    a binomial mixture for a histogram
   bincp decompose --from moments --file cells.csv --json
@@ -27,6 +29,18 @@ or an exponent is rounded, and gets the fewest terms that fit within the toleran
 
 Exit status: 0 if every row is CP (for nearest, answered); 1 if one is not, or is
 undecided; 2 for bad input or usage.";
+
+const BOUNDS_EXAMPLES: &str = "\
+Examples:
+  bincp bounds --from moments --at 3 1 1 2         the share of the mass below 3, from two moments
+  bincp bounds --from moments --basis standardized --quantile 0.5,0.99 10 2 0.5 3
+                                                   quantiles from the mean, the standard deviation,
+                                                   the skewness and the kurtosis
+
+For integers and fractions the bounds are sharp and proven. For a row with a decimal point or an
+exponent they hold for every measure within the tolerance.
+
+Exit status: 0 if every row is CP; 1 if one is not, or is undecided; 2 for bad input or usage.";
 
 /// Completely positive (CP) binary tensors and the truncated moment problem, with every answer checked
 #[derive(Parser)]
@@ -47,6 +61,10 @@ pub enum Command {
     /// Give the nearest CP tensor, its distance and its decomposition
     #[command(after_help = EXAMPLES)]
     Nearest(NearestArgs),
+    /// Give the least and the greatest that the distribution function, or a quantile, can be
+    #[command(after_help = BOUNDS_EXAMPLES)]
+    #[command(mut_args = |arg| if NOT_FOR_BOUNDS.contains(&arg.get_id().as_str()) { arg.hide(true) } else { arg })]
+    Bounds(BoundsArgs),
     /// Print a completion script, as in `source <(bincp completions bash)`
     Completions { shell: clap_complete::Shell },
 }
@@ -57,6 +75,29 @@ pub struct NearestArgs {
     pub common: Common,
     #[command(flatten)]
     pub distance: Distance,
+}
+
+#[derive(Args)]
+pub struct BoundsArgs {
+    #[command(flatten)]
+    pub places: Places,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+/// The common flags that speak of terms, which bounds do not have.
+const NOT_FOR_BOUNDS: [&str; 5] = ["method", "rule", "next", "recurrence", "uncertainty"];
+
+/// What `bounds` is asked.
+#[derive(Args, Default)]
+#[group(required = true, multiple = false)]
+pub struct Places {
+    /// Bound the share of the mass below each T, and up to it. For a tensor, T is a node
+    #[arg(long, value_name = "T,...", value_delimiter = ',', conflicts_with_all = NOT_FOR_BOUNDS)]
+    pub at: Vec<Number>,
+    /// Bound each of these quantiles, from 0 to 1
+    #[arg(long, value_name = "Q,...", value_delimiter = ',', value_parser = level, conflicts_with_all = NOT_FOR_BOUNDS)]
+    pub quantile: Vec<Number>,
 }
 
 #[derive(Args)]
@@ -80,8 +121,14 @@ pub struct Common {
 pub struct Reading {
     /// What the entries are
     #[arg(long = "from", value_name = "FORM", default_value = "entries")]
-    pub form: Form,
-    /// Where the nodes of moments may lie; either end may be infinite [default: 0,inf]
+    pub form: Given,
+    /// For moments: entry k is the integral of this basis's polynomial k. central is the mass, the mean and
+    /// the central moments; standardized is the mean, the standard deviation, the skewness and so on
+    /// [default: powers]
+    #[arg(long, value_name = "NAME", value_parser = basis())]
+    pub basis: Option<Basis>,
+    /// Where the nodes may lie; either end may be infinite [default: 0,inf for powers and laguerre, -1,1
+    /// for legendre and chebyshev, else -inf,inf]
     #[arg(long, value_name = "LO,HI", value_parser = support)]
     pub support: Option<Support>,
     /// Relative error allowed in each entry; 0 is exact, and printed suits the digits that a row shows
@@ -102,8 +149,11 @@ pub struct Solving {
     /// The root solver
     #[arg(long, default_value = "jacobi", value_parser = one_of(&METHODS))]
     pub method: Method,
-    /// Among several decompositions: lower is Gauss or left Radau, upper is Lobatto or right Radau
-    /// [default: lower, where the support allows]
+    /// For moments and points: the rule with N nodes, from the leading entries that it needs
+    #[arg(long, value_name = "N", value_parser = nodes)]
+    pub nodes: Option<usize>,
+    /// Among several decompositions: lower is Gauss or left Radau, upper is Lobatto or right Radau. A rule
+    /// by name takes the most nodes that the moments allow [default: lower, where the support allows]
     #[arg(long, value_parser = one_of(&RULES))]
     pub rule: Option<Rule>,
     /// At even order, the decomposition whose next moment is T, with l ≤ T ≤ u
@@ -135,7 +185,8 @@ pub struct FileArgs {
     /// Read one problem a row from this file; - is standard input
     #[arg(long, value_name = "PATH", value_hint = ValueHint::FilePath)]
     pub file: Option<PathBuf>,
-    /// Read one problem down this column, given by its name or its position from 1
+    /// Read one problem down this column, given by its name or its position from 1; for points, also
+    /// PLACE,WEIGHT
     #[arg(long, value_name = "NAME|N", conflicts_with = "label")]
     column: Option<String>,
     /// The columns that label a row, or none [default: as the file shows]
@@ -181,19 +232,21 @@ pub struct Output {
     /// Say which precision gave each answer, and why the lower ones did not
     #[arg(long, short)]
     pub verbose: bool,
-    /// Draw the terms, and the data beside the fit, for the first few problems
+    /// Draw the terms, and the data beside the fit, or the band of the bounds, for the first few problems
     #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath)]
     pub plot: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Form {
+pub enum Given {
     /// A tensor's a[0], ..., a[d]
     Entries,
     /// C(d,k)·a[k]: a histogram of successes in d trials, Dicke populations, or a form's coefficients
     Counts,
-    /// The integrals of x^k over the support
+    /// The integrals of x^k over the support, or those of --basis
     Moments,
+    /// One problem: a column of samples, or two columns of places and weights. It needs --nodes
+    Points,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -211,7 +264,14 @@ pub enum Tolerance {
 }
 
 const METHODS: [(&str, Method); 2] = [("jacobi", Method::Jacobi), ("companion", Method::Companion)];
-const RULES: [(&str, Rule); 2] = [("lower", Rule::Lower), ("upper", Rule::Upper)];
+const RULES: [(&str, Rule); 6] = [
+    ("lower", Rule::Lower),
+    ("upper", Rule::Upper),
+    ("gauss", Rule::Gauss),
+    ("radau-left", Rule::RadauLeft),
+    ("radau-right", Rule::RadauRight),
+    ("lobatto", Rule::Lobatto),
+];
 const NORMS: [(&str, Norm); 3] = [
     ("hilbert-schmidt", Norm::HilbertSchmidt),
     ("relative", Norm::Relative),
@@ -255,6 +315,28 @@ fn one_of<T: Copy + Send + Sync>(choices: &'static [(&'static str, T)]) -> impl 
     PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).try_map(|word| {
         choices.iter().find(|choice| choice.0 == word).map(|choice| choice.1).ok_or("no such choice")
     })
+}
+
+fn basis() -> impl TypedValueParser<Value = Basis> {
+    PossibleValuesParser::new(Basis::named().map(|(name, _)| name)).try_map(|word| {
+        Basis::named().find(|(name, _)| *name == word).map(|(_, basis)| basis).ok_or("no such basis")
+    })
+}
+
+fn nodes(text: &str) -> Result<usize, bincp::Error> {
+    text.parse()
+        .ok()
+        .filter(|nodes| (1..=MAX_NODES).contains(nodes))
+        .ok_or(bincp::Error::BadNodes { least: 1 })
+}
+
+fn level(text: &str) -> Result<Number, String> {
+    let level: Number = text.parse().map_err(|error: bincp::Error| error.to_string())?;
+    if (Number::from(0)..=1.into()).contains(&level) {
+        Ok(level)
+    } else {
+        Err("a quantile is from 0 to 1".into())
+    }
 }
 
 fn support(text: &str) -> Result<Support, String> {

@@ -7,19 +7,36 @@ use std::path::Path;
 use crate::args::Common;
 use crate::escape::printable;
 use crate::progress::Bar;
-use crate::read::{self, Reader, Row};
+use crate::read::{self, Points, Reader};
 
-pub struct Input {
-    reader: Reader<'static>,
+type Bytes = Box<dyn Read + Send>;
+
+/// Rows, or the points of one problem.
+pub struct Input<R> {
+    reader: R,
+    take_notes: fn(&mut R) -> Vec<String>,
     /// What precedes a message about the input as a whole.
     prefix: String,
     bar: Bar,
 }
 
-impl Input {
-    pub fn open(args: &Common, bar: &Bar) -> Result<Self, String> {
+pub fn rows(args: &Common, bar: &Bar) -> Result<Input<Reader<'static>>, String> {
+    Input::open(args, bar, Reader::new, Reader::take_notes)
+}
+
+pub fn points(args: &Common, bar: &Bar) -> Result<Input<Points<'static>>, String> {
+    Input::open(args, bar, Points::new, Points::take_notes)
+}
+
+impl<R> Input<R> {
+    fn open(
+        args: &Common,
+        bar: &Bar,
+        start: fn(Bytes, &read::Options) -> Result<R, read::Error>,
+        take_notes: fn(&mut R) -> Vec<String>,
+    ) -> Result<Self, String> {
         let mut options = args.file.options();
-        let (prefix, bytes): (String, Box<dyn Read + Send>) = match &args.file.file {
+        let (prefix, bytes): (String, Bytes) = match &args.file.file {
             _ if !args.entries.is_empty() => {
                 // Every argument is an entry, so a word among them is a mistake and not a label.
                 options = read::Options { labels: Some(Vec::new()), header: Some(false), ..options };
@@ -33,22 +50,22 @@ impl Input {
             }
             _ => {
                 if io::stdin().is_terminal() {
-                    bar.note("reading one problem a line; end with Ctrl-D");
+                    bar.note("reading standard input; end with Ctrl-D");
                 }
                 ("standard input: ".into(), Box::new(io::stdin()))
             }
         };
-        let reader = Reader::new(bytes, &options).map_err(|error| format!("{prefix}{error}"))?;
-        Ok(Self { reader, prefix, bar: bar.clone() })
+        let reader = start(bytes, &options).map_err(|error| format!("{prefix}{error}"))?;
+        Ok(Self { reader, take_notes, prefix, bar: bar.clone() })
     }
 }
 
-impl Iterator for Input {
-    type Item = Result<Row, String>;
+impl<T, R: Iterator<Item = Result<T, read::Error>>> Iterator for Input<R> {
+    type Item = Result<T, String>;
 
     fn next(&mut self) -> Option<Self::Item> {
         let row = self.reader.next();
-        for note in self.reader.take_notes() {
+        for note in (self.take_notes)(&mut self.reader) {
             self.bar.note(&format!("{}{note}", self.prefix));
         }
         row.map(|row| row.map_err(|error| format!("{}{error}", self.prefix)))

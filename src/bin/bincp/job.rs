@@ -3,9 +3,9 @@
 use std::f64::consts::LOG10_2;
 use std::path::Path;
 
-use bincp::{Norm, Objective, Support};
+use bincp::{Basis, Norm, Number, Objective, Rule, Support};
 
-use crate::args::{Common, Distance, Form, Precision, Tolerance};
+use crate::args::{Common, Distance, Given, Places, Precision, Tolerance};
 use crate::escape::printable;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -13,6 +13,15 @@ pub enum Verb {
     Check,
     Decompose,
     Nearest,
+    Bounds,
+}
+
+/// The language of an answer. Points are answered as their moments.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    Entries,
+    Counts,
+    Moments,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,6 +34,12 @@ pub enum Format {
 pub struct Job {
     pub verb: Verb,
     pub form: Form,
+    pub has_points: bool,
+    pub basis: Basis,
+    pub nodes: Option<usize>,
+    /// Whether the nodes or a rule by name choose the leading entries.
+    pub chooses_rule: bool,
+    pub places: Places,
     pub support: Support,
     pub tolerance: Option<Tolerance>,
     pub distance: Distance,
@@ -42,13 +57,39 @@ pub struct Job {
 }
 
 impl Job {
-    pub fn new(verb: Verb, args: &Common, distance: Distance) -> Result<Self, String> {
+    pub fn new(verb: Verb, args: &Common, distance: Distance, places: Places) -> Result<Self, String> {
         let Common { reading, solving, output, .. } = args;
-        for (flag, is_given) in
-            [("--support", reading.support.is_some()), ("--recurrence", output.recurrence)]
-        {
-            if is_given && reading.form != Form::Moments {
+        let is_named = solving.rule.is_some_and(|rule| rule != Rule::Lower && rule != Rule::Upper);
+        let (form, has_points) = match reading.form {
+            Given::Entries => (Form::Entries, false),
+            Given::Counts => (Form::Counts, false),
+            given => (Form::Moments, given == Given::Points),
+        };
+        for (flag, is_given) in [
+            ("--support", reading.support.is_some()),
+            ("--recurrence", output.recurrence),
+            ("--basis", reading.basis.is_some()),
+            ("a --rule by name", is_named),
+        ] {
+            if is_given && form != Form::Moments {
                 return Err(format!("{flag} is for moments: add --from moments"));
+            }
+        }
+        if solving.nodes.is_some() && form != Form::Moments {
+            return Err("--nodes is for moments and points: add --from moments or --from points. \
+                        A tensor has the terms that `decompose` or `nearest` finds"
+                .into());
+        }
+        let basis = reading.basis.clone().unwrap_or_default();
+        if has_points {
+            check_points(args)?;
+        }
+        for (question, is_asked) in [("`nearest`", verb == Verb::Nearest), ("--next", solving.next.is_some())]
+        {
+            if is_asked && (has_points || basis != Basis::Powers) {
+                return Err(format!(
+                    "{question} is for moments in powers, not for points or another --basis"
+                ));
             }
         }
         if output.recurrence && verb == Verb::Nearest {
@@ -57,7 +98,7 @@ impl Job {
                     .into(),
             );
         }
-        if distance.norm == Some(Norm::ChiSquare) && reading.form == Form::Moments {
+        if distance.norm == Some(Norm::ChiSquare) && form == Form::Moments {
             return Err(bincp::Error::ChiSquareOfMoments.to_string());
         }
         if let Some(plot) = &output.plot {
@@ -70,8 +111,16 @@ impl Job {
         };
         Ok(Self {
             verb,
-            form: reading.form,
-            support: reading.support.clone().unwrap_or_default(),
+            form,
+            has_points,
+            support: reading
+                .support
+                .clone()
+                .unwrap_or_else(|| if has_points { Support::line() } else { basis.default_support() }),
+            basis,
+            nodes: solving.nodes,
+            chooses_rule: is_named || solving.nodes.is_some(),
+            places,
             tolerance: reading.tolerance.clone(),
             objective: objective(&distance),
             distance,
@@ -86,9 +135,34 @@ impl Job {
         })
     }
 
+    /// What `bounds` is asked about, and the name of its flag.
+    pub fn asked(&self) -> (&[Number], &'static str) {
+        if self.places.at.is_empty() { (&self.places.quantile, "quantile") } else { (&self.places.at, "at") }
+    }
+
+    /// Whether the nodes come with their offsets from the mean.
+    pub fn is_centred(&self) -> bool {
+        matches!(self.basis, Basis::Central | Basis::Standardized)
+    }
+
+    /// How many entries of a row gave a problem of this order, if they were chosen.
+    pub fn matched(&self, order: usize) -> Option<usize> {
+        self.chooses_rule.then_some(order + usize::from(self.basis != Basis::Standardized))
+    }
+
     /// The digits of a residual, a gap or an error, of which only the size matters.
     pub fn error_digits(&self) -> Option<usize> {
         self.digits.map(|_| 3)
+    }
+}
+
+fn check_points(Common { reading, solving, .. }: &Common) -> Result<(), String> {
+    if solving.nodes.is_none() {
+        Err("--from points needs --nodes N, the number of nodes of the rule".into())
+    } else if reading.basis.is_some() || reading.tolerance.is_some() {
+        Err("points are taken as they are typed: leave out --basis and --tolerance".into())
+    } else {
+        Ok(())
     }
 }
 

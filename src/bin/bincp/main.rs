@@ -18,10 +18,10 @@ use std::process::ExitCode;
 use clap::CommandFactory;
 
 use answer::Status;
-use args::{Cli, Command, Common, Distance};
-use input::Input;
-use job::{Format, Job, Verb};
+use args::{Cli, Command, Common, Distance, Places};
+use job::{Form, Format, Job, Verb};
 use progress::{Bar, complain};
+use read::Row;
 use solve::{Done, Solvers};
 use stream::Stop;
 
@@ -30,9 +30,10 @@ const BAD_INPUT: u8 = 2;
 fn main() -> ExitCode {
     let bar = Bar::new();
     let status = match Cli::from_environment().command {
-        Command::Check(args) => run(Verb::Check, &args, Distance::default(), &bar),
-        Command::Decompose(args) => run(Verb::Decompose, &args, Distance::default(), &bar),
-        Command::Nearest(args) => run(Verb::Nearest, &args.common, args.distance, &bar),
+        Command::Check(args) => run(Verb::Check, &args, Distance::default(), Places::default(), &bar),
+        Command::Decompose(args) => run(Verb::Decompose, &args, Distance::default(), Places::default(), &bar),
+        Command::Nearest(args) => run(Verb::Nearest, &args.common, args.distance, Places::default(), &bar),
+        Command::Bounds(args) => run(Verb::Bounds, &args.common, Distance::default(), args.places, &bar),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "bincp", &mut script);
@@ -47,12 +48,30 @@ fn main() -> ExitCode {
 }
 
 /// Answers every row, and returns the exit status.
-fn run(verb: Verb, args: &Common, distance: Distance, bar: &Bar) -> Result<u8, String> {
-    let mut job = Job::new(verb, args, distance)?;
-    let mut input = Input::open(args, bar)?;
+fn run(verb: Verb, args: &Common, distance: Distance, places: Places, bar: &Bar) -> Result<u8, String> {
+    let mut job = Job::new(verb, args, distance, places)?;
+    let whole =
+        if job.has_points { answer_points(&job, args, bar) } else { answer_rows(&mut job, args, bar) };
+    conclude(whole?, &job, args, bar)
+}
+
+fn answer_points(job: &Job, args: &Common, bar: &Bar) -> Result<Done, String> {
+    let done = Solvers::new(job, &args.solving, bar).answer_points(&mut input::points(args, bar)?)?;
+    bar.finish();
+    unless_closed(write_out(&(print::preamble(job) + &done.text))).map(|()| done)
+}
+
+fn answer_rows(job: &mut Job, args: &Common, bar: &Bar) -> Result<Done, String> {
+    let mut input = input::rows(args, bar)?;
     let opening: Vec<_> = input.by_ref().take(2).collect();
     job.has_many_rows = opening.len() > 1;
-    let (job, solvers) = (&job, Solvers::new(&job, &args.solving, bar));
+    let is_pair = |row: &Result<Row, String>| {
+        row.as_ref().is_ok_and(|row| row.entries().is_ok_and(|all| all.len() == 2))
+    };
+    if job.has_many_rows && job.form != Form::Counts && opening.iter().all(is_pair) {
+        bar.note("each line is read as a problem of two entries. For places and weights, pass --from points --nodes N");
+    }
+    let (job, solvers) = (&*job, Solvers::new(job, &args.solving, bar));
 
     let mut whole = Done::default();
     let mut preamble = print::preamble(job);
@@ -83,6 +102,18 @@ fn run(verb: Verb, args: &Common, distance: Distance, bar: &Bar) -> Result<u8, S
             unless_closed(write_out(&whole.tally.summary(job)))?
         }
         Ok(()) => {}
+    }
+    Ok(whole)
+}
+
+/// Draws the plot, says what is left to say, and returns the exit status.
+fn conclude(whole: Done, job: &Job, args: &Common, bar: &Bar) -> Result<u8, String> {
+    // A person has read this beside each answer.
+    if let Some((line, remark)) = whole.first_short.filter(|_| job.format != Format::Text) {
+        bar.note(&format!(
+            "line {line}{}: {remark}",
+            if job.has_many_rows { ", and maybe later ones" } else { "" }
+        ));
     }
     if let Some(path) = args.output.plot.as_ref().filter(|_| !whole.panels.is_empty()) {
         let name = escape::printable(&path.to_string_lossy());

@@ -134,7 +134,7 @@ fn exact(numbers: &[Number]) -> Result<Vec<Ratio>, Error> {
 }
 
 /// The exact values of numbers that are to be raised to `order`, if the powers are within the limit.
-pub(super) fn bases(numbers: &[Number], order: usize) -> Result<Vec<Ratio>, Error> {
+pub(in crate::problem) fn bases(numbers: &[Number], order: usize) -> Result<Vec<Ratio>, Error> {
     let values = exact(numbers)?;
     let bits = values.iter().flat_map(Ratio::lengths).max().unwrap_or(0);
     let digits = (bits.saturating_sub(1) as f64 * order as f64 * std::f64::consts::LOG10_2) as usize;

@@ -5,4 +5,5 @@ mod binary;
 mod dense;
 mod transform;
 
+pub(super) use algebra::bases;
 pub use binary::BinaryTensor;

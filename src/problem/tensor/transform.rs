@@ -8,8 +8,19 @@ use nalgebra::DMatrix;
 use super::algebra::{bases, powers};
 use super::binary::BinaryTensor;
 use crate::error::Error;
-use crate::problem::data::default_tolerance;
+use crate::hankel::Ends;
+use crate::problem::data::{Data, Form, default_tolerance};
+use crate::problem::support::Support;
 use crate::scalar::{Arithmetic, Number, Ratio, Sign};
+
+impl Data {
+    /// A tensor's [`y`](BinaryTensor::y), as moments. They are sums of its entries with positive factors, and so keep its tolerance.
+    pub(crate) fn of_nodes(&self) -> Self {
+        let (entries, ends) =
+            (BinaryTensor(self.clone()).y(), Ends { lower: Some(0.into()), upper: Some(1.into()) });
+        Self { entries, form: Form::Moments, support: Support(ends), ..self.clone() }
+    }
+}
 
 impl BinaryTensor {
     /// The paper's `L_T`: the tensor whose vectors are `T` times these. `T` is given by rows, and may be

@@ -161,11 +161,7 @@ impl<'a> Classifier<'a> {
 /// The bits that the later half of these rows loses for each order.
 fn loss_per_order<F: Real>(start: &Jacobi<Ball<F>>) -> f64 {
     let n = start.beta.len();
-    let loss = |rows: usize| {
-        let centres = |balls: &[Ball<F>]| balls.iter().take(rows).map(|x| x.mid.clone()).collect();
-        stability::condition(&Jacobi { alpha: centres(&start.alpha), beta: centres(&start.beta) })
-            .map(Magnitude::log2_size)
-    };
+    let loss = |rows| stability::condition(&start.leading(rows, |x| x.mid.clone())).map(Magnitude::log2_size);
     let rate = loss(n).zip(loss(n.div_ceil(2))).map(|(all, half)| (all - half) / (2 * (n / 2)).max(1) as f64);
     rate.unwrap_or(f64::INFINITY).min(MOST_LOSS_PER_ORDER)
 }

@@ -2,7 +2,7 @@
 
 use crate::answer::NextRange;
 use crate::error::Error;
-use crate::hankel::{Analysis, Ends, Jacobi, Member, Shape, analyze, localize};
+use crate::hankel::{Analysis, Ends, Jacobi, Member, Shape, analyze, localize, values_at};
 use crate::problem::{Data, default_tolerance};
 use crate::scalar::{Arithmetic, Number, Ratio, Sign};
 use crate::solver::frame::Frame;
@@ -16,6 +16,13 @@ pub(crate) enum Choice {
     Member(Member),
     /// At even order, this last diagonal entry, and the range that it was chosen from.
     Between(Number, NextRange<Number>),
+}
+
+/// Where a point lies among the nodes of the one measure that moments on the boundary have.
+pub(crate) enum Position {
+    Below,
+    AtNode,
+    Elsewhere,
 }
 
 /// An exact factorization, in the problem's own units.
@@ -38,6 +45,19 @@ impl<'a> Family<'a> {
 
     pub fn shape(&self) -> Shape {
         self.found.shape
+    }
+
+    /// For moments on the boundary. Below all the nodes, the orthogonal polynomials alternate in sign.
+    pub fn position(&self, t: &Number) -> Position {
+        let values = values_at(&self.found.jacobi.alpha, &self.found.jacobi.beta, &t.to_ratio());
+        let signs = values.iter().map(Ratio::sign);
+        if values.last().map(Ratio::sign) == Some(Sign::Zero) {
+            Position::AtNode
+        } else if signs.zip([Sign::Positive, Sign::Negative].iter().cycle()).all(|(sign, due)| sign == *due) {
+            Position::Below
+        } else {
+            Position::Elsewhere
+        }
     }
 
     /// The range of the next moment, or `None` if no measure has these entries.

@@ -1,5 +1,7 @@
 //! The verdict on exact entries: a witness outside the cone, and otherwise the rank or the terms.
 
+use std::borrow::Cow;
+
 use super::classify::Classifier;
 use super::terms::Decomposer;
 use crate::answer::{Decomposition, Summary, Verdict};
@@ -10,6 +12,14 @@ use crate::scalar::{Format, Number};
 use crate::solver::ladder::climb;
 use crate::solver::settings::Settings;
 use crate::solver::{publish, refute};
+
+/// The entries in powers, read exactly. That is the one basis in which proofs are made.
+pub(crate) fn in_powers<'a>(data: &'a Data, settings: &Settings) -> Result<Cow<'a, Data>, Error> {
+    if data.is_exact() && data.basis.is_none() {
+        return Ok(Cow::Borrowed(data));
+    }
+    data.in_powers(|k| settings.watch.step("change of basis", 0, k, data.order())).map(Cow::Owned)
+}
 
 pub(crate) fn check(data: &Data, settings: &Settings) -> Result<Verdict<Summary>, Error> {
     let (mut classifier, mut report) = (Classifier::new(data, settings), Report::default());

@@ -17,6 +17,9 @@ pub(crate) fn nearest(
     objective: &Objective,
     settings: &Settings,
 ) -> Result<Nearest<Number>, Error> {
+    if data.basis.is_some() {
+        return Err(Error::NeedsPowers { name: "nearest" });
+    }
     let weighting = Weighting::new(data, objective)?;
     // Most noisy data is spared the search for a witness that nobody will see.
     if rules_out(data) {

@@ -11,7 +11,7 @@ use crate::solver::{exact, reading};
 
 pub(crate) fn realizable_prefix(data: &Data, settings: &Settings) -> Result<usize, Error> {
     if data.is_exact() {
-        let mut report = Report::default();
+        let (data, mut report) = (&*exact::in_powers(data, settings)?, Report::default());
         return match exact::shape(&mut Classifier::new(data, settings), &mut report)? {
             Some(Shape::Boundary { realized, .. } | Shape::Outside { realized }) => Ok(realized),
             Some(_) => Ok(data.entries.len()),

@@ -1,11 +1,13 @@
 //! The coefficients that rounded moments fix: their own, each with its error, for as long as it keeps one digit.
 
 use super::coefficients::{chains, publish};
+use crate::algo::Measure;
 use crate::answer::Recurrence;
 use crate::error::Halt;
 use crate::hankel::{Jacobi, Shape, drifting_matrix, leaves_a_digit};
 use crate::problem::Data;
 use crate::scalar::{Arithmetic, Ball, Magnitude, Number, Proving, Real, Sign, Wide};
+use crate::solver::basis::InBasis;
 use crate::solver::frame::Frame;
 use crate::solver::ladder::Task;
 use crate::solver::rounded::levels;
@@ -14,6 +16,8 @@ use crate::solver::settings::Settings;
 pub(super) struct Estimate<'a> {
     /// Realizable within the tolerance.
     pub data: &'a Data,
+    /// For entries in another basis, the rule whose scales they have.
+    pub fit: Measure<Number>,
     pub settings: &'a Settings,
 }
 
@@ -21,15 +25,23 @@ impl Task for Estimate<'_> {
     type Output = Recurrence<Number>;
 
     fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
-        let Self { data, settings } = *self;
-        let moments = data.wide_entries(like);
-        let tolerance = Wide::rounded(&data.tolerance, like);
-        let changes: Vec<_> = levels(data, Frame::default())
-            .into_iter()
-            .map(|level| Wide::two_to(level, like) * &tolerance)
-            .collect();
-        let step = |k| settings.watch.step("factorization", like.bits(), k, moments.len());
-        let mut matrix = drifting_matrix(&moments, &changes, step)?;
+        let (Self { data, settings, .. }, wide) = (&*self, |number: &Number| Wide::rounded(number, like));
+        let (centred, tolerance) = (data.about_mean(), wide(&data.tolerance));
+        let offsets = centred.as_ref().map_or(*data, |(_, offsets)| offsets);
+        let basis = InBasis::new(offsets, like);
+        let scales = match offsets.basis {
+            Some(_) => basis.scales(&self.fit.map(wide)),
+            None => {
+                levels(offsets, Frame::default()).into_iter().map(|level| Wide::two_to(level, like)).collect()
+            }
+        };
+        let changes: Vec<_> = scales.into_iter().map(|scale| scale * &tolerance).collect();
+        let step = |k| settings.watch.step("factorization", like.bits(), k, changes.len());
+        let mut matrix = drifting_matrix(&basis.entries, &basis.monic, &changes, step)?;
+        if let Some((mean, _)) = centred {
+            let mean = Ball::exact(like.clone()).lift(mean, 0).widened((wide(mean) * tolerance).magnitude());
+            matrix.alpha.iter_mut().for_each(|alpha| *alpha += &mean);
+        }
 
         let ends = data.support.0.map(|end| Ball::exact(like.clone()).lift(end, 0));
         let [mut zeta, mut canonical] = chains(&matrix, &ends, Shape::Interior);

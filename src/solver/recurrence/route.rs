@@ -3,12 +3,14 @@
 use super::coefficients::Coefficients;
 use super::prefix::realizable_prefix;
 use super::rounded::Estimate;
+use crate::algo::Measure;
 use crate::answer::Recurrence;
 use crate::error::{Error, Report};
 use crate::problem::Data;
 use crate::scalar::Number;
-use crate::solver::exact::Classifier;
+use crate::solver::exact::{Classifier, in_powers};
 use crate::solver::ladder::climb;
+use crate::solver::reading::decompose_in_any_range;
 use crate::solver::settings::Settings;
 
 /// The factorization's roundings act as a change of the moments. With this many bits more than the answer, that is nothing
@@ -21,11 +23,17 @@ pub(crate) fn recurrence(data: &Data, settings: &Settings) -> Result<Recurrence<
     let found = if data.entries.is_empty() {
         Some(Recurrence::empty())
     } else if data.is_exact() {
-        let mut classifier = Classifier::new(data, settings);
+        let powers = in_powers(data, settings)?;
+        let mut classifier = Classifier::new(&powers, settings);
         classifier.wanted = bits;
         climb(&mut Coefficients(classifier), bits + 1, settings, &mut report)?
     } else {
-        climb(&mut Estimate { data, settings }, bits + GUARD_BITS, settings, &mut report)?
+        // Only in another basis can the scales depend on the rule.
+        let mut fit = Measure::default();
+        if data.basis.is_some() && data.about_mean().is_none() && data.entries.len() > 1 {
+            fit = decompose_in_any_range(data, settings).0?.into_cp().map_or(fit, |terms| terms.measure);
+        }
+        climb(&mut Estimate { data, fit, settings }, bits + GUARD_BITS, settings, &mut report)?
     };
     found.ok_or(Error::Undecided(report))
 }

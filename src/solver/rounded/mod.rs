@@ -1,6 +1,8 @@
 //! The rounded reading: the fewest terms within the tolerance.
 
 mod direct;
+mod mapped;
+mod modified;
 mod route;
 mod screen;
 mod search;

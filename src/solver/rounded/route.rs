@@ -7,15 +7,19 @@
 //! | refute | violations that hold for everything within the tolerance |
 //! | search | data near a rank boundary |
 //! | publish | checks the terms; or, where there is no fit, reads the entries exactly for a witness |
+//!
+//! A row in another basis takes the same steps, each in its own terms.
 
 use super::direct::{Inverted, Inverter};
 use super::search::Search;
-use super::{screen, search};
+use super::{mapped, modified, screen, search};
 use crate::algo::Measure;
 use crate::answer::{Decomposition, Verdict};
 use crate::error::{Error, Reason, Report};
+use crate::hankel::Shape;
 use crate::problem::Data;
 use crate::scalar::Number;
+use crate::solver::exact::Classifier;
 use crate::solver::frame::Frame;
 use crate::solver::ladder::climb;
 use crate::solver::settings::{Rule, Settings};
@@ -28,7 +32,7 @@ type Answer = Verdict<Decomposition<Number>>;
 const LONG: usize = 48;
 
 pub(crate) fn decompose(data: &Data, settings: &Settings) -> Result<Answer, Error> {
-    route(data, settings, false)
+    if data.basis.is_some() { route_in_basis(data, settings) } else { route(data, settings, false) }
 }
 
 /// [`decompose`] for a row that the vector lanes have left, in both of their precisions.
@@ -43,11 +47,15 @@ fn route(data: &Data, settings: &Settings, was_inverted: bool) -> Result<Answer,
     let (may_fit, mut report) = (!screen::rules_out(data), Report::default());
     let mut inverter = Inverter { data, settings, needs_full_rank: false };
     if may_fit && !was_inverted {
-        match climb(&mut inverter, settings.format.bits(), settings, &mut report)? {
+        let inverted = climb(&mut inverter, settings.format.bits(), settings, &mut report)?;
+        match inverted.filter(|_| inverter.needs_full_rank || !settings.keeps_nodes(data)) {
             Some(Inverted::Terms(terms)) => return Ok(publish::verdict(*terms, report)),
             Some(Inverted::Fit(measure)) => return from_fit(data, &measure, settings, report),
             None => {}
         }
+    }
+    if may_fit && let Some(answer) = with_all_nodes(data, settings, &report)? {
+        return Ok(answer);
     }
     let refuting = Settings { fixed: settings.fixed || was_inverted, ..settings.clone() };
     if let Some(witness) = refute::within_tolerance(data, &refuting)? {
@@ -68,9 +76,63 @@ fn route(data: &Data, settings: &Settings, was_inverted: bool) -> Result<Answer,
     }
 }
 
+fn route_in_basis(data: &Data, settings: &Settings) -> Result<Answer, Error> {
+    let mut report = Report::default();
+    if settings.keeps_nodes(data)
+        && let Some(terms) = modified::as_given(data, settings, &mut report)?
+    {
+        return Ok(publish::verdict(terms, report));
+    } else if let Some(answer) = with_all_nodes(data, settings, &report)? {
+        return Ok(answer);
+    }
+    let Some(modified::Candidates { passed, shortest }) = modified::candidates(data, settings, &mut report)?
+    else {
+        return Ok(Verdict::Undecided(report));
+    };
+    let is_enough =
+        |terms: &Decomposition<Number>| terms.rank() <= shortest.nodes.len() || data.order() >= LONG;
+    let answer = match passed {
+        Some(terms) => publish::verdict(terms, report.clone()),
+        None => exactly(data, settings, report.clone())?,
+    };
+    match &answer {
+        Verdict::Cp(terms) if is_enough(terms) => return Ok(answer),
+        Verdict::NotCp(witness) if mapped::is_plain(witness, data, &shortest) => return Ok(answer),
+        _ => {}
+    }
+    // On an unbounded support the scales are the fit's own, and a second pass has better ones.
+    let mut start = shortest;
+    for _ in 0..1 + usize::from(data.support.0.iter().count() < 2) {
+        let Some(fit) = mapped::fit(data, &start, settings, &mut report)? else {
+            return Ok(if answer.cp().is_some() { answer } else { Verdict::Undecided(report) });
+        };
+        if let fitted @ (Verdict::Cp(_) | Verdict::Limit(_)) = from_fit(data, &fit, settings, report.clone())?
+        {
+            let rank = |answer: &Answer| answer.cp().map_or(usize::MAX, Decomposition::rank);
+            return Ok(if answer.cp().is_some() && rank(&answer) <= rank(&fitted) { answer } else { fitted });
+        }
+        start = fit;
+    }
+    Ok(answer)
+}
+
+/// The answer for the entries as they are, if their nodes are to be kept and they are inside the cone.
+fn with_all_nodes(data: &Data, settings: &Settings, report: &Report) -> Result<Option<Answer>, Error> {
+    if !settings.keeps_nodes(data) {
+        return Ok(None);
+    }
+    let powers = exact::in_powers(data, settings)?;
+    if exact::shape(&mut Classifier::new(&powers, settings), &mut Report::default())? != Some(Shape::Interior)
+    {
+        return Ok(None);
+    }
+    let answer = within(data, exact::decompose(&powers, settings, report.clone())?, settings)?;
+    Ok(answer.cp().is_some().then_some(answer))
+}
+
 /// The answer for the entries exactly as they are.
 fn exactly(data: &Data, settings: &Settings, report: Report) -> Result<Answer, Error> {
-    within(data, exact::decompose(&data.exactly(data.entries.clone()), settings, report)?, settings)
+    within(data, exact::decompose(&*exact::in_powers(data, settings)?, settings, report)?, settings)
 }
 
 /// Publishes a fit. One inside the cone stands for a family, from which the exact reading takes the rule asked for.

@@ -13,6 +13,8 @@ pub(crate) struct Request<'a, F> {
     pub entries: &'a [Wide<F>],
     /// The positive `S[k]` that multiply the errors: `1/|m[k]|` for the relative norm.
     pub scales: &'a [Wide<F>],
+    /// The rows of a lower triangle that multiplies the errors after the scales, where no entry is kept.
+    pub map: Option<&'a [Vec<F>]>,
     pub ends: &'a Ends<F>,
     /// The places of the entries that must not move, rising.
     pub kept: &'a [usize],
@@ -27,7 +29,7 @@ pub(crate) struct Request<'a, F> {
 impl<'a, F> Request<'a, F> {
     /// The plain projection: nothing kept, from no start, to the end.
     pub fn new(entries: &'a [Wide<F>], scales: &'a [Wide<F>], ends: &'a Ends<F>) -> Self {
-        Self { entries, scales, ends, kept: &[], start: &[], pinned: false, threshold: None }
+        Self { entries, scales, map: None, ends, kept: &[], start: &[], pinned: false, threshold: None }
     }
 }
 

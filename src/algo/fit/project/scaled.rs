@@ -86,7 +86,8 @@ impl<'a, F: Real> Scaled<'a, F> {
             || start.iter().map(|node| curve.term(curve.nearest_node(node.clone()), zero.int(1))).collect();
         let (mut terms, mut target, mut before) = (first(), self.target.clone(), None::<(F, F)>);
         loop {
-            let objective = Objective { curve, entries: &target, metric: Metric::Euclidean };
+            let metric = self.request.map.map_or(Metric::Euclidean, Metric::Mapped);
+            let objective = Objective { curve, entries: &target, metric };
             let problem = Minimization { objective, held: &[], curvature: true };
             let descent = Descent { problem, finder, threshold: threshold.as_ref(), step };
             let mut optimum = if *pinned { descent.among(first()) } else { descent.run(terms)? };

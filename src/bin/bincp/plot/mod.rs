@@ -1,16 +1,18 @@
-//! An SVG with two charts a problem: its terms, and its data beside the fit.
+//! An SVG with two charts a problem: its terms, and its data beside the fit. Bounds have one, of their band.
 
 mod axis;
+mod band;
 mod panel;
 
 use std::fmt::{self, Write};
 
 use bincp::Number;
 
-use crate::args::Form;
 use crate::escape::printable;
+use crate::job::Form;
 use crate::print::infallible;
 use axis::{Axis, Value};
+pub use band::Band;
 pub use panel::Panel;
 
 /// More panels than this make a picture too tall to take in.
@@ -28,7 +30,8 @@ const TITLE_LENGTH: usize = 100;
 /// Blue and orange stay apart for readers with any common colour blindness.
 const STYLE: &str = "text{font:12px sans-serif;fill:#333}.title{font-size:14px;font-weight:bold}\
     .grid{stroke:#e6e6e6}.frame{fill:none;stroke:#888}.stem{stroke:#0072b2;stroke-width:2}\
-    .fit{fill:#0072b2}.curve{fill:none;stroke:#0072b2}.data{fill:none;stroke:#d55e00;stroke-width:1.5}";
+    .fit{fill:#0072b2}.curve{fill:none;stroke:#0072b2}.data{fill:none;stroke:#d55e00;stroke-width:1.5}\
+    .band{fill:#0072b2;fill-opacity:0.2;stroke:#0072b2}";
 
 pub fn draw(panels: &[Panel]) -> String {
     let height = PANEL_HEIGHT * panels.len() as f64;
@@ -46,8 +49,13 @@ impl Panel {
     fn draw(&self, svg: &mut String, top: f64) -> fmt::Result {
         writeln!(svg, "<g transform=\"translate(0 {top})\">")?;
         self.draw_title(svg)?;
-        self.draw_terms(svg)?;
-        self.draw_fit(svg)?;
+        match &self.band {
+            Some(band) => self.draw_band(svg, band)?,
+            None => self.draw_terms(svg)?,
+        }
+        if self.band.is_none() && !self.data.is_empty() {
+            self.draw_fit(svg)?;
+        }
         writeln!(svg, "</g>")
     }
 
@@ -63,6 +71,19 @@ impl Panel {
             }
             _ => title(svg, 30.0, &whole),
         }
+    }
+
+    fn draw_band(&self, svg: &mut String, Band { places, lower, upper }: &Band) -> fmt::Result {
+        let (places, all) = (values(places), values(&[1.into()]));
+        let chart =
+            Chart { left: CHART_LEFTS[0], x: Axis::linear(&places, false), y: Axis::linear(&all, true) };
+        let name = if self.form == Form::Moments { "x" } else { "node" };
+        chart.draw_frame(svg, "Where the distribution function can be", [name, "share of the mass"])?;
+        let edge = |shares: &[Number]| {
+            places.iter().zip(values(shares)).map(|(&x, y)| chart.point(x, y)).collect::<Vec<_>>()
+        };
+        let outline: Vec<_> = edge(upper).into_iter().chain(edge(lower).into_iter().rev()).collect();
+        writeln!(svg, "<polygon class=\"band\" points=\"{}\"/>", corners(&outline))
     }
 
     fn draw_terms(&self, svg: &mut String) -> fmt::Result {
@@ -101,8 +122,7 @@ impl Panel {
                 .map(|(k, &value)| chart.point((&Number::from(k)).into(), value))
                 .collect()
         };
-        let curve: Vec<_> = points(&fit).iter().map(|(x, y)| format!("{x:.1},{y:.1}")).collect();
-        writeln!(svg, "<polyline class=\"curve\" points=\"{}\"/>", curve.join(" "))?;
+        writeln!(svg, "<polyline class=\"curve\" points=\"{}\"/>", corners(&points(&fit)))?;
         let size = radius(data.len());
         let fit_name = if self.is_nearest { "nearest" } else { "fit" };
         for (class, name, values, scale, legend) in
@@ -170,6 +190,10 @@ fn title(svg: &mut String, y: f64, text: &str) -> fmt::Result {
     let squeeze = format!(" textLength=\"{}\" lengthAdjust=\"spacingAndGlyphs\"", WIDTH - 40.0);
     let fit = if text.chars().count() > TITLE_LENGTH { &*squeeze } else { "" };
     writeln!(svg, "<text class=\"title\" x=\"20\" y=\"{y}\"{fit}>{}</text>", escape(text))
+}
+
+fn corners(points: &[(f64, f64)]) -> String {
+    points.iter().map(|(x, y)| format!("{x:.1},{y:.1}")).collect::<Vec<_>>().join(" ")
 }
 
 fn circle(svg: &mut String, class: &str, (x, y): (f64, f64), radius: f64) -> fmt::Result {

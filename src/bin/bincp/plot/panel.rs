@@ -4,7 +4,8 @@ use bincp::rug::ops::Pow;
 use bincp::rug::{Float, Integer};
 use bincp::{Decomposition, Field, Number};
 
-use crate::args::Form;
+use super::band::Band;
+use crate::job::Form;
 use crate::print::widen;
 
 pub struct Panel {
@@ -15,8 +16,11 @@ pub struct Panel {
     pub is_nearest: bool,
     pub nodes: Vec<Number>,
     pub weights: Vec<Number>,
+    /// Empty where the entries have no curve.
     pub data: Vec<Number>,
     pub fit: Vec<Number>,
+    /// It stands in place of the terms and the data.
+    pub band: Option<Band>,
 }
 
 impl Panel {
@@ -31,13 +35,16 @@ impl Panel {
             weights: Vec::new(),
             data,
             fit: Vec::new(),
+            band: None,
         }
     }
 
     /// Adds the terms, and the curve that they trace.
     pub fn with_terms<T: Field>(self, terms: &Decomposition<T>, is_nearest: bool) -> Self {
         let numbers = |values: &[T]| values.iter().map(Number::from).collect();
-        let fit = curve(self.form, terms, self.data.len() as u32 - 1);
+        let fit = (self.data.len() as u32)
+            .checked_sub(1)
+            .map_or(Vec::new(), |order| curve(self.form, terms, order));
         Self { is_nearest, nodes: numbers(terms.nodes()), weights: numbers(terms.weights()), fit, ..self }
     }
 }

@@ -1,15 +1,15 @@
-//! A table with one line a term, so that the columns are the same whatever the rank.
+//! A table with one line a term or a pair of bounds, so that the columns are the same whatever the rank.
 
 use std::fmt::{self, Write};
 
-use bincp::Uncertainty;
+use bincp::{Bounds, Uncertainty};
 
-use super::figure::{Figure, Real};
-use super::values::{figures, list, tolerance};
+use super::digits::ROUND_TRIP_DIGITS;
+use super::figure::{Figure, Real, brief};
+use super::values::{figures, is_bounded, list, tolerance};
 use crate::answer::{Answer, Outcome, Status};
-use crate::args::Form;
 use crate::escape::printable;
-use crate::job::{Job, Verb};
+use crate::job::{Form, Job, Verb};
 use crate::read::Row;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,6 +18,10 @@ enum Column {
     Label,
     Status,
     Order,
+    Matched,
+    Asked,
+    Lower,
+    Upper,
     Rank,
     Unique,
     Prefix,
@@ -25,6 +29,7 @@ enum Column {
     Alpha,
     Beta,
     Node,
+    Offset,
     Weight,
     NodeError,
     WeightError,
@@ -43,33 +48,39 @@ enum Column {
 }
 
 fn columns(job: &Job) -> impl Iterator<Item = (Column, &'static str)> {
-    let (moments, terms, nearest) =
-        (job.form == Form::Moments, job.verb != Verb::Check, job.verb == Verb::Nearest);
+    let (moments, [check, nearest, bounds]) =
+        (job.form == Form::Moments, [Verb::Check, Verb::Nearest, Verb::Bounds].map(|verb| job.verb == verb));
+    let terms = !check && !bounds;
     [
         (Column::Line, "line", true),
         (Column::Label, "label", true),
         (Column::Status, "status", true),
         (Column::Order, "order", true),
-        (Column::Rank, "rank", true),
-        (Column::Unique, "unique", true),
-        (Column::Prefix, "prefix", moments && !terms),
+        (Column::Matched, "matched", job.chooses_rule),
+        (Column::Asked, job.asked().1, bounds),
+        (Column::Lower, "lower", bounds),
+        (Column::Upper, "upper", bounds),
+        (Column::Rank, "rank", !bounds),
+        (Column::Unique, "unique", !bounds),
+        (Column::Prefix, "prefix", moments && check),
         (Column::Term, "term", terms),
         (Column::Alpha, "alpha", terms && !moments),
         (Column::Beta, "beta", terms && !moments),
         (Column::Node, "node", terms),
+        (Column::Offset, "offset", terms && job.is_centred()),
         (Column::Weight, "weight", terms),
         (Column::NodeError, "node_error", terms && job.wants_uncertainty),
         (Column::WeightError, "weight_error", terms && job.wants_uncertainty),
         (Column::Distance, "distance", nearest),
         (Column::Gap, "gap", nearest),
-        (Column::L, "l", !nearest),
-        (Column::U, "u", !nearest),
-        (Column::Residual, "residual", true),
+        (Column::L, "l", !nearest && !bounds),
+        (Column::U, "u", !nearest && !bounds),
+        (Column::Residual, "residual", !bounds),
         (Column::Tolerance, "tolerance", true),
         (Column::Precision, "precision", true),
         (Column::Bits, "bits", true),
         (Column::Entries, "entries", nearest),
-        (Column::Excess, "excess", moments),
+        (Column::Excess, "excess", moments && !bounds),
         (Column::Witness, "witness", !nearest),
         (Column::Message, "message", true),
     ]
@@ -83,7 +94,7 @@ pub fn header(job: &Job) -> String {
 
 pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T>) -> fmt::Result {
     let terms = answer.terms().filter(|_| job.verb != Verb::Check).map_or(0, |terms| terms.rank());
-    (0..terms.max(1)).try_for_each(|term| {
+    (0..terms.max(answer.bounds().map_or(1, |bounds| bounds.lower().len()))).try_for_each(|term| {
         line(out, job, row, answer.status(), |out, column| cell(out, job, answer, column, term))
     })
 }
@@ -131,6 +142,8 @@ fn cell<T: Real>(
     let error = |of: fn(&Uncertainty<T>) -> &[T]| {
         Some(Figure(of(answer.uncertainty.as_ref()?).get(term)?, job.error_digits()))
     };
+    let bound =
+        |of: fn(&Bounds<T>) -> &[T]| of(answer.bounds()?).get(term).filter(|x| is_bounded(*x)).map(figure);
     // A list is as long as the order, so only a problem's first line has it.
     let mut bracketed =
         |numbers: Option<&[T]>| match numbers.filter(|numbers| term == 0 && !numbers.is_empty()) {
@@ -141,6 +154,16 @@ fn cell<T: Real>(
         Column::Entries => bracketed(nearest.map(|nearest| nearest.entries())),
         Column::Excess => bracketed(terms.map(|terms| terms.excess())),
         Column::Order => optional(out, Some(answer.order)),
+        Column::Matched => optional(out, job.matched(answer.order)),
+        Column::Asked => optional(
+            out,
+            answer
+                .bounds()
+                .map(|_| brief(&job.asked().0[term], job.digits.unwrap_or(0).max(ROUND_TRIP_DIGITS))),
+        ),
+        Column::Lower => optional(out, bound(Bounds::lower)),
+        Column::Upper => optional(out, bound(Bounds::upper)),
+        Column::Offset => optional(out, terms.and_then(|terms| terms.offsets().get(term)).map(figure)),
         Column::Rank => optional(out, answer.rank().map(|rank| rank.0)),
         Column::Unique => optional(out, answer.rank().map(|rank| rank.1)),
         Column::Prefix => optional(out, answer.prefix),
@@ -160,7 +183,8 @@ fn cell<T: Real>(
         Column::Precision => out.write_str(answer.report().precision().name()),
         Column::Bits => optional(out, answer.report().precision().bits()),
         Column::Witness if let Outcome::NotCp(witness) = &answer.outcome => in_quotes(out, |out| {
-            list(out, [witness.factor(), witness.q()], |out, numbers| {
+            let parts = [witness.factor(), witness.q(), &answer.coefficients];
+            list(out, parts.into_iter().filter(|part| !part.is_empty()), |out, numbers| {
                 list(out, numbers, |out, x| write!(out, "{x}"))
             })
         }),

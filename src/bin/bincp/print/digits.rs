@@ -26,6 +26,11 @@ impl Show {
         Self::Glance(GLANCE_DIGITS).telling_apart(answer.terms().map_or(&[], Decomposition::nodes))
     }
 
+    /// Without the digits that were added to tell numbers apart.
+    pub fn afresh(self) -> Self {
+        if let Self::Glance(_) = self { Self::Glance(GLANCE_DIGITS) } else { self }
+    }
+
     /// With enough digits that neighbours which differ do not print alike.
     pub fn telling_apart<T: Real>(self, numbers: &[T]) -> Self {
         let Self::Glance(least) = self else { return self };

@@ -5,16 +5,25 @@ use std::fmt::{self, Write};
 use bincp::{Decomposition, Number, Precision};
 
 use super::figure::{Figure, Real};
-use super::values::{figures, list, shows_terms, tolerance};
+use super::values::{figures, is_bounded, list, shows_terms, tolerance};
 use crate::answer::{Answer, Outcome, Status};
-use crate::args::Form;
 use crate::escape::is_unsafe;
-use crate::job::Job;
+use crate::job::{Form, Job};
 use crate::read::Row;
 
 pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T>) -> fmt::Result {
     open(out, row, answer.status())?;
     write!(key(out, "order"), "{}", answer.order)?;
+    if let Some(matched) = job.matched(answer.order) {
+        write!(key(out, "matched"), "{matched}")?;
+    }
+    for (name, side) in
+        answer.bounds().iter().flat_map(|found| [("lower", found.lower()), ("upper", found.upper())])
+    {
+        list(key(out, name), side, |out, bound| {
+            nullable(out, is_bounded(bound).then_some(Figure(bound, job.digits)))
+        })?;
+    }
     if let Some((rank, unique)) = answer.rank() {
         write!(key(out, "rank"), "{rank}")?;
         key(out, "unique").push_str(if unique { "true" } else { "false" });
@@ -29,6 +38,9 @@ pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T
             terms(out, job, found)?;
             if let Some(found) = &answer.uncertainty {
                 errors(key(out, "node_errors"), job, found.node_errors())?;
+                if job.is_centred() {
+                    errors(key(out, "offset_errors"), job, found.offset_errors())?;
+                }
                 errors(key(out, "weight_errors"), job, found.weight_errors())?;
             }
         }
@@ -48,6 +60,9 @@ pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T
         key(out, "witness").push_str("{\"factor\":");
         fractions(out, witness.factor())?;
         fractions(key(out, "q"), witness.q())?;
+        if !answer.coefficients.is_empty() {
+            fractions(key(out, "coefficients"), &answer.coefficients)?;
+        }
         out.push('}');
     }
     if let Some(prefix) = answer.prefix {
@@ -91,6 +106,9 @@ fn terms<T: Real>(out: &mut String, job: &Job, terms: &Decomposition<T>) -> fmt:
         list(key(out, "vectors"), terms.vectors(), |out, vector| figures(out, job, vector))?;
     }
     figures(key(out, "nodes"), job, terms.nodes())?;
+    if job.is_centred() {
+        figures(key(out, "offsets"), job, terms.offsets())?;
+    }
     figures(key(out, "weights"), job, terms.weights())?;
     if terms.excess().is_empty() { Ok(()) } else { figures(key(out, "excess"), job, terms.excess()) }
 }

@@ -15,7 +15,7 @@ use std::fmt;
 pub use digits::GLANCE_DIGITS;
 pub use figure::{Real, brief, widen};
 pub use summary::Tally;
-pub use words::headline;
+pub use words::{headline, shortfall};
 
 use crate::answer::Answer;
 use crate::job::{Format, Job};

@@ -6,8 +6,7 @@ use bincp::Precision;
 
 use super::words::count;
 use crate::answer::Status;
-use crate::args::Form;
-use crate::job::{Job, Verb};
+use crate::job::{Form, Job, Verb};
 
 #[derive(Default)]
 pub struct Tally {

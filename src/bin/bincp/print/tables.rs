@@ -2,12 +2,12 @@
 
 use std::fmt::{self, Write};
 
-use bincp::{Decomposition, Nearest, Recurrence, Uncertainty};
+use bincp::{Bounds, Decomposition, Nearest, Recurrence, Uncertainty};
 
 use super::digits::{ROUND_TRIP_DIGITS, Show};
 use super::figure::{Figure, Real, brief};
-use crate::args::Form;
-use crate::job::Job;
+use super::values::is_bounded;
+use crate::job::{Form, Job};
 use crate::read::Row;
 
 pub struct Column {
@@ -58,7 +58,9 @@ pub fn term_table<T: Real>(
     let (node_errors, weight_errors, vector_errors) = errors
         .map(|errors| (errors.node_errors(), errors.weight_errors(), errors.vector_errors()))
         .unwrap_or_default();
-    let nodes = |name| columns(job, show, (name, Kind::Place), terms.nodes(), node_errors);
+    let nodes = move |name| columns(job, show, (name, Kind::Place), terms.nodes(), node_errors);
+    // A narrow peak needs many digits of its nodes, and no more than usual of the rest.
+    let show = if job.is_centred() { show.afresh().telling_apart(terms.offsets()) } else { show };
     let weights = |name| columns(job, show, (name, Kind::Amount), terms.weights(), weight_errors);
     let coordinate = |name, at: usize| {
         let [numbers, errors] = [terms.vectors(), vector_errors]
@@ -74,6 +76,14 @@ pub fn term_table<T: Real>(
                 nodes("chance"),
                 columns(job, show, ("share", Kind::Amount), &numbers, &errors),
                 weights("count"),
+            ]
+        }
+        Form::Moments if job.is_centred() => {
+            let errors = errors.map(Uncertainty::offset_errors).unwrap_or_default();
+            vec![
+                nodes("node"),
+                columns(job, show, ("offset", Kind::Place), terms.offsets(), errors),
+                weights("weight"),
             ]
         }
         Form::Moments => vec![nodes("node"), weights("weight")],
@@ -116,6 +126,23 @@ pub fn recurrence_table<T: Real>(job: &Job, show: Show, found: &Recurrence<T>) -
         }
     }
     table.insert(0, index(table.iter().map(|column| column.cells.len()).max().unwrap_or(0)));
+    table
+}
+
+pub fn bounds_table<T: Real>(job: &Job, show: Show, bounds: &Bounds<T>) -> Vec<Column> {
+    let (asked, name) = job.asked();
+    let mut table = vec![Column { name, cells: asked.iter().map(|x| brief(x, ROUND_TRIP_DIGITS)).collect() }];
+    table.extend(["lower", "upper"].map(|name| Column { name, cells: Vec::new() }));
+    for (lower, upper) in bounds.lower().iter().zip(bounds.upper()) {
+        // A share of 0.9999996 is not all of the mass.
+        let neighbours = [lower.clone(), upper.clone(), lower.int(1)];
+        let finite: Vec<T> =
+            neighbours[..2 + usize::from(name == "at")].iter().filter(|x| is_bounded(*x)).cloned().collect();
+        let show = show.telling_apart(&finite);
+        for (column, bound, none) in [(1, lower, "-inf"), (2, upper, "inf")] {
+            table[column].cells.push(if is_bounded(bound) { show.number(bound) } else { none.into() });
+        }
+    }
     table
 }
 

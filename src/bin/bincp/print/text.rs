@@ -2,17 +2,17 @@
 
 use std::fmt::{self, Write};
 
-use bincp::{Decomposition, Norm, Number};
+use bincp::{Basis, Decomposition, Norm, Number};
 
 use super::digits::{GLANCE_DIGITS, Show};
 use super::figure::{Real, brief};
-use super::tables::{entry_table, recurrence_table, term_table, write_table};
+use super::tables::{bounds_table, entry_table, recurrence_table, term_table, write_table};
 use super::values::shows_terms;
 use super::words;
 use crate::answer::{Answer, Outcome, Status};
-use crate::args::{Form, Precision};
+use crate::args::Precision;
 use crate::escape::printable;
-use crate::job::Job;
+use crate::job::{Form, Job};
 use crate::read::Row;
 
 pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T>) -> fmt::Result {
@@ -20,7 +20,9 @@ pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T
     writeln!(out, "{}{}", place(job, row), words::headline(job, answer))?;
     distance(out, job, show, answer)?;
     match &answer.outcome {
-        Outcome::NotCp(witness) => writeln!(out, "{}", words::refutation(job, witness, answer.is_exact()))?,
+        Outcome::NotCp(witness) => {
+            writeln!(out, "{}", words::refutation(job, witness, &answer.coefficients, answer.is_exact()))?
+        }
         Outcome::Undecided(_) if job.precision != Precision::Auto => {
             writeln!(out, "That precision cannot settle it: try more bits, or --precision auto.")?;
         }
@@ -45,6 +47,7 @@ pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T
         answer.nearest().filter(|_| answer.has_moved()).map(|nearest| entry_table(show, row, nearest)),
     );
     tables.extend(answer.recurrence.as_ref().map(|recurrence| recurrence_table(job, show, recurrence)));
+    tables.extend(answer.bounds().map(|bounds| bounds_table(job, show, bounds)));
     tables.retain(|table| table.iter().any(|column| !column.cells.is_empty()));
     tables.iter().try_for_each(|table| write_table(out, table))?;
 
@@ -103,13 +106,17 @@ fn advise<T: Real>(out: &mut String, job: &Job, answer: &Answer<T>) -> fmt::Resu
         Form::Counts => "the nearest mixture",
         Form::Moments => "the nearest realizable moments",
     };
-    let Some(advice) = &answer.advice else { return writeln!(out, "`bincp nearest` finds {nearest}.") };
-    let distance = brief(&advice.distance, GLANCE_DIGITS);
-    writeln!(
-        out,
-        "It is {distance} away, in the {} norm, from {nearest}: see `bincp nearest`.",
-        norm_name(job)
-    )?;
+    let Some(advice) = &answer.advice else {
+        return if job.basis == Basis::Powers {
+            writeln!(out, "`bincp nearest` finds {nearest}.")
+        } else {
+            Ok(())
+        };
+    };
+    if let Some(distance) = &advice.distance {
+        let (distance, norm) = (brief(distance, GLANCE_DIGITS), norm_name(job));
+        writeln!(out, "It is {distance} away, in the {norm} norm, from {nearest}: see `bincp nearest`.")?;
+    }
     if let Some(tolerance) = &advice.passes_as_printed {
         writeln!(
             out,
@@ -130,7 +137,11 @@ fn advise<T: Real>(out: &mut String, job: &Job, answer: &Answer<T>) -> fmt::Resu
 
 fn remarks<T: Real>(job: &Job, show: Show, answer: &Answer<T>) -> Vec<String> {
     let mut remarks = Vec::new();
-    if let Some(terms) = answer.terms() {
+    remarks.extend(words::shortfall(job, answer));
+    if answer.bounds().is_some() && !job.places.at.is_empty() {
+        remarks.push("At least the lower share of the mass lies below each place, and at most the upper share up to it.".into());
+    }
+    if let Some(terms) = answer.terms().filter(|_| !job.has_points) {
         let first = answer.order + 1 - terms.excess().len();
         let error =
             |k: usize| answer.uncertainty.as_ref().and_then(|errors| errors.excess_errors().get(k - first));
@@ -144,7 +155,8 @@ fn remarks<T: Real>(job: &Job, show: Show, answer: &Answer<T>) -> Vec<String> {
             remarks
                 .push(format!("The nodes leave {} to a vanishing weight at infinity.", excess.join(" and ")));
         }
-        if answer.nearest().is_none() {
+        // The ends of a range have errors of their own, which are known only for the shortest fits.
+        if answer.nearest().is_none() && (answer.is_exact() || !job.chooses_rule) {
             remarks.extend(next_range(job, show, answer, terms));
         }
         if !answer.is_exact() && answer.nearest().is_none() {
@@ -154,7 +166,7 @@ fn remarks<T: Real>(job: &Job, show: Show, answer: &Answer<T>) -> Vec<String> {
                 "Read as rounded: relative error {residual}, within the tolerance of {tolerance}."
             ));
         }
-        if answer.is_short_fit() {
+        if answer.is_short_fit() && !job.chooses_rule {
             let (rank, most) = (terms.rank(), (answer.order + 1).div_ceil(2));
             let noun = if job.form == Form::Moments { "nodes" } else { "terms" };
             remarks.push(format!(
@@ -176,6 +188,7 @@ fn remarks<T: Real>(job: &Job, show: Show, answer: &Answer<T>) -> Vec<String> {
         .as_ref()
         .is_some_and(|found| found.alpha().len() + found.beta().len() < found.realizable())
         && !answer.is_exact()
+        && !job.has_points
     {
         remarks.push("The data fix no digit of a later alpha or beta.".into());
     }

@@ -11,6 +11,11 @@ pub fn shows_terms<T: Real>(job: &Job, answer: &Answer<T>) -> bool {
     job.verb != Verb::Check || answer.status() == Status::Limit
 }
 
+/// A quantile that has no bound has an infinite one.
+pub fn is_bounded<T: Real>(bound: &T) -> bool {
+    bound.minus(bound) == bound.int(0)
+}
+
 /// `[a,b,c]`.
 pub fn list<I>(
     out: &mut String,

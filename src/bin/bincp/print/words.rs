@@ -1,11 +1,10 @@
 //! The sentences of an answer, in the language of its input: tensors, mixtures or moments.
 
-use bincp::{Field, Number, Precision, Report, Support, Witness};
+use bincp::{Basis, Field, Number, Precision, Report, Support, Witness};
 
 use super::figure::brief;
 use crate::answer::{Answer, Status};
-use crate::args::Form;
-use crate::job::Job;
+use crate::job::{Form, Job, Verb};
 
 /// A polynomial with more coefficients than this says nothing to the eye.
 const LONGEST_POLYNOMIAL: usize = 6;
@@ -45,6 +44,27 @@ pub fn headline<T: Field>(job: &Job, answer: &Answer<T>) -> String {
         Form::Moments => format!("order {order}, {rank} nodes, where {} are enough", rank - 1),
     };
     match (answer.status(), job.form, answer.nearest().is_some()) {
+        (Status::Cp | Status::Limit, ..) if job.verb == Verb::Bounds => {
+            let of = if job.form == Form::Moments {
+                format!("measure on {support}")
+            } else {
+                "decomposition".into()
+            };
+            let within = if answer.is_exact() || job.has_points { "" } else { ", within the tolerance" };
+            let limit = if answer.status() == Status::Limit {
+                ", which are only a limit of realizable ones"
+            } else {
+                ""
+            };
+            let entries = if job.has_points { "the points' moments" } else { "these entries" };
+            format!("Bounds for every {of} with {entries} up to order {order}{within}{limit}.")
+        }
+        (Status::Cp, ..) if job.has_points => {
+            format!(
+                "A rule with {}, which has the points' moments up to order {order}.",
+                count(rank as u64, "node")
+            )
+        }
         (Status::Cp, Form::Moments, true) => format!("Nearest realizable moments on {support}: {shape}."),
         (Status::Cp, Form::Moments, false) => format!("Realizable on {support}: {shape}."),
         (Status::Cp, Form::Counts, true) => format!("Nearest completely positive counts: {shape}."),
@@ -68,17 +88,33 @@ pub fn headline<T: Field>(job: &Job, answer: &Answer<T>) -> String {
     }
 }
 
-/// Why a witness refutes the entries.
-pub fn refutation(job: &Job, witness: &Witness, is_exact: bool) -> String {
+/// Why a rule has fewer nodes than were asked for, if it has.
+pub fn shortfall<T: Field>(job: &Job, answer: &Answer<T>) -> Option<String> {
+    let (rank, asked) = (answer.rank()?.0, job.nodes.or(job.chooses_rule.then_some(answer.order / 2 + 1))?);
+    let nodes = count(rank as u64, "node");
+    (rank < asked && job.verb == Verb::Decompose && answer.status() == Status::Cp).then(|| match answer.is_exact() {
+        _ if job.has_points => format!("The rule has {nodes}, not {asked}: it is the points themselves."),
+        true => format!("The rule has {nodes}, not {asked}: no other measure has these moments."),
+        false => format!(
+            "The rule has {nodes}, not {asked}: as they stand the entries allow no more, and this is the shortest fit. \
+             Exact entries, more digits or another --basis may give all."
+        ),
+    })
+}
+
+/// Why a witness refutes the entries. In another basis it has these `coefficients`.
+pub fn refutation(job: &Job, witness: &Witness, coefficients: &[Number], is_exact: bool) -> String {
+    if job.basis != Basis::Powers {
+        return refutation_in_basis(job, coefficients, is_exact);
+    }
     let (factor, q) = (witness.factor(), witness.q());
-    let longest = if is_exact { LONGEST_FRACTION } else { LONGEST_AMONG_DECIMALS };
-    let is_whole = q.len() <= LONGEST_POLYNOMIAL
-        && factor.iter().chain(q).all(|number| number.to_string().len() <= longest);
+    let is_whole = q.len() <= LONGEST_POLYNOMIAL && are_short(factor, is_exact) && are_short(q, is_exact);
+    let polynomial = |coefficients| polynomial(coefficients, is_whole, |k| power("x", k));
     let formula = if q.len() > LONGEST_POLYNOMIAL {
         format!("a polynomial of degree {}", factor.len() + 2 * q.len() - 3)
     } else {
         let grouped = |text: String| if text.len() > 1 { format!("({text})") } else { text };
-        match (polynomial(factor, is_whole), polynomial(q, is_whole)) {
+        match (polynomial(factor), polynomial(q)) {
             (factor, q) if q == "1" || q == "−1" => factor,
             (factor, q) if factor == "1" => format!("{}²", grouped(q)),
             (factor, q) => format!("{}·{}²", grouped(factor), grouped(q)),
@@ -93,6 +129,38 @@ pub fn refutation(job: &Job, witness: &Witness, is_exact: bool) -> String {
     format!(
         "Witness: {formula}{rest}.\nIt is never negative {domain}, but its value is negative with {entry} in place of x^k."
     )
+}
+
+fn refutation_in_basis(job: &Job, coefficients: &[Number], is_exact: bool) -> String {
+    let is_whole = coefficients.len() <= LONGEST_POLYNOMIAL && are_short(coefficients, is_exact);
+    let formula = match coefficients.len() {
+        ..=LONGEST_POLYNOMIAL if job.is_centred() => polynomial(coefficients, is_whole, |k| power("y", k)),
+        ..=LONGEST_POLYNOMIAL => polynomial(coefficients, is_whole, |k| format!("P{k}")),
+        len => format!("a polynomial of degree {}", len - 1),
+    };
+    let rest = if is_whole { "" } else { " (--json gives it exactly)" };
+    let (names, swap) = match job.is_centred() {
+        true => (", with y = x − mean", "the mass times central moment k in place of y^k"),
+        false => ("", "entry k in place of Pk"),
+    };
+    format!(
+        "Witness: {formula}{names}{rest}.\nIt is never negative on {}, but its value is negative with {swap}.",
+        interval(&job.support)
+    )
+}
+
+/// Whether these all read well as fractions.
+fn are_short(numbers: &[Number], is_exact: bool) -> bool {
+    let longest = if is_exact { LONGEST_FRACTION } else { LONGEST_AMONG_DECIMALS };
+    numbers.iter().all(|number| number.to_string().len() <= longest)
+}
+
+fn power(variable: &str, k: usize) -> String {
+    match k {
+        0 => String::new(),
+        1 => variable.into(),
+        _ => format!("{variable}^{k}"),
+    }
 }
 
 /// Which rung gave the answer, and why it was reached.
@@ -126,10 +194,10 @@ pub fn short_fraction(number: &Number) -> Option<String> {
     Some(number.to_string()).filter(|fraction| fraction.len() <= LONGEST_FRACTION)
 }
 
-/// The polynomial with these coefficients, which come by rising powers. They are all fractions, or all rounded.
-fn polynomial(coefficients: &[Number], as_fractions: bool) -> String {
+/// The polynomial with these coefficients, which come by rising degree. They are all fractions, or all rounded.
+fn polynomial(coefficients: &[Number], as_fractions: bool, name: impl Fn(usize) -> String) -> String {
     let mut text = String::new();
-    for (power, coefficient) in coefficients.iter().enumerate().rev() {
+    for (degree, coefficient) in coefficients.iter().enumerate().rev() {
         let signed = if as_fractions { coefficient.to_string() } else { brief(coefficient, 6) };
         let size = signed.trim_start_matches('-');
         text += match (text.is_empty(), size.len() < signed.len()) {
@@ -139,11 +207,10 @@ fn polynomial(coefficients: &[Number], as_fractions: bool) -> String {
             (false, false) => " + ",
             (false, true) => " − ",
         };
-        let multiple = if size == "1" { String::new() } else { format!("{size}·") };
-        text += &match power {
-            0 => size.to_owned(),
-            1 => format!("{multiple}x"),
-            _ => format!("{multiple}x^{power}"),
+        text += &match name(degree) {
+            name if name.is_empty() => size.to_owned(),
+            name if size == "1" => name,
+            name => format!("{size}·{name}"),
         };
     }
     text

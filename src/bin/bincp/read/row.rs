@@ -16,6 +16,11 @@ pub struct Row {
 }
 
 impl Row {
+    /// The place of a problem that has no entries of its own, as points have none.
+    pub fn at(line: u64) -> Self {
+        Self { line, label: None, cells: Ok(Cells::default()) }
+    }
+
     /// The entries, or what is wrong with the row.
     pub fn entries(&self) -> Result<Vec<Number>, String> {
         let cells = self.cells.as_ref().map_err(String::clone)?;

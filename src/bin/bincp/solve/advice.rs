@@ -7,6 +7,9 @@ use crate::print::{brief, widen};
 
 /// Advice costs two projections, which past this order would take far longer than the verdict did.
 const MAX_ORDER: usize = 200;
+/// Another basis has no nearest point, and so takes a projection for each tolerance that is tried. The first are these.
+const MAX_ORDER_IN_BASIS: usize = 32;
+const STARTS: [f64; 6] = [1e-12, 1e-10, 1e-8, 1e-6, 1e-4, 1e-2];
 /// Advice is not worth more precision than this.
 const MAX_BITS: u32 = 4096;
 /// A tolerance is below 1, and has two digits here.
@@ -21,14 +24,24 @@ pub fn nearest(solver: &Solver<BigFloat>, problem: &AnyProblem) -> Option<Neares
     (problem.order() <= MAX_ORDER).then(|| solver.clone().max_bits(MAX_BITS).nearest(problem).ok()).flatten()
 }
 
-pub fn advise(solver: &Solver<BigFloat>, problem: &AnyProblem) -> Option<Advice> {
-    let found = nearest(solver, problem)?;
-    let (distance, solver) = (found.distance().into(), solver.clone().max_bits(MAX_BITS));
-    let relative = match problem.as_moments() {
-        Some(_) => Some(found),
-        None => solver.nearest_with(problem, &Objective::new().norm(Norm::Relative)).ok(),
+pub fn advise(solver: &Solver<BigFloat>, problem: &AnyProblem, is_in_powers: bool) -> Option<Advice> {
+    let solver = solver.clone().max_bits(MAX_BITS);
+    let (distance, enough) = if is_in_powers {
+        let found = nearest(&solver, problem)?;
+        let distance = Some(found.distance().into());
+        let relative = match problem.as_moments() {
+            Some(_) => Some(found),
+            None => solver.nearest_with(problem, &Objective::new().norm(Norm::Relative)).ok(),
+        };
+        (distance, relative.as_ref().and_then(Nearest::passing_tolerance).map(Number::from))
+    } else {
+        (problem.order() <= MAX_ORDER_IN_BASIS).then_some(())?;
+        let passes = |tolerance: &f64| {
+            problem.clone().with_tolerance(tolerance).is_ok_and(|it| status(&solver, &it).is_some())
+        };
+        (None, STARTS.into_iter().find(passes).map(Number::from))
     };
-    let enough = relative.as_ref().and_then(Nearest::passing_tolerance).map_or(COARSEST.into(), Number::from);
+    let enough = enough.unwrap_or(COARSEST.into());
     let printed = problem.clone().with_printed_tolerance();
     let passes_as_printed =
         printed.tolerance() > problem.tolerance() && status(&solver, &printed) == Some(Status::Cp);

@@ -1,9 +1,9 @@
 //! The questions that each verb puts to the library, in one type of answer.
 
-use bincp::{AnyProblem, Decomposition, Error, Field, Problem, Report, Rule, Solver, Verdict};
+use bincp::{AnyProblem, Basis, Decomposition, Error, Field, Problem, Report, Rule, Solver, Verdict};
 
 use crate::answer::{Answer, Outcome, Status};
-use crate::args::Precision;
+use crate::args::{Places, Precision};
 use crate::job::{Format, Job, Verb};
 
 /// Past this order, `check` proves its verdict on exact rows without finding roots, and so gives no l and u.
@@ -41,6 +41,7 @@ impl<T: Field> Asker<'_, T> {
         let outcome = match self.job.verb {
             _ if self.wants_terms(problem) => self.outcome(problem, self.solver.decompose(problem)),
             Verb::Nearest => self.solver.nearest_with(problem, &self.job.objective).map(Outcome::Nearest),
+            Verb::Bounds => self.bounds(problem),
             _ => self.check(problem),
         };
         self.complete(problem, outcome)
@@ -52,7 +53,7 @@ impl<T: Field> Asker<'_, T> {
                 !problem.is_exact() || problem.order() <= MAX_ORDER_WITH_ROOTS || self.job.wants_plot
             }
             Verb::Decompose => true,
-            Verb::Nearest => false,
+            Verb::Nearest | Verb::Bounds => false,
         }
     }
 
@@ -80,6 +81,18 @@ impl<T: Field> Asker<'_, T> {
         })
     }
 
+    fn bounds(&self, problem: &AnyProblem) -> Result<Outcome<T>, Error> {
+        let verdict = match &self.job.places {
+            Places { at, .. } if !at.is_empty() => self.solver.bounds(problem, at)?,
+            Places { quantile, .. } => self.solver.quantile_bounds(problem, quantile)?,
+        };
+        Ok(outcome_of(
+            verdict,
+            |bounds| Outcome::Bounds(bounds, Status::Cp),
+            |bounds| Outcome::Bounds(bounds, Status::Limit),
+        ))
+    }
+
     fn is_fixed(&self) -> bool {
         self.job.precision != Precision::Auto
     }
@@ -105,6 +118,11 @@ impl<T: Field> Asker<'_, T> {
             outcome => outcome?,
         };
         let mut answer = Answer::new(problem.order(), problem.tolerance().clone(), outcome);
+        if let Outcome::NotCp(witness) = &answer.outcome
+            && self.job.basis != Basis::Powers
+        {
+            answer.coefficients = witness.coefficients(problem);
+        }
         if let Outcome::Cp(terms) = &answer.outcome {
             if terms.needs_wider_type() && self.has_fallback {
                 return Err(Error::OutOfRange);
@@ -116,7 +134,7 @@ impl<T: Field> Asker<'_, T> {
             }
         }
         if let Some(terms) = answer.terms() {
-            let is_seen = self.job.format == Format::Text && !problem.is_exact();
+            let is_seen = self.job.format == Format::Text && !problem.is_exact() && !self.job.has_points;
             if self.job.wants_uncertainty
                 || is_seen && answer.order * terms.rank().pow(2) <= MAX_UNASKED_STEPS
             {
@@ -124,7 +142,7 @@ impl<T: Field> Asker<'_, T> {
                     Err(Error::OutOfRange) if !self.has_fallback && !self.job.wants_uncertainty => None,
                     found => decided(found)?,
                 };
-                if is_seen && answer.nearest().is_none() {
+                if is_seen && answer.nearest().is_none() && !self.job.chooses_rule {
                     answer.range_errors = self.range_errors(problem, &answer);
                 }
             }
@@ -144,9 +162,13 @@ impl<T: Field> Asker<'_, T> {
 }
 
 fn with_terms<T>(verdict: Verdict<Decomposition<T>>) -> Outcome<T> {
+    outcome_of(verdict, Outcome::Cp, Outcome::Limit)
+}
+
+fn outcome_of<A, T>(verdict: Verdict<A>, cp: fn(A) -> Outcome<T>, limit: fn(A) -> Outcome<T>) -> Outcome<T> {
     match verdict {
-        Verdict::Cp(terms) => Outcome::Cp(terms),
-        Verdict::Limit(terms) => Outcome::Limit(terms),
+        Verdict::Cp(answer) => cp(answer),
+        Verdict::Limit(answer) => limit(answer),
         Verdict::NotCp(witness) => Outcome::NotCp(witness),
         Verdict::Undecided(report) => Outcome::Undecided(report),
         _ => Outcome::Undecided(Report::default()),

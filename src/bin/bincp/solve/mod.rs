@@ -2,18 +2,20 @@
 
 mod advice;
 mod ask;
+mod points;
 
 use bincp::{
-    AnyProblem, BigFloat, BinaryTensor, DoubleDouble, Error, Field, Moments, Number, Problem, Rule, Solver,
+    AnyProblem, Basis, BigFloat, BinaryTensor, DoubleDouble, Error, Field, Moments, Number, Problem, Rule,
+    Solver,
 };
 
 use crate::answer::{Answer, Outcome, Status};
-use crate::args::{Form, Precision, Solving, Tolerance};
-use crate::job::{Format, Job, Verb};
-use crate::plot::{MAX_PANELS, Panel};
+use crate::args::{Precision, Solving, Tolerance};
+use crate::job::{Form, Format, Job, Verb};
+use crate::plot::{Band, MAX_PANELS, Panel};
 use crate::print::{self, GLANCE_DIGITS, Real, Tally, brief};
 use crate::progress::Bar;
-use crate::read::Row;
+use crate::read::{Point, Row};
 use ask::Asker;
 
 /// An error of 2 units in the last place of an `f64` is well below one unit in this many digits.
@@ -29,6 +31,8 @@ pub struct Done {
     pub panels: Vec<Panel>,
     /// Its line and message.
     pub first_error: Option<(u64, String)>,
+    /// The same of a rule with fewer nodes than were asked for.
+    pub first_short: Option<(u64, String)>,
 }
 
 impl Done {
@@ -37,6 +41,7 @@ impl Done {
         self.tally.add(&later.tally);
         self.panels.extend(later.panels);
         self.first_error = self.first_error.take().or(later.first_error);
+        self.first_short = self.first_short.take().or(later.first_short);
     }
 }
 
@@ -59,9 +64,9 @@ impl<'j> Solvers<'j> {
     pub fn new(job: &'j Job, args: &Solving, bar: &Bar) -> Self {
         fn asker<'j, T: Field>(solver: Solver<T>, job: &'j Job, args: &Solving, bar: &Bar) -> Asker<'j, T> {
             let any_rule = bar.watch(solver).method(args.method);
-            let mut solver = any_rule.clone();
+            let mut solver = args.nodes.into_iter().fold(any_rule.clone(), Solver::nodes);
             // `check` speaks of the shortest decomposition, whichever one these two would choose.
-            if job.verb != Verb::Check {
+            if job.verb != Verb::Check || job.chooses_rule {
                 solver = args.next.iter().fold(solver.rule(args.rule.unwrap_or_default()), Solver::next);
             }
             let gives_lower =
@@ -92,6 +97,48 @@ impl<'j> Solvers<'j> {
         }
     }
 
+    /// Answers the one problem of these points.
+    pub fn answer_points(
+        &self,
+        points: &mut dyn Iterator<Item = Result<Point, String>>,
+    ) -> Result<Done, String> {
+        match &self.first {
+            First::Double(asker) => self.answer_points_with(asker, points),
+            First::DoubleDouble(asker) => self.answer_points_with(asker, points),
+            First::Big(asker) => self.answer_points_with(asker, points),
+        }
+    }
+
+    fn answer_points_with<T: Real>(
+        &self,
+        asker: &Asker<T>,
+        points: &mut dyn Iterator<Item = Result<Point, String>>,
+    ) -> Result<Done, String> {
+        let (line, moments) = points::moments(&asker.solver, self.job, points)?;
+        let problem = asker.solver.leading(&moments).map_err(|error| error.to_string())?.into();
+        let mut done = Done::default();
+        self.settle(&mut done, asker, (&Row::at(line), 0), &problem, asker.ask(&problem))?;
+        Ok(done)
+    }
+
+    /// Records an answer, or that of a wider type if it needs one.
+    fn settle<T: Real>(
+        &self,
+        done: &mut Done,
+        asker: &Asker<T>,
+        place: (&Row, u64),
+        problem: &AnyProblem,
+        answer: Result<Answer<T>, Error>,
+    ) -> Result<(), String> {
+        let recorded = match answer {
+            Err(error) if error.needs_wider_type() && asker.has_fallback => {
+                self.fallback.ask(problem).map(|answer| self.record(done, place, problem, answer))
+            }
+            answer => answer.map(|answer| self.record(done, place, problem, answer)),
+        };
+        recorded.map_err(|error| self.explain(problem, &error))
+    }
+
     fn answer_with<T: Real>(&self, asker: &Asker<T>, rows: &[Row], index: u64) -> Done {
         let mut problems = Vec::with_capacity(rows.len());
         let faults: Vec<_> =
@@ -101,14 +148,7 @@ impl<'j> Solvers<'j> {
         for ((row, fault), index) in rows.iter().zip(faults).zip(index..) {
             let fault = fault.or_else(|| {
                 let (problem, answer) = answers.next()?;
-                let recorded = match answer {
-                    Err(error) if error.needs_wider_type() && asker.has_fallback => self
-                        .fallback
-                        .ask(problem)
-                        .map(|answer| self.record(&mut done, (row, index), problem, answer)),
-                    answer => answer.map(|answer| self.record(&mut done, (row, index), problem, answer)),
-                };
-                recorded.err().map(|error| self.explain(problem, &error))
+                self.settle(&mut done, asker, (row, index), problem, answer).err()
             });
             if let Some(message) = fault {
                 print::error(&mut done.text, self.job, row, &message);
@@ -124,14 +164,20 @@ impl<'j> Solvers<'j> {
         let problem = match self.job.form {
             Form::Entries => BinaryTensor::new(entries).map(AnyProblem::from),
             Form::Counts => BinaryTensor::from_counts(entries).map(AnyProblem::from),
-            Form::Moments => Moments::new(entries, self.job.support.clone()).map(AnyProblem::from),
+            Form::Moments => {
+                Moments::in_basis(entries, &self.job.basis, self.job.support.clone()).map(AnyProblem::from)
+            }
         };
         let problem = problem.and_then(|problem| match &self.job.tolerance {
             Some(Tolerance::Relative(tolerance)) => problem.with_tolerance(tolerance),
             Some(Tolerance::Printed) => Ok(problem.with_printed_tolerance()),
             None => Ok(problem),
         });
-        problem.map_err(|error| error.to_string())
+        let leading = |problem: AnyProblem| match problem.as_moments().filter(|_| self.job.chooses_rule) {
+            Some(moments) => self.fallback.solver.leading(moments).map(AnyProblem::from),
+            None => Ok(problem),
+        };
+        problem.and_then(leading).map_err(|error| error.to_string())
     }
 
     fn record<T: Real>(
@@ -142,7 +188,10 @@ impl<'j> Solvers<'j> {
         mut answer: Answer<T>,
     ) {
         if answer.status() == Status::NotCp && self.job.format == Format::Text && index < ADVISED_ROWS {
-            answer.advice = advice::advise(&self.plain, problem);
+            answer.advice = advice::advise(&self.plain, problem, self.job.basis == Basis::Powers);
+        }
+        if done.first_short.is_none() {
+            done.first_short = print::shortfall(self.job, &answer).map(|remark| (row.line, remark));
         }
         print::answer(&mut done.text, self.job, row, &answer);
         done.tally.count(answer.status(), Some(answer.report().precision()));
@@ -152,13 +201,14 @@ impl<'j> Solvers<'j> {
     }
 
     fn panel<T: Real>(&self, row: &Row, problem: &AnyProblem, answer: &Answer<T>) -> Option<Panel> {
-        let panel = Panel::new(
-            self.job.form,
-            row.label.clone(),
-            print::headline(self.job, answer),
-            row.entries().ok()?,
-        );
+        // Only powers have a curve to draw beside their data.
+        let data = if self.job.basis == Basis::Powers { row.entries().ok()? } else { Vec::new() };
+        let data = data.into_iter().take(answer.order + 1).collect();
+        let panel = Panel::new(self.job.form, row.label.clone(), print::headline(self.job, answer), data);
         Some(match (answer.terms(), &answer.outcome) {
+            (_, Outcome::Bounds(..)) => {
+                Panel { band: Band::new(&self.plain, problem, &self.job.places.at), ..panel }
+            }
             (Some(terms), _) => panel.with_terms(terms, answer.nearest().is_some()),
             (None, Outcome::NotCp(_)) if let Some(nearest) = advice::nearest(&self.plain, problem) => {
                 panel.with_terms(nearest.decomposition(), true)

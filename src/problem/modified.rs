@@ -1,0 +1,155 @@
+//! A basis as the solver uses it: monic polynomials `πₖ`, exactly, and the leading coefficients that make them `Pₖ`.
+
+use super::basis::Basis;
+use super::support::Support;
+use crate::error::Error;
+use crate::error::limits::MAX_BITS;
+use crate::hankel::{Ends, Jacobi};
+use crate::scalar::{Arithmetic, Number, Ratio};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Kind {
+    /// Mapped to the support, at whose ends each polynomial is largest.
+    Mapped,
+    Free,
+    /// Orthogonal for the measure itself.
+    Own,
+    /// The powers of the offset from the mean.
+    Centred {
+        mean: Number,
+        has_mass: bool,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Modified {
+    pub kind: Kind,
+    /// One row for each entry, so that it reaches one degree past them.
+    monic: Jacobi<Number>,
+    /// The ratio of each leading coefficient to the one before. Where the list has ended, it is 1.
+    growth: Vec<Number>,
+}
+
+impl Modified {
+    /// The basis for these entries as given. `None` for the powers.
+    pub fn new(basis: &Basis, entries: &[Number], support: &Support) -> Result<Option<Self>, Error> {
+        let (order, int) = (entries.len() - 1, |n: usize| Ratio::integer(n as i128));
+        let each = |step: &dyn Fn(usize) -> [Ratio; 3]| (0..order).map(step).collect::<Vec<_>>();
+        let mut steps = match basis {
+            Basis::Powers => return Ok(None),
+            Basis::Central | Basis::Standardized => {
+                let mean = entries[1].clone();
+                let monic = Jacobi { alpha: vec![mean.clone(); order], beta: Vec::new() };
+                let kind = Kind::Centred { mean, has_mass: *basis == Basis::Central };
+                return Ok(Some(Self::monic(kind, monic, entries.len())));
+            }
+            Basis::Legendre | Basis::MonicLegendre => {
+                each(&|k| [int(2 * k + 1) / int(k + 1), int(0), int(k) / int(k + 1)])
+            }
+            Basis::Chebyshev | Basis::MonicChebyshev => each(&|k| [int(1 + k.min(1)), int(0), int(1)]),
+            Basis::Hermite | Basis::MonicHermite => each(&|k| [int(1), int(0), int(k)]),
+            Basis::Laguerre | Basis::MonicLaguerre => {
+                each(&|k| [-int(1), int(2 * k + 1), int(k)].map(|term| term / int(k + 1)))
+            }
+            Basis::ThreeTerm(steps) => checked(steps, order)?,
+        };
+        if basis.is_mapped() {
+            let Ends { lower: Some(lower), upper: Some(upper) } = support.0.map(Number::to_ratio) else {
+                return Err(Error::UnboundedBasis);
+            };
+            let (stretch, centre) = (int(2) / upper.minus(&lower), (lower + upper).shifted(-1));
+            for [a, b, _] in &mut steps {
+                *a *= &stretch;
+                *b -= a.times(&centre);
+            }
+        }
+        let mut monic = Jacobi::default();
+        for (k, [a, b, c]) in steps.iter().enumerate() {
+            let beta = if k == 0 { int(0) } else { c.over(a) / &steps[k - 1][0] };
+            monic.push(Some(beta.into()), Some((-b.over(a)).into()));
+        }
+        let mut modified =
+            Self::monic(if basis.is_mapped() { Kind::Mapped } else { Kind::Free }, monic, entries.len());
+        if !matches!(basis, Basis::MonicLegendre | Basis::MonicChebyshev | Basis::MonicLaguerre) {
+            modified.growth = steps.into_iter().map(|[a, ..]| a.into()).collect();
+        }
+        Ok(Some(modified))
+    }
+
+    /// The basis of a recurrence for `len` entries. Where that has ended, it goes on by factors `x − α` with the last α.
+    pub fn monic(kind: Kind, mut monic: Jacobi<Number>, len: usize) -> Self {
+        let last = monic.alpha[monic.alpha.len() - 1].clone();
+        monic.alpha.resize(len, last);
+        monic.beta.resize(len, 0.into());
+        Self { kind, monic, growth: Vec::new() }
+    }
+
+    /// The leading coefficients of the first `len` polynomials, in the arithmetic of `convert`.
+    fn leads<F: Arithmetic>(&self, len: usize, convert: impl Fn(&Number) -> F) -> Vec<F> {
+        let mut leads = vec![convert(&1.into())];
+        for k in 0..len - 1 {
+            leads.push(
+                self.growth.get(k).map_or_else(|| leads[k].clone(), |ratio| convert(ratio).times(&leads[k])),
+            );
+        }
+        leads
+    }
+
+    /// `L(πₖ)` for the `entries` `L(Pₖ)`, and a row of the basis for each.
+    pub fn monic_problem<F: Arithmetic>(
+        &self,
+        entries: &[Number],
+        convert: impl Fn(&Number) -> F,
+    ) -> (Vec<F>, Jacobi<F>) {
+        let leads = self.leads(entries.len(), &convert);
+        let moments = entries.iter().zip(leads).map(|(entry, lead)| convert(entry) / lead).collect();
+        (moments, self.monic.leading(entries.len(), convert))
+    }
+
+    /// `L(xᵏ)`, exactly. `step` is told of each.
+    pub fn power_moments(
+        &self,
+        entries: &[Number],
+        step: impl Fn(usize) -> Result<(), Error>,
+    ) -> Result<Vec<Number>, Error> {
+        let ((mut row, basis), mut powers) = (self.monic_problem(entries, Number::to_ratio), Vec::new());
+        while let Some(first) = row.first() {
+            step(powers.len())?;
+            let bits = row.iter().flat_map(Ratio::lengths).max().unwrap_or(0);
+            if bits > u64::from(MAX_BITS) {
+                return Err(Error::TooManyDigits {
+                    digits: (bits as f64 * std::f64::consts::LOG10_2) as usize,
+                });
+            }
+            powers.push(first.clone().into());
+            row = basis.moments_times_linear(&row, &Ratio::default());
+        }
+        Ok(powers)
+    }
+
+    /// The c with `Σ cₖ·Pₖ` the polynomial that has these `powers`.
+    pub fn coefficients(&self, powers: &[Ratio]) -> Vec<Ratio> {
+        let monic = self.monic.leading(powers.len(), Number::to_ratio).expand(powers);
+        monic.into_iter().zip(self.leads(powers.len(), Number::to_ratio)).map(|(c, lead)| c / lead).collect()
+    }
+}
+
+/// The first `order` of a user's steps.
+fn checked(steps: &[[Number; 3]], order: usize) -> Result<Vec<[Ratio; 3]>, Error> {
+    let used = steps.get(..order).ok_or(Error::WrongLength {
+        name: "steps",
+        expected: order,
+        found: steps.len(),
+    })?;
+    let exact = |(index, step): (usize, &[Number; 3])| {
+        if step[0].is_zero() || !step.iter().all(Number::is_finite) {
+            return Err(Error::BadArgument {
+                name: "steps",
+                index,
+                needed: "finite, with an a that is not 0",
+            });
+        }
+        step.iter().try_for_each(Number::check_size).map(|()| step.each_ref().map(Number::to_ratio))
+    };
+    used.iter().enumerate().map(exact).collect()
+}

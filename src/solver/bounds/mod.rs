@@ -1,0 +1,6 @@
+//! Bounds on the distribution function and on its quantiles. `algo/markov.rs` has the mathematics.
+
+mod api;
+mod envelope;
+mod quantile;
+mod route;

@@ -1,0 +1,113 @@
+//! Bounds on a quantile: where the bounds on the distribution function reach its level.
+//!
+//! A point whose greatest share is below the level is surely left of the quantile, and one whose least share is above it is surely
+//! right. The search only ever returns such a point, or an end of the support.
+
+use super::envelope::Envelope;
+use crate::error::{Halt, Reason};
+use crate::scalar::{Arithmetic, Number, Ratio, Real, Wide};
+
+/// A bound is taken for 0 once it is nearer to it than this many times the answer's bits below the spread of the measure.
+const ZERO_FACTOR: i64 = 4;
+
+/// A point, and by how much its share has passed the level. The point is sure while that is negative.
+#[derive(Clone)]
+struct Probe<F> {
+    t: Wide<F>,
+    excess: F,
+}
+
+/// The lower bound on the quantile for `side` 0, and the upper for 1, to the `wanted` bits.
+pub(super) fn bound<F: Real>(
+    envelope: &Envelope<F>,
+    level: &Number,
+    side: usize,
+    wanted: u32,
+) -> Result<Number, Halt> {
+    let data = envelope.source.data;
+    let [mean, spread] = envelope.middle();
+    let (like, ends) = (mean.value.int(0), [data.support.lower(), data.support.upper()]);
+    let outermost = ends[side].cloned().unwrap_or([f64::NEG_INFINITY, f64::INFINITY][side].into());
+    // On the whole line, a mean alone allows nearly all the mass to lie anywhere.
+    if *level == side.into() || data.support.0.is_line() && data.order() < 2 {
+        return Ok(outermost);
+    }
+    // A level near 1 needs the digits of its distance from 1.
+    let shares = wanted
+        + Number::from(Ratio::integer(1) - level.to_ratio()).exponent().map_or(0, |e| -e.min(0)) as u32;
+    if like.bits() < shares && !envelope.is_last() {
+        return Err(Halt::Climb(Reason::Digits, Some(shares)));
+    }
+    let level = like.rounded(level, 0);
+    let probe = |t: &Number| {
+        let [lower, upper] = envelope.at(t, shares)?;
+        Ok::<_, Halt>(Probe {
+            t: Wide::rounded(t, &like),
+            excess: if side == 0 { upper - &level } else { level.minus(&lower) },
+        })
+    };
+
+    // The bracket grows from the mean by ever larger steps, until it holds the change or has met the ends.
+    let mut bracket = Vec::new();
+    for (toward, wants_sure) in [(side, true), (1 - side, false)] {
+        let mut step = if toward == 0 { spread.negated() } else { spread.clone() };
+        for leap in (0..).map(|j| 1 << j) {
+            let t = mean.plus(&step).to_number();
+            t.check_size().map_err(|_| Halt::GiveUp(Reason::Range))?;
+            let t = data.support.nearest(&t);
+            let found = probe(t)?;
+            if found.excess.negative() == wants_sure {
+                bracket.push(found);
+                break;
+            } else if ends[toward] == Some(t) {
+                return Ok(t.clone());
+            }
+            step = step.shifted(leap);
+        }
+    }
+    let (mut sure, mut unsure) = (bracket[0].clone(), bracket[1].clone());
+
+    let floor = spread.exponent - ZERO_FACTOR * i64::from(wanted);
+    let (mut was_sure, mut widths) = (None, [f64::INFINITY; 3]);
+    loop {
+        let (width, size) =
+            (sure.t.minus(&unsure.t).log2_size(), sure.t.log2_size().max(unsure.t.log2_size()));
+        if size < floor as f64 && data.is_exact() {
+            return Ok(0.into());
+        } else if width <= size - f64::from(wanted.min(like.bits() - 2)) || size < floor as f64 {
+            return Ok(sure.t.to_number());
+        }
+        // Secants, as long as they halve the bracket in three steps.
+        let is_quick = width <= widths[0] - 1.0;
+        widths = [widths[1], widths[2], width];
+        let found = probe(&next_point(&sure, &unsure, is_quick, wanted, floor).to_number())?;
+        let is_sure = found.excess.negative();
+        let (moved, kept) = if is_sure { (&mut sure, &mut unsure) } else { (&mut unsure, &mut sure) };
+        *moved = found;
+        // An end that stays twice counts half, so that the next secant lands beyond the root (the Illinois rule).
+        if was_sure.replace(is_sure) == Some(is_sure) {
+            kept.excess = kept.excess.shifted(-1);
+        }
+    }
+}
+
+/// A point inside the bracket: 0 if it is there, the middle of the exponents while they differ much, and then a secant's root or
+/// the middle. The exponent of 0 counts as just below `floor`.
+fn next_point<F: Real>(a: &Probe<F>, b: &Probe<F>, by_secant: bool, wanted: u32, floor: i64) -> Wide<F> {
+    let [(near, low), (far, high)] = {
+        let mut ends = [&a.t, &b.t].map(|t| (t, if t.value.vanishes() { floor - 3 } else { t.exponent }));
+        ends.sort_by_key(|end| end.1);
+        ends
+    };
+    if near.times(far).value.negative() {
+        return far.int(0);
+    } else if high - low > 2 {
+        return far.shifted((low - high) / 2);
+    }
+    let (width, half) = (b.t.minus(&a.t), a.excess.constant(0.5));
+    // A step of less than the last digit would never close the bracket.
+    let least =
+        (far.over(&width).absolute().shifted(-1 - i64::from(wanted)).in_units(0)).smaller(half.clone());
+    let share = a.excess.over(&a.excess.minus(&b.excess)).larger(least.clone()).smaller(half.int(1) - least);
+    Wide::from(if by_secant { share } else { half }) * width + &a.t
+}

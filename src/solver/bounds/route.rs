@@ -1,0 +1,165 @@
+//! The way to bounds: the verdict first, and then each bound on the lowest rung that gives its digits.
+
+use super::envelope::{Envelope, Source};
+use super::quantile;
+use crate::algo::Measure;
+use crate::answer::{Bounds, Verdict};
+use crate::error::{Error, Halt, Report};
+use crate::hankel::Shape;
+use crate::problem::{Data, Support};
+use crate::scalar::{Ball, Format, Number, Proving, Ratio, Real, Sign};
+use crate::solver::basis::GUARD_BITS;
+use crate::solver::exact::{self, Classifier, Family};
+use crate::solver::ladder::{Task, climb};
+use crate::solver::reading;
+use crate::solver::settings::Settings;
+
+/// The bits beyond the answer's to which a bound is found, so that it rounds as the true one does but for near ties.
+const EXTRA_BITS: u32 = 8;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Question {
+    Shares,
+    Quantiles,
+}
+
+pub(crate) fn bounds(
+    data: &Data,
+    question: Question,
+    asked: &[Number],
+    settings: &Settings,
+) -> Result<Verdict<Bounds<Number>>, Error> {
+    match question {
+        Question::Shares => Number::check_all("points", asked, "finite", |_| true)?,
+        Question::Quantiles => Number::check_all("levels", asked, "from 0 to 1", |level| {
+            level.sign() != Sign::Negative && *level <= 1.into()
+        })?,
+    }
+    let verdict = match data.is_exact() {
+        true => reading::check(data, settings)?.map(|_| Measure::default()),
+        false => reading::decompose_in_any_range(data, settings).0?.map(|terms| terms.measure),
+    };
+    let fit = match verdict {
+        Verdict::Cp(ref fit) | Verdict::Limit(ref fit) => fit.clone(),
+        Verdict::NotCp(witness) => return Ok(Verdict::NotCp(witness)),
+        Verdict::Undecided(report) => return Ok(Verdict::Undecided(report)),
+    };
+
+    let (moments, shifts) = as_moments(data);
+    if moments.entries[0].is_zero() {
+        return Err(Error::NoMass);
+    }
+    let (mut report, powers) =
+        (Report::default(), moments.is_exact().then(|| exact::in_powers(&moments, settings)).transpose()?);
+    let mut boundary = None;
+    if let Some(powers) = &powers {
+        match exact::shape(&mut Classifier::new(powers, settings), &mut Report::default())? {
+            Some(Shape::Boundary { index, .. }) => boundary = Some((index, Family::new(powers, settings)?)),
+            Some(_) => {}
+            None => return Ok(Verdict::Undecided(report)),
+        }
+    }
+    let source = Source { data: &moments, settings, boundary, fit };
+    let mut task = Bounder { source: &source, question, asked, shifts, found: vec![None; asked.len()] };
+    if climb(&mut task, settings.format.bits() + GUARD_BITS, settings, &mut report)?.is_none() {
+        return Ok(Verdict::Undecided(report));
+    }
+    let support = if data.is_tensor() { &moments.support } else { &data.support };
+    let (mut lower, mut upper) = (Vec::new(), Vec::new());
+    for pair in task.found.iter().flatten() {
+        let stored = |side: usize| store(&pair[side], question, support, settings.format);
+        lower.push(stored(0)?);
+        upper.push(stored(1)?);
+    }
+    Ok(verdict.map(|_| Bounds { lower, upper, report }))
+}
+
+/// The moments whose measure is bounded, and the least and the most that must be added to its nodes.
+fn as_moments(data: &Data) -> (Data, [Number; 2]) {
+    match data.about_mean() {
+        // The mean has its tolerance too.
+        Some((mean, offsets)) if !data.is_exact() => {
+            let tolerance = data.tolerance.to_ratio();
+            let play = Number::from(mean.to_ratio().size() * &tolerance / (Ratio::integer(1) - tolerance));
+            let (least, most) = (mean.minus(&play), mean.plus(&play));
+            let mut ends = data.support.less(&most).0;
+            ends.upper = data.support.less(&least).0.upper;
+            (Data { support: Support(ends), ..offsets }, [least, most])
+        }
+        _ if data.is_tensor() => (data.of_nodes(), [0.into(), 0.into()]),
+        _ => (data.clone(), [0.into(), 0.into()]),
+    }
+}
+
+fn store(bound: &Number, question: Question, support: &Support, format: Format) -> Result<Number, Error> {
+    match question {
+        // A share is 0 only where it must be.
+        Question::Shares => {
+            format.store_error(bound).map(|share| if share < 1.into() { share } else { 1.into() })
+        }
+        Question::Quantiles if !bound.is_finite() => Ok(bound.clone()),
+        Question::Quantiles => format.store_within_range(support.nearest(bound)),
+    }
+}
+
+struct Bounder<'a> {
+    source: &'a Source<'a>,
+    question: Question,
+    asked: &'a [Number],
+    shifts: [Number; 2],
+    found: Vec<Option<[Number; 2]>>,
+}
+
+impl Task for Bounder<'_> {
+    type Output = ();
+
+    fn attempt<F: Real>(&mut self, like: &F) -> Result<(), Halt> {
+        let (envelope, mut outcome) = (Envelope::new(self.source, like)?, Ok(()));
+        for j in 0..self.asked.len() {
+            self.source.settings.watch.step("bounds", like.bits(), j, self.asked.len())?;
+            if self.found[j].is_none() {
+                match self.pair(&envelope, &self.asked[j], like) {
+                    Ok(pair) => self.found[j] = Some(pair),
+                    Err(halt @ Halt::Climb(..)) => outcome = Err(halt),
+                    Err(halt) => return Err(halt),
+                }
+            }
+        }
+        outcome
+    }
+}
+
+impl Bounder<'_> {
+    fn pair<F: Real>(&self, envelope: &Envelope<F>, asked: &Number, like: &F) -> Result<[Number; 2], Halt> {
+        let (Source { data, settings, .. }, [least, most]) = (self.source, &self.shifts);
+        let (bits, wanted) = (settings.format.bits(), settings.format.bits() + EXTRA_BITS);
+        let pair = match self.question {
+            Question::Shares if least == most => {
+                envelope.at(&asked.minus(least), wanted)?.map(|share| share.to_number())
+            }
+            Question::Shares => {
+                let ([lower, _], [_, upper]) =
+                    (envelope.at(&asked.minus(most), wanted)?, envelope.at(&asked.minus(least), wanted)?);
+                [lower.to_number(), upper.to_number()]
+            }
+            Question::Quantiles => {
+                let moved = |side: usize| {
+                    let bound = quantile::bound(envelope, asked, side, wanted)?;
+                    Ok::<_, Halt>(if bound.is_finite() { bound.plus(&self.shifts[side]) } else { bound })
+                };
+                [moved(0)?, moved(1)?]
+            }
+        };
+        // A sharp bound is rounded to the nearest, as every proven number is. Any other is rounded outward.
+        if data.is_exact() && !envelope.is_last() {
+            return Ok(pair);
+        }
+        let outward = |side: usize| {
+            let bound = Ball::exact(like.clone()).lift(&pair[side], 0);
+            let is_plain = !pair[side].is_finite() || settings.format.store_number(&pair[side]) == pair[side];
+            let last_digit = bound.most().shifted(-i64::from(bits));
+            if is_plain { pair[side].clone() } else { bound.widened(last_digit).ends()[side].to_number() }
+        };
+        Ok([outward(0), outward(1)])
+    }
+}

@@ -1,0 +1,144 @@
+//! Fits a rounded row in another basis that no Gauss rule reproduces.
+//!
+//! The fitter works in powers, with the change of basis as its metric. That map cancels, by a known number of bits, and
+//! the rung has that many more.
+
+use crate::algo::Measure;
+use crate::algo::fit::{Request, project};
+use crate::answer::Witness;
+use crate::error::{Error, Halt, Reason, Report};
+use crate::hankel::next_polynomial;
+use crate::problem::Data;
+use crate::scalar::{Arithmetic, Magnitude, Number, Real, Wide};
+use crate::solver::basis::InBasis;
+use crate::solver::frame::Frame;
+use crate::solver::ladder::{Task, climb, is_top};
+use crate::solver::settings::Settings;
+
+/// The fitter's noise is kept this many bits below the tolerance: it needs a few digits of the residual for its next step.
+const GUARD_BITS: f64 = 48.0;
+
+/// The projection ends once the length of the scaled errors is within this share of the tolerance. The rest is for rounding.
+const BUDGET: f64 = 0.875;
+
+/// A measure within the tolerance if one is found, and otherwise the best so far. It begins at `start`, whose scales it uses.
+pub(super) fn fit(
+    data: &Data,
+    start: &Measure<Number>,
+    settings: &Settings,
+    report: &mut Report,
+) -> Result<Option<Measure<Number>>, Error> {
+    climb(&mut Projector { data, start, settings }, settings.format.bits(), settings, report)
+}
+
+/// Whether `witness` is negative on all entries within the tolerance, at the scales of `rule`.
+pub(super) fn is_plain(witness: &Witness, data: &Data, rule: &Measure<Number>) -> bool {
+    let (basis, wide) = (InBasis::new(data, &0.0), |number: &Number| Wide::rounded(number, &0.0));
+    let monic =
+        basis.monic.expand(&witness.product().into_iter().map(|c| wide(&c.into())).collect::<Vec<_>>());
+    let terms = monic.iter().zip(scales(&basis, &rule.map(wide)));
+    let reach = terms.fold(Magnitude::ZERO, |sum, (c, scale)| sum + (scale * c).magnitude());
+    wide(&witness.value(data).into()).magnitude() > (reach * wide(&data.tolerance).magnitude()).shifted(1)
+}
+
+/// The scales of a rule that may be far from a fit: none is below its entry, and none is zero.
+fn scales<F: Real>(basis: &InBasis<F>, rule: &Measure<Wide<F>>) -> Vec<Wide<F>> {
+    let mut scales = basis.scales(rule);
+    for k in 0..scales.len() {
+        if scales[k].magnitude() < basis.entries[k].magnitude() {
+            scales[k] = basis.entries[k].absolute();
+        }
+        if scales[k].value.vanishes() {
+            scales[k] = if k == 0 { scales[0].int(1) } else { scales[k - 1].clone() };
+        }
+    }
+    scales
+}
+
+struct Projector<'a> {
+    data: &'a Data,
+    start: &'a Measure<Number>,
+    settings: &'a Settings,
+}
+
+impl Task for Projector<'_> {
+    type Output = Measure<Number>;
+
+    fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
+        let Self { data, settings, .. } = *self;
+        let (basis, wide) = (InBasis::new(data, like), |number: &Number| Wide::rounded(number, like));
+        let start = self.start.map(wide);
+        let scales = scales(&basis, &start);
+
+        // The powers are those of the distance from the lower end of an interval, in units of its width.
+        let interval = data.support.lower().zip(data.support.upper());
+        let origin = interval.map_or(0.into(), |(lower, _)| lower.clone());
+        let (moved, shift) = (Data { support: data.support.less(&origin), ..data.clone() }, wide(&origin));
+        let length = match interval {
+            Some((lower, upper)) => upper.minus(lower).exponent(),
+            None => self.start.nodes.iter().filter_map(Number::exponent).max(),
+        };
+        let frame = Frame { mass: scales[0].exponent, length: length.unwrap_or(0) };
+        let map = change_of_basis(&basis, &shift, frame, &scales);
+
+        let lost = map.iter().flatten().map(F::log2_size).fold(0.0, f64::max);
+        let needed = lost + GUARD_BITS - data.tolerance.log2_size();
+        if !needed.is_finite() {
+            return Err(Reason::Range.into());
+        } else if f64::from(like.bits()) < needed && !is_top(like.bits(), settings) {
+            return Err(Halt::Climb(Reason::Digits, Some(needed as u32 + 1)));
+        }
+
+        let rows = std::iter::successors(Some(basis.entries.clone()), |row| {
+            (row.len() > 1).then(|| basis.monic.moments_times_linear(row, &shift))
+        });
+        let entries: Vec<_> = rows.enumerate().map(|(k, row)| row[0].shifted(-frame.unit(k))).collect();
+        let (ones, ends) =
+            (vec![shift.int(1); entries.len()], frame.round_ends(&moved, like).ok_or(Reason::Range)?);
+        let nodes: Vec<F> =
+            start.nodes.iter().map(|node| node.minus(&shift).in_units(frame.length)).collect();
+        let budget = like.rounded(&data.tolerance, 0) * like.constant(BUDGET);
+        let request = Request {
+            map: Some(&map),
+            start: &nodes,
+            threshold: Some(&budget),
+            ..Request::new(&entries, &ones, &ends)
+        };
+        let found = match project(&request, &|done, total| {
+            settings.watch.step("projection", like.bits(), done, total)
+        }) {
+            Err(Halt::Climb(reason, _)) if f64::from(like.bits()) > 2.0 * needed => {
+                return Err(Halt::GiveUp(reason));
+            }
+            found => found?,
+        };
+        let mut measure = frame.leave(&moved, &found.measure, like);
+        measure.nodes.iter_mut().for_each(|node| *node = node.plus(&origin));
+        Ok(measure)
+    }
+}
+
+/// Row k has the coefficients of `πₖ` over its scale, by the powers of `x − origin` in the frame's units.
+fn change_of_basis<F: Real>(
+    basis: &InBasis<F>,
+    origin: &Wide<F>,
+    frame: Frame,
+    scales: &[Wide<F>],
+) -> Vec<Vec<F>> {
+    let mut older = vec![origin.int(0); scales.len() + 1];
+    let mut current = older.clone();
+    current[0] = origin.int(1);
+    let row = |(k, scale): (usize, &Wide<F>)| {
+        let row =
+            current[..=k].iter().enumerate().map(|(j, c)| c.over(scale).in_units(-frame.unit(j))).collect();
+        next_polynomial(
+            &mut older,
+            &current[..=k],
+            &basis.monic.alpha[k].minus(origin),
+            &basis.monic.beta[k],
+        );
+        std::mem::swap(&mut older, &mut current);
+        row
+    };
+    scales.iter().enumerate().map(row).collect()
+}

@@ -1,0 +1,166 @@
+//! The steps that a rounded row takes in a basis other than the powers, where it is never rounded into powers.
+
+use crate::algo::Measure;
+use crate::answer::Decomposition;
+use crate::error::{Error, Halt, Reason, Report};
+use crate::hankel::{Jacobi, Member, leading_matrix, sure_pivots};
+use crate::problem::{Data, Kind};
+use crate::scalar::{Arithmetic, Number, Real, Wide};
+use crate::solver::agreement::Agreement;
+use crate::solver::basis::{GUARD_BITS, InBasis};
+use crate::solver::frame::Frame;
+use crate::solver::ladder::{Task, climb, conclusive};
+use crate::solver::settings::{Rule, Settings};
+use crate::solver::{publish, roots};
+
+/// Entries that have not shown their rule with this many times the answer's bits are left to the exact reading.
+const MOST_BITS_FACTOR: u32 = 4;
+
+/// The rule with all its nodes, if the entries are realizable as they are and two rungs can show it.
+pub(super) fn as_given(
+    data: &Data,
+    settings: &Settings,
+    report: &mut Report,
+) -> Result<Option<Decomposition<Number>>, Error> {
+    climb(&mut AsGiven { data, settings, agreement: Agreement::default() }, 0, settings, report)
+}
+
+struct AsGiven<'a> {
+    data: &'a Data,
+    settings: &'a Settings,
+    agreement: Agreement,
+}
+
+impl Task for AsGiven<'_> {
+    type Output = Decomposition<Number>;
+
+    fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
+        let Self { data, settings, .. } = *self;
+        let is_own = data.kind() == Some(&Kind::Own);
+        if !is_own && like.bits() > MOST_BITS_FACTOR * settings.format.bits() {
+            return Err(Halt::GiveUp(Reason::Digits));
+        }
+        let rung = Rung::new(data, settings, like)?;
+        // In its own basis nothing cancels, and a matrix that ends early has truly ended.
+        let rule = if rung.is_full() || is_own {
+            rung.rule(rung.matrix.beta.len(), settings.rule)
+        } else {
+            Err(Reason::UnsurePivot.into())
+        };
+        let (mut rule, member) = if is_own { rule? } else { conclusive(rule, settings.format, like)? };
+        self.agreement.vouch(&mut rule, member.ends(), settings.format.bits() + 1, settings)?;
+        rung.publish(&rule)?.ok_or(Halt::GiveUp(Reason::Residual))
+    }
+}
+
+/// What the Gauss rules of a row came to.
+pub(super) struct Candidates {
+    /// The one of least rank that passes.
+    pub passed: Option<Decomposition<Number>>,
+    /// The one of the least rank that a fit can have, to first order.
+    pub shortest: Measure<Number>,
+}
+
+pub(super) fn candidates(
+    data: &Data,
+    settings: &Settings,
+    report: &mut Report,
+) -> Result<Option<Candidates>, Error> {
+    climb(&mut Inverter { data, settings }, settings.format.bits() + GUARD_BITS, settings, report)
+}
+
+struct Inverter<'a> {
+    data: &'a Data,
+    settings: &'a Settings,
+}
+
+impl Task for Inverter<'_> {
+    type Output = Candidates;
+
+    fn attempt<F: Real>(&mut self, like: &F) -> Result<Candidates, Halt> {
+        let Self { data, settings } = *self;
+        let rung = Rung::new(data, settings, like)?;
+        let (basis, most) = (&rung.basis, rung.matrix.beta.len());
+        let longest = if basis.has_fixed_scales() { Measure::default() } else { rung.longest_rule(most)? };
+        let tolerance = Wide::rounded(&data.tolerance, like);
+        let changes: Vec<_> = basis.scales(&longest).into_iter().map(|scale| scale * &tolerance).collect();
+
+        // A pivot that the tolerance cannot take to zero shows that no fit has fewer nodes.
+        let step = |k| settings.watch.step("factorization", like.bits(), k, changes.len());
+        let least = sure_pivots(&basis.entries, &basis.monic, &changes, step)?.min(most);
+
+        let mut pivot = rung.matrix.beta[..least].iter().fold(tolerance.int(1), |pivot, beta| pivot * beta);
+        let mut passed = None;
+        for rank in least..=most {
+            // Gauss's rule misses the next entry by just that pivot.
+            pivot = rung.matrix.beta.get(rank).map_or(pivot.int(0), |beta| beta.times(&pivot));
+            if changes.get(2 * rank).is_none_or(|change| pivot.magnitude() <= change.shifted(1).magnitude()) {
+                passed = match rung.rule(rank, settings.rule) {
+                    Ok((rule, _)) => rung.publish(&rule)?,
+                    Err(halt @ (Halt::Fail(_) | Halt::Climb(Reason::Range, _))) => return Err(halt),
+                    Err(_) => None,
+                };
+            }
+            if passed.is_some() {
+                break;
+            }
+        }
+        let shortest = match &passed {
+            Some(terms) if terms.rank() <= least => terms.measure.clone(),
+            _ => rung.longest_rule(least)?.map(Wide::to_number),
+        };
+        Ok(Candidates { passed, shortest })
+    }
+}
+
+/// A row on one rung, and its matrix as far as the pivots are positive.
+struct Rung<'a, F> {
+    data: &'a Data,
+    settings: &'a Settings,
+    basis: InBasis<F>,
+    matrix: Jacobi<Wide<F>>,
+}
+
+impl<'a, F: Real> Rung<'a, F> {
+    fn new(data: &'a Data, settings: &'a Settings, like: &F) -> Result<Self, Error> {
+        let basis = InBasis::new(data, like);
+        let step = |k| settings.watch.step("factorization", like.bits(), k, data.order());
+        let matrix = leading_matrix(&basis.entries, &basis.monic, |pivot| pivot.value.positive(), step)?;
+        Ok(Self { data, settings, basis, matrix })
+    }
+
+    fn is_full(&self) -> bool {
+        2 * self.matrix.beta.len() >= self.data.entries.len()
+    }
+
+    /// The rule that rests on so many pivots: the one asked for if they are all, and otherwise Gauss's.
+    fn rule(&self, pivots: usize, asked: Rule) -> Result<(Measure<Wide<F>>, Member), Halt> {
+        let member =
+            if 2 * pivots >= self.data.entries.len() { asked.member_for(self.data)? } else { Member::Gauss };
+        let closed = self.matrix.leading(pivots, Wide::clone).closed(member, &self.basis.ends);
+        if !closed.beta.iter().all(|beta| beta.value.positive())
+            || !closed.alpha.iter().all(|alpha| alpha.value.finite())
+        {
+            return Err(Halt::GiveUp(Reason::Residual));
+        }
+        Ok((roots::in_any_range(&closed, &self.basis.ends, member.ends(), self.settings)?, member))
+    }
+
+    /// The rule on the most of so many pivots that has one.
+    fn longest_rule(&self, pivots: usize) -> Result<Measure<Wide<F>>, Error> {
+        for pivots in (1..=pivots).rev() {
+            match self.rule(pivots, Rule::Auto) {
+                Ok((rule, _)) => return Ok(rule),
+                Err(Halt::Fail(error)) => return Err(error),
+                Err(_) => {}
+            }
+        }
+        Ok(Measure::default())
+    }
+
+    fn publish(&self, rule: &Measure<Wide<F>>) -> Result<Option<Decomposition<Number>>, Error> {
+        let like = &self.basis.entries[0].value;
+        let rule = Frame::default().leave(self.data, rule, like);
+        publish::fit(self.data, &rule, &self.data.tolerance, 0, self.settings)
+    }
+}

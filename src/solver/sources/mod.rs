@@ -1,0 +1,6 @@
+//! Ways on to the road from measures that are not given by moments. Each ends in a Jacobi matrix, held as moments in its own basis.
+
+mod api;
+mod points;
+mod sampler;
+mod weight;

@@ -1,0 +1,169 @@
+//! Weighted points, in flat memory.
+//!
+//! The Gauss rule of some points has all of their moments that matter, and so can stand for them. Points are gathered until
+//! there are thousands, and then replaced by their rule. That step has its input at hand, so it can climb the ladder.
+
+use std::cmp::Ordering;
+
+use crate::algo::{Measure, add_points};
+use crate::error::limits::MAX_NODES;
+use crate::error::{Error, Halt, Reason, Report};
+use crate::hankel::{Ends, Factor, Jacobi};
+use crate::problem::{DEFAULT_EPSILONS, Moments, Support};
+use crate::scalar::{Arithmetic, Number, Ratio, Real, Sign, Wide};
+use crate::solver::agreement::Agreement;
+use crate::solver::frame::{Frame, rounded_in_range};
+use crate::solver::ladder::{Task, climb};
+use crate::solver::roots;
+use crate::solver::settings::Settings;
+
+/// How many points are gathered: a megabyte of them, and at least four for each node.
+const GATHERED: usize = 4 * MAX_NODES;
+
+/// The errors of successive rules add up as a random walk, so these many bits more than the answer's last for 2¹⁶ of them.
+const GUARD_BITS: u32 = 8;
+
+/// So many points are added between two reports of progress.
+const STRIDE: usize = 256;
+
+pub(crate) fn of_points(
+    points: &mut dyn Iterator<Item = (Number, Number)>,
+    is_sample: bool,
+    nodes: usize,
+    support: Support,
+    settings: &Settings,
+) -> Result<Moments, Error> {
+    let (mut gathered, mut count) = (Gathered::new(nodes, settings)?, 0);
+    for (index, (place, weight)) in points.enumerate() {
+        let refuse = |name, needed| Err(Error::BadArgument { name, index, needed });
+        if !weight.is_finite() || weight.sign() == Sign::Negative {
+            return refuse("weights", "finite and at least 0");
+        } else if !place.is_finite() {
+            return refuse("places", "finite");
+        } else if !weight.is_zero() && !support.contains(&place) {
+            return refuse("places", "in the support");
+        }
+        place.check_size().and(weight.check_size())?;
+        gathered.add(place, weight)?;
+        count = index + 1;
+    }
+    let mut matrix =
+        gathered.matrix()?.ok_or(if count == 0 { Error::Empty { name: "points" } } else { Error::NoMass })?;
+    if is_sample {
+        matrix.beta[0] = 1.into();
+    }
+    Ok(gathered.moments(matrix, support, &0.into()))
+}
+
+/// Points with positive weights, some of which may stand for earlier ones.
+pub(super) struct Gathered<'a> {
+    nodes: usize,
+    settings: &'a Settings,
+    pub points: Vec<(Number, Number)>,
+}
+
+impl<'a> Gathered<'a> {
+    pub fn new(nodes: usize, settings: &'a Settings) -> Result<Self, Error> {
+        if !(1..=MAX_NODES).contains(&nodes) {
+            return Err(Error::BadNodes { least: 1 });
+        }
+        Ok(Self { nodes, settings, points: Vec::new() })
+    }
+
+    pub fn add(&mut self, place: Number, weight: Number) -> Result<(), Error> {
+        if !weight.is_zero() {
+            self.points.push((place, weight));
+        }
+        if self.points.len() >= GATHERED {
+            self.merge();
+            // Counts and coarse measurements have few places, and keep them exactly.
+            if 2 * self.points.len() > GATHERED {
+                self.matrix()?;
+            }
+            self.settings.watch.step("points", 0, 0, 1)?;
+        }
+        Ok(())
+    }
+
+    /// Replaces the points by their rule, and gives its matrix. `None` if there are none.
+    pub fn matrix(&mut self) -> Result<Option<Jacobi<Number>>, Error> {
+        self.merge();
+        if self.points.is_empty() {
+            return Ok(None);
+        }
+        // The digits of a single node are judged by a neighbour.
+        let rows = self.nodes.max(2).min(self.points.len());
+        let mut task = Lanczos { gathered: self, rows, agreement: Agreement::default() };
+        let mut report = Report::default();
+        let (matrix, rule) =
+            climb(&mut task, 0, self.settings, &mut report)?.ok_or(Error::Undecided(report))?;
+        if rows < self.points.len() {
+            self.points = rule.nodes.into_iter().zip(rule.weights).collect();
+        }
+        Ok(Some(matrix))
+    }
+
+    /// The problem of that `matrix`. Its tolerance is the `error`, or that of entries rounded to the answer's type.
+    pub fn moments(&self, matrix: Jacobi<Number>, support: Support, error: &Number) -> Moments {
+        let (len, bits) = (2 * self.nodes, i64::from(self.settings.format.bits()));
+        let least =
+            Number::from(Ratio::integer(i128::from(DEFAULT_EPSILONS) * len as i128).shifted(1 - bits));
+        Moments::of_matrix(matrix, len, support, if *error > least { error.clone() } else { least })
+    }
+
+    /// Sorts the points, and makes those at one place one.
+    fn merge(&mut self) {
+        self.points.sort_unstable_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(Ordering::Equal));
+        self.points.dedup_by(|(place, weight), kept| {
+            let is_same = *place == kept.0;
+            if is_same {
+                kept.1 = kept.1.plus(weight);
+            }
+            is_same
+        });
+    }
+}
+
+struct Lanczos<'a> {
+    gathered: &'a Gathered<'a>,
+    rows: usize,
+    agreement: Agreement,
+}
+
+impl Task for Lanczos<'_> {
+    type Output = (Jacobi<Number>, Measure<Number>);
+
+    fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
+        let Gathered { points, settings, .. } = self.gathered;
+        let largest =
+            |exponents: &mut dyn Iterator<Item = Option<i64>>| exponents.flatten().max().unwrap_or(0);
+        let frame = Frame {
+            mass: largest(&mut points.iter().map(|point| point.1.exponent())),
+            length: largest(&mut points.iter().map(|point| point.0.exponent())),
+        };
+        let mut matrix = Jacobi { alpha: vec![like.int(0); self.rows], beta: vec![like.int(0); self.rows] };
+        for (done, part) in points.chunks(STRIDE).enumerate() {
+            settings.watch.step("points", like.bits(), done * STRIDE, points.len())?;
+            // A place that underflows is 0 beside the largest, and the agreement knows whether that matters.
+            let places: Vec<F> = part.iter().map(|point| like.rounded(&point.0, -frame.length)).collect();
+            let weights = part.iter().map(|point| rounded_in_range(&point.1, -frame.mass, like));
+            add_points(&mut matrix, &places, &weights.collect::<Option<Vec<F>>>().ok_or(Reason::Range)?);
+        }
+        if !matrix.beta.iter().all(F::normal) {
+            return Err(Reason::Digits.into());
+        }
+        let mut matrix = frame.leave_matrix(&matrix.map(|x| Wide::from(x.clone())), Wide::shifted);
+        let mut rule =
+            roots::in_any_range(&matrix, &Ends { lower: None, upper: None }, Factor::ONE, settings)?;
+        let wanted = settings.format.bits() + GUARD_BITS;
+        self.agreement.vouch(&mut rule, Factor::ONE, wanted, settings)?;
+        if rule.nodes[0].value.negative() && rule.nodes[self.rows - 1].value.positive() {
+            // What rounding leaves of a zero, as a symmetric measure has them, is far below the entries beside it.
+            let beside = matrix.beta[1..].iter().map(Wide::log2_size).fold(f64::INFINITY, f64::min) / 2.0;
+            let noise =
+                matrix.alpha.iter_mut().filter(|alpha| alpha.log2_size() < beside - f64::from(wanted));
+            noise.for_each(|alpha| *alpha = alpha.int(0));
+        }
+        Ok((matrix.map(Wide::to_number), rule.map(Wide::to_number)))
+    }
+}
