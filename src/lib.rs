@@ -39,13 +39,15 @@ mod problem;
 mod solver;
 
 pub use answer::{
-    Bounds, Decomposition, Nearest, NextRange, Outcome, Recurrence, RowRule, RowRules, Rules, Summary,
-    Uncertainty, Verdict, Witness,
+    Bounds, Decomposition, Mixture, Nearest, NextRange, Outcome, Recurrence, RowRule, RowRules, Rules,
+    Summary, Uncertainty, Verdict, Witness,
 };
 pub use batch::{Batch, Fallback, Instructions, Mode};
 pub use error::{Error, Precision, Reason, Report, limits};
 pub use nalgebra;
-pub use problem::{AnyProblem, Basis, BinaryTensor, Moments, Norm, Objective, Problem, Support};
+pub use problem::{
+    AnyProblem, Basis, BinaryTensor, Moments, Norm, Objective, Observations, Problem, Rank, Support,
+};
 #[cfg(feature = "mpfr")]
 pub use rug;
 #[cfg(feature = "mpfr")]

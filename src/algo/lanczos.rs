@@ -7,55 +7,47 @@
 use crate::hankel::Jacobi;
 use crate::scalar::{Floating, fused};
 
-/// One point's rotations wait on each other, so this many points go down together, each a row behind the one before.
-const ABREAST: usize = 4;
-
-/// What a point carries from one row to the next.
-struct Bulge<'a, F> {
-    place: &'a F,
-    square: F,
-    cosine: F,
-    sine: F,
-    shift: F,
-}
-
 /// Adds positive `weights` at these `places` to the measure of `matrix`. A matrix of zeros has no points yet.
-pub(crate) fn add_points<F: Floating>(matrix: &mut Jacobi<F>, places: &[F], weights: &[F]) {
-    let (Jacobi { alpha, beta }, mut bulges) = (matrix, Vec::with_capacity(ABREAST));
-    for (places, weights) in places.chunks(ABREAST).zip(weights.chunks(ABREAST)) {
-        bulges.clear();
-        bulges.extend(places.iter().zip(weights).map(|(place, weight)| {
-            let (cosine, sine, shift) = (place.int(1), place.int(0), place.int(0));
-            Bulge { place, square: weight.clone(), cosine, sine, shift }
-        }));
+pub(crate) fn add_points<F: Floating>(matrix: &mut Jacobi<F>, places: &[F], weights: Vec<F>) {
+    let (Jacobi { alpha, beta }, count, mut squares) = (matrix, places.len(), weights);
+    let [mut cosines, mut sines, mut shifts] = [1, 0, 0].map(|n| vec![alpha[0].int(n); count]);
+    // One point's rotations wait on each other. So all go down together, the last one first and each a row behind the next.
+    for time in 1..count + alpha.len() {
+        let (row, point) = (time.saturating_sub(count), count.saturating_sub(time));
         fused(
             #[inline(always)]
             || {
-                for front in 0..alpha.len() + bulges.len() - 1 {
-                    for (behind, bulge) in bulges.iter_mut().enumerate() {
-                        let k = front.wrapping_sub(behind);
-                        if k < alpha.len() {
-                            bulge.pass(&mut alpha[k], &mut beta[k]);
-                        }
-                    }
-                }
+                let (alpha, beta, places) = (&mut alpha[row..], &mut beta[row..], &places[point..]);
+                let (squares, shifts) = (&mut squares[point..], &mut shifts[point..]);
+                rotate(alpha, beta, places, squares, &mut cosines[point..], &mut sines[point..], shifts);
             },
         );
     }
 }
 
-impl<F: Floating> Bulge<'_, F> {
-    #[inline(always)]
-    fn pass(&mut self, alpha: &mut F, beta: &mut F) {
-        let (zero, radius) = (alpha.int(0), beta.plus(&self.square));
+/// Takes the bulge of point i past row i. The lists are apart, so that the compiler can fill its vectors from them.
+#[inline(always)]
+fn rotate<F: Floating>(
+    alpha: &mut [F],
+    beta: &mut [F],
+    places: &[F],
+    squares: &mut [F],
+    cosines: &mut [F],
+    sines: &mut [F],
+    shifts: &mut [F],
+) {
+    let rows = alpha.iter_mut().zip(beta).zip(places);
+    let bulges = squares.iter_mut().zip(shifts).zip(cosines.iter_mut().zip(sines));
+    for (((alpha, beta), place), ((square, old_shift), (old_cosine, old_sine))) in rows.zip(bulges) {
+        let (zero, radius) = (alpha.int(0), beta.plus(square));
         let (turns, inverse) = (zero.below(&radius), radius.inverse());
         let cosine = F::choose(turns, beta.times(&inverse), zero.int(1));
-        let sine = F::choose(turns, self.square.times(&inverse), zero.clone());
-        let mut shift = alpha.minus(self.place).times(&sine);
-        shift.sub_product(&cosine, &self.shift);
-        *alpha -= shift.minus(&self.shift);
-        self.square = F::choose(zero.below(&sine), shift.over(&sine) * shift.clone(), self.sine.times(beta));
-        *beta = self.cosine.times(&radius);
-        (self.cosine, self.sine, self.shift) = (cosine, sine, shift);
+        let sine = F::choose(turns, square.times(&inverse), zero.clone());
+        let mut shift = alpha.minus(place).times(&sine);
+        shift.sub_product(&cosine, old_shift);
+        *alpha -= shift.minus(old_shift);
+        *square = F::choose(zero.below(&sine), shift.over(&sine) * shift.clone(), old_sine.times(beta));
+        *beta = old_cosine.times(&radius);
+        (*old_cosine, *old_sine, *old_shift) = (cosine, sine, shift);
     }
 }

@@ -23,6 +23,7 @@
 //! Each kernel for nodes or weights has a form that ends in `_into`, which works in the caller's vectors. Once they have grown, it allocates
 //! nothing but what the numbers themselves do.
 
+mod cholesky;
 mod companion;
 mod eigenvalues;
 mod enclose;
@@ -41,6 +42,7 @@ mod values;
 mod vandermonde;
 pub(crate) mod violation;
 
+pub(crate) use cholesky::InverseFactor;
 pub(crate) use companion::watched_companion_roots;
 pub use companion::{companion_roots, companion_roots_into};
 pub(crate) use eigenvalues::{eigenvalues_into, polish};

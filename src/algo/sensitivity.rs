@@ -53,17 +53,18 @@ pub(crate) struct Responses<F> {
     pub next_moment: Response<F>,
 }
 
+/// A basis other than the powers, with a row for each entry, and the entries' scales.
+type Scaled<'a, F> = (&'a Jacobi<Wide<F>>, &'a [Wide<F>]);
+
 /// The responses of a measure with these `atoms` and this `excess` in the last of `len` entries.
 ///
 /// A rule with more unknowns than entries was chosen from a family, and keeps what chose it: its nodes on the ends, or else
 /// its next moment. A node at 0 also stays where an entry has no size, and so no tolerance.
-///
-/// Entries in another `basis` come with their scales. It has a row for each entry.
 pub(crate) fn responses<F: Real>(
     atoms: &[Atom<F>],
     excess: &[Wide<F>],
     len: usize,
-    basis: Option<(&Jacobi<Wide<F>>, &[Wide<F>])>,
+    basis: Option<Scaled<F>>,
     like: &F,
     step: impl Fn(usize, usize) -> Result<(), Halt>,
 ) -> Result<Responses<F>, Halt> {

@@ -2,6 +2,7 @@
 
 mod bounds;
 mod decomposition;
+mod mixture;
 mod nearest;
 mod recurrence;
 mod rules;
@@ -11,6 +12,7 @@ mod witness;
 
 pub use bounds::Bounds;
 pub use decomposition::{Decomposition, NextRange};
+pub use mixture::Mixture;
 pub use nearest::Nearest;
 pub use recurrence::Recurrence;
 pub use rules::{Outcome, RowRule, RowRules, Rules};

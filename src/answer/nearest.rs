@@ -10,6 +10,8 @@ pub struct Nearest<T> {
     pub(crate) distance: T,
     pub(crate) gap: T,
     pub(crate) passing_tolerance: Option<T>,
+    pub(crate) inequality: Vec<T>,
+    pub(crate) is_local: bool,
     pub(crate) decomposition: Decomposition<T>,
 }
 
@@ -26,9 +28,25 @@ impl<T> Nearest<T> {
     }
 
     /// The dual's largest value: the greatest inner product of the residual `a − â` with a rank-one term of
-    /// norm 1, or 0 if none is positive. It is 0 at the optimum, and has the units of the distance.
+    /// norm 1, or 0 if none is positive. It has the units of the distance, and is 0 at the optimum unless a
+    /// [rank](crate::Objective::rank) binds.
     pub fn gap(&self) -> &T {
         &self.gap
+    }
+
+    /// With [errors](crate::Objective::errors) or a covariance: the coefficients c of the inequality that the entries, as given,
+    /// break by the most standard errors. `Σ c·entry` has variance 1, is at least 0 for all CP input but for rounding, and is minus
+    /// the distance for this one. Empty where the distance is 0, where entries are kept, and where a rank binds.
+    ///
+    /// It was chosen on the same data. So under the hypothesis that they are CP the distance is not a standard normal: its square is
+    /// at most a χ² with d + 1 degrees of freedom.
+    pub fn inequality(&self) -> &[T] {
+        &self.inequality
+    }
+
+    /// Whether this is only the best of some local optima, as it is where a [rank](crate::Objective::rank) above 1 binds.
+    pub fn is_local(&self) -> bool {
+        self.is_local
     }
 
     /// A relative tolerance at which the input would pass as CP, because these terms reproduce it that well;
@@ -60,6 +78,8 @@ impl<T> Nearest<T> {
             distance: convert(&self.distance),
             gap: convert(&self.gap),
             passing_tolerance: self.passing_tolerance.as_ref().map(&convert),
+            inequality: self.inequality.iter().map(&convert).collect(),
+            is_local: self.is_local,
             decomposition: self.decomposition.map(convert),
         }
     }

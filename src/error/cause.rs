@@ -3,7 +3,8 @@
 use std::fmt;
 
 use super::limits::{
-    MAX_BITS, MAX_COMPANION_RANK, MAX_DENSE_ORDER, MAX_DIGITS, MAX_EXPONENT, MAX_NODES, MAX_ORDER,
+    MAX_BITS, MAX_COMPANION_RANK, MAX_COVARIANCE, MAX_DENSE_ORDER, MAX_DIGITS, MAX_DISTINCT_ROWS,
+    MAX_EVALUATIONS, MAX_EXPONENT, MAX_NODES, MAX_ORDER, MAX_ROWS,
 };
 use super::report::Report;
 
@@ -170,6 +171,35 @@ pub enum Error {
         /// The end of the support at which the integral does not converge.
         end: f64,
     },
+    /// A weight function whose rule has no digit after [`MAX_EVALUATIONS`] calls.
+    UnsettledWeight,
+    /// A rank of 0.
+    BadRank,
+    /// Standard errors or a covariance together with a norm or weights.
+    TwoMetrics,
+    /// A covariance matrix with more rows than [`MAX_COVARIANCE`].
+    CovarianceTooLarge,
+    /// An entry of a covariance matrix that is not finite, or differs from its mirror image.
+    BadCovariance {
+        /// Its row, from 0.
+        row: usize,
+        /// Its column.
+        column: usize,
+    },
+    /// A covariance matrix that is not positive definite, or is within the rounding of its entries of one that is not.
+    NotPositiveDefinite {
+        /// The first entry that the ones before it leave no variance, from 0.
+        index: usize,
+    },
+    /// Counts that are all zero, or rows without one trial.
+    NoObservations,
+    /// More rows of trials than [`MAX_ROWS`], or more different ones than [`MAX_DISTINCT_ROWS`].
+    TooManyRows,
+    /// A row with more trials than [`MAX_ORDER`].
+    TooManyTrials {
+        /// Its place, from 0.
+        index: usize,
+    },
 }
 
 impl Error {
@@ -270,7 +300,7 @@ impl fmt::Display for Error {
             ),
             Self::NodesOfTensor => write!(
                 f,
-                "a number of nodes or a rule by name is for moments: a tensor's leading entries are no tensor of its own"
+                "a number of nodes or a rule by name is for moments: for a tensor, ask for the nearest one of that rank"
             ),
             Self::NeedsPowers { name } => {
                 write!(f, "`{name}` is for moments in powers, not in another basis")
@@ -286,6 +316,34 @@ impl fmt::Display for Error {
                 f,
                 "the weight has no moment of order {order}: toward {end:?}, it does not converge within the range of the type"
             ),
+            Self::UnsettledWeight => write!(
+                f,
+                "the weight's rule did not settle in {MAX_EVALUATIONS} calls: narrow the support to its peak, or split it at a singularity"
+            ),
+            Self::BadRank => write!(f, "the rank must be at least 1"),
+            Self::TwoMetrics => write!(
+                f,
+                "errors and a covariance set the norm themselves: leave out the norm and the weights"
+            ),
+            Self::CovarianceTooLarge => write!(f, "a covariance matrix is limited to {MAX_COVARIANCE} rows"),
+            Self::BadCovariance { row, column } => write!(
+                f,
+                "the covariance must be finite and symmetric: see row {row} and column {column}, counting from 0"
+            ),
+            Self::NotPositiveDefinite { index } => write!(
+                f,
+                "the covariance is not positive definite: given the others, entry {index} has no variance left"
+            ),
+            Self::NoObservations => {
+                write!(f, "there are no observations: every count is zero, or there is no trial")
+            }
+            Self::TooManyTrials { index } => write!(f, "`trials[{index}]` is past the limit of {MAX_ORDER}"),
+            Self::TooManyRows => {
+                write!(
+                    f,
+                    "too many rows of trials: the limit is {MAX_ROWS}, and {MAX_DISTINCT_ROWS} different ones"
+                )
+            }
         }
     }
 }

@@ -1,4 +1,4 @@
-//! What users bring: tensors, moments, supports and objectives.
+//! What users bring: tensors, moments, observations, supports and objectives.
 
 mod any;
 mod basis;
@@ -6,6 +6,7 @@ mod data;
 mod modified;
 mod moments;
 mod objective;
+mod observations;
 mod support;
 mod tensor;
 
@@ -15,6 +16,8 @@ pub use basis::Basis;
 pub(crate) use data::{DEFAULT_EPSILONS, Data, Form, check_length, default_tolerance};
 pub(crate) use modified::Kind;
 pub use moments::Moments;
+pub(crate) use objective::Noise;
 pub use objective::{Norm, Objective};
+pub use observations::{Observations, Rank};
 pub use support::Support;
 pub use tensor::BinaryTensor;

@@ -1,5 +1,6 @@
 //! The sense in which a point is nearest.
 
+use crate::error::limits::{MAX_COVARIANCE, MAX_ORDER};
 use crate::scalar::Number;
 
 /// A way to measure the change in the entries.
@@ -28,6 +29,15 @@ pub struct Objective {
     pub(crate) norm: Option<Norm>,
     pub(crate) weights: Option<Vec<Number>>,
     pub(crate) kept: Vec<usize>,
+    pub(crate) noise: Option<Noise>,
+    pub(crate) rank: Option<usize>,
+}
+
+/// What is known of the errors of the entries as given.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Noise {
+    Errors(Vec<Number>),
+    Covariance(Vec<Vec<Number>>),
 }
 
 impl Objective {
@@ -47,6 +57,42 @@ impl Objective {
         Self { weights: Some(weights.into_iter().map(Into::into).collect()), ..self }
     }
 
+    /// The standard errors of the entries as given, which are taken to be independent. One error stands for all.
+    ///
+    /// The distance is then in standard errors, and comes with an [inequality](crate::Nearest::inequality). It takes the place of
+    /// a norm and of weights.
+    ///
+    /// ```
+    /// use bincp::{BinaryTensor, Objective, Solver};
+    ///
+    /// let triplet = BinaryTensor::from_counts([0.1, 0.8, 0.1])?;
+    /// let nearest = Solver::<f64>::new().nearest_with(&triplet, &Objective::new().errors([0.02]))?;
+    /// assert_eq!(format!("{:.1}", nearest.distance()), "17.3");
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    pub fn errors(self, errors: impl IntoIterator<Item: Into<Number>>) -> Self {
+        Self { noise: Some(Noise::Errors(listed(errors, MAX_ORDER + 1))), ..self }
+    }
+
+    /// In place of [`errors`](Self::errors), the `rows` of their covariance matrix. It must be symmetric and positive definite.
+    pub fn covariance(self, rows: impl IntoIterator<Item: IntoIterator<Item: Into<Number>>>) -> Self {
+        let rows = rows.into_iter().take(MAX_COVARIANCE + 1).map(|row| listed(row, MAX_COVARIANCE));
+        Self { noise: Some(Noise::Covariance(rows.collect())), ..self }
+    }
+
+    /// Allows at most this many terms. Where that binds, the optimum may be a [local](crate::Nearest::is_local) one.
+    ///
+    /// ```
+    /// use bincp::{BinaryTensor, Objective, Solver};
+    ///
+    /// let nearest = Solver::<f64>::new().nearest_with(&BinaryTensor::new([3, 0, 0, 4])?, &Objective::new().rank(1))?;
+    /// assert_eq!(nearest.entries(), [0.0, 0.0, 0.0, 4.0]);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    pub fn rank(self, terms: usize) -> Self {
+        Self { rank: Some(terms), ..self }
+    }
+
     /// Adds entries that must not move, by their place from 0.
     pub fn keep(mut self, places: impl IntoIterator<Item = usize>) -> Self {
         self.kept.extend(places);
@@ -54,4 +100,9 @@ impl Objective {
         self.kept.dedup();
         self
     }
+}
+
+/// One more than the `most` shows that there are too many.
+fn listed(numbers: impl IntoIterator<Item: Into<Number>>, most: usize) -> Vec<Number> {
+    numbers.into_iter().take(most + 1).map(Into::into).collect()
 }

@@ -83,7 +83,10 @@ impl Number {
     /// The nearest `f64`, which is zero or infinite for a number beyond its range.
     #[inline]
     pub fn to_f64(&self) -> f64 {
-        self.shifted_to_f64(0)
+        match self.value {
+            Value::Binary(nearest, _) | Value::Decimal { nearest, .. } => nearest,
+            _ => self.shifted_to_f64(0),
+        }
     }
 
     /// The `f64` nearest to `self·2^shift`.

@@ -58,6 +58,19 @@ impl<F: Real> Wide<F> {
         (near..halvings).fold(Self::from(excess + x.int(1)), |power, _| power.squared())
     }
 
+    /// The natural logarithm of a positive number, to a few ε of 1 and of itself.
+    pub fn logarithm(&self) -> F {
+        let mut log = self.value.constant(self.log2_size() * std::f64::consts::LN_2);
+        // Halley's method on `eˣ`, from at least 28 bits: the exponent has no more than 24.
+        let mut good = 28;
+        while good < self.value.bits() {
+            let power = Self::exponential(&log);
+            log += (self.minus(&power) / self.plus(&power)).in_units(-1);
+            good *= 3;
+        }
+        log
+    }
+
     /// An upper bound on `|self|`.
     pub fn magnitude(&self) -> Magnitude {
         self.value.magnitude().shifted(self.exponent)

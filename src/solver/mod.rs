@@ -9,6 +9,7 @@ mod central;
 mod exact;
 mod frame;
 pub mod ladder;
+mod mixture;
 mod nearest;
 mod progress;
 mod publish;
@@ -21,6 +22,7 @@ mod rounded;
 mod settings;
 mod shortcuts;
 mod sources;
+mod starts;
 mod uncertainty;
 
 pub use api::Solver;

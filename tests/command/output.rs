@@ -122,15 +122,17 @@ fn a_closed_pipe_ends_the_run_quietly() {
 
 #[test]
 fn the_examples_in_the_help_run() {
-    let help = run("--help").out;
-    let examples = help
-        .lines()
-        .filter_map(|line| line.strip_prefix("  bincp "))
-        .map(|line| line.split("  ").next().unwrap());
-    let statuses: Vec<_> = examples
-        .map(|example| run(&example.replace("cells.csv", "examples/data/cells.csv")).status)
-        .collect();
-    assert_eq!(statuses, [0, 0, 0, 0, 1]);
+    let statuses = |verb: &str| -> Vec<_> {
+        let help = run(&format!("{verb} --help")).out;
+        let examples = help.lines().filter_map(|line| line.strip_prefix("  bincp "));
+        let with_files =
+            |line: &str| line.split("  ").next().unwrap().replace("--file ", "--file examples/data/");
+        examples.map(|line| run(&with_files(line)).status).collect()
+    };
+    assert_eq!(statuses("decompose"), [0, 0, 0, 0, 0, 1]);
+    assert_eq!(statuses("nearest"), [0; 4]);
+    assert_eq!(statuses("fit"), [0; 3]);
+    assert_eq!(statuses("bounds"), [0; 2]);
 }
 
 #[test]

@@ -4,7 +4,7 @@
 //! errors are independent: the weights of two close nodes err by ε/gap, and so does their sum. A step against the
 //! residual makes those errors cancel, with no more precision. The caller still checks the result.
 
-use super::model::Minimization;
+use super::model::{Curvature, Minimization};
 use super::newton::newton;
 use super::search::Target;
 use crate::algo::measure::Measure;
@@ -42,7 +42,7 @@ pub(crate) fn correct<F: Real>(
     let outer = [(at.lower, &rule.nodes[0]), (at.upper, &rule.nodes[n - 1])];
     let held: Vec<F> =
         outer.into_iter().filter(|(is_end, _)| *is_end).map(|(_, node)| node.clone()).collect();
-    let problem = Minimization { objective: target.objective(), held: &held, curvature: false };
+    let problem = Minimization { objective: target.objective(), held: &held, curvature: Curvature::Ignored };
     let enough = slack(moments.len(), like);
     // One step at a time, because the weights alone are often enough, and then no model is needed.
     for _ in 0..MOST_STEPS {

@@ -30,7 +30,9 @@ impl<F: Real> Fit<F> {
             while let Some(term) = terms.get(qr.columns()) {
                 // A column within rounding of the span of the others adds nothing; nor does one of NaN.
                 let column = objective.metric.apply(&term.column);
-                if !(column[term.peak].absolute() * &rounding).below(&qr.push(column.iter().cloned())) {
+                if !(objective.metric.size(&column, term.peak) * &rounding)
+                    .below(&qr.push(column.iter().cloned()))
+                {
                     qr.truncate(qr.columns() - 1);
                     terms.remove(qr.columns());
                 }

@@ -9,15 +9,16 @@
 //!
 //! At the optimum every node is a maximum of the dual, so `h ≥ 0`; elsewhere a negative h is taken as 0. The
 //! step is then a damped least-squares problem: it converges quadratically however large the residual, and never
-//! squares the condition number.
+//! squares the condition number. Only a limit on the terms can hold a node elsewhere, and then a negative h counts too.
 //!
 //! New terms enter the same problem as further columns, with heights of their own. Taken alone a new term would
 //! get almost no height, since it pays only together with a move of all the other nodes.
 
 use super::curve::Term;
 use super::heights::Fit;
-use super::objective::Objective;
+use super::objective::{Metric, Objective};
 use super::qr::Qr;
+use crate::algo::cholesky::InverseFactor;
 use crate::scalar::{Real, dot, length};
 
 /// What Newton's method minimizes, and how.
@@ -25,10 +26,23 @@ pub(crate) struct Minimization<'a, F> {
     pub objective: Objective<'a, F>,
     /// The nodes that must not move.
     pub held: &'a [F],
-    /// Whether to use h. A large residual needs it. One that is to become tiny is better off without, as Gauss–Newton:
-    /// until the fit is close, h holds back the steps that nearly dependent terms need, and the search misses a rank.
-    pub curvature: bool,
+    pub curvature: Curvature,
 }
+
+/// What a model makes of h.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Curvature {
+    /// Gauss–Newton, for a residual that is to become tiny. Until the fit is close, h holds back the steps that nearly
+    /// dependent terms need, and the search misses a rank.
+    Ignored,
+    /// For a large residual.
+    Positive,
+    /// For a limited number of terms.
+    Signed,
+}
+
+/// A negative h may lengthen a step by about two to this power. Past that the model is taken to have no minimum.
+const MOST_RELIEF_BITS: i64 = 16;
 
 /// The quadratic model of the distance around a fit, and its minimum.
 pub(crate) struct Model<'a, F> {
@@ -50,7 +64,9 @@ struct Slide<F> {
     term: usize,
     /// Reduced by the fit's `Qᵀ`.
     tangent: Vec<F>,
+    /// The roots of h and of −h; one is zero.
     damper: F,
+    relief: F,
     /// The radians by which a unit of z turns the column.
     pace: F,
     inward: Option<i32>,
@@ -60,7 +76,7 @@ impl<'a, F: Real> Model<'a, F> {
     pub fn new(problem: &'a Minimization<F>, fit: &Fit<F>) -> Self {
         let Minimization { objective: Objective { curve, metric, .. }, held, curvature } = problem;
         let (zero, count) = (curve.zero(), fit.terms.len());
-        let dual = curvature.then(|| metric.dual(fit.residual()));
+        let dual = (*curvature != Curvature::Ignored).then(|| metric.dual(fit.residual()));
         let slide = |(i, term): (usize, &Term<F>)| {
             let tangent = curve.tangent(term);
             let speed = length(&tangent, zero);
@@ -76,7 +92,9 @@ impl<'a, F: Real> Model<'a, F> {
             let damper = (bend.negated().larger(zero.clone()) / &term.height).square_root()
                 + zero.machine_epsilon() * &speed;
             let pace = (speed / length(&term.column, zero)).larger(curve.least_turn(term)) / &term.height;
-            Some(Slide { term: i, tangent, damper, pace, inward })
+            let is_relieved = *curvature == Curvature::Signed && bend.positive();
+            let relief = if is_relieved { (bend / &term.height).square_root() } else { zero.clone() };
+            Some(Slide { term: i, tangent, damper, relief, pace, inward })
         };
         let (qr, decrement) = (Qr::new(fit.reduced.len(), count), zero.clone());
         let slides = fit
@@ -135,7 +153,10 @@ impl<'a, F: Real> Model<'a, F> {
             self.reduced.clear();
             self.reduced.extend(stacked(&fit.reduced, count, None));
             self.qr.reduce(&mut self.reduced);
-            self.solution = self.qr.back_substitute(&self.reduced);
+            let (relieved, plain) =
+                (self.relieved(), &self.reduced[..self.qr.columns().min(self.reduced.len())]);
+            self.solution =
+                self.qr.back_substitute(relieved.as_ref().map_or(&self.reduced, |(reduced, _)| reduced));
             let (moves, heights) = self.solution.split_at(self.slides.len());
             let outward =
                 |(slide, z): (&Slide<F>, &F)| slide.inward.is_some_and(|sign| (z.int(sign) * z).negative());
@@ -148,10 +169,31 @@ impl<'a, F: Real> Model<'a, F> {
                 self.slides.remove(j);
                 self.qr.truncate(j);
             } else {
-                self.decrement = length(&self.reduced[..self.qr.columns().min(self.reduced.len())], &zero);
+                self.decrement = relieved.map_or_else(|| length(plain, &zero), |(_, decrement)| decrement);
                 return;
             }
         }
+    }
+
+    /// `R·z` and the decrement with the negative h, if there are any and the model still has a minimum. With `M = √−h·R⁻¹` and
+    /// y the reduced residual, `(I − MᵀM)·R·z = y`.
+    fn relieved(&self) -> Option<(Vec<F>, F)> {
+        let (count, zero) = (self.slides.len(), self.decrement.int(0));
+        if !self.entrants.is_empty() || !self.slides.iter().any(|slide| slide.relief.positive()) {
+            return None;
+        }
+        let (mut columns, mut factor) = (Vec::<Vec<F>>::new(), InverseFactor::new());
+        for j in 0..count {
+            let axis: Vec<F> = (0..count).map(|i| zero.int((i == j).into())).collect();
+            let inverse = self.qr.back_substitute(&axis).into_iter().zip(&self.slides);
+            columns.push(inverse.map(|(entry, slide)| entry * &slide.relief).collect());
+            let row: Vec<F> =
+                columns.iter().zip(axis).map(|(other, one)| one - dot(other, &columns[j], &zero)).collect();
+            factor.push(&row, &zero.int(1).shifted(-MOST_RELIEF_BITS)).ok()?;
+        }
+        let inverse = Metric::Mapped(&factor.rows);
+        let half = inverse.apply(&self.reduced[..count]);
+        Some((inverse.dual(&*half).into_owned(), length(&half, &zero)))
     }
 
     /// How far the longest move turns its column, in radians.

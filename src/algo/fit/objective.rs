@@ -1,21 +1,23 @@
 //! What the fitter minimizes: `‖W·(b − Σ height·column)‖`, for entries b in the units of a curve and a linear map W.
 //!
-//! The fitter touches W only through [`Metric`]. So a covariance is one more metric, whose W is the inverse of its
-//! Cholesky factor, and a likelihood is a sequence of weighted ones, as in the search's levelling of its errors.
+//! The fitter touches W only through [`Metric`]. So a covariance is a metric whose W is the inverse of its Cholesky factor,
+//! and a likelihood is a sequence of metrics, one for each step of Newton's method.
 
 use std::borrow::Cow;
 use std::ops::Add;
 
 use super::curve::Curve;
-use crate::scalar::{Magnitude, Real, dot};
+use super::marginals::Marginals;
+use crate::scalar::{Magnitude, Real, dot, length};
 
-#[derive(Debug)]
 pub(crate) enum Metric<'a, F> {
     Euclidean,
     /// A factor for each row.
     Weighted(&'a [F]),
     /// The rows of a lower triangle, such as a change of basis. Any past the entries are not used.
     Mapped(&'a [Vec<F>]),
+    /// The chances of some outcomes, each times a factor. These are other rows than the curve's.
+    Marginal(&'a Marginals<F>, &'a [F]),
 }
 
 impl<F: Real> Metric<'_, F> {
@@ -31,13 +33,22 @@ impl<F: Real> Metric<'_, F> {
                 let mapped = |row: &Vec<F>| dot(row, &entries[..row.len()], &row[0]);
                 entries = rows[..entries.len()].iter().map(mapped).collect();
             }
+            Self::Marginal(marginals, factors) => {
+                return Metric::Weighted(factors).apply(marginals.of(&entries));
+            }
         }
         entries
     }
 
     /// `Wᵀ·residual`: the *dual*, whose product with a column is the gain from a little of that term.
     pub fn dual<'v>(&self, residual: impl Into<Cow<'v, [F]>>) -> Cow<'v, [F]> {
-        let Self::Mapped(rows) = self else { return self.apply(residual) };
+        let rows = match self {
+            Self::Mapped(rows) => rows,
+            Self::Marginal(marginals, factors) => {
+                return marginals.transposed(&Metric::Weighted(factors).apply(residual)).into();
+            }
+            _ => return self.apply(residual),
+        };
         let residual = residual.into();
         let mut dual = vec![residual[0].int(0); residual.len()];
         for (row, part) in rows.iter().zip(&*residual) {
@@ -46,9 +57,24 @@ impl<F: Real> Metric<'_, F> {
         dual.into()
     }
 
+    /// About the length of a `mapped` column, whose largest entry was at `peak`.
+    pub fn size(&self, mapped: &[F], peak: usize) -> F {
+        match self {
+            Self::Euclidean | Self::Weighted(_) => mapped[peak].absolute(),
+            _ => length(mapped, &mapped[0]),
+        }
+    }
+
     /// The bits by which W can magnify the rounding errors of a column. A map's rows cancel, and a factor does not.
     pub fn lost_bits(&self) -> i64 {
-        let Self::Mapped(rows) = self else { return 0 };
+        let rows = match self {
+            Self::Mapped(rows) => rows,
+            // The errors of d steps add up as a random walk, and there may be far fewer rows than that.
+            Self::Marginal(marginals, factors) => {
+                return (marginals.order() / factors.len()).max(1).ilog2() as i64 / 2;
+            }
+            _ => return 0,
+        };
         let size =
             |row: &Vec<F>| row.iter().map(F::magnitude).fold(Magnitude::ZERO, Magnitude::add).parts().1;
         rows.iter().map(size).fold(0, i64::max)
@@ -57,6 +83,7 @@ impl<F: Real> Metric<'_, F> {
 
 pub(crate) struct Objective<'a, F> {
     pub curve: &'a Curve<F>,
+    /// b; for a metric with rows of its own, `W·b`.
     pub entries: &'a [F],
     pub metric: Metric<'a, F>,
 }
@@ -64,6 +91,10 @@ pub(crate) struct Objective<'a, F> {
 impl<F: Real> Objective<'_, F> {
     /// `W·b`.
     pub fn target(&self) -> Cow<'_, [F]> {
-        self.metric.apply(self.entries)
+        if let Metric::Marginal(..) = self.metric {
+            self.entries.into()
+        } else {
+            self.metric.apply(self.entries)
+        }
     }
 }

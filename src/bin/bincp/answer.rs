@@ -1,8 +1,8 @@
 //! What is known of one row, gathered for printing.
 
 use bincp::{
-    Bounds, Decomposition, Field, Nearest, NextRange, Number, Recurrence, Report, Summary, Uncertainty,
-    Witness,
+    Bounds, Decomposition, Field, Mixture, Nearest, NextRange, Number, Recurrence, Report, Summary,
+    Uncertainty, Witness,
 };
 
 pub struct Answer<T> {
@@ -23,6 +23,8 @@ pub struct Answer<T> {
     pub advice: Option<Advice>,
     /// Of the witness, in a basis other than the powers.
     pub coefficients: Vec<Number>,
+    /// The standard error of each entry, if the distance is in those.
+    pub errors: Vec<Number>,
 }
 
 pub enum Outcome<T> {
@@ -31,6 +33,7 @@ pub enum Outcome<T> {
     CpOfRank(Summary),
     Limit(Decomposition<T>),
     Nearest(Nearest<T>),
+    Mixture(Box<Mixture<T>>),
     /// Of entries that are CP, or else only a limit.
     Bounds(Bounds<T>, Status),
     NotCp(Witness),
@@ -76,13 +79,14 @@ impl<T: Field> Answer<T> {
             range_errors: [None, None],
             advice: None,
             coefficients: Vec::new(),
+            errors: Vec::new(),
         }
     }
 
     pub fn status(&self) -> Status {
         match self.outcome {
             Outcome::Nearest(ref nearest) if nearest.is_limit() => Status::Limit,
-            Outcome::Cp(_) | Outcome::CpOfRank(_) | Outcome::Nearest(_) => Status::Cp,
+            Outcome::Cp(_) | Outcome::CpOfRank(_) | Outcome::Nearest(_) | Outcome::Mixture(_) => Status::Cp,
             Outcome::Limit(_) => Status::Limit,
             Outcome::Bounds(_, status) => status,
             Outcome::NotCp(_) => Status::NotCp,
@@ -113,12 +117,22 @@ impl<T: Field> Answer<T> {
         match &self.outcome {
             Outcome::Cp(terms) | Outcome::Limit(terms) => Some(terms),
             Outcome::Nearest(nearest) => Some(nearest.decomposition()),
+            Outcome::Mixture(mixture) => Some(mixture.decomposition()),
             _ => None,
         }
     }
 
     pub fn nearest(&self) -> Option<&Nearest<T>> {
         if let Outcome::Nearest(nearest) = &self.outcome { Some(nearest) } else { None }
+    }
+
+    pub fn mixture(&self) -> Option<&Mixture<T>> {
+        if let Outcome::Mixture(mixture) = &self.outcome { Some(mixture) } else { None }
+    }
+
+    /// For an optimum, whether it is only a local one.
+    pub fn is_local(&self) -> Option<bool> {
+        self.nearest().map(Nearest::is_local).or(self.mixture().map(Mixture::is_local))
     }
 
     pub fn bounds(&self) -> Option<&Bounds<T>> {
@@ -138,6 +152,7 @@ impl<T: Field> Answer<T> {
             Outcome::Cp(terms) | Outcome::Limit(terms) => terms.report(),
             Outcome::CpOfRank(summary) => summary.report(),
             Outcome::Nearest(nearest) => nearest.report(),
+            Outcome::Mixture(mixture) => mixture.report(),
             Outcome::Bounds(bounds, _) => bounds.report(),
             Outcome::NotCp(witness) => witness.report(),
             Outcome::Undecided(report) => report,

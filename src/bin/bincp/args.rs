@@ -4,9 +4,9 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use bincp::limits::{MAX_BITS, MAX_DIGITS, MAX_NODES};
-use bincp::{Basis, BinaryTensor, Method, Norm, Number, Rule, Support};
+use bincp::{Basis, BinaryTensor, Method, Norm, Number, Rank, Rule, Support};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{Arg, Args, Parser, Subcommand, ValueEnum, ValueHint};
 use encoding_rs::Encoding;
 
 use crate::read::{self, Mark, Separator};
@@ -17,10 +17,9 @@ Examples:
   bincp decompose --digits 50 1 1/2 1/3 1/4        exact entries, 50 proven digits
   bincp decompose --from moments --support -1,1 2 0 2/3 0
                                                    a Gauss rule from moments
-  bincp decompose --from points --nodes 5 --file samples.txt
-                                                   a Gauss rule from samples
-  bincp nearest --from counts --norm chi-square 9 14 11 17 12
-                                                   a binomial mixture for a histogram
+  bincp decompose --from points --nodes 3 --file sieve.csv
+                                                   a Gauss rule from a table
+  bincp fit 9 14 11 17 12                          a binomial mixture for a histogram
   bincp decompose --from moments --file cells.csv --json
                                                    one problem a row, one object a line
 
@@ -29,6 +28,24 @@ or an exponent is rounded, and gets the fewest terms that fit within the toleran
 
 Exit status: 0 if every row is CP (for nearest, answered); 1 if one is not, or is
 undecided; 2 for bad input or usage.";
+
+const NEAREST_EXAMPLES: &str = "\
+Examples:
+  bincp nearest 1 2 1 2 1 2 1 2 1                  the nearest CP tensor
+  bincp nearest --rank 1 13 5 2 1 1                the nearest one of rank 1
+  bincp nearest --from moments --keep 0,1 1.0 3 2  repair moments, and keep the mass and the mean
+  bincp nearest --from counts 0.12±0.02 0.79±0.03 0.09±0.02
+                                                   test Dicke populations for entanglement
+
+Exit status: 0 if every row is answered; 1 if one is undecided; 2 for bad input or usage.";
+
+const FIT_EXAMPLES: &str = "\
+Examples:
+  bincp fit 9 14 11 17 12                          how often there were 0 to 4 successes in 4 trials
+  bincp fit --rank bic 9 14 11 17 12               with the number of terms that BIC chooses
+  bincp fit --from trials --file batches.csv       successes and trials, one observation a line
+
+Exit status: 0 if every row is answered; 1 if one is undecided; 2 for bad input or usage.";
 
 const BOUNDS_EXAMPLES: &str = "\
 Examples:
@@ -59,11 +76,14 @@ pub enum Command {
     #[command(after_help = EXAMPLES)]
     Decompose(Common),
     /// Give the nearest CP tensor, its distance and its decomposition
-    #[command(after_help = EXAMPLES)]
+    #[command(after_help = NEAREST_EXAMPLES)]
     Nearest(NearestArgs),
+    /// Give the binomial mixture of greatest likelihood for a histogram, or for unequal trials
+    #[command(after_help = FIT_EXAMPLES, mut_args = hide(&NOT_FOR_FIT))]
+    #[command(mut_arg("form", |arg| arg.value_parser(one_of(&FIT_FORMS)).default_value("counts").help(FIT_FORMS_HELP)))]
+    Fit(FitArgs),
     /// Give the least and the greatest that the distribution function, or a quantile, can be
-    #[command(after_help = BOUNDS_EXAMPLES)]
-    #[command(mut_args = |arg| if NOT_FOR_BOUNDS.contains(&arg.get_id().as_str()) { arg.hide(true) } else { arg })]
+    #[command(after_help = BOUNDS_EXAMPLES, mut_args = hide(&NOT_FOR_BOUNDS))]
     Bounds(BoundsArgs),
     /// Print a completion script, as in `source <(bincp completions bash)`
     Completions { shell: clap_complete::Shell },
@@ -75,6 +95,26 @@ pub struct NearestArgs {
     pub common: Common,
     #[command(flatten)]
     pub distance: Distance,
+}
+
+#[derive(Args)]
+pub struct FitArgs {
+    /// At most R terms, or as many as the criterion chooses, with the figures of every rank
+    #[arg(long, value_name = "R|aic|bic", value_parser = fit_rank)]
+    pub rank: Option<Rank>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+/// The common flags that speak of moments or of rounding, which counts do not have.
+const NOT_FOR_FIT: [&str; 9] =
+    ["basis", "support", "tolerance", "method", "nodes", "rule", "next", "recurrence", "uncertainty"];
+const FIT_FORMS: [(&str, Given); 2] = [("counts", Given::Counts), ("trials", Given::Trials)];
+const FIT_FORMS_HELP: &str = "How often there were 0 to d successes in d trials; or, as one problem, two columns of successes and trials";
+
+/// Leaves some of the common flags out of a verb's help.
+fn hide(flags: &'static [&str]) -> impl Fn(Arg) -> Arg {
+    |arg| if flags.contains(&arg.get_id().as_str()) { arg.hide(true) } else { arg }
 }
 
 #[derive(Args)]
@@ -177,6 +217,16 @@ pub struct Distance {
     /// Entries that must not move, counted from 0
     #[arg(long, value_name = "K,...", value_delimiter = ',')]
     pub keep: Vec<usize>,
+    /// The standard errors of the entries as given, or one for all; or, with --column, the name of their column.
+    /// An entry may also be typed as 0.060±0.008
+    #[arg(long, value_name = "S,...|NAME", value_parser = errors, conflicts_with_all = ["norm", "weights"])]
+    pub errors: Option<Errors>,
+    /// A file with the covariance matrix of the entries as given
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with_all = ["norm", "weights", "errors"])]
+    pub covariance: Option<PathBuf>,
+    /// At most R terms. Past 1, the optimum may then be only a local one
+    #[arg(long, value_name = "R", value_parser = rank)]
+    pub rank: Option<usize>,
 }
 
 #[derive(Args)]
@@ -186,7 +236,7 @@ pub struct FileArgs {
     #[arg(long, value_name = "PATH", value_hint = ValueHint::FilePath)]
     pub file: Option<PathBuf>,
     /// Read one problem down this column, given by its name or its position from 1; for points, also
-    /// PLACE,WEIGHT
+    /// PLACE,WEIGHT, and for trials SUCCESSES,TRIALS
     #[arg(long, value_name = "NAME|N", conflicts_with = "label")]
     column: Option<String>,
     /// The columns that label a row, or none [default: as the file shows]
@@ -210,7 +260,15 @@ impl FileArgs {
     pub fn options(&self) -> read::Options {
         let labels = self.label.clone().map(|names| if names == ["none"] { Vec::new() } else { names });
         let Self { header, separator, decimal, encoding, .. } = *self;
-        read::Options { column: self.column.clone(), labels, header, separator, decimal, encoding }
+        read::Options {
+            column: self.column.clone(),
+            errors: None,
+            labels,
+            header,
+            separator,
+            decimal,
+            encoding,
+        }
     }
 }
 
@@ -247,6 +305,8 @@ pub enum Given {
     Moments,
     /// One problem: a column of samples, or two columns of places and weights. It needs --nodes
     Points,
+    #[value(skip)]
+    Trials,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -255,6 +315,12 @@ pub enum Precision {
     Double,
     DoubleDouble,
     Bits(u32),
+}
+
+#[derive(Clone)]
+pub enum Errors {
+    Listed(Vec<Number>),
+    Column(String),
 }
 
 #[derive(Clone)]
@@ -291,7 +357,7 @@ impl Cli {
         let mut takes_name = false;
         Self::parse_from(std::env::args_os().map(|argument| {
             let is_name = takes_name;
-            takes_name = ["--file", "--plot"].iter().any(|flag| argument == *flag);
+            takes_name = ["--file", "--plot", "--covariance"].iter().any(|flag| argument == *flag);
             if is_name { argument } else { shield_negative(argument) }
         }))
     }
@@ -328,6 +394,32 @@ fn nodes(text: &str) -> Result<usize, bincp::Error> {
         .ok()
         .filter(|nodes| (1..=MAX_NODES).contains(nodes))
         .ok_or(bincp::Error::BadNodes { least: 1 })
+}
+
+fn rank(text: &str) -> Result<usize, bincp::Error> {
+    text.parse().ok().filter(|&rank| rank > 0).ok_or(bincp::Error::BadRank)
+}
+
+fn fit_rank(text: &str) -> Result<Rank, &'static str> {
+    match &*text.to_lowercase() {
+        "aic" => Ok(Rank::Aic),
+        "bic" => Ok(Rank::Bic),
+        number => rank(number).map(Rank::AtMost).map_err(|_| "give a rank of at least 1, aic or bic"),
+    }
+}
+
+fn errors(text: &str) -> Result<Errors, String> {
+    let error = |item: &str| match item.parse::<Number>() {
+        Ok(error) if error > 0.into() => Ok(error),
+        Ok(_) => Err(format!("a standard error must be positive, not {}", item.trim())),
+        Err(error) => Err(error.to_string()),
+    };
+    match text.split(',').map(error).collect() {
+        Err(_) if text.starts_with(char::is_alphabetic) || text.starts_with('±') => {
+            Ok(Errors::Column(text.into()))
+        }
+        listed => listed.map(Errors::Listed),
+    }
 }
 
 fn level(text: &str) -> Result<Number, String> {

@@ -4,14 +4,17 @@ use std::fs::File;
 use std::io::{self, Cursor, IsTerminal, Read};
 use std::path::Path;
 
-use crate::args::Common;
+use bincp::Number;
+use bincp::limits::MAX_COVARIANCE;
+
+use crate::args::{Common, Errors};
 use crate::escape::printable;
 use crate::progress::Bar;
-use crate::read::{self, Points, Reader};
+use crate::read::{self, Mark, Points, Reader, Row, Trials};
 
 type Bytes = Box<dyn Read + Send>;
 
-/// Rows, or the points of one problem.
+/// Rows, or the points or the trials of one problem.
 pub struct Input<R> {
     reader: R,
     take_notes: fn(&mut R) -> Vec<String>,
@@ -20,22 +23,55 @@ pub struct Input<R> {
     bar: Bar,
 }
 
-pub fn rows(args: &Common, bar: &Bar) -> Result<Input<Reader<'static>>, String> {
-    Input::open(args, bar, Reader::new, Reader::take_notes)
+/// With a column of `errors`, the entries come with their error bars.
+pub fn rows(args: &Common, errors: Option<&Errors>, bar: &Bar) -> Result<Input<Reader<'static>>, String> {
+    let mut options = args.file.options();
+    if let Some(Errors::Column(name)) = errors {
+        if options.column.is_none() {
+            return Err(format!(
+                "--errors {:?} names a column, so --column must name that of the entries",
+                printable(name)
+            ));
+        }
+        options.errors = Some(name.clone());
+    }
+    Input::open(args, options, bar, Reader::new, Reader::take_notes)
 }
 
 pub fn points(args: &Common, bar: &Bar) -> Result<Input<Points<'static>>, String> {
-    Input::open(args, bar, Points::new, Points::take_notes)
+    Input::open(args, args.file.options(), bar, Points::new, Points::take_notes)
+}
+
+pub fn trials(args: &Common, bar: &Bar) -> Result<Input<Trials<'static>>, String> {
+    Input::open(args, args.file.options(), bar, Trials::new, Trials::take_notes)
+}
+
+/// The rows of a covariance matrix, and one too many if it is past the limit.
+pub fn matrix(path: &Path, args: &Common) -> Result<Vec<Vec<Number>>, String> {
+    let read::Options { decimal, encoding, .. } = args.file.options();
+    let read = |decimal| {
+        let file = File::open(path).map_err(|error| error.to_string())?;
+        let options = read::Options { decimal, encoding, ..Default::default() };
+        let rows = Reader::new(file, &options).map_err(|error| error.to_string())?;
+        let entries = |row: Result<Row, read::Error>| {
+            let row = row.map_err(|error| error.to_string())?;
+            row.entries().map_err(|why| format!("line {}: {why}", row.line))
+        };
+        rows.take(MAX_COVARIANCE + 1).map(entries).collect::<Result<_, String>>()
+    };
+    // A matrix is no column, so a comma between two whole numbers separates them.
+    let rows = read(decimal).or_else(|error| read(decimal.or(Some(Mark::Point))).map_err(|_| error));
+    rows.map_err(|error| format!("{}: {error}", printable(&path.to_string_lossy())))
 }
 
 impl<R> Input<R> {
     fn open(
         args: &Common,
+        mut options: read::Options,
         bar: &Bar,
         start: fn(Bytes, &read::Options) -> Result<R, read::Error>,
         take_notes: fn(&mut R) -> Vec<String>,
     ) -> Result<Self, String> {
-        let mut options = args.file.options();
         let (prefix, bytes): (String, Bytes) = match &args.file.file {
             _ if !args.entries.is_empty() => {
                 // Every argument is an entry, so a word among them is a mistake and not a label.

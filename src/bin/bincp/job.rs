@@ -3,9 +3,10 @@
 use std::f64::consts::LOG10_2;
 use std::path::Path;
 
-use bincp::{Basis, Norm, Number, Objective, Rule, Support};
+use bincp::rug::Float;
+use bincp::{Basis, Norm, Number, Objective, Rank, Rule, Support};
 
-use crate::args::{Common, Distance, Given, Places, Precision, Tolerance};
+use crate::args::{Common, Distance, Errors, Given, Places, Precision, Tolerance};
 use crate::escape::printable;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -13,6 +14,7 @@ pub enum Verb {
     Check,
     Decompose,
     Nearest,
+    Fit,
     Bounds,
 }
 
@@ -31,10 +33,25 @@ pub enum Format {
     Csv,
 }
 
+/// The flags that only one verb has.
+#[derive(Default)]
+pub struct Own {
+    pub distance: Distance,
+    pub places: Places,
+    pub rank: Option<Rank>,
+}
+
 pub struct Job {
     pub verb: Verb,
     pub form: Form,
     pub has_points: bool,
+    pub has_trials: bool,
+    /// Of `fit`.
+    pub rank: Option<Rank>,
+    /// Whether the distance is in standard errors, as far as the flags and the first rows show.
+    pub has_errors: bool,
+    /// The standard errors that the flags give for every row: none, one for all entries, or one for each.
+    pub errors: Vec<Number>,
     pub basis: Basis,
     pub nodes: Option<usize>,
     /// Whether the nodes or a rule by name choose the leading entries.
@@ -57,14 +74,17 @@ pub struct Job {
 }
 
 impl Job {
-    pub fn new(verb: Verb, args: &Common, distance: Distance, places: Places) -> Result<Self, String> {
+    pub fn new(verb: Verb, args: &Common, Own { distance, places, rank }: Own) -> Result<Self, String> {
         let Common { reading, solving, output, .. } = args;
         let is_named = solving.rule.is_some_and(|rule| rule != Rule::Lower && rule != Rule::Upper);
         let (form, has_points) = match reading.form {
             Given::Entries => (Form::Entries, false),
-            Given::Counts => (Form::Counts, false),
+            Given::Counts | Given::Trials => (Form::Counts, false),
             given => (Form::Moments, given == Given::Points),
         };
+        if verb == Verb::Fit {
+            check_fit(args)?;
+        }
         for (flag, is_given) in [
             ("--support", reading.support.is_some()),
             ("--recurrence", output.recurrence),
@@ -77,7 +97,7 @@ impl Job {
         }
         if solving.nodes.is_some() && form != Form::Moments {
             return Err("--nodes is for moments and points: add --from moments or --from points. \
-                        A tensor has the terms that `decompose` or `nearest` finds"
+                        For a tensor with that many terms, use `bincp nearest --rank`"
                 .into());
         }
         let basis = reading.basis.clone().unwrap_or_default();
@@ -113,6 +133,14 @@ impl Job {
             verb,
             form,
             has_points,
+            has_trials: reading.form == Given::Trials,
+            rank,
+            has_errors: distance.errors.is_some() || distance.covariance.is_some(),
+            errors: if let Some(Errors::Listed(errors)) = &distance.errors {
+                errors.clone()
+            } else {
+                Vec::new()
+            },
             support: reading
                 .support
                 .clone()
@@ -135,6 +163,23 @@ impl Job {
         })
     }
 
+    /// Takes the `rows` of the covariance matrix.
+    pub fn set_covariance(&mut self, rows: Vec<Vec<Number>>) {
+        let root = |variance: &Number| {
+            Float::with_val(f64::MANTISSA_DIGITS, variance.to_rational().unwrap_or_default())
+                .abs()
+                .sqrt()
+                .into()
+        };
+        self.errors = rows.iter().enumerate().filter_map(|(k, row)| row.get(k)).map(root).collect();
+        self.objective = self.objective.clone().covariance(rows);
+    }
+
+    /// Whether a rank was chosen, so that an optimum may be local.
+    pub fn limits_rank(&self) -> bool {
+        self.rank.is_some() || self.distance.rank.is_some()
+    }
+
     /// What `bounds` is asked about, and the name of its flag.
     pub fn asked(&self) -> (&[Number], &'static str) {
         if self.places.at.is_empty() { (&self.places.quantile, "quantile") } else { (&self.places.at, "at") }
@@ -154,6 +199,21 @@ impl Job {
     pub fn error_digits(&self) -> Option<usize> {
         self.digits.map(|_| 3)
     }
+}
+
+fn check_fit(Common { reading, solving, output, .. }: &Common) -> Result<(), String> {
+    let flags = [
+        ("--basis", reading.basis.is_some()),
+        ("--support", reading.support.is_some()),
+        ("--tolerance", reading.tolerance.is_some()),
+        ("--nodes", solving.nodes.is_some()),
+        ("--rule", solving.rule.is_some()),
+        ("--next", solving.next.is_some()),
+        ("--recurrence", output.recurrence),
+        ("--uncertainty", output.uncertainty),
+    ];
+    let given = flags.into_iter().find(|&(_, is_given)| is_given);
+    given.map_or(Ok(()), |(flag, _)| Err(format!("{flag} is not for `fit`: see `bincp fit --help`")))
 }
 
 fn check_points(Common { reading, solving, .. }: &Common) -> Result<(), String> {
@@ -189,7 +249,12 @@ fn check_plot(plot: &Path, input: Option<&Path>) -> Result<(), String> {
 fn objective(distance: &Distance) -> Objective {
     let objective =
         distance.norm.into_iter().fold(Objective::new(), Objective::norm).keep(distance.keep.iter().copied());
-    if distance.weights.is_empty() { objective } else { objective.weights(&distance.weights) }
+    let objective = distance.rank.into_iter().fold(objective, Objective::rank);
+    match &distance.errors {
+        Some(Errors::Listed(errors)) => objective.errors(errors),
+        _ if distance.weights.is_empty() => objective,
+        _ => objective.weights(&distance.weights),
+    }
 }
 
 /// A fixed precision prints the digits that tell its numbers apart, and has no more to give.

@@ -18,8 +18,8 @@ use std::process::ExitCode;
 use clap::CommandFactory;
 
 use answer::Status;
-use args::{Cli, Command, Common, Distance, Places};
-use job::{Form, Format, Job, Verb};
+use args::{BoundsArgs, Cli, Command, Common, FitArgs, NearestArgs};
+use job::{Form, Format, Job, Own, Verb};
 use progress::{Bar, complain};
 use read::Row;
 use solve::{Done, Solvers};
@@ -30,10 +30,17 @@ const BAD_INPUT: u8 = 2;
 fn main() -> ExitCode {
     let bar = Bar::new();
     let status = match Cli::from_environment().command {
-        Command::Check(args) => run(Verb::Check, &args, Distance::default(), Places::default(), &bar),
-        Command::Decompose(args) => run(Verb::Decompose, &args, Distance::default(), Places::default(), &bar),
-        Command::Nearest(args) => run(Verb::Nearest, &args.common, args.distance, Places::default(), &bar),
-        Command::Bounds(args) => run(Verb::Bounds, &args.common, Distance::default(), args.places, &bar),
+        Command::Check(args) => run(Verb::Check, &args, Own::default(), &bar),
+        Command::Decompose(args) => run(Verb::Decompose, &args, Own::default(), &bar),
+        Command::Nearest(NearestArgs { common, distance }) => {
+            run(Verb::Nearest, &common, Own { distance, ..Own::default() }, &bar)
+        }
+        Command::Fit(FitArgs { common, rank }) => {
+            run(Verb::Fit, &common, Own { rank, ..Own::default() }, &bar)
+        }
+        Command::Bounds(BoundsArgs { common, places }) => {
+            run(Verb::Bounds, &common, Own { places, ..Own::default() }, &bar)
+        }
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "bincp", &mut script);
@@ -48,28 +55,45 @@ fn main() -> ExitCode {
 }
 
 /// Answers every row, and returns the exit status.
-fn run(verb: Verb, args: &Common, distance: Distance, places: Places, bar: &Bar) -> Result<u8, String> {
-    let mut job = Job::new(verb, args, distance, places)?;
-    let whole =
-        if job.has_points { answer_points(&job, args, bar) } else { answer_rows(&mut job, args, bar) };
+fn run(verb: Verb, args: &Common, own: Own, bar: &Bar) -> Result<u8, String> {
+    let mut job = Job::new(verb, args, own)?;
+    if let Some(path) = &job.distance.covariance {
+        job.set_covariance(input::matrix(path, args)?);
+    }
+    let whole = if job.has_points || job.has_trials {
+        answer_file(&job, args, bar)
+    } else {
+        answer_rows(&mut job, args, bar)
+    };
     conclude(whole?, &job, args, bar)
 }
 
-fn answer_points(job: &Job, args: &Common, bar: &Bar) -> Result<Done, String> {
-    let done = Solvers::new(job, &args.solving, bar).answer_points(&mut input::points(args, bar)?)?;
+/// Answers a file that is one problem.
+fn answer_file(job: &Job, args: &Common, bar: &Bar) -> Result<Done, String> {
+    let solvers = Solvers::new(job, &args.solving, bar);
+    let done = match job.has_trials {
+        true => solvers.answer_trials(&mut input::trials(args, bar)?)?,
+        false => solvers.answer_points(&mut input::points(args, bar)?)?,
+    };
     bar.finish();
     unless_closed(write_out(&(print::preamble(job) + &done.text))).map(|()| done)
 }
 
 fn answer_rows(job: &mut Job, args: &Common, bar: &Bar) -> Result<Done, String> {
-    let mut input = input::rows(args, bar)?;
+    let mut input = input::rows(args, job.distance.errors.as_ref(), bar)?;
     let opening: Vec<_> = input.by_ref().take(2).collect();
     job.has_many_rows = opening.len() > 1;
+    job.has_errors |=
+        opening.iter().flatten().any(|row| row.measurements().is_ok_and(|(_, errors)| !errors.is_empty()));
     let is_pair = |row: &Result<Row, String>| {
         row.as_ref().is_ok_and(|row| row.entries().is_ok_and(|all| all.len() == 2))
     };
-    if job.has_many_rows && job.form != Form::Counts && opening.iter().all(is_pair) {
-        bar.note("each line is read as a problem of two entries. For places and weights, pass --from points --nodes N");
+    let other_reading = match job.verb {
+        Verb::Fit => Some("successes and trials, pass --from trials"),
+        _ => (job.form != Form::Counts).then_some("places and weights, pass --from points --nodes N"),
+    };
+    if let Some(other) = other_reading.filter(|_| job.has_many_rows && opening.iter().all(is_pair)) {
+        bar.note(&format!("each line is read as a problem of two entries. For {other}"));
     }
     let (job, solvers) = (&*job, Solvers::new(job, &args.solving, bar));
 

@@ -80,7 +80,9 @@ pub(super) fn bound<F: Real>(
         // Secants, as long as they halve the bracket in three steps.
         let is_quick = width <= widths[0] - 1.0;
         widths = [widths[1], widths[2], width];
-        let found = probe(&next_point(&sure, &unsure, is_quick, wanted, floor).to_number())?;
+        // A point with all the digits of its rung could be too near a jump for that rung, on every rung.
+        let Wide { value, exponent } = next_point(&sure, &unsure, is_quick, wanted, floor);
+        let found = probe(&Wide::new(value.with_bits(like.bits().min(wanted + 8)), exponent).to_number())?;
         let is_sure = found.excess.negative();
         let (moved, kept) = if is_sure { (&mut sure, &mut unsure) } else { (&mut unsure, &mut sure) };
         *moved = found;

@@ -21,6 +21,8 @@ pub(super) struct Draft {
     distance: Number,
     gap: Number,
     misfit: Option<Wide<f64>>,
+    /// The slopes of the distance in the entries as given, with their signs changed.
+    inequality: Vec<Number>,
     /// What the terms may leave of those moments, and of the kept entries.
     tolerance: Number,
     pub bits: u32,
@@ -31,7 +33,16 @@ impl Draft {
         let (order, like) = (data.order(), &found.distance);
         let [moments, sizes] = found.measure.moments_and_sizes(order + 1, like);
         let in_form = |(moment, binomial): (&Wide<F>, Wide<F>)| moment.times(&binomial).to_number();
+        let coefficient = |(slope, binomial): (&Wide<F>, Wide<F>)| {
+            if data.form == Form::Counts { slope.negated() / binomial } else { slope.negated() }.to_number()
+        };
         Self {
+            inequality: found
+                .slopes
+                .iter()
+                .zip(binomials(order, Wide::from(like.int(1))))
+                .map(coefficient)
+                .collect(),
             measure: Frame::default().leave(data, &found.measure, like),
             counts: (data.form == Form::Counts).then(|| {
                 moments.iter().zip(binomials(order, Wide::from(like.int(1)))).map(in_form).collect()
@@ -49,7 +60,7 @@ impl Draft {
         self,
         data: &Data,
         weighting: &Weighting,
-        kept: &[usize],
+        (kept, most_terms): (&[usize], Option<usize>),
         settings: &Settings,
         mut report: Report,
     ) -> Result<Nearest<Number>, Error> {
@@ -69,6 +80,13 @@ impl Draft {
             distance: self.distance,
             gap: self.gap,
             passing_tolerance: self.misfit.and_then(|misfit| passing(&misfit, data, settings.format)),
+            inequality: if weighting.has_errors() && kept.is_empty() && most_terms.is_none() {
+                self.inequality
+            } else {
+                Vec::new()
+            },
+            // Kept entries are met in passes, and the best single term of one pass need not be the best that has them.
+            is_local: most_terms.is_some_and(|terms| terms > 1 || !kept.is_empty()),
             decomposition: Decomposition { report, ..terms },
         };
         within_range(nearest, weighting, settings.format)
@@ -110,6 +128,8 @@ pub(super) fn unchanged(
             distance: 0.into(),
             gap: 0.into(),
             passing_tolerance,
+            inequality: Vec::new(),
+            is_local: false,
             decomposition,
         },
         weighting,
@@ -126,8 +146,8 @@ fn within_range(
     if !matches!(format, Format::Double | Format::DoubleDouble) {
         return Ok(nearest);
     }
-    let Nearest { entries, distance, gap, .. } = &nearest;
-    let overflows = entries.iter().chain([distance, gap]).any(|x| x.to_f64().is_infinite());
+    let Nearest { entries, distance, gap, inequality, .. } = &nearest;
+    let overflows = entries.iter().chain([distance, gap]).chain(inequality).any(|x| x.to_f64().is_infinite());
     if overflows
         || distance.to_f64() == 0.0 && !distance.is_zero()
         || !weighting.survives_rounding(entries, format)

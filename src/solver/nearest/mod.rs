@@ -1,6 +1,7 @@
 //! The nearest point of the cone, on the ladder.
 
 mod answer;
+mod covariance;
 mod kept;
 mod route;
 mod rungs;

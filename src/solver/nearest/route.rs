@@ -1,8 +1,9 @@
-//! The way to the nearest point: the verdict first, and a projection for data that is not CP.
+//! The way to the nearest point: the verdict first, a projection for data that is not CP, and more if a rank binds.
 
 use super::rungs::Rungs;
 use super::weighting::Weighting;
 use super::{answer, kept};
+use crate::algo::Measure;
 use crate::answer::{Nearest, Verdict};
 use crate::error::{Error, Report};
 use crate::problem::{Data, Objective};
@@ -11,6 +12,7 @@ use crate::solver::ladder::climb;
 use crate::solver::reading;
 use crate::solver::rounded::rules_out;
 use crate::solver::settings::Settings;
+use crate::solver::starts::{slope_of, starts};
 
 pub(crate) fn nearest(
     data: &Data,
@@ -20,35 +22,51 @@ pub(crate) fn nearest(
     if data.basis.is_some() {
         return Err(Error::NeedsPowers { name: "nearest" });
     }
-    let weighting = Weighting::new(data, objective)?;
+    let (weighting, kept) = (Weighting::new(data, objective, settings)?, &objective.kept);
+    // A rank is that of the shortest decomposition.
+    let settings = &if objective.rank.is_some() { settings.any_rule() } else { settings.clone() };
     // Most noisy data is spared the search for a witness that nobody will see.
-    if rules_out(data) {
-        return project(data, &weighting, &objective.kept, settings);
-    }
-    match reading::decompose(data, settings)? {
-        Verdict::Cp(terms) | Verdict::Limit(terms) => {
-            answer::unchanged(data, terms, &weighting, settings.format)
+    let verdict = if rules_out(data) { None } else { Some(reading::decompose(data, settings)?) };
+    let convex = match verdict {
+        Some(Verdict::Cp(terms) | Verdict::Limit(terms)) => {
+            answer::unchanged(data, terms, &weighting, settings.format)?
         }
-        Verdict::NotCp(_) | Verdict::Undecided(_) => project(data, &weighting, &objective.kept, settings),
+        _ => project(data, &weighting, kept, None, settings)?,
+    };
+    // Mass at infinity is the limit of a term.
+    let rule = &convex.decomposition.measure;
+    match objective.rank.filter(|&rank| rank < rule.nodes.len() + rule.excess.len()) {
+        Some(rank) if kept.len() > 2 * rank => Err(Error::CannotKeep),
+        Some(rank) => project(data, &weighting, kept, Some((rank, rule)), settings),
+        None => Ok(convex),
     }
 }
 
-/// [`nearest`], for data that is already known not to be CP.
+/// [`nearest`], for data that is already known not to be CP, and an objective with no rank.
 pub(crate) fn repair(
     data: &Data,
     objective: &Objective,
     settings: &Settings,
 ) -> Result<Nearest<Number>, Error> {
-    project(data, &Weighting::new(data, objective)?, &objective.kept, settings)
+    project(data, &Weighting::new(data, objective, settings)?, &objective.kept, None, settings)
 }
 
+/// A `limit` is a rank, and the rule of the nearest point that has more terms.
 fn project(
     data: &Data,
     weighting: &Weighting,
     kept: &[usize],
+    limit: Option<(usize, &Measure<Number>)>,
     settings: &Settings,
 ) -> Result<Nearest<Number>, Error> {
     let mut rungs = Rungs::new(data, weighting, kept, kept::allowed_nodes(data, kept, settings)?, settings);
+    if let Some((rank, rule)) = limit {
+        let nodes =
+            |start: Measure<Number>| if data.is_tensor() { start.map(slope_of).nodes } else { start.nodes };
+        // From no nodes, the dual chooses them all.
+        let found = starts(rule, rank.min(rule.nodes.len()), data.entries.len(), settings)?;
+        rungs.limit(rank, found.into_iter().map(nodes).chain([Vec::new()]).collect())?;
+    }
     let mut report = Report::default();
     // Whatever the answer's precision, the search for the nodes is cheapest on the lowest rung.
     climb(&mut rungs, 0, settings, &mut report)?;
@@ -57,5 +75,5 @@ fn project(
     if let Some(&(precision, _)) = report.climbs.iter().find(|(rung, _)| rung.bits() == Some(draft.bits)) {
         report.precision = precision;
     }
-    draft.publish(data, weighting, kept, settings, report)
+    draft.publish(data, weighting, (kept, limit.map(|(rank, _)| rank)), settings, report)
 }

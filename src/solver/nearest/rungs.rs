@@ -4,6 +4,8 @@
 //! input. That is the promise. But a distance far below that norm has few digits then, and so has a small term;
 //! so the climb goes on, within a limit, until the answer is *sharp* too.
 
+use std::cmp::Ordering;
+
 use libm::log2;
 
 use super::answer::Draft;
@@ -17,6 +19,7 @@ use crate::scalar::{Arithmetic, Number, Real, Wide};
 use crate::solver::frame::Frame;
 use crate::solver::ladder::Task;
 use crate::solver::settings::Settings;
+use crate::solver::starts::{are_alike, lift};
 
 /// A sound answer errs by at most this many ε for each entry: twice the default tolerance, which is what
 /// rounding its vectors can cost anyway.
@@ -42,8 +45,9 @@ pub(super) struct Rungs<'a> {
     kept: &'a [usize],
     nodes: AllowedNodes,
     settings: &'a Settings,
-    /// The nodes of the rung below, infinite ones too.
-    start: Vec<Number>,
+    most_terms: Option<usize>,
+    /// The nodes of the rung below, infinite ones too. With a limit on the terms, those of each optimum that may be the best.
+    starts: Vec<Vec<Number>>,
     /// What that rung found, and its bits.
     below: Option<(Vec<Number>, u32)>,
     failures: u32,
@@ -65,29 +69,62 @@ impl<'a> Rungs<'a> {
             kept,
             nodes,
             settings,
-            start: Vec::new(),
+            most_terms: None,
+            starts: vec![Vec::new()],
             below: None,
             failures: 0,
             sound: None,
         }
     }
 
-    fn project<F: Real>(&self, entries: &[Wide<F>], like: &F) -> Result<Projection<F>, Halt> {
+    /// Allows at most so many terms, and looks for them from each of the `starts`.
+    pub fn limit(&mut self, most_terms: usize, starts: Vec<Vec<Number>>) -> Result<(), Error> {
+        (self.most_terms, self.starts) = (Some(most_terms), starts);
+        // Entries that fix the nodes have had their fewest.
+        if let AllowedNodes::Pinned(_) = self.nodes { Err(Error::CannotKeep) } else { Ok(()) }
+    }
+
+    /// The best projection from any start. Those that may be as good become the starts of the next rung.
+    fn project<F: Real>(&mut self, entries: &[Wide<F>], like: &F) -> Result<Projection<F>, Halt> {
         let is_open =
             |ends: &Ends<F>| ends.lower.is_none() || ends.upper.is_none() || ends.lower < ends.upper;
         let ends = Frame::default().round_ends(self.data, like).filter(is_open).ok_or(Reason::Range)?;
-        let (start, pinned) = match &self.nodes {
-            AllowedNodes::Pinned(nodes) => (nodes, true),
-            _ => (&self.start, false),
+        let (starts, pinned) = match &self.nodes {
+            AllowedNodes::Pinned(nodes) => (std::slice::from_ref(nodes), true),
+            _ => (&self.starts[..], false),
         };
-        let lift = |node: &Number| {
-            if node.is_finite() { like.rounded(node, 0) } else { like.constant(node.to_f64()) }
-        };
-        let start: Vec<F> = start.iter().map(lift).collect();
         let scales = self.weighting.scales(entries);
-        let request =
-            Request { kept: self.kept, start: &start, pinned, ..Request::new(entries, &scales, &ends) };
-        project(&request, &|done, total| self.settings.watch.step("projection", like.bits(), done, total))
+        let map = self.weighting.covariance.as_ref().map(|matrix| matrix.map(self.kept, like)).transpose()?;
+        let (kept, most_terms, map) = (self.kept, self.most_terms, map.as_deref());
+        let request = Request { map, kept, pinned, most_terms, ..Request::new(entries, &scales, &ends) };
+        let step = |done, total| self.settings.watch.step("projection", like.bits(), done, total);
+        let (mut found, mut halt) = (Vec::new(), Halt::from(Reason::Convergence));
+        for start in starts {
+            let start: Vec<F> = start.iter().map(|node| lift(node, like)).collect();
+            match project(&Request { start: &start, ..request }, &step) {
+                Ok(projection) => found.push(projection),
+                Err(failure @ Halt::Fail(_)) => return Err(failure),
+                Err(failure) => halt = failure,
+            }
+        }
+        // One that has the kept entries comes before any that has not.
+        let rank = |each: &Projection<F>| (each.violation > each.rounding, each.distance.clone());
+        found.sort_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(Ordering::Equal));
+        let Some(mut best) = found.first().cloned() else { return Err(halt) };
+        let may_be_best =
+            |each: &Projection<F>| each.distance.minus(&each.error) <= best.distance.plus(&best.error);
+        found.retain(may_be_best);
+        found.dedup_by(|later, kept| are_alike(&later.nodes, &kept.nodes));
+        self.starts = found
+            .iter()
+            .chain(found.is_empty().then_some(&best))
+            .map(|each| each.nodes.iter().map(F::to_number).collect())
+            .collect();
+        // A map that is rounded is the map of another covariance.
+        let condition =
+            map.into_iter().flatten().flatten().fold(like.clone(), |sum, entry| sum + entry.squared());
+        best.error = best.error.larger(condition * like.machine_epsilon() * &best.distance);
+        Ok(best)
     }
 
     /// `log₂` of the relative error that is promised.
@@ -133,7 +170,9 @@ impl<'a> Rungs<'a> {
         let (like, wanted) = (&found.distance, f64::from(self.settings.format.bits()));
         let blur = found.error.log2_size() - found.distance.log2_size();
         if !self.data.is_exact() {
-            return (blur > -SHARP_BITS).then_some(2 * like.bits() - 1);
+            // An inequality has the digits of the distance, and its users check it.
+            let sharp = if self.weighting.has_errors() { wanted - SHARP_BITS } else { SHARP_BITS };
+            return (blur > -sharp).then_some(2 * like.bits() - 1);
         }
         let measure = &found.measure;
         let distance = Wide::new(like.clone(), found.unit);
@@ -168,7 +207,6 @@ impl Task for Rungs<'_> {
             Err(Halt::Climb(reason, _)) => return Err(self.failed(reason, bits, next)),
             found => found?,
         };
-        self.start = found.nodes.iter().map(F::to_number).collect();
         let sound = self.is_sound(&found)?;
         let sharper = self.bits_to_sharpen(&found);
         if !sound {

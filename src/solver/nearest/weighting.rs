@@ -1,20 +1,24 @@
 //! The scales `S[k]` with which an objective is `Σ (S[k]·(a[k] − â[k]))²` on the entries as they are held.
 
+use super::covariance::Covariance;
 use crate::error::Error;
 use crate::hankel::binomials;
-use crate::problem::{Data, Form, Norm, Objective};
+use crate::problem::{Data, Form, Noise, Norm, Objective};
 use crate::scalar::{Arithmetic, Format, Number, Real, Sign, Wide};
+use crate::solver::settings::Settings;
 
 /// An objective that was seen to suit its problem.
 pub(super) struct Weighting<'a> {
     data: &'a Data,
-    /// `None` for weights alone.
+    /// `None` for weights or errors alone.
     norm: Option<Norm>,
     weights: Option<&'a [Number]>,
+    errors: Option<&'a [Number]>,
+    pub covariance: Option<Covariance<'a>>,
 }
 
 impl<'a> Weighting<'a> {
-    pub fn new(data: &'a Data, objective: &'a Objective) -> Result<Self, Error> {
+    pub fn new(data: &'a Data, objective: &'a Objective, settings: &'a Settings) -> Result<Self, Error> {
         let (len, weights) = (data.entries.len(), objective.weights.as_deref());
         if let Some(weights) = weights {
             if weights.len() != len {
@@ -28,11 +32,34 @@ impl<'a> Weighting<'a> {
         if let Some(&index) = objective.kept.iter().find(|&&index| index >= len) {
             return Err(Error::NoSuchEntry { index, order: data.order() });
         }
-        let default = if data.is_tensor() { Norm::HilbertSchmidt } else { Norm::Relative };
-        match objective.norm.or(weights.is_none().then_some(default)) {
-            Some(Norm::ChiSquare) if !data.is_tensor() => Err(Error::ChiSquareOfMoments),
-            norm => Ok(Self { data, norm, weights }),
+        if objective.rank == Some(0) {
+            return Err(Error::BadRank);
         }
+        let (mut errors, mut covariance) = (None, None);
+        match &objective.noise {
+            Some(_) if weights.is_some() || objective.norm.is_some() => return Err(Error::TwoMetrics),
+            Some(Noise::Errors(given)) if given.len() != 1 && given.len() != len => {
+                return Err(Error::WrongLength { name: "errors", expected: len, found: given.len() });
+            }
+            Some(Noise::Errors(given)) => {
+                Number::check_all("errors", given, "positive and finite", |error| {
+                    error.sign() == Sign::Positive
+                })?;
+                errors = Some(&given[..]);
+            }
+            Some(Noise::Covariance(rows)) => covariance = Some(Covariance::new(rows, len, settings)?),
+            None => {}
+        }
+        let default = if data.is_tensor() { Norm::HilbertSchmidt } else { Norm::Relative };
+        match objective.norm.or((weights.is_none() && objective.noise.is_none()).then_some(default)) {
+            Some(Norm::ChiSquare) if !data.is_tensor() => Err(Error::ChiSquareOfMoments),
+            norm => Ok(Self { data, norm, weights, errors, covariance }),
+        }
+    }
+
+    /// Whether the distance is in standard errors.
+    pub fn has_errors(&self) -> bool {
+        self.errors.is_some() || self.covariance.is_some()
     }
 
     pub fn scales<F: Real>(&self, entries: &[Wide<F>]) -> Vec<Wide<F>> {
@@ -56,6 +83,12 @@ impl<'a> Weighting<'a> {
         };
         for (scale, weight) in scales.iter_mut().zip(self.weights.into_iter().flatten()) {
             *scale = scale.times(&Wide::rounded(weight, like).square_root());
+        }
+        for (scale, error) in scales.iter_mut().zip(self.errors.into_iter().flatten().cycle()) {
+            *scale /= Wide::rounded(error, like);
+        }
+        if let Some(covariance) = &self.covariance {
+            scales.iter_mut().enumerate().for_each(|(k, scale)| *scale /= covariance.error(k, like));
         }
         scales
     }

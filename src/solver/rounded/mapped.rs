@@ -7,8 +7,8 @@ use crate::algo::Measure;
 use crate::algo::fit::{Request, project};
 use crate::answer::Witness;
 use crate::error::{Error, Halt, Reason, Report};
-use crate::hankel::next_polynomial;
-use crate::problem::Data;
+use crate::hankel::{Ends, next_polynomial};
+use crate::problem::{Data, Support};
 use crate::scalar::{Arithmetic, Magnitude, Number, Real, Wide};
 use crate::solver::basis::InBasis;
 use crate::solver::frame::Frame;
@@ -21,14 +21,29 @@ const GUARD_BITS: f64 = 48.0;
 /// The projection ends once the length of the scaled errors is within this share of the tolerance. The rest is for rounding.
 const BUDGET: f64 = 0.875;
 
-/// A measure within the tolerance if one is found, and otherwise the best so far. It begins at `start`, whose scales it uses.
+/// Terms are added one at a time, for a short fit, but no more than this many.
+const MOST_SINGLE_STEPS: usize = 8;
+
+/// A measure on `support` that is within the tolerance if one is found, and otherwise the best so far. It begins at `start`, whose
+/// scales it uses, and has at most `most_terms` terms.
 pub(super) fn fit(
     data: &Data,
-    start: &Measure<Number>,
+    (start, most_terms): (&Measure<Number>, Option<usize>),
+    support: Support,
     settings: &Settings,
     report: &mut Report,
 ) -> Result<Option<Measure<Number>>, Error> {
-    climb(&mut Projector { data, start, settings }, settings.format.bits(), settings, report)
+    let mut task = Projector { data, start, most_terms, support, settings };
+    climb(&mut task, settings.format.bits(), settings, report)
+}
+
+/// The part of an unbounded support that is within the span of a `rule` from its nodes. Mass beyond that has scales far from the
+/// rule's, and a projection would use it to mend the top entries alone.
+pub(super) fn window(support: &Support, rule: &Measure<Number>) -> Support {
+    let [first, .., last] = &rule.nodes[..] else { return support.clone() };
+    let span = last.minus(first);
+    let (lower, upper) = (support.lower().cloned(), support.upper().cloned());
+    Support(Ends { lower: lower.or(Some(first.minus(&span))), upper: upper.or(Some(last.plus(&span))) })
 }
 
 /// Whether `witness` is negative on all entries within the tolerance, at the scales of `rule`.
@@ -58,6 +73,8 @@ fn scales<F: Real>(basis: &InBasis<F>, rule: &Measure<Wide<F>>) -> Vec<Wide<F>> 
 struct Projector<'a> {
     data: &'a Data,
     start: &'a Measure<Number>,
+    most_terms: Option<usize>,
+    support: Support,
     settings: &'a Settings,
 }
 
@@ -71,9 +88,9 @@ impl Task for Projector<'_> {
         let scales = scales(&basis, &start);
 
         // The powers are those of the distance from the lower end of an interval, in units of its width.
-        let interval = data.support.lower().zip(data.support.upper());
+        let interval = self.support.lower().zip(self.support.upper());
         let origin = interval.map_or(0.into(), |(lower, _)| lower.clone());
-        let (moved, shift) = (Data { support: data.support.less(&origin), ..data.clone() }, wide(&origin));
+        let (moved, shift) = (Data { support: self.support.less(&origin), ..data.clone() }, wide(&origin));
         let length = match interval {
             Some((lower, upper)) => upper.minus(lower).exponent(),
             None => self.start.nodes.iter().filter_map(Number::exponent).max(),
@@ -95,22 +112,31 @@ impl Task for Projector<'_> {
         let entries: Vec<_> = rows.enumerate().map(|(k, row)| row[0].shifted(-frame.unit(k))).collect();
         let (ones, ends) =
             (vec![shift.int(1); entries.len()], frame.round_ends(&moved, like).ok_or(Reason::Range)?);
-        let nodes: Vec<F> =
+        let mut nodes: Vec<F> =
             start.nodes.iter().map(|node| node.minus(&shift).in_units(frame.length)).collect();
         let budget = like.rounded(&data.tolerance, 0) * like.constant(BUDGET);
-        let request = Request {
-            map: Some(&map),
-            start: &nodes,
-            threshold: Some(&budget),
-            ..Request::new(&entries, &ones, &ends)
-        };
-        let found = match project(&request, &|done, total| {
-            settings.watch.step("projection", like.bits(), done, total)
-        }) {
-            Err(Halt::Climb(reason, _)) if f64::from(like.bits()) > 2.0 * needed => {
-                return Err(Halt::GiveUp(reason));
+        let step = |done, total| settings.watch.step("projection", like.bits(), done, total);
+        let (mut terms, last) =
+            (nodes.len().max(1), self.most_terms.unwrap_or(nodes.len() + MOST_SINGLE_STEPS));
+        let found = loop {
+            let request = Request {
+                map: Some(&map),
+                start: &nodes,
+                most_terms: (terms <= last).then_some(terms),
+                threshold: Some(&budget),
+                ..Request::new(&entries, &ones, &ends)
+            };
+            let found = match project(&request, &step) {
+                Err(Halt::Climb(reason, _)) if f64::from(like.bits()) > 2.0 * needed => {
+                    return Err(Halt::GiveUp(reason));
+                }
+                found => found?,
+            };
+            let bar = budget.shifted(-found.unit);
+            if found.distance <= bar || found.least > bar || terms >= self.most_terms.unwrap_or(last + 1) {
+                break found;
             }
-            found => found?,
+            (nodes, terms) = (found.nodes, terms + 1);
         };
         let mut measure = frame.leave(&moved, &found.measure, like);
         measure.nodes.iter_mut().for_each(|node| *node = node.plus(&origin));

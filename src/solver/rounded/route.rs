@@ -17,7 +17,7 @@ use crate::algo::Measure;
 use crate::answer::{Decomposition, Verdict};
 use crate::error::{Error, Reason, Report};
 use crate::hankel::Shape;
-use crate::problem::Data;
+use crate::problem::{Data, Support};
 use crate::scalar::Number;
 use crate::solver::exact::Classifier;
 use crate::solver::frame::Frame;
@@ -30,6 +30,9 @@ type Answer = Verdict<Decomposition<Number>>;
 /// From this order on, data that is proven to need every term is read exactly first, in O(d²). The search would
 /// add the terms one by one, in O(d⁴), and its only gain is to put a node on an end.
 const LONG: usize = 48;
+
+/// In another basis, a rule that passes is shortened only to this many terms or fewer. A longer fit takes seconds.
+const MOST_SHORTENED: usize = 10;
 
 pub(crate) fn decompose(data: &Data, settings: &Settings) -> Result<Answer, Error> {
     if data.basis.is_some() { route_in_basis(data, settings) } else { route(data, settings, false) }
@@ -89,31 +92,43 @@ fn route_in_basis(data: &Data, settings: &Settings) -> Result<Answer, Error> {
     else {
         return Ok(Verdict::Undecided(report));
     };
-    let is_enough =
-        |terms: &Decomposition<Number>| terms.rank() <= shortest.nodes.len() || data.order() >= LONG;
-    let answer = match passed {
-        Some(terms) => publish::verdict(terms, report.clone()),
-        None => exactly(data, settings, report.clone())?,
-    };
-    match &answer {
-        Verdict::Cp(terms) if is_enough(terms) => return Ok(answer),
-        Verdict::NotCp(witness) if mapped::is_plain(witness, data, &shortest) => return Ok(answer),
-        _ => {}
-    }
-    // On an unbounded support the scales are the fit's own, and a second pass has better ones.
-    let mut start = shortest;
-    for _ in 0..1 + usize::from(data.support.0.iter().count() < 2) {
-        let Some(fit) = mapped::fit(data, &start, settings, &mut report)? else {
-            return Ok(if answer.cp().is_some() { answer } else { Verdict::Undecided(report) });
+    let (near, inverted) = (mapped::window(&data.support, &shortest), report.clone());
+    let mut fit = |start: (&_, _), support: &Support| -> Result<_, Error> {
+        let Some(fit) = mapped::fit(data, start, support.clone(), settings, &mut report)? else {
+            return Ok(None);
         };
-        if let fitted @ (Verdict::Cp(_) | Verdict::Limit(_)) = from_fit(data, &fit, settings, report.clone())?
+        Ok(Some((from_fit(data, &fit, settings, report.clone())?, fit)))
+    };
+    if let Some(terms) = passed {
+        // Noise can keep every short Gauss rule from passing, where a fit of that length does.
+        let most_terms = terms.rank().saturating_sub(1).min(MOST_SHORTENED);
+        if shortest.nodes.len() <= most_terms
+            && data.order() < LONG
+            && most_terms > 0
+            && let Some((shorter @ Verdict::Cp(_), _)) = fit((&shortest, Some(most_terms)), &near)?
         {
-            let rank = |answer: &Answer| answer.cp().map_or(usize::MAX, Decomposition::rank);
-            return Ok(if answer.cp().is_some() && rank(&answer) <= rank(&fitted) { answer } else { fitted });
+            return Ok(shorter);
         }
-        start = fit;
+        return Ok(publish::verdict(terms, inverted));
     }
-    Ok(answer)
+    let mut answer = exactly(data, settings, inverted)?;
+    if answer.witness().is_some_and(|witness| mapped::is_plain(witness, data, &shortest)) {
+        return Ok(answer);
+    }
+    // On an unbounded support the scales are the fit's own, and a later pass has better ones.
+    let supports =
+        if data.support.0.iter().count() < 2 { vec![&near, &near, &data.support] } else { vec![&near] };
+    let mut start = shortest.clone();
+    for support in supports {
+        match fit((&start, None), support)? {
+            Some((fitted @ Verdict::Cp(_), _)) => return Ok(fitted),
+            Some((limit @ Verdict::Limit(_), _)) if answer.cp().is_none() => answer = limit,
+            Some((_, best)) => start = best,
+            None if answer.witness().is_some() => answer = Verdict::Undecided(Report::default()),
+            None => {}
+        }
+    }
+    Ok(if let Verdict::Undecided(_) = answer { Verdict::Undecided(report) } else { answer })
 }
 
 /// The answer for the entries as they are, if their nodes are to be kept and they are inside the cone.

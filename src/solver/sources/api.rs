@@ -67,8 +67,8 @@ impl<T: Field> Solver<T> {
     /// ```
     ///
     /// # Errors
-    /// If the weight is negative, not finite or zero wherever it is asked, or lacks one of the moments;
-    /// [`Error::Undecided`] if not one digit settles; and as for the points.
+    /// If the weight is negative, not finite or zero wherever it is asked, or lacks one of the moments; if not one
+    /// digit settles, or the rule reaches to where the weight underflows; and as for the points.
     pub fn moments_of_weight(
         &self,
         mut weight: impl FnMut(T) -> T,

@@ -4,3 +4,5 @@ mod api;
 mod points;
 mod sampler;
 mod weight;
+
+pub(super) use points::Gathered;

@@ -56,7 +56,7 @@ pub(crate) fn of_points(
 }
 
 /// Points with positive weights, some of which may stand for earlier ones.
-pub(super) struct Gathered<'a> {
+pub(crate) struct Gathered<'a> {
     nodes: usize,
     settings: &'a Settings,
     pub points: Vec<(Number, Number)>,
@@ -103,6 +103,12 @@ impl<'a> Gathered<'a> {
         Ok(Some(matrix))
     }
 
+    /// The points as they are now.
+    pub fn rule(&self) -> Measure<Number> {
+        let (nodes, weights) = self.points.iter().cloned().unzip();
+        Measure::finite(nodes, weights)
+    }
+
     /// The problem of that `matrix`. Its tolerance is the `error`, or that of entries rounded to the answer's type.
     pub fn moments(&self, matrix: Jacobi<Number>, support: Support, error: &Number) -> Moments {
         let (len, bits) = (2 * self.nodes, i64::from(self.settings.format.bits()));
@@ -147,7 +153,7 @@ impl Task for Lanczos<'_> {
             // A place that underflows is 0 beside the largest, and the agreement knows whether that matters.
             let places: Vec<F> = part.iter().map(|point| like.rounded(&point.0, -frame.length)).collect();
             let weights = part.iter().map(|point| rounded_in_range(&point.1, -frame.mass, like));
-            add_points(&mut matrix, &places, &weights.collect::<Option<Vec<F>>>().ok_or(Reason::Range)?);
+            add_points(&mut matrix, &places, weights.collect::<Option<Vec<F>>>().ok_or(Reason::Range)?);
         }
         if !matrix.beta.iter().all(F::normal) {
             return Err(Reason::Digits.into());

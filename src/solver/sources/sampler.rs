@@ -7,6 +7,8 @@
 //! next to an end is taken to be a power of the distance, which is measured. That power carries each value from the rounded
 //! place to the true one.
 
+use std::f64::consts::LN_2;
+
 use crate::error::Error;
 use crate::hankel::Ends;
 use crate::problem::Support;
@@ -177,7 +179,10 @@ impl<'a, F: Real> Sampler<'a, F> {
         let powers = power([&found[0], &found[1]]).zip(power([&found[1], &found[2]]));
         let (power, power_doubt) =
             powers.map_or((0.0, 0.0), |(near, far)| (near, (near - far).abs() + f64::EPSILON));
-        if power < POWER_DOUBT - 1.0 {
+        // With L bits to go, `1/(x·Lᶜ)` has the power `c/(L·ln 2) − 1`. So its drift shows c, and there is no mass unless c > 1.
+        let drift = powers.map_or(0.0, |(near, far)| far - near);
+        let is_slow = (power + 1.0) * (power + 1.0) * LN_2 * (POWER_BITS as f64) < drift;
+        if power < POWER_DOUBT - 1.0 || is_slow {
             return Err(Error::NoSuchMoment { order: 0, end: exact.to_f64() });
         }
         Ok(Edge { end, inward, nearest: found.swap_remove(0), power, power_doubt })

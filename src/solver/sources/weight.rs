@@ -2,13 +2,17 @@
 //!
 //! The error is an estimate. No sampling can see a peak that lies between its places.
 
+use std::ops::Add;
+
 use super::points::Gathered;
 use super::sampler::{Function, POWER_DOUBT, REACH, Sample, Sampler};
 use crate::algo::Measure;
+use crate::algo::markov::christoffel;
 use crate::error::limits::MAX_EVALUATIONS;
-use crate::error::{Error, Halt, Reason, Report};
+use crate::error::{Error, Halt, Report};
+use crate::hankel::Jacobi;
 use crate::problem::{DEFAULT_EPSILONS, Moments, Support};
-use crate::scalar::{Number, Real, Wide};
+use crate::scalar::{Arithmetic, Format, Number, Real, Wide};
 use crate::solver::agreement::change;
 use crate::solver::basis::GUARD_BITS;
 use crate::solver::ladder::{Task, climb};
@@ -29,6 +33,10 @@ const SEARCHED_BITS: f64 = 32.0;
 
 /// Below this `log₂`, a value in hardware floats is about to underflow.
 const UNDERFLOW: f64 = -900.0;
+
+/// In hardware floats a sample is *faint* this many bits below the largest, or [`UNDERFLOW`] and an eighth of these below 1. It
+/// has lost its digits, or would take the rotations out of their range, so it is left out and counted as an error.
+const FAINT_BITS: f64 = 800.0;
 
 /// A rule that still changes by more than `2` to this power has no digit.
 const NO_DIGIT: f64 = -4.0;
@@ -68,6 +76,8 @@ impl Task for Refinement<'_, '_> {
             order,
             peaks: [f64::NEG_INFINITY; 2],
             doubt: f64::NEG_INFINITY,
+            faint: Vec::new(),
+            farthest: [0.0; 2],
         };
         let settled = libm::log2(f64::from(DEFAULT_EPSILONS) * (order + 1.0)) + 1.0 - bits;
         let (mut before, mut changes) = (Measure::default(), [f64::INFINITY; 2]);
@@ -78,8 +88,10 @@ impl Task for Refinement<'_, '_> {
                 continue;
             }
             let matrix = walk.gathered.matrix()?.ok_or(Error::NoMass)?;
-            let (nodes, weights) = walk.gathered.points.iter().cloned().unzip();
-            let rule = Measure::finite(nodes, weights).map(|x| Wide::rounded(x, like));
+            // A single node is gathered as two, which may need moments that there are not.
+            let single = || Measure::finite(matrix.alpha[..1].to_vec(), matrix.beta[..1].to_vec());
+            let rule =
+                if self.nodes == 1 { single() } else { walk.gathered.rule() }.map(|x| Wide::rounded(x, like));
             if before.nodes.len() == rule.nodes.len() {
                 changes = [changes[1], change(&before, &rule, f64::NEG_INFINITY)];
             }
@@ -88,8 +100,11 @@ impl Task for Refinement<'_, '_> {
             if changes[1] <= settled || is_noise || is_last {
                 // Slow convergence is irregular, and one small change may be luck.
                 let last = if changes[1] <= settled { changes[1] } else { changes[0].max(changes[1]) };
-                let error = last.max(walk.doubt - matrix.beta[0].log2_size()).max(1.0 - bits);
-                if error > NO_DIGIT {
+                let unseen = walk.unseen(&matrix, level);
+                let error = last.max(unseen).max(walk.doubt - matrix.beta[0].log2_size()).max(1.0 - bits);
+                if unseen > NO_DIGIT {
+                    return Err(Error::OutOfRange.into());
+                } else if error > NO_DIGIT {
                     break;
                 }
                 let error = settings.format.store_error(&Wide::two_to(error, &0.0).to_number())?;
@@ -97,7 +112,7 @@ impl Task for Refinement<'_, '_> {
             }
             before = rule;
         }
-        Err(Halt::GiveUp(Reason::Convergence))
+        Err(Error::UnsettledWeight.into())
     }
 }
 
@@ -111,6 +126,10 @@ struct Walk<'a, F> {
     peaks: [f64; 2],
     /// The largest share of a level's weight that rests on a guess.
     doubt: f64,
+    /// The faint samples' places and weights.
+    faint: Vec<[Wide<F>; 2]>,
+    /// The greatest t on each side at which there was mass.
+    farthest: [f64; 2],
 }
 
 impl<F: Real> Walk<'_, F> {
@@ -128,7 +147,8 @@ impl<F: Real> Walk<'_, F> {
                     self.sampler.evaluations,
                     MAX_EVALUATIONS,
                 )?;
-                let sample = match self.sampler.sample(side, j as f64 / (1u64 << level) as f64) {
+                let t = j as f64 / (1u64 << level) as f64;
+                let sample = match self.sampler.sample(side, t) {
                     // Far out in a tail that has ended, a formula such as x²·exp(−x) overflows.
                     Err(Error::BadWeightFunction { value, .. })
                         if value.partial_cmp(&0.0).is_none_or(|sign| sign.is_gt())
@@ -142,16 +162,36 @@ impl<F: Real> Walk<'_, F> {
                 self.peaks = [0, 1].map(|k| self.peaks[k].max(terms[k]));
                 if !self.is_below(terms, CANCELLED_BITS * self.order) {
                     doubt += sample.doubt * libm::exp2(terms[0] - self.peaks[0]);
-                    self.gathered.add(sample.place.to_number(), sample.weight.shifted(-level).to_number())?;
+                    self.farthest[side] = self.farthest[side].max(t);
+                    self.keep(&sample, level)?;
                 }
                 tail.push(sample);
-                if self.is_done(side, distance, &tail)? {
+                if t >= self.farthest[side] && self.is_done(side, distance, &tail)? {
                     break;
                 }
             }
         }
         self.doubt = libm::log2(doubt) + self.peaks[0] + (1 - level) as f64;
         Ok(())
+    }
+
+    fn keep(&mut self, Sample { place, value, weight, .. }: &Sample<F>, level: i64) -> Result<(), Error> {
+        let is_faint = value.log2_size() < UNDERFLOW - FAINT_BITS / 8.0
+            || weight.log2_size() < self.peaks[0] - FAINT_BITS;
+        if is_faint && matches!(self.settings.format, Format::Double | Format::DoubleDouble) {
+            self.faint.push([place.clone(), weight.clone()]);
+            return Ok(());
+        }
+        self.gathered.add(place.to_number(), weight.shifted(-level).to_number())
+    }
+
+    /// How much the faint samples would change the rule of `matrix`: each by its share of the most mass that its place can have.
+    fn unseen(&self, matrix: &Jacobi<Number>, level: i64) -> f64 {
+        let matrix = matrix.map(|x| Wide::rounded(x, &self.sampler.unit.value));
+        let share =
+            |[place, weight]: &[Wide<F>; 2]| christoffel(&matrix, place).pop().map(|most| weight.over(&most));
+        self.faint.iter().filter_map(share).fold(self.sampler.unit.int(0), Add::add).log2_size()
+            - level as f64
     }
 
     /// What a sample adds to the mass and to the top moment, but for the spacing.

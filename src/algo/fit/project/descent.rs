@@ -10,7 +10,7 @@ use super::request::Step;
 use crate::algo::eigenvalues::rising;
 use crate::algo::fit::curve::Term;
 use crate::algo::fit::heights::Fit;
-use crate::algo::fit::model::{Minimization, Model};
+use crate::algo::fit::model::{Curvature, Minimization, Model};
 use crate::algo::fit::newton::newton;
 use crate::algo::fit::objective::Objective;
 use crate::algo::fit::prune::prune;
@@ -35,6 +35,10 @@ pub(crate) struct Descent<'a, F> {
     pub finder: &'a Finder<'a, F>,
     /// Stop once it is known on which side of this the distance lies.
     pub threshold: Option<&'a F>,
+    /// With fewer than the optimum has, the descent ends at a local one.
+    pub most_terms: usize,
+    /// A move of the fit that is smaller than this is not worth making. Zero leaves that to the rounding error.
+    pub accuracy: F,
     pub step: Step<'a>,
 }
 
@@ -56,12 +60,25 @@ impl<F: Real> Optimum<F> {
     }
 }
 
-impl<F: Real> Descent<'_, F> {
+impl<'a, F: Real> Descent<'a, F> {
+    /// The descent all the way to the nearest point.
+    pub fn new(objective: Objective<'a, F>, finder: &'a Finder<'a, F>, step: Step<'a>) -> Self {
+        let accuracy = objective.curve.zero().clone();
+        let problem = Minimization { objective, held: &[], curvature: Curvature::Positive };
+        Self { problem, finder, threshold: None, most_terms: usize::MAX, accuracy, step }
+    }
+
+    /// The same with at most so many terms.
+    pub fn limited(mut self, most_terms: usize) -> Self {
+        self.problem.curvature = Curvature::Signed;
+        Self { most_terms, ..self }
+    }
+
     pub fn run(&self, start: Vec<Term<F>>) -> Result<Optimum<F>, Halt> {
         let mut fit = Fit::new(&self.problem.objective, start);
         let (mut rough, mut tidied, mut idle) = (true, false, 0);
         // A round adds a term at least, and there are at most d/2 + 1; the rest is for those that leave again.
-        let rounds = 100 + 4 * self.problem.objective.entries.len();
+        let rounds = 100 + 4 * (self.problem.objective.curve.order() + 1);
         for round in 0..rounds {
             let model = self.polish(&mut fit, rough, [round, rounds])?;
             let (settled, model) =
@@ -77,12 +94,16 @@ impl<F: Real> Descent<'_, F> {
             let dual = self.problem.objective.metric.dual(&residual);
             let (maxima, floor) = self.finder.maxima(&dual, &fit.terms)?;
             let least = self.least_distance(&fit, &residual, &maxima, &floor);
-            if self.threshold.is_some_and(|threshold| fit.distance <= *threshold || least > *threshold) {
+            let room = self.most_terms.saturating_sub(fit.terms.len());
+            let is_stuck = |threshold: &F| room == 0 && fit.distance > threshold.shifted(1);
+            if self.threshold.is_some_and(|bar| fit.distance <= *bar || least > *bar || is_stuck(bar)) {
                 return Ok(Optimum { doubt: fit.distance.minus(&least), fit, maxima, least });
             }
-            let (fresh, doubt) = worthwhile(&maxima, &fit, &model, settled);
-            if fresh.is_empty() && rough && model.decrement > fit.noise {
+            let (fresh, doubt) = self.worthwhile(&maxima, &fit, &model, settled, room);
+            if fresh.is_empty() && rough && model.decrement > self.negligible(&fit) {
                 rough = false;
+            } else if room == 0 && !settled && idle < MOST_IDLE_ROUNDS {
+                idle += 1;
             } else if !fresh.is_empty() && idle < MOST_IDLE_ROUNDS && !tidied {
                 let before = fit.distance.clone();
                 fit = self.enlarge(fit, settled.then_some(model), fresh);
@@ -92,11 +113,43 @@ impl<F: Real> Descent<'_, F> {
             } else if !tidied && self.tidy(&mut fit)? {
                 tidied = true;
             } else {
-                let doubt = doubt.larger(self.hidden_gain(&fit, &model, &dual, &floor));
+                let doubt = if room == 0 {
+                    doubt
+                } else {
+                    doubt.larger(self.hidden_gain(&fit, &model, &dual, &floor))
+                };
                 return Ok(Optimum { fit, maxima, least, doubt });
             }
         }
         Err(Reason::Convergence.into())
+    }
+
+    fn negligible(&self, fit: &Fit<F>) -> F {
+        fit.noise.clone().larger(self.accuracy.clone())
+    }
+
+    /// The terms at those maxima whose gain stands out from what the nodes have yet to do, as far as there is `room` for them,
+    /// and the largest of all these moves.
+    fn worthwhile(
+        &self,
+        maxima: &[Maximum<F>],
+        fit: &Fit<F>,
+        model: &Model<F>,
+        settled: bool,
+        room: usize,
+    ) -> (Vec<Term<F>>, F) {
+        let least = self.negligible(fit);
+        let enough = if settled { least.larger(model.decrement.clone()).shifted(1) } else { least };
+        let gain = |Maximum { term, product, .. }: &Maximum<F>| {
+            product.over(&model.novelty(fit, &term.column).larger(product.machine_epsilon()))
+        };
+        let mut gains: Vec<_> = maxima.iter().map(|maximum| (gain(maximum), &maximum.term)).collect();
+        if gains.len() > room {
+            gains.sort_by(|a, b| rising(&b.0, &a.0));
+            gains.truncate(room);
+        }
+        let fresh = gains.iter().filter(|(gain, _)| *gain > enough).map(|&(_, term)| term.clone()).collect();
+        (fresh, gains.into_iter().map(|(gain, _)| gain).fold(model.decrement.clone(), F::larger))
     }
 
     /// Adds terms: within a step of the model if that can be trusted, and else with the other nodes at rest.
@@ -140,7 +193,7 @@ impl<F: Real> Descent<'_, F> {
     ) -> Result<Option<Model<'_, F>>, Error> {
         newton(&self.problem, fit, MOST_STEPS, |fit, Model { decrement, .. }| {
             (self.step)(progress[0], progress[1])?;
-            Ok(*decrement <= fit.noise || rough && *decrement <= fit.distance.shifted(-ROUGH_BITS))
+            Ok(*decrement <= self.negligible(fit) || rough && *decrement <= fit.distance.shifted(-ROUGH_BITS))
         })
     }
 
@@ -199,24 +252,6 @@ impl<F: Real> Descent<'_, F> {
     }
 }
 
-/// The terms at those maxima whose gain stands out from what the nodes have yet to do, and the largest of all these.
-fn worthwhile<F: Real>(
-    maxima: &[Maximum<F>],
-    fit: &Fit<F>,
-    model: &Model<F>,
-    settled: bool,
-) -> (Vec<Term<F>>, F) {
-    let noise = fit.noise.clone();
-    let enough = if settled { noise.larger(model.decrement.clone()).shifted(1) } else { noise };
-    let (mut fresh, mut largest) = (Vec::new(), model.decrement.clone());
-    for Maximum { term, product, .. } in maxima {
-        let gain = product.over(&model.novelty(fit, &term.column).larger(product.machine_epsilon()));
-        fresh.extend((gain > enough).then(|| term.clone()));
-        largest = largest.larger(gain);
-    }
-    (fresh, largest)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -234,9 +269,7 @@ mod tests {
                 &Curve::new(scales.map(Wide::from).into(), &Ends { lower: Some(0.0), upper: None }).unwrap();
             let entries: Vec<f64> = entries.iter().zip(scales).map(|(entry, scale)| entry * scale).collect();
             let objective = Objective { curve, entries: &entries, metric };
-            let (problem, finder) =
-                (Minimization { objective, held: &[], curvature: true }, &Finder::new(curve).unwrap());
-            let fit = Descent { problem, finder, threshold: None, step: &|_, _| Ok(()) }
+            let fit = Descent::new(objective, &Finder::new(curve).unwrap(), &|_, _| Ok(()))
                 .run(Vec::new())
                 .unwrap()
                 .fit;

@@ -36,6 +36,10 @@ pub(crate) struct Finder<'a, F> {
     /// The Bézier weights, in the variable `t/unit` that makes the first and last about equal.
     weights: Vec<F>,
     unit: F,
+    /// A dual's entries are differences of numbers that are at least this large.
+    pub least_size: F,
+    /// The bits to which a maximum's value is found.
+    pub value_bits: i64,
 }
 
 impl<'a, F: Real> Finder<'a, F> {
@@ -55,6 +59,9 @@ impl<'a, F: Real> Finder<'a, F> {
             curve,
             weights: weights.iter().map(|weight| weight.in_units(unit)).collect(),
             unit: like.int(1).shifted(tilt),
+            least_size: like.clone(),
+            // The place matters little to a descent once the value is known to a hundredth.
+            value_bits: 6,
         })
     }
 
@@ -67,8 +74,7 @@ impl<'a, F: Real> Finder<'a, F> {
     /// `known` terms if it holds one.
     pub fn maxima(&self, dual: &[F], known: &[Term<F>]) -> Result<(Vec<Maximum<F>>, F), Reason> {
         let Curve { lower, upper, .. } = self.curve;
-        let zero = self.curve.zero();
-        let size = dual.iter().fold(zero.clone(), |size, y| size.larger(y.absolute()));
+        let size = dual.iter().fold(self.least_size.clone(), |size, y| size.larger(y.absolute()));
         let (mut maxima, floor) = (Vec::new(), self.floor(&size));
         if !size.normal() {
             return if size.finite() { Ok((maxima, floor)) } else { Err(Reason::Range) };
@@ -164,8 +170,7 @@ impl<'a, F: Real> Finder<'a, F> {
             let twist = n1.shifted(1) / &size + zero.constant(1.0 - 2.0 * curve.lean(&term));
             let bend = (p2 - value.times(&n2)) / size - twist * &slope;
             let step = -slope.over(&bend);
-            // The place matters little once the value is known to a hundredth, or to be negligible.
-            let enough = value.absolute().shifted(-6).larger(floor.clone());
+            let enough = value.absolute().shifted(-self.value_bits).larger(floor.clone());
             let near = bend.negative() && slope.times(&step) <= enough;
             if near || !is_regular(&term.node) || bracket[0] == bracket[1] || steps == MOST_STEPS {
                 return Maximum { term, product, value };

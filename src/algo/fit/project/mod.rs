@@ -8,6 +8,7 @@
 //! | `scaled` | Euclidean coordinates, and the kept entries |
 //! | `descent` | the main loop |
 //! | `maxima`, `piece` | the dual's maxima |
+//! | `single` | the global optimum of one term |
 
 mod descent;
 mod maxima;
@@ -15,6 +16,9 @@ mod piece;
 mod request;
 mod run;
 mod scaled;
+mod single;
 
-pub(crate) use request::{Projection, Request};
+pub(super) use descent::Descent;
+pub(super) use maxima::Finder;
+pub(crate) use request::{Projection, Request, Step};
 pub(crate) use run::project;

@@ -13,7 +13,7 @@ pub(crate) struct Request<'a, F> {
     pub entries: &'a [Wide<F>],
     /// The positive `S[k]` that multiply the errors: `1/|m[k]|` for the relative norm.
     pub scales: &'a [Wide<F>],
-    /// The rows of a lower triangle that multiplies the errors after the scales, where no entry is kept.
+    /// The rows of a lower triangle that multiplies the errors after the scales. It leaves a kept entry alone.
     pub map: Option<&'a [Vec<F>]>,
     pub ends: &'a Ends<F>,
     /// The places of the entries that must not move, rising.
@@ -22,6 +22,8 @@ pub(crate) struct Request<'a, F> {
     pub start: &'a [F],
     /// Allow no nodes but those of the start.
     pub pinned: bool,
+    /// Allow no more terms than this, which the start must not exceed. Past 1, the optimum is then a local one.
+    pub most_terms: Option<usize>,
     /// Stop as soon as the distance is known to be at most this, or to be more.
     pub threshold: Option<&'a F>,
 }
@@ -29,7 +31,17 @@ pub(crate) struct Request<'a, F> {
 impl<'a, F> Request<'a, F> {
     /// The plain projection: nothing kept, from no start, to the end.
     pub fn new(entries: &'a [Wide<F>], scales: &'a [Wide<F>], ends: &'a Ends<F>) -> Self {
-        Self { entries, scales, map: None, ends, kept: &[], start: &[], pinned: false, threshold: None }
+        Self {
+            entries,
+            scales,
+            map: None,
+            ends,
+            kept: &[],
+            start: &[],
+            pinned: false,
+            most_terms: None,
+            threshold: None,
+        }
     }
 }
 
@@ -50,6 +62,8 @@ pub(crate) struct Projection<F> {
     pub least: F,
     /// The dual's largest value on a term of norm 1.
     pub gap: F,
+    /// The slope of the distance in each entry; empty where the distance is zero.
+    pub slopes: Vec<Wide<F>>,
     /// The rounding error of the moments, and how many bits of that are the price of the kept entries.
     pub rounding: F,
     pub lost_bits: i64,

@@ -7,9 +7,9 @@ use crate::error::Halt;
 use crate::scalar::{Arithmetic, Real, Wide};
 
 pub(crate) fn project<F: Real>(request: &Request<F>, step: Step) -> Result<Projection<F>, Halt> {
-    let Request { entries, scales, ends, kept, .. } = *request;
+    let Request { entries, scales, map, ends, kept, most_terms, .. } = *request;
     let order = entries.len() - 1;
-    if !ends.is_line() || order.is_multiple_of(2) {
+    if !ends.is_line() || order.is_multiple_of(2) || most_terms.is_some() {
         return Scaled::new(request)?.project(step);
     }
     // On the whole line, mass at ±∞ gives a top moment of odd order any value, so that moment needs no fit.
@@ -20,7 +20,17 @@ pub(crate) fn project<F: Real>(request: &Request<F>, step: Step) -> Result<Proje
     let like = &projection.distance;
     let finite = Measure { excess: Vec::new(), ..projection.measure.clone() };
     let [moments, sizes] = finite.moments_and_sizes(order + 1, like);
-    let rest = entries[order].minus(&moments[order]);
+    let mut rest = entries[order].minus(&moments[order]);
+    if let Some(row) = map.map(|map| &map[order]) {
+        // The errors below foretell a part of the top one's.
+        for k in 0..order {
+            rest += entries[k].minus(&moments[k]) * &scales[k] * Wide::from(row[k].over(&row[order]))
+                / &scales[order];
+        }
+    }
+    if !projection.slopes.is_empty() {
+        projection.slopes.push(rest.int(0));
+    }
     let rounding = sizes[order].log2_size() + libm::log2(order as f64) + 1.0 - f64::from(like.bits());
     if !projection.measure.excess.is_empty() || rest.log2_size() > rounding {
         projection.measure.excess.push(rest);
@@ -49,6 +59,7 @@ fn project_mass<F: Real>(request: &Request<F>) -> Projection<F> {
         distance,
         least,
         gap: zero,
+        slopes: if mass.value.negative() { vec![request.scales[0].negated()] } else { Vec::new() },
         rounding,
         lost_bits: 0,
         error,

@@ -7,12 +7,12 @@
 use super::descent::{Descent, Optimum};
 use super::maxima::{Finder, Maximum};
 use super::request::{Projection, Request, Step};
+use super::single::best_term;
 use crate::algo::eigenvalues::rising;
 use crate::algo::fit::curve::Curve;
-use crate::algo::fit::model::Minimization;
 use crate::algo::fit::objective::{Metric, Objective};
 use crate::error::{Halt, Reason};
-use crate::scalar::{Arithmetic, Real, length};
+use crate::scalar::{Arithmetic, Real, Wide, length};
 
 /// The stiffness takes one part in this many of the bits, so two passes meet what the other four can show.
 const STIFFNESS_SHARE: u32 = 5;
@@ -60,6 +60,11 @@ impl<'a, F: Real> Scaled<'a, F> {
             // To first order, meeting the kept entries would change the distance by this.
             error = error.larger(multipliers * &violation / distance.plus(&fit.noise));
         }
+        let slope = |(dual, scale): (&F, &Wide<F>)| Wide::from(dual.over(&distance)) * scale;
+        let slopes = match distance.normal() {
+            true => self.metric().dual(&residual).iter().zip(self.request.scales).map(slope).collect(),
+            false => Vec::new(),
+        };
         let mut nodes: Vec<F> = fit.nodes().cloned().collect();
         nodes.sort_by(rising);
         Ok(Projection {
@@ -70,6 +75,7 @@ impl<'a, F: Real> Scaled<'a, F> {
             distance,
             least,
             gap: maxima.into_iter().map(|maximum| self.gap_at(maximum)).fold(zero.clone(), F::larger),
+            slopes,
             rounding: fit.noise,
             lost_bits: self.stiffness,
             error,
@@ -77,20 +83,29 @@ impl<'a, F: Real> Scaled<'a, F> {
         })
     }
 
+    fn metric(&self) -> Metric<'_, F> {
+        self.request.map.map_or(Metric::Euclidean, Metric::Mapped)
+    }
+
     /// The last pass, and the most that it leaves of a kept entry.
     fn descend(&self, step: Step) -> Result<(Optimum<F>, F), Halt> {
-        let (curve, Request { kept, start, pinned, threshold, .. }) = (&self.curve, self.request);
+        let (curve, Request { kept, start, pinned, most_terms, threshold, .. }) = (&self.curve, self.request);
         let (zero, finder) = (curve.zero(), &Finder::new(curve).ok_or(Reason::Range)?);
         let threshold = threshold.map(|distance| distance.shifted(-self.unit));
         let first =
             || start.iter().map(|node| curve.term(curve.nearest_node(node.clone()), zero.int(1))).collect();
         let (mut terms, mut target, mut before) = (first(), self.target.clone(), None::<(F, F)>);
         loop {
-            let metric = self.request.map.map_or(Metric::Euclidean, Metric::Mapped);
-            let objective = Objective { curve, entries: &target, metric };
-            let problem = Minimization { objective, held: &[], curvature: true };
-            let descent = Descent { problem, finder, threshold: threshold.as_ref(), step };
+            let descent =
+                Descent::new(Objective { curve, entries: &target, metric: self.metric() }, finder, step);
+            let descent = Descent {
+                threshold: threshold.as_ref(),
+                ..most_terms.iter().copied().fold(descent, Descent::limited)
+            };
             let mut optimum = if *pinned { descent.among(first()) } else { descent.run(terms)? };
+            if *most_terms == Some(1) && !pinned && threshold.is_none() {
+                optimum = best_term(&descent, optimum, self.request.ends)?;
+            }
             let (residual, mut violation) = (optimum.fit.residual(), zero.clone());
             for &k in *kept {
                 let shifted = self.target[k].plus(&residual[k]);
@@ -117,6 +132,6 @@ impl<'a, F: Real> Scaled<'a, F> {
         for &k in self.request.kept {
             column[k] = column[k].shifted(self.request.scales[k].exponent - self.curve.scales[k].exponent);
         }
-        product.over(&length(&column, &product).larger(product.machine_epsilon()))
+        product.over(&length(&self.metric().apply(column), &product).larger(product.machine_epsilon()))
     }
 }

@@ -3,7 +3,7 @@
 use super::searcher::{Attempt, Searcher};
 use super::target::Comparison;
 use crate::algo::fit::heights::Fit;
-use crate::algo::fit::model::{Minimization, Model};
+use crate::algo::fit::model::{Curvature, Minimization, Model};
 use crate::algo::fit::newton::newton;
 use crate::algo::fit::objective::{Metric, Objective};
 use crate::error::Error;
@@ -85,7 +85,8 @@ impl<F: Real> Searcher<'_, F> {
             before = cost;
             Ok(is_done)
         };
-        newton(&Minimization { objective, held: &held, curvature: false }, fit, steps, is_done).map(drop)
+        newton(&Minimization { objective, held: &held, curvature: Curvature::Ignored }, fit, steps, is_done)
+            .map(drop)
     }
 
     /// Where odd moments can cancel, their sizes are those of the fit. These are the levels of `fit`, if it is

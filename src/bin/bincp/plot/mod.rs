@@ -106,8 +106,8 @@ impl Panel {
     }
 
     fn draw_fit(&self, svg: &mut String) -> fmt::Result {
-        let (data, fit) = (values(&self.data), values(&self.fit));
-        let both = [&data[..], &fit].concat();
+        let (data, fit, bars) = (values(&self.data), values(&self.fit), values(&self.bars()));
+        let both = [&data[..], &fit, &bars].concat();
         let (y, names) = match self.form {
             Form::Entries => (Axis::spanning(&both, true), ["k", "a[k]"]),
             Form::Counts => (Axis::linear(&both, true), ["successes", "count"]),
@@ -123,6 +123,10 @@ impl Panel {
                 .collect()
         };
         writeln!(svg, "<polyline class=\"curve\" points=\"{}\"/>", corners(&points(&fit)))?;
+        for (k, ends) in bars.chunks(2).enumerate() {
+            let [(x, from), (_, to)] = [0, 1].map(|end| chart.point((&Number::from(k)).into(), ends[end]));
+            writeln!(svg, "<path class=\"data\" d=\"M{x:.1} {from:.1}V{to:.1}\"/>")?;
+        }
         let size = radius(data.len());
         let fit_name = if self.is_nearest { "nearest" } else { "fit" };
         for (class, name, values, scale, legend) in

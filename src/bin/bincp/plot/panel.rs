@@ -18,6 +18,8 @@ pub struct Panel {
     pub weights: Vec<Number>,
     /// Empty where the entries have no curve.
     pub data: Vec<Number>,
+    /// The data's error bars, if it has any.
+    pub errors: Vec<Number>,
     pub fit: Vec<Number>,
     /// It stands in place of the terms and the data.
     pub band: Option<Band>,
@@ -34,9 +36,18 @@ impl Panel {
             nodes: Vec::new(),
             weights: Vec::new(),
             data,
+            errors: Vec::new(),
             fit: Vec::new(),
             band: None,
         }
+    }
+
+    /// The two ends of each error bar.
+    pub fn bars(&self) -> Vec<Number> {
+        let float = |number| Float::from(widen(number, f64::MANTISSA_DIGITS));
+        let ends =
+            |(entry, error)| [float(entry) - float(error), float(entry) + float(error)].map(Number::from);
+        self.data.iter().zip(&self.errors).flat_map(ends).collect()
     }
 
     /// Adds the terms, and the curve that they trace.

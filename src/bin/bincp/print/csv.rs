@@ -2,11 +2,11 @@
 
 use std::fmt::{self, Write};
 
-use bincp::{Bounds, Uncertainty};
+use bincp::{Bounds, Mixture, Nearest, Uncertainty};
 
 use super::digits::ROUND_TRIP_DIGITS;
 use super::figure::{Figure, Real, brief};
-use super::values::{figures, is_bounded, list, tolerance};
+use super::values::{criteria, figures, is_bounded, list, nullable, tolerance};
 use crate::answer::{Answer, Outcome, Status};
 use crate::escape::printable;
 use crate::job::{Form, Job, Verb};
@@ -34,7 +34,10 @@ enum Column {
     NodeError,
     WeightError,
     Distance,
+    /// One of the [`criteria`].
+    Criterion(usize),
     Gap,
+    Local,
     L,
     U,
     Residual,
@@ -42,15 +45,17 @@ enum Column {
     Precision,
     Bits,
     Entries,
+    Posterior,
+    Inequality,
     Excess,
     Witness,
     Message,
 }
 
 fn columns(job: &Job) -> impl Iterator<Item = (Column, &'static str)> {
-    let (moments, [check, nearest, bounds]) =
-        (job.form == Form::Moments, [Verb::Check, Verb::Nearest, Verb::Bounds].map(|verb| job.verb == verb));
-    let terms = !check && !bounds;
+    let [check, nearest, fit, bounds] =
+        [Verb::Check, Verb::Nearest, Verb::Fit, Verb::Bounds].map(|verb| job.verb == verb);
+    let (moments, terms, optimum) = (job.form == Form::Moments, !check && !bounds, nearest || fit);
     [
         (Column::Line, "line", true),
         (Column::Label, "label", true),
@@ -72,16 +77,23 @@ fn columns(job: &Job) -> impl Iterator<Item = (Column, &'static str)> {
         (Column::NodeError, "node_error", terms && job.wants_uncertainty),
         (Column::WeightError, "weight_error", terms && job.wants_uncertainty),
         (Column::Distance, "distance", nearest),
-        (Column::Gap, "gap", nearest),
-        (Column::L, "l", !nearest && !bounds),
-        (Column::U, "u", !nearest && !bounds),
+        (Column::Criterion(0), "log_likelihood", fit),
+        (Column::Criterion(1), "deviance", fit),
+        (Column::Criterion(2), "aic", fit),
+        (Column::Criterion(3), "bic", fit),
+        (Column::Gap, "gap", optimum),
+        (Column::Local, "local", job.limits_rank()),
+        (Column::L, "l", !optimum && !bounds),
+        (Column::U, "u", !optimum && !bounds),
         (Column::Residual, "residual", !bounds),
         (Column::Tolerance, "tolerance", true),
         (Column::Precision, "precision", true),
         (Column::Bits, "bits", true),
-        (Column::Entries, "entries", nearest),
+        (Column::Entries, "entries", optimum),
+        (Column::Posterior, "posterior", fit),
+        (Column::Inequality, "inequality", nearest && job.has_errors),
         (Column::Excess, "excess", moments && !bounds),
-        (Column::Witness, "witness", !nearest),
+        (Column::Witness, "witness", !optimum),
         (Column::Message, "message", true),
     ]
     .into_iter()
@@ -151,7 +163,19 @@ fn cell<T: Real>(
             None => Ok(()),
         };
     match column {
-        Column::Entries => bracketed(nearest.map(|nearest| nearest.entries())),
+        Column::Entries => {
+            bracketed(nearest.map(Nearest::entries).or(answer.mixture().map(Mixture::entries)))
+        }
+        Column::Inequality => bracketed(nearest.map(Nearest::inequality)),
+        Column::Posterior if let Some(mixture) = answer.mixture().filter(|_| term == 0) => {
+            in_quotes(out, |out| {
+                list(out, mixture.posterior(), |out, mean| nullable(out, mean.as_ref().map(figure)))
+            })
+        }
+        Column::Criterion(at) => {
+            optional(out, answer.mixture().map(|mixture| figure(criteria(mixture)[at].1)))
+        }
+        Column::Local => optional(out, answer.is_local()),
         Column::Excess => bracketed(terms.map(|terms| terms.excess())),
         Column::Order => optional(out, Some(answer.order)),
         Column::Matched => optional(out, job.matched(answer.order)),
@@ -175,7 +199,10 @@ fn cell<T: Real>(
         Column::NodeError => optional(out, error(Uncertainty::node_errors)),
         Column::WeightError => optional(out, error(Uncertainty::weight_errors)),
         Column::Distance => optional(out, nearest.map(|nearest| figure(nearest.distance()))),
-        Column::Gap => optional(out, nearest.map(|nearest| Figure(nearest.gap(), job.error_digits()))),
+        Column::Gap => {
+            let gap = nearest.map(Nearest::gap).or(answer.mixture().map(Mixture::gap));
+            optional(out, gap.map(|gap| Figure(gap, job.error_digits())))
+        }
         Column::L => optional(out, range.and_then(|range| range.lower()).map(figure)),
         Column::U => optional(out, range.and_then(|range| range.upper()).map(figure)),
         Column::Residual => optional(out, terms.map(|terms| Figure(terms.residual(), job.error_digits()))),
@@ -188,7 +215,12 @@ fn cell<T: Real>(
                 list(out, numbers, |out, x| write!(out, "{x}"))
             })
         }),
-        Column::Witness | Column::Line | Column::Label | Column::Status | Column::Message => Ok(()),
+        Column::Posterior
+        | Column::Witness
+        | Column::Line
+        | Column::Label
+        | Column::Status
+        | Column::Message => Ok(()),
     }
 }
 

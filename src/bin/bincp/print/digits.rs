@@ -66,6 +66,14 @@ impl Show {
         Figure(number, self.digits(number)).to_string()
     }
 
+    /// A log-likelihood or the like. Its differences matter, so at a glance it has three decimals.
+    pub fn criterion<T: Real>(self, number: &T) -> String {
+        match (self, Number::from(number).to_f64()) {
+            (Self::Glance(_), near) if (0.1..1e12).contains(&near.abs()) => format!("{near:.3}"),
+            _ => self.afresh().number(number),
+        }
+    }
+
     /// Whether the `error` reaches a digit that [`number`](Self::number) would show.
     pub fn is_open<T: Real>(self, number: &T, error: &T) -> bool {
         let digits = self.digits(number).unwrap_or(ROUND_TRIP_DIGITS);

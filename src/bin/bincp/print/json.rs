@@ -2,10 +2,10 @@
 
 use std::fmt::{self, Write};
 
-use bincp::{Decomposition, Number, Precision};
+use bincp::{Decomposition, Mixture, Number, Precision};
 
 use super::figure::{Figure, Real};
-use super::values::{figures, is_bounded, list, shows_terms, tolerance};
+use super::values::{criteria, figures, is_bounded, list, nullable, shows_terms, tolerance};
 use crate::answer::{Answer, Outcome, Status};
 use crate::escape::is_unsafe;
 use crate::job::{Form, Job};
@@ -32,6 +32,15 @@ pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T
         write!(key(out, "distance"), "{}", Figure(nearest.distance(), job.digits))?;
         write!(key(out, "gap"), "{}", Figure(nearest.gap(), job.error_digits()))?;
         figures(key(out, "entries"), job, nearest.entries())?;
+        if !nearest.inequality().is_empty() {
+            figures(key(out, "inequality"), job, nearest.inequality())?;
+        }
+    }
+    if let Some(found) = answer.mixture() {
+        mixture(out, job, found)?;
+    }
+    if let Some(is_local) = answer.is_local().filter(|_| job.limits_rank()) {
+        write!(key(out, "local"), "{is_local}")?;
     }
     if let Some(found) = answer.terms() {
         if shows_terms(job, answer) {
@@ -113,6 +122,30 @@ fn terms<T: Real>(out: &mut String, job: &Job, terms: &Decomposition<T>) -> fmt:
     if terms.excess().is_empty() { Ok(()) } else { figures(key(out, "excess"), job, terms.excess()) }
 }
 
+fn mixture<T: Real>(out: &mut String, job: &Job, mixture: &Mixture<T>) -> fmt::Result {
+    let merits = |out: &mut String, mixture: &Mixture<T>| {
+        for (name, value) in criteria(mixture) {
+            write!(key(out, name), "{}", Figure(value, job.digits))?;
+        }
+        write!(key(out, "gap"), "{}", Figure(mixture.gap(), job.error_digits()))
+    };
+    merits(out, mixture)?;
+    figures(key(out, "entries"), job, mixture.entries())?;
+    list(key(out, "posterior"), mixture.posterior(), |out, mean| {
+        nullable(out, mean.as_ref().map(|mean| Figure(mean, job.digits)))
+    })?;
+    if mixture.ranks().is_empty() {
+        return Ok(());
+    }
+    list(key(out, "ranks"), mixture.ranks(), |out, each| {
+        write!(out, "{{\"rank\":{}", each.decomposition().rank())?;
+        merits(out, each)?;
+        figures(key(out, "nodes"), job, each.decomposition().nodes())?;
+        figures(key(out, "weights"), job, each.decomposition().weights())?;
+        write!(key(out, "local"), "{}}}", each.is_local())
+    })
+}
+
 fn errors<T: Real>(out: &mut String, job: &Job, errors: &[T]) -> fmt::Result {
     list(out, errors, |out, error| write!(out, "{}", Figure(error, job.error_digits())))
 }
@@ -127,13 +160,6 @@ fn rung(out: &mut String, precision: Precision) -> fmt::Result {
 fn key<'o>(out: &'o mut String, name: &str) -> &'o mut String {
     out.extend([",\"", name, "\":"]);
     out
-}
-
-fn nullable(out: &mut String, value: Option<impl fmt::Display>) -> fmt::Result {
-    match value {
-        Some(value) => write!(out, "{value}"),
-        None => out.write_str("null"),
-    }
 }
 
 fn fractions(out: &mut String, numbers: &[Number]) -> fmt::Result {

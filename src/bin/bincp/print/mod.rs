@@ -4,6 +4,7 @@ mod csv;
 mod digits;
 mod figure;
 mod json;
+mod noise;
 mod summary;
 mod tables;
 mod text;
@@ -15,6 +16,7 @@ use std::fmt;
 pub use digits::GLANCE_DIGITS;
 pub use figure::{Real, brief, widen};
 pub use summary::Tally;
+pub use values::are_whole;
 pub use words::{headline, shortfall};
 
 use crate::answer::Answer;

@@ -48,7 +48,7 @@ impl Tally {
 
     pub fn summary(&self, job: &Job) -> String {
         let name = |status| match (status, job.form) {
-            (Status::Cp, _) if job.verb == Verb::Nearest => "answered",
+            (Status::Cp, _) if matches!(job.verb, Verb::Nearest | Verb::Fit) => "answered",
             (Status::Cp, Form::Moments) => "realizable",
             (Status::Cp, _) => "completely positive",
             (Status::Limit, _) => "only a limit",

@@ -2,11 +2,11 @@
 
 use std::fmt::{self, Write};
 
-use bincp::{Bounds, Decomposition, Nearest, Recurrence, Uncertainty};
+use bincp::{Bounds, Decomposition, Mixture, Nearest, Number, Recurrence, Uncertainty};
 
-use super::digits::{ROUND_TRIP_DIGITS, Show};
+use super::digits::{GLANCE_DIGITS, ROUND_TRIP_DIGITS, Show};
 use super::figure::{Figure, Real, brief};
-use super::values::is_bounded;
+use super::values::{criteria, is_bounded};
 use crate::job::{Form, Job};
 use crate::read::Row;
 
@@ -98,18 +98,54 @@ fn shares<T: Real>(parts: &[T], weights: &[T]) -> Vec<T> {
     parts.iter().map(|part| part.over(&largest).over(&total)).collect()
 }
 
-pub fn entry_table<T: Real>(show: Show, row: &Row, nearest: &Nearest<T>) -> Vec<Column> {
+pub fn entry_table<T: Real>(show: Show, row: &Row, nearest: &Nearest<T>, errors: &[Number]) -> Vec<Column> {
     let (given, moved) = (row.entries().unwrap_or_default(), nearest.entries());
     let digits = show.for_change(&given, moved);
     let typed = given.iter().map(|entry| brief(entry, digits.unwrap_or(ROUND_TRIP_DIGITS)));
-    vec![
+    let mut table = vec![
         index(moved.len()),
         Column { name: "given", cells: typed.collect() },
+        Column { name: "±", cells: errors.iter().map(|error| brief(error, GLANCE_DIGITS)).collect() },
         Column {
             name: "nearest",
             cells: moved.iter().map(|entry| Figure(entry, digits).to_string()).collect(),
         },
+        Column { name: "c", cells: nearest.inequality().iter().map(|c| show.afresh().number(c)).collect() },
+    ];
+    table.retain(|column| !column.cells.is_empty());
+    table
+}
+
+/// A histogram beside its expected counts and posterior means. Empty cells in which less than one is expected are left out.
+pub fn count_table<T: Real>(show: Show, row: &Row, mixture: &Mixture<T>) -> Vec<Column> {
+    /// Up to this many, all are shown.
+    const SHORT: usize = 25;
+    let (counts, show) = (row.entries().unwrap_or_default(), show.afresh());
+    let is_rare = |k: usize| counts[k] == 0.into() && mixture.entries()[k] < mixture.gap().int(1);
+    let shown: Vec<_> = (0..counts.len()).filter(|&k| counts.len() <= SHORT || !is_rare(k)).collect();
+    let column = |name, cell: &dyn Fn(usize) -> String| Column {
+        name,
+        cells: shown.iter().map(|&k| cell(k)).collect(),
+    };
+    vec![
+        column("k", &|k| k.to_string()),
+        column("count", &|k| brief(&counts[k], ROUND_TRIP_DIGITS)),
+        column("expected", &|k| show.number(&mixture.entries()[k])),
+        column("posterior", &|k| {
+            mixture.posterior()[k].as_ref().map_or(String::new(), |mean| show.number(mean))
+        }),
     ]
+}
+
+pub fn rank_table<T: Real>(show: Show, ranks: &[Mixture<T>]) -> Vec<Column> {
+    let column =
+        |name, cell: &dyn Fn(&Mixture<T>) -> String| Column { name, cells: ranks.iter().map(cell).collect() };
+    let mut table = vec![column("rank", &|each| each.decomposition().rank().to_string())];
+    for (at, name) in ["log-likelihood", "deviance", "AIC", "BIC"].into_iter().enumerate() {
+        table.push(column(name, &|each| show.criterion(criteria(each)[at].1)));
+    }
+    table.push(column("optimum", &|each| if each.is_local() { "local" } else { "global" }.into()));
+    table
 }
 
 pub fn recurrence_table<T: Real>(job: &Job, show: Show, found: &Recurrence<T>) -> Vec<Column> {

@@ -6,9 +6,11 @@ use bincp::{Basis, Decomposition, Norm, Number};
 
 use super::digits::{GLANCE_DIGITS, Show};
 use super::figure::{Real, brief};
-use super::tables::{bounds_table, entry_table, recurrence_table, term_table, write_table};
+use super::tables::{
+    bounds_table, count_table, entry_table, rank_table, recurrence_table, term_table, write_table,
+};
 use super::values::shows_terms;
-use super::words;
+use super::{noise, words};
 use crate::answer::{Answer, Outcome, Status};
 use crate::args::Precision;
 use crate::escape::printable;
@@ -19,6 +21,9 @@ pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T
     let show = Show::new(job, answer);
     writeln!(out, "{}{}", place(job, row), words::headline(job, answer))?;
     distance(out, job, show, answer)?;
+    if let Some(mixture) = answer.mixture() {
+        writeln!(out, "{}", noise::merits(show, mixture))?;
+    }
     match &answer.outcome {
         Outcome::NotCp(witness) => {
             writeln!(out, "{}", words::refutation(job, witness, &answer.coefficients, answer.is_exact()))?
@@ -44,14 +49,23 @@ pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T
             .map(|terms| term_table(job, show, terms, answer.uncertainty.as_ref())),
     );
     tables.extend(
-        answer.nearest().filter(|_| answer.has_moved()).map(|nearest| entry_table(show, row, nearest)),
+        answer
+            .nearest()
+            .filter(|_| answer.has_moved())
+            .map(|nearest| entry_table(show, row, nearest, &answer.errors)),
+    );
+    tables.extend(
+        answer
+            .mixture()
+            .into_iter()
+            .flat_map(|found| [count_table(show, row, found), rank_table(show, found.ranks())]),
     );
     tables.extend(answer.recurrence.as_ref().map(|recurrence| recurrence_table(job, show, recurrence)));
     tables.extend(answer.bounds().map(|bounds| bounds_table(job, show, bounds)));
     tables.retain(|table| table.iter().any(|column| !column.cells.is_empty()));
     tables.iter().try_for_each(|table| write_table(out, table))?;
 
-    let remarks = remarks(job, show, answer);
+    let remarks = [noise::remarks(job, show, row, answer), remarks(job, show, answer)].concat();
     if !tables.is_empty() && !remarks.is_empty() {
         out.push('\n');
     }
@@ -97,7 +111,14 @@ fn distance<T: Real>(out: &mut String, job: &Job, show: Show, answer: &Answer<T>
         return writeln!(out, "Distance 0: the input is unchanged.");
     }
     let (distance, gap) = (show.number(nearest.distance()), brief(&nearest.gap().clone().into(), 2));
-    writeln!(out, "Distance {distance} in the {} norm, with an optimality gap of {gap}.", norm_name(job))
+    let unit = if answer.errors.is_empty() {
+        format!("in the {} norm", norm_name(job))
+    } else {
+        "standard errors".into()
+    };
+    // The gap of a limited rank is the gain from a further term.
+    let gap = if job.limits_rank() { String::new() } else { format!(", with an optimality gap of {gap}") };
+    writeln!(out, "Distance {distance} {unit}{gap}.")
 }
 
 fn advise<T: Real>(out: &mut String, job: &Job, answer: &Answer<T>) -> fmt::Result {

@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Write};
 
+use bincp::{Mixture, Number};
+
 use super::figure::{Figure, Real, brief};
 use crate::answer::{Answer, Status};
 use crate::job::{Job, Verb};
@@ -14,6 +16,21 @@ pub fn shows_terms<T: Real>(job: &Job, answer: &Answer<T>) -> bool {
 /// A quantile that has no bound has an infinite one.
 pub fn is_bounded<T: Real>(bound: &T) -> bool {
     bound.minus(bound) == bound.int(0)
+}
+
+/// Whether these can be true counts, and not shares.
+pub fn are_whole(numbers: &[Number]) -> bool {
+    numbers.iter().filter_map(Number::to_rational).all(|number| number.is_integer() && number >= 0)
+}
+
+/// The figures by which mixtures are compared, under their keys.
+pub fn criteria<T>(mixture: &Mixture<T>) -> [(&'static str, &T); 4] {
+    [
+        ("log_likelihood", mixture.log_likelihood()),
+        ("deviance", mixture.deviance()),
+        ("aic", mixture.aic()),
+        ("bic", mixture.bic()),
+    ]
 }
 
 /// `[a,b,c]`.
@@ -37,10 +54,17 @@ pub fn figures<T: Real>(out: &mut String, job: &Job, numbers: &[T]) -> fmt::Resu
 }
 
 /// A tolerance, which may be far below the range of an `f64`.
-pub fn tolerance(out: &mut String, tolerance: &bincp::Number) -> fmt::Result {
+pub fn tolerance(out: &mut String, tolerance: &Number) -> fmt::Result {
     match tolerance.to_f64() {
         near if near.is_normal() => write!(out, "{}", Figure(&near, None)),
         _ if *tolerance == 0.into() => out.write_char('0'),
         _ => out.write_str(&brief(tolerance, f64::DIGITS as usize)),
+    }
+}
+
+pub fn nullable(out: &mut String, value: Option<impl fmt::Display>) -> fmt::Result {
+    match value {
+        Some(value) => write!(out, "{value}"),
+        None => out.write_str("null"),
     }
 }

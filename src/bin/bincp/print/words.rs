@@ -1,6 +1,6 @@
 //! The sentences of an answer, in the language of its input: tensors, mixtures or moments.
 
-use bincp::{Basis, Field, Number, Precision, Report, Support, Witness};
+use bincp::{Basis, Field, Number, Precision, Rank, Report, Support, Witness};
 
 use super::figure::brief;
 use crate::answer::{Answer, Status};
@@ -58,6 +58,20 @@ pub fn headline<T: Field>(job: &Job, answer: &Answer<T>) -> String {
             };
             let entries = if job.has_points { "the points' moments" } else { "these entries" };
             format!("Bounds for every {of} with {entries} up to order {order}{within}{limit}.")
+        }
+        (Status::Cp, ..) if job.verb == Verb::Fit => {
+            let (terms, trials) = (count(rank as u64, "binomial"), count(order as u64, "trial"));
+            let choice = match job.rank {
+                Some(Rank::Aic) => "Least AIC".into(),
+                Some(Rank::Bic) => "Least BIC".into(),
+                Some(Rank::AtMost(most)) => {
+                    format!("Greatest likelihood with at most {}", count(most as u64, "term"))
+                }
+                _ => "Greatest likelihood".into(),
+            };
+            let (most, others) =
+                (if job.has_trials { "up to " } else { "" }, if is_unique { "" } else { ", not unique" });
+            format!("{choice}: a mixture of {terms} in {most}{trials}{others}.")
         }
         (Status::Cp, ..) if job.has_points => {
             format!(

@@ -21,6 +21,10 @@ impl Kind {
         const PLACEHOLDERS: [&str; 7] = ["na", "n/a", "n.a.", "<na>", "null", "none", "missing"];
         if cell.is_empty() {
             Self::Empty
+        } else if let Some((value, _)) =
+            with_error_bar(cell).filter(|(_, error)| Self::of(error) == Self::Number)
+        {
+            if Self::of(value) == Self::Number { Self::Number } else { Self::Damaged }
         } else if is_plain(cell)
             || Mark::Point.read(cell).or_else(|| Mark::Comma.read(cell)).or_else(|| respell(cell)).is_some()
         {
@@ -46,6 +50,17 @@ impl Kind {
     pub fn is_entry(self) -> bool {
         !matches!(self, Self::Empty | Self::Text)
     }
+}
+
+/// The ways to write ±.
+pub const ERROR_MARKS: [&str; 3] = ["±", "+/-", "+-"];
+
+/// The value and the error of a cell such as `0.060±0.008`. No other cell has a second such mark.
+pub fn with_error_bar(cell: &str) -> Option<(&str, &str)> {
+    let split = |cell| ERROR_MARKS.iter().find_map(|mark| str::split_once(cell, mark));
+    // Nearly every cell ends at this test.
+    let (value, error) = cell.contains(['±', '+']).then(|| split(cell)).flatten()?;
+    (split(value).is_none() && split(error).is_none()).then(|| (value.trim(), error.trim()))
 }
 
 /// A decimal mark. The other of the two may then separate thousands.
@@ -99,7 +114,7 @@ impl Spelling {
     /// The spelling that these cells suggest. Semicolons are how a locale with decimal commas writes CSV.
     pub fn infer<'c>(cells: impl Iterator<Item = &'c str>, semicolons: bool) -> Self {
         let (mut integers, mut commas, mut unsure_points) = (false, false, false);
-        for cell in cells {
+        for cell in cells.map(|cell| with_error_bar(cell).map_or(cell, |(value, _)| value)) {
             // A row may have a million of these, and reading one takes two allocations.
             if is_digits(unsigned(cell)) {
                 integers = true;

@@ -10,6 +10,8 @@ use super::row::push_entry;
 #[derive(Clone, Copy, Debug)]
 pub struct Place {
     pub at: usize,
+    /// The column of their error bars.
+    pub errors: Option<usize>,
     /// The column that holds each entry's k.
     pub order: Option<usize>,
     /// Whether the first column labels the lines.
@@ -83,7 +85,15 @@ impl Column {
         if k == MAX_ENTRIES {
             return fail(too_many_entries());
         }
-        push_entry(&mut self.entries, cell, self.spelling).or_else(fail)
+        match self.place.errors.map(|at| line.cells.get(at)) {
+            Some(error) if Kind::of(error) != Kind::Number => {
+                fail(format!("the error {} is not a finite number", quoted(error)))
+            }
+            Some(error) => {
+                push_entry(&mut self.entries, &format!("{cell}±{error}"), self.spelling).or_else(fail)
+            }
+            None => push_entry(&mut self.entries, cell, self.spelling).or_else(fail),
+        }
     }
 
     pub fn finish(self) -> Cells {

@@ -35,7 +35,8 @@ impl Layout {
         let sample = Sample::new(header, rows);
         if let Some(column) = &options.column {
             let at = sample.find(column, notes)?;
-            return Ok(Self::Down(sample.place(at, &[], notes)));
+            let errors = options.errors.as_ref().map(|name| sample.find(name, notes)).transpose()?;
+            return Ok(Self::Down(Place { errors, ..sample.place(at, &[], notes) }));
         }
         if let Some(labels) = &options.labels {
             let labels = labels.iter().map(|name| sample.find(name, notes)).collect::<Result<Vec<_>, _>>()?;
@@ -242,6 +243,7 @@ impl<'c> Sample<'c> {
         }
         let is_text = self.count(0, Kind::Text) > self.count(0, Kind::Number);
         Place {
+            errors: None,
             at,
             order,
             has_labels: at > 0 && (labels.contains(&0) || is_text || names_a_label(self.name(0))),

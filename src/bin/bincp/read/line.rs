@@ -2,7 +2,7 @@
 
 use csv_core::{ReadFieldResult, ReaderBuilder, Terminator};
 
-use super::cell::Kind;
+use super::cell::{ERROR_MARKS, Kind};
 
 pub const MAX_ENTRIES: usize = bincp::limits::MAX_ORDER + 1;
 
@@ -154,6 +154,12 @@ pub enum Separator {
     Space = b' ',
 }
 
+/// The text without the spaces around ±.
+fn join_error_bars(text: &str) -> String {
+    let join = |text: String, mark: &str| text.split(mark).map(trim).collect::<Vec<_>>().join(mark);
+    ERROR_MARKS.into_iter().fold(text.into(), join)
+}
+
 /// Cuts lines at one separator, with the quoting rules of CSV.
 pub struct Splitter {
     separator: Separator,
@@ -172,9 +178,11 @@ impl Splitter {
 
     pub fn split(&mut self, text: &str) -> Line {
         let mut line = Line { cells: Cells::with_capacity(text.len() + 1), ..Line::default() };
+        let joined =
+            (self.separator == Separator::Space && text.contains(['±', '+'])).then(|| join_error_bars(text));
         let text = match self.separator {
             Separator::Bar => trim(text).strip_prefix('|').unwrap_or(text),
-            Separator::Space => trim(text).trim_end_matches([';', ',']),
+            Separator::Space => trim(joined.as_deref().unwrap_or(text)).trim_end_matches([';', ',']),
             _ => text,
         };
         if text.contains('"') {

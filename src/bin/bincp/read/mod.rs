@@ -1,4 +1,4 @@
-//! Reads problems or points from files as people save them: bytes in, rows out, in flat memory.
+//! Reads problems, points or trials from files as people save them: bytes in, rows out, in flat memory.
 //!
 //! The first lines settle the encoding, the separator, the decimal mark and the columns' meaning. A row that
 //! does not fit is an error in its place, and a file that can be read in two ways is refused.
@@ -27,6 +27,7 @@ mod source;
 mod table;
 mod tally;
 mod text;
+mod trials;
 mod wrap;
 
 use std::io::Read;
@@ -37,6 +38,7 @@ pub use line::Separator;
 pub use options::Options;
 pub use points::{Point, Points};
 pub use row::Row;
+pub use trials::Trials;
 
 use cell::{Kind, Spelling};
 use column::{Column, Place};

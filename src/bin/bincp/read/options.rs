@@ -10,6 +10,8 @@ use super::line::Separator;
 pub struct Options {
     /// Read one problem down this column, given by name or by position from 1.
     pub column: Option<String>,
+    /// The column that holds the error bars of that one.
+    pub errors: Option<String>,
     /// The columns that label a row.
     pub labels: Option<Vec<String>>,
     /// With `false`, every line is data.

@@ -11,7 +11,7 @@ use super::error::Error;
 use super::line::Line;
 use super::names::names_a_total;
 use super::options::{Goal, Options};
-use super::roles::Roles;
+use super::roles::{Names, Roles};
 use super::row::parse;
 use super::source::Source;
 
@@ -28,6 +28,7 @@ pub struct Point {
 pub struct Points<'a> {
     source: Source<'a>,
     roles: Roles,
+    names: Names,
     spelling: Spelling,
     /// The line that is a row of samples, and the column of the next.
     row: Option<(Line, usize)>,
@@ -37,22 +38,37 @@ pub struct Points<'a> {
 
 impl<'a> Points<'a> {
     pub fn new(bytes: impl Read + Send + 'a, options: &Options) -> Result<Self, Error> {
+        Self::named(bytes, options, ["place", "weight"])
+    }
+
+    /// The same for two numbers that have other names.
+    pub(super) fn named(
+        bytes: impl Read + Send + 'a,
+        options: &Options,
+        names: Names,
+    ) -> Result<Self, Error> {
         let mut source = Source::new(bytes, options, Goal::Points)?;
         if source.rows().is_empty() {
             let faulty =
                 source.head.iter().find_map(|line| Some(Error::at(line.number, line.fault.as_ref()?)));
             return Err(faulty.unwrap_or_else(|| source.nothing_found("points")));
         }
-        let roles = Roles::infer(&mut source);
+        let roles = Roles::infer(&mut source, names);
         if !source.has_rows(roles.as_ref().ok().map(|roles| &roles.layout)) {
             return Err(source.nothing_found("points"));
         }
-        Ok(Self { roles: roles?, spelling: source.spelling(), source, row: None, name: None })
+        Ok(Self { roles: roles?, names, spelling: source.spelling(), source, row: None, name: None })
     }
 
     /// The guesses made since the last call, which the user should hear of.
     pub fn take_notes(&mut self) -> Vec<String> {
         std::mem::take(&mut self.source.notes)
+    }
+
+    /// The header's names for the two columns.
+    pub(super) fn headings(&self) -> Option<[&str; 2]> {
+        let header = self.source.header.as_ref()?;
+        Some([header.get(self.roles.place), header.get(self.roles.weight?)])
     }
 
     fn next_point(&mut self) -> Result<Option<Point>, Error> {
@@ -119,12 +135,13 @@ impl<'a> Points<'a> {
             let place = self.number(line, self.roles.place, format_args!("sample"))?;
             return Ok(Point { line: line.number, place, weight: None });
         };
-        let place = self.number(line, self.roles.place, format_args!("place"))?;
-        let weight = self.number(line, at, format_args!("weight"))?;
+        let [place_name, weight_name] = self.names;
+        let place = self.number(line, self.roles.place, format_args!("{place_name}"))?;
+        let weight = self.number(line, at, format_args!("{weight_name}"))?;
         if weight.to_f64().is_sign_negative() && weight < Number::from(0) {
             return Err(Error::at(
                 line.number,
-                format!("the weight {} is negative", quoted(line.cells.get(at))),
+                format!("the {weight_name} {} is negative", quoted(line.cells.get(at))),
             ));
         }
         Ok(Point { line: line.number, place, weight: Some(weight) })

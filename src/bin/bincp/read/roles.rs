@@ -26,8 +26,11 @@ pub struct Roles {
     pub layout: Layout,
 }
 
+/// What the two numbers of a line are called.
+pub type Names = [&'static str; 2];
+
 impl Roles {
-    pub fn infer(source: &mut Source) -> Result<Self, Error> {
+    pub fn infer(source: &mut Source, [first_name, second_name]: Names) -> Result<Self, Error> {
         let rows = source.rows();
         let (options, mut notes) = (&source.options, Vec::new());
         // One name over two columns may be a title.
@@ -59,9 +62,11 @@ impl Roles {
             (None, Some(first)) if !has_more || is_one_line => (first, second),
             (None, Some(_)) => {
                 return Err(Error::new(format!(
-                    "the table has {width} columns, {}, but points take one or two: \
-                     pass --column NAME for samples, or --column PLACE,WEIGHT",
-                    sample.list()
+                    "the table has {width} columns, {}: choose with --column {},{}{}",
+                    sample.list(),
+                    first_name.to_uppercase(),
+                    second_name.to_uppercase(),
+                    if first_name == "place" { ", or with --column NAME for samples" } else { "" }
                 )));
             }
         };
@@ -71,7 +76,12 @@ impl Roles {
             && rows
                 .iter()
                 .all(|row| row.len() <= 2 && row.iter().skip(1).all(is_digits) && !row.get(0).contains('.'));
-        if width == 2 && weight.is_some() && header.is_none() && options.column.is_none() {
+        if width == 2
+            && weight.is_some()
+            && header.is_none()
+            && options.column.is_none()
+            && first_name == "place"
+        {
             let other = other_reading(&rows, has_one_name, may_have_decimal_commas);
             notes.extend(other.map(|other| format!("two cells were read as a place and a weight; {other}")));
         }
@@ -97,7 +107,7 @@ impl Roles {
             is_one_row: is_one_line && has_more,
             has_text_labels,
             may_have_decimal_commas,
-            layout: Layout::Down(Place { at: place, order: None, has_labels }),
+            layout: Layout::Down(Place { at: place, errors: None, order: None, has_labels }),
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use bincp::Number;
 
-use super::cell::{Kind, Spelling, is_elision, quoted};
+use super::cell::{Kind, Spelling, is_elision, quoted, with_error_bar};
 use super::line::{Cells, MAX_ENTRIES, too_many_entries};
 use super::notation::respell;
 
@@ -23,15 +23,31 @@ impl Row {
 
     /// The entries, or what is wrong with the row.
     pub fn entries(&self) -> Result<Vec<Number>, String> {
+        self.measurements().map(|(entries, _)| entries)
+    }
+
+    /// The entries and their error bars, which all or none of them have.
+    pub fn measurements(&self) -> Result<(Vec<Number>, Vec<Number>), String> {
         let cells = self.cells.as_ref().map_err(String::clone)?;
         if cells.len() > MAX_ENTRIES {
             return Err(too_many_entries());
         }
-        let mut entries = Vec::with_capacity(cells.len());
+        let (mut entries, mut errors) = (Vec::with_capacity(cells.len()), Vec::new());
         for (k, cell) in cells.iter().enumerate() {
-            entries.push(parse(cell).map_err(|error| bad_entry(k, cell, &error))?);
+            let read = |cell| parse(cell).map_err(|error| bad_entry(k, cell, &error));
+            match parse(cell) {
+                Ok(entry) => entries.push(entry),
+                Err(error) => {
+                    let (value, bar) = with_error_bar(cell).ok_or_else(|| bad_entry(k, cell, &error))?;
+                    entries.push(read(value)?);
+                    errors.push(read(bar)?);
+                }
+            }
+            if !errors.is_empty() && errors.len() != entries.len() {
+                return Err(format!("entries 0 and {k} differ: give every entry an error bar, or none"));
+            }
         }
-        Ok(entries)
+        Ok((entries, errors))
     }
 
     /// The memory that the row holds, roughly.
@@ -63,6 +79,11 @@ fn bad_entry(k: usize, cell: &str, error: &bincp::Error) -> String {
 
 pub fn push_entry(entries: &mut Cells, cell: &str, spelling: Spelling) -> Result<(), String> {
     let k = entries.len();
-    entries.push(&spelling.normalize(cell).map_err(|why| format!("entry {k}, {}, {why}", quoted(cell)))?);
+    let spelled =
+        |part| spelling.normalize(part).map_err(|why| format!("entry {k}, {}, {why}", quoted(part)));
+    match with_error_bar(cell) {
+        Some((value, error)) => entries.push(&format!("{}±{}", spelled(value)?, spelled(error)?)),
+        None => entries.push(&spelled(cell)?),
+    }
     Ok(())
 }

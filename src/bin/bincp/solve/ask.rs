@@ -1,6 +1,9 @@
 //! The questions that each verb puts to the library, in one type of answer.
 
-use bincp::{AnyProblem, Basis, Decomposition, Error, Field, Problem, Report, Rule, Solver, Verdict};
+use bincp::{
+    AnyProblem, Basis, Decomposition, Error, Field, Number, Observations, Problem, Report, Rule, Solver,
+    Verdict,
+};
 
 use crate::answer::{Answer, Outcome, Status};
 use crate::args::{Places, Precision};
@@ -25,26 +28,47 @@ pub struct Asker<'j, T> {
 }
 
 impl<T: Field> Asker<'_, T> {
-    /// An answer for each problem. Where they all need terms, they share the vector lanes.
-    pub fn ask_all(&self, problems: &[AnyProblem]) -> Vec<Result<Answer<T>, Error>> {
+    /// An answer for each problem, whose row has these error `bars`. Where they all need terms, they share the vector lanes.
+    pub fn ask_all(&self, problems: &[AnyProblem], bars: &[Vec<Number>]) -> Vec<Result<Answer<T>, Error>> {
         if problems.iter().all(|problem| self.wants_terms(problem)) {
             let verdicts = problems.iter().zip(self.solver.decompose_all(problems));
             verdicts
                 .map(|(problem, verdict)| self.complete(problem, self.outcome(problem, verdict)))
                 .collect()
         } else {
-            problems.iter().map(|problem| self.ask(problem)).collect()
+            problems.iter().zip(bars).map(|(problem, bars)| self.ask(problem, bars)).collect()
         }
     }
 
-    pub fn ask(&self, problem: &AnyProblem) -> Result<Answer<T>, Error> {
+    pub fn ask(&self, problem: &AnyProblem, bars: &[Number]) -> Result<Answer<T>, Error> {
+        let Job { objective, errors, .. } = self.job;
         let outcome = match self.job.verb {
             _ if self.wants_terms(problem) => self.outcome(problem, self.solver.decompose(problem)),
-            Verb::Nearest => self.solver.nearest_with(problem, &self.job.objective).map(Outcome::Nearest),
+            Verb::Nearest if bars.is_empty() => {
+                self.solver.nearest_with(problem, objective).map(Outcome::Nearest)
+            }
+            Verb::Nearest => {
+                self.solver.nearest_with(problem, &objective.clone().errors(bars)).map(Outcome::Nearest)
+            }
             Verb::Bounds => self.bounds(problem),
             _ => self.check(problem),
         };
-        self.complete(problem, outcome)
+        let errors = if bars.is_empty() { errors } else { bars }.iter().cycle().take(problem.order() + 1);
+        Ok(Answer { errors: errors.cloned().collect(), ..self.complete(problem, outcome)? })
+    }
+
+    pub fn fit(&self, observations: &Observations) -> Result<Answer<T>, Error> {
+        let outcome = match self.solver.fit_with(observations, self.job.rank.unwrap_or_default()) {
+            // A person is not shown the expected counts that underflow.
+            Ok(mixture)
+                if mixture.needs_wider_type() && self.has_fallback && self.job.format != Format::Text =>
+            {
+                return Err(Error::OutOfRange);
+            }
+            Err(Error::Undecided(report)) => Outcome::Undecided(report),
+            mixture => Outcome::Mixture(mixture?.into()),
+        };
+        Ok(Answer::new(observations.order(), 0.into(), outcome))
     }
 
     fn wants_terms(&self, problem: &AnyProblem) -> bool {
@@ -53,7 +77,7 @@ impl<T: Field> Asker<'_, T> {
                 !problem.is_exact() || problem.order() <= MAX_ORDER_WITH_ROOTS || self.job.wants_plot
             }
             Verb::Decompose => true,
-            Verb::Nearest | Verb::Bounds => false,
+            Verb::Nearest | Verb::Fit | Verb::Bounds => false,
         }
     }
 

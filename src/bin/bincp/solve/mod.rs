@@ -2,6 +2,7 @@
 
 mod advice;
 mod ask;
+mod fit;
 mod points;
 
 use bincp::{
@@ -17,6 +18,10 @@ use crate::print::{self, GLANCE_DIGITS, Real, Tally, brief};
 use crate::progress::Bar;
 use crate::read::{Point, Row};
 use ask::Asker;
+
+const BARS_ARE_FOR_NEAREST: &str = "only `bincp nearest` uses error bars";
+const BEYOND_THE_PRECISION: &str =
+    "a result is beyond the range of this --precision: give it in bits, or leave it out";
 
 /// An error of 2 units in the last place of an `f64` is well below one unit in this many digits.
 const DOUBLE_DIGITS: usize = 14;
@@ -36,6 +41,17 @@ pub struct Done {
 }
 
 impl Done {
+    fn print<T: Real>(&mut self, job: &Job, row: &Row, answer: &Answer<T>) {
+        print::answer(&mut self.text, job, row, answer);
+        self.tally.count(answer.status(), Some(answer.report().precision()));
+    }
+
+    fn refuse(&mut self, job: &Job, row: &Row, message: String) {
+        print::error(&mut self.text, job, row, &message);
+        self.tally.count(Status::Error, None);
+        self.first_error.get_or_insert((row.line, message));
+    }
+
     /// Takes in what came of later rows, but for their text.
     pub fn add(&mut self, later: Self) {
         self.tally.add(&later.tally);
@@ -91,6 +107,7 @@ impl<'j> Solvers<'j> {
     /// Answers `rows`, of which the first has this index in the input.
     pub fn answer(&self, rows: &[Row], index: u64) -> Done {
         match &self.first {
+            _ if self.job.verb == Verb::Fit => self.fit_rows(rows, index),
             First::Double(asker) => self.answer_with(asker, rows, index),
             First::DoubleDouble(asker) => self.answer_with(asker, rows, index),
             First::Big(asker) => self.answer_with(asker, rows, index),
@@ -117,7 +134,7 @@ impl<'j> Solvers<'j> {
         let (line, moments) = points::moments(&asker.solver, self.job, points)?;
         let problem = asker.solver.leading(&moments).map_err(|error| error.to_string())?.into();
         let mut done = Done::default();
-        self.settle(&mut done, asker, (&Row::at(line), 0), &problem, asker.ask(&problem))?;
+        self.settle(&mut done, asker, (&Row::at(line), 0), (&problem, &[]), asker.ask(&problem, &[]))?;
         Ok(done)
     }
 
@@ -127,12 +144,12 @@ impl<'j> Solvers<'j> {
         done: &mut Done,
         asker: &Asker<T>,
         place: (&Row, u64),
-        problem: &AnyProblem,
+        (problem, bars): (&AnyProblem, &[Number]),
         answer: Result<Answer<T>, Error>,
     ) -> Result<(), String> {
         let recorded = match answer {
             Err(error) if error.needs_wider_type() && asker.has_fallback => {
-                self.fallback.ask(problem).map(|answer| self.record(done, place, problem, answer))
+                self.fallback.ask(problem, bars).map(|answer| self.record(done, place, problem, answer))
             }
             answer => answer.map(|answer| self.record(done, place, problem, answer)),
         };
@@ -140,27 +157,32 @@ impl<'j> Solvers<'j> {
     }
 
     fn answer_with<T: Real>(&self, asker: &Asker<T>, rows: &[Row], index: u64) -> Done {
-        let mut problems = Vec::with_capacity(rows.len());
-        let faults: Vec<_> =
-            rows.iter().map(|row| self.problem(row).map(|problem| problems.push(problem)).err()).collect();
-        let mut answers = problems.iter().zip(asker.ask_all(&problems));
+        let (mut problems, mut bars) = (Vec::with_capacity(rows.len()), Vec::with_capacity(rows.len()));
+        let mut pose =
+            |row| self.problem(row).map(|(problem, errors)| (problems.push(problem), bars.push(errors)));
+        let faults: Vec<_> = rows.iter().map(|row| pose(row).err()).collect();
+        let mut answers = problems.iter().zip(&bars).zip(asker.ask_all(&problems, &bars));
         let mut done = Done::default();
         for ((row, fault), index) in rows.iter().zip(faults).zip(index..) {
             let fault = fault.or_else(|| {
-                let (problem, answer) = answers.next()?;
-                self.settle(&mut done, asker, (row, index), problem, answer).err()
+                let ((problem, bars), answer) = answers.next()?;
+                self.settle(&mut done, asker, (row, index), (problem, bars), answer).err()
             });
-            if let Some(message) = fault {
-                print::error(&mut done.text, self.job, row, &message);
-                done.tally.count(Status::Error, None);
-                done.first_error.get_or_insert((row.line, message));
-            }
+            fault.into_iter().for_each(|message| done.refuse(self.job, row, message));
         }
         done
     }
 
-    fn problem(&self, row: &Row) -> Result<AnyProblem, String> {
-        let entries = row.entries()?;
+    /// The problem of a row, and the error bars that its entries were typed with.
+    fn problem(&self, row: &Row) -> Result<(AnyProblem, Vec<Number>), String> {
+        let (entries, bars) = row.measurements()?;
+        if !bars.is_empty() && self.job.verb != Verb::Nearest {
+            return Err(BARS_ARE_FOR_NEAREST.into());
+        } else if !bars.is_empty() && !self.job.errors.is_empty() {
+            return Err(
+                "the entries have error bars of their own: leave out --errors and --covariance".into()
+            );
+        }
         let problem = match self.job.form {
             Form::Entries => BinaryTensor::new(entries).map(AnyProblem::from),
             Form::Counts => BinaryTensor::from_counts(entries).map(AnyProblem::from),
@@ -177,7 +199,7 @@ impl<'j> Solvers<'j> {
             Some(moments) => self.fallback.solver.leading(moments).map(AnyProblem::from),
             None => Ok(problem),
         };
-        problem.and_then(leading).map_err(|error| error.to_string())
+        Ok((problem.and_then(leading).map_err(|error| error.to_string())?, bars))
     }
 
     fn record<T: Real>(
@@ -193,8 +215,7 @@ impl<'j> Solvers<'j> {
         if done.first_short.is_none() {
             done.first_short = print::shortfall(self.job, &answer).map(|remark| (row.line, remark));
         }
-        print::answer(&mut done.text, self.job, row, &answer);
-        done.tally.count(answer.status(), Some(answer.report().precision()));
+        done.print(self.job, row, &answer);
         if self.job.wants_plot && index < MAX_PANELS {
             done.panels.extend(self.panel(row, problem, &answer));
         }
@@ -205,6 +226,7 @@ impl<'j> Solvers<'j> {
         let data = if self.job.basis == Basis::Powers { row.entries().ok()? } else { Vec::new() };
         let data = data.into_iter().take(answer.order + 1).collect();
         let panel = Panel::new(self.job.form, row.label.clone(), print::headline(self.job, answer), data);
+        let panel = Panel { errors: answer.errors.clone(), ..panel };
         Some(match (answer.terms(), &answer.outcome) {
             (_, Outcome::Bounds(..)) => {
                 Panel { band: Band::new(&self.plain, problem, &self.job.places.at), ..panel }
@@ -241,9 +263,7 @@ impl<'j> Solvers<'j> {
                     "this --precision cannot meet a tolerance of {tolerance}: raise it, or pass a larger --tolerance"
                 )
             }
-            Error::OutOfRange => {
-                "a result is beyond the range of this --precision: give it in bits, or leave it out".into()
-            }
+            Error::OutOfRange => BEYOND_THE_PRECISION.into(),
             _ => error.to_string(),
         }
     }

@@ -1,0 +1,23 @@
+//! The binomial mixture of greatest likelihood.
+//!
+//! With `cᵢ` the share of the observations in cell i, `fᵢ` its chance and m the mixture's mass, `Σ cᵢ·ln fᵢ − m²/2` is concave and
+//! greatest at `m = 1`. Around any f⁰ its quadratic model is, but for a constant,
+//!
+//! ```text
+//! −½·Σ cᵢ·(fᵢ/f⁰ᵢ − 2)² − ½·m²
+//! ```
+//!
+//! So a step of Newton's method is a projection. The dual at its end is the *gradient* `Σ cᵢ·Bᵢ(p)/fᵢ` less 1, and by Jensen's
+//! inequality no mixture's mean log-likelihood is greater by more than the largest of that.
+//!
+//! | file | job |
+//! | --- | --- |
+//! | `sample` | the cells, their chances under a mixture, and its gradient |
+//! | `ascent` | the greatest likelihood |
+//! | `local` | a local maximum with a given number of terms |
+
+mod ascent;
+mod local;
+mod sample;
+
+pub(crate) use sample::{Atom, Sample};

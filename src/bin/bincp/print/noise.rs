@@ -1,0 +1,127 @@
+//! What a person is told of a fit to noisy data: how good it is, how sure, and what it means.
+
+use bincp::{Mixture, Number, Rank};
+
+use super::digits::Show;
+use super::figure::{Real, brief};
+use super::values::are_whole;
+use super::words::count;
+use crate::answer::Answer;
+use crate::job::{Form, Job};
+use crate::read::Row;
+
+/// A chance above this is no evidence.
+const SIGNIFICANCE: f64 = 0.05;
+/// Up to this gap, a mixture is the likeliest of any rank.
+const GAP: f64 = 1e-10;
+
+pub fn merits<T: Real>(show: Show, mixture: &Mixture<T>) -> String {
+    let [likelihood, deviance, aic, bic] =
+        [mixture.log_likelihood(), mixture.deviance(), mixture.aic(), mixture.bic()]
+            .map(|x| show.criterion(x));
+    format!("Log-likelihood {likelihood}, deviance {deviance}, AIC {aic}, BIC {bic}.")
+}
+
+pub fn remarks<T: Real>(job: &Job, show: Show, row: &Row, answer: &Answer<T>) -> Vec<String> {
+    let mut remarks = Vec::new();
+    if let Some((is_local, (rank, _))) = answer.is_local().zip(answer.rank()).filter(|_| job.limits_rank()) {
+        remarks.push(match is_local {
+            true => format!(
+                "This is a local optimum, the best of several starts. Another with {} may be better.",
+                count(rank as u64, "term")
+            ),
+            false => "This is the global optimum for its rank.".into(),
+        });
+    }
+    let counts = if job.form == Form::Counts { row.entries().unwrap_or_default() } else { Vec::new() };
+    if let Some(mixture) = answer.mixture() {
+        let gap = Number::from(mixture.gap());
+        if gap.to_f64() <= GAP {
+            remarks.push(format!(
+                "No mixture of any rank is likelier: the gradient exceeds 1 by {}.",
+                brief(&gap, 2)
+            ));
+        }
+        if !are_whole(&counts) && matches!(job.rank, Some(Rank::Aic | Rank::Bic)) {
+            remarks.push(
+                "These are not whole counts, and a criterion needs the true number of observations.".into(),
+            );
+        }
+        if job.has_trials {
+            remarks.push("--json gives each row's posterior mean.".into());
+        }
+    }
+    match answer.nearest() {
+        Some(nearest) if !answer.errors.is_empty() => {
+            let distance =
+                (show.afresh().number(nearest.distance()), Number::from(nearest.distance()).to_f64());
+            remarks.extend(significance(job, answer.order, distance, !nearest.inequality().is_empty()));
+        }
+        Some(_)
+            if answer.has_moved() && !counts.is_empty() && counts.iter().all(|count| *count >= 0.into()) =>
+        {
+            remarks.push("For a histogram, use `bincp fit`: it keeps the total, and weighs each count by its likelihood.".into());
+        }
+        _ => {}
+    }
+    remarks
+}
+
+/// What a `distance` in standard errors, as text and as a number, says of the data.
+fn significance(
+    job: &Job,
+    order: usize,
+    (text, distance): (String, f64),
+    has_inequality: bool,
+) -> Vec<String> {
+    let (chance, mut remarks) = (decades_of_chance(distance, order + 1), Vec::new());
+    if has_inequality {
+        let (entry, kind) =
+            if job.form == Form::Moments { ("m[k]", "realizable") } else { ("given[k]", "CP") };
+        remarks.push(format!(
+            "All {kind} input has Σ c[k]·{entry} ≥ 0. These data break that by {text} standard errors."
+        ));
+        let odds = if chance > -3.0 {
+            brief(&10f64.powf(chance).into(), 2)
+        } else {
+            format!("1e{}", chance.max(-300.0).ceil())
+        };
+        remarks.push(format!(
+            "The inequality was chosen on the same data. Allowing for that, normal errors alone go this far with a chance of \
+             at most {odds}. On fresh data it is a plain test."
+        ));
+    }
+    if job.form == Form::Counts && (has_inequality || distance == 0.0) {
+        remarks.push(match chance > SIGNIFICANCE.log10() {
+            true => "As Dicke populations, they do not show entanglement: a separable state has them within their errors.".into(),
+            false => "As Dicke populations, they show entanglement: every separable state obeys the inequality.".into(),
+        });
+    }
+    remarks
+}
+
+/// `log₁₀` of a bound on the chance that so many standard normal `errors` have a length above `distance`. The true entries are
+/// CP, and no nearer than the nearest point. For an even number 2n, that chance is `e^−y·Σ yʲ/j!` over `j < n`, with `y = distance²/2`.
+fn decades_of_chance(distance: f64, errors: usize) -> f64 {
+    let y = (distance * distance / 2.0).clamp(f64::MIN_POSITIVE, 1e100);
+    let terms: Vec<f64> = (1..=errors.div_ceil(2))
+        .scan(-y, |log, j| Some(std::mem::replace(log, *log + (y / j as f64).ln())))
+        .collect();
+    let largest = terms.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+    (largest + terms.iter().map(|log| (log - largest).exp()).sum::<f64>().ln()).min(0.0)
+        / std::f64::consts::LN_10
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_chance_is_that_of_the_tables_of_chi_square() {
+        for (square, errors, chance) in
+            [(5.991, 2, 0.05), (13.277, 4, 0.01), (29.588, 9, 0.001), (0.0, 3, 1.0)]
+        {
+            assert!((10f64.powf(decades_of_chance(f64::sqrt(square), errors)) / chance - 1.0).abs() < 1e-3);
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Histograms, and a file of trials, as the mixtures that `fit` answers with.
+
+use bincp::rug::Float;
+use bincp::{Error, Number, Observations};
+
+use super::ask::Asker;
+use super::{BARS_ARE_FOR_NEAREST, BEYOND_THE_PRECISION, Done, First, Solvers};
+use crate::answer::Answer;
+use crate::plot::{MAX_PANELS, Panel};
+use crate::print::{self, Real, are_whole, widen};
+use crate::read::Row;
+
+impl Solvers<'_> {
+    pub(super) fn fit_rows(&self, rows: &[Row], index: u64) -> Done {
+        let mut done = Done::default();
+        for (row, index) in rows.iter().zip(index..) {
+            let observations = row.measurements().and_then(|(counts, bars)| match bars[..] {
+                [] => Observations::histogram(counts).map_err(|error| error.to_string()),
+                _ => Err(BARS_ARE_FOR_NEAREST.into()),
+            });
+            if let Err(message) =
+                observations.and_then(|observations| self.fit(&mut done, (row, index), &observations))
+            {
+                done.refuse(self.job, row, message);
+            }
+        }
+        done
+    }
+
+    /// Answers the one problem of these rows of successes and trials.
+    pub fn answer_trials(
+        &self,
+        rows: &mut dyn Iterator<Item = Result<(usize, usize), String>>,
+    ) -> Result<Done, String> {
+        let (mut done, mut failure) = (Done::default(), Ok(()));
+        let observations =
+            Observations::trials(rows.map_while(|row| row.map_err(|message| failure = Err(message)).ok()));
+        failure?;
+        self.fit(&mut done, (&Row::at(1), 0), &observations.map_err(|error| error.to_string())?)
+            .map(|()| done)
+    }
+
+    fn fit(&self, done: &mut Done, place: (&Row, u64), observations: &Observations) -> Result<(), String> {
+        let outcome = match &self.first {
+            First::Double(asker) => self.fit_with(done, asker, place, observations),
+            First::DoubleDouble(asker) => self.fit_with(done, asker, place, observations),
+            First::Big(asker) => self.fit_with(done, asker, place, observations),
+        };
+        outcome.map_err(|error| {
+            if error == Error::OutOfRange { BEYOND_THE_PRECISION.into() } else { error.to_string() }
+        })
+    }
+
+    fn fit_with<T: Real>(
+        &self,
+        done: &mut Done,
+        asker: &Asker<T>,
+        place: (&Row, u64),
+        observations: &Observations,
+    ) -> Result<(), Error> {
+        match asker.fit(observations) {
+            Err(error) if error.needs_wider_type() && asker.has_fallback => {
+                self.fallback.fit(observations).map(|answer| self.record_fit(done, place, &answer))
+            }
+            answer => answer.map(|answer| self.record_fit(done, place, &answer)),
+        }
+    }
+
+    fn record_fit<T: Real>(&self, done: &mut Done, (row, index): (&Row, u64), answer: &Answer<T>) {
+        done.print(self.job, row, answer);
+        if let Some(terms) = answer.terms().filter(|_| self.job.wants_plot && index < MAX_PANELS) {
+            // A count errs by about its root, and a share by what nobody has said.
+            let counts = row.entries().unwrap_or_default();
+            let root = |count: &Number| Float::from(widen(count, f64::MANTISSA_DIGITS)).sqrt().into();
+            let errors = if are_whole(&counts) { counts.iter().map(root).collect() } else { Vec::new() };
+            let panel =
+                Panel::new(self.job.form, row.label.clone(), print::headline(self.job, answer), counts);
+            done.panels.push(Panel { errors, ..panel }.with_terms(terms, false));
+        }
+    }
+}

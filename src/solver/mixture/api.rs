@@ -1,0 +1,49 @@
+//! The fit of a mixture, as methods of the solver.
+
+use super::route::fit;
+use crate::answer::Mixture;
+use crate::error::Error;
+use crate::problem::{Observations, Rank};
+use crate::scalar::Field;
+use crate::solver::api::Solver;
+
+impl<T: Field> Solver<T> {
+    /// The binomial mixture of greatest likelihood, with no grid. Success means that its [gap](Mixture::gap) was checked.
+    ///
+    /// ```
+    /// use bincp::{Observations, Solver};
+    ///
+    /// let mixture = Solver::<f64>::new().fit(&Observations::histogram([0, 0, 5, 0, 0])?)?;
+    /// assert_eq!(mixture.decomposition().nodes(), [0.5]);
+    /// assert_eq!(mixture.entries()[2], 5.0 * 6.0 / 16.0);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If an option is bad, if `T` cannot hold a result, on an interruption, and [`Error::Undecided`] if the precision or an
+    /// iteration reached its cap.
+    pub fn fit(&self, observations: &Observations) -> Result<Mixture<T>, Error> {
+        self.fit_with(observations, Rank::Any)
+    }
+
+    /// The same with a limit on the terms, or a criterion that chooses one.
+    ///
+    /// ```
+    /// use bincp::{Observations, Rank, Solver};
+    ///
+    /// let rows = Observations::trials([(1, 20), (2, 25), (0, 12), (17, 20), (28, 30)])?;
+    /// let mixture = Solver::<f64>::new().fit_with(&rows, Rank::Bic)?;
+    /// assert_eq!(format!("{:.3?}", mixture.decomposition().nodes()), "[0.053, 0.900]");
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The same, and if the rank is 0.
+    pub fn fit_with(&self, observations: &Observations, rank: Rank) -> Result<Mixture<T>, Error> {
+        let settings = self.settled(self.settings.clone()?, 0)?.any_rule();
+        if settings.nodes.is_some() {
+            return Err(Error::NodesOfTensor);
+        }
+        Ok(fit(observations, rank, &settings)?.map(&settings.converter()))
+    }
+}

@@ -1,0 +1,185 @@
+//! The way to a mixture: the histogram's own terms if it has any, or else an ascent; and more ascents if a rank binds.
+
+use super::figures::{Figures, sample_of};
+use crate::algo::Measure;
+use crate::algo::fit::Atom;
+use crate::answer::{Decomposition, Mixture};
+use crate::error::{Error, Halt, Reason, Report};
+use crate::problem::{Data, Form, Observations, Rank, Support};
+use crate::scalar::{Arithmetic, Number, Real, Wide};
+use crate::solver::basis::GUARD_BITS;
+use crate::solver::frame::Frame;
+use crate::solver::ladder::{Task, climb, is_top};
+use crate::solver::rounded::rules_out;
+use crate::solver::settings::Settings;
+use crate::solver::starts::{lift, slope_of, starts};
+use crate::solver::{publish, reading};
+
+/// The climb ends this many bits past the answer's. A share that small still counts.
+const MOST_EXTRA_BITS: u32 = 2048;
+
+/// Rounding the vectors of the terms may move their entries by this many ε for each.
+const ROUNDING_EPSILONS: f64 = 16.0;
+
+pub(super) fn fit(
+    observations: &Observations,
+    rank: Rank,
+    settings: &Settings,
+) -> Result<Mixture<Number>, Error> {
+    if rank == Rank::AtMost(0) {
+        return Err(Error::BadRank);
+    }
+    let best = greatest(observations, settings)?;
+    let (rule, terms) = (&best.decomposition.measure, best.decomposition.rank());
+    let limited = |rank: usize| {
+        let odds = |start: Measure<Number>| Measure { nodes: start.map(slope_of).nodes, ..start };
+        let starts = starts(rule, rank, observations.cells.len(), settings)?.into_iter().map(odds).collect();
+        // One term's log-likelihood is concave in its chance.
+        Ok(Mixture { is_local: rank > 1, ..ascend(observations, starts, true, settings)? })
+    };
+    let criterion: fn(&Mixture<Number>) -> &Number = match rank {
+        Rank::AtMost(rank) if rank < terms => return limited(rank),
+        Rank::Any | Rank::AtMost(_) => return Ok(best),
+        Rank::Aic => Mixture::aic,
+        Rank::Bic => Mixture::bic,
+    };
+    let (mut chosen, mut ranks) = (None::<Mixture<Number>>, Vec::<Mixture<Number>>::new());
+    for rank in 1..=terms {
+        let mixture = if rank < terms { limited(rank)? } else { best.clone() };
+        // A local maximum may be worse than one with fewer terms.
+        let fewer =
+            ranks.last().filter(|fewer| fewer.log_likelihood > mixture.log_likelihood && rank < terms);
+        let row = fewer.map_or_else(|| mixture.clone(), |fewer| Mixture { is_local: true, ..fewer.clone() });
+        ranks.push(Mixture { entries: Vec::new(), posterior: Vec::new(), ..row });
+        if chosen.as_ref().is_none_or(|chosen| criterion(&mixture) < criterion(chosen)) {
+            chosen = Some(mixture);
+        }
+    }
+    Ok(Mixture { ranks, ..chosen.unwrap_or(best) })
+}
+
+fn greatest(observations: &Observations, settings: &Settings) -> Result<Mixture<Number>, Error> {
+    // A histogram that is a mixture has many maxima, or one that an ascent would only approach.
+    if let Some(data) = observations.histogram.as_ref().filter(|data| !rules_out(data)) {
+        let suits = Settings::bits_for(data) <= settings.format.bits();
+        if suits
+            && let Some(terms) = reading::decompose(data, settings)?.into_cp()
+            && let Some(mixture) = (Figures { observations, terms, is_limited: false, settings }).find()?
+        {
+            return Ok(mixture);
+        }
+    }
+    ascend(observations, vec![Measure::default()], false, settings)
+}
+
+fn ascend(
+    observations: &Observations,
+    starts: Vec<Measure<Number>>,
+    is_limited: bool,
+    settings: &Settings,
+) -> Result<Mixture<Number>, Error> {
+    let mut report = Report::default();
+    match climb(&mut Ascent { observations, starts, is_limited, settings }, 0, settings, &mut report)? {
+        Some(mixture) => {
+            Ok(Mixture { decomposition: Decomposition { report, ..mixture.decomposition }, ..mixture })
+        }
+        None => Err(Error::Undecided(report)),
+    }
+}
+
+struct Ascent<'a> {
+    observations: &'a Observations,
+    /// The odds and the masses of each. A rung leaves its best.
+    starts: Vec<Measure<Number>>,
+    /// Whether the terms may only move.
+    is_limited: bool,
+    settings: &'a Settings,
+}
+
+impl Task for Ascent<'_> {
+    type Output = Mixture<Number>;
+
+    fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
+        let Self { observations, is_limited, settings, .. } = *self;
+        let (bits, wanted) = (like.bits(), settings.format.bits());
+        if bits > 2 * (wanted + MOST_EXTRA_BITS) {
+            return Err(Halt::GiveUp(Reason::Convergence));
+        }
+        let (sample, total) = sample_of(observations, like)?;
+        let step = |done, total| settings.watch.step("likelihood", bits, done, total);
+        let (mut best, mut halt) = (None::<(f64, Vec<Atom<F>>)>, Halt::from(Reason::Convergence));
+        for start in &self.starts {
+            let masses =
+                start.weights.iter().map(|weight| (Wide::rounded(weight, like) / &total).in_units(0));
+            let atoms: Vec<_> = start
+                .nodes
+                .iter()
+                .zip(masses)
+                .map(|(odds, mass)| Atom { odds: lift(odds, like), mass })
+                .collect();
+            match if is_limited { sample.ascend_locally(atoms, &step) } else { sample.ascend(&atoms, &step) }
+            {
+                Ok(atoms) => {
+                    let score = sample.score(&sample.fitted(&atoms));
+                    best = best.filter(|(best, _)| *best >= score).or(Some((score, atoms)));
+                }
+                Err(failure @ Halt::Fail(_)) => return Err(failure),
+                Err(failure) => halt = failure,
+            }
+        }
+        let Some((_, mut atoms)) = best else {
+            // No precision cures a search that has failed with bits to spare.
+            return Err(match halt {
+                Halt::Climb(Reason::Convergence, _) if bits > 4 * wanted => Halt::GiveUp(Reason::Convergence),
+                halt => halt,
+            });
+        };
+        atoms.sort_by(|a, b| a.odds.partial_cmp(&b.odds).unwrap_or(std::cmp::Ordering::Equal));
+        let weight = |atom: &Atom<F>| Wide::from(atom.mass.clone()) * &total;
+        let (odds, weights) =
+            atoms.iter().map(|atom| (atom.odds.to_number(), weight(atom).to_number())).unzip();
+        self.starts = vec![Measure::finite(odds, weights)];
+        // The likelihood is flat at its maximum, so the terms need more bits than the gap would show.
+        if bits < wanted + GUARD_BITS && !is_top(bits, settings) {
+            let next = if bits == f64::MANTISSA_DIGITS { 0 } else { wanted + GUARD_BITS };
+            return Err(Halt::Climb(Reason::Digits, Some(next)));
+        }
+        let terms = self.publish(&atoms, &total)?.ok_or(Reason::Residual)?;
+        Ok(Figures { observations, terms, is_limited, settings }.find()?.ok_or(Reason::Digits)?)
+    }
+}
+
+impl Ascent<'_> {
+    /// The terms of a tensor of counts, as few as have its entries.
+    fn publish<F: Real>(
+        &self,
+        atoms: &[Atom<F>],
+        total: &Wide<F>,
+    ) -> Result<Option<Decomposition<Number>>, Error> {
+        let (order, like, mut measure) = (self.observations.order(), &total.value, Measure::default());
+        for atom in atoms {
+            let (weight, [_, failure]) = (Wide::from(atom.mass.clone()) * total, atom.chances());
+            if atom.odds.finite() {
+                measure.nodes.push(atom.odds.clone().into());
+                measure.weights.push(weight * failure.power(order));
+            } else {
+                measure.excess.push(weight);
+            }
+        }
+        let entries = measure.moments(order + 1, &total.int(0)).iter().map(Wide::to_number).collect();
+        let data = Data {
+            entries,
+            form: Form::Counts,
+            support: Support::half_line(),
+            tolerance: 0.into(),
+            basis: None,
+        };
+        let measure = Frame::default().leave(&data, &measure, like);
+        if atoms.len() > order / 2 + 1 {
+            return Ok(reading::decompose(&data, self.settings)?.into_cp());
+        }
+        let tolerance =
+            Wide::new(ROUNDING_EPSILONS * (order + 1) as f64, 1 - i64::from(self.settings.format.bits()));
+        publish::fit(&data, &measure, &tolerance.to_number(), like.bits(), self.settings)
+    }
+}
