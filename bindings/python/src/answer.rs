@@ -2,8 +2,8 @@
 
 use bincp::rug::Float;
 use bincp::{
-    BigFloat, Decomposition, Error, Field, Nearest, NextRange, Number, Problem, Recurrence, Report, Summary,
-    Uncertainty, Verdict,
+    BigFloat, Bounds, Decomposition, Error, Field, Mixture, Nearest, NextRange, Number, Problem, Recurrence,
+    Report, Summary, Uncertainty, Verdict, Witness,
 };
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -15,6 +15,7 @@ pub enum Answer<T> {
     Checked(Verdict<Summary>),
     Decomposed(Verdict<Decomposition<T>>),
     Nearest(Nearest<T>),
+    Bounded(Verdict<Bounds<T>>),
 }
 
 impl<T> Answer<T> {
@@ -23,6 +24,15 @@ impl<T> Answer<T> {
         match self {
             Self::Checked(verdict) => verdict.cp().map(Summary::rank),
             Self::Decomposed(verdict) => verdict.cp().map(Decomposition::rank),
+            Self::Nearest(_) | Self::Bounded(_) => None,
+        }
+    }
+
+    pub fn witness(&self) -> Option<&Witness> {
+        match self {
+            Self::Checked(verdict) => verdict.witness(),
+            Self::Decomposed(verdict) => verdict.witness(),
+            Self::Bounded(verdict) => verdict.witness(),
             Self::Nearest(_) => None,
         }
     }
@@ -43,6 +53,8 @@ pub struct Extras<T> {
     /// How many leading moments are realizable.
     pub prefix: Option<usize>,
     pub recurrence: Option<Recurrence<T>>,
+    /// Of a witness, in a basis other than the powers.
+    pub coefficients: Vec<Number>,
 }
 
 pub type Found<T> = Result<(Answer<T>, Extras<T>), Error>;
@@ -69,13 +81,66 @@ impl<'py> Fields<'py> {
         }
     }
 
-    pub fn py(&self) -> Python<'py> {
+    /// For a mixture in up to `order` trials.
+    pub fn of_counts(decimal: Bound<'py, PyAny>, order: usize) -> Self {
+        Self {
+            dict: PyDict::new(decimal.py()),
+            decimal,
+            order,
+            tolerance: 0.into(),
+            of_moments: false,
+            with_errors: false,
+        }
+    }
+
+    pub fn of_mixture<T: Field>(self, found: Result<&Mixture<T>, Error>) -> PyResult<Bound<'py, PyDict>> {
+        let mixture = match found {
+            Ok(mixture) => mixture,
+            Err(error) => return self.of::<T>(Err(error)),
+        };
+        self.opening()?;
+        self.dict.set_item("status", "cp")?;
+        self.terms(mixture.decomposition())?;
+        let figures =
+            [mixture.log_likelihood(), mixture.deviance(), mixture.aic(), mixture.bic(), mixture.gap()];
+        for (key, figure) in ["log_likelihood", "deviance", "aic", "bic", "gap"].into_iter().zip(figures) {
+            self.dict.set_item(key, self.real(figure)?)?;
+        }
+        self.dict.set_item("local", mixture.is_local())?;
+        if !mixture.entries().is_empty() {
+            self.dict.set_item("entries", self.reals(mixture.entries())?)?;
+            self.dict.set_item(
+                "posterior",
+                self.optional_reals(mixture.posterior().iter().map(Option::as_ref))?,
+            )?;
+        }
+        if !mixture.ranks().is_empty() {
+            let each = |mixture| Self::of_counts(self.decimal.clone(), self.order).of_mixture(Ok(mixture));
+            self.dict.set_item("ranks", mixture.ranks().iter().map(each).collect::<PyResult<Vec<_>>>()?)?;
+        }
+        Ok(self.dict)
+    }
+
+    fn opening(&self) -> PyResult<()> {
+        self.dict.set_item("order", self.order)?;
+        self.size("tolerance", &self.tolerance)
+    }
+
+    fn py(&self) -> Python<'py> {
         self.dict.py()
     }
 
+    /// Adds a number of which only the size matters: a float, unless it is too small for one.
+    pub fn size(&self, key: &str, size: &Number) -> PyResult<()> {
+        if size.to_f64().is_normal() || *size == 0.into() {
+            return self.dict.set_item(key, size.to_f64());
+        }
+        let exact = size.to_rational().unwrap_or_default();
+        self.dict.set_item(key, self.real(&BigFloat::from(Float::with_val(f64::MANTISSA_DIGITS, exact)))?)
+    }
+
     pub fn of<T: Field>(self, found: Found<T>) -> PyResult<Bound<'py, PyDict>> {
-        self.dict.set_item("order", self.order)?;
-        self.dict.set_item("tolerance", self.tolerance()?)?;
+        self.opening()?;
         if let Ok((_, extras)) = &found {
             self.extras(extras)?;
         }
@@ -91,8 +156,13 @@ impl<'py> Fields<'py> {
                 self.dict.set_item("entries", self.reals(nearest.entries())?)?;
                 self.dict.set_item("distance", self.real(nearest.distance())?)?;
                 self.dict.set_item("gap", self.real(nearest.gap())?)?;
+                if !nearest.inequality().is_empty() {
+                    self.dict.set_item("inequality", self.reals(nearest.inequality())?)?;
+                }
+                self.dict.set_item("local", nearest.is_local())?;
                 self.terms(nearest.decomposition())?;
             }
+            Ok(Answer::Bounded(verdict)) => self.verdict(&verdict, |bounds| self.bounds(bounds))?,
             Err(Error::Undecided(report)) => self.verdict(&Verdict::<()>::Undecided(report), |()| Ok(()))?,
             Err(error) => return Err(value_error(error)),
         }
@@ -102,6 +172,9 @@ impl<'py> Fields<'py> {
     fn extras<T: Field>(&self, extras: &Extras<T>) -> PyResult<()> {
         let list = |key: &str, values: &[T]| self.dict.set_item(key, self.reals(values)?);
         self.dict.set_item("prefix", extras.prefix)?;
+        if !extras.coefficients.is_empty() {
+            self.dict.set_item("coefficients", fractions(&extras.coefficients))?;
+        }
         if let Some(range) = &extras.exact_range {
             self.dict.set_item("l_exact", range.lower().map(fraction))?;
             self.dict.set_item("u_exact", range.upper().map(fraction))?;
@@ -109,6 +182,9 @@ impl<'py> Fields<'py> {
         if let Some(errors) = &extras.uncertainty {
             list("node_errors", errors.node_errors())?;
             list("weight_errors", errors.weight_errors())?;
+            if !errors.offset_errors().is_empty() {
+                list("offset_errors", errors.offset_errors())?;
+            }
         }
         if let Some(recurrence) = &extras.recurrence {
             list("alpha", recurrence.alpha())?;
@@ -128,7 +204,6 @@ impl<'py> Fields<'py> {
         match verdict {
             Verdict::Cp(answer) | Verdict::Limit(answer) => describe(answer),
             Verdict::NotCp(witness) => {
-                let fractions = |numbers: &[Number]| numbers.iter().map(fraction).collect::<Vec<_>>();
                 self.dict.set_item("witness", [witness.factor(), witness.q()].map(fractions))?;
                 self.report(witness.report())
             }
@@ -144,8 +219,10 @@ impl<'py> Fields<'py> {
         }
         self.dict.set_item("nodes", self.reals(terms.nodes())?)?;
         self.dict.set_item("weights", self.reals(terms.weights())?)?;
-        if !terms.excess().is_empty() {
-            self.dict.set_item("excess", self.reals(terms.excess())?)?;
+        for (key, values) in [("offsets", terms.offsets()), ("excess", terms.excess())] {
+            if !values.is_empty() {
+                self.dict.set_item(key, self.reals(values)?)?;
+            }
         }
         for (key, end) in
             terms.next_range().iter().flat_map(|range| [("l", range.lower()), ("u", range.upper())])
@@ -154,6 +231,14 @@ impl<'py> Fields<'py> {
         }
         self.dict.set_item("residual", self.real(terms.residual())?)?;
         self.rank(terms.rank(), terms.is_unique(), terms.report())
+    }
+
+    fn bounds<T: Field>(&self, bounds: &Bounds<T>) -> PyResult<()> {
+        for (key, side) in [("lower", bounds.lower()), ("upper", bounds.upper())] {
+            let is_bounded = |x: &&T| x.absolute().below(&x.constant(f64::INFINITY));
+            self.dict.set_item(key, self.optional_reals(side.iter().map(|x| Some(x).filter(is_bounded)))?)?;
+        }
+        self.report(bounds.report())
     }
 
     fn rank(&self, rank: usize, unique: bool, report: &Report) -> PyResult<()> {
@@ -170,25 +255,33 @@ impl<'py> Fields<'py> {
         self.dict.set_item("climbs", climbs.collect::<Vec<_>>())
     }
 
-    /// A float, unless it is too small for one.
-    fn tolerance(&self) -> PyResult<Bound<'py, PyAny>> {
-        if self.tolerance.to_f64().is_normal() || self.tolerance == 0.into() {
-            return self.real(&self.tolerance.to_f64());
-        }
-        let exact = self.tolerance.to_rational().unwrap_or_default();
-        self.real(&BigFloat::from(Float::with_val(f64::MANTISSA_DIGITS, exact)))
+    fn real<T: Field>(&self, x: &T) -> PyResult<Bound<'py, PyAny>> {
+        real(x, &self.decimal)
     }
 
-    fn real<T: Field>(&self, x: &T) -> PyResult<Bound<'py, PyAny>> {
-        match (x as &dyn std::any::Any).downcast_ref::<f64>() {
-            Some(x) => x.into_bound_py_any(self.py()),
-            None => self.decimal.call1((format!("{x:e}"),)),
-        }
+    fn optional_reals<'a, T: Field>(
+        &self,
+        values: impl Iterator<Item = Option<&'a T>>,
+    ) -> PyResult<Bound<'py, PyTuple>> {
+        let values = values.map(|x| x.map(|x| self.real(x)).transpose());
+        PyTuple::new(self.py(), values.collect::<PyResult<Vec<_>>>()?)
     }
 
     fn reals<T: Field>(&self, values: &[T]) -> PyResult<Bound<'py, PyTuple>> {
         PyTuple::new(self.py(), values.iter().map(|x| self.real(x)).collect::<PyResult<Vec<_>>>()?)
     }
+}
+
+/// A float for an `f64`, and otherwise what `decimal` makes of the number's text.
+pub fn real<'py, T: Field>(x: &T, decimal: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    match (x as &dyn std::any::Any).downcast_ref::<f64>() {
+        Some(x) => x.into_bound_py_any(decimal.py()),
+        None => decimal.call1((format!("{x:e}"),)),
+    }
+}
+
+fn fractions(numbers: &[Number]) -> Vec<(String, String)> {
+    numbers.iter().map(fraction).collect()
 }
 
 /// The numerator and the denominator in hexadecimal, which Python reads at any length.

@@ -4,7 +4,7 @@ use std::f64::consts::LOG10_2;
 
 use bincp::limits::{MAX_BITS, MAX_DIGITS};
 use bincp::rug::{Float, Integer, Rational};
-use bincp::{Error, Number, Rule, Support};
+use bincp::{Basis, Error, Number, Rule, Support};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyFloat, PyString};
@@ -73,18 +73,34 @@ impl<'py> Options<'py> {
     }
 
     /// The choice that an option names, if it names one.
-    pub fn choice<T: Copy>(&self, name: &str, choices: &[(&str, T)]) -> PyResult<Option<T>> {
+    pub fn choice<T: Clone>(&self, name: &str, choices: &[(&str, T)]) -> PyResult<Option<T>> {
         let Some(given) = self.get::<Option<String>>(name)? else { return Ok(None) };
-        let (names, values): (Vec<&str>, Vec<T>) = choices.iter().copied().unzip();
+        let (names, values): (Vec<&str>, Vec<T>) = choices.iter().cloned().unzip();
         match names.iter().position(|known| *known == given) {
-            Some(place) => Ok(Some(values[place])),
+            Some(place) => Ok(Some(values[place].clone())),
             None => Err(PyValueError::new_err(format!("{name} must be one of {names:?}, not {given:?}"))),
         }
     }
 
     pub fn rule(&self) -> PyResult<Rule> {
-        let rules = [("auto", Rule::Auto), ("lower", Rule::Lower), ("upper", Rule::Upper)];
+        let rules = [
+            ("auto", Rule::Auto),
+            ("lower", Rule::Lower),
+            ("upper", Rule::Upper),
+            ("gauss", Rule::Gauss),
+            ("radau-left", Rule::RadauLeft),
+            ("radau-right", Rule::RadauRight),
+            ("lobatto", Rule::Lobatto),
+        ];
         Ok(self.choice("rule", &rules)?.unwrap_or_default())
+    }
+
+    /// The basis that `basis` names, or whose `steps` are given.
+    pub fn basis(&self) -> PyResult<Option<Basis>> {
+        let steps: Option<Vec<[Given; 3]>> = self.get("steps")?;
+        let named = self.choice("basis", &Basis::named().collect::<Vec<_>>())?;
+        Ok(named.or(steps
+            .map(|steps| Basis::ThreeTerm(steps.into_iter().map(|step| step.map(Number::from)).collect()))))
     }
 
     pub fn support(&self) -> PyResult<Option<Support>> {

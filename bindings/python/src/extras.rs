@@ -1,6 +1,6 @@
 //! What is reported beside an answer, under the command's conditions.
 
-use bincp::{AnyProblem, Error, Field, Problem, Recurrence, Solver};
+use bincp::{AnyProblem, Basis, Error, Field, Problem, Recurrence, Solver};
 use pyo3::prelude::*;
 
 use crate::answer::{Answer, Extras};
@@ -14,6 +14,7 @@ pub struct Wanted {
     exact_range: bool,
     uncertainty: bool,
     pub recurrence: bool,
+    in_powers: bool,
 }
 
 impl Wanted {
@@ -22,6 +23,8 @@ impl Wanted {
             exact_range: options.flag("exact_range")?,
             uncertainty: options.flag("uncertainty")?,
             recurrence: options.flag("recurrence")?,
+            in_powers: options.basis()?.unwrap_or_default() == Basis::Powers
+                && !matches!(options.get::<String>("form")?.as_str(), "recurrence" | "points" | "weight"),
         })
     }
 
@@ -31,11 +34,19 @@ impl Wanted {
         problem: &AnyProblem,
         answer: &Answer<T>,
     ) -> Result<Extras<T>, Error> {
-        let mut extras = Extras { exact_range: None, uncertainty: None, prefix: None, recurrence: None };
+        let witness = answer.witness().filter(|_| !self.in_powers);
+        let coefficients = witness.map_or(Vec::new(), |witness| witness.coefficients(problem));
+        let mut extras =
+            Extras { exact_range: None, uncertainty: None, prefix: None, recurrence: None, coefficients };
         let (order, moments) = (problem.order(), problem.as_moments());
         // As for `Decomposition::next_range`, which `check` does not compute.
         let has_range = answer.cp_rank().is_some_and(|rank| moments.is_some() || 2 * rank == order + 2);
-        if self.exact_range && has_range && problem.is_exact() && order <= MAX_ORDER_WITH_FRACTIONS {
+        if self.exact_range
+            && self.in_powers
+            && has_range
+            && problem.is_exact()
+            && order <= MAX_ORDER_WITH_FRACTIONS
+        {
             extras.exact_range = decided(solver.exact_next_range(problem))?.flatten();
         }
         if let Some(terms) = answer.terms().filter(|_| self.uncertainty) {

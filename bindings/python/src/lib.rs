@@ -9,9 +9,11 @@ mod batch;
 mod environment;
 mod extras;
 mod guard;
+mod polynomials;
 mod problem;
 mod signals;
 mod single;
+mod sources;
 mod tensor;
 
 use pyo3::exceptions::PyValueError;
@@ -26,9 +28,12 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add("MAX_ORDER", bincp::limits::MAX_ORDER)?;
     module.add("MAX_DENSE_ORDER", bincp::limits::MAX_DENSE_ORDER)?;
+    module.add("MAX_ROWS", bincp::limits::MAX_ROWS)?;
+    module.add("MAX_COVARIANCE", bincp::limits::MAX_COVARIANCE)?;
     module.add_class::<guard::StandardEnvironment>()?;
     module.add_function(wrap_pyfunction!(tensor::tensor_part, module)?)?;
     module.add_function(wrap_pyfunction!(tensor::dense_places, module)?)?;
+    module.add_function(wrap_pyfunction!(polynomials::polynomial_values, module)?)?;
     module.add_function(wrap_pyfunction!(single::solve, module)?)?;
     module.add_function(wrap_pyfunction!(batch::invert, module)?)
 }

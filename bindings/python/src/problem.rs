@@ -1,6 +1,6 @@
 //! Python's entries, listed or dense, as the library's problem.
 
-use bincp::{AnyProblem, BinaryTensor, Error, Moments, Number, Problem};
+use bincp::{AnyProblem, BinaryTensor, Error, Moments, Number, Observations, Problem, Rank, Support};
 use numpy::{Element, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -8,24 +8,63 @@ use pyo3::prelude::*;
 use crate::arguments::{Given, Options};
 use crate::value_error;
 
-/// The problem that the options `form`, `dense`, `support`, `tolerance` and `printed` make of the entries.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    Entries,
+    Counts,
+    Moments,
+    Recurrence,
+    Points,
+    Weight,
+}
+
+impl Form {
+    pub fn of(options: &Options) -> PyResult<Self> {
+        let forms = [
+            ("entries", Self::Entries),
+            ("counts", Self::Counts),
+            ("moments", Self::Moments),
+            ("recurrence", Self::Recurrence),
+            ("points", Self::Points),
+            ("weight", Self::Weight),
+        ];
+        let form = options.choice("form", &forms)?.unwrap_or(Self::Entries);
+        let refuse = |message: &'static str| Err(PyValueError::new_err(message));
+        match form {
+            Self::Counts if options.flag("dense")? => {
+                refuse("counts must have one dimension: a dense array holds a tensor's entries")
+            }
+            Self::Moments if options.flag("dense")? => {
+                refuse("moments must have one dimension: a dense array holds a tensor's entries")
+            }
+            Self::Entries | Self::Counts if options.support()?.is_some() => {
+                refuse("support is for moments: add form=\"moments\"")
+            }
+            _ if form != Self::Moments && options.basis()?.is_some() => {
+                refuse("basis is for form=\"moments\"")
+            }
+            _ => Ok(form),
+        }
+    }
+}
+
+/// The problem that the options `form`, `dense`, `basis`, `support`, `tolerance` and `printed` make of a list.
 pub fn read(entries: &Bound<'_, PyAny>, options: &Options) -> PyResult<AnyProblem> {
-    let form = options.choice("form", &["entries", "counts", "moments"].map(|form| (form, form)))?;
-    let (support, is_dense) = (options.support()?, options.flag("dense")?);
-    let listed = || entries.extract::<Vec<Given>>();
-    let problem = match form {
-        Some(form @ ("counts" | "moments")) if is_dense => {
-            return Err(PyValueError::new_err(format!(
-                "{form} must have one dimension: a dense array holds a tensor's entries"
-            )));
+    let (support, listed) = (options.support()?, || entries.extract::<Vec<Given>>());
+    let problem = match Form::of(options)? {
+        Form::Entries if options.flag("dense")? => dense(entries)?.map(AnyProblem::from),
+        Form::Entries => BinaryTensor::new(listed()?).map(AnyProblem::from),
+        Form::Counts => BinaryTensor::from_counts(listed()?).map(AnyProblem::from),
+        Form::Moments => {
+            let basis = options.basis()?.unwrap_or_default();
+            Moments::in_basis(listed()?, &basis, support.unwrap_or(basis.default_support()))
+                .map(AnyProblem::from)
         }
-        Some("moments") => Moments::new(listed()?, support.unwrap_or_default()).map(AnyProblem::from),
-        _ if support.is_some() => {
-            return Err(PyValueError::new_err("support is for moments: add form=\"moments\""));
+        Form::Recurrence => {
+            let [alpha, beta]: [Vec<Given>; 2] = entries.extract()?;
+            Moments::from_recurrence(alpha, beta, support.unwrap_or(Support::line())).map(AnyProblem::from)
         }
-        Some("counts") => BinaryTensor::from_counts(listed()?).map(AnyProblem::from),
-        _ if is_dense => dense(entries)?.map(AnyProblem::from),
-        _ => BinaryTensor::new(listed()?).map(AnyProblem::from),
+        Form::Points | Form::Weight => return Err(PyValueError::new_err("this form has no list of entries")),
     };
     let problem = match options.get::<Option<Given>>("tolerance")? {
         Some(tolerance) => problem.and_then(|problem| problem.with_tolerance(tolerance)),
@@ -33,6 +72,17 @@ pub fn read(entries: &Bound<'_, PyAny>, options: &Options) -> PyResult<AnyProble
         None => problem,
     };
     problem.map_err(value_error)
+}
+
+/// A histogram, or pairs of successes and trials; and the rank that `rank` or `criterion` chooses.
+pub fn observations(entries: &Bound<'_, PyAny>, options: &Options) -> PyResult<(Observations, Rank)> {
+    let observations = match options.choice("form", &[("counts", false), ("trials", true)])? {
+        Some(true) => Observations::trials(entries.extract::<Vec<(usize, usize)>>()?),
+        _ => Observations::histogram(entries.extract::<Vec<Given>>()?),
+    };
+    let criterion = options.choice("criterion", &[("aic", Rank::Aic), ("bic", Rank::Bic)])?;
+    let rank = options.get::<Option<usize>>("rank")?.map(Rank::AtMost).or(criterion);
+    Ok((observations.map_err(value_error)?, rank.unwrap_or_default()))
 }
 
 /// A dense array has up to 2²⁴ numbers, so the common types come as they are.

@@ -1,7 +1,8 @@
 """Completely positive binary tensors and the truncated moment problem, with every answer checked.
 
-`check`, `decompose` and `nearest` take one problem, at any precision. `invert_moments` takes an array of
-rows of moments. `y`, `h1` to `h4` and `dense` give other views of a tensor.
+`check`, `decompose`, `nearest`, `fit` and `bounds` take one problem, at any precision. `invert_moments` takes
+an array of rows of moments. `y`, `h1` to `h4` and `dense` give other views of a tensor, and `monic_values`
+and `orthonormal_values` the polynomials of a recurrence.
 
 >>> decompose([13, 5, 2, 1, 1]).rank
 2
@@ -11,7 +12,8 @@ from . import _native
 from ._answer import Answer, Climb, Witness
 from ._batch import invert_moments
 from ._outcome import Outcome
-from ._single import check, decompose, nearest
+from ._polynomials import monic_values, orthonormal_values
+from ._single import bounds, check, decompose, fit, nearest
 from ._tensor import dense, h1, h2, h3, h4, y
 
 __all__ = [
@@ -19,15 +21,19 @@ __all__ = [
     "Climb",
     "Outcome",
     "Witness",
+    "bounds",
     "check",
     "decompose",
     "dense",
+    "fit",
     "h1",
     "h2",
     "h3",
     "h4",
     "invert_moments",
+    "monic_values",
     "nearest",
+    "orthonormal_values",
     "y",
 ]
 __version__: str = _native.VERSION

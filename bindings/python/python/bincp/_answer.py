@@ -1,4 +1,4 @@
-"""What `check`, `decompose` and `nearest` return."""
+"""What the questions about one problem return."""
 
 from dataclasses import dataclass, field, fields
 from decimal import Decimal
@@ -8,19 +8,27 @@ from typing import Literal, NamedTuple, TypeAlias
 Real: TypeAlias = float | Decimal
 
 
-class Witness(NamedTuple):
-    """Polynomials, by rising power, that prove "not CP".
-
-    `factor * q**2` is nonnegative on the support, yet negative when `x**k` stands for entry `k`
-    (for counts, for `counts[k] / comb(d, k)`).
-    """
-
+class _Polynomials(NamedTuple):
     factor: tuple[Fraction, ...]
     q: tuple[Fraction, ...]
 
+
+class Witness(_Polynomials):
+    """A pair of polynomials, by rising power, that prove "not CP".
+
+    `factor * q**2` is nonnegative on the support, yet negative when `x**k` stands for entry `k`
+    (for counts, for `counts[k] / comb(d, k)`).
+
+    Attributes:
+        coefficients: For moments in another basis, those of `factor * q**2` in that basis.
+    """
+
+    coefficients: tuple[Fraction, ...] | None = None
+
     def __repr__(self) -> str:
-        factor, q = (", ".join(map(_fraction, polynomial)) for polynomial in self)
-        return f"Witness(factor=[{factor}], q=[{q}])"
+        parts = {"factor": self.factor, "q": self.q, "coefficients": self.coefficients}
+        shown = (f"{name}=[{', '.join(map(_fraction, part))}]" for name, part in parts.items() if part)
+        return f"Witness({', '.join(shown)})"
 
 
 def _fraction(x: Fraction) -> str:
@@ -50,8 +58,9 @@ class Answer:
         rank: The number of terms.
         unique: Whether the shortest decomposition is the only one of its length.
         distance: From the input to the nearest point.
-        gap: The dual's largest value, which is 0 at the optimum.
-        entries: The nearest point, in the input's form.
+        gap: The dual's largest value, which is 0 at the optimum unless a rank binds. For `fit`, the largest
+            gradient less 1.
+        entries: The nearest point, in the input's form. For `fit`, the expected counts.
         vectors: A tensor's vectors (alpha, beta), in the order of the nodes.
         nodes: The rule's nodes, rising. For a tensor, beta / (alpha + beta).
         weights: The rule's weights. For a tensor, (alpha + beta) ** order.
@@ -76,6 +85,22 @@ class Answer:
         weight_errors: The same for the weights.
         alpha_errors: The same for `alpha`.
         beta_errors: The same for `beta`.
+        matched: With `nodes` or a rule by name, how many leading entries the answer is about.
+        offsets: For central and standardized moments, the nodes less the mean, to all their digits.
+        offset_errors: As `node_errors`, for the offsets.
+        estimated_error: For a weight function, that of a weight beside itself, or of a node beside the gap
+            to the next.
+        lower: From `bounds`, the least that each share or quantile can be; `None` where there is no bound.
+        upper: The greatest, likewise.
+        inequality: With errors or a covariance, the c of variance 1 for which sum(c * entries) is at least 0
+            for all CP input, and -distance for this one.
+        local: Whether an optimum is only the best of some local ones.
+        log_likelihood: Of a fitted mixture, with the binomial coefficients.
+        deviance: 2 * sum(count * log(count / expected)).
+        aic: Akaike's criterion, with 2 * rank - 1 parameters.
+        bic: Schwarz's criterion, likewise.
+        posterior: The mean chance of success for each count or row; `None` where none is expected.
+        ranks: Where a criterion chose the rank, the best mixture of each rank.
     """
 
     status: Literal["cp", "not_cp", "limit", "undecided"]
@@ -109,6 +134,20 @@ class Answer:
     weight_errors: tuple[Real, ...] | None = None
     alpha_errors: tuple[Real, ...] | None = None
     beta_errors: tuple[Real, ...] | None = None
+    matched: int | None = None
+    offsets: tuple[Real, ...] | None = None
+    offset_errors: tuple[Real, ...] | None = None
+    estimated_error: Real | None = None
+    lower: tuple[Real | None, ...] | None = None
+    upper: tuple[Real | None, ...] | None = None
+    inequality: tuple[Real, ...] | None = None
+    local: bool | None = None
+    log_likelihood: Real | None = None
+    deviance: Real | None = None
+    aic: Real | None = None
+    bic: Real | None = None
+    posterior: tuple[Real | None, ...] | None = field(default=None, repr=False)
+    ranks: tuple["Answer", ...] | None = field(default=None, repr=False)
 
     def __bool__(self) -> bool:
         """Whether the status is "cp". A false answer need not be a "no": it may be undecided."""

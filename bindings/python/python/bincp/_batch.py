@@ -13,7 +13,8 @@ from ._environment import in_standard_environment
 from ._numbers import bits_of, encode_support, natural
 from ._outcome import Outcome
 from ._rows import Rows
-from ._single import Rule, Support, check, decompose
+from ._problem import Support
+from ._single import Rule, check, decompose
 
 Mode: TypeAlias = Literal["verdict", "direct"]
 Fallback: TypeAlias = Literal["status", "prefix", "repair"]

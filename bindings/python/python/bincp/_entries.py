@@ -32,13 +32,13 @@ def encode_entries(entries: Entries) -> tuple[list[Encoded] | NDArray[Any], bool
     # NumPy would round the numbers of nested lists to one type.
     items, order = listed(entries, "entries"), 1
     first: Any = items
-    while len(first) and _is_axis(first[0]):
+    while len(first) and is_axis(first[0]):
         first, order = first[0], order + 1
         _check_order(order)
     return (encode_all(items, "entries"), False) if order == 1 else (_flatten(items, order, "entries"), True)
 
 
-def _is_axis(item: object) -> bool:
+def is_axis(item: object) -> bool:
     """Whether an item is a further dimension, and not a number."""
     return isinstance(item, list | tuple) or isinstance(item, np.ndarray) and item.ndim > 0
 
@@ -51,7 +51,7 @@ def _check_order(order: int) -> None:
 
 def _flatten(item: Any, order: int, name: str) -> list[Encoded]:
     """The numbers of nested pairs that are `order` deep."""
-    if _is_axis(item) != (order > 0) or order and len(item) != 2:
+    if is_axis(item) != (order > 0) or order and len(item) != 2:
         raise ValueError(f"{_BAD_SHAPE}: see {name}")
     if not order:
         return [encode(item, name)]

@@ -10,16 +10,19 @@ from ._numbers import Encoded
 VERSION: str
 MAX_ORDER: int
 MAX_DENSE_ORDER: int
+MAX_ROWS: int
+MAX_COVARIANCE: int
 
 class StandardEnvironment:
     def __enter__(self) -> None: ...
     def __exit__(self, *exception: object) -> None: ...
 
 def solve(
-    entries: list[Encoded] | NDArray[Any],
-    options: Mapping[str, object],
-    decimal: Callable[[str], Decimal],
+    entries: object, options: Mapping[str, object], decimal: Callable[[str], Decimal]
 ) -> dict[str, Any]: ...
+def polynomial_values(
+    alpha: list[float], beta: list[float], points: NDArray[np.float64], orthonormal: bool
+) -> NDArray[np.float64]: ...
 def tensor_part(
     entries: list[Encoded] | NDArray[Any], options: Mapping[str, object]
 ) -> list[float | tuple[str, str]]: ...

@@ -4,7 +4,7 @@ import itertools
 import numbers
 import operator
 import sys
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Protocol, SupportsIndex, TypeAlias
@@ -75,11 +75,15 @@ def encode_optional(number: object, name: str) -> Encoded | None:
     return None if number is None else encode(number, name)
 
 
-def listed(sequence: object, name: str) -> list[Any]:
-    """The items of a sequence that may never end. One too many lets the library name its limit."""
+def iterated(sequence: object, name: str) -> Iterator[Any]:
     if not isinstance(sequence, Iterable) or isinstance(sequence, str | bytes | bytearray | Mapping | Set):
         raise TypeError(f"{name} must be a sequence of numbers, not {type(sequence).__name__}")
-    return list(itertools.islice(sequence, _native.MAX_ORDER + 2))
+    return iter(sequence)
+
+
+def listed(sequence: object, name: str) -> list[Any]:
+    """The items of a sequence that may never end. One too many lets the library name its limit."""
+    return list(itertools.islice(iterated(sequence, name), _native.MAX_ORDER + 2))
 
 
 def encode_all(sequence: object, name: str) -> list[Encoded]:

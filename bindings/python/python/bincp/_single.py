@@ -1,27 +1,27 @@
 """One tensor or one set of moments, at any precision."""
 
-import decimal
+import itertools
 from collections.abc import Iterable
 from typing import Literal, TypeAlias
 
 from . import _native
-from ._answer import Answer, Climb, Witness
-from ._entries import Entries, encode_entries
+from ._answer import Answer
+from ._entries import Entries
 from ._environment import in_standard_environment
-from ._numbers import Number, decode_fraction, encode_all, encode_optional, encode_support, natural
+from ._numbers import Encoded, Number, encode, encode_all, encode_optional, iterated, natural
+from ._problem import Basis, Form, Given, Precision, Support, solve
 
-Form: TypeAlias = Literal["entries", "counts", "moments"]
-Precision: TypeAlias = Literal["auto", "f64", "dd"] | int
-Rule: TypeAlias = Literal["auto", "lower", "upper"]
-Support: TypeAlias = tuple[Number, Number]
+Rule: TypeAlias = Literal["auto", "lower", "upper", "gauss", "radau-left", "radau-right", "lobatto"]
 
 
 @in_standard_environment
 def check(
-    entries: Entries,
+    entries: Given,
     *,
     form: Form = "entries",
+    basis: Basis | None = None,
     support: Support | None = None,
+    nodes: int | None = None,
     tolerance: Number | None = None,
     precision: Precision = "auto",
     recurrence: bool = False,
@@ -36,7 +36,16 @@ def check(
             `Decimal` with a point or an exponent, makes the row rounded. A tensor may also be a symmetric
             array of shape (2,) * d.
         form: A tensor's "entries" a[0..d]; the "counts" comb(d, k) * a[k], as in a histogram; or "moments".
-        support: Of moments; (0, inf) by default. Either end may be infinite.
+            Three more forms stand for their moments: a "recurrence" (alpha, beta); "points", which are
+            samples or pairs (place, weight); and a "weight" function of one number.
+        basis: For moments, entry k is the integral of polynomial k of "legendre", "chebyshev", "hermite" or
+            "laguerre", each also with the prefix "monic-"; or of P[k+1] = (a * x + b) * P[k] - c * P[k-1],
+            given as triples (a, b, c). "central" is the mass, the mean and the central moments, and
+            "standardized" the mean, the standard deviation, the skewness and so on.
+        support: Where the nodes may lie; either end may be infinite. By default (0, inf) for powers and
+            "laguerre", (-1, 1) for "legendre" and "chebyshev", and otherwise the whole line.
+        nodes: Ask about the rule with this many nodes, and so about the leading moments that it needs.
+            Points and weights need it.
         tolerance: Relative, on each entry; 0 is exact. For a rounded row, 8 * len * epsilon by default.
             "printed" reads the row as rounded to as many digits as its longest decimal shows.
         precision: Anything but "auto" stays at "f64", "dd" or that many bits, and may be undecided.
@@ -52,15 +61,17 @@ def check(
     'not_cp'
     """
     choices = {"recurrence": bool(recurrence), "uncertainty": bool(uncertainty)}
-    return _solve("check", entries, form, support, tolerance, precision, None, **choices)
+    return solve("check", entries, form, support, tolerance, precision, None, basis, nodes, **choices)
 
 
 @in_standard_environment
 def decompose(
-    entries: Entries,
+    entries: Given,
     *,
     form: Form = "entries",
+    basis: Basis | None = None,
     support: Support | None = None,
+    nodes: int | None = None,
     tolerance: Number | None = None,
     precision: Precision = "auto",
     digits: int | None = None,
@@ -78,7 +89,8 @@ def decompose(
         digits: Give `Decimal` numbers with this many significant digits. It needs the precision "auto".
         method: The root solver.
         rule: Among several decompositions, "lower" is Gauss, or Radau at the left end; "upper" is Lobatto, or
-            Radau at the right end. "auto" is the lower one where the support allows it.
+            Radau at the right end. "auto" is the lower one where the support allows it. A rule by name
+            uses the leading moments that it needs, for `nodes` nodes or else the most that they allow.
         next: At even order, choose the decomposition with this next moment, from `l` to `u`.
 
     >>> decompose([2, 0, 0], digits=25).vectors[0][0]
@@ -91,7 +103,7 @@ def decompose(
         "recurrence": bool(recurrence),
         "uncertainty": bool(uncertainty),
     }
-    return _solve("decompose", entries, form, support, tolerance, precision, digits, **choices)
+    return solve("decompose", entries, form, support, tolerance, precision, digits, basis, nodes, **choices)
 
 
 @in_standard_environment
@@ -106,6 +118,9 @@ def nearest(
     norm: Literal["hilbert-schmidt", "relative", "chi-square"] | None = None,
     weights: Iterable[Number] | None = None,
     keep: Iterable[int] = (),
+    errors: Number | Iterable[Number] | None = None,
+    covariance: Iterable[Iterable[Number]] | None = None,
+    rank: int | None = None,
     uncertainty: bool = False,
 ) -> Answer:
     """Find the nearest completely positive tensor or realizable moments, with the distance and the terms.
@@ -116,57 +131,95 @@ def nearest(
         norm: By default Hilbert-Schmidt for a tensor, and relative for moments.
         weights: Positive factors of the squared errors of the entries as given, or of the terms of `norm`.
         keep: The places of entries that must not move, such as `[0]` for the mass.
+        errors: In place of a norm and weights: the standard errors of the entries as given, or one for all.
+            The distance is then in standard errors, and comes with an `inequality`.
+        covariance: In place of `errors`, their covariance matrix.
+        rank: Allow at most this many terms. `local` then says whether the optimum is only a local one.
 
     >>> nearest([1, 2, 1, 2, 1, 2, 1, 2, 1]).distance
     8.0
     """
+    if errors is not None and covariance is not None:
+        raise ValueError("give errors or a covariance, not both")
     choices = {
+        "errors": None if errors is None else _encode_errors(errors),
+        "covariance": None if covariance is None else _encode_matrix(covariance),
+        "rank": None if rank is None else natural(rank, "rank"),
         "norm": norm,
         "weights": None if weights is None else encode_all(weights, "weights"),
         "keep": [natural(place, "a place to keep") for place in keep],
         "uncertainty": bool(uncertainty),
     }
-    return _solve("nearest", entries, form, support, tolerance, precision, digits, **choices)
+    return solve("nearest", entries, form, support, tolerance, precision, digits, None, None, **choices)
 
 
-def _solve(
-    verb: str,
-    entries: Entries,
-    form: Form,
-    support: Support | None,
-    tolerance: Number | None,
-    precision: Precision,
-    digits: int | None,
-    **choices: object,
+def _encode_errors(errors: object) -> list[Encoded]:
+    is_one = isinstance(errors, str) or not isinstance(errors, Iterable)
+    return [encode(errors, "errors")] if is_one else encode_all(errors, "errors")
+
+
+def _encode_matrix(rows: object) -> list[list[Encoded]]:
+    limited = itertools.islice(iterated(rows, "covariance"), _native.MAX_COVARIANCE + 1)
+    return [encode_all(row, f"covariance[{k}]") for k, row in enumerate(limited)]
+
+
+@in_standard_environment
+def fit(
+    entries: Iterable[Number] | Iterable[tuple[int, int]],
+    *,
+    form: Literal["counts", "trials"] = "counts",
+    rank: int | Literal["aic", "bic"] | None = None,
+    precision: Precision = "auto",
+    digits: int | None = None,
 ) -> Answer:
-    if not isinstance(precision, str):
-        precision = natural(precision, "precision")
-    if digits is not None:
-        digits = natural(digits, "digits")
-        if precision != "auto":
-            raise ValueError("a fixed precision gives all the digits it has: leave out digits or precision")
-    # Every setting is given, since those left out would come from the caller's `DefaultContext`.
-    context = decimal.Context(
-        digits or decimal.MAX_PREC, decimal.ROUND_HALF_EVEN, decimal.MIN_EMIN, decimal.MAX_EMAX, 1, 0, [], []
-    )
-    encoded, is_dense = encode_entries(entries)
-    is_printed = isinstance(tolerance, str) and tolerance == "printed"
-    options = choices | {
-        "verb": verb,
-        "form": form,
-        "support": encode_support(support),
-        "dense": is_dense,
-        "tolerance": None if is_printed else encode_optional(tolerance, "tolerance"),
-        "printed": is_printed,
-        "exact_range": precision == "auto",
-        "precision": precision,
-        "digits": digits,
-    }
-    found = _native.solve(encoded, options, context.create_decimal)
-    if "witness" in found:
-        found["witness"] = Witness(*(tuple(map(decode_fraction, pairs)) for pairs in found["witness"]))
-    for end in ("l_exact", "u_exact"):
-        if found.get(end):
-            found[end] = decode_fraction(found[end])
-    found["climbs"] = tuple(Climb(*climb) for climb in found["climbs"])
-    return Answer(**found)
+    """Find the binomial mixture of greatest likelihood, and check it by its gradient.
+
+    The `nodes` are the chances of success, and the `weights` add up to the observations. Errors and the other
+    arguments are as for `check` and `decompose`.
+
+    Args:
+        entries: How often there were 0 to d successes in d trials; or, with the form "trials", a pair
+            (successes, trials) for each observation.
+        rank: At most this many terms; or the criterion that chooses them, which adds `ranks`.
+
+    >>> fit([3, 0, 0, 0, 4]).nodes
+    (0.0, 1.0)
+    """
+    if form not in ("counts", "trials"):
+        raise ValueError(f'form must be "counts" or "trials", not {form!r}')
+    choice = {"criterion": rank} if rank is None or isinstance(rank, str) else {"rank": natural(rank, "rank")}
+    return solve("fit", entries, form, None, None, precision, digits, None, None, **choice)
+
+
+@in_standard_environment
+def bounds(
+    entries: Given,
+    *,
+    at: Iterable[Number] | None = None,
+    quantile: Iterable[Number] | None = None,
+    form: Form = "entries",
+    basis: Basis | None = None,
+    support: Support | None = None,
+    nodes: int | None = None,
+    tolerance: Number | None = None,
+    precision: Precision = "auto",
+    digits: int | None = None,
+) -> Answer:
+    """Bound the distribution function, or its quantiles, over all measures that have these entries.
+
+    The answer's `lower` and `upper` are sharp for exact input, and hold over the whole tolerance for rounded
+    input. Errors and the other arguments are as for `check` and `decompose`.
+
+    Args:
+        at: Points, for the least share of the mass below each, and the greatest up to and including it.
+            For a tensor they are nodes.
+        quantile: In place of `at`: levels from 0 to 1, for the least and the greatest of each quantile.
+
+    >>> bounds([1, 1], form="moments", at=[4]).lower
+    (0.75,)
+    """
+    if (at is None) == (quantile is None):
+        raise TypeError("bounds needs one of at and quantile")
+    verb, name, asked = ("quantiles", "quantile", quantile) if at is None else ("shares", "at", at)
+    numbers = [encode(number, f"{name}[{k}]") for k, number in enumerate(iterated(asked, name))]
+    return solve(verb, entries, form, support, tolerance, precision, digits, basis, nodes, asked=numbers)

@@ -1,0 +1,120 @@
+"""Takes one problem to the compiled module, and its answer back."""
+
+import decimal
+from collections.abc import Callable, Iterable
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+
+from . import _native
+from ._answer import Answer, Climb, Witness
+from ._entries import Entries, encode_entries
+from ._numbers import Number, decode_fraction, encode_all, encode_optional, encode_support, listed, natural
+from ._sources import Points, Weight, encode_trials
+
+Given: TypeAlias = Entries | Callable[[Any], Number]
+Form: TypeAlias = Literal["entries", "counts", "moments", "recurrence", "points", "weight"]
+Basis: TypeAlias = str | Iterable[tuple[Number, Number, Number]]
+Precision: TypeAlias = Literal["auto", "f64", "dd"] | int
+Support: TypeAlias = tuple[Number, Number]
+
+_DOUBLE_DOUBLE_BITS = 106
+
+
+def solve(
+    verb: str,
+    entries: Given,
+    form: Form | Literal["trials"],
+    support: Support | None,
+    tolerance: Number | None,
+    precision: Precision,
+    digits: int | None,
+    basis: Basis | None,
+    nodes: int | None,
+    **choices: object,
+) -> Answer:
+    if not isinstance(precision, str):
+        precision = natural(precision, "precision")
+    if digits is not None:
+        digits = natural(digits, "digits")
+        if precision != "auto":
+            raise ValueError("a fixed precision gives all the digits it has: leave out digits or precision")
+    # Every setting is given, since those left out would come from the caller's `DefaultContext`.
+    context = decimal.Context(
+        digits or decimal.MAX_PREC, decimal.ROUND_HALF_EVEN, decimal.MIN_EMIN, decimal.MAX_EMAX, 1, 0, [], []
+    )
+    # A digit takes more than three bits.
+    bits = precision if isinstance(precision, int) else _DOUBLE_DOUBLE_BITS
+    encoded, layout = (Weight(entries, digits or bits // 3), {}) if form == "weight" else _encode(entries, form)
+    is_printed = isinstance(tolerance, str) and tolerance == "printed"
+    options = {
+        "verb": None if verb == "fit" else verb,
+        "fit": verb == "fit",
+        "form": form,
+        "support": encode_support(support),
+        "nodes": None if nodes is None else natural(nodes, "nodes"),
+        "tolerance": None if is_printed else encode_optional(tolerance, "tolerance"),
+        "printed": is_printed,
+        "exact_range": precision == "auto",
+        "precision": precision,
+        "digits": digits,
+    }
+    options |= choices | layout | _encode_basis(basis)
+    if isinstance(encoded, Weight):
+        found = _solve_weight(encoded, options, context)
+    else:
+        found = _native.solve(encoded, options, context.create_decimal)
+    if nodes is not None or choices.get("rule", "auto") not in ("auto", "lower", "upper"):
+        found["matched"] = found["order"] + (options.get("basis") != "standardized")
+    if verb == "nearest" and choices["rank"] is None:
+        found.pop("local", None)
+    return _decode(found)
+
+
+def _encode(entries: Given, form: str) -> tuple[object, dict[str, object]]:
+    """The entries for the compiled module, and the options that say how they are laid out."""
+    if not isinstance(entries, Iterable) and callable(entries):
+        raise TypeError('entries must be a sequence of numbers: for a function, add form="weight"')
+    if form == "points":
+        points = Points(entries)
+        return points, {"weighted": points.is_weighted}
+    if form == "trials":
+        return encode_trials(entries), {}
+    if form == "recurrence":
+        parts = listed(entries, "a recurrence")
+        if len(parts) != 2:
+            raise ValueError("a recurrence must be a pair (alpha, beta)")
+        return [encode_all(parts[0], "alpha"), encode_all(parts[1], "beta")], {}
+    encoded, is_dense = encode_entries(entries)
+    return encoded, {"dense": is_dense}
+
+
+def _encode_basis(basis: Basis | None) -> dict[str, object]:
+    if basis is None or isinstance(basis, str):
+        return {"basis": basis}
+    steps = [encode_all(step, f"basis[{k}]") for k, step in enumerate(listed(basis, "basis"))]
+    if any(len(step) != 3 for step in steps):
+        raise ValueError("basis must be a name, or triples (a, b, c)")
+    return {"steps": steps}
+
+
+def _solve_weight(weight: Weight, options: dict[str, object], context: decimal.Context) -> dict[str, Any]:
+    try:
+        with np.errstate(all="ignore"):
+            return _native.solve(weight, options, context.create_decimal)
+    except ValueError as error:
+        raise error from weight.failure
+
+
+def _decode(found: dict[str, Any]) -> Answer:
+    if "witness" in found:
+        found["witness"] = Witness(*(tuple(map(decode_fraction, pairs)) for pairs in found["witness"]))
+    if "coefficients" in found:
+        found["witness"].coefficients = tuple(map(decode_fraction, found.pop("coefficients")))
+    for end in ("l_exact", "u_exact"):
+        if found.get(end):
+            found[end] = decode_fraction(found[end])
+    if "ranks" in found:
+        found["ranks"] = tuple(map(_decode, found["ranks"]))
+    found["climbs"] = tuple(Climb(*climb) for climb in found["climbs"])
+    return Answer(**found)

@@ -1,0 +1,86 @@
+"""Points, trials and weight functions, in the forms from which the compiled module draws them."""
+
+import decimal
+import itertools
+import math
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+
+from . import _native
+from ._entries import is_axis
+from ._numbers import Encoded, encode, iterated, natural
+
+# The points that are handed over at a time.
+_CHUNK = 4096
+# The digits beyond the answer's with which a weight function's `Decimal` arithmetic is done.
+_GUARD_DIGITS = 10
+
+
+class Points:
+    """Each call gives the next samples, or places and weights in turn, and at the end none."""
+
+    def __init__(self, points: object) -> None:
+        items = iterated(points, "points")
+        first = list(itertools.islice(items, 1))
+        self.is_weighted = any(map(is_axis, first))
+        self._items = enumerate(itertools.chain(first, items))
+
+    def __call__(self) -> list[Encoded]:
+        chunk = itertools.islice(self._items, _CHUNK)
+        if not self.is_weighted:
+            return [x if isinstance(x, float) else encode(x, f"points[{k}]") for k, x in chunk]
+        return [encode(x, f"points[{k}]") for k, point in chunk for x in _pair(point, f"points[{k}]", "places, weights")]
+
+
+def _pair(item: Any, name: str, parts: str) -> tuple[Any, Any]:
+    if not is_axis(item) or len(item) != 2:
+        raise ValueError(f"{name} must be a pair, as in zip({parts})")
+    return item[0], item[1]
+
+
+def encode_trials(rows: object) -> list[tuple[int, int]]:
+    """One row too many lets the library name its limit."""
+    limited = itertools.islice(iterated(rows, "trials"), _native.MAX_ROWS + 1)
+    pairs = enumerate(_pair(row, f"row {k}", "successes, trials") for k, row in enumerate(limited))
+    return [(_whole(k, f"successes[{row}]"), _whole(n, f"trials[{row}]")) for row, (k, n) in pairs]
+
+
+def _whole(number: Any, name: str) -> int:
+    """A table that was read from a file often holds its whole numbers as floats."""
+    if isinstance(number, float | np.floating):
+        if not float(number).is_integer():
+            raise ValueError(f"{name} is not a whole number")
+        number = int(number)
+    return natural(number, name)
+
+
+class Weight:
+    """A weight function whose arithmetic errors are NaN, since a formula may fail where it no longer matters.
+
+    Attributes:
+        failure: What the last call raised, if it did.
+    """
+
+    def __init__(self, function: object, digits: int) -> None:
+        if not callable(function):
+            raise TypeError(f"a weight must be a function, not {type(function).__name__}")
+        self._function: Callable[[Any], object] = function
+        self._digits = digits + _GUARD_DIGITS
+        self.failure: Exception | None = None
+
+    def __call__(self, x: float | decimal.Decimal) -> Encoded:
+        self.failure = None
+        try:
+            value = self._function(x) if isinstance(x, float) else self._in_decimal(x)
+        except (ArithmeticError, ValueError) as error:
+            self.failure = error
+            return math.nan
+        if isinstance(value, np.ndarray) and not value.ndim:
+            value = value[()]
+        return encode(value, "the weight")
+
+    def _in_decimal(self, x: decimal.Decimal) -> object:
+        with decimal.localcontext(prec=self._digits):
+            return self._function(x)
