@@ -8,7 +8,7 @@ mod wheeler;
 use std::cell::LazyCell;
 use std::time::Duration;
 
-use bincp::{Batch, Fallback, Instructions, Mode};
+use bincp::{Batch, Densities, Fallback, Family, Instructions, Mode};
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 
 const ROWS: usize = 1 << 16;
@@ -92,6 +92,52 @@ fn simulated<const N: usize, const LEN: usize>(criterion: &mut Criterion) {
     }
 }
 
+/// Lognormal GQMOM from 6 moments.
+fn extended<const N: usize>(criterion: &mut Criterion) {
+    let (moments, batch) = (cells(6, ROWS, 0.0), Batch::new(6).unwrap().nodes(N).extend(Family::Lognormal));
+    let (mut nodes, mut weights, mut ranks) = (vec![0.0; ROWS * N], vec![0.0; ROWS * N], vec![0; ROWS]);
+    batch.invert_into(&moments, &mut nodes, &mut weights, &mut ranks, None).unwrap();
+    let ours = nodes.clone();
+    wheeler::extend::<N>(&moments, &mut nodes, &mut weights);
+    nodes.chunks_mut(N).for_each(|rule| rule.sort_by(f64::total_cmp));
+    approx::assert_relative_eq!(ours[..], nodes[..], max_relative = 1e-6);
+
+    let mut group = criterion.benchmark_group(format!("closure/{N} nodes"));
+    group.throughput(Throughput::Elements(ROWS as u64));
+    group.bench_function("wheeler", |b| b.iter(|| wheeler::extend::<N>(&moments, &mut nodes, &mut weights)));
+    for (name, batch) in [("bincp", batch.clone()), ("avx2", batch.instructions(Instructions::Avx2))] {
+        group.bench_function(name, |b| {
+            b.iter(|| batch.invert_into(&moments, &mut nodes, &mut weights, &mut ranks, None).unwrap())
+        });
+    }
+}
+
+/// Lognormal EQMOM on cells of two sizes and one width, and the ζ chain.
+fn densities(criterion: &mut Criterion) {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let cell = |_| {
+        let (share, ratio, spread) = (0.1 + rng.f64(), 1.5 + 3.0 * rng.f64(), 1.01 + 0.1 * rng.f64());
+        (0..5).map(move |k| (1.0 + share * ratio.powi(k)) * spread.powi(k * k))
+    };
+    let (moments, batch): (Vec<f64>, _) = ((0..ROWS).flat_map(cell).collect(), Batch::new(5).unwrap());
+    let [nodes, weights, widths, chains] = &mut [3, 3, 1, 5].map(|each| vec![0.0; each * ROWS]);
+    let [ranks, matched, outcomes] = &mut [(); 3].map(|()| vec![0; ROWS]);
+    let mut group = criterion.benchmark_group("closure/5 moments");
+    group.throughput(Throughput::Elements(ROWS as u64));
+    group.bench_function("density", |b| {
+        b.iter(|| {
+            batch
+                .densities(
+                    &moments,
+                    Family::Lognormal,
+                    Densities { nodes, weights, widths, ranks, matched, outcomes },
+                )
+                .unwrap()
+        });
+    });
+    group.bench_function("chain", |b| b.iter(|| batch.chains(&moments, chains, ranks).unwrap()));
+}
+
 /// Growth with the rows and the threads, and what rows cost that leave the first pass.
 fn scale(criterion: &mut Criterion) {
     let (mut group, mut rules) = (criterion.benchmark_group("scale"), bincp::Rules::new());
@@ -116,6 +162,6 @@ criterion_group! {
     name = benches;
     config = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(200)).measurement_time(Duration::from_millis(800));
     targets = compare::<2, 4>, compare::<3, 6>, compare::<4, 8>, compare::<5, 10>, compare::<6, 12>,
-        simulated::<3, 6>, simulated::<4, 8>, scale
+        simulated::<3, 6>, simulated::<4, 8>, extended::<4>, extended::<10>, densities, scale
 }
 criterion_main!(benches);

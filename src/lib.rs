@@ -38,11 +38,12 @@ mod error;
 mod problem;
 mod solver;
 
+pub use algo::closure::Family;
 pub use answer::{
-    Bounds, Decomposition, Mixture, Nearest, NextRange, Outcome, Recurrence, RowRule, RowRules, Rules,
-    Summary, Uncertainty, Verdict, Witness,
+    Bounds, Decomposition, Density, Mixture, Nearest, NextRange, Outcome, Recurrence, RowRule, RowRules,
+    Rules, Summary, Uncertainty, Verdict, Witness,
 };
-pub use batch::{Batch, Fallback, Instructions, Mode};
+pub use batch::{Batch, Densities, Fallback, Instructions, Mode};
 pub use error::{Error, Precision, Reason, Report, limits};
 pub use nalgebra;
 pub use problem::{

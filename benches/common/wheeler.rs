@@ -41,6 +41,35 @@ impl<const N: usize, const LEN: usize, const ADAPTIVE: bool> WithSimd for Cells<
     }
 }
 
+/// The same with a lognormal continuation of the ζ chain, from rows of 6 moments to rules of `N` nodes.
+pub fn extend<const N: usize>(moments: &[f64], nodes: &mut [f64], weights: &mut [f64]) {
+    Arch::new().dispatch(
+        #[inline(always)]
+        || {
+            let rules = nodes.as_chunks_mut::<N>().0.iter_mut().zip(weights.as_chunks_mut::<N>().0);
+            for (moments, (nodes, weights)) in moments.as_chunks::<6>().0.iter().zip(rules) {
+                let (known, joins) = recurrence::<3, 6, false>(moments);
+                let (mut diagonal, mut beside) = ([0.0; N], [0.0; N]);
+                diagonal[..3].copy_from_slice(&known);
+                beside[..3].copy_from_slice(&joins);
+                let second = joins[0] * joins[0] / known[0];
+                let mut even = joins[1] * joins[1] / (known[1] - second);
+                let (q, mut odd) = (1.0 + second / known[0], known[2] - even);
+                let mut power = q * q;
+                for k in 3..N {
+                    even *= q * (q * power - 1.0) / (power - 1.0);
+                    beside[k - 1] = (odd * even).sqrt();
+                    (odd, power) = (odd * q * q, power * q);
+                    diagonal[k] = even + odd;
+                }
+                let first;
+                (*nodes, first) = eigensystem(diagonal, beside);
+                *weights = first.map(|entry| moments[0] * entry * entry);
+            }
+        },
+    );
+}
+
 #[inline(always)]
 fn recurrence<const N: usize, const LEN: usize, const ADAPTIVE: bool>(
     moments: &[f64; LEN],

@@ -76,7 +76,7 @@ pub(crate) struct Inversion<'a, F> {
     pub weights: &'a mut [F],
     pub(super) alpha: &'a mut [F],
     pub(super) beta: &'a mut [F],
-    inverse_pivots: &'a mut [F],
+    pub(super) inverse_pivots: &'a mut [F],
 }
 
 /// Work space that no step needs to keep: so many slices, each as long as the moments. Where the sizes are constants,
@@ -101,7 +101,12 @@ impl<'a, F: Floating> Inversion<'a, F> {
     /// `space` starts as zeros.
     #[inline(always)]
     pub fn new(len: usize, space: &'a mut [F]) -> Self {
-        let most = len / 2 + 1;
+        Self::with_room(len, len / 2 + 1, space)
+    }
+
+    /// The same for rules of up to `most` nodes, in `2·len + 5·most` scalars.
+    #[inline(always)]
+    pub fn with_room(len: usize, most: usize, space: &'a mut [F]) -> Self {
         let (moments, space) = space.split_at_mut(len);
         let (grains, space) = space.split_at_mut(len);
         let (alpha, space) = space.split_at_mut(most);

@@ -24,6 +24,7 @@
 //! nothing but what the numbers themselves do.
 
 mod cholesky;
+pub(crate) mod closure;
 mod companion;
 mod eigenvalues;
 mod enclose;

@@ -2,6 +2,7 @@
 
 mod bounds;
 mod decomposition;
+mod density;
 mod mixture;
 mod nearest;
 mod recurrence;
@@ -12,6 +13,7 @@ mod witness;
 
 pub use bounds::Bounds;
 pub use decomposition::{Decomposition, NextRange};
+pub use density::Density;
 pub use mixture::Mixture;
 pub use nearest::Nearest;
 pub use recurrence::Recurrence;

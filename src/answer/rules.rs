@@ -17,6 +17,9 @@ pub enum Outcome {
     Truncated = 2,
     /// The row is not realizable, and the rule is that of the nearest moments that are, or are a limit.
     Repaired = 3,
+    /// A closure was asked for, and the row has its ordinary rule, which reproduces every moment. It is on a rank boundary; or,
+    /// rarely, its closure failed the check.
+    Boundary = 4,
     /// The row is proven not to be realizable.
     NotRealizable = -1,
     /// The row has a NaN or an infinity.
@@ -37,7 +40,8 @@ impl Outcome {
     #[inline]
     pub fn from_code(code: i32) -> Option<Self> {
         use Outcome::*;
-        let all = [Realized, Limit, Truncated, Repaired, NotRealizable, NotFinite, Undecided, OutOfRange];
+        let all =
+            [Realized, Limit, Truncated, Repaired, Boundary, NotRealizable, NotFinite, Undecided, OutOfRange];
         all.into_iter().find(|outcome| outcome.code() == code)
     }
 }
@@ -49,6 +53,7 @@ impl fmt::Display for Outcome {
             Self::Limit => "only a limit of realizable moments",
             Self::Truncated => "cut to the longest realizable prefix",
             Self::Repaired => "repaired",
+            Self::Boundary => "on a rank boundary",
             Self::NotRealizable => "not realizable",
             Self::NotFinite => "a moment is NaN or infinite",
             Self::Undecided => "undecided",

@@ -59,7 +59,7 @@ impl<S: Slice> Table<S> {
 }
 
 #[inline(always)]
-fn expect(name: &'static str, expected: usize, found: usize) -> Result<(), Error> {
+pub(super) fn expect(name: &'static str, expected: usize, found: usize) -> Result<(), Error> {
     if expected == found { Ok(()) } else { Err(Error::WrongLength { name, expected, found }) }
 }
 
@@ -73,6 +73,8 @@ pub(super) struct Cells<'a> {
     pub weights: Table<&'a mut [f64]>,
     pub ranks: &'a mut [i32],
     pub outcomes: Option<&'a mut [i32]>,
+    /// For densities: the width of each, and how many moments it matches.
+    pub kernels: Option<(&'a mut [f64], &'a mut [i32])>,
 }
 
 pub(super) const UNDECIDED: i32 = Outcome::Undecided.code();
@@ -85,6 +87,9 @@ impl Cells<'_> {
         self.moments.check("moments", rows, self.len)?;
         self.nodes.check("nodes", rows, self.stride)?;
         self.weights.check("weights", rows, self.stride)?;
+        if let Some((widths, matched)) = &self.kernels {
+            expect("widths", rows, widths.len()).and(expect("matched", rows, matched.len()))?;
+        }
         expect("outcomes", rows, self.outcomes.as_ref().map_or(rows, |outcomes| outcomes.len()))
     }
 
@@ -99,7 +104,28 @@ impl Cells<'_> {
             weights: self.weights.take_first(rows, stride),
             ranks: self.ranks.split_off_mut(..rows).unwrap_or_default(),
             outcomes: self.outcomes.as_mut().and_then(|outcomes| outcomes.split_off_mut(..rows)),
+            kernels: self.kernels.as_mut().and_then(|(widths, matched)| {
+                widths.split_off_mut(..rows).zip(matched.split_off_mut(..rows))
+            }),
         })
+    }
+
+    /// The same cells, with their outcomes in `spare` if they have no place for them.
+    pub fn with_outcomes<'b>(&'b mut self, spare: &'b mut [i32]) -> Cells<'b> {
+        let Self { len, stride, moments, nodes, weights, ranks, outcomes, kernels } = self;
+        let moments = match moments {
+            Table::Rows(values) => Table::Rows(*values),
+            Table::Columns(columns) => Table::Columns(columns.iter().map(|column| &**column).collect()),
+        };
+        let [nodes, weights] = [nodes, weights].map(|table| match table {
+            Table::Rows(values) => Table::Rows(&mut **values),
+            Table::Columns(columns) => {
+                Table::Columns(columns.iter_mut().map(|column| &mut **column).collect())
+            }
+        });
+        let outcomes = Some(outcomes.as_deref_mut().unwrap_or(&mut spare[..ranks.len()]));
+        let kernels = kernels.as_mut().map(|(widths, matched)| (&mut **widths, &mut **matched));
+        Cells { len: *len, stride: *stride, moments, nodes, weights, ranks, outcomes, kernels }
     }
 
     /// Moment `k` of one row.

@@ -6,11 +6,14 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 
 use super::cells::{Cells, Table};
+use super::closure::Closing;
 use super::dispatch::Instructions;
 use super::job::{Bounds, Job};
 use super::route::{BLOCK, Fallback, Route};
+use crate::algo::closure::Family;
 use crate::answer::Rules;
 use crate::error::Error;
+use crate::error::limits::MAX_NODES;
 use crate::problem::{DEFAULT_EPSILONS, Support, check_length};
 use crate::solver::{Progress, RESERVED_EPSILONS, Rule, Watch};
 
@@ -62,18 +65,20 @@ pub enum Mode {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Batch {
-    len: usize,
+    pub(super) len: usize,
     /// `None` for the half-line, which a call for one row cannot afford to build.
-    support: Option<Support>,
-    bounds: Bounds,
-    rule: Rule,
-    mode: Mode,
-    tolerance: Option<f64>,
-    empty_below: f64,
-    fallback: Fallback,
-    threads: usize,
-    instructions: Instructions,
-    watch: Watch,
+    pub(super) support: Option<Support>,
+    pub(super) bounds: Bounds,
+    pub(super) rule: Rule,
+    pub(super) nodes: Option<usize>,
+    pub(super) family: Option<Family>,
+    pub(super) mode: Mode,
+    pub(super) tolerance: Option<f64>,
+    pub(super) empty_below: f64,
+    pub(super) fallback: Fallback,
+    pub(super) threads: usize,
+    pub(super) instructions: Instructions,
+    pub(super) watch: Watch,
 }
 
 // A batch keeps no state from call to call, so a panic in its callback leaves nothing half done.
@@ -94,6 +99,8 @@ impl Batch {
             support: None,
             bounds: Bounds::HALF_LINE,
             rule,
+            nodes: None,
+            family: None,
             mode,
             tolerance: None,
             empty_below: 0.0,
@@ -114,6 +121,37 @@ impl Batch {
     #[inline]
     pub fn rule(self, rule: Rule) -> Self {
         Self { rule, ..self }
+    }
+
+    /// Asks for rules with this many nodes, from the leading moments that they need: Gauss's, unless [`rule`](Self::rule) names
+    /// another. A row that has a shorter rule within the tolerance gets that one.
+    #[inline]
+    pub fn nodes(self, count: usize) -> Self {
+        Self { nodes: Some(count), ..self }
+    }
+
+    /// Allows more [`nodes`](Self::nodes) than the moments fix, as [`Solver::extend`](crate::Solver::extend) does. It implies the
+    /// [direct mode](Mode::Direct), and a call then allocates its work space.
+    ///
+    /// | the row gets | outcome |
+    /// | --- | --- |
+    /// | the extended rule, if every moment is further than the tolerance from the limits that the earlier ones set | realized |
+    /// | else its ordinary rule, if that reproduces every moment | boundary |
+    /// | else the extended rule of the moments before the first that is not, or if they are fewer than 3 its ordinary rule | truncated |
+    /// | no rule, if a double cannot hold the extended one | out of range |
+    ///
+    /// ```
+    /// use bincp::{Batch, Family, Outcome, Rules};
+    ///
+    /// let mut rules = Rules::new();
+    /// Batch::new(3)?.nodes(10).extend(Family::Gamma).invert(&[1.0, 1.0, 2.0, 1.0, 3.0, 9.0], &mut rules)?;
+    /// let found: Vec<_> = rules.iter().map(|rule| (rule.nodes().len(), rule.outcome())).collect();
+    /// assert_eq!(found, [(10, Outcome::Realized), (1, Outcome::Boundary)]);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    #[inline]
+    pub fn extend(self, family: Family) -> Self {
+        Self { family: Some(family), ..self }
     }
 
     /// Chooses between the solver's verdict and a rule at a bounded cost.
@@ -163,10 +201,15 @@ impl Batch {
         Self { watch: Watch(Some(Arc::new(callback))), ..self }
     }
 
-    /// The most nodes of a rule: `(len + 1)/2`, or `len/2 + 1` for Lobatto's.
+    /// The most nodes of a rule: the chosen [`nodes`](Self::nodes), or else `(len + 1)/2`, and `len/2 + 1` for Lobatto's.
     #[inline]
     pub fn rule_len(&self) -> usize {
-        if matches!(self.rule, Rule::Upper | Rule::Lobatto) { self.len / 2 + 1 } else { self.len.div_ceil(2) }
+        match self.nodes {
+            // Any more are refused, and must not be allocated first.
+            Some(nodes) => nodes.min(MAX_NODES),
+            None if matches!(self.rule, Rule::Upper | Rule::Lobatto) => self.len / 2 + 1,
+            None => self.len.div_ceil(2),
+        }
     }
 
     /// Inverts the rows that lie one after another in `moments`. One bad row never stops the others.
@@ -240,28 +283,65 @@ impl Batch {
         ranks: &'a mut [i32],
         outcomes: Option<&'a mut [i32]>,
     ) -> Result<(), Error> {
-        let cells =
-            &mut Cells { len: self.len, stride: self.rule_len(), moments, nodes, weights, ranks, outcomes };
-        let route = Route {
-            job: self.job()?,
-            support: self.support.as_ref(),
-            rule: self.rule,
-            fallback: self.fallback,
-            watch: &self.watch,
-            is_interrupted: false.into(),
-        };
+        let (len, stride) = (self.len, self.rule_len());
+        let cells = &mut Cells { len, stride, moments, nodes, weights, ranks, outcomes, kernels: None };
+        if self.nodes.is_some() || self.family.is_some() {
+            return self.run_chosen(cells);
+        }
+        self.solve(self.route(len, self.rule, self.mode)?, cells)
+    }
+
+    #[inline(never)]
+    fn run_chosen(&self, cells: &mut Cells) -> Result<(), Error> {
+        let is_extended = self.rule.is_extended(self.family, self.nodes, self.len, &self.bounds.ends)?;
+        if let Some(family) = self.family.filter(|_| is_extended) {
+            return self.close(self.route(self.len, Rule::Auto, Mode::Direct)?, family, cells);
+        }
+        let (nodes, found) = (self.nodes.unwrap_or_default(), self.len);
+        let needed = self.rule.moments_for(nodes)?;
+        if needed > found {
+            return Err(Error::TooFewForNodes { nodes, needed, found });
+        }
+        self.solve(
+            self.route(needed, self.rule, if self.family.is_some() { Mode::Direct } else { self.mode })?,
+            cells,
+        )
+    }
+
+    #[inline(always)]
+    fn solve(&self, route: Route, cells: &mut Cells) -> Result<(), Error> {
         cells.check()?;
         if cells.ranks.len() <= BLOCK {
             route.solve(cells);
         } else {
-            self.in_blocks(&route, cells);
+            self.in_blocks(cells, &|block| route.solve(block));
         }
         if route.is_interrupted.into_inner() { Err(Error::Interrupted) } else { Ok(()) }
     }
 
+    pub(super) fn close(&self, route: Route, family: Family, cells: &mut Cells) -> Result<(), Error> {
+        cells.check()?;
+        self.in_blocks(cells, &|block| Closing { route: &route, family }.solve(block));
+        if route.is_interrupted.into_inner() { Err(Error::Interrupted) } else { Ok(()) }
+    }
+
+    /// The way of the first `len` moments of each row to this `rule`.
     #[inline(always)]
-    fn job(&self) -> Result<Job<'_>, Error> {
-        let (usual, is_direct) = (epsilons(DEFAULT_EPSILONS, self.len), self.mode == Mode::Direct);
+    pub(super) fn route(&self, len: usize, rule: Rule, mode: Mode) -> Result<Route<'_>, Error> {
+        let (job, support) = (self.job(len, rule, mode)?, self.support.as_ref());
+        Ok(Route {
+            job,
+            support,
+            rule,
+            fallback: self.fallback,
+            watch: &self.watch,
+            is_interrupted: false.into(),
+        })
+    }
+
+    #[inline(always)]
+    fn job(&self, len: usize, rule: Rule, mode: Mode) -> Result<Job<'_>, Error> {
+        let (usual, is_direct) = (epsilons(DEFAULT_EPSILONS, self.len), mode == Mode::Direct);
         let tolerance = self.tolerance.unwrap_or(if is_direct { usual.max(DIRECT_TOLERANCE) } else { usual });
         if !(0.0..1.0).contains(&tolerance) {
             return Err(Error::BadTolerance);
@@ -272,15 +352,15 @@ impl Batch {
         if !(0.0..=f64::MAX).contains(&self.empty_below) {
             return Err(Error::BadEmptyBelow);
         }
-        let member = self.rule.member(self.len - 1, &self.bounds.ends)?;
-        let job = Job::new(self.len, member, &self.bounds, tolerance, self.instructions.arch());
+        let member = rule.member(len - 1, &self.bounds.ends)?;
+        let job = Job::new(len, member, &self.bounds, tolerance, self.instructions.arch());
         if is_direct && !self.bounds.is_held {
             return Err(Error::EndOutOfRange);
         }
         Ok(Job { direct: is_direct.then_some(self.empty_below), ..job })
     }
 
-    fn in_blocks(&self, route: &Route, cells: &mut Cells) {
+    fn in_blocks(&self, cells: &mut Cells, solve: &(dyn Fn(&mut Cells) + Sync)) {
         let threads = match self.threads {
             0 => thread::available_parallelism().map_or(1, usize::from),
             threads => threads,
@@ -289,9 +369,9 @@ impl Batch {
         let cells = Mutex::new(cells);
         let work = || {
             let blocks = std::iter::from_fn(|| cells.lock().ok()?.take_first(BLOCK));
-            blocks.for_each(|mut block| route.solve(&mut block));
+            blocks.for_each(|mut block| solve(&mut block));
         };
-        if threads == 1 {
+        if threads <= 1 {
             return work();
         }
         thread::scope(|scope| {

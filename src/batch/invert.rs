@@ -45,7 +45,9 @@ impl Kernel for Pass<'_, '_> {
 
     #[inline(always)]
     fn run<S: Simd, F: Packed>(&mut self, simd: S, zero: F) -> bool {
-        let is_plain = self.job.member == Member::Gauss && self.job.len == self.cells.len;
+        let is_plain = self.job.member == Member::Gauss
+            && self.job.len == self.cells.len
+            && self.job.len == 2 * self.cells.stride;
         by_size!(if is_plain { self.job.len / 2 } else { ANY }, [2 3 4 5 6], invert(self, simd, &zero))
     }
 }

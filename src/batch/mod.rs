@@ -1,6 +1,9 @@
 //! Rows on vector lanes: the driver, the passes, the choice of instructions, and the transposition.
 
 mod cells;
+mod chain;
+mod closure;
+mod closures;
 mod dispatch;
 mod driver;
 mod gather;
@@ -12,6 +15,7 @@ mod refute;
 mod route;
 mod units;
 
+pub use closures::Densities;
 pub use dispatch::Instructions;
 pub use driver::{Batch, Mode};
 pub use route::Fallback;

@@ -65,6 +65,17 @@ impl Route<'_> {
         }
     }
 
+    /// Settles these `rows`, which must be all that are undecided.
+    pub fn solve_listed(&self, cells: &mut Cells, rows: &[u16]) {
+        if !in_double(
+            self.job.arch,
+            rows.len(),
+            Pass { job: &self.job, cells, rows: Selection::Listed(rows) },
+        ) {
+            self.later_passes(cells);
+        }
+    }
+
     #[inline(never)]
     fn later_passes(&self, cells: &mut Cells) {
         let (job, mut list) = (&self.job, [0; BLOCK]);
@@ -123,7 +134,7 @@ impl Route<'_> {
         if self.job.direct.is_some() {
             return self.mass_alone(cells, row);
         }
-        let (outcome, rule) = match self.on_ladder((0..cells.len).map(|k| cells.moment(row, k))) {
+        let (outcome, rule) = match self.on_ladder((0..self.job.len).map(|k| cells.moment(row, k))) {
             Ok(Some((_, rule))) if rule.len() > cells.stride => (Outcome::Undecided, Vec::new()),
             Ok(Some(solved)) => solved,
             Ok(None) => return self.mass_alone(cells, row),
@@ -147,10 +158,6 @@ impl Route<'_> {
         let data = Data { tolerance: self.job.tolerance.into(), ..data };
         let settings =
             Settings { rule: self.rule, watch: self.watch.clone(), ..Settings::new(Format::Double) };
-        let pairs = |terms: Decomposition<Number>| {
-            let pairs = terms.nodes().iter().zip(terms.weights());
-            pairs.map(|(node, weight)| [node.to_f64(), weight.to_f64()]).collect()
-        };
         let decompose = if data.is_exact() { decompose } else { decompose_after_lanes };
         Ok(match (decompose(&data, &settings)?, self.fallback) {
             (Verdict::Cp(terms), _) => Some((Outcome::Realized, pairs(terms))),
@@ -168,7 +175,7 @@ impl Route<'_> {
     }
 
     /// Whether a row's mean is past an end by more than this `share` of that end.
-    fn is_mean_outside(&self, cells: &Cells, row: usize, share: f64) -> bool {
+    pub fn is_mean_outside(&self, cells: &Cells, row: usize, share: f64) -> bool {
         let ([mass, first], ends) = ([0, 1].map(|k| cells.moment(row, k)), &self.job.bounds.ends);
         let moved = |end: f64, by: f64| end.abs().mul_add(by, end) * mass;
         ends.lower.is_some_and(|end| first < moved(end.high, -share))
@@ -195,9 +202,18 @@ impl Route<'_> {
     }
 }
 
+/// The nodes with their weights.
+fn pairs(terms: Decomposition<Number>) -> Vec<[f64; 2]> {
+    terms.nodes().iter().zip(terms.weights()).map(|(node, weight)| [node.to_f64(), weight.to_f64()]).collect()
+}
+
 /// Those `rows` that are `wanted`, in `list`. There is no branch to mispredict.
 #[inline]
-fn select(list: &mut [u16], rows: impl Iterator<Item = u16>, wanted: impl Fn(usize) -> bool) -> &mut [u16] {
+pub(super) fn select(
+    list: &mut [u16],
+    rows: impl Iterator<Item = u16>,
+    wanted: impl Fn(usize) -> bool,
+) -> &mut [u16] {
     let mut count = 0;
     for row in rows {
         list[count] = row;
@@ -208,7 +224,7 @@ fn select(list: &mut [u16], rows: impl Iterator<Item = u16>, wanted: impl Fn(usi
 
 /// The same in place.
 #[inline]
-fn retain(rows: &mut [u16], wanted: impl Fn(usize) -> bool) -> &mut [u16] {
+pub(super) fn retain(rows: &mut [u16], wanted: impl Fn(usize) -> bool) -> &mut [u16] {
     let mut count = 0;
     for place in 0..rows.len() {
         rows[count] = rows[place];

@@ -146,6 +146,50 @@ impl<F: Packed> Units<F> {
     }
 }
 
+/// The exponents `[mass, length]` of units that level `moments`. They and the ends of the `criteria` are put in those units.
+#[inline(always)]
+pub(super) fn rescale<F: Packed>(moments: &mut [F], criteria: &mut Criteria<F>) -> [F::Part; 2] {
+    let [mass, length] = level(
+        moments.len(),
+        #[inline(always)]
+        |k| exponent(*moments[k].high()),
+    );
+    let mut shift = -mass;
+    for moment in moments {
+        *moment = shifted(*moment, shift);
+        shift -= length;
+    }
+    for end in [&mut criteria.ends.lower, &mut criteria.ends.upper].into_iter().flatten() {
+        *end = shifted(*end, -length);
+    }
+    [mass, length]
+}
+
+/// The lanes in which all of `numbers` are finite.
+#[inline(always)]
+pub(super) fn are_finite<F: Packed>(numbers: &[F]) -> F::Mask {
+    let most = numbers[0].high().constant(f64::MAX);
+    let mut holds = most.at_most(&most);
+    for number in numbers {
+        holds = holds & number.high().absolute().at_most(&most);
+    }
+    holds
+}
+
+/// Takes `numbers` out of the units `2^unit`, and gives the lanes in which none loses digits or overflows.
+#[inline(always)]
+pub(super) fn leave_units<F: Packed>(numbers: &mut [F], unit: F::Part) -> F::Mask {
+    let (zero, least) = (unit.int(0), unit.constant(f64::MIN_POSITIVE));
+    let mut holds = zero.at_most(&zero);
+    for number in numbers {
+        let was_zero = number.high().absolute().at_most(&zero);
+        *number = shifted(*number, unit);
+        let size = number.high().absolute();
+        holds = holds & (was_zero | least.at_most(&size) & size.at_most(&unit.constant(f64::MAX)));
+    }
+    holds
+}
+
 /// 2⁵², to which adding a small whole number leaves it in the low bits.
 const BIAS: f64 = (1u64 << 52) as f64;
 

@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::limits::{
-    MAX_BITS, MAX_COMPANION_RANK, MAX_COVARIANCE, MAX_DENSE_ORDER, MAX_DIGITS, MAX_DISTINCT_ROWS,
-    MAX_EVALUATIONS, MAX_EXPONENT, MAX_NODES, MAX_ORDER, MAX_ROWS,
+    MAX_BITS, MAX_CLOSURE_NODES, MAX_COMPANION_RANK, MAX_COVARIANCE, MAX_DENSE_ORDER, MAX_DIGITS,
+    MAX_DISTINCT_ROWS, MAX_EVALUATIONS, MAX_EXPONENT, MAX_NODES, MAX_ORDER, MAX_ROWS,
 };
 use super::report::Report;
 
@@ -195,6 +195,21 @@ pub enum Error {
     NoObservations,
     /// More rows of trials than [`MAX_ROWS`], or more different ones than [`MAX_DISTINCT_ROWS`].
     TooManyRows,
+    /// A [`Family`](crate::Family) on a support that it does not live on.
+    WrongFamily {
+        /// Its name.
+        family: &'static str,
+        /// The support that it needs.
+        needed: &'static str,
+    },
+    /// A closure of fewer than 3 moments, or past [`MAX_CLOSURE_NODES`].
+    BadClosure,
+    /// An extension without a number of nodes, or with a rule other than Gauss's.
+    BadExtension,
+    /// The uncertainty of an extended rule, which the moments do not fix.
+    NotFixed,
+    /// A ζ chain asked of the whole line.
+    NoChain,
     /// A row with more trials than [`MAX_ORDER`].
     TooManyTrials {
         /// Its place, from 0.
@@ -337,6 +352,22 @@ impl fmt::Display for Error {
             Self::NoObservations => {
                 write!(f, "there are no observations: every count is zero, or there is no trial")
             }
+            Self::WrongFamily { family, needed } => {
+                write!(f, "the {family} family needs {needed} for its support")
+            }
+            Self::BadClosure => {
+                write!(
+                    f,
+                    "a closure needs at least 3 moments, and is limited to {MAX_CLOSURE_NODES} nodes or kernels"
+                )
+            }
+            Self::BadExtension => {
+                write!(f, "an extension needs a number of nodes, and gives Gauss's rule and no other")
+            }
+            Self::NotFixed => {
+                write!(f, "an extended rule has no uncertainty: its family fixes it, and not the moments")
+            }
+            Self::NoChain => write!(f, "a zeta chain needs a support with a finite end"),
             Self::TooManyTrials { index } => write!(f, "`trials[{index}]` is past the limit of {MAX_ORDER}"),
             Self::TooManyRows => {
                 write!(

@@ -6,6 +6,9 @@ pub const MAX_ORDER: usize = 4096;
 /// The most nodes that can be asked for.
 pub const MAX_NODES: usize = MAX_ORDER / 2;
 
+/// The most nodes of an extended rule, and the most kernels of a density.
+pub const MAX_CLOSURE_NODES: usize = 150;
+
 /// The most times that a weight function is called.
 pub const MAX_EVALUATIONS: usize = 1 << 18;
 

@@ -5,6 +5,7 @@
 //! the continued fraction of ζ at −1, so it rises from l by `pivot·z/(Qd·(Qd + z·Qd₋₁))` as `z = ζd₊₁` runs from
 //! 0 to ∞, where `Qₖ = Qₖ₋₁ + ζₖ·Qₖ₋₂` are the fraction's denominators. No term of these is negative.
 
+use super::chain::chain_into;
 use super::ends::{Chains, Ends};
 use super::jacobi::Jacobi;
 use super::member::Member;
@@ -46,18 +47,10 @@ impl<F: Arithmetic> Jacobi<F> {
 
     /// ζ₁, ζ₂, … at the lower end, or else at the upper one. On the whole line there are none.
     pub fn zeta(&self, ends: &Ends<F>) -> Vec<F> {
-        let (mut chains, mut zeta) = (Chains::new(ends), Vec::new());
-        for (k, beta) in self.beta.iter().enumerate() {
-            if k > 0 {
-                chains.take_beta(beta);
-                zeta.extend(chains.even.iter().next().cloned());
-            }
-            if let Some(alpha) = self.alpha.get(k) {
-                chains.take_alpha(ends, alpha);
-                zeta.extend(chains.odd.iter().next().cloned());
-            }
-        }
-        zeta
+        let Some(mass) = self.beta.first().filter(|_| !ends.is_line()) else { return Vec::new() };
+        let mut chain = vec![mass.clone(); self.alpha.len() + self.beta.len()];
+        chain_into(&self.alpha, &self.beta, ends, &mut chain);
+        chain.split_off(1)
     }
 
     /// `[Qd, Qd₋₁]` of a tensor.

@@ -7,6 +7,7 @@
 //! [`algo`](crate::algo) turns its result into nodes and weights.
 
 mod basis;
+pub(crate) mod chain;
 mod drift;
 mod ends;
 mod factorization;

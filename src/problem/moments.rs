@@ -101,7 +101,9 @@ impl Moments {
             return Err(Error::WrongLength { name: "beta", expected: alpha.len(), found: beta.len() });
         }
         Number::check_all("alpha", &alpha, "finite", |_| true)?;
-        Number::check_all("beta", &beta, "finite and at least 0", |beta| beta.sign() != Sign::Negative)?;
+        Number::check_all("beta", &beta, "a finite number of at least 0", |beta| {
+            beta.sign() != Sign::Negative
+        })?;
         let tolerance = check_tolerance(default_tolerance(&[&alpha[..], &beta].concat(), len))?;
         Ok(Self::of_matrix(Jacobi { alpha, beta }, len, support, tolerance))
     }

@@ -26,7 +26,9 @@ impl Observations {
     /// As for [`BinaryTensor::from_counts`]; also if a count is negative, or all are zero.
     pub fn histogram(counts: impl IntoIterator<Item: Into<Number>>) -> Result<Self, Error> {
         let given: Vec<Number> = counts.into_iter().take(MAX_ORDER + 2).map(Into::into).collect();
-        Number::check_all("counts", &given, "finite and at least 0", |count| count.sign() != Sign::Negative)?;
+        Number::check_all("counts", &given, "a finite number of at least 0", |count| {
+            count.sign() != Sign::Negative
+        })?;
         let histogram = Some(BinaryTensor::from_counts(&given)?.data().clone());
         let rows: Vec<_> =
             (0..given.len()).map(|successes| Cell { trials: given.len() - 1, successes }).collect();

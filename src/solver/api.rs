@@ -5,13 +5,15 @@ use std::marker::PhantomData;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use super::exact::Family;
+use super::closure::extended;
+use super::exact;
 use super::nearest::nearest;
 use super::progress::{Progress, Watch};
 use super::reading;
 use super::recurrence::{realizable_prefix, recurrence};
 use super::settings::{Method, Rule, Settings};
 use super::uncertainty::uncertainty;
+use crate::algo::closure::Family;
 use crate::answer::{Decomposition, Nearest, NextRange, Recurrence, Summary, Uncertainty, Verdict};
 use crate::error::Error;
 use crate::problem::{Data, HasData, Moments, Objective, Problem};
@@ -81,6 +83,24 @@ impl<T: Field> Solver<T> {
         self.with(|settings| settings.nodes = Some(count))
     }
 
+    /// Lets [`decompose`](Self::decompose) give more [`nodes`](Self::nodes) than the moments fix, by continuing them as this
+    /// family's go on (GQMOM). Every moment is kept, and a member of the family gets its classical rule. With one node more than
+    /// they fix, the normal family gives HyQMOM. Moments on a rank boundary keep their own rule.
+    ///
+    /// Each weight has its own digits, however small it is, as the agreement of two precisions estimates.
+    ///
+    /// ```
+    /// use bincp::{Family, Moments, Solver, Support};
+    ///
+    /// let solver = Solver::<f64>::new().nodes(3).extend(Family::Normal);
+    /// let hermite = solver.decompose(&Moments::new([6, 0, 18], Support::line())?)?.into_cp().unwrap();
+    /// assert_eq!(hermite.into_rule(), (vec![-3.0, 0.0, 3.0], vec![1.0, 4.0, 1.0]));
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    pub fn extend(self, family: Family) -> Self {
+        self.with(|settings| settings.family = Some(family))
+    }
+
     /// The leading moments that the chosen [`nodes`](Self::nodes) and [`rule`](Self::rule) need: all of them, if neither chooses.
     ///
     /// # Errors
@@ -144,7 +164,12 @@ impl<T: Field> Solver<T> {
     /// cannot hold a result.
     pub fn decompose(&self, problem: &impl Problem) -> Result<Verdict<Decomposition<T>>, Error> {
         let (data, settings) = &self.prepare(problem)?;
-        Ok(reading::decompose(data, settings)?.map(|terms| terms.map(settings.converter())))
+        let verdict = if settings.family.is_some() {
+            extended(data, settings)
+        } else {
+            reading::decompose(data, settings)
+        };
+        Ok(verdict?.map(|terms| terms.map(settings.converter())))
     }
 
     /// How far the `terms` of a rounded `problem` can move within its tolerance. For r terms it takes O(d·r²).
@@ -169,6 +194,9 @@ impl<T: Field> Solver<T> {
         terms: &Decomposition<T>,
     ) -> Result<Uncertainty<T>, Error> {
         let (data, settings) = &self.prepare(problem)?;
+        if settings.family.is_some() && 2 * terms.rank() > data.entries.len() {
+            return Err(Error::NotFixed);
+        }
         Ok(uncertainty(data, &terms.clone().map(|x| x.clone().into()), settings)?.map(settings.converter()))
     }
 
@@ -191,7 +219,7 @@ impl<T: Field> Solver<T> {
         if data.basis.is_some() {
             return Err(Error::NeedsPowers { name: "exact_next_range" });
         }
-        let range = Family::new(&data, &settings)?.range()?;
+        let range = exact::Family::new(&data, &settings)?.range()?;
         Ok(range.map(|range| range.map(|end| end.clone().into())))
     }
 

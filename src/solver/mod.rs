@@ -6,6 +6,7 @@ mod basis;
 mod blur;
 mod bounds;
 mod central;
+mod closure;
 mod exact;
 mod frame;
 pub mod ladder;

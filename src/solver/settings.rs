@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 
 use super::progress::Watch;
+use crate::algo::closure::Family;
 use crate::error::Error;
-use crate::error::limits::{MAX_BITS, MAX_NODES};
+use crate::error::limits::{MAX_BITS, MAX_CLOSURE_NODES, MAX_NODES};
 use crate::hankel::{Ends, Member};
 use crate::problem::{Data, Kind};
 use crate::scalar::{Field, Format, Number};
@@ -49,6 +50,47 @@ impl Rule {
         !matches!(self, Self::Auto | Self::Lower | Self::Upper)
     }
 
+    /// How many of its nodes are held on an end. Each needs one moment less.
+    #[inline]
+    fn held(self) -> usize {
+        match self {
+            Self::Auto | Self::Lower | Self::Gauss => 0,
+            Self::RadauLeft | Self::RadauRight => 1,
+            Self::Upper | Self::Lobatto => 2,
+        }
+    }
+
+    fn fewest_nodes(self) -> usize {
+        1 + self.held().min(1)
+    }
+
+    fn most_nodes(self, len: usize) -> usize {
+        ((len + self.held()) / 2).clamp(self.fewest_nodes(), MAX_NODES)
+    }
+
+    /// The moments that it needs for so many `nodes`.
+    pub(crate) fn moments_for(self, nodes: usize) -> Result<usize, Error> {
+        let least = self.fewest_nodes();
+        (least..=MAX_NODES).contains(&nodes).then(|| 2 * nodes - self.held()).ok_or(Error::BadNodes { least })
+    }
+
+    /// Whether `len` moments must be continued by a `family` to give so many `nodes`. An error if that is asked and cannot be.
+    pub(crate) fn is_extended<T>(
+        self,
+        family: Option<Family>,
+        nodes: Option<usize>,
+        len: usize,
+        ends: &Ends<T>,
+    ) -> Result<bool, Error> {
+        let Some(family) = family else { return Ok(false) };
+        family.check(ends)?;
+        match nodes.filter(|_| self.held() == 0).ok_or(Error::BadExtension)? {
+            nodes if nodes <= len / 2 => Ok(false),
+            nodes if nodes > MAX_CLOSURE_NODES || len < 3 => Err(Error::BadClosure),
+            _ => Ok(true),
+        }
+    }
+
     /// The rule that this means for moments of this order inside the cone.
     #[inline]
     pub(crate) fn member<T>(self, order: usize, ends: &Ends<T>) -> Result<Member, Error> {
@@ -85,6 +127,7 @@ pub(crate) struct Settings {
     pub method: Method,
     pub rule: Rule,
     pub nodes: Option<usize>,
+    pub family: Option<Family>,
     pub next: Option<Number>,
     pub watch: Watch,
 }
@@ -96,7 +139,17 @@ pub(crate) const RESERVED_EPSILONS: u32 = 2;
 impl Settings {
     pub fn new(format: Format) -> Self {
         let (method, rule, watch) = Default::default();
-        Self { format, fixed: false, max_bits: MAX_BITS, method, rule, nodes: None, next: None, watch }
+        Self {
+            format,
+            fixed: false,
+            max_bits: MAX_BITS,
+            method,
+            rule,
+            nodes: None,
+            family: None,
+            next: None,
+            watch,
+        }
     }
 
     /// Rounds a number to the type of the answer.
@@ -106,29 +159,24 @@ impl Settings {
 
     /// The same, for a question that any rule answers.
     pub fn any_rule(&self) -> Self {
-        Self { rule: Rule::Auto, next: None, ..self.clone() }
+        Self { rule: Rule::Auto, next: None, family: None, ..self.clone() }
     }
 
     /// The leading entries that the chosen rule needs. If one is chosen, these settings then have its number of nodes.
     pub fn leading<'a>(&mut self, data: &'a Data) -> Result<Cow<'a, Data>, Error> {
-        if self.nodes.is_none() && !self.rule.is_named() {
+        if self.nodes.is_none() && !self.rule.is_named() && self.family.is_none() {
             return Ok(Cow::Borrowed(data));
         } else if data.is_tensor() {
             return Err(Error::NodesOfTensor);
         }
-        // A node that is held on an end, or by the next moment, needs one entry less.
-        let held = match self.rule {
-            _ if self.next.is_some() => 1,
-            Rule::Auto | Rule::Lower | Rule::Gauss => 0,
-            Rule::RadauLeft | Rule::RadauRight => 1,
-            Rule::Upper | Rule::Lobatto => 2,
-        };
-        let (len, least) = (data.entries.len(), if held == 0 { 1 } else { 2 });
-        let nodes = *self.nodes.get_or_insert(((len + held) / 2).clamp(least, MAX_NODES));
-        if !(least..=MAX_NODES).contains(&nodes) {
-            return Err(Error::BadNodes { least });
+        // The next moment holds a node as an end does.
+        let (len, rule) = (data.entries.len(), if self.next.is_some() { Rule::RadauLeft } else { self.rule });
+        if rule.is_extended(self.family, self.nodes, len, &data.support.0)? {
+            return Ok(Cow::Borrowed(data));
         }
-        let (needed, found) = (2 * nodes - held, data.given_len());
+        self.family = None;
+        let nodes = *self.nodes.get_or_insert(rule.most_nodes(len));
+        let (needed, found) = (rule.moments_for(nodes)?, data.given_len());
         if needed > len {
             return Err(Error::TooFewForNodes { nodes, needed: needed + found - len, found });
         }
@@ -140,7 +188,7 @@ impl Settings {
 
     /// Whether rounded entries that are realizable as they are get all their nodes, and not the fewest that fit.
     pub fn keeps_nodes(&self, data: &Data) -> bool {
-        self.nodes.is_some() || data.kind() == Some(&Kind::Own)
+        self.nodes.is_some() && self.family.is_none() || data.kind() == Some(&Kind::Own)
     }
 
     /// Whether the caller set no limit on the precision, and so none on the cost.

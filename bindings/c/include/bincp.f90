@@ -10,26 +10,29 @@ module bincp
 
     public :: bincp_options, bincp_message, bincp_invert, bincp_invert_by_columns
     public :: bincp_rule_len, bincp_invert_moments, bincp_invert_moments_with_outcomes, bincp_invert_columns
+    public :: bincp_densities, bincp_secondary_rules, bincp_chains, bincp_moments_of_chains
     public :: bincp_check, bincp_decompose, bincp_witness, bincp_nearest
 
     integer(c_int32_t), parameter, public :: &
-        BINCP_OK = 0, BINCP_LIMIT = 1, BINCP_TRUNCATED = 2, BINCP_REPAIRED = 3, &
+        BINCP_OK = 0, BINCP_LIMIT = 1, BINCP_TRUNCATED = 2, BINCP_REPAIRED = 3, BINCP_BOUNDARY = 4, &
         BINCP_NOT_CP = -1, BINCP_NOT_FINITE = -2, BINCP_UNDECIDED = -3, BINCP_OUT_OF_RANGE = -4, &
         BINCP_BAD_POINTER = -101, BINCP_BAD_LENGTH = -102, BINCP_BAD_OPTIONS = -103, &
         BINCP_BAD_SUPPORT = -104, BINCP_BAD_TOLERANCE = -105, BINCP_BAD_RULE = -106, &
         BINCP_BAD_OBJECTIVE = -107, BINCP_CANNOT_KEEP = -108, BINCP_SHORT_BUFFER = -109, &
-        BINCP_INTERRUPTED = -110, BINCP_INTERNAL = -199
+        BINCP_INTERRUPTED = -110, BINCP_BAD_CLOSURE = -111, BINCP_INTERNAL = -199
     integer(c_int32_t), parameter, public :: &
         BINCP_RULE_AUTO = 0, BINCP_RULE_LOWER = 1, BINCP_RULE_UPPER = 2, &
         BINCP_MODE_VERDICT = 0, BINCP_MODE_DIRECT = 1, &
         BINCP_FALLBACK_STATUS = 0, BINCP_FALLBACK_PREFIX = 1, BINCP_FALLBACK_REPAIR = 2, &
+        BINCP_FAMILY_NONE = 0, BINCP_FAMILY_NORMAL = 1, BINCP_FAMILY_GAMMA = 2, BINCP_FAMILY_LOGNORMAL = 3, &
+        BINCP_FAMILY_BETA = 4, &
         BINCP_FORM_ENTRIES = 0, BINCP_FORM_COUNTS = 1, BINCP_FORM_MOMENTS = 2, &
         BINCP_NORM_AUTO = 0, BINCP_NORM_HILBERT_SCHMIDT = 1, BINCP_NORM_RELATIVE = 2, BINCP_NORM_CHI_SQUARE = 3
     real(c_double), parameter, public :: BINCP_DEFAULT_TOLERANCE = -1
 
     type, bind(c) :: bincp_options
-        ! Eight integers of four bytes, four reals of eight, and two pointers.
-        integer(c_int32_t) :: size = 64 + 2 * storage_size(0_c_intptr_t) / 8
+        ! Ten integers of four bytes, four reals of eight, and two pointers.
+        integer(c_int32_t) :: size = 72 + 2 * storage_size(0_c_intptr_t) / 8
         integer(c_int32_t) :: rule = BINCP_RULE_AUTO
         ! An end of size huge(1d0) is infinite.
         real(c_double) :: lower = 0
@@ -44,6 +47,8 @@ module bincp
         real(c_double) :: empty_below = 0
         type(c_funptr) :: progress = c_null_funptr
         type(c_ptr) :: context = c_null_ptr
+        integer(c_int32_t) :: nodes = 0
+        integer(c_int32_t) :: extend = BINCP_FAMILY_NONE
     end type
 
     interface
@@ -82,6 +87,47 @@ module bincp
             type(bincp_options), intent(in), optional :: options
             integer(c_int32_t), intent(inout) :: ranks(*)
             integer(c_int32_t), intent(inout), optional :: outcomes(*)
+        end function
+
+        integer(c_int32_t) function bincp_densities( &
+                moments, len, count, options, kernel, nodes, weights, widths, ranks, matched, outcomes) bind(c)
+            import
+            real(c_double), intent(in) :: moments(*)
+            integer(c_size_t), value :: len, count
+            type(bincp_options), intent(in), optional :: options
+            integer(c_int32_t), value :: kernel
+            real(c_double), intent(inout) :: nodes(*), weights(*), widths(*)
+            integer(c_int32_t), intent(inout) :: ranks(*), matched(*), outcomes(*)
+        end function
+
+        integer(c_int32_t) function bincp_secondary_rules( &
+                kernel_nodes, kernel_weights, widths, len, count, options, nodes, weights, ranks) bind(c)
+            import
+            real(c_double), intent(in) :: kernel_nodes(*), kernel_weights(*), widths(*)
+            integer(c_size_t), value :: len, count
+            type(bincp_options), intent(in), optional :: options
+            real(c_double), intent(inout) :: nodes(*), weights(*)
+            integer(c_int32_t), intent(inout) :: ranks(*)
+        end function
+
+        integer(c_int32_t) function bincp_chains( &
+                moments, len, count, options, chains, prefixes) bind(c)
+            import
+            real(c_double), intent(in) :: moments(*)
+            integer(c_size_t), value :: len, count
+            type(bincp_options), intent(in), optional :: options
+            real(c_double), intent(inout) :: chains(*)
+            integer(c_int32_t), intent(inout) :: prefixes(*)
+        end function
+
+        integer(c_int32_t) function bincp_moments_of_chains( &
+                chains, len, count, options, moments, outcomes) bind(c)
+            import
+            real(c_double), intent(in) :: chains(*)
+            integer(c_size_t), value :: len, count
+            type(bincp_options), intent(in), optional :: options
+            real(c_double), intent(inout) :: moments(*)
+            integer(c_int32_t), intent(inout) :: outcomes(*)
         end function
 
         integer(c_int32_t) function bincp_check(entries, len, options, rank, unique) bind(c)

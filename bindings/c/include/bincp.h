@@ -21,6 +21,7 @@ enum bincp_status {
     BINCP_LIMIT = 1,         /* only a limit of realizable moments: the rule gives all but the top one or two */
     BINCP_TRUNCATED = 2,     /* the rule is that of a prefix: outside the direct mode, the longest realizable one */
     BINCP_REPAIRED = 3,      /* not realizable: the rule is that of the nearest realizable moments */
+    BINCP_BOUNDARY = 4,      /* a closure was asked for, and the ordinary rule of a rank boundary is given */
     BINCP_NOT_CP = -1,       /* proven not completely positive, or not realizable */
     BINCP_NOT_FINITE = -2,   /* an entry is NaN or infinite */
     BINCP_UNDECIDED = -3,    /* the precision reached its cap */
@@ -37,6 +38,7 @@ enum bincp_status {
     BINCP_CANNOT_KEEP = -108,   /* nothing in the cone has the entries to keep */
     BINCP_SHORT_BUFFER = -109,  /* the text does not fit */
     BINCP_INTERRUPTED = -110,   /* by `progress`. A batch keeps the rows it had settled; the others are undecided */
+    BINCP_BAD_CLOSURE = -111,   /* the nodes or the family do not suit `len`, the rule or the support */
     BINCP_INTERNAL = -199       /* a fault in bincp */
 };
 
@@ -60,6 +62,15 @@ enum bincp_fallback {
     BINCP_FALLBACK_STATUS = 0, /* no rule, and BINCP_NOT_CP */
     BINCP_FALLBACK_PREFIX = 1, /* BINCP_TRUNCATED */
     BINCP_FALLBACK_REPAIR = 2  /* BINCP_REPAIRED, with the mass kept if it is positive */
+};
+
+/* The distributions that a closure follows. With x the distance of a kernel from the finite end, and s its width: */
+enum bincp_family {
+    BINCP_FAMILY_NONE = 0,
+    BINCP_FAMILY_NORMAL = 1,    /* on the whole line: the standard deviation s */
+    BINCP_FAMILY_GAMMA = 2,     /* on a half-line: the shape x/s and the scale s */
+    BINCP_FAMILY_LOGNORMAL = 3, /* on a half-line: the median x, and the standard deviation s of the logarithm */
+    BINCP_FAMILY_BETA = 4       /* on an interval, with x a share of it: beta(x/s, (1 - x)/s) */
 };
 
 /* What the entries of a single problem are. */
@@ -99,12 +110,14 @@ typedef struct bincp_options {
      * share of the present stage that is done. It must return: 0 to go on, and anything else to stop the call. */
     int32_t (*progress)(void *context, double fraction);
     void *context;
+    int32_t nodes;  /* for batches: the nodes of a rule, from the leading moments that they need; 0 for the most */
+    int32_t extend; /* a bincp_family: allows up to 150 `nodes`, more than the moments fix (GQMOM), as in the direct mode */
 } bincp_options;
 
 #define BINCP_OPTIONS_INIT                                                           \
     { sizeof(bincp_options), BINCP_RULE_AUTO, 0.0, DBL_MAX, BINCP_DEFAULT_TOLERANCE, \
       BINCP_FALLBACK_STATUS, 1, BINCP_FORM_ENTRIES, BINCP_NORM_AUTO,                 \
-      BINCP_MODE_VERDICT, 0, 0.0, NULL, NULL }
+      BINCP_MODE_VERDICT, 0, 0.0, NULL, NULL, 0, BINCP_FAMILY_NONE }
 
 /* The library's version, and a status in words. Both texts are static and never null. */
 const char *bincp_version(void);
@@ -112,7 +125,8 @@ const char *bincp_status_text(int32_t status);
 
 /* ---- Batches of moments ---- */
 
-/* The room for a row's rule: (len + 1) / 2, or len / 2 + 1 for BINCP_RULE_UPPER. 0 for a bad call. */
+/* The room for a row's rule: `nodes` if it is set, or else (len + 1) / 2, and len / 2 + 1 for BINCP_RULE_UPPER.
+ * 0 for a bad call. */
 size_t bincp_rule_len(size_t len, const bincp_options *options);
 
 /* `count` rows of `len` moments in; bincp_rule_len(len, options) nodes and weights a row out, by rising node,
@@ -132,6 +146,34 @@ int32_t bincp_invert_moments_with_outcomes(const double *moments, size_t len, si
 int32_t bincp_invert_columns(const double *const *moments, size_t len, size_t count,
                              const bincp_options *options, double *const *nodes, double *const *weights,
                              int32_t *ranks, int32_t *outcomes);
+
+/* ---- Closures ----
+ *
+ * These work at a bounded cost and with the tolerance of the direct mode, whatever `mode` is. No array may be null. */
+
+/* For each row, the fewest kernels of one family and one width that match its moments (EQMOM). A last moment beyond
+ * an odd number is not used. `nodes` and `weights` have (len + 1) / 2 numbers a row, and the others one. matched[i]
+ * counts the leading moments that the density has. outcomes[i] is BINCP_OK if that is all of them, BINCP_BOUNDARY for
+ * an ordinary rule that has them with the width 0, and else BINCP_TRUNCATED. A kernel on an end is a point mass. */
+int32_t bincp_densities(const double *moments, size_t len, size_t count, const bincp_options *options,
+                        int32_t kernel, double *nodes, double *weights, double *widths, int32_t *ranks,
+                        int32_t *matched, int32_t *outcomes);
+
+/* For each of the (len + 1) / 2 kernels of those rows, its own Gauss rule. The options' `extend` names the family, and
+ * `nodes` the size of a rule. The outputs are those of bincp_invert_moments, with a row for each kernel. */
+int32_t bincp_secondary_rules(const double *kernel_nodes, const double *kernel_weights, const double *widths,
+                              size_t len, size_t count, const bincp_options *options, double *nodes,
+                              double *weights, int32_t *ranks);
+
+/* For each row, `len` numbers: its mass, and then its zeta chain from the lower end, or else from the upper.
+ * prefixes[i] is how many leading moments the chain has, or a negative status. The chain ends on the first limit that
+ * a moment reaches or passes, and is 0 from there on. */
+int32_t bincp_chains(const double *moments, size_t len, size_t count, const bincp_options *options,
+                     double *chains, int32_t *prefixes);
+
+/* The way back. outcomes[i] is BINCP_OK, or a negative status with moments of 0. */
+int32_t bincp_moments_of_chains(const double *chains, size_t len, size_t count, const bincp_options *options,
+                                double *moments, int32_t *outcomes);
 
 /* ---- Single problems ----
  *

@@ -13,7 +13,7 @@ use crate::status::Status;
 /// # Safety
 /// As for [`Options::read`].
 #[inline(always)]
-unsafe fn with_batch(
+pub unsafe fn with_batch(
     len: usize,
     options: *const Options,
     mut task: impl FnMut(&Batch) -> Result<(), Status>,
@@ -33,6 +33,8 @@ unsafe fn with_batch(
     };
     let batch = batch.rule(rule).fallback(fallback).threads(threads);
     let batch = batch.mode(options.mode()?).empty_below(options.empty_below());
+    let batch = options.nodes()?.into_iter().fold(batch, Batch::nodes);
+    let batch = options.extend()?.into_iter().fold(batch, Batch::extend);
     let batch = options.progress().into_iter().fold(batch, Batch::on_progress);
     match options.tolerance() {
         Some(tolerance) => task(&batch.tolerance(tolerance)),

@@ -4,6 +4,7 @@
 
 mod batch;
 mod boundary;
+mod closures;
 // It lives with the Python binding, whose source distribution must hold it.
 #[path = "../../python/src/environment.rs"]
 mod environment;

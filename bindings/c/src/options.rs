@@ -3,7 +3,7 @@
 use std::ffi::c_void;
 use std::ops::ControlFlow;
 
-use bincp::{Fallback, Mode, Norm, Progress, Rule, Support};
+use bincp::{Fallback, Family, Mode, Norm, Progress, Rule, Support};
 
 use crate::boundary::input;
 use crate::status::Status;
@@ -27,6 +27,8 @@ pub struct Options {
     empty_below: f64,
     progress: Option<unsafe extern "C" fn(*mut c_void, f64) -> i32>,
     context: *mut c_void,
+    nodes: i32,
+    extend: i32,
 }
 
 #[derive(Clone, Copy)]
@@ -60,6 +62,8 @@ impl Options {
         empty_below: 0.0,
         progress: None,
         context: std::ptr::null_mut(),
+        nodes: 0,
+        extend: 0,
     };
 
     /// The caller's options. Members that an older header lacks get their defaults, and a newer header is accepted
@@ -130,6 +134,18 @@ impl Options {
         self.empty_below
     }
 
+    #[inline(always)]
+    pub fn nodes(&self) -> Result<Option<usize>, Status> {
+        usize::try_from(self.nodes)
+            .map(|nodes| Some(nodes).filter(|&nodes| nodes > 0))
+            .or(Err(Status::BAD_OPTIONS))
+    }
+
+    #[inline(always)]
+    pub fn extend(&self) -> Result<Option<Family>, Status> {
+        family(self.extend)
+    }
+
     /// The caller's function as the library's callback, which must not outlive the call.
     #[inline(always)]
     pub fn progress(&self) -> Option<impl Fn(&Progress) -> ControlFlow<()> + Send + Sync + 'static> {
@@ -149,6 +165,14 @@ impl Options {
     pub fn norm(&self) -> Result<Option<Norm>, Status> {
         choose(self.norm, &[None, Some(Norm::HilbertSchmidt), Some(Norm::Relative), Some(Norm::ChiSquare)])
     }
+}
+
+#[inline(always)]
+pub fn family(code: i32) -> Result<Option<Family>, Status> {
+    choose(
+        code,
+        &[None, Some(Family::Normal), Some(Family::Gamma), Some(Family::Lognormal), Some(Family::Beta)],
+    )
 }
 
 /// The choices are in the order of the header's enum.

@@ -29,6 +29,7 @@ statuses! {
     LIMIT = Outcome::Limit.code(), c"only a limit of realizable moments";
     TRUNCATED = Outcome::Truncated.code(), c"cut to the longest realizable prefix";
     REPAIRED = Outcome::Repaired.code(), c"moved to the nearest realizable moments";
+    BOUNDARY = Outcome::Boundary.code(), c"on a rank boundary: the ordinary rule, and no closure";
     NOT_CP = Outcome::NotRealizable.code(), c"not completely positive, or not realizable";
     NOT_FINITE = Outcome::NotFinite.code(), c"an entry is NaN or infinite";
     UNDECIDED = Outcome::Undecided.code(), c"undecided at the cap on precision";
@@ -43,6 +44,7 @@ statuses! {
     CANNOT_KEEP = -108, c"no CP tensor or realizable moments have the entries to keep";
     SHORT_BUFFER = -109, c"the text does not fit its buffer";
     INTERRUPTED = -110, c"the progress function stopped the call";
+    BAD_CLOSURE = -111, c"the nodes or the family do not suit the length of a row, the rule or the support";
     INTERNAL = -199, c"a fault in bincp";
 }
 
@@ -60,6 +62,12 @@ impl From<Error> for Status {
             Error::NodeAtInfinity => Self::BAD_RULE,
             Error::BadWeight { .. } | Error::ChiSquareOfMoments => Self::BAD_OBJECTIVE,
             Error::CannotKeep => Self::CANNOT_KEEP,
+            Error::BadNodes { .. }
+            | Error::TooFewForNodes { .. }
+            | Error::WrongFamily { .. }
+            | Error::BadClosure
+            | Error::BadExtension
+            | Error::NoChain => Self::BAD_CLOSURE,
             Error::Interrupted => Self::INTERRUPTED,
             _ => Self::INTERNAL,
         }

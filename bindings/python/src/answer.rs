@@ -2,8 +2,8 @@
 
 use bincp::rug::Float;
 use bincp::{
-    BigFloat, Bounds, Decomposition, Error, Field, Mixture, Nearest, NextRange, Number, Problem, Recurrence,
-    Report, Summary, Uncertainty, Verdict, Witness,
+    BigFloat, Bounds, Decomposition, Density, Error, Field, Mixture, Nearest, NextRange, Number, Problem,
+    Recurrence, Report, Summary, Uncertainty, Verdict, Witness,
 };
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -16,6 +16,14 @@ pub enum Answer<T> {
     Decomposed(Verdict<Decomposition<T>>),
     Nearest(Nearest<T>),
     Bounded(Verdict<Bounds<T>>),
+    Smooth(Box<Smooth<T>>),
+}
+
+/// A density, its values at the points asked for, and the secondary rules if they were.
+pub struct Smooth<T> {
+    pub verdict: Verdict<Density<T>>,
+    pub values: Vec<f64>,
+    pub rules: Vec<Decomposition<T>>,
 }
 
 impl<T> Answer<T> {
@@ -24,7 +32,7 @@ impl<T> Answer<T> {
         match self {
             Self::Checked(verdict) => verdict.cp().map(Summary::rank),
             Self::Decomposed(verdict) => verdict.cp().map(Decomposition::rank),
-            Self::Nearest(_) | Self::Bounded(_) => None,
+            Self::Nearest(_) | Self::Bounded(_) | Self::Smooth(_) => None,
         }
     }
 
@@ -33,6 +41,7 @@ impl<T> Answer<T> {
             Self::Checked(verdict) => verdict.witness(),
             Self::Decomposed(verdict) => verdict.witness(),
             Self::Bounded(verdict) => verdict.witness(),
+            Self::Smooth(smooth) => smooth.verdict.witness(),
             Self::Nearest(_) => None,
         }
     }
@@ -162,6 +171,9 @@ impl<'py> Fields<'py> {
                 self.dict.set_item("local", nearest.is_local())?;
                 self.terms(nearest.decomposition())?;
             }
+            Ok(Answer::Smooth(smooth)) => {
+                self.verdict(&smooth.verdict, |density| self.density(density, &smooth))?
+            }
             Ok(Answer::Bounded(verdict)) => self.verdict(&verdict, |bounds| self.bounds(bounds))?,
             Err(Error::Undecided(report)) => self.verdict(&Verdict::<()>::Undecided(report), |()| Ok(()))?,
             Err(error) => return Err(value_error(error)),
@@ -231,6 +243,33 @@ impl<'py> Fields<'py> {
         }
         self.dict.set_item("residual", self.real(terms.residual())?)?;
         self.rank(terms.rank(), terms.is_unique(), terms.report())
+    }
+
+    fn density<T: Field>(
+        &self,
+        density: &Density<T>,
+        Smooth { values, rules, .. }: &Smooth<T>,
+    ) -> PyResult<()> {
+        self.size("tolerance", density.tolerance())?;
+        self.dict.set_item("rank", density.rank())?;
+        self.dict.set_item("matched", density.matched())?;
+        self.dict.set_item("width", self.real(density.width())?)?;
+        self.dict.set_item("nodes", self.reals(density.nodes())?)?;
+        self.dict.set_item("weights", self.reals(density.weights())?)?;
+        self.dict.set_item("point_masses", self.optional_reals(density.point_masses().map(Some))?)?;
+        if !values.is_empty() {
+            self.dict.set_item("density", self.reals(values)?)?;
+        }
+        for (key, part) in [
+            ("secondary_nodes", Decomposition::nodes as fn(_) -> _),
+            ("secondary_weights", Decomposition::weights),
+        ] {
+            let lists = rules.iter().map(|rule| self.reals(part(rule))).collect::<PyResult<Vec<_>>>()?;
+            if !lists.is_empty() {
+                self.dict.set_item(key, PyTuple::new(self.py(), lists)?)?;
+            }
+        }
+        self.report(density.report())
     }
 
     fn bounds<T: Field>(&self, bounds: &Bounds<T>) -> PyResult<()> {

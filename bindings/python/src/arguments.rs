@@ -4,7 +4,7 @@ use std::f64::consts::LOG10_2;
 
 use bincp::limits::{MAX_BITS, MAX_DIGITS};
 use bincp::rug::{Float, Integer, Rational};
-use bincp::{Basis, Error, Number, Rule, Support};
+use bincp::{Basis, Error, Family, Number, Rule, Support};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyFloat, PyString};
@@ -93,6 +93,11 @@ impl<'py> Options<'py> {
             ("lobatto", Rule::Lobatto),
         ];
         Ok(self.choice("rule", &rules)?.unwrap_or_default())
+    }
+
+    /// The family that `extend` or `kernel` names.
+    pub fn family(&self) -> PyResult<Option<Family>> {
+        Ok(self.choice("extend", Family::NAMED)?.or(self.choice("kernel", Family::NAMED)?))
     }
 
     /// The basis that `basis` names, or whose `steps` are given.

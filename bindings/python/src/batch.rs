@@ -1,10 +1,11 @@
-//! `invert_moments`: NumPy rows through the batch driver.
+//! NumPy rows through a batch: rules, densities and chains.
 
+use std::ops::Range;
 use std::sync::Arc;
 use std::time::Instant;
 
 use bincp::rug::Float;
-use bincp::{Batch, BinaryTensor, Error, Fallback, Mode};
+use bincp::{Batch, BinaryTensor, Densities, Error, Fallback, Family, Mode};
 use numpy::ndarray::{ArrayView2, Axis};
 use numpy::{Element, PyArray1, PyArrayMethods, PyReadonlyArray2};
 use pyo3::prelude::*;
@@ -26,11 +27,13 @@ fn configure(len: usize, options: &Options) -> PyResult<Batch> {
     let batch = Batch::new(len)
         .map_err(value_error)?
         .mode(options.choice("mode", &modes)?.unwrap_or_default())
-        .empty_below(options.get("empty_below")?)
-        .support(options.support()?.unwrap_or_default())
+        .empty_below(options.get::<Option<f64>>("empty_below")?.unwrap_or_default())
+        .support(options.support()?.or(options.family()?.map(Family::default_support)).unwrap_or_default())
         .rule(options.rule()?)
         .fallback(options.choice("fallback", &fallbacks)?.unwrap_or_default())
         .threads(options.get("threads")?);
+    let batch = options.get::<Option<usize>>("nodes")?.into_iter().fold(batch, Batch::nodes);
+    let batch = options.family()?.into_iter().fold(batch, Batch::extend);
     Ok(match (options.get("tolerance")?, options.get("bits")?) {
         (Some(tolerance), _) => batch.tolerance(tolerance),
         (None, Some(bits)) => {
@@ -47,54 +50,135 @@ fn empty<T: Element>(py: Python<'_>, len: usize) -> PyResult<Bound<'_, PyArray1<
     Ok(py.import("numpy")?.call_method1("empty", (len, T::get_dtype(py)))?.cast_into()?)
 }
 
-type Pair<'py, T> = [Bound<'py, PyArray1<T>>; 2];
+#[derive(Clone, Copy)]
+enum Task {
+    Rules,
+    Densities(Family),
+    Chains,
+    Moments,
+}
 
-/// The room of a rule; the nodes and the weights; the ranks and the outcomes, which are empty unless asked for.
+impl Task {
+    /// How many numbers a row has in each array of reals, and in each array of integers.
+    fn widths(self, batch: &Batch, len: usize, options: &Options) -> PyResult<[Vec<usize>; 2]> {
+        let (rule, kernels) = (batch.rule_len(), batch.density_len());
+        Ok(match self {
+            Self::Rules => [vec![rule, rule], vec![1; 1 + usize::from(options.flag("outcomes")?)]],
+            Self::Densities(_) if options.get::<Option<usize>>("nodes")?.is_some() => {
+                [vec![kernels, kernels, 1, kernels * rule, kernels * rule], vec![1, 1, 1, kernels]]
+            }
+            Self::Densities(_) => [vec![kernels, kernels, 1], vec![1; 3]],
+            Self::Chains | Self::Moments => [vec![len], vec![1]],
+        })
+    }
+
+    fn run(
+        self,
+        batch: &Batch,
+        rows: &[f64],
+        reals: &mut [&mut [f64]],
+        codes: &mut [&mut [i32]],
+    ) -> Result<(), Error> {
+        match (self, reals, codes) {
+            (Self::Rules, [nodes, weights], [ranks, outcomes @ ..]) => batch.invert_into(
+                rows,
+                nodes,
+                weights,
+                ranks,
+                outcomes.first_mut().map(|outcomes| &mut **outcomes),
+            ),
+            (
+                Self::Densities(family),
+                [nodes, weights, widths, secondary @ ..],
+                [ranks, matched, outcomes, sizes @ ..],
+            ) => {
+                batch.densities(
+                    rows,
+                    family,
+                    Densities { nodes, weights, widths, ranks, matched, outcomes },
+                )?;
+                let ([places, masses], [sizes]) = (secondary, sizes) else { return Ok(()) };
+                batch.secondary_rules([nodes, weights], widths, places, masses, sizes)
+            }
+            (Self::Chains, [chains], [prefixes]) => batch.chains(rows, chains, prefixes),
+            (Self::Moments, [moments], [outcomes]) => batch.moments_of_chains(rows, moments, outcomes),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// Each array with the numbers that a row has in it.
+type Arrays<'py, T> = Vec<(Bound<'py, PyArray1<T>>, usize)>;
+
+/// The reals and the integers of the task that `task` names.
 #[pyfunction]
-pub fn invert<'py>(
+pub fn run_batch<'py>(
     py: Python<'py>,
     rows: PyReadonlyArray2<'py, f64>,
     options: Options,
-) -> PyResult<(usize, Pair<'py, f64>, Pair<'py, i32>)> {
-    let rows = rows.as_array();
-    let (count, len) = rows.dim();
-    let signals = Arc::new(Signals::new());
-    let batch = configure(len, &options)?.on_progress(signals.watch());
-    let most = if options.get::<usize>("threads")? == 1 { CHUNK } else { THREADED_CHUNK };
-    let codes = [empty(py, count)?, empty(py, if options.get("outcomes")? { count } else { 0 })?];
-    let rules = [empty(py, count * batch.rule_len())?, empty(py, count * batch.rule_len())?];
+) -> PyResult<(Arrays<'py, f64>, Arrays<'py, i32>)> {
+    fn arrays<'py, T: Element>(py: Python<'py>, count: usize, widths: &[usize]) -> PyResult<Arrays<'py, T>> {
+        widths.iter().map(|&width| Ok((empty(py, count * width)?, width))).collect()
+    }
+    fn parts<'a, T>(arrays: &'a mut [&mut [T]], widths: &[usize], rows: &Range<usize>) -> Vec<&'a mut [T]> {
+        arrays
+            .iter_mut()
+            .zip(widths)
+            .map(|(array, width)| &mut array[rows.start * width..rows.end * width])
+            .collect()
+    }
 
-    let [mut nodes, mut weights] = rules.each_ref().map(|array| array.readwrite());
-    let [mut ranks, mut outcomes] = codes.each_ref().map(|array| array.readwrite());
-    let slices =
-        ([nodes.as_slice_mut()?, weights.as_slice_mut()?], [ranks.as_slice_mut()?, outcomes.as_slice_mut()?]);
-    let inverted = py.detach(|| in_chunks(&batch, rows, slices, most, &signals));
-    signals.finish()?;
-    inverted.map_err(value_error)?;
-    Ok((batch.rule_len(), rules, codes))
+    let (rows, signals) = (rows.as_array(), Arc::new(Signals::new()));
+    let (count, len) = rows.dim();
+    let batch = configure(len, &options)?.on_progress(signals.watch());
+    let task = match (options.get::<String>("task")?.as_str(), options.family()?) {
+        ("densities", Some(family)) => Task::Densities(family),
+        ("chains", _) => Task::Chains,
+        ("moments", _) => Task::Moments,
+        _ => Task::Rules,
+    };
+    let most = if options.get::<usize>("threads")? == 1 { CHUNK } else { THREADED_CHUNK };
+    let [real_widths, code_widths] = task.widths(&batch, len, &options)?;
+    let (reals, codes) = (arrays(py, count, &real_widths)?, arrays(py, count, &code_widths)?);
+    {
+        let mut real_guards: Vec<_> = reals.iter().map(|(array, _)| array.readwrite()).collect();
+        let mut code_guards: Vec<_> = codes.iter().map(|(array, _)| array.readwrite()).collect();
+        let mut reals =
+            real_guards.iter_mut().map(|array| array.as_slice_mut()).collect::<Result<Vec<_>, _>>()?;
+        let mut codes =
+            code_guards.iter_mut().map(|array| array.as_slice_mut()).collect::<Result<Vec<_>, _>>()?;
+        let done = py.detach(|| {
+            in_chunks(rows, most, &signals, |chunk, range| {
+                task.run(
+                    &batch,
+                    chunk,
+                    &mut parts(&mut reals, &real_widths, &range),
+                    &mut parts(&mut codes, &code_widths, &range),
+                )
+            })
+        });
+        signals.finish()?;
+        done.map_err(value_error)?;
+    }
+    Ok((reals, codes))
 }
 
 /// A row takes from nanoseconds to seconds, so the chunks start at one row and grow while they are quick.
 fn in_chunks(
-    batch: &Batch,
     rows: ArrayView2<f64>,
-    ([nodes, weights], [ranks, outcomes]): ([&mut [f64]; 2], [&mut [i32]; 2]),
     most: usize,
     signals: &Signals,
+    mut run: impl FnMut(&[f64], Range<usize>) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let (mut first, mut size, room) = (0, 1, batch.rule_len());
+    let (mut first, mut size) = (0, 1);
     loop {
-        let (start, end) = (Instant::now(), ranks.len().min(first + size));
-        let chunk = rows.slice_axis(Axis(0), (first..end).into());
-        batch.invert_into(
-            // Rows in C order are borrowed. Any others are gathered, a chunk at a time.
-            chunk.as_standard_layout().as_slice().unwrap_or_default(),
-            &mut nodes[first * room..end * room],
-            &mut weights[first * room..end * room],
-            &mut ranks[first..end],
-            outcomes.get_mut(first..end),
+        let (start, end) = (Instant::now(), rows.nrows().min(first + size));
+        // Rows in C order are borrowed. Any others are gathered, a chunk at a time.
+        run(
+            rows.slice_axis(Axis(0), (first..end).into()).as_standard_layout().as_slice().unwrap_or_default(),
+            first..end,
         )?;
-        if end == ranks.len() || signals.interrupted() {
+        if end == rows.nrows() || signals.interrupted() {
             return Ok(());
         }
         // Threads need thousands of rows to share, however slow those are.

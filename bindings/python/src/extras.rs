@@ -15,6 +15,7 @@ pub struct Wanted {
     uncertainty: bool,
     pub recurrence: bool,
     in_powers: bool,
+    is_extended: bool,
 }
 
 impl Wanted {
@@ -23,6 +24,7 @@ impl Wanted {
             exact_range: options.flag("exact_range")?,
             uncertainty: options.flag("uncertainty")?,
             recurrence: options.flag("recurrence")?,
+            is_extended: options.family()?.is_some(),
             in_powers: options.basis()?.unwrap_or_default() == Basis::Powers
                 && !matches!(options.get::<String>("form")?.as_str(), "recurrence" | "points" | "weight"),
         })
@@ -44,6 +46,7 @@ impl Wanted {
         if self.exact_range
             && self.in_powers
             && has_range
+            && !self.is_extended
             && problem.is_exact()
             && order <= MAX_ORDER_WITH_FRACTIONS
         {

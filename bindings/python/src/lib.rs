@@ -35,5 +35,5 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(tensor::dense_places, module)?)?;
     module.add_function(wrap_pyfunction!(polynomials::polynomial_values, module)?)?;
     module.add_function(wrap_pyfunction!(single::solve, module)?)?;
-    module.add_function(wrap_pyfunction!(batch::invert, module)?)
+    module.add_function(wrap_pyfunction!(batch::run_batch, module)?)
 }

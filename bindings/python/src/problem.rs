@@ -1,6 +1,8 @@
 //! Python's entries, listed or dense, as the library's problem.
 
-use bincp::{AnyProblem, BinaryTensor, Error, Moments, Number, Observations, Problem, Rank, Support};
+use bincp::{
+    AnyProblem, Basis, BinaryTensor, Error, Family, Moments, Number, Observations, Problem, Rank, Support,
+};
 use numpy::{Element, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -57,6 +59,8 @@ pub fn read(entries: &Bound<'_, PyAny>, options: &Options) -> PyResult<AnyProble
         Form::Counts => BinaryTensor::from_counts(listed()?).map(AnyProblem::from),
         Form::Moments => {
             let basis = options.basis()?.unwrap_or_default();
+            let is_free = matches!(basis, Basis::Powers | Basis::Central | Basis::Standardized);
+            let support = support.or(options.family()?.filter(|_| is_free).map(Family::default_support));
             Moments::in_basis(listed()?, &basis, support.unwrap_or(basis.default_support()))
                 .map(AnyProblem::from)
         }

@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use bincp::{
-    AnyProblem, BigFloat, DoubleDouble, Error, Field, Method, Norm, Number, Objective, Problem, Rule, Solver,
-    Verdict,
+    AnyProblem, BigFloat, DoubleDouble, Error, Family, Field, Method, Norm, Number, Objective, Problem, Rule,
+    Solver, Verdict,
 };
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::answer::{Answer, Fields, Found};
+use crate::answer::{Answer, Fields, Found, Smooth};
 use crate::arguments::{Given, Options};
 use crate::extras::Wanted;
 use crate::problem::{self, Form};
@@ -30,6 +30,7 @@ enum Verb {
     Nearest,
     Shares,
     Quantiles,
+    Density,
 }
 
 /// The fields of an `Answer`. `decimal` makes a number of the text of one that is wider than a float.
@@ -119,9 +120,11 @@ struct Question {
     verb: Verb,
     method: Method,
     rule: Rule,
+    /// For a density, those of each kernel.
     nodes: Option<usize>,
+    family: Option<Family>,
     next: Option<Given>,
-    /// The points or the levels of bounds.
+    /// The points or the levels of bounds, or the points of a density.
     asked: Vec<Number>,
     objective: Objective,
     wanted: Wanted,
@@ -136,6 +139,7 @@ impl Question {
             ("nearest", Verb::Nearest),
             ("shares", Verb::Shares),
             ("quantiles", Verb::Quantiles),
+            ("density", Verb::Density),
         ];
         let methods = [("jacobi", Method::Jacobi), ("companion", Method::Companion)];
         let norms = [
@@ -159,6 +163,7 @@ impl Question {
             method: options.choice("method", &methods)?.unwrap_or_default(),
             rule: options.rule()?,
             nodes: options.get("nodes")?,
+            family: options.family()?,
             next: options.get("next")?,
             asked: asked.into_iter().flatten().map(Number::from).collect(),
             objective: options.get::<Option<usize>>("rank")?.into_iter().fold(objective, Objective::rank),
@@ -169,7 +174,23 @@ impl Question {
 
     fn set_up<T: Field>(&self, solver: Solver<T>) -> Solver<T> {
         let solver = solver.method(self.method).rule(self.rule).on_progress(self.signals.watch());
+        if let Verb::Density = self.verb {
+            return solver;
+        }
+        let solver = self.family.into_iter().fold(solver, Solver::extend);
         self.next.iter().fold(self.nodes.into_iter().fold(solver, Solver::nodes), Solver::next)
+    }
+
+    fn density<T: Field>(&self, solver: &Solver<T>, problem: &AnyProblem) -> Result<Smooth<T>, Error> {
+        let (moments, family) = problem.as_moments().zip(self.family).ok_or(Error::NodesOfTensor)?;
+        let mut smooth =
+            Smooth { verdict: solver.density(moments, family)?, values: Vec::new(), rules: Vec::new() };
+        if let Some(density) = smooth.verdict.cp().or(smooth.verdict.limit()) {
+            smooth.values = self.asked.iter().map(|x| density.at(x)).collect::<Result<_, _>>()?;
+            smooth.rules =
+                self.nodes.map_or(Ok(Vec::new()), |nodes| solver.secondary_rules(density, nodes))?;
+        }
+        Ok(smooth)
     }
 
     /// Computes without the GIL. The outer error is what a signal handler raised.
@@ -179,6 +200,7 @@ impl Question {
                 Verb::Check => Answer::Checked(solver.check(problem)?),
                 Verb::Decompose => Answer::Decomposed(solver.decompose(problem)?),
                 Verb::Nearest => Answer::Nearest(solver.nearest_with(problem, &self.objective)?),
+                Verb::Density => Answer::Smooth(self.density(solver, problem)?.into()),
                 Verb::Shares => Answer::Bounded(solver.bounds(problem, &self.asked)?),
                 Verb::Quantiles => Answer::Bounded(solver.quantile_bounds(problem, &self.asked)?),
             };

@@ -1,7 +1,7 @@
 //! What is known of one row, gathered for printing.
 
 use bincp::{
-    Bounds, Decomposition, Field, Mixture, Nearest, NextRange, Number, Recurrence, Report, Summary,
+    Bounds, Decomposition, Density, Field, Mixture, Nearest, NextRange, Number, Recurrence, Report, Summary,
     Uncertainty, Witness,
 };
 
@@ -36,8 +36,18 @@ pub enum Outcome<T> {
     Mixture(Box<Mixture<T>>),
     /// Of entries that are CP, or else only a limit.
     Bounds(Bounds<T>, Status),
+    Density(Box<Smooth<T>>, Status),
     NotCp(Witness),
     Undecided(Report),
+}
+
+/// A density, and what was asked of it.
+pub struct Smooth<T> {
+    pub density: Density<T>,
+    /// At each point of `--at`. One may be infinite.
+    pub values: Vec<f64>,
+    /// Of each kernel, with `--nodes`.
+    pub rules: Vec<Decomposition<T>>,
 }
 
 pub struct Advice {
@@ -88,7 +98,7 @@ impl<T: Field> Answer<T> {
             Outcome::Nearest(ref nearest) if nearest.is_limit() => Status::Limit,
             Outcome::Cp(_) | Outcome::CpOfRank(_) | Outcome::Nearest(_) | Outcome::Mixture(_) => Status::Cp,
             Outcome::Limit(_) => Status::Limit,
-            Outcome::Bounds(_, status) => status,
+            Outcome::Bounds(_, status) | Outcome::Density(_, status) => status,
             Outcome::NotCp(_) => Status::NotCp,
             Outcome::Undecided(_) => Status::Undecided,
         }
@@ -126,6 +136,10 @@ impl<T: Field> Answer<T> {
         if let Outcome::Nearest(nearest) = &self.outcome { Some(nearest) } else { None }
     }
 
+    pub fn smooth(&self) -> Option<&Smooth<T>> {
+        if let Outcome::Density(smooth, _) = &self.outcome { Some(smooth) } else { None }
+    }
+
     pub fn mixture(&self) -> Option<&Mixture<T>> {
         if let Outcome::Mixture(mixture) = &self.outcome { Some(mixture) } else { None }
     }
@@ -154,6 +168,7 @@ impl<T: Field> Answer<T> {
             Outcome::Nearest(nearest) => nearest.report(),
             Outcome::Mixture(mixture) => mixture.report(),
             Outcome::Bounds(bounds, _) => bounds.report(),
+            Outcome::Density(smooth, _) => smooth.density.report(),
             Outcome::NotCp(witness) => witness.report(),
             Outcome::Undecided(report) => report,
         }

@@ -4,64 +4,17 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use bincp::limits::{MAX_BITS, MAX_DIGITS, MAX_NODES};
-use bincp::{Basis, BinaryTensor, Method, Norm, Number, Rank, Rule, Support};
+use bincp::{Basis, BinaryTensor, Family, Method, Norm, Number, Rank, Rule, Support};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, Args, Parser, Subcommand, ValueEnum, ValueHint};
 use encoding_rs::Encoding;
 
+use crate::examples;
 use crate::read::{self, Mark, Separator};
-
-const EXAMPLES: &str = "\
-Examples:
-  bincp check 13 5 2 1 1                           a tensor of order 4
-  bincp decompose --digits 50 1 1/2 1/3 1/4        exact entries, 50 proven digits
-  bincp decompose --from moments --support -1,1 2 0 2/3 0
-                                                   a Gauss rule from moments
-  bincp decompose --from points --nodes 3 --file sieve.csv
-                                                   a Gauss rule from a table
-  bincp fit 9 14 11 17 12                          a binomial mixture for a histogram
-  bincp decompose --from moments --file cells.csv --json
-                                                   one problem a row, one object a line
-
-Integers and fractions are exact, and their verdict is proven. A row with a decimal point
-or an exponent is rounded, and gets the fewest terms that fit within the tolerance.
-
-Exit status: 0 if every row is CP (for nearest, answered); 1 if one is not, or is
-undecided; 2 for bad input or usage.";
-
-const NEAREST_EXAMPLES: &str = "\
-Examples:
-  bincp nearest 1 2 1 2 1 2 1 2 1                  the nearest CP tensor
-  bincp nearest --rank 1 13 5 2 1 1                the nearest one of rank 1
-  bincp nearest --from moments --keep 0,1 1.0 3 2  repair moments, and keep the mass and the mean
-  bincp nearest --from counts 0.12±0.02 0.79±0.03 0.09±0.02
-                                                   test Dicke populations for entanglement
-
-Exit status: 0 if every row is answered; 1 if one is undecided; 2 for bad input or usage.";
-
-const FIT_EXAMPLES: &str = "\
-Examples:
-  bincp fit 9 14 11 17 12                          how often there were 0 to 4 successes in 4 trials
-  bincp fit --rank bic 9 14 11 17 12               with the number of terms that BIC chooses
-  bincp fit --from trials --file batches.csv       successes and trials, one observation a line
-
-Exit status: 0 if every row is answered; 1 if one is undecided; 2 for bad input or usage.";
-
-const BOUNDS_EXAMPLES: &str = "\
-Examples:
-  bincp bounds --from moments --at 3 1 1 2         the share of the mass below 3, from two moments
-  bincp bounds --from moments --basis standardized --quantile 0.5,0.99 10 2 0.5 3
-                                                   quantiles from the mean, the standard deviation,
-                                                   the skewness and the kurtosis
-
-For integers and fractions the bounds are sharp and proven. For a row with a decimal point or an
-exponent they hold for every measure within the tolerance.
-
-Exit status: 0 if every row is CP; 1 if one is not, or is undecided; 2 for bad input or usage.";
 
 /// Completely positive (CP) binary tensors and the truncated moment problem, with every answer checked
 #[derive(Parser)]
-#[command(name = "bincp", version, after_help = EXAMPLES, max_term_width = 100)]
+#[command(name = "bincp", version, after_help = examples::ALL, max_term_width = 100)]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -70,21 +23,27 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Give the verdict, the rank and uniqueness, or a witness
-    #[command(after_help = EXAMPLES)]
+    #[command(after_help = examples::CHECK, mut_args = hide(&["method", "rule", "extend", "next"]))]
     Check(Common),
     /// Give the same, with the vectors, nodes and weights
-    #[command(after_help = EXAMPLES)]
+    #[command(after_help = examples::DECOMPOSE)]
     Decompose(Common),
     /// Give the nearest CP tensor, its distance and its decomposition
-    #[command(after_help = NEAREST_EXAMPLES)]
+    #[command(after_help = examples::NEAREST, mut_args = hide(&["basis", "method", "nodes", "rule", "extend", "next", "recurrence"]))]
     Nearest(NearestArgs),
     /// Give the binomial mixture of greatest likelihood for a histogram, or for unequal trials
-    #[command(after_help = FIT_EXAMPLES, mut_args = hide(&NOT_FOR_FIT))]
+    #[command(after_help = examples::FIT, mut_args = hide(&NOT_FOR_FIT))]
     #[command(mut_arg("form", |arg| arg.value_parser(one_of(&FIT_FORMS)).default_value("counts").help(FIT_FORMS_HELP)))]
     Fit(FitArgs),
     /// Give the least and the greatest that the distribution function, or a quantile, can be
-    #[command(after_help = BOUNDS_EXAMPLES, mut_args = hide(&NOT_FOR_BOUNDS))]
+    #[command(after_help = examples::BOUNDS, mut_args = hide(&NOT_FOR_BOUNDS))]
     Bounds(BoundsArgs),
+    /// Give a smooth density with these moments: kernels of one family and one width
+    #[command(after_help = examples::DENSITY, mut_args = hide(&NOT_FOR_DENSITY))]
+    #[command(mut_arg("form", |arg| arg.value_parser(one_of(&[("moments", Given::Moments)])).default_value("moments")))]
+    #[command(mut_arg("nodes", |arg| arg.help("Add the secondary rule: for each kernel, its Gauss rule with N nodes")))]
+    #[command(mut_arg("tolerance", |arg| arg.help("Relative error allowed in each moment; printed suits the digits that a row shows [default: 1e-10]")))]
+    Density(DensityArgs),
     /// Print a completion script, as in `source <(bincp completions bash)`
     Completions { shell: clap_complete::Shell },
 }
@@ -107,8 +66,18 @@ pub struct FitArgs {
 }
 
 /// The common flags that speak of moments or of rounding, which counts do not have.
-const NOT_FOR_FIT: [&str; 9] =
-    ["basis", "support", "tolerance", "method", "nodes", "rule", "next", "recurrence", "uncertainty"];
+const NOT_FOR_FIT: [&str; 10] = [
+    "basis",
+    "support",
+    "tolerance",
+    "method",
+    "nodes",
+    "extend",
+    "rule",
+    "next",
+    "recurrence",
+    "uncertainty",
+];
 const FIT_FORMS: [(&str, Given); 2] = [("counts", Given::Counts), ("trials", Given::Trials)];
 const FIT_FORMS_HELP: &str = "How often there were 0 to d successes in d trials; or, as one problem, two columns of successes and trials";
 
@@ -116,6 +85,20 @@ const FIT_FORMS_HELP: &str = "How often there were 0 to d successes in d trials;
 fn hide(flags: &'static [&str]) -> impl Fn(Arg) -> Arg {
     |arg| if flags.contains(&arg.get_id().as_str()) { arg.hide(true) } else { arg }
 }
+
+#[derive(Args)]
+pub struct DensityArgs {
+    /// The family: normal on the line, gamma or lognormal on a half-line, beta on an interval
+    #[arg(long, value_name = "FAMILY", value_parser = one_of(Family::NAMED), conflicts_with_all = NOT_FOR_DENSITY)]
+    pub kernel: Family,
+    /// Add the density at each X, without any point masses
+    #[arg(long, value_name = "X,...", value_delimiter = ',')]
+    pub at: Vec<Number>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+const NOT_FOR_DENSITY: [&str; 6] = NOT_FOR_BOUNDS;
 
 #[derive(Args)]
 pub struct BoundsArgs {
@@ -126,7 +109,7 @@ pub struct BoundsArgs {
 }
 
 /// The common flags that speak of terms, which bounds do not have.
-const NOT_FOR_BOUNDS: [&str; 5] = ["method", "rule", "next", "recurrence", "uncertainty"];
+const NOT_FOR_BOUNDS: [&str; 6] = ["method", "rule", "extend", "next", "recurrence", "uncertainty"];
 
 /// What `bounds` is asked.
 #[derive(Args, Default)]
@@ -192,6 +175,11 @@ pub struct Solving {
     /// For moments and points: the rule with N nodes, from the leading entries that it needs
     #[arg(long, value_name = "N", value_parser = nodes)]
     pub nodes: Option<usize>,
+    /// With --nodes: allow more nodes than the moments fix, by continuing them as this family's go on. Normal
+    /// is for the line, gamma and lognormal for a half-line, beta for an interval
+    #[arg(long, value_name = "FAMILY", value_parser = one_of(Family::NAMED), requires = "nodes")]
+    #[arg(conflicts_with_all = ["next", "uncertainty"])]
+    pub extend: Option<Family>,
     /// Among several decompositions: lower is Gauss or left Radau, upper is Lobatto or right Radau. A rule
     /// by name takes the most nodes that the moments allow [default: lower, where the support allows]
     #[arg(long, value_parser = one_of(&RULES))]

@@ -4,7 +4,7 @@ use std::f64::consts::LOG10_2;
 use std::path::Path;
 
 use bincp::rug::Float;
-use bincp::{Basis, Norm, Number, Objective, Rank, Rule, Support};
+use bincp::{Basis, Family, Norm, Number, Objective, Rank, Rule, Support};
 
 use crate::args::{Common, Distance, Errors, Given, Places, Precision, Tolerance};
 use crate::escape::printable;
@@ -16,6 +16,7 @@ pub enum Verb {
     Nearest,
     Fit,
     Bounds,
+    Density,
 }
 
 /// The language of an answer. Points are answered as their moments.
@@ -39,6 +40,7 @@ pub struct Own {
     pub distance: Distance,
     pub places: Places,
     pub rank: Option<Rank>,
+    pub kernel: Option<Family>,
 }
 
 pub struct Job {
@@ -53,7 +55,10 @@ pub struct Job {
     /// The standard errors that the flags give for every row: none, one for all entries, or one for each.
     pub errors: Vec<Number>,
     pub basis: Basis,
+    /// For a density, those of each kernel.
     pub nodes: Option<usize>,
+    /// The family of a density's kernels, or the one that extends a rule.
+    pub family: Option<Family>,
     /// Whether the nodes or a rule by name choose the leading entries.
     pub chooses_rule: bool,
     pub places: Places,
@@ -74,7 +79,11 @@ pub struct Job {
 }
 
 impl Job {
-    pub fn new(verb: Verb, args: &Common, Own { distance, places, rank }: Own) -> Result<Self, String> {
+    pub fn new(
+        verb: Verb,
+        args: &Common,
+        Own { distance, places, rank, kernel }: Own,
+    ) -> Result<Self, String> {
         let Common { reading, solving, output, .. } = args;
         let is_named = solving.rule.is_some_and(|rule| rule != Rule::Lower && rule != Rule::Upper);
         let (form, has_points) = match reading.form {
@@ -100,7 +109,15 @@ impl Job {
                         For a tensor with that many terms, use `bincp nearest --rank`"
                 .into());
         }
-        let basis = reading.basis.clone().unwrap_or_default();
+        if solving.extend.is_some() && (verb != Verb::Decompose || has_points) {
+            return Err("--extend is for `decompose --from moments`".into());
+        }
+        let (basis, family) = (reading.basis.clone().unwrap_or_default(), kernel.or(solving.extend));
+        let support = reading.support.clone().unwrap_or_else(|| match (family, &basis) {
+            _ if has_points => Support::line(),
+            (Some(family), Basis::Powers | Basis::Central | Basis::Standardized) => family.default_support(),
+            _ => basis.default_support(),
+        });
         if has_points {
             check_points(args)?;
         }
@@ -141,13 +158,11 @@ impl Job {
             } else {
                 Vec::new()
             },
-            support: reading
-                .support
-                .clone()
-                .unwrap_or_else(|| if has_points { Support::line() } else { basis.default_support() }),
+            support,
+            family,
             basis,
             nodes: solving.nodes,
-            chooses_rule: is_named || solving.nodes.is_some(),
+            chooses_rule: is_named || solving.nodes.is_some() && verb != Verb::Density,
             places,
             tolerance: reading.tolerance.clone(),
             objective: objective(&distance),

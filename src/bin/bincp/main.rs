@@ -3,6 +3,7 @@
 mod answer;
 mod args;
 mod escape;
+mod examples;
 mod input;
 mod job;
 mod plot;
@@ -18,7 +19,7 @@ use std::process::ExitCode;
 use clap::CommandFactory;
 
 use answer::Status;
-use args::{BoundsArgs, Cli, Command, Common, FitArgs, NearestArgs};
+use args::{BoundsArgs, Cli, Command, Common, DensityArgs, FitArgs, NearestArgs, Places};
 use job::{Form, Format, Job, Own, Verb};
 use progress::{Bar, complain};
 use read::Row;
@@ -41,6 +42,12 @@ fn main() -> ExitCode {
         Command::Bounds(BoundsArgs { common, places }) => {
             run(Verb::Bounds, &common, Own { places, ..Own::default() }, &bar)
         }
+        Command::Density(DensityArgs { common, kernel, at }) => run(
+            Verb::Density,
+            &common,
+            Own { kernel: Some(kernel), places: Places { at, ..Places::default() }, ..Own::default() },
+            &bar,
+        ),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "bincp", &mut script);

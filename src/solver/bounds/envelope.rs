@@ -98,12 +98,17 @@ impl<'a, F: Real> Envelope<'a, F> {
 
     /// The mean, and about how far from it the mass lies.
     pub fn middle(&self) -> [Wide<F>; 2] {
-        let Jacobi { alpha, beta } = &self.factors[0].matrix;
-        let mean = alpha.first().unwrap_or(&self.entries[0].mid);
-        let to_end = self.ends.iter().next().map(|end| end.mid.minus(mean).absolute());
-        let spreads = beta.get(1).map(F::square_root).into_iter().chain(to_end).chain([mean.absolute()]);
-        let spread = spreads.into_iter().find(F::normal).unwrap_or(mean.int(1));
-        [mean.clone(), spread].map(|x| Wide::new(x, self.frame.length))
+        // A spread that is only this rung's rounding would put a probe too near a jump, on every rung.
+        let Localized { matrix, proven, .. } = &self.factors[0];
+        let rounded = matrix.leading(2, |x| Ball::exact(x.clone()));
+        let Jacobi { alpha, beta } = if self.source.data.is_exact() { proven } else { &rounded };
+        let mean = alpha.first().unwrap_or(&self.entries[0]);
+        let lengths = self.ends.iter().map(|end| end.minus(mean)).chain([mean.clone()]);
+        let lengths =
+            lengths.filter(|length| length.sign() != Sign::Unsure).map(|length| length.mid.absolute());
+        let mut spreads = beta.get(1).map(|variance| variance.mid.square_root()).into_iter().chain(lengths);
+        [mean.mid.clone(), spreads.find(F::normal).unwrap_or(mean.mid.int(1))]
+            .map(|x| Wide::new(x, self.frame.length))
     }
 
     /// Whether there is no higher rung.

@@ -42,7 +42,7 @@ impl<'a> Weighting<'a> {
                 return Err(Error::WrongLength { name: "errors", expected: len, found: given.len() });
             }
             Some(Noise::Errors(given)) => {
-                Number::check_all("errors", given, "positive and finite", |error| {
+                Number::check_all("errors", given, "a positive finite number", |error| {
                     error.sign() == Sign::Positive
                 })?;
                 errors = Some(&given[..]);

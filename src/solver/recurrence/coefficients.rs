@@ -2,6 +2,7 @@
 
 use crate::answer::Recurrence;
 use crate::error::{Error, Halt, Reason};
+use crate::hankel::chain::to_canonical;
 use crate::hankel::{Ends, Jacobi, Shape};
 use crate::problem::Data;
 use crate::scalar::{Arithmetic, Ball, Format, Magnitude, Number, Real, Wide};
@@ -76,12 +77,9 @@ pub(super) fn chains<F: Real>(
         zeta.truncate(index - usize::from(!at_top));
         zeta.resize(index, end.int(0));
     }
-    if let Ends { lower: Some(lower), upper: Some(upper) } = ends {
-        // ζₖ = (hi − lo)·(1 − pₖ₋₁)·pₖ.
-        for zeta in &zeta {
-            let share = canonical.last().map_or(end.int(1), |last| end.int(1) - last);
-            canonical.push(zeta.over(&(upper.minus(lower) * share)));
-        }
+    if let Some(width) = ends.width() {
+        canonical.clone_from(&zeta);
+        to_canonical(&mut canonical, &width);
     }
     if let (true, Some(last)) = (at_top, canonical.last_mut()) {
         *last = end.int(1);

@@ -37,7 +37,7 @@ pub(crate) fn of_points(
     for (index, (place, weight)) in points.enumerate() {
         let refuse = |name, needed| Err(Error::BadArgument { name, index, needed });
         if !weight.is_finite() || weight.sign() == Sign::Negative {
-            return refuse("weights", "finite and at least 0");
+            return refuse("weights", "a finite number of at least 0");
         } else if !place.is_finite() {
             return refuse("places", "finite");
         } else if !weight.is_zero() && !support.contains(&place) {

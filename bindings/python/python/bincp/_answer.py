@@ -85,7 +85,8 @@ class Answer:
         weight_errors: The same for the weights.
         alpha_errors: The same for `alpha`.
         beta_errors: The same for `beta`.
-        matched: With `nodes` or a rule by name, how many leading entries the answer is about.
+        matched: With `nodes` or a rule by name, how many leading entries the answer is about. For a density,
+            how many it has.
         offsets: For central and standardized moments, the nodes less the mean, to all their digits.
         offset_errors: As `node_errors`, for the offsets.
         estimated_error: For a weight function, that of a weight beside itself, or of a node beside the gap
@@ -101,6 +102,11 @@ class Answer:
         bic: Schwarz's criterion, likewise.
         posterior: The mean chance of success for each count or row; `None` where none is expected.
         ranks: Where a criterion chose the rank, the best mixture of each rank.
+        width: That of a density's kernels; 0 on a rank boundary.
+        point_masses: The nodes of the kernels that are point masses.
+        density: Its value at each point of `at`, without those.
+        secondary_nodes: With `nodes`, those of each kernel's own Gauss rule.
+        secondary_weights: Their weights.
     """
 
     status: Literal["cp", "not_cp", "limit", "undecided"]
@@ -148,6 +154,11 @@ class Answer:
     bic: Real | None = None
     posterior: tuple[Real | None, ...] | None = field(default=None, repr=False)
     ranks: tuple["Answer", ...] | None = field(default=None, repr=False)
+    width: Real | None = None
+    point_masses: tuple[Real, ...] | None = None
+    density: tuple[float, ...] | None = None
+    secondary_nodes: tuple[tuple[Real, ...], ...] | None = None
+    secondary_weights: tuple[tuple[Real, ...], ...] | None = None
 
     def __bool__(self) -> bool:
         """Whether the status is "cp". A false answer need not be a "no": it may be undecided."""

@@ -12,8 +12,8 @@ from . import _native
 from ._environment import in_standard_environment
 from ._numbers import bits_of, encode_support, natural
 from ._outcome import Outcome
+from ._problem import Family, Support
 from ._rows import Rows
-from ._problem import Support
 from ._single import Rule, check, decompose
 
 Mode: TypeAlias = Literal["verdict", "direct"]
@@ -29,6 +29,8 @@ def invert_moments(
     mode: Mode = ...,
     support: Support | None = ...,
     rule: Rule = ...,
+    nodes: int | None = ...,
+    extend: Family | None = ...,
     tolerance: float | None = ...,
     fallback: Fallback = ...,
     empty_below: float = ...,
@@ -42,6 +44,8 @@ def invert_moments(
     mode: Mode = ...,
     support: Support | None = ...,
     rule: Rule = ...,
+    nodes: int | None = ...,
+    extend: Family | None = ...,
     tolerance: float | None = ...,
     fallback: Fallback = ...,
     empty_below: float = ...,
@@ -55,6 +59,8 @@ def invert_moments(
     mode: Mode = "verdict",
     support: Support | None = None,
     rule: Rule = "auto",
+    nodes: int | None = None,
+    extend: Family | None = None,
     tolerance: float | None = None,
     fallback: Fallback = "status",
     empty_below: float = 0.0,
@@ -73,6 +79,10 @@ def invert_moments(
             bounded cost, the shortest Gauss rule that reproduces it, or else that of a prefix.
         support: (0, inf) by default. Either end may be infinite.
         rule: As for `decompose`.
+        nodes: The nodes of a rule, from the leading moments that they need.
+        extend: Allow up to 150 `nodes`, more than the moments fix, as for `decompose`. It implies the direct
+            mode: a row on a rank boundary gets its ordinary rule, and an unrealizable one the extension of
+            its prefix.
         tolerance: Relative, on each moment. The default is 8 * len * epsilon, with the epsilon of float32 for
             such an array, and in the direct mode at least 1e-10. Outside that mode, 0 reads the floats
             exactly, which is far slower.
@@ -85,7 +95,8 @@ def invert_moments(
 
     Returns:
         `nodes` and `weights` of shape (..., (len + 1) // 2), or (..., len // 2 + 1) for the rule "upper",
-        with the unused ones zero; and `ranks` of shape (...): the number of nodes, or a negative `Outcome`.
+        or (..., nodes), with the unused ones zero; and `ranks` of shape (...): the number of nodes, or a
+        negative `Outcome`.
 
     Raises:
         TypeError: If the array is not of real numbers.
@@ -95,58 +106,63 @@ def invert_moments(
     (array([1., 3.]), array([1., 1.]), array(2, dtype=int32))
     """
     rows = Rows(moments)
-    options: dict[str, object] = {
-        "mode": mode,
-        "support": encode_support(support),
-        "rule": rule,
-        "tolerance": tolerance,
-        "bits": bits_of(rows.dtype) if rows.dtype.kind == "f" and rows.dtype.itemsize < 8 else None,
-        "fallback": fallback,
-        "empty_below": empty_below,
-        "threads": natural(threads, "threads"),
-        "outcomes": bool(return_outcomes),
-    }
-    results = _invert(rows.doubles, options)
-    nodes, weights, ranks, *outcomes = results
+    count = None if nodes is None else natural(nodes, "nodes")
+    choices: dict[str, object] = {"mode": mode, "rule": rule, "nodes": count, "extend": extend}
+    choices |= {"fallback": fallback, "empty_below": empty_below, "outcomes": bool(return_outcomes)}
+    (places, weights), codes = run_batch("rules", rows, support, tolerance, threads, **choices)
+    ranks, *outcomes = (each[..., 0] for each in codes)
     for place, row in rows.changed(exactly=tolerance is not None and float(tolerance) == 0):
-        if mode == "direct":
+        if mode == "direct" or extend is not None:
             is_empty = row[0] <= float(empty_below)
             outcome, found = Outcome.TRUNCATED if is_empty else Outcome.OUT_OF_RANGE, np.empty((2, 0))
         else:
-            outcome, found = _invert_alone(row, support, rule, tolerance, nodes.shape[-1])
+            outcome, found = _invert_alone(row, support, (rule, count), tolerance, places.shape[-1])
         rank = found.shape[1]
-        nodes[place] = weights[place] = 0
-        nodes[place][:rank], weights[place][:rank] = found
+        places[place] = weights[place] = 0
+        places[place][:rank], weights[place][:rank] = found
         ranks[place] = outcome if outcome < 0 else rank
-        for codes in outcomes:
-            codes[place] = outcome
-    return results
+        for each in outcomes:
+            each[place] = outcome
+    return places, weights, ranks, *outcomes
 
 
-def _invert(array: Reals, options: dict[str, object]) -> tuple[NDArray[Any], ...]:
-    """The nodes, the weights, the ranks and, if they are wanted, the outcomes of an array in any layout."""
+def run_batch(
+    task: str, rows: Rows, support: Support | None, tolerance: float | None, threads: int, **choices: object
+) -> tuple[list[Reals], list[Codes]]:
+    """The reals and the integers of a task. Each has the leading axes of the rows, and one more."""
+    options = choices | {
+        "task": task,
+        "support": encode_support(support),
+        "tolerance": tolerance,
+        "bits": bits_of(rows.dtype) if rows.dtype.kind == "f" and rows.dtype.itemsize < 8 else None,
+        "threads": natural(threads, "threads"),
+    }
     # With the leading axes in the order of memory, flattening them copies nothing.
-    leading = sorted(range(array.ndim - 1), key=lambda axis: -abs(array.strides[axis]))
-    array = array.transpose(*leading, -1)
+    leading = sorted(range(rows.doubles.ndim - 1), key=lambda axis: -abs(rows.doubles.strides[axis]))
+    array = rows.doubles.transpose(*leading, -1)
     *shape, length = array.shape
-    room, rules, codes = _native.invert(array.reshape(math.prod(shape), length), options)
+    reals, codes = _native.run_batch(array.reshape(math.prod(shape), length), options)
 
     back = [leading.index(axis) for axis in range(len(leading))]
     return (
-        *(each.reshape(*shape, room).transpose(*back, -1) for each in rules),
-        *(each.reshape(shape).transpose(back) for each in codes[: 2 if options["outcomes"] else 1]),
+        [each.reshape(*shape, room).transpose(*back, -1) for each, room in reals],
+        [each.reshape(*shape, room).transpose(*back, -1) for each, room in codes],
     )
 
 
 def _invert_alone(
-    row: list[Fraction], support: Support | None, rule: Rule, tolerance: float | None, room: int
+    row: list[Fraction],
+    support: Support | None,
+    chosen: tuple[Rule, int | None],
+    tolerance: float | None,
+    room: int,
 ) -> tuple[Outcome, Reals]:
     """The outcome of a row that doubles cannot hold, and its nodes above its weights."""
-    no_rule = np.empty((2, 0))
+    no_rule, (rule, nodes) = np.empty((2, 0)), chosen
     # The row has the tolerance of the doubles beside it.
     relative = check([0.0] * len(row)).tolerance if tolerance is None else float(tolerance)
     try:
-        answer = decompose(row, form="moments", support=support, rule=rule, tolerance=relative)
+        answer = decompose(row, form="moments", support=support, rule=rule, nodes=nodes, tolerance=relative)
     except ValueError:
         # The options have passed already, so a number is past the library's limits.
         return Outcome.OUT_OF_RANGE, no_rule

@@ -14,6 +14,8 @@ class Outcome(enum.IntEnum):
     """The rule is that of a prefix: outside the direct mode, the longest one that is realizable."""
     REPAIRED = 3
     """Not realizable: the rule is that of the nearest realizable moments."""
+    BOUNDARY = 4
+    """A closure was asked for, and the row has the ordinary rule of its rank boundary."""
     NOT_REALIZABLE = -1
     """Proven not to be realizable."""
     NOT_FINITE = -2

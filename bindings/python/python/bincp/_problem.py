@@ -15,6 +15,7 @@ from ._sources import Points, Weight, encode_trials
 Given: TypeAlias = Entries | Callable[[Any], Number]
 Form: TypeAlias = Literal["entries", "counts", "moments", "recurrence", "points", "weight"]
 Basis: TypeAlias = str | Iterable[tuple[Number, Number, Number]]
+Family: TypeAlias = Literal["normal", "gamma", "lognormal", "beta"]
 Precision: TypeAlias = Literal["auto", "f64", "dd"] | int
 Support: TypeAlias = tuple[Number, Number]
 
@@ -45,9 +46,11 @@ def solve(
     )
     # A digit takes more than three bits.
     bits = precision if isinstance(precision, int) else _DOUBLE_DOUBLE_BITS
-    encoded, layout = (Weight(entries, digits or bits // 3), {}) if form == "weight" else _encode(entries, form)
+    encoded, layout = (
+        (Weight(entries, digits or bits // 3), {}) if form == "weight" else _encode(entries, form)
+    )
     is_printed = isinstance(tolerance, str) and tolerance == "printed"
-    options = {
+    options: dict[str, object] = {
         "verb": None if verb == "fit" else verb,
         "fit": verb == "fit",
         "form": form,
@@ -64,7 +67,8 @@ def solve(
         found = _solve_weight(encoded, options, context)
     else:
         found = _native.solve(encoded, options, context.create_decimal)
-    if nodes is not None or choices.get("rule", "auto") not in ("auto", "lower", "upper"):
+    is_named = choices.get("rule", "auto") not in ("auto", "lower", "upper")
+    if verb != "density" and (nodes is not None or is_named):
         found["matched"] = found["order"] + (options.get("basis") != "standardized")
     if verb == "nearest" and choices["rank"] is None:
         found.pop("local", None)

@@ -9,7 +9,7 @@ from ._answer import Answer
 from ._entries import Entries
 from ._environment import in_standard_environment
 from ._numbers import Encoded, Number, encode, encode_all, encode_optional, iterated, natural
-from ._problem import Basis, Form, Given, Precision, Support, solve
+from ._problem import Basis, Family, Form, Given, Precision, Support, solve
 
 Rule: TypeAlias = Literal["auto", "lower", "upper", "gauss", "radau-left", "radau-right", "lobatto"]
 
@@ -77,6 +77,7 @@ def decompose(
     digits: int | None = None,
     method: Literal["jacobi", "companion"] = "jacobi",
     rule: Rule = "auto",
+    extend: Family | None = None,
     next: Number | None = None,
     recurrence: bool = False,
     uncertainty: bool = False,
@@ -91,6 +92,9 @@ def decompose(
         rule: Among several decompositions, "lower" is Gauss, or Radau at the left end; "upper" is Lobatto, or
             Radau at the right end. "auto" is the lower one where the support allows it. A rule by name
             uses the leading moments that it needs, for `nodes` nodes or else the most that they allow.
+        extend: Allow more `nodes` than the moments fix, by continuing them as this family's go on: "normal"
+            on the line, "gamma" or "lognormal" on a half-line, "beta" on an interval. It sets the default
+            support.
         next: At even order, choose the decomposition with this next moment, from `l` to `u`.
 
     >>> decompose([2, 0, 0], digits=25).vectors[0][0]
@@ -99,6 +103,7 @@ def decompose(
     choices = {
         "method": method,
         "rule": rule,
+        "extend": extend,
         "next": encode_optional(next, "next"),
         "recurrence": bool(recurrence),
         "uncertainty": bool(uncertainty),
@@ -221,5 +226,43 @@ def bounds(
     if (at is None) == (quantile is None):
         raise TypeError("bounds needs one of at and quantile")
     verb, name, asked = ("quantiles", "quantile", quantile) if at is None else ("shares", "at", at)
-    numbers = [encode(number, f"{name}[{k}]") for k, number in enumerate(iterated(asked, name))]
+    numbers = _encode_points(asked, name)
     return solve(verb, entries, form, support, tolerance, precision, digits, basis, nodes, asked=numbers)
+
+
+@in_standard_environment
+def density(
+    moments: Iterable[Number],
+    *,
+    kernel: Family,
+    at: Iterable[Number] = (),
+    nodes: int | None = None,
+    basis: Basis | None = None,
+    support: Support | None = None,
+    tolerance: Number | None = None,
+    precision: Precision = "auto",
+    digits: int | None = None,
+) -> Answer:
+    """Find a smooth density with these moments: the fewest kernels of one `width` that match them all.
+
+    Where none do, those that match the most, as `matched` says. A last moment beyond an odd number is not
+    used. Errors and the other arguments are as for `check` and `decompose`.
+
+    Args:
+        kernel: "normal" on the line, "gamma" or "lognormal" on a half-line, "beta" on an interval. It sets
+            the default support.
+        at: Add the `density` at these points.
+        nodes: Add each kernel's own Gauss rule with this many nodes.
+        tolerance: 1e-10 by default.
+
+    >>> density([2, 0, 20, 0, 276], kernel="normal").nodes
+    (-3.0, 3.0)
+    """
+    choices = {"kernel": str(kernel), "asked": _encode_points(at, "at")}
+    return solve(
+        "density", moments, "moments", support, tolerance, precision, digits, basis, nodes, **choices
+    )
+
+
+def _encode_points(points: object, name: str) -> list[Encoded]:
+    return [encode(number, f"{name}[{k}]") for k, number in enumerate(iterated(points, name))]

@@ -3,7 +3,7 @@
 import decimal
 import itertools
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -31,7 +31,11 @@ class Points:
         chunk = itertools.islice(self._items, _CHUNK)
         if not self.is_weighted:
             return [x if isinstance(x, float) else encode(x, f"points[{k}]") for k, x in chunk]
-        return [encode(x, f"points[{k}]") for k, point in chunk for x in _pair(point, f"points[{k}]", "places, weights")]
+        return [
+            encode(x, f"points[{k}]")
+            for k, point in chunk
+            for x in _pair(point, f"points[{k}]", "places, weights")
+        ]
 
 
 def _pair(item: Any, name: str, parts: str) -> tuple[Any, Any]:

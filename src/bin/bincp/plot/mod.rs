@@ -53,8 +53,10 @@ impl Panel {
             Some(band) => self.draw_band(svg, band)?,
             None => self.draw_terms(svg)?,
         }
-        if self.band.is_none() && !self.data.is_empty() {
-            self.draw_fit(svg)?;
+        match &self.density {
+            Some([places, heights]) => draw_density(svg, &values(places), &values(heights))?,
+            None if self.band.is_none() && !self.data.is_empty() => self.draw_fit(svg)?,
+            None => {}
         }
         writeln!(svg, "</g>")
     }
@@ -143,6 +145,14 @@ impl Panel {
         }
         Ok(())
     }
+}
+
+fn draw_density(svg: &mut String, places: &[Value], heights: &[Value]) -> fmt::Result {
+    let chart =
+        Chart { left: CHART_LEFTS[1], x: Axis::linear(places, false), y: Axis::linear(heights, true) };
+    chart.draw_frame(svg, "Density, without any point masses", ["x", "density"])?;
+    let points: Vec<_> = places.iter().zip(heights).map(|(&x, &y)| chart.point(x, y)).collect();
+    writeln!(svg, "<polyline class=\"curve\" points=\"{}\"/>", corners(&points))
 }
 
 struct Chart {

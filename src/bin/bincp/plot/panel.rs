@@ -2,7 +2,7 @@
 
 use bincp::rug::ops::Pow;
 use bincp::rug::{Float, Integer};
-use bincp::{Decomposition, Field, Number};
+use bincp::{AnyProblem, BigFloat, Decomposition, Density, Field, Number, Problem, Solver};
 
 use super::band::Band;
 use crate::job::Form;
@@ -23,6 +23,8 @@ pub struct Panel {
     pub fit: Vec<Number>,
     /// It stands in place of the terms and the data.
     pub band: Option<Band>,
+    /// Places, and the density there. It stands in place of the data.
+    pub density: Option<[Vec<Number>; 2]>,
 }
 
 impl Panel {
@@ -39,6 +41,7 @@ impl Panel {
             errors: Vec::new(),
             fit: Vec::new(),
             band: None,
+            density: None,
         }
     }
 
@@ -48,6 +51,49 @@ impl Panel {
         let ends =
             |(entry, error)| [float(entry) - float(error), float(entry) + float(error)].map(Number::from);
         self.data.iter().zip(&self.errors).flat_map(ends).collect()
+    }
+
+    /// Adds the kernels, and their density within four standard deviations of the mean.
+    pub fn with_density<T: Field>(
+        self,
+        solver: &Solver<BigFloat>,
+        problem: &AnyProblem,
+        density: &Density<T>,
+    ) -> Self {
+        const PLACES: i32 = 300;
+        let curve = problem.as_moments().and_then(|moments| {
+            let found = solver.recurrence(moments).ok()?;
+            let (mean, reach): (_, Float) =
+                (found.alpha().first()?.as_float(), found.beta().get(1)?.as_float().clone().sqrt() * 4);
+            let end = |end: Option<&Number>, none: f64| {
+                end.map_or(Float::with_val(2, none), |end| widen(end, 64).into())
+            };
+            let (lower, upper) = (
+                end(moments.support().lower(), f64::NEG_INFINITY),
+                end(moments.support().upper(), f64::INFINITY),
+            );
+            let (left, right) = (
+                Float::with_val(64, mean - &reach).max(&lower),
+                Float::with_val(64, mean + &reach).min(&upper),
+            );
+            // Between the ends, at which the density may be infinite.
+            let places = (0..PLACES).map(|j| {
+                Number::from(Float::with_val(64, &right - &left) * (2 * j + 1) / (2 * PLACES) + &left)
+            });
+            let points = places
+                .filter_map(|x| Some((density.at(&x).ok().filter(|value| value.is_finite())?.into(), x)));
+            let (values, places) = points.unzip();
+            Some([places, values]).filter(|[places, _]: &[Vec<Number>; 2]| !places.is_empty())
+        });
+        let numbers = |values: &[T]| values.iter().map(Number::from).collect();
+        let (nodes, weights) = (numbers(density.nodes()), numbers(density.weights()));
+        Self {
+            nodes,
+            weights,
+            data: Vec::new(),
+            density: curve.filter(|_| density.point_masses().count() < density.rank()),
+            ..self
+        }
     }
 
     /// Adds the terms, and the curve that they trace.

@@ -6,8 +6,8 @@ use bincp::{Bounds, Mixture, Nearest, Uncertainty};
 
 use super::digits::ROUND_TRIP_DIGITS;
 use super::figure::{Figure, Real, brief};
-use super::values::{criteria, figures, is_bounded, list, nullable, tolerance};
-use crate::answer::{Answer, Outcome, Status};
+use super::values::{criteria, figures, heights, is_bounded, list, nullable, tolerance};
+use crate::answer::{Answer, Outcome, Smooth, Status};
 use crate::escape::printable;
 use crate::job::{Form, Job, Verb};
 use crate::read::Row;
@@ -45,6 +45,10 @@ enum Column {
     Precision,
     Bits,
     Entries,
+    Width,
+    Density,
+    SecondaryNodes,
+    SecondaryWeights,
     Posterior,
     Inequality,
     Excess,
@@ -55,25 +59,30 @@ enum Column {
 fn columns(job: &Job) -> impl Iterator<Item = (Column, &'static str)> {
     let [check, nearest, fit, bounds] =
         [Verb::Check, Verb::Nearest, Verb::Fit, Verb::Bounds].map(|verb| job.verb == verb);
+    let density = job.verb == Verb::Density;
     let (moments, terms, optimum) = (job.form == Form::Moments, !check && !bounds, nearest || fit);
     [
         (Column::Line, "line", true),
         (Column::Label, "label", true),
         (Column::Status, "status", true),
         (Column::Order, "order", true),
-        (Column::Matched, "matched", job.chooses_rule),
+        (Column::Matched, "matched", job.chooses_rule || density),
         (Column::Asked, job.asked().1, bounds),
         (Column::Lower, "lower", bounds),
         (Column::Upper, "upper", bounds),
         (Column::Rank, "rank", !bounds),
-        (Column::Unique, "unique", !bounds),
+        (Column::Unique, "unique", !bounds && !density),
         (Column::Prefix, "prefix", moments && check),
         (Column::Term, "term", terms),
         (Column::Alpha, "alpha", terms && !moments),
         (Column::Beta, "beta", terms && !moments),
         (Column::Node, "node", terms),
-        (Column::Offset, "offset", terms && job.is_centred()),
+        (Column::Offset, "offset", terms && job.is_centred() && !density),
         (Column::Weight, "weight", terms),
+        (Column::Width, "width", density),
+        (Column::Density, "density", density && !job.places.at.is_empty()),
+        (Column::SecondaryNodes, "secondary_nodes", density && job.nodes.is_some()),
+        (Column::SecondaryWeights, "secondary_weights", density && job.nodes.is_some()),
         (Column::NodeError, "node_error", terms && job.wants_uncertainty),
         (Column::WeightError, "weight_error", terms && job.wants_uncertainty),
         (Column::Distance, "distance", nearest),
@@ -83,16 +92,16 @@ fn columns(job: &Job) -> impl Iterator<Item = (Column, &'static str)> {
         (Column::Criterion(3), "bic", fit),
         (Column::Gap, "gap", optimum),
         (Column::Local, "local", job.limits_rank()),
-        (Column::L, "l", !optimum && !bounds),
-        (Column::U, "u", !optimum && !bounds),
-        (Column::Residual, "residual", !bounds),
+        (Column::L, "l", !optimum && !bounds && !density),
+        (Column::U, "u", !optimum && !bounds && !density),
+        (Column::Residual, "residual", !bounds && !density),
         (Column::Tolerance, "tolerance", true),
         (Column::Precision, "precision", true),
         (Column::Bits, "bits", true),
         (Column::Entries, "entries", optimum),
         (Column::Posterior, "posterior", fit),
         (Column::Inequality, "inequality", nearest && job.has_errors),
-        (Column::Excess, "excess", moments && !bounds),
+        (Column::Excess, "excess", moments && !bounds && !density),
         (Column::Witness, "witness", !optimum),
         (Column::Message, "message", true),
     ]
@@ -106,6 +115,7 @@ pub fn header(job: &Job) -> String {
 
 pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T>) -> fmt::Result {
     let terms = answer.terms().filter(|_| job.verb != Verb::Check).map_or(0, |terms| terms.rank());
+    let terms = answer.smooth().map_or(terms, |smooth| smooth.density.rank());
     (0..terms.max(answer.bounds().map_or(1, |bounds| bounds.lower().len()))).try_for_each(|term| {
         line(out, job, row, answer.status(), |out, column| cell(out, job, answer, column, term))
     })
@@ -163,6 +173,11 @@ fn cell<T: Real>(
             None => Ok(()),
         };
     match column {
+        _ if let Some(written) =
+            answer.smooth().and_then(|smooth| kernel_cell(job, smooth, column, term)) =>
+        {
+            out.write_str(&written)
+        }
         Column::Entries => {
             bracketed(nearest.map(Nearest::entries).or(answer.mixture().map(Mixture::entries)))
         }
@@ -215,6 +230,7 @@ fn cell<T: Real>(
                 list(out, numbers, |out, x| write!(out, "{x}"))
             })
         }),
+        Column::Width | Column::Density | Column::SecondaryNodes | Column::SecondaryWeights => Ok(()),
         Column::Posterior
         | Column::Witness
         | Column::Line
@@ -222,6 +238,33 @@ fn cell<T: Real>(
         | Column::Status
         | Column::Message => Ok(()),
     }
+}
+
+/// The cell of a density's kernel, where that is not the same as a rule's.
+fn kernel_cell<T: Real>(
+    job: &Job,
+    Smooth { density, values, rules }: &Smooth<T>,
+    column: Column,
+    kernel: usize,
+) -> Option<String> {
+    let (mut cell, figure) = (String::new(), |number| Figure(number, job.digits).to_string());
+    match column {
+        Column::Matched => return Some(density.matched().to_string()),
+        Column::Rank => return Some(density.rank().to_string()),
+        Column::Width => return Some(figure(density.width())),
+        Column::Node => return density.nodes().get(kernel).map(figure),
+        Column::Weight => return density.weights().get(kernel).map(figure),
+        Column::Density if kernel == 0 => in_quotes(&mut cell, |out| heights(out, values)),
+        Column::SecondaryNodes => {
+            rules.get(kernel).map(|rule| in_quotes(&mut cell, |out| figures(out, job, rule.nodes())))?
+        }
+        Column::SecondaryWeights => {
+            rules.get(kernel).map(|rule| in_quotes(&mut cell, |out| figures(out, job, rule.weights())))?
+        }
+        _ => return None,
+    }
+    .ok()
+    .map(|()| cell)
 }
 
 fn optional(out: &mut String, value: Option<impl fmt::Display>) -> fmt::Result {

@@ -5,8 +5,8 @@ use std::fmt::{self, Write};
 use bincp::{Decomposition, Mixture, Number, Precision};
 
 use super::figure::{Figure, Real};
-use super::values::{criteria, figures, is_bounded, list, nullable, shows_terms, tolerance};
-use crate::answer::{Answer, Outcome, Status};
+use super::values::{criteria, figures, heights, is_bounded, list, nullable, shows_terms, tolerance};
+use crate::answer::{Answer, Outcome, Smooth, Status};
 use crate::escape::is_unsafe;
 use crate::job::{Form, Job};
 use crate::read::Row;
@@ -35,6 +35,9 @@ pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T
         if !nearest.inequality().is_empty() {
             figures(key(out, "inequality"), job, nearest.inequality())?;
         }
+    }
+    if let Some(found) = answer.smooth() {
+        smooth(out, job, found)?;
     }
     if let Some(found) = answer.mixture() {
         mixture(out, job, found)?;
@@ -120,6 +123,27 @@ fn terms<T: Real>(out: &mut String, job: &Job, terms: &Decomposition<T>) -> fmt:
     }
     figures(key(out, "weights"), job, terms.weights())?;
     if terms.excess().is_empty() { Ok(()) } else { figures(key(out, "excess"), job, terms.excess()) }
+}
+
+fn smooth<T: Real>(
+    out: &mut String,
+    job: &Job,
+    Smooth { density, values, rules }: &Smooth<T>,
+) -> fmt::Result {
+    write!(key(out, "matched"), "{}", density.matched())?;
+    write!(key(out, "rank"), "{}", density.rank())?;
+    write!(key(out, "width"), "{}", Figure(density.width(), job.digits))?;
+    figures(key(out, "nodes"), job, density.nodes())?;
+    figures(key(out, "weights"), job, density.weights())?;
+    figures(key(out, "point_masses"), job, &density.point_masses().cloned().collect::<Vec<_>>())?;
+    if !values.is_empty() {
+        heights(key(out, "density"), values)?;
+    }
+    if job.nodes.is_some() {
+        list(key(out, "secondary_nodes"), rules, |out, rule| figures(out, job, rule.nodes()))?;
+        list(key(out, "secondary_weights"), rules, |out, rule| figures(out, job, rule.weights()))?;
+    }
+    Ok(())
 }
 
 fn mixture<T: Real>(out: &mut String, job: &Job, mixture: &Mixture<T>) -> fmt::Result {

@@ -38,8 +38,8 @@ pub fn remarks<T: Real>(job: &Job, show: Show, row: &Row, answer: &Answer<T>) ->
         let gap = Number::from(mixture.gap());
         if gap.to_f64() <= GAP {
             remarks.push(format!(
-                "No mixture of any rank is likelier: the gradient exceeds 1 by {}.",
-                brief(&gap, 2)
+                "No mixture of any rank is likelier: the gradient exceeds 1 by at most {}.",
+                brief(&if gap == 0.into() { f64::EPSILON.into() } else { gap }, 2)
             ));
         }
         if !are_whole(&counts) && matches!(job.rank, Some(Rank::Aic | Rank::Bic)) {
@@ -93,7 +93,7 @@ fn significance(
     }
     if job.form == Form::Counts && (has_inequality || distance == 0.0) {
         remarks.push(match chance > SIGNIFICANCE.log10() {
-            true => "As Dicke populations, they do not show entanglement: a separable state has them within their errors.".into(),
+            true => "As Dicke populations, they do not show entanglement: their errors can account for the distance.".into(),
             false => "As Dicke populations, they show entanglement: every separable state obeys the inequality.".into(),
         });
     }

@@ -7,6 +7,7 @@ use bincp::{Bounds, Decomposition, Mixture, Nearest, Number, Recurrence, Uncerta
 use super::digits::{GLANCE_DIGITS, ROUND_TRIP_DIGITS, Show};
 use super::figure::{Figure, Real, brief};
 use super::values::{criteria, is_bounded};
+use crate::answer::Smooth;
 use crate::job::{Form, Job};
 use crate::read::Row;
 
@@ -134,6 +135,35 @@ pub fn count_table<T: Real>(show: Show, row: &Row, mixture: &Mixture<T>) -> Vec<
         column("posterior", &|k| {
             mixture.posterior()[k].as_ref().map_or(String::new(), |mean| show.number(mean))
         }),
+    ]
+}
+
+/// The kernels, the values that were asked for, and the secondary rule.
+pub fn density_tables<T: Real>(
+    job: &Job,
+    show: Show,
+    Smooth { density, values, rules }: &Smooth<T>,
+) -> [Vec<Column>; 3] {
+    let show = show.telling_apart(density.nodes());
+    let column = |name, numbers: &mut dyn Iterator<Item = &T>| Column {
+        name,
+        cells: numbers.map(|x| show.number(x)).collect(),
+    };
+    let height = |value: &f64| {
+        if value.is_finite() { Show::Glance(GLANCE_DIGITS).number(value) } else { "inf".into() }
+    };
+    let kernels = rules.iter().zip(1..).flat_map(|(rule, kernel)| vec![format!("{kernel}"); rule.rank()]);
+    [
+        vec![column("node", &mut density.nodes().iter()), column("weight", &mut density.weights().iter())],
+        vec![
+            Column { name: "at", cells: job.places.at.iter().map(|x| brief(x, ROUND_TRIP_DIGITS)).collect() },
+            Column { name: "density", cells: values.iter().map(height).collect() },
+        ],
+        vec![
+            Column { name: "kernel", cells: kernels.collect() },
+            column("node", &mut rules.iter().flat_map(Decomposition::nodes)),
+            column("weight", &mut rules.iter().flat_map(Decomposition::weights)),
+        ],
     ]
 }
 

@@ -7,11 +7,12 @@ use bincp::{Basis, Decomposition, Norm, Number};
 use super::digits::{GLANCE_DIGITS, Show};
 use super::figure::{Real, brief};
 use super::tables::{
-    bounds_table, count_table, entry_table, rank_table, recurrence_table, term_table, write_table,
+    bounds_table, count_table, density_tables, entry_table, rank_table, recurrence_table, term_table,
+    write_table,
 };
 use super::values::shows_terms;
 use super::{noise, words};
-use crate::answer::{Answer, Outcome, Status};
+use crate::answer::{Answer, Outcome, Smooth, Status};
 use crate::args::Precision;
 use crate::escape::printable;
 use crate::job::{Form, Job};
@@ -62,6 +63,7 @@ pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T
     );
     tables.extend(answer.recurrence.as_ref().map(|recurrence| recurrence_table(job, show, recurrence)));
     tables.extend(answer.bounds().map(|bounds| bounds_table(job, show, bounds)));
+    tables.extend(answer.smooth().into_iter().flat_map(|smooth| density_tables(job, show, smooth)));
     tables.retain(|table| table.iter().any(|column| !column.cells.is_empty()));
     tables.iter().try_for_each(|table| write_table(out, table))?;
 
@@ -159,6 +161,23 @@ fn advise<T: Real>(out: &mut String, job: &Job, answer: &Answer<T>) -> fmt::Resu
 fn remarks<T: Real>(job: &Job, show: Show, answer: &Answer<T>) -> Vec<String> {
     let mut remarks = Vec::new();
     remarks.extend(words::shortfall(job, answer));
+    if let Some(Smooth { density, .. }) = answer.smooth() {
+        let (given, matched) =
+            (answer.order + usize::from(job.basis != Basis::Standardized), density.matched());
+        let points: Vec<_> = density.point_masses().map(|node| show.number(node)).collect();
+        remarks.push(format!(
+            "The mixture has {matched} of the {given} moments, within {}.",
+            brief(&answer.tolerance, 2)
+        ));
+        if *density.width() == density.width().int(0) {
+            remarks.push("The moments leave no room for a width, so every kernel is a point mass.".into());
+        } else if !points.is_empty() {
+            remarks.push(format!(
+                "The kernel at {} is a point mass, which the density leaves out.",
+                points.join(" and at ")
+            ));
+        }
+    }
     if answer.bounds().is_some() && !job.places.at.is_empty() {
         remarks.push("At least the lower share of the mass lies below each place, and at most the upper share up to it.".into());
     }
@@ -195,7 +214,11 @@ fn remarks<T: Real>(job: &Job, show: Show, answer: &Answer<T>) -> Vec<String> {
                  entries or more digits would show them."
             ));
         }
-        if !answer.is_exact() && answer.uncertainty.is_none() && shows_terms(job, answer) {
+        if !answer.is_exact()
+            && answer.uncertainty.is_none()
+            && shows_terms(job, answer)
+            && job.family.is_none()
+        {
             remarks.push(match job.wants_uncertainty || job.precision != Precision::Auto {
                 true => "This precision cannot tell how many of these digits the data fix.".into(),
                 false => {

@@ -68,3 +68,8 @@ pub fn nullable(out: &mut String, value: Option<impl fmt::Display>) -> fmt::Resu
         None => out.write_str("null"),
     }
 }
+
+/// The values of a density, with `null` where it is infinite.
+pub fn heights(out: &mut String, values: &[f64]) -> fmt::Result {
+    list(out, values, |out, value| nullable(out, value.is_finite().then_some(Figure(value, None))))
+}

@@ -1,9 +1,9 @@
 //! The sentences of an answer, in the language of its input: tensors, mixtures or moments.
 
-use bincp::{Basis, Field, Number, Precision, Rank, Report, Support, Witness};
+use bincp::{Basis, Family, Field, Number, Precision, Rank, Report, Support, Witness};
 
 use super::figure::brief;
-use crate::answer::{Answer, Status};
+use crate::answer::{Answer, Smooth, Status};
 use crate::job::{Form, Job, Verb};
 
 /// A polynomial with more coefficients than this says nothing to the eye.
@@ -59,6 +59,20 @@ pub fn headline<T: Field>(job: &Job, answer: &Answer<T>) -> String {
             let entries = if job.has_points { "the points' moments" } else { "these entries" };
             format!("Bounds for every {of} with {entries} up to order {order}{within}{limit}.")
         }
+        (status, ..) if let Some(Smooth { density, .. }) = answer.smooth() => {
+            let kernels = count(density.rank() as u64, &format!("{} kernel", family_name(job)));
+            let limit = if status == Status::Limit { ", for a limit of realizable moments" } else { "" };
+            format!(
+                "A density on {support}: {kernels} of width {}{limit}.",
+                brief(&density.width().into(), 5)
+            )
+        }
+        (Status::Cp, ..) if job.family.is_some() && 2 * rank > order + 1 && !is_unique => {
+            format!(
+                "Realizable on {support}: order {order}, extended to {rank} nodes by the {} family.",
+                family_name(job)
+            )
+        }
         (Status::Cp, ..) if job.verb == Verb::Fit => {
             let (terms, trials) = (count(rank as u64, "binomial"), count(order as u64, "trial"));
             let choice = match job.rank {
@@ -100,6 +114,10 @@ pub fn headline<T: Field>(job: &Job, answer: &Answer<T>) -> String {
             format!("Undecided in {}: order {order}.", rung(answer.report().precision()))
         }
     }
+}
+
+fn family_name(job: &Job) -> &'static str {
+    Family::NAMED.iter().find(|(_, family)| Some(*family) == job.family).map_or("", |(name, _)| name)
 }
 
 /// Why a rule has fewer nodes than were asked for, if it has.

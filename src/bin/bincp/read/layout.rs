@@ -14,7 +14,8 @@ use super::names::{
 use super::notation::is_digits;
 use super::options::Options;
 
-pub const OR_POINTS: &str = "; or pass --from points if each line is a place and its weight";
+pub const OR_POINTS: &str =
+    "; or pass --from points if each line is a place and its weight, or to `fit` --from trials";
 
 /// How the problems lie in a table.
 #[derive(Debug)]

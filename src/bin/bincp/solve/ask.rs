@@ -5,7 +5,7 @@ use bincp::{
     Verdict,
 };
 
-use crate::answer::{Answer, Outcome, Status};
+use crate::answer::{Answer, Outcome, Smooth, Status};
 use crate::args::{Places, Precision};
 use crate::job::{Format, Job, Verb};
 
@@ -51,6 +51,7 @@ impl<T: Field> Asker<'_, T> {
                 self.solver.nearest_with(problem, &objective.clone().errors(bars)).map(Outcome::Nearest)
             }
             Verb::Bounds => self.bounds(problem),
+            Verb::Density => self.density(problem),
             _ => self.check(problem),
         };
         let errors = if bars.is_empty() { errors } else { bars }.iter().cycle().take(problem.order() + 1);
@@ -77,7 +78,7 @@ impl<T: Field> Asker<'_, T> {
                 !problem.is_exact() || problem.order() <= MAX_ORDER_WITH_ROOTS || self.job.wants_plot
             }
             Verb::Decompose => true,
-            Verb::Nearest | Verb::Fit | Verb::Bounds => false,
+            Verb::Nearest | Verb::Fit | Verb::Bounds | Verb::Density => false,
         }
     }
 
@@ -117,6 +118,21 @@ impl<T: Field> Asker<'_, T> {
         ))
     }
 
+    fn density(&self, problem: &AnyProblem) -> Result<Outcome<T>, Error> {
+        let (moments, family) = problem.as_moments().zip(self.job.family).ok_or(Error::NodesOfTensor)?;
+        let (density, status) = match self.solver.density(moments, family)? {
+            Verdict::Cp(density) => (density, Status::Cp),
+            Verdict::Limit(density) => (density, Status::Limit),
+            Verdict::NotCp(witness) => return Ok(Outcome::NotCp(witness)),
+            Verdict::Undecided(report) => return Err(Error::Undecided(report)),
+            _ => return Err(Error::Undecided(Report::default())),
+        };
+        let values = self.job.places.at.iter().map(|x| density.at(x)).collect::<Result<_, _>>()?;
+        let rules =
+            self.job.nodes.map_or(Ok(Vec::new()), |nodes| self.solver.secondary_rules(&density, nodes))?;
+        Ok(Outcome::Density(Smooth { density, values, rules }.into(), status))
+    }
+
     fn is_fixed(&self) -> bool {
         self.job.precision != Precision::Auto
     }
@@ -142,6 +158,9 @@ impl<T: Field> Asker<'_, T> {
             outcome => outcome?,
         };
         let mut answer = Answer::new(problem.order(), problem.tolerance().clone(), outcome);
+        if let Some(tolerance) = answer.smooth().map(|smooth| smooth.density.tolerance().clone()) {
+            answer.tolerance = tolerance;
+        }
         if let Outcome::NotCp(witness) = &answer.outcome
             && self.job.basis != Basis::Powers
         {
@@ -158,7 +177,10 @@ impl<T: Field> Asker<'_, T> {
             }
         }
         if let Some(terms) = answer.terms() {
-            let is_seen = self.job.format == Format::Text && !problem.is_exact() && !self.job.has_points;
+            let is_seen = self.job.format == Format::Text
+                && !problem.is_exact()
+                && !self.job.has_points
+                && self.job.family.is_none();
             if self.job.wants_uncertainty
                 || is_seen && answer.order * terms.rank().pow(2) <= MAX_UNASKED_STEPS
             {

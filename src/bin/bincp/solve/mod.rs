@@ -80,7 +80,8 @@ impl<'j> Solvers<'j> {
     pub fn new(job: &'j Job, args: &Solving, bar: &Bar) -> Self {
         fn asker<'j, T: Field>(solver: Solver<T>, job: &'j Job, args: &Solving, bar: &Bar) -> Asker<'j, T> {
             let any_rule = bar.watch(solver).method(args.method);
-            let mut solver = args.nodes.into_iter().fold(any_rule.clone(), Solver::nodes);
+            let solver = args.nodes.into_iter().fold(any_rule.clone(), Solver::nodes);
+            let mut solver = args.extend.into_iter().fold(solver, Solver::extend);
             // `check` speaks of the shortest decomposition, whichever one these two would choose.
             if job.verb != Verb::Check || job.chooses_rule {
                 solver = args.next.iter().fold(solver.rule(args.rule.unwrap_or_default()), Solver::next);
@@ -231,6 +232,7 @@ impl<'j> Solvers<'j> {
             (_, Outcome::Bounds(..)) => {
                 Panel { band: Band::new(&self.plain, problem, &self.job.places.at), ..panel }
             }
+            (_, Outcome::Density(smooth, _)) => panel.with_density(&self.plain, problem, &smooth.density),
             (Some(terms), _) => panel.with_terms(terms, answer.nearest().is_some()),
             (None, Outcome::NotCp(_)) if let Some(nearest) = advice::nearest(&self.plain, problem) => {
                 panel.with_terms(nearest.decomposition(), true)

@@ -1,0 +1,154 @@
+//! The work space of a closure, and the steps from moments to a chain and from a chain to a rule.
+
+use std::convert::Infallible;
+
+use super::extend::extend;
+use super::family::Family;
+use crate::algo::gauss::{Effort, watched_gauss_rule};
+use crate::algo::invert::{Criteria, Inversion, Plan, Roots, quarters};
+use crate::algo::measure::confine;
+use crate::hankel::chain::{chain_into, coefficient, cut};
+use crate::hankel::{Factor, Member};
+use crate::scalar::{ANY, Floating};
+
+pub(crate) struct Work<F> {
+    /// As they were given, but for their units.
+    pub moments: Vec<F>,
+    /// How far each may be missed.
+    pub allowed: Vec<F>,
+    pub chain: Vec<F>,
+    /// The most nodes of a rule.
+    room: usize,
+    space: Vec<F>,
+    pub spare: Vec<F>,
+}
+
+impl<F: Floating> Work<F> {
+    /// For `len` moments, and rules of up to so many `nodes`.
+    pub fn new(len: usize, nodes: usize, zero: &F) -> Self {
+        let (room, list) = (nodes.max(len / 2 + 1), |len| vec![zero.clone(); len]);
+        let (space, spare) = (list(2 * len + 5 * room), list(8 * room));
+        Self { moments: list(len), allowed: list(len), chain: list(2 * room), room, space, spare }
+    }
+
+    /// The inversion of the first `len` moments.
+    #[inline(always)]
+    pub fn inversion(&mut self, len: usize) -> Inversion<'_, F> {
+        Inversion::with_room(len, self.room, &mut self.space)
+    }
+
+    /// Finds the chain of the moments, and [cuts](cut) it where one is within the tolerance of a limit. Gives the number of those
+    /// before it, which are *clear*.
+    #[inline(always)]
+    pub fn survey(&mut self, criteria: &Criteria<F>) -> F {
+        let (moments, len) = (&self.moments, self.moments.len());
+        // An odd moment that can cancel counts as at least the one before times the root mean square.
+        let typical =
+            if criteria.signed && len > 2 { Some(moments[2].over(&moments[0]).square_root()) } else { None };
+        for k in 0..len {
+            let mut size = moments[k].absolute();
+            if let (Some(typical), 1) = (&typical, k % 2) {
+                size = moments[k - 1].times(typical).larger(size);
+            }
+            self.allowed[k] = size.times(&criteria.budget);
+        }
+        self.refactor(criteria);
+        cut(&mut self.chain[..len], &criteria.ends, &self.allowed)
+    }
+
+    /// Finds the whole chain of the moments.
+    #[inline(always)]
+    pub fn refactor(&mut self, criteria: &Criteria<F>) {
+        let len = self.moments.len();
+        Inversion::with_room(len, self.room, &mut self.space).moments.clone_from_slice(&self.moments);
+        self.factor(len, criteria);
+    }
+
+    /// Finds the matrix and the chain of the [inversion](Self::inversion)'s moments.
+    #[inline(always)]
+    pub(super) fn factor(&mut self, len: usize, criteria: &Criteria<F>) {
+        let (mut work, plan) = (
+            Inversion::with_room(len, self.room, &mut self.space),
+            Plan::new(len, len.div_ceil(2), Member::Gauss),
+        );
+        let Ok(_) =
+            work.factor::<ANY, _>(plan, criteria, quarters(&mut self.spare), |_| Ok::<(), Infallible>(()));
+        chain_into(work.alpha, work.beta, &criteria.ends, &mut self.chain[..len]);
+    }
+
+    /// Finds the rule of the first `n` rows of that matrix.
+    #[inline(always)]
+    pub(super) fn find_rule(&mut self, [len, n]: [usize; 2], criteria: &Criteria<F>, wanted: F::Mask) {
+        let mut work = Inversion::with_room(len, self.room, &mut self.space);
+        work.find_rule::<ANY>((n, Factor::ONE), Roots::Matrix, criteria, quarters(&mut self.spare), wanted);
+    }
+
+    /// After a [survey](Self::survey), leaves in the inversion the rule of `n` nodes that continues the chain, in the `wanted`
+    /// lanes. Gives those in which it reproduces the moments.
+    #[inline(always)]
+    pub fn extended_rule(
+        &mut self,
+        family: Family,
+        n: usize,
+        criteria: &Criteria<F>,
+        wanted: F::Mask,
+    ) -> F::Mask {
+        self.extend_matrix(family, n, criteria);
+        self.find_rule([self.moments.len(), n], criteria, wanted);
+        wanted & self.reproduces(n, criteria)
+    }
+
+    #[inline(always)]
+    fn extend_matrix(&mut self, family: Family, n: usize, criteria: &Criteria<F>) {
+        let (len, chain) = (self.moments.len(), &mut self.chain[..2 * n]);
+        extend(family, &criteria.ends, len, chain, &mut self.spare);
+        let work = Inversion::with_room(len, self.room, &mut self.space);
+        for j in len..2 * n {
+            let (k, value) = (j / 2, coefficient(chain, j, &criteria.ends));
+            if j % 2 == 1 {
+                work.alpha[k] = value;
+            } else {
+                work.inverse_pivots[k] = work.inverse_pivots[k - 1].over(&value);
+                work.beta[k] = value;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn reproduces(&mut self, n: usize, criteria: &Criteria<F>) -> F::Mask {
+        Inversion::with_room(self.moments.len(), self.room, &mut self.space)
+            .check(n, criteria, &mut self.spare)
+            .realized
+    }
+
+    /// How many of the leading moments are within the tolerance of these `sums`.
+    #[inline(always)]
+    pub fn matched(&self, sums: &[F]) -> F {
+        let mut count = sums[0].int(0);
+        let mut holds = count.at_most(&count);
+        for (k, ((moment, sum), allowed)) in self.moments.iter().zip(sums).zip(&self.allowed).enumerate() {
+            holds = holds & sum.minus(moment).absolute().at_most(allowed);
+            count.assign_where(holds, count.int(k as i32 + 1));
+        }
+        count
+    }
+}
+
+impl Work<f64> {
+    /// [`extended_rule`](Self::extended_rule) by the kernel that is stable for every matrix. The lanes run each eigenvector one way,
+    /// which fails at a node far from the others, and their pivots leave the range before the weights do. `None` if those do.
+    pub fn stable_rule(&mut self, family: Family, n: usize, criteria: &Criteria<f64>) -> Option<bool> {
+        self.extend_matrix(family, n, criteria);
+        let (work, [mut nodes, mut weights]) =
+            (self.inversion(self.moments.len()), [(); 2].map(|()| Vec::new()));
+        let (alpha, beta) = (&work.alpha[..n], &work.beta[..n]);
+        alpha.iter().chain(beta).all(|x| x.is_finite()).then_some(())?;
+        let outcome =
+            watched_gauss_rule(alpha, beta, Effort::Unchecked, &mut nodes, &mut weights, |_| Ok(()));
+        weights.iter().all(|weight| *weight >= criteria.least).then_some(())?;
+        confine(&mut nodes, &criteria.ends, Factor::ONE);
+        work.nodes[..n].copy_from_slice(&nodes);
+        work.weights[..n].copy_from_slice(&weights);
+        Some(outcome.is_ok() && self.reproduces(n, criteria))
+    }
+}

@@ -1,0 +1,209 @@
+//! Kernels of one width: the moments' own rule on a rank boundary, and otherwise what the mixer finds, checked as it is stored.
+
+use super::extend::is_interior;
+use crate::algo::Measure;
+use crate::algo::closure::{Family, Kernel, Mixer, Work};
+use crate::algo::invert::Criteria;
+use crate::answer::{Density, Verdict};
+use crate::error::limits::MAX_CLOSURE_NODES;
+use crate::error::{Error, Halt, Reason, Report};
+use crate::problem::{Data, default_tolerance};
+use crate::scalar::{Arithmetic, Number, Ratio, Real, Wide};
+use crate::solver::basis::GUARD_BITS;
+use crate::solver::frame::Frame;
+use crate::solver::ladder::{Task, climb};
+use crate::solver::rounded::criteria;
+use crate::solver::settings::Settings;
+use crate::solver::{exact, reading};
+
+/// The tolerance, unless the problem has one of its own: the same as in a batch's direct mode, and for the same reason.
+const TOLERANCE: f64 = 1e-10;
+
+/// The entries that a density is about: an odd number, with its tolerance.
+pub(super) fn prepared(data: &Data) -> Result<Data, Error> {
+    let len = data.entries.len();
+    if !(3..=2 * MAX_CLOSURE_NODES + 2).contains(&len) {
+        return Err(Error::BadClosure);
+    }
+    let is_default = data.is_exact() || data.tolerance == default_tolerance(&data.entries, len);
+    let tolerance = if is_default && data.tolerance < TOLERANCE.into() {
+        TOLERANCE.into()
+    } else {
+        data.tolerance.clone()
+    };
+    Ok(Data { tolerance, ..data.prefix(len - 1 + len % 2) })
+}
+
+pub(super) fn density(
+    given: &Data,
+    family: Family,
+    settings: &Settings,
+) -> Result<Verdict<Density<Number>>, Error> {
+    family.check(&given.support.0)?;
+    let (verdict, format) = reading::decompose_in_any_range(given, settings);
+    let verdict = verdict?;
+    let own = match verdict {
+        Verdict::Cp(ref terms) | Verdict::Limit(ref terms) => terms,
+        Verdict::NotCp(witness) => return Ok(Verdict::NotCp(witness)),
+        Verdict::Undecided(report) => return Ok(Verdict::Undecided(report)),
+    };
+
+    // Central moments are mixed as those of the offset, and any others as powers.
+    let (origin, data) = match given.about_mean() {
+        Some((mean, offsets)) => (mean.clone(), offsets),
+        None => (
+            0.into(),
+            Data { tolerance: given.tolerance.clone(), ..exact::in_powers(given, settings)?.into_owned() },
+        ),
+    };
+    let (len, mut report) = (data.entries.len(), Report::default());
+    // A margin may be as small as the tolerance, and loses that many bits.
+    let bits = settings.format.bits() + GUARD_BITS / 2 + (-data.tolerance.log2_size()) as u32;
+    let Some(mixed) = climb(&mut Mixing { data: &data, family, settings }, bits, settings, &mut report)?
+    else {
+        return Ok(Verdict::Undecided(report));
+    };
+    let (own_matched, is_inside) =
+        (len - own.excess().len(), verdict.cp().is_some() && is_interior(own, given, format));
+    let is_mixed = mixed.matched >= 2 * mixed.kernels.nodes.len().max(1)
+        && (is_inside || mixed.matched == len && mixed.kernels.nodes.len() < own.rank());
+    let Mixed { mut kernels, width, matched } = if is_mixed {
+        let nodes = mixed.kernels.nodes.iter().map(|node| node.plus(&origin)).collect();
+        Mixed { kernels: Measure { nodes, ..mixed.kernels }, ..mixed }
+    } else {
+        report = own.report.clone();
+        Mixed {
+            kernels: Measure::finite(own.nodes().to_vec(), own.weights().to_vec()),
+            width: 0.into(),
+            matched: own_matched,
+        }
+    };
+    given.support.restore_ends(&mut kernels.nodes, |end| format.store_number(end));
+    kernels.numbers().try_for_each(|number| settings.format.store_within_range(number).map(drop))?;
+    let found = Density {
+        family,
+        support: given.support.clone(),
+        checked: (kernels.clone(), width.clone()),
+        kernels,
+        width,
+        matched: matched - (len - given.given_len()),
+        tolerance: given.tolerance.clone(),
+        report,
+    };
+    Ok(if is_mixed || verdict.cp().is_some() { Verdict::Cp(found) } else { Verdict::Limit(found) })
+}
+
+struct Mixed {
+    kernels: Measure<Number>,
+    width: Number,
+    matched: usize,
+}
+
+struct Mixing<'a> {
+    data: &'a Data,
+    family: Family,
+    settings: &'a Settings,
+}
+
+impl Task for Mixing<'_> {
+    type Output = Mixed;
+
+    fn attempt<F: Real>(&mut self, like: &F) -> Result<Mixed, Halt> {
+        let Self { data, family, settings } = *self;
+        let (len, frame, format) = (data.entries.len(), Frame::of(data), settings.format);
+        let (moments, ends) = frame.round(data, like).ok_or(Reason::Range)?;
+        let (tolerance, signed) = (like.rounded(&data.tolerance, 0), data.support.straddles_zero());
+        let criteria = &criteria(len, ends, signed, tolerance, &like.machine_epsilon(), like.least_normal());
+        let mut mixer = Mixer::new(family, len, like);
+        mixer.work.moments = moments;
+        let (clear, most_steps) = (mixer.work.survey(criteria), 2 * like.bits() as usize);
+        mixer.mix((criteria, &clear), most_steps, |done| {
+            settings.watch.step("width", like.bits(), done, most_steps)
+        })?;
+
+        let rank = mixer.rank.convert(&0.0) as usize;
+        let mut kernels = Measure::finite(vec![like.clone(); rank], vec![like.clone(); rank]);
+        mixer.place(&criteria.ends, &mut kernels.nodes, &mut kernels.weights);
+        let mut kernels = frame.leave(data, &kernels.map(|x| Wide::from(x.clone())), like);
+        for number in kernels.nodes.iter_mut().chain(&mut kernels.weights) {
+            *number = format.store_within_range(number)?;
+        }
+        data.support.restore_ends(&mut kernels.nodes, |end| format.store_number(end));
+        let width = format.store_within_range(&width_of(family, &mixer.spread, frame).to_number())?;
+        let matched = matched(&mixer.work, criteria, frame, (family, &kernels, &width));
+        Ok(Mixed { kernels, width, matched })
+    }
+}
+
+/// How many of the moments of `work` the stored kernels have.
+fn matched<F: Real>(
+    work: &Work<F>,
+    criteria: &Criteria<F>,
+    frame: Frame,
+    (family, kernels, width): (Family, &Measure<Number>, &Number),
+) -> usize {
+    let (like, mut sums) = (&criteria.least, work.moments.clone());
+    let (ends, Measure { nodes, weights, .. }) =
+        (&criteria.ends, frame.with_units(0, kernels, |x, unit| like.rounded(x, -unit)));
+    let distances: Vec<F> = nodes.iter().map(|node| ends.distance(node)).collect();
+    Kernel::new(family, spread_of(family, &Wide::rounded(width, like), frame), ends)
+        .convolve(&distances, &weights, &mut sums);
+    ends.to_places(&mut sums);
+    work.matched(&sums).convert(&0.0) as usize
+}
+
+/// The first three moments of one `kernel` of a `density`, as exact numbers. A narrow kernel's variance is a small difference of
+/// them, so only its spread is rounded.
+pub(super) fn kernel_moments<T>(
+    density: &Density<T>,
+    kernel: usize,
+    settings: &Settings,
+) -> Result<Vec<Number>, Error> {
+    struct Spread<'a>(Family, &'a Number);
+
+    impl Task for Spread<'_> {
+        type Output = Number;
+
+        fn attempt<F: Real>(&mut self, like: &F) -> Result<Number, Halt> {
+            let spread = spread_of(self.0, &Wide::rounded(self.1, like), Frame::default());
+            Ok(Some(spread.to_number())
+                .filter(|_| spread.normal() || self.1.is_zero())
+                .ok_or(Reason::Range)?)
+        }
+    }
+
+    let (Density { family, support, checked: (kernels, width), .. }, mut report) =
+        (density, Report::default());
+    let spread = climb(&mut Spread(*family, width), 2 * settings.format.bits() - 1, settings, &mut report)?;
+    let (ends, mut moments) = (support.0.map(Number::to_ratio), vec![Ratio::default(); 3]);
+    let (node, weight) =
+        (ends.distance(&kernels.nodes[kernel].to_ratio()), kernels.weights[kernel].to_ratio());
+    Kernel::new(*family, spread.ok_or(Error::Undecided(report))?.to_ratio(), &ends).convolve(
+        &[node],
+        &[weight],
+        &mut moments,
+    );
+    ends.to_places(&mut moments);
+    Ok(moments.into_iter().map(Number::from).collect())
+}
+
+/// The width in the problem's units, of a spread in the frame's.
+fn width_of<F: Real>(family: Family, spread: &F, frame: Frame) -> Wide<F> {
+    let spread = Wide::from(spread.clone());
+    match family {
+        Family::Normal => spread.square_root().shifted(frame.length),
+        Family::Gamma => spread.shifted(frame.length),
+        Family::Lognormal => Wide::from(spread.plus(&spread.int(1)).logarithm().shifted(1)).square_root(),
+        Family::Beta => spread,
+    }
+}
+
+/// The reverse.
+fn spread_of<F: Real>(family: Family, width: &Wide<F>, frame: Frame) -> F {
+    match family {
+        Family::Normal => width.shifted(-frame.length).squared().in_units(0),
+        Family::Gamma => width.in_units(frame.length),
+        Family::Lognormal => (Wide::exponential(&width.squared().in_units(1)) - width.int(1)).in_units(0),
+        Family::Beta => width.in_units(0),
+    }
+}

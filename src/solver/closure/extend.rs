@@ -1,0 +1,134 @@
+//! A rule with more nodes than the moments fix.
+
+use crate::algo::closure::{Family, extend};
+use crate::answer::{Decomposition, Verdict};
+use crate::error::{Error, Halt, Reason, Report};
+use crate::hankel::chain::{chain_into, coefficient, cut};
+use crate::hankel::{Factor, leading_matrix};
+use crate::problem::{DEFAULT_EPSILONS, Data};
+use crate::scalar::{Format, Number, Real, Wide};
+use crate::solver::agreement::Agreement;
+use crate::solver::basis::InBasis;
+use crate::solver::frame::Frame;
+use crate::solver::ladder::{Task, climb, conclusive};
+use crate::solver::settings::Settings;
+use crate::solver::{central, publish, reading, roots};
+
+pub(crate) fn extended(data: &Data, settings: &Settings) -> Result<Verdict<Decomposition<Number>>, Error> {
+    if let Some((mean, offsets)) = data.about_mean() {
+        return central::restore(extended(&offsets, settings)?, data, (mean, &offsets), settings.format);
+    }
+    let plain = Settings { nodes: None, ..settings.any_rule() };
+    let (own, format) = reading::decompose_in_any_range(data, &plain);
+    let own = own?;
+    let Some(terms) = own.cp().filter(|terms| is_interior(terms, data, format)) else {
+        return if format == settings.format { Ok(own) } else { reading::decompose(data, &plain) };
+    };
+    let mut report = Report::default();
+    let mut found = as_given(data, settings, &mut report)?;
+    // Rounded entries may be outside the cone, and have a fit inside it.
+    if found.is_none() && !data.is_exact() {
+        let fit = Data { tolerance: data.tolerance.clone(), ..data.of_measure(&terms.measure) };
+        found = as_given(&fit, settings, &mut report)?
+            .map(|terms| publish::recheck(data, terms, settings))
+            .transpose()?
+            .flatten();
+    }
+    Ok(found.map_or(Verdict::Undecided(report.clone()), |terms| publish::verdict(terms, report)))
+}
+
+/// Whether `terms`, as stored in `format`, are one of many rules that have the entries.
+pub(super) fn is_interior(terms: &Decomposition<Number>, data: &Data, format: Format) -> bool {
+    let mut measure = terms.measure.clone();
+    data.support.restore_ends(&mut measure.nodes, |end| format.store_number(end));
+    measure.freedom(&data.support.0) > data.order()
+}
+
+/// The extended rule of entries that are inside the cone as they are.
+fn as_given(
+    data: &Data,
+    settings: &Settings,
+    report: &mut Report,
+) -> Result<Option<Decomposition<Number>>, Error> {
+    let (Some(family), Some(nodes)) = (settings.family, settings.nodes) else {
+        return Err(Error::BadExtension);
+    };
+    climb(
+        &mut Extension { data, family, nodes, settings, agreement: Agreement::default() },
+        0,
+        settings,
+        report,
+    )
+}
+
+struct Extension<'a> {
+    data: &'a Data,
+    family: Family,
+    nodes: usize,
+    settings: &'a Settings,
+    agreement: Agreement,
+}
+
+impl Task for Extension<'_> {
+    type Output = Decomposition<Number>;
+
+    fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
+        let Self { data, family, nodes, settings, .. } = *self;
+        let (len, basis) = (data.entries.len(), InBasis::new(data, like));
+        let step = |k| settings.watch.step("factorization", like.bits(), k, len);
+        let matrix = leading_matrix(&basis.entries, &basis.monic, |pivot| pivot.value.positive(), step)?;
+        // In these units the mass and the variance are near 1.
+        let units = |frame: Frame| {
+            let scaled =
+                Frame { mass: -frame.mass, length: -frame.length }.leave_matrix(&matrix, Wide::shifted);
+            (frame, scaled.map(|x| x.in_units(0)), basis.ends.map(|end| end.in_units(frame.length)))
+        };
+        let unsure = || {
+            if data.is_exact() {
+                Err(Reason::UnsurePivot.into())
+            } else {
+                conclusive(Err(Reason::UnsurePivot.into()), settings.format, like)
+            }
+        };
+        if matrix.alpha.len() + matrix.beta.len() < len {
+            return unsure();
+        }
+        let (frame, mut matrix, ends) =
+            units(Frame { mass: matrix.beta[0].exponent, length: matrix.beta[1].exponent / 2 });
+        if !matrix.beta.iter().all(F::normal) || !matrix.alpha.iter().chain(ends.iter()).all(F::finite) {
+            return Err(Reason::Range.into());
+        }
+        let [mut chain, mut spare] = [(); 2].map(|()| vec![like.int(0); 2 * nodes]);
+        chain_into(&matrix.alpha, &matrix.beta, &ends, &mut chain[..len]);
+        if cut(&mut chain[..len], &ends, &spare) < like.int(len as i32) {
+            return unsure();
+        }
+        extend(family, &ends, len, &mut chain, &mut spare);
+        for j in len..2 * nodes {
+            [&mut matrix.beta, &mut matrix.alpha][j % 2].push(coefficient(&chain, j, &ends));
+        }
+        if !matrix.alpha.iter().chain(&matrix.beta).all(F::finite) {
+            return Err(Reason::Range.into());
+        }
+
+        let matrix = frame.leave_matrix(&matrix.map(|x| Wide::from(x.clone())), Wide::shifted);
+        let mut rule = roots::in_any_range(&matrix, &basis.ends, Factor::ONE, settings)?;
+        self.agreement.vouch(&mut rule, Factor::ONE, settings.format.bits() + 1, settings)?;
+        let rounding =
+            Wide::new(f64::from(DEFAULT_EPSILONS) * len as f64, 1 - i64::from(settings.format.bits()))
+                .to_number();
+        let checked = Data {
+            tolerance: if data.is_exact() { rounding } else { data.tolerance.clone() },
+            ..data.clone()
+        };
+        let terms = publish::fit(
+            &checked,
+            &Frame::default().leave(data, &rule, like),
+            &checked.tolerance,
+            0,
+            settings,
+        )?;
+        conclusive(terms.ok_or(Reason::Residual.into()), settings.format, like)
+            .map(|terms| Decomposition { unique: false, ..terms.without_range() })
+    }
+}

@@ -1,0 +1,7 @@
+//! The closures of one problem, on the ladder. The verdict comes first, and only moments inside the cone are closed.
+
+mod api;
+mod density;
+mod extend;
+
+pub(super) use extend::extended;
