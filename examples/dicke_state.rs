@@ -1,6 +1,6 @@
 //! A mixture of Dicke states is separable exactly when its populations, read as counts, are a CP tensor.
 
-use bincp::{BinaryTensor, Error, Verdict};
+use bincp::{BinaryTensor, Error, Objective, Solver, Verdict};
 
 fn main() -> Result<(), Error> {
     // Four qubits: a share p of the W state, in noise that is uniform over the five Dicke states.
@@ -25,5 +25,14 @@ fn main() -> Result<(), Error> {
             other => println!("p = {p}: {}", other.status()),
         }
     }
+
+    // Measured populations are almost never CP, so ask by how many standard errors they miss.
+    let measured = BinaryTensor::from_counts([0.11, 0.58, 0.12, 0.09, 0.10])?;
+    let nearest = Solver::<f64>::new().nearest_with(&measured, &Objective::new().errors([0.02]))?;
+    println!(
+        "measured: {:.1} standard errors from separable, by {:.1?}",
+        nearest.distance(),
+        nearest.inequality()
+    );
     Ok(())
 }

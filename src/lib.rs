@@ -1,8 +1,8 @@
 //! Completely positive binary tensors and the truncated moment problem, with every answer checked.
 //!
 //! A problem is a [`BinaryTensor`] or [`Moments`]. A [`Solver`] gives its [`Verdict`] in the type that you choose,
-//! with a [`Decomposition`] or a [`Witness`], or finds the [`Nearest`] point that is CP. A [`Batch`] inverts many
-//! rows of `f64` moments on vector lanes.
+//! with a [`Decomposition`] or a [`Witness`], or finds the [`Nearest`] point that is CP, the [`Bounds`] on a distribution, a
+//! [`Density`], or the [`Mixture`] that fits some [`Observations`]. A [`Batch`] inverts many rows of `f64` moments at once.
 //!
 //! Integers and rationals are read as *exact*: the verdict is proven, and so is every digit. Floats are read as
 //! *rounded*, and get the fewest terms found that reproduce each entry within a tolerance.
@@ -62,5 +62,7 @@ pub use solver::{Method, Progress, Rule, Solver, ladder};
 #[cfg(all(doctest, feature = "mpfr"))]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/rules.md")]
 #[doc = include_str!("../docs/simulations.md")]
+#[doc = include_str!("../docs/closures.md")]
 struct Manual;

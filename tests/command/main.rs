@@ -9,6 +9,7 @@ mod manual;
 mod output;
 mod pasted;
 mod plot;
+mod questions;
 mod refusals;
 
 use std::io::Write;

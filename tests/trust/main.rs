@@ -7,6 +7,7 @@
 mod cases;
 mod direct;
 mod kernels;
+mod measures;
 mod nearest;
 mod oracle;
 mod units;
@@ -70,6 +71,7 @@ fn run(seed: u64) -> Checked<&'static str> {
         0 | 1 if is_short => nearest::check(&case, &problem, seed)?,
         2 if is_short => units::check(&case, &problem, seed)?,
         3 | 4 if is_short => kernels::check(&case)?,
+        5 | 6 if is_short => measures::check(&case, &problem, seed)?,
         _ => {}
     }
     verdicts::at_some_precision(&case, &problem, seed)

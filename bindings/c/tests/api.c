@@ -155,6 +155,47 @@ static void a_struct_that_ends_before_the_mode_has_the_default(void) {
     CHECK(invert(&options) == BINCP_OK && outcomes[3] == BINCP_REPAIRED);
 }
 
+static void an_extension_has_more_nodes_than_the_moments_fix(void) {
+    const double cells[2][3] = {{1, 1, 2}, {1, 3, 9}};
+    double x[2][5], w[2][5], ninth = 0;
+    bincp_options options = defaults;
+    options.nodes = 5, options.extend = BINCP_FAMILY_GAMMA;
+    CHECK(bincp_rule_len(3, &options) == 5);
+    CHECK(bincp_invert_moments_with_outcomes(cells[0], 3, 2, &options, x[0], w[0], ranks, outcomes) == BINCP_OK);
+    CHECK(ranks[0] == 5 && outcomes[0] == BINCP_OK && ranks[1] == 1 && outcomes[1] == BINCP_BOUNDARY);
+    for (int j = 0; j < 5; j++) ninth += w[0][j] * pow(x[0][j], 9);
+    CHECK(near(ninth, 362880));
+    options.extend = BINCP_FAMILY_BETA;
+    CHECK(bincp_invert_moments(cells[0], 3, 2, &options, x[0], w[0], ranks) == BINCP_BAD_CLOSURE);
+    options.size = offsetof(bincp_options, nodes);
+    CHECK(bincp_rule_len(3, &options) == 2);
+}
+
+static void two_bells_come_back_with_their_secondary_rules(void) {
+    const double bells[] = {2, 0, 20, 0, 276};
+    double places[3], masses[3], width, x[3][2], w[3][2];
+    int32_t matched;
+    bincp_options options = defaults;
+    options.lower = -INFINITY, options.nodes = 2, options.extend = BINCP_FAMILY_NORMAL;
+    CHECK(bincp_densities(bells, 5, 1, &options, BINCP_FAMILY_NORMAL, places, masses, &width, ranks, &matched,
+                          outcomes) == BINCP_OK);
+    CHECK(ranks[0] == 2 && matched == 5 && outcomes[0] == BINCP_OK && near(width, 1) && near(places[1], 3));
+    CHECK(bincp_secondary_rules(places, masses, &width, 5, 1, &options, x[0], w[0], ranks) == BINCP_OK);
+    CHECK(ranks[1] == 2 && ranks[2] == 0 && near(x[1][0], 2) && near(x[1][1], 4) && near(w[1][0], 0.5));
+    CHECK(bincp_densities(bells, 5, 1, &options, BINCP_FAMILY_NORMAL, places, masses, NULL, ranks, &matched,
+                          outcomes) == BINCP_BAD_POINTER);
+}
+
+static void a_chain_leads_back_to_its_prefix(void) {
+    const int32_t prefixes[ROWS] = {4, 4, 4, 2, 3, BINCP_NOT_FINITE};
+    double chains[ROWS][4], back[ROWS][4];
+    CHECK(bincp_chains(field[0], 4, ROWS, NULL, chains[0], ranks) == BINCP_OK && !memcmp(ranks, prefixes, sizeof ranks));
+    CHECK(near(chains[0][1], 2) && near(chains[0][2], 0.5) && near(chains[0][3], 1.5));
+    CHECK(bincp_moments_of_chains(chains[0], 4, ROWS, NULL, back[0], outcomes) == BINCP_OK);
+    for (int i = 0; i < ROWS; i++)
+        for (int k = 0; k < ranks[i]; k++) CHECK(outcomes[i] == BINCP_OK && near(back[i][k], field[i][k]));
+}
+
 static void the_callers_traps_and_rounding_are_set_aside(void) {
 #if defined(__x86_64__) && defined(__GLIBC__)
     const double thirds[] = {1, 1 / 2., 1 / 3., 1 / 4.};
@@ -258,8 +299,8 @@ static void slow_work_can_be_stopped(void) {
 static void every_status_has_a_text(void) {
     const char *unknown = bincp_status_text(INT32_MIN);
     for (int32_t status = -200; status < 10; status++) {
-        const int listed = (BINCP_OUT_OF_RANGE <= status && status <= BINCP_REPAIRED) ||
-                           (BINCP_INTERRUPTED <= status && status <= BINCP_BAD_POINTER) || status == BINCP_INTERNAL;
+        const int listed = (BINCP_OUT_OF_RANGE <= status && status <= BINCP_BOUNDARY) ||
+                           (BINCP_BAD_CLOSURE <= status && status <= BINCP_BAD_POINTER) || status == BINCP_INTERNAL;
         CHECK(listed == (strcmp(bincp_status_text(status), unknown) != 0));
     }
     CHECK(!strcmp(bincp_version(), VERSION));
@@ -275,6 +316,9 @@ int main(void) {
     a_bad_call_gives_its_status();
     a_newer_struct_works_until_it_asks_for_something_new();
     a_struct_that_ends_before_the_mode_has_the_default();
+    an_extension_has_more_nodes_than_the_moments_fix();
+    two_bells_come_back_with_their_secondary_rules();
+    a_chain_leads_back_to_its_prefix();
     the_callers_traps_and_rounding_are_set_aside();
     the_callers_flags_are_left_as_they_were();
     the_papers_first_tensor_comes_back_from_its_vectors();

@@ -51,10 +51,32 @@ program api
     status = bincp_nearest(outside, 9_c_size_t, distance=distance, rank=rank)
     call check(status == BINCP_OK .and. abs(distance - 8) < 1d-12 .and. rank == 1, "the paper's distance is 8")
     call check(bincp_message(BINCP_NOT_FINITE) == "an entry is NaN or infinite", "a status has words")
+    call an_exponential_gets_each_closure()
     call a_call_without_an_answer_keeps_the_callers_values()
     call no_exception_is_left_for_stop_to_report()
 
 contains
+
+    subroutine an_exponential_gets_each_closure()
+        real(c_double), parameter :: cell(3, 1) = reshape([1, 1, 2], [3, 1])
+        integer(c_size_t), parameter :: len = 3, count = 1
+        real(c_double) :: x(4, 2), w(4, 2), places(2), masses(2), widths(1), chain(3), back(3)
+        integer(c_int32_t) :: matched(1)
+
+        options = bincp_options(nodes=4, extend=BINCP_FAMILY_GAMMA)
+        call bincp_invert(cell, x(:, :1), w(:, :1), ranks(:1), status, options)
+        call check(status == BINCP_OK .and. abs(sum(w(:, 1) * x(:, 1)**7) - 5040) < 1d-9, "its rule is Laguerre's")
+        status = bincp_densities(cell, len, count, options, BINCP_FAMILY_GAMMA, places, masses, widths, ranks, &
+                                 matched, outcomes)
+        call check(status == BINCP_OK .and. matched(1) == 3 .and. abs(widths(1) - 1) < 1d-9, "it is one kernel")
+        x = 0
+        status = bincp_secondary_rules(places, masses, widths, len, count, options, x, w, ranks)
+        call check(all(ranks == [4, 0]) .and. abs(sum(w(:, 1) * x(:, 1)**3) - 6) < 1d-8, "which has the same rule")
+        status = bincp_chains(cell, len, count, chains=chain, prefixes=ranks)
+        call check(status == BINCP_OK .and. ranks(1) == 3 .and. all(abs(chain - 1) < 1d-14), "its links are 1")
+        status = bincp_moments_of_chains(chain, len, count, moments=back, outcomes=outcomes)
+        call check(status == BINCP_OK .and. all(abs(back - cell(:, 1)) < 1d-14), "and lead back")
+    end subroutine
 
     ! An optimizer drops a store before a call whose argument is intent(out).
     subroutine a_call_without_an_answer_keeps_the_callers_values()

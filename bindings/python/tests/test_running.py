@@ -44,7 +44,9 @@ def test_the_manuals_examples_print_what_it_shows():
     assert results.attempted > 0 and results.failed == 0
 
 
-@pytest.mark.parametrize("module", [bincp, bincp._single, bincp._batch, bincp._tensor])
+@pytest.mark.parametrize(
+    "module", [bincp, bincp._single, bincp._batch, bincp._closures, bincp._polynomials, bincp._tensor]
+)
 def test_the_docstrings_examples_print_what_they_show(module):
     results = doctest.testmod(module)
     assert results.attempted > 0 and results.failed == 0

@@ -1,0 +1,201 @@
+//! GQMOM, EQMOM and the ζ chain, for one problem and on the lanes, against classical rules, planted mixtures and the moments of
+//! simulated cells.
+
+#[path = "../benches/common/flow.rs"]
+mod flow;
+
+use approx::assert_relative_eq;
+use bincp::*;
+use flow::FLOWS;
+
+const FAMILIES: [Family; 4] = [Family::Normal, Family::Gamma, Family::Lognormal, Family::Beta];
+
+fn support(family: Family) -> Support {
+    match family {
+        Family::Normal => Support::line(),
+        Family::Beta => Support::interval(0, 1).unwrap(),
+        _ => Support::half_line(),
+    }
+}
+
+/// Moment k of the kernel at x.
+fn kernel_moment(family: Family, x: f64, width: f64, k: usize) -> f64 {
+    let steps = (0..k).map(|j| j as f64);
+    match family {
+        Family::Normal => steps.fold((0.0, 1.0), |(older, m), j| (m, x * m + j * width * width * older)).1,
+        Family::Gamma => steps.map(|j| x + j * width).product(),
+        Family::Lognormal => steps.map(|j| x * (width * width * (j + 0.5)).exp()).product(),
+        _ => steps.map(|j| (x + j * width) / (1.0 + j * width)).product(),
+    }
+}
+
+fn mixture(family: Family, nodes: &[f64], weights: &[f64], width: f64, len: usize) -> Vec<f64> {
+    let moment = |k| nodes.iter().zip(weights).map(|(&x, w)| w * kernel_moment(family, x, width, k)).sum();
+    (0..len).map(moment).collect()
+}
+
+fn powers(nodes: &[f64], weights: &[f64], len: usize) -> Vec<f64> {
+    mixture(Family::Gamma, nodes, weights, 0.0, len)
+}
+
+#[track_caller]
+fn assert_close(found: &[f64], expected: &[f64], relative: f64) {
+    assert_relative_eq!(found, expected, max_relative = relative, epsilon = 1e-305);
+}
+
+fn extended(batch: &Batch, moments: &[f64]) -> Rules {
+    let mut rules = Rules::new();
+    batch.invert(moments, &mut rules).unwrap();
+    rules
+}
+
+/// The nodes, weights and widths, and the ranks, matched moments and outcomes.
+fn densities(batch: &Batch, family: Family, moments: &[f64], rows: usize) -> ([Vec<f64>; 3], [Vec<i32>; 3]) {
+    let mut reals = [batch.density_len(), batch.density_len(), 1].map(|each| vec![0.0; rows * each]);
+    let mut codes = [(); 3].map(|()| vec![0; rows]);
+    let ([nodes, weights, widths], [ranks, matched, outcomes]) = (&mut reals, &mut codes);
+    batch.densities(moments, family, Densities { nodes, weights, widths, ranks, matched, outcomes }).unwrap();
+    (reals, codes)
+}
+
+#[test]
+fn a_member_of_a_family_gets_its_gauss_rule() {
+    for family in FAMILIES {
+        let all = mixture(family, &[0.4], &[3.0], 0.25, 12);
+        let moments = Moments::new(&all[..3], support(family)).unwrap();
+        let terms =
+            Solver::<f64>::new().nodes(6).extend(family).decompose(&moments).unwrap().into_cp().unwrap();
+        assert_close(&powers(terms.nodes(), terms.weights(), 12), &all, 1e-12);
+        let rules =
+            extended(&Batch::new(3).unwrap().support(support(family)).nodes(6).extend(family), &all[..3]);
+        assert_close(rules.get(0).unwrap().nodes(), terms.nodes(), 1e-12);
+        assert_close(rules.get(0).unwrap().weights(), terms.weights(), 1e-12);
+    }
+}
+
+#[test]
+fn tiny_weights_of_an_extension_are_right_relatively() {
+    let rules = extended(&Batch::new(3).unwrap().nodes(150).extend(Family::Gamma), &[1.0, 1.0, 2.0]);
+    let rule = rules.get(0).unwrap();
+    assert!(rule.weights()[149] < 1e-240);
+    for (&x, &weight) in rule.nodes().iter().zip(rule.weights()).skip(100) {
+        // w = x/((n + 1)·Lₙ₊₁(x))², by Laguerre's recurrence.
+        let step = |(older, l): (f64, f64), k: f64| (l, ((2.0 * k + 1.0 - x) * l - k * older) / (k + 1.0));
+        let scaled = 151.0 * (0..151).map(f64::from).fold((0.0, 1.0), step).1;
+        assert_close(&[weight], &[x / scaled / scaled], 1e-10);
+    }
+}
+
+#[test]
+fn the_outcome_says_which_closure_a_row_got() {
+    let cells =
+        [[1.0, 1.0, 2.0, 6.0], [3.0, 6.0, 12.0, 24.0], [1.0, 1.0, 2.0, 1.0], [1.0, f64::NAN, 1.0, 1.0]];
+    let rules = extended(&Batch::new(4).unwrap().nodes(5).extend(Family::Gamma), cells.as_flattened());
+    let found: Vec<_> = rules.iter().map(|rule| (rule.outcome(), rule.nodes().len())).collect();
+    use Outcome::*;
+    assert_eq!(found, [(Realized, 5), (Boundary, 1), (Truncated, 5), (NotFinite, 0)]);
+    let wide = extended(&Batch::new(3).unwrap().nodes(150).extend(Family::Lognormal), &[1.0, 1.0, 100.0]);
+    assert_eq!(wide.get(0).unwrap().outcome(), OutOfRange);
+}
+
+#[test]
+fn a_closure_that_does_not_suit_is_refused() {
+    let refusal = |batch: Batch| batch.invert(&[1.0, 1.0, 2.0], &mut Rules::new()).unwrap_err();
+    let batch = || Batch::new(3).unwrap();
+    assert!(matches!(refusal(batch().nodes(4).extend(Family::Beta)), Error::WrongFamily { .. }));
+    assert_eq!(refusal(batch().nodes(151).extend(Family::Gamma)), Error::BadClosure);
+    assert_eq!(refusal(batch().extend(Family::Gamma)), Error::BadExtension);
+    let moments = Moments::new([1, 1, 2], Support::half_line()).unwrap();
+    assert!(matches!(Solver::<f64>::new().density(&moments, Family::Normal), Err(Error::WrongFamily { .. })));
+}
+
+#[test]
+fn a_planted_mixture_comes_back_with_its_secondary_rules() {
+    let (nodes, weights, width) = ([0.25, 0.75], [2.0, 1.0], 0.125);
+    for family in FAMILIES {
+        let (solver, given) = (Solver::<f64>::new(), mixture(family, &nodes, &weights, width, 5));
+        let moments = Moments::new(&given, support(family)).unwrap();
+        let density = solver.density(&moments, family).unwrap().into_cp().unwrap();
+        let batch = Batch::new(5).unwrap().support(support(family)).nodes(4).extend(family);
+        let ([places, masses, widths], codes) = densities(&batch, family, &given, 1);
+        assert_eq!((density.matched(), codes), (5, [2, 5, 0].map(|code| vec![code])));
+        assert_close(
+            &[density.nodes(), density.weights(), &[*density.width()]].concat(),
+            &[0.25, 0.75, 2.0, 1.0, width],
+            1e-8,
+        );
+        assert_close(&[&places[..2], &masses[..2], &widths].concat(), &[0.25, 0.75, 2.0, 1.0, width], 1e-8);
+
+        let (mut x, mut w, mut ranks) = ([0.0; 12], [0.0; 12], [0; 3]);
+        batch.secondary_rules([&places, &masses], &widths, &mut x, &mut w, &mut ranks).unwrap();
+        let all = mixture(family, &nodes, &weights, width, 8);
+        assert_eq!(ranks, [4, 4, 0]);
+        assert_close(&powers(&x, &w, 8), &all, 1e-8);
+        let second = &solver.secondary_rules(&density, 4).unwrap()[1];
+        assert_close(&[second.nodes(), second.weights()].concat(), &[&x[4..8], &w[4..8]].concat(), 1e-7);
+    }
+}
+
+#[test]
+fn a_density_integrates_to_its_moments() {
+    for family in FAMILIES {
+        let given = mixture(family, &[0.4, 0.6], &[2.0, 1.0], 0.0625, 5);
+        let moments = Moments::new(&given, support(family)).unwrap();
+        let density = Solver::<f64>::new().density(&moments, family).unwrap().into_cp().unwrap();
+        let places: Vec<f64> = (-100..800).map(|i| (f64::from(i) + 0.5) / 200.0).collect();
+        let masses: Vec<f64> = places.iter().map(|x| density.at(x).unwrap() / 200.0).collect();
+        assert_close(&powers(&places, &masses, 5), &given, 1e-8);
+    }
+}
+
+/// Each row's closure has the leading moments that it claims, and the same bits on any instructions.
+#[test]
+fn every_simulated_cell_gets_a_sound_closure() {
+    let cells: Vec<f64> = FLOWS.iter().flat_map(|flow| flow.field(5, [20, 12])).collect();
+    let (rows, batch) = (cells.len() / 5, Batch::new(5).unwrap());
+    let plain = batch.clone().instructions(Instructions::Scalar);
+    for family in [Family::Gamma, Family::Lognormal] {
+        let rules = extended(&batch.clone().nodes(4).extend(family), &cells);
+        assert_eq!(rules, extended(&plain.clone().nodes(4).extend(family), &cells));
+        let found = densities(&batch, family, &cells, rows);
+        assert_eq!(found, densities(&plain, family, &cells, rows));
+        let ([nodes, weights, widths], [ranks, matched, _]) = found;
+        for (i, (cell, rule)) in
+            cells.chunks(5).zip(rules.iter()).enumerate().filter(|(_, (cell, _))| cell[0] > 1e-200)
+        {
+            let len = if rule.outcome() == Outcome::Truncated { 1 } else { 5 };
+            assert!(rule.weights().iter().all(|&w| w > 0.0) && rule.nodes().iter().all(|&x| x >= 0.0));
+            assert_close(&powers(rule.nodes(), rule.weights(), len), &cell[..len], 2e-10);
+            let (kernels, len) = (3 * i..3 * i + ranks[i] as usize, matched[i] as usize);
+            assert!(len > 0 && weights[kernels.clone()].iter().all(|&w| w > 0.0) && widths[i] >= 0.0);
+            let moments = mixture(family, &nodes[kernels.clone()], &weights[kernels], widths[i], len);
+            assert_close(&moments, &cell[..len], 2e-10);
+        }
+    }
+}
+
+#[test]
+fn a_chain_leads_back_to_its_prefix() {
+    for flow in FLOWS {
+        let (batch, cells) = (Batch::new(6).unwrap().tolerance(flow.tolerance), flow.field(6, [20, 12]));
+        let ([mut chains, mut back], [mut prefixes, mut outcomes]) =
+            ([(); 2].map(|()| vec![0.0; cells.len()]), [(); 2].map(|()| vec![-9; cells.len() / 6]));
+        batch.chains(&cells, &mut chains, &mut prefixes).unwrap();
+        batch.moments_of_chains(&chains, &mut back, &mut outcomes).unwrap();
+        assert!(outcomes.iter().all(|&code| code == 0) && prefixes.contains(&6), "{}", flow.name);
+        for ((cell, back), &prefix) in cells.chunks(6).zip(back.chunks(6)).zip(&prefixes) {
+            assert_close(&back[..prefix as usize], &cell[..prefix as usize], 2.0 * flow.tolerance);
+        }
+    }
+}
+
+#[test]
+fn the_chain_of_the_uniform_measure_is_known_and_a_negative_link_is_refused() {
+    let (batch, mut found, mut codes) =
+        (Batch::new(4).unwrap().support(Support::interval(2, 3).unwrap()), [0.0; 4], [0]);
+    batch.chains(&[1.0, 2.5, 19.0 / 3.0, 65.0 / 4.0], &mut found, &mut codes).unwrap();
+    assert_close(&found, &[1.0, 0.5, 1.0 / 6.0, 1.0 / 3.0], 1e-11);
+    batch.moments_of_chains(&[1.0, 0.5, -0.1, 0.1], &mut found, &mut codes).unwrap();
+    assert_eq!((found, codes), ([0.0; 4], [Outcome::NotRealizable.code()]));
+    assert_eq!(batch.support(Support::line()).chains(&[1.0; 4], &mut found, &mut codes), Err(Error::NoChain));
+}

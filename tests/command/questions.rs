@@ -1,0 +1,95 @@
+//! Rules from other inputs, bounds, fits and closures, in each format.
+
+use crate::{assert_close, feed, numbers, run, scratch};
+
+#[test]
+fn chosen_nodes_count_the_entries_that_they_match() {
+    let answer = run("decompose --from moments --nodes 2 --json 2 4 10 28 -1 0").object();
+    assert_eq!((numbers(&answer["nodes"]), &answer["matched"]), (vec![1.0, 3.0], &4.into()));
+    run("decompose --from moments --nodes 3 2 4 10 28").assert_refused("needs 6 entries");
+    run("decompose --nodes 1 2 4 10 28").assert_refused("nearest");
+}
+
+#[test]
+fn central_moments_give_offsets_beside_their_nodes() {
+    let answer = run("decompose --from moments --basis central --json 2 1000 4 0").object();
+    assert_eq!([numbers(&answer["offsets"]), numbers(&answer["nodes"])], [[-2.0, 2.0], [998.0, 1002.0]]);
+}
+
+#[test]
+fn a_table_of_points_is_one_problem_and_a_bad_line_is_named() {
+    let table = "size,count\n0,1\n1,4\n2,6\n3,4\n4,1\n";
+    let answer = feed("decompose --from points --nodes 2 --json", table).object();
+    assert_close(
+        &[numbers(&answer["nodes"]), numbers(&answer["weights"])].concat(),
+        &[1.0, 3.0, 8.0, 8.0],
+        1e-15,
+    );
+    feed("decompose --from points --nodes 2", table.replace("2,6", "2,-6")).assert_refused("line 4");
+    assert!(feed("decompose --from moments", "0.5 1.5\n0.7 2.5\n1.1 0.5\n").err.contains("--from points"));
+}
+
+#[test]
+fn an_unbounded_quantile_is_null() {
+    let answer = run("bounds --from moments --support -inf,inf --quantile 0,0.5 --json 1 3 13").object();
+    assert!(answer["lower"][0].is_null());
+    assert_eq!([&answer["lower"][1], &answer["upper"][1]], [1.0, 5.0]);
+}
+
+#[test]
+fn rows_of_equal_trials_fit_as_their_histogram() {
+    let rows =
+        feed("fit --from trials --json", "successes,trials\n0,3\n0,3\n1,3\n3,3\n3,3\n2,3\n0,3\n").object();
+    let counts = run("fit --json 3 1 1 2").object();
+    assert_close(
+        &[rows["log_likelihood"].as_f64().unwrap()],
+        &[counts["log_likelihood"].as_f64().unwrap()],
+        1e-14,
+    );
+    feed("fit --from trials", "1,3\n5,3\n").assert_refused("line 2");
+    assert!(run("nearest --from counts 30 2 14 1 20").out.contains("bincp fit"));
+}
+
+#[test]
+fn errors_are_the_same_typed_listed_in_a_column_or_as_a_covariance() {
+    let path = scratch("covariance.txt");
+    std::fs::write(&path, "0.0004 0 0\n0 0.0009 0\n0 0 0.0004\n").unwrap();
+    let answers = [
+        run("nearest --from counts --json 0.1±0.02 0.8±0.03 0.1±0.02"),
+        run("nearest --from counts --json --errors 0.02,0.03,0.02 0.1 0.8 0.1"),
+        feed("nearest --from counts --json --column p --errors s", "p,s\n0.1,0.02\n0.8,0.03\n0.1,0.02\n"),
+        run(&format!("nearest --from counts --json --covariance {} 0.1 0.8 0.1", path.display())),
+    ];
+    std::fs::remove_file(path).unwrap();
+    // By symmetry the inequality is c[0] − c[1] + c[2] ≥ 0, whose variance here is 0.0017.
+    let unit = 0.0017f64.sqrt().recip();
+    for answer in answers.map(|answer| answer.object()) {
+        assert_close(&numbers(&answer["inequality"]), &[unit, -unit, unit], 1e-12);
+        assert_close(&[answer["distance"].as_f64().unwrap()], &[0.6 * unit], 1e-12);
+    }
+}
+
+#[test]
+fn a_density_has_its_values_and_its_secondary_rule() {
+    let answer = run("density --kernel gamma --at 1,2 --nodes 2 --json 1 1 2").object();
+    assert_close(&numbers(&answer["density"]), &[(-1f64).exp(), (-2f64).exp()], 1e-14);
+    assert_close(&numbers(&answer["secondary_nodes"][0]), &[2.0 - 2f64.sqrt(), 2.0 + 2f64.sqrt()], 1e-14);
+    run("density --kernel beta --support 0,inf 1 1 2").assert_refused("needs an interval");
+}
+
+#[test]
+fn every_verb_has_a_table_whose_lines_fill_its_header() {
+    for arguments in [
+        "bounds --from moments --at 1,2 1 1 2",
+        "fit --rank aic 9 14 11 17 12",
+        "nearest --from counts --errors 0.02 0.1 0.8 0.1",
+        "density --kernel normal --nodes 2 --at 0,1 2 0 20 0 276",
+        "decompose --from moments --nodes 4 --extend gamma 1 1 2",
+    ] {
+        let out = run(&format!("{arguments} --csv")).out;
+        let commas =
+            |line: &str| line.split('"').step_by(2).map(|part| part.matches(',').count()).sum::<usize>();
+        let widths: Vec<_> = out.lines().map(commas).collect();
+        assert!(widths.len() > 1 && widths.iter().all(|width| *width == widths[0]), "{out}");
+    }
+}

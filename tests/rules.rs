@@ -1,0 +1,216 @@
+//! Rules with chosen nodes, and from other bases, points, weight functions and recurrences, against closed forms.
+
+use std::f64::consts::PI;
+
+use approx::{assert_abs_diff_eq, assert_relative_eq};
+use bincp::*;
+use fastrand::Rng;
+
+fn solver() -> Solver<f64> {
+    Solver::new()
+}
+
+fn interval(lower: i32, upper: i32) -> Support {
+    Support::interval(lower, upper).unwrap()
+}
+
+#[track_caller]
+fn rule(solver: &Solver<f64>, moments: &Moments) -> (Vec<f64>, Vec<f64>) {
+    solver.decompose(moments).unwrap().into_cp().unwrap().into_rule()
+}
+
+#[track_caller]
+fn assert_rule((nodes, weights): (Vec<f64>, Vec<f64>), expected: &[(f64, f64)], relative: f64) {
+    assert_eq!(nodes.len(), expected.len());
+    for ((node, weight), (x, w)) in nodes.iter().zip(&weights).zip(expected) {
+        assert_relative_eq!(node, x, max_relative = relative, epsilon = relative / 1e3);
+        assert_relative_eq!(weight, w, max_relative = relative, epsilon = 0.0);
+    }
+}
+
+fn moment((nodes, weights): &(Vec<f64>, Vec<f64>), k: usize) -> f64 {
+    nodes.iter().zip(weights).map(|(x, w)| w * x.powi(k as i32)).sum()
+}
+
+/// Fifteen times the Lebesgue measure on [−1, 1].
+fn flat() -> Moments {
+    Moments::new([30, 0, 10, 0, 6, 0], interval(-1, 1)).unwrap()
+}
+
+#[test]
+fn the_named_rules_are_the_classical_ones() {
+    let (third, sixth) = (1.0 / 3f64.sqrt(), 6f64.sqrt());
+    let named = |name, nodes| rule(&solver().rule(name).nodes(nodes), &flat());
+    assert_rule(named(Rule::Gauss, 2), &[(-third, 15.0), (third, 15.0)], 1e-15);
+    assert_rule(named(Rule::Lobatto, 3), &[(-1.0, 5.0), (0.0, 20.0), (1.0, 5.0)], 1e-15);
+    assert_rule(named(Rule::RadauRight, 2), &[(-1.0 / 3.0, 22.5), (1.0, 7.5)], 1e-15);
+    let inner = |sign: f64| ((1.0 + sign * sixth) / 5.0, (16.0 - sign * sixth) * 15.0 / 18.0);
+    assert_rule(named(Rule::RadauLeft, 3), &[(-1.0, 10.0 / 3.0), inner(-1.0), inner(1.0)], 1e-15);
+}
+
+#[test]
+fn a_verdict_is_about_the_moments_that_the_nodes_need() {
+    let spoiled = Moments::new([2, 4, 10, 28, -1, 0], Support::half_line()).unwrap();
+    assert_rule(rule(&solver().nodes(2), &spoiled), &[(1.0, 1.0), (3.0, 1.0)], 0.0);
+    assert!(solver().nodes(3).decompose(&spoiled).unwrap().witness().unwrap().holds_for(&spoiled));
+    let refusal = solver().nodes(4).decompose(&spoiled).unwrap_err();
+    assert_eq!(refusal, Error::TooFewForNodes { nodes: 4, needed: 8, found: 6 });
+    let tensor = BinaryTensor::new([1, 1, 2, 6]).unwrap();
+    assert_eq!(solver().nodes(1).decompose(&tensor).unwrap_err(), Error::NodesOfTensor);
+}
+
+#[test]
+fn rounded_chebyshev_moments_fix_a_hundred_nodes() {
+    let entries = (0..200).map(|k| if k == 0 { PI } else { 0.0 });
+    let moments = Moments::in_basis(entries, &Basis::Chebyshev, interval(-1, 1)).unwrap();
+    let expected: Vec<_> =
+        (0..100).map(|j| (-((f64::from(j) + 0.5) * PI / 100.0).cos(), PI / 100.0)).collect();
+    assert_rule(rule(&solver().nodes(100), &moments), &expected, 1e-12);
+}
+
+#[test]
+fn every_basis_gives_back_the_same_two_points() {
+    // Weight 1 at 1 and weight 3 at 3. On [0, 4] they are mapped to ∓1/2.
+    let rows: [(Basis, &[f64]); 8] = [
+        (Basis::Legendre, &[4.0, 1.0, -0.5, -0.875]),
+        (Basis::Chebyshev, &[4.0, 1.0, -2.0, -2.0]),
+        (Basis::MonicChebyshev, &[4.0, 2.0, -4.0, -4.0]),
+        (Basis::Hermite, &[4.0, 10.0, 24.0, 52.0]),
+        (Basis::Laguerre, &[4.0, -6.0, -2.0, 7.0 / 3.0]),
+        (Basis::MonicLaguerre, &[4.0, 6.0, -4.0, -14.0]),
+        (Basis::Central, &[4.0, 2.5, 0.75, -0.75]),
+        (Basis::ThreeTerm(vec![[1.into(), (-1).into(), 0.into()]; 3]), &[4.0, 6.0, 12.0, 24.0]),
+    ];
+    for (basis, entries) in rows {
+        let moments = Moments::in_basis(entries, &basis, interval(0, 4)).unwrap();
+        assert_rule(rule(&solver(), &moments), &[(1.0, 1.0), (3.0, 3.0)], 1e-13);
+    }
+}
+
+#[test]
+fn a_witness_is_negative_on_the_entries_of_its_own_basis() {
+    let entries = [1.0, 0.1, -0.6, 0.0, 0.2];
+    let moments = Moments::in_basis(entries, &Basis::Legendre, interval(2, 5)).unwrap();
+    let c: Vec<f64> = moments
+        .check()
+        .unwrap()
+        .witness()
+        .unwrap()
+        .coefficients(&moments)
+        .iter()
+        .map(Number::to_f64)
+        .collect();
+    assert!(c.iter().zip(entries).map(|(c, entry)| c * entry).sum::<f64>() < 0.0);
+    for t in (-20..=20).map(|i| f64::from(i) / 20.0) {
+        let s = t * t;
+        let legendre = [1.0, t, 1.5 * s - 0.5, t * (2.5 * s - 1.5), (35.0 * s * s - 30.0 * s + 3.0) / 8.0];
+        assert!(c.iter().zip(legendre).map(|(c, p)| c * p).sum::<f64>() >= -1e-12);
+    }
+}
+
+#[test]
+fn a_narrow_peak_far_from_zero_keeps_its_nodes() {
+    let normal =
+        Moments::in_basis([1e12, 1e-6, 0.0, 3.0, 0.0], &Basis::Standardized, Support::line()).unwrap();
+    let terms = normal.decompose().unwrap().into_cp().unwrap();
+    let far = 3f64.sqrt() * 1e-6;
+    let expected = [(-far, 1.0 / 6.0), (0.0, 2.0 / 3.0), (far, 1.0 / 6.0)];
+    assert_rule((terms.offsets().to_vec(), terms.weights().to_vec()), &expected, 1e-13);
+}
+
+#[test]
+fn the_rule_of_points_over_many_decades_has_their_moments() {
+    let mut rng = Rng::with_seed(13);
+    for decades in [1.0, 6.0, 30.0] {
+        let (places, masses): (Vec<_>, Vec<_>) =
+            (0..500).map(|_| (10f64.powf(decades * (rng.f64() - 0.5)), 0.1 + rng.f64())).unzip();
+        let moments =
+            solver().moments_of_points(places.iter().zip(&masses), 6, Support::half_line()).unwrap();
+        let (found, given) = (rule(&solver(), &moments), (places, masses));
+        assert_eq!(found.0.len(), 6);
+        (0..12).for_each(|k| assert_relative_eq!(moment(&found, k), moment(&given, k), max_relative = 1e-13));
+    }
+}
+
+#[test]
+fn fewer_places_than_nodes_come_back_themselves() {
+    let moments = solver().moments_of_samples([0.3, 7.0, 0.3, 0.3], 5, Support::line()).unwrap();
+    assert_rule(rule(&solver(), &moments), &[(0.3, 0.75), (7.0, 0.25)], 1e-15);
+}
+
+#[test]
+fn a_bad_point_is_named() {
+    let refusal =
+        |points: [(f64, f64); 2]| solver().moments_of_points(points, 1, Support::half_line()).unwrap_err();
+    for second in [(2.0, -1.0), (f64::NAN, 1.0), (-2.0, 1.0), (2.0, f64::INFINITY)] {
+        assert!(matches!(refusal([(1.0, 1.0), second]), Error::BadArgument { index: 1, .. }), "{second:?}");
+    }
+    assert_eq!(refusal([(1.0, 0.0), (2.0, 0.0)]), Error::NoMass);
+}
+
+#[test]
+fn weight_functions_give_their_classical_recurrences() {
+    type Case = (fn(f64) -> f64, Support, fn(f64) -> [f64; 2]);
+    let cases: [Case; 4] = [
+        (|_| 1.0, interval(-1, 1), |k| [0.0, k * k / (4.0 * k * k - 1.0)]),
+        (|x| (-x * x).exp(), Support::line(), |k| [0.0, k / 2.0]),
+        (|x| (-x).exp() / x.sqrt(), Support::half_line(), |k| [2.0 * k + 0.5, k * (k - 0.5)]),
+        (|x| (-x * 1e20).exp(), Support::half_line(), |k| [(2.0 * k + 1.0) * 1e-20, k * k * 1e-40]),
+    ];
+    for (weight, support, coefficients) in cases {
+        let (moments, error) = solver().moments_of_weight(weight, 30, support).unwrap();
+        let found = solver().recurrence(&moments).unwrap();
+        assert!(error < 1e-12, "{error}");
+        for k in 1..30 {
+            let [alpha, beta] = coefficients(k as f64);
+            assert_abs_diff_eq!(found.alpha()[k], alpha, epsilon = 1e-13 * beta.sqrt());
+            assert_relative_eq!(found.beta()[k], beta, max_relative = 1e-13, epsilon = 0.0);
+        }
+    }
+}
+
+#[cfg(feature = "mpfr")]
+#[test]
+fn a_singular_weight_agrees_with_its_exact_moments() {
+    let exact = (1..=60).map(|k| rug::Rational::from((1, k * k)));
+    let (nodes, weights) = rule(&solver(), &Moments::new(exact, interval(0, 1)).unwrap());
+    let (moments, _) = solver().moments_of_weight(|x| -x.ln(), 30, interval(0, 1)).unwrap();
+    assert_rule(rule(&solver(), &moments), &nodes.into_iter().zip(weights).collect::<Vec<_>>(), 1e-13);
+}
+
+#[cfg(feature = "mpfr")]
+#[test]
+fn a_weight_in_a_wider_type_gives_its_digits() {
+    let solver = Solver::<DoubleDouble>::new();
+    let (moments, _) = solver.moments_of_weight(|_| DoubleDouble::from(1), 2, interval(-1, 1)).unwrap();
+    let node = solver.decompose(&moments).unwrap().cp().unwrap().nodes()[1];
+    assert_eq!(format!("{node:.28}"), "0.5773502691896257645091487805");
+}
+
+#[test]
+fn a_weight_without_a_rule_is_refused_with_its_cause() {
+    let refusal =
+        |weight: fn(f64) -> f64, support| solver().moments_of_weight(weight, 3, support).unwrap_err();
+    assert!(matches!(refusal(|x| x, interval(-1, 1)), Error::BadWeightFunction { at: ..0.0, .. }));
+    assert!(matches!(refusal(|_| f64::NAN, interval(0, 1)), Error::BadWeightFunction { .. }));
+    assert!(matches!(refusal(|x| 1.0 / x, interval(0, 1)), Error::NoSuchMoment { order: 0, end: 0.0 }));
+    assert!(matches!(
+        refusal(|x| (1.0 + x).powi(-4), Support::half_line()),
+        Error::NoSuchMoment { order: 3, .. }
+    ));
+    assert_eq!(refusal(|_| 0.0, interval(0, 1)), Error::NoMass);
+}
+
+#[test]
+fn the_polynomials_of_a_recurrence_are_orthonormal_under_its_rule() {
+    let alpha: Vec<f64> = (0..12).map(|k| f64::from(2 * k + 1)).collect();
+    let beta: Vec<f64> = (0..12).map(|k| f64::from((k * k).max(1))).collect();
+    let (nodes, weights) =
+        rule(&solver(), &Moments::from_recurrence(&alpha, &beta, Support::half_line()).unwrap());
+    let values: Vec<_> = nodes.iter().map(|x| algo::orthonormal_values(&alpha, &beta, x).unwrap()).collect();
+    for (i, j) in (0..12).flat_map(|i| (0..=i).map(move |j| (i, j))) {
+        let product: f64 = values.iter().zip(&weights).map(|(p, w)| w * p[i] * p[j]).sum();
+        assert_abs_diff_eq!(product, f64::from(i == j), epsilon = 1e-13);
+    }
+    assert_eq!(algo::monic_values(&alpha[..3], &beta[..3], &0.0).unwrap(), [1.0, -1.0, 2.0, -6.0]);
+}
