@@ -169,6 +169,22 @@ fn weight_functions_give_their_classical_recurrences() {
     }
 }
 
+#[test]
+fn a_long_rule_from_a_weight_claims_the_digits_that_it_has() {
+    let alpha = (0..40).map(|k| 2 * k + 1);
+    let exact =
+        Moments::from_recurrence(alpha, (0..40).map(|k| (k * k).max(1)), Support::half_line()).unwrap();
+    let (moments, _) = solver().moments_of_weight(|x| (-x).exp(), 40, Support::half_line()).unwrap();
+    let (terms, (nodes, weights)) =
+        (moments.decompose().unwrap().into_cp().unwrap(), rule(&solver(), &exact));
+    let errors = solver().uncertainty(&moments, &terms).unwrap();
+    for (found, errors, exact) in
+        [(terms.nodes(), errors.node_errors(), nodes), (terms.weights(), errors.weight_errors(), weights)]
+    {
+        assert!((0..40).all(|j| ((found[j] - exact[j]).abs()..1e-11 * exact[j]).contains(&errors[j])));
+    }
+}
+
 #[cfg(feature = "mpfr")]
 #[test]
 fn a_singular_weight_agrees_with_its_exact_moments() {

@@ -174,6 +174,8 @@ impl<T: Field> Solver<T> {
 
     /// How far the `terms` of a rounded `problem` can move within its tolerance. For r terms it takes O(d·r²).
     ///
+    /// Points, weight functions and recurrences are taken as they are given, so their errors are only those of finding the rule.
+    ///
     /// ```
     /// use bincp::{Moments, Solver, Support};
     ///

@@ -6,7 +6,7 @@ use super::settings::Settings;
 use crate::algo::sensitivity::{Atom, Response, responses};
 use crate::answer::{Decomposition, Uncertainty};
 use crate::error::{Error, Halt, Reason, Report};
-use crate::problem::Data;
+use crate::problem::{Data, Kind};
 use crate::scalar::{Arithmetic, Number, Real, Wide};
 
 /// Terms that a fit could tell apart have a condition of about 1/τ at most, and the answer's type is finer than τ. Past
@@ -32,8 +32,34 @@ pub(super) fn uncertainty(
     if let Some((mean, offsets)) = data.about_mean() {
         return about_mean(mean, &offsets, terms, settings);
     }
+    if data.kind() == Some(&Kind::Own) {
+        return as_given(&data.tolerance, terms, settings);
+    }
     let mut report = Report::default();
     climb(&mut Errors { data, terms, settings }, 0, settings, &mut report)?.ok_or(Error::Undecided(report))
+}
+
+/// Points, weight functions and recurrences are taken as they are given, and their `tolerance` is the error of their rule: that of
+/// a weight beside itself, and of a node beside itself and the gap to its nearest neighbour.
+fn as_given(
+    tolerance: &Number,
+    terms: &Decomposition<Number>,
+    settings: &Settings,
+) -> Result<Uncertainty<Number>, Error> {
+    let (wide, nodes) = (|number: &Number| Wide::rounded(number, &0.0), terms.nodes());
+    let error = |size: Wide<f64>| settings.format.store_error(&(size * wide(tolerance)).to_number());
+    let of_node = |j: usize| {
+        let gaps =
+            nodes[j.saturating_sub(1)..nodes.len().min(j + 2)].windows(2).map(|pair| pair[1].minus(&pair[0]));
+        let gap = gaps.reduce(|left, right| if left < right { left } else { right });
+        error(wide(&nodes[j]).absolute() + wide(&gap.unwrap_or_else(|| 0.into())))
+    };
+    Ok(Uncertainty {
+        nodes: (0..nodes.len()).map(of_node).collect::<Result<_, _>>()?,
+        weights: terms.weights().iter().map(wide).map(error).collect::<Result<_, _>>()?,
+        next_moment: None,
+        ..Uncertainty::none(terms)
+    })
 }
 
 /// The errors of the offsets, and with that of the `mean` those of the nodes.

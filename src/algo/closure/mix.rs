@@ -8,7 +8,7 @@
 use super::family::Family;
 use super::kernel::Kernel;
 use super::work::Work;
-use crate::algo::invert::Criteria;
+use crate::algo::invert::{Criteria, Roots};
 use crate::hankel::Ends;
 use crate::hankel::chain::Margins;
 use crate::scalar::{Floating, Mask};
@@ -83,7 +83,7 @@ impl<F: Floating> Mixer<F> {
                 spread = self.search(2 * r + 1, spread, (inner, wanted), most_steps, &step)?;
             }
             let Least { at_end, .. } = self.least(2 * r + 1, &spread, inner, false);
-            self.work.find_rule([2 * r + 1, r], inner, wanted);
+            self.work.find_rule([2 * r + 1, r], Roots::Matrix, inner, wanted);
             let found = self.work.inversion(2 * r + 1);
             let (nodes, weights) = (&mut found.nodes[..r], &found.weights[..r]);
             if let (Some(lower), 2..) = (&inner.ends.lower, r) {

@@ -11,6 +11,9 @@ use crate::hankel::chain::{chain_into, coefficient, cut};
 use crate::hankel::{Factor, Member};
 use crate::scalar::{ANY, Floating};
 
+/// A longer extension spreads its nodes over so many decades that its polynomial loses the small ones, and the check fails.
+const FEW_NODES: usize = 5;
+
 pub(crate) struct Work<F> {
     /// As they were given, but for their units.
     pub moments: Vec<F>,
@@ -78,9 +81,15 @@ impl<F: Floating> Work<F> {
 
     /// Finds the rule of the first `n` rows of that matrix.
     #[inline(always)]
-    pub(super) fn find_rule(&mut self, [len, n]: [usize; 2], criteria: &Criteria<F>, wanted: F::Mask) {
+    pub(super) fn find_rule(
+        &mut self,
+        [len, n]: [usize; 2],
+        roots: Roots,
+        criteria: &Criteria<F>,
+        wanted: F::Mask,
+    ) {
         let mut work = Inversion::with_room(len, self.room, &mut self.space);
-        work.find_rule::<ANY>((n, Factor::ONE), Roots::Matrix, criteria, quarters(&mut self.spare), wanted);
+        work.find_rule::<ANY>((n, Factor::ONE), roots, criteria, quarters(&mut self.spare), wanted);
     }
 
     /// After a [survey](Self::survey), leaves in the inversion the rule of `n` nodes that continues the chain, in the `wanted`
@@ -94,7 +103,8 @@ impl<F: Floating> Work<F> {
         wanted: F::Mask,
     ) -> F::Mask {
         self.extend_matrix(family, n, criteria);
-        self.find_rule([self.moments.len(), n], criteria, wanted);
+        let roots = if n <= FEW_NODES { Roots::Polynomial } else { Roots::Matrix };
+        self.find_rule([self.moments.len(), n], roots, criteria, wanted);
         wanted & self.reproduces(n, criteria)
     }
 

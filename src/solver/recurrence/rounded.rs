@@ -5,7 +5,7 @@ use crate::algo::Measure;
 use crate::answer::Recurrence;
 use crate::error::Halt;
 use crate::hankel::{Jacobi, Shape, drifting_matrix, leaves_a_digit};
-use crate::problem::Data;
+use crate::problem::{Data, Kind};
 use crate::scalar::{Arithmetic, Ball, Magnitude, Number, Proving, Real, Sign, Wide};
 use crate::solver::basis::InBasis;
 use crate::solver::frame::Frame;
@@ -29,7 +29,9 @@ impl Task for Estimate<'_> {
         let (centred, tolerance) = (data.about_mean(), wide(&data.tolerance));
         let offsets = centred.as_ref().map_or(*data, |(_, offsets)| offsets);
         let basis = InBasis::new(offsets, like);
+        let is_own = data.kind() == Some(&Kind::Own);
         let scales = match offsets.basis {
+            _ if is_own => vec![tolerance.int(0); data.entries.len()],
             Some(_) => basis.scales(&self.fit.map(wide)),
             None => {
                 levels(offsets, Frame::default()).into_iter().map(|level| Wide::two_to(level, like)).collect()
@@ -38,6 +40,9 @@ impl Task for Estimate<'_> {
         let changes: Vec<_> = scales.into_iter().map(|scale| scale * &tolerance).collect();
         let step = |k| settings.watch.step("factorization", like.bits(), k, changes.len());
         let mut matrix = drifting_matrix(&basis.entries, &basis.monic, &changes, step)?;
+        if is_own {
+            widen(&mut matrix, tolerance.magnitude());
+        }
         if let Some((mean, _)) = centred {
             let mean = Ball::exact(like.clone()).lift(mean, 0).widened((wide(mean) * tolerance).magnitude());
             matrix.alpha.iter_mut().for_each(|alpha| *alpha += &mean);
@@ -51,6 +56,19 @@ impl Task for Estimate<'_> {
     }
 }
 
+/// The size of an entry of the symmetric matrix that is next to diagonal entry k.
+fn beside<F: Real>(beta: &[Ball<F>], k: usize) -> Magnitude {
+    beta.get(k.max(1)).map_or(Magnitude::ZERO, |beta| beta.mid.magnitude().square_root())
+}
+
+/// In their own basis the coefficients are the data, and the `tolerance` is on them: on each beside the entries of its row.
+fn widen<F: Real>(Jacobi { alpha, beta }: &mut Jacobi<Ball<F>>, tolerance: Magnitude) {
+    for (k, alpha) in alpha.iter_mut().enumerate() {
+        alpha.radius = alpha.radius + (alpha.mid.magnitude() + beside(beta, k)) * tolerance;
+    }
+    beta.iter_mut().for_each(|beta| beta.radius = beta.radius + beta.mid.magnitude() * tolerance);
+}
+
 fn is_fixed<F: Real>(x: &Ball<F>) -> bool {
     x.mid.positive() && leaves_a_digit(x.radius, x.mid.magnitude())
 }
@@ -59,8 +77,7 @@ fn is_fixed<F: Real>(x: &Ball<F>) -> bool {
 fn cut_matrix<F: Real>(Jacobi { alpha, beta }: &mut Jacobi<Ball<F>>) {
     beta.truncate(beta.iter().take_while(|beta| is_fixed(beta)).count());
     let has_digit = |&(k, alpha): &(usize, &Ball<F>)| {
-        let beside = beta.get(k.max(1)).map_or(Magnitude::ZERO, |beta| beta.mid.magnitude().square_root());
-        leaves_a_digit(alpha.radius, alpha.mid.magnitude().max(beside))
+        leaves_a_digit(alpha.radius, alpha.mid.magnitude().max(beside(beta, k)))
     };
     alpha.truncate(alpha.iter().enumerate().take_while(has_digit).count());
     beta.truncate(alpha.len() + 1);

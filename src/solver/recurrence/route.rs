@@ -6,7 +6,7 @@ use super::rounded::Estimate;
 use crate::algo::Measure;
 use crate::answer::Recurrence;
 use crate::error::{Error, Report};
-use crate::problem::Data;
+use crate::problem::{Data, Kind};
 use crate::scalar::Number;
 use crate::solver::exact::{Classifier, in_powers};
 use crate::solver::ladder::climb;
@@ -28,9 +28,9 @@ pub(crate) fn recurrence(data: &Data, settings: &Settings) -> Result<Recurrence<
         classifier.wanted = bits;
         climb(&mut Coefficients(classifier), bits + 1, settings, &mut report)?
     } else {
-        // Only in another basis can the scales depend on the rule.
+        // Only in these bases can the scales depend on the rule.
         let mut fit = Measure::default();
-        if data.basis.is_some() && data.about_mean().is_none() && data.entries.len() > 1 {
+        if matches!(data.kind(), Some(Kind::Mapped | Kind::Free)) && data.entries.len() > 1 {
             fit = decompose_in_any_range(data, settings).0?.into_cp().map_or(fit, |terms| terms.measure);
         }
         climb(&mut Estimate { data, fit, settings }, bits + GUARD_BITS, settings, &mut report)?
