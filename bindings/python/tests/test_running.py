@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 from fractions import Fraction
+from importlib.metadata import distribution
 from importlib.resources import files
 from pathlib import Path
 
@@ -54,6 +55,13 @@ def test_the_docstrings_examples_print_what_they_show(module):
 
 def test_the_wheel_ships_its_types():
     assert {"py.typed", "_native.pyi"} <= {path.name for path in files("bincp").iterdir()}
+
+
+def test_the_wheel_ships_its_licences():
+    wheel = distribution("bincp")
+    texts = {path.name: path.read_text() for path in wheel.files if "licenses" in path.parts}
+    assert "LGPL" in wheel.metadata["License-Expression"] and "MPFR" in texts["NOTICE"]
+    assert "LESSER" in texts["LGPL-3.0.txt"] and {"LICENSE-MIT", "LICENSE-APACHE", "GPL-3.0.txt"} < set(texts)
 
 
 def test_the_dask_example_inverts_every_cell():
