@@ -1,10 +1,11 @@
 #!/usr/bin/env python3
-"""Times the command beside mpmath and Clarabel, on one thread.
+"""Times the command and the Python package beside their peers, on one thread.
 
-    pip install mpmath gmpy2 cvxpy clarabel
+    pip install ./bindings/python mpmath gmpy2 cvxpy clarabel chaospy
     cargo build --release && python3 benches/peers.py
 
-The command's time includes starting, reading and printing. A peer's is that of its solve alone.
+The command's time includes starting, reading and printing. Its peer's is that of the solve alone.
+The Python package and its peers are each timed by their calls.
 """
 
 import math
@@ -16,10 +17,13 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
+import chaospy
 import cvxpy
 import mpmath
 import numpy as np
 from mpmath.matrices.eigen_symmetric import tridiag_eigen
+
+import bincp
 
 COMMAND = Path(__file__).parent.parent / "target/release/bincp"
 
@@ -86,6 +90,37 @@ def semidefinite_time(entries: list[float]) -> float:
     return float(program.solver_stats.solve_time)
 
 
+def compare_fit(name: str, counts: list[int]) -> None:
+    """The same likelihood with the chances on a grid of 300, as a user of cvxpy states and solves it."""
+    order, grid, shares = len(counts) - 1, np.linspace(0, 1, 300), cvxpy.Variable(300, nonneg=True)
+    seen, k = np.array(counts), np.arange(order + 1)[:, None]
+    chances = (root_binomials(order)[:, None] ** 2 * grid**k * (1 - grid) ** (order - k))[seen > 0]
+
+    def solve() -> None:
+        likelihood = seen[seen > 0] / seen.sum() @ cvxpy.log(chances @ shares)
+        cvxpy.Problem(cvxpy.Maximize(likelihood), [cvxpy.sum(shares) == 1]).solve(solver=cvxpy.CLARABEL)
+
+    theirs = best_time(solve)
+    found = seen[seen > 0] @ np.log(chances @ shares.value / shares.value.sum())
+    assert bincp.fit(counts).log_likelihood >= found
+    show(f"fit, {name}", best_time(partial(bincp.fit, counts)), "cvxpy", theirs)
+
+
+def compare_weight() -> None:
+    """A weight on [0.01, 10], to 30 nodes by discretized Stieltjes."""
+
+    def weight(x: float) -> float:
+        return 1 / (x + 1.99) ** 2
+
+    def share(x: float) -> float:
+        return (1 / 2 - 1 / (x + 1.99)) / (1 / 2 - 1 / 11.99)
+
+    law = chaospy.UserDistribution(cdf=share, pdf=weight, lower=lambda: 0.01, upper=lambda: 10)
+    theirs = best_time(partial(chaospy.generate_quadrature, 29, law, rule="gaussian"))
+    ours = best_time(partial(bincp.decompose, weight, form="weight", support=(0.01, 10), nodes=30))
+    show("a weight function to 30 nodes", ours, "chaospy", theirs)
+
+
 def show(work: str, ours: float, peer: str, theirs: float) -> None:
     print(
         f"| {work} | {1e3 * ours:.3g} ms | {peer} | {1e3 * theirs:.3g} ms | {theirs / ours:.0f}x |",
@@ -111,6 +146,11 @@ def main() -> None:
         tensors = [noisy_tensor(order, noise) for _ in range(100) for noise in (1e-1, 1e-2, 1e-4)]
         theirs = float(np.nanmean([semidefinite_time(entries) for entries in tensors[:9]]))
         show(f"nearest, order {order}", command_time(tensors, "nearest"), "Clarabel", theirs)
+    compare_fit("Geissler's families", [3, 24, 104, 286, 670, 1033, 1343, 1112, 829, 478, 181, 45, 7])
+    compare_fit("Beckett and Diaconis's thumbtacks", [0, 3, 13, 18, 48, 47, 67, 54, 51, 19])
+    scores = [2, 12, 27, 98, 226, 471, 696, 1052, 1235, 1409, 1550]
+    compare_fit("Lord and Cressie's scores", [*scores, 1443, 1203, 1001, 776, 622, 424, 319, 220, 141, 63])
+    compare_weight()
 
 
 if __name__ == "__main__":

@@ -34,7 +34,13 @@ fn ask(solver: &Solver<f64>, problem: &impl Problem, question: u8, tolerance: f6
                 .all(|witness| witness.holds_for(problem))
         ),
         1 => {
-            let objective = Objective::new().keep((question & 4 != 0).then_some(0));
+            let mut objective = Objective::new().keep((question & 4 != 0).then_some(0));
+            if question & 64 != 0 {
+                objective = objective.errors([tolerance]);
+            }
+            if question & 128 != 0 {
+                objective = objective.rank(2);
+            }
             if let Ok(nearest) = solver.nearest_with(problem, &objective) {
                 check_terms(nearest.decomposition());
                 assert!(nearest.distance().is_finite() && nearest.entries().iter().all(|x| x.is_finite()));
@@ -49,6 +55,33 @@ fn ask(solver: &Solver<f64>, problem: &impl Problem, question: u8, tolerance: f6
             _ => {}
         },
     }
+}
+
+fn check_bounds(verdict: Result<Verdict<Bounds<f64>>, Error>) {
+    for bounds in verdict.iter().filter_map(Verdict::cp) {
+        assert!(bounds.lower().iter().zip(bounds.upper()).all(|(lower, upper)| lower <= upper));
+    }
+}
+
+fn close(solver: &Solver<f64>, moments: &Moments, entries: &[f64], family: Family, nodes: usize) {
+    let extended = solver.clone().nodes(nodes).extend(family).decompose(moments);
+    extended.iter().filter_map(Verdict::cp).for_each(check_terms);
+    for density in solver.density(moments, family).iter().filter_map(Verdict::cp) {
+        assert!(*density.width() >= 0.0 && density.at(0.5).iter().all(|value| *value >= 0.0));
+        solver.secondary_rules(density, nodes).iter().flatten().for_each(check_terms);
+    }
+    let (batch, mut rules) =
+        (Batch::new(entries.len()).unwrap().support(moments.support().clone()), Rules::new());
+    if batch.clone().nodes(nodes).extend(family).invert(entries, &mut rules).is_ok() {
+        let rule = rules.get(0).unwrap();
+        assert!(rule.nodes().iter().all(|x| x.is_finite()) && rule.weights().iter().all(|&w| w > 0.0));
+    }
+    let [nodes, weights, widths, chain] =
+        &mut [batch.density_len(), batch.density_len(), 1, entries.len()].map(|len| vec![0.0; len]);
+    let [ranks, matched, outcomes] = &mut [[0]; 3];
+    _ = batch.densities(entries, family, Densities { nodes, weights, widths, ranks, matched, outcomes });
+    _ = batch.chains(entries, chain, ranks);
+    assert!([nodes, weights, widths, chain].iter().all(|found| found.iter().all(|x| x.is_finite())));
 }
 
 fuzz_target!(|bytes: &[u8]| {
@@ -90,6 +123,20 @@ fuzz_target!(|bytes: &[u8]| {
     let ends =
         [(0.0, INFINITY), (-INFINITY, INFINITY), (0.0, 1.0), (-1.0, 1.0), (-INFINITY, 2.0), (0.1, 7.0)];
     let Some(&(lower, upper)) = ends.get(usize::from(form % 8)) else {
+        if form & 8 != 0 {
+            let rank = [Rank::Any, Rank::AtMost(1), Rank::AtMost(2), Rank::Aic][usize::from(question % 4)];
+            if let Ok(mixture) =
+                Observations::histogram(&entries).and_then(|counts| solver.fit_with(&counts, rank))
+            {
+                check_terms(mixture.decomposition());
+                assert!(
+                    [mixture.log_likelihood(), mixture.deviance(), mixture.gap()]
+                        .iter()
+                        .all(|x| x.is_finite())
+                );
+            }
+            return;
+        }
         let tensor =
             if form % 2 == 0 { BinaryTensor::new(&entries) } else { BinaryTensor::from_counts(&entries) };
         return tensor
@@ -98,15 +145,23 @@ fuzz_target!(|bytes: &[u8]| {
             .for_each(|a| ask(&solver, a, *question, tolerance));
     };
     let support = Support::interval(lower, upper).unwrap();
-    let Ok(moments) = Moments::new(&entries, support.clone()).and_then(|m| m.with_tolerance(tolerance))
-    else {
-        return;
+    let (pairs, nodes) = (entries.as_chunks().0.iter().map(|&[x, y]| (x, y)), usize::from(reading / 12) + 1);
+    let moments = match usize::from(form / 8) {
+        0..16 => Moments::new(&entries, support.clone()),
+        16 => solver.moments_of_points(pairs, nodes, support.clone()),
+        17 => Moments::from_recurrence(
+            pairs.clone().map(|pair| pair.0),
+            pairs.map(|pair| pair.1),
+            support.clone(),
+        ),
+        index => Moments::in_basis(&entries, &Basis::named().nth(index % 11).unwrap().1, support.clone()),
     };
+    let Ok(moments) = moments.and_then(|m| m.with_tolerance(tolerance)) else { return };
     match question / 8 % 8 {
         0 => assert!(
             solver.recurrence(&moments).iter().all(|found| found.beta().iter().all(|&beta| beta > 0.0))
         ),
-        1 => {
+        1 if entries.len() > 1 => {
             let fallback = [Fallback::Status, Fallback::Prefix, Fallback::Repair][usize::from(question % 3)];
             let (batch, mut rules) =
                 (Batch::new(entries.len()).unwrap().support(support).rule(rule), Rules::new());
@@ -117,6 +172,11 @@ fuzz_target!(|bytes: &[u8]| {
                         && rule.weights().iter().all(|&w| w > 0.0)
                 );
             }
+        }
+        2 => check_bounds(solver.bounds(&moments, &entries[..1])),
+        3 => check_bounds(solver.quantile_bounds(&moments, [f64::from(question % 8) / 7.0])),
+        4 if entries.len() > 1 => {
+            close(&solver, &moments, &entries, Family::NAMED[usize::from(question % 4)].1, nodes)
         }
         _ => ask(&solver, &moments, *question, tolerance),
     }
