@@ -26,8 +26,9 @@ prerequisites:
 	@command -v $(CARGO) > /dev/null || { echo "Install Rust first: https://rustup.rs" >&2; exit 1; }
 	@scripts/require m4 cc:gcc
 
-demo: prerequisites ## build the command, and decompose a file of tensors
-	$(CARGO) run --release --locked -- decompose --file examples/data/tensors.csv
+demo: prerequisites ## build the command, and show what it does
+	$(CARGO) build --release --locked
+	@scripts/demo "$(TARGET)/release/bincp"
 
 test: prerequisites ## test the library and the command
 	$(CARGO) test --locked
@@ -58,7 +59,8 @@ lint: prerequisites venv ## rustfmt, the layout, clippy, rustdoc, the public API
 
 install-c: prerequisites ## install the C libraries, header and Fortran module under PREFIX
 	$(CARGO) build --release --locked -p bincp-c $(CARGO_FLAGS)
-	install -d "$(ROOT)/include" "$(ROOT)/lib/pkgconfig" "$(ROOT)/lib/cmake/bincp"
+	install -d "$(ROOT)/include" "$(ROOT)/lib/pkgconfig" "$(ROOT)/lib/cmake/bincp" "$(ROOT)/share/licenses/bincp"
+	install -m 644 LICENSE-MIT LICENSE-APACHE licenses/* "$(ROOT)/share/licenses/bincp"
 	install -m 644 bindings/c/include/bincp.h bindings/c/include/bincp.f90 "$(ROOT)/include"
 	install -m 644 "$(TARGET)/release/libbincp_c.a" "$(ROOT)/lib/libbincp.a"
 	install -m 755 "$(TARGET)/release/libbincp_c.so" "$(ROOT)/lib/libbincp.so.$(MAJOR)"
