@@ -45,6 +45,16 @@ pub enum Rule {
 }
 
 impl Rule {
+    /// Every rule but [`Auto`](Self::Auto) with its name, as the command and Python spell it.
+    pub const NAMED: &[(&str, Self)] = &[
+        ("lower", Self::Lower),
+        ("upper", Self::Upper),
+        ("gauss", Self::Gauss),
+        ("radau-left", Self::RadauLeft),
+        ("radau-right", Self::RadauRight),
+        ("lobatto", Self::Lobatto),
+    ];
+
     /// Whether it is one rule at every order, and not a side of the family.
     fn is_named(self) -> bool {
         !matches!(self, Self::Auto | Self::Lower | Self::Upper)

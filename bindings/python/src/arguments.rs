@@ -83,15 +83,7 @@ impl<'py> Options<'py> {
     }
 
     pub fn rule(&self) -> PyResult<Rule> {
-        let rules = [
-            ("auto", Rule::Auto),
-            ("lower", Rule::Lower),
-            ("upper", Rule::Upper),
-            ("gauss", Rule::Gauss),
-            ("radau-left", Rule::RadauLeft),
-            ("radau-right", Rule::RadauRight),
-            ("lobatto", Rule::Lobatto),
-        ];
+        let rules = [&[("auto", Rule::Auto)], Rule::NAMED].concat();
         Ok(self.choice("rule", &rules)?.unwrap_or_default())
     }
 

@@ -66,6 +66,7 @@ pub fn read(entries: &Bound<'_, PyAny>, options: &Options) -> PyResult<AnyProble
         }
         Form::Recurrence => {
             let [alpha, beta]: [Vec<Given>; 2] = entries.extract()?;
+            let support = support.or(options.family()?.map(Family::default_support));
             Moments::from_recurrence(alpha, beta, support.unwrap_or(Support::line())).map(AnyProblem::from)
         }
         Form::Points | Form::Weight => return Err(PyValueError::new_err("this form has no list of entries")),

@@ -66,6 +66,9 @@ def test_an_exponential_extends_to_laguerres_rule():
     assert_rule(
         bincp.decompose([1, 1, 2], form="moments", nodes=12, extend="gamma"), laguerre.laggauss(12), 1e-11
     )
+    assert_rule(
+        bincp.decompose(([1], [1, 1]), form="recurrence", nodes=4, extend="gamma"), laguerre.laggauss(4)
+    )
     nodes, weights, ranks = bincp.invert_moments([[[1.0, 1, 2]], [[1, 3, 9]]], nodes=12, extend="gamma")
     assert ranks.tolist() == [[12], [1]]
     assert_allclose([nodes[0, 0], weights[0, 0]], laguerre.laggauss(12), rtol=1e-11)

@@ -151,7 +151,7 @@ impl<'a> Points<'a> {
         let cell = line.cells.get(at);
         let fail = |why: String| Error::at(line.number, format!("the {role}{why}"));
         if cell.is_empty() {
-            return Err(fail(" is empty".into()));
+            return Err(fail(": the cell is empty".into()));
         }
         let spelled =
             self.spelling.normalize(cell).map_err(|why| fail(format!(", {}, {why}", quoted(cell))))?;

@@ -1,16 +1,18 @@
-//! The command line.
+//! The command line: its verbs and flags.
+
+mod values;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use bincp::limits::{MAX_BITS, MAX_DIGITS, MAX_NODES};
-use bincp::{Basis, BinaryTensor, Family, Method, Norm, Number, Rank, Rule, Support};
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use bincp::{Basis, Family, Method, Norm, Number, Rank, Rule, Support};
 use clap::{Arg, Args, Parser, Subcommand, ValueEnum, ValueHint};
 use encoding_rs::Encoding;
 
 use crate::examples;
 use crate::read::{self, Mark, Separator};
+pub use values::{Errors, Precision, Tolerance};
+use values::{METHODS, NORMS, SEPARATORS, one_of};
 
 /// Completely positive (CP) binary tensors and the truncated moment problem, with every answer checked
 #[derive(Parser)]
@@ -59,7 +61,7 @@ pub struct NearestArgs {
 #[derive(Args)]
 pub struct FitArgs {
     /// At most R terms, or as many as the criterion chooses, with the figures of every rank
-    #[arg(long, value_name = "R|aic|bic", value_parser = fit_rank)]
+    #[arg(long, value_name = "R|aic|bic", value_parser = values::fit_rank)]
     pub rank: Option<Rank>,
     #[command(flatten)]
     pub common: Common,
@@ -119,7 +121,7 @@ pub struct Places {
     #[arg(long, value_name = "T,...", value_delimiter = ',', conflicts_with_all = NOT_FOR_BOUNDS)]
     pub at: Vec<Number>,
     /// Bound each of these quantiles, from 0 to 1
-    #[arg(long, value_name = "Q,...", value_delimiter = ',', value_parser = level, conflicts_with_all = NOT_FOR_BOUNDS)]
+    #[arg(long, value_name = "Q,...", value_delimiter = ',', value_parser = values::level, conflicts_with_all = NOT_FOR_BOUNDS)]
     pub quantile: Vec<Number>,
 }
 
@@ -148,15 +150,15 @@ pub struct Reading {
     /// For moments: entry k is the integral of this basis's polynomial k. central is the mass, the mean and
     /// the central moments; standardized is the mean, the standard deviation, the skewness and so on
     /// [default: powers]
-    #[arg(long, value_name = "NAME", value_parser = basis())]
+    #[arg(long, value_name = "NAME", value_parser = values::basis())]
     pub basis: Option<Basis>,
     /// Where the nodes may lie; either end may be infinite [default: 0,inf for powers and laguerre, -1,1
     /// for legendre and chebyshev, else -inf,inf]
-    #[arg(long, value_name = "LO,HI", value_parser = support)]
+    #[arg(long, value_name = "LO,HI", value_parser = values::support)]
     pub support: Option<Support>,
     /// Relative error allowed in each entry; 0 is exact, and printed suits the digits that a row shows
     /// [default: 0 for exact rows, else 8(d+1)ε]
-    #[arg(long, value_name = "X|printed", value_parser = tolerance)]
+    #[arg(long, value_name = "X|printed", value_parser = values::tolerance)]
     pub tolerance: Option<Tolerance>,
 }
 
@@ -164,16 +166,16 @@ pub struct Reading {
 #[command(next_help_heading = "Solver")]
 pub struct Solving {
     /// Significant digits of the answer [default: those of an f64, or as the tolerance needs]
-    #[arg(long, value_name = "N", value_parser = digits)]
+    #[arg(long, value_name = "N", value_parser = values::digits)]
     pub digits: Option<usize>,
     /// Anything but auto stays at that precision, and may be undecided
-    #[arg(long, value_name = "auto|f64|dd|BITS", default_value = "auto", value_parser = precision)]
+    #[arg(long, value_name = "auto|f64|dd|BITS", default_value = "auto", value_parser = values::precision)]
     pub precision: Precision,
     /// The root solver
     #[arg(long, default_value = "jacobi", value_parser = one_of(&METHODS))]
     pub method: Method,
     /// For moments and points: the rule with N nodes, from the leading entries that it needs
-    #[arg(long, value_name = "N", value_parser = nodes)]
+    #[arg(long, value_name = "N", value_parser = values::nodes)]
     pub nodes: Option<usize>,
     /// With --nodes: allow more nodes than the moments fix, by continuing them as this family's go on. Normal
     /// is for the line, gamma and lognormal for a half-line, beta for an interval
@@ -182,7 +184,7 @@ pub struct Solving {
     pub extend: Option<Family>,
     /// Among several decompositions: lower is Gauss or left Radau, upper is Lobatto or right Radau. A rule
     /// by name takes the most nodes that the moments allow [default: lower, where the support allows]
-    #[arg(long, value_parser = one_of(&RULES))]
+    #[arg(long, value_parser = one_of(Rule::NAMED))]
     pub rule: Option<Rule>,
     /// At even order, the decomposition whose next moment is T, with l ≤ T ≤ u
     #[arg(long, value_name = "T", conflicts_with = "rule")]
@@ -207,13 +209,13 @@ pub struct Distance {
     pub keep: Vec<usize>,
     /// The standard errors of the entries as given, or one for all; or, with --column, the name of their column.
     /// An entry may also be typed as 0.060±0.008
-    #[arg(long, value_name = "S,...|NAME", value_parser = errors, conflicts_with_all = ["norm", "weights"])]
+    #[arg(long, value_name = "S,...|NAME", value_parser = values::errors, conflicts_with_all = ["norm", "weights"])]
     pub errors: Option<Errors>,
     /// A file with the covariance matrix of the entries as given
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with_all = ["norm", "weights", "errors"])]
     pub covariance: Option<PathBuf>,
     /// At most R terms. Past 1, the optimum may then be only a local one
-    #[arg(long, value_name = "R", value_parser = rank)]
+    #[arg(long, value_name = "R", value_parser = values::rank)]
     pub rank: Option<usize>,
 }
 
@@ -240,7 +242,7 @@ pub struct FileArgs {
     #[arg(long, value_name = "MARK", value_parser = one_of(&[("point", Mark::Point), ("comma", Mark::Comma)]))]
     decimal: Option<Mark>,
     /// Such as windows-1251 or shift_jis [default: UTF-8, UTF-16 or Windows-1252]
-    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    #[arg(long, value_name = "NAME", value_parser = values::encoding)]
     encoding: Option<&'static Encoding>,
 }
 
@@ -297,48 +299,6 @@ pub enum Given {
     Trials,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Precision {
-    Auto,
-    Double,
-    DoubleDouble,
-    Bits(u32),
-}
-
-#[derive(Clone)]
-pub enum Errors {
-    Listed(Vec<Number>),
-    Column(String),
-}
-
-#[derive(Clone)]
-pub enum Tolerance {
-    Relative(Number),
-    Printed,
-}
-
-const METHODS: [(&str, Method); 2] = [("jacobi", Method::Jacobi), ("companion", Method::Companion)];
-const RULES: [(&str, Rule); 6] = [
-    ("lower", Rule::Lower),
-    ("upper", Rule::Upper),
-    ("gauss", Rule::Gauss),
-    ("radau-left", Rule::RadauLeft),
-    ("radau-right", Rule::RadauRight),
-    ("lobatto", Rule::Lobatto),
-];
-const NORMS: [(&str, Norm); 3] = [
-    ("hilbert-schmidt", Norm::HilbertSchmidt),
-    ("relative", Norm::Relative),
-    ("chi-square", Norm::ChiSquare),
-];
-const SEPARATORS: [(&str, Separator); 5] = [
-    ("comma", Separator::Comma),
-    ("semicolon", Separator::Semicolon),
-    ("tab", Separator::Tab),
-    ("space", Separator::Space),
-    ("bar", Separator::Bar),
-];
-
 impl Cli {
     /// Parses the process's arguments, or exits with a message.
     pub fn from_environment() -> Self {
@@ -362,126 +322,4 @@ fn shield_negative(argument: OsString) -> OsString {
         Some(text) if text.strip_prefix('-').is_some_and(is_number) => format!(" {text}").into(),
         _ => argument,
     }
-}
-
-/// A parser for words that stand for values of a type that is not ours to derive `ValueEnum` for.
-fn one_of<T: Copy + Send + Sync>(choices: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).try_map(|word| {
-        choices.iter().find(|choice| choice.0 == word).map(|choice| choice.1).ok_or("no such choice")
-    })
-}
-
-fn basis() -> impl TypedValueParser<Value = Basis> {
-    PossibleValuesParser::new(Basis::named().map(|(name, _)| name)).try_map(|word| {
-        Basis::named().find(|(name, _)| *name == word).map(|(_, basis)| basis).ok_or("no such basis")
-    })
-}
-
-fn nodes(text: &str) -> Result<usize, bincp::Error> {
-    text.parse()
-        .ok()
-        .filter(|nodes| (1..=MAX_NODES).contains(nodes))
-        .ok_or(bincp::Error::BadNodes { least: 1 })
-}
-
-fn rank(text: &str) -> Result<usize, bincp::Error> {
-    text.parse().ok().filter(|&rank| rank > 0).ok_or(bincp::Error::BadRank)
-}
-
-fn fit_rank(text: &str) -> Result<Rank, &'static str> {
-    match &*text.to_lowercase() {
-        "aic" => Ok(Rank::Aic),
-        "bic" => Ok(Rank::Bic),
-        number => rank(number).map(Rank::AtMost).map_err(|_| "give a rank of at least 1, aic or bic"),
-    }
-}
-
-fn errors(text: &str) -> Result<Errors, String> {
-    let error = |item: &str| match item.parse::<Number>() {
-        Ok(error) if error > 0.into() => Ok(error),
-        Ok(_) => Err(format!("a standard error must be positive, not {}", item.trim())),
-        Err(error) => Err(error.to_string()),
-    };
-    match text.split(',').map(error).collect() {
-        Err(_) if text.starts_with(char::is_alphabetic) || text.starts_with('±') => {
-            Ok(Errors::Column(text.into()))
-        }
-        listed => listed.map(Errors::Listed),
-    }
-}
-
-fn level(text: &str) -> Result<Number, String> {
-    let level: Number = text.parse().map_err(|error: bincp::Error| error.to_string())?;
-    if (Number::from(0)..=1.into()).contains(&level) {
-        Ok(level)
-    } else {
-        Err("a quantile is from 0 to 1".into())
-    }
-}
-
-fn support(text: &str) -> Result<Support, String> {
-    let end = |text: &str| match text.trim().to_lowercase().replace('−', "-").as_str() {
-        "inf" | "+inf" | "infinity" | "∞" => Ok(f64::INFINITY.into()),
-        "-inf" | "-infinity" | "-∞" => Ok(f64::NEG_INFINITY.into()),
-        _ => text.parse::<Number>(),
-    };
-    let text = text.trim();
-    let inside = text.strip_prefix(['[', '(', '{']).and_then(|rest| rest.strip_suffix([']', ')', '}']));
-    let (lower, upper) =
-        inside.unwrap_or(text).split_once(',').ok_or("give both ends, as in 0,1 or -inf,inf")?;
-    let is_finite = |end: &str| end.parse::<Number>().is_ok();
-    if (text.starts_with('(') && is_finite(lower)) || (text.ends_with(')') && is_finite(upper)) {
-        return Err("a support includes its finite ends: write it as in [0, 1] or [0, inf)".into());
-    }
-    end(lower).and_then(|lower| Support::interval(lower, end(upper)?)).map_err(|error| error.to_string())
-}
-
-fn tolerance(text: &str) -> Result<Tolerance, bincp::Error> {
-    if text == "printed" {
-        return Ok(Tolerance::Printed);
-    }
-    // The library is the judge of a tolerance, and is asked now so that a bad one is refused before any row.
-    let tolerance: Number = text.parse()?;
-    BinaryTensor::new([1, 1])?.with_tolerance(&tolerance).map(|_| Tolerance::Relative(tolerance))
-}
-
-fn digits(text: &str) -> Result<usize, bincp::Error> {
-    text.parse().ok().filter(|digits| (1..=MAX_DIGITS).contains(digits)).ok_or(bincp::Error::BadDigits)
-}
-
-fn precision(text: &str) -> Result<Precision, String> {
-    match (text, text.parse()) {
-        ("auto", _) => Ok(Precision::Auto),
-        ("f64", _) => Ok(Precision::Double),
-        ("dd", _) => Ok(Precision::DoubleDouble),
-        (_, Ok(bits @ f64::MANTISSA_DIGITS..=MAX_BITS)) => Ok(Precision::Bits(bits)),
-        _ => Err(format!(
-            "give auto, f64, dd, or from {} to the limit of {MAX_BITS} bits",
-            f64::MANTISSA_DIGITS
-        )),
-    }
-}
-
-fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
-    // The names of Python, R and Windows that the web's list of encodings lacks.
-    const ALIASES: [(&str, &str); 12] = [
-        ("utf8sig", "utf-8"),
-        ("utf8bom", "utf-8"),
-        ("cp65001", "utf-8"),
-        ("utf16", "utf-16"),
-        ("utf16le", "utf-16le"),
-        ("utf16be", "utf-16be"),
-        ("macroman", "macintosh"),
-        ("cp874", "windows-874"),
-        ("cp932", "shift_jis"),
-        ("cp936", "gbk"),
-        ("cp949", "euc-kr"),
-        ("cp950", "big5"),
-    ];
-    let bare = name.to_lowercase().replace(['-', '_', ' '], "");
-    let alias = ALIASES.iter().find(|alias| alias.0 == bare).map_or(&*bare, |alias| alias.1);
-    [name, &name.replace('_', "-"), alias]
-        .iter()
-        .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
-        .ok_or("no encoding has this name")
 }
