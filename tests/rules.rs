@@ -169,6 +169,7 @@ fn weight_functions_give_their_classical_recurrences() {
     }
 }
 
+#[cfg(feature = "mpfr")]
 #[test]
 fn a_long_rule_from_a_weight_claims_the_digits_that_it_has() {
     let alpha = (0..40).map(|k| 2 * k + 1);
