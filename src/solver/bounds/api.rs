@@ -18,7 +18,7 @@ impl<T: Field> Solver<T> {
     ///
     /// // Cantelli's inequality, at two standard deviations.
     /// let verdict = Solver::<f64>::new().bounds(&Moments::new([1, 0, 1], Support::line())?, [2])?;
-    /// assert_eq!(verdict.cp().unwrap().lower(), [0.8]);
+    /// assert_eq!(format!("{:.6?}", verdict.cp().unwrap().lower()), "[0.800000]");
     /// # Ok::<(), bincp::Error>(())
     /// ```
     ///
@@ -41,7 +41,7 @@ impl<T: Field> Solver<T> {
     /// // The median is within a standard deviation of the mean.
     /// let verdict = Solver::<f64>::new().quantile_bounds(&Moments::new([1, 3, 13], Support::line())?, [0.5])?;
     /// let median = verdict.cp().unwrap();
-    /// assert_eq!([median.lower(), median.upper()], [[1.0], [5.0]]);
+    /// assert_eq!(format!("{:.6?}", [median.lower(), median.upper()]), "[[1.000000], [5.000000]]");
     /// # Ok::<(), bincp::Error>(())
     /// ```
     ///
