@@ -72,7 +72,7 @@ install-c: prerequisites ## install the C libraries, header and Fortran module u
 stage:
 	@$(MAKE) --no-print-directory --silent install-c DESTDIR= PREFIX="$(STAGE)"
 
-test-c: stage ## test the installed C library; needs valgrind, pkg-config, CMake and C++
+test-c: stage ## test the installed C library; needs valgrind, pkg-config, CMake, C++ and MPI
 	bindings/c/tests/run c "$(STAGE)"
 
 test-fortran: stage ## test the installed Fortran module; needs gfortran and pkg-config

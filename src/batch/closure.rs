@@ -191,7 +191,7 @@ impl Pass<'_, '_> {
             #[inline(always)]
             || {
                 let (len, zero, mut settled) = (self.job.len, like.int(0), true);
-                let (mut mixer, all) = (Mixer::new(self.family, len, &zero), zero.int(len as i32));
+                let (mut mixer, all) = (Mixer::new(simd, self.family, len, &zero), zero.int(len as i32));
                 let [mut nodes, mut weights] = [(); 2].map(|()| vec![zero; self.cells.stride]);
                 for start in (0..self.rows.len()).step_by(F::Part::WIDTH) {
                     let group = self.rows.group(start, F::Part::WIDTH);

@@ -1,8 +1,12 @@
-// A source term over a field of droplet-size moments, inside an OpenMP loop.
+// A source term over a field of droplet-size moments, inside an OpenMP loop. With WITH_MPI defined, the
+// field is also split between MPI ranks.
 //
 // Each thread inverts a slab of cells in one call, which keeps the vector lanes full. The closure is the moment
 // of order 1/2, which no transport equation carries; for these lognormal cells it is known, so it is checked.
 #include <bincp.h>
+#ifdef WITH_MPI
+#include <mpi.h>
+#endif
 
 #include <algorithm>
 #include <cmath>
@@ -19,23 +23,29 @@ double lognormal_moment(int cell, double order) {
 }  // namespace
 
 int main() {
+    int part = 0, parts = 1;
+#ifdef WITH_MPI
+    int threading;
+    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &threading);
+    MPI_Comm_rank(MPI_COMM_WORLD, &part);
+    MPI_Comm_size(MPI_COMM_WORLD, &parts);
+#endif
     std::vector<double> moments(cells * len);
     for (int i = 0; i < cells * len; i++) moments[i] = lognormal_moment(i / len, i % len);
 
     bincp_options options = BINCP_OPTIONS_INIT;
-    options.fallback = BINCP_FALLBACK_PREFIX;  // a cell that transport has spoiled still gets a rule
+    options.mode = BINCP_MODE_DIRECT;  // a cell that transport has spoiled still gets a rule
 
     double worst = 0;
-    int failed = 0;
-#pragma omp parallel for reduction(max : worst) reduction(+ : failed)
-    for (int first = 0; first < cells; first += slab) {
+    int done = 0;
+#pragma omp parallel for reduction(max : worst) reduction(+ : done)
+    for (int first = part * slab; first < cells; first += parts * slab) {
         double nodes[slab][room], weights[slab][room];
         int32_t ranks[slab];
         const int32_t status =
             bincp_invert_moments(&moments[first * len], len, slab, &options, nodes[0], weights[0], ranks);
         if (status != BINCP_OK) {
             std::fprintf(stderr, "%s\n", bincp_status_text(status));
-            failed++;
             continue;
         }
         for (int i = 0; i < slab; i++) {
@@ -43,7 +53,13 @@ int main() {
             for (int j = 0; j < ranks[i]; j++) source += weights[i][j] * std::sqrt(nodes[i][j]);
             worst = std::max(worst, std::abs(source / lognormal_moment(first + i, 0.5) - 1));
         }
+        done += slab;
     }
-    std::printf("%d cells, largest error of the closure %.1e\n", cells, worst);
-    return failed == 0 && worst < 1e-3 ? 0 : 1;
+#ifdef WITH_MPI
+    MPI_Allreduce(MPI_IN_PLACE, &worst, 1, MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD);
+    MPI_Allreduce(MPI_IN_PLACE, &done, 1, MPI_INT, MPI_SUM, MPI_COMM_WORLD);
+    MPI_Finalize();
+#endif
+    if (part == 0) std::printf("%d cells on %d ranks, largest error of the closure %.1e\n", done, parts, worst);
+    return done == cells && worst < 1e-3 ? 0 : 1;
 }

@@ -5,16 +5,20 @@
 //! needs only the chain, and no roots (Pigou and others). It follows the least of the Hankel determinants, each over its value at
 //! width 0, which unlike the links have no poles.
 
+use pulp::Simd;
+
 use super::family::Family;
 use super::kernel::Kernel;
 use super::work::Work;
 use crate::algo::invert::{Criteria, Roots};
 use crate::hankel::Ends;
 use crate::hankel::chain::Margins;
-use crate::scalar::{Floating, Mask};
+use crate::scalar::{Floating, Mask, vectorized};
 
 /// The kernels that match the most moments, and of those the fewest.
-pub(crate) struct Mixer<F> {
+pub(crate) struct Mixer<S, F> {
+    /// The instructions that the arithmetic of `F` needs.
+    simd: S,
     pub work: Work<F>,
     family: Family,
     /// The moments of the distance from the end.
@@ -36,14 +40,15 @@ struct Least<F: Floating> {
     at_end: [F::Mask; 2],
 }
 
-impl<F: Floating> Mixer<F> {
+impl<S: Simd, F: Floating> Mixer<S, F> {
     /// For at least 3 moments. Of an even number, the last is matched only by chance.
-    pub fn new(family: Family, len: usize, zero: &F) -> Self {
+    pub fn new(simd: S, family: Family, len: usize, zero: &F) -> Self {
         let list = |len| vec![zero.clone(); len];
         let [rank, spread, matched] = [(); 3].map(|()| zero.clone());
         let (work, scales) = (Work::new(len, 0, zero), vec![[zero.clone(), zero.clone()]; len]);
         let (nodes, weights) = (list((len - 1) / 2), list((len - 1) / 2));
         Self {
+            simd,
             work,
             family,
             distances: list(len),
@@ -182,10 +187,20 @@ impl<F: Floating> Mixer<F> {
         Ok(F::choose(zero.below(&a[1]), a[0].clone(), b[0].clone()))
     }
 
+    /// One copy of [`find_least`](Self::find_least) for all its callers, which is far quicker to compile than one for each.
+    #[inline(never)]
+    fn least(&mut self, len: usize, spread: &F, criteria: &Criteria<F>, sets_scales: bool) -> Least<F> {
+        vectorized(
+            self.simd,
+            #[inline(always)]
+            || self.find_least(len, spread, criteria, sets_scales),
+        )
+    }
+
     /// Factors the first `len` moments of the nodes at this `spread`, and gives their least determinant up to the first that is not
     /// positive. Past the last node's own, an upper limit does not count: only more nodes could reach it.
     #[inline(always)]
-    fn least(&mut self, len: usize, spread: &F, criteria: &Criteria<F>, sets_scales: bool) -> Least<F> {
+    fn find_least(&mut self, len: usize, spread: &F, criteria: &Criteria<F>, sets_scales: bool) -> Least<F> {
         let moments = self.work.inversion(len).moments;
         moments.clone_from_slice(&self.distances[..len]);
         Kernel::new(self.family, spread.clone(), &criteria.ends).deconvolve(moments);

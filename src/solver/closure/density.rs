@@ -114,7 +114,7 @@ impl Task for Mixing<'_> {
         let (moments, ends) = frame.round(data, like).ok_or(Reason::Range)?;
         let (tolerance, signed) = (like.rounded(&data.tolerance, 0), data.support.straddles_zero());
         let criteria = &criteria(len, ends, signed, tolerance, &like.machine_epsilon(), like.least_normal());
-        let mut mixer = Mixer::new(family, len, like);
+        let mut mixer = Mixer::new(pulp::Scalar, family, len, like);
         mixer.work.moments = moments;
         let (clear, most_steps) = (mixer.work.survey(criteria), 2 * like.bits() as usize);
         mixer.mix((criteria, &clear), most_steps, |done| {
