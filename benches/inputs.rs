@@ -69,9 +69,9 @@ fn fits(criterion: &mut Criterion) {
         .into_iter()
         .map(|n| (successes(rng, n), n));
     let histograms = HISTOGRAMS.into_iter().chain([("300 trials", &long[..])]);
-    let histograms = histograms.map(|(name, counts)| (name, Observations::histogram(counts).unwrap()));
+    let histograms = histograms.map(|(name, counts)| (name, Observations::from_counts(counts).unwrap()));
     for (name, observations) in
-        histograms.chain([("10000 rows of up to 500 trials", Observations::trials(rows).unwrap())])
+        histograms.chain([("10000 rows of up to 500 trials", Observations::from_trials(rows).unwrap())])
     {
         criterion.bench_function(&format!("fit/{name}"), |b| b.iter(|| solver.fit(&observations).unwrap()));
     }

@@ -4,7 +4,7 @@ use bincp::{Error, Observations, Rank, Solver};
 
 fn main() -> Result<(), Error> {
     // Made-up data: how many of 1,000 batches of 10 seeds had 0, 1, …, 10 that sprouted.
-    let counts = Observations::histogram([61, 165, 178, 128, 58, 31, 38, 79, 124, 96, 42])?;
+    let counts = Observations::from_counts([61, 165, 178, 128, 58, 31, 38, 79, 124, 96, 42])?;
     let mixture = Solver::<f64>::new().fit_with(&counts, Rank::Bic)?;
 
     let terms = mixture.decomposition();

@@ -81,3 +81,22 @@ fn what_has_no_distribution_gets_a_witness_or_an_error() {
     let refusal = solver.quantile_bounds(&moments(&[1, 1], 0.0, FAR), [0.5, 1.5]).unwrap_err();
     assert!(matches!(refusal, Error::BadArgument { index: 1, .. }));
 }
+
+#[cfg(feature = "mpfr")]
+#[test]
+fn a_quantile_far_below_the_spread_is_not_taken_for_zero() {
+    use bincp::rug::{Integer, ops::Pow};
+    let with_far_mass = |near: u32| {
+        let entries = (0..5).map(|k| Integer::from(near).pow(k) + Integer::from(10).pow(80 * k));
+        Moments::new(entries, Support::half_line()).unwrap()
+    };
+    assert_eq!(quantile(&with_far_mass(1), 0.25), [1.0, 1.0]);
+    assert_eq!(quantile(&with_far_mass(0), 0.25), [0.0, 0.0]);
+    assert_eq!(quantile(&moments(&[1, 1, 2], -FAR, FAR), 0.5), [0.0, 2.0]);
+}
+
+#[test]
+fn endless_points_are_refused_at_the_limit() {
+    let refusal = Solver::<f64>::new().bounds(&moments(&[1, 1], 0.0, FAR), std::iter::repeat(0.5));
+    assert!(matches!(refusal, Err(Error::TooMany { limit: limits::MAX_BOUNDS, .. })));
+}

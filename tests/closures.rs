@@ -103,7 +103,10 @@ fn a_closure_that_does_not_suit_is_refused() {
     let refusal = |batch: Batch| batch.invert(&[1.0, 1.0, 2.0], &mut Rules::new()).unwrap_err();
     let batch = || Batch::new(3).unwrap();
     assert!(matches!(refusal(batch().nodes(4).extend(Family::Beta)), Error::WrongFamily { .. }));
-    assert_eq!(refusal(batch().nodes(151).extend(Family::Gamma)), Error::BadClosure);
+    assert_eq!(
+        refusal(batch().nodes(151).extend(Family::Gamma)),
+        Error::TooMany { what: "nodes or kernels for a closure", limit: 150 }
+    );
     assert_eq!(refusal(batch().extend(Family::Gamma)), Error::BadExtension);
     let moments = Moments::new([1, 1, 2], Support::half_line()).unwrap();
     assert!(matches!(Solver::<f64>::new().density(&moments, Family::Normal), Err(Error::WrongFamily { .. })));
@@ -116,7 +119,7 @@ fn a_planted_mixture_comes_back_with_its_secondary_rules() {
         let (solver, given) = (Solver::<f64>::new(), mixture(family, &nodes, &weights, width, 5));
         let moments = Moments::new(&given, support(family)).unwrap();
         let density = solver.density(&moments, family).unwrap().into_cp().unwrap();
-        let batch = Batch::new(5).unwrap().support(support(family)).nodes(4).extend(family);
+        let batch = Batch::new(5).unwrap().support(support(family)).nodes(4);
         let ([places, masses, widths], codes) = densities(&batch, family, &given, 1);
         assert_eq!((density.matched(), codes), (5, [2, 5, 0].map(|code| vec![code])));
         assert_close(
@@ -127,7 +130,7 @@ fn a_planted_mixture_comes_back_with_its_secondary_rules() {
         assert_close(&[&places[..2], &masses[..2], &widths].concat(), &[0.25, 0.75, 2.0, 1.0, width], 1e-8);
 
         let (mut x, mut w, mut ranks) = ([0.0; 12], [0.0; 12], [0; 3]);
-        batch.secondary_rules([&places, &masses], &widths, &mut x, &mut w, &mut ranks).unwrap();
+        batch.secondary_rules([&places, &masses, &widths], family, &mut x, &mut w, &mut ranks).unwrap();
         let all = mixture(family, &nodes, &weights, width, 8);
         assert_eq!(ranks, [4, 4, 0]);
         assert_close(&powers(&x, &w, 8), &all, 1e-8);
@@ -198,4 +201,23 @@ fn the_chain_of_the_uniform_measure_is_known_and_a_negative_link_is_refused() {
     batch.moments_of_chains(&[1.0, 0.5, -0.1, 0.1], &mut found, &mut codes).unwrap();
     assert_eq!((found, codes), ([0.0; 4], [Outcome::NotRealizable.code()]));
     assert_eq!(batch.support(Support::line()).chains(&[1.0; 4], &mut found, &mut codes), Err(Error::NoChain));
+}
+
+#[test]
+fn an_extension_does_not_change_the_rank_that_a_check_gives() {
+    let (solver, point) = (Solver::<f64>::new().nodes(5).extend(Family::Gamma), [1.0, 0.3, 0.09]);
+    let moments = Moments::new(point, Support::half_line()).unwrap();
+    assert_eq!(solver.check(&moments).unwrap().cp().unwrap().rank(), 1);
+    assert_eq!(solver.decompose(&moments).unwrap().cp().unwrap().rank(), 1);
+}
+
+#[test]
+fn a_density_has_its_own_tolerance_unless_one_was_chosen() {
+    let solver = Solver::<f64>::new();
+    let tolerance = |moments: &Moments| {
+        solver.density(moments, Family::Normal).unwrap().cp().unwrap().tolerance().to_f64()
+    };
+    let samples = solver.moments_of_samples([-2.5, -1.0, 0.0, 0.25, 1.0, 3.0], 3, Support::line()).unwrap();
+    assert_eq!(tolerance(&samples), 1e-10);
+    assert_eq!(tolerance(&samples.with_tolerance(1e-12).unwrap()), 1e-12);
 }

@@ -54,16 +54,19 @@ fn no_chance_can_raise_the_likelihood_of_a_fit() {
         let order = rng.usize(1..40);
         let rows = draw(rng, |_| order);
         let counts = (0..=order).map(|k| rows.iter().filter(|row| row.0 == k).count());
-        assert_likeliest(&Solver::new().fit(&Observations::histogram(counts).unwrap()).unwrap(), &rows);
+        assert_likeliest(&Solver::new().fit(&Observations::from_counts(counts).unwrap()).unwrap(), &rows);
         let rows = draw(rng, |rng| rng.usize(1..50));
-        assert_likeliest(&Solver::new().fit(&Observations::trials(rows.clone()).unwrap()).unwrap(), &rows);
+        assert_likeliest(
+            &Solver::new().fit(&Observations::from_trials(rows.clone()).unwrap()).unwrap(),
+            &rows,
+        );
     }
 }
 
 #[test]
 fn the_counts_of_a_mixture_give_it_back_with_bayes_posterior() {
     let chance = |k| 120.0 * binomial(k, 8, 0.2) + 80.0 * binomial(k, 8, 0.7);
-    let mixture = Solver::<f64>::new().fit(&Observations::histogram((0..=8).map(chance)).unwrap()).unwrap();
+    let mixture = Solver::<f64>::new().fit(&Observations::from_counts((0..=8).map(chance)).unwrap()).unwrap();
     assert_relative_eq!(mixture.decomposition().nodes(), &[0.2, 0.7][..], max_relative = 1e-9);
     assert_relative_eq!(mixture.decomposition().weights(), &[120.0, 80.0][..], max_relative = 1e-9);
     assert_abs_diff_eq!(*mixture.deviance(), 0.0, epsilon = 1e-10);
@@ -76,7 +79,7 @@ fn the_counts_of_a_mixture_give_it_back_with_bayes_posterior() {
 
 #[test]
 fn one_term_has_the_pooled_chance_and_a_criterion_takes_its_least() {
-    let counts = Observations::histogram([30, 25, 14, 12, 20, 9]).unwrap();
+    let counts = Observations::from_counts([30, 25, 14, 12, 20, 9]).unwrap();
     let fit = |rank| Solver::<f64>::new().fit_with(&counts, rank).unwrap();
     let (one, chosen) = (fit(Rank::AtMost(1)), fit(Rank::Bic));
     assert_relative_eq!(one.decomposition().nodes()[0], 214.0 / 550.0, max_relative = 1e-14);
@@ -88,15 +91,18 @@ fn one_term_has_the_pooled_chance_and_a_criterion_takes_its_least() {
 
 #[test]
 fn impossible_observations_are_named() {
-    assert!(matches!(Observations::histogram([1, -2, 1]), Err(Error::BadArgument { index: 1, .. })));
+    assert!(matches!(Observations::from_counts([1, -2, 1]), Err(Error::BadArgument { index: 1, .. })));
     assert!(matches!(
-        Observations::trials([(1, 2), (1, 2), (3, 2)]),
+        Observations::from_trials([(1, 2), (1, 2), (3, 2)]),
         Err(Error::BadArgument { index: 2, .. })
     ));
-    assert_eq!(Observations::histogram([0, 0, 0]), Err(Error::NoObservations));
-    assert_eq!(Observations::trials([(0, 0)]), Err(Error::NoObservations));
-    assert_eq!(Observations::trials([(0, 5000)]), Err(Error::TooManyTrials { index: 0 }));
-    assert_eq!(Observations::trials(std::iter::repeat((0, 1))), Err(Error::TooManyRows));
+    assert_eq!(Observations::from_counts([0, 0, 0]), Err(Error::NoObservations));
+    assert_eq!(Observations::from_trials([(0, 0)]), Err(Error::NoObservations));
+    assert_eq!(Observations::from_trials([(0, 5000)]), Err(Error::TooManyTrials { index: 0 }));
+    assert_eq!(
+        Observations::from_trials(std::iter::repeat((0, 1))),
+        Err(Error::TooMany { what: "rows of trials", limit: 1 << 22 })
+    );
 }
 
 fn nearest(counts: &[f64], objective: Objective) -> Result<Nearest<f64>, Error> {
@@ -163,4 +169,17 @@ fn no_term_is_nearer_than_the_nearest_of_rank_one() {
         }
     }
     assert_eq!(nearest(&[1.0, 2.0], Objective::new().rank(0)), Err(Error::BadRank));
+}
+
+#[test]
+fn kept_entries_that_fix_the_nodes_allow_their_own_rank() {
+    let of_rank_one = |entries: [i32; 4], kept: usize| {
+        let objective = Objective::new().keep(0..kept).rank(1);
+        let found = Solver::<f64>::new().nearest_with(&BinaryTensor::new(entries).unwrap(), &objective);
+        found.map(|found| found.entries().to_vec())
+    };
+    assert_eq!(of_rank_one([1, 1, 1, 5], 3), Ok(vec![1.0; 4]));
+    assert_eq!(of_rank_one([1, 0, 0, 5], 2), Ok(vec![1.0, 0.0, 0.0, 0.0]));
+    assert_eq!(of_rank_one([1, 1, 2, 5], 3), Err(Error::CannotKeep));
+    assert_eq!(of_rank_one([1, 1, 1, 5], 4), Err(Error::CannotKeep));
 }

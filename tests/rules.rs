@@ -231,3 +231,51 @@ fn the_polynomials_of_a_recurrence_are_orthonormal_under_its_rule() {
     }
     assert_eq!(algo::monic_values(&alpha[..3], &beta[..3], &0.0).unwrap(), [1.0, -1.0, 2.0, -6.0]);
 }
+
+#[test]
+fn a_half_line_may_begin_far_from_zero() {
+    let (end, scale) = (2e6, 1e6);
+    let support = Support::interval(end, f64::INFINITY).unwrap();
+    let (moments, _) = solver().moments_of_weight(|x| ((end - x) / scale).exp() / scale, 2, support).unwrap();
+    let laguerre =
+        [-1.0, 1.0].map(|sign| (end + scale * (2.0 + sign * 2f64.sqrt()), (2.0 - sign * 2f64.sqrt()) / 4.0));
+    assert_rule(rule(&solver(), &moments), &laguerre, 1e-12);
+}
+
+#[test]
+fn endless_points_of_no_weight_can_be_stopped() {
+    let stopping = solver().on_progress(|_| std::ops::ControlFlow::Break(()));
+    assert_eq!(
+        stopping.moments_of_points(std::iter::repeat((0, 0)), 2, Support::line()),
+        Err(Error::Interrupted)
+    );
+}
+
+#[test]
+fn standardized_moments_show_the_digits_that_were_given() {
+    let given = [0.0, 1.1, 0.707, 1.499];
+    let two_points = Moments::in_basis(given, &Basis::Standardized, Support::line()).unwrap();
+    assert!(two_points.check().unwrap().cp().is_none());
+    assert_eq!(two_points.with_printed_tolerance().check().unwrap().cp().unwrap().rank(), 2);
+}
+
+#[test]
+fn exact_moments_too_long_for_powers_are_refused_before_they_are_formed() {
+    let support = Support::interval(0, "1e100000".parse::<Number>().unwrap()).unwrap();
+    let moments = Moments::in_basis([1; 8], &Basis::Legendre, support).unwrap();
+    let stopping = solver().on_progress(|_| std::ops::ControlFlow::Break(()));
+    assert!(matches!(stopping.check(&moments), Err(Error::TooManyDigits { .. })));
+}
+
+#[test]
+fn a_batch_takes_the_moments_that_a_rule_by_name_needs() {
+    let (exponential, mut rules) = ([1.0, 1.0, 2.0, 6.0, -1.0], Rules::new());
+    Batch::new(5).unwrap().rule(Rule::Gauss).invert(&exponential, &mut rules).unwrap();
+    assert_relative_eq!(
+        rules.get(0).unwrap().nodes(),
+        &[2.0 - 2f64.sqrt(), 2.0 + 2f64.sqrt()][..],
+        max_relative = 1e-14
+    );
+    let refusal = Batch::new(5).unwrap().nodes(2048).invert(&exponential, &mut rules);
+    assert_eq!(refusal, Err(Error::TooFewForNodes { nodes: 2048, needed: 4096, found: 5 }));
+}

@@ -126,7 +126,7 @@ fuzz_target!(|bytes: &[u8]| {
         if form & 8 != 0 {
             let rank = [Rank::Any, Rank::AtMost(1), Rank::AtMost(2), Rank::Aic][usize::from(question % 4)];
             if let Ok(mixture) =
-                Observations::histogram(&entries).and_then(|counts| solver.fit_with(&counts, rank))
+                Observations::from_counts(&entries).and_then(|counts| solver.fit_with(&counts, rank))
             {
                 check_terms(mixture.decomposition());
                 assert!(
@@ -154,7 +154,7 @@ fuzz_target!(|bytes: &[u8]| {
             pairs.map(|pair| pair.1),
             support.clone(),
         ),
-        index => Moments::in_basis(&entries, &Basis::named().nth(index % 11).unwrap().1, support.clone()),
+        index => Moments::in_basis(&entries, &Basis::NAMED[index % 11].1, support.clone()),
     };
     let Ok(moments) = moments.and_then(|m| m.with_tolerance(tolerance)) else { return };
     match question / 8 % 8 {

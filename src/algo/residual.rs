@@ -4,6 +4,7 @@
 //! the slack to spare is within the tolerance in exact arithmetic.
 
 use super::measure::Measure;
+use crate::hankel::Jacobi;
 use crate::scalar::{Real, dot};
 
 /// A bound on the relative error of a computed residual, for `len` moments.
@@ -48,8 +49,7 @@ pub(crate) fn reaches_both_axes<F: Real>(moments: &[F], rule: &Measure<F>, toler
     let zero = tolerance.int(0);
     let mut p = vec![zero.clone(), zero.int(1)];
     for node in rule.nodes[1..rule.nodes.len() - 1].iter().flat_map(|node| [node, node]) {
-        p.insert(0, zero.clone());
-        (1..p.len()).for_each(|k| p[k - 1] = p[k - 1].minus(&p[k].times(node)));
+        p = Jacobi::default().times_linear(&p, node);
     }
     let sizes = rule.map(F::absolute).moments(p.len(), &zero);
     let scale = dot(&p.iter().map(F::absolute).collect::<Vec<_>>(), &sizes, &zero);

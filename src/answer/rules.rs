@@ -51,7 +51,7 @@ impl fmt::Display for Outcome {
         f.write_str(match self {
             Self::Realized => "realized",
             Self::Limit => "only a limit of realizable moments",
-            Self::Truncated => "cut to the longest realizable prefix",
+            Self::Truncated => "cut to a realizable prefix",
             Self::Repaired => "repaired",
             Self::Boundary => "on a rank boundary",
             Self::NotRealizable => "not realizable",

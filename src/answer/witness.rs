@@ -61,7 +61,7 @@ impl Witness {
     /// use bincp::{Basis, Moments};
     ///
     /// // T₂ is at most 1, so it cannot average 2.
-    /// let moments = Moments::in_basis([1, 0, 2], &Basis::Chebyshev, Basis::Chebyshev.default_support())?;
+    /// let moments = Moments::in_basis([1, 0, 2], &Basis::Chebyshev, Basis::Chebyshev.default_support(None))?;
     /// let c = moments.check()?.witness().unwrap().coefficients(&moments);
     /// assert_eq!(c.iter().map(|c| c.to_f64()).collect::<Vec<_>>(), [0.5, 0.0, -0.5]);
     /// # Ok::<(), bincp::Error>(())

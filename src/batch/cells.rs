@@ -9,7 +9,7 @@ use crate::error::Error;
 const STACK_LEN: usize = 20;
 
 /// Work space, which is on the stack for such rows.
-pub(super) type Room<F> = SmallVec<[F; 256]>;
+pub(super) type Scratch<F> = SmallVec<[F; 256]>;
 
 /// Some numbers for each row.
 pub(super) enum Table<S> {

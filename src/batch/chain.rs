@@ -1,28 +1,99 @@
-//! The passes between moments and their ζ chains.
+//! From rows of moments to their ζ chains, and back.
 
 use pulp::Simd;
 
-use super::cells::Table;
-use super::dispatch::Kernel;
+use super::cells::{Table, expect};
+use super::dispatch::{Kernel, in_double};
+use super::driver::{Batch, Mode};
 use super::group::Selection;
 use super::job::Job;
 use super::packed::Packed;
+use super::route::BLOCK;
 use super::units::{are_finite, leave_units, rescale};
 use crate::algo::closure::Work;
 use crate::answer::Outcome;
+use crate::error::Error;
 use crate::hankel::chain::{cut, moments_into};
 use crate::scalar::{Mask, Vector, vectorized};
+use crate::solver::Rule;
 
-/// Rows of one kind in, and rows of the other out, with a code for each.
-pub(super) struct Chains<'a> {
-    pub job: &'a Job<'a>,
-    pub given: Table<&'a [f64]>,
-    pub found: Table<&'a mut [f64]>,
-    pub codes: &'a mut [i32],
-    pub has_moments: bool,
+impl Batch {
+    /// The ζ chain of each row of `moments`: its mass, and then [ζ₁, ζ₂, …](crate::Recurrence::zeta). A transport scheme that keeps
+    /// these from being negative keeps the moments realizable.
+    ///
+    /// Each row gets in `prefixes` how many leading moments its chain was checked to have within the tolerance, or a negative
+    /// [code](crate::Outcome::code). The chain ends at the first moment that is on a limit or past it: that link is on the limit, and
+    /// the later ones are 0. The tolerance is that of the [direct mode](Mode::Direct), and one thread does the work.
+    ///
+    /// ```
+    /// let (batch, mut chains, mut prefixes) = (bincp::Batch::new(4)?, [0.0; 8], [0; 2]);
+    /// batch.chains(&[1.0, 1.0, 2.0, 6.0, 1.0, 2.0, 1.0, 9.0], &mut chains, &mut prefixes)?;
+    /// assert_eq!((chains, prefixes), ([1.0, 1.0, 1.0, 2.0, 1.0, 2.0, 0.0, 0.0], [4, 2]));
+    ///
+    /// let mut moments = [0.0; 8];
+    /// batch.moments_of_chains(&chains, &mut moments, &mut [0; 2])?;
+    /// assert_eq!(moments, [1.0, 1.0, 2.0, 6.0, 1.0, 2.0, 4.0, 8.0]);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a slice has the wrong length, if the tolerance is bad, or if the support has no finite end that a double can hold.
+    pub fn chains(&self, moments: &[f64], chains: &mut [f64], prefixes: &mut [i32]) -> Result<(), Error> {
+        self.convert(Given::Moments, moments, chains, prefixes)
+    }
+
+    /// The way back. Each row gets in `outcomes` the [code](crate::Outcome::code) that it is realized; or else, with moments of 0,
+    /// that a link is outside its limits or not finite, or that a moment overflows.
+    ///
+    /// # Errors
+    /// The same.
+    pub fn moments_of_chains(
+        &self,
+        chains: &[f64],
+        moments: &mut [f64],
+        outcomes: &mut [i32],
+    ) -> Result<(), Error> {
+        self.convert(Given::Chains, chains, moments, outcomes)
+    }
+
+    fn convert(&self, kind: Given, given: &[f64], found: &mut [f64], codes: &mut [i32]) -> Result<(), Error> {
+        if self.bounds.ends.is_line() {
+            return Err(Error::NoChain);
+        }
+        let (job, size) = (&self.route(self.len, Rule::Auto, Mode::Direct)?.job, BLOCK * self.len);
+        let names = if kind == Given::Moments { ["moments", "chains"] } else { ["chains", "moments"] };
+        expect(names[0], codes.len().saturating_mul(self.len), given.len())?;
+        expect(names[1], given.len(), found.len())?;
+        for ((given, found), codes) in
+            given.chunks(size).zip(found.chunks_mut(size)).zip(codes.chunks_mut(BLOCK))
+        {
+            let rows = codes.len();
+            in_double(
+                job.arch,
+                rows,
+                Pass { job, given: Table::Rows(given), found: Table::Rows(found), codes, kind },
+            );
+        }
+        Ok(())
+    }
 }
 
-impl Kernel for Chains<'_> {
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Given {
+    Moments,
+    Chains,
+}
+
+/// Rows of one kind in, and rows of the other out, with a code for each.
+struct Pass<'a> {
+    job: &'a Job<'a>,
+    given: Table<&'a [f64]>,
+    found: Table<&'a mut [f64]>,
+    codes: &'a mut [i32],
+    kind: Given,
+}
+
+impl Kernel for Pass<'_> {
     type Output = ();
 
     #[inline(never)]
@@ -38,9 +109,9 @@ impl Kernel for Chains<'_> {
                     let group = rows.group(start, F::Part::WIDTH);
                     group.load(&self.given, len, &mut work.moments);
                     let is_finite = are_finite(&work.moments);
-                    let mut code = match self.has_moments {
-                        true => chain_of(self.job, &mut work, &mut found, &mut sums),
-                        false => moments_of(self.job, &work.moments, &mut found, &mut sums),
+                    let mut code = match self.kind {
+                        Given::Moments => chain_of(self.job, &mut work, &mut found, &mut sums),
+                        Given::Chains => moments_of(self.job, &work.moments, &mut found, &mut sums),
                     };
                     code.assign_where(!is_finite, zero.int(Outcome::NotFinite.code()));
                     for number in &mut found {
@@ -62,7 +133,7 @@ impl Kernel for Chains<'_> {
 fn chain_of<F: Packed>(job: &Job, work: &mut Work<F>, chain: &mut [F], sums: &mut [F]) -> F {
     let (len, zero) = (chain.len(), chain[0].int(0));
     let mut criteria = job.criteria(zero);
-    let [mass, length] = rescale(&mut work.moments, &mut criteria);
+    let [mass, length] = rescale(&mut work.moments, &mut criteria, None);
     work.survey(&criteria);
     chain.copy_from_slice(&work.chain[..len]);
     moments_into(chain, &criteria.ends, &mut work.spare[..len], sums);

@@ -244,7 +244,7 @@ impl Pass<'_, '_> {
             & zero.constant(self.job.direct.unwrap_or_default()).below(&work.moments[0]);
         let mut criteria = Criteria { direct: false, ..self.job.criteria(zero) };
         criteria.budget -= zero.constant(reserve);
-        let units = rescale(&mut work.moments, &mut criteria);
+        let units = rescale(&mut work.moments, &mut criteria, None);
         let clear = F::choose(is_sound, work.survey(&criteria), zero);
         group.store_integers(clear.high(), self.prefixes);
         (criteria, units, clear)

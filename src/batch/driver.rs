@@ -8,18 +8,14 @@ use std::thread;
 use super::cells::{Cells, Table};
 use super::closure::Closing;
 use super::dispatch::Instructions;
-use super::job::{Bounds, Job};
+use super::job::{Job, LaneSupport};
 use super::route::{BLOCK, Fallback, Route};
 use crate::algo::closure::Family;
 use crate::answer::Rules;
 use crate::error::Error;
 use crate::error::limits::MAX_NODES;
-use crate::problem::{DEFAULT_EPSILONS, Support, check_length};
+use crate::problem::{DEFAULT_EPSILONS, SIMULATION_TOLERANCE, Support, check_length};
 use crate::solver::{Progress, RESERVED_EPSILONS, Rule, Watch};
-
-/// The direct mode's tolerance, unless the usual one is larger. A simulation's moments drift by thousands of roundings,
-/// and at 10⁻¹² no Gauss rule would pass in a quarter of its cells.
-const DIRECT_TOLERANCE: f64 = 1e-10;
 
 /// What a batch promises of each row.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -68,7 +64,7 @@ pub struct Batch {
     pub(super) len: usize,
     /// `None` for the half-line, which a call for one row cannot afford to build.
     pub(super) support: Option<Support>,
-    pub(super) bounds: Bounds,
+    pub(super) bounds: LaneSupport,
     pub(super) rule: Rule,
     pub(super) nodes: Option<usize>,
     pub(super) family: Option<Family>,
@@ -97,7 +93,7 @@ impl Batch {
         Ok(Self {
             len,
             support: None,
-            bounds: Bounds::HALF_LINE,
+            bounds: LaneSupport::HALF_LINE,
             rule,
             nodes: None,
             family: None,
@@ -114,10 +110,10 @@ impl Batch {
     /// Where the nodes may lie.
     #[inline]
     pub fn support(self, support: Support) -> Self {
-        Self { bounds: Bounds::of(&support), support: Some(support), ..self }
+        Self { bounds: LaneSupport::of(&support), support: Some(support), ..self }
     }
 
-    /// Chooses among several rules. One by name must suit the length of a row.
+    /// Chooses among several rules. One by name has the most nodes that a row allows, and uses the moments that they need.
     #[inline]
     pub fn rule(self, rule: Rule) -> Self {
         Self { rule, ..self }
@@ -201,13 +197,15 @@ impl Batch {
         Self { watch: Watch(Some(Arc::new(callback))), ..self }
     }
 
-    /// The most nodes of a rule: the chosen [`nodes`](Self::nodes), or else `(len + 1)/2`, and `len/2 + 1` for Lobatto's.
+    /// The most nodes of a rule: the chosen [`nodes`](Self::nodes), or the most of a rule by name; or else `(len + 1)/2`, and
+    /// `len/2 + 1` for the upper rule.
     #[inline]
     pub fn rule_len(&self) -> usize {
         match self.nodes {
             // Any more are refused, and must not be allocated first.
             Some(nodes) => nodes.min(MAX_NODES),
-            None if matches!(self.rule, Rule::Upper | Rule::Lobatto) => self.len / 2 + 1,
+            None if self.rule.is_named() => self.rule.most_nodes(self.len),
+            None if self.rule == Rule::Upper => self.len / 2 + 1,
             None => self.len.div_ceil(2),
         }
     }
@@ -219,6 +217,8 @@ impl Batch {
     /// infinite, or if the direct mode is given an end that a double cannot hold; or on an interruption. `rules` is then empty.
     pub fn invert(&self, moments: &[f64], rules: &mut Rules) -> Result<(), Error> {
         let (count, Rules { stride, nodes, weights, ranks, outcomes }) = (moments.len() / self.len, rules);
+        // Nodes that cannot be had must not be allocated first.
+        self.needed().inspect_err(|_| ranks.clear())?;
         *stride = self.rule_len();
         nodes.resize(count * *stride, 0.0);
         weights.resize(count * *stride, 0.0);
@@ -285,27 +285,32 @@ impl Batch {
     ) -> Result<(), Error> {
         let (len, stride) = (self.len, self.rule_len());
         let cells = &mut Cells { len, stride, moments, nodes, weights, ranks, outcomes, kernels: None };
-        if self.nodes.is_some() || self.family.is_some() {
+        if self.chooses_moments() {
             return self.run_chosen(cells);
         }
         self.solve(self.route(len, self.rule, self.mode)?, cells)
     }
 
+    #[inline(always)]
+    fn chooses_moments(&self) -> bool {
+        self.nodes.is_some() || self.family.is_some() || self.rule.is_named()
+    }
+
+    /// How many leading moments of a row its rule needs, or `None` if they must be continued.
+    fn needed(&self) -> Result<Option<usize>, Error> {
+        if !self.chooses_moments() {
+            return Ok(Some(self.len));
+        }
+        self.rule.needed(self.family, self.nodes, [self.len, 0], &self.bounds.ends)
+    }
+
     #[inline(never)]
     fn run_chosen(&self, cells: &mut Cells) -> Result<(), Error> {
-        let is_extended = self.rule.is_extended(self.family, self.nodes, self.len, &self.bounds.ends)?;
-        if let Some(family) = self.family.filter(|_| is_extended) {
-            return self.close(self.route(self.len, Rule::Auto, Mode::Direct)?, family, cells);
+        let mode = if self.family.is_some() { Mode::Direct } else { self.mode };
+        match (self.needed()?, self.family) {
+            (None, Some(family)) => self.close(self.route(self.len, Rule::Auto, mode)?, family, cells),
+            (needed, _) => self.solve(self.route(needed.unwrap_or(self.len), self.rule, mode)?, cells),
         }
-        let (nodes, found) = (self.nodes.unwrap_or_default(), self.len);
-        let needed = self.rule.moments_for(nodes)?;
-        if needed > found {
-            return Err(Error::TooFewForNodes { nodes, needed, found });
-        }
-        self.solve(
-            self.route(needed, self.rule, if self.family.is_some() { Mode::Direct } else { self.mode })?,
-            cells,
-        )
     }
 
     #[inline(always)]
@@ -342,7 +347,8 @@ impl Batch {
     #[inline(always)]
     fn job(&self, len: usize, rule: Rule, mode: Mode) -> Result<Job<'_>, Error> {
         let (usual, is_direct) = (epsilons(DEFAULT_EPSILONS, self.len), mode == Mode::Direct);
-        let tolerance = self.tolerance.unwrap_or(if is_direct { usual.max(DIRECT_TOLERANCE) } else { usual });
+        let tolerance =
+            self.tolerance.unwrap_or(if is_direct { usual.max(SIMULATION_TOLERANCE) } else { usual });
         if !(0.0..1.0).contains(&tolerance) {
             return Err(Error::BadTolerance);
         }

@@ -6,7 +6,7 @@ use super::cells::{Cells, Table};
 use super::dispatch::{Instructions, in_double};
 use super::group::Selection;
 use super::invert::Pass;
-use super::job::{Bounds, Job};
+use super::job::{Job, LaneSupport};
 use crate::algo::Measure;
 use crate::answer::{Decomposition, Verdict};
 use crate::error::Error;
@@ -55,7 +55,7 @@ fn on_lanes(problems: &[&Data], settings: &Settings) -> Vec<Option<Decomposition
 
     let mut answers = vec![None; problems.len()];
     for (first, member, places) in kinds {
-        let (len, bounds) = (first.entries.len(), Bounds::of(&first.support));
+        let (len, bounds) = (first.entries.len(), LaneSupport::of(&first.support));
         let job = Job::new(len, member, &bounds, first.tolerance.to_f64(), Instructions::Auto.arch());
         let stride = job.plan().nodes();
         let moments: Vec<f64> =

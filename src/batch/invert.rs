@@ -10,7 +10,7 @@ use std::convert::Infallible;
 
 use pulp::Simd;
 
-use super::cells::{Cells, Room, UNDECIDED};
+use super::cells::{Cells, Scratch, UNDECIDED};
 use super::dispatch::Kernel;
 use super::group::Selection;
 use super::job::Job;
@@ -65,7 +65,7 @@ fn invert<S: Simd, F: Packed, const N: usize>(pass: &mut Pass, simd: S, like: &F
                 _ => (2 * N, 2 * N, N, Plan::new(2 * N, N, Member::Gauss)),
             };
             // An inversion and the rule that is kept take 11·N + 5 numbers, and a length can only be a multiple of N.
-            let (mut fixed, mut any) = (Aligned([[zero; N]; 14]), Room::new());
+            let (mut fixed, mut any) = (Aligned([[zero; N]; 14]), Scratch::new());
             if N == ANY {
                 any.resize(space(len) + 2 * stride + 4 * len, zero);
             }

@@ -12,14 +12,14 @@ use crate::solver::criteria;
 
 /// A support, as the lanes see it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Bounds {
+pub(super) struct LaneSupport {
     pub ends: Ends<Twofold<f64>>,
     /// Whether doubles hold those ends, without which the lanes would solve on another support.
     pub is_held: bool,
     signed: bool,
 }
 
-impl Bounds {
+impl LaneSupport {
     pub const HALF_LINE: Self = Self {
         ends: Ends { lower: Some(Twofold { high: 0.0, low: 0.0 }), upper: None },
         is_held: true,
@@ -38,7 +38,7 @@ pub(super) struct Job<'a> {
     /// How many moments of each row to use.
     pub len: usize,
     pub member: Member,
-    pub bounds: &'a Bounds,
+    pub bounds: &'a LaneSupport,
     pub tolerance: f64,
     /// In the direct mode, the greatest mass that gets no nodes.
     pub direct: Option<f64>,
@@ -50,7 +50,7 @@ pub(super) struct Job<'a> {
 impl<'a> Job<'a> {
     /// A job in the default mode.
     #[inline]
-    pub fn new(len: usize, member: Member, bounds: &'a Bounds, tolerance: f64, arch: Arch) -> Self {
+    pub fn new(len: usize, member: Member, bounds: &'a LaneSupport, tolerance: f64, arch: Arch) -> Self {
         Self { len, member, bounds, tolerance, direct: None, success: Outcome::Realized, arch }
     }
 

@@ -3,7 +3,7 @@
 mod cells;
 mod chain;
 mod closure;
-mod closures;
+mod density;
 mod dispatch;
 mod driver;
 mod gather;
@@ -15,7 +15,7 @@ mod refute;
 mod route;
 mod units;
 
-pub use closures::Densities;
+pub use density::Densities;
 pub use dispatch::Instructions;
 pub use driver::{Batch, Mode};
 pub use route::Fallback;

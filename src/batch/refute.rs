@@ -2,7 +2,7 @@
 
 use pulp::Simd;
 
-use super::cells::{Cells, Room};
+use super::cells::{Cells, Scratch};
 use super::dispatch::Kernel;
 use super::group::Selection;
 use super::job::Job;
@@ -30,7 +30,7 @@ impl Kernel for Refutation<'_, '_> {
             #[inline(always)]
             || {
                 let (Self { job, cells, rows, prefixes }, zero) = (self, like.int(0));
-                let mut room = Room::new();
+                let mut room = Scratch::new();
                 room.resize(space(job.len) + 4 * job.len, zero);
                 let (space, spare) = room.split_at_mut(space(job.len));
                 for start in (0..rows.len()).step_by(F::Part::WIDTH) {

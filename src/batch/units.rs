@@ -2,7 +2,7 @@
 
 use pulp::Simd;
 
-use super::cells::Room;
+use super::cells::Scratch;
 use super::packed::Packed;
 use crate::algo::confine;
 use crate::algo::invert::{Criteria, Inversion, Passed, Plan};
@@ -61,30 +61,13 @@ impl<F: Packed> Units<F> {
             || {
                 let (Inversion { moments, grains, .. }, zero) =
                     (Inversion::new(len, space), criteria.least.high().int(0));
-                let [mut mass, mut length] = level(
-                    moments.len(),
-                    #[inline(always)]
-                    |k| exponent(*moments[k].high()),
-                );
-                mass.assign_where(is_modest, zero);
-                length.assign_where(is_modest, zero);
-
-                let (mut shift, mut is_finite) = (-mass, zero.at_most(&zero));
-                for (moment, grain) in moments.iter_mut().zip(grains) {
-                    is_finite = is_finite & moment.high().absolute().at_most(&zero.constant(f64::MAX));
-                    *moment = shifted(*moment, shift);
-                    // A spacing that is subnormal even in the new units counts for nothing, and is slow to compute with.
-                    let spacing = shift + zero.int(f64::MIN_EXP - f64::MANTISSA_DIGITS as i32);
-                    if criteria.direct {
-                        grain
-                            .high_mut()
-                            .assign_where(zero.int(f64::MIN_EXP).below(&spacing), two_to(spacing));
-                    }
-                    shift -= length;
-                }
-                let ends = criteria.ends;
-                for end in [&mut criteria.ends.lower, &mut criteria.ends.upper].into_iter().flatten() {
-                    *end = shifted(*end, -length);
+                let (ends, is_finite) = (criteria.ends, are_finite(moments));
+                let [mass, length] = rescale(moments, criteria, Some(is_modest));
+                // A spacing that is subnormal even in the new units counts for nothing, and is slow to compute with.
+                let mut spacing = zero.int(f64::MIN_EXP - f64::MANTISSA_DIGITS as i32) - mass;
+                for grain in if criteria.direct { grains } else { &mut [] } {
+                    grain.high_mut().assign_where(zero.int(f64::MIN_EXP).below(&spacing), two_to(spacing));
+                    spacing -= length;
                 }
                 let needs_all_digits = if criteria.direct { zero.below(&zero) } else { !is_modest };
                 Self { mass, length, needs_all_digits, is_finite, ends }
@@ -114,9 +97,9 @@ impl<F: Packed> Units<F> {
             #[inline(always)]
             || {
                 let (work, n, zero) = (Inversion::new(len, space), plan.nodes(), self.mass.int(0));
-                let mut room = Room::new();
-                room.resize(3 * n, criteria.least);
-                let (rule, powers) = room.split_at_mut(2 * n);
+                let mut scratch = Scratch::new();
+                scratch.resize(3 * n, criteria.least);
+                let (rule, powers) = scratch.split_at_mut(2 * n);
                 let (nodes, weights) = rule.split_at_mut(n);
                 for j in 0..n {
                     (nodes[j], weights[j]) =
@@ -146,14 +129,23 @@ impl<F: Packed> Units<F> {
     }
 }
 
-/// The exponents `[mass, length]` of units that level `moments`. They and the ends of the `criteria` are put in those units.
+/// The exponents `[mass, length]` of units that level `moments`. They and the ends of the `criteria` are put in those units, but in
+/// the lanes that are `spared`.
 #[inline(always)]
-pub(super) fn rescale<F: Packed>(moments: &mut [F], criteria: &mut Criteria<F>) -> [F::Part; 2] {
-    let [mass, length] = level(
+pub(super) fn rescale<F: Packed>(
+    moments: &mut [F],
+    criteria: &mut Criteria<F>,
+    spared: Option<F::Mask>,
+) -> [F::Part; 2] {
+    let [mut mass, mut length] = level(
         moments.len(),
         #[inline(always)]
         |k| exponent(*moments[k].high()),
     );
+    if let Some(spared) = spared {
+        mass.assign_where(spared, mass.int(0));
+        length.assign_where(spared, length.int(0));
+    }
     let mut shift = -mass;
     for moment in moments {
         *moment = shifted(*moment, shift);

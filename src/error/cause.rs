@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::limits::{
-    MAX_BITS, MAX_CLOSURE_NODES, MAX_COMPANION_RANK, MAX_COVARIANCE, MAX_DENSE_ORDER, MAX_DIGITS,
-    MAX_DISTINCT_ROWS, MAX_EVALUATIONS, MAX_EXPONENT, MAX_NODES, MAX_ORDER, MAX_ROWS,
+    MAX_BITS, MAX_COMPANION_RANK, MAX_DENSE_ORDER, MAX_DIGITS, MAX_EVALUATIONS, MAX_EXPONENT, MAX_NODES,
+    MAX_ORDER,
 };
 use super::report::Report;
 
@@ -144,8 +144,6 @@ pub enum Error {
         /// The entries that there are.
         found: usize,
     },
-    /// A rule by name, for a batch whose rows have an odd length where it needs an even one, or the reverse.
-    WrongParity,
     /// A number of nodes or a rule by name, asked of a tensor.
     NodesOfTensor,
     /// A question that only moments in powers can be asked.
@@ -177,8 +175,6 @@ pub enum Error {
     BadRank,
     /// Standard errors or a covariance together with a norm or weights.
     TwoMetrics,
-    /// A covariance matrix with more rows than [`MAX_COVARIANCE`].
-    CovarianceTooLarge,
     /// An entry of a covariance matrix that is not finite, or differs from its mirror image.
     BadCovariance {
         /// Its row, from 0.
@@ -193,8 +189,13 @@ pub enum Error {
     },
     /// Counts that are all zero, or rows without one trial.
     NoObservations,
-    /// More rows of trials than [`MAX_ROWS`], or more different ones than [`MAX_DISTINCT_ROWS`].
-    TooManyRows,
+    /// More of something than its [limit](crate::limits) allows.
+    TooMany {
+        /// What is counted.
+        what: &'static str,
+        /// The most that there may be.
+        limit: usize,
+    },
     /// A [`Family`](crate::Family) on a support that it does not live on.
     WrongFamily {
         /// Its name.
@@ -202,12 +203,12 @@ pub enum Error {
         /// The support that it needs.
         needed: &'static str,
     },
-    /// A closure of fewer than 3 moments, or past [`MAX_CLOSURE_NODES`].
-    BadClosure,
+    /// A closure of fewer than 3 moments.
+    TooFewForClosure,
     /// An extension without a number of nodes, or with a rule other than Gauss's.
     BadExtension,
     /// The uncertainty of an extended rule, which the moments do not fix.
-    NotFixed,
+    UncertaintyOfExtension,
     /// A ζ chain asked of the whole line.
     NoChain,
     /// A row with more trials than [`MAX_ORDER`].
@@ -309,10 +310,6 @@ impl fmt::Display for Error {
             Self::TooFewForNodes { nodes, needed, found } => {
                 write!(f, "this rule with {nodes} nodes needs {needed} entries, and there are {found}")
             }
-            Self::WrongParity => write!(
-                f,
-                "the rules of Gauss and Lobatto need an even number of moments, and Radau's an odd one"
-            ),
             Self::NodesOfTensor => write!(
                 f,
                 "a number of nodes or a rule by name is for moments: for a tensor, ask for the nearest one of that rank"
@@ -340,14 +337,14 @@ impl fmt::Display for Error {
                 f,
                 "errors and a covariance set the norm themselves: leave out the norm and the weights"
             ),
-            Self::CovarianceTooLarge => write!(f, "a covariance matrix is limited to {MAX_COVARIANCE} rows"),
             Self::BadCovariance { row, column } => write!(
                 f,
                 "the covariance must be finite and symmetric: see row {row} and column {column}, counting from 0"
             ),
             Self::NotPositiveDefinite { index } => write!(
                 f,
-                "the covariance is not positive definite: given the others, entry {index} has no variance left"
+                "the covariance is not positive definite: given the others, entry {index} has no variance left. \
+                 For shares with a fixed sum, keep every entry and pass their standard errors alone"
             ),
             Self::NoObservations => {
                 write!(f, "there are no observations: every count is zero, or there is no trial")
@@ -355,26 +352,16 @@ impl fmt::Display for Error {
             Self::WrongFamily { family, needed } => {
                 write!(f, "the {family} family needs {needed} for its support")
             }
-            Self::BadClosure => {
-                write!(
-                    f,
-                    "a closure needs at least 3 moments, and is limited to {MAX_CLOSURE_NODES} nodes or kernels"
-                )
-            }
+            Self::TooFewForClosure => write!(f, "a closure needs at least 3 moments"),
             Self::BadExtension => {
                 write!(f, "an extension needs a number of nodes, and gives Gauss's rule and no other")
             }
-            Self::NotFixed => {
+            Self::UncertaintyOfExtension => {
                 write!(f, "an extended rule has no uncertainty: its family fixes it, and not the moments")
             }
             Self::NoChain => write!(f, "a zeta chain needs a support with a finite end"),
             Self::TooManyTrials { index } => write!(f, "`trials[{index}]` is past the limit of {MAX_ORDER}"),
-            Self::TooManyRows => {
-                write!(
-                    f,
-                    "too many rows of trials: the limit is {MAX_ROWS}, and {MAX_DISTINCT_ROWS} different ones"
-                )
-            }
+            Self::TooMany { what, limit } => write!(f, "too many {what}: the limit is {limit}"),
         }
     }
 }

@@ -12,14 +12,17 @@ pub const MAX_CLOSURE_NODES: usize = 150;
 /// The most times that a weight function is called.
 pub const MAX_EVALUATIONS: usize = 1 << 18;
 
+/// The most points or levels that bounds are asked for in one call.
+pub const MAX_BOUNDS: usize = 1 << 20;
+
 /// The most rows of a covariance matrix.
 pub const MAX_COVARIANCE: usize = 512;
 
 /// The most rows of successes and trials.
-pub const MAX_ROWS: usize = 1 << 22;
+pub const MAX_OBSERVATIONS: usize = 1 << 22;
 
 /// The most of them that differ: enough for every outcome of up to 510 trials.
-pub const MAX_DISTINCT_ROWS: usize = 1 << 17;
+pub const MAX_DISTINCT_OBSERVATIONS: usize = 1 << 17;
 
 /// The highest order that is spelled out as a dense array: 128 MiB of `f64`.
 pub const MAX_DENSE_ORDER: usize = 24;

@@ -46,6 +46,13 @@ impl<F: Arithmetic> Jacobi<F> {
         (0..moments.len().saturating_sub(1)).map(entry).collect()
     }
 
+    /// The moments `L((x − root)ʲ·πₖ)` for j = 0, 1, …. The first of each row is a power moment.
+    pub fn moments_times_powers(&self, moments: Vec<F>, root: &F) -> impl Iterator<Item = Vec<F>> {
+        std::iter::successors(Some(moments), move |row| {
+            (row.len() > 1).then(|| self.moments_times_linear(row, root))
+        })
+    }
+
     /// Adds to `entry` what `L(x·πₖ)` has beyond `L(πₖ₊₁)`. The `moments` before `first` count as zero.
     #[inline(always)]
     pub(super) fn complete_moment(&self, entry: &mut F, moments: &[F], k: usize, first: usize) {

@@ -30,4 +30,4 @@ pub(crate) use jacobi::Jacobi;
 pub(crate) use member::Member;
 pub(crate) use polynomial::{binomials, next_polynomial, pivot_scale, product};
 pub(crate) use shape::{Analysis, Shape, analyze, is_unique};
-pub(crate) use witness::{candidates, localize, negative_minors, quadratic_form};
+pub(crate) use witness::{candidates, moments_times, negative_minors, quadratic_form};

@@ -9,14 +9,14 @@ use super::shape::{Shape, analyze};
 use crate::error::Error;
 use crate::scalar::{Arithmetic, Ball, Proving, Real, Sign, inline_dot};
 
-/// The moments `L(factor·xᵏ)`.
-pub(crate) fn localize<F: Arithmetic>(moments: &[F], factor: &[F]) -> Vec<F> {
-    moments.windows(factor.len()).map(|window| inline_dot(window, factor, &window[0])).collect()
+/// The moments `L(p·xᵏ)`.
+pub(crate) fn moments_times<F: Arithmetic>(moments: &[F], p: &[F]) -> Vec<F> {
+    moments.windows(p.len()).map(|window| inline_dot(window, p, &window[0])).collect()
 }
 
 /// `L(q²)`.
 pub(crate) fn quadratic_form<F: Arithmetic>(moments: &[F], q: &[F]) -> F {
-    inline_dot(&localize(&moments[..2 * q.len() - 1], q), q, &moments[0])
+    inline_dot(&moments_times(&moments[..2 * q.len() - 1], q), q, &moments[0])
 }
 
 /// Polynomials `q` for which `L(q²)` may be negative. In exact arithmetic, one of them is if any is.
@@ -34,7 +34,7 @@ pub(crate) fn candidates<P: Proving>(
     let raised = |power: usize| [vec![zero.clone(); power], p.clone()].concat();
 
     // The values L(xʲ·p²) vanish up to the first j at which L(xʲ⁺ᵏ·p) does not, and there they equal it.
-    let row = localize(&moments[degree..], &p);
+    let row = moments_times(&moments[degree..], &p);
     let Some(j) = row.iter().position(|entry| matches!(entry.sign(), Sign::Negative | Sign::Positive)) else {
         return Ok(Vec::new());
     };

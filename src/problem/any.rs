@@ -49,7 +49,7 @@ pub trait Problem: HasData + Sync {
     where
         Self: Sized,
     {
-        self.data_mut().tolerance = check_tolerance(tolerance.into())?;
+        self.data_mut().choose_tolerance(check_tolerance(tolerance.into())?);
         Ok(self)
     }
 
@@ -71,7 +71,8 @@ pub trait Problem: HasData + Sync {
     where
         Self: Sized,
     {
-        self.data_mut().tolerance = self.data().printed_tolerance();
+        let tolerance = self.data().printed_tolerance();
+        self.data_mut().choose_tolerance(tolerance);
         self
     }
 }

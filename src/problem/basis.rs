@@ -1,6 +1,7 @@
 //! The polynomials whose integrals a set of moments lists.
 
 use super::support::Support;
+use crate::algo::closure::Family;
 use crate::hankel::Ends;
 use crate::scalar::Number;
 
@@ -19,7 +20,7 @@ pub enum Basis {
     Legendre,
     /// Chebyshev's of the first kind, mapped likewise.
     Chebyshev,
-    /// The probabilists' Hermite polynomials, orthogonal for `exp(−x²/2)`.
+    /// The probabilists' Hermite polynomials, orthogonal for `exp(−x²/2)`. They are monic.
     Hermite,
     /// Laguerre's, orthogonal for `exp(−x)`.
     Laguerre,
@@ -27,8 +28,6 @@ pub enum Basis {
     MonicLegendre,
     /// [`Chebyshev`](Self::Chebyshev), leading with `xᵏ`.
     MonicChebyshev,
-    /// The same as [`Hermite`](Self::Hermite), which leads with `xᵏ`.
-    MonicHermite,
     /// [`Laguerre`](Self::Laguerre), leading with `xᵏ`.
     MonicLaguerre,
     /// The mass, the mean, and then the central moments of unit mass, from the variance on.
@@ -42,28 +41,30 @@ pub enum Basis {
 
 impl Basis {
     /// The bases that have a name, as the command and Python spell it.
-    pub fn named() -> impl Iterator<Item = (&'static str, Self)> {
-        [
-            ("powers", Self::Powers),
-            ("legendre", Self::Legendre),
-            ("chebyshev", Self::Chebyshev),
-            ("hermite", Self::Hermite),
-            ("laguerre", Self::Laguerre),
-            ("monic-legendre", Self::MonicLegendre),
-            ("monic-chebyshev", Self::MonicChebyshev),
-            ("monic-hermite", Self::MonicHermite),
-            ("monic-laguerre", Self::MonicLaguerre),
-            ("central", Self::Central),
-            ("standardized", Self::Standardized),
-        ]
-        .into_iter()
-    }
+    pub const NAMED: &[(&str, Self)] = &[
+        ("powers", Self::Powers),
+        ("legendre", Self::Legendre),
+        ("chebyshev", Self::Chebyshev),
+        ("hermite", Self::Hermite),
+        ("laguerre", Self::Laguerre),
+        ("monic-legendre", Self::MonicLegendre),
+        ("monic-chebyshev", Self::MonicChebyshev),
+        ("monic-hermite", Self::Hermite),
+        ("monic-laguerre", Self::MonicLaguerre),
+        ("central", Self::Central),
+        ("standardized", Self::Standardized),
+    ];
 
-    /// `[−1, 1]` for Legendre's and Chebyshev's, `[0, ∞)` for powers and Laguerre's, and otherwise the whole line.
-    pub fn default_support(&self) -> Support {
-        match self {
-            _ if self.is_mapped() => Support(Ends { lower: Some((-1).into()), upper: Some(1.into()) }),
-            Self::Powers | Self::Laguerre | Self::MonicLaguerre => Support::half_line(),
+    /// `[−1, 1]` for Legendre's and Chebyshev's, `[0, ∞)` for powers and Laguerre's, and otherwise the whole line. For a closure of
+    /// powers, central or standardized moments, it is that of its `family`: the whole line, `[0, ∞)` or `[0, 1]`.
+    pub fn default_support(&self, family: Option<Family>) -> Support {
+        let up_to_one = |lower: i32| Support(Ends { lower: Some(lower.into()), upper: Some(1.into()) });
+        let family = family.filter(|_| matches!(self, Self::Powers | Self::Central | Self::Standardized));
+        match (family, self) {
+            (Some(Family::Beta), _) => up_to_one(0),
+            (Some(Family::Gamma | Family::Lognormal), _)
+            | (None, Self::Powers | Self::Laguerre | Self::MonicLaguerre) => Support::half_line(),
+            _ if self.is_mapped() => up_to_one(-1),
             _ => Support::line(),
         }
     }

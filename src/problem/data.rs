@@ -30,6 +30,8 @@ pub struct Data {
     pub(crate) support: Support,
     /// Zero for the exact reading.
     pub(crate) tolerance: Number,
+    /// Whether the caller has replaced the default one.
+    pub(crate) is_tolerance_chosen: bool,
     /// For moments whose entry k is `∫ Pₖ dμ`, in a basis other than the powers.
     pub(crate) basis: Option<Arc<Modified>>,
 }
@@ -40,16 +42,21 @@ impl Data {
         form: Form,
         support: Support,
     ) -> Result<Self, Error> {
-        let entries: Vec<Number> = entries.take(MAX_ORDER + 2).collect();
+        let entries = listed(entries, MAX_ORDER + 1);
         check_length(entries.len())?;
         check_entries(&entries)?;
-        Ok(Self {
-            tolerance: check_tolerance(default_tolerance(&entries, entries.len()))?,
-            entries,
-            form,
-            support,
-            basis: None,
-        })
+        let tolerance = check_tolerance(default_tolerance(&entries, entries.len()))?;
+        Ok(Self { tolerance, ..Self::exact(entries, form, support) })
+    }
+
+    /// Entries in powers that need no checking, read exactly.
+    pub(crate) fn exact(entries: Vec<Number>, form: Form, support: Support) -> Self {
+        Self { entries, form, support, tolerance: 0.into(), is_tolerance_chosen: false, basis: None }
+    }
+
+    pub(super) fn choose_tolerance(&mut self, tolerance: Number) {
+        self.is_tolerance_chosen |= tolerance != self.tolerance;
+        self.tolerance = tolerance;
     }
 
     /// The entries, rounded to the precision of `like` and in any range.
@@ -72,17 +79,20 @@ impl Data {
     /// The default tolerance is added for the errors before the printing, and for the answer's own.
     pub(crate) fn printed_tolerance(&self) -> Number {
         let (len, default) = (self.entries.len(), default_tolerance(&self.entries, self.entries.len()));
-        let Some(digits @ 1..) = self.as_given().iter().map(Number::shown_digits).max() else {
-            return default;
+        let digits = match self.kind() {
+            Some(Kind::Centred { shown_digits, .. }) => *shown_digits,
+            _ => Number::most_shown_digits(&self.as_given()),
         };
+        if digits == 0 {
+            return default;
+        }
         let rounding = Ratio::from_f64(5.0 * (len as f64).sqrt()).times_power_of_ten(-i64::from(digits));
         (rounding + default.to_ratio()).min(Ratio::integer(15).shifted(-4)).into()
     }
 
     /// The same kind of problem with other entries, read exactly.
     pub(crate) fn exactly(&self, entries: Vec<Number>) -> Self {
-        let (support, basis) = (self.support.clone(), self.basis.clone());
-        Self { entries, form: self.form, support, tolerance: 0.into(), basis }
+        Self { basis: self.basis.clone(), ..Self::exact(entries, self.form, self.support.clone()) }
     }
 
     /// The same problem in powers, read exactly. `step` is told of each moment.
@@ -108,6 +118,12 @@ impl Data {
         Some((mean, Self { support: self.support.less(mean), basis: None, ..self.clone() }))
     }
 
+    /// How far the true value can be from one that is `given` within the tolerance of it, such as a mean.
+    pub(crate) fn error_of(&self, given: &Number) -> Number {
+        let tolerance = self.tolerance.to_ratio();
+        (given.to_ratio().size() * &tolerance / (Ratio::integer(1) - tolerance)).into()
+    }
+
     /// How many entries were given. Standardized moments leave out the mass.
     pub(crate) fn given_len(&self) -> usize {
         self.entries.len() - usize::from(matches!(self.kind(), Some(Kind::Centred { has_mass: false, .. })))
@@ -119,7 +135,8 @@ impl Data {
 
     /// The first `len` entries, with the same tolerance.
     pub(crate) fn prefix(&self, len: usize) -> Self {
-        Self { tolerance: self.tolerance.clone(), ..self.exactly(self.entries[..len].to_vec()) }
+        let (tolerance, is_tolerance_chosen) = (self.tolerance.clone(), self.is_tolerance_chosen);
+        Self { tolerance, is_tolerance_chosen, ..self.exactly(self.entries[..len].to_vec()) }
     }
 
     /// The data of a measure's own power moments, up to the same order, read exactly.
@@ -135,9 +152,12 @@ impl Data {
     /// Whether `rows` rows of a factorization in rationals have a bounded cost. A number in them is a ratio of
     /// determinants of at most that order, so its length is at most about that many times the length of all the data.
     pub(crate) fn has_short_rationals(&self, rows: usize) -> bool {
-        let numbers = self.entries.iter().chain(self.support.0.iter());
-        let bits: u64 = numbers.flat_map(|number| number.to_ratio().lengths()).sum();
-        bits * rows as u64 <= u64::from(MAX_BITS)
+        self.bit_length() * rows as u64 <= u64::from(MAX_BITS)
+    }
+
+    /// The bits of all the entries and ends, as fractions.
+    pub(crate) fn bit_length(&self) -> u64 {
+        self.entries.iter().chain(self.support.0.iter()).flat_map(|number| number.to_ratio().lengths()).sum()
     }
 
     pub(crate) fn is_exact(&self) -> bool {
@@ -151,6 +171,15 @@ impl Data {
 
 /// The default tolerance is this many ε for each entry: a d-th power alone magnifies a rounding d times.
 pub(crate) const DEFAULT_EPSILONS: u32 = 8;
+
+/// The default tolerance of a batch's direct mode and of a density, unless the usual one is larger. A simulation's moments drift by
+/// thousands of roundings, and at 10⁻¹² no Gauss rule would pass in a quarter of its cells.
+pub(crate) const SIMULATION_TOLERANCE: f64 = 1e-10;
+
+/// Up to one more than the `most` of some `numbers`, which shows that there are too many.
+pub(crate) fn listed(numbers: impl IntoIterator<Item: Into<Number>>, most: usize) -> Vec<Number> {
+    numbers.into_iter().take(most + 1).map(Into::into).collect()
+}
 
 /// The tolerance of `len` entries that are made from `numbers`.
 pub(crate) fn default_tolerance(numbers: &[Number], len: usize) -> Number {

@@ -13,7 +13,9 @@ mod tensor;
 pub(crate) use any::HasData;
 pub use any::{AnyProblem, Problem};
 pub use basis::Basis;
-pub(crate) use data::{DEFAULT_EPSILONS, Data, Form, check_length, default_tolerance};
+pub(crate) use data::{
+    DEFAULT_EPSILONS, Data, Form, SIMULATION_TOLERANCE, check_length, default_tolerance, listed,
+};
 pub(crate) use modified::Kind;
 pub use moments::Moments;
 pub(crate) use objective::Noise;

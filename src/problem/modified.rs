@@ -18,6 +18,8 @@ pub(crate) enum Kind {
     Centred {
         mean: Number,
         has_mass: bool,
+        /// Of the entries as given. Those that are held are products, and show more.
+        shown_digits: u32,
     },
 }
 
@@ -31,23 +33,24 @@ pub(crate) struct Modified {
 }
 
 impl Modified {
-    /// The basis for these entries as given. `None` for the powers.
-    pub fn new(basis: &Basis, entries: &[Number], support: &Support) -> Result<Option<Self>, Error> {
-        let (order, int) = (entries.len() - 1, |n: usize| Ratio::integer(n as i128));
+    /// The basis for the entries as `given`. `None` for the powers.
+    pub fn new(basis: &Basis, given: &[Number], support: &Support) -> Result<Option<Self>, Error> {
+        let has_mass = *basis != Basis::Standardized;
+        let (order, int) = (given.len() - usize::from(has_mass), |n: usize| Ratio::integer(n as i128));
         let each = |step: &dyn Fn(usize) -> [Ratio; 3]| (0..order).map(step).collect::<Vec<_>>();
         let mut steps = match basis {
             Basis::Powers => return Ok(None),
             Basis::Central | Basis::Standardized => {
-                let mean = entries[1].clone();
+                let mean = given[usize::from(has_mass)].clone();
                 let monic = Jacobi { alpha: vec![mean.clone(); order], beta: Vec::new() };
-                let kind = Kind::Centred { mean, has_mass: *basis == Basis::Central };
-                return Ok(Some(Self::monic(kind, monic, entries.len())));
+                let kind = Kind::Centred { mean, has_mass, shown_digits: Number::most_shown_digits(given) };
+                return Ok(Some(Self::monic(kind, monic, order + 1)));
             }
             Basis::Legendre | Basis::MonicLegendre => {
                 each(&|k| [int(2 * k + 1) / int(k + 1), int(0), int(k) / int(k + 1)])
             }
             Basis::Chebyshev | Basis::MonicChebyshev => each(&|k| [int(1 + k.min(1)), int(0), int(1)]),
-            Basis::Hermite | Basis::MonicHermite => each(&|k| [int(1), int(0), int(k)]),
+            Basis::Hermite => each(&|k| [int(1), int(0), int(k)]),
             Basis::Laguerre | Basis::MonicLaguerre => {
                 each(&|k| [-int(1), int(2 * k + 1), int(k)].map(|term| term / int(k + 1)))
             }
@@ -69,7 +72,7 @@ impl Modified {
             monic.push(Some(beta.into()), Some((-b.over(a)).into()));
         }
         let mut modified =
-            Self::monic(if basis.is_mapped() { Kind::Mapped } else { Kind::Free }, monic, entries.len());
+            Self::monic(if basis.is_mapped() { Kind::Mapped } else { Kind::Free }, monic, order + 1);
         if !matches!(basis, Basis::MonicLegendre | Basis::MonicChebyshev | Basis::MonicLaguerre) {
             modified.growth = steps.into_iter().map(|[a, ..]| a.into()).collect();
         }
@@ -112,19 +115,19 @@ impl Modified {
         entries: &[Number],
         step: impl Fn(usize) -> Result<(), Error>,
     ) -> Result<Vec<Number>, Error> {
-        let ((mut row, basis), mut powers) = (self.monic_problem(entries, Number::to_ratio), Vec::new());
-        while let Some(first) = row.first() {
-            step(powers.len())?;
-            let bits = row.iter().flat_map(Ratio::lengths).max().unwrap_or(0);
-            if bits > u64::from(MAX_BITS) {
-                return Err(Error::TooManyDigits {
-                    digits: (bits as f64 * std::f64::consts::LOG10_2) as usize,
-                });
-            }
-            powers.push(first.clone().into());
-            row = basis.moments_times_linear(&row, &Ratio::default());
-        }
-        Ok(powers)
+        let check = |bits: u64| match bits <= u64::from(MAX_BITS) {
+            true => Ok(()),
+            false => Err(Error::TooManyDigits { digits: (bits as f64 * std::f64::consts::LOG10_2) as usize }),
+        };
+        let length = |x: &Ratio| x.lengths().into_iter().max().unwrap_or(0);
+        // That of the last leading coefficient, before any is formed.
+        check(self.growth.iter().take(entries.len() - 1).map(|ratio| length(&ratio.to_ratio())).sum())?;
+        let (moments, basis) = self.monic_problem(entries, Number::to_ratio);
+        let first = |(k, row): (usize, Vec<Ratio>)| {
+            step(k)?;
+            check(row.iter().map(length).max().unwrap_or(0)).map(|()| row[0].clone().into())
+        };
+        basis.moments_times_powers(moments, &Ratio::default()).enumerate().map(first).collect()
     }
 
     /// The c with `Σ cₖ·Pₖ` the polynomial that has these `powers`.

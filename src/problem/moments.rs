@@ -1,7 +1,7 @@
 //! A truncated moment problem.
 
 use super::basis::Basis;
-use super::data::{Data, Form, check_entries, check_length, check_tolerance, default_tolerance};
+use super::data::{Data, Form, check_entries, check_length, check_tolerance, default_tolerance, listed};
 use super::modified::{Kind, Modified};
 use super::support::Support;
 use super::tensor::bases;
@@ -55,11 +55,12 @@ impl Moments {
         basis: &Basis,
         support: Support,
     ) -> Result<Self, Error> {
-        let given: Vec<Number> = moments.into_iter().map(Into::into).take(MAX_ORDER + 2).collect();
+        let given = listed(moments, MAX_ORDER + 1);
         check_entries(&given)?;
-        let entries = if *basis == Basis::Standardized { central_of_standardized(given)? } else { given };
+        let entries =
+            if *basis == Basis::Standardized { central_of_standardized(&given)? } else { given.clone() };
         let mut data = Data::new(entries.into_iter(), Form::Moments, support)?;
-        data.basis = Modified::new(basis, &data.entries, &data.support)?.map(Into::into);
+        data.basis = Modified::new(basis, &given, &data.support)?.map(Into::into);
         if let Some(Kind::Centred { .. }) = data.kind() {
             let mass = data.entries[0].clone();
             for (k, entry) in data.entries.iter_mut().enumerate().skip(1) {
@@ -93,8 +94,7 @@ impl Moments {
         beta: impl IntoIterator<Item: Into<Number>>,
         support: Support,
     ) -> Result<Self, Error> {
-        let alpha: Vec<Number> = alpha.into_iter().map(Into::into).take(MAX_NODES + 1).collect();
-        let beta: Vec<Number> = beta.into_iter().map(Into::into).take(MAX_NODES + 2).collect();
+        let (alpha, beta) = (listed(alpha, MAX_NODES), listed(beta, MAX_NODES + 1));
         let len = alpha.len() + beta.len();
         check_length(len)?;
         if !(alpha.len()..=alpha.len() + 1).contains(&beta.len()) {
@@ -113,7 +113,7 @@ impl Moments {
         let mut entries = vec![Number::from(0); len];
         entries[0].clone_from(&matrix.beta[0]);
         let basis = Some(Modified::monic(Kind::Own, matrix, len).into());
-        Self(Data { entries, form: Form::Moments, support, tolerance, basis })
+        Self(Data { tolerance, basis, ..Data::exact(entries, Form::Moments, support) })
     }
 
     /// Where the nodes may lie.
@@ -123,8 +123,8 @@ impl Moments {
 }
 
 /// The mass 1, the mean, and the central moments `σᵏ·given[k−1]`.
-fn central_of_standardized(given: Vec<Number>) -> Result<Vec<Number>, Error> {
-    let Some(deviation) = given.get(1) else { return Ok([vec![1.into()], given].concat()) };
+fn central_of_standardized(given: &[Number]) -> Result<Vec<Number>, Error> {
+    let Some(deviation) = given.get(1) else { return Ok([&[1.into()], given].concat()) };
     if deviation.sign() == Sign::Negative {
         return Err(Error::BadArgument {
             name: "entries",

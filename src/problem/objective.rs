@@ -1,5 +1,6 @@
 //! The sense in which a point is nearest.
 
+use super::data::listed;
 use crate::error::limits::{MAX_COVARIANCE, MAX_ORDER};
 use crate::scalar::Number;
 
@@ -54,7 +55,7 @@ impl Objective {
     /// One positive weight for each entry. They multiply the squared errors of the entries as given, so of the
     /// counts for a tensor made from counts; or, if a [`norm`](Self::norm) is chosen too, the terms of that norm.
     pub fn weights(self, weights: impl IntoIterator<Item: Into<Number>>) -> Self {
-        Self { weights: Some(weights.into_iter().map(Into::into).collect()), ..self }
+        Self { weights: Some(listed(weights, MAX_ORDER + 1)), ..self }
     }
 
     /// The standard errors of the entries as given, which are taken to be independent. One error stands for all.
@@ -100,9 +101,4 @@ impl Objective {
         self.kept.dedup();
         self
     }
-}
-
-/// One more than the `most` shows that there are too many.
-fn listed(numbers: impl IntoIterator<Item: Into<Number>>, most: usize) -> Vec<Number> {
-    numbers.into_iter().take(most + 1).map(Into::into).collect()
 }

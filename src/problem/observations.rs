@@ -1,11 +1,11 @@
 //! Counted successes, to which a binomial mixture is fitted.
 
 use super::any::HasData;
-use super::data::Data;
+use super::data::{Data, listed};
 use super::tensor::BinaryTensor;
 use crate::algo::fit::Cell;
 use crate::error::Error;
-use crate::error::limits::{MAX_DISTINCT_ROWS, MAX_ORDER, MAX_ROWS};
+use crate::error::limits::{MAX_DISTINCT_OBSERVATIONS, MAX_OBSERVATIONS, MAX_ORDER};
 use crate::scalar::{Number, Sign};
 
 /// How often each number of successes was seen, for [`Solver::fit`](crate::Solver::fit).
@@ -24,8 +24,8 @@ impl Observations {
     ///
     /// # Errors
     /// As for [`BinaryTensor::from_counts`]; also if a count is negative, or all are zero.
-    pub fn histogram(counts: impl IntoIterator<Item: Into<Number>>) -> Result<Self, Error> {
-        let given: Vec<Number> = counts.into_iter().take(MAX_ORDER + 2).map(Into::into).collect();
+    pub fn from_counts(counts: impl IntoIterator<Item: Into<Number>>) -> Result<Self, Error> {
+        let given = listed(counts, MAX_ORDER + 1);
         Number::check_all("counts", &given, "a finite number of at least 0", |count| {
             count.sign() != Sign::Negative
         })?;
@@ -40,10 +40,10 @@ impl Observations {
     ///
     /// # Errors
     /// If a row has more successes than trials, or more trials than the [limit](crate::limits::MAX_ORDER): the error names it, and
-    /// no later one is read. Also if there is no trial, or past the [limits](crate::limits::MAX_ROWS) on rows.
-    pub fn trials(rows: impl IntoIterator<Item = (usize, usize)>) -> Result<Self, Error> {
+    /// no later one is read. Also if there is no trial, or past the [limits](crate::limits::MAX_OBSERVATIONS) on rows.
+    pub fn from_trials(rows: impl IntoIterator<Item = (usize, usize)>) -> Result<Self, Error> {
         let row = |(index, (successes, trials))| match index {
-            MAX_ROWS.. => Err(Error::TooManyRows),
+            MAX_OBSERVATIONS.. => Err(Error::TooMany { what: "rows of trials", limit: MAX_OBSERVATIONS }),
             _ if trials > MAX_ORDER => Err(Error::TooManyTrials { index }),
             _ if successes > trials => {
                 Err(Error::BadArgument { name: "successes", index, needed: "at most the trials" })
@@ -53,7 +53,7 @@ impl Observations {
         let rows = rows.into_iter().enumerate().map(row).collect::<Result<Vec<_>, _>>()?;
         let mut sorted = rows.clone();
         sorted.sort_unstable();
-        let distinct = sorted.chunk_by(Cell::eq).take(MAX_DISTINCT_ROWS + 1);
+        let distinct = sorted.chunk_by(Cell::eq).take(MAX_DISTINCT_OBSERVATIONS + 1);
         let (cells, counts) = distinct.map(|same| (same[0], Number::from(same.len()))).unzip();
         Self { rows, cells, counts, histogram: None }.checked()
     }
@@ -66,8 +66,8 @@ impl Observations {
     fn checked(self) -> Result<Self, Error> {
         match self.cells.len() {
             _ if self.order() == 0 => Err(Error::NoObservations),
-            ..=MAX_DISTINCT_ROWS => Ok(self),
-            _ => Err(Error::TooManyRows),
+            ..=MAX_DISTINCT_OBSERVATIONS => Ok(self),
+            _ => Err(Error::TooMany { what: "different rows of trials", limit: MAX_DISTINCT_OBSERVATIONS }),
         }
     }
 }

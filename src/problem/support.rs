@@ -1,6 +1,5 @@
 //! Where the nodes of a measure may lie.
 
-use crate::algo::closure::Family;
 use crate::error::Error;
 use crate::hankel::Ends;
 use crate::scalar::{Number, Sign};
@@ -81,17 +80,6 @@ impl Support {
     pub(crate) fn straddles_zero(&self) -> bool {
         self.lower().is_none_or(|end| end.sign() == Sign::Negative)
             && self.upper().is_none_or(|end| end.sign() == Sign::Positive)
-    }
-}
-
-impl Family {
-    /// The whole line, `[0, ∞)` or `[0, 1]`.
-    pub fn default_support(self) -> Support {
-        match self {
-            Self::Normal => Support::line(),
-            Self::Gamma | Self::Lognormal => Support::half_line(),
-            Self::Beta => Support(Ends { lower: Some(0.into()), upper: Some(1.into()) }),
-        }
     }
 }
 

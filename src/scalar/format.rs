@@ -1,6 +1,7 @@
 //! How an answer stores its numbers, and which numbers it can hold.
 
 use super::number::Number;
+use super::ratio::Ratio;
 use super::real::Real;
 use super::sign::Sign;
 use super::twofold::Twofold;
@@ -27,6 +28,11 @@ impl Format {
             Self::Mpfr(bits) => bits,
             _ => f64::MANTISSA_DIGITS,
         }
+    }
+
+    /// So many ε for `each` of `len` entries, as a tolerance.
+    pub(crate) fn epsilons(self, each: u32, len: usize) -> Number {
+        Ratio::integer(i128::from(each) * len as i128).shifted(1 - i64::from(self.bits())).into()
     }
 
     pub(crate) fn precision(self) -> Precision {

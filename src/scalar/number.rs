@@ -138,6 +138,11 @@ impl Number {
         Self { rounding: Rounding::of_all(sources), ..value.into() }
     }
 
+    /// The most [digits](Self::shown_digits) that one of `numbers` shows.
+    pub(crate) fn most_shown_digits(numbers: &[Self]) -> u32 {
+        numbers.iter().map(Self::shown_digits).max().unwrap_or(0)
+    }
+
     /// The significant digits that a rounded number shows: those it was typed with, or the fewest that read back as it.
     /// An exact number and zero show none.
     pub(crate) fn shown_digits(&self) -> u32 {

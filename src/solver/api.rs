@@ -11,7 +11,8 @@ use super::nearest::nearest;
 use super::progress::{Progress, Watch};
 use super::reading;
 use super::recurrence::{realizable_prefix, recurrence};
-use super::settings::{Method, Rule, Settings};
+use super::rule::Rule;
+use super::settings::{Method, Settings};
 use super::uncertainty::uncertainty;
 use crate::algo::closure::Family;
 use crate::answer::{Decomposition, Nearest, NextRange, Recurrence, Summary, Uncertainty, Verdict};
@@ -67,7 +68,7 @@ impl<T: Field> Solver<T> {
     }
 
     /// Asks for the rule with this many nodes: Gauss's, unless [`rule`](Self::rule) names another. Every question is then about the
-    /// [`leading`](Self::leading) moments that it needs.
+    /// [`leading`](Self::leading) moments that it needs, but for a [`density`](Self::density) and a [`fit`](Self::fit), which ignore this.
     ///
     /// Rounded moments get all the nodes if they are realizable as they are, and otherwise the fewest that fit.
     ///
@@ -197,7 +198,7 @@ impl<T: Field> Solver<T> {
     ) -> Result<Uncertainty<T>, Error> {
         let (data, settings) = &self.prepare(problem)?;
         if settings.family.is_some() && 2 * terms.rank() > data.entries.len() {
-            return Err(Error::NotFixed);
+            return Err(Error::UncertaintyOfExtension);
         }
         Ok(uncertainty(data, &terms.clone().map(|x| x.clone().into()), settings)?.map(settings.converter()))
     }
@@ -221,7 +222,7 @@ impl<T: Field> Solver<T> {
         if data.basis.is_some() {
             return Err(Error::NeedsPowers { name: "exact_next_range" });
         }
-        let range = exact::Family::new(&data, &settings)?.range()?;
+        let range = exact::Rationals::new(&data, &settings)?.range()?;
         Ok(range.map(|range| range.map(|end| end.clone().into())))
     }
 

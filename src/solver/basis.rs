@@ -1,7 +1,9 @@
 //! Rounded moments in a basis other than the powers, as one rung sees them, and how a rule is judged against them.
 
+use super::settings::Settings;
 use crate::algo::Measure;
-use crate::hankel::{Ends, Jacobi, slopes_at, values_at};
+use crate::error::Error;
+use crate::hankel::{Ends, Jacobi, leading_matrix, slopes_at, values_at};
 use crate::problem::{Data, Kind};
 use crate::scalar::{Arithmetic, Number, Real, Wide};
 
@@ -40,6 +42,13 @@ impl<F: Real> InBasis<F> {
             _ => None,
         };
         found
+    }
+
+    /// The matrix of the entries, as far as its pivots are positive.
+    pub fn matrix(&self, settings: &Settings) -> Result<Jacobi<Wide<F>>, Error> {
+        let (bits, len) = (self.entries[0].value.bits(), self.entries.len());
+        let step = |k| settings.watch.step("factorization", bits, k, len);
+        leading_matrix(&self.entries, &self.monic, |pivot| pivot.value.positive(), step)
     }
 
     /// Whether the scales are the same for every measure of one mass.

@@ -33,6 +33,13 @@ pub(crate) fn decompose_in_any_range(
     }
 }
 
+/// Whether `terms`, as stored in `format`, are one of many rules that have the entries.
+pub(super) fn is_interior(terms: &Decomposition<Number>, data: &Data, format: Format) -> bool {
+    let mut measure = terms.measure.clone();
+    data.support.restore_ends(&mut measure.nodes, |end| format.store_number(end));
+    measure.freedom(&data.support.0) > data.order()
+}
+
 pub(crate) fn decompose(data: &Data, settings: &Settings) -> Result<Verdict<Decomposition<Number>>, Error> {
     if settings.next.is_some() && data.basis.is_some() {
         Err(Error::NeedsPowers { name: "next" })

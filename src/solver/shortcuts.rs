@@ -12,9 +12,7 @@ use crate::problem::{AnyProblem, BinaryTensor, Moments, Problem, default_toleran
 fn for_doubles<P: Problem + Clone>(problem: &P) -> Cow<'_, P> {
     let (data, mut problem) = (problem.data(), Cow::Borrowed(problem));
     let len = data.entries.len();
-    if Settings::bits_for(data) > f64::MANTISSA_DIGITS
-        && data.tolerance == default_tolerance(&data.entries, len)
-    {
+    if Settings::bits_for(data) > f64::MANTISSA_DIGITS && !data.is_tolerance_chosen {
         problem.to_mut().data_mut().tolerance = default_tolerance(&[1.0.into()], len);
     }
     problem

@@ -79,11 +79,11 @@ fn about_mean(
     let mut moved = terms.clone();
     moved.measure.nodes.clone_from(&terms.offsets);
     let errors = uncertainty(offsets, &moved, settings)?;
-    let play = Number::from(mean.to_ratio().size() * offsets.tolerance.to_ratio());
+    let of_mean = offsets.error_of(mean);
     let nodes = errors
         .nodes
         .iter()
-        .map(|error| settings.format.store_error(&error.plus(&play)))
+        .map(|error| settings.format.store_error(&error.plus(&of_mean)))
         .collect::<Result<_, _>>()?;
     Ok(Uncertainty { offsets: errors.nodes.clone(), nodes, next_moment: None, ..errors })
 }

@@ -93,3 +93,46 @@ fn every_verb_has_a_table_whose_lines_fill_its_header() {
         assert!(widths.len() > 1 && widths.iter().all(|width| *width == widths[0]), "{out}");
     }
 }
+
+#[test]
+fn a_header_says_which_columns_count_successes_failures_and_trials() {
+    let fit = |table: &str| feed("fit --from trials --json", table);
+    for table in [
+        "k,n\n17,20",
+        "n,k\n20,17",
+        "ok,failed\n17,3",
+        "failures,ok\n3,17",
+        "n,failures\n20,3",
+        "fails,n\n3,20",
+    ] {
+        assert_close(&numbers(&fit(table).object()["nodes"]), &[0.85], 1e-15);
+    }
+    assert!(fit("dead,alive\n3,17").err.contains("as the trials"));
+    assert_eq!(fit("successes,trials\n3,17").err, "");
+}
+
+#[test]
+fn a_flag_that_would_do_nothing_or_mislead_is_refused() {
+    run("fit --method companion 1 2 1").assert_refused("--method is not for `fit`");
+    run("density --kernel gamma --rule upper 1 1 2").assert_refused("--rule is not for `density`");
+    run("nearest --from moments --nodes 1 1 3 2 5").assert_refused("--rank");
+    run("nearest --from counts --errors 2 --uncertainty 12 79 9").assert_refused("--uncertainty");
+    run("nearest --from counts --uncertainty 12±2 79±2 9±2").assert_refused("--uncertainty");
+    feed("nearest --column 1 --errors 2", "1,1\n5,1\n1,1\n").assert_refused("write 2.0");
+    feed("nearest --column p --errors s", r#"{"p":[1,5,1],"s":[1,1,1]}"#).assert_refused("not a key");
+}
+
+#[test]
+fn a_person_is_told_what_an_answer_leaves_out() {
+    for (arguments, remark) in [
+        ("density --kernel gamma 1 2 6.5 1", "first 3 of the 4 entries"),
+        ("decompose --from moments --nodes 2 2 4 10 28 -5", "first 4 of the 5 entries"),
+        ("decompose --from moments --support 0,1 --rule lobatto 1 1/2 1/4 1/8", "1 node, not 3"),
+        ("decompose --from moments --support 0,1 1 0.5 0.3333 0.25", "--tolerance printed"),
+        ("nearest --from counts --errors 0.01 -0.05 0 1.05", "no state"),
+        ("density --kernel gamma --digits 12 --at 1 1 1 2", "0.367879441171"),
+    ] {
+        let out = run(arguments).out;
+        assert!(out.contains(remark), "{out}");
+    }
+}

@@ -14,6 +14,7 @@ mod units;
 mod verdicts;
 
 use std::collections::BTreeMap;
+use std::sync::Mutex;
 
 use bincp::rug::Rational;
 use bincp::*;
@@ -22,9 +23,13 @@ use oracle::Ends;
 use rayon::prelude::*;
 
 /// Seeds that hold a rare case: a mean that only rounding takes past an end, a light node on an end, slopes so steep that
-/// their nodes round out of order, an excess that underflows, and an error that overflows.
-const REGRESSIONS: [u64; 9] =
-    [5160, 87_219, 5_010_507, 5_042_366, 156_494, 185_939, 652_158, 848_195, 1_069_688];
+/// their nodes round out of order, an excess that underflows, an error that overflows, and points so close that their polynomial cancels.
+const REGRESSIONS: [u64; 10] =
+    [5160, 87_219, 5_010_507, 5_042_366, 156_494, 185_939, 652_158, 848_195, 1_069_688, 2_002_252];
+
+const FAULT: &str = "FAULT";
+/// Later faults are only counted.
+const MOST_SHOWN: u64 = 50;
 
 type Checked<T = ()> = Result<T, String>;
 
@@ -82,17 +87,17 @@ fn every_answer_agrees_with_exact_arithmetic() {
     let setting = |name, default| std::env::var(name).map_or(default, |value| value.parse::<u64>().unwrap());
     let (first, count) = (setting("BINCP_SEED", 0), setting("BINCP_CASES", 3000));
     let seeds = (first..first + count).into_par_iter().chain(REGRESSIONS);
-    let outcomes: Vec<_> = seeds.map(|seed| (seed, run(seed))).collect();
-    let (mut tally, mut faults) = (BTreeMap::new(), 0);
-    for (seed, outcome) in &outcomes {
-        *tally.entry(*outcome.as_ref().unwrap_or(&"FAULT")).or_insert(0) += 1;
-        if let Err(fault) = outcome {
-            faults += 1;
-            if faults <= 20 {
-                println!("seed {seed}: {fault}\n    {:.600}", format!("{:?}", case(*seed)));
-            }
+    let tally = Mutex::new(BTreeMap::new());
+    seeds.for_each(|seed| {
+        let outcome = run(seed);
+        let mut tally = tally.lock().unwrap();
+        let count = tally.entry(*outcome.as_ref().unwrap_or(&FAULT)).or_insert(0);
+        *count += 1;
+        if let (Err(fault), ..=MOST_SHOWN) = (outcome, *count) {
+            println!("seed {seed}: {fault}\n    {:.600}", format!("{:?}", case(seed)));
         }
-    }
+    });
+    let tally = tally.into_inner().unwrap();
     println!("{tally:?}");
-    assert_eq!(faults, 0);
+    assert_eq!(tally.get(FAULT), None);
 }

@@ -37,27 +37,37 @@ pub fn apply(moments: &[Rational], p: &[Rational]) -> Vec<Rational> {
 
 /// `None` if the Hankel matrix is indefinite; otherwise its rank, and the kernel of its least singular block.
 pub fn semidefinite(moments: &[Rational]) -> Option<(usize, Option<Vec<Rational>>)> {
-    let n = moments.len().div_ceil(2);
-    let identity = |i: usize| (0..n).map(move |j| Rational::from(u8::from(i == j)));
-    let mut rows: Vec<Vec<_>> =
-        (0..n).map(|i| moments[i..i + n].iter().cloned().chain(identity(i)).collect()).collect();
-    let (mut rank, mut kernel) = (0, None);
-    for k in 0..n {
-        let pivot_row = rows[k].clone();
-        if pivot_row[k] <= 0 {
-            if pivot_row[k..n].iter().any(|x| *x != 0) {
-                return None;
+    let (mut rows, mut rank, mut kernel) = (upper_triangle(moments), 0, None);
+    for k in 0..rows.len() {
+        if rows[k][0] > 0 {
+            rank += 1;
+            eliminate(&mut rows[k..]);
+        } else if rows[k].iter().any(|x| *x != 0) {
+            return None;
+        } else if kernel.is_none() {
+            let mut q = vec![Rational::from(1)];
+            for row in rows[..k].iter().rev() {
+                q.insert(0, -row[1..].iter().zip(&q).map(|(x, c)| x.clone() * c).sum::<Rational>() / &row[0]);
             }
-            kernel.get_or_insert(pivot_row[n..=n + k].to_vec());
-            continue;
-        }
-        rank += 1;
-        for row in &mut rows[k + 1..] {
-            let ratio = row[k].clone() / &pivot_row[k];
-            (k..=n + k).for_each(|j| row[j] -= ratio.clone() * &pivot_row[j]);
+            kernel = Some(q);
         }
     }
     Some((rank, kernel))
+}
+
+/// Each row of the Hankel matrix, from the diagonal on.
+fn upper_triangle(moments: &[Rational]) -> Vec<Vec<Rational>> {
+    let n = moments.len().div_ceil(2);
+    (0..n).map(|i| moments[2 * i..i + n].to_vec()).collect()
+}
+
+/// Takes the first of such `rows` from the others.
+fn eliminate(rows: &mut [Vec<Rational>]) {
+    let (first, others) = rows.split_first_mut().unwrap();
+    for (row, i) in others.iter_mut().zip(1..) {
+        let ratio = first[i].clone() / &first[0];
+        row.iter_mut().zip(&first[i..]).for_each(|(entry, above)| *entry -= ratio.clone() * above);
+    }
 }
 
 /// The status, and for `cp` the rank and uniqueness.
@@ -65,17 +75,19 @@ pub type Truth = (&'static str, Option<(usize, bool)>);
 
 /// By Curto and Fialkow's conditions: the matrices are semidefinite, and a polynomial in a kernel vanishes on the measure.
 pub fn of_moments(moments: &[Rational], ends: &Ends) -> Truth {
-    let (mut singular, mut realizable) = (false, true);
+    let (mut rank, mut singular, mut realizable) = (None, false, true);
     for factor in ends.factors() {
         let local = apply(moments, &factor);
-        let Some((_, kernel)) = semidefinite(&local) else { return ("not_cp", None) };
+        let Some((own, kernel)) = semidefinite(&local) else { return ("not_cp", None) };
+        // The first factor is 1.
+        rank.get_or_insert(own);
         if let Some(q) = kernel {
             singular = true;
             realizable &= apply(&local, &q).iter().all(|x| *x == 0);
         }
     }
     let unique = singular || moments.len().is_multiple_of(2);
-    if realizable { ("cp", semidefinite(moments).map(|(rank, _)| (rank, unique))) } else { ("limit", None) }
+    if realizable { ("cp", rank.map(|rank| (rank, unique))) } else { ("limit", None) }
 }
 
 /// By the paper's Proposition `CPequ`, on `y[k] = Σ C(d−k, j)·a[k+j]`, with the rank of its `H1(y)`.
@@ -89,7 +101,8 @@ pub fn of_tensor(a: &[Rational]) -> Truth {
     let [Some(first), Some(second)] = pair.map(|i| semidefinite(&apply(&y, &factors[i]))) else {
         return ("not_cp", None);
     };
-    ("cp", semidefinite(&y).map(|(rank, _)| (rank, d % 2 == 1 || first.1.is_some() || second.1.is_some())))
+    let unique = d % 2 == 1 || first.1.is_some() || second.1.is_some();
+    ("cp", if d.is_multiple_of(2) { Some(first) } else { semidefinite(&y) }.map(|(rank, _)| (rank, unique)))
 }
 
 pub fn power(x: &Rational, k: usize) -> Rational {
@@ -98,40 +111,42 @@ pub fn power(x: &Rational, k: usize) -> Rational {
 
 /// The Hankel matrix's pivots, up to the first that is not positive.
 pub fn pivots(moments: &[Rational]) -> Vec<Rational> {
-    let n = moments.len().div_ceil(2);
-    let (mut rows, mut pivots): (Vec<_>, _) =
-        (moments.windows(n).take(n).map(<[_]>::to_vec).collect(), Vec::new());
-    while !rows.is_empty() && pivots.last().is_none_or(|last| *last > 0) {
-        let (first, k) = (rows.remove(0), pivots.len());
-        for row in rows.iter_mut().filter(|_| first[k] != 0) {
-            let ratio = row[k].clone() / &first[k];
-            row.iter_mut().zip(&first).for_each(|(entry, above)| *entry -= ratio.clone() * above);
+    let (mut rows, mut pivots) = (upper_triangle(moments), Vec::new());
+    for k in 0..rows.len() {
+        pivots.push(rows[k][0].clone());
+        if pivots[k] <= 0 {
+            break;
         }
-        pivots.push(first[k].clone());
+        eliminate(&mut rows[k..]);
     }
     pivots
 }
 
 /// Whether `p` is positive from `from` to `to`, or to infinity, by Sturm's theorem.
 pub fn is_positive_between(p: Vec<Rational>, from: &Rational, to: Option<&Rational>) -> bool {
-    let trimmed = |mut p: Vec<Rational>| {
+    // Positive factors change no sign, so the chain is kept in whole numbers.
+    let trimmed = |mut p: Vec<Integer>| {
         while p.pop_if(|last| *last == 0).is_some() {}
         p
     };
-    let slope = trimmed(p.iter().enumerate().skip(1).map(|(k, c)| c.clone() * k).collect());
-    let mut chain = vec![trimmed(p), slope];
+    let common = p.iter().fold(Integer::from(1), |common, c| common.lcm(c.denom()));
+    let p = trimmed(p.into_iter().map(|c| (c * &common).into_numer_denom().0).collect());
+    let slope = p.iter().enumerate().skip(1).map(|(k, c)| c.clone() * k).collect();
+    let mut chain: Vec<Vec<Integer>> = vec![p, slope];
     while let [.., above, divisor] = &chain[..]
         && let Some(lead) = divisor.last()
     {
-        let mut rest: Vec<Rational> = above.iter().map(|c| -c.clone()).collect();
+        let mut rest: Vec<Integer> = above.iter().map(|c| -c.clone()).collect();
         while rest.len() >= divisor.len() {
-            let ratio = rest[rest.len() - 1].clone() / lead;
-            rest.iter_mut().rev().zip(divisor.iter().rev()).for_each(|(c, d)| *c -= ratio.clone() * d);
+            let top = rest[rest.len() - 1].clone() * lead.clone().signum();
+            rest.iter_mut().for_each(|c| *c *= &*lead.as_abs());
+            rest.iter_mut().rev().zip(divisor.iter().rev()).for_each(|(c, d)| *c -= &top * d);
             rest = trimmed(rest);
         }
-        chain.push(rest);
+        let content = rest.iter().fold(Integer::new(), |content, c| content.gcd(c));
+        chain.push(rest.into_iter().map(|c| c.div_exact(&content)).collect());
     }
-    let sign = |p: &[Rational], at: Option<&Rational>| match at {
+    let sign = |p: &[Integer], at: Option<&Rational>| match at {
         Some(at) => p.iter().rev().fold(Rational::new(), |sum, c| sum * at + c).cmp0(),
         None => p.last().cloned().unwrap_or_default().cmp0(),
     };

@@ -22,6 +22,7 @@ module bincp
         BINCP_INTERRUPTED = -110, BINCP_BAD_CLOSURE = -111, BINCP_INTERNAL = -199
     integer(c_int32_t), parameter, public :: &
         BINCP_RULE_AUTO = 0, BINCP_RULE_LOWER = 1, BINCP_RULE_UPPER = 2, &
+        BINCP_RULE_GAUSS = 10, BINCP_RULE_RADAU_LEFT = 11, BINCP_RULE_RADAU_RIGHT = 12, BINCP_RULE_LOBATTO = 13, &
         BINCP_MODE_VERDICT = 0, BINCP_MODE_DIRECT = 1, &
         BINCP_FALLBACK_STATUS = 0, BINCP_FALLBACK_PREFIX = 1, BINCP_FALLBACK_REPAIR = 2, &
         BINCP_FAMILY_NONE = 0, BINCP_FAMILY_NORMAL = 1, BINCP_FAMILY_GAMMA = 2, BINCP_FAMILY_LOGNORMAL = 3, &
@@ -101,9 +102,10 @@ module bincp
         end function
 
         integer(c_int32_t) function bincp_secondary_rules( &
-                kernel_nodes, kernel_weights, widths, len, count, options, nodes, weights, ranks) bind(c)
+                kernel_nodes, kernel_weights, widths, len, count, options, kernel, nodes, weights, ranks) bind(c)
             import
             real(c_double), intent(in) :: kernel_nodes(*), kernel_weights(*), widths(*)
+            integer(c_int32_t), value :: kernel
             integer(c_size_t), value :: len, count
             type(bincp_options), intent(in), optional :: options
             real(c_double), intent(inout) :: nodes(*), weights(*)

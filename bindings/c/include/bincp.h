@@ -46,7 +46,13 @@ enum bincp_status {
 enum bincp_rule {
     BINCP_RULE_AUTO = 0,  /* the lower one where the support allows it */
     BINCP_RULE_LOWER = 1, /* Gauss for even `len`, Radau at the left end for odd */
-    BINCP_RULE_UPPER = 2  /* Lobatto for even `len`, Radau at the right end for odd */
+    BINCP_RULE_UPPER = 2, /* Lobatto for even `len`, Radau at the right end for odd */
+
+    /* By name, for batches of any `len`: N nodes use the leading 2N, 2N - 1, 2N - 1 and 2N - 2. */
+    BINCP_RULE_GAUSS = 10,
+    BINCP_RULE_RADAU_LEFT = 11,
+    BINCP_RULE_RADAU_RIGHT = 12,
+    BINCP_RULE_LOBATTO = 13
 };
 
 /* What a batch promises of each row. */
@@ -125,8 +131,8 @@ const char *bincp_status_text(int32_t status);
 
 /* ---- Batches of moments ---- */
 
-/* The room for a row's rule: `nodes` if it is set, or else (len + 1) / 2, and len / 2 + 1 for BINCP_RULE_UPPER.
- * 0 for a bad call. */
+/* The room for a row's rule: `nodes` if it is set, or the most nodes of a rule by name; or else (len + 1) / 2, and
+ * len / 2 + 1 for BINCP_RULE_UPPER. 0 for a bad call. */
 size_t bincp_rule_len(size_t len, const bincp_options *options);
 
 /* `count` rows of `len` moments in; bincp_rule_len(len, options) nodes and weights a row out, by rising node,
@@ -154,16 +160,17 @@ int32_t bincp_invert_columns(const double *const *moments, size_t len, size_t co
 /* For each row, the fewest kernels of one family and one width that match its moments (EQMOM). A last moment beyond
  * an odd number is not used. `nodes` and `weights` have (len + 1) / 2 numbers a row, and the others one. matched[i]
  * counts the leading moments that the density has. outcomes[i] is BINCP_OK if that is all of them, BINCP_BOUNDARY for
- * an ordinary rule that has them with the width 0, and else BINCP_TRUNCATED. A kernel on an end is a point mass. */
+ * an ordinary rule that has them with the width 0, and else BINCP_TRUNCATED. A kernel on an end is a point mass.
+ * The tolerance must be at least 2e-12. */
 int32_t bincp_densities(const double *moments, size_t len, size_t count, const bincp_options *options,
                         int32_t kernel, double *nodes, double *weights, double *widths, int32_t *ranks,
                         int32_t *matched, int32_t *outcomes);
 
-/* For each of the (len + 1) / 2 kernels of those rows, its own Gauss rule. The options' `extend` names the family, and
- * `nodes` the size of a rule. The outputs are those of bincp_invert_moments, with a row for each kernel. */
+/* For each of the (len + 1) / 2 kernels of those rows, its own Gauss rule with the options' `nodes`.
+ * The outputs are those of bincp_invert_moments, with a row for each kernel. */
 int32_t bincp_secondary_rules(const double *kernel_nodes, const double *kernel_weights, const double *widths,
-                              size_t len, size_t count, const bincp_options *options, double *nodes,
-                              double *weights, int32_t *ranks);
+                              size_t len, size_t count, const bincp_options *options, int32_t kernel,
+                              double *nodes, double *weights, int32_t *ranks);
 
 /* For each row, `len` numbers: its mass, and then its zeta chain from the lower end, or else from the upper.
  * prefixes[i] is how many leading moments the chain has, or a negative status. The chain ends on the first limit that

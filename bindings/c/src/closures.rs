@@ -49,6 +49,7 @@ unsafe extern "C" fn bincp_secondary_rules(
     len: usize,
     count: usize,
     options: *const Options,
+    kernel: i32,
     nodes: *mut f64,
     weights: *mut f64,
     ranks: *mut i32,
@@ -58,8 +59,12 @@ unsafe extern "C" fn bincp_secondary_rules(
         with_batch(len, options, |batch| {
             let (kernels, room) = (batch.density_len(), batch.density_len() * batch.rule_len());
             Ok(batch.secondary_rules(
-                [input(kernel_nodes, count, kernels)?, input(kernel_weights, count, kernels)?],
-                input(widths, count, 1)?,
+                [
+                    input(kernel_nodes, count, kernels)?,
+                    input(kernel_weights, count, kernels)?,
+                    input(widths, count, 1)?,
+                ],
+                family(kernel)?.ok_or(Status::BAD_CLOSURE)?,
                 output(nodes, count, room)?,
                 output(weights, count, room)?,
                 output(ranks, count, kernels)?,

@@ -3,6 +3,7 @@
 use std::ffi::c_void;
 use std::ops::ControlFlow;
 
+use bincp::limits::MAX_NODES;
 use bincp::{Fallback, Family, Mode, Norm, Progress, Rule, Support};
 
 use crate::boundary::input;
@@ -40,8 +41,8 @@ pub enum Form {
 
 const DEFAULT_TOLERANCE: f64 = -1.0;
 
-/// The size in the first header, which ended with `norm`.
-const FIRST_BYTES: usize = std::mem::offset_of!(Options, mode);
+/// The size in each header that was released. A member added later adds its offset here.
+const SIZES: [usize; 2] = [std::mem::offset_of!(Options, mode), size_of::<Options>()];
 
 /// No header will declare more, so a larger `size` was never initialized and must not be read up to.
 const MOST_BYTES: usize = 256;
@@ -79,11 +80,11 @@ impl Options {
         // SAFETY: every version starts with its size, and nothing past that size is read.
         unsafe {
             let size = input(pointer.cast::<u32>(), 1, 1)?[0] as usize;
-            if !(FIRST_BYTES..=MOST_BYTES).contains(&size) || !pointer.is_aligned() {
+            if !(SIZES[0]..=MOST_BYTES).contains(&size) || !pointer.is_aligned() {
                 return Err(if pointer.is_aligned() { Status::BAD_OPTIONS } else { Status::BAD_POINTER });
             }
             let (bytes, mut options) = (input(pointer.cast::<u8>(), 1, size)?, Self::DEFAULT);
-            let known = if size >= size_of::<Self>() { size_of::<Self>() } else { FIRST_BYTES };
+            let known = SIZES.into_iter().rfind(|&known| known <= size).unwrap_or(0);
             bytes.as_ptr().copy_to_nonoverlapping((&raw mut options).cast(), known);
             if options.reserved == 0 && bytes[known..].iter().all(|&byte| byte == 0) {
                 Ok(options)
@@ -119,6 +120,19 @@ impl Options {
         choose(self.rule, &[Rule::Auto, Rule::Lower, Rule::Upper])
     }
 
+    /// A batch may also have a rule by name.
+    #[inline(always)]
+    pub fn batch_rule(&self) -> Result<Rule, Status> {
+        const FIRST_NAMED: i32 = 10;
+        match self.rule {
+            FIRST_NAMED.. => choose(
+                self.rule - FIRST_NAMED,
+                &[Rule::Gauss, Rule::RadauLeft, Rule::RadauRight, Rule::Lobatto],
+            ),
+            _ => self.rule(),
+        }
+    }
+
     #[inline(always)]
     pub fn fallback(&self) -> Result<Fallback, Status> {
         choose(self.fallback, &[Fallback::Status, Fallback::Prefix, Fallback::Repair])
@@ -136,9 +150,12 @@ impl Options {
 
     #[inline(always)]
     pub fn nodes(&self) -> Result<Option<usize>, Status> {
-        usize::try_from(self.nodes)
-            .map(|nodes| Some(nodes).filter(|&nodes| nodes > 0))
-            .or(Err(Status::BAD_OPTIONS))
+        match usize::try_from(self.nodes) {
+            Ok(0) => Ok(None),
+            Ok(nodes @ ..=MAX_NODES) => Ok(Some(nodes)),
+            Ok(_) => Err(Status::BAD_CLOSURE),
+            Err(_) => Err(Status::BAD_OPTIONS),
+        }
     }
 
     #[inline(always)]

@@ -27,7 +27,7 @@ macro_rules! statuses {
 statuses! {
     OK = Outcome::Realized.code(), c"ok";
     LIMIT = Outcome::Limit.code(), c"only a limit of realizable moments";
-    TRUNCATED = Outcome::Truncated.code(), c"cut to the longest realizable prefix";
+    TRUNCATED = Outcome::Truncated.code(), c"cut to a realizable prefix";
     REPAIRED = Outcome::Repaired.code(), c"moved to the nearest realizable moments";
     BOUNDARY = Outcome::Boundary.code(), c"on a rank boundary: the ordinary rule, and no closure";
     NOT_CP = Outcome::NotRealizable.code(), c"not completely positive, or not realizable";
@@ -38,7 +38,7 @@ statuses! {
     BAD_LENGTH = -102, c"len is not from 2 to 4097, or an array has an impossible size";
     BAD_OPTIONS = -103, c"the options are not initialized, are from a newer header, or hold a bad choice or empty_below";
     BAD_SUPPORT = -104, c"the support's lower end must be below its upper end, and in the direct mode neither be subnormal";
-    BAD_TOLERANCE = -105, c"the tolerance must be the default, from 4*len*DBL_EPSILON to below 1, or 0 outside the direct mode";
+    BAD_TOLERANCE = -105, c"the tolerance must be the default, from 4*len*DBL_EPSILON to below 1, or 0 outside the direct mode; for densities at least 2e-12";
     BAD_RULE = -106, c"this rule needs a node at an end of the support that is infinite";
     BAD_OBJECTIVE = -107, c"a weight is not positive and finite, or the norm is not for this form";
     CANNOT_KEEP = -108, c"no CP tensor or realizable moments have the entries to keep";
@@ -65,7 +65,8 @@ impl From<Error> for Status {
             Error::BadNodes { .. }
             | Error::TooFewForNodes { .. }
             | Error::WrongFamily { .. }
-            | Error::BadClosure
+            | Error::TooFewForClosure
+            | Error::TooMany { .. }
             | Error::BadExtension
             | Error::NoChain => Self::BAD_CLOSURE,
             Error::Interrupted => Self::INTERRUPTED,

@@ -171,16 +171,32 @@ static void an_extension_has_more_nodes_than_the_moments_fix(void) {
     CHECK(bincp_rule_len(3, &options) == 2);
 }
 
+static void a_rule_by_name_takes_the_moments_that_it_needs(void) {
+    const double exponential[] = {1, 1, 2, 6, 24, -1};
+    double x[3], w[3];
+    bincp_options options = defaults;
+    options.rule = BINCP_RULE_RADAU_LEFT;
+    CHECK(bincp_rule_len(6, &options) == 3);
+    CHECK(bincp_invert_moments(exponential, 6, 1, &options, x, w, ranks) == BINCP_OK);
+    CHECK(ranks[0] == 3 && x[0] == 0 && near(x[2], 3 + sqrt(3)));
+    options.rule = BINCP_RULE_GAUSS;
+    CHECK(bincp_rule_len(5, &options) == 2);
+    CHECK(bincp_invert_moments(exponential, 5, 1, &options, x, w, ranks) == BINCP_OK && near(x[1], 2 + sqrt(2)));
+    options.nodes = 5000;
+    CHECK(bincp_rule_len(5, &options) == 0);
+}
+
 static void two_bells_come_back_with_their_secondary_rules(void) {
     const double bells[] = {2, 0, 20, 0, 276};
     double places[3], masses[3], width, x[3][2], w[3][2];
     int32_t matched;
     bincp_options options = defaults;
-    options.lower = -INFINITY, options.nodes = 2, options.extend = BINCP_FAMILY_NORMAL;
+    options.lower = -INFINITY, options.nodes = 2;
     CHECK(bincp_densities(bells, 5, 1, &options, BINCP_FAMILY_NORMAL, places, masses, &width, ranks, &matched,
                           outcomes) == BINCP_OK);
     CHECK(ranks[0] == 2 && matched == 5 && outcomes[0] == BINCP_OK && near(width, 1) && near(places[1], 3));
-    CHECK(bincp_secondary_rules(places, masses, &width, 5, 1, &options, x[0], w[0], ranks) == BINCP_OK);
+    CHECK(bincp_secondary_rules(places, masses, &width, 5, 1, &options, BINCP_FAMILY_NORMAL, x[0], w[0], ranks) ==
+          BINCP_OK);
     CHECK(ranks[1] == 2 && ranks[2] == 0 && near(x[1][0], 2) && near(x[1][1], 4) && near(w[1][0], 0.5));
     CHECK(bincp_densities(bells, 5, 1, &options, BINCP_FAMILY_NORMAL, places, masses, NULL, ranks, &matched,
                           outcomes) == BINCP_BAD_POINTER);
@@ -317,6 +333,7 @@ int main(void) {
     a_newer_struct_works_until_it_asks_for_something_new();
     a_struct_that_ends_before_the_mode_has_the_default();
     an_extension_has_more_nodes_than_the_moments_fix();
+    a_rule_by_name_takes_the_moments_that_it_needs();
     two_bells_come_back_with_their_secondary_rules();
     a_chain_leads_back_to_its_prefix();
     the_callers_traps_and_rounding_are_set_aside();

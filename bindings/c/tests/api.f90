@@ -70,7 +70,7 @@ contains
                                  matched, outcomes)
         call check(status == BINCP_OK .and. matched(1) == 3 .and. abs(widths(1) - 1) < 1d-9, "it is one kernel")
         x = 0
-        status = bincp_secondary_rules(places, masses, widths, len, count, options, x, w, ranks)
+        status = bincp_secondary_rules(places, masses, widths, len, count, options, BINCP_FAMILY_GAMMA, x, w, ranks)
         call check(all(ranks == [4, 0]) .and. abs(sum(w(:, 1) * x(:, 1)**3) - 6) < 1d-8, "which has the same rule")
         status = bincp_chains(cell, len, count, chains=chain, prefixes=ranks)
         call check(status == BINCP_OK .and. ranks(1) == 3 .and. all(abs(chain - 1) < 1d-14), "its links are 1")

@@ -27,15 +27,6 @@ pub struct Smooth<T> {
 }
 
 impl<T> Answer<T> {
-    /// The rank of input that is CP.
-    pub fn cp_rank(&self) -> Option<usize> {
-        match self {
-            Self::Checked(verdict) => verdict.cp().map(Summary::rank),
-            Self::Decomposed(verdict) => verdict.cp().map(Decomposition::rank),
-            Self::Nearest(_) | Self::Bounded(_) | Self::Smooth(_) => None,
-        }
-    }
-
     pub fn witness(&self) -> Option<&Witness> {
         match self {
             Self::Checked(verdict) => verdict.witness(),
@@ -194,9 +185,14 @@ impl<'py> Fields<'py> {
         if let Some(errors) = &extras.uncertainty {
             list("node_errors", errors.node_errors())?;
             list("weight_errors", errors.weight_errors())?;
-            if !errors.offset_errors().is_empty() {
-                list("offset_errors", errors.offset_errors())?;
+            for (key, errors) in
+                [("offset_errors", errors.offset_errors()), ("excess_errors", errors.excess_errors())]
+            {
+                if !errors.is_empty() {
+                    list(key, errors)?;
+                }
             }
+            self.vectors("vector_errors", errors.vector_errors())?;
         }
         if let Some(recurrence) = &extras.recurrence {
             list("alpha", recurrence.alpha())?;
@@ -206,6 +202,8 @@ impl<'py> Fields<'py> {
             if self.with_errors {
                 list("alpha_errors", recurrence.alpha_errors())?;
                 list("beta_errors", recurrence.beta_errors())?;
+                list("zeta_errors", recurrence.zeta_errors())?;
+                list("canonical_errors", recurrence.canonical_errors())?;
             }
         }
         Ok(())
@@ -224,11 +222,17 @@ impl<'py> Fields<'py> {
         }
     }
 
-    fn terms<T: Field>(&self, terms: &Decomposition<T>) -> PyResult<()> {
-        if !self.of_moments {
-            let vectors: PyResult<Vec<_>> = terms.vectors().iter().map(|vector| self.reals(vector)).collect();
-            self.dict.set_item("vectors", PyTuple::new(self.py(), vectors?)?)?;
+    /// Adds pairs that only a tensor has.
+    fn vectors<T: Field>(&self, key: &str, pairs: &[[T; 2]]) -> PyResult<()> {
+        if self.of_moments {
+            return Ok(());
         }
+        let pairs: PyResult<Vec<_>> = pairs.iter().map(|pair| self.reals(pair)).collect();
+        self.dict.set_item(key, PyTuple::new(self.py(), pairs?)?)
+    }
+
+    fn terms<T: Field>(&self, terms: &Decomposition<T>) -> PyResult<()> {
+        self.vectors("vectors", terms.vectors())?;
         self.dict.set_item("nodes", self.reals(terms.nodes())?)?;
         self.dict.set_item("weights", self.reals(terms.weights())?)?;
         for (key, values) in [("offsets", terms.offsets()), ("excess", terms.excess())] {

@@ -95,7 +95,7 @@ impl<'py> Options<'py> {
     /// The basis that `basis` names, or whose `steps` are given.
     pub fn basis(&self) -> PyResult<Option<Basis>> {
         let steps: Option<Vec<[Given; 3]>> = self.get("steps")?;
-        let named = self.choice("basis", &Basis::named().collect::<Vec<_>>())?;
+        let named = self.choice("basis", Basis::NAMED)?;
         Ok(named.or(steps
             .map(|steps| Basis::ThreeTerm(steps.into_iter().map(|step| step.map(Number::from)).collect()))))
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use bincp::rug::Float;
-use bincp::{Batch, BinaryTensor, Densities, Error, Fallback, Family, Mode};
+use bincp::{Basis, Batch, BinaryTensor, Densities, Error, Fallback, Family, Mode};
 use numpy::ndarray::{ArrayView2, Axis};
 use numpy::{Element, PyArray1, PyArrayMethods, PyReadonlyArray2};
 use pyo3::prelude::*;
@@ -28,7 +28,7 @@ fn configure(len: usize, options: &Options) -> PyResult<Batch> {
         .map_err(value_error)?
         .mode(options.choice("mode", &modes)?.unwrap_or_default())
         .empty_below(options.get::<Option<f64>>("empty_below")?.unwrap_or_default())
-        .support(options.support()?.or(options.family()?.map(Family::default_support)).unwrap_or_default())
+        .support(options.support()?.unwrap_or(Basis::Powers.default_support(options.family()?)))
         .rule(options.rule()?)
         .fallback(options.choice("fallback", &fallbacks)?.unwrap_or_default())
         .threads(options.get("threads")?);
@@ -98,7 +98,7 @@ impl Task {
                     Densities { nodes, weights, widths, ranks, matched, outcomes },
                 )?;
                 let ([places, masses], [sizes]) = (secondary, sizes) else { return Ok(()) };
-                batch.secondary_rules([nodes, weights], widths, places, masses, sizes)
+                batch.secondary_rules([nodes, weights, widths], family, places, masses, sizes)
             }
             (Self::Chains, [chains], [prefixes]) => batch.chains(rows, chains, prefixes),
             (Self::Moments, [moments], [outcomes]) => batch.moments_of_chains(rows, moments, outcomes),

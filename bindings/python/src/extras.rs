@@ -1,6 +1,6 @@
 //! What is reported beside an answer, under the command's conditions.
 
-use bincp::{AnyProblem, Basis, Error, Field, Problem, Recurrence, Solver};
+use bincp::{AnyProblem, Basis, Error, Field, Problem, Recurrence, Solver, Verdict};
 use pyo3::prelude::*;
 
 use crate::answer::{Answer, Extras};
@@ -15,7 +15,6 @@ pub struct Wanted {
     uncertainty: bool,
     pub recurrence: bool,
     in_powers: bool,
-    is_extended: bool,
 }
 
 impl Wanted {
@@ -24,7 +23,6 @@ impl Wanted {
             exact_range: options.flag("exact_range")?,
             uncertainty: options.flag("uncertainty")?,
             recurrence: options.flag("recurrence")?,
-            is_extended: options.family()?.is_some(),
             in_powers: options.basis()?.unwrap_or_default() == Basis::Powers
                 && !matches!(options.get::<String>("form")?.as_str(), "recurrence" | "points" | "weight"),
         })
@@ -41,15 +39,15 @@ impl Wanted {
         let mut extras =
             Extras { exact_range: None, uncertainty: None, prefix: None, recurrence: None, coefficients };
         let (order, moments) = (problem.order(), problem.as_moments());
-        // As for `Decomposition::next_range`, which `check` does not compute.
-        let has_range = answer.cp_rank().is_some_and(|rank| moments.is_some() || 2 * rank == order + 2);
-        if self.exact_range
-            && self.in_powers
-            && has_range
-            && !self.is_extended
-            && problem.is_exact()
-            && order <= MAX_ORDER_WITH_FRACTIONS
-        {
+        let has_range = match answer {
+            Answer::Decomposed(Verdict::Cp(terms)) => terms.next_range().is_some(),
+            // The same condition, since `check` finds no terms.
+            Answer::Checked(Verdict::Cp(found)) => {
+                self.in_powers && (moments.is_some() || 2 * found.rank() == order + 2)
+            }
+            _ => false,
+        };
+        if self.exact_range && has_range && problem.is_exact() && order <= MAX_ORDER_WITH_FRACTIONS {
             extras.exact_range = decided(solver.exact_next_range(problem))?.flatten();
         }
         if let Some(terms) = answer.terms().filter(|_| self.uncertainty) {

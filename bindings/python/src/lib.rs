@@ -5,10 +5,10 @@
 mod answer;
 mod arguments;
 mod batch;
+mod context;
 #[allow(unsafe_code)]
 mod environment;
 mod extras;
-mod guard;
 mod polynomials;
 mod problem;
 mod signals;
@@ -28,9 +28,10 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add("MAX_ORDER", bincp::limits::MAX_ORDER)?;
     module.add("MAX_DENSE_ORDER", bincp::limits::MAX_DENSE_ORDER)?;
-    module.add("MAX_ROWS", bincp::limits::MAX_ROWS)?;
+    module.add("MAX_OBSERVATIONS", bincp::limits::MAX_OBSERVATIONS)?;
+    module.add("MAX_BOUNDS", bincp::limits::MAX_BOUNDS)?;
     module.add("MAX_COVARIANCE", bincp::limits::MAX_COVARIANCE)?;
-    module.add_class::<guard::StandardEnvironment>()?;
+    module.add_class::<context::StandardEnvironment>()?;
     module.add_function(wrap_pyfunction!(tensor::tensor_part, module)?)?;
     module.add_function(wrap_pyfunction!(tensor::dense_places, module)?)?;
     module.add_function(wrap_pyfunction!(polynomials::polynomial_values, module)?)?;

@@ -1,8 +1,6 @@
 //! Python's entries, listed or dense, as the library's problem.
 
-use bincp::{
-    AnyProblem, Basis, BinaryTensor, Error, Family, Moments, Number, Observations, Problem, Rank, Support,
-};
+use bincp::{AnyProblem, Basis, BinaryTensor, Error, Moments, Number, Observations, Problem, Rank, Support};
 use numpy::{Element, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -45,6 +43,9 @@ impl Form {
             _ if form != Self::Moments && options.basis()?.is_some() => {
                 refuse("basis is for form=\"moments\"")
             }
+            Self::Points | Self::Weight if options.family()?.is_some() => {
+                refuse("extend is for moments and recurrences: points and weights give any nodes themselves")
+            }
             _ => Ok(form),
         }
     }
@@ -59,15 +60,14 @@ pub fn read(entries: &Bound<'_, PyAny>, options: &Options) -> PyResult<AnyProble
         Form::Counts => BinaryTensor::from_counts(listed()?).map(AnyProblem::from),
         Form::Moments => {
             let basis = options.basis()?.unwrap_or_default();
-            let is_free = matches!(basis, Basis::Powers | Basis::Central | Basis::Standardized);
-            let support = support.or(options.family()?.filter(|_| is_free).map(Family::default_support));
-            Moments::in_basis(listed()?, &basis, support.unwrap_or(basis.default_support()))
+            Moments::in_basis(listed()?, &basis, support.unwrap_or(basis.default_support(options.family()?)))
                 .map(AnyProblem::from)
         }
         Form::Recurrence => {
             let [alpha, beta]: [Vec<Given>; 2] = entries.extract()?;
-            let support = support.or(options.family()?.map(Family::default_support));
-            Moments::from_recurrence(alpha, beta, support.unwrap_or(Support::line())).map(AnyProblem::from)
+            let usual = options.family()?.map(|family| Basis::Powers.default_support(Some(family)));
+            Moments::from_recurrence(alpha, beta, support.or(usual).unwrap_or(Support::line()))
+                .map(AnyProblem::from)
         }
         Form::Points | Form::Weight => return Err(PyValueError::new_err("this form has no list of entries")),
     };
@@ -82,8 +82,8 @@ pub fn read(entries: &Bound<'_, PyAny>, options: &Options) -> PyResult<AnyProble
 /// A histogram, or pairs of successes and trials; and the rank that `rank` or `criterion` chooses.
 pub fn observations(entries: &Bound<'_, PyAny>, options: &Options) -> PyResult<(Observations, Rank)> {
     let observations = match options.choice("form", &[("counts", false), ("trials", true)])? {
-        Some(true) => Observations::trials(entries.extract::<Vec<(usize, usize)>>()?),
-        _ => Observations::histogram(entries.extract::<Vec<Given>>()?),
+        Some(true) => Observations::from_trials(entries.extract::<Vec<(usize, usize)>>()?),
+        _ => Observations::from_counts(entries.extract::<Vec<Given>>()?),
     };
     let criterion = options.choice("criterion", &[("aic", Rank::Aic), ("bic", Rank::Bic)])?;
     let rank = options.get::<Option<usize>>("rank")?.map(Rank::AtMost).or(criterion);

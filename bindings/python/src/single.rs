@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use bincp::{
-    AnyProblem, BigFloat, DoubleDouble, Error, Family, Field, Method, Norm, Number, Objective, Problem, Rule,
-    Solver, Verdict,
+    AnyProblem, BigFloat, DoubleDouble, Error, Family, Field, Method, Mixture, Norm, Number, Objective,
+    Problem, Rule, Solver, Verdict,
 };
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -87,13 +87,12 @@ impl<'py> Call<'_, 'py> {
     fn fit<T: Field>(&self, solver: &Solver<T>, may_widen: bool) -> PyResult<Bound<'py, PyDict>> {
         let (observations, rank) = problem::observations(self.entries, self.options)?;
         let found = self.entries.py().detach(|| solver.fit_with(&observations, rank));
-        match self.question.signals.finish().map(|()| found)? {
-            Err(error) if may_widen && error.needs_wider_type() => {
-                self.answer(Solver::<BigFloat>::new(), false)
-            }
-            found => Fields::of_counts(self.decimal.clone(), observations.order())
-                .of_mixture(found.as_ref().map_err(Error::clone)),
+        self.question.signals.finish()?;
+        if may_widen && found.as_ref().map_or_else(Error::needs_wider_type, Mixture::needs_wider_type) {
+            return self.answer(Solver::<BigFloat>::new(), false);
         }
+        Fields::of_counts(self.decimal.clone(), observations.order())
+            .of_mixture(found.as_ref().map_err(Error::clone))
     }
 
     /// The entries that the question is about, and the estimated error of those of a weight function.

@@ -1,5 +1,6 @@
 """Rules from other inputs, bounds, fits and closures, against NumPy's rules and closed forms."""
 
+import itertools
 import math
 import pickle
 from fractions import Fraction
@@ -91,3 +92,18 @@ def test_a_chain_leads_back_to_its_moments():
     assert (outcomes == 0).all() and (prefixes == 6).all()
     assert_allclose(moments[..., 2], links[..., 0] * links[..., 1] * (links[..., 1] + links[..., 2]))
     assert_allclose(found, links, rtol=1e-10)
+
+
+def test_an_expected_count_below_a_floats_range_is_a_decimal():
+    assert 0 < bincp.fit([0] * 600 + [5] + [0] * 600).entries[0] < Fraction(1, 10**330)
+
+
+def test_a_keyword_that_would_be_ignored_is_refused():
+    with pytest.raises(ValueError, match="extend"):
+        bincp.decompose([1.0, 2, 4], form="points", nodes=5, extend="normal")
+    with pytest.raises(ValueError, match="next"):
+        bincp.decompose([1, 1, 2], form="moments", rule="gauss", next=6)
+    with pytest.raises(ValueError, match="rounding"):
+        bincp.nearest([1, 5, 1], errors=1, uncertainty=True)
+    with pytest.raises(ValueError, match="limit"):
+        bincp.bounds([1, 1], form="moments", at=itertools.count())

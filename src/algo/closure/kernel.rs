@@ -87,6 +87,13 @@ impl<F: Arithmetic> Kernel<F> {
         self.scale(moments, true);
     }
 
+    /// The same in the coordinates of the support. The `places` of the nodes become their distances.
+    pub fn moments_at(&self, places: &mut [F], weights: &[F], ends: &Ends<F>, moments: &mut [F]) {
+        places.iter_mut().for_each(|place| *place = ends.distance(place));
+        self.convolve(places, weights, moments);
+        ends.to_places(moments);
+    }
+
     /// Multiplies each moment by its g, or else by the inverse.
     #[inline(always)]
     fn scale(&self, moments: &mut [F], by_inverse: bool) {

@@ -9,11 +9,17 @@ use pulp::Simd;
 
 use super::family::Family;
 use super::kernel::Kernel;
-use super::work::Work;
+use super::work::{Work, check_size};
 use crate::algo::invert::{Criteria, Roots};
+use crate::error::Error;
 use crate::hankel::Ends;
 use crate::hankel::chain::Margins;
 use crate::scalar::{Floating, Mask, vectorized};
+
+/// How many of `len` moments a density rests on: an odd number.
+pub(crate) fn mixed_len(len: usize) -> Result<usize, Error> {
+    check_size(len, len.saturating_sub(1) / 2).map(|()| len - 1 + len % 2)
+}
 
 /// The kernels that match the most moments, and of those the fewest.
 pub(crate) struct Mixer<S, F> {

@@ -19,6 +19,6 @@ mod work;
 pub(crate) use extend::extend;
 pub use family::Family;
 pub(crate) use kernel::Kernel;
-pub(crate) use mix::Mixer;
+pub(crate) use mix::{Mixer, mixed_len};
 pub(crate) use value::density_at;
-pub(crate) use work::Work;
+pub(crate) use work::{Work, check_size};

@@ -7,12 +7,23 @@ use super::family::Family;
 use crate::algo::gauss::{Effort, watched_gauss_rule};
 use crate::algo::invert::{Criteria, Inversion, Plan, Roots, quarters};
 use crate::algo::measure::confine;
+use crate::error::Error;
+use crate::error::limits::MAX_CLOSURE_NODES;
 use crate::hankel::chain::{chain_into, coefficient, cut};
 use crate::hankel::{Factor, Member};
 use crate::scalar::{ANY, Floating};
 
 /// A longer extension spreads its nodes over so many decades that its polynomial loses the small ones, and the check fails.
 const FEW_NODES: usize = 5;
+
+/// Refuses a closure of `len` moments with so many `nodes` or kernels, unless it is within the limits.
+pub(crate) fn check_size(len: usize, nodes: usize) -> Result<(), Error> {
+    match (len, nodes) {
+        (..3, _) => Err(Error::TooFewForClosure),
+        (_, ..=MAX_CLOSURE_NODES) => Ok(()),
+        _ => Err(Error::TooMany { what: "nodes or kernels for a closure", limit: MAX_CLOSURE_NODES }),
+    }
+}
 
 pub(crate) struct Work<F> {
     /// As they were given, but for their units.

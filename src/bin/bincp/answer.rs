@@ -25,6 +25,8 @@ pub struct Answer<T> {
     pub coefficients: Vec<Number>,
     /// The standard error of each entry, if the distance is in those.
     pub errors: Vec<Number>,
+    /// For a person: whether the entries are taken to have far more digits than they show.
+    pub has_few_digits: bool,
 }
 
 pub enum Outcome<T> {
@@ -36,13 +38,13 @@ pub enum Outcome<T> {
     Mixture(Box<Mixture<T>>),
     /// Of entries that are CP, or else only a limit.
     Bounds(Bounds<T>, Status),
-    Density(Box<Smooth<T>>, Status),
+    Density(Box<DensityAnswer<T>>, Status),
     NotCp(Witness),
     Undecided(Report),
 }
 
 /// A density, and what was asked of it.
-pub struct Smooth<T> {
+pub struct DensityAnswer<T> {
     pub density: Density<T>,
     /// At each point of `--at`. One may be infinite.
     pub values: Vec<f64>,
@@ -90,6 +92,7 @@ impl<T: Field> Answer<T> {
             advice: None,
             coefficients: Vec::new(),
             errors: Vec::new(),
+            has_few_digits: false,
         }
     }
 
@@ -136,7 +139,7 @@ impl<T: Field> Answer<T> {
         if let Outcome::Nearest(nearest) = &self.outcome { Some(nearest) } else { None }
     }
 
-    pub fn smooth(&self) -> Option<&Smooth<T>> {
+    pub fn density(&self) -> Option<&DensityAnswer<T>> {
         if let Outcome::Density(smooth, _) = &self.outcome { Some(smooth) } else { None }
     }
 

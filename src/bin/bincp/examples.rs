@@ -36,6 +36,9 @@ Examples:
   bincp decompose --from moments --file cells.csv --json
                                                    one problem a row
 
+A tensor is a[k] = Σ α^(d-k)·β^k. Its vector (α, β) is also shown as the node β/(α+β) with the
+weight (α+β)^d, and the moments of those are y[k] = Σ weight·node^k.
+
 A row of integers and fractions is exact, and its answer is proven. A row with a decimal point
 or an exponent is rounded, and gets the fewest terms that fit within the tolerance.
 
@@ -57,6 +60,10 @@ Examples:
   bincp fit --rank bic 9 14 11 17 12               with the number of terms that BIC chooses
   bincp fit --from trials --file batches.csv       successes and trials, one observation a line
 
+Each term has a chance of success, and a share of the observations. For each number of successes k,
+expected is the mixture's count, and posterior the mean chance of those observations. The gradient is
+the proof: no mixture gains more log-likelihood than the total count times its excess over 1.
+
 Exit status: 0 if every row is answered; 1 if one is undecided; 2 for bad input or usage.";
 
 pub const DENSITY: &str = "\
@@ -64,6 +71,8 @@ Examples:
   bincp density --kernel normal 2 0 20 0 276       two bells from five moments
   bincp density --kernel gamma --at 1,2 1 1 2      the density at 1 and at 2
   bincp density --kernel beta --nodes 3 1 0.4 0.2  a rule of 3 nodes for each kernel
+
+The density integrates to the mass m[0]. A last moment beyond an odd number is not used or checked.
 
 Exit status: 0 if every row is realizable; 1 if one is not, or is undecided; 2 for bad input or usage.";
 

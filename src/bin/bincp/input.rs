@@ -26,7 +26,16 @@ pub struct Input<R> {
 /// With a column of `errors`, the entries come with their error bars.
 pub fn rows(args: &Common, errors: Option<&Errors>, bar: &Bar) -> Result<Input<Reader<'static>>, String> {
     let mut options = args.file.options();
-    if let Some(Errors::Column(name)) = errors {
+    if let (Some(Errors::Listed(errors)), Some(column)) = (errors, &options.column)
+        && let [error] = &errors[..]
+        && column.parse::<usize>().is_ok()
+        && error.to_string().parse::<usize>().is_ok()
+        && error.is_exact()
+    {
+        return Err(format!(
+            "--errors {error} could be a column or a standard error: pass the column's name, or write {error}.0"
+        ));
+    } else if let Some(Errors::Column(name)) = errors {
         if options.column.is_none() {
             return Err(format!(
                 "--errors {:?} names a column, so --column must name that of the entries",

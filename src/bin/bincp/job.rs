@@ -1,13 +1,11 @@
 //! What the user asked for, once the flags are seen to agree with each other.
 
 use std::f64::consts::LOG10_2;
-use std::path::Path;
 
 use bincp::rug::Float;
 use bincp::{Basis, Family, Norm, Number, Objective, Rank, Rule, Support};
 
 use crate::args::{Common, Distance, Errors, Given, Places, Precision, Tolerance};
-use crate::escape::printable;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Verb {
@@ -36,7 +34,7 @@ pub enum Format {
 
 /// The flags that only one verb has.
 #[derive(Default)]
-pub struct Own {
+pub struct VerbFlags {
     pub distance: Distance,
     pub places: Places,
     pub rank: Option<Rank>,
@@ -59,6 +57,7 @@ pub struct Job {
     pub nodes: Option<usize>,
     /// The family of a density's kernels, or the one that extends a rule.
     pub family: Option<Family>,
+    pub rule: Rule,
     /// Whether the nodes or a rule by name choose the leading entries.
     pub chooses_rule: bool,
     pub places: Places,
@@ -82,7 +81,7 @@ impl Job {
     pub fn new(
         verb: Verb,
         args: &Common,
-        Own { distance, places, rank, kernel }: Own,
+        VerbFlags { distance, places, rank, kernel }: VerbFlags,
     ) -> Result<Self, String> {
         let Common { reading, solving, output, .. } = args;
         let is_named = solving.rule.is_some_and(|rule| rule != Rule::Lower && rule != Rule::Upper);
@@ -91,8 +90,8 @@ impl Job {
             Given::Counts | Given::Trials => (Form::Counts, false),
             given => (Form::Moments, given == Given::Points),
         };
-        if verb == Verb::Fit {
-            check_fit(args)?;
+        if verb == Verb::Nearest && (solving.nodes.is_some() || is_named) && !has_points {
+            return Err("`nearest` uses every entry: for at most so many nodes, pass --rank".into());
         }
         for (flag, is_given) in [
             ("--support", reading.support.is_some()),
@@ -113,14 +112,7 @@ impl Job {
             return Err("--extend is for `decompose --from moments`".into());
         }
         let (basis, family) = (reading.basis.clone().unwrap_or_default(), kernel.or(solving.extend));
-        let support = reading.support.clone().unwrap_or_else(|| match (family, &basis) {
-            _ if has_points => Support::line(),
-            (Some(family), Basis::Powers | Basis::Central | Basis::Standardized) => family.default_support(),
-            _ => basis.default_support(),
-        });
-        if has_points {
-            check_points(args)?;
-        }
+        let usual = if has_points { Support::line() } else { basis.default_support(family) };
         for (question, is_asked) in [("`nearest`", verb == Verb::Nearest), ("--next", solving.next.is_some())]
         {
             if is_asked && (has_points || basis != Basis::Powers) {
@@ -128,6 +120,9 @@ impl Job {
                     "{question} is for moments in powers, not for points or another --basis"
                 ));
             }
+        }
+        if has_points {
+            check_points(args)?;
         }
         if output.recurrence && verb == Verb::Nearest {
             return Err(
@@ -137,9 +132,6 @@ impl Job {
         }
         if distance.norm == Some(Norm::ChiSquare) && form == Form::Moments {
             return Err(bincp::Error::ChiSquareOfMoments.to_string());
-        }
-        if let Some(plot) = &output.plot {
-            check_plot(plot, args.file.file.as_deref())?;
         }
         let format = match (output.json, output.csv) {
             (true, _) => Format::Json,
@@ -158,7 +150,8 @@ impl Job {
             } else {
                 Vec::new()
             },
-            support,
+            support: reading.support.clone().unwrap_or(usual),
+            rule: solving.rule.unwrap_or_default(),
             family,
             basis,
             nodes: solving.nodes,
@@ -205,30 +198,20 @@ impl Job {
         matches!(self.basis, Basis::Central | Basis::Standardized)
     }
 
-    /// How many entries of a row gave a problem of this order, if they were chosen.
+    /// How many entries of a row give a problem of this order. Standardized moments leave out the mass.
+    pub fn given_len(&self, order: usize) -> usize {
+        order + usize::from(self.basis != Basis::Standardized)
+    }
+
+    /// The same, if they were chosen.
     pub fn matched(&self, order: usize) -> Option<usize> {
-        self.chooses_rule.then_some(order + usize::from(self.basis != Basis::Standardized))
+        self.chooses_rule.then(|| self.given_len(order))
     }
 
     /// The digits of a residual, a gap or an error, of which only the size matters.
     pub fn error_digits(&self) -> Option<usize> {
         self.digits.map(|_| 3)
     }
-}
-
-fn check_fit(Common { reading, solving, output, .. }: &Common) -> Result<(), String> {
-    let flags = [
-        ("--basis", reading.basis.is_some()),
-        ("--support", reading.support.is_some()),
-        ("--tolerance", reading.tolerance.is_some()),
-        ("--nodes", solving.nodes.is_some()),
-        ("--rule", solving.rule.is_some()),
-        ("--next", solving.next.is_some()),
-        ("--recurrence", output.recurrence),
-        ("--uncertainty", output.uncertainty),
-    ];
-    let given = flags.into_iter().find(|&(_, is_given)| is_given);
-    given.map_or(Ok(()), |(flag, _)| Err(format!("{flag} is not for `fit`: see `bincp fit --help`")))
 }
 
 fn check_points(Common { reading, solving, .. }: &Common) -> Result<(), String> {
@@ -238,26 +221,6 @@ fn check_points(Common { reading, solving, .. }: &Common) -> Result<(), String> 
         Err("points are taken as they are typed: leave out --basis and --tolerance".into())
     } else {
         Ok(())
-    }
-}
-
-/// The plot is written last, so what would spoil it is looked for before a long run.
-fn check_plot(plot: &Path, input: Option<&Path>) -> Result<(), String> {
-    const OTHER_FORMATS: &str = "png apng jpg jpeg jxl gif bmp ico tif tiff webp avif heic pbm pgm ppm \
-                                 pdf ps eps emf wmf fig pgf tex tikz svgz gz zip csv tsv json docx pptx xlsx";
-    let name = printable(&plot.to_string_lossy());
-    if plot.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
-        return Err(format!("{name}: there is no such folder"));
-    }
-    let ending = plot.extension().unwrap_or_default();
-    match (plot.canonicalize(), input.map(Path::canonicalize)) {
-        (Ok(plot), Some(Ok(input))) if plot == input => {
-            Err(format!("{name}: --plot would overwrite the input"))
-        }
-        _ if OTHER_FORMATS.split(' ').any(|format| ending.eq_ignore_ascii_case(format)) => {
-            Err(format!("{name}: --plot writes only SVG: end the name in .svg"))
-        }
-        _ => Ok(()),
     }
 }
 

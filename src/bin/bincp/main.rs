@@ -20,10 +20,10 @@ use clap::CommandFactory;
 
 use answer::Status;
 use args::{BoundsArgs, Cli, Command, Common, DensityArgs, FitArgs, NearestArgs, Places};
-use job::{Form, Format, Job, Own, Verb};
+use job::{Form, Format, Job, Verb, VerbFlags};
 use progress::{Bar, complain};
 use read::Row;
-use solve::{Done, Solvers};
+use solve::{Printed, Solvers};
 use stream::Stop;
 
 const BAD_INPUT: u8 = 2;
@@ -31,21 +31,25 @@ const BAD_INPUT: u8 = 2;
 fn main() -> ExitCode {
     let bar = Bar::new();
     let status = match Cli::from_environment().command {
-        Command::Check(args) => run(Verb::Check, &args, Own::default(), &bar),
-        Command::Decompose(args) => run(Verb::Decompose, &args, Own::default(), &bar),
+        Command::Check(args) => run(Verb::Check, &args, VerbFlags::default(), &bar),
+        Command::Decompose(args) => run(Verb::Decompose, &args, VerbFlags::default(), &bar),
         Command::Nearest(NearestArgs { common, distance }) => {
-            run(Verb::Nearest, &common, Own { distance, ..Own::default() }, &bar)
+            run(Verb::Nearest, &common, VerbFlags { distance, ..VerbFlags::default() }, &bar)
         }
         Command::Fit(FitArgs { common, rank }) => {
-            run(Verb::Fit, &common, Own { rank, ..Own::default() }, &bar)
+            run(Verb::Fit, &common, VerbFlags { rank, ..VerbFlags::default() }, &bar)
         }
         Command::Bounds(BoundsArgs { common, places }) => {
-            run(Verb::Bounds, &common, Own { places, ..Own::default() }, &bar)
+            run(Verb::Bounds, &common, VerbFlags { places, ..VerbFlags::default() }, &bar)
         }
         Command::Density(DensityArgs { common, kernel, at }) => run(
             Verb::Density,
             &common,
-            Own { kernel: Some(kernel), places: Places { at, ..Places::default() }, ..Own::default() },
+            VerbFlags {
+                kernel: Some(kernel),
+                places: Places { at, ..Places::default() },
+                ..VerbFlags::default()
+            },
             &bar,
         ),
         Command::Completions { shell } => {
@@ -62,8 +66,11 @@ fn main() -> ExitCode {
 }
 
 /// Answers every row, and returns the exit status.
-fn run(verb: Verb, args: &Common, own: Own, bar: &Bar) -> Result<u8, String> {
+fn run(verb: Verb, args: &Common, own: VerbFlags, bar: &Bar) -> Result<u8, String> {
     let mut job = Job::new(verb, args, own)?;
+    if let Some(path) = &args.output.plot {
+        plot::check_path(path, args.file.file.as_deref())?;
+    }
     if let Some(path) = &job.distance.covariance {
         job.set_covariance(input::matrix(path, args)?);
     }
@@ -76,7 +83,7 @@ fn run(verb: Verb, args: &Common, own: Own, bar: &Bar) -> Result<u8, String> {
 }
 
 /// Answers a file that is one problem.
-fn answer_file(job: &Job, args: &Common, bar: &Bar) -> Result<Done, String> {
+fn answer_file(job: &Job, args: &Common, bar: &Bar) -> Result<Printed, String> {
     let solvers = Solvers::new(job, &args.solving, bar);
     let done = match job.has_trials {
         true => solvers.answer_trials(&mut input::trials(args, bar)?)?,
@@ -86,7 +93,7 @@ fn answer_file(job: &Job, args: &Common, bar: &Bar) -> Result<Done, String> {
     unless_closed(write_out(&(print::preamble(job) + &done.text))).map(|()| done)
 }
 
-fn answer_rows(job: &mut Job, args: &Common, bar: &Bar) -> Result<Done, String> {
+fn answer_rows(job: &mut Job, args: &Common, bar: &Bar) -> Result<Printed, String> {
     let mut input = input::rows(args, job.distance.errors.as_ref(), bar)?;
     let opening: Vec<_> = input.by_ref().take(2).collect();
     job.has_many_rows = opening.len() > 1;
@@ -97,6 +104,7 @@ fn answer_rows(job: &mut Job, args: &Common, bar: &Bar) -> Result<Done, String> 
     };
     let other_reading = match job.verb {
         Verb::Fit => Some("successes and trials, pass --from trials"),
+        Verb::Nearest | Verb::Density => None,
         _ => (job.form != Form::Counts).then_some("places and weights, pass --from points --nodes N"),
     };
     if let Some(other) = other_reading.filter(|_| job.has_many_rows && opening.iter().all(is_pair)) {
@@ -104,9 +112,9 @@ fn answer_rows(job: &mut Job, args: &Common, bar: &Bar) -> Result<Done, String> 
     }
     let (job, solvers) = (&*job, Solvers::new(job, &args.solving, bar));
 
-    let mut whole = Done::default();
+    let mut whole = Printed::default();
     let mut preamble = print::preamble(job);
-    let write = |chunks: Vec<Done>| {
+    let write = |chunks: Vec<Printed>| {
         for mut chunk in chunks {
             let text = std::mem::take(&mut chunk.text);
             whole.add(chunk);
@@ -138,7 +146,7 @@ fn answer_rows(job: &mut Job, args: &Common, bar: &Bar) -> Result<Done, String> 
 }
 
 /// Draws the plot, says what is left to say, and returns the exit status.
-fn conclude(whole: Done, job: &Job, args: &Common, bar: &Bar) -> Result<u8, String> {
+fn conclude(whole: Printed, job: &Job, args: &Common, bar: &Bar) -> Result<u8, String> {
     // A person has read this beside each answer.
     if let Some((line, remark)) = whole.first_short.filter(|_| job.format != Format::Text) {
         bar.note(&format!(

@@ -3,7 +3,8 @@
 use super::route::{Question, bounds};
 use crate::answer::{Bounds, Verdict};
 use crate::error::Error;
-use crate::problem::Problem;
+use crate::error::limits::MAX_BOUNDS;
+use crate::problem::{Problem, listed};
 use crate::scalar::{Field, Number};
 use crate::solver::api::Solver;
 
@@ -23,13 +24,14 @@ impl<T: Field> Solver<T> {
     /// ```
     ///
     /// # Errors
-    /// As for [`check`](Self::check); also if a point is not finite, or the mass is zero.
+    /// As for [`check`](Self::check); also if a point is not finite, if the mass is zero, or past the
+    /// [limit](crate::limits::MAX_BOUNDS) on points.
     pub fn bounds(
         &self,
         problem: &impl Problem,
         points: impl IntoIterator<Item: Into<Number>>,
     ) -> Result<Verdict<Bounds<T>>, Error> {
-        self.ask_bounds(problem, Question::Shares, points.into_iter().map(Into::into).collect())
+        self.ask_bounds(problem, Question::Shares, listed(points, MAX_BOUNDS))
     }
 
     /// For each of the `levels`, the least and the greatest that its quantile can be, over the same measures. A quantile is any
@@ -52,7 +54,7 @@ impl<T: Field> Solver<T> {
         problem: &impl Problem,
         levels: impl IntoIterator<Item: Into<Number>>,
     ) -> Result<Verdict<Bounds<T>>, Error> {
-        self.ask_bounds(problem, Question::Quantiles, levels.into_iter().map(Into::into).collect())
+        self.ask_bounds(problem, Question::Quantiles, listed(levels, MAX_BOUNDS))
     }
 
     fn ask_bounds(

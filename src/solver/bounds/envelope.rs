@@ -12,7 +12,7 @@ use crate::problem::Data;
 use crate::scalar::{Arithmetic, Ball, Magnitude, Number, Proving, Real, Sign, Wide, inline_dot};
 use crate::solver::basis::{InBasis, MISSED_PEAK};
 use crate::solver::blur::blur;
-use crate::solver::exact::{Family, Position};
+use crate::solver::exact::{Position, Rationals};
 use crate::solver::frame::Frame;
 use crate::solver::ladder::is_top;
 use crate::solver::settings::Settings;
@@ -31,7 +31,7 @@ pub(super) struct Source<'a> {
     pub data: &'a Data,
     pub settings: &'a Settings,
     /// For exact entries on the boundary: the moment that has no margin, and their factorization.
-    pub boundary: Option<(usize, Family<'a>)>,
+    pub boundary: Option<(usize, Rationals<'a>)>,
     /// For rounded entries in another basis: the rule whose scales the tolerance is relative to.
     pub fit: Measure<Number>,
 }
@@ -57,7 +57,7 @@ struct Localized<F> {
 /// One bound on the share: `L(p)` over the mass, and how far the tolerance can move that.
 struct Estimate<F> {
     value: Ball<F>,
-    play: Magnitude,
+    leeway: Magnitude,
 }
 
 impl<'a, F: Real> Envelope<'a, F> {
@@ -111,6 +111,21 @@ impl<'a, F: Real> Envelope<'a, F> {
             .map(|x| Wide::new(x, self.frame.length))
     }
 
+    /// For exact entries on the boundary, estimates of their measure's nodes, among some other points.
+    pub fn jumps(&self) -> Vec<Wide<F>> {
+        let (Some((index, _)), zero) = (&self.source.boundary, self.entries[0].mid.int(0)) else {
+            return Vec::new();
+        };
+        let nodes = |Localized { factor, matrix, .. }: &Localized<F>| {
+            let order = index.checked_sub(factor.degree()).filter(|order| order.is_multiple_of(2))?;
+            let n = Some(order / 2).filter(|&n| n <= matrix.alpha.len())?;
+            Some(nodes_beside(&matrix.leading(n, F::clone), n, &zero, &zero))
+        };
+        let inner = self.factors.iter().filter_map(nodes).flatten();
+        let all = inner.chain(self.ends.iter().map(|end| end.mid.clone()));
+        all.filter(F::normal).map(|x| Wide::new(x, self.frame.length)).collect()
+    }
+
     /// Whether there is no higher rung.
     pub fn is_last(&self) -> bool {
         is_top(self.entries[0].mid.bits(), self.source.settings)
@@ -151,15 +166,15 @@ impl<'a, F: Real> Envelope<'a, F> {
             let mut is_hopeful = estimates.is_none();
             for (side, estimate) in estimates.iter().flatten().enumerate() {
                 let improves = |share: &F, best: &F| if side == 0 { best < share } else { share < best };
-                let Estimate { value, play } = estimate;
+                let Estimate { value, leeway } = estimate;
                 let last_digit = value.mid.magnitude().shifted(-i64::from(wanted));
                 let widened = |radius| Ball { mid: value.mid.clone(), radius }.ends()[side].clone();
                 // A shorter prefix has a wider sharp bound, and can only make up for that in what is added to it.
                 is_hopeful |= !value.mid.finite()
-                    || improves(&value.mid, &best[side]) && value.radius + *play > last_digit;
-                is_short |=
-                    improves(&widened(*play), &best[side]) && value.radius > play.shifted(-4).max(last_digit);
-                let bound = widened(value.radius + *play);
+                    || improves(&value.mid, &best[side]) && value.radius + *leeway > last_digit;
+                is_short |= improves(&widened(*leeway), &best[side])
+                    && value.radius > leeway.shifted(-4).max(last_digit);
+                let bound = widened(value.radius + *leeway);
                 if improves(&bound, &best[side]) {
                     best[side] = bound;
                 }
@@ -244,14 +259,14 @@ impl<'a, F: Real> Envelope<'a, F> {
         [below, below + 1].map(|ones| {
             let p = step_polynomial(&self.basis, &nodes, ones);
             if let [constant] = &p[..] {
-                return Estimate { value: constant.clone(), play: Magnitude::ZERO };
+                return Estimate { value: constant.clone(), leeway: Magnitude::ZERO };
             }
             let value = inline_dot(&p, &self.entries[..p.len()], mass) / mass;
             let reach = p
                 .iter()
                 .zip(&self.blur)
                 .fold(value.most() * self.blur[0], |sum, (c, &blur)| sum + c.most() * blur);
-            Estimate { value, play: reach / mass.clone().widened(self.blur[0]).least() }
+            Estimate { value, leeway: reach / mass.clone().widened(self.blur[0]).least() }
         })
     }
 }

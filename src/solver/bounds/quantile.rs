@@ -3,12 +3,15 @@
 //! A point whose greatest share is below the level is surely left of the quantile, and one whose least share is above it is surely
 //! right. The search only ever returns such a point, or an end of the support.
 
+use std::cmp::Ordering;
+
 use super::envelope::Envelope;
 use crate::error::{Halt, Reason};
 use crate::scalar::{Arithmetic, Number, Ratio, Real, Wide};
 
-/// A bound is taken for 0 once it is nearer to it than this many times the answer's bits below the spread of the measure.
-const ZERO_FACTOR: i64 = 4;
+/// Halving never arrives at 0, so the search ends this many times the answer's bits below the spread of the measure, and for exact
+/// entries further by all the bits that they have. It ends on a point that is sure, so this decides only how sharp a bound is.
+const DEPTH: i64 = 4;
 
 /// A point, and by how much its share has passed the level. The point is sure while that is negative.
 #[derive(Clone)]
@@ -67,21 +70,36 @@ pub(super) fn bound<F: Real>(
     }
     let (mut sure, mut unsure) = (bracket[0].clone(), bracket[1].clone());
 
-    let floor = spread.exponent - ZERO_FACTOR * i64::from(wanted);
+    // A point within `small` of 0 may be only the rounding of 0.
+    let small = (spread.exponent - i64::from(wanted)) as f64;
+    // A secant is no help on a step, so the two sides of each jump are tried first.
+    let beside = |x: Wide<F>| [-1, 1].map(|sign| x.shifted(-2 - i64::from(wanted)) * x.int(sign) + &x);
+    let jumps = envelope.jumps().into_iter().filter(|x| x.log2_size() > small);
+    let mut guesses: Vec<_> = jumps.flat_map(beside).collect();
+    guesses.sort_by(|a, b| a.to_number().partial_cmp(&b.to_number()).unwrap_or(Ordering::Equal));
+
+    let mut may_be_zero = data.is_exact() && !envelope.is_last();
+    let floor =
+        spread.exponent - DEPTH * i64::from(wanted) - if may_be_zero { data.bit_length() as i64 } else { 0 };
     let (mut was_sure, mut widths) = (None, [f64::INFINITY; 3]);
     loop {
         let (width, size) =
             (sure.t.minus(&unsure.t).log2_size(), sure.t.log2_size().max(unsure.t.log2_size()));
-        if size < floor as f64 && data.is_exact() {
+        if size < small && std::mem::take(&mut may_be_zero) && is_zero(envelope, &level, side, shares)? {
             return Ok(0.into());
         } else if width <= size - f64::from(wanted.min(like.bits() - 2)) || size < floor as f64 {
             return Ok(sure.t.to_number());
         }
+        let depth = if may_be_zero { small as i64 } else { floor };
         // Secants, as long as they halve the bracket in three steps.
         let is_quick = width <= widths[0] - 1.0;
         widths = [widths[1], widths[2], width];
+        guesses.retain(|t| (t.minus(&sure.t) * t.minus(&unsure.t)).value.negative());
+        let Wide { value, exponent } = match guesses.len() {
+            0 => next_point(&sure, &unsure, is_quick, wanted, depth),
+            len => guesses.remove(len / 2),
+        };
         // A point with all the digits of its rung could be too near a jump for that rung, on every rung.
-        let Wide { value, exponent } = next_point(&sure, &unsure, is_quick, wanted, floor);
         let found = probe(&Wide::new(value.with_bits(like.bits().min(wanted + 8)), exponent).to_number())?;
         let is_sure = found.excess.negative();
         let (moved, kept) = if is_sure { (&mut sure, &mut unsure) } else { (&mut unsure, &mut sure) };
@@ -93,11 +111,23 @@ pub(super) fn bound<F: Real>(
     }
 }
 
+/// Whether the shares at 0, to so many `bits`, show that a bound is there: a jump passes the level, or a curve meets it.
+fn is_zero<F: Real>(envelope: &Envelope<F>, level: &F, side: usize, bits: u32) -> Result<bool, Halt> {
+    let ([lower, upper], noise) = (envelope.at(&0.into(), bits)?, level.shifted(2 - i64::from(bits)));
+    let mut gaps = [upper - level, level.minus(&lower)];
+    gaps.rotate_left(side);
+    let [own, other] = gaps;
+    Ok(match envelope.source.boundary {
+        Some(_) => !own.negative() && other > noise,
+        None => own.absolute() <= noise,
+    })
+}
+
 /// A point inside the bracket: 0 if it is there, the middle of the exponents while they differ much, and then a secant's root or
-/// the middle. The exponent of 0 counts as just below `floor`.
-fn next_point<F: Real>(a: &Probe<F>, b: &Probe<F>, by_secant: bool, wanted: u32, floor: i64) -> Wide<F> {
+/// the middle. The exponent of 0 counts as just below `depth`.
+fn next_point<F: Real>(a: &Probe<F>, b: &Probe<F>, by_secant: bool, wanted: u32, depth: i64) -> Wide<F> {
     let [(near, low), (far, high)] = {
-        let mut ends = [&a.t, &b.t].map(|t| (t, if t.value.vanishes() { floor - 3 } else { t.exponent }));
+        let mut ends = [&a.t, &b.t].map(|t| (t, if t.value.vanishes() { depth - 3 } else { t.exponent }));
         ends.sort_by_key(|end| end.1);
         ends
     };

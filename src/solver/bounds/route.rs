@@ -4,12 +4,13 @@ use super::envelope::{Envelope, Source};
 use super::quantile;
 use crate::algo::Measure;
 use crate::answer::{Bounds, Verdict};
+use crate::error::limits::MAX_BOUNDS;
 use crate::error::{Error, Halt, Report};
 use crate::hankel::Shape;
 use crate::problem::{Data, Support};
-use crate::scalar::{Ball, Format, Number, Proving, Ratio, Real, Sign};
+use crate::scalar::{Ball, Format, Number, Proving, Real, Sign};
 use crate::solver::basis::GUARD_BITS;
-use crate::solver::exact::{self, Classifier, Family};
+use crate::solver::exact::{self, Classifier, Rationals};
 use crate::solver::ladder::{Task, climb};
 use crate::solver::reading;
 use crate::solver::settings::Settings;
@@ -29,6 +30,9 @@ pub(crate) fn bounds(
     asked: &[Number],
     settings: &Settings,
 ) -> Result<Verdict<Bounds<Number>>, Error> {
+    if asked.len() > MAX_BOUNDS {
+        return Err(Error::TooMany { what: "points or levels", limit: MAX_BOUNDS });
+    }
     match question {
         Question::Shares => Number::check_all("points", asked, "finite", |_| true)?,
         Question::Quantiles => Number::check_all("levels", asked, "from 0 to 1", |level| {
@@ -54,7 +58,9 @@ pub(crate) fn bounds(
     let mut boundary = None;
     if let Some(powers) = &powers {
         match exact::shape(&mut Classifier::new(powers, settings), &mut Report::default())? {
-            Some(Shape::Boundary { index, .. }) => boundary = Some((index, Family::new(powers, settings)?)),
+            Some(Shape::Boundary { index, .. }) => {
+                boundary = Some((index, Rationals::new(powers, settings)?))
+            }
             Some(_) => {}
             None => return Ok(Verdict::Undecided(report)),
         }
@@ -79,9 +85,8 @@ fn as_moments(data: &Data) -> (Data, [Number; 2]) {
     match data.about_mean() {
         // The mean has its tolerance too.
         Some((mean, offsets)) if !data.is_exact() => {
-            let tolerance = data.tolerance.to_ratio();
-            let play = Number::from(mean.to_ratio().size() * &tolerance / (Ratio::integer(1) - tolerance));
-            let (least, most) = (mean.minus(&play), mean.plus(&play));
+            let error = data.error_of(mean);
+            let (least, most) = (mean.minus(&error), mean.plus(&error));
             let mut ends = data.support.less(&most).0;
             ends.upper = data.support.less(&least).0.upper;
             (Data { support: Support(ends), ..offsets }, [least, most])

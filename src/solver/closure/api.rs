@@ -31,13 +31,10 @@ impl<T: Field> Solver<T> {
     /// # Errors
     /// As for [`decompose`](Self::decompose); also if the family does not suit the support, if there are fewer than 3 moments, or
     /// past the [limit](crate::limits::MAX_CLOSURE_NODES) on kernels.
-    pub fn density(&self, moments: &Moments, family: Family) -> Result<Verdict<Density<T>>, Error> {
+    pub fn density(&self, moments: &Moments, kernel: Family) -> Result<Verdict<Density<T>>, Error> {
         let data = prepared(moments.data())?;
-        let settings = Settings {
-            nodes: None,
-            ..self.settled(self.settings.clone()?, Settings::bits_for(&data))?.any_rule()
-        };
-        Ok(density(&data, family, &settings)?.map(|density| density.map(settings.converter())))
+        let settings = self.settled(self.settings.clone()?, Settings::bits_for(&data))?.without_nodes();
+        Ok(density(&data, kernel, &settings)?.map(|density| density.map(settings.converter())))
     }
 
     /// The secondary rule of a `density`: for each kernel, its own Gauss rule with so many `nodes`, and with its mass. A point mass
@@ -64,13 +61,7 @@ impl<T: Field> Solver<T> {
         let rule = |kernel: usize| {
             let mut settings = Settings { nodes: Some(nodes), family: Some(density.family), ..plain.clone() };
             let entries = kernel_moments(density, kernel, &settings)?;
-            let data = Data {
-                entries,
-                form: Form::Moments,
-                support: density.support.clone(),
-                tolerance: 0.into(),
-                basis: None,
-            };
+            let data = Data::exact(entries, Form::Moments, density.support.clone());
             let data = settings.leading(&data)?;
             match if settings.family.is_some() {
                 extended(&data, &settings)

@@ -1,13 +1,11 @@
 //! Kernels of one width: the moments' own rule on a rank boundary, and otherwise what the mixer finds, checked as it is stored.
 
-use super::extend::is_interior;
 use crate::algo::Measure;
-use crate::algo::closure::{Family, Kernel, Mixer, Work};
+use crate::algo::closure::{Family, Kernel, Mixer, Work, mixed_len};
 use crate::algo::invert::Criteria;
 use crate::answer::{Density, Verdict};
-use crate::error::limits::MAX_CLOSURE_NODES;
 use crate::error::{Error, Halt, Reason, Report};
-use crate::problem::{Data, default_tolerance};
+use crate::problem::{Data, SIMULATION_TOLERANCE};
 use crate::scalar::{Arithmetic, Number, Ratio, Real, Wide};
 use crate::solver::basis::GUARD_BITS;
 use crate::solver::frame::Frame;
@@ -16,22 +14,13 @@ use crate::solver::rounded::criteria;
 use crate::solver::settings::Settings;
 use crate::solver::{exact, reading};
 
-/// The tolerance, unless the problem has one of its own: the same as in a batch's direct mode, and for the same reason.
-const TOLERANCE: f64 = 1e-10;
-
-/// The entries that a density is about: an odd number, with its tolerance.
+/// The entries that a density is about, with its tolerance.
 pub(super) fn prepared(data: &Data) -> Result<Data, Error> {
-    let len = data.entries.len();
-    if !(3..=2 * MAX_CLOSURE_NODES + 2).contains(&len) {
-        return Err(Error::BadClosure);
+    let mut data = data.prefix(mixed_len(data.entries.len())?);
+    if (data.is_exact() || !data.is_tolerance_chosen) && data.tolerance < SIMULATION_TOLERANCE.into() {
+        data.tolerance = SIMULATION_TOLERANCE.into();
     }
-    let is_default = data.is_exact() || data.tolerance == default_tolerance(&data.entries, len);
-    let tolerance = if is_default && data.tolerance < TOLERANCE.into() {
-        TOLERANCE.into()
-    } else {
-        data.tolerance.clone()
-    };
-    Ok(Data { tolerance, ..data.prefix(len - 1 + len % 2) })
+    Ok(data)
 }
 
 pub(super) fn density(
@@ -64,7 +53,7 @@ pub(super) fn density(
         return Ok(Verdict::Undecided(report));
     };
     let (own_matched, is_inside) =
-        (len - own.excess().len(), verdict.cp().is_some() && is_interior(own, given, format));
+        (len - own.excess().len(), verdict.cp().is_some() && reading::is_interior(own, given, format));
     let is_mixed = mixed.matched >= 2 * mixed.kernels.nodes.len().max(1)
         && (is_inside || mixed.matched == len && mixed.kernels.nodes.len() < own.rank());
     let Mixed { mut kernels, width, matched } = if is_mixed {
@@ -143,12 +132,10 @@ fn matched<F: Real>(
     (family, kernels, width): (Family, &Measure<Number>, &Number),
 ) -> usize {
     let (like, mut sums) = (&criteria.least, work.moments.clone());
-    let (ends, Measure { nodes, weights, .. }) =
+    let (ends, Measure { mut nodes, weights, .. }) =
         (&criteria.ends, frame.with_units(0, kernels, |x, unit| like.rounded(x, -unit)));
-    let distances: Vec<F> = nodes.iter().map(|node| ends.distance(node)).collect();
     Kernel::new(family, spread_of(family, &Wide::rounded(width, like), frame), ends)
-        .convolve(&distances, &weights, &mut sums);
-    ends.to_places(&mut sums);
+        .moments_at(&mut nodes, &weights, ends, &mut sums);
     work.matched(&sums).convert(&0.0) as usize
 }
 
@@ -176,14 +163,13 @@ pub(super) fn kernel_moments<T>(
         (density, Report::default());
     let spread = climb(&mut Spread(*family, width), 2 * settings.format.bits() - 1, settings, &mut report)?;
     let (ends, mut moments) = (support.0.map(Number::to_ratio), vec![Ratio::default(); 3]);
-    let (node, weight) =
-        (ends.distance(&kernels.nodes[kernel].to_ratio()), kernels.weights[kernel].to_ratio());
-    Kernel::new(*family, spread.ok_or(Error::Undecided(report))?.to_ratio(), &ends).convolve(
-        &[node],
+    let (node, weight) = (kernels.nodes[kernel].to_ratio(), kernels.weights[kernel].to_ratio());
+    Kernel::new(*family, spread.ok_or(Error::Undecided(report))?.to_ratio(), &ends).moments_at(
+        &mut [node],
         &[weight],
+        &ends,
         &mut moments,
     );
-    ends.to_places(&mut moments);
     Ok(moments.into_iter().map(Number::from).collect())
 }
 

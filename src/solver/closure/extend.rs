@@ -3,10 +3,10 @@
 use crate::algo::closure::{Family, extend};
 use crate::answer::{Decomposition, Verdict};
 use crate::error::{Error, Halt, Reason, Report};
+use crate::hankel::Factor;
 use crate::hankel::chain::{chain_into, coefficient, cut};
-use crate::hankel::{Factor, leading_matrix};
 use crate::problem::{DEFAULT_EPSILONS, Data};
-use crate::scalar::{Format, Number, Real, Wide};
+use crate::scalar::{Number, Real, Wide};
 use crate::solver::agreement::Agreement;
 use crate::solver::basis::InBasis;
 use crate::solver::frame::Frame;
@@ -18,11 +18,14 @@ pub(crate) fn extended(data: &Data, settings: &Settings) -> Result<Verdict<Decom
     if let Some((mean, offsets)) = data.about_mean() {
         return central::restore(extended(&offsets, settings)?, data, (mean, &offsets), settings.format);
     }
-    let plain = Settings { nodes: None, ..settings.any_rule() };
-    let (own, format) = reading::decompose_in_any_range(data, &plain);
+    let (own, format) = reading::decompose_in_any_range(data, settings);
     let own = own?;
-    let Some(terms) = own.cp().filter(|terms| is_interior(terms, data, format)) else {
-        return if format == settings.format { Ok(own) } else { reading::decompose(data, &plain) };
+    let Some(terms) = own.cp().filter(|terms| reading::is_interior(terms, data, format)) else {
+        return if format == settings.format {
+            Ok(own)
+        } else {
+            reading::decompose(data, &settings.any_rule())
+        };
     };
     let mut report = Report::default();
     let mut found = as_given(data, settings, &mut report)?;
@@ -35,13 +38,6 @@ pub(crate) fn extended(data: &Data, settings: &Settings) -> Result<Verdict<Decom
             .flatten();
     }
     Ok(found.map_or(Verdict::Undecided(report.clone()), |terms| publish::verdict(terms, report)))
-}
-
-/// Whether `terms`, as stored in `format`, are one of many rules that have the entries.
-pub(super) fn is_interior(terms: &Decomposition<Number>, data: &Data, format: Format) -> bool {
-    let mut measure = terms.measure.clone();
-    data.support.restore_ends(&mut measure.nodes, |end| format.store_number(end));
-    measure.freedom(&data.support.0) > data.order()
 }
 
 /// The extended rule of entries that are inside the cone as they are.
@@ -75,8 +71,7 @@ impl Task for Extension<'_> {
     fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
         let Self { data, family, nodes, settings, .. } = *self;
         let (len, basis) = (data.entries.len(), InBasis::new(data, like));
-        let step = |k| settings.watch.step("factorization", like.bits(), k, len);
-        let matrix = leading_matrix(&basis.entries, &basis.monic, |pivot| pivot.value.positive(), step)?;
+        let matrix = basis.matrix(settings)?;
         // In these units the mass and the variance are near 1.
         let units = |frame: Frame| {
             let scaled =
@@ -114,9 +109,7 @@ impl Task for Extension<'_> {
         let matrix = frame.leave_matrix(&matrix.map(|x| Wide::from(x.clone())), Wide::shifted);
         let mut rule = roots::in_any_range(&matrix, &basis.ends, Factor::ONE, settings)?;
         self.agreement.vouch(&mut rule, Factor::ONE, settings.format.bits() + 1, settings)?;
-        let rounding =
-            Wide::new(f64::from(DEFAULT_EPSILONS) * len as f64, 1 - i64::from(settings.format.bits()))
-                .to_number();
+        let rounding = settings.format.epsilons(DEFAULT_EPSILONS, len);
         let checked = Data {
             tolerance: if data.is_exact() { rounding } else { data.tolerance.clone() },
             ..data.clone()
@@ -125,7 +118,7 @@ impl Task for Extension<'_> {
             &checked,
             &Frame::default().leave(data, &rule, like),
             &checked.tolerance,
-            0,
+            like.bits(),
             settings,
         )?;
         conclusive(terms.ok_or(Reason::Residual.into()), settings.format, like)

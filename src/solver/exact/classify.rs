@@ -1,6 +1,6 @@
 //! Proves where exact entries lie: with balls where the margins are not zero, and with rationals where one is.
 
-use super::family::Family;
+use super::family::Rationals;
 use crate::answer::Summary;
 use crate::error::{Error, Halt, Reason};
 use crate::hankel::{Analysis, Ends, Jacobi, Shape, analyze, is_unique, stability};
@@ -100,7 +100,7 @@ impl<'a> Classifier<'a> {
     }
 
     pub fn use_rationals(&mut self) -> Result<Shape, Error> {
-        let shape = Family::new(self.data, self.settings)?.shape();
+        let shape = Rationals::new(self.data, self.settings)?.shape();
         (self.shape, self.by_rationals) = (Some(shape), true);
         Ok(shape)
     }
@@ -114,7 +114,7 @@ impl<'a> Classifier<'a> {
         }
         // Past a residue that vanished by chance, the rationals would run on and grow.
         Ok(self.data.has_short_rationals(zero / 2 + 1)
-            && Family::new(&self.data.prefix(zero + 1), self.settings)?.shape() != Shape::Interior)
+            && Rationals::new(&self.data.prefix(zero + 1), self.settings)?.shape() != Shape::Interior)
     }
 
     fn first_zero(&mut self) -> Result<usize, Error> {

@@ -2,12 +2,13 @@
 
 use crate::answer::NextRange;
 use crate::error::Error;
-use crate::hankel::{Analysis, Ends, Jacobi, Member, Shape, analyze, localize, values_at};
+use crate::hankel::{Analysis, Ends, Jacobi, Member, Shape, analyze, moments_times, values_at};
 use crate::problem::{Data, default_tolerance};
 use crate::scalar::{Arithmetic, Number, Ratio, Sign};
 use crate::solver::frame::Frame;
 use crate::solver::range;
-use crate::solver::settings::{Rule, Settings};
+use crate::solver::rule::Rule;
+use crate::solver::settings::Settings;
 
 /// How to close the Jacobi matrix of moments inside the cone.
 #[derive(Clone, Debug)]
@@ -26,7 +27,7 @@ pub(crate) enum Position {
 }
 
 /// An exact factorization, in the problem's own units.
-pub(crate) struct Family<'a> {
+pub(crate) struct Rationals<'a> {
     data: &'a Data,
     entries: Vec<Ratio>,
     ends: Ends<Ratio>,
@@ -34,7 +35,7 @@ pub(crate) struct Family<'a> {
     settings: &'a Settings,
 }
 
-impl<'a> Family<'a> {
+impl<'a> Rationals<'a> {
     pub fn new(data: &'a Data, settings: &'a Settings) -> Result<Self, Error> {
         let (entries, ends) = Frame::default().lift(data, &Ratio::default());
         let found = analyze(&entries, &ends, None, |k| {
@@ -115,7 +116,7 @@ impl<'a> Family<'a> {
         if !self.data.is_tensor() {
             // L(xʲ·g) = 0, and g is monic.
             let top = [&self.entries[self.entries.len() - n..], std::slice::from_ref(&zero)].concat();
-            return Ok(-localize(&top, &g).swap_remove(0));
+            return Ok(-moments_times(&top, &g).swap_remove(0));
         }
         // sᵈ⁺¹/(1 + s) = sᵈ − sᵈ⁻¹ + … ∓ 1/(1 + s), and Σ w/(1 + s) = −N(−1)/g(−1).
         let at_minus_one = |p: &[Ratio]| p.iter().rev().fold(zero.clone(), |value, c| c.minus(&value));

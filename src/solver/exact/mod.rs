@@ -6,5 +6,5 @@ mod terms;
 mod verdict;
 
 pub(super) use classify::Classifier;
-pub(super) use family::{Family, Position};
+pub(super) use family::{Position, Rationals};
 pub(super) use verdict::{check, decompose, in_powers, shape};

@@ -1,14 +1,14 @@
 //! The terms of exact entries, with every digit proven by a computed bound.
 
 use super::classify::{Classifier, Factored};
-use super::family::{Choice, Family};
+use super::family::{Choice, Rationals};
 use crate::algo::Measure;
 use crate::algo::fit::correct;
 use crate::answer::{Decomposition, NextRange};
 use crate::error::{Error, Halt, Reason};
 use crate::hankel::{Factor, Jacobi, Shape};
 use crate::problem::{DEFAULT_EPSILONS, Data};
-use crate::scalar::{Arithmetic, Ball, Magnitude, Number, Proving, Ratio, Real};
+use crate::scalar::{Arithmetic, Ball, Magnitude, Number, Proving, Real};
 use crate::solver::ladder::Task;
 use crate::solver::settings::Settings;
 use crate::solver::{publish, range, roots};
@@ -116,9 +116,8 @@ impl<'a> Decomposer<'a> {
                 return Err(Halt::Climb(Reason::Digits, Some(like.bits() + missing + GUARD_BITS)));
             }
         }
-        let promised = Ratio::integer(i128::from(DEFAULT_EPSILONS) * data.entries.len() as i128)
-            .shifted(1 - i64::from(bits));
-        publish::store(data, terms, format, Some(&promised.into()), &checking)
+        let promised = format.epsilons(DEFAULT_EPSILONS, data.entries.len());
+        publish::store(data, terms, format, Some(&promised), &checking)
     }
 
     fn next_range<F: Real>(
@@ -140,7 +139,7 @@ impl<'a> Decomposer<'a> {
         let Classifier { data, settings, .. } = self.classifier;
         if self.choice.is_none() {
             self.choice = match &settings.next {
-                Some(next) => Some(Family::new(data, settings)?.with_next(next)?),
+                Some(next) => Some(Rationals::new(data, settings)?.with_next(next)?),
                 None if shape == Shape::Interior => Some(Choice::Member(settings.rule.member_for(data)?)),
                 None => None,
             };

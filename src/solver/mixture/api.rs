@@ -13,7 +13,7 @@ impl<T: Field> Solver<T> {
     /// ```
     /// use bincp::{Observations, Solver};
     ///
-    /// let mixture = Solver::<f64>::new().fit(&Observations::histogram([0, 0, 5, 0, 0])?)?;
+    /// let mixture = Solver::<f64>::new().fit(&Observations::from_counts([0, 0, 5, 0, 0])?)?;
     /// assert_eq!(mixture.decomposition().nodes(), [0.5]);
     /// assert_eq!(mixture.entries()[2], 5.0 * 6.0 / 16.0);
     /// # Ok::<(), bincp::Error>(())
@@ -31,7 +31,7 @@ impl<T: Field> Solver<T> {
     /// ```
     /// use bincp::{Observations, Rank, Solver};
     ///
-    /// let rows = Observations::trials([(1, 20), (2, 25), (0, 12), (17, 20), (28, 30)])?;
+    /// let rows = Observations::from_trials([(1, 20), (2, 25), (0, 12), (17, 20), (28, 30)])?;
     /// let mixture = Solver::<f64>::new().fit_with(&rows, Rank::Bic)?;
     /// assert_eq!(format!("{:.3?}", mixture.decomposition().nodes()), "[0.053, 0.900]");
     /// # Ok::<(), bincp::Error>(())
@@ -40,10 +40,7 @@ impl<T: Field> Solver<T> {
     /// # Errors
     /// The same, and if the rank is 0.
     pub fn fit_with(&self, observations: &Observations, rank: Rank) -> Result<Mixture<T>, Error> {
-        let settings = self.settled(self.settings.clone()?, 0)?.any_rule();
-        if settings.nodes.is_some() {
-            return Err(Error::NodesOfTensor);
-        }
+        let settings = self.settled(self.settings.clone()?, 0)?.without_nodes();
         Ok(fit(observations, rank, &settings)?.map(&settings.converter()))
     }
 }

@@ -11,15 +11,12 @@ use crate::solver::basis::GUARD_BITS;
 use crate::solver::frame::Frame;
 use crate::solver::ladder::{Task, climb, is_top};
 use crate::solver::rounded::rules_out;
-use crate::solver::settings::Settings;
+use crate::solver::settings::{SOUND_EPSILONS, Settings};
 use crate::solver::starts::{lift, slope_of, starts};
 use crate::solver::{publish, reading};
 
 /// The climb ends this many bits past the answer's. A share that small still counts.
 const MOST_EXTRA_BITS: u32 = 2048;
-
-/// Rounding the vectors of the terms may move their entries by this many ε for each.
-const ROUNDING_EPSILONS: f64 = 16.0;
 
 pub(super) fn fit(
     observations: &Observations,
@@ -167,19 +164,12 @@ impl Ascent<'_> {
             }
         }
         let entries = measure.moments(order + 1, &total.int(0)).iter().map(Wide::to_number).collect();
-        let data = Data {
-            entries,
-            form: Form::Counts,
-            support: Support::half_line(),
-            tolerance: 0.into(),
-            basis: None,
-        };
+        let data = Data::exact(entries, Form::Counts, Support::half_line());
         let measure = Frame::default().leave(&data, &measure, like);
         if atoms.len() > order / 2 + 1 {
             return Ok(reading::decompose(&data, self.settings)?.into_cp());
         }
-        let tolerance =
-            Wide::new(ROUNDING_EPSILONS * (order + 1) as f64, 1 - i64::from(self.settings.format.bits()));
-        publish::fit(&data, &measure, &tolerance.to_number(), like.bits(), self.settings)
+        let tolerance = self.settings.format.epsilons(SOUND_EPSILONS, order + 1);
+        publish::fit(&data, &measure, &tolerance, like.bits(), self.settings)
     }
 }

@@ -22,7 +22,7 @@ pub(super) struct Covariance<'a> {
 impl<'a> Covariance<'a> {
     pub fn new(rows: &'a [Vec<Number>], len: usize, settings: &'a Settings) -> Result<Self, Error> {
         if rows.len().max(len) > MAX_COVARIANCE {
-            return Err(Error::CovarianceTooLarge);
+            return Err(Error::TooMany { what: "rows of a covariance matrix", limit: MAX_COVARIANCE });
         }
         let lengths = [("covariance", rows.len())]
             .into_iter()

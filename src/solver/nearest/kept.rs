@@ -56,13 +56,10 @@ fn examine(data: &Data, first: usize, last: usize, settings: &Settings) -> Resul
     let lowest_excess = data.order() - usize::from(data.support.0.is_line() && data.order() % 2 == 1);
     let (verdict, format) = reading::decompose_in_any_range(&run, settings);
     Ok(match verdict {
+        Ok(Verdict::Cp(terms)) if reading::is_interior(&terms, &run, format) => AllowedNodes::Any,
         Ok(Verdict::Cp(mut terms)) => {
             data.support.restore_ends(&mut terms.measure.nodes, |end| format.store_number(end));
-            if terms.measure.freedom(&data.support.0) > run.order() {
-                AllowedNodes::Any
-            } else {
-                AllowedNodes::Pinned(terms.measure.nodes)
-            }
+            AllowedNodes::Pinned(terms.measure.nodes)
         }
         Ok(Verdict::Limit(terms)) if last + 1 - terms.excess().len() >= lowest_excess => {
             AllowedNodes::Pinned(terms.measure.nodes)
@@ -84,4 +81,16 @@ fn with_unseen(data: &Data, mut nodes: Vec<Number>, first: usize, last: usize) -
         nodes.extend(upper.is_none().then(|| f64::INFINITY.into()));
     }
     nodes
+}
+
+/// The longest lists of pinned `nodes` that have no more than the `most`. Only the unseen ones can be left out.
+pub(super) fn choices(nodes: &[Number], most: Option<usize>) -> Vec<Vec<Number>> {
+    let len = most.unwrap_or(nodes.len()).min(nodes.len());
+    let mut lists = vec![nodes.to_vec()];
+    for j in (0..nodes.len()).rev().filter(|&j| nodes[j].is_zero() || !nodes[j].is_finite()) {
+        let shorter: Vec<_> = lists.iter().map(|list| [&list[..j], &list[j + 1..]].concat()).collect();
+        lists.extend(shorter);
+    }
+    lists.retain(|list| list.len() == len);
+    lists
 }

@@ -36,7 +36,6 @@ pub(crate) fn nearest(
     // Mass at infinity is the limit of a term.
     let rule = &convex.decomposition.measure;
     match objective.rank.filter(|&rank| rank < rule.nodes.len() + rule.excess.len()) {
-        Some(rank) if kept.len() > 2 * rank => Err(Error::CannotKeep),
         Some(rank) => project(data, &weighting, kept, Some((rank, rule)), settings),
         None => Ok(convex),
     }

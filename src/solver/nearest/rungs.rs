@@ -6,10 +6,8 @@
 
 use std::cmp::Ordering;
 
-use libm::log2;
-
 use super::answer::Draft;
-use super::kept::AllowedNodes;
+use super::kept::{AllowedNodes, choices};
 use super::weighting::Weighting;
 use crate::algo::fit::{Projection, Request, project};
 use crate::error::{Error, Halt, Reason};
@@ -18,12 +16,8 @@ use crate::problem::Data;
 use crate::scalar::{Arithmetic, Number, Real, Wide};
 use crate::solver::frame::Frame;
 use crate::solver::ladder::Task;
-use crate::solver::settings::Settings;
+use crate::solver::settings::{SOUND_EPSILONS, Settings};
 use crate::solver::starts::{are_alike, lift};
-
-/// A sound answer errs by at most this many ε for each entry: twice the default tolerance, which is what
-/// rounding its vectors can cost anyway.
-const SOUND_EPSILONS: f64 = 16.0;
 
 /// The bits that are sharp enough for the distance of rounded data, and that two rungs must share for their
 /// difference to measure the lower one's error.
@@ -80,8 +74,13 @@ impl<'a> Rungs<'a> {
     /// Allows at most so many terms, and looks for them from each of the `starts`.
     pub fn limit(&mut self, most_terms: usize, starts: Vec<Vec<Number>>) -> Result<(), Error> {
         (self.most_terms, self.starts) = (Some(most_terms), starts);
-        // Entries that fix the nodes have had their fewest.
-        if let AllowedNodes::Pinned(_) = self.nodes { Err(Error::CannotKeep) } else { Ok(()) }
+        let is_possible = match &self.nodes {
+            // Entries inside their cone need a node for every two.
+            AllowedNodes::Any => self.kept.len() <= 2 * most_terms,
+            AllowedNodes::Pinned(nodes) => !choices(nodes, self.most_terms).is_empty(),
+            AllowedNodes::Unknown => true,
+        };
+        if is_possible { Ok(()) } else { Err(Error::CannotKeep) }
     }
 
     /// The best projection from any start. Those that may be as good become the starts of the next rung.
@@ -90,12 +89,12 @@ impl<'a> Rungs<'a> {
             |ends: &Ends<F>| ends.lower.is_none() || ends.upper.is_none() || ends.lower < ends.upper;
         let ends = Frame::default().round_ends(self.data, like).filter(is_open).ok_or(Reason::Range)?;
         let (starts, pinned) = match &self.nodes {
-            AllowedNodes::Pinned(nodes) => (std::slice::from_ref(nodes), true),
-            _ => (&self.starts[..], false),
+            AllowedNodes::Pinned(nodes) => (choices(nodes, self.most_terms), true),
+            _ => (self.starts.clone(), false),
         };
         let scales = self.weighting.scales(entries);
         let map = self.weighting.covariance.as_ref().map(|matrix| matrix.map(self.kept, like)).transpose()?;
-        let (kept, most_terms, map) = (self.kept, self.most_terms, map.as_deref());
+        let (kept, most_terms, map) = (self.kept, self.most_terms.filter(|_| !pinned), map.as_deref());
         let request = Request { map, kept, pinned, most_terms, ..Request::new(entries, &scales, &ends) };
         let step = |done, total| self.settings.watch.step("projection", like.bits(), done, total);
         let (mut found, mut halt) = (Vec::new(), Halt::from(Reason::Convergence));
@@ -108,7 +107,9 @@ impl<'a> Rungs<'a> {
             }
         }
         // One that has the kept entries comes before any that has not.
-        let rank = |each: &Projection<F>| (each.violation > each.rounding, each.distance.clone());
+        let allowed = if pinned { like.rounded(&self.data.tolerance, 1) } else { like.int(0) };
+        let rank =
+            |each: &Projection<F>| (each.violation > each.rounding.plus(&allowed), each.distance.clone());
         found.sort_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(Ordering::Equal));
         let Some(mut best) = found.first().cloned() else { return Err(halt) };
         let may_be_best =
@@ -131,8 +132,7 @@ impl<'a> Rungs<'a> {
     fn allowed<F>(&self, found: &Projection<F>) -> f64 {
         // Keeping entries costs bits that a fixed precision cannot make up.
         let lost = if self.settings.fixed { found.lost_bits as f64 } else { 0.0 };
-        log2(SOUND_EPSILONS * self.data.entries.len() as f64) + 1.0 - f64::from(self.settings.format.bits())
-            + lost
+        self.settings.format.epsilons(SOUND_EPSILONS, self.data.entries.len()).log2_size() + lost
     }
 
     /// What the terms of a sound answer may leave of its entries: the most that a kept one may miss by, and as much again for

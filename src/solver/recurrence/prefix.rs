@@ -6,7 +6,8 @@ use crate::hankel::{Ends, Shape};
 use crate::problem::Data;
 use crate::scalar::{Number, Sign};
 use crate::solver::exact::Classifier;
-use crate::solver::settings::{Rule, Settings};
+use crate::solver::rule::Rule;
+use crate::solver::settings::Settings;
 use crate::solver::{exact, reading};
 
 pub(crate) fn realizable_prefix(data: &Data, settings: &Settings) -> Result<usize, Error> {

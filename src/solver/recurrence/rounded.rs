@@ -44,7 +44,8 @@ impl Task for Estimate<'_> {
             widen(&mut matrix, tolerance.magnitude());
         }
         if let Some((mean, _)) = centred {
-            let mean = Ball::exact(like.clone()).lift(mean, 0).widened((wide(mean) * tolerance).magnitude());
+            let mean =
+                Ball::exact(like.clone()).lift(mean, 0).widened(wide(&data.error_of(mean)).magnitude());
             matrix.alpha.iter_mut().for_each(|alpha| *alpha += &mean);
         }
 

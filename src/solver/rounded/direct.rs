@@ -9,7 +9,8 @@ use crate::problem::Data;
 use crate::scalar::{ANY, Ball, Floating, Format, Number, Real};
 use crate::solver::frame::Frame;
 use crate::solver::ladder::{Task, conclusive};
-use crate::solver::settings::{Method, RESERVED_EPSILONS, Rule, Settings};
+use crate::solver::rule::Rule;
+use crate::solver::settings::{Method, RESERVED_EPSILONS, Settings};
 use crate::solver::{publish, range, roots};
 
 /// What a rule of `len` moments must meet, given their tolerance and the ε of the answer.

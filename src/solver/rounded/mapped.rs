@@ -106,9 +106,7 @@ impl Task for Projector<'_> {
             return Err(Halt::Climb(Reason::Digits, Some(needed as u32 + 1)));
         }
 
-        let rows = std::iter::successors(Some(basis.entries.clone()), |row| {
-            (row.len() > 1).then(|| basis.monic.moments_times_linear(row, &shift))
-        });
+        let rows = basis.monic.moments_times_powers(basis.entries.clone(), &shift);
         let entries: Vec<_> = rows.enumerate().map(|(k, row)| row[0].shifted(-frame.unit(k))).collect();
         let (ones, ends) =
             (vec![shift.int(1); entries.len()], frame.round_ends(&moved, like).ok_or(Reason::Range)?);

@@ -3,14 +3,15 @@
 use crate::algo::Measure;
 use crate::answer::Decomposition;
 use crate::error::{Error, Halt, Reason, Report};
-use crate::hankel::{Jacobi, Member, leading_matrix, sure_pivots};
+use crate::hankel::{Jacobi, Member, sure_pivots};
 use crate::problem::{Data, Kind};
 use crate::scalar::{Arithmetic, Number, Real, Wide};
 use crate::solver::agreement::Agreement;
 use crate::solver::basis::{GUARD_BITS, InBasis};
 use crate::solver::frame::Frame;
 use crate::solver::ladder::{Task, climb, conclusive};
-use crate::solver::settings::{Rule, Settings};
+use crate::solver::rule::Rule;
+use crate::solver::settings::Settings;
 use crate::solver::{publish, roots};
 
 /// Entries that have not shown their rule with this many times the answer's bits are left to the exact reading.
@@ -124,9 +125,7 @@ struct Rung<'a, F> {
 impl<'a, F: Real> Rung<'a, F> {
     fn new(data: &'a Data, settings: &'a Settings, like: &F) -> Result<Self, Error> {
         let basis = InBasis::new(data, like);
-        let step = |k| settings.watch.step("factorization", like.bits(), k, data.order());
-        let matrix = leading_matrix(&basis.entries, &basis.monic, |pivot| pivot.value.positive(), step)?;
-        Ok(Self { data, settings, basis, matrix })
+        Ok(Self { data, settings, matrix: basis.matrix(settings)?, basis })
     }
 
     fn is_full(&self) -> bool {
@@ -161,6 +160,7 @@ impl<'a, F: Real> Rung<'a, F> {
     fn publish(&self, rule: &Measure<Wide<F>>) -> Result<Option<Decomposition<Number>>, Error> {
         let like = &self.basis.entries[0].value;
         let rule = Frame::default().leave(self.data, rule, like);
-        publish::fit(self.data, &rule, &self.data.tolerance, 0, self.settings)
+        // Between close nodes a polynomial cancels, so the check needs the bits that the rule did.
+        publish::fit(self.data, &rule, &self.data.tolerance, like.bits(), self.settings)
     }
 }

@@ -22,7 +22,8 @@ use crate::scalar::Number;
 use crate::solver::exact::Classifier;
 use crate::solver::frame::Frame;
 use crate::solver::ladder::climb;
-use crate::solver::settings::{Rule, Settings};
+use crate::solver::rule::Rule;
+use crate::solver::settings::Settings;
 use crate::solver::{exact, publish, refute};
 
 type Answer = Verdict<Decomposition<Number>>;

@@ -10,7 +10,7 @@ use crate::error::limits::MAX_NODES;
 use crate::error::{Error, Halt, Reason, Report};
 use crate::hankel::{Ends, Factor, Jacobi};
 use crate::problem::{DEFAULT_EPSILONS, Moments, Support};
-use crate::scalar::{Arithmetic, Number, Ratio, Real, Sign, Wide};
+use crate::scalar::{Arithmetic, Number, Real, Sign, Wide};
 use crate::solver::agreement::Agreement;
 use crate::solver::frame::{Frame, rounded_in_range};
 use crate::solver::ladder::{Task, climb};
@@ -46,6 +46,9 @@ pub(crate) fn of_points(
         place.check_size().and(weight.check_size())?;
         gathered.add(place, weight)?;
         count = index + 1;
+        if count.is_multiple_of(GATHERED) {
+            settings.watch.step("points", 0, 0, 1)?;
+        }
     }
     let mut matrix =
         gathered.matrix()?.ok_or(if count == 0 { Error::Empty { name: "points" } } else { Error::NoMass })?;
@@ -80,7 +83,6 @@ impl<'a> Gathered<'a> {
             if 2 * self.points.len() > GATHERED {
                 self.matrix()?;
             }
-            self.settings.watch.step("points", 0, 0, 1)?;
         }
         Ok(())
     }
@@ -111,9 +113,8 @@ impl<'a> Gathered<'a> {
 
     /// The problem of that `matrix`. Its tolerance is the `error`, or that of entries rounded to the answer's type.
     pub fn moments(&self, matrix: Jacobi<Number>, support: Support, error: &Number) -> Moments {
-        let (len, bits) = (2 * self.nodes, i64::from(self.settings.format.bits()));
-        let least =
-            Number::from(Ratio::integer(i128::from(DEFAULT_EPSILONS) * len as i128).shifted(1 - bits));
+        let len = 2 * self.nodes;
+        let least = self.settings.format.epsilons(DEFAULT_EPSILONS, len);
         Moments::of_matrix(matrix, len, support, if *error > least { error.clone() } else { least })
     }
 

@@ -20,6 +20,10 @@ const POWER_BITS: i64 = 12;
 /// A function is not asked for places within this many bits of the last digit of an end, where its own formula cancels.
 const CLEARANCE_BITS: i64 = 8;
 
+/// The unit of a half-line is no further than this below its end, so that doubles have room for the clearance and for both
+/// measurements of the power: 53 − 8 − 2·12 bits, and a few to spare.
+const FAR_BITS: i64 = 16;
+
 /// At an end that is 0 it is asked down to this many times the bits of its type: far enough for a weight that is no power, such
 /// as a logarithm, and well within the range of an `f64`. An infinite end is followed as far.
 pub(super) const REACH: i64 = 4;
@@ -59,7 +63,7 @@ pub(super) struct Sampler<'a, F> {
     like: F,
     ends: Ends<Wide<F>>,
     edges: [Option<Edge<F>>; 2],
-    /// The width of the support, or 1.
+    /// The width of the support; or else 1, or more beside an end that is far from 0.
     pub unit: Wide<F>,
     pub evaluations: usize,
 }
@@ -68,7 +72,8 @@ impl<'a, F: Real> Sampler<'a, F> {
     pub fn new(function: Function<'a>, support: &Support, format: Format, like: &F) -> Result<Self, Error> {
         let ends = support.0.map(|end| Wide::rounded(end, like));
         let width = support.lower().zip(support.upper()).map(|(lower, upper)| upper.minus(lower));
-        let unit = Wide::rounded(&width.unwrap_or(1.into()), like);
+        let far = ends.iter().map(|end| end.exponent - FAR_BITS).fold(0, i64::max);
+        let unit = Wide::rounded(&width.unwrap_or(Number::from(1).shifted(far)), like);
         let mut sampler =
             Self { function, format, like: like.clone(), ends, edges: [None, None], unit, evaluations: 0 };
         for (side, end) in [support.lower(), support.upper()].into_iter().enumerate() {
@@ -100,7 +105,7 @@ impl<'a, F: Real> Sampler<'a, F> {
             let (sign, end) =
                 (one.int(self.infinity(side).signum() as i32), self.ends.iter().next().cloned());
             let (offset, slope) = match end {
-                Some(_) => (s.clone(), s),
+                Some(_) => (s.times(&self.unit), s.times(&self.unit)),
                 None => (s.minus(&s.inverse()).shifted(-1), s.plus(&s.inverse()).shifted(-1)),
             };
             let (distance, place) = (offset.log2_size(), offset * sign + end.unwrap_or(one.int(0)));

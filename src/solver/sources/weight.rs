@@ -79,7 +79,7 @@ impl Task for Refinement<'_, '_> {
             faint: Vec::new(),
             farthest: [0.0; 2],
         };
-        let settled = libm::log2(f64::from(DEFAULT_EPSILONS) * (order + 1.0)) + 1.0 - bits;
+        let settled = settings.format.epsilons(DEFAULT_EPSILONS, 2 * self.nodes).log2_size();
         let (mut before, mut changes) = (Measure::default(), [f64::INFINITY; 2]);
         for level in FIRST_LEVEL.. {
             walk.refine(level)?;

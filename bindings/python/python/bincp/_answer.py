@@ -85,6 +85,10 @@ class Answer:
         weight_errors: The same for the weights.
         alpha_errors: The same for `alpha`.
         beta_errors: The same for `beta`.
+        zeta_errors: The same for `zeta`.
+        canonical_errors: The same for `canonical`.
+        vector_errors: The same for `vectors`.
+        excess_errors: The same for `excess`.
         matched: With `nodes` or a rule by name, how many leading entries the answer is about. For a density,
             how many it has.
         offsets: For central and standardized moments, the nodes less the mean, to all their digits.
@@ -140,6 +144,10 @@ class Answer:
     weight_errors: tuple[Real, ...] | None = None
     alpha_errors: tuple[Real, ...] | None = None
     beta_errors: tuple[Real, ...] | None = None
+    zeta_errors: tuple[Real, ...] | None = None
+    canonical_errors: tuple[Real, ...] | None = None
+    vector_errors: tuple[tuple[Real, Real], ...] | None = None
+    excess_errors: tuple[Real, ...] | None = None
     matched: int | None = None
     offsets: tuple[Real, ...] | None = None
     offset_errors: tuple[Real, ...] | None = None

@@ -1,6 +1,6 @@
 """Densities and zeta chains for arrays of rows."""
 
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 from numpy.typing import ArrayLike
 
@@ -12,7 +12,8 @@ from ._problem import Family, Support
 from ._rows import Rows
 
 
-class Densities(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Densities:
     """A density for each row of an array of shape (..., len).
 
     Attributes:
@@ -66,7 +67,7 @@ def densities(
     if count is None:
         return found
     places, masses = (each.reshape(*found.nodes.shape, count) for each in reals[3:])
-    return found._replace(secondary_nodes=places, secondary_weights=masses, secondary_ranks=codes[3])
+    return replace(found, secondary_nodes=places, secondary_weights=masses, secondary_ranks=codes[3])
 
 
 @in_standard_environment

@@ -10,7 +10,8 @@ from ._numbers import Encoded
 VERSION: str
 MAX_ORDER: int
 MAX_DENSE_ORDER: int
-MAX_ROWS: int
+MAX_OBSERVATIONS: int
+MAX_BOUNDS: int
 MAX_COVARIANCE: int
 
 class StandardEnvironment:

@@ -100,6 +100,8 @@ def decompose(
     >>> decompose([2, 0, 0], digits=25).vectors[0][0]
     Decimal('1.414213562373095048801689')
     """
+    if next is not None and (extend is not None or rule not in ("auto", "lower", "upper")):
+        raise ValueError("next chooses the rule itself: leave out extend, and a rule by name")
     choices = {
         "method": method,
         "rule": rule,
@@ -146,6 +148,8 @@ def nearest(
     """
     if errors is not None and covariance is not None:
         raise ValueError("give errors or a covariance, not both")
+    if uncertainty and (errors is not None or covariance is not None):
+        raise ValueError("uncertainty speaks of rounding, and cannot carry errors to the terms")
     choices = {
         "errors": None if errors is None else _encode_errors(errors),
         "covariance": None if covariance is None else _encode_matrix(covariance),
@@ -192,6 +196,8 @@ def fit(
     """
     if form not in ("counts", "trials"):
         raise ValueError(f'form must be "counts" or "trials", not {form!r}')
+    if isinstance(rank, str) and rank not in ("aic", "bic"):
+        raise ValueError(f'rank must be a number, "aic" or "bic", not {rank!r}')
     choice = {"criterion": rank} if rank is None or isinstance(rank, str) else {"rank": natural(rank, "rank")}
     return solve("fit", entries, form, None, None, precision, digits, None, None, **choice)
 
@@ -265,4 +271,7 @@ def density(
 
 
 def _encode_points(points: object, name: str) -> list[Encoded]:
-    return [encode(number, f"{name}[{k}]") for k, number in enumerate(iterated(points, name))]
+    numbers = list(itertools.islice(iterated(points, name), _native.MAX_BOUNDS + 1))
+    if len(numbers) > _native.MAX_BOUNDS:
+        raise ValueError(f"too many numbers in {name}: the limit is {_native.MAX_BOUNDS}")
+    return [encode(number, f"{name}[{k}]") for k, number in enumerate(numbers)]

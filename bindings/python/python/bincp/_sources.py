@@ -46,7 +46,7 @@ def _pair(item: Any, name: str, parts: str) -> tuple[Any, Any]:
 
 def encode_trials(rows: object) -> list[tuple[int, int]]:
     """One row too many lets the library name its limit."""
-    limited = itertools.islice(iterated(rows, "trials"), _native.MAX_ROWS + 1)
+    limited = itertools.islice(iterated(rows, "trials"), _native.MAX_OBSERVATIONS + 1)
     pairs = enumerate(_pair(row, f"row {k}", "successes, trials") for k, row in enumerate(limited))
     return [(_whole(k, f"successes[{row}]"), _whole(n, f"trials[{row}]")) for row, (k, n) in pairs]
 

@@ -6,7 +6,9 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use bincp::{Basis, Family, Method, Norm, Number, Rank, Rule, Support};
-use clap::{Arg, Args, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::error::ErrorKind;
+use clap::parser::ValueSource;
+use clap::{Arg, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint};
 use encoding_rs::Encoding;
 
 use crate::examples;
@@ -36,12 +38,13 @@ pub enum Command {
     /// Give the binomial mixture of greatest likelihood for a histogram, or for unequal trials
     #[command(after_help = examples::FIT, mut_args = hide(&NOT_FOR_FIT))]
     #[command(mut_arg("form", |arg| arg.value_parser(one_of(&FIT_FORMS)).default_value("counts").help(FIT_FORMS_HELP)))]
+    #[command(mut_arg("entries", |arg| arg.value_name("COUNT").help("The counts for 0, 1, ..., d successes, with any zeros at the end. Without them, --file or standard input is read")))]
     Fit(FitArgs),
     /// Give the least and the greatest that the distribution function, or a quantile, can be
-    #[command(after_help = examples::BOUNDS, mut_args = hide(&NOT_FOR_BOUNDS))]
+    #[command(after_help = examples::BOUNDS, mut_args = hide(&NOT_WITHOUT_TERMS))]
     Bounds(BoundsArgs),
-    /// Give a smooth density with these moments: kernels of one family and one width
-    #[command(after_help = examples::DENSITY, mut_args = hide(&NOT_FOR_DENSITY))]
+    /// Give a smooth density with these moments: kernels of one family and one width (EQMOM)
+    #[command(after_help = examples::DENSITY, mut_args = hide(&NOT_WITHOUT_TERMS))]
     #[command(mut_arg("form", |arg| arg.value_parser(one_of(&[("moments", Given::Moments)])).default_value("moments")))]
     #[command(mut_arg("nodes", |arg| arg.help("Add the secondary rule: for each kernel, its Gauss rule with N nodes")))]
     #[command(mut_arg("tolerance", |arg| arg.help("Relative error allowed in each moment; printed suits the digits that a row shows [default: 1e-10]")))]
@@ -91,7 +94,7 @@ fn hide(flags: &'static [&str]) -> impl Fn(Arg) -> Arg {
 #[derive(Args)]
 pub struct DensityArgs {
     /// The family: normal on the line, gamma or lognormal on a half-line, beta on an interval
-    #[arg(long, value_name = "FAMILY", value_parser = one_of(Family::NAMED), conflicts_with_all = NOT_FOR_DENSITY)]
+    #[arg(long, value_name = "FAMILY", value_parser = one_of(Family::NAMED))]
     pub kernel: Family,
     /// Add the density at each X, without any point masses
     #[arg(long, value_name = "X,...", value_delimiter = ',')]
@@ -99,8 +102,6 @@ pub struct DensityArgs {
     #[command(flatten)]
     pub common: Common,
 }
-
-const NOT_FOR_DENSITY: [&str; 6] = NOT_FOR_BOUNDS;
 
 #[derive(Args)]
 pub struct BoundsArgs {
@@ -110,18 +111,18 @@ pub struct BoundsArgs {
     pub common: Common,
 }
 
-/// The common flags that speak of terms, which bounds do not have.
-const NOT_FOR_BOUNDS: [&str; 6] = ["method", "rule", "extend", "next", "recurrence", "uncertainty"];
+/// The common flags that speak of terms, which bounds and densities do not have.
+const NOT_WITHOUT_TERMS: [&str; 6] = ["method", "rule", "extend", "next", "recurrence", "uncertainty"];
 
 /// What `bounds` is asked.
 #[derive(Args, Default)]
 #[group(required = true, multiple = false)]
 pub struct Places {
     /// Bound the share of the mass below each T, and up to it. For a tensor, T is a node
-    #[arg(long, value_name = "T,...", value_delimiter = ',', conflicts_with_all = NOT_FOR_BOUNDS)]
+    #[arg(long, value_name = "T,...", value_delimiter = ',')]
     pub at: Vec<Number>,
     /// Bound each of these quantiles, from 0 to 1
-    #[arg(long, value_name = "Q,...", value_delimiter = ',', value_parser = values::level, conflicts_with_all = NOT_FOR_BOUNDS)]
+    #[arg(long, value_name = "Q,...", value_delimiter = ',', value_parser = values::level)]
     pub quantile: Vec<Number>,
 }
 
@@ -150,10 +151,10 @@ pub struct Reading {
     /// For moments: entry k is the integral of this basis's polynomial k. central is the mass, the mean and
     /// the central moments; standardized is the mean, the standard deviation, the skewness and so on
     /// [default: powers]
-    #[arg(long, value_name = "NAME", value_parser = values::basis())]
+    #[arg(long, value_name = "NAME", value_parser = one_of(Basis::NAMED))]
     pub basis: Option<Basis>,
     /// Where the nodes may lie; either end may be infinite [default: 0,inf for powers and laguerre, -1,1
-    /// for legendre and chebyshev, else -inf,inf]
+    /// for legendre and chebyshev, and -inf,inf for the rest and for points]
     #[arg(long, value_name = "LO,HI", value_parser = values::support)]
     pub support: Option<Support>,
     /// Relative error allowed in each entry; 0 is exact, and printed suits the digits that a row shows
@@ -177,8 +178,8 @@ pub struct Solving {
     /// For moments and points: the rule with N nodes, from the leading entries that it needs
     #[arg(long, value_name = "N", value_parser = values::nodes)]
     pub nodes: Option<usize>,
-    /// With --nodes: allow more nodes than the moments fix, by continuing them as this family's go on. Normal
-    /// is for the line, gamma and lognormal for a half-line, beta for an interval
+    /// With --nodes: allow more nodes than the moments fix, by continuing them as this family's go on (GQMOM).
+    /// Normal is for the line, gamma and lognormal for a half-line, beta for an interval
     #[arg(long, value_name = "FAMILY", value_parser = one_of(Family::NAMED), requires = "nodes")]
     #[arg(conflicts_with_all = ["next", "uncertainty"])]
     pub extend: Option<Family>,
@@ -209,10 +210,10 @@ pub struct Distance {
     pub keep: Vec<usize>,
     /// The standard errors of the entries as given, or one for all; or, with --column, the name of their column.
     /// An entry may also be typed as 0.060±0.008
-    #[arg(long, value_name = "S,...|NAME", value_parser = values::errors, conflicts_with_all = ["norm", "weights"])]
+    #[arg(long, value_name = "S,...|NAME", value_parser = values::errors, conflicts_with_all = ["norm", "weights", "uncertainty"])]
     pub errors: Option<Errors>,
     /// A file with the covariance matrix of the entries as given
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with_all = ["norm", "weights", "errors"])]
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with_all = ["norm", "weights", "errors", "uncertainty"])]
     pub covariance: Option<PathBuf>,
     /// At most R terms. Past 1, the optimum may then be only a local one
     #[arg(long, value_name = "R", value_parser = values::rank)]
@@ -303,11 +304,24 @@ impl Cli {
     /// Parses the process's arguments, or exits with a message.
     pub fn from_environment() -> Self {
         let mut takes_name = false;
-        Self::parse_from(std::env::args_os().map(|argument| {
+        let matches = Self::command().get_matches_from(std::env::args_os().map(|argument| {
             let is_name = takes_name;
             takes_name = ["--file", "--plot", "--covariance"].iter().any(|flag| argument == *flag);
             if is_name { argument } else { shield_negative(argument) }
-        }))
+        }));
+        let unsuited: &[&str] = match matches.subcommand_name() {
+            Some("fit") => &NOT_FOR_FIT,
+            Some("bounds" | "density") => &NOT_WITHOUT_TERMS,
+            _ => &[],
+        };
+        if let Some((verb, given)) = matches.subcommand()
+            && let Some(flag) =
+                unsuited.iter().find(|flag| given.value_source(flag) == Some(ValueSource::CommandLine))
+        {
+            let message = format!("--{flag} is not for `{verb}`: see `bincp {verb} --help`\n");
+            clap::Error::raw(ErrorKind::ArgumentConflict, message).exit();
+        }
+        Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
     }
 }
 

@@ -1,7 +1,7 @@
 //! The values that flags take, and their parsers.
 
 use bincp::limits::{MAX_BITS, MAX_DIGITS, MAX_NODES};
-use bincp::{Basis, BinaryTensor, Method, Norm, Number, Rank, Support};
+use bincp::{BinaryTensor, Method, Norm, Number, Rank, Support};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use encoding_rs::Encoding;
 
@@ -42,17 +42,11 @@ pub const SEPARATORS: [(&str, Separator); 5] = [
 ];
 
 /// A parser for words that stand for values of a type that is not ours to derive `ValueEnum` for.
-pub fn one_of<T: Copy + Send + Sync>(
+pub fn one_of<T: Clone + Send + Sync>(
     choices: &'static [(&'static str, T)],
 ) -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).try_map(|word| {
-        choices.iter().find(|choice| choice.0 == word).map(|choice| choice.1).ok_or("no such choice")
-    })
-}
-
-pub fn basis() -> impl TypedValueParser<Value = Basis> {
-    PossibleValuesParser::new(Basis::named().map(|(name, _)| name)).try_map(|word| {
-        Basis::named().find(|(name, _)| *name == word).map(|(_, basis)| basis).ok_or("no such basis")
+        choices.iter().find(|choice| choice.0 == word).map(|choice| choice.1.clone()).ok_or("no such choice")
     })
 }
 

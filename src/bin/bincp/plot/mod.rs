@@ -3,6 +3,7 @@
 mod axis;
 mod band;
 mod panel;
+mod path;
 
 use std::fmt::{self, Write};
 
@@ -14,6 +15,7 @@ use crate::print::infallible;
 use axis::{Axis, Value};
 pub use band::Band;
 pub use panel::Panel;
+pub use path::check_path;
 
 /// More panels than this make a picture too tall to take in.
 pub const MAX_PANELS: u64 = 8;

@@ -7,7 +7,7 @@ use bincp::{Bounds, Mixture, Nearest, Uncertainty};
 use super::digits::ROUND_TRIP_DIGITS;
 use super::figure::{Figure, Real, brief};
 use super::values::{criteria, figures, heights, is_bounded, list, nullable, tolerance};
-use crate::answer::{Answer, Outcome, Smooth, Status};
+use crate::answer::{Answer, DensityAnswer, Outcome, Status};
 use crate::escape::printable;
 use crate::job::{Form, Job, Verb};
 use crate::read::Row;
@@ -46,6 +46,7 @@ enum Column {
     Bits,
     Entries,
     Width,
+    PointMass,
     Density,
     SecondaryNodes,
     SecondaryWeights,
@@ -80,6 +81,7 @@ fn columns(job: &Job) -> impl Iterator<Item = (Column, &'static str)> {
         (Column::Offset, "offset", terms && job.is_centred() && !density),
         (Column::Weight, "weight", terms),
         (Column::Width, "width", density),
+        (Column::PointMass, "point_mass", density),
         (Column::Density, "density", density && !job.places.at.is_empty()),
         (Column::SecondaryNodes, "secondary_nodes", density && job.nodes.is_some()),
         (Column::SecondaryWeights, "secondary_weights", density && job.nodes.is_some()),
@@ -115,7 +117,7 @@ pub fn header(job: &Job) -> String {
 
 pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T>) -> fmt::Result {
     let terms = answer.terms().filter(|_| job.verb != Verb::Check).map_or(0, |terms| terms.rank());
-    let terms = answer.smooth().map_or(terms, |smooth| smooth.density.rank());
+    let terms = answer.density().map_or(terms, |smooth| smooth.density.rank());
     (0..terms.max(answer.bounds().map_or(1, |bounds| bounds.lower().len()))).try_for_each(|term| {
         line(out, job, row, answer.status(), |out, column| cell(out, job, answer, column, term))
     })
@@ -174,7 +176,7 @@ fn cell<T: Real>(
         };
     match column {
         _ if let Some(written) =
-            answer.smooth().and_then(|smooth| kernel_cell(job, smooth, column, term)) =>
+            answer.density().and_then(|smooth| kernel_cell(job, smooth, column, term)) =>
         {
             out.write_str(&written)
         }
@@ -230,7 +232,11 @@ fn cell<T: Real>(
                 list(out, numbers, |out, x| write!(out, "{x}"))
             })
         }),
-        Column::Width | Column::Density | Column::SecondaryNodes | Column::SecondaryWeights => Ok(()),
+        Column::Width
+        | Column::PointMass
+        | Column::Density
+        | Column::SecondaryNodes
+        | Column::SecondaryWeights => Ok(()),
         Column::Posterior
         | Column::Witness
         | Column::Line
@@ -243,7 +249,7 @@ fn cell<T: Real>(
 /// The cell of a density's kernel, where that is not the same as a rule's.
 fn kernel_cell<T: Real>(
     job: &Job,
-    Smooth { density, values, rules }: &Smooth<T>,
+    DensityAnswer { density, values, rules }: &DensityAnswer<T>,
     column: Column,
     kernel: usize,
 ) -> Option<String> {
@@ -251,10 +257,15 @@ fn kernel_cell<T: Real>(
     match column {
         Column::Matched => return Some(density.matched().to_string()),
         Column::Rank => return Some(density.rank().to_string()),
+        Column::Term => return (kernel < density.rank()).then(|| (kernel + 1).to_string()),
+        Column::PointMass => {
+            let node = density.nodes().get(kernel)?;
+            return Some(density.point_masses().any(|point| point == node).to_string());
+        }
         Column::Width => return Some(figure(density.width())),
         Column::Node => return density.nodes().get(kernel).map(figure),
         Column::Weight => return density.weights().get(kernel).map(figure),
-        Column::Density if kernel == 0 => in_quotes(&mut cell, |out| heights(out, values)),
+        Column::Density if kernel == 0 => in_quotes(&mut cell, |out| heights(out, job, values)),
         Column::SecondaryNodes => {
             rules.get(kernel).map(|rule| in_quotes(&mut cell, |out| figures(out, job, rule.nodes())))?
         }

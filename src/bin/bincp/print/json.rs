@@ -6,7 +6,7 @@ use bincp::{Decomposition, Mixture, Number, Precision};
 
 use super::figure::{Figure, Real};
 use super::values::{criteria, figures, heights, is_bounded, list, nullable, shows_terms, tolerance};
-use crate::answer::{Answer, Outcome, Smooth, Status};
+use crate::answer::{Answer, DensityAnswer, Outcome, Status};
 use crate::escape::is_unsafe;
 use crate::job::{Form, Job};
 use crate::read::Row;
@@ -36,13 +36,13 @@ pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T
             figures(key(out, "inequality"), job, nearest.inequality())?;
         }
     }
-    if let Some(found) = answer.smooth() {
+    if let Some(found) = answer.density() {
         smooth(out, job, found)?;
     }
     if let Some(found) = answer.mixture() {
         mixture(out, job, found)?;
     }
-    if let Some(is_local) = answer.is_local().filter(|_| job.limits_rank()) {
+    if let Some(is_local) = answer.is_local().filter(|_| job.limits_rank() || answer.mixture().is_some()) {
         write!(key(out, "local"), "{is_local}")?;
     }
     if let Some(found) = answer.terms() {
@@ -54,6 +54,14 @@ pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T
                     errors(key(out, "offset_errors"), job, found.offset_errors())?;
                 }
                 errors(key(out, "weight_errors"), job, found.weight_errors())?;
+                if job.form != Form::Moments {
+                    list(key(out, "vector_errors"), found.vector_errors(), |out, pair| {
+                        errors(out, job, pair)
+                    })?;
+                }
+                if !found.excess_errors().is_empty() {
+                    errors(key(out, "excess_errors"), job, found.excess_errors())?;
+                }
             }
         }
         for (name, end) in
@@ -88,6 +96,8 @@ pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T
     if let Some(found) = answer.recurrence.as_ref().filter(|_| job.wants_uncertainty) {
         errors(key(out, "alpha_errors"), job, found.alpha_errors())?;
         errors(key(out, "beta_errors"), job, found.beta_errors())?;
+        errors(key(out, "zeta_errors"), job, found.zeta_errors())?;
+        errors(key(out, "canonical_errors"), job, found.canonical_errors())?;
     }
     tolerance(key(out, "tolerance"), &answer.tolerance)?;
     rung(key(out, "precision"), answer.report().precision())?;
@@ -128,7 +138,7 @@ fn terms<T: Real>(out: &mut String, job: &Job, terms: &Decomposition<T>) -> fmt:
 fn smooth<T: Real>(
     out: &mut String,
     job: &Job,
-    Smooth { density, values, rules }: &Smooth<T>,
+    DensityAnswer { density, values, rules }: &DensityAnswer<T>,
 ) -> fmt::Result {
     write!(key(out, "matched"), "{}", density.matched())?;
     write!(key(out, "rank"), "{}", density.rank())?;
@@ -137,7 +147,7 @@ fn smooth<T: Real>(
     figures(key(out, "weights"), job, density.weights())?;
     figures(key(out, "point_masses"), job, &density.point_masses().cloned().collect::<Vec<_>>())?;
     if !values.is_empty() {
-        heights(key(out, "density"), values)?;
+        heights(key(out, "density"), job, values)?;
     }
     if job.nodes.is_some() {
         list(key(out, "secondary_nodes"), rules, |out, rule| figures(out, job, rule.nodes()))?;

@@ -55,7 +55,7 @@ pub fn remarks<T: Real>(job: &Job, show: Show, row: &Row, answer: &Answer<T>) ->
         Some(nearest) if !answer.errors.is_empty() => {
             let distance =
                 (show.afresh().number(nearest.distance()), Number::from(nearest.distance()).to_f64());
-            remarks.extend(significance(job, answer.order, distance, !nearest.inequality().is_empty()));
+            remarks.extend(significance(job, answer.order, distance, nearest.inequality()));
         }
         Some(_)
             if answer.has_moved() && !counts.is_empty() && counts.iter().all(|count| *count >= 0.into()) =>
@@ -68,14 +68,14 @@ pub fn remarks<T: Real>(job: &Job, show: Show, row: &Row, answer: &Answer<T>) ->
 }
 
 /// What a `distance` in standard errors, as text and as a number, says of the data.
-fn significance(
+fn significance<T: Real>(
     job: &Job,
     order: usize,
     (text, distance): (String, f64),
-    has_inequality: bool,
+    inequality: &[T],
 ) -> Vec<String> {
     let (chance, mut remarks) = (decades_of_chance(distance, order + 1), Vec::new());
-    if has_inequality {
+    if !inequality.is_empty() {
         let (entry, kind) =
             if job.form == Form::Moments { ("m[k]", "realizable") } else { ("given[k]", "CP") };
         remarks.push(format!(
@@ -87,26 +87,33 @@ fn significance(
             format!("1e{}", chance.max(-300.0).ceil())
         };
         remarks.push(format!(
-            "The inequality was chosen on the same data. Allowing for that, normal errors alone go this far with a chance of \
+            "The inequality was chosen on the same data. Allowing for that, normal errors alone go this far with a probability of \
              at most {odds}. On fresh data it is a plain test."
         ));
     }
-    if job.form == Form::Counts && (has_inequality || distance == 0.0) {
-        remarks.push(match chance > SIGNIFICANCE.log10() {
-            true => "As Dicke populations, they do not show entanglement: their errors can account for the distance.".into(),
-            false => "As Dicke populations, they show entanglement: every separable state obeys the inequality.".into(),
-        });
+    if job.form == Form::Counts && (!inequality.is_empty() || distance == 0.0) {
+        let meaning = if distance == 0.0 {
+            "do not show entanglement: a separable state has them"
+        } else if chance > SIGNIFICANCE.log10() {
+            "do not show entanglement at the 5% level: their errors can account for the distance"
+        } else if inequality.iter().all(|c| *c >= c.int(0)) {
+            "belong to no state: the inequality says only that populations are not negative"
+        } else {
+            "show entanglement at the 5% level: every separable symmetric state obeys the inequality"
+        };
+        remarks.push(format!("As Dicke populations, they {meaning}."));
     }
     remarks
 }
 
 /// `log₁₀` of a bound on the chance that so many standard normal `errors` have a length above `distance`. The true entries are
-/// CP, and no nearer than the nearest point. For an even number 2n, that chance is `e^−y·Σ yʲ/j!` over `j < n`, with `y = distance²/2`.
+/// CP, and no nearer than the nearest point. With `y = distance²/2`, that chance is the sum of `e^−y·yᵃ/a!` over
+/// `a = errors/2 − 1, errors/2 − 2, … ≥ 0`, and for an odd number `erfc √y` more.
 fn decades_of_chance(distance: f64, errors: usize) -> f64 {
     let y = (distance * distance / 2.0).clamp(f64::MIN_POSITIVE, 1e100);
-    let terms: Vec<f64> = (1..=errors.div_ceil(2))
-        .scan(-y, |log, j| Some(std::mem::replace(log, *log + (y / j as f64).ln())))
-        .collect();
+    let powers = (1..=errors / 2).map(|j| errors as f64 / 2.0 - j as f64);
+    let mut terms: Vec<f64> = powers.map(|a| a * y.ln() - y - libm::lgamma(a + 1.0)).collect();
+    terms.extend((errors % 2 == 1).then(|| libm::erfc(y.sqrt()).ln()));
     let largest = terms.iter().copied().fold(f64::NEG_INFINITY, f64::max);
     (largest + terms.iter().map(|log| (log - largest).exp()).sum::<f64>().ln()).min(0.0)
         / std::f64::consts::LN_10
@@ -119,7 +126,7 @@ mod tests {
     #[test]
     fn the_chance_is_that_of_the_tables_of_chi_square() {
         for (square, errors, chance) in
-            [(5.991, 2, 0.05), (13.277, 4, 0.01), (29.588, 9, 0.001), (0.0, 3, 1.0)]
+            [(5.991, 2, 0.05), (13.277, 4, 0.01), (7.815, 3, 0.05), (27.877, 9, 0.001), (0.0, 3, 1.0)]
         {
             assert!((10f64.powf(decades_of_chance(f64::sqrt(square), errors)) / chance - 1.0).abs() < 1e-3);
         }

@@ -6,8 +6,8 @@ use bincp::{Bounds, Decomposition, Mixture, Nearest, Number, Recurrence, Uncerta
 
 use super::digits::{GLANCE_DIGITS, ROUND_TRIP_DIGITS, Show};
 use super::figure::{Figure, Real, brief};
-use super::values::{criteria, is_bounded};
-use crate::answer::Smooth;
+use super::values::{criteria, height_digits, is_bounded};
+use crate::answer::DensityAnswer;
 use crate::job::{Form, Job};
 use crate::read::Row;
 
@@ -142,7 +142,7 @@ pub fn count_table<T: Real>(show: Show, row: &Row, mixture: &Mixture<T>) -> Vec<
 pub fn density_tables<T: Real>(
     job: &Job,
     show: Show,
-    Smooth { density, values, rules }: &Smooth<T>,
+    DensityAnswer { density, values, rules }: &DensityAnswer<T>,
 ) -> [Vec<Column>; 3] {
     let show = show.telling_apart(density.nodes());
     let column = |name, numbers: &mut dyn Iterator<Item = &T>| Column {
@@ -150,7 +150,13 @@ pub fn density_tables<T: Real>(
         cells: numbers.map(|x| show.number(x)).collect(),
     };
     let height = |value: &f64| {
-        if value.is_finite() { Show::Glance(GLANCE_DIGITS).number(value) } else { "inf".into() }
+        if value.is_finite() {
+            height_digits(job)
+                .map_or(Show::Glance(GLANCE_DIGITS), |digits| Show::Asked(Some(digits)))
+                .number(value)
+        } else {
+            "inf".into()
+        }
     };
     let kernels = rules.iter().zip(1..).flat_map(|(rule, kernel)| vec![format!("{kernel}"); rule.rank()]);
     [

@@ -12,10 +12,10 @@ use super::tables::{
 };
 use super::values::shows_terms;
 use super::{noise, words};
-use crate::answer::{Answer, Outcome, Smooth, Status};
+use crate::answer::{Answer, DensityAnswer, Outcome, Status};
 use crate::args::Precision;
 use crate::escape::printable;
-use crate::job::{Form, Job};
+use crate::job::{Form, Job, Verb};
 use crate::read::Row;
 
 pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T>) -> fmt::Result {
@@ -63,11 +63,11 @@ pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T
     );
     tables.extend(answer.recurrence.as_ref().map(|recurrence| recurrence_table(job, show, recurrence)));
     tables.extend(answer.bounds().map(|bounds| bounds_table(job, show, bounds)));
-    tables.extend(answer.smooth().into_iter().flat_map(|smooth| density_tables(job, show, smooth)));
+    tables.extend(answer.density().into_iter().flat_map(|smooth| density_tables(job, show, smooth)));
     tables.retain(|table| table.iter().any(|column| !column.cells.is_empty()));
     tables.iter().try_for_each(|table| write_table(out, table))?;
 
-    let remarks = [noise::remarks(job, show, row, answer), remarks(job, show, answer)].concat();
+    let remarks = [noise::remarks(job, show, row, answer), remarks(job, show, row, answer)].concat();
     if !tables.is_empty() && !remarks.is_empty() {
         out.push('\n');
     }
@@ -158,12 +158,20 @@ fn advise<T: Real>(out: &mut String, job: &Job, answer: &Answer<T>) -> fmt::Resu
     }
 }
 
-fn remarks<T: Real>(job: &Job, show: Show, answer: &Answer<T>) -> Vec<String> {
+fn remarks<T: Real>(job: &Job, show: Show, row: &Row, answer: &Answer<T>) -> Vec<String> {
     let mut remarks = Vec::new();
     remarks.extend(words::shortfall(job, answer));
-    if let Some(Smooth { density, .. }) = answer.smooth() {
-        let (given, matched) =
-            (answer.order + usize::from(job.basis != Basis::Standardized), density.matched());
+    let used = match answer.density() {
+        Some(_) => Some(job.given_len(answer.order - answer.order % 2)),
+        None => job.matched(answer.order),
+    };
+    if let Some((used, all)) = used.and_then(|used| Some((used, row.entries().ok()?.len())))
+        && used < all
+    {
+        remarks.push(format!("Only the first {used} of the {all} entries were used, or checked."));
+    }
+    if let Some(DensityAnswer { density, .. }) = answer.density() {
+        let (given, matched) = (job.given_len(answer.order), density.matched());
         let points: Vec<_> = density.point_masses().map(|node| show.number(node)).collect();
         remarks.push(format!(
             "The mixture has {matched} of the {given} moments, within {}.",
@@ -180,6 +188,13 @@ fn remarks<T: Real>(job: &Job, show: Show, answer: &Answer<T>) -> Vec<String> {
     }
     if answer.bounds().is_some() && !job.places.at.is_empty() {
         remarks.push("At least the lower share of the mass lies below each place, and at most the upper share up to it.".into());
+        if job.form != Form::Moments
+            && job.places.at.iter().any(|place| *place < 0.into() || *place > 1.into())
+        {
+            remarks.push(
+                "A tensor's nodes lie from 0 to 1. If these entries are moments, add --from moments.".into(),
+            );
+        }
     }
     if let Some(terms) = answer.terms().filter(|_| !job.has_points) {
         let first = answer.order + 1 - terms.excess().len();
@@ -205,6 +220,11 @@ fn remarks<T: Real>(job: &Job, show: Show, answer: &Answer<T>) -> Vec<String> {
             remarks.push(format!(
                 "Read as rounded: relative error {residual}, within the tolerance of {tolerance}."
             ));
+        }
+        if answer.has_few_digits {
+            remarks.push(
+                "If the entries were rounded to the digits that they show, pass --tolerance printed.".into(),
+            );
         }
         if answer.is_short_fit() && !job.chooses_rule {
             let (rank, most) = (terms.rank(), (answer.order + 1).div_ceil(2));
@@ -266,7 +286,7 @@ fn next_range<T: Real>(
     let lower = end(range.lower(), exact.and_then(|exact| exact.lower()), &answer.range_errors[0]);
     let upper = end(range.upper(), exact.and_then(|exact| exact.upper()), &answer.range_errors[1]);
     let name = format!("{}[{}]", if job.form == Form::Moments { "m" } else { "y" }, answer.order + 1);
-    let choice = if terms.is_unique() { "" } else { "; --next chooses one" };
+    let choice = if terms.is_unique() || job.verb == Verb::Check { "" } else { "; --next chooses one" };
     Some(match (lower, upper) {
         (Some(l), Some(_)) if range.lower() == range.upper() && !answer.is_exact() => {
             format!(

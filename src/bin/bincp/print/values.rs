@@ -70,6 +70,13 @@ pub fn nullable(out: &mut String, value: Option<impl fmt::Display>) -> fmt::Resu
 }
 
 /// The values of a density, with `null` where it is infinite.
-pub fn heights(out: &mut String, values: &[f64]) -> fmt::Result {
-    list(out, values, |out, value| nullable(out, value.is_finite().then_some(Figure(value, None))))
+pub fn heights(out: &mut String, job: &Job, values: &[f64]) -> fmt::Result {
+    list(out, values, |out, value| {
+        nullable(out, value.is_finite().then_some(Figure(value, height_digits(job))))
+    })
+}
+
+/// A density is evaluated in doubles, whatever the digits of its kernels.
+pub fn height_digits(job: &Job) -> Option<usize> {
+    job.digits.map(|digits| digits.min(f64::DIGITS as usize))
 }

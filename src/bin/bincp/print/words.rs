@@ -1,9 +1,10 @@
 //! The sentences of an answer, in the language of its input: tensors, mixtures or moments.
 
-use bincp::{Basis, Family, Field, Number, Precision, Rank, Report, Support, Witness};
+use bincp::{Basis, Family, Field, Number, Precision, Rank, Report, Rule, Support, Witness};
 
+use super::digits::GLANCE_DIGITS;
 use super::figure::brief;
-use crate::answer::{Answer, Smooth, Status};
+use crate::answer::{Answer, DensityAnswer, Status};
 use crate::job::{Form, Job, Verb};
 
 /// A polynomial with more coefficients than this says nothing to the eye.
@@ -59,12 +60,12 @@ pub fn headline<T: Field>(job: &Job, answer: &Answer<T>) -> String {
             let entries = if job.has_points { "the points' moments" } else { "these entries" };
             format!("Bounds for every {of} with {entries} up to order {order}{within}{limit}.")
         }
-        (status, ..) if let Some(Smooth { density, .. }) = answer.smooth() => {
+        (status, ..) if let Some(DensityAnswer { density, .. }) = answer.density() => {
             let kernels = count(density.rank() as u64, &format!("{} kernel", family_name(job)));
             let limit = if status == Status::Limit { ", for a limit of realizable moments" } else { "" };
             format!(
                 "A density on {support}: {kernels} of width {}{limit}.",
-                brief(&density.width().into(), 5)
+                brief(&density.width().into(), job.digits.unwrap_or(GLANCE_DIGITS))
             )
         }
         (Status::Cp, ..) if job.family.is_some() && 2 * rank > order + 1 && !is_unique => {
@@ -122,7 +123,8 @@ fn family_name(job: &Job) -> &'static str {
 
 /// Why a rule has fewer nodes than were asked for, if it has.
 pub fn shortfall<T: Field>(job: &Job, answer: &Answer<T>) -> Option<String> {
-    let (rank, asked) = (answer.rank()?.0, job.nodes.or(job.chooses_rule.then_some(answer.order / 2 + 1))?);
+    let most = answer.order / 2 + 1 + usize::from(job.rule == Rule::Lobatto);
+    let (rank, asked) = (answer.rank()?.0, job.nodes.or(job.chooses_rule.then_some(most))?);
     let nodes = count(rank as u64, "node");
     (rank < asked && job.verb == Verb::Decompose && answer.status() == Status::Cp).then(|| match answer.is_exact() {
         _ if job.has_points => format!("The rule has {nodes}, not {asked}: it is the points themselves."),

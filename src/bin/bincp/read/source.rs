@@ -112,7 +112,13 @@ impl<'a> Source<'a> {
                 }
             }
         }
-        self.options.column.take_if(|_| matches!(&form, Form::Lists(lists) if lists.used_key));
+        let key = self.options.column.take_if(|_| matches!(&form, Form::Lists(lists) if lists.used_key));
+        if key.is_some() && self.options.errors.is_some() {
+            return Err(Error::at(
+                1,
+                "--errors can name a column of a table, but not a key: list the errors",
+            ));
+        }
         self.rest = Some(ending.map_or(Ok(form), Err));
         Ok(lines)
     }

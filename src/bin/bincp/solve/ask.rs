@@ -5,7 +5,7 @@ use bincp::{
     Verdict,
 };
 
-use crate::answer::{Answer, Outcome, Smooth, Status};
+use crate::answer::{Answer, DensityAnswer, Outcome, Status};
 use crate::args::{Places, Precision};
 use crate::job::{Format, Job, Verb};
 
@@ -15,6 +15,9 @@ const MAX_ORDER_WITH_ROOTS: usize = 64;
 const MAX_ORDER_WITH_FRACTIONS: usize = 24;
 /// The uncertainty takes d·r² steps. Past this many, which is about a second, it waits to be asked for.
 const MAX_UNASKED_STEPS: usize = 2_000_000;
+/// The printed tolerances of entries with 4 to 13 digits. Shorter ones such as 0.25 are seldom rounded, and longer ones are about as
+/// good as they are taken to be.
+const FEW_DIGITS: std::ops::Range<f64> = 7e-13..7e-3;
 
 pub struct Asker<'j, T> {
     pub job: &'j Job,
@@ -130,7 +133,7 @@ impl<T: Field> Asker<'_, T> {
         let values = self.job.places.at.iter().map(|x| density.at(x)).collect::<Result<_, _>>()?;
         let rules =
             self.job.nodes.map_or(Ok(Vec::new()), |nodes| self.solver.secondary_rules(&density, nodes))?;
-        Ok(Outcome::Density(Smooth { density, values, rules }.into(), status))
+        Ok(Outcome::Density(DensityAnswer { density, values, rules }.into(), status))
     }
 
     fn is_fixed(&self) -> bool {
@@ -158,7 +161,7 @@ impl<T: Field> Asker<'_, T> {
             outcome => outcome?,
         };
         let mut answer = Answer::new(problem.order(), problem.tolerance().clone(), outcome);
-        if let Some(tolerance) = answer.smooth().map(|smooth| smooth.density.tolerance().clone()) {
+        if let Some(tolerance) = answer.density().map(|smooth| smooth.density.tolerance().clone()) {
             answer.tolerance = tolerance;
         }
         if let Outcome::NotCp(witness) = &answer.outcome
@@ -181,6 +184,10 @@ impl<T: Field> Asker<'_, T> {
                 && !problem.is_exact()
                 && !self.job.has_points
                 && self.job.family.is_none();
+            let has_few_digits = is_seen
+                && self.job.tolerance.is_none()
+                && answer.nearest().is_none()
+                && FEW_DIGITS.contains(&problem.clone().with_printed_tolerance().tolerance().to_f64());
             if self.job.wants_uncertainty
                 || is_seen && answer.order * terms.rank().pow(2) <= MAX_UNASKED_STEPS
             {
@@ -192,6 +199,7 @@ impl<T: Field> Asker<'_, T> {
                     answer.range_errors = self.range_errors(problem, &answer);
                 }
             }
+            answer.has_few_digits = has_few_digits;
         }
         if let Some(moments) = problem.as_moments() {
             if self.job.wants_recurrence {

@@ -4,18 +4,19 @@ use bincp::rug::Float;
 use bincp::{Error, Number, Observations};
 
 use super::ask::Asker;
-use super::{BARS_ARE_FOR_NEAREST, BEYOND_THE_PRECISION, Done, First, Solvers};
+use super::explain::explain;
+use super::{BARS_ARE_FOR_NEAREST, Primary, Printed, Solvers};
 use crate::answer::Answer;
 use crate::plot::{MAX_PANELS, Panel};
 use crate::print::{self, Real, are_whole, widen};
 use crate::read::Row;
 
 impl Solvers<'_> {
-    pub(super) fn fit_rows(&self, rows: &[Row], index: u64) -> Done {
-        let mut done = Done::default();
+    pub(super) fn fit_rows(&self, rows: &[Row], index: u64) -> Printed {
+        let mut done = Printed::default();
         for (row, index) in rows.iter().zip(index..) {
             let observations = row.measurements().and_then(|(counts, bars)| match bars[..] {
-                [] => Observations::histogram(counts).map_err(|error| error.to_string()),
+                [] => Observations::from_counts(counts).map_err(|error| error.to_string()),
                 _ => Err(BARS_ARE_FOR_NEAREST.into()),
             });
             if let Err(message) =
@@ -31,29 +32,28 @@ impl Solvers<'_> {
     pub fn answer_trials(
         &self,
         rows: &mut dyn Iterator<Item = Result<(usize, usize), String>>,
-    ) -> Result<Done, String> {
-        let (mut done, mut failure) = (Done::default(), Ok(()));
-        let observations =
-            Observations::trials(rows.map_while(|row| row.map_err(|message| failure = Err(message)).ok()));
+    ) -> Result<Printed, String> {
+        let (mut done, mut failure) = (Printed::default(), Ok(()));
+        let observations = Observations::from_trials(
+            rows.map_while(|row| row.map_err(|message| failure = Err(message)).ok()),
+        );
         failure?;
         self.fit(&mut done, (&Row::at(1), 0), &observations.map_err(|error| error.to_string())?)
             .map(|()| done)
     }
 
-    fn fit(&self, done: &mut Done, place: (&Row, u64), observations: &Observations) -> Result<(), String> {
-        let outcome = match &self.first {
-            First::Double(asker) => self.fit_with(done, asker, place, observations),
-            First::DoubleDouble(asker) => self.fit_with(done, asker, place, observations),
-            First::Big(asker) => self.fit_with(done, asker, place, observations),
+    fn fit(&self, done: &mut Printed, place: (&Row, u64), observations: &Observations) -> Result<(), String> {
+        let outcome = match &self.primary {
+            Primary::Double(asker) => self.fit_with(done, asker, place, observations),
+            Primary::DoubleDouble(asker) => self.fit_with(done, asker, place, observations),
+            Primary::Big(asker) => self.fit_with(done, asker, place, observations),
         };
-        outcome.map_err(|error| {
-            if error == Error::OutOfRange { BEYOND_THE_PRECISION.into() } else { error.to_string() }
-        })
+        outcome.map_err(|error| explain(&error))
     }
 
     fn fit_with<T: Real>(
         &self,
-        done: &mut Done,
+        done: &mut Printed,
         asker: &Asker<T>,
         place: (&Row, u64),
         observations: &Observations,
@@ -66,7 +66,7 @@ impl Solvers<'_> {
         }
     }
 
-    fn record_fit<T: Real>(&self, done: &mut Done, (row, index): (&Row, u64), answer: &Answer<T>) {
+    fn record_fit<T: Real>(&self, done: &mut Printed, (row, index): (&Row, u64), answer: &Answer<T>) {
         done.print(self.job, row, answer);
         if let Some(terms) = answer.terms().filter(|_| self.job.wants_plot && index < MAX_PANELS) {
             // A count errs by about its root, and a share by what nobody has said.

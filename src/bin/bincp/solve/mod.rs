@@ -2,6 +2,7 @@
 
 mod advice;
 mod ask;
+mod explain;
 mod fit;
 mod points;
 
@@ -14,14 +15,13 @@ use crate::answer::{Answer, Outcome, Status};
 use crate::args::{Precision, Solving, Tolerance};
 use crate::job::{Form, Format, Job, Verb};
 use crate::plot::{Band, MAX_PANELS, Panel};
-use crate::print::{self, GLANCE_DIGITS, Real, Tally, brief};
+use crate::print::{self, Real, Tally};
 use crate::progress::Bar;
 use crate::read::{Point, Row};
 use ask::Asker;
+use explain::{explain, explain_for};
 
 const BARS_ARE_FOR_NEAREST: &str = "only `bincp nearest` uses error bars";
-const BEYOND_THE_PRECISION: &str =
-    "a result is beyond the range of this --precision: give it in bits, or leave it out";
 
 /// An error of 2 units in the last place of an `f64` is well below one unit in this many digits.
 const DOUBLE_DIGITS: usize = 14;
@@ -30,7 +30,7 @@ const ADVISED_ROWS: u64 = 1000;
 
 /// What has come of some rows.
 #[derive(Default)]
-pub struct Done {
+pub struct Printed {
     pub text: String,
     pub tally: Tally,
     pub panels: Vec<Panel>,
@@ -40,7 +40,7 @@ pub struct Done {
     pub first_short: Option<(u64, String)>,
 }
 
-impl Done {
+impl Printed {
     fn print<T: Real>(&mut self, job: &Job, row: &Row, answer: &Answer<T>) {
         print::answer(&mut self.text, job, row, answer);
         self.tally.count(answer.status(), Some(answer.report().precision()));
@@ -61,7 +61,7 @@ impl Done {
     }
 }
 
-enum First<'j> {
+enum Primary<'j> {
     Double(Asker<'j, f64>),
     DoubleDouble(Asker<'j, DoubleDouble>),
     Big(Asker<'j, BigFloat>),
@@ -69,7 +69,7 @@ enum First<'j> {
 
 pub struct Solvers<'j> {
     job: &'j Job,
-    first: First<'j>,
+    primary: Primary<'j>,
     /// For a row whose answer or tolerance is beyond `f64`.
     fallback: Asker<'j, BigFloat>,
     /// For what is said beside an answer: it ignores the options.
@@ -91,27 +91,27 @@ impl<'j> Solvers<'j> {
             Asker { job, solver, any_rule, gives_lower, has_fallback: false }
         }
         let wide = || job.digits.into_iter().fold(Solver::new(), Solver::digits);
-        let first = match job.precision {
+        let primary = match job.precision {
             Precision::Auto if job.digits.is_some_and(|digits| digits > DOUBLE_DIGITS) => {
-                First::Big(asker(wide(), job, args, bar))
+                Primary::Big(asker(wide(), job, args, bar))
             }
             Precision::Auto => {
-                First::Double(Asker { has_fallback: true, ..asker(Solver::new(), job, args, bar) })
+                Primary::Double(Asker { has_fallback: true, ..asker(Solver::new(), job, args, bar) })
             }
-            Precision::Double => First::Double(asker(Solver::fixed(), job, args, bar)),
-            Precision::DoubleDouble => First::DoubleDouble(asker(Solver::fixed(), job, args, bar)),
-            Precision::Bits(bits) => First::Big(asker(Solver::fixed().bits(bits), job, args, bar)),
+            Precision::Double => Primary::Double(asker(Solver::fixed(), job, args, bar)),
+            Precision::DoubleDouble => Primary::DoubleDouble(asker(Solver::fixed(), job, args, bar)),
+            Precision::Bits(bits) => Primary::Big(asker(Solver::fixed().bits(bits), job, args, bar)),
         };
-        Self { job, first, fallback: asker(wide(), job, args, bar), plain: bar.watch(Solver::new()) }
+        Self { job, primary, fallback: asker(wide(), job, args, bar), plain: bar.watch(Solver::new()) }
     }
 
     /// Answers `rows`, of which the first has this index in the input.
-    pub fn answer(&self, rows: &[Row], index: u64) -> Done {
-        match &self.first {
+    pub fn answer(&self, rows: &[Row], index: u64) -> Printed {
+        match &self.primary {
             _ if self.job.verb == Verb::Fit => self.fit_rows(rows, index),
-            First::Double(asker) => self.answer_with(asker, rows, index),
-            First::DoubleDouble(asker) => self.answer_with(asker, rows, index),
-            First::Big(asker) => self.answer_with(asker, rows, index),
+            Primary::Double(asker) => self.answer_with(asker, rows, index),
+            Primary::DoubleDouble(asker) => self.answer_with(asker, rows, index),
+            Primary::Big(asker) => self.answer_with(asker, rows, index),
         }
     }
 
@@ -119,11 +119,11 @@ impl<'j> Solvers<'j> {
     pub fn answer_points(
         &self,
         points: &mut dyn Iterator<Item = Result<Point, String>>,
-    ) -> Result<Done, String> {
-        match &self.first {
-            First::Double(asker) => self.answer_points_with(asker, points),
-            First::DoubleDouble(asker) => self.answer_points_with(asker, points),
-            First::Big(asker) => self.answer_points_with(asker, points),
+    ) -> Result<Printed, String> {
+        match &self.primary {
+            Primary::Double(asker) => self.answer_points_with(asker, points),
+            Primary::DoubleDouble(asker) => self.answer_points_with(asker, points),
+            Primary::Big(asker) => self.answer_points_with(asker, points),
         }
     }
 
@@ -131,18 +131,24 @@ impl<'j> Solvers<'j> {
         &self,
         asker: &Asker<T>,
         points: &mut dyn Iterator<Item = Result<Point, String>>,
-    ) -> Result<Done, String> {
+    ) -> Result<Printed, String> {
         let (line, moments) = points::moments(&asker.solver, self.job, points)?;
-        let problem = asker.solver.leading(&moments).map_err(|error| error.to_string())?.into();
-        let mut done = Done::default();
-        self.settle(&mut done, asker, (&Row::at(line), 0), (&problem, &[]), asker.ask(&problem, &[]))?;
+        let problem = asker.solver.leading(&moments).map_err(|error| explain(&error))?.into();
+        let mut done = Printed::default();
+        self.record_or_widen(
+            &mut done,
+            asker,
+            (&Row::at(line), 0),
+            (&problem, &[]),
+            asker.ask(&problem, &[]),
+        )?;
         Ok(done)
     }
 
     /// Records an answer, or that of a wider type if it needs one.
-    fn settle<T: Real>(
+    fn record_or_widen<T: Real>(
         &self,
-        done: &mut Done,
+        done: &mut Printed,
         asker: &Asker<T>,
         place: (&Row, u64),
         (problem, bars): (&AnyProblem, &[Number]),
@@ -154,20 +160,20 @@ impl<'j> Solvers<'j> {
             }
             answer => answer.map(|answer| self.record(done, place, problem, answer)),
         };
-        recorded.map_err(|error| self.explain(problem, &error))
+        recorded.map_err(|error| explain_for(problem, &self.plain, &error))
     }
 
-    fn answer_with<T: Real>(&self, asker: &Asker<T>, rows: &[Row], index: u64) -> Done {
+    fn answer_with<T: Real>(&self, asker: &Asker<T>, rows: &[Row], index: u64) -> Printed {
         let (mut problems, mut bars) = (Vec::with_capacity(rows.len()), Vec::with_capacity(rows.len()));
         let mut pose =
             |row| self.problem(row).map(|(problem, errors)| (problems.push(problem), bars.push(errors)));
         let faults: Vec<_> = rows.iter().map(|row| pose(row).err()).collect();
         let mut answers = problems.iter().zip(&bars).zip(asker.ask_all(&problems, &bars));
-        let mut done = Done::default();
+        let mut done = Printed::default();
         for ((row, fault), index) in rows.iter().zip(faults).zip(index..) {
             let fault = fault.or_else(|| {
                 let ((problem, bars), answer) = answers.next()?;
-                self.settle(&mut done, asker, (row, index), (problem, bars), answer).err()
+                self.record_or_widen(&mut done, asker, (row, index), (problem, bars), answer).err()
             });
             fault.into_iter().for_each(|message| done.refuse(self.job, row, message));
         }
@@ -183,6 +189,8 @@ impl<'j> Solvers<'j> {
             return Err(
                 "the entries have error bars of their own: leave out --errors and --covariance".into()
             );
+        } else if !bars.is_empty() && self.job.wants_uncertainty {
+            return Err("--uncertainty speaks of rounding, and cannot carry error bars to the terms".into());
         }
         let problem = match self.job.form {
             Form::Entries => BinaryTensor::new(entries).map(AnyProblem::from),
@@ -200,12 +208,12 @@ impl<'j> Solvers<'j> {
             Some(moments) => self.fallback.solver.leading(moments).map(AnyProblem::from),
             None => Ok(problem),
         };
-        Ok((problem.and_then(leading).map_err(|error| error.to_string())?, bars))
+        Ok((problem.and_then(leading).map_err(|error| explain(&error))?, bars))
     }
 
     fn record<T: Real>(
         &self,
-        done: &mut Done,
+        done: &mut Printed,
         (row, index): (&Row, u64),
         problem: &AnyProblem,
         mut answer: Answer<T>,
@@ -239,34 +247,5 @@ impl<'j> Solvers<'j> {
             }
             _ => panel,
         })
-    }
-
-    /// The library's message, in the command's own terms where that helps.
-    fn explain(&self, problem: &AnyProblem, error: &Error) -> String {
-        match error {
-            Error::NextOutOfRange
-                if let Ok(verdict) = self.plain.decompose(problem)
-                    && let Some(range) = verdict.cp().and_then(|terms| terms.next_range()) =>
-            {
-                let (digits, whose) =
-                    if problem.is_exact() { (15, "") } else { (GLANCE_DIGITS, " for the fit") };
-                let end = |end: Option<&BigFloat>, none: &str| {
-                    end.map_or(none.into(), |end| brief(&Number::from(end), digits))
-                };
-                format!(
-                    "{error}, which{whose} are {} and {}",
-                    end(range.lower(), "-inf"),
-                    end(range.upper(), "inf")
-                )
-            }
-            Error::ToleranceTooFine => {
-                let tolerance = brief(problem.tolerance(), 2);
-                format!(
-                    "this --precision cannot meet a tolerance of {tolerance}: raise it, or pass a larger --tolerance"
-                )
-            }
-            Error::OutOfRange => BEYOND_THE_PRECISION.into(),
-            _ => error.to_string(),
-        }
     }
 }

@@ -1,0 +1,119 @@
+//! Densities and their secondary rules, as methods of a batch.
+
+use super::cells::{Cells, Table, expect};
+use super::closure::WIDTH_ROUNDING;
+use super::driver::{Batch, Mode};
+use crate::algo::closure::{Family, Kernel, mixed_len};
+use crate::error::Error;
+use crate::solver::Rule;
+
+/// The caller's memory for the densities of a batch. The first two have [`Batch::density_len`] numbers for each row, the unused
+/// ones zero, and the others one.
+#[derive(Debug)]
+pub struct Densities<'a> {
+    /// Where the kernels are, rising.
+    pub nodes: &'a mut [f64],
+    /// Their masses.
+    pub weights: &'a mut [f64],
+    /// The σ of the [`Family`], or 0 for an ordinary rule.
+    pub widths: &'a mut [f64],
+    /// The number of kernels, or the negative [code](crate::Outcome::code) of a row that has none.
+    pub ranks: &'a mut [i32],
+    /// How many leading moments the density has.
+    pub matched: &'a mut [i32],
+    /// The code of the [`Outcome`](crate::Outcome).
+    pub outcomes: &'a mut [i32],
+}
+
+impl Batch {
+    /// The room of a density: one more than its most kernels, since a rank boundary can have that many nodes.
+    pub fn density_len(&self) -> usize {
+        self.len.div_ceil(2)
+    }
+
+    /// The [density](crate::Solver::density) of each row of `moments`, at a bounded cost as in the [direct mode](Mode::Direct).
+    ///
+    /// | the row gets | outcome |
+    /// | --- | --- |
+    /// | the fewest kernels that match every moment, but for a last one beyond an odd number | realized |
+    /// | else, if it is on a rank boundary, its ordinary rule, with the width 0 | boundary |
+    /// | else the kernels that match the most moments, or if it has no variance its ordinary rule | truncated |
+    ///
+    /// ```
+    /// use bincp::{Batch, Densities, Family, Support};
+    ///
+    /// let (mut nodes, mut weights, mut widths) = ([0.0; 3], [0.0; 3], [0.0]);
+    /// let [mut ranks, mut matched, mut outcomes] = [[0]; 3];
+    /// let (ranks, matched, outcomes) = (&mut ranks, &mut matched, &mut outcomes);
+    /// let found = Densities { nodes: &mut nodes, weights: &mut weights, widths: &mut widths, ranks, matched, outcomes };
+    /// Batch::new(5)?.support(Support::line()).densities(&[2.0, 0.0, 20.0, 0.0, 276.0], Family::Normal, found)?;
+    /// assert_eq!(format!("{nodes:.6?} {widths:.6?}"), "[-3.000000, 3.000000, 0.000000] [1.000000]");
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`invert_into`](Self::invert_into); also if the family does not suit the support, if a row has fewer than 3 moments
+    /// or is past the [limit](crate::limits::MAX_CLOSURE_NODES), or if the tolerance is below 2·10⁻¹².
+    pub fn densities(&self, moments: &[f64], kernel: Family, found: Densities) -> Result<(), Error> {
+        kernel.check(&self.bounds.ends)?;
+        let route = self.route(mixed_len(self.len)?, Rule::Auto, Mode::Direct)?;
+        if route.job.tolerance < 2.0 * WIDTH_ROUNDING {
+            return Err(Error::ToleranceTooFine);
+        }
+        let Densities { nodes, weights, widths, ranks, matched, outcomes } = found;
+        let (moments, nodes, weights) = (Table::Rows(moments), Table::Rows(nodes), Table::Rows(weights));
+        let (len, stride, outcomes, kernels) =
+            (self.len, self.density_len(), Some(outcomes), Some((widths, matched)));
+        self.close(
+            route,
+            kernel,
+            &mut Cells { len, stride, moments, nodes, weights, ranks, outcomes, kernels },
+        )
+    }
+
+    /// The secondary rules of [`densities`](Self::densities), given as the nodes, the weights and the widths that were found: for each
+    /// kernel, its Gauss rule with the batch's [`nodes`](Self::nodes).
+    ///
+    /// The outputs are those of [`invert_into`](Self::invert_into), with a row for each of the [`density_len`](Self::density_len)
+    /// kernels. An unused kernel has no nodes, and a point mass has one, as has a kernel whose variance is within the tolerance
+    /// of 0.
+    ///
+    /// # Errors
+    /// As for [`invert_into`](Self::invert_into), and if no nodes were chosen.
+    pub fn secondary_rules(
+        &self,
+        [kernel_nodes, kernel_weights, widths]: [&[f64]; 3],
+        kernel: Family,
+        nodes: &mut [f64],
+        weights: &mut [f64],
+        ranks: &mut [i32],
+    ) -> Result<(), Error> {
+        let (each, ends) = (self.density_len(), self.bounds.ends.map(|end| end.high));
+        let lengths = [kernel_nodes.len(), kernel_weights.len(), ranks.len()];
+        for (name, found) in ["kernel_nodes", "kernel_weights", "ranks"].into_iter().zip(lengths) {
+            expect(name, widths.len().saturating_mul(each), found)?;
+        }
+        let mut moments = vec![[0.0; 3]; kernel_nodes.len()];
+        for (i, moments) in moments.iter_mut().enumerate() {
+            let width = if widths[i / each] < 0.0 { f64::NAN } else { widths[i / each] };
+            let spread = match kernel {
+                Family::Normal => width * width,
+                Family::Lognormal => libm::expm1(width * width / 2.0),
+                Family::Gamma | Family::Beta => width,
+            };
+            Kernel::new(kernel, spread, &ends).moments_at(
+                &mut [kernel_nodes[i]],
+                &kernel_weights[i..=i],
+                &ends,
+                moments,
+            );
+        }
+        Self { len: 3, family: Some(kernel), empty_below: 0.0, ..self.clone() }.invert_into(
+            moments.as_flattened(),
+            nodes,
+            weights,
+            ranks,
+            None,
+        )
+    }
+}
