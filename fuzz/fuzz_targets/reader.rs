@@ -6,7 +6,7 @@
 mod read;
 
 use libfuzzer_sys::fuzz_target;
-use read::{Mark, Options, Point, Points, Reader, Separator};
+use read::{Mark, Options, Point, Points, Reader, Separator, Trials};
 
 /// The first byte chooses the flags, so that most inputs have none.
 fn options(choice: u8) -> Options {
@@ -22,6 +22,7 @@ fn options(choice: u8) -> Options {
         8 => options.decimal = Some(Mark::Comma),
         9 => options.encoding = Some(encoding_rs::SHIFT_JIS),
         10 => options.column = Some("2,1".into()),
+        11 => (options.column, options.errors) = (Some("1".into()), Some("2".into())),
         _ => {}
     }
     options
@@ -31,6 +32,9 @@ fuzz_target!(|input: &[u8]| {
     let Some((&choice, file)) = input.split_first() else { return };
     read_rows(file, &options(choice));
     read_points(file, &options(choice));
+    if let Ok(trials) = Trials::new(file, &options(choice)) {
+        assert!(trials.flatten().all(|(successes, trials)| successes <= trials));
+    }
 });
 
 fn read_rows(file: &[u8], options: &Options) {

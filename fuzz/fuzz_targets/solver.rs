@@ -37,6 +37,10 @@ fn ask(solver: &Solver<f64>, problem: &impl Problem, question: u8, tolerance: f6
             let mut objective = Objective::new().keep((question & 4 != 0).then_some(0));
             if question & 64 != 0 {
                 objective = objective.errors([tolerance]);
+            } else if question & 8 != 0 {
+                let (len, correlation) = (problem.order() + 1, 1.0 - tolerance);
+                let row = |i: usize| (0..len).map(move |j| correlation.powi(i.abs_diff(j) as i32));
+                objective = objective.covariance((0..len).map(row));
             }
             if question & 128 != 0 {
                 objective = objective.rank(2);
@@ -50,6 +54,9 @@ fn ask(solver: &Solver<f64>, problem: &impl Problem, question: u8, tolerance: f6
             Ok(Verdict::Cp(terms) | Verdict::Limit(terms)) => {
                 check_terms(&terms);
                 assert!(*terms.residual() <= tolerance.max(1e-13));
+                for errors in solver.uncertainty(problem, &terms).iter() {
+                    assert!(errors.node_errors().iter().chain(errors.weight_errors()).all(|x| *x >= 0.0));
+                }
             }
             Ok(Verdict::NotCp(witness)) => assert!(witness.holds_for(problem)),
             _ => {}
@@ -81,7 +88,22 @@ fn close(solver: &Solver<f64>, moments: &Moments, entries: &[f64], family: Famil
     let [ranks, matched, outcomes] = &mut [[0]; 3];
     _ = batch.densities(entries, family, Densities { nodes, weights, widths, ranks, matched, outcomes });
     _ = batch.chains(entries, chain, ranks);
-    assert!([nodes, weights, widths, chain].iter().all(|found| found.iter().all(|x| x.is_finite())));
+    let back = &mut vec![0.0; entries.len()];
+    _ = batch.moments_of_chains(entries, back, ranks);
+    assert!([nodes, weights, widths, chain, back].iter().all(|found| found.iter().all(|x| x.is_finite())));
+}
+
+fn run_kernels(numbers: &[f64]) {
+    let (first, second) = numbers.split_at(numbers.len() / 2);
+    let (nodes, weights) = algo::gauss_rule(first, second).unwrap_or_default();
+    let results = [
+        hankel::factor(numbers).map(|factors| [factors.pivots(), factors.alpha(), factors.beta()].concat()),
+        algo::companion_roots(numbers),
+        algo::vandermonde_solve(first, second),
+        algo::orthonormal_values(first, second, &0.5),
+        Ok([nodes, weights].concat()),
+    ];
+    assert!(results.iter().flatten().flatten().all(|x| x.is_finite()));
 }
 
 fuzz_target!(|bytes: &[u8]| {
@@ -98,6 +120,7 @@ fuzz_target!(|bytes: &[u8]| {
             .collect(),
     };
     entries.truncate(12);
+    run_kernels(&entries);
     let tolerance = [0.0, 1e-13, 1e-6, 0.1][usize::from(reading / 3 % 4)];
 
     let steps = AtomicUsize::new(0);
@@ -125,9 +148,13 @@ fuzz_target!(|bytes: &[u8]| {
     let Some(&(lower, upper)) = ends.get(usize::from(form % 8)) else {
         if form & 8 != 0 {
             let rank = [Rank::Any, Rank::AtMost(1), Rank::AtMost(2), Rank::Aic][usize::from(question % 4)];
-            if let Ok(mixture) =
-                Observations::from_counts(&entries).and_then(|counts| solver.fit_with(&counts, rank))
-            {
+            let observations = match form & 16 {
+                0 => Observations::from_counts(&entries),
+                _ => Observations::from_trials(
+                    rest.as_chunks().0.iter().map(|&[k, n]| (usize::from(k % 32), usize::from(n % 64))),
+                ),
+            };
+            if let Ok(mixture) = observations.and_then(|counts| solver.fit_with(&counts, rank)) {
                 check_terms(mixture.decomposition());
                 assert!(
                     [mixture.log_likelihood(), mixture.deviance(), mixture.gap()]
@@ -154,6 +181,14 @@ fuzz_target!(|bytes: &[u8]| {
             pairs.map(|pair| pair.1),
             support.clone(),
         ),
+        18 if let [a, b, c] = entries[..] => {
+            let weight = |x: f64| x.abs().powf(a) * (b * x - c * x * x).exp();
+            solver.moments_of_weight(weight, nodes.min(4), support.clone()).map(|found| found.0)
+        }
+        19 => {
+            let steps = entries.windows(3).cycle().take(12).map(|step| [0, 1, 2].map(|j| step[j].into()));
+            Moments::in_basis(&entries, &Basis::ThreeTerm(steps.collect()), support.clone())
+        }
         index => Moments::in_basis(&entries, &Basis::NAMED[index % 11].1, support.clone()),
     };
     let Ok(moments) = moments.and_then(|m| m.with_tolerance(tolerance)) else { return };
@@ -165,6 +200,7 @@ fuzz_target!(|bytes: &[u8]| {
             let fallback = [Fallback::Status, Fallback::Prefix, Fallback::Repair][usize::from(question % 3)];
             let (batch, mut rules) =
                 (Batch::new(entries.len()).unwrap().support(support).rule(rule), Rules::new());
+            let batch = batch.mode(if question & 64 == 0 { Mode::Verdict } else { Mode::Direct });
             if batch.tolerance(tolerance).fallback(fallback).invert(&entries, &mut rules).is_ok() {
                 let rule = rules.get(0).unwrap();
                 assert!(

@@ -32,7 +32,7 @@ pub(super) struct Source<'a> {
     pub settings: &'a Settings,
     /// For exact entries on the boundary: the moment that has no margin, and their factorization.
     pub boundary: Option<(usize, Rationals<'a>)>,
-    /// For rounded entries in another basis: the rule whose scales the tolerance is relative to.
+    /// For rounded entries, their rule. In another basis the tolerance is relative to its scales.
     pub fit: Measure<Number>,
 }
 
@@ -124,6 +124,19 @@ impl<'a, F: Real> Envelope<'a, F> {
         let inner = self.factors.iter().filter_map(nodes).flatten();
         let all = inner.chain(self.ends.iter().map(|end| end.mid.clone()));
         all.filter(F::normal).map(|x| Wide::new(x, self.frame.length)).collect()
+    }
+
+    /// For rounded entries whose fit is on the boundary, its node at which the share of the mass reaches `level`.
+    pub fn jump_of_fit(&self, level: &F) -> Option<Wide<F>> {
+        let Source { data, fit, .. } = self.source;
+        let fit =
+            Some(fit).filter(|fit| 2 * fit.nodes.len() <= data.order())?.map(|x| Wide::rounded(x, level));
+        let mut rest = Wide::rounded(&data.entries[0], level) * Wide::from(level.clone());
+        let reaches = |(_, weight): &(Wide<F>, Wide<F>)| {
+            rest -= weight;
+            !rest.value.positive()
+        };
+        Some(fit.nodes.into_iter().zip(fit.weights).find(reaches)?.0)
     }
 
     /// Whether there is no higher rung.

@@ -72,11 +72,8 @@ pub(super) fn bound<F: Real>(
 
     // A point within `small` of 0 may be only the rounding of 0.
     let small = (spread.exponent - i64::from(wanted)) as f64;
-    // A secant is no help on a step, so the two sides of each jump are tried first.
-    let beside = |x: Wide<F>| [-1, 1].map(|sign| x.shifted(-2 - i64::from(wanted)) * x.int(sign) + &x);
-    let jumps = envelope.jumps().into_iter().filter(|x| x.log2_size() > small);
-    let mut guesses: Vec<_> = jumps.flat_map(beside).collect();
-    guesses.sort_by(|a, b| a.to_number().partial_cmp(&b.to_number()).unwrap_or(Ordering::Equal));
+    let mut guesses = guesses(envelope, &level, wanted);
+    guesses.retain(|t| t.log2_size() > small);
 
     let mut may_be_zero = data.is_exact() && !envelope.is_last();
     let floor =
@@ -109,6 +106,24 @@ pub(super) fn bound<F: Real>(
             kept.excess = kept.excess.shifted(-1);
         }
     }
+}
+
+/// Points to try first, rising, since a secant is no help on a step: the two sides of each jump. Rounded entries blur the jump of
+/// their fit over a width that is not known, so the points there are at every distance.
+fn guesses<F: Real>(envelope: &Envelope<F>, level: &F, wanted: u32) -> Vec<Wide<F>> {
+    let nearest = i64::from(wanted) + 2;
+    let (jumps, farthest) = match envelope.jump_of_fit(level) {
+        Some(jump) => (vec![jump], 2),
+        None => (envelope.jumps(), nearest),
+    };
+    let mut points = Vec::new();
+    for (jump, bits) in
+        jumps.iter().flat_map(|jump| (farthest..=nearest).step_by(2).map(move |bits| (jump, bits)))
+    {
+        points.extend([jump.minus(&jump.shifted(-bits)), jump.plus(&jump.shifted(-bits))]);
+    }
+    points.sort_by(|a, b| a.minus(b).value.partial_cmp(&level.int(0)).unwrap_or(Ordering::Equal));
+    points
 }
 
 /// Whether the shares at 0, to so many `bits`, show that a bound is there: a jump passes the level, or a curve meets it.
