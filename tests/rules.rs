@@ -262,6 +262,8 @@ fn standardized_moments_show_the_digits_that_were_given() {
 #[test]
 fn exact_moments_too_long_for_powers_are_refused_before_they_are_formed() {
     let support = Support::interval(0, "1e100000".parse::<Number>().unwrap()).unwrap();
+    let too_long = Moments::in_basis([1; 200], &Basis::Legendre, support.clone());
+    assert!(matches!(too_long, Err(Error::TooMany { limit: limits::MAX_BASIS_BITS, .. })));
     let moments = Moments::in_basis([1; 8], &Basis::Legendre, support).unwrap();
     let stopping = solver().on_progress(|_| std::ops::ControlFlow::Break(()));
     assert!(matches!(stopping.check(&moments), Err(Error::TooManyDigits { .. })));

@@ -305,7 +305,7 @@ impl fmt::Display for Error {
                 write!(f, "{name} {index} left the range of its type; change the units, or use a wider type")
             }
             Self::BadNodes { least } => {
-                write!(f, "this rule has from {least} nodes to the limit of {MAX_NODES}")
+                write!(f, "the nodes of this rule must be from {least} to the limit of {MAX_NODES}")
             }
             Self::TooFewForNodes { nodes, needed, found } => {
                 write!(f, "this rule with {nodes} nodes needs {needed} entries, and there are {found}")

@@ -6,6 +6,9 @@ pub const MAX_ORDER: usize = 4096;
 /// The most nodes that can be asked for.
 pub const MAX_NODES: usize = MAX_ORDER / 2;
 
+/// The most bits in all the steps of a basis, as fractions: 16,384 for each step at the highest order.
+pub const MAX_BASIS_BITS: usize = 1 << 26;
+
 /// The most nodes of an extended rule, and the most kernels of a density.
 pub const MAX_CLOSURE_NODES: usize = 150;
 

@@ -3,7 +3,7 @@
 use super::basis::Basis;
 use super::support::Support;
 use crate::error::Error;
-use crate::error::limits::MAX_BITS;
+use crate::error::limits::{MAX_BASIS_BITS, MAX_BITS};
 use crate::hankel::{Ends, Jacobi};
 use crate::scalar::{Arithmetic, Number, Ratio};
 
@@ -61,6 +61,7 @@ impl Modified {
                 return Err(Error::UnboundedBasis);
             };
             let (stretch, centre) = (int(2) / upper.minus(&lower), (lower + upper).shifted(-1));
+            check_steps((length(&stretch) + length(&centre)) * order as u64)?;
             for [a, b, _] in &mut steps {
                 *a *= &stretch;
                 *b -= a.times(&centre);
@@ -119,9 +120,12 @@ impl Modified {
             true => Ok(()),
             false => Err(Error::TooManyDigits { digits: (bits as f64 * std::f64::consts::LOG10_2) as usize }),
         };
-        let length = |x: &Ratio| x.lengths().into_iter().max().unwrap_or(0);
-        // That of the last leading coefficient, before any is formed.
-        check(self.growth.iter().take(entries.len() - 1).map(|ratio| length(&ratio.to_ratio())).sum())?;
+        // That of the last leading coefficient, or of the last power of the mean, before any is formed.
+        let order = entries.len() - 1;
+        check(match &self.kind {
+            Kind::Centred { mean, .. } => length(&mean.to_ratio()) * order as u64,
+            _ => self.growth.iter().take(order).map(|ratio| length(&ratio.to_ratio())).sum(),
+        })?;
         let (moments, basis) = self.monic_problem(entries, Number::to_ratio);
         let first = |(k, row): (usize, Vec<Ratio>)| {
             step(k)?;
@@ -144,6 +148,7 @@ fn checked(steps: &[[Number; 3]], order: usize) -> Result<Vec<[Ratio; 3]>, Error
         expected: order,
         found: steps.len(),
     })?;
+    let mut bits = 0;
     let exact = |(index, step): (usize, &[Number; 3])| {
         if step[0].is_zero() || !step.iter().all(Number::is_finite) {
             return Err(Error::BadArgument {
@@ -152,7 +157,22 @@ fn checked(steps: &[[Number; 3]], order: usize) -> Result<Vec<[Ratio; 3]>, Error
                 needed: "finite, with an a that is not 0",
             });
         }
-        step.iter().try_for_each(Number::check_size).map(|()| step.each_ref().map(Number::to_ratio))
+        step.iter().try_for_each(Number::check_size)?;
+        let step = step.each_ref().map(Number::to_ratio);
+        bits += step.iter().map(length).sum::<u64>();
+        check_steps(bits).map(|()| step)
     };
     used.iter().enumerate().map(exact).collect()
+}
+
+/// The bits of the longer of its numerator and its denominator.
+fn length(x: &Ratio) -> u64 {
+    x.lengths().into_iter().max().unwrap_or(0)
+}
+
+fn check_steps(bits: u64) -> Result<(), Error> {
+    match bits <= MAX_BASIS_BITS as u64 {
+        true => Ok(()),
+        false => Err(Error::TooMany { what: "bits in the steps of a basis", limit: MAX_BASIS_BITS }),
+    }
 }
