@@ -100,3 +100,12 @@ fn endless_points_are_refused_at_the_limit() {
     let refusal = Solver::<f64>::new().bounds(&moments(&[1, 1], 0.0, FAR), std::iter::repeat(0.5));
     assert!(matches!(refusal, Err(Error::TooMany { limit: limits::MAX_BOUNDS, .. })));
 }
+
+#[cfg(feature = "mpfr")]
+#[test]
+fn a_probe_that_would_land_beside_an_end_does_not_climb_the_whole_ladder() {
+    let found =
+        Solver::<f64>::new().quantile_bounds(&moments(&[3, 5], -3.0, 3.0), [0.5]).unwrap().into_cp().unwrap();
+    assert_eq!([found.lower()[0], found.upper()[0]], [1.0 / 3.0, 3.0]);
+    assert!(found.report().precision().bits() < Some(1000));
+}

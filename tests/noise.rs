@@ -182,4 +182,11 @@ fn kept_entries_that_fix_the_nodes_allow_their_own_rank() {
     assert_eq!(of_rank_one([1, 0, 0, 5], 2), Ok(vec![1.0, 0.0, 0.0, 0.0]));
     assert_eq!(of_rank_one([1, 1, 2, 5], 3), Err(Error::CannotKeep));
     assert_eq!(of_rank_one([1, 1, 1, 5], 4), Err(Error::CannotKeep));
+    // Mass at infinity would be a second term.
+    let (moments, objective) =
+        (Moments::new([1, 2, 4, 11], Support::line()).unwrap(), Objective::new().keep(0..3).rank(1));
+    assert_eq!(
+        Solver::<f64>::new().nearest_with(&moments, &objective).unwrap().entries(),
+        [1.0, 2.0, 4.0, 8.0]
+    );
 }

@@ -423,3 +423,9 @@ fn terms_that_each_matter_in_a_row_or_two_are_found_at_high_order() {
         assert_eq!(answer.cp().unwrap().rank(), count as usize);
     }
 }
+
+#[test]
+fn a_violation_of_a_few_tolerances_on_a_symmetric_interval_is_proven_in_doubles() {
+    let moments = Moments::new([1.0, 0.0, 1.000000000000017], Support::interval(-1, 1).unwrap()).unwrap();
+    assert_eq!(Solver::<f64>::fixed().check(&moments).unwrap().status(), "not_cp");
+}

@@ -240,6 +240,13 @@ fn a_half_line_may_begin_far_from_zero() {
     let laguerre =
         [-1.0, 1.0].map(|sign| (end + scale * (2.0 + sign * 2f64.sqrt()), (2.0 - sign * 2f64.sqrt()) / 4.0));
     assert_rule(rule(&solver(), &moments), &laguerre, 1e-12);
+
+    // Doubles cannot come near enough to this end to see the pole, and the estimate must own that.
+    let support = Support::interval(1e10, f64::INFINITY).unwrap();
+    match solver().moments_of_weight(|x| (1e10 - x).exp() / (x - 1e10).sqrt(), 2, support) {
+        Ok((moments, error)) => assert!((moments.entries()[0].to_f64() / PI.sqrt() - 1.0).abs() <= error),
+        Err(error) => assert_eq!(error, Error::UnsettledWeight),
+    }
 }
 
 #[test]

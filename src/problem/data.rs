@@ -23,7 +23,7 @@ pub(crate) enum Form {
 }
 
 /// A validated problem.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Data {
     pub(crate) entries: Vec<Number>,
     pub(crate) form: Form,
@@ -34,6 +34,15 @@ pub struct Data {
     pub(crate) is_tolerance_chosen: bool,
     /// For moments whose entry k is `∫ Pₖ dμ`, in a basis other than the powers.
     pub(crate) basis: Option<Arc<Modified>>,
+}
+
+/// Two problems are equal whoever chose their tolerance.
+impl PartialEq for Data {
+    fn eq(&self, other: &Self) -> bool {
+        let Self { entries, form, support, tolerance, is_tolerance_chosen: _, basis } = self;
+        (entries, form, support, tolerance, basis)
+            == (&other.entries, &other.form, &other.support, &other.tolerance, &other.basis)
+    }
 }
 
 impl Data {

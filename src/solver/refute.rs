@@ -6,7 +6,7 @@ use super::ladder::{Task, climb, conclusive};
 use super::settings::Settings;
 use crate::answer::Witness;
 use crate::error::{Error, Halt, Precision, Reason, Report};
-use crate::hankel::{Ends, Factor, Jacobi, candidates, negative_minors, quadratic_form};
+use crate::hankel::{Ends, Factor, candidates, moments_times, negative_minors, quadratic_form};
 use crate::problem::Data;
 use crate::scalar::{Ball, Number, Proving, Ratio, Real, Sign};
 
@@ -71,13 +71,15 @@ impl Refuter<'_> {
     ) -> Result<Option<Witness>, Error> {
         let like = &entries[0];
         for factor in Factor::ALL.into_iter().filter(|factor| factor.degree() < self.len) {
-            let local = |moments: &[P]| Jacobi::default().localize(&moments[..self.len], factor, ends);
-            let Some((entries, judged)) = local(entries).zip(local(judged)) else { continue };
+            // The factor is multiplied out first: one end after the other would widen a ball by |lo| + |hi|, and not |lo + hi|.
+            let Some(polynomial) = factor.polynomial(ends, like) else { continue };
             let step = |k| self.settings.watch.step("witness", 0, k, self.len);
-            for q in candidates(&entries, step)? {
+            for q in candidates(&moments_times(&entries[..self.len], &polynomial), step)? {
                 let q: Vec<Number> = q.iter().map(&centre).collect();
                 let lifted: Vec<P> = q.iter().map(|c| like.lift(c, 0)).collect();
-                if quadratic_form(&judged, &lifted).sign() == Sign::Negative {
+                if quadratic_form(&moments_times(&judged[..self.len], &polynomial), &lifted).sign()
+                    == Sign::Negative
+                {
                     return Ok(Some(self.witness(factor, q.into_iter())));
                 }
             }
@@ -116,7 +118,8 @@ impl Task for ToleranceRefuter<'_> {
         let widened = |(entry, blur): (&Ball<F>, _)| entry.clone().widened(blur);
         let blurred: Vec<_> = entries.iter().zip(blur(data, &entries, &ends)).map(widened).collect();
         let by_minor = |factor: Factor| {
-            let (power, q) = negative_minors(&Jacobi::default().localize(&blurred, factor, &ends)?).next()?;
+            let (power, q) =
+                negative_minors(&moments_times(&blurred, &factor.polynomial(&ends, &zero)?)).next()?;
             let q = std::iter::repeat_n(0.into(), power).chain(q.map(|c| c.mid.to_number()));
             Some(self.0.witness(factor, q))
         };

@@ -108,6 +108,7 @@ fn a_header_says_which_columns_count_successes_failures_and_trials() {
         assert_close(&numbers(&fit(table).object()["nodes"]), &[0.85], 1e-15);
     }
     assert!(fit("dead,alive\n3,17").err.contains("as the trials"));
+    assert!(fit("failures,demands\n3,17").err.contains("as the successes"));
     assert_eq!(fit("successes,trials\n3,17").err, "");
 }
 

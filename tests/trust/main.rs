@@ -23,9 +23,10 @@ use oracle::Ends;
 use rayon::prelude::*;
 
 /// Seeds that hold a rare case: a mean that only rounding takes past an end, a light node on an end, slopes so steep that
-/// their nodes round out of order, an excess that underflows, an error that overflows, and points so close that their polynomial cancels.
-const REGRESSIONS: [u64; 10] =
-    [5160, 87_219, 5_010_507, 5_042_366, 156_494, 185_939, 652_158, 848_195, 1_069_688, 2_002_252];
+/// their nodes round out of order, an excess that underflows, an error that overflows, points so close that their
+/// polynomial cancels, and an excess that a far node can stand for.
+const REGRESSIONS: [u64; 11] =
+    [5160, 87_219, 5_010_507, 5_042_366, 156_494, 185_939, 652_158, 848_195, 1_069_688, 2_002_252, 4_099_344];
 
 const FAULT: &str = "FAULT";
 /// Later faults are only counted.

@@ -15,6 +15,19 @@ fn shape(verdict: &Answer) -> (&'static str, Option<(usize, bool)>) {
     (verdict.status(), verdict.cp().or(verdict.limit()).map(|terms| (terms.rank(), terms.is_unique())))
 }
 
+/// Whether a `rule` is that `limit` with one node in place of its excess, so far away that no other moment sees it within the
+/// tolerance. The two are then equally short, and the last bit of the entries chooses between them.
+fn is_limit_of(limit: &Answer, rule: &Answer, problem: &AnyProblem) -> bool {
+    let (Some(limit), Some(rule)) = (limit.limit(), rule.cp()) else { return false };
+    let (k, mut terms) = (problem.order() - limit.excess().len(), Vec::new());
+    for (x, w) in rule.nodes().iter().zip(rule.weights()) {
+        terms.push((exact(x).abs(), power(&exact(x).abs(), k) * exact(w)));
+    }
+    let scale: Rational = terms.iter().map(|term| &term.1).sum();
+    rule.rank() == limit.rank() + 1
+        && terms.iter().max().is_some_and(|far| far.1 <= scale * exact(problem.tolerance()))
+}
+
 pub fn check(case: &Case, problem: &AnyProblem, seed: u64) -> Checked {
     let mut rng = fastrand::Rng::with_seed(seed);
     let [mass, length] = [(); 2].map(|()| Rational::from(10).pow(rng.i32(-400..=400)));
@@ -44,7 +57,9 @@ pub fn check(case: &Case, problem: &AnyProblem, seed: u64) -> Checked {
     if let Verdict::Cp(terms) | Verdict::Limit(terms) = &found {
         check_terms(&moved, terms, &tolerance.clone().max(Rational::from(8 * case.entries.len()) >> 63))?;
     }
-    if shape(&found) != shape(&expected) {
+    if is_limit_of(&found, &expected, problem) || is_limit_of(&expected, &found, problem) {
+        return Ok(());
+    } else if shape(&found) != shape(&expected) {
         // Only data at the edge of its tolerance may go either way.
         let [fine, coarse] =
             [tolerance.clone() / 8, tolerance * 8].map(|tolerance| solve(&within(problem, tolerance)));

@@ -50,12 +50,16 @@ pub(super) fn bound<F: Real>(
         })
     };
 
+    // A point with all the digits of its rung could be too near a jump for that rung, on every rung.
+    let shortened =
+        |t: Wide<F>| Wide::new(t.value.with_bits(like.bits().min(wanted + 8)), t.exponent).to_number();
+
     // The bracket grows from the mean by ever larger steps, until it holds the change or has met the ends.
     let mut bracket = Vec::new();
     for (toward, wants_sure) in [(side, true), (1 - side, false)] {
         let mut step = if toward == 0 { spread.negated() } else { spread.clone() };
         for leap in (0..).map(|j| 1 << j) {
-            let t = mean.plus(&step).to_number();
+            let t = shortened(mean.plus(&step));
             t.check_size().map_err(|_| Halt::GiveUp(Reason::Range))?;
             let t = data.support.nearest(&t);
             let found = probe(t)?;
@@ -92,12 +96,10 @@ pub(super) fn bound<F: Real>(
         let is_quick = width <= widths[0] - 1.0;
         widths = [widths[1], widths[2], width];
         guesses.retain(|t| (t.minus(&sure.t) * t.minus(&unsure.t)).value.negative());
-        let Wide { value, exponent } = match guesses.len() {
+        let found = probe(&shortened(match guesses.len() {
             0 => next_point(&sure, &unsure, is_quick, wanted, depth),
             len => guesses.remove(len / 2),
-        };
-        // A point with all the digits of its rung could be too near a jump for that rung, on every rung.
-        let found = probe(&Wide::new(value.with_bits(like.bits().min(wanted + 8)), exponent).to_number())?;
+        }))?;
         let is_sure = found.excess.negative();
         let (moved, kept) = if is_sure { (&mut sure, &mut unsure) } else { (&mut unsure, &mut sure) };
         *moved = found;
@@ -111,14 +113,15 @@ pub(super) fn bound<F: Real>(
 /// Points to try first, rising, since a secant is no help on a step: the two sides of each jump. Rounded entries blur the jump of
 /// their fit over a width that is not known, so the points there are at every distance.
 fn guesses<F: Real>(envelope: &Envelope<F>, level: &F, wanted: u32) -> Vec<Wide<F>> {
+    const MOST_DISTANCES: usize = 128;
     let nearest = i64::from(wanted) + 2;
     let (jumps, farthest) = match envelope.jump_of_fit(level) {
         Some(jump) => (vec![jump], 2),
         None => (envelope.jumps(), nearest),
     };
-    let mut points = Vec::new();
+    let (mut points, stride) = (Vec::new(), 2 + nearest as usize / MOST_DISTANCES);
     for (jump, bits) in
-        jumps.iter().flat_map(|jump| (farthest..=nearest).step_by(2).map(move |bits| (jump, bits)))
+        jumps.iter().flat_map(|jump| (farthest..=nearest).step_by(stride).map(move |bits| (jump, bits)))
     {
         points.extend([jump.minus(&jump.shifted(-bits)), jump.plus(&jump.shifted(-bits))]);
     }

@@ -41,7 +41,10 @@ pub(crate) fn bounds(
     }
     let verdict = match data.is_exact() {
         true => reading::check(data, settings)?.map(|_| Measure::default()),
-        false => reading::decompose_in_any_range(data, settings).0?.map(|terms| terms.measure),
+        false => reading::decompose_in_any_range(data, settings).0?.map(|terms| match terms.offsets[..] {
+            [] => terms.measure,
+            _ => Measure { nodes: terms.offsets, ..terms.measure },
+        }),
     };
     let fit = match verdict {
         Verdict::Cp(ref fit) | Verdict::Limit(ref fit) => fit.clone(),

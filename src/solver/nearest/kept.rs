@@ -21,11 +21,15 @@ pub(super) enum AllowedNodes {
     Unknown,
 }
 
+/// The consecutive `kept` places, each run from a j at which xʲ has one sign on the support.
+pub(super) fn runs<'a>(data: &Data, kept: &'a [usize]) -> impl Iterator<Item = &'a [usize]> {
+    kept.chunk_by(|a, b| a + 1 == *b)
+        .map(|run| &run[usize::from(run[0] % 2 == 1 && data.support.straddles_zero())..])
+}
+
 pub(super) fn allowed_nodes(data: &Data, kept: &[usize], settings: &Settings) -> Result<AllowedNodes, Error> {
     let mut any = kept.is_empty();
-    for run in kept.chunk_by(|a, b| a + 1 == *b) {
-        // xʲ must have one sign on the support.
-        let run = &run[usize::from(run[0] % 2 == 1 && data.support.straddles_zero())..];
+    for run in runs(data, kept) {
         let (Some(&first), Some(&last)) = (run.first(), run.last()) else { continue };
         match examine(data, first, last, settings)? {
             AllowedNodes::Pinned(nodes) => {

@@ -7,7 +7,7 @@
 use std::cmp::Ordering;
 
 use super::answer::Draft;
-use super::kept::{AllowedNodes, choices};
+use super::kept::{AllowedNodes, choices, runs};
 use super::weighting::Weighting;
 use crate::algo::fit::{Projection, Request, project};
 use crate::error::{Error, Halt, Reason};
@@ -75,10 +75,11 @@ impl<'a> Rungs<'a> {
     pub fn limit(&mut self, most_terms: usize, starts: Vec<Vec<Number>>) -> Result<(), Error> {
         (self.most_terms, self.starts) = (Some(most_terms), starts);
         let is_possible = match &self.nodes {
-            // Entries inside their cone need a node for every two.
-            AllowedNodes::Any => self.kept.len() <= 2 * most_terms,
+            // A run of entries that does not pin the nodes is inside its cone, and needs a node for every two.
+            AllowedNodes::Any | AllowedNodes::Unknown => {
+                runs(self.data, self.kept).all(|run| run.len() <= 2 * most_terms)
+            }
             AllowedNodes::Pinned(nodes) => !choices(nodes, self.most_terms).is_empty(),
-            AllowedNodes::Unknown => true,
         };
         if is_possible { Ok(()) } else { Err(Error::CannotKeep) }
     }
@@ -94,7 +95,7 @@ impl<'a> Rungs<'a> {
         };
         let scales = self.weighting.scales(entries);
         let map = self.weighting.covariance.as_ref().map(|matrix| matrix.map(self.kept, like)).transpose()?;
-        let (kept, most_terms, map) = (self.kept, self.most_terms.filter(|_| !pinned), map.as_deref());
+        let (kept, most_terms, map) = (self.kept, self.most_terms, map.as_deref());
         let request = Request { map, kept, pinned, most_terms, ..Request::new(entries, &scales, &ends) };
         let step = |done, total| self.settings.watch.step("projection", like.bits(), done, total);
         let (mut found, mut halt) = (Vec::new(), Halt::from(Reason::Convergence));

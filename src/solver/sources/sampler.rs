@@ -182,8 +182,10 @@ impl<'a, F: Real> Sampler<'a, F> {
                 .filter(|power| power.is_finite())
         };
         let powers = power([&found[0], &found[1]]).zip(power([&found[1], &found[2]]));
+        // A weight that is there at the first probe and gone at a later one may have any power.
+        let unknown = if found[0][1].value.vanishes() { 0.0 } else { 1.0 };
         let (power, power_doubt) =
-            powers.map_or((0.0, 0.0), |(near, far)| (near, (near - far).abs() + f64::EPSILON));
+            powers.map_or((0.0, unknown), |(near, far)| (near, (near - far).abs() + f64::EPSILON));
         // With L bits to go, `1/(x·Lᶜ)` has the power `c/(L·ln 2) − 1`. So its drift shows c, and there is no mass unless c > 1.
         let drift = powers.map_or(0.0, |(near, far)| far - near);
         let is_slow = (power + 1.0) * (power + 1.0) * LN_2 * (POWER_BITS as f64) < drift;

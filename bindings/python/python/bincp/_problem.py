@@ -67,7 +67,7 @@ def solve(
         found = _solve_weight(encoded, options, context)
     else:
         found = _native.solve(encoded, options, context.create_decimal)
-    is_named = choices.get("rule", "auto") not in ("auto", "lower", "upper")
+    is_named = choices.get("rule") not in (None, "auto", "lower", "upper")
     if verb != "density" and (nodes is not None or is_named):
         found["matched"] = found["order"] + (options.get("basis") != "standardized")
     if verb == "nearest" and choices["rank"] is None:

@@ -100,7 +100,7 @@ def decompose(
     >>> decompose([2, 0, 0], digits=25).vectors[0][0]
     Decimal('1.414213562373095048801689')
     """
-    if next is not None and (extend is not None or rule not in ("auto", "lower", "upper")):
+    if next is not None and (extend is not None or rule not in (None, "auto", "lower", "upper")):
         raise ValueError("next chooses the rule itself: leave out extend, and a rule by name")
     choices = {
         "method": method,

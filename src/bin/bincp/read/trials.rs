@@ -56,12 +56,13 @@ impl<'a> Trials<'a> {
             [Some(Trials), None | Some(Successes)] => [Trials, Successes],
             _ => [Successes, Trials],
         };
-        let is_guess =
-            options.column.is_none() && said.iter().all(|said| matches!(said, None | Some(Successes)));
+        // Beside the trials, any other name is taken for the successes.
+        let is_guess = options.column.is_none() && said.contains(&None) && !said.contains(&Some(Trials));
         let note =
             points.headings().filter(|_| is_guess || !columns.contains(&Successes)).map(|[first, second]| {
                 let [a, b] = columns.map(Count::name);
-                let hint = if is_guess { ". If one counts the failures, name it so" } else { "" };
+                let hint =
+                    if is_guess { ". If that is wrong, name them successes, failures or trials" } else { "" };
                 format!("{} is read as the {a}, and {} as the {b}{hint}", quoted(first), quoted(second))
             });
         Ok(Self { points, columns, note })

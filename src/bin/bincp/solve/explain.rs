@@ -10,7 +10,10 @@ pub fn explain(error: &Error) -> String {
             "a result is beyond the range of this --precision: give it in bits, or leave it out".into()
         }
         Error::NodeAtInfinity => format!("{error}: pass --support LO,HI with that end finite"),
-        Error::TooFewForNodes { .. } => format!("{error}; `decompose --extend FAMILY` can give more nodes"),
+        // Only Gauss's rule is extended.
+        Error::TooFewForNodes { nodes, needed, .. } if *needed == 2 * nodes => {
+            format!("{error}; `decompose --extend FAMILY` can give more nodes")
+        }
         Error::BadArgument { name: "errors", index, .. } => {
             format!(
                 "the error bar of entry {index} is not positive. For an empty bin, take that of one count"
