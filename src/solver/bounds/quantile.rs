@@ -53,6 +53,8 @@ pub(super) fn bound<F: Real>(
     // A point with all the digits of its rung could be too near a jump for that rung, on every rung.
     let shortened =
         |t: Wide<F>| Wide::new(t.value.with_bits(like.bits().min(wanted + 8)), t.exponent).to_number();
+    // So could the rounding that is left where the mean and a step cancel.
+    let [mean, spread] = [mean, spread].map(|x| Wide::rounded(&shortened(x), &like));
 
     // The bracket grows from the mean by ever larger steps, until it holds the change or has met the ends.
     let mut bracket = Vec::new();

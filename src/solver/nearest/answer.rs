@@ -31,7 +31,10 @@ pub(super) struct Draft {
 impl Draft {
     pub fn new<F: Real>(data: &Data, entries: &[Wide<F>], found: &Projection<F>, tolerance: Number) -> Self {
         let (order, like) = (data.order(), &found.distance);
-        let [moments, sizes] = found.measure.moments_and_sizes(order + 1, like);
+        let [mut moments, sizes] = found.measure.moments_and_sizes(order + 1, like);
+        if let Some(top) = &found.free_top {
+            moments[order].clone_from(top);
+        }
         let in_form = |(moment, binomial): (&Wide<F>, Wide<F>)| moment.times(&binomial).to_number();
         let coefficient = |(slope, binomial): (&Wide<F>, Wide<F>)| {
             if data.form == Form::Counts { slope.negated() / binomial } else { slope.negated() }.to_number()

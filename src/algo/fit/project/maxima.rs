@@ -4,7 +4,8 @@
 //! Such a function lies below its largest control value, and turns no more often than they do. So a piece
 //! is split, by de Casteljau's algorithm, until its control values are all negligible or turn at most once.
 //! No maximum can hide between samples, and the algorithm takes only convex combinations, which keep their
-//! accuracy however uneven the scales are. Newton's method then locates each maximum within its piece.
+//! accuracy however uneven the scales are. Newton's method then locates each maximum within its piece. It would
+//! stop on any level stretch, so a piece is split further while it has one, and no search starts on one.
 
 use super::piece::{Outline, Piece, outline};
 use crate::algo::fit::curve::{Curve, Term, is_regular};
@@ -134,7 +135,13 @@ impl<'a, F: Real> Finder<'a, F> {
             if !values.iter().all(F::finite) {
                 return Err(Reason::Range);
             }
-            match outline(&values, &floor) {
+            let outline = match outline(&values, &floor) {
+                Outline::Simple { starts_rising: true, ends_rising: false, .. } if piece.has_terrace() => {
+                    Outline::Winding
+                }
+                outline => outline,
+            };
+            match outline {
                 Outline::Negligible => rising = false,
                 Outline::Flat => {}
                 Outline::Simple { starts_rising, ends_rising, apex } => {
@@ -160,7 +167,11 @@ impl<'a, F: Real> Finder<'a, F> {
         let (curve, zero) = (self.curve, self.curve.zero());
         let inside = |t: &F, [a, b]: &[F; 2]| a < t && t < b || b < t && t < a;
         let start = known.iter().map(|term| &term.node).find(|node| inside(node, &bracket));
-        let mut term = curve.term(start.cloned().unwrap_or(guess), zero.clone());
+        let mut term = curve.term(start.unwrap_or(&guess).clone(), zero.clone());
+        let mut fallback = start.map(|_| guess);
+        // A piece has one maximum only as far as changes above the floor show. A parabola holds for a step of about 1/d, and
+        // must fall by the floor within half of that to show that this maximum is the one.
+        let least_bend = floor.times(&zero.int(dual.len() as i32).squared()).shifted(3);
         let mut steps = 0;
         loop {
             steps += 1;
@@ -169,6 +180,10 @@ impl<'a, F: Real> Finder<'a, F> {
             let slope = (p1 - value.times(&n1)) / &size;
             let twist = n1.shifted(1) / &size + zero.constant(1.0 - 2.0 * curve.lean(&term));
             let bend = (p2 - value.times(&n2)) / size - twist * &slope;
+            if let Some(guess) = fallback.take().filter(|_| bend.absolute() <= least_bend) {
+                term = curve.term(guess, zero.clone());
+                continue;
+            }
             let step = -slope.over(&bend);
             let enough = value.absolute().shifted(-self.value_bits).larger(floor.clone());
             let near = bend.negative() && slope.times(&step) <= enough;

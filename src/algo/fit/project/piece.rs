@@ -5,6 +5,10 @@
 
 use crate::scalar::{Real, fused};
 
+/// A control value that outweighs both its neighbours by half this many bits holds the function within a hundredth of itself,
+/// which a search would take for a maximum.
+const TERRACE_BITS: i64 = 12;
+
 /// The dual between two values of `|t|`.
 pub(crate) struct Piece<F> {
     /// Each control value times its weight, and the weight.
@@ -33,6 +37,12 @@ impl<F: Real> Piece<F> {
     pub fn balance(&self) -> F {
         let (first, last) = (&self.points[0][1], &self.points[self.points.len() - 1][1]);
         first.two_to((first.log2_size() - last.log2_size()) / (self.points.len() - 1) as f64)
+    }
+
+    /// Whether one inner control value counts alone for so long that the function is level there, and may then rise again.
+    pub fn has_terrace(&self) -> bool {
+        let level = |[_, weight]: &[F; 2]| weight.split().1;
+        self.points.windows(3).any(|w| 2 * level(&w[1]) - level(&w[0]) - level(&w[2]) > TERRACE_BITS)
     }
 
     /// The `|t|` at which an inner control value counts most.

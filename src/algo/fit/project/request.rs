@@ -49,6 +49,8 @@ impl<'a, F> Request<'a, F> {
 #[derive(Clone, Debug)]
 pub(crate) struct Projection<F> {
     pub measure: Measure<Wide<F>>,
+    /// The top moment, where an excess of either sign makes it up. The measure gives it only after cancellation.
+    pub free_top: Option<Wide<F>>,
     /// The measure's nodes, and an infinite one for mass at infinity.
     pub nodes: Vec<F>,
     /// The exponent of the unit of the lengths below. In that unit the scaled entries are about 1 at most.

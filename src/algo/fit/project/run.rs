@@ -20,14 +20,15 @@ pub(crate) fn project<F: Real>(request: &Request<F>, step: Step) -> Result<Proje
     let like = &projection.distance;
     let finite = Measure { excess: Vec::new(), ..projection.measure.clone() };
     let [moments, sizes] = finite.moments_and_sizes(order + 1, like);
-    let mut rest = entries[order].minus(&moments[order]);
+    let mut top = entries[order].clone();
     if let Some(row) = map.map(|map| &map[order]) {
         // The errors below foretell a part of the top one's.
         for k in 0..order {
-            rest += entries[k].minus(&moments[k]) * &scales[k] * Wide::from(row[k].over(&row[order]))
+            top += entries[k].minus(&moments[k]) * &scales[k] * Wide::from(row[k].over(&row[order]))
                 / &scales[order];
         }
     }
+    let rest = top.minus(&moments[order]);
     if !projection.slopes.is_empty() {
         projection.slopes.push(rest.int(0));
     }
@@ -35,7 +36,7 @@ pub(crate) fn project<F: Real>(request: &Request<F>, step: Step) -> Result<Proje
     if !projection.measure.excess.is_empty() || rest.log2_size() > rounding {
         projection.measure.excess.push(rest);
     }
-    Ok(projection)
+    Ok(Projection { free_top: Some(top), ..projection })
 }
 
 /// The projection of a mass alone: itself, at the node 0, or nothing if it is negative.
@@ -53,6 +54,7 @@ fn project_mass<F: Real>(request: &Request<F>) -> Projection<F> {
     let (nodes, size, least, error) = (Vec::new(), value.absolute(), distance.clone(), rounding.clone());
     Projection {
         measure,
+        free_top: None,
         nodes,
         unit,
         size,

@@ -69,6 +69,7 @@ impl<'a, F: Real> Scaled<'a, F> {
         nodes.sort_by(rising);
         Ok(Projection {
             measure: self.curve.measure(&fit.terms, self.unit),
+            free_top: None,
             nodes,
             unit: self.unit,
             size: self.size.clone(),
