@@ -244,6 +244,22 @@ fn repair_that_ends_in_a_limit_still_has_a_rule() {
 }
 
 #[test]
+fn an_odd_top_moment_on_the_line_keeps_its_digits_however_large_the_excess() {
+    for row in [[6e-18, 1.5, 2.4, 3.8], [1.3, 1.6, -0.1, -1e-38]] {
+        let found =
+            solve(&moments(&row, SUPPORTS[3]), Objective::new().weights([3e34, 1.0, 1.0, 1.0])).unwrap();
+        assert!(*found.distance() > 0.0 && found.entries()[3] == row[3], "{found:?}");
+    }
+}
+
+#[test]
+fn an_entry_far_above_the_others_hides_no_term() {
+    // The node 7 gives the middle three, a node at 0 the first, and nothing gives the last.
+    let found = moments(&[1e35, 1.0, 7.0, 49.0, -1e35], SUPPORTS[0]).nearest().unwrap();
+    assert!((found.distance() - 1.0).abs() < 1e-14, "{found:?}");
+}
+
+#[test]
 fn kept_entries_on_the_boundary_fix_the_nodes() {
     let keep = |row: &[f64], kept: &[usize]| {
         solve(&moments(row, SUPPORTS[0]), Objective::new().keep(kept.to_vec())).unwrap().entries().to_vec()

@@ -15,16 +15,16 @@ struct Row<'a> {
 }
 
 impl Row<'_> {
-    /// What a rule that rests on the first `own` moments deserves, within the `tolerance` and if it may overstate a later
-    /// moment by the factor `most`.
+    /// What a rule that rests on the first `own` moments deserves, within the `tolerance` and so many `grains` of a subnormal, and
+    /// if it may overstate a later moment by the factor `most`.
     fn grade(
         &self,
         [nodes, weights]: [&[f64]; 2],
         own: usize,
-        [tolerance, most]: [f64; 2],
+        [tolerance, grains, most]: [f64; 3],
     ) -> Option<Outcome> {
         let is_signed = self.ends.is_signed();
-        let (mut outcome, grain) = (Outcome::Realized, exact(f64::from_bits(1)));
+        let (mut outcome, grain) = (Outcome::Realized, exact(f64::from_bits(1)) * exact(grains));
         let mut is_overstated = false;
         for (k, moment) in self.moments.iter().enumerate() {
             let terms = || nodes.iter().zip(weights).map(|(x, w)| power(&exact(x), k) * exact(w));
@@ -67,9 +67,9 @@ impl Row<'_> {
         require!(nodes.is_sorted() && weights.iter().all(|&w| w > 0.0), "the order, or a weight's sign");
         let is_at_end = place != mean && nodes.len() == 1 && is_near(&nodes[0], &place);
         let own = if is_at_end { 1 } else { 2 * nodes.len().max(1) };
-        let grade = self.grade([nodes, weights], own, [TOLERANCE, 2.0 + 1e-13]);
+        let grade = self.grade([nodes, weights], own, [TOLERANCE, 1.0, 2.0 + 1e-13]);
         // Within the last percent of the tolerance, a rule may be called either.
-        let is_close = || self.grade([nodes, weights], own, [0.99 * TOLERANCE, 3.0]) != grade;
+        let is_close = || self.grade([nodes, weights], own, [0.99 * TOLERANCE, 0.99, 3.0]) != grade;
         require!(
             grade == Some(rule.outcome()) || grade == Some(Outcome::Realized) && is_close(),
             "it is {grade:?}"
@@ -94,7 +94,7 @@ impl Row<'_> {
                 };
                 let (more, is_cut) =
                     (rule.nodes().len().cmp(&found.nodes().len()), found.outcome() == Outcome::Truncated);
-                match self.grade([rule.nodes(), rule.weights()], own, [TOLERANCE / 2.0, 1.99]) {
+                match self.grade([rule.nodes(), rule.weights()], own, [TOLERANCE / 2.0, 1.0, 1.99]) {
                     Some(Outcome::Realized) => is_cut || more.is_lt(),
                     Some(_) => is_cut && more.is_gt(),
                     None => false,

@@ -24,9 +24,12 @@ use rayon::prelude::*;
 
 /// Seeds that hold a rare case: a mean that only rounding takes past an end, a light node on an end, slopes so steep that
 /// their nodes round out of order, an excess that underflows, an error that overflows, points so close that their
-/// polynomial cancels, and an excess that a far node can stand for.
-const REGRESSIONS: [u64; 11] =
-    [5160, 87_219, 5_010_507, 5_042_366, 156_494, 185_939, 652_158, 848_195, 1_069_688, 2_002_252, 4_099_344];
+/// polynomial cancels, an excess that a far node can stand for, a dual that is level at a node, a mean as large as the spread, and
+/// scales that dip before the last.
+const REGRESSIONS: [u64; 14] = [
+    5160, 87_219, 5_010_507, 5_042_366, 156_494, 185_939, 652_158, 848_195, 1_069_688, 2_002_252, 4_099_344,
+    10_068_956, 10_815_447, 176_034,
+];
 
 const FAULT: &str = "FAULT";
 /// Later faults are only counted.

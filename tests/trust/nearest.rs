@@ -10,7 +10,7 @@ use bincp::*;
 use crate::cases::Case;
 use crate::oracle::{Ends, is_positive_between};
 use crate::verdicts::{check_out_of_range, check_terms};
-use crate::{Checked, exact, require};
+use crate::{Checked, exact, problem_of, require};
 
 /// The objective, and the squares of its scales.
 fn objective(case: &Case, seed: u64) -> (Objective, Vec<Rational>, bool) {
@@ -85,7 +85,9 @@ fn check_optimum<T: Field>(
     let (change, mut error): (Vec<_>, _) =
         (given.iter().zip(&x).map(|(a, x)| a.clone() - x).collect(), promised * &size);
     let mut r = weighted(&change);
-    require!((root(dot(&r, &change)) - exact(found.distance())).abs() <= error, "the distance is wrong");
+    // A kept mass can force a point far larger than the data, and the distance is then rounded as that point is.
+    let (distance, rounding) = (exact(found.distance()), root(dot(&weighted(&x), &x)) >> 51);
+    require!((root(dot(&r, &change)) - distance).abs() <= rounding + &error, "the distance is wrong");
     if keeps_mass {
         // The mass's multiplier is whatever makes the first condition hold.
         require!(change[0].clone().abs() <= given[0].clone() >> 52, "the mass has moved");
@@ -107,4 +109,33 @@ fn check_optimum<T: Field>(
         );
     }
     Ok(())
+}
+
+/// Such rows leave the dual level over many decades, and a maximum can lie behind that stretch. The manual allows a few to end
+/// undecided.
+#[test]
+fn a_row_with_entries_far_out_of_scale_gets_no_point_but_the_nearest() {
+    let supports = [(Some(0), None), (Some(0), Some(8)), (Some(-1), Some(8)), (None, None)];
+    let mut undecided = 0;
+    for seed in 0..600 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let (order, node) = (rng.usize(2..8), 7.0 * rng.f64());
+        let mut floats: Vec<f64> = (0..=order).map(|k| node.powi(k as i32) + 1.0).collect();
+        for _ in 0..rng.usize(1..4) {
+            let place = [0, order, rng.usize(..=order)][rng.usize(..3)];
+            floats[place] *= [-1.0, 1.0, 1.0][rng.usize(..3)] * 2f64.powi(rng.i32(-100..100));
+        }
+        let (lower, upper) = supports[rng.usize(..supports.len())];
+        let case = Case {
+            entries: floats.iter().map(exact).collect(),
+            floats: Some(floats),
+            support: Some(Ends(lower.map(Rational::from), upper.map(Rational::from))),
+            planted: None,
+        };
+        match check(&case, &problem_of(&case), seed) {
+            Err(why) if why.contains("no answer was settled") => undecided += 1,
+            checked => assert_eq!(checked, Ok(()), "seed {seed}: {:?}", case.floats),
+        }
+    }
+    assert!(undecided <= 3, "{undecided} are undecided");
 }

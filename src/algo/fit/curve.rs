@@ -262,6 +262,16 @@ impl<F: Real> Curve<F> {
         &self.falls[self.order() - 1]
     }
 
+    /// The node from which the last entry is the peak. It lies past the reach where the scale before the last is in a dip.
+    pub fn takeover(&self) -> F {
+        match self.corners[..] {
+            [.., before, last] if before.0 + 1 < last.0 => {
+                self.zero().two_to(-slope(before, last)).larger(self.reach().clone())
+            }
+            _ => self.reach().clone(),
+        }
+    }
+
     /// `t(δ)`, stopped at the ends of the support.
     pub fn moved(&self, term: &Term<F>, delta: &F) -> F {
         let node = &term.node;

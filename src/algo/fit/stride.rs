@@ -81,6 +81,10 @@ impl<'a, F: Real> Stride<'a, F> {
             }
             let stride = Stride::new(&trial, &model);
             trial = Fit::new(&problem.objective, stride.moved(stride.longest_share())?);
+            // The ends of the support can send a correction back to where the step began.
+            if trial.nodes().eq(self.fit.nodes()) {
+                return None;
+            }
         }
         (trial.distance <= bound).then_some(trial)
     }
@@ -93,7 +97,7 @@ impl<'a, F: Real> Stride<'a, F> {
         let (fractions, coefficients) = moving
             .map(|(term, delta)| (curve.fraction(term), curve.coefficient(term, &delta.times(&share))))
             .unzip();
-        let secular = Secular { fractions, coefficients, reach: curve.reach().clone() };
+        let secular = Secular { fractions, coefficients, reach: curve.takeover() };
         let mut zeros = secular.zeros()?.into_iter().zip(&secular.fractions);
         let term = |(term, delta): (&Term<F>, &F)| {
             if delta.vanishes() {

@@ -92,7 +92,9 @@ impl<'a, F: Real> Descent<'a, F> {
             }
             let residual = if settled { model.residual(&fit) } else { fit.residual() };
             let dual = self.problem.objective.metric.dual(&residual);
-            let (maxima, floor) = self.finder.maxima(&dual, &fit.terms)?;
+            let (mut maxima, floor) = self.finder.maxima(&dual, &fit.terms)?;
+            // A fit with no room for another column drops the last, so the highest come first.
+            maxima.sort_by(|a, b| rising(&b.value, &a.value));
             let least = self.least_distance(&fit, &residual, &maxima, &floor);
             let room = self.most_terms.saturating_sub(fit.terms.len());
             let is_stuck = |threshold: &F| room == 0 && fit.distance > threshold.shifted(1);
