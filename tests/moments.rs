@@ -80,6 +80,13 @@ fn a_chosen_next_moment_gives_the_gauss_rule_of_one_more() {
 }
 
 #[test]
+fn rounded_entries_exactly_on_the_boundary_have_an_upper_rule_on_the_half_line() {
+    // 3 at 0 and 4 at 1/2.
+    let found = rule(&Moments::new([7.0, 2.0, 1.0, 0.5], Support::half_line()).unwrap(), Rule::Upper);
+    assert_eq!([found.nodes(), found.weights()], [[0.0, 0.5], [3.0, 4.0]]);
+}
+
+#[test]
 fn even_order_uses_the_finite_end_or_the_mean() {
     let left = Moments::new([1, -1, 2], Support::interval(f64::NEG_INFINITY, 0).unwrap()).unwrap();
     assert_eq!(rule(&left, Rule::Auto).nodes(), [-2.0, 0.0]);

@@ -6,6 +6,7 @@ use fastrand::Rng;
 
 use crate::cases::Case;
 use crate::oracle::{Ends, power};
+use crate::verdicts::check_terms;
 use crate::{Checked, exact, require, support_of};
 
 pub fn check(case: &Case, problem: &AnyProblem, seed: u64) -> Checked {
@@ -33,7 +34,9 @@ fn check_bounds(planted: &[[Rational; 2]], moments: &Moments, rng: &mut Rng) -> 
     let (mass, slack) = (mass_where(&|_| true), Rational::from(1) >> 90u32);
     let (below, up_to) = (mass_where(&|x| *x < at) / &mass, mass_where(&|x| *x <= at) / &mass);
     let found = |verdict: Result<Verdict<Bounds<BigFloat>>, Error>| match verdict {
-        Ok(Verdict::Cp(bounds)) => {
+        // Rounding can hide a far node from all but the top moment.
+        Ok(Verdict::Limit(_)) if moments.is_exact() => Err("a limit, where planted terms fit".into()),
+        Ok(Verdict::Cp(bounds) | Verdict::Limit(bounds)) => {
             Ok([&bounds.lower()[0], &bounds.upper()[0]].map(|x| Number::from(x.clone()).to_rational()))
         }
         other => Err(format!("no bounds: {other:?}")),
@@ -90,6 +93,11 @@ fn check_extension(case: &Case, ends: &Ends, moments: &Moments, rng: &mut Rng) -
     };
     let extending = solver().nodes(case.entries.len() / 2 + rng.usize(1..4)).extend(family);
     let bits = if case.floats.is_some() { 44 } else { 85 };
-    check_moments(extending.decompose(moments), &case.entries, bits)
-        .map_err(|fault| format!("{family:?}: {fault}"))
+    match extending.decompose(moments) {
+        Ok(Verdict::Limit(terms)) if case.floats.is_some() => {
+            check_terms(case, &terms, &(Rational::from(1) >> bits))
+        }
+        verdict => check_moments(verdict, &case.entries, bits),
+    }
+    .map_err(|fault| format!("{family:?}: {fault}"))
 }

@@ -162,11 +162,14 @@ fn from_fit(
     if interior || settings.next.is_some() {
         let fitted = data.of_measure(fit);
         let mut answer = match exact::decompose(&fitted, settings, report.clone()) {
-            // A fit with few terms leaves the next moment less room than the entries themselves may.
-            Err(Error::NextOutOfRange) => match exactly(data, settings, report)? {
-                answer @ Verdict::Cp(_) => return Ok(answer),
-                _ => return Err(Error::NextOutOfRange),
-            },
+            // The entries themselves may leave the next moment more room than a short fit does, or lie on the boundary, where
+            // every rule is the same.
+            Err(error @ (Error::NextOutOfRange | Error::NodeAtInfinity)) => {
+                return match exactly(data, settings, report)? {
+                    answer @ Verdict::Cp(_) => Ok(answer),
+                    _ => Err(error),
+                };
+            }
             answer => answer?,
         };
         if matches!(answer, Verdict::Undecided(_)) && !settings.fixed {
