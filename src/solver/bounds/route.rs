@@ -8,7 +8,7 @@ use crate::error::limits::MAX_BOUNDS;
 use crate::error::{Error, Halt, Report};
 use crate::hankel::Shape;
 use crate::problem::{Data, Support};
-use crate::scalar::{Ball, Format, Number, Proving, Real, Sign};
+use crate::scalar::{Ball, Format, Number, Proving, Real, Sign, Wide};
 use crate::solver::basis::GUARD_BITS;
 use crate::solver::exact::{self, Classifier, Rationals};
 use crate::solver::ladder::{Task, climb};
@@ -163,10 +163,15 @@ impl Bounder<'_> {
             return Ok(pair);
         }
         let outward = |side: usize| {
-            let bound = Ball::exact(like.clone()).lift(&pair[side], 0);
-            let is_plain = !pair[side].is_finite() || settings.format.store_number(&pair[side]) == pair[side];
-            let last_digit = bound.most().shifted(-i64::from(bits));
-            if is_plain { pair[side].clone() } else { bound.widened(last_digit).ends()[side].to_number() }
+            let bound = &pair[side];
+            if !bound.is_finite() || settings.format.store_number(bound) == *bound {
+                return bound.clone();
+            }
+            // In a unit of its own, since a quantile can lie beyond the range of the rung.
+            let unit = bound.exponent().unwrap_or(0);
+            let ball = Ball::exact(like.clone()).lift(bound, -unit);
+            let last_digit = ball.most().shifted(-i64::from(bits));
+            Wide::new(ball.widened(last_digit).ends()[side].clone(), unit).to_number()
         };
         Ok([outward(0), outward(1)])
     }
