@@ -94,7 +94,7 @@ impl Row<'_> {
                 };
                 let (more, is_cut) =
                     (rule.nodes().len().cmp(&found.nodes().len()), found.outcome() == Outcome::Truncated);
-                match self.grade([rule.nodes(), rule.weights()], own, [TOLERANCE / 2.0, 1.0, 1.99]) {
+                match self.grade([rule.nodes(), rule.weights()], own, [TOLERANCE / 2.0, 0.99, 1.99]) {
                     Some(Outcome::Realized) => is_cut || more.is_lt(),
                     Some(_) => is_cut && more.is_gt(),
                     None => false,
