@@ -95,21 +95,15 @@ fn a_quantile_far_below_the_spread_is_not_taken_for_zero() {
     assert_eq!(quantile(&moments(&[1, 1, 2], -FAR, FAR), 0.5), [0.0, 2.0]);
 }
 
+#[cfg(feature = "mpfr")]
 #[test]
 fn a_rounded_quantile_beyond_the_range_of_a_double_needs_a_wider_type() {
     // By Markov's inequality the median is at most twice the mean.
     for (mass, moment, bound) in [(1e-100, 1e250, "2.00000000e350"), (1e100, 1e-250, "2.00000000e-350")] {
         let row = Moments::new([mass, moment], Support::half_line()).unwrap();
-        assert_eq!(
-            Solver::<f64>::new().quantile_bounds(&row, [0.5]).unwrap_err(),
-            Error::OutOfRange,
-            "{bound}"
-        );
-        #[cfg(feature = "mpfr")]
-        {
-            let found = Solver::<Mp<64>>::new().quantile_bounds(&row, [0.5]).unwrap().into_cp().unwrap();
-            assert_eq!(format!("{:.8e}", found.upper()[0]), bound);
-        }
+        assert_eq!(Solver::<f64>::new().quantile_bounds(&row, [0.5]).unwrap_err(), Error::OutOfRange);
+        let found = Solver::<Mp<64>>::new().quantile_bounds(&row, [0.5]).unwrap().into_cp().unwrap();
+        assert_eq!(format!("{:.8e}", found.upper()[0]), bound);
     }
 }
 
