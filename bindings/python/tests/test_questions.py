@@ -3,6 +3,7 @@
 import itertools
 import math
 import pickle
+from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
@@ -36,6 +37,14 @@ def test_a_weight_function_reports_its_error_and_its_own_exception():
         bincp.decompose(math.sin, form="weight", support=(0, 6), nodes=2)
 
 
+def test_a_decimal_weight_may_fall_below_the_least_exponent():
+    # The two-point Laguerre rule has the nodes 2 ∓ √2.
+    answer = bincp.decompose(lambda x: (-x).exp(), form="weight", support=(0, math.inf), nodes=2, digits=25)
+    assert abs(answer.nodes[0] - (2 - Decimal(2).sqrt())) < Decimal("1e-24")
+    with pytest.raises(ValueError, match="the weight is inf"):
+        bincp.decompose(lambda x: Decimal("1e200000"), form="weight", support=(0, 1), nodes=2, digits=25)
+
+
 def test_the_polynomials_are_numpys():
     x = np.linspace(-2, 2, 6).reshape(2, 3)
     assert_allclose(bincp.monic_values([0] * 4, [1, 1, 2, 3], x), hermite_e.hermevander(x, 4))
@@ -45,6 +54,14 @@ def test_bounds_are_cantellis():
     line = (-math.inf, math.inf)
     assert bincp.bounds([1, 0, 1], form="moments", support=line, at=[-2, 2]).upper == (0.2, 1.0)
     assert bincp.bounds([1, 3, 13], form="moments", support=line, quantile=[0.5]).lower == (1.0,)
+
+
+@pytest.mark.parametrize("place", [4, "8/2", Fraction(4), np.float32(4), np.array(4.0)])
+def test_one_place_needs_no_list(place):
+    assert bincp.bounds([1, 1], form="moments", at=place).lower == (0.75,)
+    assert bincp.density([1, 1, 2], kernel="gamma", at=place).density == pytest.approx([math.exp(-4)])
+    bars = bincp.nearest([1, 2, 1], errors=place)
+    assert bars.distance == pytest.approx(math.sqrt(2 / 3) / 4)
 
 
 def test_a_fit_lists_its_ranks_and_names_a_bad_row():

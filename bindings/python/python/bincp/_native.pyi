@@ -10,6 +10,7 @@ from ._numbers import Encoded
 VERSION: str
 MAX_ORDER: int
 MAX_DENSE_ORDER: int
+MAX_EXPONENT: int
 MAX_OBSERVATIONS: int
 MAX_BOUNDS: int
 MAX_COVARIANCE: int

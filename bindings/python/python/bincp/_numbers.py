@@ -81,6 +81,17 @@ def iterated(sequence: object, name: str) -> Iterator[Any]:
     return iter(sequence)
 
 
+def unwrapped(given: object) -> object:
+    """The number in an array of no dimensions, and anything else as it is."""
+    return given[()] if isinstance(given, np.ndarray) and not given.ndim else given
+
+
+def one_or_many(given: object) -> object:
+    """A single number as a sequence of one."""
+    given = unwrapped(given)
+    return [given] if isinstance(given, str) or not isinstance(given, Iterable) else given
+
+
 def listed(sequence: object, name: str) -> list[Any]:
     """The items of a sequence that may never end. One too many lets the library name its limit."""
     return list(itertools.islice(iterated(sequence, name), _native.MAX_ORDER + 2))

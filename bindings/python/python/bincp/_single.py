@@ -8,7 +8,7 @@ from . import _native
 from ._answer import Answer
 from ._entries import Entries
 from ._environment import in_standard_environment
-from ._numbers import Encoded, Number, encode, encode_all, encode_optional, iterated, natural
+from ._numbers import Encoded, Number, encode, encode_all, encode_optional, iterated, natural, one_or_many
 from ._problem import Basis, Family, Form, Given, Precision, Support, solve
 
 Rule: TypeAlias = Literal["auto", "lower", "upper", "gauss", "radau-left", "radau-right", "lobatto"]
@@ -37,7 +37,8 @@ def check(
             array of shape (2,) * d.
         form: A tensor's "entries" a[0..d]; the "counts" comb(d, k) * a[k], as in a histogram; or "moments".
             Three more forms stand for their moments: a "recurrence" (alpha, beta); "points", which are
-            samples or pairs (place, weight); and a "weight" function of one number.
+            samples or pairs (place, weight); and a "weight" function of one number, which is a float, or a
+            `Decimal` if you ask for more digits than a float has.
         basis: For moments, entry k is the integral of polynomial k of "legendre", "chebyshev", "hermite" or
             "laguerre", each also with the prefix "monic-"; or of P[k+1] = (a * x + b) * P[k] - c * P[k-1],
             given as triples (a, b, c). "central" is the mass, the mean and the central moments, and
@@ -151,7 +152,7 @@ def nearest(
     if uncertainty and (errors is not None or covariance is not None):
         raise ValueError("uncertainty speaks of rounding, and cannot carry errors to the terms")
     choices = {
-        "errors": None if errors is None else _encode_errors(errors),
+        "errors": None if errors is None else encode_all(one_or_many(errors), "errors"),
         "covariance": None if covariance is None else _encode_matrix(covariance),
         "rank": None if rank is None else natural(rank, "rank"),
         "norm": norm,
@@ -160,11 +161,6 @@ def nearest(
         "uncertainty": bool(uncertainty),
     }
     return solve("nearest", entries, form, support, tolerance, precision, digits, None, None, **choices)
-
-
-def _encode_errors(errors: object) -> list[Encoded]:
-    is_one = isinstance(errors, str) or not isinstance(errors, Iterable)
-    return [encode(errors, "errors")] if is_one else encode_all(errors, "errors")
 
 
 def _encode_matrix(rows: object) -> list[list[Encoded]]:
@@ -206,8 +202,8 @@ def fit(
 def bounds(
     entries: Given,
     *,
-    at: Iterable[Number] | None = None,
-    quantile: Iterable[Number] | None = None,
+    at: Number | Iterable[Number] | None = None,
+    quantile: Number | Iterable[Number] | None = None,
     form: Form = "entries",
     basis: Basis | None = None,
     support: Support | None = None,
@@ -222,8 +218,8 @@ def bounds(
     input. Errors and the other arguments are as for `check` and `decompose`.
 
     Args:
-        at: Points, for the least share of the mass below each, and the greatest up to and including it.
-            For a tensor they are nodes.
+        at: One point or several, for the least share of the mass below each, and the greatest up to and
+            including it. For a tensor they are nodes.
         quantile: In place of `at`: levels from 0 to 1, for the least and the greatest of each quantile.
 
     >>> bounds([1, 1], form="moments", at=[4]).lower
@@ -241,7 +237,7 @@ def density(
     moments: Iterable[Number],
     *,
     kernel: Family,
-    at: Iterable[Number] = (),
+    at: Number | Iterable[Number] = (),
     nodes: int | None = None,
     basis: Basis | None = None,
     support: Support | None = None,
@@ -271,7 +267,7 @@ def density(
 
 
 def _encode_points(points: object, name: str) -> list[Encoded]:
-    numbers = list(itertools.islice(iterated(points, name), _native.MAX_BOUNDS + 1))
+    numbers = list(itertools.islice(iterated(one_or_many(points), name), _native.MAX_BOUNDS + 1))
     if len(numbers) > _native.MAX_BOUNDS:
         raise ValueError(f"too many numbers in {name}: the limit is {_native.MAX_BOUNDS}")
     return [encode(number, f"{name}[{k}]") for k, number in enumerate(numbers)]

@@ -10,7 +10,7 @@ import numpy as np
 
 from . import _native
 from ._entries import is_axis
-from ._numbers import Encoded, encode, iterated, natural
+from ._numbers import Encoded, encode, iterated, natural, unwrapped
 
 # The points that are handed over at a time.
 _CHUNK = 4096
@@ -77,12 +77,14 @@ class Weight:
     def __call__(self, x: float | decimal.Decimal) -> Encoded:
         self.failure = None
         try:
-            value = self._function(x) if isinstance(x, float) else self._in_decimal(x)
+            value = unwrapped(self._function(x) if isinstance(x, float) else self._in_decimal(x))
         except (ArithmeticError, ValueError) as error:
             self.failure = error
             return math.nan
-        if isinstance(value, np.ndarray) and not value.ndim:
-            value = value[()]
+        # A tail such as exp(-x) leaves the library's range long before it leaves a `Decimal`'s. It then
+        # underflows, or overflows, as a float's does.
+        if isinstance(value, decimal.Decimal) and abs(value.adjusted()) > _native.MAX_EXPONENT:
+            return float(value)
         return encode(value, "the weight")
 
     def _in_decimal(self, x: decimal.Decimal) -> object:
