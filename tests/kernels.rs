@@ -1,9 +1,9 @@
 //! The public kernels and the ladder, on every kind of scalar: known rules, derivatives, refusals and lost bits.
 
+#[path = "common/boxed.rs"]
+mod boxed;
 #[path = "common/counting.rs"]
 mod counting;
-
-use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use approx::assert_relative_eq;
 use bincp::algo::{companion_roots, gauss_rule, vandermonde_solve};
@@ -12,6 +12,7 @@ use bincp::ladder::{Computation, Halt, Ladder};
 use bincp::nalgebra::DMatrix;
 use bincp::scalar::{Arithmetic, Floating, Scalar};
 use bincp::*;
+use boxed::Boxed;
 use fastrand::Rng;
 use num_dual::{Dual2_64, Dual64};
 
@@ -37,77 +38,6 @@ fn assert_gives_legendre<T: Scalar>(like: T) {
         for (found, expected) in nodes.iter().chain(&weights).zip(&expected) {
             assert!(found.minus(expected).absolute() < like.machine_epsilon() * like.int(1000), "{found:?}");
         }
-    }
-}
-
-/// A number of a user's own, with only what the traits ask for.
-#[derive(Clone, Debug, PartialEq, PartialOrd)]
-struct Boxed(Box<f64>);
-
-macro_rules! operators {
-    ($($Op:ident $op:ident $Assign:ident $assign:ident),*) => {$(
-        impl $Op for Boxed {
-            type Output = Self;
-
-            fn $op(self, other: Self) -> Self {
-                Self(Box::new((*self.0).$op(*other.0)))
-            }
-        }
-
-        impl $Assign for Boxed {
-            fn $assign(&mut self, other: Self) {
-                (*self.0).$assign(*other.0);
-            }
-        }
-    )*};
-}
-
-operators!(Add add AddAssign add_assign, Sub sub SubAssign sub_assign);
-operators!(Mul mul MulAssign mul_assign, Div div DivAssign div_assign);
-
-impl Neg for Boxed {
-    type Output = Self;
-
-    fn neg(self) -> Self {
-        self.constant(-*self.0)
-    }
-}
-
-impl Arithmetic for Boxed {
-    fn int(&self, n: i32) -> Self {
-        self.constant(n.into())
-    }
-}
-
-impl Floating for Boxed {
-    type Mask = bool;
-
-    fn constant(&self, x: f64) -> Self {
-        Self(Box::new(x))
-    }
-
-    fn machine_epsilon(&self) -> Self {
-        self.constant(f64::EPSILON)
-    }
-
-    fn absolute(&self) -> Self {
-        self.constant(self.0.abs())
-    }
-
-    fn square_root(&self) -> Self {
-        self.constant(self.0.sqrt())
-    }
-
-    fn below(&self, other: &Self) -> bool {
-        self < other
-    }
-
-    fn at_most(&self, other: &Self) -> bool {
-        self <= other
-    }
-
-    fn choose(mask: bool, yes: Self, no: Self) -> Self {
-        if mask { yes } else { no }
     }
 }
 
