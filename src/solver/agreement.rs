@@ -16,8 +16,9 @@ const LINEAR_BITS: f64 = 8.0;
 /// Its error is one sample of a random size, and may be this many bits below what the higher rung's is by chance.
 const CHANCE_BITS: f64 = 4.0;
 
-/// An outer node that seems to be 0 may be a tiny one of a measure over many decades. It is taken for 0 once this many times
-/// the answer's bits cannot tell.
+/// An outer node that seems to be 0 may be a tiny one of a measure over many decades, and no precision proves that it is not. So
+/// this is a limit on the cost: the node is taken for 0 once this many times the answer's bits cannot tell. For doubles that is 848
+/// bits, which see a node down to about 10⁻²⁵⁰ of the largest.
 const ZERO_FACTOR: u32 = 16;
 
 /// The rule of the rung below, and its bits.

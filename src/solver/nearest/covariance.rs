@@ -8,7 +8,8 @@ use crate::scalar::{Arithmetic, Number, Real, Sign, Wide};
 use crate::solver::ladder::{Task, climb, is_top};
 use crate::solver::settings::Settings;
 
-/// An exact matrix whose pivot is still lost in rounding with this many bits counts as singular.
+/// No precision shows that a pivot is 0, so one that is still lost in rounding past this many bits counts as 0. It is then below
+/// `16·√ε < 10⁻⁷³`: the other entries fix this one to 36 digits of its standard error.
 const MOST_BITS: u32 = 500;
 
 /// A matrix that was seen to be symmetric and positive definite.

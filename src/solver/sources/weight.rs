@@ -21,7 +21,8 @@ use crate::solver::settings::Settings;
 /// The first spacing in t is two to minus this.
 const FIRST_LEVEL: i64 = 4;
 
-/// A tail ends this many bits below the last digit of its moment. An orthonormal polynomial of degree n can be n at an end.
+/// A tail ends this many bits below the last digit of its moment. An orthonormal polynomial of degree n can be n at an end,
+/// and its square at the most nodes, 2¹¹, is then 2²².
 const TAIL_BITS: f64 = 22.0;
 
 /// The square of an orthogonal polynomial can be far smaller than its leading power where the mass is: by 2 bits a degree on an
