@@ -42,8 +42,9 @@ fn read_rows(file: &[u8], options: &Options) {
         Ok(reader) => reader,
         Err(error) => return assert!(!error.to_string().is_empty()),
     };
-    let mut line = 1;
-    for row in reader.by_ref().flatten() {
+    let (rows, mut line): (Vec<_>, _) = (reader.by_ref().collect(), 1);
+    assert!(!rows.is_empty(), "a file without a problem is an error");
+    for row in rows.into_iter().flatten() {
         assert!(row.line >= line && row.line <= file.len() as u64);
         // A byte of Windows-1252 takes up to three of UTF-8, and each cell has an end.
         assert!(row.bytes() <= 8 * file.len());

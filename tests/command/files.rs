@@ -244,7 +244,7 @@ fn the_rows_before_a_cut_are_answered() {
 
 #[test]
 fn a_file_without_a_problem_is_an_error() {
-    for file in ["", "\n \n", "# comment", "m0,m1,m2"] {
+    for file in ["", "\n \n", "# comment", "m0,m1,m2", ",0,1\n,0,1\n"] {
         read("", file).assert_refused("no problem");
     }
     read("", "words\n".repeat(20_000) + CSV).assert_refused("in the first 10000 lines");

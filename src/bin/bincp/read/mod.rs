@@ -75,7 +75,7 @@ impl<'a> Reader<'a> {
         }
         let layout = Layout::infer(header, &rows, &source.options, &mut notes);
         if !source.has_rows(layout.as_ref().ok()) {
-            return Err(source.nothing_found("problem"));
+            return Err(source.nothing_found());
         }
         let is_one_column = rows.iter().all(|row| row.len() == 1);
         let wrap = (source.separator == Some(Separator::Space) && !source.is_printout).then(Wrap::default);

@@ -51,11 +51,11 @@ impl<'a> Points<'a> {
         if source.rows().is_empty() {
             let faulty =
                 source.head.iter().find_map(|line| Some(Error::at(line.number, line.fault.as_ref()?)));
-            return Err(faulty.unwrap_or_else(|| source.nothing_found("points")));
+            return Err(faulty.unwrap_or_else(|| source.nothing_found()));
         }
         let roles = Roles::infer(&mut source, names);
         if !source.has_rows(roles.as_ref().ok().map(|roles| &roles.layout)) {
-            return Err(source.nothing_found("points"));
+            return Err(source.nothing_found());
         }
         Ok(Self { roles: roles?, names, spelling: source.spelling(), source, row: None, name: None })
     }
@@ -315,6 +315,7 @@ mod tests {
             ("[1 2\n 3 4]", "add commas or semicolons"),
             ("[]", "empty"),
             ("", "no points"),
+            (",0\n,0\n", "no points"),
             ("x,w\n# none, so far\n", "no points"),
         ] {
             assert_refused(file, &Options::default(), cause);

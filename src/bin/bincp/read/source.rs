@@ -51,6 +51,7 @@ pub struct Source<'a> {
     pub notes: Vec<String>,
     /// What has been noted of some line, and is not said again of another.
     noted: Vec<&'static str>,
+    has_passed: bool,
 }
 
 impl<'a> Source<'a> {
@@ -152,8 +153,12 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// Why a file whose head has no rows gives no answer.
-    pub fn nothing_found(mut self, what: &str) -> Error {
+    /// Why a file with no rows, or none in its head, gives no answer.
+    pub fn nothing_found(&mut self) -> Error {
+        let what = match self.goal {
+            Goal::Problems => "problem",
+            Goal::Points => "points",
+        };
         let has_more = match self.rest.take().transpose() {
             Ok(form) => form.is_some_and(|mut form| matches!(form.next_line(self.goal), Ok(Some(_)))),
             Err(error) => return error,
@@ -189,8 +194,12 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// The item, after which no more lines come unless it is a good one.
-    pub fn pass<T>(&mut self, item: Result<Option<T>, Error>) -> Option<Result<T, Error>> {
+    /// The item, after which no more lines come unless it is a good one. A file that ends before its first, because all its rows
+    /// were skipped, is an error.
+    pub fn pass<T>(&mut self, mut item: Result<Option<T>, Error>) -> Option<Result<T, Error>> {
+        if !std::mem::replace(&mut self.has_passed, true) && matches!(item, Ok(None)) {
+            item = Err(self.nothing_found());
+        }
         if !matches!(item, Ok(Some(_))) {
             (self.head, self.rest) = Default::default();
         }
