@@ -24,11 +24,11 @@ use rayon::prelude::*;
 
 /// Seeds that hold a rare case: a mean that only rounding takes past an end, a light node on an end, slopes so steep that
 /// their nodes round out of order, an excess that underflows, an error that overflows, points so close that their
-/// polynomial cancels, an excess that a far node can stand for, a dual that is level at a node, a mean as large as the spread, and
-/// scales that dip before the last.
-const REGRESSIONS: [u64; 14] = [
+/// polynomial cancels, an excess that a far node can stand for, a dual that is level at a node, a mean as large as the spread,
+/// scales that dip before the last, and a node at a minimum of the dual.
+const REGRESSIONS: [u64; 15] = [
     5160, 87_219, 5_010_507, 5_042_366, 156_494, 185_939, 652_158, 848_195, 1_069_688, 2_002_252, 4_099_344,
-    10_068_956, 10_815_447, 176_034,
+    10_068_956, 10_815_447, 176_034, 4_412_161,
 ];
 
 const FAULT: &str = "FAULT";

@@ -170,7 +170,8 @@ impl<'a, F: Real> Finder<'a, F> {
         let mut term = curve.term(start.unwrap_or(&guess).clone(), zero.clone());
         let mut fallback = start.map(|_| guess);
         // A piece has one maximum only as far as changes above the floor show. A parabola holds for a step of about 1/d, and
-        // must fall by the floor within half of that to show that this maximum is the one.
+        // must fall by the floor within half of that to show that this maximum is the one. Where it does not, a known node may be on
+        // a level stretch or in a dip below the floor, where its slope does not point to the maximum.
         let least_bend = floor.times(&zero.int(dual.len() as i32).squared()).shifted(3);
         let mut steps = 0;
         loop {
@@ -180,7 +181,7 @@ impl<'a, F: Real> Finder<'a, F> {
             let slope = (p1 - value.times(&n1)) / &size;
             let twist = n1.shifted(1) / &size + zero.constant(1.0 - 2.0 * curve.lean(&term));
             let bend = (p2 - value.times(&n2)) / size - twist * &slope;
-            if let Some(guess) = fallback.take().filter(|_| bend.absolute() <= least_bend) {
+            if let Some(guess) = fallback.take().filter(|_| bend.negated() <= least_bend) {
                 term = curve.term(guess, zero.clone());
                 continue;
             }
@@ -224,5 +225,27 @@ impl<'a, F: Real> Finder<'a, F> {
                 (product, size)
             },
         )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::hankel::Ends;
+
+    /// `t²·(t − dip)²` is highest near 1/2, and rises from its dip to the end by less than the floor.
+    #[test]
+    fn a_known_node_in_a_dip_at_an_end_hides_no_maximum() {
+        let curve =
+            Curve::new(vec![Wide::from(1.0); 5], &Ends { lower: Some(0.0), upper: Some(1.0) }).unwrap();
+        let dip = 1.0 - 1e-9;
+        let (dual, finder) = ([0.0, 0.0, dip * dip, -2.0 * dip, 1.0], Finder::new(&curve).unwrap());
+        let height = |t: f64| (t * (t - dip)).powi(2) / (0..5).map(|k| t.powi(k)).sum::<f64>();
+        let highest = (0..1000).map(|i| height(f64::from(i) / 1000.0)).fold(0.0, f64::max);
+        for node in [dip - 5e-10, dip, dip + 5e-10] {
+            let (maxima, _) = finder.maxima(&dual, &[curve.term(node, 1.0)]).unwrap();
+            let values: Vec<f64> = maxima.iter().map(|maximum| maximum.value).collect();
+            approx::assert_relative_eq!(values[..], [highest][..], max_relative = 0.02);
+        }
     }
 }
