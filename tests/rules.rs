@@ -139,6 +139,17 @@ fn fewer_places_than_nodes_come_back_themselves() {
 }
 
 #[test]
+fn a_heavy_point_at_zero_comes_back_beside_close_and_faint_ones() {
+    for gap in [1e-3, 1e-7, 1e-11] {
+        let points = [(-3.0, 2e-20), (0.0, 1e19), (3.5 - gap, 7e-14), (3.5, 2e12)];
+        let moments = solver().moments_of_points(points, 4, Support::line()).unwrap();
+        let (nodes, weights) = rule(&solver(), &moments);
+        assert_relative_eq!(nodes[..], points.map(|(x, _)| x)[..], epsilon = 1e-15);
+        assert_relative_eq!(weights[..], points.map(|(_, w)| w)[..], epsilon = 0.0, max_relative = 1e-14);
+    }
+}
+
+#[test]
 fn a_bad_point_is_named() {
     let refusal =
         |points: [(f64, f64); 2]| solver().moments_of_points(points, 1, Support::half_line()).unwrap_err();

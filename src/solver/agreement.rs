@@ -19,7 +19,7 @@ const CHANCE_BITS: f64 = 4.0;
 /// An outer node that seems to be 0 may be a tiny one of a measure over many decades, and no precision proves that it is not. So
 /// this is a limit on the cost: the node is taken for 0 once this many times the answer's bits cannot tell. For doubles that is 848
 /// bits, which see a node down to about 10⁻²⁵⁰ of the largest.
-const ZERO_FACTOR: u32 = 16;
+pub(super) const ZERO_FACTOR: u32 = 16;
 
 /// The rule of the rung below, and its bits.
 #[derive(Default)]

@@ -6,7 +6,7 @@ use crate::error::{Error, Halt, Reason, Report};
 use crate::hankel::{Jacobi, Member, sure_pivots};
 use crate::problem::{Data, Kind};
 use crate::scalar::{Arithmetic, Number, Real, Wide};
-use crate::solver::agreement::Agreement;
+use crate::solver::agreement::{Agreement, ZERO_FACTOR};
 use crate::solver::basis::{GUARD_BITS, InBasis};
 use crate::solver::frame::Frame;
 use crate::solver::ladder::{Task, climb, conclusive};
@@ -50,7 +50,14 @@ impl Task for AsGiven<'_> {
         };
         let (mut rule, member) = if is_own { rule? } else { conclusive(rule, settings.format, like)? };
         self.agreement.vouch(&mut rule, member.ends(), settings.format.bits() + 1, settings)?;
-        rung.publish(&rule)?.ok_or(Halt::GiveUp(Reason::Residual))
+        // An entry's scale allows for the rounding of every node but 0, where a polynomial is only as small as this rung can make it.
+        let may_pass = rule.nodes.iter().any(|node| node.value.vanishes())
+            && like.bits() <= ZERO_FACTOR * settings.format.bits();
+        rung.publish(&rule)?.ok_or(if may_pass {
+            Reason::Residual.into()
+        } else {
+            Halt::GiveUp(Reason::Residual)
+        })
     }
 }
 
