@@ -238,11 +238,11 @@ mod tests {
     fn a_known_node_in_a_dip_at_an_end_hides_no_maximum() {
         let curve =
             Curve::new(vec![Wide::from(1.0); 5], &Ends { lower: Some(0.0), upper: Some(1.0) }).unwrap();
-        let dip = 1.0 - 1e-9;
+        let dip = 1.0 - 8e-15;
         let (dual, finder) = ([0.0, 0.0, dip * dip, -2.0 * dip, 1.0], Finder::new(&curve).unwrap());
         let height = |t: f64| (t * (t - dip)).powi(2) / (0..5).map(|k| t.powi(k)).sum::<f64>();
         let highest = (0..1000).map(|i| height(f64::from(i) / 1000.0)).fold(0.0, f64::max);
-        for node in [dip - 5e-10, dip, dip + 5e-10] {
+        for node in [dip - 4e-15, dip, dip + 4e-15] {
             let (maxima, _) = finder.maxima(&dual, &[curve.term(node, 1.0)]).unwrap();
             let values: Vec<f64> = maxima.iter().map(|maximum| maximum.value).collect();
             approx::assert_relative_eq!(values[..], [highest][..], max_relative = 0.02);
