@@ -4,10 +4,13 @@
 //! `Σ r[k]·x[k]` is zero and the polynomial `Σ r[k]·tᵏ` is nowhere positive on the support. An error δ in x changes that
 //! polynomial by at most `δ·Σ S[k]·|t|ᵏ`.
 
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use bincp::rug::{Float, Integer, Rational};
 use bincp::*;
 
-use crate::cases::Case;
+use crate::cases::{Case, case};
 use crate::oracle::{Ends, is_positive_between};
 use crate::verdicts::{check_out_of_range, check_terms};
 use crate::{Checked, exact, problem_of, require};
@@ -138,4 +141,16 @@ fn a_row_with_entries_far_out_of_scale_gets_no_point_but_the_nearest() {
         }
     }
     assert!(undecided <= 3, "{undecided} are undecided");
+}
+
+/// This tensor's entries span 300 decades, and past 1,000 bits the descent creeps for thousands of steps.
+#[test]
+fn a_sound_answer_is_not_sharpened_without_end() {
+    let (case, steps) = (case(2_686_320), AtomicUsize::new(0));
+    let solver = Solver::<BigFloat>::new().digits(17).on_progress(move |progress| {
+        let is_spent = progress.stage() == "projection" && steps.fetch_add(1, Ordering::Relaxed) > 1000;
+        if is_spent { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    });
+    let found = solver.nearest(&problem_of(&case)).unwrap();
+    assert_eq!(check_optimum(&case, &found, &objective(&case, 0).1, false), Ok(()));
 }

@@ -4,13 +4,14 @@
 //! input. That is the promise. But a distance far below that norm has few digits then, and so has a small term;
 //! so the climb goes on, within a limit, until the answer is *sharp* too.
 
+use std::cell::Cell;
 use std::cmp::Ordering;
 
 use super::answer::Draft;
 use super::kept::{AllowedNodes, choices, runs};
 use super::weighting::Weighting;
 use crate::algo::fit::{Projection, Request, project};
-use crate::error::{Error, Halt, Reason};
+use crate::error::{Error, Halt, Reason, Report};
 use crate::hankel::Ends;
 use crate::problem::Data;
 use crate::scalar::{Arithmetic, Number, Real, Wide};
@@ -25,6 +26,10 @@ const SHARP_BITS: f64 = 12.0;
 
 /// Sharpness is pursued this many bits beyond the answer's: the span of all doubles.
 const MOST_EXTRA_BITS: u32 = 2048;
+
+/// Newton's steps for each entry that a [dear](Rungs::is_dear) rung may take from one start. It needs less than one as a rule,
+/// but a descent that creeps among nearly dependent terms takes hundreds, and minutes.
+const DEAR_STEPS: usize = 16;
 
 /// The rungs past double-double on which the search may fail to converge before it is given up.
 const MOST_FAILURES: u32 = 3;
@@ -97,12 +102,18 @@ impl<'a> Rungs<'a> {
         let map = self.weighting.covariance.as_ref().map(|matrix| matrix.map(self.kept, like)).transpose()?;
         let (kept, most_terms, map) = (self.kept, self.most_terms, map.as_deref());
         let request = Request { map, kept, pinned, most_terms, ..Request::new(entries, &scales, &ends) };
-        let step = |done, total| self.settings.watch.step("projection", like.bits(), done, total);
+        let most_steps = if self.is_dear(like.bits()) { DEAR_STEPS * entries.len() } else { usize::MAX };
         let (mut found, mut halt) = (Vec::new(), Halt::from(Reason::Convergence));
         for start in starts {
             let start: Vec<F> = start.iter().map(|node| lift(node, like)).collect();
+            let steps = Cell::new(0);
+            let step = |done, total| match steps.replace(steps.get() + 1) < most_steps {
+                true => self.settings.watch.step("projection", like.bits(), done, total),
+                false => Err(Error::Undecided(Report::default())),
+            };
             match project(&Request { start: &start, ..request }, &step) {
                 Ok(projection) => found.push(projection),
+                Err(Halt::Fail(Error::Undecided(_))) => halt = Reason::Convergence.into(),
                 Err(failure @ Halt::Fail(_)) => return Err(failure),
                 Err(failure) => halt = failure,
             }
@@ -231,11 +242,14 @@ impl Task for Rungs<'_> {
 }
 
 impl Rungs<'_> {
+    /// Whether a rung could only sharpen the answer, and is so wide that a failure there costs seconds.
+    fn is_dear(&self, bits: u32) -> bool {
+        self.sound.is_some() && bits > self.settings.format.bits() + MOST_EXTRA_BITS / 4
+    }
+
     fn failed(&mut self, reason: Reason, bits: u32, next: u32) -> Halt {
         self.failures += u32::from(bits > 2 * f64::MANTISSA_DIGITS);
-        // A failure costs many times a success, and at this width that is too much to spend on sharpening again.
-        let is_dear = self.sound.is_some() && bits > self.settings.format.bits() + MOST_EXTRA_BITS / 4;
-        if is_dear || self.failures >= MOST_FAILURES {
+        if self.is_dear(bits) || self.failures >= MOST_FAILURES {
             Halt::GiveUp(reason)
         } else {
             Halt::Climb(reason, Some(next))
