@@ -15,11 +15,13 @@ use crate::hankel::next_polynomial;
 use crate::scalar::{Floating, Mask, unroll};
 
 /// The ranks to try in each lane, from `first` to `last`.
-pub(crate) struct Ranks<F> {
+pub(crate) struct Ranks<F: Floating> {
     /// The least that should reproduce every moment, or else `last`.
     pub first: F,
     /// The greatest that should pass, if only as a truncated rule.
     pub last: F,
+    /// Whether `first` should reproduce every moment.
+    pub fits: F::Mask,
 }
 
 /// The ranks to try, once all the moments are factored with so many `positive` pivots. `half_digits` is the square root of the
@@ -88,7 +90,7 @@ pub(crate) fn forecast<F: Floating, const PIVOTS: usize>(
             is_open.any()
         },
     );
-    Ranks { first: first.smaller(last.clone()), last }
+    Ranks { fits: first.at_most(&last), first: first.smaller(last.clone()), last }
 }
 
 /// How many of the rules have no node past `limit`: none below it for the `side` 1, and none above it for −1.

@@ -132,7 +132,7 @@ impl<F: Packed> Lanes<'_, F> {
         if (!is_modest).any() {
             is_finite = units.insert(Units::enter(simd, len, self.space, self.criteria, is_modest)).is_finite;
         }
-        let Ranks { first, last } = self.ranks::<N>(job);
+        let Ranks { first, last, fits: should_fit } = self.ranks::<N>(job);
 
         nodes.fill(zero);
         weights.fill(zero);
@@ -166,9 +166,10 @@ impl<F: Packed> Lanes<'_, F> {
                 let is_taken = if job.direct.is_some() { fits | wanted & passed.truncated } else { fits };
                 (is_realized, is_open) = (is_realized | fits, is_open & !fits);
                 if F::IS_DOUBLE {
-                    // A rule that was forecast to pass may fail for want of precision, and then double-double decides.
+                    // A rule that was forecast to pass may fail for want of precision, if only on a late moment, and then
+                    // double-double decides.
                     is_open = is_open & (is_taken | !wanted);
-                    is_truncated = is_truncated | is_taken & last.at_most(&place);
+                    is_truncated = is_truncated | is_taken & last.at_most(&place) & !should_fit;
                 } else {
                     is_truncated = is_truncated | is_taken;
                 }
@@ -206,10 +207,10 @@ impl<F: Packed> Lanes<'_, F> {
         });
         if !criteria.direct {
             let supported = work.supported::<N>(&pivots, criteria, local_or(&mut [[zero; N]; 8], self.spare));
-            return Ranks { first: supported, last: supported };
+            return Ranks { first: supported, last: supported, fits: zero.below(&supported) };
         }
         let mut local = [[zero; N]; 8];
-        let Ranks { first, mut last } = forecast::<F, N>(
+        let Ranks { first, mut last, fits } = forecast::<F, N>(
             &work,
             &pivots,
             (criteria, &zero.constant(job.tolerance.sqrt())),
@@ -221,7 +222,7 @@ impl<F: Packed> Lanes<'_, F> {
             last.assign_where(all.at_most(&last), all + zero.int(1));
         }
         // A row that reaches double-double has had a forecast fail.
-        Ranks { first: if F::IS_DOUBLE { first } else { zero.int(1) }, last }
+        Ranks { first: if F::IS_DOUBLE { first } else { zero.int(1) }, last, fits }
     }
 }
 
