@@ -138,6 +138,7 @@ fn fewer_places_than_nodes_come_back_themselves() {
     assert_rule(rule(&solver(), &moments), &[(0.3, 0.75), (7.0, 0.25)], 1e-15);
 }
 
+#[cfg(feature = "mpfr")]
 #[test]
 fn a_heavy_point_at_zero_comes_back_beside_close_and_faint_ones() {
     for gap in [1e-3, 1e-7, 1e-11] {
