@@ -77,8 +77,9 @@ impl<'a, F: Real> Descent<'a, F> {
     pub fn run(&self, start: Vec<Term<F>>) -> Result<Optimum<F>, Halt> {
         let mut fit = Fit::new(&self.problem.objective, start);
         let (mut rough, mut tidied, mut idle) = (true, false, 0);
+        let order = self.problem.objective.curve.order();
         // A round adds a term at least, and there are at most d/2 + 1; the rest is for those that leave again.
-        let rounds = 100 + 4 * (self.problem.objective.curve.order() + 1);
+        let rounds = 100 + 4 * (order + 1);
         for round in 0..rounds {
             let model = self.polish(&mut fit, rough, [round, rounds])?;
             let (settled, model) =
@@ -108,7 +109,10 @@ impl<'a, F: Real> Descent<'a, F> {
                 idle += 1;
             } else if !fresh.is_empty() && idle < MOST_IDLE_ROUNDS && !tidied {
                 let before = fit.distance.clone();
-                fit = self.enlarge(fit, settled.then_some(model), fresh);
+                // By now there were rounds enough to add every term twice.
+                let is_creeping = !settled && round > order;
+                let restart = if is_creeping { self.restart(&fit, &fresh, [round, rounds])? } else { None };
+                fit = restart.unwrap_or_else(|| self.enlarge(fit, settled.then_some(model), fresh));
                 let gained = before - &fit.distance;
                 idle = if gained > fit.noise { 0 } else { idle + 1 };
                 rough = gained > fit.distance.shifted(-3 * ROUGH_BITS);
@@ -163,6 +167,26 @@ impl<'a, F: Real> Descent<'a, F> {
             }
         }
         Fit::new(&self.problem.objective, fit.terms.into_iter().chain(fresh).collect())
+    }
+
+    /// The fit that starts afresh from the `maxima` and the ends in use, if it has fewer terms and comes nearer.
+    ///
+    /// The dual is zero at each node, so where Newton's method is stuck the nodes come to straddle its maxima in pairs. Adding
+    /// the maxima then only halves each pair's separation, and leaves the fit with too many terms for the method to move.
+    fn restart(
+        &self,
+        fit: &Fit<F>,
+        maxima: &[Term<F>],
+        progress: [usize; 2],
+    ) -> Result<Option<Fit<F>>, Error> {
+        let objective = &self.problem.objective;
+        let ends = fit.terms.iter().filter(|term| objective.curve.inward(term).is_some());
+        let mut trial = Fit::new(objective, ends.chain(maxima).cloned().collect());
+        if trial.terms.len() >= fit.terms.len() {
+            return Ok(None);
+        }
+        self.polish(&mut trial, false, progress)?;
+        Ok((trial.distance < fit.distance.minus(&fit.noise)).then_some(trial))
     }
 
     /// The nearest point that uses only these terms, by Lawson and Hanson's outer loop.
