@@ -44,7 +44,7 @@ pub use answer::{
     Rules, Summary, Uncertainty, Verdict, Witness,
 };
 pub use batch::{Batch, Densities, Fallback, Instructions, Mode};
-pub use error::{Error, Precision, Reason, Report, limits};
+pub use error::{Error, Exhausted, Precision, Reason, Report, limits};
 pub use nalgebra;
 pub use problem::{
     AnyProblem, Basis, BinaryTensor, Moments, Norm, Objective, Observations, Problem, Rank, Support,

@@ -292,7 +292,8 @@ impl fmt::Display for Error {
             }
             Self::Undecided(report) => {
                 write!(f, "no answer was settled at a precision up to {}", report.precision().name())?;
-                report.climbs().last().map_or(Ok(()), |(_, reason)| write!(f, ": {reason}"))
+                report.climbs().last().map_or(Ok(()), |(_, reason)| write!(f, ": {reason}"))?;
+                report.exhausted().map_or(Ok(()), |budget| write!(f, ", at {budget}"))
             }
             Self::Interrupted => write!(f, "interrupted"),
             Self::Empty { name } => write!(f, "`{name}` is empty"),

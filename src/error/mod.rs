@@ -8,4 +8,4 @@ mod report;
 pub use cause::Error;
 pub use halt::Halt;
 pub(crate) use report::DOUBLE_DOUBLE_BITS;
-pub use report::{Precision, Reason, Report};
+pub use report::{Exhausted, Precision, Reason, Report};

@@ -70,11 +70,45 @@ impl fmt::Display for Reason {
     }
 }
 
+/// The budget that ran out, and so ended a climb.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Exhausted {
+    /// The solver may work with no more than these bits: its precision is fixed or capped, or the ladder ends there.
+    Cap(u32),
+    /// The question's own budget of working bits. Its data cannot call for more, so a higher cap changes nothing.
+    Bits(u32),
+    /// The question's own budget of steps at one precision.
+    Steps(usize),
+}
+
+impl Exhausted {
+    /// `cap`, `bits` or `steps`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Cap(_) => "cap",
+            Self::Bits(_) => "bits",
+            Self::Steps(_) => "steps",
+        }
+    }
+}
+
+impl fmt::Display for Exhausted {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Cap(bits) => write!(f, "the solver's cap of {bits} bits"),
+            Self::Bits(bits) => write!(f, "this question's budget of {bits} bits"),
+            Self::Steps(steps) => write!(f, "this question's budget of {steps} steps"),
+        }
+    }
+}
+
 /// How an answer was reached.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Report {
     pub(crate) precision: Precision,
     pub(crate) climbs: Vec<(Precision, Reason)>,
+    pub(crate) exhausted: Option<Exhausted>,
 }
 
 impl Report {
@@ -86,5 +120,11 @@ impl Report {
     /// Each rung that was tried and left, in order, with the reason.
     pub fn climbs(&self) -> &[(Precision, Reason)] {
         &self.climbs
+    }
+
+    /// The budget that ended the last climb. For an undecided problem, `None` means that no precision would help, for the last
+    /// of the [reasons](Self::climbs).
+    pub fn exhausted(&self) -> Option<Exhausted> {
+        self.exhausted
     }
 }

@@ -169,6 +169,17 @@ impl Data {
         self.entries.iter().chain(self.support.0.iter()).flat_map(|number| number.to_ratio().lengths()).sum()
     }
 
+    /// Every number that states the problem: the entries, the ends and the steps of the basis.
+    pub(crate) fn numbers(&self) -> impl Iterator<Item = &Number> {
+        let basis = self.basis.iter().flat_map(|basis| basis.numbers());
+        self.entries.iter().chain(self.support.0.iter()).chain(basis)
+    }
+
+    /// The rows of the Hankel matrix.
+    pub(crate) fn rows(&self) -> usize {
+        self.entries.len() / 2 + 1
+    }
+
     pub(crate) fn is_exact(&self) -> bool {
         self.tolerance.is_zero()
     }

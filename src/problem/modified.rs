@@ -88,6 +88,11 @@ impl Modified {
         Self { kind, monic, growth: Vec::new() }
     }
 
+    /// The steps of the recurrence, and the ratios of the leading coefficients.
+    pub fn numbers(&self) -> impl Iterator<Item = &Number> {
+        self.monic.alpha.iter().chain(&self.monic.beta).chain(&self.growth)
+    }
+
     /// The leading coefficients of the first `len` polynomials, in the arithmetic of `convert`.
     fn leads<F: Arithmetic>(&self, len: usize, convert: impl Fn(&Number) -> F) -> Vec<F> {
         let mut leads = vec![convert(&1.into())];

@@ -175,6 +175,18 @@ impl Number {
         }
     }
 
+    /// An upper bound on the bits of a finite number as a fraction, found without forming the fraction.
+    pub(crate) fn most_bits(&self) -> u64 {
+        let of_double = |x: f64| if x == 0.0 { 0 } else { 2 * 53 + split(x).1.unsigned_abs() };
+        match &self.value {
+            Value::Binary(high, low) => of_double(*high) + 2 * of_double(*low),
+            Value::Decimal { exponent, .. } => 128 + 4 * u64::from(exponent.unsigned_abs()),
+            Value::Ratio(x) => x.lengths().iter().sum(),
+            #[cfg(feature = "mpfr")]
+            Value::Float(x) => 2 * u64::from(x.prec()) + u64::from(x.get_exp().map_or(0, i32::unsigned_abs)),
+        }
+    }
+
     #[inline]
     pub(crate) fn is_finite(&self) -> bool {
         !matches!(self.value, Value::Binary(high, low) if !(high.is_finite() && low.is_finite()))

@@ -3,7 +3,7 @@
 
 use super::basis::{GUARD_BITS, InBasis};
 use super::frame::Frame;
-use super::ladder::{Task, climb, conclusive};
+use super::ladder::{Budget, Rung, Task, climb};
 use super::range;
 use super::settings::Settings;
 use crate::algo::{Measure, residual, slack, vector_slack};
@@ -180,11 +180,16 @@ struct Fitted<'a> {
 impl Task for Fitted<'_> {
     type Output = Decomposition<Number>;
 
-    fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
+    fn budget(&self) -> Budget {
+        Budget::for_check(self.format)
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
+        let like = rung.zero();
         let Self { data, measure, tolerance, format } = *self;
         let (zero, freedom) = (Ball::exact(like.clone()), measure.freedom(&data.support.0));
         let terms = translate(data, measure.map(|x| zero.lift(x, 0)), freedom, like);
-        let terms = conclusive(store(data, terms, format, Some(tolerance), like), format, like)?;
+        let terms = store(data, terms, format, Some(tolerance), like)?;
         // Inside the cone a fit is some member of its family, which says nothing of the others.
         Ok(if freedom > data.order() { terms } else { range::attach(data, terms, None, format, like) })
     }
@@ -210,9 +215,13 @@ struct Recheck<'a> {
 impl Task for Recheck<'_> {
     type Output = Decomposition<Number>;
 
-    fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
+    fn budget(&self) -> Budget {
+        Budget::for_check(self.format)
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
+        let like = rung.zero();
         let Self { data, format, .. } = *self;
-        let outcome = measure_residual(data, self.terms.clone(), format, Some(&data.tolerance), like);
-        conclusive(outcome, format, like)
+        measure_residual(data, self.terms.clone(), format, Some(&data.tolerance), like)
     }
 }

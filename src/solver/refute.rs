@@ -2,7 +2,7 @@
 
 use super::blur::blur;
 use super::frame::Frame;
-use super::ladder::{Task, climb, conclusive};
+use super::ladder::{Budget, Rung, Task, climb};
 use super::settings::Settings;
 use crate::answer::Witness;
 use crate::error::{Error, Halt, Precision, Reason, Report};
@@ -100,7 +100,12 @@ impl Refuter<'_> {
 impl Task for Refuter<'_> {
     type Output = Witness;
 
-    fn attempt<F: Real>(&mut self, like: &F) -> Result<Witness, Halt> {
+    fn budget(&self) -> Budget {
+        Budget::for_exact(self.data.numbers(), self.data.rows(), self.settings.format)
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Witness, Halt> {
+        let like = rung.zero();
         let (entries, ends) = self.frame.lift(self.data, &Ball::exact(like.clone()));
         Ok(self.search(&entries, &entries, &ends, |x| x.mid.to_number())?.ok_or(Reason::UnsurePivot)?)
     }
@@ -112,8 +117,14 @@ struct ToleranceRefuter<'a>(Refuter<'a>);
 impl Task for ToleranceRefuter<'_> {
     type Output = Witness;
 
-    fn attempt<F: Real>(&mut self, like: &F) -> Result<Witness, Halt> {
-        let (Refuter { data, settings, frame, .. }, zero) = (self.0, Ball::exact(like.clone()));
+    fn budget(&self) -> Budget {
+        Budget::for_check(self.0.settings.format)
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Witness, Halt> {
+        let like = rung.zero();
+        let Refuter { data, frame, .. } = self.0;
+        let zero = Ball::exact(like.clone());
         let (entries, ends) = frame.lift(data, &zero);
         let widened = |(entry, blur): (&Ball<F>, _)| entry.clone().widened(blur);
         let blurred: Vec<_> = entries.iter().zip(blur(data, &entries, &ends)).map(widened).collect();
@@ -125,6 +136,6 @@ impl Task for ToleranceRefuter<'_> {
         };
         let witness = self.0.search(&entries, &blurred, &ends, |x| x.mid.to_number())?;
         let witness = witness.or_else(|| Factor::ALL.into_iter().find_map(by_minor));
-        conclusive(witness.ok_or(Reason::UnsurePivot.into()), settings.format, like)
+        Ok(witness.ok_or(Reason::UnsurePivot)?)
     }
 }

@@ -1,17 +1,17 @@
 //! What rounded data fix of their terms.
 
 use super::basis::InBasis;
-use super::ladder::{Task, climb};
+use super::ladder::{Budget, Rung, Task, climb};
 use super::settings::Settings;
 use crate::algo::sensitivity::{Atom, Response, responses};
 use crate::answer::{Decomposition, Uncertainty};
-use crate::error::{Error, Halt, Reason, Report};
+use crate::error::{Error, Halt, Report};
 use crate::problem::{Data, Kind};
 use crate::scalar::{Arithmetic, Number, Real, Wide};
 
-/// Terms that a fit could tell apart have a condition of about 1/τ at most, and the answer's type is finer than τ. Past
-/// this many times its bits, they are not distinct.
-const MOST_BITS_FACTOR: u32 = 8;
+/// Terms that a fit could tell apart have a condition of about 1/τ at most, and the answer's type is finer than τ. If
+/// this many times its bits do not show their errors, they are not distinct.
+const MOST_BITS_FACTOR: u32 = 4;
 
 pub(super) fn uncertainty(
     data: &Data,
@@ -97,14 +97,16 @@ struct Errors<'a> {
 impl Task for Errors<'_> {
     type Output = Uncertainty<Number>;
 
-    fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
+    fn budget(&self) -> Budget {
+        Budget::bits(MOST_BITS_FACTOR * self.settings.format.bits())
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
+        let like = rung.zero();
         let Self { data, terms, settings } = *self;
-        if like.bits() > MOST_BITS_FACTOR * settings.format.bits() {
-            return Err(Halt::GiveUp(Reason::Digits));
-        }
         let wide = |number: &Number| Wide::rounded(number, like);
         let (atoms, excess) = (self.atoms(like), terms.excess().iter().map(wide).collect::<Vec<_>>());
-        let step = |done, total| Ok(settings.watch.step("uncertainty", like.bits(), done, total)?);
+        let step = |done, total| Ok(rung.step("uncertainty", done, total)?);
         let basis = data.basis.as_ref().map(|_| InBasis::new(data, like));
         let scales = basis.as_ref().map(|basis| basis.scales(&terms.measure.map(wide)));
         let basis = basis.as_ref().map(|basis| &basis.monic).zip(scales.as_deref());

@@ -217,7 +217,10 @@ impl<'py> Fields<'py> {
                 self.dict.set_item("witness", [witness.factor(), witness.q()].map(fractions))?;
                 self.report(witness.report())
             }
-            Verdict::Undecided(report) => self.report(report),
+            Verdict::Undecided(report) => {
+                self.dict.set_item("exhausted", report.exhausted().map(bincp::Exhausted::name))?;
+                self.report(report)
+            }
             _ => self.report(&Report::default()),
         }
     }

@@ -11,7 +11,7 @@ use crate::problem::{Data, Support};
 use crate::scalar::{Ball, Format, Number, Proving, Real, Sign, Wide};
 use crate::solver::basis::GUARD_BITS;
 use crate::solver::exact::{self, Classifier, Rationals};
-use crate::solver::ladder::{Task, climb};
+use crate::solver::ladder::{Budget, Rung, Task, climb};
 use crate::solver::reading;
 use crate::solver::settings::Settings;
 
@@ -121,10 +121,17 @@ struct Bounder<'a> {
 impl Task for Bounder<'_> {
     type Output = ();
 
-    fn attempt<F: Real>(&mut self, like: &F) -> Result<(), Halt> {
+    fn budget(&self) -> Budget {
+        let Source { data, settings, .. } = self.source;
+        let longest = self.asked.iter().max_by_key(|asked| asked.most_bits());
+        Budget::for_exact(data.numbers().chain(longest).chain(&self.shifts), data.rows(), settings.format)
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<(), Halt> {
+        let like = rung.zero();
         let (envelope, mut outcome) = (Envelope::new(self.source, like)?, Ok(()));
         for j in 0..self.asked.len() {
-            self.source.settings.watch.step("bounds", like.bits(), j, self.asked.len())?;
+            rung.step("bounds", j, self.asked.len())?;
             if self.found[j].is_none() {
                 match self.pair(&envelope, &self.asked[j], like) {
                     Ok(pair) => self.found[j] = Some(pair),

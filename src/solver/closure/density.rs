@@ -9,7 +9,7 @@ use crate::problem::{Data, SIMULATION_TOLERANCE};
 use crate::scalar::{Arithmetic, Number, Ratio, Real, Wide};
 use crate::solver::basis::GUARD_BITS;
 use crate::solver::frame::Frame;
-use crate::solver::ladder::{Task, climb};
+use crate::solver::ladder::{Budget, Rung, Task, climb};
 use crate::solver::rounded::criteria;
 use crate::solver::settings::Settings;
 use crate::solver::{exact, reading};
@@ -97,7 +97,13 @@ struct Mixing<'a> {
 impl Task for Mixing<'_> {
     type Output = Mixed;
 
-    fn attempt<F: Real>(&mut self, like: &F) -> Result<Mixed, Halt> {
+    /// It starts with all the bits that it needs, and climbs only for a wider range.
+    fn budget(&self) -> Budget {
+        Budget::bits(0)
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Mixed, Halt> {
+        let like = rung.zero();
         let Self { data, family, settings } = *self;
         let (len, frame, format) = (data.entries.len(), Frame::of(data), settings.format);
         let (moments, ends) = frame.round(data, like).ok_or(Reason::Range)?;
@@ -106,9 +112,7 @@ impl Task for Mixing<'_> {
         let mut mixer = Mixer::new(pulp::Scalar, family, len, like);
         mixer.work.moments = moments;
         let (clear, most_steps) = (mixer.work.survey(criteria), 2 * like.bits() as usize);
-        mixer.mix((criteria, &clear), most_steps, |done| {
-            settings.watch.step("width", like.bits(), done, most_steps)
-        })?;
+        mixer.mix((criteria, &clear), most_steps, |done| rung.step("width", done, most_steps))?;
 
         let rank = mixer.rank.convert(&0.0) as usize;
         let mut kernels = Measure::finite(vec![like.clone(); rank], vec![like.clone(); rank]);
@@ -151,7 +155,13 @@ pub(super) fn kernel_moments<T>(
     impl Task for Spread<'_> {
         type Output = Number;
 
-        fn attempt<F: Real>(&mut self, like: &F) -> Result<Number, Halt> {
+        /// It starts with all the bits that it needs, and climbs only for a wider range.
+        fn budget(&self) -> Budget {
+            Budget::bits(0)
+        }
+
+        fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Number, Halt> {
+            let like = rung.zero();
             let spread = spread_of(self.0, &Wide::rounded(self.1, like), Frame::default());
             Ok(Some(spread.to_number())
                 .filter(|_| spread.normal() || self.1.is_zero())

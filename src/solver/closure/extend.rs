@@ -10,7 +10,7 @@ use crate::scalar::{Number, Real, Wide};
 use crate::solver::agreement::Agreement;
 use crate::solver::basis::InBasis;
 use crate::solver::frame::Frame;
-use crate::solver::ladder::{Task, climb, conclusive};
+use crate::solver::ladder::{Budget, Rung, Task, climb};
 use crate::solver::settings::Settings;
 use crate::solver::{central, publish, reading, roots};
 
@@ -68,7 +68,14 @@ struct Extension<'a> {
 impl Task for Extension<'_> {
     type Output = Decomposition<Number>;
 
-    fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
+    fn budget(&self) -> Budget {
+        let Self { data, settings, .. } = *self;
+        let budget = Budget::for_exact(data.numbers(), data.rows(), settings.format);
+        if data.is_exact() { budget } else { budget.failing_at(Budget::check_bits(settings.format)) }
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
+        let like = rung.zero();
         let Self { data, family, nodes, settings, .. } = *self;
         let (len, basis) = (data.entries.len(), InBasis::new(data, like));
         let matrix = basis.matrix(settings)?;
@@ -78,15 +85,8 @@ impl Task for Extension<'_> {
                 Frame { mass: -frame.mass, length: -frame.length }.leave_matrix(&matrix, Wide::shifted);
             (frame, scaled.map(|x| x.in_units(0)), basis.ends.map(|end| end.in_units(frame.length)))
         };
-        let unsure = || {
-            if data.is_exact() {
-                Err(Reason::UnsurePivot.into())
-            } else {
-                conclusive(Err(Reason::UnsurePivot.into()), settings.format, like)
-            }
-        };
         if matrix.alpha.len() + matrix.beta.len() < len {
-            return unsure();
+            return Err(Reason::UnsurePivot.into());
         }
         let (frame, mut matrix, ends) =
             units(Frame { mass: matrix.beta[0].exponent, length: matrix.beta[1].exponent / 2 });
@@ -96,7 +96,7 @@ impl Task for Extension<'_> {
         let [mut chain, mut spare] = [(); 2].map(|()| vec![like.int(0); 2 * nodes]);
         chain_into(&matrix.alpha, &matrix.beta, &ends, &mut chain[..len]);
         if cut(&mut chain[..len], &ends, &spare) < like.int(len as i32) {
-            return unsure();
+            return Err(Reason::UnsurePivot.into());
         }
         extend(family, &ends, len, &mut chain, &mut spare);
         for j in len..2 * nodes {
@@ -121,7 +121,6 @@ impl Task for Extension<'_> {
             like.bits(),
             settings,
         )?;
-        conclusive(terms.ok_or(Reason::Residual.into()), settings.format, like)
-            .map(|terms| Decomposition { unique: false, ..terms.without_range() })
+        Ok(Decomposition { unique: false, ..terms.ok_or(Reason::Residual)?.without_range() })
     }
 }

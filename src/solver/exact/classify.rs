@@ -7,7 +7,7 @@ use crate::hankel::{Analysis, Ends, Jacobi, Shape, analyze, is_unique, stability
 use crate::problem::Data;
 use crate::scalar::{Ball, Magnitude, Real, Residue};
 use crate::solver::frame::Frame;
-use crate::solver::ladder::Task;
+use crate::solver::ladder::{Budget, Rung, Task};
 use crate::solver::settings::Settings;
 
 /// Smooth measures lose 1 to 3 bits an order. A loss far above that comes from one margin that is nearly zero, and
@@ -93,7 +93,7 @@ impl<'a> Classifier<'a> {
     }
 
     /// Whether rationals are worth a last try, once the ladder has run out: the caller set no limit, and either
-    /// a margin seems to be zero or a million bits could not tell.
+    /// a margin seems to be zero or the whole budget of bits could not tell.
     pub fn has_last_resort(&self) -> bool {
         let suspect = self.first_zero.is_some_and(|index| index <= self.data.order());
         self.shape.is_none() && self.settings.is_unlimited() && (suspect || cfg!(feature = "mpfr"))
@@ -169,7 +169,13 @@ fn loss_per_order<F: Real>(start: &Jacobi<Ball<F>>) -> f64 {
 impl Task for Classifier<'_> {
     type Output = Shape;
 
-    fn attempt<F: Real>(&mut self, like: &F) -> Result<Shape, Halt> {
+    fn budget(&self) -> Budget {
+        let Self { data, settings, .. } = *self;
+        Budget::for_exact(data.numbers().chain(&settings.next), data.rows(), settings.format)
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Shape, Halt> {
+        let like = rung.zero();
         match self.factor(like) {
             Ok(factored) => Ok(factored.found.shape),
             Err(halt @ Halt::Fail(_)) => Err(halt),

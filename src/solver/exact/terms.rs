@@ -9,7 +9,7 @@ use crate::error::{Error, Halt, Reason};
 use crate::hankel::{Factor, Jacobi, Shape};
 use crate::problem::{DEFAULT_EPSILONS, Data};
 use crate::scalar::{Arithmetic, Ball, Magnitude, Number, Proving, Real};
-use crate::solver::ladder::Task;
+use crate::solver::ladder::{Budget, Rung, Task};
 use crate::solver::settings::Settings;
 use crate::solver::{publish, range, roots};
 
@@ -34,7 +34,12 @@ impl Task for Decomposer<'_> {
     /// `None` outside the cone.
     type Output = Option<Decomposition<Number>>;
 
-    fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
+    fn budget(&self) -> Budget {
+        self.classifier.budget()
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
+        let like = rung.zero();
         let settings = self.classifier.settings;
         let factored = self.classifier.factor(like)?;
         let shape = factored.found.shape;
@@ -71,7 +76,7 @@ impl Task for Decomposer<'_> {
         let rule = roots::compute(&closed.jacobi.map(centre), &moments, &ends, closed.at, settings)?;
         let outcome = publish(rule.map(exact));
         if let Err(Halt::Climb(Reason::Residual, _)) = outcome {
-            let step = || settings.watch.step("correction", like.bits(), 0, 1);
+            let step = || rung.step("correction", 0, 1);
             let finite = &moments[..moments.len() - closed.excess.len()];
             if let Some(corrected) = correct(&rule, finite, &ends, closed.at, step)? {
                 return publish(corrected.map(exact));

@@ -6,7 +6,7 @@ use crate::error::{Error, Halt, Reason, Report};
 use crate::problem::{DEFAULT_EPSILONS, Observations};
 use crate::scalar::{Arithmetic, Number, Real, Wide};
 use crate::solver::basis::GUARD_BITS;
-use crate::solver::ladder::{Task, climb};
+use crate::solver::ladder::{Budget, Rung, Task, climb};
 use crate::solver::settings::Settings;
 
 /// The gap that is promised in `f64`. Rounding the vectors of order 4,096 can make it 10⁻¹², and the search of the gradient
@@ -68,10 +68,15 @@ impl Figures<'_> {
 impl Task for Figures<'_> {
     type Output = Mixture<Number>;
 
-    fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
+    fn budget(&self) -> Budget {
+        Budget::for_check(self.settings.format)
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
+        let like = rung.zero();
         let (Observations { rows, cells, counts, histogram }, format) =
             (self.observations, self.settings.format);
-        self.settings.watch.step("likelihood", like.bits(), 1, 1)?;
+        rung.step("likelihood", 1, 1)?;
         let ((sample, total), atoms) = (sample_of(self.observations, like)?, self.atoms(like)?);
         let (fitted, epsilon) = (sample.fitted(&atoms), 1.0 - f64::from(format.bits()));
         if fitted.iter().any(|chance| chance.value.vanishes()) {

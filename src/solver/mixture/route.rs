@@ -9,7 +9,7 @@ use crate::problem::{Data, Form, Observations, Rank, Support};
 use crate::scalar::{Arithmetic, Number, Real, Wide};
 use crate::solver::basis::GUARD_BITS;
 use crate::solver::frame::Frame;
-use crate::solver::ladder::{Task, climb, is_top};
+use crate::solver::ladder::{Budget, Rung, Task, climb, is_top};
 use crate::solver::rounded::rules_out;
 use crate::solver::settings::{SOUND_EPSILONS, Settings};
 use crate::solver::starts::{lift, slope_of, starts};
@@ -96,14 +96,18 @@ struct Ascent<'a> {
 impl Task for Ascent<'_> {
     type Output = Mixture<Number>;
 
-    fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
+    fn budget(&self) -> Budget {
+        let wanted = self.settings.format.bits();
+        // No precision cures a search that has failed with bits to spare.
+        Budget::bits(wanted + MOST_EXTRA_BITS).failing_at(4 * wanted + 1)
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
+        let like = rung.zero();
         let Self { observations, is_limited, settings, .. } = *self;
         let (bits, wanted) = (like.bits(), settings.format.bits());
-        if bits > 2 * (wanted + MOST_EXTRA_BITS) {
-            return Err(Halt::GiveUp(Reason::Convergence));
-        }
         let (sample, total) = sample_of(observations, like)?;
-        let step = |done, total| settings.watch.step("likelihood", bits, done, total);
+        let step = |done, total| rung.step("likelihood", done, total);
         let (mut best, mut halt) = (None::<(f64, Vec<Atom<F>>)>, Halt::from(Reason::Convergence));
         for start in &self.starts {
             let masses =
@@ -124,13 +128,7 @@ impl Task for Ascent<'_> {
                 Err(failure) => halt = failure,
             }
         }
-        let Some((_, mut atoms)) = best else {
-            // No precision cures a search that has failed with bits to spare.
-            return Err(match halt {
-                Halt::Climb(Reason::Convergence, _) if bits > 4 * wanted => Halt::GiveUp(Reason::Convergence),
-                halt => halt,
-            });
-        };
+        let (_, mut atoms) = best.ok_or(halt)?;
         atoms.sort_by(|a, b| a.odds.partial_cmp(&b.odds).unwrap_or(std::cmp::Ordering::Equal));
         let weight = |atom: &Atom<F>| Wide::from(atom.mass.clone()) * &total;
         let (odds, weights) =

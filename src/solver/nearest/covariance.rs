@@ -5,7 +5,7 @@ use crate::error::limits::MAX_COVARIANCE;
 use crate::error::{Error, Halt, Reason, Report};
 use crate::problem::default_tolerance;
 use crate::scalar::{Arithmetic, Number, Real, Sign, Wide};
-use crate::solver::ladder::{Task, climb, is_top};
+use crate::solver::ladder::{Budget, Rung, Task, climb, is_top};
 use crate::solver::settings::Settings;
 
 /// No precision shows that a pivot is 0, so one that is still lost in rounding past this many bits counts as 0. It is then below
@@ -97,7 +97,12 @@ impl<'a> Covariance<'a> {
 impl Task for Covariance<'_> {
     type Output = ();
 
-    fn attempt<F: Real>(&mut self, like: &F) -> Result<(), Halt> {
+    fn budget(&self) -> Budget {
+        Budget::bits(MOST_BITS + 1)
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<(), Halt> {
+        let like = rung.zero();
         // A pivot errs by about ε over the least one before it, so pivots above √ε keep their signs.
         let (noise, tolerance) =
             (like.machine_epsilon().square_root().shifted(4), like.rounded(&self.tolerance, 0));

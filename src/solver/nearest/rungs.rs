@@ -4,19 +4,18 @@
 //! input. That is the promise. But a distance far below that norm has few digits then, and so has a small term;
 //! so the climb goes on, within a limit, until the answer is *sharp* too.
 
-use std::cell::Cell;
 use std::cmp::Ordering;
 
 use super::answer::Draft;
 use super::kept::{AllowedNodes, choices, runs};
 use super::weighting::Weighting;
 use crate::algo::fit::{Projection, Request, project};
-use crate::error::{Error, Halt, Reason, Report};
+use crate::error::{Error, Halt, Reason};
 use crate::hankel::Ends;
 use crate::problem::Data;
 use crate::scalar::{Arithmetic, Number, Real, Wide};
 use crate::solver::frame::Frame;
-use crate::solver::ladder::Task;
+use crate::solver::ladder::{Budget, Rung, Task};
 use crate::solver::settings::{SOUND_EPSILONS, Settings};
 use crate::solver::starts::{are_alike, lift};
 
@@ -27,12 +26,12 @@ const SHARP_BITS: f64 = 12.0;
 /// Sharpness is pursued this many bits beyond the answer's: the span of all doubles.
 const MOST_EXTRA_BITS: u32 = 2048;
 
-/// Newton's steps for each entry that a [dear](Rungs::is_dear) rung may take from one start. It needs less than one as a rule,
+/// Newton's steps for each entry that a wide rung may take from one start, to sharpen a sound answer. It needs less than one as a rule,
 /// but a descent that creeps among nearly dependent terms takes hundreds, and minutes.
-const DEAR_STEPS: usize = 16;
+const SHARPENING_STEPS: usize = 16;
 
-/// The rungs past double-double on which the search may fail to converge before it is given up.
-const MOST_FAILURES: u32 = 3;
+/// A search that has failed past double-double, and fails again with this many times the bits, is not short of precision.
+const FAILURE_FACTOR: u32 = 4;
 
 /// Kept entries count as impossible once any point that has them is `2^FAR` times further away than both the input's norm
 /// and the norm that they ask for themselves.
@@ -49,7 +48,10 @@ pub(super) struct Rungs<'a> {
     starts: Vec<Vec<Number>>,
     /// What that rung found, and its bits.
     below: Option<(Vec<Number>, u32)>,
-    failures: u32,
+    /// The bits of the first rung past double-double on which the search failed.
+    first_failure: Option<u32>,
+    /// The bits that are asked of the next rung.
+    next_bits: u32,
     /// The last sound answer.
     pub sound: Option<Draft>,
 }
@@ -71,7 +73,8 @@ impl<'a> Rungs<'a> {
             most_terms: None,
             starts: vec![Vec::new()],
             below: None,
-            failures: 0,
+            first_failure: None,
+            next_bits: 0,
             sound: None,
         }
     }
@@ -90,7 +93,8 @@ impl<'a> Rungs<'a> {
     }
 
     /// The best projection from any start. Those that may be as good become the starts of the next rung.
-    fn project<F: Real>(&mut self, entries: &[Wide<F>], like: &F) -> Result<Projection<F>, Halt> {
+    fn project<F: Real>(&mut self, entries: &[Wide<F>], rung: &Rung<F>) -> Result<Projection<F>, Halt> {
+        let like = rung.zero();
         let is_open =
             |ends: &Ends<F>| ends.lower.is_none() || ends.upper.is_none() || ends.lower < ends.upper;
         let ends = Frame::default().round_ends(self.data, like).filter(is_open).ok_or(Reason::Range)?;
@@ -102,18 +106,12 @@ impl<'a> Rungs<'a> {
         let map = self.weighting.covariance.as_ref().map(|matrix| matrix.map(self.kept, like)).transpose()?;
         let (kept, most_terms, map) = (self.kept, self.most_terms, map.as_deref());
         let request = Request { map, kept, pinned, most_terms, ..Request::new(entries, &scales, &ends) };
-        let most_steps = if self.is_dear(like.bits()) { DEAR_STEPS * entries.len() } else { usize::MAX };
+        let step = |done, total| rung.step("projection", done, total);
         let (mut found, mut halt) = (Vec::new(), Halt::from(Reason::Convergence));
         for start in starts {
             let start: Vec<F> = start.iter().map(|node| lift(node, like)).collect();
-            let steps = Cell::new(0);
-            let step = |done, total| match steps.replace(steps.get() + 1) < most_steps {
-                true => self.settings.watch.step("projection", like.bits(), done, total),
-                false => Err(Error::Undecided(Report::default())),
-            };
             match project(&Request { start: &start, ..request }, &step) {
                 Ok(projection) => found.push(projection),
-                Err(Halt::Fail(Error::Undecided(_))) => halt = Reason::Convergence.into(),
                 Err(failure @ Halt::Fail(_)) => return Err(failure),
                 Err(failure) => halt = failure,
             }
@@ -210,12 +208,29 @@ impl<'a> Rungs<'a> {
 impl Task for Rungs<'_> {
     type Output = ();
 
-    fn attempt<F: Real>(&mut self, like: &F) -> Result<(), Halt> {
+    fn budget(&self) -> Budget {
+        let wanted = self.settings.format.bits();
+        let budget = Budget::bits(wanted + MOST_EXTRA_BITS);
+        let failure_bits = self.first_failure.map_or(u32::MAX, |bits| FAILURE_FACTOR * bits);
+        if self.sound.is_none() {
+            return budget.failing_at(failure_bits);
+        }
+        // A rung that can only sharpen the answer is not worth the seconds that a failure costs at this width.
+        let wide = wanted + MOST_EXTRA_BITS / 4;
+        let budget = budget.failing_at(failure_bits.min(wide));
+        if self.next_bits < wide {
+            return budget;
+        }
+        budget.steps(SHARPENING_STEPS * self.data.entries.len() * self.starts.len())
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<(), Halt> {
+        let like = rung.zero();
         let (bits, wanted) = (like.bits(), self.settings.format.bits());
         // Once the nodes are known to a double-double, Newton's method can go to any precision at once.
         let next = if bits == f64::MANTISSA_DIGITS { 2 * bits - 1 } else { (2 * bits - 1).max(wanted + 64) };
         let entries = self.data.wide_entries(like);
-        let found = match self.project(&entries, like) {
+        let found = match self.project(&entries, rung) {
             Err(Halt::Climb(reason, _)) => return Err(self.failed(reason, bits, next)),
             found => found?,
         };
@@ -225,34 +240,30 @@ impl Task for Rungs<'_> {
             // Half the working bits are more than rounding can explain.
             let stalled = found.rounding.log2_size() + f64::from(bits / 2) < found.error.log2_size()
                 && found.violation <= found.rounding;
-            return Err(if stalled || bits > wanted + MOST_EXTRA_BITS {
+            return Err(if stalled {
                 self.failed(Reason::Convergence, bits, next)
             } else {
-                Halt::Climb(Reason::Digits, Some(next))
+                self.climb_to(Reason::Digits, next)
             });
         }
         self.sound = Some(Draft::new(self.data, &entries, &found, self.residual(&found)));
         match sharper {
-            Some(more) if bits < wanted + MOST_EXTRA_BITS && !self.settings.fixed => {
-                Err(Halt::Climb(Reason::Digits, Some(more)))
-            }
+            Some(more) if !self.settings.fixed => Err(self.climb_to(Reason::Digits, more)),
             _ => Ok(()),
         }
     }
 }
 
 impl Rungs<'_> {
-    /// Whether a rung could only sharpen the answer, and is so wide that a failure there costs seconds.
-    fn is_dear(&self, bits: u32) -> bool {
-        self.sound.is_some() && bits > self.settings.format.bits() + MOST_EXTRA_BITS / 4
+    fn failed(&mut self, reason: Reason, bits: u32, next: u32) -> Halt {
+        if bits > 2 * f64::MANTISSA_DIGITS {
+            self.first_failure.get_or_insert(bits);
+        }
+        self.climb_to(reason, next)
     }
 
-    fn failed(&mut self, reason: Reason, bits: u32, next: u32) -> Halt {
-        self.failures += u32::from(bits > 2 * f64::MANTISSA_DIGITS);
-        if self.is_dear(bits) || self.failures >= MOST_FAILURES {
-            Halt::GiveUp(reason)
-        } else {
-            Halt::Climb(reason, Some(next))
-        }
+    fn climb_to(&mut self, reason: Reason, bits: u32) -> Halt {
+        self.next_bits = bits;
+        Halt::Climb(reason, Some(bits))
     }
 }

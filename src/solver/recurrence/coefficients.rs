@@ -7,14 +7,19 @@ use crate::hankel::{Ends, Jacobi, Shape};
 use crate::problem::Data;
 use crate::scalar::{Arithmetic, Ball, Format, Magnitude, Number, Real, Wide};
 use crate::solver::exact::Classifier;
-use crate::solver::ladder::Task;
+use crate::solver::ladder::{Budget, Rung, Task};
 
 pub(super) struct Coefficients<'a>(pub Classifier<'a>);
 
 impl Task for Coefficients<'_> {
     type Output = Recurrence<Number>;
 
-    fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
+    fn budget(&self) -> Budget {
+        self.0.budget()
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
+        let like = rung.zero();
         let Classifier { data, settings, frame, .. } = self.0;
         let factored = self.0.factor(like)?;
         let matrix = frame.leave_matrix(&factored.found.jacobi, Ball::shifted);

@@ -9,7 +9,7 @@ use crate::problem::{Data, Kind};
 use crate::scalar::{Arithmetic, Ball, Magnitude, Number, Proving, Real, Sign, Wide};
 use crate::solver::basis::InBasis;
 use crate::solver::frame::Frame;
-use crate::solver::ladder::Task;
+use crate::solver::ladder::{Budget, Rung, Task};
 use crate::solver::rounded::levels;
 use crate::solver::settings::Settings;
 
@@ -24,7 +24,13 @@ pub(super) struct Estimate<'a> {
 impl Task for Estimate<'_> {
     type Output = Recurrence<Number>;
 
-    fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
+    /// It starts with all the bits that it needs, and climbs only for a wider range.
+    fn budget(&self) -> Budget {
+        Budget::bits(0)
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
+        let like = rung.zero();
         let (Self { data, settings, .. }, wide) = (&*self, |number: &Number| Wide::rounded(number, like));
         let (centred, tolerance) = (data.about_mean(), wide(&data.tolerance));
         let offsets = centred.as_ref().map_or(*data, |(_, offsets)| offsets);
@@ -38,7 +44,7 @@ impl Task for Estimate<'_> {
             }
         };
         let changes: Vec<_> = scales.into_iter().map(|scale| scale * &tolerance).collect();
-        let step = |k| settings.watch.step("factorization", like.bits(), k, changes.len());
+        let step = |k| rung.step("factorization", k, changes.len());
         let mut matrix = drifting_matrix(&basis.entries, &basis.monic, &changes, step)?;
         if is_own {
             widen(&mut matrix, tolerance.magnitude());

@@ -8,7 +8,7 @@ use crate::hankel::{Ends, Member};
 use crate::problem::Data;
 use crate::scalar::{ANY, Ball, Floating, Format, Number, Real};
 use crate::solver::frame::Frame;
-use crate::solver::ladder::{Task, conclusive};
+use crate::solver::ladder::{Budget, Rung, Task};
 use crate::solver::rule::Rule;
 use crate::solver::settings::{Method, RESERVED_EPSILONS, Settings};
 use crate::solver::{publish, range, roots};
@@ -77,15 +77,20 @@ pub(super) struct Inverter<'a> {
 impl Task for Inverter<'_> {
     type Output = Inverted;
 
-    fn attempt<F: Real>(&mut self, like: &F) -> Result<Inverted, Halt> {
+    fn budget(&self) -> Budget {
+        Budget::for_check(self.settings.format)
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Inverted, Halt> {
+        let like = rung.zero();
         let Self { data, settings, .. } = *self;
         let (frame, asked) = (Frame::of(data), direct_member(data, settings));
         let member = asked.map_or_else(|| Rule::Auto.member_for(data), Ok)?;
-        let outcome = self.invert(frame, member, like).and_then(|rule| match asked {
+        let rule = self.invert(frame, member, like)?;
+        match asked {
             Some(_) => Ok(Inverted::Terms(accept(data, frame, &rule, member, settings.format, like)?.into())),
             None => Ok(Inverted::Fit(frame.leave(data, &rule.map(|x| x.clone().into()), like))),
-        });
-        conclusive(outcome, settings.format, like)
+        }
     }
 }
 

@@ -12,7 +12,7 @@ use crate::problem::{Data, Support};
 use crate::scalar::{Arithmetic, Magnitude, Number, Real, Wide};
 use crate::solver::basis::InBasis;
 use crate::solver::frame::Frame;
-use crate::solver::ladder::{Task, climb, is_top};
+use crate::solver::ladder::{Budget, Rung, Task, climb, is_top};
 use crate::solver::settings::Settings;
 
 /// The fitter's noise is kept this many bits below the tolerance: it needs a few digits of the residual for its next step.
@@ -33,7 +33,7 @@ pub(super) fn fit(
     settings: &Settings,
     report: &mut Report,
 ) -> Result<Option<Measure<Number>>, Error> {
-    let mut task = Projector { data, start, most_terms, support, settings };
+    let mut task = Projector { data, start, most_terms, support, settings, needed_bits: 0 };
     climb(&mut task, settings.format.bits(), settings, report)
 }
 
@@ -76,12 +76,20 @@ struct Projector<'a> {
     most_terms: Option<usize>,
     support: Support,
     settings: &'a Settings,
+    /// The tolerance's bits, those that the change of basis cancels, and the guard. The first rung finds them.
+    needed_bits: u32,
 }
 
 impl Task for Projector<'_> {
     type Output = Measure<Number>;
 
-    fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
+    /// A projection that fails with twice the bits that it needs is not short of precision.
+    fn budget(&self) -> Budget {
+        Budget::bits(2 * self.needed_bits)
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
+        let like = rung.zero();
         let Self { data, settings, .. } = *self;
         let (basis, wide) = (InBasis::new(data, like), |number: &Number| Wide::rounded(number, like));
         let start = self.start.map(wide);
@@ -102,8 +110,10 @@ impl Task for Projector<'_> {
         let needed = lost + GUARD_BITS - data.tolerance.log2_size();
         if !needed.is_finite() {
             return Err(Reason::Range.into());
-        } else if f64::from(like.bits()) < needed && !is_top(like.bits(), settings) {
-            return Err(Halt::Climb(Reason::Digits, Some(needed as u32 + 1)));
+        }
+        self.needed_bits = needed as u32 + 1;
+        if like.bits() < self.needed_bits && !is_top(like.bits(), settings) {
+            return Err(Halt::Climb(Reason::Digits, Some(self.needed_bits)));
         }
 
         let rows = basis.monic.moments_times_powers(basis.entries.clone(), &shift);
@@ -113,7 +123,7 @@ impl Task for Projector<'_> {
         let mut nodes: Vec<F> =
             start.nodes.iter().map(|node| node.minus(&shift).in_units(frame.length)).collect();
         let budget = like.rounded(&data.tolerance, 0) * like.constant(BUDGET);
-        let step = |done, total| settings.watch.step("projection", like.bits(), done, total);
+        let step = |done, total| rung.step("projection", done, total);
         let (mut terms, last) =
             (nodes.len().max(1), self.most_terms.unwrap_or(nodes.len() + MOST_SINGLE_STEPS));
         let found = loop {
@@ -124,12 +134,7 @@ impl Task for Projector<'_> {
                 threshold: Some(&budget),
                 ..Request::new(&entries, &ones, &ends)
             };
-            let found = match project(&request, &step) {
-                Err(Halt::Climb(reason, _)) if f64::from(like.bits()) > 2.0 * needed => {
-                    return Err(Halt::GiveUp(reason));
-                }
-                found => found?,
-            };
+            let found = project(&request, &step)?;
             let bar = budget.shifted(-found.unit);
             if found.distance <= bar || found.least > bar || terms >= self.most_terms.unwrap_or(last + 1) {
                 break found;

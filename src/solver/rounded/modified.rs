@@ -9,13 +9,13 @@ use crate::scalar::{Arithmetic, Number, Real, Wide};
 use crate::solver::agreement::{Agreement, ZERO_FACTOR};
 use crate::solver::basis::{GUARD_BITS, InBasis};
 use crate::solver::frame::Frame;
-use crate::solver::ladder::{Task, climb, conclusive};
+use crate::solver::ladder::{Budget, Rung, Task, climb};
 use crate::solver::rule::Rule;
 use crate::solver::settings::Settings;
 use crate::solver::{publish, roots};
 
 /// Entries that have not shown their rule with this many times the answer's bits are left to the exact reading.
-const MOST_BITS_FACTOR: u32 = 4;
+const MOST_BITS_FACTOR: u32 = 2;
 
 /// The rule with all its nodes, if the entries are realizable as they are and two rungs can show it.
 pub(super) fn as_given(
@@ -35,25 +35,30 @@ struct AsGiven<'a> {
 impl Task for AsGiven<'_> {
     type Output = Decomposition<Number>;
 
-    fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
+    fn budget(&self) -> Budget {
+        let Self { data, settings, .. } = *self;
+        if data.kind() == Some(&Kind::Own) {
+            return Budget::for_exact(data.numbers(), data.rows(), settings.format);
+        }
+        Budget::bits(MOST_BITS_FACTOR * settings.format.bits())
+            .failing_at(Budget::check_bits(settings.format))
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
+        let like = rung.zero();
         let Self { data, settings, .. } = *self;
         let is_own = data.kind() == Some(&Kind::Own);
-        if !is_own && like.bits() > MOST_BITS_FACTOR * settings.format.bits() {
-            return Err(Halt::GiveUp(Reason::Digits));
-        }
-        let rung = Rung::new(data, settings, like)?;
+        let row = Row::new(data, settings, like)?;
         // In its own basis nothing cancels, and a matrix that ends early has truly ended.
-        let rule = if rung.is_full() || is_own {
-            rung.rule(rung.matrix.beta.len(), settings.rule)
-        } else {
-            Err(Reason::UnsurePivot.into())
-        };
-        let (mut rule, member) = if is_own { rule? } else { conclusive(rule, settings.format, like)? };
+        if !row.is_full() && !is_own {
+            return Err(Reason::UnsurePivot.into());
+        }
+        let (mut rule, member) = row.rule(row.matrix.beta.len(), settings.rule)?;
         self.agreement.vouch(&mut rule, member.ends(), settings.format.bits() + 1, settings)?;
         // An entry's scale allows for the rounding of every node but 0, where a polynomial is only as small as this rung can make it.
         let may_pass = rule.nodes.iter().any(|node| node.value.vanishes())
             && like.bits() <= ZERO_FACTOR * settings.format.bits();
-        rung.publish(&rule)?.ok_or(if may_pass {
+        row.publish(&rule)?.ok_or(if may_pass {
             Reason::Residual.into()
         } else {
             Halt::GiveUp(Reason::Residual)
@@ -85,26 +90,32 @@ struct Inverter<'a> {
 impl Task for Inverter<'_> {
     type Output = Candidates;
 
-    fn attempt<F: Real>(&mut self, like: &F) -> Result<Candidates, Halt> {
+    /// It starts with all the bits that it needs, and climbs only for a wider range.
+    fn budget(&self) -> Budget {
+        Budget::bits(0)
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Candidates, Halt> {
+        let like = rung.zero();
         let Self { data, settings } = *self;
-        let rung = Rung::new(data, settings, like)?;
-        let (basis, most) = (&rung.basis, rung.matrix.beta.len());
-        let longest = if basis.has_fixed_scales() { Measure::default() } else { rung.longest_rule(most)? };
+        let row = Row::new(data, settings, like)?;
+        let (basis, most) = (&row.basis, row.matrix.beta.len());
+        let longest = if basis.has_fixed_scales() { Measure::default() } else { row.longest_rule(most)? };
         let tolerance = Wide::rounded(&data.tolerance, like);
         let changes: Vec<_> = basis.scales(&longest).into_iter().map(|scale| scale * &tolerance).collect();
 
         // A pivot that the tolerance cannot take to zero shows that no fit has fewer nodes.
-        let step = |k| settings.watch.step("factorization", like.bits(), k, changes.len());
+        let step = |k| rung.step("factorization", k, changes.len());
         let least = sure_pivots(&basis.entries, &basis.monic, &changes, step)?.min(most);
 
-        let mut pivot = rung.matrix.beta[..least].iter().fold(tolerance.int(1), |pivot, beta| pivot * beta);
+        let mut pivot = row.matrix.beta[..least].iter().fold(tolerance.int(1), |pivot, beta| pivot * beta);
         let mut passed = None;
         for rank in least..=most {
             // Gauss's rule misses the next entry by just that pivot.
-            pivot = rung.matrix.beta.get(rank).map_or(pivot.int(0), |beta| beta.times(&pivot));
+            pivot = row.matrix.beta.get(rank).map_or(pivot.int(0), |beta| beta.times(&pivot));
             if changes.get(2 * rank).is_none_or(|change| pivot.magnitude() <= change.shifted(1).magnitude()) {
-                passed = match rung.rule(rank, settings.rule) {
-                    Ok((rule, _)) => rung.publish(&rule)?,
+                passed = match row.rule(rank, settings.rule) {
+                    Ok((rule, _)) => row.publish(&rule)?,
                     Err(halt @ (Halt::Fail(_) | Halt::Climb(Reason::Range, _))) => return Err(halt),
                     Err(_) => None,
                 };
@@ -115,21 +126,21 @@ impl Task for Inverter<'_> {
         }
         let shortest = match &passed {
             Some(terms) if terms.rank() <= least => terms.measure.clone(),
-            _ => rung.longest_rule(least)?.map(Wide::to_number),
+            _ => row.longest_rule(least)?.map(Wide::to_number),
         };
         Ok(Candidates { passed, shortest })
     }
 }
 
 /// A row on one rung, and its matrix as far as the pivots are positive.
-struct Rung<'a, F> {
+struct Row<'a, F> {
     data: &'a Data,
     settings: &'a Settings,
     basis: InBasis<F>,
     matrix: Jacobi<Wide<F>>,
 }
 
-impl<'a, F: Real> Rung<'a, F> {
+impl<'a, F: Real> Row<'a, F> {
     fn new(data: &'a Data, settings: &'a Settings, like: &F) -> Result<Self, Error> {
         let basis = InBasis::new(data, like);
         Ok(Self { data, settings, matrix: basis.matrix(settings)?, basis })

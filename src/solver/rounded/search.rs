@@ -13,7 +13,7 @@ use crate::hankel::Ends;
 use crate::problem::Data;
 use crate::scalar::{Number, Real, Sign, Wide};
 use crate::solver::frame::Frame;
-use crate::solver::ladder::{Task, climb, is_top};
+use crate::solver::ladder::{Budget, Rung, Task, climb, is_top};
 use crate::solver::settings::{RESERVED_EPSILONS, Settings};
 
 /// A cost says something about the data only if it is this many bits above the working precision: the next
@@ -82,27 +82,27 @@ struct Fitting<'a> {
 impl Task for Fitting<'_> {
     type Output = Search;
 
-    fn attempt<F: Real>(&mut self, like: &F) -> Result<Search, Halt> {
+    fn budget(&self) -> Budget {
+        Budget::bits(self.needed_bits().saturating_add(MOST_EXTRA_BITS))
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Search, Halt> {
+        let like = rung.zero();
         let (settings, bits) = (self.settings, like.bits());
         let tolerance = self.data.tolerance.log2_size();
-        // The cost of a rank that only just fails can be a few bits below the tolerance, which bounds the worst row.
-        let needed = (GUARD_BITS + 4).saturating_add(-tolerance as u32);
-        let higher = |reason| match needed {
-            _ if bits < needed => Halt::Climb(reason, Some(needed.min(2 * bits - 1))),
-            _ if bits < needed.saturating_add(MOST_EXTRA_BITS) => Halt::Climb(reason, None),
-            _ => Halt::GiveUp(reason),
-        };
+        let needed = self.needed_bits();
+        let higher = |reason| Halt::Climb(reason, (bits < needed).then_some(needed.min(2 * bits - 1)));
 
         let watch = |cost: f64| {
             let done = (cost / tolerance * 1000.0) as usize;
-            settings.watch.step("fit", bits, done, 1000)
+            rung.step("fit", done, 1000)
         };
         let Self { data, frame, .. } = *self;
         let in_frame = |(k, entry)| Wide::rounded(entry, like).shifted(-frame.unit(k));
         let entries: Vec<_> = data.entries.iter().enumerate().map(in_frame).collect();
         let ends = frame.round_ends(data, like).ok_or(Reason::Range)?;
         let target = Target::new(&entries, self.levels.clone(), &ends).ok_or(Reason::Range)?;
-        let mut searcher = Searcher::new(target, self.budget(like), &watch);
+        let mut searcher = Searcher::new(target, self.allowed_error(like), &watch);
         let is_last = bits >= needed || is_top(bits, settings);
         let floor = if is_last { f64::NEG_INFINITY } else { f64::from(GUARD_BITS) - f64::from(bits) };
         let start = frame.with_units(data.order(), &self.start, |x, unit| like.rounded(x, -unit));
@@ -139,8 +139,13 @@ impl Task for Fitting<'_> {
 }
 
 impl Fitting<'_> {
+    /// The cost of a rank that only just fails can be a few bits below the tolerance, which bounds the worst row.
+    fn needed_bits(&self) -> u32 {
+        (GUARD_BITS + 4).saturating_add(-self.data.tolerance.log2_size() as u32)
+    }
+
     /// `log₂` of the error that a fit may show at the precision of `like`.
-    fn budget<F: Real>(&self, like: &F) -> f64 {
+    fn allowed_error<F: Real>(&self, like: &F) -> f64 {
         let (len, tolerance) = (self.data.entries.len(), self.data.tolerance.log2_size());
         let reserved =
             log2(f64::from(RESERVED_EPSILONS) * len as f64) + 1.0 - f64::from(self.settings.format.bits());

@@ -13,7 +13,7 @@ use crate::problem::{DEFAULT_EPSILONS, Moments, Support};
 use crate::scalar::{Arithmetic, Number, Real, Sign, Wide};
 use crate::solver::agreement::Agreement;
 use crate::solver::frame::{Frame, rounded_in_range};
-use crate::solver::ladder::{Task, climb};
+use crate::solver::ladder::{Budget, Rung, Task, climb};
 use crate::solver::roots;
 use crate::solver::settings::Settings;
 
@@ -140,7 +140,16 @@ struct Lanczos<'a> {
 impl Task for Lanczos<'_> {
     type Output = (Jacobi<Number>, Measure<Number>);
 
-    fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
+    fn budget(&self) -> Budget {
+        let Gathered { points, settings, .. } = self.gathered;
+        // Only the two points that are closest, or most unequal in weight, decide what a rotation cancels.
+        let numbers = points.iter().flat_map(|(place, weight)| [place, weight]);
+        let longest = numbers.max_by_key(|number| number.most_bits());
+        Budget::for_exact([longest; 4].into_iter().flatten(), self.rows, settings.format)
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
+        let like = rung.zero();
         let Gathered { points, settings, .. } = self.gathered;
         let largest =
             |exponents: &mut dyn Iterator<Item = Option<i64>>| exponents.flatten().max().unwrap_or(0);
@@ -150,7 +159,7 @@ impl Task for Lanczos<'_> {
         };
         let mut matrix = Jacobi { alpha: vec![like.int(0); self.rows], beta: vec![like.int(0); self.rows] };
         for (done, part) in points.chunks(STRIDE).enumerate() {
-            settings.watch.step("points", like.bits(), done * STRIDE, points.len())?;
+            rung.step("points", done * STRIDE, points.len())?;
             // A place that underflows is 0 beside the largest, and the agreement knows whether that matters.
             let places: Vec<F> = part.iter().map(|point| like.rounded(&point.0, -frame.length)).collect();
             let weights = part.iter().map(|point| rounded_in_range(&point.1, -frame.mass, like));

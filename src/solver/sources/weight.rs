@@ -15,7 +15,7 @@ use crate::problem::{DEFAULT_EPSILONS, Moments, Support};
 use crate::scalar::{Arithmetic, Format, Number, Real, Wide};
 use crate::solver::agreement::change;
 use crate::solver::basis::GUARD_BITS;
-use crate::solver::ladder::{Task, climb};
+use crate::solver::ladder::{Budget, Rung, Task, climb};
 use crate::solver::settings::Settings;
 
 /// The first spacing in t is two to minus this.
@@ -65,7 +65,13 @@ struct Refinement<'a, 'f> {
 impl Task for Refinement<'_, '_> {
     type Output = (Moments, Number);
 
-    fn attempt<F: Real>(&mut self, like: &F) -> Result<Self::Output, Halt> {
+    /// It starts with all the bits that it needs, and climbs only for a wider range.
+    fn budget(&self) -> Budget {
+        Budget::bits(0)
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
+        let like = rung.zero();
         let (settings, bits) = (self.settings, f64::from(self.settings.format.bits()));
         let gathered = Gathered::new(self.nodes, settings)?;
         let sampler = Sampler::new(self.function, &self.support, settings.format, like)?;

@@ -111,6 +111,8 @@ class Answer:
         density: Its value at each point of `at`, without those.
         secondary_nodes: With `nodes`, those of each kernel's own Gauss rule.
         secondary_weights: Their weights.
+        exhausted: For "undecided", the budget that ran out: the "cap" that `precision` sets, or the question's
+            own "bits" or "steps". `None` if more precision would not help.
     """
 
     status: Literal["cp", "not_cp", "limit", "undecided"]
@@ -167,6 +169,7 @@ class Answer:
     density: tuple[float, ...] | None = None
     secondary_nodes: tuple[tuple[Real, ...], ...] | None = None
     secondary_weights: tuple[tuple[Real, ...], ...] | None = None
+    exhausted: Literal["cap", "bits", "steps"] | None = None
 
     def __bool__(self) -> bool:
         """Whether the status is "cp". A false answer need not be a "no": it may be undecided."""

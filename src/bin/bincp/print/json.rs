@@ -108,6 +108,9 @@ pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T
             write!(key(out, "reason"), "\"{reason}\"}}")
         })?;
     }
+    if let (Status::Undecided, Some(budget)) = (answer.status(), answer.report().exhausted()) {
+        string(key(out, "exhausted"), budget.name())?;
+    }
     out.write_str("}\n")
 }
 

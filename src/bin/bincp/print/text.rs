@@ -32,7 +32,7 @@ pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T
         Outcome::Undecided(_) if job.precision != Precision::Auto => {
             writeln!(out, "That precision cannot settle it: try more bits, or --precision auto.")?;
         }
-        Outcome::Undecided(_) => writeln!(out, "The solver reached its cap on precision or on iterations.")?,
+        Outcome::Undecided(report) => writeln!(out, "{}", words::stop(report))?,
         _ => {}
     }
     if let Some(prefix) = answer.prefix.filter(|&prefix| prefix <= answer.order) {

@@ -208,6 +208,14 @@ pub fn climb(report: &Report) -> String {
     format!("Worked in {}{after}.", rung(report.precision()))
 }
 
+/// Why an undecided climb ended.
+pub fn stop(report: &Report) -> String {
+    match report.exhausted() {
+        Some(budget) => format!("The solver stopped at {budget}."),
+        None => "More precision would not help.".into(),
+    }
+}
+
 fn rung(precision: Precision) -> String {
     match precision {
         Precision::DoubleDouble => "double-double".into(),

@@ -1,0 +1,102 @@
+//! The solver's own work on the ladder. A task declares its budget and says why a rung failed; the ladder decides when to stop.
+
+use std::cell::Cell;
+
+use super::budget::Budget;
+use super::rungs::{Ladder, rung_with};
+use crate::error::{Error, Exhausted, Halt, Reason, Report};
+#[cfg(feature = "mpfr")]
+use crate::scalar::BigFloat;
+use crate::scalar::{Format, Real, Twofold};
+use crate::solver::settings::Settings;
+
+/// A [`Computation`](super::Computation) of the solver's, on the working types that have error bounds.
+pub(in crate::solver) trait Task {
+    type Output;
+
+    /// What the task may spend. The ladder asks again for each rung, so it may rest on what the rungs below have found.
+    fn budget(&self) -> Budget;
+
+    /// Tries at the precision of `rung`.
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt>;
+}
+
+/// One working precision, and the steps that a task has taken at it.
+pub(in crate::solver) struct Rung<'a, F> {
+    zero: F,
+    settings: &'a Settings,
+    steps: &'a Steps,
+}
+
+struct Steps {
+    taken: Cell<usize>,
+    allowed: usize,
+}
+
+impl Steps {
+    fn are_exhausted(&self) -> bool {
+        self.taken.get() > self.allowed
+    }
+}
+
+impl<F: Real> Rung<'_, F> {
+    /// Zero at this precision, from which other numbers are made.
+    pub fn zero(&self) -> &F {
+        &self.zero
+    }
+
+    /// Counts one step against the budget, and reports that `done` of `total` are done. A step past the budget is interrupted.
+    pub fn step(&self, stage: &'static str, done: usize, total: usize) -> Result<(), Error> {
+        self.steps.taken.update(|taken| taken + 1);
+        if self.steps.are_exhausted() {
+            return Err(Error::Interrupted);
+        }
+        self.settings.watch.step(stage, self.zero.bits(), done, total)
+    }
+}
+
+/// Runs `task` from the first rung with at least `least_bits` bits, and records the way in `report`. `None`
+/// means undecided. A fixed precision has one rung, whatever `least_bits` is.
+pub(in crate::solver) fn climb<T: Task>(
+    task: &mut T,
+    least_bits: u32,
+    settings: &Settings,
+    report: &mut Report,
+) -> Result<Option<T::Output>, Error> {
+    let ladder = if settings.fixed {
+        Ladder { first: settings.format, max_bits: settings.format.bits() }
+    } else {
+        Ladder::up_to(settings.max_bits).starting_at(least_bits)
+    };
+    report.exhausted = None;
+    let mut rung = Some(ladder.first);
+    let mut budget = task.budget();
+    while let Some(format) = rung {
+        report.precision = format.precision();
+        let steps = &Steps { taken: Cell::new(0), allowed: budget.steps };
+        let outcome = match format {
+            Format::Double => task.attempt(&Rung { zero: 0.0, settings, steps }),
+            Format::DoubleDouble => task.attempt(&Rung { zero: Twofold::<f64>::default(), settings, steps }),
+            #[cfg(feature = "mpfr")]
+            _ => task.attempt(&Rung { zero: BigFloat::zero(format.bits()), settings, steps }),
+        };
+        match outcome {
+            Ok(output) => return Ok(Some(output)),
+            Err(_) if steps.are_exhausted() => {
+                report.climbs.push((report.precision, Reason::Convergence));
+                report.exhausted = Some(Exhausted::Steps(steps.allowed));
+                break;
+            }
+            Err(halt) => {
+                budget = task.budget();
+                rung = ladder.after(format, halt, budget, report)?;
+            }
+        }
+    }
+    Ok(None)
+}
+
+/// Whether the rung with `bits` bits is the last that `settings` allow.
+pub(in crate::solver) fn is_top(bits: u32, settings: &Settings) -> bool {
+    settings.fixed || rung_with(bits + 1, settings.max_bits).bits() <= bits
+}
