@@ -36,8 +36,8 @@ test: prerequisites ## test the library and the command
 test-pure: ## test the build without GMP and MPFR
 	$(CARGO) test --locked --no-default-features
 
-trust: prerequisites ## check a million seeded cases against exact arithmetic
-	BINCP_CASES=1000000 $(CARGO) test --release --locked --test trust -- --nocapture
+trust: prerequisites ## check a million seeded cases against exact arithmetic, and 20,000 planted answers to each question
+	BINCP_CASES=1000000 BINCP_PLANTED=20000 $(CARGO) test --release --locked --test trust -- --nocapture
 
 accuracy: prerequisites ## tabulate correct digits against time, and redraw docs/accuracy.svg
 	$(CARGO) run --release --locked --example accuracy -- docs/accuracy.svg

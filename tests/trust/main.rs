@@ -1,7 +1,8 @@
 //! Seeded cases against exact arithmetic, across questions, readings, supports, rules, methods, precisions, instruction
 //! sets and units.
 //!
-//! `BINCP_CASES` sets how many cases run, and `BINCP_SEED` the first; `make trust` runs a million.
+//! `BINCP_CASES` sets how many cases run, `BINCP_PLANTED` how many of each [planted] family, and `BINCP_SEED` the first.
+//! `make trust` runs a million, and 20,000 of each family.
 #![cfg(feature = "mpfr")]
 
 mod cases;
@@ -10,17 +11,15 @@ mod kernels;
 mod measures;
 mod nearest;
 mod oracle;
+mod planted;
+mod runner;
 mod units;
 mod verdicts;
-
-use std::collections::BTreeMap;
-use std::sync::Mutex;
 
 use bincp::rug::Rational;
 use bincp::*;
 use cases::{Case, case};
 use oracle::Ends;
-use rayon::prelude::*;
 
 /// Seeds that hold a rare case: a mean that only rounding takes past an end, a light node on an end, slopes so steep that
 /// their nodes round out of order, an excess that underflows, an error that overflows, points so close that their
@@ -31,10 +30,6 @@ const REGRESSIONS: [u64; 18] = [
     5160, 87_219, 5_010_507, 5_042_366, 156_494, 185_939, 652_158, 848_195, 1_069_688, 2_002_252, 4_099_344,
     10_068_956, 10_815_447, 176_034, 4_412_161, 8_846_272, 9_636_141, 7_888_688,
 ];
-
-const FAULT: &str = "FAULT";
-/// Later faults are only counted.
-const MOST_SHOWN: u64 = 50;
 
 type Checked<T = ()> = Result<T, String>;
 
@@ -89,20 +84,6 @@ fn run(seed: u64) -> Checked<&'static str> {
 
 #[test]
 fn every_answer_agrees_with_exact_arithmetic() {
-    let setting = |name, default| std::env::var(name).map_or(default, |value| value.parse::<u64>().unwrap());
-    let (first, count) = (setting("BINCP_SEED", 0), setting("BINCP_CASES", 3000));
-    let seeds = (first..first + count).into_par_iter().chain(REGRESSIONS);
-    let tally = Mutex::new(BTreeMap::new());
-    seeds.for_each(|seed| {
-        let outcome = run(seed);
-        let mut tally = tally.lock().unwrap();
-        let count = tally.entry(*outcome.as_ref().unwrap_or(&FAULT)).or_insert(0);
-        *count += 1;
-        if let (Err(fault), ..=MOST_SHOWN) = (outcome, *count) {
-            println!("seed {seed}: {fault}\n    {:.600}", format!("{:?}", case(seed)));
-        }
-    });
-    let tally = tally.into_inner().unwrap();
-    println!("{tally:?}");
-    assert_eq!(tally.get(FAULT), None);
+    let check = |seed| run(seed).map_err(|fault| format!("{fault}\n    {:?}", case(seed)));
+    runner::run("verdicts", runner::setting("BINCP_CASES", 3000), &REGRESSIONS, check);
 }
