@@ -11,7 +11,8 @@ use super::eigenvalues::{eigenvalues, polish};
 use super::laguerre;
 use super::measure::{confine, next_moment};
 use crate::hankel::{
-    Chains, Ends, Factor, Factorization, Jacobi, Member, Reader, next_polynomial, pivot_scale,
+    CLEARANCE_SPACE, Clearance, Ends, Factor, Factorization, Jacobi, Member, Reader, Variables, clearance,
+    next_polynomial, pivot_scale,
 };
 use crate::scalar::{Floating, Mask, unroll};
 
@@ -88,7 +89,12 @@ pub(crate) const fn space(len: usize) -> usize {
     2 * len + 5 * (len / 2 + 1)
 }
 
-/// Cuts `4·len` scalars into a [`Spare`].
+/// How many spare scalars it needs. Only at even order are the margins judged.
+pub(crate) const fn spare_space(len: usize) -> usize {
+    if len % 2 == 1 { (1 + CLEARANCE_SPACE) * len } else { 4 * len }
+}
+
+/// Cuts at least `4·len` scalars into a [`Spare`].
 #[inline(always)]
 pub(crate) fn quarters<F>(space: &mut [F]) -> Spare<'_, F> {
     let len = space.len() / 4;
@@ -152,9 +158,23 @@ impl<'a, F: Floating> Inversion<'a, F> {
         Ok(positive)
     }
 
-    /// How many of the `positive` pivots the tolerance supports.
+    /// How many of the `positive` pivots the tolerance supports. `spare` is as long as [`spare_space`] says.
     #[inline(always)]
-    pub fn supported<const PIVOTS: usize>(
+    pub fn supported<const PIVOTS: usize>(&self, positive: &F, criteria: &Criteria<F>, spare: &mut [F]) -> F {
+        let len = self.moments.len();
+        let mut supported = self.definite_rows::<PIVOTS>(positive, criteria, quarters(spare));
+        // At even order, a rule with a node on each end of an interval is the only one. The search puts them there exactly.
+        if len % 2 == 1 && criteria.ends.lower.is_some() && criteria.ends.upper.is_some() {
+            let (allowed, space) = spare.split_at_mut(len);
+            let is_clear = positive.int(len as i32).at_most(&self.clearance(criteria, allowed, space).count);
+            supported.assign_where(!is_clear, supported.clone().smaller(positive.int(len as i32 / 2)));
+        }
+        supported
+    }
+
+    /// How many rows of the Hankel matrix stay positive definite within the tolerance, of those with `positive` pivots.
+    #[inline(always)]
+    fn definite_rows<const PIVOTS: usize>(
         &self,
         positive: &F,
         criteria: &Criteria<F>,
@@ -172,9 +192,6 @@ impl<'a, F: Floating> Inversion<'a, F> {
                 let count = zero.int(k as i32 + 1);
                 trace.add_product(&pivot_scale(&p[..=k], self.moments), &self.inverse_pivots[k]);
                 sound = sound & count.at_most(positive) & trace.times(&change).below(&zero.int(1));
-                if k + 1 == n && self.moments.len() % 2 == 1 {
-                    sound = sound & self.has_room(&trace.times(&change), &criteria.ends);
-                }
                 supported.assign_where(sound, count);
                 if k + 1 < n {
                     next_polynomial(older, &p[..=k], &self.alpha[k], &self.beta[k]);
@@ -186,20 +203,22 @@ impl<'a, F: Floating> Inversion<'a, F> {
         supported
     }
 
-    /// At even order on an interval, whether the last β is clear of its upper limit, when a pivot can change by this `share`.
-    /// At that limit the rule has a node on each end and is the only one, and only the search can put them there exactly.
-    ///
-    /// The room of the next α, as a part of the interval, is β's relative margin. That is a ratio of two pivots, and its
-    /// limit depends on fewer moments, so it changes by at most three times the share.
+    /// [Judges](clearance) the margins of the moments, once they are all factored. `allowed` gets how far each may move, and `space`
+    /// is the judgement's.
     #[inline(always)]
-    fn has_room(&self, share: &F, ends: &Ends<F>) -> F::Mask {
-        let n = self.moments.len().div_ceil(2);
-        if let Ends { lower: Some(lower), upper: Some(upper) } = ends
-            && let Some(room) = Chains::along(&self.alpha[..n - 1], &self.beta[..n], ends).room(ends)
-        {
-            return (upper.minus(lower) * share.times(&share.int(3))).below(&room);
+    pub fn clearance(&self, criteria: &Criteria<F>, allowed: &mut [F], space: &mut [F]) -> Clearance<F> {
+        let moments = &*self.moments;
+        // An odd moment that can cancel counts as at least the one before times the root mean square.
+        let has_typical = criteria.signed && moments.len() > 2;
+        let typical = if has_typical { Some(moments[2].over(&moments[0]).square_root()) } else { None };
+        for k in 0..moments.len() {
+            let mut size = moments[k].absolute();
+            if let (Some(typical), 1) = (&typical, k % 2) {
+                size = moments[k - 1].times(typical).larger(size);
+            }
+            allowed[k] = size.times(&criteria.budget);
         }
-        share.at_most(share)
+        clearance(self.alpha, self.beta, &criteria.ends, Variables::Powers, allowed, space)
     }
 
     /// The matrix of size `n` that [`factor`](Self::factor) filled in.

@@ -34,8 +34,8 @@ impl<F> Measure<F> {
         Measure { nodes: all(&self.nodes), weights: all(&self.weights), excess: all(&self.excess) }
     }
 
-    /// The degrees of freedom: see [`is_unique`](crate::hankel::is_unique). The moments up to order d are inside the
-    /// cone exactly when this is above d.
+    /// The degrees of freedom: see [`is_unique`](crate::hankel::is_unique). This measure's own moments up to order d,
+    /// taken exactly, are inside the cone just when it is above d. Rounded entries are judged by their [margins](crate::hankel::clearance).
     pub fn freedom(&self, ends: &Ends<F>) -> usize
     where
         F: PartialEq,

@@ -13,6 +13,7 @@ use super::units::{are_finite, leave_units, rescale};
 use crate::algo::closure::Work;
 use crate::answer::Outcome;
 use crate::error::Error;
+use crate::hankel::Clearance;
 use crate::hankel::chain::{cut, moments_into};
 use crate::scalar::{Mask, Vector, vectorized};
 use crate::solver::Rule;
@@ -127,7 +128,7 @@ impl Kernel for Pass<'_> {
 
 /// Gives the number of leading moments that the `chain` has.
 ///
-/// A chain that is cut at the first margin within the tolerance has no link that is only noise. It is taken unless the one that
+/// A chain that is cut at the first margin that is not clear has no link that is only noise. It is taken unless the one that
 /// is cut at the first margin of 0 or less has more of the moments.
 #[inline(always)]
 fn chain_of<F: Packed>(job: &Job, work: &mut Work<F>, chain: &mut [F], sums: &mut [F]) -> F {
@@ -140,8 +141,7 @@ fn chain_of<F: Packed>(job: &Job, work: &mut Work<F>, chain: &mut [F], sums: &mu
     let mut matched = work.matched(sums);
     if matched.below(&zero.int(len as i32)).any() {
         work.refactor(&criteria);
-        sums.fill(zero);
-        cut(&mut work.chain[..len], &criteria.ends, sums);
+        cut(&mut work.chain[..len], &criteria.ends, &Clearance::all(len, &zero));
         moments_into(&work.chain[..len], &criteria.ends, &mut work.spare[..len], sums);
         let is_longer = matched.below(&work.matched(sums));
         matched.assign_where(is_longer, work.matched(sums));

@@ -17,7 +17,7 @@ use super::job::Job;
 use super::packed::Packed;
 use super::units::{Units, survey};
 use crate::algo::forecast::{Ranks, forecast};
-use crate::algo::invert::{Criteria, Inversion, Passed, Plan, Roots, Spare, quarters, space};
+use crate::algo::invert::{Criteria, Inversion, Passed, Plan, Roots, Spare, quarters, space, spare_space};
 use crate::answer::Outcome;
 use crate::hankel::Member;
 use crate::scalar::{ANY, Floating, Mask, Vector, unroll, vectorized};
@@ -67,7 +67,7 @@ fn invert<S: Simd, F: Packed, const N: usize>(pass: &mut Pass, simd: S, like: &F
             // An inversion and the rule that is kept take 11·N + 5 numbers, and a length can only be a multiple of N.
             let (mut fixed, mut any) = (Aligned([[zero; N]; 14]), Scratch::new());
             if N == ANY {
-                any.resize(space(len) + 2 * stride + 4 * len, zero);
+                any.resize(space(len) + 2 * stride + spare_space(len), zero);
             }
             let room = if N == ANY { &mut any } else { fixed.0.as_flattened_mut() };
             let (space, room) = room.split_at_mut(space(len));
@@ -206,7 +206,9 @@ impl<F: Packed> Lanes<'_, F> {
             Ok::<(), Infallible>(())
         });
         if !criteria.direct {
-            let supported = work.supported::<N>(&pivots, criteria, local_or(&mut [[zero; N]; 8], self.spare));
+            let mut local = [[zero; N]; 8];
+            let spare = if N == ANY { &mut *self.spare } else { local.as_flattened_mut() };
+            let supported = work.supported::<N>(&pivots, criteria, spare);
             return Ranks { first: supported, last: supported, fits: zero.below(&supported) };
         }
         let mut local = [[zero; N]; 8];

@@ -7,6 +7,7 @@
 //! All of this runs on vector lanes too, so its closures must be inlined.
 
 use super::ends::{Chains, Ends};
+use super::margins::Clearance;
 use crate::scalar::{Arithmetic, Floating};
 
 impl<F: Arithmetic> Ends<F> {
@@ -168,21 +169,23 @@ impl<F: Floating> Margins<F> {
     }
 }
 
-/// Ends `chain` at the first moment that is not further than its `least` margin from its limits: that link is put on the nearer
+/// Ends `chain` at the first moment that is not `clear`, or that is not inside its limits as computed: that link is put on its
 /// limit, and the later ones are 0. Gives the number of moments before it.
 #[inline(always)]
-pub(crate) fn cut<F: Floating>(chain: &mut [F], ends: &Ends<F>, least: &[F]) -> F {
-    let (zero, mut margins) = (chain[0].int(0), Margins::new(&chain[0], ends));
+pub(crate) fn cut<F: Floating>(chain: &mut [F], ends: &Ends<F>, clear: &Clearance<F>) -> F {
+    let zero = chain[0].int(0);
+    let mut margins = Margins::new(&chain[0], ends);
     let mut is_open = zero.below(&chain[0]);
     let mut count = F::choose(is_open, zero.int(1), zero.clone());
     chain[0].assign_where(!is_open, zero.clone());
     for (j, link) in chain.iter_mut().enumerate().skip(1) {
+        let is_clear = zero.int(j as i32).below(&clear.count);
         if margins.take(link, j) {
-            is_open = is_open & least[j].below(&margins.below);
+            is_open = is_open & zero.below(&margins.below) & (is_clear | clear.is_at_top);
         }
         link.assign_where(!is_open, zero.clone());
         if let Some([above, room]) = &margins.above {
-            let is_top = is_open & !least[j].below(above);
+            let is_top = is_open & !(is_clear & zero.below(above));
             link.assign_where(is_top, room.clone());
             is_open = is_open & !is_top;
         }

@@ -2,7 +2,7 @@
 
 use std::ops::{AddAssign, DivAssign, MulAssign, Neg, SubAssign};
 
-use super::arithmetic::Arithmetic;
+use super::arithmetic::{Arithmetic, Floating};
 use super::magnitude::Magnitude;
 use super::number::Number;
 use super::real::Real;
@@ -183,5 +183,37 @@ impl<F: Real> Arithmetic for Wide<F> {
     #[inline]
     fn over(&self, other: &Self) -> Self {
         Self::new(self.value.over(&other.value), self.exponent - other.exponent)
+    }
+}
+
+impl<F: Real> Floating for Wide<F> {
+    type Mask = bool;
+
+    fn constant(&self, x: f64) -> Self {
+        self.value.constant(x).into()
+    }
+
+    fn machine_epsilon(&self) -> Self {
+        self.value.machine_epsilon().into()
+    }
+
+    fn absolute(&self) -> Self {
+        Wide::absolute(self)
+    }
+
+    fn square_root(&self) -> Self {
+        Wide::square_root(self)
+    }
+
+    fn below(&self, other: &Self) -> bool {
+        self.minus(other).value.negative()
+    }
+
+    fn at_most(&self, other: &Self) -> bool {
+        self.minus(other).value.at_most(&self.value.int(0))
+    }
+
+    fn choose(mask: bool, yes: Self, no: Self) -> Self {
+        if mask { yes } else { no }
     }
 }

@@ -10,6 +10,7 @@ mod closure;
 mod exact;
 mod frame;
 pub mod ladder;
+mod margins;
 mod mixture;
 mod nearest;
 mod progress;

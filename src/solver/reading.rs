@@ -1,9 +1,11 @@
 //! The verdict and the terms, by the reading that the problem carries.
 
+use super::exact::Classifier;
 use super::settings::Settings;
-use super::{central, exact, rounded};
+use super::{central, exact, margins, rounded};
 use crate::answer::{Decomposition, Summary, Verdict};
-use crate::error::Error;
+use crate::error::{Error, Report};
+use crate::hankel::Shape;
 use crate::problem::Data;
 use crate::scalar::{Format, Number};
 
@@ -33,11 +35,34 @@ pub(crate) fn decompose_in_any_range(
     }
 }
 
-/// Whether `terms`, as stored in `format`, are one of many rules that have the entries.
-pub(super) fn is_interior(terms: &Decomposition<Number>, data: &Data, format: Format) -> bool {
-    let mut measure = terms.measure.clone();
-    data.support.restore_ends(&mut measure.nodes, |end| format.store_number(end));
-    measure.freedom(&data.support.0) > data.order()
+/// A verdict with the default rule, and where in the cone the entries lie.
+pub(super) struct Located {
+    pub verdict: Verdict<Decomposition<Number>>,
+    /// What the rule is stored in, which may have a wider range than the answer.
+    pub format: Format,
+    /// Whether the rule is one of many that have the entries: no margin is zero, or for rounded entries within the tolerance of zero.
+    pub is_interior: bool,
+}
+
+/// For a question that treats entries on a rank boundary apart.
+pub(super) fn locate(data: &Data, settings: &Settings) -> Result<Located, Error> {
+    let (verdict, format) = decompose_in_any_range(data, settings);
+    let mut located = Located { verdict: verdict?, format, is_interior: false };
+    let Verdict::Cp(terms) = &located.verdict else { return Ok(located) };
+    if data.is_exact() {
+        let powers = exact::in_powers(data, settings)?;
+        let shape = exact::shape(&mut Classifier::new(&powers, settings), &mut Report::default())?;
+        located.is_interior = shape == Some(Shape::Interior);
+    } else if margins::are_clear(data, &terms.measure, settings)? {
+        located.is_interior = true;
+    } else if data.basis.is_none() && 2 * terms.rank() >= data.entries.len() {
+        // A row that was inverted directly has its node next to the end, and the search puts it there.
+        let settings = Settings { format, ..settings.without_nodes() };
+        if let searched @ Verdict::Cp(_) = rounded::decompose_near_boundary(data, &settings)? {
+            located.verdict = searched;
+        }
+    }
+    Ok(located)
 }
 
 pub(crate) fn decompose(data: &Data, settings: &Settings) -> Result<Verdict<Decomposition<Number>>, Error> {
@@ -45,8 +70,8 @@ pub(crate) fn decompose(data: &Data, settings: &Settings) -> Result<Verdict<Deco
         Err(Error::NeedsPowers { name: "next" })
     } else if settings.next.is_some() && data.order() % 2 == 1 {
         Err(Error::NextAtOddOrder)
-    } else if let Some((mean, offsets)) = data.about_mean() {
-        central::restore(decompose(&offsets, settings)?, data, (mean, &offsets), settings.format)
+    } else if let Some(verdict) = central::answer(data, settings, decompose) {
+        verdict
     } else if data.is_exact() {
         let verdict = exact::decompose(&*exact::in_powers(data, settings)?, settings, Default::default())?;
         Ok(if data.basis.is_some() { verdict.map(Decomposition::without_range) } else { verdict })

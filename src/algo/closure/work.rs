@@ -10,7 +10,7 @@ use crate::algo::measure::confine;
 use crate::error::Error;
 use crate::error::limits::MAX_CLOSURE_NODES;
 use crate::hankel::chain::{chain_into, coefficient, cut};
-use crate::hankel::{Factor, Member};
+use crate::hankel::{CLEARANCE_SPACE, Factor, Member};
 use crate::scalar::{ANY, Floating};
 
 /// A longer extension spreads its nodes over so many decades that its polynomial loses the small ones, and the check fails.
@@ -41,7 +41,7 @@ impl<F: Floating> Work<F> {
     /// For `len` moments, and rules of up to so many `nodes`.
     pub fn new(len: usize, nodes: usize, zero: &F) -> Self {
         let (room, list) = (nodes.max(len / 2 + 1), |len| vec![zero.clone(); len]);
-        let (space, spare) = (list(2 * len + 5 * room), list(8 * room));
+        let (space, spare) = (list(2 * len + 5 * room), list((8 * room).max(CLEARANCE_SPACE * len)));
         Self { moments: list(len), allowed: list(len), chain: list(2 * room), room, space, spare }
     }
 
@@ -51,23 +51,15 @@ impl<F: Floating> Work<F> {
         Inversion::with_room(len, self.room, &mut self.space)
     }
 
-    /// Finds the chain of the moments, and [cuts](cut) it where one is within the tolerance of a limit. Gives the number of those
-    /// before it, which are *clear*.
+    /// Finds the chain of the moments, and [cuts](cut) it at the first whose margins are not clear. Gives the number of those
+    /// before it.
     #[inline(always)]
     pub fn survey(&mut self, criteria: &Criteria<F>) -> F {
-        let (moments, len) = (&self.moments, self.moments.len());
-        // An odd moment that can cancel counts as at least the one before times the root mean square.
-        let typical =
-            if criteria.signed && len > 2 { Some(moments[2].over(&moments[0]).square_root()) } else { None };
-        for k in 0..len {
-            let mut size = moments[k].absolute();
-            if let (Some(typical), 1) = (&typical, k % 2) {
-                size = moments[k - 1].times(typical).larger(size);
-            }
-            self.allowed[k] = size.times(&criteria.budget);
-        }
+        let len = self.moments.len();
         self.refactor(criteria);
-        cut(&mut self.chain[..len], &criteria.ends, &self.allowed)
+        let inversion = Inversion::with_room(len, self.room, &mut self.space);
+        let clear = inversion.clearance(criteria, &mut self.allowed, &mut self.spare);
+        cut(&mut self.chain[..len], &criteria.ends, &clear)
     }
 
     /// Finds the whole chain of the moments.

@@ -29,8 +29,7 @@ pub(super) fn density(
     settings: &Settings,
 ) -> Result<Verdict<Density<Number>>, Error> {
     family.check(&given.support.0)?;
-    let (verdict, format) = reading::decompose_in_any_range(given, settings);
-    let verdict = verdict?;
+    let reading::Located { verdict, format, is_interior } = reading::locate(given, settings)?;
     let own = match verdict {
         Verdict::Cp(ref terms) | Verdict::Limit(ref terms) => terms,
         Verdict::NotCp(witness) => return Ok(Verdict::NotCp(witness)),
@@ -52,10 +51,9 @@ pub(super) fn density(
     else {
         return Ok(Verdict::Undecided(report));
     };
-    let (own_matched, is_inside) =
-        (len - own.excess().len(), verdict.cp().is_some() && reading::is_interior(own, given, format));
+    let own_matched = len - own.excess().len();
     let is_mixed = mixed.matched >= 2 * mixed.kernels.nodes.len().max(1)
-        && (is_inside || mixed.matched == len && mixed.kernels.nodes.len() < own.rank());
+        && (is_interior || mixed.matched == len && mixed.kernels.nodes.len() < own.rank());
     let Mixed { mut kernels, width, matched } = if is_mixed {
         let nodes = mixed.kernels.nodes.iter().map(|node| node.plus(&origin)).collect();
         Mixed { kernels: Measure { nodes, ..mixed.kernels }, ..mixed }

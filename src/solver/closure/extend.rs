@@ -3,8 +3,8 @@
 use crate::algo::closure::{Family, extend};
 use crate::answer::{Decomposition, Verdict};
 use crate::error::{Error, Halt, Reason, Report};
-use crate::hankel::Factor;
 use crate::hankel::chain::{chain_into, coefficient, cut};
+use crate::hankel::{Clearance, Factor};
 use crate::problem::{DEFAULT_EPSILONS, Data};
 use crate::scalar::{Number, Real, Wide};
 use crate::solver::agreement::Agreement;
@@ -15,48 +15,26 @@ use crate::solver::settings::Settings;
 use crate::solver::{central, publish, reading, roots};
 
 pub(crate) fn extended(data: &Data, settings: &Settings) -> Result<Verdict<Decomposition<Number>>, Error> {
-    if let Some((mean, offsets)) = data.about_mean() {
-        return central::restore(extended(&offsets, settings)?, data, (mean, &offsets), settings.format);
+    if let Some(verdict) = central::answer(data, settings, extended) {
+        return verdict;
     }
-    let (own, format) = reading::decompose_in_any_range(data, settings);
-    let own = own?;
-    let Some(terms) = own.cp().filter(|terms| reading::is_interior(terms, data, format)) else {
-        return if format == settings.format {
-            Ok(own)
-        } else {
-            reading::decompose(data, &settings.any_rule())
-        };
-    };
-    let mut report = Report::default();
-    let mut found = as_given(data, settings, &mut report)?;
-    // Rounded entries may be outside the cone, and have a fit inside it.
-    if found.is_none() && !data.is_exact() {
-        let fit = Data { tolerance: data.tolerance.clone(), ..data.of_measure(&terms.measure) };
-        found = as_given(&fit, settings, &mut report)?
-            .map(|terms| publish::recheck(data, terms, settings))
-            .transpose()?
-            .flatten();
-    }
-    Ok(found.map_or(Verdict::Undecided(report.clone()), |terms| publish::verdict(terms, report)))
-}
-
-/// The extended rule of entries that are inside the cone as they are.
-fn as_given(
-    data: &Data,
-    settings: &Settings,
-    report: &mut Report,
-) -> Result<Option<Decomposition<Number>>, Error> {
     let (Some(family), Some(nodes)) = (settings.family, settings.nodes) else {
         return Err(Error::BadExtension);
     };
-    climb(
-        &mut Extension { data, family, nodes, settings, agreement: Agreement::default() },
-        0,
-        settings,
-        report,
-    )
+    let own = reading::locate(data, settings)?;
+    if !own.is_interior {
+        let is_held = own.format == settings.format;
+        return if is_held { Ok(own.verdict) } else { reading::decompose(data, &settings.any_rule()) };
+    }
+    let mut task = Extension { data, family, nodes, settings, agreement: Agreement::default() };
+    let mut report = Report::default();
+    Ok(match climb(&mut task, 0, settings, &mut report)? {
+        Some(terms) => publish::verdict(terms, report),
+        None => Verdict::Undecided(report),
+    })
 }
 
+/// Extends entries that are inside the cone.
 struct Extension<'a> {
     data: &'a Data,
     family: Family,
@@ -95,7 +73,7 @@ impl Task for Extension<'_> {
         }
         let [mut chain, mut spare] = [(); 2].map(|()| vec![like.int(0); 2 * nodes]);
         chain_into(&matrix.alpha, &matrix.beta, &ends, &mut chain[..len]);
-        if cut(&mut chain[..len], &ends, &spare) < like.int(len as i32) {
+        if cut(&mut chain[..len], &ends, &Clearance::all(len, like)) < like.int(len as i32) {
             return Err(Reason::UnsurePivot.into());
         }
         extend(family, &ends, len, &mut chain, &mut spare);

@@ -58,19 +58,23 @@ fn examine(data: &Data, first: usize, last: usize, settings: &Settings) -> Resul
     let run = Data { entries, form: Form::Moments, ..data.clone() };
     // Mass at infinity reaches only the top entry; on the whole line, also the one below a top of odd order.
     let lowest_excess = data.order() - usize::from(data.support.0.is_line() && data.order() % 2 == 1);
-    let (verdict, format) = reading::decompose_in_any_range(&run, settings);
-    Ok(match verdict {
-        Ok(Verdict::Cp(terms)) if reading::is_interior(&terms, &run, format) => AllowedNodes::Any,
-        Ok(Verdict::Cp(mut terms)) => {
+    let located = match reading::locate(&run, settings) {
+        Ok(located) => located,
+        Err(Error::Interrupted) => return Err(Error::Interrupted),
+        Err(_) => return Ok(AllowedNodes::Unknown),
+    };
+    let format = located.format;
+    Ok(match located.verdict {
+        _ if located.is_interior => AllowedNodes::Any,
+        Verdict::Cp(mut terms) => {
             data.support.restore_ends(&mut terms.measure.nodes, |end| format.store_number(end));
             AllowedNodes::Pinned(terms.measure.nodes)
         }
-        Ok(Verdict::Limit(terms)) if last + 1 - terms.excess().len() >= lowest_excess => {
+        Verdict::Limit(terms) if last + 1 - terms.excess().len() >= lowest_excess => {
             AllowedNodes::Pinned(terms.measure.nodes)
         }
-        Ok(Verdict::Limit(_) | Verdict::NotCp(_)) => return Err(Error::CannotKeep),
-        Err(Error::Interrupted) => return Err(Error::Interrupted),
-        Ok(Verdict::Undecided(_)) | Err(_) => AllowedNodes::Unknown,
+        Verdict::Limit(_) | Verdict::NotCp(_) => return Err(Error::CannotKeep),
+        Verdict::Undecided(_) => AllowedNodes::Unknown,
     })
 }
 

@@ -4,13 +4,11 @@ use super::coefficients::{chains, publish};
 use crate::algo::Measure;
 use crate::answer::Recurrence;
 use crate::error::Halt;
-use crate::hankel::{Jacobi, Shape, drifting_matrix, leaves_a_digit};
-use crate::problem::{Data, Kind};
-use crate::scalar::{Arithmetic, Ball, Magnitude, Number, Proving, Real, Sign, Wide};
-use crate::solver::basis::InBasis;
-use crate::solver::frame::Frame;
+use crate::hankel::{Clearance, Jacobi, Shape, drifting_matrix, leaves_a_digit};
+use crate::problem::Data;
+use crate::scalar::{Arithmetic, Ball, Magnitude, Number, Proving, Real, Wide};
 use crate::solver::ladder::{Budget, Rung, Task};
-use crate::solver::rounded::levels;
+use crate::solver::margins::RoundedRow;
 use crate::solver::settings::Settings;
 
 pub(super) struct Estimate<'a> {
@@ -32,22 +30,15 @@ impl Task for Estimate<'_> {
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
         let like = rung.zero();
         let (Self { data, settings, .. }, wide) = (&*self, |number: &Number| Wide::rounded(number, like));
-        let (centred, tolerance) = (data.about_mean(), wide(&data.tolerance));
-        let offsets = centred.as_ref().map_or(*data, |(_, offsets)| offsets);
-        let basis = InBasis::new(offsets, like);
-        let is_own = data.kind() == Some(&Kind::Own);
-        let scales = match offsets.basis {
-            _ if is_own => vec![tolerance.int(0); data.entries.len()],
-            Some(_) => basis.scales(&self.fit.map(wide)),
-            None => {
-                levels(offsets, Frame::default()).into_iter().map(|level| Wide::two_to(level, like)).collect()
-            }
-        };
-        let changes: Vec<_> = scales.into_iter().map(|scale| scale * &tolerance).collect();
-        let step = |k| rung.step("factorization", k, changes.len());
-        let mut matrix = drifting_matrix(&basis.entries, &basis.monic, &changes, step)?;
-        if is_own {
-            widen(&mut matrix, tolerance.magnitude());
+        let centred = data.about_mean();
+        let row = RoundedRow::new(centred.as_ref().map_or(*data, |(_, offsets)| offsets), &self.fit, like);
+        let step = |k| rung.step("factorization", k, data.entries.len());
+        let mut matrix = drifting_matrix(&row.basis.entries, &row.basis.monic, &row.changes, step)?;
+        let centres = matrix.map(|x| Wide::from(x.mid.clone()));
+        let clear = row.clearance(&centres);
+        for (j, change) in row.own_changes(&centres).iter().flatten().enumerate() {
+            let coefficient = &mut [&mut matrix.beta, &mut matrix.alpha][j % 2][j / 2];
+            coefficient.radius = coefficient.radius + change.magnitude();
         }
         if let Some((mean, _)) = centred {
             let mean =
@@ -57,7 +48,7 @@ impl Task for Estimate<'_> {
 
         let ends = data.support.0.map(|end| Ball::exact(like.clone()).lift(end, 0));
         let [mut zeta, mut canonical] = chains(&matrix, &ends, Shape::Interior);
-        cut_chains(&mut zeta, &mut canonical);
+        cut_chains(&mut zeta, &mut canonical, &clear);
         cut_matrix(&mut matrix);
         publish(data, [matrix.alpha, matrix.beta, zeta, canonical], settings.format)
     }
@@ -66,14 +57,6 @@ impl Task for Estimate<'_> {
 /// The size of an entry of the symmetric matrix that is next to diagonal entry k.
 fn beside<F: Real>(beta: &[Ball<F>], k: usize) -> Magnitude {
     beta.get(k.max(1)).map_or(Magnitude::ZERO, |beta| beta.mid.magnitude().square_root())
-}
-
-/// In their own basis the coefficients are the data, and the `tolerance` is on them: on each beside the entries of its row.
-fn widen<F: Real>(Jacobi { alpha, beta }: &mut Jacobi<Ball<F>>, tolerance: Magnitude) {
-    for (k, alpha) in alpha.iter_mut().enumerate() {
-        alpha.radius = alpha.radius + (alpha.mid.magnitude() + beside(beta, k)) * tolerance;
-    }
-    beta.iter_mut().for_each(|beta| beta.radius = beta.radius + beta.mid.magnitude() * tolerance);
 }
 
 fn is_fixed<F: Real>(x: &Ball<F>) -> bool {
@@ -92,15 +75,17 @@ fn cut_matrix<F: Real>(Jacobi { alpha, beta }: &mut Jacobi<Ball<F>>) {
 
 /// Where the data are plainly on the boundary, the chains end as those of exact moments do: with a canonical moment of 1,
 /// or with a ζ of 0 that has its digit counted from the one before.
-fn cut_chains<F: Real>(zeta: &mut Vec<Ball<F>>, canonical: &mut Vec<Ball<F>>) {
+fn cut_chains<F: Real>(zeta: &mut Vec<Ball<F>>, canonical: &mut Vec<Ball<F>>, clear: &Clearance<f64>) {
     let settle = |x: &mut Ball<F>, at: i32| *x = x.int(at).widened(x.minus(&x.int(at)).most());
-    let mut count =
-        (0..zeta.len()).take_while(|&j| is_fixed(&zeta[j]) && canonical.get(j).is_none_or(is_fixed)).count();
-    if let Some(top) = canonical.iter().take(count).position(|p| p.int(1).minus(p).sign() != Sign::Positive) {
-        settle(&mut canonical[top], 1);
-        count = top + 1;
-    } else if let Some(last) = zeta.get(count)
-        && last.sign() != Sign::Positive
+    // The mass has no link.
+    let clear_links = (clear.count as usize).saturating_sub(1);
+    let has_digit = |j: usize| zeta.get(j).is_some_and(is_fixed) && canonical.get(j).is_none_or(is_fixed);
+    let mut count = (0..clear_links).take_while(|&j| has_digit(j)).count();
+    let is_on_boundary = count == clear_links;
+    if is_on_boundary && clear.is_at_top && has_digit(count) {
+        settle(&mut canonical[count], 1);
+        count += 1;
+    } else if let Some(last) = zeta.get(count).filter(|_| is_on_boundary && !clear.is_at_top)
         && zeta[..count].last().is_none_or(|before| leaves_a_digit(last.most(), before.mid.magnitude()))
         && canonical.get(count).is_none_or(|p| leaves_a_digit(p.most(), Magnitude::two_to(0)))
     {

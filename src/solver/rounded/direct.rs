@@ -1,6 +1,6 @@
 //! The direct inversion of one rounded row, on the ladder.
 
-use crate::algo::invert::{Criteria, Inversion, Plan, Roots, quarters, space};
+use crate::algo::invert::{Criteria, Inversion, Plan, Roots, quarters, space, spare_space};
 use crate::algo::{Measure, is_near, reaches_both_axes};
 use crate::answer::Decomposition;
 use crate::error::{Halt, Reason};
@@ -105,18 +105,18 @@ impl Inverter<'_> {
         let epsilon = like.int(1).shifted(1 - i64::from(settings.format.bits()));
         let criteria =
             criteria(len, ends, signed, like.rounded(&data.tolerance, 0), &epsilon, like.least_normal());
-        let (mut space, mut spare) = (vec![like.int(0); space(len)], vec![like.clone(); 4 * len]);
+        let mut space = vec![like.int(0); space(len)];
+        let mut spare = vec![like.int(0); spare_space(len)];
         let mut work = Inversion::new(len, &mut space);
         work.moments.clone_from_slice(&entries);
 
         let step = |k| settings.watch.step("factorization", like.bits(), k, len);
         let all = Plan::new(len, len.div_ceil(2), member);
         let positive = work.factor::<ANY, _>(all, &criteria, quarters(&mut spare), step)?;
-        let plan =
-            match work.supported::<ANY>(&positive, &criteria, quarters(&mut spare)).convert(&0.0) as usize {
-                0 => return Err(Reason::Residual.into()),
-                pivots => Plan::new(len, pivots, member),
-            };
+        let plan = match work.supported::<ANY>(&positive, &criteria, &mut spare).convert(&0.0) as usize {
+            0 => return Err(Reason::Residual.into()),
+            pivots => Plan::new(len, pivots, member),
+        };
         self.needs_full_rank = plan.pivots == len.div_ceil(2);
         let n = plan.nodes();
         // The lanes' own code gives the lanes' own bits. It reports no progress, so it does not serve the high rungs.

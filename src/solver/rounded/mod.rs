@@ -8,6 +8,6 @@ mod screen;
 mod search;
 
 pub(crate) use direct::{accept, criteria, direct_member};
-pub(super) use route::decompose;
 pub(crate) use route::decompose_after_lanes;
+pub(super) use route::{decompose, decompose_near_boundary};
 pub(super) use screen::{levels, rules_out};

@@ -45,6 +45,11 @@ pub(crate) fn decompose_after_lanes(data: &Data, settings: &Settings) -> Result<
     route(data, settings, Frame::of(data) == Frame::default() && data.order() < LONG)
 }
 
+/// [`decompose`] for a row in powers whose margins are not all clear.
+pub(crate) fn decompose_near_boundary(data: &Data, settings: &Settings) -> Result<Answer, Error> {
+    route(data, settings, data.order() < LONG)
+}
+
 /// A row that `was_inverted` is most likely near a rank boundary. Inverting it again, and climbing for a witness, would
 /// add two fifths to its cost.
 fn route(data: &Data, settings: &Settings, was_inverted: bool) -> Result<Answer, Error> {
