@@ -166,6 +166,20 @@ fn each_member_of_the_family_has_its_next_moment() {
         approx::assert_relative_eq!(found, next, max_relative = 1e-14);
         assert_eq!(cp.rank(), a.order() / 2 + 1);
     }
+    for order in (2..=20).step_by(2) {
+        let range = solver().exact_next_range(&hilbert(order)).unwrap().unwrap();
+        let [lower, upper] = [range.lower(), range.upper()].map(|end| end.unwrap().to_f64());
+        let ends = |next: f64| {
+            let terms = solver().next(next).decompose(&hilbert(order)).unwrap().into_cp().unwrap();
+            [terms.nodes()[0] == 0.0, terms.nodes()[order / 2] == 1.0]
+        };
+        assert_eq!(
+            [lower, lower.midpoint(upper), upper].map(ends),
+            [[true, false], [false; 2], [false, true]]
+        );
+    }
+    let narrow = solver().exact_next_range(&hilbert(26)).unwrap().unwrap().upper().unwrap().to_f64();
+    assert_eq!(solver().next(narrow).decompose(&hilbert(26)), Err(Error::NextTooCoarse));
     assert_eq!(solver().next(5).decompose(&hilbert(4)), Err(Error::NextOutOfRange));
     assert_eq!(solver().next(f64::NAN).decompose(&hilbert(4)), Err(Error::NextOutOfRange));
     assert_eq!(solver().next(0.09).decompose(&hilbert(5)), Err(Error::NextAtOddOrder));

@@ -60,6 +60,8 @@ pub enum Error {
     NextAtOddOrder,
     /// A next moment outside the range from l to u.
     NextOutOfRange,
+    /// A rounded next moment whose last digits cannot tell l from u.
+    NextTooCoarse,
     /// A result too large or too small for the answer's type.
     OutOfRange,
     /// A mass for [`Batch::empty_below`](crate::Batch::empty_below) that is negative or not finite.
@@ -274,6 +276,10 @@ impl fmt::Display for Error {
             }
             Self::NextAtOddOrder => write!(f, "the next moment can be chosen only at even order"),
             Self::NextOutOfRange => write!(f, "the next moment must lie between l and u"),
+            Self::NextTooCoarse => write!(
+                f,
+                "the next moment has too few digits to tell l from u: give it as a fraction, or ask for the lower or upper rule"
+            ),
             Self::OutOfRange => {
                 write!(f, "a result is beyond the range of the answer's type; use a wider type")
             }

@@ -114,6 +114,9 @@ impl<T: Field> Solver<T> {
 
     /// At even order, chooses the decomposition with this next moment, from the
     /// [range](Decomposition::next_range) that is allowed. It overrides [`rule`](Self::rule).
+    ///
+    /// A float that is l or u but for its rounding chooses that end. Where it is too coarse to tell them apart, the error is
+    /// [`Error::NextTooCoarse`].
     pub fn next(self, moment: impl Into<Number>) -> Self {
         self.with(|settings| settings.next = Some(moment.into()))
     }

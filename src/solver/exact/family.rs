@@ -77,18 +77,14 @@ impl<'a> Rationals<'a> {
         })
     }
 
-    /// The member of even order with this next moment. A rounded `next` within 8(d+1)ε of l or u is taken for it.
+    /// The member of even order with this next moment.
     pub fn with_next(&self, next: &Number) -> Result<Choice, Error> {
         let range = self.range()?.filter(|_| next.is_finite()).ok_or(Error::NextOutOfRange)?;
         next.check_size()?;
-        let spacing = default_tolerance(std::slice::from_ref(next), self.entries.len());
-        let next = next.to_ratio();
-        let slack = (spacing.to_ratio() * &next).squared();
-        for (end, member) in [(&range.lower, Member::LowerRadau), (&range.upper, Member::UpperRadau)] {
-            if end.as_ref().is_some_and(|end| end.minus(&next).squared() <= slack) {
-                return Ok(Choice::Member(member));
-            }
+        if let Some(member) = end_meant_by(next, &range, self.entries.len())? {
+            return Ok(Choice::Member(member));
         }
+        let next = next.to_ratio();
         if range.lower.as_ref().is_some_and(|l| next < *l) || range.upper.as_ref().is_some_and(|u| next > *u)
         {
             return Err(Error::NextOutOfRange);
@@ -125,5 +121,32 @@ impl<'a> Rationals<'a> {
         let fraction =
             if n == 0 { zero.clone() } else { -at_minus_one(&rule.numerator(step)?) / denominator };
         Ok(self.entries.iter().fold(fraction, |sum, entry| entry.minus(&sum)))
+    }
+}
+
+/// The rule at the end of the `range` that `next` stands for, if it stands for one.
+///
+/// A rounded `next` stands for the nearer end within 8(d+1)ε. In a narrow range it must also be in the eighth at that end, or outside,
+/// so that the members between can still be chosen. An end that was given to 2 units in the last place is in its eighth if the range is
+/// 16 such units wide, and no number of that precision can choose from a narrower one.
+fn end_meant_by(next: &Number, range: &NextRange<Ratio>, len: usize) -> Result<Option<Member>, Error> {
+    let value = next.to_ratio();
+    let size = value.clone().size();
+    let rounded = std::slice::from_ref(next);
+    let slack = default_tolerance(rounded, len).to_ratio() * &size;
+    let last_place = Number::spacing(rounded, 1).to_ratio() * size;
+    let width = range.upper.as_ref().zip(range.lower.as_ref()).map(|(upper, lower)| upper.minus(lower));
+    let eighth = width.filter(|width| width.sign() == Sign::Positive).map(|width| width.shifted(-3));
+
+    let above_lower = range.lower.as_ref().map(|lower| (value.minus(lower), Member::LowerRadau));
+    let below_upper = range.upper.as_ref().map(|upper| (upper.minus(&value), Member::UpperRadau));
+    let nearer = above_lower.into_iter().chain(below_upper).min_by(|a, b| a.0.cmp(&b.0));
+    let Some((depth, member)) = nearer.filter(|(depth, _)| depth.clone().size() <= slack) else {
+        return Ok(None);
+    };
+    match eighth {
+        Some(eighth) if eighth < last_place.shifted(1) => Err(Error::NextTooCoarse),
+        Some(eighth) if depth > eighth => Ok(None),
+        _ => Ok(Some(member)),
     }
 }
