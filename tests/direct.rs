@@ -57,12 +57,15 @@ fn every_simulated_cell_gets_a_rule_that_deserves_its_outcome() {
             // Only Radau's rule has a node on the end, unless the mean has underflowed.
             assert!(rule.nodes().iter().all(|&x| x > 0.0) || 2 * n > len || row[1] == 0.0, "{rule:?}");
             let mut terms = rule.weights().to_vec();
+            let is_broken = |k: usize| {
+                k >= 2 && (row[k] <= 0.0 || row[k] / row[k - 1] < 0.5001 * row[k - 1] / row[k - 2])
+            };
             for (k, &moment) in row.iter().enumerate() {
                 let sum: f64 = terms.iter().sum();
                 if !is_cut || k < 2 * n {
                     assert_relative_eq!(sum, moment, max_relative = flow.tolerance, epsilon = 1e-322);
                 }
-                assert!(n < 2 || moment <= 0.0 || sum <= 2.0001 * moment + 1e-322);
+                assert!(n < 2 || (2 * n..=k).any(is_broken) || sum <= 2.0001 * moment + 1e-322);
                 terms.iter_mut().zip(rule.nodes()).for_each(|(term, x)| *term *= x);
             }
             counts[usize::from(is_cut)] += 1;
@@ -162,6 +165,24 @@ fn a_far_ghost_node_is_left_out() {
         one(&direct(6), &[ghost(0), ghost(1), ghost(2), ghost(3), 0.51 * ghost(4), -1.0]);
     assert_eq!(outcome, Outcome::Truncated);
     assert_relative_eq!(nodes[..], [1.0, 1000.0][..], max_relative = 1e-10);
+}
+
+#[test]
+fn a_plainly_broken_moment_costs_no_earlier_node() {
+    // Laguerre's rule of two nodes has m[4] = 20 and m[5] = 68, and Cauchy and Schwarz ask for 18 and 96.
+    let rank = |batch: &Batch, row: &[f64]| one(batch, row).1.len();
+    for last in [47.0, 33.0, 1e-300, 0.0, -5.0] {
+        assert_eq!(rank(&direct(6), &[1.0, 1.0, 2.0, 6.0, 24.0, last]), 2);
+    }
+    assert_eq!(rank(&direct(6), &[1.0, 1.0, 2.0, 6.0, 8.9, 30.0]), 2);
+    // Exactly half is not broken, and the rule more than doubles it.
+    assert_eq!(rank(&direct(6), &[1.0, 1.0, 2.0, 6.0, 9.0, 30.0]), 1);
+
+    // Around 0 the even moments ask for m[6] ≥ 9, and the rule of three nodes has just that.
+    let line = direct(8).support(Support::line());
+    assert_eq!(rank(&line, &[1.0, 0.0, 1.0, 0.0, 3.0, 0.0, 4.0, 0.0]), 3);
+    let below = direct(6).support(Support::interval(f64::NEG_INFINITY, 0).unwrap());
+    assert_eq!(rank(&below, &[1.0, -1.0, 2.0, -6.0, 8.9, -30.0]), 2);
 }
 
 #[test]

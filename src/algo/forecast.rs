@@ -14,6 +14,9 @@ use super::invert::{Criteria, Inversion, Spare, is_overstated};
 use crate::hankel::next_polynomial;
 use crate::scalar::{Floating, Mask, unroll};
 
+/// The relative error of each term of a margin: moments that are sums of a few powers, and their factorization, err by a few ε each.
+const MARGIN_ROUNDING: f64 = 16.0 * f64::EPSILON;
+
 /// The ranks to try in each lane, from `first` to `last`.
 pub(crate) struct Ranks<F: Floating> {
     /// The least that should reproduce every moment, or else `last`.
@@ -40,11 +43,8 @@ pub(crate) fn forecast<F: Floating, const PIVOTS: usize>(
             // more. One that is outside by no more than this is left for the check to judge.
             let mut margin = work.alpha[0].minus(end).absolute() * half_digits.clone();
             margin.add_product(&end.absolute(), &criteria.tolerance);
-            most = most.smaller(rules_within::<F, PIVOTS>(
-                work,
-                &margin.times_plus(&zero.int(-side), end),
-                side,
-            ));
+            let limit = margin.times_plus(&zero.int(-side), end);
+            most = most.smaller(rules_within::<F, PIVOTS>(work, &limit, side));
         }
     }
     let (mut first, mut last, mut is_open) = (zero.int(len as i32), zero.int(1), zero.below(&most));
@@ -63,6 +63,7 @@ pub(crate) fn forecast<F: Floating, const PIVOTS: usize>(
                     sum.clone_from(moment);
                 }
             }
+            let mut is_unbroken = is_open;
             for l in own..len {
                 if l == own + 1 && !(fits | is_longest).any() {
                     break;
@@ -76,7 +77,10 @@ pub(crate) fn forecast<F: Floating, const PIVOTS: usize>(
                     let (moment, grain) = (&work.moments[l], &work.grains[l]);
                     let allowed = sum.absolute().times_plus(&criteria.budget, grain);
                     fits = fits & sum.minus(moment).absolute().at_most(&allowed);
-                    is_sound = is_sound & !is_overstated(moment, grain, &sum);
+                    if k > 0 {
+                        is_unbroken = is_unbroken & !criteria.is_broken(work.moments, l);
+                        is_sound = is_sound & !(is_unbroken & is_overstated(moment, grain, &sum));
+                    }
                 }
                 sums[l] = sum;
             }
@@ -93,12 +97,19 @@ pub(crate) fn forecast<F: Floating, const PIVOTS: usize>(
     Ranks { fits: first.at_most(&last), first: first.smaller(last.clone()), last }
 }
 
-/// How many of the rules have no node past `limit`: none below it for the `side` 1, and none above it for −1.
+/// How many of the rules have no node past `limit`: none below it for the `side` 1, and none above it for −1. The last
+/// may have one that is outside only by the rounding of the moments.
+///
+/// The ratio of two neighbouring values is a link ζ, and that times the pivot is the margin of moment 2k + 1. The margin is L of a
+/// product of 2k + 1 linear factors, so its terms add up to about `4ᵏ·m[2k]·(|mean| + |limit|)`, and each has a rounding of its own.
 #[inline(always)]
 fn rules_within<F: Floating, const PIVOTS: usize>(work: &Inversion<F>, limit: &F, side: i32) -> F {
     let zero = limit.int(0);
-    let (mut older, mut value, mut count, mut is_within) =
-        (zero.clone(), zero.int(1), zero.clone(), zero.at_most(&zero));
+    let mut older = zero.clone();
+    let mut value = zero.int(1);
+    let mut count = zero.clone();
+    let mut is_within = zero.at_most(&zero);
+    let mut rounding = (work.alpha[0].absolute() + limit.absolute()) * zero.constant(MARGIN_ROUNDING);
     unroll::<PIVOTS>(
         work.moments.len().div_ceil(2),
         #[inline(always)]
@@ -107,8 +118,11 @@ fn rules_within<F: Floating, const PIVOTS: usize>(work: &Inversion<F>, limit: &F
             let mut next = offset * value.clone();
             next.sub_product(&work.beta[k], &older);
             // At a limit that is far away the values overflow, and may become NaN.
+            let slack = rounding.times(&work.moments[2 * k]) * work.inverse_pivots[k].clone();
+            let is_near = !slack.times_plus(&value, &next).below(&zero);
+            count.assign_where(is_within & is_near, zero.int(k as i32 + 1));
             is_within = is_within & !next.below(&zero);
-            count.assign_where(is_within, zero.int(k as i32 + 1));
+            rounding.multiply_by(&zero.int(4));
             older = std::mem::replace(&mut value, next);
             true
         },

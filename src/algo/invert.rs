@@ -9,7 +9,7 @@
 
 use super::eigenvalues::{eigenvalues, polish};
 use super::laguerre;
-use super::measure::{confine, next_moment};
+use super::measure::{confine, mirror, next_moment};
 use crate::hankel::{
     CLEARANCE_SPACE, Clearance, Ends, Factor, Factorization, Jacobi, Member, Reader, Variables, clearance,
     next_polynomial, pivot_scale,
@@ -64,7 +64,8 @@ pub(crate) enum Roots {
 pub(crate) struct Passed<M> {
     /// It reproduces every moment.
     pub realized: M,
-    /// It reproduces its own 2n moments, and [overstates](is_overstated) no later one unless n is 1.
+    /// It reproduces its own 2n moments. Unless n is 1, it [overstates](is_overstated) no later one before the first that is
+    /// [broken](Criteria::is_broken).
     pub truncated: M,
 }
 
@@ -300,6 +301,7 @@ impl<'a, F: Floating> Inversion<'a, F> {
             margin.assign_where(nodes[0].absolute().at_most(&zero), least.clone());
         }
         let mut truncated = realized;
+        let mut is_unbroken = realized;
         for (k, (moment, grain)) in self.moments.iter().zip(self.grains.iter()).enumerate() {
             let mut scale = zero.clone();
             if criteria.signed {
@@ -315,18 +317,29 @@ impl<'a, F: Floating> Inversion<'a, F> {
             if k < 2 * n {
                 truncated = realized;
             } else if n > 1 && criteria.has_sign(k) {
-                truncated = truncated & !is_overstated(moment, grain, &sum);
+                is_unbroken = is_unbroken & !criteria.is_broken(self.moments, k);
+                truncated = truncated & !(is_unbroken & is_overstated(moment, grain, &sum));
             }
         }
         Passed { realized, truncated }
     }
 }
 
-impl<F> Criteria<F> {
+impl<F: Floating> Criteria<F> {
     /// Whether the terms of moment `k` all have one sign.
     #[inline(always)]
     pub(super) fn has_sign(&self, k: usize) -> bool {
         !self.signed || k.is_multiple_of(2)
+    }
+
+    /// Whether moment `k ≥ 4`, which [has a sign](Self::has_sign), is *plainly broken*. By Cauchy and Schwarz it is at least
+    /// `m[k−1]²/m[k−2]`, and a broken one has less than half of that, or the wrong sign. Around 0 the even moments stand in.
+    #[inline(always)]
+    pub(super) fn is_broken(&self, moments: &[F], k: usize) -> F::Mask {
+        let (before, older) =
+            if self.signed { (&moments[k - 2], &moments[k - 4]) } else { (&moments[k - 1], &moments[k - 2]) };
+        let product = moments[k].times(older);
+        !(product.int(0).below(&product) & before.squared().at_most(&product.plus(&product)))
     }
 }
 
@@ -334,18 +347,6 @@ impl<F> Criteria<F> {
 #[inline(always)]
 pub(super) fn is_overstated<F: Floating>(moment: &F, grain: &F, sum: &F) -> F::Mask {
     moment.int(0).below(moment) & !sum.at_most(&moment.int(2).times_plus(moment, grain))
-}
-
-/// Reflects the outer nodes in the ends that noise has taken them past. Moving one onto the end would put a node at
-/// exactly 0 where the data have none, and a simulation may divide by it.
-#[inline(always)]
-fn mirror<F: Floating>(nodes: &mut [F], ends: &Ends<F>) {
-    if let (Some(first), Some(end)) = (nodes.first_mut(), &ends.lower) {
-        *first = (end.minus(first) + end.clone()).larger(first.clone());
-    }
-    if let (Some(last), Some(end)) = (nodes.last_mut(), &ends.upper) {
-        *last = (end.minus(last) + end.clone()).smaller(last.clone());
-    }
 }
 
 /// In the first rows, looking for a lane that is left would cost more than going on.

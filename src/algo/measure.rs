@@ -100,3 +100,15 @@ pub(crate) fn confine<F: Floating>(nodes: &mut [F], ends: &Ends<F>, at: Factor) 
         *last = if at.upper { end.clone() } else { end.clone().smaller(last.clone()) };
     }
 }
+
+/// Reflects the outer nodes in the ends that noise has taken them past. Moving one onto the end would put a node at
+/// exactly 0 where the data have none, and a simulation may divide by it.
+#[inline(always)]
+pub(super) fn mirror<F: Floating>(nodes: &mut [F], ends: &Ends<F>) {
+    if let (Some(first), Some(end)) = (nodes.first_mut(), &ends.lower) {
+        *first = (end.minus(first) + end.clone()).larger(first.clone());
+    }
+    if let (Some(last), Some(end)) = (nodes.last_mut(), &ends.upper) {
+        *last = (end.minus(last) + end.clone()).smaller(last.clone());
+    }
+}

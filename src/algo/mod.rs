@@ -36,6 +36,7 @@ mod laguerre;
 mod lanczos;
 pub(crate) mod markov;
 mod measure;
+mod reflect;
 mod residual;
 pub(crate) mod sensitivity;
 pub(crate) mod units;

@@ -158,6 +158,10 @@ impl<F: Packed> Lanes<'_, F> {
                     wanted,
                 };
                 let mut passed = by_size!(tried.nodes(), [1 2 3 4 5 6], try_rule(trial, simd));
+                if const { !F::IS_DOUBLE } && job.direct.is_some() && k > 0 && tried.member != Member::Lobatto
+                {
+                    passed = try_reflected(trial, passed, simd);
+                }
                 if let Some(units) = &units {
                     passed = units.leave(simd, len, self.space, tried, self.criteria);
                 }
@@ -262,6 +266,34 @@ fn try_rule<S: Simd, F: Packed, const N: usize>(trial: &mut Trial<F>, simd: S) -
             passed
         },
     )
+}
+
+/// Tries again with the last row [reflected](Inversion::reflected_row), in the lanes where that row is past a limit and the `plain` rule
+/// misses a moment. A lane goes back to the plain rule if that did better.
+#[inline(always)]
+fn try_reflected<S: Simd, F: Packed>(
+    trial: &mut Trial<F>,
+    plain: Passed<F::Mask>,
+    simd: S,
+) -> Passed<F::Mask> {
+    let k = trial.plan.pivots - 1;
+    let work = Inversion::new(trial.len, trial.space);
+    let own = work.row(k);
+    let reflected = work.reflected_row(trial.plan, &trial.criteria.ends);
+    let mut lanes = trial.wanted & !plain.realized & reflected.differs(&own);
+    if !lanes.any() {
+        return plain;
+    }
+    loop {
+        Inversion::new(trial.len, trial.space).set_row(k, reflected, lanes);
+        let passed = try_rule::<S, F, ANY>(trial, simd);
+        Inversion::new(trial.len, trial.space).set_row(k, own, lanes);
+        let is_worse = lanes & plain.truncated & !passed.truncated;
+        if !is_worse.any() {
+            return passed;
+        }
+        lanes = lanes & !is_worse;
+    }
 }
 
 /// Spare room for 2·N moments: `local` if it has a size, since nothing else can point into it.

@@ -24,7 +24,7 @@ mod witness;
 
 pub(crate) use basis::{slopes_at, values_at};
 pub(crate) use drift::{drifting_matrix, leaves_a_digit, sure_pivots};
-pub(crate) use ends::{Ends, Factor};
+pub(crate) use ends::{Chains, Ends, Factor};
 pub(crate) use factorization::{Factorization, Reader, leading_matrix};
 pub(crate) use factors::positive_matrix;
 pub use factors::{Factors, factor, factor_into};

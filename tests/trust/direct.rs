@@ -26,15 +26,32 @@ impl Row<'_> {
         let is_signed = self.ends.is_signed();
         let (mut outcome, grain) = (Outcome::Realized, exact(f64::from_bits(1)) * exact(grains));
         let mut is_overstated = false;
+        let unbroken = self.first_broken(own);
         for (k, moment) in self.moments.iter().enumerate() {
             let terms = || nodes.iter().zip(weights).map(|(x, w)| power(&exact(x), k) * exact(w));
             let (sum, scale): (Rational, Rational) = (terms().sum(), terms().map(Rational::abs).sum());
             if (sum.clone() - moment).abs() > scale * exact(tolerance) + &grain {
                 outcome = (k >= own).then_some(Outcome::Truncated)?;
             }
-            is_overstated |= (!is_signed || k % 2 == 0) && *moment > 0 && sum > exact(most) * moment + &grain;
+            is_overstated |= k < unbroken
+                && (!is_signed || k % 2 == 0)
+                && *moment > 0
+                && sum > exact(most) * moment + &grain;
         }
         (outcome == Outcome::Realized || nodes.len() == 1 || !is_overstated).then_some(outcome)
+    }
+
+    /// The place of the first moment after the `own` that is plainly broken, or else the number of moments.
+    fn first_broken(&self, own: usize) -> usize {
+        let step = if self.ends.is_signed() { 2 } else { 1 };
+        let is_broken = |&k: &usize| {
+            let product = self.moments[k].clone() * &self.moments[k - 2 * step];
+            product <= 0 || product * 2 < self.moments[k - step].clone().square()
+        };
+        (own.max(4).next_multiple_of(step)..self.moments.len())
+            .step_by(step)
+            .find(is_broken)
+            .unwrap_or(self.moments.len())
     }
 
     /// The point of the support that is nearest to `x`.
@@ -104,6 +121,17 @@ impl Row<'_> {
         }
         Ok(())
     }
+}
+
+/// The `rule` that the direct mode gave deserves its outcome.
+pub fn check_sound(floats: &[f64], ends: &Ends, rule: RowRule) -> Checked {
+    Row { moments: floats.iter().map(exact).collect(), ends }.check_sound(rule)
+}
+
+/// Whether the `rule` has all of these moments, within the tolerance.
+pub fn reproduces(floats: &[f64], ends: &Ends, rule: RowRule) -> bool {
+    let row = Row { moments: floats.iter().map(exact).collect(), ends };
+    row.grade([rule.nodes(), rule.weights()], floats.len(), [TOLERANCE, 1.0, 2.0]).is_some()
 }
 
 pub fn check(floats: &[f64], ends: &Ends, seed: u64) -> Checked {
