@@ -19,6 +19,8 @@ pub(crate) struct Atom<F> {
     pub weight: Wide<F>,
     /// Whether the node is on an end of the support.
     pub is_at_end: bool,
+    /// Whether it stays there, however many entries there are.
+    pub is_held: bool,
 }
 
 /// A row of J⁺, or a combination of them.
@@ -29,6 +31,11 @@ impl<F: Real> Response<F> {
     /// The most that it moves for a unit tolerance.
     pub fn reach(&self, like: &F) -> Wide<F> {
         self.0.iter().fold(like.int(0).into(), |sum, part| sum + part.absolute())
+    }
+
+    /// How it moves for these relative `changes` of the entries.
+    pub fn to(&self, changes: &[Wide<F>]) -> Wide<F> {
+        self.0.iter().zip(changes).fold(changes[0].int(0), |sum, (part, change)| sum + part.times(change))
     }
 
     /// `self + factor·other`. An empty response is zero.
@@ -84,8 +91,9 @@ pub(crate) fn responses<F: Real>(
 
     let (is_chosen, has_void) =
         (2 * atoms.len() + excess.len() > len, sizes[..len].iter().any(|size| size.value.vanishes()));
-    let stays =
-        |atom: &Atom<F>| atom.is_at_end && (is_chosen || has_void) || has_void && atom.node.value.vanishes();
+    let stays = |atom: &Atom<F>| {
+        atom.is_held || atom.is_at_end && (is_chosen || has_void) || has_void && atom.node.value.vanishes()
+    };
     let by_node = atoms.iter().zip(&slopes).filter(|(atom, _)| !stays(atom)).map(|(_, [by_node, _])| by_node);
     let columns: Vec<_> = by_node.chain(slopes.iter().map(|[_, by_weight]| by_weight)).chain(&tops).collect();
     let rows = if columns.len() > len { len + 1 } else { len };

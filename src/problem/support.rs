@@ -56,6 +56,13 @@ impl Support {
         Self(self.0.map(|end| end.minus(origin).into_exact()))
     }
 
+    /// The support with each finite end moved outward by `distance`, or inward if that is negative.
+    pub(crate) fn widened(&self, distance: &Number) -> Self {
+        let lower = self.lower().map(|end| end.minus(distance).into_exact());
+        let upper = self.upper().map(|end| end.plus(distance).into_exact());
+        Self(Ends { lower, upper })
+    }
+
     pub(crate) fn contains(&self, x: &Number) -> bool {
         self.lower().is_none_or(|end| end <= x) && self.upper().is_none_or(|end| x <= end)
     }

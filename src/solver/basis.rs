@@ -5,7 +5,7 @@ use crate::algo::Measure;
 use crate::error::Error;
 use crate::hankel::{Ends, Jacobi, leading_matrix, slopes_at, values_at};
 use crate::problem::{Data, Kind};
-use crate::scalar::{Arithmetic, Number, Real, Wide};
+use crate::scalar::{Arithmetic, Format, Number, Real, Wide};
 
 /// The bits beyond the answer's with which a basis is worked in. A recurrence of d steps loses up to `2·log₂ d`.
 pub(super) const GUARD_BITS: u32 = 32;
@@ -23,6 +23,7 @@ pub(super) struct InBasis<F> {
     pub entries: Vec<Wide<F>>,
     pub monic: Jacobi<Wide<F>>,
     pub ends: Ends<Wide<F>>,
+    tolerance: Wide<F>,
     /// The largest `|πₖ|` on the support, where that gives the scale.
     peaks: Option<Vec<Wide<F>>>,
 }
@@ -34,7 +35,13 @@ impl<F: Real> InBasis<F> {
     pub fn new(data: &Data, like: &F) -> Self {
         let wide = |number: &Number| Wide::rounded(number, like);
         let (entries, monic) = data.monic(wide);
-        let mut found = Self { entries, monic, ends: data.support.0.map(wide), peaks: None };
+        let mut found = Self {
+            entries,
+            monic,
+            ends: data.support.0.map(wide),
+            tolerance: wide(&data.tolerance),
+            peaks: None,
+        };
         found.peaks = match data.kind() {
             Some(Kind::Mapped) => found.largest_values(1),
             Some(Kind::Free) => found.largest_values(PLACES_PER_DEGREE * data.entries.len()),
@@ -64,12 +71,27 @@ impl<F: Real> InBasis<F> {
         }
     }
 
-    /// The largest error that `measure` leaves, over its scale. `None` if one is infinite.
-    ///
+    /// What `measure` leaves of each entry.
+    pub fn errors(&self, measure: &Measure<Wide<F>>) -> Vec<Wide<F>> {
+        let Sums([moments, ..]) = self.sums(measure);
+        self.entries.iter().zip(moments).map(|(entry, moment)| entry.minus(&moment)).collect()
+    }
+
+    /// The scales by which a `measure` that is stored in `format` is checked.
+    pub fn checked_scales(&self, measure: &Measure<Wide<F>>, format: Format) -> Vec<Wide<F>> {
+        self.scales_of(&self.sums(measure), &self.rounding_share(format))
+    }
+
     /// Rounding a node moves an entry by ε of its `Σ w·|x·πₖ′(x)|`. On a bounded support that has no room in the scale, and on
-    /// a narrow one far from 0 it is what counts. So that sum is added at the share `ε/τ`.
-    pub fn residual(&self, measure: &Measure<Wide<F>>, share: &Wide<F>) -> Option<F> {
+    /// a narrow one far from 0 it is what counts. So a check adds that sum at the share `ε/τ`.
+    fn rounding_share(&self, format: Format) -> Wide<F> {
+        self.tolerance.inverse().shifted(1 - i64::from(format.bits()))
+    }
+
+    /// The largest error that `measure` leaves, over its [scale](Self::checked_scales). `None` if one is infinite.
+    pub fn residual(&self, measure: &Measure<Wide<F>>, format: Format) -> Option<F> {
         let sums = self.sums(measure);
+        let share = &self.rounding_share(format);
         let mut errors = self.entries.iter().zip(&sums.0[0]).zip(self.scales_of(&sums, share));
         errors.try_fold(share.value.int(0), |worst, ((entry, sum), scale)| {
             let error = entry.minus(sum).absolute();

@@ -18,6 +18,17 @@ pub(super) fn answer(data: &Data, settings: &Settings, question: Question) -> Op
     let (mean, offsets) = data.about_mean()?;
     let answer = || {
         let mut verdict = restore(question(&offsets, settings)?, data, (mean, &offsets), settings.format)?;
+        if matches!(verdict, Verdict::NotCp(_) | Verdict::Limit(_))
+            && !data.is_exact()
+            && !data.support.0.is_line()
+        {
+            // A rounded mean may be what takes a node past an end.
+            let wider = Data { support: offsets.support.widened(&data.error_of(mean)), ..offsets.clone() };
+            let fitted = question(&wider, settings)?;
+            if fitted.cp().is_some() || fitted.limit().is_some() && verdict.witness().is_some() {
+                verdict = restore(fitted, data, (mean, &wider), settings.format)?;
+            }
+        }
         if let Verdict::Cp(terms) | Verdict::Limit(terms) = &mut verdict
             && data.is_exact()
             && !settings.fixed

@@ -13,8 +13,7 @@ use crate::scalar::{Arithmetic, Number, Real, Wide};
 
 /// Whether every margin of rounded `data` is clear. In another basis, the tolerance is relative to the scales of their `fit`.
 pub(super) fn are_clear(data: &Data, fit: &Measure<Number>, settings: &Settings) -> Result<bool, Error> {
-    let offsets = data.about_mean().map(|(_, offsets)| offsets);
-    let mut task = Judgement { data: offsets.as_ref().unwrap_or(data), fit, settings };
+    let mut task = Judgement { data, fit, settings };
     let bits = settings.format.bits() + GUARD_BITS;
     Ok(climb(&mut task, bits, settings, &mut Report::default())? == Some(true))
 }
@@ -49,8 +48,12 @@ pub(super) struct RoundedRow<F> {
 }
 
 impl<F: Real> RoundedRow<F> {
-    /// For any `data` but central moments, which are judged by their offsets.
+    /// Central moments become those of the offset. The tolerance on their mean can bring either end nearer.
     pub fn new(data: &Data, fit: &Measure<Number>, like: &F) -> Self {
+        if let Some((mean, offsets)) = data.about_mean() {
+            let support = offsets.support.widened(&Number::from(0).minus(&data.error_of(mean)));
+            return Self::new(&Data { support, ..offsets }, fit, like);
+        }
         let wide = |number: &Number| Wide::rounded(number, like);
         let basis = InBasis::new(data, like);
         let tolerance = wide(&data.tolerance);

@@ -109,8 +109,7 @@ fn largest_error<F: Real>(
 ) -> Result<F, Reason> {
     if data.basis.is_some() {
         let wide = |number: &Number| Wide::rounded(number, like);
-        let share = wide(&data.tolerance).inverse().shifted(1 - i64::from(format.bits()));
-        return InBasis::new(data, like).residual(&stored.measure.map(wide), &share).ok_or(Reason::Residual);
+        return InBasis::new(data, like).residual(&stored.measure.map(wide), format).ok_or(Reason::Residual);
     }
     let frame = Frame::of(data);
     let (entries, _) = frame.round(data, like).ok_or(Reason::Range)?;

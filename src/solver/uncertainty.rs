@@ -108,7 +108,8 @@ impl Task for Errors<'_> {
         let (atoms, excess) = (self.atoms(like), terms.excess().iter().map(wide).collect::<Vec<_>>());
         let step = |done, total| Ok(rung.step("uncertainty", done, total)?);
         let basis = data.basis.as_ref().map(|_| InBasis::new(data, like));
-        let scales = basis.as_ref().map(|basis| basis.scales(&terms.measure.map(wide)));
+        let scales =
+            basis.as_ref().map(|basis| basis.checked_scales(&terms.measure.map(wide), settings.format));
         let basis = basis.as_ref().map(|basis| &basis.monic).zip(scales.as_deref());
         let found = responses(&atoms, &excess, data.entries.len(), basis, like, step)?;
 
@@ -148,6 +149,7 @@ impl Errors<'_> {
             complement: None,
             weight: Wide::rounded(weight, like),
             is_at_end: ends.iter().any(|end| end == node),
+            is_held: false,
         };
         let of_vector = |vector: &[Number; 2]| {
             let [alpha, beta] = vector.each_ref().map(|x| Wide::rounded(x, like));
@@ -157,6 +159,7 @@ impl Errors<'_> {
                 complement: Some(alpha / &sum),
                 weight: sum.power(data.order()),
                 is_at_end,
+                is_held: false,
             }
         };
         if data.is_tensor() {

@@ -23,15 +23,17 @@ pub fn run(name: &str, count: u64, regressions: &[u64], check: fn(u64) -> Checke
     let first = setting("BINCP_SEED", 0);
     let seeds = (first..first + count).into_par_iter().chain(regressions.to_vec());
     let tally = Mutex::new(BTreeMap::new());
+    let faults = Mutex::new(Vec::new());
     seeds.for_each(|seed| {
         let outcome = catch_unwind(|| check(seed)).unwrap_or_else(|_| Err("a panic".into()));
         let mut tally = tally.lock().unwrap();
         let count = tally.entry(*outcome.as_ref().unwrap_or(&FAULT)).or_insert(0);
         *count += 1;
         if let (Err(fault), ..=MOST_SHOWN) = (outcome, *count) {
-            println!("{name}, seed {seed}: {fault:.900}");
+            faults.lock().unwrap().push(format!("{name}, seed {seed}: {fault:.900}"));
         }
     });
+    faults.into_inner().unwrap().iter().for_each(|fault| println!("{fault}"));
     let tally = tally.into_inner().unwrap();
     println!("{name}: {tally:?}");
     assert_eq!(tally.get(FAULT), None);

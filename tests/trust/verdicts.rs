@@ -50,7 +50,7 @@ pub fn check_terms<T: Field>(case: &Case, terms: &Decomposition<T>, tolerance: &
 }
 
 /// Where the planted measure is the only one, the answer must be it to the last digits.
-fn check_digits<T: Field>(
+pub fn check_digits<T: Field>(
     planted: &[[Rational; 2]],
     terms: &Decomposition<T>,
     epsilon: &Rational,
@@ -65,7 +65,7 @@ fn check_digits<T: Field>(
 }
 
 /// Where the errors are small enough for the first order to hold, the planted measure is within them.
-fn check_errors<T: Field>(
+pub fn check_errors<T: Field>(
     planted: &[[Rational; 2]],
     terms: &Decomposition<T>,
     errors: &Uncertainty<T>,

@@ -15,17 +15,20 @@ use crate::solver::settings::Settings;
 use crate::solver::{central, publish, reading, roots};
 
 pub(crate) fn extended(data: &Data, settings: &Settings) -> Result<Verdict<Decomposition<Number>>, Error> {
-    if let Some(verdict) = central::answer(data, settings, extended) {
-        return verdict;
+    let own = reading::locate(data, settings)?;
+    if own.is_interior {
+        central::answer(data, settings, extend_interior).unwrap_or_else(|| extend_interior(data, settings))
+    } else if own.format == settings.format {
+        Ok(own.verdict)
+    } else {
+        reading::decompose(data, &settings.any_rule())
     }
+}
+
+fn extend_interior(data: &Data, settings: &Settings) -> Result<Verdict<Decomposition<Number>>, Error> {
     let (Some(family), Some(nodes)) = (settings.family, settings.nodes) else {
         return Err(Error::BadExtension);
     };
-    let own = reading::locate(data, settings)?;
-    if !own.is_interior {
-        let is_held = own.format == settings.format;
-        return if is_held { Ok(own.verdict) } else { reading::decompose(data, &settings.any_rule()) };
-    }
     let mut task = Extension { data, family, nodes, settings, agreement: Agreement::default() };
     let mut report = Report::default();
     Ok(match climb(&mut task, 0, settings, &mut report)? {
@@ -34,7 +37,6 @@ pub(crate) fn extended(data: &Data, settings: &Settings) -> Result<Verdict<Decom
     })
 }
 
-/// Extends entries that are inside the cone.
 struct Extension<'a> {
     data: &'a Data,
     family: Family,

@@ -30,8 +30,7 @@ impl Task for Estimate<'_> {
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
         let like = rung.zero();
         let (Self { data, settings, .. }, wide) = (&*self, |number: &Number| Wide::rounded(number, like));
-        let centred = data.about_mean();
-        let row = RoundedRow::new(centred.as_ref().map_or(*data, |(_, offsets)| offsets), &self.fit, like);
+        let row = RoundedRow::new(data, &self.fit, like);
         let step = |k| rung.step("factorization", k, data.entries.len());
         let mut matrix = drifting_matrix(&row.basis.entries, &row.basis.monic, &row.changes, step)?;
         let centres = matrix.map(|x| Wide::from(x.mid.clone()));
@@ -40,7 +39,7 @@ impl Task for Estimate<'_> {
             let coefficient = &mut [&mut matrix.beta, &mut matrix.alpha][j % 2][j / 2];
             coefficient.radius = coefficient.radius + change.magnitude();
         }
-        if let Some((mean, _)) = centred {
+        if let Some((mean, _)) = data.about_mean() {
             let mean =
                 Ball::exact(like.clone()).lift(mean, 0).widened(wide(&data.error_of(mean)).magnitude());
             matrix.alpha.iter_mut().for_each(|alpha| *alpha += &mean);

@@ -3,6 +3,7 @@
 mod direct;
 mod mapped;
 mod modified;
+mod polish;
 mod route;
 mod screen;
 mod search;

@@ -1,5 +1,6 @@
 //! The steps that a rounded row takes in a basis other than the powers, where it is never rounded into powers.
 
+use super::polish::polished;
 use crate::algo::Measure;
 use crate::answer::Decomposition;
 use crate::error::{Error, Halt, Reason, Report};
@@ -113,12 +114,18 @@ impl Task for Inverter<'_> {
         for rank in least..=most {
             // Gauss's rule misses the next entry by just that pivot.
             pivot = row.matrix.beta.get(rank).map_or(pivot.int(0), |beta| beta.times(&pivot));
+            let rule = match row.rule(rank, settings.rule) {
+                Ok((rule, _)) => rule,
+                Err(halt @ (Halt::Fail(_) | Halt::Climb(Reason::Range, _))) => return Err(halt),
+                Err(_) => continue,
+            };
             if changes.get(2 * rank).is_none_or(|change| pivot.magnitude() <= change.shifted(1).magnitude()) {
-                passed = match row.rule(rank, settings.rule) {
-                    Ok((rule, _)) => row.publish(&rule)?,
-                    Err(halt @ (Halt::Fail(_) | Halt::Climb(Reason::Range, _))) => return Err(halt),
-                    Err(_) => None,
-                };
+                passed = row.publish(&rule)?;
+            }
+            if passed.is_none()
+                && let Some(rule) = polished(basis, &rule, &tolerance, settings)?
+            {
+                passed = row.publish(&rule)?;
             }
             if passed.is_some() {
                 break;

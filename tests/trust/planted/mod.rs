@@ -3,12 +3,18 @@
 //! The precision is automatic, so "undecided" is a fault. So is a case that takes more steps than its family allows.
 
 // The inputs.
+mod central;
 
 // The closures.
+mod extensions;
 
 // The fits.
 
 // The batches.
+mod ends;
+
+// What the families share.
+mod atoms;
 
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering};
