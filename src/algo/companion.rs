@@ -45,7 +45,10 @@ pub fn companion_roots_into<T: Scalar>(polynomial: &[T], roots: &mut Vec<T>) -> 
             needed: "a nonzero leading coefficient",
         }),
         // A second step serves higher derivatives.
-        _ => watched_companion_roots(polynomial, roots, |_| Ok(())).map(|()| polish(polynomial, roots)),
+        _ => watched_companion_roots(polynomial, roots, |_| Ok(())).and_then(|()| {
+            polish(polynomial, roots);
+            check_result("root", roots)
+        }),
     });
     outcome.inspect_err(|_| roots.clear())
 }

@@ -10,12 +10,12 @@ use std::ops::RangeInclusive;
 
 use super::eigenvalues::{eigenvalues_into, rising};
 use crate::error::Error;
-use crate::scalar::{Scalar, check_argument, check_result, is_finite};
+use crate::scalar::{Scalar, binade, check_argument, check_result, fused, is_finite, may_have_derivatives};
 
 /// The nodes, rising, and the weights of the Gauss rule with the recurrence `pₖ₊₁ = (x − αₖ)·pₖ − βₖ·pₖ₋₁`, in O(n²).
 ///
 /// There is a node for each `α`. `beta[0]` is the mass, and one `β` more is allowed and ignored. A node errs by a few ε
-/// of the largest, and a weight relatively by that over the distance to the next node. One whose share of the mass
+/// of the largest, and a weight relatively by that over the distance to the next node. One that
 /// underflows is 0. The last two steps are Newton's, so dual numbers give the derivatives, up to the third.
 ///
 /// ```
@@ -26,7 +26,7 @@ use crate::scalar::{Scalar, check_argument, check_result, is_finite};
 ///
 /// # Errors
 /// If `alpha` is empty, if the lengths do not match, if a number is not finite or a `β` not positive, if two nodes are
-/// so close that the weights miss the mass by √ε, or if a node overflows. Each error names the place.
+/// so close that the weights miss the mass by √ε, or if a node or a derivative overflows. Each error names the place.
 pub fn gauss_rule<T: Scalar>(alpha: &[T], beta: &[T]) -> Result<(Vec<T>, Vec<T>), Error> {
     let (mut nodes, mut weights) = (Vec::new(), Vec::new());
     gauss_rule_into(alpha, beta, &mut nodes, &mut weights).map(|()| (nodes, weights))
@@ -44,6 +44,7 @@ pub fn gauss_rule_into<T: Scalar>(
 ) -> Result<(), Error> {
     let outcome = check(alpha, beta)
         .and_then(|()| watched_gauss_rule(alpha, beta, Effort::Unchecked, nodes, weights, |_| Ok(())))
+        .and_then(|()| check_result("weight", weights))
         .and_then(|()| check_mass(&beta[0], nodes, weights));
     outcome.inspect_err(|_| [nodes, weights].into_iter().for_each(Vec::clear))
 }
@@ -95,21 +96,15 @@ pub(crate) fn watched_gauss_rule<T: Scalar>(
         Effort::Unchecked => (mass.machine_epsilon().squared(), 2),
     };
     eigenvalues_into(alpha, beta, &tolerance, nodes, weights, &step)?;
-    weights.resize(4 * n, mass.int(0));
+    weights.resize(5 * n, mass.int(0));
     let (found, space) = weights.split_at_mut(n);
     let mut matrix = Symmetric::new(alpha, beta, space);
     for (i, (node, weight)) in nodes.iter_mut().zip(found).enumerate() {
         step(i)?;
-        let mut vector = matrix.eigenvector(node, 0..=n - 1);
-        for _ in 0..corrections {
-            let correction = matrix.correction(node, &vector);
-            if is_finite(&correction) {
-                *node += correction;
-            }
-            vector = matrix.eigenvector(node, vector.joint..=vector.joint);
-        }
-        let Eigenvector { square, .. } = vector;
-        *weight = if is_finite(&square) { mass.over(&square) } else { mass.int(0) };
+        *weight = fused(
+            #[inline(always)]
+            || matrix.refine(node, mass, corrections),
+        );
     }
     weights.truncate(n);
     check_result("node", nodes)?;
@@ -123,16 +118,20 @@ struct Symmetric<'a, T> {
     /// `√βₖ₊₁`, which joins rows k and k + 1, and then zero.
     beside: &'a [T],
     inverses: &'a [T],
-    /// The run from the top, with `z₀ = 1`.
+    /// The run from the top.
     downward: &'a mut [T],
-    /// The size past which the run from the bottom is scaled down. Its square is well within the range of an `f32`.
+    /// The power of two by which that run was scaled down on reaching each row. Nearly all are 1.
+    shrinks: &'a mut [T],
+    /// Whether any of them is not 1.
+    has_shrunk: bool,
+    /// The size past which a run is scaled down. Its square is well within the range of an `f32`.
     large: T,
 }
 
 struct Eigenvector<T> {
     /// The row at which the runs are joined.
     joint: usize,
-    /// `‖z‖²`, for `z₀ = 1`.
+    /// `‖z‖²`, in the scale of the run from the top.
     square: T,
     /// The entry below that row, in the run from the bottom, and what scales that run to this.
     below: T,
@@ -143,23 +142,41 @@ impl<'a, T: Scalar> Symmetric<'a, T> {
     fn new(alpha: &'a [T], beta: &[T], space: &'a mut [T]) -> Self {
         let n = alpha.len();
         let (beside, space) = space.split_at_mut(n);
-        let (inverses, downward) = space.split_at_mut(n);
+        let (inverses, space) = space.split_at_mut(n);
+        let (downward, shrinks) = space.split_at_mut(n);
         for k in 1..n {
             beside[k - 1] = beta[k].square_root();
             inverses[k - 1] = beside[k - 1].inverse();
+            shrinks[k] = beta[k].int(1);
         }
-        Self { diagonal: alpha, beside, inverses, downward, large: alpha[0].int(1 << 30) }
+        let large = alpha[0].int(1 << 30);
+        Self { diagonal: alpha, beside, inverses, downward, shrinks, has_shrunk: false, large }
+    }
+
+    /// Takes so many Newton steps for the `node`, and gives its weight. The first vector finds the joint for the others.
+    #[inline(always)]
+    fn refine(&mut self, node: &mut T, mass: &T, mut corrections: usize) -> T {
+        let mut rows = 0..=self.diagonal.len() - 1;
+        loop {
+            let vector = self.eigenvector(node, rows);
+            if corrections == 0 {
+                return self.weight(mass, &vector);
+            }
+            let correction = self.correction(node, &vector);
+            if is_finite(&correction) {
+                *node += correction;
+            }
+            corrections -= 1;
+            rows = vector.joint..=vector.joint;
+        }
     }
 
     /// The vector whose two runs are joined at the best of `rows`.
+    #[inline(always)]
     fn eigenvector(&mut self, node: &T, rows: RangeInclusive<usize>) -> Eigenvector<T> {
         let (first, last) = rows.into_inner();
-        self.downward[0] = node.int(1);
-        for k in 0..last {
-            self.downward[k + 1] = self.rest(node, k);
-            self.downward[k + 1].multiply_by(&self.inverses[k]);
-        }
-        let Self { diagonal, beside, inverses, downward: z, large } = self;
+        self.run_from_top(node, last);
+        let Self { diagonal, beside, inverses, downward: z, shrinks, has_shrunk, large } = self;
 
         // The run from the bottom: an entry, the one below it, and the sum of squares below it. The product of the two
         // runs is largest where the eigenvector is, even if each has gone astray beyond that row.
@@ -170,6 +187,9 @@ impl<'a, T: Scalar> Symmetric<'a, T> {
                 let product = z[k].times(&run[0]).absolute();
                 if largest < product && is_finite(&product) {
                     (largest, best) = (product, Some((k, run.clone())));
+                }
+                if *has_shrunk && k > 0 && shrinks[k] < node.int(1) {
+                    largest = largest.over(&shrinks[k]);
                 }
             }
             if k == first {
@@ -190,25 +210,87 @@ impl<'a, T: Scalar> Symmetric<'a, T> {
         }
 
         let (joint, [entry, below, sum]) = best.unwrap_or((first, run));
-        let scale = z[joint].over(&entry);
+        self.bring_to_one_scale(joint);
+        let scale = self.downward[joint].over(&entry);
         let mut square = scale.squared() * sum;
-        z[..=joint].iter().for_each(|entry| square.add_product(entry, entry));
+        for entry in &self.downward[..=joint] {
+            square.add_product(entry, entry);
+        }
         Eigenvector { joint, square, below, scale }
     }
 
-    /// The Rayleigh quotient of the vector just found, less the node.
-    fn correction(&self, node: &T, Eigenvector { joint, square, below, scale }: &Eigenvector<T>) -> T {
-        let residual = below.times(scale).times_plus(&self.beside[*joint], &-self.rest(node, *joint));
-        residual * self.downward[*joint].over(square)
+    /// Runs from `z₀ = 1` down to the row `last`. An overflow would hide the rows after it, where the largest entry may be,
+    /// so the run is scaled down as it grows. Powers of two do that without changing a digit.
+    #[inline(always)]
+    fn run_from_top(&mut self, node: &T, last: usize) {
+        let mut above = node.int(0);
+        let mut entry = node.int(1);
+        for k in 0..last {
+            let mut next = self.rest(node, k, &entry, &above);
+            next.multiply_by(&self.inverses[k]);
+            self.downward[k].clone_from(&entry);
+            above = std::mem::replace(&mut entry, next);
+            if self.large < entry.absolute() {
+                std::hint::cold_path();
+                // One factor of `large` nearly always does, and is far cheaper to find.
+                let is_near = entry.absolute() < self.large.squared();
+                let shrink = if is_near { self.large.inverse() } else { unit_of(&entry) };
+                entry.multiply_by(&shrink);
+                above.multiply_by(&shrink);
+                self.shrinks[k + 1] = shrink;
+                self.has_shrunk = true;
+            }
+        }
+        self.downward[last] = entry;
     }
 
-    /// What row `k` leaves for the entry below it, in the run from the top.
-    fn rest(&self, node: &T, k: usize) -> T {
+    /// Gives the run from the top, down to the joint, the scale that it has there.
+    #[inline(always)]
+    fn bring_to_one_scale(&mut self, joint: usize) {
+        let entry = &mut self.downward[joint];
+        let is_dual = may_have_derivatives(entry);
+        if !self.has_shrunk && !is_dual {
+            return;
+        }
+        // The derivatives of a/b hold powers of b and b′. With b = ‖z‖² these leave the range long before b does, so a
+        // dual number's vector is brought to a norm near 1.
+        let mut factor = if is_dual { unit_of(entry) } else { entry.int(1) };
+        entry.multiply_by(&factor);
+        for k in (0..joint).rev() {
+            factor.multiply_by(&self.shrinks[k + 1]);
+            self.downward[k].multiply_by(&factor);
+        }
+        self.shrinks.fill(factor.int(1));
+        self.has_shrunk = false;
+    }
+
+    /// `mass·z₀²/‖z‖²` for the vector just found.
+    fn weight(&self, mass: &T, Eigenvector { square, .. }: &Eigenvector<T>) -> T {
+        let top = &self.downward[0];
+        if is_finite(square) { mass.over(square).times(top).times(top) } else { mass.int(0) }
+    }
+
+    /// The Rayleigh quotient of the vector just found, less the node.
+    #[inline(always)]
+    fn correction(&self, node: &T, Eigenvector { joint, square, below, scale }: &Eigenvector<T>) -> T {
+        let z = &self.downward;
+        let rest = self.rest(node, *joint, &z[*joint], &z[joint.saturating_sub(1)]);
+        below.times(scale).times_plus(&self.beside[*joint], &-rest) * z[*joint].over(square)
+    }
+
+    /// What row `k` leaves for the entry below it, given its own `entry` and, unless it is the top row, the one `above`.
+    #[inline(always)]
+    fn rest(&self, node: &T, k: usize, entry: &T, above: &T) -> T {
         let mut rest = node.minus(&self.diagonal[k]);
-        rest.multiply_by(&self.downward[k]);
+        rest.multiply_by(entry);
         if k > 0 {
-            rest.sub_product(&self.beside[k - 1], &self.downward[k - 1]);
+            rest.sub_product(&self.beside[k - 1], above);
         }
         rest
     }
+}
+
+/// The power of two that brings `x` near 1.
+fn unit_of<T: Scalar>(x: &T) -> T {
+    binade(&x.absolute().inverse()).0
 }

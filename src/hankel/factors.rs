@@ -6,7 +6,7 @@ use super::factorization::{Factorization, Reader, leading_matrix};
 use super::jacobi::Jacobi;
 use super::polynomial::{pivot_scale, polynomial};
 use crate::error::Error;
-use crate::scalar::{Scalar, binade, check_argument, check_result, fused, is_finite};
+use crate::scalar::{Scalar, binade, check_argument, check_result, first_not_finite, fused, is_finite};
 
 /// Factors the Hankel matrix `(m[i+j])` of `moments`, in d²/2 multiply-adds.
 ///
@@ -78,7 +78,7 @@ impl<T: Scalar> Factors<T> {
     /// are the nodes of the Gauss rule.
     ///
     /// The moments fix no degree above the length of [`alpha`](Self::alpha), so a higher one gives that polynomial.
-    /// A coefficient that overflows is infinite.
+    /// A coefficient that overflows, or whose derivative does, is infinite.
     pub fn polynomial(&self, degree: usize) -> Vec<T> {
         let mut g = Vec::new();
         self.polynomial_into(degree, &mut g);
@@ -89,7 +89,12 @@ impl<T: Scalar> Factors<T> {
     pub fn polynomial_into(&self, degree: usize, g: &mut Vec<T>) {
         self.each_polynomial(degree, g, |_| ());
         // Two coefficients that overflowed leave a NaN in the next degree.
-        g.iter_mut().filter(|c| !c.at_most(c)).for_each(|c| *c = c.constant(f64::INFINITY));
+        let mut rest = g.as_mut_slice();
+        while let Some(place) = first_not_finite(rest) {
+            let c = &rest[place];
+            rest[place] = c.constant(if *c < c.int(0) { f64::NEG_INFINITY } else { f64::INFINITY });
+            rest = &mut rest[place + 1..];
+        }
     }
 
     /// For each pivot, about how many of its bits are lost to the rounding of the moments and of the factorization.

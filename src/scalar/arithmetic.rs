@@ -182,8 +182,12 @@ pub trait Floating: Arithmetic {
 
 /// A single floating-point number: what the kernels take.
 ///
-/// Every [`Field`](crate::Field) is one, and so is every `nalgebra::RealField`. A type of your own becomes one
-/// by implementing [`Arithmetic`], [`Floating`] and `PartialOrd`.
+/// Every [`Field`](crate::Field) is one, and so is every floating-point `nalgebra::RealField`. A fixed-point one
+/// compiles too, but the kernels rely on relative rounding and on overflow to infinity, which it lacks. A type of your own
+/// becomes a scalar by implementing [`Arithmetic`], [`Floating`] and `PartialOrd`.
+///
+/// For a dual number, the kernels treat a derivative that is NaN or infinite as they would such a value. They see it in the
+/// number's `Debug` text.
 pub trait Scalar: Floating<Mask = bool> + PartialOrd {}
 
 impl<T: Floating<Mask = bool> + PartialOrd> Scalar for T {}

@@ -1,15 +1,41 @@
-//! Finiteness and size of any [`Scalar`], from arithmetic and comparisons alone.
+//! Finiteness and size of any [`Scalar`], which offers only arithmetic, comparisons and its `Debug` text.
+
+use std::fmt::{self, Write};
 
 use super::arithmetic::Scalar;
 use crate::error::Error;
 
+/// Whether the value is finite. A dual number compares by its value alone, so this does not see its derivatives.
 pub(crate) fn is_finite<T: Scalar>(x: &T) -> bool {
     x.minus(x) == x.int(0)
 }
 
-/// The place of the first number that is NaN or infinite.
+/// Whether the type has room for a second number beside its value, as a dual number has. It has none if one
+/// significand fills more than half of its bits. For `f32` and `f64` the compiler finds the answer.
+#[inline(always)]
+pub(crate) fn may_have_derivatives<T: Scalar>(like: &T) -> bool {
+    let half_of_the_bits = 4 * size_of::<T>() as i32;
+    like.constant(0.5f64.powi(half_of_the_bits)) <= like.machine_epsilon()
+}
+
+/// Whether any part of a number is NaN. No comparison sees a derivative, so only the number's text can tell.
+fn shows_nan<T: Scalar>(x: &T) -> bool {
+    struct StopAtNan;
+    impl Write for StopAtNan {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            if text.contains("NaN") { Err(fmt::Error) } else { Ok(()) }
+        }
+    }
+    write!(StopAtNan, "{x:?}").is_err()
+}
+
+/// The place of the first number that is NaN or infinite, or has a derivative that is.
 pub(crate) fn first_not_finite<T: Scalar>(numbers: &[T]) -> Option<usize> {
-    numbers.iter().position(|x| !is_finite(x))
+    let like = numbers.first()?;
+    // Each part of x − x is 0 where that of x is finite, and else NaN. So one text can clear all the numbers.
+    let is_text_needed =
+        may_have_derivatives(like) && shows_nan(&numbers.iter().fold(like.int(0), |sum, x| sum + x.minus(x)));
+    numbers.iter().position(|x| !is_finite(x) || is_text_needed && shows_nan(&x.minus(x)))
 }
 
 /// Refuses a kernel's argument that is empty, or holds NaN or an infinity.

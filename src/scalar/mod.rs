@@ -7,7 +7,8 @@
 //! | [`Scalar`] | the same, with comparisons that give a `bool` | every public kernel |
 //! | [`Field`] | exact input and output, printing | answers, and the rungs of the [ladder](crate::ladder) |
 //!
-//! Each implies those above it. Every `nalgebra::RealField` has the first three, and so can a type of your own.
+//! Each implies those above it. Every floating-point `nalgebra::RealField` has the first three, and so can a type of your
+//! own.
 
 // The solver asks for more, through two private traits. `Real` adds exponents and error bounds to its working types, and
 // `Proving` is arithmetic whose signs are never wrong: balls, rationals and residues.
@@ -58,7 +59,9 @@ pub use double_double::DoubleDouble;
 pub(crate) use exponent::{LEAST_NORMAL, power_of_two};
 pub use field::Field;
 pub(crate) use format::Format;
-pub(crate) use inspect::{binade, check_argument, check_result, is_finite};
+pub(crate) use inspect::{
+    binade, check_argument, check_result, first_not_finite, is_finite, may_have_derivatives,
+};
 pub(crate) use lanes::{Lanes, Vector, fused, vectorized};
 pub(crate) use magnitude::Magnitude;
 #[cfg(feature = "mpfr")]
