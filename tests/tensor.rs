@@ -112,6 +112,37 @@ fn an_asymmetric_array_is_refused_by_index() {
 }
 
 #[test]
+fn a_sum_of_outer_powers_of_signed_floats_is_symmetric() {
+    let mut random = fastrand::Rng::with_seed(2);
+    for _ in 0..1500 {
+        let order = random.u32(2..7);
+        let unit = 10f64.powi(random.i32(-40..40));
+        let vectors: Vec<[f64; 2]> =
+            (0..random.usize(2..6)).map(|_| [(); 2].map(|()| unit * (2.0 * random.f64() - 1.0))).collect();
+        let product =
+            |v: &[f64; 2], place: usize| (0..order).map(|axis| v[place >> axis & 1]).product::<f64>();
+        let mut array: Vec<f64> =
+            (0..1 << order).map(|place| vectors.iter().map(|v| product(v, place)).sum()).collect();
+        let norm = BinaryTensor::from_dense(&array).unwrap().norm().unwrap();
+        array[2] += 1e-12 * norm;
+        assert!(matches!(BinaryTensor::from_dense(&array), Err(Error::Asymmetric { .. })), "{vectors:?}");
+    }
+}
+
+#[test]
+fn symmetry_is_judged_by_a_norm_beyond_a_double_but_exactly_for_integers() {
+    assert!(BinaryTensor::from_dense(&[f64::MAX, 1e290, 0.0, f64::MAX]).is_ok());
+    assert!(BinaryTensor::from_dense(&[f64::MAX, 1e300, 0.0, f64::MAX]).is_err());
+    assert!(BinaryTensor::from_dense(&[i64::MAX, 1, 0, i64::MAX]).is_err());
+}
+
+#[test]
+fn an_array_on_three_dimensions_is_not_told_to_grow() {
+    let said = BinaryTensor::from_dense(&[1; 27]).unwrap_err().to_string();
+    assert!(said.contains("27 entries are not a binary tensor") && !said.contains("32"), "{said}");
+}
+
+#[test]
 fn the_norm_needs_only_its_own_value_in_range() {
     assert_eq!(tensor("3e300 4e300").norm(), Ok(5e300));
     assert_eq!(tensor("0 0").norm(), Ok(0.0));

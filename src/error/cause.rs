@@ -283,6 +283,11 @@ impl fmt::Display for Error {
             Self::OutOfRange => {
                 write!(f, "a result is beyond the range of the answer's type; use a wider type")
             }
+            // No length can be recommended: 27 entries are a tensor on three dimensions, and not 32 with 5 missing.
+            Self::WrongLength { name: "array", found, .. } => write!(
+                f,
+                "{found} entries are not a binary tensor, whose dense array has the length 2 along every axis"
+            ),
             Self::WrongLength { name, expected, found } => {
                 write!(f, "`{name}` has length {found}, where {expected} is needed")
             }

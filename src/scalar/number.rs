@@ -23,6 +23,22 @@ use crate::error::limits::MAX_EXPONENT;
 /// assert!(!tenth.is_exact() && tenth < Number::from(0.1));
 /// # Ok::<(), bincp::Error>(())
 /// ```
+///
+/// The text keeps the value, but not the rounding. A float prints as a fraction, and that fraction parses as an exact
+/// number. Entries that are printed and read back therefore lose their tolerance, and their verdict can change. To keep it,
+/// give the new problem the old one's tolerance.
+///
+/// ```
+/// use bincp::{BinaryTensor, Number};
+///
+/// let rounded = BinaryTensor::new([1.0, 0.1, 0.01])?;
+/// let read_back: Result<Vec<Number>, _> = rounded.entries().iter().map(|x| x.to_string().parse()).collect();
+/// let exact = BinaryTensor::new(read_back?)?;
+/// assert!(rounded.decompose()?.cp().is_some());
+/// assert!(exact.decompose()?.cp().is_none());
+/// assert!(exact.with_tolerance(rounded.tolerance())?.decompose()?.cp().is_some());
+/// # Ok::<(), bincp::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Number {
     pub(super) value: Value,

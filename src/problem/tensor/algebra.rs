@@ -109,10 +109,16 @@ impl BinaryTensor {
     /// # Errors
     /// If the norm is beyond the range of `f64`.
     pub fn norm(&self) -> Result<f64, Error> {
+        let (significand, exponent) = self.norm_in_parts();
+        let norm = significand.shifted(exponent);
+        if norm.is_normal() || significand == 0.0 { Ok(norm) } else { Err(Error::OutOfRange) }
+    }
+
+    /// The norm as a double times a power of two, which no size of the entries takes out of range.
+    pub(super) fn norm_in_parts(&self) -> (f64, i64) {
         let square = self.norm_squared();
-        let Some(exponent) = square.exponent() else { return Ok(0.0) };
-        let norm = 0.0.rounded(&square, -2 * (exponent / 2)).sqrt().shifted(exponent / 2);
-        if norm.is_normal() { Ok(norm) } else { Err(Error::OutOfRange) }
+        let Some(exponent) = square.exponent() else { return (0.0, 0) };
+        (0.0.rounded(&square, -2 * (exponent / 2)).sqrt(), exponent / 2)
     }
 
     /// `Σ a[k]·factors[k]`, for factors that were made from `sources`.

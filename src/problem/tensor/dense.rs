@@ -6,13 +6,13 @@
 use super::binary::BinaryTensor;
 use crate::error::Error;
 use crate::error::limits::MAX_DENSE_ORDER;
-use crate::scalar::{Arithmetic, Number};
+use crate::scalar::{Arithmetic, Number, Ratio};
 
 impl BinaryTensor {
     /// The tensor held by a symmetric 2×2×…×2 array, flattened.
     ///
-    /// Exact entries must be exactly symmetric. Floats may differ by the default tolerance, as products taken
-    /// in different orders do; the first of each kind is kept.
+    /// Exact entries must be exactly symmetric. Floats may differ by the default tolerance times the array's
+    /// [norm](Self::norm), as sums of products taken in different orders do. The first of each kind is kept.
     ///
     /// ```
     /// use bincp::BinaryTensor;
@@ -35,10 +35,13 @@ impl BinaryTensor {
         }
         let order = found.ilog2();
         let tensor = Self::new((0..=order).map(|k| &array[(1 << k) - 1]))?;
+        // Where terms of both signs cancel in an entry, its rounding error has the size of the terms and not its own.
+        // The norm stands for that size.
+        let (significand, exponent) = tensor.norm_in_parts();
+        let radius = tensor.tolerance().to_ratio() * Ratio::from_f64(significand).shifted(exponent);
         let around = |entry: &Number| {
-            let (centre, tolerance) = (entry.to_ratio(), tensor.tolerance().to_ratio());
-            let radius = centre.times(&tolerance).size();
-            Number::from(centre.minus(&radius))..=Number::from(centre + radius)
+            let centre = entry.to_ratio();
+            Number::from(centre.minus(&radius))..=Number::from(centre.plus(&radius))
         };
         let allowed: Vec<_> = tensor.entries().iter().map(around).collect();
         for (place, entry) in array.iter().enumerate() {
