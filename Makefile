@@ -35,6 +35,7 @@ test: prerequisites ## test the library and the command
 
 test-pure: ## test the build without GMP and MPFR
 	$(CARGO) test --locked --no-default-features
+	! $(CARGO) tree --locked --no-default-features --edges normal,build --prefix none | grep -E '^(cc|[a-z-]*-sys) '
 
 trust: prerequisites ## check a million seeded cases against exact arithmetic, and 20,000 planted answers to each question
 	BINCP_CASES=1000000 BINCP_PLANTED=20000 $(CARGO) test --release --locked --test trust -- --nocapture
@@ -62,17 +63,18 @@ install-c: prerequisites ## install the C libraries, header and Fortran module u
 	install -d "$(ROOT)/include" "$(ROOT)/lib/pkgconfig" "$(ROOT)/lib/cmake/bincp" "$(ROOT)/share/licenses/bincp"
 	install -m 644 LICENSE-MIT LICENSE-APACHE licenses/* "$(ROOT)/share/licenses/bincp"
 	install -m 644 bindings/c/include/bincp.h bindings/c/include/bincp.f90 "$(ROOT)/include"
-	install -m 644 "$(TARGET)/release/libbincp_c.a" "$(ROOT)/lib/libbincp.a"
+	bindings/c/package/seal "$(TARGET)/release/libbincp_c.a" "$(ROOT)/lib/libbincp.a"
 	install -m 755 "$(TARGET)/release/libbincp_c.so" "$(ROOT)/lib/libbincp.so.$(MAJOR)"
 	ln -sf libbincp.so.$(MAJOR) "$(ROOT)/lib/libbincp.so"
 	$(FILL) bindings/c/package/bincp.pc.in > "$(ROOT)/lib/pkgconfig/bincp.pc"
 	for file in bincp-config.cmake bincp-config-version.cmake; do \
 		$(FILL) bindings/c/package/$$file.in > "$(ROOT)/lib/cmake/bincp/$$file" || exit; done
 
+# The tests find the files away from their PREFIX, as they would in a tree that was moved.
 stage:
-	@$(MAKE) --no-print-directory --silent install-c DESTDIR= PREFIX="$(STAGE)"
+	@$(MAKE) --no-print-directory --silent install-c DESTDIR="$(TARGET)" PREFIX=/stage
 
-test-c: stage ## test the installed C library; needs valgrind, pkg-config, CMake, C++ and MPI
+test-c: stage ## test the installed C library; needs valgrind, pkg-config, CMake, C++, MPI and MPFR's header
 	bindings/c/tests/run c "$(STAGE)"
 
 test-fortran: stage ## test the installed Fortran module; needs gfortran and pkg-config

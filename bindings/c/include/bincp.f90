@@ -1,5 +1,11 @@
 ! bincp for Fortran 2018. Compile this file with your own compiler, and link with -lbincp.
 !
+! A simulation wants the direct mode, which gives every finite cell a rule:
+!
+!     call bincp_invert(moments, nodes, weights, ranks, status, bincp_options(mode=BINCP_MODE_DIRECT))
+!
+! Cell i has ranks(i) nodes. Its other nodes and weights are 0, so do not divide by them or take their logarithm.
+!
 ! The names and their meanings are those of bincp.h. An argument that may be null there is optional here, and
 ! a C row is moments(:, cell), and a C column is moments(:, k). Outputs are intent(inout), because a call that has
 ! no answer leaves them as they were.

@@ -1,8 +1,19 @@
 /* bincp: quadrature rules from moments, and completely positive binary tensors. Every answer is checked.
  *
- * The caller owns all memory, and the arrays of one call must not overlap. There is no global state, and no
- * thread unless asked for, so any number of threads may call at once. A call leaves the floating-point
- * environment as it found it, with its exception flags. Valid C99 and C++.
+ * A simulation wants the direct mode, which gives every finite cell a rule:
+ *
+ *     bincp_options options = BINCP_OPTIONS_INIT;
+ *     options.mode = BINCP_MODE_DIRECT;
+ *     status = bincp_invert_moments(moments, len, count, &options, nodes, weights, ranks);
+ *
+ * Cell i has ranks[i] nodes. Its other nodes and weights are 0, so do not divide by them or take their logarithm.
+ * BINCP_OK means only that the call was sound: a cell without a rule has a negative rank. In the default mode that is
+ * every cell whose moments are not realizable.
+ *
+ * The caller owns all memory, and the arrays of one call must not overlap. No call affects another, and none starts a
+ * thread unless asked to, so any number of threads may call at once. A call leaves the floating-point environment as
+ * it found it, with its exception flags. The library's GMP and MPFR are private: they share no symbol and no setting
+ * with the caller's. Valid C99 and C++.
  */
 #ifndef BINCP_H
 #define BINCP_H

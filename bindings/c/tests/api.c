@@ -7,9 +7,15 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#ifdef __x86_64__
+#include <xmmintrin.h>
+#endif
+#if __GLIBC__ > 2 || __GLIBC_MINOR__ >= 32
+#include <sys/single_threaded.h>
+#define IS_SINGLE_THREADED __libc_single_threaded
+#endif
 
-static int failures;
-#define CHECK(fact) ((fact) ? (void)0 : (void)(failures++, printf("%s:%d: %s\n", __func__, __LINE__, #fact)))
+#include "check.h"
 
 static const bincp_options defaults = BINCP_OPTIONS_INIT;
 
@@ -89,6 +95,50 @@ static void lobatto_on_an_interval_is_simpsons_rule(void) {
     CHECK(x[0] == 0 && near(x[1], 0.5) && x[2] == 1 && near(w[0], 1) && near(w[1], 4) && near(w[2], 1));
 }
 
+/* This comes before any test that asks for threads: glibc remembers whether a process has ever had a second. */
+static void no_thread_is_started_unless_asked_for(void) {
+#ifdef IS_SINGLE_THREADED
+    enum { COUNT = 9000 };
+    static double m[COUNT][2], x[COUNT], w[COUNT];
+    static int32_t r[COUNT];
+    bincp_options options = defaults;
+    CHECK(bincp_invert_moments(m[0], 2, COUNT, &options, x, w, r) == BINCP_OK && IS_SINGLE_THREADED);
+    options.threads = 2;
+    CHECK(bincp_invert_moments(m[0], 2, COUNT, &options, x, w, r) == BINCP_OK && !IS_SINGLE_THREADED);
+#endif
+}
+
+static void the_direct_mode_has_the_wider_default_tolerance(void) {
+    const double drifted[2][4] = {{3, 6, 12, 24 * (1 - 1e-11)}, {3, 6, 12, 24 * (1 - 1e-8)}};
+    bincp_options options = defaults;
+    CHECK(bincp_invert_moments(drifted[0], 4, 2, &options, nodes[0], weights[0], ranks) == BINCP_OK);
+    CHECK(ranks[0] == BINCP_NOT_CP);
+    options.mode = BINCP_MODE_DIRECT;
+    CHECK(bincp_invert_moments_with_outcomes(drifted[0], 4, 2, &options, nodes[0], weights[0], ranks, outcomes) ==
+          BINCP_OK);
+    CHECK(outcomes[0] == BINCP_OK && outcomes[1] == BINCP_TRUNCATED);
+}
+
+static void each_rule_has_its_nodes_on_the_ends(void) {
+    const double uniform[] = {6, 3, 2, 1.5};
+    const struct {
+        int32_t rule;
+        size_t len;
+        double first, last;
+    } cases[] = {{BINCP_RULE_LOWER, 3, 0, 2 / 3.},
+                 {BINCP_RULE_UPPER, 3, 1 / 3., 1},
+                 {BINCP_RULE_RADAU_RIGHT, 4, 1 / 3., 1},
+                 {BINCP_RULE_LOBATTO, 3, 0, 1}};
+    double x[2], w[2];
+    bincp_options options = defaults;
+    options.upper = 1;
+    for (int i = 0; i < 4; i++) {
+        options.rule = cases[i].rule;
+        CHECK(bincp_invert_moments(uniform, cases[i].len, 1, &options, x, w, ranks) == BINCP_OK && ranks[0] == 2);
+        CHECK(near(x[0], cases[i].first) && near(x[1], cases[i].last));
+    }
+}
+
 static void threads_change_no_bit(void) {
     enum { COUNT = 9000 };
     static double m[COUNT][4], x[2][COUNT][2], w[2][COUNT][2];
@@ -96,10 +146,13 @@ static void threads_change_no_bit(void) {
     bincp_options options = defaults;
     for (int i = 0; i < COUNT; i++)
         for (int k = 0; k < 4; k++) m[i][k] = 1 + pow(2 + i, k);
-    for (int run = 0; run < 2; run++, options.threads++)
-        CHECK(bincp_invert_moments(m[0], 4, COUNT, &options, x[run][0], w[run][0], r[run]) == BINCP_OK);
-    CHECK(r[1][COUNT - 1] == 2 && near(x[1][COUNT - 1][1], COUNT + 1));
-    CHECK(!memcmp(x[0], x[1], sizeof x[0]) && !memcmp(w[0], w[1], sizeof w[0]) && !memcmp(r[0], r[1], sizeof r[0]));
+    CHECK(bincp_invert_moments(m[0], 4, COUNT, &options, x[0][0], w[0][0], r[0]) == BINCP_OK);
+    CHECK(r[0][COUNT - 1] == 2 && near(x[0][COUNT - 1][1], COUNT + 1));
+    for (options.threads = 0; options.threads <= 2; options.threads += 2) {
+        memset(r[1], 0, sizeof r[1]);
+        CHECK(bincp_invert_moments(m[0], 4, COUNT, &options, x[1][0], w[1][0], r[1]) == BINCP_OK);
+        CHECK(!memcmp(x[0], x[1], sizeof x[0]) && !memcmp(w[0], w[1], sizeof w[0]) && !memcmp(r[0], r[1], sizeof r[0]));
+    }
 }
 
 static void a_bad_call_gives_its_status(void) {
@@ -225,9 +278,44 @@ static void the_callers_traps_and_rounding_are_set_aside(void) {
         feclearexcept(FE_ALL_EXCEPT);
         feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW);
     }
+    const unsigned controls = _mm_getcsr();
+    CHECK(invert(NULL) == BINCP_OK && _mm_getcsr() == controls && fegetround() == FE_UPWARD);
     fesetenv(&saved);
     CHECK(!memcmp(rule[0], rule[1], sizeof rule[0]));
 #endif
+}
+
+static void the_callers_flush_to_zero_is_set_aside(void) {
+#ifdef __x86_64__
+    enum { FLUSH_TO_ZERO = 0x8000, DENORMALS_ARE_ZERO = 0x40 };
+    const double faint[] = {0x1p-1030, 0x1p-1029};
+    const unsigned saved = _mm_getcsr();
+    bincp_options options = defaults;
+    options.mode = BINCP_MODE_DIRECT;
+    _mm_setcsr(saved | FLUSH_TO_ZERO | DENORMALS_ARE_ZERO);
+    const unsigned controls = _mm_getcsr();
+    CHECK(bincp_invert_moments(faint, 2, 1, &options, nodes[0], weights[0], ranks) == BINCP_OK);
+    CHECK(_mm_getcsr() == controls);
+    _mm_setcsr(saved);
+    CHECK(ranks[0] == 1 && nodes[0][0] == 2 && weights[0][0] == faint[0]);
+#endif
+}
+
+/* The runner sees that nothing is printed. */
+static void wild_entries_get_a_status_and_no_nan(void) {
+    const double values[] = {0, 1, -1, 0.3, 2, 5e-324, 1e-300, 1e300, DBL_MAX, INFINITY, NAN};
+    bincp_options options = defaults;
+    srand(1);
+    for (int i = 0; i < 200; i++) {
+        double row[4], x[3] = {0}, w[3] = {0};
+        for (int k = 0; k < 4; k++) row[k] = values[rand() % (sizeof values / sizeof *values)];
+        options.form = i % 3;
+        options.mode = i % 2;
+        CHECK(bincp_decompose(row, 4, &options, NULL, x, w, NULL) >= BINCP_OUT_OF_RANGE);
+        CHECK(isfinite(x[0]) && isfinite(x[1]) && isfinite(w[0]) && isfinite(w[1]));
+        CHECK(bincp_invert_moments(row, 4, 1, &options, x, w, ranks) == BINCP_OK && ranks[0] >= BINCP_OUT_OF_RANGE);
+        CHECK(isfinite(x[0]) && isfinite(x[1]) && isfinite(w[0]) && isfinite(w[1]));
+    }
 }
 
 static void the_callers_flags_are_left_as_they_were(void) {
@@ -295,6 +383,21 @@ static void the_papers_nearest_tensor_is_at_distance_eight(void) {
     CHECK(bincp_nearest(a, 9, NULL, bad_weights, NULL, b, NULL, NULL, NULL, NULL, NULL) == BINCP_BAD_OBJECTIVE);
 }
 
+static void each_norm_measures_the_distance_in_its_own_way(void) {
+    const double counts[] = {1, 8, 2};
+    const int32_t norms[] = {BINCP_NORM_HILBERT_SCHMIDT, BINCP_NORM_RELATIVE, BINCP_NORM_CHI_SQUARE};
+    const double variances[3][3] = {{1, 2, 1}, {1, 64, 4}, {1, 8, 2}};
+    bincp_options options = defaults;
+    options.form = BINCP_FORM_COUNTS;
+    for (int i = 0; i < 3; i++) {
+        double b[3], distance, square = 0;
+        options.norm = norms[i];
+        CHECK(bincp_nearest(counts, 3, &options, NULL, NULL, b, &distance, NULL, NULL, NULL, NULL) == BINCP_OK);
+        for (int k = 0; k < 3; k++) square += pow(b[k] - counts[k], 2) / variances[i][k];
+        CHECK(distance > 0 && near(distance, sqrt(square)));
+    }
+}
+
 static int32_t stop_at_zero(void *calls_left, double fraction) {
     CHECK(0 <= fraction && fraction <= 1);
     return --*(int *)calls_left <= 0;
@@ -328,6 +431,9 @@ int main(void) {
     the_direct_mode_gives_every_finite_row_a_rule();
     columns_get_the_bits_of_rows();
     lobatto_on_an_interval_is_simpsons_rule();
+    the_direct_mode_has_the_wider_default_tolerance();
+    each_rule_has_its_nodes_on_the_ends();
+    no_thread_is_started_unless_asked_for();
     threads_change_no_bit();
     a_bad_call_gives_its_status();
     a_newer_struct_works_until_it_asks_for_something_new();
@@ -337,10 +443,13 @@ int main(void) {
     two_bells_come_back_with_their_secondary_rules();
     a_chain_leads_back_to_its_prefix();
     the_callers_traps_and_rounding_are_set_aside();
+    the_callers_flush_to_zero_is_set_aside();
+    wild_entries_get_a_status_and_no_nan();
     the_callers_flags_are_left_as_they_were();
     the_papers_first_tensor_comes_back_from_its_vectors();
     the_witness_is_negative_on_the_entries();
     the_papers_nearest_tensor_is_at_distance_eight();
+    each_norm_measures_the_distance_in_its_own_way();
     slow_work_can_be_stopped();
     every_status_has_a_text();
     return failures != 0;
