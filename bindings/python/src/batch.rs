@@ -1,24 +1,16 @@
 //! NumPy rows through a batch: rules, densities and chains.
 
-use std::ops::Range;
 use std::sync::Arc;
-use std::time::Instant;
 
 use bincp::rug::Float;
 use bincp::{Basis, Batch, BinaryTensor, Densities, Error, Fallback, Family, Mode};
-use numpy::ndarray::{ArrayView2, Axis};
 use numpy::{Element, PyArray1, PyArrayMethods, PyReadonlyArray2};
 use pyo3::prelude::*;
 
 use crate::arguments::Options;
-use crate::signals::{INTERVAL, Signals};
+use crate::chunks::{Chunk, in_chunks};
+use crate::signals::Signals;
 use crate::value_error;
-
-/// Ctrl-C is seen during a slow row, and between chunks of rows. On one thread, this many hide the cost of a call
-/// and stay in the cache.
-const CHUNK: usize = 1024;
-/// With more, each call starts its threads anew, and this many rows hide that.
-const THREADED_CHUNK: usize = 1 << 18;
 
 fn configure(len: usize, options: &Options) -> PyResult<Batch> {
     let fallbacks =
@@ -30,8 +22,7 @@ fn configure(len: usize, options: &Options) -> PyResult<Batch> {
         .empty_below(options.get::<Option<f64>>("empty_below")?.unwrap_or_default())
         .support(options.support()?.unwrap_or(Basis::Powers.default_support(options.family()?)))
         .rule(options.rule()?)
-        .fallback(options.choice("fallback", &fallbacks)?.unwrap_or_default())
-        .threads(options.get("threads")?);
+        .fallback(options.choice("fallback", &fallbacks)?.unwrap_or_default());
     let batch = options.get::<Option<usize>>("nodes")?.into_iter().fold(batch, Batch::nodes);
     let batch = options.family()?.into_iter().fold(batch, Batch::extend);
     Ok(match (options.get("tolerance")?, options.get("bits")?) {
@@ -120,13 +111,6 @@ pub fn run_batch<'py>(
     fn arrays<'py, T: Element>(py: Python<'py>, count: usize, widths: &[usize]) -> PyResult<Arrays<'py, T>> {
         widths.iter().map(|&width| Ok((empty(py, count * width)?, width))).collect()
     }
-    fn parts<'a, T>(arrays: &'a mut [&mut [T]], widths: &[usize], rows: &Range<usize>) -> Vec<&'a mut [T]> {
-        arrays
-            .iter_mut()
-            .zip(widths)
-            .map(|(array, width)| &mut array[rows.start * width..rows.end * width])
-            .collect()
-    }
 
     let (rows, signals) = (rows.as_array(), Arc::new(Signals::new()));
     let (count, len) = rows.dim();
@@ -137,53 +121,26 @@ pub fn run_batch<'py>(
         ("moments", _) => Task::Moments,
         _ => Task::Rules,
     };
-    let most = if options.get::<usize>("threads")? == 1 { CHUNK } else { THREADED_CHUNK };
+    let threads = options.get("threads")?;
     let [real_widths, code_widths] = task.widths(&batch, len, &options)?;
     let (reals, codes) = (arrays(py, count, &real_widths)?, arrays(py, count, &code_widths)?);
     {
         let mut real_guards: Vec<_> = reals.iter().map(|(array, _)| array.readwrite()).collect();
         let mut code_guards: Vec<_> = codes.iter().map(|(array, _)| array.readwrite()).collect();
-        let mut reals =
+        let reals =
             real_guards.iter_mut().map(|array| array.as_slice_mut()).collect::<Result<Vec<_>, _>>()?;
-        let mut codes =
+        let codes =
             code_guards.iter_mut().map(|array| array.as_slice_mut()).collect::<Result<Vec<_>, _>>()?;
+        let all = Chunk { rows: rows.view(), reals, codes };
         let done = py.detach(|| {
-            in_chunks(rows, most, &signals, |chunk, range| {
-                task.run(
-                    &batch,
-                    chunk,
-                    &mut parts(&mut reals, &real_widths, &range),
-                    &mut parts(&mut codes, &code_widths, &range),
-                )
+            in_chunks(all, threads, &signals, |Chunk { rows, mut reals, mut codes }| {
+                // Rows in C order are borrowed. Any others are gathered, a chunk at a time.
+                let rows = rows.as_standard_layout();
+                task.run(&batch, rows.as_slice().unwrap_or_default(), &mut reals, &mut codes)
             })
         });
         signals.finish()?;
         done.map_err(value_error)?;
     }
     Ok((reals, codes))
-}
-
-/// A row takes from nanoseconds to seconds, so the chunks start at one row and grow while they are quick.
-fn in_chunks(
-    rows: ArrayView2<f64>,
-    most: usize,
-    signals: &Signals,
-    mut run: impl FnMut(&[f64], Range<usize>) -> Result<(), Error>,
-) -> Result<(), Error> {
-    let (mut first, mut size) = (0, 1);
-    loop {
-        let (start, end) = (Instant::now(), rows.nrows().min(first + size));
-        // Rows in C order are borrowed. Any others are gathered, a chunk at a time.
-        run(
-            rows.slice_axis(Axis(0), (first..end).into()).as_standard_layout().as_slice().unwrap_or_default(),
-            first..end,
-        )?;
-        if end == rows.nrows() || signals.interrupted() {
-            return Ok(());
-        }
-        // Threads need thousands of rows to share, however slow those are.
-        let patience = if most == CHUNK { INTERVAL } else { 20 * INTERVAL };
-        size = if start.elapsed() < patience { most.min(4 * size) } else { size.div_ceil(2) };
-        first = end;
-    }
 }

@@ -5,6 +5,7 @@
 mod answer;
 mod arguments;
 mod batch;
+mod chunks;
 mod context;
 #[allow(unsafe_code)]
 mod environment;

@@ -75,7 +75,8 @@ def test_layout_and_threads_change_no_bit():
     assert_same_bits(bincp.invert_moments(moments[::-1, 3]), [each[::-1, 3] for each in expected])
     assert_same_bits(bincp.invert_moments(moments[1, 2, 3]), [each[1, 2, 3, ...] for each in expected])
     assert_same_bits(bincp.invert_moments(moments[:, :0]), [each[:, :0] for each in expected])
-    assert_same_bits(bincp.invert_moments(moments, threads=2), expected)
+    for threads in (0, 2, 5):
+        assert_same_bits(bincp.invert_moments(moments, threads=threads), expected)
 
 
 @pytest.mark.parametrize("order", "CF")
@@ -124,6 +125,12 @@ def test_the_direct_mode_reads_single_precision_with_its_own_tolerance():
         Outcome.TRUNCATED
         in bincp.invert_moments(one_size.astype(float), mode="direct", return_outcomes=True)[3]
     )
+
+
+def test_a_rule_by_name_takes_the_moments_that_it_needs():
+    nodes, weights, rank = bincp.invert_moments([1, 1, 2, -1, -1], rule="radau-left", nodes=2)
+    assert_allclose([nodes, weights], [[0, 2], [0.5, 0.5]], 1e-14)
+    assert rank == 2
 
 
 def test_lobatto_on_an_interval_is_simpsons_rule():

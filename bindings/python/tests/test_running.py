@@ -1,6 +1,8 @@
 """The package in a live interpreter: interruption, the manual's examples, and a cluster."""
 
 import doctest
+import inspect
+import re
 import signal
 import subprocess
 import sys
@@ -16,6 +18,8 @@ import pytest
 import bincp
 
 ROOT = Path(__file__).parents[1]
+# Moments that jump by hundreds of decades, whose repair takes seconds.
+WILD = [1e-163, 3e-139, 5e-164, 1e-22, 5e119, 2e-137, 1e200, 1e-100, 1e250, 1e-30] * 3
 
 
 @pytest.mark.parametrize(
@@ -26,6 +30,19 @@ ROOT = Path(__file__).parents[1]
     ],
 )
 def test_another_thread_runs_meanwhile_and_its_ctrl_c_stops_the_work(long_work):
+    assert_ctrl_c_stops(long_work)
+
+
+@pytest.mark.parametrize("place", range(6000, 22_000, 2000))
+def test_ctrl_c_stops_slow_rows_on_whichever_thread_they_are(place):
+    # The other rows are empty, so one thread is soon left with all the work. At most places it is not the
+    # main thread, which alone can see a signal.
+    rows = np.zeros((24_000, len(WILD)))
+    rows[place : place + 2000] = WILD
+    assert_ctrl_c_stops(lambda: bincp.invert_moments(rows, fallback="repair", threads=4))
+
+
+def assert_ctrl_c_stops(long_work):
     # The timer's thread can send the signal only if the GIL is released. Were it not, or were the signal
     # ignored, the work would outlast pytest's `faulthandler_timeout`.
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -43,6 +60,15 @@ def test_the_manuals_examples_print_what_it_shows():
     text = (ROOT.parents[1] / "docs/python.md").read_text(encoding="utf-8").replace("```", "")
     results = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, "python.md", None, 0))
     assert results.attempted > 0 and results.failed == 0
+
+
+@pytest.mark.parametrize("name", ["check", "decompose", "nearest", "fit", "bounds", "density"])
+def test_the_manual_lists_each_functions_keywords(name):
+    text = (ROOT.parents[1] / "docs/python.md").read_text(encoding="utf-8")
+    listed = set(re.findall(r"`(\w+)`", re.search(rf"^\| \[?`{name}`.*? \|(.*)", text, re.MULTILINE)[1]))
+    if "check" in listed:
+        listed = listed - {"check"} | set(inspect.signature(bincp.check).parameters) - {"entries"}
+    assert listed == set(list(inspect.signature(getattr(bincp, name)).parameters)[1:])
 
 
 @pytest.mark.parametrize(
