@@ -81,6 +81,9 @@ pub fn read(entries: &Bound<'_, PyAny>, options: &Options) -> PyResult<AnyProble
 
 /// A histogram, or pairs of successes and trials; and the rank that `rank` or `criterion` chooses.
 pub fn observations(entries: &Bound<'_, PyAny>, options: &Options) -> PyResult<(Observations, Rank)> {
+    if options.flag("dense")? {
+        return Err(PyValueError::new_err("counts must have one dimension: for pairs, add form=\"trials\""));
+    }
     let observations = match options.choice("form", &[("counts", false), ("trials", true)])? {
         Some(true) => Observations::from_trials(entries.extract::<Vec<(usize, usize)>>()?),
         _ => Observations::from_counts(entries.extract::<Vec<Given>>()?),

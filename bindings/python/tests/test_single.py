@@ -80,6 +80,19 @@ def test_a_fixed_precision_is_right_or_undecided():
     assert bincp.decompose(HILBERT, precision="dd").residual < Decimal("1e-29")
 
 
+def test_undecided_names_the_budget_that_ran_out():
+    hilbert = [Fraction(1, k) for k in range(1, 43)]
+    for function in (bincp.check, bincp.decompose):
+        answer = function(hilbert, precision="f64")
+        assert (answer.status, answer.exhausted) == ("undecided", "cap")
+        assert function(hilbert).exhausted is None
+
+
+def test_an_answer_is_immutable():
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        bincp.check([1, 2, 1]).status = "cp"
+
+
 def test_the_witness_is_negative_in_exact_arithmetic():
     a = [1, 1, 1, 1, 1, 2, 1, 2]
     factor, q = bincp.check(a).witness
@@ -156,6 +169,16 @@ def test_the_errors_of_a_point_mass_are_those_of_a_quotient():
     assert bincp.decompose([13, 5, 2, 1, 1], uncertainty=True).node_errors == (0, 0)
     assert bincp.decompose([1, 2, 1], uncertainty=True).node_errors is None
     assert bincp.decompose([2.0, 6.0]).node_errors is None
+
+
+def test_vectors_chains_and_an_excess_have_error_bars_too():
+    options = {"tolerance": 1e-6, "uncertainty": True}
+    assert bincp.decompose([2.0, 6.0], **options).vector_errors[0] == pytest.approx((2e-6, 6e-6), 1e-2)
+    mean = bincp.check([2.0, 6.0], form="moments", support=(0, 10), recurrence=True, **options)
+    assert mean.canonical_errors == pytest.approx((6e-7,), 1e-2)
+    assert mean.zeta_errors[0] / mean.zeta[0] == pytest.approx(2e-6, 1e-2)
+    limit = bincp.decompose([1.0, 0.0, 5.0], form="moments", **options)
+    assert limit.excess_errors == pytest.approx((5e-6,), 1e-2)
 
 
 @pytest.mark.parametrize("function", [bincp.check, bincp.decompose, bincp.nearest])

@@ -46,6 +46,13 @@ def test_a_dense_array_is_its_entries(dtype):
     assert bincp.check(bincp.dense(entries)) == bincp.check(entries)
 
 
+@pytest.mark.parametrize("dtype", [float, np.float32])
+def test_a_sum_of_powers_of_signed_vectors_is_symmetric(dtype):
+    for vectors in np.random.default_rng(0).normal(size=(500, 3, 2)).astype(dtype):
+        array = sum(power(vector, 4) for vector in vectors)
+        assert np.allclose(bincp.dense(array), array, rtol=0, atol=1e-5 * abs(array).max())
+
+
 def test_a_dense_array_keeps_the_precision_of_its_entries():
     with mpmath.workdps(50):
         entries = [mpmath.mpf(1) / 3**k for k in range(4)]

@@ -111,8 +111,8 @@ class Answer:
         density: Its value at each point of `at`, without those.
         secondary_nodes: With `nodes`, those of each kernel's own Gauss rule.
         secondary_weights: Their weights.
-        exhausted: For "undecided", the budget that ran out: the "cap" that `precision` sets, or the question's
-            own "bits" or "steps". `None` if more precision would not help.
+        exhausted: For "undecided", the budget that ran out: the "cap" that `precision` sets, or the
+            question's own "bits" or "steps". `None` if more precision would not help.
     """
 
     status: Literal["cp", "not_cp", "limit", "undecided"]

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._environment import in_standard_environment
-from ._numbers import bits_of, encode_support, natural
+from ._numbers import encode_support, natural
 from ._outcome import Outcome
 from ._problem import Family, Support
 from ._rows import Rows
@@ -134,7 +134,7 @@ def run_batch(
         "task": task,
         "support": encode_support(support),
         "tolerance": tolerance,
-        "bits": bits_of(rows.dtype) if rows.dtype.kind == "f" and rows.dtype.itemsize < 8 else None,
+        "bits": rows.bits,
         "threads": natural(threads, "threads"),
     }
     # With the leading axes in the order of memory, flattening them copies nothing.

@@ -1,15 +1,25 @@
 """The entries of one problem: a sequence of numbers, or a tensor's dense array."""
 
 from collections.abc import Iterable
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
+from ._arrays import plain
+from ._labels import by_place
 from ._numbers import Encoded, Number, encode, encode_all, listed
 
-Entries: TypeAlias = Iterable[Number] | Iterable["Entries"]
+
+class Array(Protocol):
+    """An array of any library, or a series or a frame."""
+
+    def __array__(self) -> NDArray[Any]:
+        """Its numbers."""
+
+
+Entries: TypeAlias = Iterable[Number] | Iterable["Entries"] | Array
 
 # The compiled module reads a dense array of these as it is.
 _NATIVE_TYPES = (np.float64, np.float32, np.int64)
@@ -18,6 +28,7 @@ _BAD_SHAPE = "entries must have one dimension, or be a dense array of shape (2,)
 
 def encode_entries(entries: Entries) -> tuple[list[Encoded] | NDArray[Any], bool]:
     """The entries for the compiled module, and whether they are a dense array, which is flattened."""
+    entries = by_place(entries, "entries")
     if isinstance(entries, np.ndarray) and entries.ndim > 1:
         if set(entries.shape) != {2}:
             raise ValueError(f"{_BAD_SHAPE}, not {entries.shape}")
@@ -33,14 +44,14 @@ def encode_entries(entries: Entries) -> tuple[list[Encoded] | NDArray[Any], bool
     items, order = listed(entries, "entries"), 1
     first: Any = items
     while len(first) and is_axis(first[0]):
-        first, order = first[0], order + 1
+        first, order = plain(first[0]), order + 1
         _check_order(order)
     return (encode_all(items, "entries"), False) if order == 1 else (_flatten(items, order, "entries"), True)
 
 
 def is_axis(item: object) -> bool:
     """Whether an item is a further dimension, and not a number."""
-    return isinstance(item, list | tuple) or isinstance(item, np.ndarray) and item.ndim > 0
+    return isinstance(item, list | tuple) or isinstance(array := plain(item), np.ndarray) and array.ndim > 0
 
 
 def _check_order(order: int) -> None:
@@ -51,6 +62,7 @@ def _check_order(order: int) -> None:
 
 def _flatten(item: Any, order: int, name: str) -> list[Encoded]:
     """The numbers of nested pairs that are `order` deep."""
+    item = by_place(item, name)
     if is_axis(item) != (order > 0) or order and len(item) != 2:
         raise ValueError(f"{_BAD_SHAPE}: see {name}")
     if not order:

@@ -4,7 +4,7 @@ import itertools
 import numbers
 import operator
 import sys
-from collections.abc import Iterable, Iterator, Mapping, Set
+from collections.abc import ItemsView, Iterable, Iterator, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Protocol, SupportsIndex, TypeAlias
@@ -12,6 +12,7 @@ from typing import Any, Protocol, SupportsIndex, TypeAlias
 import numpy as np
 
 from . import _native
+from ._arrays import bits_of, plain
 
 
 class Mpf(Protocol):
@@ -49,6 +50,8 @@ def encode(number: object, name: str) -> Encoded:
         return _encode_mpf(number)
     if number is np.ma.masked:
         raise TypeError(f"{name} is masked")
+    if isinstance(array := plain(number), np.ndarray) and not array.ndim and array.dtype.kind != "O":
+        return encode(array[()], name)
     raise TypeError(
         f"{name} must be an int, float, Fraction, Decimal, mpf or str, not {type(number).__name__}"
     )
@@ -76,13 +79,21 @@ def encode_optional(number: object, name: str) -> Encoded | None:
 
 
 def iterated(sequence: object, name: str) -> Iterator[Any]:
-    if not isinstance(sequence, Iterable) or isinstance(sequence, str | bytes | bytearray | Mapping | Set):
+    """The items of a sequence, or the rows of an array. What has no order of its own is refused."""
+    items = plain(sequence)
+    if not isinstance(items, Iterable) or isinstance(items, str | bytes | bytearray | Mapping | Set):
         raise TypeError(f"{name} must be a sequence of numbers, not {type(sequence).__name__}")
-    return iter(sequence)
+    return iter(items)
+
+
+def iterated_pairs(pairs: object, name: str) -> Iterator[Any]:
+    """The same where the order does not matter, so that a dict's items will do."""
+    return iter(pairs) if isinstance(pairs, ItemsView) else iterated(pairs, name)
 
 
 def unwrapped(given: object) -> object:
     """The number in an array of no dimensions, and anything else as it is."""
+    given = plain(given)
     return given[()] if isinstance(given, np.ndarray) and not given.ndim else given
 
 
@@ -108,10 +119,6 @@ def encode_support(support: object) -> tuple[Encoded, ...] | None:
     if len(ends) != 2:
         raise ValueError("support must be a pair (lower, upper)")
     return tuple(ends)
-
-
-def bits_of(dtype: np.dtype[Any]) -> int:
-    return int(np.finfo(dtype).nmant) + 1
 
 
 def natural(number: SupportsIndex, name: str) -> int:

@@ -7,7 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
+from ._arrays import plain
 from ._environment import in_standard_environment
+from ._labels import by_place
 from ._numbers import listed
 
 
@@ -41,9 +43,12 @@ def orthonormal_values(
 
 
 def _values(alpha: object, beta: object, x: ArrayLike, orthonormal: bool) -> NDArray[np.float64]:
+    x = plain(x)
     if np.ma.is_masked(x) or np.iscomplexobj(x):
         raise TypeError("x must be real, and not masked")
-    alphas, betas, points = listed(alpha, "alpha"), listed(beta, "beta"), np.asarray(x, np.float64)
+    alphas = listed(by_place(alpha, "alpha"), "alpha")
+    betas = listed(by_place(beta, "beta"), "beta")
+    points = np.asarray(x, np.float64)
     if max(len(alphas), len(betas)) > _native.MAX_ORDER:
         raise ValueError(f"a recurrence is limited to {_native.MAX_ORDER} terms")
     values = _native.polynomial_values(alphas, betas, np.require(points.ravel(), None, "A"), orthonormal)

@@ -8,7 +8,9 @@ import numpy as np
 
 from . import _native
 from ._answer import Answer, Climb, Witness
+from ._arrays import is_frame
 from ._entries import Entries, encode_entries
+from ._labels import by_place
 from ._numbers import Number, decode_fraction, encode_all, encode_optional, encode_support, listed, natural
 from ._sources import Points, Weight, encode_trials
 
@@ -86,9 +88,10 @@ def _encode(entries: Given, form: str) -> tuple[object, dict[str, object]]:
         return encode_trials(entries), {}
     if form == "recurrence":
         parts = listed(entries, "a recurrence")
-        if len(parts) != 2:
+        if len(parts) != 2 or is_frame(entries):
             raise ValueError("a recurrence must be a pair (alpha, beta)")
-        return [encode_all(parts[0], "alpha"), encode_all(parts[1], "beta")], {}
+        named = zip(parts, ("alpha", "beta"), strict=True)
+        return [encode_all(by_place(part, name), name) for part, name in named], {}
     encoded, is_dense = encode_entries(entries)
     return encoded, {"dense": is_dense}
 

@@ -9,6 +9,9 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ._arrays import bits_of, plain
+from ._labels import check_moment_labels, check_transposed
+
 Place: TypeAlias = tuple[int, ...]
 
 # NumPy's own limit.
@@ -22,16 +25,19 @@ class Rows:
 
     Attributes:
         dtype: The type that NumPy finds for the numbers.
+        bits: The precision of the finest float among them, if that is less than a double's.
         doubles: The nearest float64 of each, and NaN for one that is masked.
     """
 
     def __init__(self, moments: ArrayLike) -> None:
         masks: list[tuple[Place, NDArray[np.bool_]]] = []
-        self._given = _unmask(moments, (), masks)
+        given = _in_order(moments)
+        self._given = _unmask(given, (), masks)
         array = np.asarray(self._given)
         self.dtype = array.dtype
         if array.dtype.kind not in "fiuO":
             raise _not_real(array.dtype)
+        self.bits = _short_precision(given if isinstance(given, np.ndarray) else array)
         with np.errstate(all="ignore"):
             if array.dtype.kind == "O":
                 doubles = np.fromiter(map(_nearest_double, array.flat), float).reshape(array.shape)
@@ -72,14 +78,30 @@ class Rows:
                 yield place, row
 
 
+def _in_order(item: Any) -> Any:
+    """`item`, with an array of another library as NumPy's if its labels allow."""
+    array = plain(item)
+    if array is not item:
+        check_transposed(item, array.ndim)
+        check_moment_labels(item, array.ndim)
+    return array
+
+
+def _short_precision(array: NDArray[Any]) -> int | None:
+    """The bits of the finest float in the array, if they are fewer than a double's."""
+    types = set(map(type, array.flat)) if array.dtype.kind == "O" else {array.dtype.type}
+    floats = [np.dtype(each) for each in types if issubclass(each, float | np.floating)]
+    is_short = floats and all(each.itemsize < 8 for each in floats)
+    return max(map(bits_of, floats)) if is_short else None
+
+
 def _unmask(item: Any, place: Place, masks: list[tuple[Place, NDArray[np.bool_]]]) -> Any:
     """`item` without masked arrays, whose masks NumPy would drop. They go to `masks`, each with its place."""
     if len(place) > _MOST_DIMENSIONS:
         raise ValueError("moments are nested too deeply")
-    if isinstance(item, np.generic | str | bytes | memoryview):
+    if isinstance(item, np.generic | str | bytes):
         return item
-    if hasattr(item, "__array__"):
-        array = np.asanyarray(item)
+    if isinstance(array := _in_order(item), np.ndarray):
         if np.ma.is_masked(array):
             masks.append((place, np.ma.getmaskarray(array)))
             if array.ndim == 0:

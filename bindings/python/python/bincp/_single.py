@@ -1,13 +1,17 @@
 """One tensor or one set of moments, at any precision."""
 
 import itertools
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Literal, TypeAlias
+
+import numpy as np
 
 from . import _native
 from ._answer import Answer
+from ._arrays import is_foreign
 from ._entries import Entries
 from ._environment import in_standard_environment
+from ._labels import by_place, check_aligned, check_moment_labels
 from ._numbers import Encoded, Number, encode, encode_all, encode_optional, iterated, natural, one_or_many
 from ._problem import Basis, Family, Form, Given, Precision, Support, solve
 
@@ -34,7 +38,8 @@ def check(
     Args:
         entries: `int`, `Fraction` and text such as "1/3" are exact. Any float or `mpmath.mpf`, or text or
             `Decimal` with a point or an exponent, makes the row rounded. A tensor may also be a symmetric
-            array of shape (2,) * d.
+            array of shape (2,) * d. Anything with `__array__` is read as that array, unless its labels
+            contradict the order of its numbers.
         form: A tensor's "entries" a[0..d]; the "counts" comb(d, k) * a[k], as in a histogram; or "moments".
             Three more forms stand for their moments: a "recurrence" (alpha, beta); "points", which are
             samples or pairs (place, weight); and a "weight" function of one number, which is a float, or a
@@ -151,20 +156,30 @@ def nearest(
         raise ValueError("give errors or a covariance, not both")
     if uncertainty and (errors is not None or covariance is not None):
         raise ValueError("uncertainty speaks of rounding, and cannot carry errors to the terms")
+    check_aligned(entries=entries, weights=weights, errors=errors, covariance=covariance)
     choices = {
-        "errors": None if errors is None else encode_all(one_or_many(errors), "errors"),
+        "errors": None if errors is None else encode_all(one_or_many(by_place(errors, "errors")), "errors"),
         "covariance": None if covariance is None else _encode_matrix(covariance),
         "rank": None if rank is None else natural(rank, "rank"),
         "norm": norm,
-        "weights": None if weights is None else encode_all(weights, "weights"),
-        "keep": [natural(place, "a place to keep") for place in keep],
+        "weights": None if weights is None else encode_all(by_place(weights, "weights"), "weights"),
+        "keep": _encode_places(keep),
         "uncertainty": bool(uncertainty),
     }
     return solve("nearest", entries, form, support, tolerance, precision, digits, None, None, **choices)
 
 
+def _encode_places(keep: Iterable[int]) -> list[int]:
+    """A mask is refused, since Python would take its truth values for the places 0 and 1."""
+    places = list(np.asanyarray(keep) if is_foreign(keep) else keep)
+    if isinstance(keep, Mapping) or any(isinstance(place, bool | np.bool_) for place in places):
+        raise TypeError("keep must list the places of entries, such as [0], and not be a mask or a dict")
+    return [natural(place, "a place to keep") for place in places]
+
+
 def _encode_matrix(rows: object) -> list[list[Encoded]]:
     limited = itertools.islice(iterated(rows, "covariance"), _native.MAX_COVARIANCE + 1)
+    check_moment_labels(rows, 2)
     return [encode_all(row, f"covariance[{k}]") for k, row in enumerate(limited)]
 
 

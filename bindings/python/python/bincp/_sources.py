@@ -9,8 +9,10 @@ from typing import Any
 import numpy as np
 
 from . import _native
+from ._arrays import plain
 from ._entries import is_axis
-from ._numbers import Encoded, encode, iterated, natural, unwrapped
+from ._labels import as_points, as_trials
+from ._numbers import Encoded, encode, iterated_pairs, natural, unwrapped
 
 # The points that are handed over at a time.
 _CHUNK = 4096
@@ -22,7 +24,7 @@ class Points:
     """Each call gives the next samples, or places and weights in turn, and at the end none."""
 
     def __init__(self, points: object) -> None:
-        items = iterated(points, "points")
+        items = iterated_pairs(as_points(points), "points")
         first = list(itertools.islice(items, 1))
         self.is_weighted = any(map(is_axis, first))
         self._items = enumerate(itertools.chain(first, items))
@@ -39,6 +41,7 @@ class Points:
 
 
 def _pair(item: Any, name: str, parts: str) -> tuple[Any, Any]:
+    item = item if isinstance(item, tuple) else plain(item)
     if not is_axis(item) or len(item) != 2:
         raise ValueError(f"{name} must be a pair, as in zip({parts})")
     return item[0], item[1]
@@ -46,7 +49,7 @@ def _pair(item: Any, name: str, parts: str) -> tuple[Any, Any]:
 
 def encode_trials(rows: object) -> list[tuple[int, int]]:
     """One row too many lets the library name its limit."""
-    limited = itertools.islice(iterated(rows, "trials"), _native.MAX_OBSERVATIONS + 1)
+    limited = itertools.islice(iterated_pairs(as_trials(rows), "trials"), _native.MAX_OBSERVATIONS + 1)
     pairs = enumerate(_pair(row, f"row {k}", "successes, trials") for k, row in enumerate(limited))
     return [(_whole(k, f"successes[{row}]"), _whole(n, f"trials[{row}]")) for row, (k, n) in pairs]
 

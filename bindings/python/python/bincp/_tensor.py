@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._entries import Entries, encode_entries
+from ._entries import Entries, encode_entries, is_axis
 from ._environment import in_standard_environment
-from ._numbers import decode_fraction, listed
+from ._labels import by_place
+from ._numbers import decode_fraction, listed, unwrapped
 
 TensorForm: TypeAlias = Literal["entries", "counts"]
 
@@ -67,11 +68,13 @@ def dense(entries: Entries, *, form: TensorForm = "entries") -> NDArray[Any]:
     >>> dense([1.0, 2.0, 4.0]).tolist()
     [[1.0, 2.0], [2.0, 4.0]]
     """
-    given: Any = entries if isinstance(entries, np.ndarray) else listed(entries, "entries")
+    given = by_place(entries, "entries")
+    if not isinstance(given, np.ndarray):
+        given = listed(given, "entries")
     values: Any = _part("entries", given, form)
     order = len(values) - 1
-    if form == "entries" and not any(isinstance(item, str | list | tuple | np.ndarray) for item in given):
-        values = list(given)
+    if form == "entries" and not any(isinstance(item, str) or is_axis(item) for item in given):
+        values = list(map(unwrapped, given))
     is_uniform = isinstance(values[0], float | np.floating) and len(set(map(type, values))) == 1
     array: NDArray[Any] = np.array(values, None if is_uniform else object)[_native.dense_places(order)]
     return array.reshape((2,) * order)
