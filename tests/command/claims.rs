@@ -152,3 +152,41 @@ fn the_recurrence_of_a_huge_mass_is_given_at_a_fixed_precision() {
         run("check --from moments --precision f64 --recurrence --json 1e200 1e200 2e200 6e200").object();
     assert_close(&numbers(&answer["alpha"]), &[1.0, 3.0], 1e-14);
 }
+
+#[test]
+fn no_table_shows_an_integer_with_zeros_in_place_of_its_digits() {
+    let shown = run("nearest --from moments --support 0,1 169954 20599 7309 1000").out;
+    assert!(shown.lines().any(|line| line.split_whitespace().take(2).eq(["0", "169954"])), "{shown}");
+    for (arguments, cell) in [
+        ("decompose --from moments 169954 169954", "1.6995e5"),
+        ("decompose --from moments 169950 169950", "169950"),
+        ("decompose --from moments --digits 2 1234 1234", "1.2e3"),
+        ("fit 169954 0", "1.6995e5"),
+        ("bounds --from moments --quantile 0.5 1 169954 28884362116", "1.6995e5"),
+    ] {
+        let shown = run(arguments).out;
+        assert!(shown.split_whitespace().any(|word| word == cell), "{shown}");
+    }
+}
+
+#[test]
+fn one_of_a_thing_is_singular() {
+    for (arguments, words) in [
+        ("decompose --from moments --support 0,1 --rule upper 2 1", "where 1 is enough"),
+        ("check --from counts 1 -1", "in 1 trial has"),
+    ] {
+        let shown = run(arguments).out;
+        assert!(shown.contains(words), "{shown}");
+    }
+}
+
+#[test]
+fn a_violation_that_is_tiny_beside_the_largest_entry_points_to_errors_of_a_fixed_size() {
+    let populations = "--from counts 0.999999999997 3e-12 1e-25 -3e-32";
+    assert!(run(&format!("check {populations}")).out.contains("nearest --errors"));
+    let repaired = run(&format!("nearest --errors 1e-12 --json {populations}")).object();
+    assert!(repaired["distance"].as_f64().unwrap() < 1e-6);
+    for entries in ["1.0 0.5001 0.25", "1000000000000 1 -1/1000000"] {
+        assert!(!run(&format!("check {entries}")).out.contains("--errors"), "{entries}");
+    }
+}

@@ -2,7 +2,7 @@
 
 use bincp::{Decomposition, Number};
 
-use super::figure::{Figure, Real, brief, widen};
+use super::figure::{Figure, Padded, Real, brief, widen};
 use crate::answer::Answer;
 use crate::args::Precision;
 use crate::job::Job;
@@ -50,7 +50,7 @@ impl Show {
         };
         let reads_back =
             |entry: &Number, digits| brief(entry, digits).parse().is_ok_and(|back: Number| back == *entry);
-        let typed = given.iter().filter(|entry| !entry.is_exact());
+        let typed = given.iter().filter(|entry| !entry.is_exact() || entry.to_f64().fract() == 0.0);
         let typed =
             typed.filter_map(|entry| (least..=ROUND_TRIP_DIGITS).find(|&digits| reads_back(entry, digits)));
         let agreeing = given.iter().zip(moved).map(|(given, moved)| {
@@ -99,10 +99,10 @@ impl Show {
             .map_or_else(|_| Figure(error, Some(1)).to_string(), |x| brief(&x, 1));
         let fixed = (decade(&number.into()).floor() - place + 1.0).max(1.0) as usize;
         match self {
-            Self::Glance(_) => [
-                Figure(number, Some(self.digits(number).unwrap_or(ROUND_TRIP_DIGITS).min(fixed))).to_string(),
-                error,
-            ],
+            Self::Glance(_) => match self.digits(number).unwrap_or(ROUND_TRIP_DIGITS) {
+                digits if digits < fixed => [Figure(number, Some(digits)).to_string(), error],
+                _ => [Padded(number, fixed).to_string(), error],
+            },
             Self::Asked(_) => [self.number(number), error],
         }
     }

@@ -9,7 +9,7 @@ use bincp::{BigFloat, DoubleDouble, Field, Number};
 pub trait Real: Field {
     /// Writes the fewest digits that read back as this number.
     fn shortest(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        lay_out(&format!("{self:e}"), f)
+        lay_out(&format!("{self:e}"), || true, f)
     }
 }
 
@@ -30,8 +30,21 @@ impl<T: Real> Display for Figure<'_, T> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self.1 {
             None => self.0.shortest(f),
-            Some(digits) => lay_out(&scientific(self.0, digits), f),
+            Some(digits) => {
+                let text = scientific(self.0, digits);
+                // Zeros in place of dropped digits would show 169954 as another integer.
+                lay_out(&text, || text.parse().is_ok_and(|shown: Number| shown == self.0.into()), f)
+            }
         }
+    }
+}
+
+/// A number to so many significant digits, beside an error bar that shows which of its zeros only hold a place.
+pub struct Padded<'a, T>(pub &'a T, pub usize);
+
+impl<T: Real> Display for Padded<'_, T> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        lay_out(&scientific(self.0, self.1), || true, f)
     }
 }
 
@@ -72,8 +85,9 @@ fn scientific<T: Real>(x: &T, digits: usize) -> String {
     }
 }
 
-/// Rewrites `d.ddde±x` without its exponent, where that takes no more than a few zeros.
-fn lay_out(scientific: &str, f: &mut Formatter<'_>) -> fmt::Result {
+/// Rewrites `d.ddde±x` without its exponent, where that takes no more than a few zeros. It gets zeros at its end only if it
+/// `may_pad`.
+fn lay_out(scientific: &str, may_pad: impl Fn() -> bool, f: &mut Formatter<'_>) -> fmt::Result {
     let (mantissa, exponent) = scientific.split_once('e').unwrap_or((scientific, "0"));
     let (sign, mantissa) = mantissa.split_at(usize::from(mantissa.starts_with('-')));
     let digits = mantissa.replace('.', "");
@@ -83,7 +97,9 @@ fn lay_out(scientific: &str, f: &mut Formatter<'_>) -> fmt::Result {
         Ok(exponent @ 0..16) => match digits.split_at_checked(exponent.unsigned_abs() + 1) {
             Some((whole, "")) => write!(f, "{sign}{whole}"),
             Some((whole, fraction)) => write!(f, "{sign}{whole}.{fraction}"),
-            None if exponent < 6 => write!(f, "{sign}{digits:0<width$}", width = exponent.unsigned_abs() + 1),
+            None if exponent < 6 && may_pad() => {
+                write!(f, "{sign}{digits:0<width$}", width = exponent.unsigned_abs() + 1)
+            }
             None => f.write_str(scientific),
         },
         _ => f.write_str(scientific),

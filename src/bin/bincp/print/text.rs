@@ -140,6 +140,14 @@ fn advise<T: Real>(out: &mut String, job: &Job, answer: &Answer<T>) -> fmt::Resu
         let (distance, norm) = (brief(distance, GLANCE_DIGITS), norm_name(job));
         writeln!(out, "It is {distance} away, in the {norm} norm, from {nearest}: see `bincp nearest`.")?;
     }
+    if let Some(change) = &advice.tiny_change {
+        writeln!(
+            out,
+            "No entry has to move by more than about {}, which is tiny beside the largest. A tolerance is relative to each entry: \
+             for errors of a fixed size, use `bincp nearest --errors SIZE`.",
+            brief(change, 2)
+        )?;
+    }
     if let Some(tolerance) = &advice.passes_as_printed {
         writeln!(
             out,
@@ -168,7 +176,10 @@ fn remarks<T: Real>(job: &Job, show: Show, row: &Row, answer: &Answer<T>) -> Vec
     if let Some((used, all)) = used.and_then(|used| Some((used, row.entries().ok()?.len())))
         && used < all
     {
-        remarks.push(format!("Only the first {used} of the {all} entries were used, or checked."));
+        remarks.push(match used {
+            1 => format!("Only the first of the {all} entries was used, or checked."),
+            _ => format!("Only the first {used} of the {all} entries were used, or checked."),
+        });
     }
     if let Some(DensityAnswer { density, .. }) = answer.density() {
         let (given, matched) = (job.given_len(answer.order), density.matched());

@@ -42,6 +42,7 @@ pub fn headline<T: Field>(job: &Job, answer: &Answer<T>) -> String {
             )
         }
         Form::Moments if is_shortest => format!("order {order}, {}, {unique}", count(rank as u64, "node")),
+        Form::Moments if rank == 2 => format!("order {order}, 2 nodes, where 1 is enough"),
         Form::Moments => format!("order {order}, {rank} nodes, where {} are enough", rank - 1),
     };
     match (answer.status(), job.form, answer.nearest().is_some()) {
@@ -108,7 +109,8 @@ pub fn headline<T: Field>(job: &Job, answer: &Answer<T>) -> String {
         }
         (Status::NotCp, Form::Entries, _) => format!("Not completely positive: order {order}."),
         (Status::NotCp, Form::Counts, _) => {
-            format!("Not completely positive: no mixture of binomials in {order} trials has these counts.")
+            let trials = count(order as u64, "trial");
+            format!("Not completely positive: no mixture of binomials in {trials} has these counts.")
         }
         (Status::NotCp, Form::Moments, _) => format!("Not realizable on {support}: order {order}."),
         (Status::Undecided | Status::Error, ..) => {

@@ -18,17 +18,27 @@ const COARSEST: f64 = 0.99;
 const SHRINK: f64 = 0.75;
 /// The first is within a factor 17·√201 of the least, and so many tries gain a factor 1,000.
 const MAX_TRIES: usize = 24;
+/// A change below this share of the largest entry may be a program's absolute error: 10⁻⁶ is what common ODE solvers allow.
+const TINY: f64 = 1e-6;
 
 /// The nearest point in the default norm, if it is within easy reach.
 pub fn nearest(solver: &Solver<BigFloat>, problem: &AnyProblem) -> Option<Nearest<BigFloat>> {
     (problem.order() <= MAX_ORDER).then(|| solver.clone().max_bits(MAX_BITS).nearest(problem).ok()).flatten()
 }
 
-pub fn advise(solver: &Solver<BigFloat>, problem: &AnyProblem, is_in_powers: bool) -> Option<Advice> {
+/// `given` are the problem's entries as they were typed.
+pub fn advise(
+    solver: &Solver<BigFloat>,
+    problem: &AnyProblem,
+    given: &[Number],
+    is_in_powers: bool,
+) -> Option<Advice> {
     let solver = solver.clone().max_bits(MAX_BITS);
+    let mut tiny_change = None;
     let (distance, enough) = if is_in_powers {
         let found = nearest(&solver, problem)?;
         let distance = Some(found.distance().into());
+        tiny_change = change_if_tiny(given, found.entries()).filter(|_| !problem.is_exact());
         let relative = match problem.as_moments() {
             Some(_) => Some(found),
             None => solver.nearest_with(problem, &Objective::new().norm(Norm::Relative)).ok(),
@@ -47,9 +57,19 @@ pub fn advise(solver: &Solver<BigFloat>, problem: &AnyProblem, is_in_powers: boo
         printed.tolerance() > problem.tolerance() && status(&solver, &printed) == Some(Status::Cp);
     Some(Advice {
         distance,
+        tiny_change,
         passes_at: least_tolerance(&solver, problem, &enough),
         passes_as_printed: passes_as_printed.then(|| printed.tolerance().clone()),
     })
+}
+
+/// The largest change from `given` to `moved`, if it is tiny beside the largest entry.
+fn change_if_tiny(given: &[Number], moved: &[BigFloat]) -> Option<Number> {
+    let exact = |number: &Number| number.to_rational().unwrap_or_default();
+    let largest = given.iter().map(|entry| exact(entry).abs()).max()?;
+    let change =
+        given.iter().zip(moved).map(|(given, moved)| (exact(given) - exact(&moved.into())).abs()).max()?;
+    (change > 0 && change <= largest * exact(&TINY.into())).then(|| change.into())
 }
 
 /// A tolerance of two digits at which the problem passes just as the user would ask it, and at half of which it does not. The

@@ -219,7 +219,8 @@ impl<'j> Solvers<'j> {
         mut answer: Answer<T>,
     ) {
         if answer.status() == Status::NotCp && self.job.format == Format::Text && index < ADVISED_ROWS {
-            answer.advice = advice::advise(&self.plain, problem, self.job.basis == Basis::Powers);
+            let given = row.entries().unwrap_or_default();
+            answer.advice = advice::advise(&self.plain, problem, &given, self.job.basis == Basis::Powers);
         }
         if done.first_short.is_none() {
             done.first_short = print::shortfall(self.job, &answer).map(|remark| (row.line, remark));
