@@ -46,8 +46,8 @@ fn read_rows(file: &[u8], options: &Options) {
     assert!(!rows.is_empty(), "a file without a problem is an error");
     for row in rows.into_iter().flatten() {
         assert!(row.line >= line && row.line <= file.len() as u64);
-        // A byte of Windows-1252 takes up to three of UTF-8, and each cell has an end.
-        assert!(row.bytes() <= 8 * file.len());
+        // A byte of Windows-1252 takes up to three of UTF-8, and each cell has an end. A namelist's `9*1.0` takes more.
+        assert!(row.bytes() <= 8 * file.len() || file.contains(&b'*'));
         match row.entries() {
             Ok(entries) => assert!(entries.len() <= bincp::limits::MAX_ORDER + 1),
             Err(message) => assert!(!message.is_empty() && !message.contains('\n')),

@@ -4,11 +4,16 @@
 
 mod answers;
 mod claims;
+mod columns;
 mod files;
+mod flags;
+mod limits;
+mod lists;
 mod manual;
 mod output;
 mod pasted;
 mod plot;
+mod printed;
 mod questions;
 mod refusals;
 

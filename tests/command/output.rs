@@ -140,7 +140,7 @@ fn the_examples_in_the_help_run() {
 
 #[test]
 fn completions_know_the_flags() {
-    for shell in ["bash", "zsh", "fish"] {
+    for shell in ["bash", "zsh", "fish", "elvish", "powershell"] {
         assert!(run(&format!("completions {shell}")).out.contains("tolerance"), "{shell}");
     }
 }

@@ -3,7 +3,7 @@
 use super::cell::{Kind, Spelling, quoted};
 use super::error::Error;
 use super::line::{Cells, Line, MAX_ENTRIES, too_many_entries};
-use super::names::names_a_total;
+use super::names::TOTALS;
 use super::row::push_entry;
 
 /// Where the entries stand in the table.
@@ -75,7 +75,7 @@ impl Column {
                 "this blank line may be a missing entry: fill it in or remove it",
             ));
         }
-        if names_a_total(line.cells.get(0)) {
+        if TOTALS.has(line.cells.get(0)) {
             return fail("a total is not an entry: remove this line".into());
         }
         self.place.order.map_or(Ok(()), |at| check_order(k, line.cells.get(at)).or_else(fail))?;

@@ -76,6 +76,13 @@ impl<'c> FromIterator<&'c str> for Cells {
     }
 }
 
+/// The number of cells that most rows have, and of two such numbers the earlier.
+pub fn usual_width<'c>(rows: impl Iterator<Item = &'c Cells>) -> usize {
+    let widths: Vec<_> = rows.map(Cells::len).collect();
+    let frequency = |width: &usize| widths.iter().filter(|other| *other == width).count();
+    widths.iter().copied().rev().max_by_key(frequency).unwrap_or(0)
+}
+
 /// One line of a table, or one innermost list of a bracketed file.
 #[derive(Debug, Default)]
 pub struct Line {
@@ -85,9 +92,10 @@ pub struct Line {
     /// A name given outside the cells, as in `inlet = [1, 2, 3]`.
     pub name: Option<String>,
     pub is_comment: bool,
-    /// In a table, its first byte and how many it has.
-    pub lead: u8,
-    pub width: usize,
+    /// In a table, the line as it was written.
+    pub text: String,
+    /// Its cells are all 2ᵈ entries of a tensor.
+    pub is_dense: bool,
     /// How many empty cells were dropped from its end.
     pub empties: usize,
     /// A comment's cells with its mark left on the first, in case that is a label such as `#1`.
@@ -107,8 +115,13 @@ impl Line {
         self.cells.is_empty() && self.fault.is_none()
     }
 
+    /// How many spaces it starts with.
+    pub fn indent(&self) -> usize {
+        self.text.bytes().take_while(|&byte| byte == b' ').count()
+    }
+
     pub fn is_indented(&self) -> bool {
-        self.lead == b' '
+        self.indent() > 0
     }
 
     pub fn is_data(&self) -> bool {
@@ -136,7 +149,7 @@ impl Line {
 
     /// Cuts a line that is too long to be a problem.
     pub fn limit_to_problem(&mut self) {
-        if self.cells.len() > MAX_PROBLEM_CELLS {
+        if !self.is_dense && self.cells.len() > MAX_PROBLEM_CELLS {
             self.cells = self.cells.iter().take(MAX_PROBLEM_CELLS).collect();
             (self.fault, self.uncommented) = ((!self.is_comment).then(too_many_entries), None);
         }
@@ -234,4 +247,16 @@ pub fn trim(text: &str) -> &str {
         return text;
     }
     text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{1a}' | '\u{200b}' | '\u{feff}'))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_line_holds_ten_million_cells_and_no_more() {
+        let mut line = Line::default();
+        assert!((0..10_000_000).all(|_| line.push("1")));
+        assert!(!line.push("1") && line.fault.is_some());
+    }
 }

@@ -4,7 +4,10 @@
 
 use std::collections::VecDeque;
 
+use bincp::limits::MAX_DENSE_ORDER;
+
 use super::cell::{Kind, is_elision, quoted};
+use super::dense::{Dense, LEAST_ORDER};
 use super::error::Error;
 use super::line::{Line, Separator, Splitter, trim};
 use super::notation::is_scalar_type;
@@ -13,8 +16,8 @@ use super::options::Goal;
 use super::table::is_content;
 use super::text::{Text, decode};
 
-/// `array([[...]])` has three levels, and nothing that people write has many more.
-const MAX_DEPTH: usize = 6;
+/// The largest dense tensor, with room for a name and `array(...)` around it.
+const MAX_DEPTH: usize = MAX_DENSE_ORDER + 3;
 const CONSTRUCTORS: [&str; 7] = ["array", "np.array", "numpy.array", "matrix", "Matrix", "tensor", "c"];
 /// NumPy fills its lines up to this many characters.
 const NUMPY_WIDTH: usize = 75;
@@ -59,13 +62,27 @@ fn first_line(opening: &str) -> Option<(u64, &str)> {
     (1..).zip(opening.lines()).find(|(_, line)| is_content(line))
 }
 
+/// A bracket that has not been closed yet.
+#[derive(Clone, Copy)]
+struct Open {
+    closing: u8,
+    line: u64,
+    /// How many dimensions of its array lie outside it. A name starts a new array.
+    level: usize,
+    /// The parenthesis of `array([...])` is no dimension.
+    is_call: bool,
+    /// How many lists it has held so far.
+    lists: usize,
+}
+
 pub struct Lists<'a> {
     text: Text<'a>,
     goal: Goal,
     /// The member of a JSON object to read, if the user named one.
     key: Option<String>,
-    /// The closing bracket and the line of each list that is open.
-    open: Vec<(u8, u64)>,
+    open: Vec<Open>,
+    /// The array being read, if it has three or more dimensions.
+    dense: Option<Dense>,
     /// Whether the list being read has held no other list so far.
     is_innermost: bool,
     name: Option<String>,
@@ -77,7 +94,17 @@ pub struct Lists<'a> {
 impl<'a> Lists<'a> {
     pub fn new(text: Text<'a>, key: Option<String>, goal: Goal) -> Self {
         let ready = VecDeque::new();
-        Self { text, goal, key, open: Vec::new(), is_innermost: false, name: None, ready, used_key: false }
+        Self {
+            text,
+            goal,
+            key,
+            open: Vec::new(),
+            dense: None,
+            is_innermost: false,
+            name: None,
+            ready,
+            used_key: false,
+        }
     }
 
     pub fn next_line(&mut self) -> Result<Option<Line>, Error> {
@@ -85,7 +112,10 @@ impl<'a> Lists<'a> {
             let mut bytes = Vec::new();
             let bracket = self.read_to_bracket(&mut bytes)?;
             let here = self.text.line();
-            if self.is_innermost && self.open.last().is_some_and(|open| open.0 == b'}') && is_member(&bytes) {
+            if self.is_innermost
+                && self.open.last().is_some_and(|open| open.closing == b'}')
+                && is_member(&bytes)
+            {
                 self.read_object(bytes, bracket)?;
                 continue;
             }
@@ -105,30 +135,31 @@ impl<'a> Lists<'a> {
                             format!("brackets are nested more than {MAX_DEPTH} deep"),
                         ));
                     }
-                    self.name = name_of(&text).map_err(|()| outside(&text))?.or(self.name.take());
-                    self.open.push((closing(opening), here));
-                    self.is_innermost = true;
+                    let name = name_of(&text).map_err(|()| outside(&text))?;
+                    let is_call = opening == b'(' && text.trim_end().ends_with(char::is_alphabetic);
+                    self.open_list(
+                        Open { closing: closing(opening), line: here, level: 0, is_call, lists: 0 },
+                        name,
+                    );
                 }
                 Some(bracket) => {
-                    let Some((_, start)) = self.open.pop().filter(|open| open.0 == bracket) else {
+                    let Some(list) = self.open.pop().filter(|open| open.closing == bracket) else {
                         return Err(Error::at(
                             here,
                             format!("the bracket {} closes nothing", char::from(bracket)),
                         ));
                     };
                     if std::mem::take(&mut self.is_innermost) {
-                        let name = self.name.take();
-                        let lines = rows_of(&text, name.is_some(), self.goal).into_iter();
-                        let place =
-                            |line| Line { number: start, name: name.clone(), guessed_encoding, ..line };
-                        self.ready.extend(lines.map(place));
-                    } else if !(between_items(&text).is_empty() || (bracket == b')' && is_keywords(&text))) {
+                        self.close_innermost(list, &text, guessed_encoding);
+                    } else if between_items(&text).is_empty() || (bracket == b')' && is_keywords(&text)) {
+                        self.close_outer(list);
+                    } else {
                         return Err(outside(&text));
                     }
                 }
                 None => {
                     return match self.open.last() {
-                        Some(&(_, start)) => Err(never_closed(start)),
+                        Some(open) => Err(never_closed(open.line)),
                         None if between_items(&text).is_empty() => Ok(None),
                         None => Err(outside(&text)),
                     };
@@ -136,6 +167,46 @@ impl<'a> Lists<'a> {
             }
         }
         Ok(self.ready.pop_front())
+    }
+
+    fn open_list(&mut self, mut list: Open, name: Option<String>) {
+        if let Some(outer) = self.open.last_mut() {
+            outer.lists += 1;
+            if name.is_none() || self.dense.is_some() {
+                list.level = outer.level + usize::from(!outer.is_call);
+            }
+        }
+        self.open.push(list);
+        self.name = name.or(self.name.take());
+        self.is_innermost = true;
+    }
+
+    fn close_innermost(&mut self, list: Open, text: &str, guessed_encoding: bool) {
+        let rows = rows_of(text, self.name.is_some(), self.goal);
+        if self.dense.is_some() || list.level + 1 >= LEAST_ORDER {
+            let mut axes = self.open.iter().rev().filter(|outer| !outer.is_call).take(list.level);
+            let follows_shallow_list = self.dense.is_none() && axes.any(|outer| outer.lists > 1);
+            let dense = self.dense.get_or_insert_with(|| Dense::new(list.level + 1));
+            if follows_shallow_list {
+                dense.mark_ragged();
+            }
+            // Semicolons would add one more dimension.
+            let level = list.level + usize::from(rows.len() > 1);
+            rows.into_iter().for_each(|row| dense.add(level, row));
+        } else {
+            let name = self.name.take();
+            let place = |row| Line { number: list.line, name: name.clone(), guessed_encoding, ..row };
+            self.ready.extend(rows.into_iter().map(place));
+        }
+    }
+
+    fn close_outer(&mut self, list: Open) {
+        if let Some(dense) = self.dense.as_mut().filter(|_| !list.is_call) {
+            dense.end_list(list.level, list.lists);
+        }
+        if let Some(dense) = self.dense.take_if(|_| list.level == 0) {
+            self.ready.push_back(Line { number: list.line, name: self.name.take(), ..dense.finish() });
+        }
     }
 
     /// Reads up to the next bracket that is neither in a string nor in a comment.
@@ -180,7 +251,7 @@ impl<'a> Lists<'a> {
 
     /// Reads the rest of a JSON object, of which `bytes` and then `bracket` have been seen.
     fn read_object(&mut self, mut bytes: Vec<u8>, mut bracket: Option<u8>) -> Result<(), Error> {
-        let start = self.open.pop().map_or(0, |open| open.1);
+        let start = self.open.pop().map_or(0, |open| open.line);
         let mut depth = 1_usize;
         bytes.insert(0, b'{');
         loop {
@@ -194,6 +265,10 @@ impl<'a> Lists<'a> {
         }
         self.is_innermost = false;
         self.used_key = self.key.is_some();
+        if let Some(dense) = &mut self.dense {
+            dense.mark_ragged();
+            return Ok(());
+        }
         let (text, guessed_encoding) = decode(bytes);
         let lines =
             rows_of_object(&text, self.key.as_deref()).unwrap_or_else(|fault| vec![Line::faulty(fault)]);

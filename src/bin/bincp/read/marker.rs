@@ -20,6 +20,8 @@ pub enum Marker<'t> {
     Columns { before: usize, width: usize, is_wrapped: bool },
     /// R's word that it has stopped printing.
     Omission,
+    /// `t(:,:,1) =` or `, , 1`: one page of an array with three or more dimensions.
+    Page,
 }
 
 impl<'t> Marker<'t> {
@@ -27,6 +29,7 @@ impl<'t> Marker<'t> {
         let line = trim(line);
         (command(line).map(Self::Prompt))
             .or_else(|| factor(line).map(Self::Factor))
+            .or_else(|| is_page(line).then_some(Self::Page))
             .or_else(|| after_name(line).map(Self::Name))
             .or_else(|| index(line))
             .or_else(|| columns(line))
@@ -41,7 +44,7 @@ pub fn is_printout(opening: &str, is_bracketed: bool) -> bool {
         Some(Marker::Name(_)) => line.starts_with("Out[") || (!is_bracketed && line.contains(" =")),
         Some(Marker::Index(_, rest)) => words(rest).next().is_some() && words(rest).all(is_entry),
         Some(Marker::Columns { width, is_wrapped, .. }) => width > 1 || !is_wrapped,
-        Some(Marker::Factor(_) | Marker::Omission) => true,
+        Some(Marker::Factor(_) | Marker::Omission | Marker::Page) => true,
         None => without_row_index(line).is_some() || before_backslash(line).is_some(),
     };
     let lines = opening.lines().filter(|line| comment(line).is_none());
@@ -103,6 +106,13 @@ pub fn before_backslash(line: &str) -> Option<&str> {
     (!start.contains('\\') && Kind::of(last) != Kind::Text).then_some(start)
 }
 
+/// The name in the last line of a pandas series, such as `Name: size, dtype: int64`. It is empty if there is none.
+pub fn series_name(line: &str) -> Option<&str> {
+    let (before, _) = line.rsplit_once("dtype: ")?;
+    let name = before.split_once("Name: ").map_or("", |(_, name)| name);
+    (before.trim().is_empty() || before.ends_with(", ")).then(|| name.trim_end_matches(", "))
+}
+
 /// What follows R's `[2,]`.
 pub fn without_row_index(line: &str) -> Option<&str> {
     let (row, rest) = trim(line).strip_prefix('[')?.split_once(",] ")?;
@@ -132,6 +142,13 @@ fn command(line: &str) -> Option<&str> {
     let is_row =
         words(command).rev().take(2).filter(is_number).count() == 2 && !command.contains(['[', '(', '{']);
     (["", ">", ">>", "K>", "octave:", "julia"].contains(&program) && !is_row).then_some(command)
+}
+
+fn is_page(line: &str) -> bool {
+    let is_r = line
+        .strip_prefix(", , ")
+        .is_some_and(|page| page == "1" || page.starts_with("1, 1") || page.contains(" = "));
+    is_r || (line.ends_with('=') && (line.contains("(:,:,") || line.contains("[:, :, ")))
 }
 
 fn factor(line: &str) -> Option<&str> {

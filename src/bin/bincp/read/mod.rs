@@ -6,22 +6,25 @@
 //! Nothing here depends on the rest of the command, so that a fuzz target can include it.
 
 mod across;
+mod assignment;
 mod cell;
 mod column;
+mod columns;
+mod dense;
 mod error;
+mod frame;
 mod head;
 mod header;
-mod layout;
 mod line;
 mod lists;
 mod marker;
+mod namelist;
 mod names;
 mod notation;
 mod object;
 mod options;
 mod points;
 mod printout;
-mod roles;
 mod row;
 mod source;
 mod table;
@@ -42,7 +45,7 @@ pub use trials::Trials;
 
 use cell::{Kind, Spelling};
 use column::{Column, Place};
-use layout::Layout;
+use columns::Layout;
 use line::{Cells, Line};
 use options::Goal;
 use source::Source;
@@ -61,25 +64,18 @@ pub struct Reader<'a> {
 impl<'a> Reader<'a> {
     pub fn new(bytes: impl Read + Send + 'a, options: &Options) -> Result<Self, Error> {
         let mut source = Source::new(bytes, options, Goal::Problems)?;
-        let names =
-            source.header.as_ref().filter(|names| names.len() > 1 && !names::names_a_label(names.get(0)));
-        if let Some(names) = names.and_then(|names| layout::with_label_column(names, &source.rows())) {
-            source.header = Some(names);
-        }
-        let (header, rows, mut notes) = (source.header.as_ref(), source.rows(), Vec::new());
         if source.separator == Some(Separator::Comma)
             && options.decimal.is_none()
             && options.separator.is_none()
         {
-            refuse_column_of_decimal_commas(header, &rows)?;
+            refuse_column_of_decimal_commas(source.names(), &source.rows())?;
         }
-        let layout = Layout::infer(header, &rows, &source.options, &mut notes);
+        let layout = source.classify(|columns| columns.entries());
         if !source.has_rows(layout.as_ref().ok()) {
             return Err(source.nothing_found());
         }
-        let is_one_column = rows.iter().all(|row| row.len() == 1);
+        let is_one_column = source.rows().iter().all(|row| row.len() == 1);
         let wrap = (source.separator == Some(Separator::Space) && !source.is_printout).then(Wrap::default);
-        source.notes.append(&mut notes);
         Ok(Self { layout: layout?, is_one_column, spelling: source.spelling(), wrap, source })
     }
 
@@ -90,6 +86,14 @@ impl<'a> Reader<'a> {
 
     fn next_row(&mut self) -> Result<Option<Row>, Error> {
         while let Some(mut line) = self.source.next_line(&self.layout)? {
+            if line.is_dense {
+                return Ok(Some(Row {
+                    line: line.number,
+                    label: line.name,
+                    cells: Ok(line.cells),
+                    is_dense: true,
+                }));
+            }
             let columns = match &self.layout {
                 Layout::Across(columns) => columns,
                 Layout::Down(_) if !line.is_data() => continue,
@@ -118,7 +122,7 @@ impl<'a> Reader<'a> {
             if line.guessed_encoding && label.is_some() {
                 note("was read as Windows-1252; pass --encoding if its label looks wrong");
             }
-            if label.as_deref().is_some_and(names::names_a_total) {
+            if label.as_deref().is_some_and(|label| names::TOTALS.has(label)) {
                 note("looks like a total, and is answered like any other row");
             }
             if label.is_none() && self.wrap.as_mut().is_some_and(|wrap| wrap.ends_at(&line)) {
@@ -127,7 +131,7 @@ impl<'a> Reader<'a> {
                       put brackets around the lines to join them",
                 );
             }
-            return Ok(Some(Row { line: number, label, cells }));
+            return Ok(Some(Row { line: number, label, cells, is_dense: false }));
         }
         Ok(None)
     }
@@ -140,7 +144,7 @@ impl<'a> Reader<'a> {
                 column.add(&line)?;
             }
         }
-        Ok(Row { line: first.number, label: None, cells: Ok(column.finish()) })
+        Ok(Row { line: first.number, label: None, cells: Ok(column.finish()), is_dense: false })
     }
 }
 
@@ -166,7 +170,7 @@ fn refuse_column_of_decimal_commas(header: Option<&Cells>, rows: &[&Cells]) -> R
         return Err(Error::new(format!(
             "each line may be two entries, or one number with a comma in it: \
              pass --separator comma for rows, or --decimal comma for one column{}",
-            layout::OR_POINTS
+            columns::OR_POINTS
         )));
     }
     Ok(())

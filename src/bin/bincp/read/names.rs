@@ -2,61 +2,152 @@
 
 use std::collections::BTreeMap;
 
-use super::line::Cells;
 use super::notation::is_digits;
 
-/// Names of the column that holds k, in a table with one entry a line.
-const ORDER_NAMES: [&str; 5] = ["k", "order", "power", "degree", "successes"];
-/// Names that programs give the column of a frequency table that says how often each value came.
-const TALLY_NAMES: [&str; 6] = ["freq", "frequency", "count", "counts", "n", "proportion"];
-/// Names of a column that stands beside the entries and says how they were measured.
-const SIDE_NAMES: [&str; 7] = ["trials", "err", "error", "sd", "se", "std", "sigma"];
-/// Words in the name of a column that tells rows apart, though it holds numbers.
-const LABEL_WORDS: [&str; 20] = [
-    "id",
-    "index",
-    "idx",
-    "label",
-    "name",
-    "cell",
-    "row",
-    "case",
-    "sample",
-    "run",
-    "step",
-    "iteration",
-    "no",
-    "time",
-    "t",
-    "year",
-    "x",
-    "y",
-    "z",
-    "unnamed",
-];
+/// Words that mean the same in a header, in any case.
+pub struct Words(&'static [&'static str]);
+
+impl Words {
+    /// Whether the whole name is one of these.
+    pub fn has(&self, name: &str) -> bool {
+        is_one_of(name, self.0)
+    }
+
+    /// Whether a word of the name is one of these. A single letter counts only as a whole name, and a unit not at all.
+    fn occur_in(&self, name: &str) -> bool {
+        let name = name.split(['(', '[']).next().unwrap_or_default().trim();
+        self.has(name) || words(name).any(|word| word.len() > 1 && self.has(word))
+    }
+}
+
+/// The column that holds k, in a table with one entry a line.
+pub const ORDERS: Words = Words(&["k", "order", "power", "degree", "successes"]);
+/// The column of a frequency table that says how often each value came, as programs name it.
+pub const TALLIES: Words = Words(&["freq", "frequency", "count", "counts", "n", "proportion"]);
+/// A column that stands beside the entries and says how they were measured.
+pub const ERRORS: Words = Words(&["trials", "err", "error", "sd", "se", "std", "sigma"]);
+/// A row that adds up the others.
+pub const TOTALS: Words = Words(&["total", "sum"]);
+/// A column that tells problems apart, though it holds numbers.
+#[rustfmt::skip]
+const LABELS: Words = Words(&[
+    "id", "index", "idx", "label", "name", "cell", "row", "case", "sample", "run", "step", "iteration", "no", "time", "t",
+    "year", "x", "y", "z", "unnamed",
+]);
+/// The last word of a name for numbers that measure nothing.
+const IDENTIFIERS: Words = Words(&["id", "idx", "no", "nr"]);
+/// Things that are often numbered, one a row.
+#[rustfmt::skip]
+const COUNTERS: Words = Words(&[
+    "index", "i", "label", "name", "cell", "row", "case", "sample", "run", "step", "iteration", "trial", "obs",
+    "observation", "subject", "patient", "participant", "item", "replicate", "batch", "experiment",
+]);
+/// Where a point lies.
+#[rustfmt::skip]
+pub const PLACES: Words = Words(&[
+    "x", "place", "places", "node", "nodes", "abscissa", "position", "size", "sizes", "diameter", "radius", "length",
+    "height", "age",
+]);
+/// How much of the mass a point has.
+#[rustfmt::skip]
+const WEIGHTS: Words = Words(&[
+    "w", "wt", "weight", "weights", "mass", "p", "prob", "probability", "pmf", "pdf", "density", "share", "fraction",
+    "percent", "%", "abundance", "intensity", "amplitude",
+]);
+/// How many trials a row had. The second list counts only as a whole name: `total_hits` are not the trials.
+const TRIALS: Words = Words(&["trials", "attempts", "tries"]);
+const SIZES: Words = Words(&["n", "trial", "size", "total"]);
 
 pub fn is_one_of(name: &str, known: &[&str]) -> bool {
     known.iter().any(|known| name.eq_ignore_ascii_case(known))
 }
 
-pub fn names_the_order(name: &str) -> bool {
-    is_one_of(name, &ORDER_NAMES)
+fn words(name: &str) -> impl Iterator<Item = &str> {
+    name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty())
 }
 
-pub fn names_a_tally(name: &str) -> bool {
-    is_one_of(name, &TALLY_NAMES)
-}
-
-pub fn names_a_side_column(name: &str) -> bool {
-    is_one_of(name, &SIDE_NAMES)
-}
-
-pub fn names_a_total(label: &str) -> bool {
-    is_one_of(label, &["total", "sum"])
+/// Whether words read as a title does: `Two tensors`, `raw moments:` or `run 5`.
+pub fn is_sentence(text: &str) -> bool {
+    let (first, rest) = text.split_once(' ').unwrap_or((text, ""));
+    let mut letters = first.trim_end_matches([',', ':']).chars();
+    let is_capitalized = letters.next().is_some_and(char::is_uppercase)
+        && !letters.as_str().is_empty()
+        && letters.all(char::is_lowercase);
+    let goes_on_small = rest.is_empty() || rest.split(' ').any(|word| word.starts_with(char::is_lowercase));
+    (is_capitalized && goes_on_small) || text.ends_with([':', '.']) || rest.split(' ').any(is_digits)
 }
 
 pub fn names_a_label(name: &str) -> bool {
-    name.is_empty() || name.split(|c: char| !c.is_alphanumeric()).any(|word| is_one_of(word, &LABEL_WORDS))
+    name.is_empty() || words(name).any(|word| LABELS.has(word))
+}
+
+/// What a name says of a column of points or of trials.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Meaning {
+    /// `id`: it only tells the rows apart.
+    Identifier,
+    /// `run`: it may number the rows, or be data.
+    Counter,
+    Place,
+    /// `count`: how often each place came.
+    Tally,
+    Weight,
+    /// `sd`: it describes another column.
+    Spread,
+    Successes,
+    Failures,
+    Trials,
+    Unknown,
+}
+
+impl Meaning {
+    /// The meaning of a name that says that its column tells the rows apart, or may.
+    pub fn of_label(name: &str) -> Option<Self> {
+        let is_camel_case = |word: &str| {
+            let stem = word.strip_suffix("ID").or(word.strip_suffix("Id"));
+            stem.is_some_and(|stem| stem.ends_with(char::is_lowercase))
+        };
+        match words(name).collect::<Vec<_>>()[..] {
+            [.., last] if IDENTIFIERS.has(last) || is_camel_case(last) => Some(Self::Identifier),
+            // pandas gives this name to row names that it has read back.
+            ["Unnamed", "0"] => Some(Self::Identifier),
+            [thing] if COUNTERS.has(thing) => Some(Self::Counter),
+            [thing, last] if COUNTERS.has(thing) && is_one_of(last, &["number", "num", "index"]) => {
+                Some(Self::Counter)
+            }
+            _ => None,
+        }
+    }
+
+    pub fn is_known(name: &str) -> bool {
+        let meanings = [Self::among_points(name), Self::among_trials(name)];
+        Self::of_label(name).is_some() || meanings != [Self::Unknown; 2]
+    }
+
+    pub fn among_points(name: &str) -> Self {
+        let is_tally = TALLIES.occur_in(name) || Words(&["number"]).occur_in(name);
+        // A name such as `size fraction` says both, and so nothing.
+        match (PLACES.occur_in(name), is_tally, WEIGHTS.occur_in(name)) {
+            (true, false, false) => Self::Place,
+            (false, true, _) => Self::Tally,
+            (false, false, true) => Self::Weight,
+            _ if ERRORS.has(name) => Self::Spread,
+            _ => Self::Unknown,
+        }
+    }
+
+    pub fn among_trials(name: &str) -> Self {
+        let name = name.to_lowercase();
+        if name.contains("fail") {
+            Self::Failures
+        } else if words(&name).any(|word| word.starts_with("succ")) {
+            Self::Successes
+        } else if TRIALS.occur_in(&name) || SIZES.has(&name) {
+            Self::Trials
+        } else {
+            Self::Unknown
+        }
+    }
 }
 
 /// Whether the cells are `start`, `start + 1` and so on.
@@ -103,10 +194,4 @@ impl Series {
     pub fn positions(&self) -> Vec<usize> {
         self.members.iter().map(|member| member.1).collect()
     }
-}
-
-/// Whether the first cells of several rows count them, from 0 or from 1.
-pub fn numbers_the_rows(rows: &[&Cells]) -> bool {
-    let firsts = || rows.iter().map(|row| row.get(0));
-    rows.len() > 1 && firsts().all(is_digits) && (counts_from(0, firsts()) || counts_from(1, firsts()))
 }

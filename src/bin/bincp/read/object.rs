@@ -1,9 +1,11 @@
 //! The rows in JSON's arrays and objects.
 
+use bincp::limits::MAX_DENSE_ORDER;
 use serde_json::Deserializer;
 use serde_json::value::RawValue;
 
 use super::cell::{Kind, quoted};
+use super::dense::{Dense, LEAST_ORDER};
 use super::line::Line;
 use super::names::is_one_of;
 
@@ -51,6 +53,12 @@ pub fn rows_of_object(text: &str, key: Option<&str>) -> Result<Vec<Line>, String
     let label = LABEL_KEYS.iter().find_map(|key| members.iter().find(|(name, _)| is_one_of(name, &[key])));
     label.map(|(name, _)| only_once(name)).transpose()?;
     let name = label.filter(|(_, value)| value.get() != "null").map(|(_, value)| json_text(value));
+    let order = array.get().chars().filter(|c| !c.is_whitespace()).take_while(|&c| c == '[').count();
+    if order >= LEAST_ORDER {
+        let mut dense = Dense::new(order.min(MAX_DENSE_ORDER + 1));
+        add_nested(&mut dense, 0, array);
+        return Ok(vec![Line { name, ..dense.finish() }]);
+    }
     let rows = match serde_json::from_str::<Vec<&RawValue>>(array.get()) {
         Ok(rows) if rows.first().is_some_and(|row| row.get().starts_with('[')) => rows,
         // In an array that is called the entries, a word is no label.
@@ -63,8 +71,22 @@ pub fn rows_of_object(text: &str, key: Option<&str>) -> Result<Vec<Line>, String
         }
         _ => vec![*array],
     };
-    let line = |row: &RawValue| json_row(row.get()).unwrap_or_else(|| Line::faulty("a row is not an array"));
-    Ok(rows.into_iter().map(|row| Line { name: name.clone(), ..line(row) }).collect())
+    Ok(rows.into_iter().map(|row| Line { name: name.clone(), ..row_of(row) }).collect())
+}
+
+fn row_of(array: &RawValue) -> Line {
+    json_row(array.get()).unwrap_or_else(|| Line::faulty("a row is not an array"))
+}
+
+/// Adds an `array` that stands inside `level` others.
+fn add_nested(dense: &mut Dense, level: usize, array: &RawValue) {
+    let items: Vec<&RawValue> = serde_json::from_str(array.get()).unwrap_or_default();
+    if level < MAX_DENSE_ORDER && items.first().is_some_and(|item| item.get().starts_with('[')) {
+        dense.end_list(level, items.len());
+        items.into_iter().for_each(|item| add_nested(dense, level + 1, item));
+    } else {
+        dense.add(level, row_of(array));
+    }
 }
 
 /// An object's members, with every repeat of a key, of which a map would keep only the last.

@@ -7,12 +7,12 @@ use std::io::Read;
 use bincp::Number;
 
 use super::cell::{Kind, Spelling, quoted};
+use super::columns::{Pairs, Role, Subject};
 use super::error::Error;
-use super::line::Line;
-use super::names::names_a_total;
+use super::line::{Line, Separator};
+use super::names::TOTALS;
 use super::options::{Goal, Options};
-use super::roles::{Names, Roles};
-use super::row::parse;
+use super::row::{Row, parse};
 use super::source::Source;
 
 #[derive(Clone, Debug)]
@@ -27,8 +27,7 @@ pub struct Point {
 /// The points of a file. After an `Err` there are no more.
 pub struct Points<'a> {
     source: Source<'a>,
-    roles: Roles,
-    names: Names,
+    columns: Pairs,
     spelling: Spelling,
     /// The line that is a row of samples, and the column of the next.
     row: Option<(Line, usize)>,
@@ -38,26 +37,32 @@ pub struct Points<'a> {
 
 impl<'a> Points<'a> {
     pub fn new(bytes: impl Read + Send + 'a, options: &Options) -> Result<Self, Error> {
-        Self::named(bytes, options, ["place", "weight"])
+        Self::of(Subject::Points, bytes, options)
     }
 
-    /// The same for two numbers that have other names.
-    pub(super) fn named(
+    /// The same for any two numbers a line.
+    pub(super) fn of(
+        subject: Subject,
         bytes: impl Read + Send + 'a,
         options: &Options,
-        names: Names,
     ) -> Result<Self, Error> {
         let mut source = Source::new(bytes, options, Goal::Points)?;
+        if let Some(dense) = source.head.iter().find(|line| line.is_dense) {
+            return Err(Error::at(dense.number, Row::DENSE_IS_A_TENSOR));
+        }
         if source.rows().is_empty() {
             let faulty =
                 source.head.iter().find_map(|line| Some(Error::at(line.number, line.fault.as_ref()?)));
             return Err(faulty.unwrap_or_else(|| source.nothing_found()));
         }
-        let roles = Roles::infer(&mut source, names);
-        if !source.has_rows(roles.as_ref().ok().map(|roles| &roles.layout)) {
+        let has_commas = source.separator == Some(Separator::Comma)
+            && options.separator.is_none()
+            && options.decimal.is_none();
+        let columns = source.classify(|columns| columns.pairs(subject, has_commas));
+        if !source.has_rows(columns.as_ref().ok().map(|columns| &columns.layout)) {
             return Err(source.nothing_found());
         }
-        Ok(Self { roles: roles?, names, spelling: source.spelling(), source, row: None, name: None })
+        Ok(Self { columns: columns?, spelling: source.spelling(), source, row: None, name: None })
     }
 
     /// The guesses made since the last call, which the user should hear of.
@@ -65,31 +70,30 @@ impl<'a> Points<'a> {
         std::mem::take(&mut self.source.notes)
     }
 
-    /// The header's names for the two columns.
-    pub(super) fn headings(&self) -> Option<[&str; 2]> {
-        let header = self.source.header.as_ref()?;
-        Some([header.get(self.roles.place), header.get(self.roles.weight?)])
+    /// What a point's place and its weight stand for.
+    pub(super) fn roles(&self) -> [Role; 2] {
+        self.columns.roles
     }
 
     fn next_point(&mut self) -> Result<Option<Point>, Error> {
         if let Some((line, next)) = self.row.take()
-            && let Some(at) = (next..line.cells.len()).find(|at| !self.roles.labels.contains(at))
+            && let Some(at) = (next..line.cells.len()).find(|at| !self.columns.labels.contains(at))
         {
             let place = self.number(&line, at, format_args!("sample in position {}", at + 1))?;
             let point = Point { line: line.number, place, weight: None };
             self.row = Some((line, at + 1));
             return Ok(Some(point));
         }
-        while let Some(line) = self.source.next_line(&self.roles.layout)? {
+        while let Some(line) = self.source.next_line(&self.columns.layout)? {
             if !line.is_data() || self.source.repeats_header(&line) {
                 continue;
             }
             self.check(&line).map_err(|why| Error::at(line.number, why))?;
-            if !self.roles.is_one_row {
+            if !self.columns.is_one_row {
                 return self.point(&line).map(Some);
             }
             // No other line may follow.
-            self.roles.width = 0;
+            self.columns.width = 0;
             self.row = Some((line, 0));
             return self.next_point();
         }
@@ -98,7 +102,7 @@ impl<'a> Points<'a> {
 
     /// What is wrong with a line as a whole.
     fn check(&mut self, line: &Line) -> Result<(), String> {
-        let (cells, due) = (line.cells.len(), self.roles.width);
+        let (cells, due) = (line.cells.len(), self.columns.width);
         if let Some(fault) = &line.fault {
             return Err(fault.clone());
         }
@@ -107,12 +111,12 @@ impl<'a> Points<'a> {
         {
             return Err(format!("{} is a second list: give one list of samples or of pairs", quoted(name)));
         }
-        if names_a_total(line.cells.get(0)) {
+        if TOTALS.has(line.cells.get(0)) {
             return Err("a total is not a point: remove this line".into());
         }
         if !(cells..=cells + line.empties).contains(&due) {
             let plural = if cells == 1 { "" } else { "s" };
-            let hint = if self.roles.may_have_decimal_commas {
+            let hint = if self.columns.may_have_decimal_commas {
                 "; if a comma is a decimal mark, pass --decimal comma"
             } else {
                 ""
@@ -121,7 +125,7 @@ impl<'a> Points<'a> {
         }
         match line.cells.get(0) {
             first
-                if self.roles.has_text_labels
+                if self.columns.has_text_labels
                     && matches!(Kind::of(first), Kind::Number | Kind::NotFinite) =>
             {
                 Err(format!("{} stands among the labels: pass --label 1 if it is one", quoted(first)))
@@ -131,12 +135,12 @@ impl<'a> Points<'a> {
     }
 
     fn point(&self, line: &Line) -> Result<Point, Error> {
-        let Some(at) = self.roles.weight else {
-            let place = self.number(line, self.roles.place, format_args!("sample"))?;
+        let Some(at) = self.columns.second else {
+            let place = self.number(line, self.columns.first, format_args!("sample"))?;
             return Ok(Point { line: line.number, place, weight: None });
         };
-        let [place_name, weight_name] = self.names;
-        let place = self.number(line, self.roles.place, format_args!("{place_name}"))?;
+        let [place_name, weight_name] = self.columns.roles.map(Role::name);
+        let place = self.number(line, self.columns.first, format_args!("{place_name}"))?;
         let weight = self.number(line, at, format_args!("{weight_name}"))?;
         if weight.to_f64().is_sign_negative() && weight < Number::from(0) {
             return Err(Error::at(
@@ -173,14 +177,14 @@ mod tests {
     use super::super::Mark;
     use super::*;
 
-    type Pairs = Vec<(f64, Option<f64>)>;
+    type Found = Vec<(f64, Option<f64>)>;
 
     fn column(name: &str) -> Options {
         Options { column: Some(name.into()), ..Options::default() }
     }
 
     /// The points and the notes, or the error, after which nothing comes.
-    fn read(file: &str, options: &Options) -> Result<(Pairs, String), String> {
+    fn read(file: &str, options: &Options) -> Result<(Found, String), String> {
         let mut points = Points::new(file.as_bytes(), options).map_err(|error| error.to_string())?;
         let pair = |point: Point| (point.place.to_f64(), point.weight.map(|weight| weight.to_f64()));
         let pairs = points.by_ref().map(|point| point.map(pair)).collect::<Result<_, _>>();
@@ -325,9 +329,9 @@ mod tests {
     #[test]
     fn a_guess_that_changes_the_points_is_noted() {
         for (file, note) in [
-            ("size\n1,5\n2,5", "--decimal comma"),
+            ("Size\n1,5\n2,5", "--decimal comma"),
             ("1,05\n2,5", "--decimal comma"),
-            ("size\n1 1.5\n2 2.5", "--label 1"),
+            ("Size\n1 1.5\n2 2.5", "--label 1"),
             ("[1.5, 2.5]", "two lines"),
             ("throw\nsix\n3\n4", "\"six\" was taken for a header"),
         ] {

@@ -8,7 +8,9 @@ use std::mem::take;
 
 use super::cell::{Kind, quoted};
 use super::error::Error;
-use super::marker::{Marker, before_backslash, calls_table, continues, is_heading, without_row_index};
+use super::marker::{
+    Marker, before_backslash, calls_table, continues, is_heading, series_name, without_row_index,
+};
 use super::names::counts_from;
 use super::notation::split_exponent;
 use super::options::Goal;
@@ -20,8 +22,10 @@ use super::text::Text;
 const MAX_BYTES: usize = 64 << 20;
 const MAX_LINES: usize = 1_000_000;
 
-pub fn unwrap(mut text: Text, goal: Goal, has_tallies: bool) -> Result<String, Error> {
-    let (mut lines, mut size) = (Vec::new(), 0);
+/// All the lines of a text that must be held whole.
+pub fn lines(mut text: Text) -> Result<Vec<String>, Error> {
+    let mut lines = Vec::new();
+    let mut size = 0;
     while let Some((line, _)) = text.read_line()? {
         size += line.len();
         if size > MAX_BYTES || lines.len() == MAX_LINES {
@@ -30,6 +34,10 @@ pub fn unwrap(mut text: Text, goal: Goal, has_tallies: bool) -> Result<String, E
         }
         lines.push(line);
     }
+    Ok(lines)
+}
+
+pub fn unwrap(lines: Vec<String>, goal: Goal, has_tallies: bool) -> Result<String, Error> {
     let mut printout = Printout { lines, goal, has_tallies, ..Printout::default() };
     let mut at = 0;
     while at < printout.lines.len() {
@@ -162,6 +170,15 @@ impl Printout {
                 self.array.is_unfinished = is_wrapped && before == 0;
             }
             Some(Marker::Omission) => return Err(Error::omission(at as u64 + 1)),
+            Some(Marker::Page) => {
+                let message = "an array with three or more dimensions is printed in pages: \
+                               give a dense tensor as a nested list, or its d + 1 distinct entries as a row";
+                return Err(fail(at, message));
+            }
+            None if series_name(&line).is_some() => {
+                self.end_array()?;
+                self.lines[at] = line;
+            }
             None if is_heading(&line) && without_row_index(&line).is_none() => {
                 let names = before_backslash(&line).unwrap_or(&line);
                 self.add_heading(
@@ -270,7 +287,7 @@ impl Printout {
         let Some(labels) = words.len().checked_sub(width).filter(may_label) else {
             return Err(fail(
                 at,
-                format!("the line has {} entries where {width} are due", words.len() - index),
+                format!("the line's number of entries is {}, not {width}", words.len() - index),
             ));
         };
         let (label, entries) = (words[..labels].join(" "), &words[labels..]);
@@ -330,6 +347,11 @@ impl Printout {
 fn scaled(entries: &[&str], scale: Option<i64>) -> Result<String, String> {
     let Some(scale) = scale else { return Ok(entries.join(" ")) };
     entries.iter().try_fold(String::new(), |row, &entry| match split_exponent(entry) {
+        // A true zero is printed as a bare 0.
+        Some((digits, _)) if digits.contains('.') && digits.parse() == Ok(0.0) => Err(format!(
+            "{} has lost all its digits to the common factor: print the array after `format long e`",
+            quoted(entry)
+        )),
         Some((digits, exponent)) => Ok(row + &format!(" {digits}e{}", exponent + scale)),
         None if Kind::of(entry) == Kind::NotFinite => Ok(row + " " + entry),
         None => Err(format!("{} stands under a common factor, but is not a decimal", quoted(entry))),

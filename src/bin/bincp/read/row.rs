@@ -1,6 +1,6 @@
 //! A problem as the reader hands it on, and what is said of a bad entry.
 
-use bincp::Number;
+use bincp::{BinaryTensor, Number};
 
 use super::cell::{Kind, Spelling, is_elision, quoted, with_error_bar};
 use super::line::{Cells, MAX_ENTRIES, too_many_entries};
@@ -13,12 +13,18 @@ pub struct Row {
     pub line: u64,
     pub label: Option<String>,
     pub(super) cells: Result<Cells, String>,
+    /// The cells are all 2ᵈ entries of a tensor.
+    pub is_dense: bool,
 }
 
 impl Row {
+    /// Why a dense row cannot stand for anything else.
+    pub const DENSE_IS_A_TENSOR: &str =
+        "a list nested three or more deep is a dense tensor, and holds no counts, moments or points";
+
     /// The place of a problem that has no entries of its own, as points have none.
     pub fn at(line: u64) -> Self {
-        Self { line, label: None, cells: Ok(Cells::default()) }
+        Self { line, label: None, cells: Ok(Cells::default()), is_dense: false }
     }
 
     /// The entries, or what is wrong with the row.
@@ -26,8 +32,19 @@ impl Row {
         self.measurements().map(|(entries, _)| entries)
     }
 
+    /// The tensor of a row that is dense.
+    pub fn tensor(&self) -> Result<BinaryTensor, String> {
+        let cells = self.cells.as_ref().map_err(String::clone)?;
+        let read = |(k, cell)| parse(cell).map_err(|error| bad_entry(k, cell, &error));
+        let array = cells.iter().enumerate().map(read).collect::<Result<Vec<_>, _>>()?;
+        BinaryTensor::from_dense(&array).map_err(|error| error.to_string())
+    }
+
     /// The entries and their error bars, which all or none of them have.
     pub fn measurements(&self) -> Result<(Vec<Number>, Vec<Number>), String> {
+        if self.is_dense {
+            return Ok((self.tensor()?.entries().to_vec(), Vec::new()));
+        }
         let cells = self.cells.as_ref().map_err(String::clone)?;
         if cells.len() > MAX_ENTRIES {
             return Err(too_many_entries());

@@ -4,9 +4,10 @@ use std::collections::VecDeque;
 use std::io::{Cursor, Read};
 
 use super::cell::{Kind, Spelling};
+use super::columns::{Classifier, Layout, Sample};
 use super::error::Error;
 use super::head::Head;
-use super::layout::Layout;
+use super::header::Header;
 use super::line::{Cells, Line, Separator};
 use super::lists::{Lists, is_bracketed, refuse_complex};
 use super::marker::{calls_table, is_numbers, is_printout};
@@ -14,7 +15,7 @@ use super::options::{Goal, Options};
 use super::table::Table;
 use super::tally::Tally;
 use super::text::Text;
-use super::{header, printout};
+use super::{assignment, header, namelist, printout};
 
 enum Form<'a> {
     Table(Box<Table<'a>>),
@@ -42,10 +43,12 @@ pub struct Source<'a> {
     rest: Option<Result<Form<'a>, Error>>,
     /// The last line of the head.
     last_seen: u64,
-    pub header: Option<Cells>,
+    pub header: Option<Header>,
     /// Lists have none.
     pub separator: Option<Separator>,
     pub is_printout: bool,
+    /// Whether the lines are such as `m = 1, 1, 2, 6`.
+    has_assignments: bool,
     /// The user's options, less a column that has been used to pick a member of an object.
     pub options: Options,
     pub notes: Vec<String>,
@@ -61,8 +64,11 @@ impl<'a> Source<'a> {
         let has_tallies = options.header != Some(false);
         source.is_printout = (has_tallies && source.opens_with_tally(text.opening()))
             || is_printout(text.opening(), is_bracketed(text.opening()));
-        if source.is_printout {
-            text = Text::new(Cursor::new(printout::unwrap(text, goal, has_tallies)?), None)?;
+        if namelist::is_namelist(text.opening()) {
+            text = Text::new(Cursor::new(namelist::unwrap(&printout::lines(text)?)?), None)?;
+        } else if source.is_printout {
+            let unwrapped = printout::unwrap(printout::lines(text)?, goal, has_tallies)?;
+            text = Text::new(Cursor::new(unwrapped), None)?;
         }
         let form = if options.separator.is_none() && is_bracketed(text.opening()) {
             refuse_complex(text.opening())?;
@@ -73,10 +79,37 @@ impl<'a> Source<'a> {
             Form::Table(Box::new(table))
         };
         let mut head = source.read_head(form)?;
-        let spaced = source.separator == Some(Separator::Space);
-        source.header = header::take(&mut head, &source.options, goal, spaced, &mut source.notes)?;
-        source.head = head.into();
+        source.header = header::take(&mut head, &source.options, goal, source.separator, &mut source.notes)?;
+        // Under a header, the first cell is what the header says.
+        if let Some(separator) =
+            source.separator.filter(|_| source.names().is_none_or(|names| names.len() < 2))
+        {
+            let rows: Vec<_> = head.iter().filter(|line| line.is_data()).collect();
+            source.has_assignments = assignment::are_assignments(&rows, separator, &source.options)?;
+        }
+        source.head = head.into_iter().map(|line| source.with_name(line)).collect();
         Ok(source)
+    }
+
+    fn with_name(&self, line: Line) -> Line {
+        match self.separator {
+            Some(separator) if self.has_assignments => assignment::split(line, separator),
+            _ => line,
+        }
+    }
+
+    /// The names of the columns.
+    pub fn names(&self) -> Option<&Cells> {
+        self.header.as_ref().map(|header| &header.names)
+    }
+
+    /// What the classifier makes of the head, when it is asked this `question`.
+    pub fn classify<T>(&mut self, question: impl FnOnce(&mut Classifier) -> T) -> T {
+        let mut classifier = Classifier::new(Sample::new(self.header.as_ref(), self.rows()), &self.options);
+        let answer = question(&mut classifier);
+        let mut notes = classifier.notes;
+        self.notes.append(&mut notes);
+        answer
     }
 
     fn opens_with_tally(&mut self, opening: &str) -> bool {
@@ -85,12 +118,17 @@ impl<'a> Source<'a> {
         let Some(start) = opening.lines().position(is_numbers) else { return false };
         let lines: Vec<_> = opening.lines().take(start + 2 * TURNS).collect();
         let tally = Tally::at(&lines, start, lines[..start].iter().any(|line| calls_table(line)));
-        if tally.as_ref().is_some_and(|tally| !tally.is_sure) {
+        let Some(tally) = tally else { return false };
+        if !tally.is_sure {
             let note =
                 "was read as data, but may be the values of R's table(x): if so, save it with write.csv";
             self.note_once(start as u64 + 1, note);
+        } else if !tally.is_plain && self.goal == Goal::Problems && self.options.header.is_none() {
+            // `nearest` and `fit` have an answer for any row.
+            let note = "was taken for the values of R's table(x); pass --header no if it is a problem";
+            self.note_once(start as u64 + 1, note);
         }
-        tally.is_some_and(|tally| tally.is_sure)
+        tally.is_sure
     }
 
     /// The first lines. Those before an error are still answered, unless it says that some were left out.
@@ -127,18 +165,18 @@ impl<'a> Source<'a> {
     /// Whether the head has a row, or a comment that is one under this layout.
     pub fn has_rows(&self, layout: Option<&Layout>) -> bool {
         let fits = |(layout, names): (&Layout, _)| self.rows().iter().any(|row| layout.fits(names, row));
-        self.head.iter().any(Line::is_data) || layout.zip(self.header.as_ref()).is_some_and(fits)
+        self.head.iter().any(Line::is_data) || layout.zip(self.names()).is_some_and(fits)
     }
 
     /// The rows of the head, from which the columns are judged.
     pub fn rows(&self) -> Vec<&Cells> {
         if self.has_rows(None) {
-            let sound = self.head.iter().filter(|line| line.is_data() && line.fault.is_none());
+            let sound =
+                self.head.iter().filter(|line| line.is_data() && line.fault.is_none() && !line.is_dense);
             return sound.map(|line| &line.cells).collect();
         }
         // Every label may start like a comment.
-        let is_as_wide =
-            |cells: &&Cells| self.header.as_ref().is_some_and(|names| names.len() == cells.len());
+        let is_as_wide = |cells: &&Cells| self.names().is_some_and(|names| names.len() == cells.len());
         self.head.iter().filter_map(|line| line.uncommented.as_deref()).filter(is_as_wide).collect()
     }
 
@@ -170,10 +208,10 @@ impl<'a> Source<'a> {
     pub fn next_line(&mut self, layout: &Layout) -> Result<Option<Line>, Error> {
         let mut line = match (self.head.pop_front(), &mut self.rest) {
             (Some(line), _) => Some(line),
-            (None, Some(Ok(form))) => form.next_line(self.goal)?,
+            (None, Some(Ok(form))) => form.next_line(self.goal)?.map(|line| self.with_name(line)),
             _ => self.rest.take().transpose().map(|_| None)?,
         };
-        if let (Some(line), Some(header)) = (&mut line, &self.header)
+        if let (Some(line), Some(header)) = (&mut line, self.names())
             && let Some(cells) = line.uncommented.take().filter(|cells| layout.fits(header, cells))
         {
             (line.cells, line.is_comment) = (*cells, false);
@@ -184,7 +222,7 @@ impl<'a> Source<'a> {
 
     /// Files that were joined end to end repeat their header.
     pub fn repeats_header(&self, line: &Line) -> bool {
-        Some(&line.cells) == self.header.as_ref() && !line.cells.kinds().all(Kind::is_entry)
+        Some(&line.cells) == self.names() && !line.cells.kinds().all(Kind::is_entry)
     }
 
     pub fn note_once(&mut self, line: u64, note: &'static str) {

@@ -110,13 +110,7 @@ impl<'a> Table<'a> {
             self.splitter.split(without_remark(&raw.text))
         };
         let RawLine { number, text, guessed_encoding } = raw;
-        Ok(Some(Line {
-            number,
-            lead: text.bytes().next().unwrap_or_default(),
-            width: text.len(),
-            guessed_encoding,
-            ..line
-        }))
+        Ok(Some(Line { number, text, guessed_encoding, ..line }))
     }
 
     /// Appends the lines up to the closing quotation mark. If there is none, they stay rows of their own.

@@ -8,7 +8,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use super::error::Error;
 
 /// Room for the highest order with 65,000 digits in every entry, and far below a 2 GB address space.
-const MAX_ROW_BYTES: usize = 256 << 20;
+pub const MAX_ROW_BYTES: usize = 256 << 20;
 /// How much of a file is looked at to tell its kind.
 const OPENING_BYTES: u64 = 16 << 10;
 

@@ -21,7 +21,8 @@ pub struct Wrap {
 impl Wrap {
     /// Whether this row is the first to fall short of full lines above it.
     pub fn ends_at(&mut self, line: &Line) -> bool {
-        let (cells, width) = (line.cells.len(), line.width);
+        let cells = line.cells.len();
+        let width = line.text.len();
         if self.lines == 0 {
             (self.cells, self.width) = (cells, width);
         }

@@ -16,6 +16,7 @@ impl Solvers<'_> {
         let mut done = Printed::default();
         for (row, index) in rows.iter().zip(index..) {
             let observations = row.measurements().and_then(|(counts, bars)| match bars[..] {
+                _ if row.is_dense => Err(Row::DENSE_IS_A_TENSOR.into()),
                 [] => Observations::from_counts(counts).map_err(|error| error.to_string()),
                 _ => Err(BARS_ARE_FOR_NEAREST.into()),
             });

@@ -193,6 +193,8 @@ impl<'j> Solvers<'j> {
             return Err("--uncertainty speaks of rounding, and cannot carry error bars to the terms".into());
         }
         let problem = match self.job.form {
+            Form::Entries if row.is_dense => Ok(row.tensor()?.into()),
+            _ if row.is_dense => return Err(Row::DENSE_IS_A_TENSOR.into()),
             Form::Entries => BinaryTensor::new(entries).map(AnyProblem::from),
             Form::Counts => BinaryTensor::from_counts(entries).map(AnyProblem::from),
             Form::Moments => {
