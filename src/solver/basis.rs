@@ -23,7 +23,7 @@ pub(super) struct InBasis<F> {
     pub entries: Vec<Wide<F>>,
     pub monic: Jacobi<Wide<F>>,
     pub ends: Ends<Wide<F>>,
-    tolerance: Wide<F>,
+    pub tolerance: Wide<F>,
     /// The largest `|πₖ|` on the support, where that gives the scale.
     peaks: Option<Vec<Wide<F>>>,
 }

@@ -25,15 +25,15 @@ const BUDGET: f64 = 0.875;
 const MOST_SINGLE_STEPS: usize = 8;
 
 /// A measure on `support` that is within the tolerance if one is found, and otherwise the best so far. It begins at `start`, whose
-/// scales it uses, and has at most `most_terms` terms.
+/// scales it uses.
 pub(super) fn fit(
     data: &Data,
-    (start, most_terms): (&Measure<Number>, Option<usize>),
+    start: &Measure<Number>,
     support: Support,
     settings: &Settings,
     report: &mut Report,
 ) -> Result<Option<Measure<Number>>, Error> {
-    let mut task = Projector { data, start, most_terms, support, settings, needed_bits: 0 };
+    let mut task = Projector { data, start, support, settings, needed_bits: 0 };
     climb(&mut task, settings.format.bits(), settings, report)
 }
 
@@ -73,7 +73,6 @@ fn scales<F: Real>(basis: &InBasis<F>, rule: &Measure<Wide<F>>) -> Vec<Wide<F>> 
 struct Projector<'a> {
     data: &'a Data,
     start: &'a Measure<Number>,
-    most_terms: Option<usize>,
     support: Support,
     settings: &'a Settings,
     /// The tolerance's bits, those that the change of basis cancels, and the guard. The first rung finds them.
@@ -124,8 +123,8 @@ impl Task for Projector<'_> {
             start.nodes.iter().map(|node| node.minus(&shift).in_units(frame.length)).collect();
         let budget = like.rounded(&data.tolerance, 0) * like.constant(BUDGET);
         let step = |done, total| rung.step("projection", done, total);
-        let (mut terms, last) =
-            (nodes.len().max(1), self.most_terms.unwrap_or(nodes.len() + MOST_SINGLE_STEPS));
+        let mut terms = nodes.len().max(1);
+        let last = nodes.len() + MOST_SINGLE_STEPS;
         let found = loop {
             let request = Request {
                 map: Some(&map),
@@ -136,7 +135,7 @@ impl Task for Projector<'_> {
             };
             let found = project(&request, &step)?;
             let bar = budget.shifted(-found.unit);
-            if found.distance <= bar || found.least > bar || terms >= self.most_terms.unwrap_or(last + 1) {
+            if found.distance <= bar || found.least > bar || terms > last {
                 break found;
             }
             (nodes, terms) = (found.nodes, terms + 1);

@@ -1,6 +1,6 @@
 //! The steps that a rounded row takes in a basis other than the powers, where it is never rounded into powers.
 
-use super::polish::polished;
+use super::polish::{merged, polished};
 use crate::algo::Measure;
 use crate::answer::Decomposition;
 use crate::error::{Error, Halt, Reason, Report};
@@ -123,7 +123,7 @@ impl Task for Inverter<'_> {
                 passed = row.publish(&rule)?;
             }
             if passed.is_none()
-                && let Some(rule) = polished(basis, &rule, &tolerance, settings)?
+                && let Some(rule) = polished(basis, &rule, settings)?
             {
                 passed = row.publish(&rule)?;
             }
@@ -136,6 +136,55 @@ impl Task for Inverter<'_> {
             _ => row.longest_rule(least)?.map(Wide::to_number),
         };
         Ok(Candidates { passed, shortest })
+    }
+}
+
+/// The `terms` with as few nodes as merging two neighbours and polishing the rest can leave, but no fewer than the `least`.
+pub(super) fn pruned(
+    data: &Data,
+    terms: Decomposition<Number>,
+    least: usize,
+    settings: &Settings,
+) -> Result<Decomposition<Number>, Error> {
+    let mut task = Pruning { data, terms, least, settings };
+    // Lobatto's rule has its extra node by choice.
+    if std::env::var("NOPRUNE").is_err()
+        && task.terms.rank() > least
+        && 2 * task.terms.rank() <= data.entries.len() + 1
+    {
+        climb(&mut task, settings.format.bits() + GUARD_BITS, settings, &mut Report::default())?;
+    }
+    Ok(task.terms)
+}
+
+struct Pruning<'a> {
+    data: &'a Data,
+    terms: Decomposition<Number>,
+    least: usize,
+    settings: &'a Settings,
+}
+
+impl Task for Pruning<'_> {
+    type Output = ();
+
+    /// It starts with all the bits that it needs.
+    fn budget(&self) -> Budget {
+        Budget::bits(0)
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<(), Halt> {
+        let Self { data, settings, least, .. } = *self;
+        let wide = |number: &Number| Wide::rounded(number, rung.zero());
+        let row = Row::new(data, settings, rung.zero())?;
+        let mut rule = self.terms.measure.map(wide);
+        while rule.nodes.len() > least
+            && let Some(shorter) = merged(&row.basis, &rule)
+        {
+            rule = polished(&row.basis, &shorter, settings)?.unwrap_or(shorter);
+            let Some(terms) = row.publish(&rule)? else { break };
+            self.terms = Decomposition { report: self.terms.report.clone(), ..terms };
+        }
+        Ok(())
     }
 }
 

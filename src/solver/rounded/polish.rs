@@ -6,7 +6,7 @@
 use crate::algo::sensitivity::{Atom, responses};
 use crate::algo::{Measure, confine};
 use crate::error::{Error, Halt};
-use crate::hankel::Factor;
+use crate::hankel::{Ends, Factor};
 use crate::scalar::{Arithmetic, Floating, Real, Wide};
 use crate::solver::basis::InBasis;
 use crate::solver::settings::Settings;
@@ -14,41 +14,62 @@ use crate::solver::settings::Settings;
 /// A step takes about 16 operations for each entry and each pair of nodes. Up to this many such pairs, it takes under a second.
 const MOST_WORK: usize = 1 << 22;
 
-/// Where the nodes are ill-determined, a step that brings them nearer can first raise the errors, by the square of its length. The
-/// steps after it take that back. So the iteration ends only after this many in a row have not halved the least errors so far.
-const MOST_IDLE_STEPS: usize = 3;
+/// A full step doubles the digits, so 16 reach any tolerance, and as many again may be damped. A start that needs more is not near a fit.
+const MOST_STEPS: usize = 32;
 
-/// The best rule that the steps reach from `rule`, or the first that is well within the `tolerance`. `None` if they gain nothing.
+/// A step is halved at most this often. One that is longer still would not be done within those steps.
+const MOST_HALVINGS: i64 = 5;
+
+/// The errors have settled once two steps in a row change their length by less than this many bits. A rise is no reason to stop: a step that
+/// moves ill-determined nodes much nearer first adds the square of its length to the errors, and the next steps take that back.
+const SETTLED_BITS: f64 = 0.125;
+
+/// The `rule` once its errors have settled or are well within the tolerance. `None` if they are then not within it.
 pub(super) fn polished<F: Real>(
     basis: &InBasis<F>,
     rule: &Measure<Wide<F>>,
-    tolerance: &Wide<F>,
     settings: &Settings,
 ) -> Result<Option<Measure<Wide<F>>>, Error> {
     let len = basis.entries.len();
     let rank = rule.nodes.len();
-    if rank == 0 || 2 * rank > len || len * rank * rank > MOST_WORK {
+    if rank == 0 || 2 * rank > len || !is_affordable(len, rank) {
         return Ok(None);
     }
     let mut fit = Fit::new(basis, rule.clone());
-    let mut least = fit.length.clone();
-    let mut best = None;
-    let mut idle_steps = 0;
-    while idle_steps < MOST_IDLE_STEPS
-        && let Some(next) = fit.step(basis, settings)?
-    {
+    let mut was_level = false;
+    for _ in 0..MOST_STEPS {
+        let Some(next) = fit.step(basis, settings)? else { return Ok(None) };
+        let is_level = (fit.length.log2_size() - next.length.log2_size()).abs() < SETTLED_BITS;
         fit = next;
-        idle_steps += 1;
-        if fit.length.shifted(1).below(&least) {
-            least = fit.length.clone();
-            best = Some(fit.rule.clone());
-            idle_steps = 0;
-        }
-        if least.shifted(4).below(tolerance) {
+        if is_level && was_level || fit.length.shifted(4).below(&basis.tolerance) {
             break;
         }
+        was_level = is_level;
     }
-    Ok(best)
+    Ok(fit.errors.iter().all(|error| error.absolute().below(&basis.tolerance)).then_some(fit.rule))
+}
+
+/// The `rule` with one node fewer: the two neighbours whose merging leaves the least errors become one, at their centre of mass.
+pub(super) fn merged<F: Real>(basis: &InBasis<F>, rule: &Measure<Wide<F>>) -> Option<Measure<Wide<F>>> {
+    let rank = rule.nodes.len();
+    if !is_affordable(basis.entries.len(), rank) {
+        return None;
+    }
+    let merge = |j: usize| {
+        let mut shorter = rule.clone();
+        let gap = shorter.nodes.remove(j) - &shorter.nodes[j - 1];
+        let weight = shorter.weights.remove(j);
+        shorter.weights[j - 1] += &weight;
+        shorter.nodes[j - 1] += gap * weight / &shorter.weights[j - 1];
+        Fit::new(basis, shorter)
+    };
+    let best =
+        (1..rank).map(merge).reduce(|best, next| if next.length.below(&best.length) { next } else { best });
+    best.map(|fit| fit.rule)
+}
+
+fn is_affordable(len: usize, rank: usize) -> bool {
+    len * rank * rank <= MOST_WORK
 }
 
 struct Fit<F> {
@@ -71,42 +92,56 @@ impl<F: Real> Fit<F> {
         Self { rule, scales, errors, length }
     }
 
-    /// `None` if the step leaves no rule. A node that reaches an end stays there.
+    /// The fit after one step, which is damped until it keeps the nodes in order and at least half of each weight.
     fn step(&self, basis: &InBasis<F>, settings: &Settings) -> Result<Option<Self>, Error> {
+        let Some(direction) = self.direction(basis, settings)? else { return Ok(None) };
+        let damped = |halvings: i64| {
+            let moved = |(x, change): (&Wide<F>, &Wide<F>)| change.shifted(-halvings) + x;
+            let mut nodes: Vec<_> = self.rule.nodes.iter().zip(&direction.nodes).map(moved).collect();
+            let weights: Vec<_> = self.rule.weights.iter().zip(&direction.weights).map(moved).collect();
+            confine(&mut nodes, &basis.ends, Factor::ONE);
+            let keeps_weights =
+                weights.iter().zip(&self.rule.weights).all(|(new, old)| old.below(&new.shifted(1)));
+            (keeps_weights && nodes.is_sorted_by(Wide::below)).then(|| Measure::finite(nodes, weights))
+        };
+        Ok((0..=MOST_HALVINGS).find_map(damped).map(|rule| Self::new(basis, rule)))
+    }
+
+    /// The change of each node and weight. A node on an end is held there if it would move outward. `None` if the terms are too nearly
+    /// dependent, so that fewer would do.
+    fn direction(&self, basis: &InBasis<F>, settings: &Settings) -> Result<Option<Measure<Wide<F>>>, Error> {
         let like = &self.length.value.int(0);
-        let atom = |(node, weight): (&Wide<F>, &Wide<F>)| {
-            let is_at_end = basis.ends.iter().any(|end| end.minus(node).value.vanishes());
-            Atom {
-                node: node.clone(),
-                complement: None,
-                weight: weight.clone(),
-                is_at_end,
-                is_held: is_at_end,
-            }
-        };
-        let atoms: Vec<_> = self.rule.nodes.iter().zip(&self.rule.weights).map(atom).collect();
         let progress = |done, total| Ok(settings.watch.step("fit", like.bits(), done, total)?);
-        let found = match responses(
-            &atoms,
-            &[],
-            self.errors.len(),
-            Some((&basis.monic, &self.scales)),
-            like,
-            progress,
-        ) {
-            Ok(found) => found,
-            Err(Halt::Fail(error)) => return Err(error),
-            // The terms are too nearly dependent, so fewer would do.
-            Err(_) => return Ok(None),
+        let is_at = |end: &Option<Wide<F>>, node: &Wide<F>| {
+            end.as_ref().is_some_and(|end| end.minus(node).value.vanishes())
         };
-        let mut rule = self.rule.clone();
-        for (j, [of_node, of_weight]) in found.atoms.iter().enumerate() {
-            rule.nodes[j] += of_node.to(&self.errors);
-            rule.weights[j] += of_weight.to(&self.errors);
+        let Ends { lower, upper } = &basis.ends;
+        let atom = |(node, weight): (&Wide<F>, &Wide<F>)| Atom {
+            node: node.clone(),
+            complement: None,
+            weight: weight.clone(),
+            is_at_end: is_at(lower, node) || is_at(upper, node),
+            is_held: false,
+        };
+        let mut atoms: Vec<_> = self.rule.nodes.iter().zip(&self.rule.weights).map(atom).collect();
+        loop {
+            let scaled = Some((&basis.monic, &self.scales[..]));
+            let found = match responses(&atoms, &[], self.errors.len(), scaled, like, progress) {
+                Ok(found) => found,
+                Err(Halt::Fail(error)) => return Err(error),
+                Err(_) => return Ok(None),
+            };
+            let changes =
+                found.atoms.iter().map(|[node, weight]| (node.to(&self.errors), weight.to(&self.errors)));
+            let (nodes, weights): (Vec<_>, Vec<_>) = changes.unzip();
+            let moves_outward = |(atom, change): &(&mut Atom<F>, &Wide<F>)| {
+                is_at(lower, &atom.node) && change.value.negative()
+                    || is_at(upper, &atom.node) && change.value.positive()
+            };
+            match atoms.iter_mut().zip(&nodes).find(moves_outward) {
+                Some((atom, _)) => atom.is_held = true,
+                None => return Ok(Some(Measure::finite(nodes, weights))),
+            }
         }
-        confine(&mut rule.nodes, &basis.ends, Factor::ONE);
-        let is_rule =
-            rule.nodes.is_sorted_by(Wide::below) && rule.weights.iter().all(|weight| weight.value.positive());
-        Ok(is_rule.then(|| Self::new(basis, rule)))
     }
 }

@@ -32,9 +32,6 @@ type Answer = Verdict<Decomposition<Number>>;
 /// add the terms one by one, in O(d⁴), and its only gain is to put a node on an end.
 const LONG: usize = 48;
 
-/// In another basis, a rule that passes is shortened only to this many terms or fewer. A longer fit takes seconds.
-const MOST_SHORTENED: usize = 10;
-
 pub(crate) fn decompose(data: &Data, settings: &Settings) -> Result<Answer, Error> {
     if data.basis.is_some() { route_in_basis(data, settings) } else { route(data, settings, false) }
 }
@@ -98,27 +95,32 @@ fn route_in_basis(data: &Data, settings: &Settings) -> Result<Answer, Error> {
     else {
         return Ok(Verdict::Undecided(report));
     };
-    let (near, inverted) = (mapped::window(&data.support, &shortest), report.clone());
-    let mut fit = |start: (&_, _), support: &Support| -> Result<_, Error> {
+    let answer = match passed {
+        Some(terms) => publish::verdict(terms, report),
+        None => project_in_basis(data, &shortest, settings, report)?,
+    };
+    Ok(match answer {
+        Verdict::Cp(terms) => Verdict::Cp(modified::pruned(data, terms, shortest.nodes.len(), settings)?),
+        other => other,
+    })
+}
+
+/// For a row in another basis that none of its Gauss rules fits. The projection starts from the `shortest` of them.
+fn project_in_basis(
+    data: &Data,
+    shortest: &Measure<Number>,
+    settings: &Settings,
+    mut report: Report,
+) -> Result<Answer, Error> {
+    let near = mapped::window(&data.support, shortest);
+    let mut answer = exactly(data, settings, report.clone())?;
+    let mut fit = |start: &Measure<Number>, support: &Support| -> Result<_, Error> {
         let Some(fit) = mapped::fit(data, start, support.clone(), settings, &mut report)? else {
             return Ok(None);
         };
         Ok(Some((from_fit(data, &fit, settings, report.clone())?, fit)))
     };
-    if let Some(terms) = passed {
-        // Noise can keep every short Gauss rule from passing, where a fit of that length does.
-        let most_terms = terms.rank().saturating_sub(1).min(MOST_SHORTENED);
-        if shortest.nodes.len() <= most_terms
-            && data.order() < LONG
-            && most_terms > 0
-            && let Some((shorter @ Verdict::Cp(_), _)) = fit((&shortest, Some(most_terms)), &near)?
-        {
-            return Ok(shorter);
-        }
-        return Ok(publish::verdict(terms, inverted));
-    }
-    let mut answer = exactly(data, settings, inverted)?;
-    if answer.witness().is_some_and(|witness| mapped::is_plain(witness, data, &shortest)) {
+    if answer.witness().is_some_and(|witness| mapped::is_plain(witness, data, shortest)) {
         return Ok(answer);
     }
     // On an unbounded support the scales are the fit's own, and a later pass has better ones.
@@ -126,7 +128,7 @@ fn route_in_basis(data: &Data, settings: &Settings) -> Result<Answer, Error> {
         if data.support.0.iter().count() < 2 { vec![&near, &near, &data.support] } else { vec![&near] };
     let mut start = shortest.clone();
     for support in supports {
-        match fit((&start, None), support)? {
+        match fit(&start, support)? {
             Some((fitted @ Verdict::Cp(_), _)) => return Ok(fitted),
             Some((limit @ Verdict::Limit(_), _)) if answer.cp().is_none() => answer = limit,
             Some((_, best)) => start = best,

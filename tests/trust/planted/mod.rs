@@ -3,6 +3,7 @@
 //! The precision is automatic, so "undecided" is a fault. So is a case that takes more steps than its family allows.
 
 // The inputs.
+mod bases;
 mod central;
 
 // The closures.
