@@ -212,6 +212,14 @@ fn mass_on_both_ends_gets_two_nodes_however_unequal_it_is() {
 }
 
 #[test]
+fn a_cell_without_noise_keeps_its_node_on_the_end() {
+    let batch = direct(6).support(Support::interval(0, 1).unwrap());
+    let (outcome, nodes, _) = one(&batch, &[3.0, 2.7, 2.465, 2.27925, 2.1309125, 2.011085625]);
+    assert_eq!(outcome, Outcome::Realized);
+    assert_relative_eq!(nodes[..], [0.75, 0.95, 1.0][..], max_relative = 1e-9);
+}
+
+#[test]
 fn a_node_that_is_reflected_keeps_its_weight() {
     let row = [0, 1, 2, 3].map(|k| f64::powi(-1e-5, k) + f64::powi(0.5, k));
     let (outcome, nodes, weights) = one(&direct(4).tolerance(1e-4), &row);

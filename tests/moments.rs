@@ -325,3 +325,28 @@ fn an_excess_far_above_the_other_moments_does_not_cost_terms() {
     let verdict = Moments::new(entries, Support::line()).unwrap().decompose().unwrap();
     assert_eq!(verdict.limit().map(Decomposition::rank), Some(2));
 }
+
+#[test]
+fn a_size_at_its_limit_is_taken_and_one_past_it_is_refused() {
+    use bincp::limits::*;
+
+    let ones = |len: usize| Moments::new(vec![1; len], Support::half_line());
+    let longest = ones(MAX_ORDER + 1).unwrap();
+    assert_eq!(ones(MAX_ORDER + 2), Err(Error::TooManyEntries));
+    assert!("7".repeat(MAX_DIGITS).parse::<Number>().is_ok());
+    assert_eq!(
+        "7".repeat(MAX_DIGITS + 1).parse::<Number>(),
+        Err(Error::TooManyDigits { digits: MAX_DIGITS + 1 })
+    );
+    assert!(format!("1e-{MAX_EXPONENT}").parse::<Number>().is_ok());
+    assert_eq!(format!("1e-{}", MAX_EXPONENT + 1).parse::<Number>(), Err(Error::ExponentTooLarge));
+
+    let (solver, point) = (Solver::<f64>::new, ones(3).unwrap());
+    assert!(solver().max_bits(MAX_BITS).check(&point).is_ok());
+    assert_eq!(solver().max_bits(MAX_BITS + 1).check(&point), Err(Error::BadPrecision));
+    assert!(solver().nodes(MAX_NODES).leading(&longest).is_ok());
+    assert_eq!(solver().nodes(MAX_NODES + 1).leading(&longest), Err(Error::BadNodes { least: 1 }));
+    let extended = |nodes| solver().nodes(nodes).extend(Family::Gamma).decompose(&point);
+    assert!(extended(MAX_CLOSURE_NODES).is_ok());
+    assert!(matches!(extended(MAX_CLOSURE_NODES + 1), Err(Error::TooMany { limit: MAX_CLOSURE_NODES, .. })));
+}

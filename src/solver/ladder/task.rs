@@ -100,3 +100,64 @@ pub(in crate::solver) fn climb<T: Task>(
 pub(in crate::solver) fn is_top(bits: u32, settings: &Settings) -> bool {
     settings.fixed || rung_with(bits + 1, settings.max_bits).bits() <= bits
 }
+
+#[cfg(all(test, feature = "mpfr"))]
+mod tests {
+    use super::*;
+    use crate::error::Precision;
+    use crate::scalar::Number;
+
+    /// Takes so many steps on each rung, and always ends in the same way.
+    struct Hopeless {
+        budget: Budget,
+        steps: usize,
+        halt: Halt,
+    }
+
+    impl Task for Hopeless {
+        type Output = ();
+
+        fn budget(&self) -> Budget {
+            self.budget
+        }
+
+        fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<(), Halt> {
+            (0..self.steps).try_for_each(|done| rung.step("test", done, self.steps))?;
+            Err(self.halt.clone())
+        }
+    }
+
+    fn stop(budget: Budget, halt: impl Into<Halt>, max_bits: u32) -> (Precision, Option<Exhausted>) {
+        let settings = Settings { max_bits, ..Settings::new(Format::Double) };
+        let mut report = Report::default();
+        let outcome =
+            climb(&mut Hopeless { budget, steps: 10, halt: halt.into() }, 0, &settings, &mut report);
+        assert_eq!(outcome, Ok(None));
+        (report.precision, report.exhausted)
+    }
+
+    #[test]
+    fn a_climb_ends_at_the_first_budget_that_runs_out_and_names_it() {
+        let budget = Budget::bits(1000).failing_at(200);
+        let (mpfr, cap) = (Precision::Mpfr, 1 << 20);
+        assert_eq!(stop(budget, Reason::Digits, cap), (mpfr(1023), Some(Exhausted::Bits(1000))));
+        assert_eq!(stop(budget, Reason::Residual, cap), (mpfr(255), Some(Exhausted::Bits(200))));
+        assert_eq!(stop(budget, Reason::Digits, 300), (mpfr(300), Some(Exhausted::Cap(300))));
+        assert_eq!(
+            stop(budget.steps(9), Reason::Digits, cap),
+            (Precision::Double, Some(Exhausted::Steps(9)))
+        );
+        assert_eq!(stop(budget.steps(10), Reason::Digits, cap).0, mpfr(1023));
+        assert_eq!(stop(budget, Halt::Climb(Reason::Digits, Some(cap)), cap).0, mpfr(1023));
+        assert_eq!(stop(budget, Halt::GiveUp(Reason::Residual), cap), (Precision::Double, None));
+        assert_eq!(stop(Budget::bits(0), Reason::Range, cap), (mpfr(255), None));
+    }
+
+    #[test]
+    fn no_six_doubles_can_climb_to_a_million_bits() {
+        for (size, most) in [(0.1, 1 << 15), (f64::from_bits(1), 1 << 18)] {
+            let budget = Budget::for_exact(&vec![Number::from(size); 6], 4, Format::Double);
+            assert!(stop(budget, Reason::Digits, 1 << 20).0.bits() < Some(most));
+        }
+    }
+}

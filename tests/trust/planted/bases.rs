@@ -111,3 +111,15 @@ fn check(seed: u64) -> Checked<&'static str> {
 fn a_measure_comes_back_from_its_moments_in_any_basis() {
     super::run("bases", 150, &[], check);
 }
+
+#[test]
+fn evenly_spaced_atoms_get_no_node_from_the_noise_in_ten_more_entries() {
+    for count in [12, 14] {
+        let atom = |i| [ratio(2 * i + 1 - count, count), 1.into()];
+        let planted: Vec<Atom> = (0..count).map(atom).collect();
+        let moments = modified_moments(&Basis::Chebyshev, &planted, 2 * planted.len() + 10);
+        let support = Support::interval(-1, 1).unwrap();
+        let problem = Moments::in_basis(entries(&moments, true), &Basis::Chebyshev, support).unwrap();
+        assert_eq!(check_recovered(&Solver::new(), &problem, &planted).unwrap().rank(), planted.len());
+    }
+}

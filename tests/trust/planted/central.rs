@@ -56,3 +56,20 @@ fn check(seed: u64) -> Checked<&'static str> {
 fn a_measure_comes_back_from_its_central_moments() {
     super::run("central", 300, &[], check);
 }
+
+#[test]
+fn a_node_far_below_the_mean_has_its_own_digits() {
+    let central = ["1", "666667/1000", "111110888889/500000", "-37036925926037037/500000000"];
+    let central = central.map(|text| text.parse::<Number>().unwrap());
+    let moments = Moments::in_basis(central, &Basis::Central, Support::half_line()).unwrap();
+    assert_eq!(moments.decompose().unwrap().cp().unwrap().nodes(), [0.001, 1000.0]);
+}
+
+#[test]
+fn a_mean_that_rounds_past_an_end_is_still_in_the_support() {
+    let support = Support::interval(Rational::from((3, 10)), 1).unwrap();
+    let at_the_end = Moments::in_basis([1.0, 0.3, 0.0], &Basis::Central, support.clone()).unwrap();
+    assert_eq!(at_the_end.decompose().unwrap().cp().unwrap().nodes(), [0.3]);
+    let outside = Moments::in_basis([1.0, 0.3 - 1e-13, 0.0], &Basis::Central, support).unwrap();
+    assert!(outside.decompose().unwrap().witness().unwrap().holds_for(&outside));
+}

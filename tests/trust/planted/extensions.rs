@@ -180,3 +180,39 @@ fn check(seed: u64) -> Checked<&'static str> {
 fn a_family_is_continued_and_a_boundary_is_not() {
     super::run("extensions", 300, &[], check);
 }
+
+#[test]
+fn rounded_moments_with_mass_at_zero_keep_their_nodes() {
+    let moments = Moments::new([12.0, 19.0, 127.0, 1081.0, 10243.0, 100729.0], Support::half_line()).unwrap();
+    let solver = within_steps(Solver::<f64>::new().nodes(4).extend(Family::Gamma), 1000);
+    let terms = realized(solver.decompose(&moments)).unwrap();
+    assert_eq!(terms.nodes()[0], 0.0);
+    approx::assert_relative_eq!(terms.nodes(), &[0.0, 3.0, 10.0][..], max_relative = 1e-13);
+}
+
+/// Each row is on a boundary where one polynomial has the value 0. The tolerance moves that value by τ times its terms.
+#[test]
+fn the_solver_and_the_lanes_find_the_boundary_where_the_tolerance_reaches_it() {
+    const TOLERANCE: f64 = 1e-6;
+    let interval = |lower: f64, upper: f64| Support::interval(lower, upper).unwrap();
+    for (row, inward, support, family) in [
+        // (x − 1)², x·(x − 2)², its mirror image, x·(1 − x), and (3 − x)·(x − 1)².
+        (&[1.0, 1.0, 1.0][..], 4.0, Support::line(), Family::Normal),
+        (&[1.0, 1.0, 2.0, 4.0], 16.0, Support::half_line(), Family::Gamma),
+        (&[1.0, -1.0, 2.0, -4.0], -16.0, interval(f64::NEG_INFINITY, 0.0), Family::Gamma),
+        (&[1.0, 0.5, 0.5], -1.0, interval(0.0, 1.0), Family::Beta),
+        (&[1.0, 2.0, 5.0, 14.0], -56.0, interval(0.0, 3.0), Family::Beta),
+    ] {
+        for (share, is_inside) in [(0.95, false), (1.05, true)] {
+            let mut moved = row.to_vec();
+            moved[row.len() - 1] += share * inward * TOLERANCE;
+            let moments = Moments::new(&moved, support.clone()).unwrap().with_tolerance(TOLERANCE).unwrap();
+            let terms = realized(Solver::<f64>::new().nodes(4).extend(family).decompose(&moments)).unwrap();
+            let batch = Batch::new(row.len()).unwrap().support(support.clone()).tolerance(TOLERANCE);
+            let mut rules = Rules::new();
+            batch.nodes(4).extend(family).invert(&moved, &mut rules).unwrap();
+            let on_lanes = rules.get(0).unwrap().nodes().len();
+            assert_eq!([terms.rank() == 4, on_lanes == 4], [is_inside; 2], "{moved:?}");
+        }
+    }
+}
