@@ -221,3 +221,201 @@ fn a_density_has_its_own_tolerance_unless_one_was_chosen() {
     assert_eq!(tolerance(&samples), 1e-10);
     assert_eq!(tolerance(&samples.with_tolerance(1e-12).unwrap()), 1e-12);
 }
+
+/// The density of `moments` on the family's own support, by the solver.
+fn density_of(moments: &[f64], family: Family) -> Density<f64> {
+    let moments = Moments::new(moments, support(family)).unwrap();
+    Solver::<f64>::new().density(&moments, family).unwrap().into_cp().unwrap()
+}
+
+/// Asks the solver and the batch for the mixture that gave `len` moments.
+#[track_caller]
+fn assert_comes_back(family: Family, nodes: &[f64], weights: &[f64], width: f64, len: usize) {
+    let given = mixture(family, nodes, weights, width, len);
+    let planted = [nodes, weights, &[width]].concat();
+    let density = density_of(&given, family);
+    assert_eq!(density.matched(), len);
+    assert_close(&[density.nodes(), density.weights(), &[*density.width()]].concat(), &planted, 1e-6);
+
+    let batch = Batch::new(len).unwrap().support(support(family));
+    let ([places, masses, widths], codes) = densities(&batch, family, &given, 1);
+    let rank = nodes.len();
+    assert_eq!(codes, [rank as i32, len as i32, Outcome::Realized.code()].map(|code| vec![code]));
+    assert_close(&[&places[..rank], &masses[..rank], &widths].concat(), &planted, 1e-6);
+}
+
+#[test]
+fn six_and_seven_kernels_come_back() {
+    for len in [13, 15] {
+        assert_comes_back(Family::Normal, &[-5.0, -3.0, -1.0, 1.0, 3.0, 5.0], &[1.0; 6], 1.0, len);
+    }
+    let nodes = [1.0, 4.0, 16.0, 64.0, 256.0, 1024.0, 4096.0];
+    let weights = [0, 1, 4, 9, 16, 25, 36].map(|square| 0.25f64.powi(square));
+    assert_comes_back(Family::Gamma, &nodes, &weights, 0.125, 15);
+    assert_comes_back(Family::Lognormal, &nodes, &weights, 0.125, 15);
+}
+
+#[test]
+fn wide_beta_kernels_come_back_from_beyond_the_first_boundary() {
+    assert_comes_back(Family::Beta, &[0.4, 0.5], &[3.0, 2.0], 1.0 / 6.0, 7);
+    assert_comes_back(Family::Beta, &[0.2, 0.25, 0.7], &[9.0, 3.0, 6.0], 1.0, 9);
+
+    // Five moments do not tell the first mixture from a narrower one, and either has them all.
+    let given = mixture(Family::Beta, &[0.4, 0.5], &[3.0, 2.0], 1.0 / 6.0, 5);
+    let density = density_of(&given, Family::Beta);
+    assert_close(
+        &mixture(Family::Beta, density.nodes(), density.weights(), *density.width(), 5),
+        &given,
+        1e-10,
+    );
+}
+
+#[test]
+fn a_point_mass_comes_back_on_its_end() {
+    for weight in 1..10 {
+        for family in [Family::Gamma, Family::Lognormal, Family::Beta] {
+            assert_comes_back(family, &[0.0, 0.3, 0.7], &[weight.into(), 2.0, 1.0], 0.1, 7);
+        }
+    }
+}
+
+#[test]
+fn too_heavy_a_tail_gets_a_point_mass_and_all_moments_but_the_last() {
+    let mut given = mixture(Family::Gamma, &[0.0, 1.5], &[1.0, 2.0], 0.5, 5);
+    given[4] *= 2.0;
+    let density = density_of(&given, Family::Gamma);
+    assert_eq!((density.matched(), density.point_masses().collect::<Vec<_>>()), (4, vec![&0.0]));
+    assert_close(&[density.nodes()[1], *density.width()], &[1.5, 0.5], 1e-12);
+}
+
+#[test]
+fn a_last_moment_beyond_an_odd_number_is_not_checked() {
+    let given = [1.0, 1.0, 2.0, -7.0];
+    let density = density_of(&given, Family::Gamma);
+    assert_eq!((density.matched(), density.nodes(), *density.width()), (3, &[1.0][..], 1.0));
+    let (_, codes) = densities(&Batch::new(4).unwrap(), Family::Gamma, &given, 1);
+    assert_eq!(codes, [1, 3, Outcome::Realized.code()].map(|code| vec![code]));
+}
+
+#[test]
+fn a_kernel_is_measured_from_its_end_and_in_shares_of_an_interval() {
+    let at = |moments: [f64; 3], ends: [f64; 2], family, x: f64| {
+        let moments = Moments::new(moments, Support::interval(ends[0], ends[1]).unwrap()).unwrap();
+        Solver::<f64>::new().density(&moments, family).unwrap().cp().unwrap().at(x).unwrap()
+    };
+    // An exponential that falls away to the left of 3, and the uniform density on [1, 7].
+    let found = [
+        at([1.0, 2.0, 5.0], [f64::NEG_INFINITY, 3.0], Family::Gamma, 1.0),
+        at([1.0, 4.0, 19.0], [1.0, 7.0], Family::Beta, 2.0),
+    ];
+    assert_close(&found, &[(-2f64).exp(), 1.0 / 6.0], 1e-14);
+}
+
+#[test]
+fn the_outcome_says_which_density_a_row_got() {
+    let cells = [
+        [1.0, 1.0, 2.0, 6.0, 24.0],
+        [1.0, 1.0, 2.0, 5.0, 30.0],
+        [2.0, 4.0, 10.0, 28.0, 82.0],
+        [1.0, 1.0, 2.0, 1.0, 24.0],
+        [1.0, 1.0, 0.5, 1.0, 1.0],
+    ];
+    let ([_, _, widths], [ranks, matched, outcomes]) =
+        densities(&Batch::new(5).unwrap(), Family::Gamma, cells.as_flattened(), 5);
+    use Outcome::*;
+    assert_eq!(outcomes, [Realized, Truncated, Boundary, Truncated, Truncated].map(Outcome::code));
+    assert_eq!((ranks, matched), (vec![1, 2, 2, 1, 1], vec![5, 4, 5, 3, 2]));
+    assert_close(&widths, &[1.0, 0.5, 0.0, 1.0, 0.0], 1e-12);
+}
+
+#[test]
+fn a_batch_finds_a_boundary_within_the_tolerance_of_the_direct_mode() {
+    let cells = [1.0, 1.0, 1.0 + 1e-11, 1.0, 1.0, 1.0 + 1e-9];
+    let outcomes = |batch: Batch| densities(&batch, Family::Gamma, &cells, 2).1[2].clone();
+    let batch = || Batch::new(3).unwrap();
+    assert_eq!(outcomes(batch()), [Outcome::Boundary.code(), Outcome::Realized.code()]);
+    assert_eq!(outcomes(batch().tolerance(2e-12)), [Outcome::Realized.code(); 2]);
+
+    let [nodes, weights, widths] = &mut [4, 4, 2].map(|len| vec![0.0; len]);
+    let [ranks, matched, outcomes] = &mut [[0; 2]; 3];
+    let found = Densities { nodes, weights, widths, ranks, matched, outcomes };
+    assert_eq!(
+        batch().tolerance(1e-12).densities(&cells, Family::Gamma, found),
+        Err(Error::ToleranceTooFine)
+    );
+}
+
+#[test]
+fn a_density_has_at_most_150_kernels() {
+    let moments = Moments::new([1.0; 303], Support::line()).unwrap();
+    let refusal = Solver::<f64>::new().density(&moments, Family::Normal).unwrap_err();
+    assert_eq!(refusal, Error::TooMany { what: "nodes or kernels for a closure", limit: 150 });
+}
+
+#[test]
+fn a_long_row_s_beta_kernels_do_not_depend_on_its_neighbours() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut row = |rank: usize| {
+        let nodes: Vec<f64> = (0..rank).map(|i| (i as f64 + rng.f64()) / rank as f64).collect();
+        mixture(Family::Beta, &nodes, &vec![1.0; rank], 0.5 * rng.f64().powi(2), 15)
+    };
+    let cells: Vec<f64> = (0..40).flat_map(|i| row(2 + i % 6)).collect();
+    let batch = Batch::new(15).unwrap().support(support(Family::Beta));
+    let plain = batch.clone().instructions(Instructions::Scalar);
+    assert_eq!(densities(&batch, Family::Beta, &cells, 40), densities(&plain, Family::Beta, &cells, 40));
+}
+
+#[test]
+fn the_normal_family_closes_as_fox_and_laurent_s_hyqmom_does() {
+    let (skewness, kurtosis) = (0.5, 4.0);
+    let moments = Moments::new([1.0, 0.0, 1.0, skewness, kurtosis], Support::line()).unwrap();
+    let rule =
+        Solver::<f64>::new().nodes(3).extend(Family::Normal).decompose(&moments).unwrap().into_cp().unwrap();
+    let fifth = skewness * (5.0 * kurtosis - 3.0 * skewness * skewness - 1.0) / 2.0;
+    assert_close(&powers(rule.nodes(), rule.weights(), 6)[5..], &[fifth], 1e-13);
+}
+
+#[test]
+fn a_chain_is_counted_from_the_upper_end_if_there_is_no_lower() {
+    let batch = Batch::new(4).unwrap().support(Support::interval(f64::NEG_INFINITY, 0).unwrap());
+    let mut chain = [0.0; 4];
+    batch.chains(&[3.0, -3.0, 6.0, -18.0], &mut chain, &mut [0]).unwrap();
+    assert_close(&chain, &[3.0, 1.0, 1.0, 2.0], 1e-14);
+}
+
+#[test]
+fn a_chain_ends_at_the_first_moment_that_is_not_above_its_least_value() {
+    // Moment j of the exponential is j!, and its links are 1, 1, 2, 2, 3, 3, ….
+    let exponential = mixture(Family::Gamma, &[1.0], &[1.0], 1.0, 15);
+    let links: Vec<f64> = (0..15u32).map(|j| j.div_ceil(2).max(1).into()).collect();
+    for j in 2..15 {
+        let margin: f64 = links[..=j].iter().product();
+        for (share, prefix) in [(1.0, j + 1), (1.5, j)] {
+            // A sound row comes first, whose links must not be left over.
+            let mut cells = exponential.repeat(2);
+            cells[15 + j] -= share * margin;
+            let mut chains = [0.0; 30];
+            let mut prefixes = [0; 2];
+            let batch = Batch::new(15).unwrap().instructions(Instructions::Scalar);
+            batch.chains(&cells, &mut chains, &mut prefixes).unwrap();
+            assert_eq!(prefixes, [15, prefix as i32]);
+            assert_close(&chains[15..15 + j], &links[..j], 1e-8);
+            assert_eq!(chains[15 + j..], vec![0.0; 15 - j]);
+        }
+    }
+}
+
+#[test]
+fn links_that_are_not_negative_give_realizable_moments() {
+    // Each of the five links is 0, 1 or 2, so the moments are whole numbers, and the verdict is exact.
+    for code in 0..243u32 {
+        let links = [0, 1, 2, 3, 4].map(|place| f64::from(code / 3u32.pow(place) % 3));
+        let mut found = [0.0; 6];
+        Batch::new(6)
+            .unwrap()
+            .moments_of_chains(&[&[1.0], &links[..]].concat(), &mut found, &mut [0])
+            .unwrap();
+        let moments = Moments::new(found.map(|moment| moment as i64), Support::half_line()).unwrap();
+        assert!(found[0] == 1.0 && Solver::<f64>::new().check(&moments).unwrap().cp().is_some(), "{links:?}");
+    }
+}

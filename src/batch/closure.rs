@@ -20,7 +20,7 @@ use super::job::Job;
 use super::packed::Packed;
 use super::route::{BLOCK, Route, retain, select};
 use super::units::{are_finite, leave_units, rescale};
-use crate::algo::closure::{Family, Mixer, Work};
+use crate::algo::closure::{Family, Mixer, Stopping, Work};
 use crate::algo::invert::Criteria;
 use crate::answer::Outcome;
 use crate::scalar::{Arithmetic, Mask, Vector, vectorized};
@@ -193,19 +193,21 @@ impl Pass<'_, '_> {
                 let (len, zero, mut settled) = (self.job.len, like.int(0), true);
                 let (mut mixer, all) = (Mixer::new(simd, self.family, len, &zero), zero.int(len as i32));
                 let [mut nodes, mut weights] = [(); 2].map(|()| vec![zero; self.cells.stride]);
+                let stopping =
+                    Stopping { most_steps: MOST_STEPS, noise: zero, step: &|_| Ok::<(), Infallible>(()) };
                 for start in (0..self.rows.len()).step_by(F::Part::WIDTH) {
                     let group = self.rows.group(start, F::Part::WIDTH);
                     let (criteria, [mass, length], clear) =
                         self.enter(&group, &mut mixer.work, WIDTH_ROUNDING);
-                    let Ok(()) = mixer.mix(
-                        (&criteria, &clear),
-                        MOST_STEPS,
-                        #[inline(always)]
-                        |_| Ok::<(), Infallible>(()),
-                    );
+                    let Ok(lacks_digits) = mixer.mix(&criteria, &clear, &stopping);
                     let is_whole = all.at_most(&mixer.matched);
-                    let mut passed =
-                        is_whole | all.at_most(&clear) & zero.int(len as i32 - 2).at_most(&mixer.matched);
+                    // Double-double is the last try, and its kernels need only be as good as a shorter row's.
+                    let is_final = if const { F::IS_DOUBLE } {
+                        !lacks_digits
+                    } else {
+                        zero.int(len as i32 - 2).at_most(&mixer.matched)
+                    };
+                    let mut passed = is_whole | all.at_most(&clear) & is_final;
                     mixer.place(&criteria.ends, &mut nodes, &mut weights);
                     let mut width = [self.width(mixer.spread)];
                     if matches!(self.family, Family::Normal | Family::Gamma) {

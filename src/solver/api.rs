@@ -86,7 +86,8 @@ impl<T: Field> Solver<T> {
 
     /// Lets [`decompose`](Self::decompose) give more [`nodes`](Self::nodes) than the moments fix, by continuing them as this
     /// family's go on (GQMOM). Every moment is kept, and a member of the family gets its classical rule. With one node more than
-    /// they fix, the normal family gives HyQMOM. Moments on a rank boundary keep their own rule.
+    /// they fix, the normal family gives HyQMOM in Fox and Laurent's form, which is not OpenQBMM's. Moments on a rank boundary
+    /// keep their own rule.
     ///
     /// Each weight has its own digits, however small it is, as the agreement of two precisions estimates.
     ///

@@ -78,6 +78,34 @@ fn a_density_has_its_values_and_its_secondary_rule() {
 }
 
 #[test]
+fn a_density_says_when_the_tail_is_too_heavy_or_a_kernel_is_far() {
+    let remarks = |arguments: &str| {
+        let out = run(&format!("density --kernel {arguments}")).out;
+        ["so heavy a tail", "standard deviations away", "no room for a width"]
+            .map(|words| out.contains(words))
+    };
+    assert_eq!(remarks("normal --basis standardized 0 1 0 5"), [true, false, false]);
+    assert_eq!(remarks("gamma 1 1 2 5 30"), [true, false, false]);
+    assert_eq!(remarks("normal --basis standardized 0 1 0.01 5"), [false, true, false]);
+    assert_eq!(remarks("normal 2 0 20 0 276"), [false; 3]);
+    assert_eq!(remarks("normal 2 0 2 0 2"), [false, false, true]);
+    // For a small skewness s, the far kernel is at (kurtosis − 3)/s, and its weight is s over the cube of that.
+    let out = run("density --kernel normal --basis standardized 0 1 0.001 5").out;
+    assert!(out.contains("A weight of 1.2e-13 lies at 2000") && out.contains("is 2000 standard"), "{out}");
+}
+
+#[test]
+fn a_wide_lognormal_kernel_gets_the_digits_that_its_tolerance_needs() {
+    let row: Vec<_> = (0..9).map(|k| format!("1e{}", 30 * k * k)).collect();
+    for tolerance in ["2e-14", "1e-30"] {
+        let arguments =
+            format!("density --kernel lognormal --tolerance {tolerance} --json {}", row.join(" "));
+        let answer = run(&arguments).object();
+        assert_eq!((&answer["rank"], &answer["matched"]), (&1.into(), &9.into()));
+    }
+}
+
+#[test]
 fn every_verb_has_a_table_whose_lines_fill_its_header() {
     for arguments in [
         "bounds --from moments --at 1,2 1 1 2",

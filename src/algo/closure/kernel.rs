@@ -47,21 +47,23 @@ impl<F: Arithmetic> Kernel<F> {
         Self { family, spread, step }
     }
 
-    /// Turns the moments of a mixture into those of its nodes.
+    /// Turns the moments of a mixture into those of its nodes. `multiples` is work space of the same length.
     #[inline(always)]
-    pub fn deconvolve(&self, moments: &mut [F]) {
+    pub fn deconvolve(&self, moments: &mut [F], multiples: &mut [F]) {
         self.scale(moments, false);
         let reach = match self.family {
             Family::Lognormal => return,
             Family::Normal => 2,
             Family::Gamma | Family::Beta => 1,
         };
+        for k in 1..moments.len() - 1 {
+            multiples[k] = self.step.times(&self.step.int(k as i32));
+        }
         // After pass j, place k holds L(xʲ·πₖ₋ⱼ).
         for pass in 1..moments.len() {
             for k in (pass + 1..moments.len()).rev() {
-                let (factor, lower) =
-                    (self.step.times(&self.step.int((k - pass) as i32)), moments[k - reach].clone());
-                moments[k].sub_product(&factor, &lower);
+                let (lower, rest) = moments.split_at_mut(k);
+                rest[0].sub_product(&multiples[k - pass], &lower[k - reach]);
             }
         }
     }

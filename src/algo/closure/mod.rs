@@ -6,13 +6,17 @@
 //! | `extend` | GQMOM: the chain is continued as the family's is |
 //! | `kernel` | the moments of a family's members |
 //! | `mix` | EQMOM: the kernels of one width that have the moments |
-//! | `work` | the steps that the two share |
+//! | `path` | the moments of its nodes as the width grows, and the search for their boundary |
+//! | `sweep` | the further widths that beta kernels can have |
+//! | `work` | the steps that GQMOM and EQMOM share |
 //! | `value` | the density of a kernel |
 
 mod extend;
 mod family;
 mod kernel;
 mod mix;
+mod path;
+mod sweep;
 mod value;
 mod work;
 
@@ -20,5 +24,6 @@ pub(crate) use extend::extend;
 pub use family::Family;
 pub(crate) use kernel::Kernel;
 pub(crate) use mix::{Mixer, mixed_len};
+pub(crate) use path::Stopping;
 pub(crate) use value::density_at;
 pub(crate) use work::{Work, check_size};

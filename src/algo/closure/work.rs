@@ -4,13 +4,14 @@ use std::convert::Infallible;
 
 use super::extend::extend;
 use super::family::Family;
+use super::kernel::Kernel;
 use crate::algo::gauss::{Effort, watched_gauss_rule};
-use crate::algo::invert::{Criteria, Inversion, Plan, Roots, quarters};
+use crate::algo::invert::{Criteria, Inversion, Roots, quarters};
 use crate::algo::measure::confine;
 use crate::error::Error;
 use crate::error::limits::MAX_CLOSURE_NODES;
 use crate::hankel::chain::{chain_into, coefficient, cut};
-use crate::hankel::{CLEARANCE_SPACE, Factor, Member};
+use crate::hankel::{CLEARANCE_SPACE, Ends, Factor, Factorization, Reader};
 use crate::scalar::{ANY, Floating};
 
 /// A longer extension spreads its nodes over so many decades that its polynomial loses the small ones, and the check fails.
@@ -67,19 +68,30 @@ impl<F: Floating> Work<F> {
     pub fn refactor(&mut self, criteria: &Criteria<F>) {
         let len = self.moments.len();
         Inversion::with_room(len, self.room, &mut self.space).moments.clone_from_slice(&self.moments);
-        self.factor(len, criteria);
+        self.factor(len, &criteria.ends);
+    }
+
+    /// Gives the inversion the moments of the nodes, for a `mixture` of this `kernel`.
+    #[inline(always)]
+    pub(super) fn deconvolve(&mut self, mixture: &[F], kernel: &Kernel<F>) {
+        let moments = Inversion::with_room(mixture.len(), self.room, &mut self.space).moments;
+        moments.clone_from_slice(mixture);
+        kernel.deconvolve(moments, &mut self.spare);
     }
 
     /// Finds the matrix and the chain of the [inversion](Self::inversion)'s moments.
     #[inline(always)]
-    pub(super) fn factor(&mut self, len: usize, criteria: &Criteria<F>) {
-        let (mut work, plan) = (
-            Inversion::with_room(len, self.room, &mut self.space),
-            Plan::new(len, len.div_ceil(2), Member::Gauss),
+    pub(super) fn factor(&mut self, len: usize, ends: &Ends<F>) {
+        let work = Inversion::with_room(len, self.room, &mut self.space);
+        let [row, older, ..] = quarters(&mut self.spare);
+        row[..len].clone_from_slice(work.moments);
+        let mut matrix = WholeMatrix(work);
+        let Ok(()) = Factorization::new(&mut row[..len], &mut older[..len]).run(
+            &mut matrix,
+            #[inline(always)]
+            |_| Ok::<(), Infallible>(()),
         );
-        let Ok(_) =
-            work.factor::<ANY, _>(plan, criteria, quarters(&mut self.spare), |_| Ok::<(), Infallible>(()));
-        chain_into(work.alpha, work.beta, &criteria.ends, &mut self.chain[..len]);
+        chain_into(matrix.0.alpha, matrix.0.beta, ends, &mut self.chain[..len]);
     }
 
     /// Finds the rule of the first `n` rows of that matrix.
@@ -144,6 +156,26 @@ impl<F: Floating> Work<F> {
             count.assign_where(holds, count.int(k as i32 + 1));
         }
         count
+    }
+}
+
+/// Reads every row of a factorization. A rule needs only the positive pivots, but a chain must also show the first that is not.
+struct WholeMatrix<'a, F>(Inversion<'a, F>);
+
+impl<F: Floating> Reader<F> for WholeMatrix<'_, F> {
+    #[inline(always)]
+    fn pivot(&mut self, _: &F, _: usize) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn coefficients(&mut self, inverse: &F, beta: &F, alpha: Option<&F>, k: usize) -> bool {
+        self.0.inverse_pivots[k].clone_from(inverse);
+        self.0.beta[k].clone_from(beta);
+        if let Some(alpha) = alpha {
+            self.0.alpha[k].clone_from(alpha);
+        }
+        true
     }
 }
 

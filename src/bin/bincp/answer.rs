@@ -50,6 +50,8 @@ pub struct DensityAnswer<T> {
     pub values: Vec<f64>,
     /// Of each kernel, with `--nodes`.
     pub rules: Vec<Decomposition<T>>,
+    /// For text: how many standard deviations each node lies from the mean. It is empty if the moments have no variance.
+    pub deviations: Vec<f64>,
 }
 
 pub struct Advice {

@@ -8,6 +8,7 @@ use crate::error::{Error, Report};
 use crate::problem::{Data, Form, HasData, Moments};
 use crate::scalar::Field;
 use crate::solver::api::Solver;
+use crate::solver::basis::GUARD_BITS;
 use crate::solver::reading;
 use crate::solver::settings::Settings;
 
@@ -33,8 +34,15 @@ impl<T: Field> Solver<T> {
     /// past the [limit](crate::limits::MAX_CLOSURE_NODES) on kernels.
     pub fn density(&self, moments: &Moments, kernel: Family) -> Result<Verdict<Density<T>>, Error> {
         let data = prepared(moments.data())?;
-        let settings = self.settled(self.settings.clone()?, Settings::bits_for(&data))?.without_nodes();
-        Ok(density(&data, kernel, &settings)?.map(|density| density.map(settings.converter())))
+        let with_bits = |bits: u32| {
+            let settings = self.settled(self.settings.clone()?, bits)?.without_nodes();
+            Ok(density(&data, kernel, &settings)?.map(|density| density.map(settings.converter())))
+        };
+        // Rounding a lognormal width moves a moment by ε times its logarithm, which the bits for a rule do not allow for.
+        match with_bits(Settings::bits_for(&data)) {
+            Err(Error::ToleranceTooFine) => with_bits(Settings::bits_for(&data) + GUARD_BITS),
+            verdict => verdict,
+        }
     }
 
     /// The secondary rule of a `density`: for each kernel, its own Gauss rule with so many `nodes`, and with its mass. A point mass

@@ -1,12 +1,13 @@
 //! Kernels of one width: the moments' own rule on a rank boundary, and otherwise what the mixer finds, checked as it is stored.
 
 use crate::algo::Measure;
-use crate::algo::closure::{Family, Kernel, Mixer, Work, mixed_len};
+use crate::algo::closure::{Family, Kernel, Mixer, Stopping, mixed_len};
 use crate::algo::invert::Criteria;
 use crate::answer::{Density, Verdict};
+use crate::error::limits::MAX_BITS;
 use crate::error::{Error, Halt, Reason, Report};
 use crate::problem::{Data, SIMULATION_TOLERANCE};
-use crate::scalar::{Arithmetic, Number, Ratio, Real, Wide};
+use crate::scalar::{Arithmetic, Format, Number, Ratio, Real, Wide};
 use crate::solver::basis::GUARD_BITS;
 use crate::solver::frame::Frame;
 use crate::solver::ladder::{Budget, Rung, Task, climb};
@@ -45,16 +46,18 @@ pub(super) fn density(
         ),
     };
     let (len, mut report) = (data.entries.len(), Report::default());
-    // A margin may be as small as the tolerance, and loses that many bits.
-    let bits = settings.format.bits() + GUARD_BITS / 2 + (-data.tolerance.log2_size()) as u32;
-    let Some(mixed) = climb(&mut Mixing { data: &data, family, settings }, bits, settings, &mut report)?
-    else {
+    // On a rank boundary, kernels are wanted only if they are fewer than the rule's nodes.
+    let boundary_rank = (!is_interior).then(|| own.rank());
+    let mut mixing = Mixing { data: &data, family, format: settings.format, boundary_rank, unsure: None };
+    let bits = mixing.least_bits();
+    let Some(mixed) = climb(&mut mixing, bits, settings, &mut report)?.or(mixing.unsure) else {
         return Ok(Verdict::Undecided(report));
     };
     let own_matched = len - own.excess().len();
     let is_mixed = mixed.matched >= 2 * mixed.kernels.nodes.len().max(1)
-        && (is_interior || mixed.matched == len && mixed.kernels.nodes.len() < own.rank());
-    let Mixed { mut kernels, width, matched } = if is_mixed {
+        && (is_interior && mixed.is_complete
+            || mixed.matched == len && mixed.kernels.nodes.len() < own.rank());
+    let Mixed { mut kernels, width, matched, .. } = if is_mixed {
         let nodes = mixed.kernels.nodes.iter().map(|node| node.plus(&origin)).collect();
         Mixed { kernels: Measure { nodes, ..mixed.kernels }, ..mixed }
     } else {
@@ -63,6 +66,7 @@ pub(super) fn density(
             kernels: Measure::finite(own.nodes().to_vec(), own.weights().to_vec()),
             width: 0.into(),
             matched: own_matched,
+            is_complete: true,
         }
     };
     given.support.restore_ends(&mut kernels.nodes, |end| format.store_number(end));
@@ -84,33 +88,74 @@ struct Mixed {
     kernels: Measure<Number>,
     width: Number,
     matched: usize,
+    /// Whether every number of kernels could be tried. A moment that is at its limit ends the mixing.
+    is_complete: bool,
 }
 
 struct Mixing<'a> {
     data: &'a Data,
     family: Family,
-    settings: &'a Settings,
+    format: Format,
+    /// The number of nodes of moments that are on a rank boundary.
+    boundary_rank: Option<usize>,
+    /// The kernels of the last rung that lacked digits. They have the moments that they claim, but others may have more.
+    unsure: Option<Mixed>,
+}
+
+impl Mixing<'_> {
+    /// A margin may be as small as the tolerance, and loses that many bits. Each power of the distance from an end loses as many more
+    /// as that end is further from 0 than the mass is.
+    fn lost_bits(&self) -> u32 {
+        let Data { entries, support, tolerance, .. } = self.data;
+        let typical = (entries[2].log2_size() - entries[0].log2_size()) / 2.0;
+        let further = support.0.iter().next().map(|end| end.log2_size() - typical);
+        let each = further.filter(|bits| bits.is_finite()).unwrap_or_default().max(0.0);
+        ((each * self.data.order() as f64 - tolerance.log2_size()) as u32).min(MAX_BITS)
+    }
+
+    /// The bits to which the width is wanted.
+    fn width_bits(&self) -> u32 {
+        self.format.bits() + GUARD_BITS / 2
+    }
+
+    fn least_bits(&self) -> u32 {
+        self.width_bits() + self.lost_bits()
+    }
 }
 
 impl Task for Mixing<'_> {
     type Output = Mixed;
 
-    /// It starts with all the bits that it needs, and climbs only for a wider range.
+    /// The first rung allows for the margins. A far kernel, whose weight can be the fourth power of a margin, may need four times as
+    /// much, and that is doubled for nodes that span many decades. Moments in another basis lose a few bits each as powers.
     fn budget(&self) -> Budget {
-        Budget::bits(0)
+        Budget::bits(8 * (self.least_bits() + self.data.entries.len() as u32))
     }
 
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Mixed, Halt> {
         let like = rung.zero();
-        let Self { data, family, settings } = *self;
-        let (len, frame, format) = (data.entries.len(), Frame::of(data), settings.format);
+        let Self { data, family, format, .. } = *self;
+        let len = data.entries.len();
+        let frame = Frame::of(data);
         let (moments, ends) = frame.round(data, like).ok_or(Reason::Range)?;
         let (tolerance, signed) = (like.rounded(&data.tolerance, 0), data.support.straddles_zero());
         let criteria = &criteria(len, ends, signed, tolerance, &like.machine_epsilon(), like.least_normal());
         let mut mixer = Mixer::new(pulp::Scalar, family, len, like);
         mixer.work.moments = moments;
-        let (clear, most_steps) = (mixer.work.survey(criteria), 2 * like.bits() as usize);
-        mixer.mix((criteria, &clear), most_steps, |done| rung.step("width", done, most_steps))?;
+        // Any positive margin is worth a try, since the kernels are checked. In another basis, a clear one can be far below the
+        // tolerance of a power. The second survey sets that tolerance.
+        let positive = mixer.work.survey(&Criteria { budget: like.clone(), ..criteria.clone() });
+        mixer.work.survey(criteria);
+        let is_complete = positive == like.int(len as i32);
+        let usable = positive.smaller(like.int(self.boundary_rank.map_or(len, |rank| 2 * rank) as i32));
+        let most_steps = 2 * like.bits() as usize;
+        let noisy_bits = self.lost_bits().min(like.bits().saturating_sub(self.width_bits()));
+        let stopping = Stopping {
+            most_steps,
+            noise: like.machine_epsilon().shifted(noisy_bits.into()),
+            step: &|done| rung.step("width", done, most_steps),
+        };
+        let lacks_digits = mixer.mix(criteria, &usable, &stopping)?;
 
         let rank = mixer.rank.convert(&0.0) as usize;
         let mut kernels = Measure::finite(vec![like.clone(); rank], vec![like.clone(); rank]);
@@ -121,24 +166,41 @@ impl Task for Mixing<'_> {
         }
         data.support.restore_ends(&mut kernels.nodes, |end| format.store_number(end));
         let width = format.store_within_range(&width_of(family, &mixer.spread, frame).to_number())?;
-        let matched = matched(&mixer.work, criteria, frame, (family, &kernels, &width));
-        Ok(Mixed { kernels, width, matched })
+        let sums = stored_moments(len, criteria, frame, (family, &kernels, &width));
+        let matched = mixer.work.matched(&sums).convert(&0.0) as usize;
+        let mixed = Mixed { kernels, width, matched, is_complete };
+        if lacks_digits || self.boundary_rank.is_none() && !is_complete && matched < len {
+            self.unsure = Some(mixed);
+            return Err(Reason::Residual.into());
+        }
+        // Rounding to the answer's type may tip a moment that was barely matched. If it costs more, that type is too short.
+        let slack = like.constant(17.0 / 16.0);
+        mixer.work.allowed.iter_mut().for_each(|allowed| allowed.multiply_by(&slack));
+        if mixer.work.matched(&sums) < mixer.matched {
+            Err(Error::ToleranceTooFine.into())
+        } else {
+            Ok(mixed)
+        }
     }
 }
 
-/// How many of the moments of `work` the stored kernels have.
-fn matched<F: Real>(
-    work: &Work<F>,
+/// The first `len` moments of the stored kernels, in the frame's units.
+fn stored_moments<F: Real>(
+    len: usize,
     criteria: &Criteria<F>,
     frame: Frame,
     (family, kernels, width): (Family, &Measure<Number>, &Number),
-) -> usize {
-    let (like, mut sums) = (&criteria.least, work.moments.clone());
-    let (ends, Measure { mut nodes, weights, .. }) =
-        (&criteria.ends, frame.with_units(0, kernels, |x, unit| like.rounded(x, -unit)));
-    Kernel::new(family, spread_of(family, &Wide::rounded(width, like), frame), ends)
-        .moments_at(&mut nodes, &weights, ends, &mut sums);
-    work.matched(&sums).convert(&0.0) as usize
+) -> Vec<F> {
+    let like = &criteria.least;
+    let mut sums = vec![like.clone(); len];
+    let Measure { mut nodes, weights, .. } = frame.with_units(0, kernels, |x, unit| like.rounded(x, -unit));
+    Kernel::new(family, spread_of(family, &Wide::rounded(width, like), frame), &criteria.ends).moments_at(
+        &mut nodes,
+        &weights,
+        &criteria.ends,
+        &mut sums,
+    );
+    sums
 }
 
 /// The first three moments of one `kernel` of a `density`, as exact numbers. A narrow kernel's variance is a small difference of

@@ -7,6 +7,7 @@ mod bases;
 mod central;
 
 // The closures.
+mod densities;
 mod extensions;
 
 // The fits.

@@ -249,7 +249,7 @@ fn cell<T: Real>(
 /// The cell of a density's kernel, where that is not the same as a rule's.
 fn kernel_cell<T: Real>(
     job: &Job,
-    DensityAnswer { density, values, rules }: &DensityAnswer<T>,
+    DensityAnswer { density, values, rules, .. }: &DensityAnswer<T>,
     column: Column,
     kernel: usize,
 ) -> Option<String> {

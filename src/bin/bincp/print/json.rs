@@ -141,7 +141,7 @@ fn terms<T: Real>(out: &mut String, job: &Job, terms: &Decomposition<T>) -> fmt:
 fn smooth<T: Real>(
     out: &mut String,
     job: &Job,
-    DensityAnswer { density, values, rules }: &DensityAnswer<T>,
+    DensityAnswer { density, values, rules, .. }: &DensityAnswer<T>,
 ) -> fmt::Result {
     write!(key(out, "matched"), "{}", density.matched())?;
     write!(key(out, "rank"), "{}", density.rank())?;

@@ -1,6 +1,7 @@
 //! Answers as text for a person, as JSON, or as CSV.
 
 mod csv;
+mod density;
 mod digits;
 mod figure;
 mod json;

@@ -142,7 +142,7 @@ pub fn count_table<T: Real>(show: Show, row: &Row, mixture: &Mixture<T>) -> Vec<
 pub fn density_tables<T: Real>(
     job: &Job,
     show: Show,
-    DensityAnswer { density, values, rules }: &DensityAnswer<T>,
+    DensityAnswer { density, values, rules, .. }: &DensityAnswer<T>,
 ) -> [Vec<Column>; 3] {
     let show = show.telling_apart(density.nodes());
     let column = |name, numbers: &mut dyn Iterator<Item = &T>| Column {

@@ -11,8 +11,8 @@ use super::tables::{
     write_table,
 };
 use super::values::shows_terms;
-use super::{noise, words};
-use crate::answer::{Answer, DensityAnswer, Outcome, Status};
+use super::{density, noise, words};
+use crate::answer::{Answer, Outcome, Status};
 use crate::args::Precision;
 use crate::escape::printable;
 use crate::job::{Form, Job, Verb};
@@ -181,22 +181,7 @@ fn remarks<T: Real>(job: &Job, show: Show, row: &Row, answer: &Answer<T>) -> Vec
             _ => format!("Only the first {used} of the {all} entries were used, or checked."),
         });
     }
-    if let Some(DensityAnswer { density, .. }) = answer.density() {
-        let (given, matched) = (job.given_len(answer.order), density.matched());
-        let points: Vec<_> = density.point_masses().map(|node| show.number(node)).collect();
-        remarks.push(format!(
-            "The mixture has {matched} of the {given} moments, within {}.",
-            brief(&answer.tolerance, 2)
-        ));
-        if *density.width() == density.width().int(0) {
-            remarks.push("The moments leave no room for a width, so every kernel is a point mass.".into());
-        } else if !points.is_empty() {
-            remarks.push(format!(
-                "The kernel at {} is a point mass, which the density leaves out.",
-                points.join(" and at ")
-            ));
-        }
-    }
+    remarks.extend(density::remarks(job, show, answer));
     if answer.bounds().is_some() && !job.places.at.is_empty() {
         remarks.push("At least the lower share of the mass lies below each place, and at most the upper share up to it.".into());
         if job.form != Form::Moments

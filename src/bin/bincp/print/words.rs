@@ -119,7 +119,7 @@ pub fn headline<T: Field>(job: &Job, answer: &Answer<T>) -> String {
     }
 }
 
-fn family_name(job: &Job) -> &'static str {
+pub fn family_name(job: &Job) -> &'static str {
     Family::NAMED.iter().find(|(_, family)| Some(*family) == job.family).map_or("", |(name, _)| name)
 }
 

@@ -1,8 +1,8 @@
 //! The questions that each verb puts to the library, in one type of answer.
 
 use bincp::{
-    AnyProblem, Basis, Decomposition, Error, Field, Number, Observations, Problem, Report, Rule, Solver,
-    Verdict,
+    AnyProblem, Basis, Decomposition, Error, Field, Moments, Number, Observations, Problem, Report, Rule,
+    Solver, Verdict,
 };
 
 use crate::answer::{Answer, DensityAnswer, Outcome, Status};
@@ -133,7 +133,18 @@ impl<T: Field> Asker<'_, T> {
         let values = self.job.places.at.iter().map(|x| density.at(x)).collect::<Result<_, _>>()?;
         let rules =
             self.job.nodes.map_or(Ok(Vec::new()), |nodes| self.solver.secondary_rules(&density, nodes))?;
-        Ok(Outcome::Density(DensityAnswer { density, values, rules }.into(), status))
+        let is_told = self.job.format == Format::Text && density.rank() > 1;
+        let deviations =
+            is_told.then(|| self.deviations(moments, density.nodes())).flatten().unwrap_or_default();
+        Ok(Outcome::Density(DensityAnswer { density, values, rules, deviations }.into(), status))
+    }
+
+    /// How many standard deviations each of the `nodes` lies from the mean of the `moments`.
+    fn deviations(&self, moments: &Moments, nodes: &[T]) -> Option<Vec<f64>> {
+        let found = self.any_rule.recurrence(moments).ok()?;
+        let mean = found.alpha().first()?;
+        let unit = found.beta().get(1).filter(|variance| **variance > variance.int(0))?.square_root();
+        Some(nodes.iter().map(|node| node.minus(mean).absolute().over(&unit).into().to_f64()).collect())
     }
 
     fn is_fixed(&self) -> bool {
