@@ -419,3 +419,29 @@ fn links_that_are_not_negative_give_realizable_moments() {
         assert!(found[0] == 1.0 && Solver::<f64>::new().check(&moments).unwrap().cp().is_some(), "{links:?}");
     }
 }
+
+#[test]
+fn a_narrow_kernel_far_from_its_end_has_all_its_central_moments() {
+    // A gamma kernel with the mean 1 and the scale s has the cumulants (k − 1)!·sᵏ⁻¹.
+    let s = 1e-12f64;
+    let central = [s, 2.0 * s * s, (3.0 + 6.0 * s) * s * s, (20.0 + 24.0 * s) * s.powi(3)];
+    let sixth = (15.0 + 130.0 * s + 120.0 * s * s) * s.powi(3);
+    let given = [&[1.0, 1.0], &central[..], &[sixth]].concat();
+    let moments = Moments::in_basis(given, &Basis::Central, Support::half_line()).unwrap();
+    let density = Solver::<f64>::new().density(&moments, Family::Gamma).unwrap().into_cp().unwrap();
+    assert_eq!((density.rank(), density.matched()), (1, 7));
+    assert_close(&[*density.width()], &[s], 1e-12);
+}
+
+#[test]
+fn a_density_that_runs_out_of_digits_says_so() {
+    // The far kernel narrows the near one by a part in 10¹², and doubles leave only four digits of that.
+    let moments = Moments::new([1.0, 0.0, 1.0, 1e-6, 5.0], Support::line()).unwrap();
+    let density = |solver: Solver<f64>| solver.density(&moments, Family::Normal).unwrap().into_cp().unwrap();
+    let capped = density(Solver::new().max_bits(53));
+    assert!(capped.matched() < 5 && capped.report().exhausted() == Some(Exhausted::Cap(53)));
+    let found = mixture(Family::Normal, capped.nodes(), capped.weights(), *capped.width(), 3);
+    assert_relative_eq!(found[..], [1.0, 0.0, 1.0], epsilon = 1e-10);
+    #[cfg(feature = "mpfr")]
+    assert_eq!(density(Solver::new()).matched(), 5);
+}
