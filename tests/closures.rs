@@ -445,3 +445,14 @@ fn a_density_that_runs_out_of_digits_says_so() {
     #[cfg(feature = "mpfr")]
     assert_eq!(density(Solver::new()).matched(), 5);
 }
+
+#[test]
+fn two_beta_kernels_that_add_up_to_one_come_back_as_one() {
+    // beta(3, 2) and three times beta(4, 1) are four times beta(3, 1).
+    let density = density_of(&mixture(Family::Beta, &[0.6, 0.8], &[1.0, 3.0], 0.2, 5), Family::Beta);
+    assert_close(
+        &[density.nodes(), density.weights(), &[*density.width()]].concat(),
+        &[0.75, 4.0, 0.25],
+        1e-12,
+    );
+}

@@ -176,7 +176,8 @@ impl Task for Mixing<'_> {
         // Rounding to the answer's type may tip a moment that was barely matched. If it costs more, that type is too short.
         let slack = like.constant(17.0 / 16.0);
         mixer.work.allowed.iter_mut().for_each(|allowed| allowed.multiply_by(&slack));
-        if mixer.work.matched(&sums) < mixer.matched {
+        let is_wanted = self.boundary_rank.is_none() || mixer.matched == like.int(len as i32);
+        if is_wanted && mixer.work.matched(&sums) < mixer.matched {
             Err(Error::ToleranceTooFine.into())
         } else {
             Ok(mixed)

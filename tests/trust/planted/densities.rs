@@ -15,8 +15,8 @@ const REGRESSIONS: [u64; 0] = [];
 /// One case in so many has from 13 to 40 kernels.
 const LONG_EVERY: u64 = 401;
 
-/// One in so many has from 41 to 150, and the first of them has 150.
-const LONGEST_EVERY: u64 = 19_997;
+/// One in so many has from 41 to 150, and the first of them has 150. That takes as long as 20,000 of the others.
+const LONGEST_EVERY: u64 = 50_021;
 
 /// The default tolerance is 10⁻¹⁰.
 const DEFAULT_BITS: f64 = 33.3;
@@ -302,9 +302,11 @@ impl Case {
         } else if matched == self.matched && found.is(planted, relative) {
             return Ok(if matched < len { "a heavy tail" } else { "the planted kernels" });
         }
-        // Beta kernels can meet the boundary at several widths. Only a further moment tells those apart.
+        // Beta kernels can meet the boundary at several widths. Only a further moment tells those apart. And two that
+        // are one width apart can add up to a single wider one.
         let rank = planted.nodes.len();
-        let is_rival = planted.family == Family::Beta && len == 2 * rank + 1 && found.nodes.len() == rank;
+        let is_as_short = found.nodes.len() < rank || found.nodes.len() == rank && len == 2 * rank + 1;
+        let is_rival = planted.family == Family::Beta && is_as_short;
         let is_apart = (found.width.to_f64() / planted.width.to_f64() - 1.0).abs() > relative;
         require!(is_rival && is_apart && found.width > 0, "another mixture: {found}");
         Ok("beta kernels of another width")
@@ -456,4 +458,10 @@ fn check(seed: u64) -> Checked<&'static str> {
 #[test]
 fn a_planted_mixture_comes_back() {
     super::run("densities", 200, &REGRESSIONS, check);
+}
+
+#[test]
+#[ignore = "it takes minutes"]
+fn a_mixture_of_150_kernels_comes_back() {
+    assert_eq!(check(LONGEST_EVERY - 1).map(drop), Ok(()));
 }
