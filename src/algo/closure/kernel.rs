@@ -56,8 +56,8 @@ impl<F: Arithmetic> Kernel<F> {
             Family::Normal => 2,
             Family::Gamma | Family::Beta => 1,
         };
-        for k in 1..moments.len() - 1 {
-            multiples[k] = self.step.times(&self.step.int(k as i32));
+        for (k, multiple) in multiples[..moments.len() - 1].iter_mut().enumerate().skip(1) {
+            *multiple = self.step.times(&self.step.int(k as i32));
         }
         // After pass j, place k holds L(xʲ·πₖ₋ⱼ).
         for pass in 1..moments.len() {

@@ -249,8 +249,8 @@ pub(super) fn differ<M: Mask>(a: M, b: M) -> M {
 #[inline(always)]
 fn for_each_margin<F: Floating>(chain: &[F], ends: &Ends<F>, mut visit: impl FnMut(usize, usize, &F)) {
     let mut margins = Margins::new(&chain[0], ends);
-    for j in 1..chain.len() {
-        if margins.take(&chain[j], j) {
+    for (j, link) in chain.iter().enumerate().skip(1) {
+        if margins.take(link, j) {
             visit(j, 0, &margins.below);
         }
         if let (Some([above, _]), 1) = (&margins.above, j % 2) {
