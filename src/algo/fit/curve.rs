@@ -4,6 +4,7 @@
 //! the ratios `S[k+1]/S[k]`. So nothing overflows at any order, and only what is negligible underflows. The
 //! nodes ±∞ stand for mass at infinity, whose column is the last axis. On the whole line at odd order that
 //! axis has either sign, and mass at both infinities also gives the axis before it: the node −∞ stands for that.
+//! A curve can instead keep [its infinities apart](Curve::part_infinities), as two ends.
 //!
 //! A node moves along a straight line in `(α, β)`, with `t = β/α` and `κ = p/d`:
 //!
@@ -34,6 +35,7 @@ pub(crate) struct Curve<F> {
     /// The ends of the support, which may be infinite.
     pub lower: F,
     pub upper: F,
+    is_closed: bool,
     /// `S[k+1]/S[k]` and its inverse.
     pub rises: Vec<F>,
     pub falls: Vec<F>,
@@ -60,6 +62,7 @@ impl<F: Real> Curve<F> {
         (shallow && levels.windows(2).all(|pair| (pair[1] - pair[0]).abs() < range)).then(|| Self {
             lower: ends.lower.clone().unwrap_or_else(|| like.constant(f64::NEG_INFINITY)),
             upper: ends.upper.clone().unwrap_or_else(|| like.constant(f64::INFINITY)),
+            is_closed: ends.is_line(),
             integers: (-order..=order).map(|n| like.int(n)).collect(),
             scales,
             rises,
@@ -99,7 +102,13 @@ impl<F: Real> Curve<F> {
 
     /// On the whole line the two infinities are one point, and a node can pass through it.
     pub fn is_closed(&self) -> bool {
-        !self.lower.finite() && !self.upper.finite()
+        self.is_closed
+    }
+
+    /// Makes each infinity an end, which no node passes, with the column that a node has as it goes there. Then every term is the
+    /// limit of one node, as it must be where the terms are counted.
+    pub fn part_infinities(&mut self) {
+        self.is_closed = false;
     }
 
     /// Whether mass at `+∞` and at `−∞` differ, as on the line at odd order.
@@ -330,9 +339,21 @@ fn slope(from: (usize, f64), to: (usize, f64)) -> f64 {
     (to.1 - from.1) / (to.0 - from.0) as f64
 }
 
+/// The least concave function above the `levels`, of which the first and the last are finite.
+pub(crate) fn concave_envelope(levels: &[f64]) -> Vec<f64> {
+    let mut envelope = levels.to_vec();
+    for side in concave_hull(levels).windows(2) {
+        let (first, level) = side[0];
+        for (k, entry) in envelope[first..side[1].0].iter_mut().enumerate() {
+            *entry = level + slope(side[0], side[1]) * k as f64;
+        }
+    }
+    envelope
+}
+
 fn concave_hull(levels: &[f64]) -> Vec<(usize, f64)> {
     let mut hull = Vec::with_capacity(levels.len());
-    for point in levels.iter().copied().enumerate() {
+    for point in levels.iter().copied().enumerate().filter(|(_, level)| level.is_finite()) {
         while matches!(hull[..], [.., before, last] if slope(before, last) <= slope(last, point)) {
             hull.pop();
         }

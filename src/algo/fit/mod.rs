@@ -31,6 +31,6 @@ mod stride;
 pub(crate) use correct::correct;
 pub(crate) use likelihood::{Atom, Sample};
 pub(crate) use marginals::Cell;
-pub(crate) use project::{Projection, Request, project};
+pub(crate) use project::{Projection, Request, is_strict, project};
 pub(super) use qr::Qr;
 pub(crate) use search::{Growth, Searcher, Target};

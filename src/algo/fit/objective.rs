@@ -10,6 +10,7 @@ use super::curve::Curve;
 use super::marginals::Marginals;
 use crate::scalar::{Magnitude, Real, dot, length};
 
+#[derive(Clone)]
 pub(crate) enum Metric<'a, F> {
     Euclidean,
     /// A factor for each row.
@@ -81,6 +82,7 @@ impl<F: Real> Metric<'_, F> {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Objective<'a, F> {
     pub curve: &'a Curve<F>,
     /// b; for a metric with rows of its own, `W·b`.

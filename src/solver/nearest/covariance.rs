@@ -12,9 +12,12 @@ use crate::solver::settings::Settings;
 /// `16·√ε < 10⁻⁷³`: the other entries fix this one to 36 digits of its standard error.
 const MOST_BITS: u32 = 500;
 
+/// The rows of a lower triangle.
+pub(super) type Map<F> = Vec<Vec<F>>;
+
 /// A matrix that was seen to be symmetric and positive definite.
 pub(super) struct Covariance<'a> {
-    rows: &'a [Vec<Number>],
+    pub rows: &'a [Vec<Number>],
     settings: &'a Settings,
     /// The error that the rounding of the entries leaves in a correlation's pivot.
     tolerance: Number,
@@ -58,7 +61,7 @@ impl<'a> Covariance<'a> {
     }
 
     /// The lower triangle that makes the errors independent, given that those of the `kept` entries are 0.
-    pub fn map<F: Real>(&self, kept: &[usize], like: &F) -> Result<Vec<Vec<F>>, Halt> {
+    pub fn map<F: Real>(&self, kept: &[usize], like: &F) -> Result<Map<F>, Halt> {
         let len = self.rows.len();
         let order: Vec<_> = kept.iter().copied().chain((0..len).filter(|k| !kept.contains(k))).collect();
         let factor = self.factor(&order, &like.machine_epsilon())?.map_err(|_| Reason::UnsurePivot)?;

@@ -5,6 +5,7 @@ mod covariance;
 mod kept;
 mod route;
 mod rungs;
+mod sharpness;
 mod weighting;
 
 pub(crate) use route::{nearest, repair};

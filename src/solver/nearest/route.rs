@@ -7,7 +7,7 @@ use crate::algo::Measure;
 use crate::answer::{Nearest, Verdict};
 use crate::error::{Error, Report};
 use crate::problem::{Data, Objective};
-use crate::scalar::Number;
+use crate::scalar::{Number, Sign};
 use crate::solver::ladder::climb;
 use crate::solver::reading;
 use crate::solver::rounded::rules_out;
@@ -60,11 +60,7 @@ fn project(
 ) -> Result<Nearest<Number>, Error> {
     let mut rungs = Rungs::new(data, weighting, kept, kept::allowed_nodes(data, kept, settings)?, settings);
     if let Some((rank, rule)) = limit {
-        let nodes =
-            |start: Measure<Number>| if data.is_tensor() { start.map(slope_of).nodes } else { start.nodes };
-        // From no nodes, the dual chooses them all.
-        let found = starts(rule, rank.min(rule.nodes.len()), data.entries.len(), settings)?;
-        rungs.limit(rank, found.into_iter().map(nodes).chain([Vec::new()]).collect())?;
+        rungs.limit(rank, starting_nodes(data, rule, rank, settings)?)?;
     }
     let mut report = Report::default();
     // Whatever the answer's precision, the search for the nodes is cheapest on the lowest rung.
@@ -75,4 +71,29 @@ fn project(
         report.precision = precision;
     }
     draft.publish(data, weighting, (kept, limit.map(|(rank, _)| rank)), settings, report)
+}
+
+/// The lists of nodes from which to look for the best `rank` terms, given the `rule` of the nearest point. Each excess of that
+/// rule may take one of the terms, as a node at infinity.
+fn starting_nodes(
+    data: &Data,
+    rule: &Measure<Number>,
+    rank: usize,
+    settings: &Settings,
+) -> Result<Vec<Vec<Number>>, Error> {
+    let is_falling = |excess: &Number| excess.sign() == Sign::Negative || data.support.upper().is_some();
+    let infinity =
+        |excess: &Number| if is_falling(excess) { f64::NEG_INFINITY } else { f64::INFINITY }.into();
+    let infinities: Vec<Number> = rule.excess.iter().rev().map(infinity).collect();
+    let mut lists = Vec::new();
+    for infinite in 0..=infinities.len().min(rank) {
+        let finite = (rank - infinite).min(rule.nodes.len());
+        for start in starts(rule, finite, data.entries.len(), settings)? {
+            let nodes = if data.is_tensor() { start.map(slope_of).nodes } else { start.nodes };
+            lists.push([&nodes, &infinities[..infinite]].concat());
+        }
+    }
+    // From no nodes, the dual chooses them all.
+    lists.push(Vec::new());
+    Ok(lists)
 }

@@ -2,29 +2,27 @@
 //!
 //! An answer is *sound* once its error is a few roundings of the answer's type, relative to the norm of the
 //! input. That is the promise. But a distance far below that norm has few digits then, and so has a small term;
-//! so the climb goes on, within a limit, until the answer is *sharp* too.
+//! so the climb goes on, within a limit, until the answer is [*sharp*](super::sharpness) too.
 
 use std::cmp::Ordering;
 
 use super::answer::Draft;
-use super::kept::{AllowedNodes, choices, runs};
+use super::covariance::Map;
+use super::kept::{AllowedNodes, allowed_nodes, choices, runs};
+use super::sharpness::{Below, EXTRA_BITS, faintest_bits, has_sharp_distance};
 use super::weighting::Weighting;
-use crate::algo::fit::{Projection, Request, project};
+use crate::algo::fit::{Projection, Request, is_strict, project};
 use crate::error::{Error, Halt, Reason};
 use crate::hankel::Ends;
 use crate::problem::Data;
-use crate::scalar::{Arithmetic, Number, Real, Wide};
+use crate::scalar::{Format, Number, Real, Wide};
 use crate::solver::frame::Frame;
 use crate::solver::ladder::{Budget, Rung, Task};
 use crate::solver::settings::{SOUND_EPSILONS, Settings};
 use crate::solver::starts::{are_alike, lift};
 
-/// The bits that are sharp enough for the distance of rounded data, and that two rungs must share for their
-/// difference to measure the lower one's error.
-const SHARP_BITS: f64 = 12.0;
-
-/// Sharpness is pursued this many bits beyond the answer's: the span of all doubles.
-const MOST_EXTRA_BITS: u32 = 2048;
+/// A rung with this many bits beyond the answer's is *wide*. A failure there costs seconds, so the first one ends the sharpening.
+const WIDE_BITS: u32 = 512;
 
 /// Newton's steps for each entry that a wide rung may take from one start, to sharpen a sound answer. It needs less than one as a rule,
 /// but a descent that creeps among nearly dependent terms takes hundreds, and minutes.
@@ -37,6 +35,15 @@ const FAILURE_FACTOR: u32 = 4;
 /// and the norm that they ask for themselves.
 const FAR: f64 = 64.0;
 
+/// Why a sound answer is not sharp.
+#[derive(Clone, Copy)]
+enum Lack {
+    /// Its numbers are short of bits: of so many, if that is known.
+    Digits(Option<u32>),
+    /// It may miss a term that is too faint for the precision.
+    Terms,
+}
+
 pub(super) struct Rungs<'a> {
     data: &'a Data,
     weighting: &'a Weighting<'a>,
@@ -46,14 +53,15 @@ pub(super) struct Rungs<'a> {
     most_terms: Option<usize>,
     /// The nodes of the rung below, infinite ones too. With a limit on the terms, those of each optimum that may be the best.
     starts: Vec<Vec<Number>>,
-    /// What that rung found, and its bits.
-    below: Option<(Vec<Number>, u32)>,
+    below: Below,
     /// The bits of the first rung past double-double on which the search failed.
     first_failure: Option<u32>,
     /// The bits that are asked of the next rung.
     next_bits: u32,
     /// The last sound answer.
     pub sound: Option<Draft>,
+    /// What it lacks to be sharp.
+    lack: Option<Lack>,
 }
 
 impl<'a> Rungs<'a> {
@@ -72,10 +80,11 @@ impl<'a> Rungs<'a> {
             settings,
             most_terms: None,
             starts: vec![Vec::new()],
-            below: None,
+            below: Below::default(),
             first_failure: None,
             next_bits: 0,
             sound: None,
+            lack: None,
         }
     }
 
@@ -92,25 +101,47 @@ impl<'a> Rungs<'a> {
         if is_possible { Ok(()) } else { Err(Error::CannotKeep) }
     }
 
-    /// The best projection from any start. Those that may be as good become the starts of the next rung.
-    fn project<F: Real>(&mut self, entries: &[Wide<F>], rung: &Rung<F>) -> Result<Projection<F>, Halt> {
-        let like = rung.zero();
+    /// Finds the nodes that exact kept entries determine to the rung's `bits`. With only the answer's, every rung would solve the same
+    /// slightly wrong problem, and they would agree on it.
+    fn refine_pinned_nodes(&mut self, bits: u32) -> Result<(), Error> {
+        if matches!(self.nodes, AllowedNodes::Pinned(_))
+            && self.data.is_exact()
+            && bits > self.settings.format.bits()
+        {
+            #[cfg(feature = "mpfr")]
+            let format = Format::Mpfr(bits);
+            #[cfg(not(feature = "mpfr"))]
+            let format = Format::DoubleDouble;
+            let settings = Settings { format, ..self.settings.clone() };
+            if let finer @ AllowedNodes::Pinned(_) = allowed_nodes(self.data, self.kept, &settings)? {
+                self.nodes = finer;
+            }
+        }
+        Ok(())
+    }
+
+    /// The ends of the support, and the map of a covariance, at the precision of `like`.
+    fn ends_and_map<F: Real>(&self, like: &F) -> Result<(Ends<F>, Option<Map<F>>), Halt> {
         let is_open =
             |ends: &Ends<F>| ends.lower.is_none() || ends.upper.is_none() || ends.lower < ends.upper;
         let ends = Frame::default().round_ends(self.data, like).filter(is_open).ok_or(Reason::Range)?;
-        let (starts, pinned) = match &self.nodes {
-            AllowedNodes::Pinned(nodes) => (choices(nodes, self.most_terms), true),
-            _ => (self.starts.clone(), false),
-        };
-        let scales = self.weighting.scales(entries);
         let map = self.weighting.covariance.as_ref().map(|matrix| matrix.map(self.kept, like)).transpose()?;
-        let (kept, most_terms, map) = (self.kept, self.most_terms, map.as_deref());
-        let request = Request { map, kept, pinned, most_terms, ..Request::new(entries, &scales, &ends) };
+        Ok((ends, map))
+    }
+
+    /// The best projection from any start. Those that may be as good become the starts of the next rung.
+    fn project<F: Real>(&mut self, request: &Request<F>, rung: &Rung<F>) -> Result<Projection<F>, Halt> {
+        let like = rung.zero();
+        let Request { map, pinned, .. } = *request;
+        let starts = match &self.nodes {
+            AllowedNodes::Pinned(nodes) => choices(nodes, self.most_terms),
+            _ => self.starts.clone(),
+        };
         let step = |done, total| rung.step("projection", done, total);
         let (mut found, mut halt) = (Vec::new(), Halt::from(Reason::Convergence));
         for start in starts {
             let start: Vec<F> = start.iter().map(|node| lift(node, like)).collect();
-            match project(&Request { start: &start, ..request }, &step) {
+            match project(&Request { start: &start, ..*request }, &step) {
                 Ok(projection) => found.push(projection),
                 Err(failure @ Halt::Fail(_)) => return Err(failure),
                 Err(failure) => halt = failure,
@@ -118,13 +149,13 @@ impl<'a> Rungs<'a> {
         }
         // One that has the kept entries comes before any that has not.
         let allowed = if pinned { like.rounded(&self.data.tolerance, 1) } else { like.int(0) };
-        let rank =
-            |each: &Projection<F>| (each.violation > each.rounding.plus(&allowed), each.distance.clone());
+        let unit = found.iter().map(|each| each.unit).max().unwrap_or(0);
+        let rank = |each: &Projection<F>| {
+            (each.violation > each.rounding.plus(&allowed), each.distance.shifted(each.unit - unit))
+        };
         found.sort_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(Ordering::Equal));
         let Some(mut best) = found.first().cloned() else { return Err(halt) };
-        let may_be_best =
-            |each: &Projection<F>| each.distance.minus(&each.error) <= best.distance.plus(&best.error);
-        found.retain(may_be_best);
+        found.retain(|each| each.may_be_as_near_as(&best));
         found.dedup_by(|later, kept| are_alike(&later.nodes, &kept.nodes));
         self.starts = found
             .iter()
@@ -172,89 +203,29 @@ impl<'a> Rungs<'a> {
         }
     }
 
-    /// The bits that would make a sound answer sharp, or `None` if it is.
-    ///
-    /// For exact input every number is to be right in its last digit. The change from the rung below is that
-    /// rung's error, and this rung's is smaller by the bits between them.
-    fn bits_to_sharpen<F: Real>(&mut self, found: &Projection<F>) -> Option<u32> {
-        let (like, wanted) = (&found.distance, f64::from(self.settings.format.bits()));
-        let blur = found.error.log2_size() - found.distance.log2_size();
-        if !self.data.is_exact() {
-            // An inequality has the digits of the distance, and its users check it.
-            let sharp = if self.weighting.has_errors() { wanted - SHARP_BITS } else { SHARP_BITS };
-            return (blur > -sharp).then_some(2 * like.bits() - 1);
-        }
-        let measure = &found.measure;
-        let distance = Wide::new(like.clone(), found.unit);
-        let numbers = || measure.numbers().chain([&distance]);
-        let (older, bits) =
-            self.below.replace((numbers().map(Wide::to_number).collect(), like.bits())).unwrap_or_default();
-        let widest = measure.nodes.iter().map(Wide::log2_size).fold(f64::NEG_INFINITY, f64::max);
-        let change = |(i, (new, old)): (usize, (&Wide<F>, &Number))| {
-            let counts_from_widest = i < measure.nodes.len() && self.data.support.straddles_zero();
-            let size = if counts_from_widest { widest } else { new.log2_size() };
-            let change = new.minus(&Wide::rounded(old, like));
-            if change.value.vanishes() { f64::NEG_INFINITY } else { change.log2_size() - size }
-        };
-        let worst = numbers().zip(&older).enumerate().map(change).fold(-f64::from(bits), f64::max);
-        if older.len() != numbers().count() || worst > -SHARP_BITS {
-            return Some(2 * like.bits() - 1);
-        }
-        let needed = wanted + SHARP_BITS + f64::from(bits) + worst;
-        (f64::from(like.bits()) < needed).then_some(needed as u32 + 1)
-    }
-}
-
-impl Task for Rungs<'_> {
-    type Output = ();
-
-    fn budget(&self) -> Budget {
+    /// What a sound answer lacks to be sharp. For exact input, its terms have the `error` that the rung below shows.
+    fn lack<F: Real>(&self, request: &Request<F>, found: &Projection<F>, error: Option<f64>) -> Option<Lack> {
         let wanted = self.settings.format.bits();
-        let budget = Budget::bits(wanted + MOST_EXTRA_BITS);
-        let failure_bits = self.first_failure.map_or(u32::MAX, |bits| FAILURE_FACTOR * bits);
-        if self.sound.is_none() {
-            return budget.failing_at(failure_bits);
+        if !self.data.is_exact() {
+            return (!has_sharp_distance(found, self.weighting, wanted)).then_some(Lack::Digits(None));
         }
-        // A rung that can only sharpen the answer is not worth the seconds that a failure costs at this width.
-        let wide = wanted + MOST_EXTRA_BITS / 4;
-        let budget = budget.failing_at(failure_bits.min(wide));
-        if self.next_bits < wide {
-            return budget;
+        let Some(error) = error else { return Some(Lack::Digits(None)) };
+        let missing = error + f64::from(wanted);
+        if missing > 0.0 {
+            return Some(Lack::Digits(Some(missing as u32 + 1)));
         }
-        budget.steps(SHARPENING_STEPS * self.data.entries.len() * self.starts.len())
-    }
-
-    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<(), Halt> {
-        let like = rung.zero();
-        let (bits, wanted) = (like.bits(), self.settings.format.bits());
-        // Once the nodes are known to a double-double, Newton's method can go to any precision at once.
-        let next = if bits == f64::MANTISSA_DIGITS { 2 * bits - 1 } else { (2 * bits - 1).max(wanted + 64) };
-        let entries = self.data.wide_entries(like);
-        let found = match self.project(&entries, rung) {
-            Err(Halt::Climb(reason, _)) => return Err(self.failed(reason, bits, next)),
-            found => found?,
+        let has_all_terms = match (&self.nodes, self.most_terms) {
+            (AllowedNodes::Pinned(nodes), most_terms) => {
+                found.nodes.len() >= nodes.len().min(most_terms.unwrap_or(usize::MAX))
+            }
+            // The rank binds, so a point with room for another term is not the optimum.
+            (_, Some(most_terms)) => found.nodes.len() == most_terms,
+            (_, None) => is_strict(request, found, error),
         };
-        let sound = self.is_sound(&found)?;
-        let sharper = self.bits_to_sharpen(&found);
-        if !sound {
-            // Half the working bits are more than rounding can explain.
-            let stalled = found.rounding.log2_size() + f64::from(bits / 2) < found.error.log2_size()
-                && found.violation <= found.rounding;
-            return Err(if stalled {
-                self.failed(Reason::Convergence, bits, next)
-            } else {
-                self.climb_to(Reason::Digits, next)
-            });
-        }
-        self.sound = Some(Draft::new(self.data, &entries, &found, self.residual(&found)));
-        match sharper {
-            Some(more) if !self.settings.fixed => Err(self.climb_to(Reason::Digits, more)),
-            _ => Ok(()),
-        }
+        (!has_all_terms).then_some(Lack::Terms)
     }
-}
 
-impl Rungs<'_> {
+    /// Leaves the rung with so many `bits`, on which the search itself has failed.
     fn failed(&mut self, reason: Reason, bits: u32, next: u32) -> Halt {
         if bits > 2 * f64::MANTISSA_DIGITS {
             self.first_failure.get_or_insert(bits);
@@ -265,5 +236,80 @@ impl Rungs<'_> {
     fn climb_to(&mut self, reason: Reason, bits: u32) -> Halt {
         self.next_bits = bits;
         Halt::Climb(reason, Some(bits))
+    }
+}
+
+impl Task for Rungs<'_> {
+    type Output = ();
+
+    fn budget(&self) -> Budget {
+        let wanted = self.settings.format.bits();
+        let failure_bits = self.first_failure.map_or(u32::MAX, |bits| FAILURE_FACTOR * bits);
+        let Some(lack) = self.lack else {
+            return Budget::bits(wanted + EXTRA_BITS).failing_at(failure_bits);
+        };
+        let faintest = || if self.data.is_exact() { faintest_bits(self.data, self.weighting) } else { 0 };
+        let bits = match lack {
+            Lack::Terms => wanted + faintest(),
+            // A term that the last of those rungs finds needs one more, of twice the bits, to show its digits.
+            Lack::Digits(_) => (wanted + EXTRA_BITS).max(2 * (wanted + faintest())),
+        };
+        let wide = wanted + WIDE_BITS;
+        let budget = Budget::bits(bits).failing_at(failure_bits.min(wide));
+        if self.next_bits < wide {
+            return budget;
+        }
+        budget.steps(SHARPENING_STEPS * self.data.entries.len() * self.starts.len())
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<(), Halt> {
+        let like = rung.zero();
+        let bits = like.bits();
+        let doubled = 2 * bits - 1;
+        // Once the nodes are known to a double-double, Newton's method can go to any precision at once.
+        let next = if bits == f64::MANTISSA_DIGITS {
+            doubled
+        } else {
+            doubled.max(self.settings.format.bits() + 64)
+        };
+
+        self.refine_pinned_nodes(bits)?;
+        let entries = self.data.wide_entries(like);
+        let scales = self.weighting.scales(&entries);
+        let (ends, map) = match self.ends_and_map(like) {
+            Err(Halt::Climb(reason, _)) => return Err(self.failed(reason, bits, next)),
+            posed => posed?,
+        };
+        let request = Request {
+            map: map.as_deref(),
+            kept: self.kept,
+            pinned: matches!(self.nodes, AllowedNodes::Pinned(_)),
+            most_terms: self.most_terms,
+            answer_bits: self.settings.format.bits(),
+            ..Request::new(&entries, &scales, &ends)
+        };
+        let found = match self.project(&request, rung) {
+            Err(Halt::Climb(reason, _)) => return Err(self.failed(reason, bits, next)),
+            found => found?,
+        };
+
+        let error = if self.data.is_exact() { self.below.error_of(&found, self.data) } else { None };
+        if !self.is_sound(&found)? {
+            // Half the working bits are more than rounding can explain.
+            let stalled = found.rounding.log2_size() + f64::from(bits / 2) < found.error.log2_size()
+                && found.violation <= found.rounding;
+            return Err(if stalled {
+                self.failed(Reason::Convergence, bits, next)
+            } else {
+                self.climb_to(Reason::Digits, next)
+            });
+        }
+        self.sound = Some(Draft::new(self.data, &entries, &found, self.residual(&found)));
+        self.lack = if self.settings.fixed { None } else { self.lack(&request, &found, error) };
+        match self.lack {
+            None => Ok(()),
+            Some(Lack::Digits(Some(missing))) => Err(self.climb_to(Reason::Digits, bits + missing)),
+            Some(_) => Err(self.climb_to(Reason::Digits, doubled)),
+        }
     }
 }

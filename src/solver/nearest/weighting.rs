@@ -62,6 +62,12 @@ impl<'a> Weighting<'a> {
         self.errors.is_some() || self.covariance.is_some()
     }
 
+    /// Every number that states the objective.
+    pub fn numbers(&self) -> impl Iterator<Item = &Number> {
+        let covariance = self.covariance.iter().flat_map(|covariance| covariance.rows).flatten();
+        self.weights.into_iter().chain(self.errors).flatten().chain(covariance)
+    }
+
     pub fn scales<F: Real>(&self, entries: &[Wide<F>]) -> Vec<Wide<F>> {
         let like = &entries[0].value;
         let (one, binomials) =

@@ -12,10 +12,10 @@ use crate::algo::fit::curve::Term;
 use crate::algo::fit::heights::Fit;
 use crate::algo::fit::model::{Curvature, Minimization, Model};
 use crate::algo::fit::newton::newton;
-use crate::algo::fit::objective::Objective;
+use crate::algo::fit::objective::{Metric, Objective};
 use crate::algo::fit::prune::prune;
 use crate::algo::fit::stride::Stride;
-use crate::error::{Error, Halt, Reason};
+use crate::error::{DOUBLE_DOUBLE_BITS, Error, Halt, Reason};
 use crate::scalar::{Real, dot, length};
 
 /// Newton's steps between two searches of the dual.
@@ -24,8 +24,12 @@ const MOST_STEPS: usize = 40;
 /// While terms are missing, the nodes are polished only until a step is this many bits below the distance.
 const ROUGH_BITS: i64 = 3;
 
-/// The cost of a simplification is estimated to within about this many bits.
+/// The cost of a simplification is estimated to within about this many bits, unless the terms are nearly dependent.
 const ESTIMATE_BITS: i64 = 4;
+
+/// On a rung beyond double-double, a simplification may move the fit by this many bits more than the errors that it is known to have.
+/// Those are only estimates, and a term that rounding made must not stay. A true one that goes is seen again on the next rung.
+const WIDE_MARGIN_BITS: i64 = 32;
 
 /// After this many rounds that bring the fit no nearer, as far as rounding can show, it is going in circles.
 const MOST_IDLE_ROUNDS: usize = 4;
@@ -81,21 +85,23 @@ impl<'a, F: Real> Descent<'a, F> {
         // A round adds a term at least, and there are at most d/2 + 1; the rest is for those that leave again.
         let rounds = 100 + 4 * (order + 1);
         for round in 0..rounds {
-            let model = self.polish(&mut fit, rough, [round, rounds])?;
+            let model = if tidied {
+                self.polish_tidy(&mut fit)?.then(|| Model::new(&self.problem, &fit))
+            } else {
+                self.polish(&mut fit, rough, [round, rounds])?
+            };
             let (settled, model) =
                 (model.is_some(), model.unwrap_or_else(|| Model::new(&self.problem, &fit)));
             if !(fit.distance.finite() && model.decrement.finite()) {
                 return Err(Reason::Range.into());
             }
             if fit.distance <= fit.noise {
-                self.tidy(&mut fit)?;
+                self.tidy(&mut fit, None)?;
                 return Ok(Optimum::plain(fit));
             }
             let residual = if settled { model.residual(&fit) } else { fit.residual() };
             let dual = self.problem.objective.metric.dual(&residual);
-            let (mut maxima, floor) = self.finder.maxima(&dual, &fit.terms)?;
-            // A fit with no room for another column drops the last, so the highest come first.
-            maxima.sort_by(|a, b| rising(&b.value, &a.value));
+            let (maxima, floor) = self.maxima(&dual, &fit)?;
             let least = self.least_distance(&fit, &residual, &maxima, &floor);
             let room = self.most_terms.saturating_sub(fit.terms.len());
             let is_stuck = |threshold: &F| room == 0 && fit.distance > threshold.shifted(1);
@@ -116,7 +122,7 @@ impl<'a, F: Real> Descent<'a, F> {
                 let gained = before - &fit.distance;
                 idle = if gained > fit.noise { 0 } else { idle + 1 };
                 rough = gained > fit.distance.shifted(-3 * ROUGH_BITS);
-            } else if !tidied && self.tidy(&mut fit)? {
+            } else if !tidied && self.tidy(&mut fit, settled.then_some(&model.decrement))? {
                 tidied = true;
             } else {
                 let doubt = if room == 0 {
@@ -132,6 +138,20 @@ impl<'a, F: Real> Descent<'a, F> {
 
     fn negligible(&self, fit: &Fit<F>) -> F {
         fit.noise.clone().larger(self.accuracy.clone())
+    }
+
+    /// The maxima of the `dual` that are above its rounding error, and that floor.
+    fn maxima(&self, dual: &[F], fit: &Fit<F>) -> Result<(Vec<Maximum<F>>, F), Reason> {
+        let (mut maxima, mut floor) = self.finder.maxima(dual, &fit.terms)?;
+        // The rows of a map cancel, so its dual errs by more than the size of its entries shows. That error would pass for a maximum at
+        // each node, with a huge gain. A threshold is decided by the distance alone, and needs no gain.
+        if let (metric @ Metric::Mapped(_), None) = (&self.problem.objective.metric, self.threshold) {
+            floor = floor.larger(self.finder.floor(&fit.distance).shifted(metric.lost_bits()));
+            maxima.retain(|maximum| maximum.value > floor);
+        }
+        // A fit with no room for another column drops the last, so the highest come first.
+        maxima.sort_by(|a, b| rising(&b.value, &a.value));
+        Ok((maxima, floor))
     }
 
     /// The terms at those maxima whose gain stands out from what the nodes have yet to do, as far as there is `room` for them,
@@ -223,25 +243,46 @@ impl<'a, F: Real> Descent<'a, F> {
         })
     }
 
-    /// Gives the fit its true rank, and says whether that changed it.
+    /// The places to which [`tidy`](Self::tidy) moves a node.
+    fn places(&self) -> [&'a F; 3] {
+        let curve = self.problem.objective.curve;
+        [&curve.lower, &curve.upper, curve.zero()]
+    }
+
+    /// Polishes all nodes but those at the [places](Self::places), which rounding would move off again. Says whether they settled.
+    fn polish_tidy(&self, fit: &mut Fit<F>) -> Result<bool, Error> {
+        let problem = Minimization {
+            objective: self.problem.objective.clone(),
+            held: &self.places().map(F::clone),
+            curvature: self.problem.curvature,
+        };
+        let descent = Descent { problem, accuracy: self.accuracy.clone(), ..*self };
+        Ok(descent.polish(fit, false, [1, 1])?.is_some())
+    }
+
+    /// Gives the fit its true rank, and says whether that changed it. Newton's method may have settled with a last `decrement`.
     ///
     /// Where the dual is flat, nothing pushes a spare term's height to zero or a node on to an end: each stops at the
     /// size of the rounding error. A simplification is kept if, once polished, it has the same moments to that error.
-    fn tidy(&self, fit: &mut Fit<F>) -> Result<bool, Error> {
-        let (curve, limit, original) = (self.problem.objective.curve, fit.noise.shifted(2), fit.residual());
-        prune(
-            curve,
-            fit,
-            &[&curve.lower, &curve.upper, curve.zero()],
-            &limit.shifted(ESTIMATE_BITS),
-            |terms| {
-                let mut trial = Fit::new(&self.problem.objective, terms);
-                self.polish(&mut trial, false, [1, 1])?;
-                let change: Vec<F> =
-                    trial.residual().into_iter().zip(&original).map(|(new, old)| new - old).collect();
-                Ok((length(&change, &limit) <= limit).then_some(trial))
-            },
-        )
+    fn tidy(&self, fit: &mut Fit<F>, decrement: Option<&F>) -> Result<bool, Error> {
+        let original = fit.residual();
+        let extra_bits = i64::from(fit.noise.bits().saturating_sub(DOUBLE_DOUBLE_BITS));
+        let limit = match decrement {
+            Some(decrement) if extra_bits > 0 => {
+                fit.noise.clone().larger(decrement.clone()).shifted(2 + WIDE_MARGIN_BITS.min(extra_bits / 4))
+            }
+            _ => fit.noise.shifted(2),
+        };
+        // Nearly dependent terms make up for a change, which then costs far less than its estimate. Bits beyond a double-double are
+        // mostly needed for such terms, so half of them are allowed for that.
+        let estimate = limit.shifted(ESTIMATE_BITS + extra_bits / 2);
+        prune(self.problem.objective.curve, fit, &self.places(), &estimate, |terms| {
+            let mut trial = Fit::new(&self.problem.objective, terms);
+            self.polish_tidy(&mut trial)?;
+            let change: Vec<F> =
+                trial.residual().into_iter().zip(&original).map(|(new, old)| new - old).collect();
+            Ok((length(&change, &limit) <= limit).then_some(trial))
+        })
     }
 
     /// How far a maximum that is lost below the `floor` could move the fit. It needs a stretch between two nodes on
@@ -282,7 +323,6 @@ impl<'a, F: Real> Descent<'a, F> {
 mod tests {
     use super::*;
     use crate::algo::fit::curve::Curve;
-    use crate::algo::fit::objective::Metric;
     use crate::hankel::Ends;
     use crate::scalar::Wide;
 

@@ -16,7 +16,8 @@ use crate::scalar::{Real, Wide, fused};
 /// The largest weight is `2^TOP`, which leaves all of a double's range below it: order 4,096 needs that.
 const TOP: i64 = 1020;
 
-/// A step of the search for one maximum gains a bit at least, and Newton's steps double what they have.
+/// A step of the search for one maximum gains a bit at least, and Newton's steps double what they have. At a flat maximum they gain
+/// only about a bit of its value each, so the search may take one more step for each bit of the precision.
 const MOST_STEPS: usize = 100;
 
 /// Toward an open end of its bracket the search leaps by ever more bits, up to two to this power.
@@ -188,7 +189,8 @@ impl<'a, F: Real> Finder<'a, F> {
             let step = -slope.over(&bend);
             let enough = value.absolute().shifted(-self.value_bits).larger(floor.clone());
             let near = bend.negative() && slope.times(&step) <= enough;
-            if near || !is_regular(&term.node) || bracket[0] == bracket[1] || steps == MOST_STEPS {
+            let is_spent = steps == MOST_STEPS + zero.bits() as usize;
+            if near || !is_regular(&term.node) || bracket[0] == bracket[1] || is_spent {
                 return Maximum { term, product, value };
             }
             bracket[usize::from(!slope.positive())] = term.node.clone();

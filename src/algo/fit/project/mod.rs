@@ -9,6 +9,7 @@
 //! | `descent` | the main loop |
 //! | `maxima`, `piece` | the dual's maxima |
 //! | `single` | the global optimum of one term |
+//! | `strict` | whether a term too faint for the precision can be missing |
 
 mod descent;
 mod maxima;
@@ -17,8 +18,10 @@ mod request;
 mod run;
 mod scaled;
 mod single;
+mod strict;
 
 pub(super) use descent::Descent;
 pub(super) use maxima::Finder;
 pub(crate) use request::{Projection, Request, Step};
 pub(crate) use run::project;
+pub(crate) use strict::is_strict;

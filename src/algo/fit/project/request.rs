@@ -3,7 +3,7 @@
 use crate::algo::measure::Measure;
 use crate::error::Error;
 use crate::hankel::Ends;
-use crate::scalar::Wide;
+use crate::scalar::{Real, Wide};
 
 /// Is told that so many rounds of at most so many are done, and may interrupt.
 pub(crate) type Step<'a> = &'a dyn Fn(usize, usize) -> Result<(), Error>;
@@ -26,6 +26,8 @@ pub(crate) struct Request<'a, F> {
     pub most_terms: Option<usize>,
     /// Stop as soon as the distance is known to be at most this, or to be more.
     pub threshold: Option<&'a F>,
+    /// The bits to which the answer will be rounded.
+    pub answer_bits: u32,
 }
 
 impl<'a, F> Request<'a, F> {
@@ -41,8 +43,17 @@ impl<'a, F> Request<'a, F> {
             pinned: false,
             most_terms: None,
             threshold: None,
+            answer_bits: u32::MAX,
         }
     }
+}
+
+/// The Lagrange multiplier of a kept entry, which is its coefficient in the dual.
+#[derive(Clone, Debug)]
+pub(crate) struct Multiplier<F> {
+    pub value: Wide<F>,
+    /// It errs by this times the relative error of the terms.
+    pub size: Wide<F>,
 }
 
 /// The nearest point, as far as the precision could find it.
@@ -51,7 +62,7 @@ pub(crate) struct Projection<F> {
     pub measure: Measure<Wide<F>>,
     /// The top moment, where an excess of either sign makes it up. The measure gives it only after cancellation.
     pub free_top: Option<Wide<F>>,
-    /// The measure's nodes, and an infinite one for mass at infinity.
+    /// The measure's nodes, and an infinite one for mass at infinity. A free top has one only where the terms are limited.
     pub nodes: Vec<F>,
     /// The exponent of the unit of the lengths below. In that unit the scaled entries are about 1 at most.
     pub unit: i64,
@@ -66,6 +77,8 @@ pub(crate) struct Projection<F> {
     pub gap: F,
     /// The slope of the distance in each entry; empty where the distance is zero.
     pub slopes: Vec<Wide<F>>,
+    /// One for each kept entry that was fitted.
+    pub multipliers: Vec<Multiplier<F>>,
     /// The rounding error of the moments, and how many bits of that are the price of the kept entries.
     pub rounding: F,
     pub lost_bits: i64,
@@ -73,4 +86,11 @@ pub(crate) struct Projection<F> {
     pub error: F,
     /// The largest error in a kept entry, relative to it or, if it is zero, to the others.
     pub violation: F,
+}
+
+impl<F: Real> Projection<F> {
+    /// Whether the errors of the two allow that this one is no further from the entries. Their units may differ.
+    pub fn may_be_as_near_as(&self, other: &Self) -> bool {
+        self.distance.minus(&self.error).shifted(self.unit - other.unit) <= other.distance.plus(&other.error)
+    }
 }

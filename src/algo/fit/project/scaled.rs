@@ -6,7 +6,7 @@
 
 use super::descent::{Descent, Optimum};
 use super::maxima::{Finder, Maximum};
-use super::request::{Projection, Request, Step};
+use super::request::{Multiplier, Projection, Request, Step};
 use super::single::best_term;
 use crate::algo::eigenvalues::rising;
 use crate::algo::fit::curve::Curve;
@@ -44,21 +44,25 @@ impl<'a, F: Real> Scaled<'a, F> {
                 stiffness + if plain[k].value.vanishes() { 0 } else { unit - plain[k].exponent };
             target[k] = plain[k].value.shifted(stiffness);
         }
-        let curve = Curve::new(scales, ends).ok_or(Reason::Range)?;
+        let mut curve = Curve::new(scales, ends).ok_or(Reason::Range)?;
+        if curve.has_two_infinities() {
+            curve.part_infinities();
+        }
         Ok(Self { request, curve, target, unit, size, stiffness })
     }
 
     pub fn project(&self, step: Step) -> Result<Projection<F>, Halt> {
         let (Optimum { fit, maxima, least, doubt }, violation) = self.descend(step)?;
         let (zero, mut residual) = (self.curve.zero(), fit.residual());
-        let mut multipliers = zero.clone();
+        let multipliers = self.multipliers(&residual, &fit.noise);
+        let mut pull = zero.clone();
         for &k in self.request.kept {
-            multipliers += std::mem::replace(&mut residual[k], zero.clone()).absolute();
+            pull += std::mem::replace(&mut residual[k], zero.clone()).absolute();
         }
         let (distance, mut error) = (length(&residual, zero), doubt.larger(fit.noise.clone()));
         if violation > fit.noise && !self.request.pinned {
             // To first order, meeting the kept entries would change the distance by this.
-            error = error.larger(multipliers * &violation / distance.plus(&fit.noise));
+            error = error.larger(pull * &violation / distance.plus(&fit.noise));
         }
         let slope = |(dual, scale): (&F, &Wide<F>)| Wide::from(dual.over(&distance)) * scale;
         let slopes = match distance.normal() {
@@ -77,11 +81,22 @@ impl<'a, F: Real> Scaled<'a, F> {
             least,
             gap: maxima.into_iter().map(|maximum| self.gap_at(maximum)).fold(zero.clone(), F::larger),
             slopes,
+            multipliers,
             rounding: fit.noise,
             lost_bits: self.stiffness,
             error,
             violation: violation.shifted(-self.stiffness),
         })
+    }
+
+    /// The dual's coefficient at each kept entry, from a `residual` that has this rounding error.
+    fn multipliers(&self, residual: &[F], noise: &F) -> Vec<Multiplier<F>> {
+        let size = noise.over(&noise.machine_epsilon()).shifted(-self.stiffness);
+        let multiplier = |&k: &usize| {
+            let coefficient = |x: &F| Wide::new(x.clone(), self.unit) * &self.curve.scales[k];
+            Multiplier { value: coefficient(&residual[k]), size: coefficient(&size) }
+        };
+        self.request.kept.iter().map(multiplier).collect()
     }
 
     fn metric(&self) -> Metric<'_, F> {

@@ -38,7 +38,10 @@ pub(super) fn best_term<F: Real>(
         sums.iter().zip(&scales).map(|(sum, scale)| sum.over(scale).in_units(0)).collect()
     };
     let (products, norms): (Vec<F>, Vec<F>) = (relative(products), relative(norms));
-    let squared = Curve::new(scales, ends).ok_or(Reason::Range)?;
+    let mut squared = Curve::new(scales, ends).ok_or(Reason::Range)?;
+    if !curve.is_closed() {
+        squared.part_infinities();
+    }
     let mut finder = Finder::new(&squared).ok_or(Reason::Range)?;
     finder.least_size = products.iter().map(F::absolute).fold(zero.clone(), F::larger);
 
