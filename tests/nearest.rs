@@ -349,19 +349,102 @@ fn callback_can_interrupt_the_projection() {
 fn extreme_input_gives_finite_numbers_or_an_error() {
     let mut rng = Rng::with_seed(7);
     let values = [0.0, 1.0, -1.0, 3.0, 1e-8, 1e30, -1e30, 1e300, 1e-300, f64::MAX, f64::MIN_POSITIVE, 5e-324];
+    let mut answered = 0;
+    let mut undecided = 0;
     for _ in 0..100 {
         let row: Vec<f64> = (0..rng.usize(2..7)).map(|_| values[rng.usize(..values.len())]).collect();
         let norm = [Norm::HilbertSchmidt, Norm::Relative][rng.usize(..2)];
         let problem = moments(&row, SUPPORTS[rng.usize(..SUPPORTS.len())]);
-        match solve(&problem, Objective::new().norm(norm).keep(rng.bool().then_some(0))) {
+        let keeps_mass = rng.bool();
+        match solve(&problem, Objective::new().norm(norm).keep(keeps_mass.then_some(0))) {
             Ok(found) => {
-                assert!(found.entries().iter().chain([found.distance(), found.gap()]).all(|x| x.is_finite()))
+                assert!(found.entries().iter().chain([found.distance(), found.gap()]).all(|x| x.is_finite()));
+                // Zero is in the cone, and in the relative norm no entry is further from it than 1.
+                let is_bounded = !keeps_mass && norm == Norm::Relative;
+                assert!(!is_bounded || found.distance().powi(2) <= row.len() as f64 + 1e-12, "{row:?}");
+                assert!(!keeps_mass || found.entries()[0] == row[0], "{row:?}");
+                answered += 1;
             }
-            Err(error) => {
-                assert!(matches!(error, Error::OutOfRange | Error::CannotKeep | Error::Undecided(_)))
-            }
+            Err(Error::CannotKeep) => assert!(keeps_mass && row[0] < 0.0, "{row:?}"),
+            Err(Error::OutOfRange) => {}
+            Err(Error::Undecided(_)) => undecided += 1,
+            Err(error) => panic!("{error}: {row:?}"),
         }
     }
+    // The manual allows a few to end undecided, and only MPFR has the range for the wildest.
+    let (least, most) = if cfg!(feature = "mpfr") { (70, 3) } else { (20, 60) };
+    assert!(answered >= least && undecided <= most, "{answered} answers, and {undecided} undecided");
+}
+
+#[test]
+fn weights_beside_a_norm_multiply_its_terms() {
+    let entries = [1.0, 3.0, 2.0, 5.0, 1.0];
+    let weights = [2.0, 1.0, 7.0, 3.0, 0.5];
+    let found =
+        solve(&tensor(&entries), Objective::new().norm(Norm::HilbertSchmidt).weights(weights)).unwrap();
+    let products: Vec<f64> = binomials(4).iter().zip(weights).map(|(ways, weight)| ways * weight).collect();
+    assert_optimal(&entries, &found, &products, SUPPORTS[0], false);
+}
+
+#[test]
+fn relative_norm_sizes_a_zero_and_a_small_odd_moment_by_their_neighbours() {
+    for (row, sizes, support) in [
+        ([1.0, 2.0, 0.0, 32.0, 40.0], [1.0, 2.0, 8.0, 32.0, 40.0], SUPPORTS[0]),
+        ([1.0, 0.01, 4.0, 5.0, 9.0], [1.0, 1.0, 4.0, 5.0, 9.0], SUPPORTS[3]),
+    ] {
+        let found = moments(&row, support).nearest().unwrap();
+        assert!(*found.distance() > 0.1);
+        assert_optimal(&row, &found, &sizes.map(|size: f64| size.powi(-2)), support, false);
+    }
+}
+
+#[test]
+fn a_fixed_precision_keeps_entries_to_a_thousand_times_its_usual_error() {
+    let mut rng = Rng::with_seed(8);
+    for order in 2..9 {
+        let row = noisy(&mut rng, order, SUPPORTS[0], 0.3);
+        let problem = moments(&row, SUPPORTS[0]);
+        let [fixed, automatic] = [Solver::<f64>::fixed(), Solver::new()]
+            .map(|solver| solver.nearest_with(&problem, &Objective::new().keep([0])).unwrap());
+        let weights: Vec<f64> = row.iter().map(|entry| entry.powi(-2)).collect();
+        let usual = 16.0 * row.len() as f64 * f64::EPSILON * norm(&row, &weights);
+        assert!(norm(&difference(fixed.entries(), automatic.entries()), &weights) <= 1024.0 * usual);
+    }
+}
+
+#[test]
+fn a_fixed_precision_cannot_tell_that_entries_apart_are_impossible() {
+    let found =
+        Solver::<f64>::fixed().nearest_with(&tensor(&[1, 1, 3, 1, 2]), &Objective::new().keep([0, 2, 4]));
+    assert!(matches!(found, Err(Error::Undecided(_))), "{found:?}");
+}
+
+#[test]
+fn the_search_starts_in_doubles_whatever_the_answers_type() {
+    let found = Solver::<DoubleDouble>::new().nearest(&tensor(&[1.0, 3.0, 2.0])).unwrap();
+    assert_eq!(found.report().climbs()[0].0, Precision::Double);
+}
+
+/// With its top moment free, the row has one term left for the others.
+#[test]
+fn a_node_at_infinity_is_one_of_the_chosen_terms() {
+    let row = [3, 3, 6, 9, 12, -1];
+    let found = solve(&moments(&row, SUPPORTS[3]), Objective::new().weights([1; 6]).rank(2)).unwrap();
+    let below = solve(&moments(&row[..5], SUPPORTS[3]), Objective::new().weights([1; 5]).rank(1)).unwrap();
+    let terms = found.decomposition();
+    assert_eq!((terms.rank(), terms.excess().len(), found.entries()[5]), (1, 1, -1.0));
+    approx::assert_relative_eq!(found.entries()[..5], below.entries(), max_relative = 1e-14);
+    assert!(solve(&moments(&row, SUPPORTS[3]), Objective::new().rank(2)).unwrap().is_limit());
+}
+
+/// An excess below the top needs two nodes, which go to infinity in opposite directions.
+#[test]
+fn each_excess_on_the_line_costs_a_term() {
+    let problem = moments(&[1, 0, -1, 0, 5, 3], SUPPORTS[3]);
+    let within = |rank| solve(&problem, Objective::new().weights([1; 6]).rank(rank)).unwrap();
+    assert_eq!(within(2).decomposition().excess(), [5.0, 3.0]);
+    let one = within(1);
+    assert_eq!(one.decomposition().rank() + one.decomposition().excess().len(), 1);
 }
 
 #[cfg(feature = "mpfr")]
@@ -386,6 +469,51 @@ mod with_mpfr {
         let exact = |n: i32| Float::with_val(4000, n);
         assert!(rule.rank() == 2 && error(found.distance(), exact(366).sqrt() / 7) < -3322);
         assert!(rule.nodes().iter().zip(1..).all(|(node, n)| error(node, exact(n)) < -3322));
+    }
+
+    /// The form `a·x² + b·xy + c·y²` has the discriminant 1, so it is barely positive between its zeros. Its largest value on the
+    /// circle is its matrix's larger eigenvalue, and that is the nearest tensor.
+    #[test]
+    fn a_term_far_below_the_last_digit_of_the_entries_is_found() {
+        let counts = [-900_000_030_000_000_i64, 1_800_000_120_000_001, -900_000_090_000_002];
+        let found = BinaryTensor::from_counts(counts).unwrap().nearest().unwrap();
+        let eigenvalue = 0.25 / -(counts[0] + counts[2]) as f64;
+        assert_eq!(found.decomposition().rank(), 1);
+        approx::assert_relative_eq!(
+            found.entries()[0] + found.entries()[2],
+            eigenvalue,
+            epsilon = 0.0,
+            max_relative = 1e-14
+        );
+    }
+
+    /// Minus this tensor is the form `(x − y)²·(x − 2y)²`, which no precision tells from one that is positive somewhere.
+    #[test]
+    fn a_dual_that_touches_zero_is_followed_to_the_limit_that_its_input_sets() {
+        let counts = [-1, 6, -13, 12, -4];
+        let bits = |scale: u32| {
+            let counts = counts.map(|count| Rational::from(count) << scale);
+            let found = Solver::<BigFloat>::new()
+                .bits(53)
+                .nearest(&BinaryTensor::from_counts(counts).unwrap())
+                .unwrap();
+            assert_eq!(found.decomposition().rank(), 0);
+            match found.report().exhausted() {
+                Some(bincp::Exhausted::Bits(bits)) => bits - 53,
+                other => panic!("the climb ends with {other:?}"),
+            }
+        };
+        // The longest entry is −13/6, of 7 bits, and then −13·2⁹⁹⁹/3, of 1,005.
+        assert_eq!([bits(0), bits(1000)], [2 * 4 * (7 + 3), 2048 + 2 * 1005]);
+    }
+
+    /// The dual is 2⁻⁴⁰⁰ of the norm at either end, but so are the entries.
+    #[test]
+    fn empty_tails_cost_exact_input_no_precision() {
+        let counts = (0..=400).map(|k| if k == 200 { 1000 } else { 0 });
+        let found = solve(&BinaryTensor::from_counts(counts).unwrap(), Objective::new().errors([1])).unwrap();
+        assert_eq!(found.decomposition().nodes(), [0.5]);
+        assert!(found.report().precision().bits() < Some(400), "{:?}", found.report());
     }
 
     #[test]

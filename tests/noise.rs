@@ -90,6 +90,43 @@ fn one_term_has_the_pooled_chance_and_a_criterion_takes_its_least() {
 }
 
 #[test]
+fn each_number_of_trials_is_a_histogram_of_its_own() {
+    let rows = [(1, 2), (1, 2), (2, 2), (2, 4), (3, 4)];
+    let mixture = Solver::<f64>::new().fit(&Observations::from_trials(rows).unwrap()).unwrap();
+    let chance = 9.0 / 14.0;
+    assert_relative_eq!(mixture.decomposition().nodes(), &[chance][..], max_relative = 1e-14);
+    let expected = rows.map(|(k, n)| binomial(k, n, chance) * if n == 2 { 3.0 } else { 2.0 });
+    assert_relative_eq!(mixture.entries(), &expected[..], max_relative = 1e-14);
+    let seen = [2.0, 2.0, 1.0, 1.0, 1.0];
+    let deviance: f64 = seen.iter().zip(expected).map(|(seen, expected)| 2.0 * (seen / expected).ln()).sum();
+    assert_relative_eq!(*mixture.deviance(), deviance, max_relative = 1e-13);
+}
+
+#[test]
+fn an_outcome_that_the_mixture_cannot_have_has_no_posterior() {
+    let mixture = Solver::<f64>::new().fit(&Observations::from_counts([3, 0, 0, 4]).unwrap()).unwrap();
+    assert_eq!(mixture.posterior(), [Some(0.0), None, None, Some(1.0)]);
+}
+
+#[test]
+fn the_gap_of_a_limited_fit_is_its_largest_gradient() {
+    let counts = [30.0, 25.0, 14.0, 12.0, 20.0, 9.0];
+    let mixture =
+        Solver::<f64>::new().fit_with(&Observations::from_counts(counts).unwrap(), Rank::AtMost(2)).unwrap();
+    let gradient =
+        |p: f64| (0..=5).map(|k| counts[k] * binomial(k, 5, p) / mixture.entries()[k]).sum::<f64>();
+    let largest = grid().map(gradient).fold(0.0, f64::max);
+    assert_relative_eq!(*mixture.gap(), largest - 1.0, max_relative = 1e-3);
+}
+
+#[test]
+fn automatic_precision_fits_trials_that_are_too_many_for_doubles() {
+    let rows = Observations::from_counts((0..=300).map(|k| 1 + k % 3)).unwrap();
+    assert!(matches!(Solver::<f64>::fixed().fit(&rows), Err(Error::Undecided(_))));
+    assert!(*Solver::<f64>::new().fit(&rows).unwrap().gap() <= 1e-10);
+}
+
+#[test]
 fn impossible_observations_are_named() {
     assert!(matches!(Observations::from_counts([1, -2, 1]), Err(Error::BadArgument { index: 1, .. })));
     assert!(matches!(
@@ -145,6 +182,8 @@ fn a_bad_covariance_is_refused_with_its_cause() {
     };
     assert!(matches!(refusal(&[&[1.0, 0.5], &[0.2, 1.0]]), Error::BadCovariance { .. }));
     assert_eq!(refusal(&[&[1.0, 2.0], &[2.0, 1.0]]), Error::NotPositiveDefinite { index: 1 });
+    // Two populations with a fixed sum.
+    assert_eq!(refusal(&[&[0.25, -0.25], &[-0.25, 0.25]]), Error::NotPositiveDefinite { index: 1 });
     assert!(matches!(refusal(&[&[1.0]]), Error::WrongLength { .. }));
     assert_eq!(nearest(&[1.0, 2.0], Objective::new().errors([1]).weights([1, 1])), Err(Error::TwoMetrics));
     assert!(matches!(
@@ -169,6 +208,39 @@ fn no_term_is_nearer_than_the_nearest_of_rank_one() {
         }
     }
     assert_eq!(nearest(&[1.0, 2.0], Objective::new().rank(0)), Err(Error::BadRank));
+}
+
+#[test]
+fn an_optimum_is_local_only_where_a_rank_binds() {
+    let counts = [5.0, 1.0, 6.0, 1.0, 4.0];
+    let errors = || Objective::new().errors([1]);
+    let free = nearest(&counts, errors()).unwrap();
+    assert_eq!(free.decomposition().rank(), 3);
+    assert_eq!(nearest(&counts, errors().rank(3)).unwrap(), free);
+    let is_local = |objective| nearest(&counts, objective).unwrap().is_local();
+    assert_eq!(
+        [errors(), errors().rank(1), errors().rank(2), errors().rank(1).keep([0])].map(is_local),
+        [false, false, true, true]
+    );
+}
+
+#[test]
+fn the_gap_of_a_limited_rank_is_what_one_more_term_could_take() {
+    let counts = [5.0, 1.0, 6.0, 1.0, 4.0];
+    let found = nearest(&counts, Objective::new().errors([1]).rank(1)).unwrap();
+    let residual: Vec<f64> =
+        counts.iter().zip(found.entries()).map(|(given, nearest)| given - nearest).collect();
+    let dual = |p: f64| {
+        let term: Vec<f64> = (0..=4).map(|k| binomial(k, 4, p)).collect();
+        dot(&residual, &term) / dot(&term, &term).sqrt()
+    };
+    assert_relative_eq!(*found.gap(), grid().map(dual).fold(0.0, f64::max), max_relative = 0.02);
+}
+
+#[test]
+fn counts_that_are_a_mixture_break_no_inequality() {
+    let found = nearest(&[1.0, 2.0, 1.0], Objective::new().errors([1])).unwrap();
+    assert_eq!((*found.distance(), found.inequality()), (0.0, &[][..]));
 }
 
 #[test]

@@ -159,6 +159,9 @@ fn a_person_is_told_what_an_answer_leaves_out() {
         ("decompose --from moments --support 0,1 --rule lobatto 1 1/2 1/4 1/8", "1 node, not 3"),
         ("decompose --from moments --support 0,1 1 0.5 0.3333 0.25", "--tolerance printed"),
         ("nearest --from counts --errors 0.01 -0.05 0 1.05", "no state"),
+        // The distance is 0.6/(√3·error). A χ² with 3 degrees of freedom passes 2.795² with a chance of 5%.
+        ("nearest --from counts --errors 0.123 0.1 0.8 0.1", "they show entanglement"),
+        ("nearest --from counts --errors 0.125 0.1 0.8 0.1", "do not show entanglement"),
         ("density --kernel gamma --digits 12 --at 1 1 1 2", "0.367879441171"),
     ] {
         let out = run(arguments).out;

@@ -15,17 +15,21 @@ fn shape(verdict: &Answer) -> (&'static str, Option<(usize, bool)>) {
     (verdict.status(), verdict.cp().or(verdict.limit()).map(|terms| (terms.rank(), terms.is_unique())))
 }
 
-/// Whether a `rule` is that `limit` with one node in place of its excess, so far away that no other moment sees it within the
-/// tolerance. The two are then equally short, and the last bit of the entries chooses between them.
-fn is_limit_of(limit: &Answer, rule: &Answer, problem: &AnyProblem) -> bool {
+/// Whether a `rule` is that `limit` with one node in place of its excess. The node gives the top moment that excess, and is so far away
+/// that no other moment sees it within the tolerance. The two are then equally short, and the last bit of the entries chooses between
+/// them. The rule's top moment is `unit` times the limit's.
+fn is_limit_of(limit: &Answer, rule: &Answer, unit: &Rational, problem: &AnyProblem) -> bool {
     let (Some(limit), Some(rule)) = (limit.limit(), rule.cp()) else { return false };
-    let (k, mut terms) = (problem.order() - limit.excess().len(), Vec::new());
-    for (x, w) in rule.nodes().iter().zip(rule.weights()) {
-        terms.push((exact(x).abs(), power(&exact(x).abs(), k) * exact(w)));
-    }
-    let scale: Rational = terms.iter().map(|term| &term.1).sum();
-    rule.rank() == limit.rank() + 1
-        && terms.iter().max().is_some_and(|far| far.1 <= scale * exact(problem.tolerance()))
+    let terms: Vec<_> = rule.nodes().iter().zip(rule.weights()).map(|(x, w)| [x, w].map(exact)).collect();
+    let Some(far) = terms.iter().max_by_key(|[node, _]| node.clone().abs()) else { return false };
+    let part = |[node, weight]: &[Rational; 2], k: usize| power(node, k) * weight;
+
+    let below = problem.order() - limit.excess().len();
+    let scale: Rational = terms.iter().map(|term| part(term, below).abs()).sum();
+    let is_unseen = part(far, below).abs() <= scale * exact(problem.tolerance());
+    let excess = exact(&limit.excess()[limit.excess().len() - 1]) * unit;
+    let has_excess = (part(far, problem.order()) - &excess).abs() <= excess.abs() / 16;
+    rule.rank() == limit.rank() + 1 && is_unseen && has_excess
 }
 
 pub fn check(case: &Case, problem: &AnyProblem, seed: u64) -> Checked {
@@ -57,9 +61,10 @@ pub fn check(case: &Case, problem: &AnyProblem, seed: u64) -> Checked {
     if let Verdict::Cp(terms) | Verdict::Limit(terms) = &found {
         check_terms(&moved, terms, &tolerance.clone().max(Rational::from(8 * case.entries.len()) >> 63))?;
     }
-    if is_limit_of(&found, &expected, problem) || is_limit_of(&expected, &found, problem) {
-        return Ok(());
-    } else if shape(&found) != shape(&expected) {
+    let top = power(&length, problem.order()) * &mass;
+    let is_tie = is_limit_of(&expected, &found, &top, problem)
+        || is_limit_of(&found, &expected, &top.recip(), problem);
+    if shape(&found) != shape(&expected) && !is_tie {
         // Only data at the edge of its tolerance may go either way.
         let [fine, coarse] =
             [tolerance.clone() / 8, tolerance * 8].map(|tolerance| solve(&within(problem, tolerance)));
@@ -69,7 +74,6 @@ pub fn check(case: &Case, problem: &AnyProblem, seed: u64) -> Checked {
             shape(&found),
             shape(&expected)
         );
-        return Ok(());
     }
     if case.support.is_none() {
         return Ok(());

@@ -11,6 +11,12 @@ mod densities;
 mod extensions;
 
 // The fits.
+mod covariances;
+mod faint;
+mod fit;
+mod kept;
+mod projection;
+mod rank;
 
 // The batches.
 mod ends;

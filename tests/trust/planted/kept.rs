@@ -1,0 +1,46 @@
+//! Kept entries: the step off the cone leaves them alone, and the dual's coefficients there are the multipliers.
+
+use fastrand::Rng;
+
+use super::projection::{Face, Metric, Planted, order};
+use crate::Checked;
+
+/// Entries that determine nodes which no double holds, a node at infinity on the line, and a top excess that is only rounding.
+const REGRESSIONS: [u64; 5] = [32, 142, 72, 426, 260];
+
+const MOST_STEPS: u64 = 20_000;
+
+fn check(seed: u64) -> Checked<&'static str> {
+    let rng = &mut Rng::with_seed(seed);
+    let order = order(rng, seed, 1000);
+    let mut face = Face::new(rng, order);
+    face.add_terms(rng, 0);
+    let metric = rng.choice([Metric::HilbertSchmidt, Metric::Weights, Metric::Covariance]).unwrap();
+    let step = rng.i32(-30..4);
+    let mut planted =
+        Planted::new(rng, face, if order > 200 { Metric::HilbertSchmidt } else { metric }, step);
+    let count = rng.usize(1..=order.min(6));
+    let kind;
+    (planted.kept, kind) = match rng.u8(..3) {
+        0 => ((0..count).collect(), "the first entries"),
+        1 => (vec![rng.usize(..=order)], "one entry"),
+        _ => (rng.choose_multiple(0..=order, count.min(3)), "scattered entries"),
+    };
+    // Rounded entries that determine the nodes do so only within their tolerance, as the manual says.
+    let may_determine_nodes = planted.kept.len() > 1 && planted.kept.len() + 2 >= planted.face.zeros.len();
+    if may_determine_nodes && order <= 40 {
+        planted.is_exact = true;
+    } else if may_determine_nodes {
+        planted.kept.truncate(1);
+    }
+    if planted.step().iter().all(|step| *step == 0) {
+        return Ok("no step");
+    }
+    planted.recover(MOST_STEPS)?;
+    Ok(kind)
+}
+
+#[test]
+fn a_point_planted_with_kept_entries_comes_back() {
+    super::run("kept", 100, &REGRESSIONS, check);
+}
