@@ -60,13 +60,16 @@ impl Draft {
     }
 
     pub fn publish(
-        self,
+        mut self,
         data: &Data,
         weighting: &Weighting,
         (kept, most_terms): (&[usize], Option<usize>),
         settings: &Settings,
         mut report: Report,
     ) -> Result<Nearest<Number>, Error> {
+        if data.support.straddles_zero() {
+            flush_unseen_nodes(&mut self.measure, settings.format);
+        }
         let mut fitted = data.exactly(self.moments);
         kept.iter().for_each(|&k| fitted.entries[k].clone_from(&data.entries[k]));
         let Some(terms) = publish::fit(&fitted, &self.measure, &self.tolerance, self.bits, settings)? else {
@@ -93,6 +96,22 @@ impl Draft {
             decomposition: Decomposition { report, ..terms },
         };
         within_range(nearest, weighting, settings.format)
+    }
+}
+
+/// Gives as 0 a node that would underflow in `format`, if a larger node hides its part of the mean, and so of every later moment.
+fn flush_unseen_nodes(measure: &mut Measure<Number>, format: Format) {
+    let is_lost = |node: &Number| node.log2_size() < 0.0 && format.store_within_range(node).is_err();
+    if !measure.nodes.iter().any(is_lost) {
+        return;
+    }
+    let part = |node: &Number, weight: &Number| node.log2_size() + weight.log2_size();
+    let held = measure.nodes.iter().zip(&measure.weights).filter(|(node, _)| !is_lost(node));
+    let largest = held.map(|(node, weight)| part(node, weight)).fold(f64::NEG_INFINITY, f64::max);
+    for (node, weight) in measure.nodes.iter_mut().zip(&measure.weights) {
+        if is_lost(node) && part(node, weight) < largest - f64::from(format.bits()) {
+            *node = 0.into();
+        }
     }
 }
 
