@@ -420,6 +420,7 @@ fn links_that_are_not_negative_give_realizable_moments() {
     }
 }
 
+#[cfg(feature = "mpfr")]
 #[test]
 fn a_narrow_kernel_far_from_its_end_has_all_its_central_moments() {
     // A gamma kernel with the mean 1 and the scale s has the cumulants (k − 1)!·sᵏ⁻¹.
