@@ -10,7 +10,8 @@ use fastrand::Rng;
 use super::{answered, realized, within_steps};
 use crate::{Checked, exact, require};
 
-const REGRESSIONS: [u64; 0] = [];
+/// A narrow kernel far from its end, and two rows whose margins are clear in Legendre's basis but not as powers.
+const REGRESSIONS: [u64; 3] = [1728, 3506, 3992];
 
 /// One case in so many has from 13 to 40 kernels.
 const LONG_EVERY: u64 = 401;
@@ -419,6 +420,8 @@ fn check(seed: u64) -> Checked<&'static str> {
     }
     let entries = entries_in(&basis, &powers, planted.ends);
     let is_rounded = !is_fine && rng.bool();
+    // The manual's tolerance is on the powers, and must be well above their errors. Doubles in these bases may not give that.
+    let is_blurred = is_rounded && matches!(basis, Basis::Hermite | Basis::Laguerre);
     let doubles: Vec<f64> = entries.iter().map(Float::to_f64).collect();
     let numbers: Vec<Number> = match is_rounded {
         true => doubles.iter().map(Number::from).collect(),
@@ -435,7 +438,7 @@ fn check(seed: u64) -> Checked<&'static str> {
         planted,
         powers,
         matched: len - usize::from(is_heavy),
-        is_determined,
+        is_determined: is_determined && !is_blurred,
         is_in_powers: basis == Basis::Powers,
         is_rounded,
         tolerance_bits: tolerance_bits - slack,
