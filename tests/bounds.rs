@@ -121,3 +121,96 @@ fn a_probe_that_would_land_beside_an_end_does_not_climb_the_whole_ladder() {
     assert_eq!([found.lower()[0], found.upper()[0]], [1.0 / 3.0, 3.0]);
     assert!(found.report().precision().bits() < Some(1000));
 }
+
+#[test]
+fn fewer_places_than_nodes_are_bounded_by_their_own_distribution() {
+    let of_samples = |samples: &[f64]| Solver::<f64>::new().moments_of_samples(samples, 40, Support::line());
+    let three = of_samples(&[1.0, 2.0, 3.0]).unwrap();
+    let thirds = |counts: [u8; 2]| counts.map(|count| f64::from(count) / 3.0);
+    assert_eq!([1.0, 2.0, 3.0].map(|at| shares(&three, at)), [[0, 1], [1, 2], [2, 3]].map(thirds));
+    assert_eq!([0.5, 1.0 + 1e-12, 4.0].map(|at| shares(&three, at)), [[0, 0], [1, 1], [3, 3]].map(thirds));
+    let quantiles = [0.0, 0.2, 1.0 / 3.0, 1.0].map(|level| quantile(&three, level));
+    assert_eq!(quantiles, [[-FAR, 1.0], [1.0, 1.0], [1.0, 2.0], [3.0, FAR]]);
+
+    let decades: Vec<f64> = (-4..4).map(|k| 10f64.powi(k)).collect();
+    assert_eq!(shares(&of_samples(&decades).unwrap(), decades[1]), [0.125, 0.25]);
+}
+
+#[test]
+fn a_decimal_place_is_met_by_the_double_that_stands_for_it() {
+    let points = [("0.1", 1), ("0.2", 3)].map(|(place, weight)| (place.parse::<Number>().unwrap(), weight));
+    let moments = Solver::<f64>::new().moments_of_points(points, 3, Support::line()).unwrap();
+    assert_eq!([0.1, 0.2].map(|at| shares(&moments, at)), [[0.0, 0.25], [0.25, 1.0]]);
+    // With a tolerance of the caller's, the places are no longer known.
+    assert!(shares(&moments.with_tolerance(1e-3).unwrap(), 0.1001)[0] < 0.1);
+}
+
+#[test]
+fn rounded_bounds_at_the_nodes_of_a_discrete_measure_are_its_shares() {
+    let powers = (0..8).map(|k| 1.0 + 2f64.powi(k) + 3f64.powi(k));
+    let beta = [3.0, 2.0 / 3.0, 1.0 / 3.0, 0.0];
+    for moments in [
+        Moments::new(powers, Support::line()).unwrap(),
+        Moments::from_recurrence([2.0; 4], beta, Support::line()).unwrap(),
+        Solver::<f64>::new().moments_of_samples([1, 2, 3], 3, Support::line()).unwrap(),
+    ] {
+        for at in [1.0, 2.0, 3.0] {
+            assert_relative_eq!(shares(&moments, at)[..], [(at - 1.0) / 3.0, at / 3.0][..], epsilon = 1e-9);
+        }
+    }
+}
+
+#[cfg(feature = "mpfr")]
+#[test]
+fn the_quantiles_0_and_1_are_bounded_by_the_outer_nodes_of_a_rule() {
+    let root = 3f64.sqrt();
+    let normal = moments(&[1, 0, 1, 0, 3, 0, 15], -FAR, FAR);
+    assert_eq!([0.0, 1.0].map(|level| quantile(&normal, level)), [[-FAR, -root], [root, FAR]]);
+    // Gauss's rule has the one node 1, and Radau's has 0 and 2.
+    let exponential = moments(&[1, 1, 2], 0.0, FAR);
+    assert_eq!([0.0, 1.0].map(|level| quantile(&exponential, level)), [[0.0, 1.0], [2.0, FAR]]);
+}
+
+#[cfg(feature = "mpfr")]
+#[test]
+fn a_median_that_rests_on_a_faint_node_is_that_node() {
+    use bincp::rug::{Integer, ops::Pow};
+    let entries = (0..7u32).map(|k| (Integer::from(3).pow(k) + 1) * Integer::from(10).pow(40) + 2u32.pow(k));
+    assert_eq!(quantile(&Moments::new(entries, Support::line()).unwrap(), 0.5), [2.0, 2.0]);
+}
+
+#[cfg(feature = "mpfr")]
+#[test]
+fn a_limit_has_the_bounds_that_nearby_moments_tend_to() {
+    // A point mass at 1, and the mass 10⁻¹⁸ at 10⁶, which adds 1 to the top moment and hardly anything to the others.
+    let nearby = (0..4).map(|k| 10u64.pow(18) + 10u64.pow(6 * k));
+    let nearby = Moments::new(nearby, Support::half_line()).unwrap();
+    for at in [0.5, 2.0] {
+        let verdict = Solver::<f64>::new().bounds(&moments(&[1, 1, 1, 2], 0.0, FAR), [at]).unwrap();
+        let limit = verdict.into_limit().unwrap();
+        assert_relative_eq!(
+            [limit.lower()[0], limit.upper()[0]][..],
+            shares(&nearby, at)[..],
+            epsilon = 1e-4
+        );
+    }
+}
+
+#[cfg(feature = "mpfr")]
+#[test]
+fn too_little_precision_gives_wider_bounds_and_never_wrong_ones() {
+    let uniform = (1..=17).map(|k| bincp::rug::Rational::from((1, k)));
+    let uniform = Moments::new(uniform, Support::interval(0, 1).unwrap()).unwrap();
+    let places = [0.05, 0.3, 0.5, 0.93];
+    let ask = |solver: Solver<f64>| {
+        [solver.bounds(&uniform, places), solver.quantile_bounds(&uniform, places)]
+            .map(|verdict| verdict.unwrap().into_cp().unwrap())
+    };
+    for solver in [Solver::fixed(), Solver::new().max_bits(53), Solver::new().max_bits(106)] {
+        for (wide, sharp) in ask(solver).iter().zip(ask(Solver::new())) {
+            assert!(wide.lower().iter().zip(sharp.lower()).all(|(wide, sharp)| wide <= sharp));
+            assert!(wide.upper().iter().zip(sharp.upper()).all(|(wide, sharp)| wide >= sharp));
+            assert!(wide.lower()[2] > 0.3 && wide.upper()[2] < 0.7);
+        }
+    }
+}

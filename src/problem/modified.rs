@@ -2,6 +2,7 @@
 
 use super::basis::Basis;
 use super::support::Support;
+use crate::algo::Measure;
 use crate::error::Error;
 use crate::error::limits::{MAX_BASIS_BITS, MAX_BITS};
 use crate::hankel::{Ends, Jacobi};
@@ -30,6 +31,8 @@ pub(crate) struct Modified {
     monic: Jacobi<Number>,
     /// The ratio of each leading coefficient to the one before. Where the list has ended, it is 1.
     growth: Vec<Number>,
+    /// For the basis of points that were few enough to be kept: those points, as they were given.
+    pub points: Option<Measure<Number>>,
 }
 
 impl Modified {
@@ -85,7 +88,7 @@ impl Modified {
         let last = monic.alpha[monic.alpha.len() - 1].clone();
         monic.alpha.resize(len, last);
         monic.beta.resize(len, 0.into());
-        Self { kind, monic, growth: Vec::new() }
+        Self { kind, monic, growth: Vec::new(), points: None }
     }
 
     /// The steps of the recurrence, and the ratios of the leading coefficients.

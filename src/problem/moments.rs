@@ -1,10 +1,13 @@
 //! A truncated moment problem.
 
+use std::sync::Arc;
+
 use super::basis::Basis;
 use super::data::{Data, Form, check_entries, check_length, check_tolerance, default_tolerance, listed};
 use super::modified::{Kind, Modified};
 use super::support::Support;
 use super::tensor::bases;
+use crate::algo::Measure;
 use crate::error::Error;
 use crate::error::limits::{MAX_NODES, MAX_ORDER};
 use crate::hankel::Jacobi;
@@ -114,6 +117,14 @@ impl Moments {
         entries[0].clone_from(&matrix.beta[0]);
         let basis = Some(Modified::monic(Kind::Own, matrix, len).into());
         Self(Data { tolerance, basis, ..Data::exact(entries, Form::Moments, support) })
+    }
+
+    /// The moments of a matrix, together with the `points` that it was made from.
+    pub(crate) fn with_points(mut self, points: Measure<Number>) -> Self {
+        if let Some(basis) = &mut self.0.basis {
+            Arc::make_mut(basis).points = Some(points);
+        }
+        self
     }
 
     /// Where the nodes may lie.

@@ -51,6 +51,11 @@ impl Support {
         self.0.upper.as_ref()
     }
 
+    /// The lower end for `side` 0, and the upper for 1. It may be infinite.
+    pub(crate) fn end(&self, side: usize) -> Number {
+        [self.lower(), self.upper()][side].cloned().unwrap_or([f64::NEG_INFINITY, f64::INFINITY][side].into())
+    }
+
     /// The support of `x − origin`.
     pub(crate) fn less(&self, origin: &Number) -> Self {
         Self(self.0.map(|end| end.minus(origin).into_exact()))

@@ -182,12 +182,15 @@ impl<'a, F: Real> Envelope<'a, F> {
                 let Estimate { value, leeway } = estimate;
                 let last_digit = value.mid.magnitude().shifted(-i64::from(wanted));
                 let widened = |radius| Ball { mid: value.mid.clone(), radius }.ends()[side].clone();
-                // A shorter prefix has a wider sharp bound, and can only make up for that in what is added to it.
-                is_hopeful |= !value.mid.finite()
-                    || improves(&value.mid, &best[side]) && value.radius + *leeway > last_digit;
+                // A shorter prefix has a wider sharp bound, and can only make up for that in what is added to it. With a node all
+                // but on t, the value is as uncertain as what is added, so its more favourable end counts.
+                let added = value.radius + *leeway;
+                let favourable = Ball { mid: value.mid.clone(), radius: added }.ends()[1 - side].clone();
+                is_hopeful |=
+                    !favourable.finite() || improves(&favourable, &best[side]) && added > last_digit;
                 is_short |= improves(&widened(*leeway), &best[side])
                     && value.radius > leeway.shifted(-4).max(last_digit);
-                let bound = widened(value.radius + *leeway);
+                let bound = widened(added);
                 if improves(&bound, &best[side]) {
                     best[side] = bound;
                 }
@@ -275,10 +278,10 @@ impl<'a, F: Real> Envelope<'a, F> {
                 return Estimate { value: constant.clone(), leeway: Magnitude::ZERO };
             }
             let value = inline_dot(&p, &self.entries[..p.len()], mass) / mass;
-            let reach = p
-                .iter()
-                .zip(&self.blur)
-                .fold(value.most() * self.blur[0], |sum, (c, &blur)| sum + c.most() * blur);
+            // Other moments change the share by their integral of `p − value`, over their mass.
+            let constant = p[0].minus(&value).most() * self.blur[0];
+            let reach =
+                p.iter().zip(&self.blur).skip(1).fold(constant, |sum, (c, &blur)| sum + c.most() * blur);
             Estimate { value, leeway: reach / mass.clone().widened(self.blur[0]).least() }
         })
     }

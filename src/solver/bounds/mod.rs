@@ -1,6 +1,7 @@
 //! Bounds on the distribution function and on its quantiles. `algo/markov.rs` has the mathematics.
 
 mod api;
+mod discrete;
 mod envelope;
 mod quantile;
 mod route;

@@ -13,6 +13,9 @@ use crate::scalar::{Arithmetic, Number, Ratio, Real, Wide};
 /// entries further by all the bits that they have. It ends on a point that is sure, so this decides only how sharp a bound is.
 const DEPTH: i64 = 4;
 
+/// A bound is confirmed this many bits above the last that is wanted of it: beyond the search's bracket, and below the answer's last.
+const CONFIRMED_BITS: i64 = 5;
+
 /// A point, and by how much its share has passed the level. The point is sure while that is negative.
 #[derive(Clone)]
 struct Probe<F> {
@@ -28,20 +31,79 @@ pub(super) fn bound<F: Real>(
     wanted: u32,
 ) -> Result<Number, Halt> {
     let data = envelope.source.data;
-    let [mean, spread] = envelope.middle();
-    let (like, ends) = (mean.value.int(0), [data.support.lower(), data.support.upper()]);
-    let outermost = ends[side].cloned().unwrap_or([f64::NEG_INFINITY, f64::INFINITY][side].into());
     // On the whole line, a mean alone allows nearly all the mass to lie anywhere.
     if *level == side.into() || data.support.0.is_line() && data.order() < 2 {
-        return Ok(outermost);
+        return Ok(data.support.end(side));
     }
     // A level near 1 needs the digits of its distance from 1.
-    let shares = wanted
+    let mut shares = wanted
         + Number::from(Ratio::integer(1) - level.to_ratio()).exponent().map_or(0, |e| -e.min(0)) as u32;
-    if like.bits() < shares && !envelope.is_last() {
-        return Err(Halt::Climb(Reason::Digits, Some(shares)));
+    loop {
+        let found = search(envelope, level, side, wanted, shares)?;
+        if !data.is_exact() || envelope.is_last() {
+            return Ok(found);
+        }
+        match bits_to_improve(envelope, level, side, &found, wanted, shares)? {
+            Some(bits) => shares = bits,
+            None => return Ok(found),
+        }
     }
-    let level = like.rounded(level, 0);
+}
+
+/// The bits of the shares that show a point just inside `found` to be sure too. `None` if it is not, so that `found` is sharp.
+///
+/// Where little mass lies the share is nearly flat, and needs more bits than the quantile has. A share that is the level exactly
+/// would need them all. So it counts as the level once it agrees with that to as many more bits as the longest number has.
+fn bits_to_improve<F: Real>(
+    envelope: &Envelope<F>,
+    level: &Number,
+    side: usize,
+    found: &Number,
+    wanted: u32,
+    shares: u32,
+) -> Result<Option<u32>, Halt> {
+    let data = envelope.source.data;
+    let [_, spread] = envelope.middle();
+    let size = found.exponent().unwrap_or(spread.exponent);
+    let step = Number::from([1, -1][side]).shifted(size + CONFIRMED_BITS - i64::from(wanted));
+    let inside = found.plus(&step);
+    let longest = data.numbers().chain([level]).map(Number::most_bits).max().unwrap_or(0);
+    let mut more = 0;
+    loop {
+        let bits = shares + more;
+        let level = level_in(envelope, level, bits, &spread.value)?;
+        let [lower, upper] = envelope.at(&inside, bits)?;
+        let noise = upper.shifted(2 - i64::from(bits));
+        let excess = if side == 0 { upper - level } else { level - lower };
+        if excess.plus(&noise).negative() && more > 0 {
+            return Ok(Some(bits));
+        } else if excess >= noise || u64::from(more) > longest {
+            return Ok(None);
+        }
+        more = (2 * more).max(16);
+    }
+}
+
+/// The `level` on the rung of `like`, if that can compare it with shares of so many `bits`.
+fn level_in<F: Real>(envelope: &Envelope<F>, level: &Number, bits: u32, like: &F) -> Result<F, Halt> {
+    if like.bits() < bits && !envelope.is_last() {
+        return Err(Halt::Climb(Reason::Digits, Some(bits)));
+    }
+    Ok(like.rounded(level, 0))
+}
+
+/// The innermost point that is sure, as far as `shares` of so many bits can tell.
+fn search<F: Real>(
+    envelope: &Envelope<F>,
+    level: &Number,
+    side: usize,
+    wanted: u32,
+    shares: u32,
+) -> Result<Number, Halt> {
+    let data = envelope.source.data;
+    let [mean, spread] = envelope.middle();
+    let like = mean.value.int(0);
+    let level = level_in(envelope, level, shares, &like)?;
     let probe = |t: &Number| {
         let [lower, upper] = envelope.at(t, shares)?;
         Ok::<_, Halt>(Probe {
@@ -62,13 +124,17 @@ pub(super) fn bound<F: Real>(
         let mut step = if toward == 0 { spread.negated() } else { spread.clone() };
         for leap in (0..).map(|j| 1 << j) {
             let t = shortened(mean.plus(&step));
-            t.check_size().map_err(|_| Halt::GiveUp(Reason::Range))?;
+            if t.check_size().is_err() {
+                // The tolerance can keep every share from passing the level. An infinite bound still holds.
+                let is_wide = wants_sure && !data.is_exact();
+                return if is_wide { Ok(data.support.end(side)) } else { Err(Halt::GiveUp(Reason::Range)) };
+            }
             let t = data.support.nearest(&t);
             let found = probe(t)?;
             if found.excess.negative() == wants_sure {
                 bracket.push(found);
                 break;
-            } else if ends[toward] == Some(t) {
+            } else if data.support.end(toward) == *t {
                 return Ok(t.clone());
             }
             step = step.shifted(leap);

@@ -1,5 +1,6 @@
 //! The way to bounds: the verdict first, and then each bound on the lowest rung that gives its digits.
 
+use super::discrete::Distribution;
 use super::envelope::{Envelope, Source};
 use super::quantile;
 use crate::algo::Measure;
@@ -13,6 +14,7 @@ use crate::solver::basis::GUARD_BITS;
 use crate::solver::exact::{self, Classifier, Rationals};
 use crate::solver::ladder::{Budget, Rung, Task, climb};
 use crate::solver::reading;
+use crate::solver::rule::Rule;
 use crate::solver::settings::Settings;
 
 /// The bits beyond the answer's to which a bound is found, so that it rounds as the true one does but for near ties.
@@ -52,6 +54,15 @@ pub(crate) fn bounds(
         Verdict::Undecided(report) => return Ok(Verdict::Undecided(report)),
     };
 
+    if let Some(distribution) = Distribution::of(data, settings.format) {
+        let pairs = asked.iter().map(|asked| match question {
+            Question::Shares => distribution.shares(asked),
+            Question::Quantiles => distribution.quantiles(asked),
+        });
+        let bounds = stored(pairs, question, &data.support, settings.format, Report::default())?;
+        return Ok(verdict.map(|_| bounds));
+    }
+
     let (moments, shifts) = as_moments(data);
     if moments.entries[0].is_zero() {
         return Err(Error::NoMass);
@@ -68,19 +79,44 @@ pub(crate) fn bounds(
             None => return Ok(Verdict::Undecided(report)),
         }
     }
+    let mut found = vec![None; asked.len()];
+    if let (Some(powers), None, Question::Quantiles, false) = (&powers, &boundary, question, settings.fixed) {
+        for side in [0, 1].into_iter().filter(|side| asked.contains(&Number::from(*side))) {
+            let pair = end_of_mass(powers, side, settings)?;
+            let places = found.iter_mut().zip(asked).filter(|(_, level)| **level == side.into());
+            places.for_each(|(found, _)| found.clone_from(&pair));
+        }
+    }
     let source = Source { data: &moments, settings, boundary, fit };
-    let mut task = Bounder { source: &source, question, asked, shifts, found: vec![None; asked.len()] };
+    let mut task = Bounder { source: &source, question, asked, shifts, found };
     if climb(&mut task, settings.format.bits() + GUARD_BITS, settings, &mut report)?.is_none() {
         return Ok(Verdict::Undecided(report));
     }
     let support = if data.is_tensor() { &moments.support } else { &data.support };
-    let (mut lower, mut upper) = (Vec::new(), Vec::new());
-    for pair in task.found.iter().flatten() {
-        let stored = |side: usize| store(&pair[side], question, support, settings.format);
-        lower.push(stored(0)?);
-        upper.push(stored(1)?);
-    }
-    Ok(verdict.map(|_| Bounds { lower, upper, report }))
+    let bounds = stored(task.found.into_iter().flatten(), question, support, settings.format, report)?;
+    Ok(verdict.map(|_| bounds))
+}
+
+/// The least and the greatest that the mass can begin at for `side` 0, or end at for 1, for exact moments inside the cone. These
+/// are the quantiles of the levels 0 and 1. `None` if the precision is capped too low to prove them.
+///
+/// No search finds their digits, since the bound on the share meets such a level flatly. But the measure that keeps furthest from
+/// one end is known: Gauss's rule, or at even order Radau's with a node on the other end. If that end is infinite, the node is too.
+fn end_of_mass(powers: &Data, side: usize, settings: &Settings) -> Result<Option<[Number; 2]>, Error> {
+    let order = powers.order();
+    let (len, rule) = match order.is_multiple_of(2) {
+        true if powers.support.end(1 - side).is_finite() => (order + 1, [Rule::Upper, Rule::Lower][side]),
+        true => (order, Rule::Lower),
+        false => (order + 1, Rule::Lower),
+    };
+    let nodes = match reading::decompose(&powers.prefix(len), &Settings { rule, ..settings.without_nodes() })
+    {
+        Ok(Verdict::Cp(terms)) => terms.measure.nodes,
+        Ok(_) | Err(Error::OutOfRange) => return Ok(None),
+        Err(error) => return Err(error),
+    };
+    let end = powers.support.end(side);
+    Ok(Some(if side == 0 { [end, nodes[0].clone()] } else { [nodes[nodes.len() - 1].clone(), end] }))
 }
 
 /// The moments whose measure is bounded, and the least and the most that must be added to its nodes.
@@ -97,6 +133,22 @@ fn as_moments(data: &Data) -> (Data, [Number; 2]) {
         _ if data.is_tensor() => (data.of_nodes(), [0.into(), 0.into()]),
         _ => (data.clone(), [0.into(), 0.into()]),
     }
+}
+
+/// The answer, from the `pairs` of a lower and an upper bound.
+fn stored(
+    pairs: impl Iterator<Item = [Number; 2]>,
+    question: Question,
+    support: &Support,
+    format: Format,
+    report: Report,
+) -> Result<Bounds<Number>, Error> {
+    let mut bounds = Bounds { lower: Vec::new(), upper: Vec::new(), report };
+    for [lower, upper] in pairs {
+        bounds.lower.push(store(&lower, question, support, format)?);
+        bounds.upper.push(store(&upper, question, support, format)?);
+    }
+    Ok(bounds)
 }
 
 fn store(bound: &Number, question: Question, support: &Support, format: Format) -> Result<Number, Error> {

@@ -55,7 +55,8 @@ pub(crate) fn of_points(
     if is_sample {
         matrix.beta[0] = 1.into();
     }
-    Ok(gathered.moments(matrix, support, &0.into()))
+    let moments = gathered.moments(matrix, support, &0.into());
+    Ok(if gathered.is_replaced { moments } else { moments.with_points(gathered.rule()) })
 }
 
 /// Points with positive weights, some of which may stand for earlier ones.
@@ -63,6 +64,8 @@ pub(crate) struct Gathered<'a> {
     nodes: usize,
     settings: &'a Settings,
     pub points: Vec<(Number, Number)>,
+    /// Whether any do.
+    is_replaced: bool,
 }
 
 impl<'a> Gathered<'a> {
@@ -70,7 +73,7 @@ impl<'a> Gathered<'a> {
         if !(1..=MAX_NODES).contains(&nodes) {
             return Err(Error::BadNodes { least: 1 });
         }
-        Ok(Self { nodes, settings, points: Vec::new() })
+        Ok(Self { nodes, settings, points: Vec::new(), is_replaced: false })
     }
 
     pub fn add(&mut self, place: Number, weight: Number) -> Result<(), Error> {
@@ -101,6 +104,7 @@ impl<'a> Gathered<'a> {
             climb(&mut task, 0, self.settings, &mut report)?.ok_or(Error::Undecided(report))?;
         if rows < self.points.len() {
             self.points = rule.nodes.into_iter().zip(rule.weights).collect();
+            self.is_replaced = true;
         }
         Ok(Some(matrix))
     }
