@@ -230,6 +230,212 @@ fn a_weight_without_a_rule_is_refused_with_its_cause() {
     assert_eq!(refusal(|_| 0.0, interval(0, 1)), Error::NoMass);
 }
 
+fn normal(mean: f64, deviation: f64) -> impl Fn(f64) -> f64 {
+    move |x| (-((x - mean) / deviation).powi(2) / 2.0).exp() / (deviation * (2.0 * PI).sqrt())
+}
+
+fn lognormal(sigma: f64) -> impl Fn(f64) -> f64 {
+    move |x| normal(0.0, sigma)(x.ln()) / x
+}
+
+/// The moments of a lognormal's rule, by the closed form of its recurrence (Stieltjes and Wigert).
+#[cfg(feature = "mpfr")]
+fn lognormal_moments(sigma: f64, nodes: i32) -> Moments {
+    let q = |power: f64| (sigma * sigma * power).exp();
+    let rise = |k: f64| (sigma * sigma * k).exp_m1();
+    let alpha = (0..nodes).map(f64::from).map(|k| q(2.0 * k + 0.5) + q(k - 0.5) * rise(k));
+    let beta = (1..nodes).map(f64::from).map(|k| q(3.0 * k - 2.0) * rise(k));
+    Moments::from_recurrence(alpha, [1.0].into_iter().chain(beta), Support::half_line()).unwrap()
+}
+
+#[test]
+fn a_second_peak_is_found_far_from_the_first() {
+    for (mean, deviation) in [(600.0, 1.0), (-917.3, 0.2), (9876.5, 1.0), (2.71, 0.001), (4.4e8, 1e6)] {
+        let weight = |x| normal(0.0, 1.0)(x) + 3.0 * normal(mean, deviation)(x);
+        let (moments, error) = solver().moments_of_weight(weight, 2, Support::line()).unwrap();
+        let found = rule(&solver(), &moments);
+        assert!(error < 1e-10, "{error} at {mean}");
+        assert_relative_eq!(moment(&found, 0), 4.0, max_relative = 1e-11);
+        assert_relative_eq!(moment(&found, 1), 3.0 * mean, max_relative = 1e-11);
+    }
+}
+
+#[test]
+fn a_narrow_peak_is_found_anywhere_on_any_support() {
+    let peaks =
+        [(300.0, 1.5), (5e-6, 1e-7), (1234.567, 0.02), (1e6, 0.1), (7.7e-41, 2e-43), (3.3e-20, 1e-21)];
+    for (mean, deviation) in peaks {
+        let bounded = Support::interval(0, 7.0 * mean).unwrap();
+        for support in [Support::line(), Support::half_line(), bounded] {
+            let (moments, error) = solver().moments_of_weight(normal(mean, deviation), 3, support).unwrap();
+            let far = 3f64.sqrt() * deviation;
+            let hermite = [(mean - far, 1.0 / 6.0), (mean, 2.0 / 3.0), (mean + far, 1.0 / 6.0)];
+            assert!(error < 1e-8, "{error} at {mean}");
+            assert_rule(rule(&solver(), &moments), &hermite, 10.0 * error);
+        }
+    }
+}
+
+#[cfg(feature = "mpfr")]
+#[test]
+fn a_lognormal_keeps_the_tail_that_its_last_nodes_rest_on() {
+    for (sigma, location, scale, nodes) in [(1.0, 0.0, 1.0, 14), (0.25, 1000.0, 0.01, 20)] {
+        let support = Support::interval(location, f64::INFINITY).unwrap();
+        let weight = |x: f64| lognormal(sigma)((x - location) / scale) / scale;
+        let (moments, error) = solver().moments_of_weight(weight, nodes as usize, support).unwrap();
+        let (places, weights) = rule(&solver(), &lognormal_moments(sigma, nodes));
+        let expected: Vec<_> = places.iter().map(|x| location + scale * x).zip(weights).collect();
+        assert!(error < 1e-9, "{error}");
+        assert_rule(rule(&solver(), &moments), &expected, error + 1e-11);
+    }
+}
+
+#[test]
+fn a_rule_that_needs_more_than_the_type_shows_says_so() {
+    let refusal = solver().moments_of_weight(lognormal(1.0), 25, Support::half_line()).unwrap_err();
+    assert!(matches!(refusal, Error::WeightOutOfRange { at: 1e15..1e17, underflows: true }), "{refusal}");
+    assert!(refusal.needs_wider_type() && refusal.to_string().contains("underflows"));
+
+    // The mean exists, but a quarter of it lies beyond 2²¹².
+    let refusal = solver().moments_of_weight(|x| (1.0 + x).powf(-2.01), 1, Support::half_line()).unwrap_err();
+    assert!(matches!(refusal, Error::WeightOutOfRange { underflows: false, .. }), "{refusal}");
+}
+
+#[test]
+fn a_peak_that_no_call_meets_is_not_said_to_have_no_mass() {
+    let mut calls = 0;
+    let weight = |x| {
+        calls += 1;
+        normal(1234.567_891, 1e-7)(x)
+    };
+    let refusal = solver().moments_of_weight(weight, 3, Support::line()).unwrap_err();
+    assert!(refusal.to_string().starts_with("no mass was found"), "{refusal}");
+    assert!((100_000..=limits::MAX_EVALUATIONS).contains(&calls), "{calls}");
+}
+
+#[test]
+fn an_ordinary_weight_takes_some_thousand_calls_and_none_at_an_end() {
+    type Case = (fn(f64) -> f64, f64, f64);
+    let cases: [Case; 4] = [
+        (|x| -x.ln(), 0.0, 1.0),
+        (|x| 1.0 / ((1.0 - x) * (1.0 + x)).sqrt(), -1.0, 1.0),
+        (|x| x * x * (-x).exp(), 0.0, f64::INFINITY),
+        (|x| (-x * x).exp(), f64::NEG_INFINITY, f64::INFINITY),
+    ];
+    for (weight, lower, upper) in cases {
+        let mut calls = 0;
+        let counted = |x| {
+            assert!(lower < x && x < upper, "{x}");
+            calls += 1;
+            weight(x)
+        };
+        let support = Support::interval(lower, upper).unwrap();
+        let (_, error) = solver().moments_of_weight(counted, 30, support).unwrap();
+        assert!(calls < 10_000 && error < 1e-12, "{calls} calls for {error}");
+    }
+}
+
+#[test]
+fn a_jump_or_a_kink_leaves_the_digits_that_the_estimate_says() {
+    type Case = (fn(f64) -> f64, f64);
+    let cases: [Case; 2] = [(|x| if x < 0.3 { 1.0 } else { 2.0 }, 1.7), (|x| (x - 0.3).abs(), 0.29)];
+    for (weight, mass) in cases {
+        let mut calls = 0;
+        let counted = |x| {
+            calls += 1;
+            weight(x)
+        };
+        let (moments, error) = solver().moments_of_weight(counted, 1, interval(0, 1)).unwrap();
+        assert!(
+            calls <= limits::MAX_EVALUATIONS && (1e-13..1e-3).contains(&error),
+            "{calls} calls for {error}"
+        );
+        assert_relative_eq!(moments.entries()[0].to_f64(), mass, max_relative = error);
+    }
+}
+
+#[test]
+fn points_are_replaced_by_their_rule_while_they_are_read() {
+    // The samples never end, so only work on those that have come can be stopped.
+    let stopping = solver().on_progress(|progress| match progress.bits() {
+        0 => std::ops::ControlFlow::Continue(()),
+        _ => std::ops::ControlFlow::Break(()),
+    });
+    let samples = (0..).inspect(|&count| assert!(count < 10_000));
+    assert_eq!(stopping.moments_of_samples(samples, 2, Support::line()), Err(Error::Interrupted));
+}
+
+#[test]
+fn points_and_recurrences_have_only_the_errors_of_their_rule() {
+    // As powers in doubles, these moments would not show two nodes.
+    let points = solver().moments_of_samples([1e9 - 1.0, 1e9 + 1.0], 2, Support::line()).unwrap();
+    let recurrence = Moments::from_recurrence([1e9, 1e9], [1.0, 1.0], Support::line()).unwrap();
+    for moments in [points, recurrence] {
+        let terms = moments.decompose().unwrap().into_cp().unwrap();
+        assert_eq!(terms.nodes(), [1e9 - 1.0, 1e9 + 1.0]);
+        let errors = solver().uncertainty(&moments, &terms).unwrap();
+        assert!(errors.weight_errors().iter().all(|error| (1e-17..1e-13).contains(error)));
+    }
+}
+
+#[test]
+fn each_rule_needs_its_own_count_of_moments_and_takes_the_most_nodes() {
+    for (name, needed, most) in
+        [(Rule::Gauss, 10, 3), (Rule::RadauLeft, 9, 3), (Rule::RadauRight, 9, 3), (Rule::Lobatto, 8, 4)]
+    {
+        let refusal = solver().rule(name).nodes(5).decompose(&flat()).unwrap_err();
+        assert_eq!(refusal, Error::TooFewForNodes { nodes: 5, needed, found: 6 });
+        assert_eq!(rule(&solver().rule(name), &flat()).0.len(), most);
+    }
+}
+
+#[test]
+fn rounded_moments_keep_all_chosen_nodes_only_if_they_are_realizable_as_given() {
+    let with_variance =
+        |variance: f64| Moments::new([1.0, 1.0, 1.0 + variance, 1.0 + 3.0 * variance], Support::line());
+    let [inside, outside] = [1.0, -1.0].map(|sign| with_variance(sign * 2.0 * f64::EPSILON).unwrap());
+    assert_eq!(rule(&solver(), &inside).0.len(), 1);
+    assert_eq!(rule(&solver().nodes(2), &inside).0.len(), 2);
+    assert_eq!(rule(&solver().nodes(2), &outside).0.len(), 1);
+}
+
+#[cfg(feature = "mpfr")]
+#[test]
+fn doubles_determine_far_more_nodes_in_legendres_basis_than_as_powers() {
+    let entry = |k: i32| if k == 0 { 1.0 } else { f64::from(1 - 2 * (k % 2)) / f64::from(k * (k + 1)) };
+    let legendre = Moments::in_basis((0..200).map(entry), &Basis::Legendre, interval(0, 1)).unwrap();
+    let found = rule(&solver().nodes(100), &legendre);
+    let powers: Vec<f64> = (1..=200).map(|k| 1.0 / f64::from(k * k)).collect();
+    assert_eq!(found.0.len(), 100);
+    (0..200).for_each(|k| assert_relative_eq!(moment(&found, k), powers[k], max_relative = 1e-11));
+    assert!(rule(&solver().nodes(100), &Moments::new(powers, interval(0, 1)).unwrap()).0.len() < 25);
+}
+
+#[test]
+fn a_mapped_basis_needs_both_ends_and_only_powers_have_every_question() {
+    let refusal = Moments::in_basis([1, 0], &Basis::Chebyshev, Support::half_line()).unwrap_err();
+    assert_eq!(refusal, Error::UnboundedBasis);
+    let moments = Moments::in_basis([1, 0, 0], &Basis::Legendre, interval(-1, 1)).unwrap();
+    assert!(matches!(solver().nearest(&moments), Err(Error::NeedsPowers { .. })));
+    assert!(matches!(solver().next(0).decompose(&moments), Err(Error::NeedsPowers { .. })));
+    assert!(moments.decompose().unwrap().cp().unwrap().next_range().is_none());
+}
+
+#[test]
+fn the_tolerance_in_a_basis_is_relative_to_its_own_scale() {
+    let passes = |entries: [f64; 3], basis: Basis, support: Support| {
+        let moments = Moments::in_basis(entries, &basis, support).unwrap().with_tolerance(1e-6).unwrap();
+        moments.check().unwrap().cp().is_some()
+    };
+    // A point mass at 0 has T₂ = −1, the least there is. Each entry's scale is the mass.
+    let chebyshev =
+        |excess: f64| passes([5.0, 0.0, -5.0 * (1.0 + excess)], Basis::Chebyshev, interval(-1, 1));
+    assert!(chebyshev(5e-7) && !chebyshev(5e-6));
+    // A point mass at 10 has He₂ = 99, whose scale is 99 + 10·20.
+    let hermite = |lack: f64| passes([1.0, 10.0, 99.0 - 299.0 * lack], Basis::Hermite, Support::line());
+    assert!(hermite(5e-7) && !hermite(1e-5));
+}
+
 #[test]
 fn the_polynomials_of_a_recurrence_are_orthonormal_under_its_rule() {
     let alpha: Vec<f64> = (0..12).map(|k| f64::from(2 * k + 1)).collect();
@@ -299,4 +505,16 @@ fn a_batch_takes_the_moments_that_a_rule_by_name_needs() {
     );
     let refusal = Batch::new(5).unwrap().nodes(2048).invert(&exponential, &mut rules);
     assert_eq!(refusal, Err(Error::TooFewForNodes { nodes: 2048, needed: 4096, found: 5 }));
+}
+
+#[test]
+fn each_basis_has_its_default_support() {
+    for (name, basis) in Basis::NAMED {
+        let expected = match name.trim_start_matches("monic-") {
+            "legendre" | "chebyshev" => interval(-1, 1),
+            "powers" | "laguerre" => Support::half_line(),
+            _ => Support::line(),
+        };
+        assert_eq!(basis.default_support(None), expected, "{name}");
+    }
 }

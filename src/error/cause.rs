@@ -155,7 +155,7 @@ pub enum Error {
     },
     /// Legendre's or Chebyshev's basis on a support with an infinite end.
     UnboundedBasis,
-    /// A measure of mass zero, where a distribution is needed.
+    /// A measure of mass zero, where a distribution is needed, or a weight function that was zero wherever it was asked.
     NoMass,
     /// A weight function that is negative or not finite.
     BadWeightFunction {
@@ -164,7 +164,7 @@ pub enum Error {
         /// What it is there.
         value: f64,
     },
-    /// A weight function that lacks a moment: it does not fall off fast enough within the range of its type.
+    /// A weight function that lacks a moment: as far as it is followed, it is a power of the distance that falls too slowly.
     NoSuchMoment {
         /// The first such power of x.
         order: usize,
@@ -218,12 +218,19 @@ pub enum Error {
         /// Its place, from 0.
         index: usize,
     },
+    /// A weight function whose rule depends on values that its type cannot show. A wider type may have them.
+    WeightOutOfRange {
+        /// About where they are needed, as nearly as an `f64` can say.
+        at: f64,
+        /// Whether the weight underflows there. If not, that is as far as its tail is followed.
+        underflows: bool,
+    },
 }
 
 impl Error {
     /// Whether the answer's type was too narrow, so that a wider one such as `BigFloat` would get an answer.
     pub fn needs_wider_type(&self) -> bool {
-        matches!(self, Self::OutOfRange | Self::ToleranceTooFine)
+        matches!(self, Self::OutOfRange | Self::ToleranceTooFine | Self::WeightOutOfRange { .. })
     }
 
     pub(crate) fn not_a_number(text: &str) -> Self {
@@ -332,7 +339,10 @@ impl fmt::Display for Error {
             Self::UnboundedBasis => {
                 write!(f, "this basis is mapped to the support, so both ends must be finite")
             }
-            Self::NoMass => write!(f, "the mass is zero, so there is no distribution"),
+            Self::NoMass => write!(
+                f,
+                "no mass was found, so there is no distribution; if a weight function has a narrow peak, narrow the support to it"
+            ),
             Self::BadWeightFunction { at, value } => {
                 write!(f, "the weight is {value:?} at {at:?}: it must be finite and at least 0")
             }
@@ -343,6 +353,14 @@ impl fmt::Display for Error {
             Self::UnsettledWeight => write!(
                 f,
                 "the weight's rule did not settle in {MAX_EVALUATIONS} calls: narrow the support to its peak, or split it at a singularity"
+            ),
+            Self::WeightOutOfRange { at, underflows: true } => write!(
+                f,
+                "the weight underflows near {at:.3e}, where the rule still needs it: ask for fewer nodes, or use a wider type"
+            ),
+            Self::WeightOutOfRange { at, underflows: false } => write!(
+                f,
+                "the rule still needs the weight beyond {at:.3e}, which is as far as it is followed: ask for fewer nodes, or use a wider type"
             ),
             Self::BadRank => write!(f, "the rank must be at least 1"),
             Self::TwoMetrics => write!(

@@ -54,7 +54,8 @@ impl<T: Field> Solver<T> {
     /// rule: that of a weight beside itself, or of a node beside the gap to the next.
     ///
     /// The function is called in `T`, never at an end, and may be singular there. Inside it should be smooth: a jump or a kink
-    /// costs [many calls](crate::limits::MAX_EVALUATIONS) and leaves few digits, as the error then says.
+    /// costs [many calls](crate::limits::MAX_EVALUATIONS) and leaves few digits, as the error then says. Some thousands of
+    /// calls search for its peaks, but a narrow one far from the others can be missed, and the error then does not show it.
     ///
     /// ```
     /// use bincp::{Solver, Support};
@@ -68,7 +69,7 @@ impl<T: Field> Solver<T> {
     ///
     /// # Errors
     /// If the weight is negative, not finite or zero wherever it is asked, or lacks one of the moments; if not one
-    /// digit settles, or the rule reaches to where the weight underflows; and as for the points.
+    /// digit settles, or the rule [needs values](Error::WeightOutOfRange) that underflow; and as for the points.
     pub fn moments_of_weight(
         &self,
         mut weight: impl FnMut(T) -> T,

@@ -9,6 +9,8 @@
 
 use std::f64::consts::LN_2;
 
+use super::grading::Focus;
+use super::survey::{Function, Peak, Survey};
 use crate::error::Error;
 use crate::hankel::Ends;
 use crate::problem::Support;
@@ -30,9 +32,6 @@ pub(super) const REACH: i64 = 4;
 
 /// A power this close to −1 cannot be told from it.
 pub(super) const POWER_DOUBT: f64 = 1e-3;
-
-/// The weight at a place that the answer's type holds.
-pub(crate) type Function<'a> = &'a mut dyn FnMut(&Number) -> Number;
 
 pub(super) struct Sample<F> {
     pub place: Wide<F>,
@@ -63,17 +62,22 @@ pub(super) struct Sampler<'a, F> {
     like: F,
     ends: Ends<Wide<F>>,
     edges: [Option<Edge<F>>; 2],
-    /// The width of the support; or else 1, or more beside an end that is far from 0.
+    /// The width of the support; or else see [`unbounded_unit`].
     pub unit: Wide<F>,
     pub evaluations: usize,
 }
 
 impl<'a, F: Real> Sampler<'a, F> {
-    pub fn new(function: Function<'a>, support: &Support, format: Format, like: &F) -> Result<Self, Error> {
+    pub fn new(
+        function: Function<'a>,
+        support: &Support,
+        survey: &Survey,
+        format: Format,
+        like: &F,
+    ) -> Result<Self, Error> {
         let ends = support.0.map(|end| Wide::rounded(end, like));
         let width = support.lower().zip(support.upper()).map(|(lower, upper)| upper.minus(lower));
-        let far = ends.iter().map(|end| end.exponent - FAR_BITS).fold(0, i64::max);
-        let unit = Wide::rounded(&width.unwrap_or(Number::from(1).shifted(far)), like);
+        let unit = Wide::rounded(&width.unwrap_or_else(|| unbounded_unit(support, survey)), like);
         let mut sampler =
             Self { function, format, like: like.clone(), ends, edges: [None, None], unit, evaluations: 0 };
         for (side, end) in [support.lower(), support.upper()].into_iter().enumerate() {
@@ -92,12 +96,30 @@ impl<'a, F: Real> Sampler<'a, F> {
         if side == 1 && self.ends.upper.is_none() { f64::INFINITY } else { f64::NEG_INFINITY }
     }
 
+    /// A peak's place and width in t, by the inverse of the change of variable.
+    pub fn focus(&self, &Peak { place, width, .. }: &Peak) -> Focus {
+        let unit = self.unit.to_number().to_f64();
+        let Ends { lower, upper } = self.ends.map(|end| (place - end.to_number().to_f64()).abs());
+        // `ln s`, and the size of its derivative.
+        let (logarithm, slope) = match (lower, upper) {
+            (Some(lower), Some(upper)) => (libm::log(lower / upper), 1.0 / lower + 1.0 / upper),
+            (Some(distance), None) | (None, Some(distance)) => (libm::log(distance / unit), 1.0 / distance),
+            (None, None) => (libm::asinh(place / unit), 1.0 / libm::hypot(unit, place)),
+        };
+        let c = self.steepness();
+        Focus { t: libm::asinh(logarithm / c), width: width * slope / libm::hypot(c, logarithm) }
+    }
+
+    /// c. It is near π on an interval and π/2 otherwise, which are best for a weight with no singularity near the support.
+    fn steepness(&self) -> f64 {
+        if self.ends.iter().count() == 2 { 3.0 } else { 1.5 }
+    }
+
     /// The sample at `−t` on side 0, and at t on side 1.
-    pub fn sample(&mut self, side: usize, t: f64) -> Result<Sample<F>, Error> {
+    pub fn sample(&mut self, side: usize, t: &F) -> Result<Sample<F>, Error> {
         let (one, is_interval) = (self.unit.int(1), self.edges.iter().all(Option::is_some));
-        // Near π/2 and π, which are best for a weight with no singularity near the support.
-        let half_c = Wide::from(self.like.constant(if is_interval { 1.5 } else { 0.75 }));
-        let growth = Wide::exponential(&self.like.constant(t));
+        let half_c = Wide::from(self.like.constant(self.steepness() / 2.0));
+        let growth = Wide::exponential(t);
         let decay = growth.inverse();
         let s = Wide::exponential(&(growth.minus(&decay) * &half_c).in_units(0));
         let rate = (growth + decay) * half_c;
@@ -105,9 +127,11 @@ impl<'a, F: Real> Sampler<'a, F> {
             let (sign, end) =
                 (one.int(self.infinity(side).signum() as i32), self.ends.iter().next().cloned());
             let (offset, slope) = match end {
-                Some(_) => (s.times(&self.unit), s.times(&self.unit)),
+                Some(_) => (s.clone(), s),
                 None => (s.minus(&s.inverse()).shifted(-1), s.plus(&s.inverse()).shifted(-1)),
             };
+            let offset = offset * &self.unit;
+            let slope = slope * &self.unit;
             let (distance, place) = (offset.log2_size(), offset * sign + end.unwrap_or(one.int(0)));
             let value = self.value(&self.format.store_number(&place.to_number()))?;
             return Ok(Sample { place, distance, weight: slope * rate * &value, value, doubt: 0.0 });
@@ -203,4 +227,18 @@ impl<'a, F: Real> Sampler<'a, F> {
         }
         Ok(Wide::rounded(&value, &self.like))
     }
+}
+
+/// The unit of a support with an infinite end: 1, or the size of a weight that is smaller, but not far below a finite end.
+///
+/// The power at an end is measured in this unit. On the whole line the places are evenly spaced within it, and could not tell a
+/// much smaller peak from 0.
+fn unbounded_unit(support: &Support, survey: &Survey) -> Number {
+    let end = support.0.iter().next();
+    let origin = end.map_or(0.0, Number::to_f64);
+    let bulk = survey.bulk.map(|bulk| (bulk.median - origin).abs() + bulk.spread);
+    let peaks = survey.peaks.iter().filter(|_| end.is_none()).map(|peak| peak.place.abs() + peak.width);
+    let exponent = peaks.chain(bulk).map(|size| size.split().1 + 1).fold(0, i64::min);
+    let least = end.and_then(Number::exponent).map_or(exponent, |end| end - FAR_BITS);
+    Number::from(1).shifted(exponent.max(least))
 }
