@@ -4,7 +4,11 @@
 
 // The inputs.
 mod bases;
+mod bounds;
 mod central;
+mod orthogonal;
+mod points;
+mod weights;
 
 // The closures.
 mod densities;
