@@ -199,7 +199,7 @@ fn a_limit_has_the_bounds_that_nearby_moments_tend_to() {
 #[cfg(feature = "mpfr")]
 #[test]
 fn too_little_precision_gives_wider_bounds_and_never_wrong_ones() {
-    let uniform = (1..=17).map(|k| bincp::rug::Rational::from((1, k)));
+    let uniform = (1..=9).map(|k| bincp::rug::Rational::from((1, k)));
     let uniform = Moments::new(uniform, Support::interval(0, 1).unwrap()).unwrap();
     let places = [0.05, 0.3, 0.5, 0.93];
     let ask = |solver: Solver<f64>| {

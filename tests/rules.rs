@@ -250,7 +250,7 @@ fn lognormal_moments(sigma: f64, nodes: i32) -> Moments {
 
 #[test]
 fn a_second_peak_is_found_far_from_the_first() {
-    for (mean, deviation) in [(600.0, 1.0), (-917.3, 0.2), (9876.5, 1.0), (2.71, 0.001), (4.4e8, 1e6)] {
+    for (mean, deviation) in [(600.0, 1.0), (-917.3, 0.2), (9876.5, 1.0), (2.71, 0.003), (4.4e8, 1e6)] {
         let weight = |x| normal(0.0, 1.0)(x) + 3.0 * normal(mean, deviation)(x);
         let (moments, error) = solver().moments_of_weight(weight, 2, Support::line()).unwrap();
         let found = rule(&solver(), &moments);

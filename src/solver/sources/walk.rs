@@ -351,7 +351,9 @@ impl<'a, F: Real> Walk<'a, F> {
         let last = self.nodes.min(matrix.beta.len()) - 1;
         let most = christoffel(matrix, place)[last].log2_size();
         let distance = place.minus(&matrix.alpha[last]).log2_size();
-        let lever = matrix.beta.get(last.max(1)).map_or(0.0, |beta| distance - beta.log2_size() / 2.0);
+        // A single node has no variance to measure by, and the weight may have none.
+        let spread = self.survey.bulk.map_or(distance, |bulk| libm::log2(bulk.spread));
+        let lever = distance - if last == 0 { spread } else { matrix.beta[last].log2_size() / 2.0 };
         mass - most + lever.max(0.0) + libm::log2(self.order())
     }
 
