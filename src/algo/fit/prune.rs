@@ -17,10 +17,19 @@ pub(crate) fn prune<F: Real>(
     let freedom =
         |fit: &Fit<F>| fit.terms.len() + fit.terms.iter().filter(|term| is_loose(curve, term)).count();
     let mut changed = false;
-    while let Some(terms) = simpler(curve, &fit.terms, places, limit) {
-        // Every pass lowers the freedom, which bounds their number.
-        let Some(trial) = refit(terms)?.filter(|trial| freedom(trial) < freedom(fit)) else { break };
-        (*fit, changed) = (trial, true);
+    let mut may_drop = true;
+    // Every pass lowers the freedom or ends the drops, which bounds their number.
+    while let Some(terms) = simpler(curve, &fit.terms, places, limit, may_drop) {
+        let is_drop = terms.len() < fit.terms.len();
+        match refit(terms)?.filter(|trial| freedom(trial) < freedom(fit)) {
+            Some(trial) => {
+                *fit = trial;
+                changed = true;
+            }
+            // One heavy row makes all columns nearly parallel, and every drop look cheap. That says nothing against a move.
+            None if is_drop => may_drop = false,
+            None => break,
+        }
     }
     Ok(changed)
 }
@@ -30,12 +39,18 @@ fn is_loose<F: Real>(curve: &Curve<F>, term: &Term<F>) -> bool {
 }
 
 /// The terms after the one simplification that should move the fit least.
-fn simpler<F: Real>(curve: &Curve<F>, terms: &[Term<F>], places: &[&F], limit: &F) -> Option<Vec<Term<F>>> {
+fn simpler<F: Real>(
+    curve: &Curve<F>,
+    terms: &[Term<F>],
+    places: &[&F],
+    limit: &F,
+    may_drop: bool,
+) -> Option<Vec<Term<F>>> {
     let (mut least, mut choice) = (limit.clone(), None);
     let squares: Vec<F> = terms.iter().map(|term| dot(&term.column, &term.column, limit)).collect();
     for (i, term) in terms.iter().enumerate() {
         let moves = places.iter().filter_map(|&place| Some((cost_to_move(curve, term, place)?, Some(place))));
-        for (cost, place) in moves.chain([(cost_to_drop(terms, &squares, i), None)]) {
+        for (cost, place) in moves.chain(may_drop.then(|| (cost_to_drop(terms, &squares, i), None))) {
             if cost < least {
                 (least, choice) = (cost, Some((i, place)));
             }

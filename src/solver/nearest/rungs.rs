@@ -209,7 +209,10 @@ impl<'a> Rungs<'a> {
         if !self.data.is_exact() {
             return (!has_sharp_distance(found, self.weighting, wanted)).then_some(Lack::Digits(None));
         }
-        let Some(error) = error else { return Some(Lack::Digits(None)) };
+        // Two rungs can agree on a distance of 0 that both have rounded away.
+        let Some(error) = error.filter(|_| found.distance > found.rounding) else {
+            return Some(Lack::Digits(None));
+        };
         let missing = error + f64::from(wanted);
         if missing > 0.0 {
             return Some(Lack::Digits(Some(missing as u32 + 1)));

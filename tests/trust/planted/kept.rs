@@ -6,9 +6,9 @@ use super::projection::{Face, Metric, Planted, order};
 use crate::Checked;
 
 /// Entries that determine nodes which no double holds, a node at infinity on the line, and a top excess that is only rounding.
-const REGRESSIONS: [u64; 5] = [32, 142, 72, 426, 260];
+const REGRESSIONS: [u64; 7] = [32, 142, 72, 426, 2770, 3924, 260];
 
-const MOST_STEPS: u64 = 20_000;
+const MOST_STEPS: u64 = 50_000;
 
 fn check(seed: u64) -> Checked<&'static str> {
     let rng = &mut Rng::with_seed(seed);

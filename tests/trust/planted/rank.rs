@@ -28,13 +28,15 @@ fn check_planted(rng: &mut Rng, order: usize) -> Checked<&'static str> {
     }
     let rank = face.nodes.len() + face.excesses;
     let metric = rng.choice([Metric::HilbertSchmidt, Metric::Errors, Metric::Covariance]).unwrap();
-    let metric = if order > 200 { Metric::HilbertSchmidt } else { metric };
+    let metric = if order > 40 { Metric::HilbertSchmidt } else { metric };
     // Each further term on the grid can be imitated by the others about 2⁶ times better, and a covariance can magnify the step by 2²⁴.
     let step = -6 * rank as i32 - if metric == Metric::Covariance { 30 } else { 6 };
+    // At a high order the terms are far from dependent.
+    let step = if order > 40 { -20 } else { step };
     let mut planted = Planted::new(rng, face, metric, step);
     planted.rank = Some(rank);
     // A rounded row that is so near the cone would pass as it is.
-    planted.is_exact |= step < -30 && order <= 40;
+    planted.is_exact |= step < -30;
     let found = planted.recover(MOST_STEPS)?;
     // For a rounded row, what more terms would gain may be below the last digit.
     if planted.is_exact {

@@ -97,7 +97,10 @@ fn project_below_top<F: Real>(request: &Request<F>, step: Step) -> Result<Projec
     // An excess is none if it is only rounding; or if the answer cannot show it, and the error of the fit can explain it.
     let mut excess = top.minus(&moments[order]);
     let rounding = sizes[order].log2_size() + libm::log2(order as f64) + 1.0 - f64::from(like.bits());
-    let unseen = sizes[order].log2_size().max(entries[order].log2_size()) - f64::from(request.answer_bits);
+    // A foretold top is only known as well as the norm.
+    let foretold = map.map(|_| Wide::new(projection.size.clone(), projection.unit) / &scales[order]);
+    let unseen =
+        foretold.unwrap_or_else(|| sizes[order].clone()).log2_size() - f64::from(request.answer_bits);
     let size = excess.log2_size();
     if size <= rounding || size <= unseen && size <= top_error(&projection, scales).log2_size() {
         excess = top.int(0);
