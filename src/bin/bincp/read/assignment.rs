@@ -18,6 +18,8 @@ struct Assignment<'l> {
 impl<'l> Assignment<'l> {
     fn of(line: &'l Line, separator: Separator) -> Option<Self> {
         let text = line.text.trim_start();
+        // Nearly every line ends at this test, which is fast however long the line is.
+        (text.contains('=') || text.contains(':')).then_some(())?;
         let (name, rest) = text.split(" #").next()?.rsplit_once(['=', ':'])?;
         let is_time = text[name.len()..].starts_with(':')
             && name.ends_with(|c: char| c.is_ascii_digit())
