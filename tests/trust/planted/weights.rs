@@ -133,12 +133,12 @@ fn student(rng: &mut Rng, nodes: usize) -> Shape {
     Shape { name: "Student", density, ends: [-FAR, FAR], truth, is_out_of_range }
 }
 
-/// Normal peaks. The manual promises those that are not much narrower than 1/10,000 of their distance from the heaviest.
+/// Normal peaks. The manual promises those within 10,000 widths of the first, and no narrower than 1/10,000 of that distance.
 fn mixture(rng: &mut Rng, nodes: usize) -> Shape {
     let mut peaks = vec![[1.0, 0.0, 1.0]];
     for _ in 0..rng.usize(1..3) {
         let width = decades(rng, -0.5, 0.5);
-        let distance = width * decades(rng, 0.0, if peaks.len() == 1 { 3.9 } else { 2.5 });
+        let distance = (width * decades(rng, 0.0, if peaks.len() == 1 { 3.9 } else { 2.5 })).min(1e4);
         peaks.push([decades(rng, -6.0, 0.0), if rng.bool() { distance } else { -distance }, width]);
     }
     let mut moments = vec![wider(0, nodes); 2 * nodes];
