@@ -26,8 +26,10 @@ fn check(seed: u64) -> Checked<&'static str> {
         1 => (vec![rng.usize(..=order)], "one entry"),
         _ => (rng.choose_multiple(0..=order, count.min(3)), "scattered entries"),
     };
-    // Rounded entries that determine the nodes do so only within their tolerance, as the manual says.
-    let may_determine_nodes = planted.kept.len() > 1 && planted.kept.len() + 2 >= planted.face.zeros.len();
+    // Rounded entries that are within their tolerance of a boundary determine the nodes, as the manual says. At a high order a few
+    // neighbouring entries may see only one term.
+    let count = planted.kept.len();
+    let may_determine_nodes = count > 1 && (order > 12 || count + 2 >= planted.face.zeros.len());
     if may_determine_nodes && order <= 40 {
         planted.is_exact = true;
     } else if may_determine_nodes {
