@@ -306,7 +306,7 @@ fn a_peak_that_no_call_meets_is_not_said_to_have_no_mass() {
     let mut calls = 0;
     let weight = |x| {
         calls += 1;
-        normal(1234.567_891, 1e-7)(x)
+        normal(1_234.567_891, 1e-7)(x)
     };
     let refusal = solver().moments_of_weight(weight, 3, Support::line()).unwrap_err();
     assert!(refusal.to_string().starts_with("no mass was found"), "{refusal}");
