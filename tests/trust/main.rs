@@ -34,11 +34,12 @@ const REGRESSIONS: [u64; 18] = [
 type Checked<T = ()> = Result<T, String>;
 
 macro_rules! require {
-    ($condition:expr, $($why:tt)*) => {
-        if !$condition {
+    ($condition:expr, $($why:tt)*) => {{
+        let holds: bool = $condition;
+        if !holds {
             return Err(format!($($why)*));
         }
-    };
+    }};
 }
 use require;
 
