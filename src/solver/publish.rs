@@ -3,12 +3,12 @@
 
 use super::basis::{GUARD_BITS, InBasis};
 use super::frame::Frame;
-use super::ladder::{Budget, Rung, Task, climb};
+use super::ladder::{Budget, Rung, Task, climb, is_top};
 use super::range;
 use super::settings::Settings;
 use crate::algo::{Measure, residual, slack, vector_slack};
 use crate::answer::{Decomposition, Verdict};
-use crate::error::{Error, Halt, Reason, Report};
+use crate::error::{Error, Exhausted, Halt, Reason, Report};
 use crate::hankel::is_unique;
 use crate::problem::Data;
 use crate::scalar::{Arithmetic, Ball, Format, Number, Proving, Real, Wide};
@@ -167,6 +167,14 @@ pub(super) fn fit(
 ) -> Result<Option<Decomposition<Number>>, Error> {
     let mut task = Fitted { data, measure, tolerance, format: settings.format };
     climb(&mut task, bits.max(checking_bits(data, settings)), settings, &mut Report::default())
+}
+
+/// The report for terms that were found in the way that `report` tells, and then failed their check.
+pub(super) fn refusal(mut report: Report, settings: &Settings) -> Report {
+    report.climbs.push((report.precision, Reason::Residual));
+    let bits = report.precision.bits().unwrap_or_default();
+    report.exhausted = is_top(bits, settings).then_some(Exhausted::Cap(bits));
+    report
 }
 
 struct Fitted<'a> {

@@ -15,7 +15,7 @@ use super::search::Search;
 use super::{mapped, modified, screen, search};
 use crate::algo::Measure;
 use crate::answer::{Decomposition, Verdict};
-use crate::error::{Error, Reason, Report};
+use crate::error::{Error, Report};
 use crate::hankel::Shape;
 use crate::problem::{Data, Support};
 use crate::scalar::Number;
@@ -163,7 +163,7 @@ fn from_fit(
     data: &Data,
     fit: &Measure<Number>,
     settings: &Settings,
-    mut report: Report,
+    report: Report,
 ) -> Result<Answer, Error> {
     let interior = fit.freedom(&data.support.0) > data.order();
     if interior || settings.next.is_some() {
@@ -191,10 +191,7 @@ fn from_fit(
     }
     Ok(match publish::fit(data, fit, &data.tolerance, settings.format.bits(), settings)? {
         Some(terms) => publish::verdict(terms, report),
-        None => {
-            report.climbs.push((report.precision, Reason::Residual));
-            Verdict::Undecided(report)
-        }
+        None => Verdict::Undecided(publish::refusal(report, settings)),
     })
 }
 
@@ -204,6 +201,6 @@ fn within(data: &Data, answer: Answer, settings: &Settings) -> Result<Answer, Er
     let report = terms.report.clone();
     Ok(match publish::recheck(data, terms, settings)? {
         Some(terms) => publish::verdict(terms, report),
-        None => Verdict::Undecided(report),
+        None => Verdict::Undecided(publish::refusal(report, settings)),
     })
 }
