@@ -199,6 +199,7 @@ impl Pass<'_, '_> {
                     let group = self.rows.group(start, F::Part::WIDTH);
                     let (criteria, [mass, length], clear) =
                         self.enter(&group, &mut mixer.work, WIDTH_ROUNDING);
+                    let is_blurred = mixer.allow_for_rounding(&criteria.ends);
                     let Ok(lacks_digits) = mixer.mix(&criteria, &clear, &stopping);
                     let is_whole = all.at_most(&mixer.matched);
                     // Double-double is the last try, and its kernels need only be as good as a shorter row's.
@@ -208,6 +209,11 @@ impl Pass<'_, '_> {
                         zero.int(len as i32 - 2).at_most(&mixer.matched)
                     };
                     let mut passed = is_whole | all.at_most(&clear) & is_final;
+                    if const { F::IS_DOUBLE } && is_blurred.any() {
+                        // Such a row counts as clear, so that double-double surveys it again.
+                        passed = passed & !is_blurred;
+                        group.store_integers(F::choose(is_blurred, all, clear).high(), self.prefixes);
+                    }
                     mixer.place(&criteria.ends, &mut nodes, &mut weights);
                     let mut width = [self.width(mixer.spread)];
                     if matches!(self.family, Family::Normal | Family::Gamma) {

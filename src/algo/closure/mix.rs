@@ -53,6 +53,29 @@ impl<S: Simd, F: Floating> Mixer<S, F> {
         }
     }
 
+    /// Takes the check's own rounding out of what the survey has allowed, and gives the lanes in which that is more than an eighth.
+    ///
+    /// Kernels are summed in distances from an end, which is then added. Moment k cancels down from that of `distance + |end|`, in
+    /// about 2k operations.
+    #[inline(always)]
+    pub fn allow_for_rounding(&mut self, ends: &Ends<F>) -> F::Mask {
+        let zero = self.rank.int(0);
+        let mut is_blurred = zero.below(&zero);
+        let offset = ends.place(&zero).absolute();
+        if !zero.below(&offset).any() {
+            return is_blurred;
+        }
+        self.sums.clone_from_slice(&self.work.moments);
+        ends.to_distances(&mut self.sums);
+        Ends { lower: Some(offset), upper: None }.to_places(&mut self.sums);
+        for k in 1..self.sums.len() {
+            let rounding = self.sums[k].absolute() * zero.machine_epsilon() * zero.int(2 * k as i32);
+            is_blurred = is_blurred | self.work.allowed[k].below(&rounding.times(&zero.int(8)));
+            self.work.allowed[k] -= rounding;
+        }
+        is_blurred
+    }
+
     /// Mixes the moments of the [`work`](Self::work), after its survey. Kernels are fitted to at most the first `clear` of them,
     /// whose margins must be positive.
     ///

@@ -146,6 +146,7 @@ impl Task for Mixing<'_> {
         // tolerance of a power. The second survey sets that tolerance.
         let positive = mixer.work.survey(&Criteria { budget: like.clone(), ..criteria.clone() });
         mixer.work.survey(criteria);
+        mixer.allow_for_rounding(&criteria.ends);
         let is_complete = positive == like.int(len as i32);
         let usable = positive.smaller(like.int(self.boundary_rank.map_or(len, |rank| 2 * rank) as i32));
         let most_steps = 2 * like.bits() as usize;

@@ -10,8 +10,9 @@ use fastrand::Rng;
 use super::{answered, realized, within_steps};
 use crate::{Checked, exact, require};
 
-/// A narrow kernel far from its end, and two rows whose margins are clear in Legendre's basis but not as powers.
-const REGRESSIONS: [u64; 3] = [1728, 3506, 3992];
+/// A narrow kernel far from its end, and two rows whose margins are clear in Legendre's basis but not as powers. Then three
+/// whose check in doubles cancels, on a support around 0.
+const REGRESSIONS: [u64; 6] = [1728, 3506, 3992, 7342, 8174, 10_897];
 
 /// One case in so many has from 13 to 40 kernels.
 const LONG_EVERY: u64 = 401;
