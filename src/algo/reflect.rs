@@ -6,7 +6,7 @@
 
 use super::invert::{Inversion, Plan};
 use super::measure::{confine, mirror};
-use crate::hankel::{Chains, Ends};
+use crate::hankel::{Chains, Ends, Factor};
 use crate::scalar::Floating;
 
 /// A row of an inversion's matrix.
@@ -49,18 +49,35 @@ impl<F: Floating> Inversion<'_, F> {
     /// The last row of `plan`, which is not the first, reflected in any limit that it is past.
     #[inline(always)]
     pub fn reflected_row(&self, plan: Plan, ends: &Ends<F>) -> Row<F> {
+        self.row_within::<true>(plan, ends)
+    }
+
+    /// The same row, put on that limit.
+    #[inline(always)]
+    pub fn confined_row(&self, plan: Plan, ends: &Ends<F>) -> Row<F> {
+        self.row_within::<false>(plan, ends)
+    }
+
+    #[inline(always)]
+    fn row_within<const REFLECTS: bool>(&self, plan: Plan, ends: &Ends<F>) -> Row<F> {
         let k = plan.pivots - 1;
         let mut row = self.row(k);
         let mut chains = Chains::along(&self.alpha[..k], &self.beta[..k], ends);
         let beta_range = Ends { lower: None, upper: chains.largest_beta(ends) };
-        mirror(std::slice::from_mut(&mut row.beta), &beta_range);
+        bring_within::<F, REFLECTS>(&mut row.beta, &beta_range, Factor::ONE);
         row.inverse_pivot.multiply_by(&self.beta[k].over(&row.beta));
-
-        // With a node on each end the range of α is itself only noise, and a reflection can overshoot it.
         chains.take_beta(&row.beta);
-        let alpha_range = chains.alpha_range(ends);
-        mirror(std::slice::from_mut(&mut row.alpha), &alpha_range);
-        confine(std::slice::from_mut(&mut row.alpha), &alpha_range, plan.member.ends());
+        bring_within::<F, REFLECTS>(&mut row.alpha, &chains.alpha_range(ends), plan.member.ends());
         row
     }
+}
+
+/// Brings `x` into its `range`, or onto the limits that it is `at`. With a node on each end the range of α is itself only noise, and a
+/// reflection can overshoot it.
+#[inline(always)]
+fn bring_within<F: Floating, const REFLECTS: bool>(x: &mut F, range: &Ends<F>, at: Factor) {
+    if REFLECTS {
+        mirror(std::slice::from_mut(x), range);
+    }
+    confine(std::slice::from_mut(x), range, at);
 }

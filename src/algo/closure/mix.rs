@@ -11,9 +11,9 @@ use super::kernel::Kernel;
 use super::path::{Least, Path, Stopping};
 use super::sweep::Sweep;
 use super::work::{Work, check_size};
-use crate::algo::invert::{Criteria, Roots};
+use crate::algo::invert::{Criteria, Plan, Roots};
 use crate::error::Error;
-use crate::hankel::Ends;
+use crate::hankel::{Ends, Member};
 use crate::scalar::{Floating, Mask, vectorized};
 
 /// How many of `len` moments a density rests on: an odd number.
@@ -171,6 +171,12 @@ impl<S: Simd, F: Floating> Mixer<S, F> {
                 let len = 2 * r + 1;
                 let Least { at_end, .. } = self.path.least(&mut self.work, len, spread);
                 let inner = &Criteria { ends: self.path.ends.clone(), ..criteria.clone() };
+                if r > 1 {
+                    // Where the path only grazes the boundary, the nodes' moments may be just outside it.
+                    let mut inversion = self.work.inversion(len);
+                    let row = inversion.confined_row(Plan { pivots: r, member: Member::Gauss }, &inner.ends);
+                    inversion.set_row(r - 1, row, wanted);
+                }
                 self.work.find_rule([len, r], Roots::Matrix, inner, wanted);
 
                 // Where a point mass has the last moment too, both margins vanish at once, and rounding picks the first. So a node

@@ -20,6 +20,10 @@ const LONGEST: f64 = 1.0 / 8.0;
 /// Near a crossing of any margin the next ones turn faster, so there a step is this short before its tangents are trusted.
 const TRUSTED: f64 = LONGEST / 16.0;
 
+/// Kernels with a point mass on each end only touch the boundary, and the rounding of their moments can leave a gap. A step this
+/// short comes only from halving toward such a place, so the kernels there are tried, and the check decides.
+const GRAZING: f64 = TRUSTED / 256.0;
+
 pub(super) struct Sweep<F: Floating> {
     /// How many moments it follows.
     len: usize,
@@ -90,15 +94,16 @@ impl<F: Floating> Sweep<F> {
             let is_near =
                 crosses | zero.below(&ahead) & ahead.below(&one) | zero.below(&behind) & behind.below(&one);
             // The two leave room for a pair of crossings if their shares add up to less than 1. Twice that allows for the bend.
-            let may_hide =
-                !crosses & zero.below(&ahead) & zero.below(&behind) & (ahead + behind).below(&one.int(2));
+            let has_peak = !crosses & zero.below(&ahead) & zero.below(&behind);
+            let may_hide = has_peak & ahead.plus(&behind).below(&one.int(2));
+            let touches = may_hide | has_peak & self.stride.below(&one.constant(GRAZING));
             let is_shortest = change.absolute().below(&shortest.times(&spread));
             let halves = !is_shortest & (may_hide | is_near & one.constant(TRUSTED).below(&self.stride));
 
             let advances = is_active & !halves;
-            let is_found = advances & (crosses | may_hide);
+            let is_found = advances & (crosses | touches);
             has_crossed = has_crossed | advances & crosses;
-            has_touched = has_touched | advances & may_hide;
+            has_touched = has_touched | advances & touches;
             before.assign_where(advances, &self.here);
             self.here.assign_where(advances, &there);
             self.gone.assign_where(advances, F::choose(is_found, zero.clone(), self.gone.plus(&length)));

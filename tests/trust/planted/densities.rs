@@ -11,8 +11,8 @@ use super::{answered, realized, within_steps};
 use crate::{Checked, exact, require};
 
 /// A narrow kernel far from its end, and two rows whose margins are clear in Legendre's basis but not as powers. Then three
-/// whose check in doubles cancels, on a support around 0.
-const REGRESSIONS: [u64; 6] = [1728, 3506, 3992, 7342, 8174, 10_897];
+/// whose check in doubles cancels, on a support around 0, and two with a point mass on each end.
+const REGRESSIONS: [u64; 8] = [1728, 3506, 3992, 7342, 8174, 10_897, 4885, 8039];
 
 /// One case in so many has from 13 to 40 kernels.
 const LONG_EVERY: u64 = 401;

@@ -45,7 +45,8 @@ fn check_gauss<T: Field>(nodes: &[T], weights: &[T], moments: &[Rational], toler
     for (k, moment) in moments.iter().enumerate() {
         let sum = terms.iter().fold(Float::new(128), |sum, term| sum + term);
         let size = terms.iter().fold(Float::new(128), |sum, term| sum + &*term.as_abs());
-        require!((sum - moment).abs() <= size * tolerance, "moment {k} is not the family's");
+        let comes_back = (sum - moment).abs() <= size * tolerance;
+        require!(comes_back, "moment {k} is not the family's");
         terms.iter_mut().zip(&nodes).for_each(|(term, node)| *term *= node);
     }
     Ok(())
