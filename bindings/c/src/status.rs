@@ -32,7 +32,7 @@ statuses! {
     BOUNDARY = Outcome::Boundary.code(), c"on a rank boundary: the ordinary rule, and no closure";
     NOT_CP = Outcome::NotRealizable.code(), c"not completely positive, or not realizable";
     NOT_FINITE = Outcome::NotFinite.code(), c"an entry is NaN or infinite";
-    UNDECIDED = Outcome::Undecided.code(), c"undecided at the cap on precision";
+    UNDECIDED = Outcome::Undecided.code(), c"undecided within the budget of precision and steps";
     OUT_OF_RANGE = Outcome::OutOfRange.code(), c"a result is beyond the range of a double";
     BAD_POINTER = -101, c"a pointer is null or misaligned";
     BAD_LENGTH = -102, c"len is not from 2 to 4097, or an array has an impossible size";

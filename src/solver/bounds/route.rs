@@ -71,12 +71,13 @@ pub(crate) fn bounds(
         (Report::default(), moments.is_exact().then(|| exact::in_powers(&moments, settings)).transpose()?);
     let mut boundary = None;
     if let Some(powers) = &powers {
-        match exact::shape(&mut Classifier::new(powers, settings), &mut Report::default())? {
+        let mut classified = Report::default();
+        match exact::shape(&mut Classifier::new(powers, settings), &mut classified)? {
             Some(Shape::Boundary { index, .. }) => {
                 boundary = Some((index, Rationals::new(powers, settings)?))
             }
             Some(_) => {}
-            None => return Ok(Verdict::Undecided(report)),
+            None => return Ok(Verdict::Undecided(classified)),
         }
     }
     let mut found = vec![None; asked.len()];

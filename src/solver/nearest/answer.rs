@@ -4,7 +4,7 @@ use super::weighting::Weighting;
 use crate::algo::Measure;
 use crate::algo::fit::Projection;
 use crate::answer::{Decomposition, Nearest};
-use crate::error::{Error, Reason, Report};
+use crate::error::{Error, Report};
 use crate::hankel::binomials;
 use crate::problem::{Data, Form};
 use crate::scalar::{Arithmetic, Format, Number, Real, Wide};
@@ -65,7 +65,7 @@ impl Draft {
         weighting: &Weighting,
         (kept, most_terms): (&[usize], Option<usize>),
         settings: &Settings,
-        mut report: Report,
+        report: Report,
     ) -> Result<Nearest<Number>, Error> {
         if data.support.straddles_zero() {
             flush_unseen_nodes(&mut self.measure, settings.format);
@@ -73,8 +73,7 @@ impl Draft {
         let mut fitted = data.exactly(self.moments);
         kept.iter().for_each(|&k| fitted.entries[k].clone_from(&data.entries[k]));
         let Some(terms) = publish::fit(&fitted, &self.measure, &self.tolerance, self.bits, settings)? else {
-            report.climbs.push((report.precision, Reason::Residual));
-            return Err(Error::Undecided(report));
+            return Err(Error::Undecided(publish::refusal(report, settings)));
         };
         let mut entries = self.counts.unwrap_or(fitted.entries);
         if data.form == Form::Counts && !kept.is_empty() {

@@ -65,6 +65,8 @@ impl Below {
         };
         let worst = numbers().zip(&below.numbers).enumerate().map(change).fold(-below.bits, f64::max);
         let is_comparable = below.numbers.len() == self.numbers.len() && worst <= -SHARP_BITS;
-        is_comparable.then_some(worst - (bits - below.bits) + SHARP_BITS)
+        // Where the passes that meet kept entries stall, both rungs stop short at the same point. Only the own estimate shows that.
+        let own = if found.lost_bits > 0 { found.error.log2_size() - found.size.log2_size() } else { -bits };
+        is_comparable.then_some(own.max(worst - (bits - below.bits) + SHARP_BITS))
     }
 }

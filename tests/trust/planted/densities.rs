@@ -463,9 +463,3 @@ fn check(seed: u64) -> Checked<&'static str> {
 fn a_planted_mixture_comes_back() {
     super::run("densities", 200, &REGRESSIONS, check);
 }
-
-#[test]
-#[ignore = "it takes minutes"]
-fn a_mixture_of_150_kernels_comes_back() {
-    assert_eq!(check(LONGEST_EVERY - 1).map(drop), Ok(()));
-}

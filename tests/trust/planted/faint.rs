@@ -7,8 +7,8 @@ use fastrand::Rng;
 use super::projection::{Face, Metric, Planted, order};
 use crate::Checked;
 
-/// A faint term under a covariance, top excesses that are only rounding, and distances that round to 0.
-const REGRESSIONS: [u64; 5] = [98, 175, 242, 1481, 1550];
+/// A faint term under a covariance, top excesses that are only rounding, distances that round to 0, and a faint second excess.
+const REGRESSIONS: [u64; 6] = [98, 175, 242, 1481, 1550, 10_823];
 
 const MOST_STEPS: u64 = 50_000;
 

@@ -17,6 +17,10 @@ use crate::scalar::{Arithmetic, Real, Wide, length};
 /// The stiffness takes one part in this many of the bits, so two passes meet what the other four can show.
 const STIFFNESS_SHARE: u32 = 5;
 
+/// A pass ends within twice the noise of its optimum, and must gain two bits. So a violation that stays this many bits above the noise
+/// is not rounding.
+const STALL_BITS: i64 = 3;
+
 pub(crate) struct Scaled<'a, F> {
     request: &'a Request<'a, F>,
     curve: Curve<F>,
@@ -61,8 +65,14 @@ impl<'a, F: Real> Scaled<'a, F> {
         }
         let (distance, mut error) = (length(&residual, zero), doubt.larger(fit.noise.clone()));
         if violation > fit.noise && !self.request.pinned {
-            // To first order, meeting the kept entries would change the distance by this.
-            error = error.larger(pull * &violation / distance.plus(&fit.noise));
+            // To first order, meeting the kept entries would add twice this to the square of the distance.
+            let work = pull * &violation;
+            error = error.larger(work.over(&distance.plus(&fit.noise)));
+            // Passes stall where the kept entries barely see a term that the norm sees well. The point can then move at a right
+            // angle to the residual, and by Pythagoras as far as the root of that.
+            if violation > fit.noise.shifted(STALL_BITS) {
+                error = error.larger(work.shifted(1).square_root());
+            }
         }
         let slope = |(dual, scale): (&F, &Wide<F>)| Wide::from(dual.over(&distance)) * scale;
         let slopes = match distance.normal() {

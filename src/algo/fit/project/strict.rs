@@ -39,7 +39,7 @@ pub(crate) fn is_strict<F: Real>(request: &Request<F>, found: &Projection<F>, lo
             return true;
         }
         // An excess that was not seen may be a faint one.
-        if measure.excess.pop().is_none() {
+        if measure.excess.pop().is_none_or(|top| top.value.vanishes()) {
             return false;
         }
     }

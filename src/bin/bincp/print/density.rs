@@ -42,7 +42,7 @@ pub fn remarks<T: Real>(job: &Job, show: Show, answer: &Answer<T>) -> Vec<String
             "A weight of {} lies at {}, which is {} standard deviations away from the mean.",
             brief(&weight.clone().into(), 2),
             show.number(node),
-            brief(&(*deviation).into(), 3)
+            brief(&(*deviation).into(), 4)
         ));
     }
     remarks
