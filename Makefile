@@ -47,9 +47,10 @@ api: prerequisites ## rewrite the listing of the public API
 	$(CARGO) doc --locked --no-deps
 	$(PYTHON) scripts/public-api "$(TARGET)/doc/bincp" > docs/public-api.txt
 
-lint: prerequisites venv ## rustfmt, the layout, clippy, rustdoc, the public API, ruff and mypy
+lint: prerequisites venv ## rustfmt, the layout, the promises, clippy, rustdoc, the public API, ruff and mypy
 	$(CARGO) fmt --all --check
 	$(PYTHON) scripts/layout
+	$(PYTHON) scripts/promises
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
 	$(CARGO) clippy --locked -p bincp -p bincp-c --no-default-features --all-targets -- -D warnings
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps

@@ -16,7 +16,7 @@ use crate::solver::ladder::{Budget, Rung, Task, climb, is_top};
 use crate::solver::settings::Settings;
 
 /// The fitter's noise is kept this many bits below the tolerance: it needs a few digits of the residual for its next step.
-const GUARD_BITS: f64 = 48.0;
+const RESIDUAL_BITS: f64 = 48.0;
 
 /// The projection ends once the length of the scaled errors is within this share of the tolerance. The rest is for rounding.
 const BUDGET: f64 = 0.875;
@@ -106,7 +106,7 @@ impl Task for Projector<'_> {
         let map = change_of_basis(&basis, &shift, frame, &scales);
 
         let lost = map.iter().flatten().map(F::log2_size).fold(0.0, f64::max);
-        let needed = lost + GUARD_BITS - data.tolerance.log2_size();
+        let needed = lost + RESIDUAL_BITS - data.tolerance.log2_size();
         if !needed.is_finite() {
             return Err(Reason::Range.into());
         }

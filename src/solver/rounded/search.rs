@@ -18,7 +18,7 @@ use crate::solver::settings::{RESERVED_EPSILONS, Settings};
 
 /// A cost says something about the data only if it is this many bits above the working precision: the next
 /// step of a fit needs a few digits of the residual.
-const GUARD_BITS: u32 = 20;
+const RESIDUAL_BITS: u32 = 20;
 
 /// A search that has not settled with this many bits more than the tolerance needs is not short of precision.
 const MOST_EXTRA_BITS: u32 = 128;
@@ -104,7 +104,7 @@ impl Task for Fitting<'_> {
         let target = Target::new(&entries, self.levels.clone(), &ends).ok_or(Reason::Range)?;
         let mut searcher = Searcher::new(target, self.allowed_error(like), &watch);
         let is_last = bits >= needed || is_top(bits, settings);
-        let floor = if is_last { f64::NEG_INFINITY } else { f64::from(GUARD_BITS) - f64::from(bits) };
+        let floor = if is_last { f64::NEG_INFINITY } else { f64::from(RESIDUAL_BITS) - f64::from(bits) };
         let start = frame.with_units(data.order(), &self.start, |x, unit| like.rounded(x, -unit));
         let mut growth = searcher.grow(&start, floor)?.ok_or(Reason::Range)?;
 
@@ -141,7 +141,7 @@ impl Task for Fitting<'_> {
 impl Fitting<'_> {
     /// The cost of a rank that only just fails can be a few bits below the tolerance, which bounds the worst row.
     fn needed_bits(&self) -> u32 {
-        (GUARD_BITS + 4).saturating_add(-self.data.tolerance.log2_size() as u32)
+        (RESIDUAL_BITS + 4).saturating_add(-self.data.tolerance.log2_size() as u32)
     }
 
     /// `log₂` of the error that a fit may show at the precision of `like`.

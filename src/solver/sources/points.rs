@@ -21,7 +21,7 @@ use crate::solver::settings::Settings;
 const GATHERED: usize = 4 * MAX_NODES;
 
 /// The errors of successive rules add up as a random walk, so these many bits more than the answer's last for 2¹⁶ of them.
-const GUARD_BITS: u32 = 8;
+const DRIFT_BITS: u32 = 8;
 
 /// So many points are added between two reports of progress.
 const STRIDE: usize = 256;
@@ -175,7 +175,7 @@ impl Task for Lanczos<'_> {
         let mut matrix = frame.leave_matrix(&matrix.map(|x| Wide::from(x.clone())), Wide::shifted);
         let mut rule =
             roots::in_any_range(&matrix, &Ends { lower: None, upper: None }, Factor::ONE, settings)?;
-        let wanted = settings.format.bits() + GUARD_BITS;
+        let wanted = settings.format.bits() + DRIFT_BITS;
         self.agreement.vouch(&mut rule, Factor::ONE, wanted, settings)?;
         if rule.nodes[0].value.negative() && rule.nodes[self.rows - 1].value.positive() {
             // What rounding leaves of a zero, as a symmetric measure has them, is far below the entries beside it.

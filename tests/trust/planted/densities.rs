@@ -11,8 +11,8 @@ use super::{answered, realized, within_steps};
 use crate::{Checked, exact, require};
 
 /// A narrow kernel far from its end, and two rows whose margins are clear in Legendre's basis but not as powers. Then three
-/// whose check in doubles cancels, on a support around 0, and two with a point mass on each end.
-const REGRESSIONS: [u64; 8] = [1728, 3506, 3992, 7342, 8174, 10_897, 4885, 8039];
+/// whose check in doubles cancels, on a support around 0, two with a point mass on each end, and one that cancels past double-double.
+const REGRESSIONS: [u64; 9] = [1728, 3506, 3992, 7342, 8174, 10_897, 4885, 8039, 11_985];
 
 /// One case in so many has from 13 to 40 kernels.
 const LONG_EVERY: u64 = 401;
@@ -357,11 +357,15 @@ impl Case {
         let list =
             |numbers: &[f64]| numbers[..rank[0] as usize].iter().map(|x| Float::with_val(53, x)).collect();
         let found = self.planted.with(list(&nodes), list(&weights), Float::with_val(53, width[0]));
-        // Near a rank boundary the direct mode has the last word, and the manual lets it truncate.
-        require!(
-            matched >= if self.is_determined { self.matched } else { 2 },
-            "{matched} moments, by {found}"
-        );
+        // The manual lets a batch truncate near a rank boundary, and where a moment cancels past the digits of double-double.
+        let (end, _) = self.planted.frame();
+        let is_visible = |k: &usize| row[0] * (2.0 * end).abs().powi(*k as i32) < 1e18 * row[k + k % 2];
+        let visible = (0..self.matched).take_while(is_visible).count();
+        require!(matched >= if self.is_determined { visible } else { 2 }, "{matched} moments, by {found}");
+        if self.is_determined && matched < self.matched {
+            require!(found.has(&self.powers, matched, self.tolerance_bits), "a moment is missed by {found}");
+            return Ok("truncated");
+        }
         self.judge(&found, matched, relative)
     }
 }
