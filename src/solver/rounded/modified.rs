@@ -148,10 +148,7 @@ pub(super) fn pruned(
 ) -> Result<Decomposition<Number>, Error> {
     let mut task = Pruning { data, terms, least, settings };
     // Lobatto's rule has its extra node by choice.
-    if std::env::var("NOPRUNE").is_err()
-        && task.terms.rank() > least
-        && 2 * task.terms.rank() <= data.entries.len() + 1
-    {
+    if task.terms.rank() > least && 2 * task.terms.rank() <= data.entries.len() + 1 {
         climb(&mut task, settings.format.bits() + GUARD_BITS, settings, &mut Report::default())?;
     }
     Ok(task.terms)
