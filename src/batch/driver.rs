@@ -32,8 +32,12 @@ pub enum Mode {
     /// | --- | --- |
     /// | no nodes, if its mass is at most [`empty_below`](Batch::empty_below) | realized if all its moments are 0, else truncated |
     /// | else the G(r) of least r that reproduces every moment | realized |
-    /// | else the G(r) of greatest r that reproduces its own 2r moments and, unless r is 1, more than doubles no later positive moment that cannot cancel | truncated |
+    /// | else the G(r) of greatest r that reproduces its own 2r moments and overstates no later one | truncated |
     /// | else its mass at the end of the support that is nearest to its mean | truncated |
+    ///
+    /// A rule *overstates* a later positive moment if it predicts more than twice its value. The one-node rule is always accepted. A
+    /// moment that has the wrong sign, is 0, or is less than half of `m[k−1]²/m[k−2]` is *plainly broken*. Neither it nor any moment
+    /// after it counts against a rule. On a support around 0, read both points for the even moments alone.
     ///
     /// A node that noise takes past an end is reflected in it, if the moments still pass. A row whose mean is beyond the
     /// range of a double is [`OutOfRange`](crate::Outcome::OutOfRange). No verdict and no rank is proven, and
