@@ -49,14 +49,19 @@ pub fn gauss_rule_into<T: Scalar>(
     outcome.inspect_err(|_| [nodes, weights].into_iter().for_each(Vec::clear))
 }
 
-fn check<T: Scalar>(alpha: &[T], beta: &[T]) -> Result<(), Error> {
+/// Refuses coefficients that are not those of a measure. A last `β` without its `α` is not looked at.
+pub(super) fn check<T: Scalar>(alpha: &[T], beta: &[T]) -> Result<(), Error> {
     let n = alpha.len();
     check_argument("alpha", alpha)?;
     if !(n..=n + 1).contains(&beta.len()) {
         return Err(Error::WrongLength { name: "beta", expected: n, found: beta.len() });
     }
-    check_argument("beta", &beta[..n])?;
-    let refused = beta[..n].iter().position(|beta| *beta <= beta.int(0));
+    check_beta(&beta[..n])
+}
+
+pub(super) fn check_beta<T: Scalar>(beta: &[T]) -> Result<(), Error> {
+    check_argument("beta", beta)?;
+    let refused = beta.iter().position(|beta| *beta <= beta.int(0));
     refused.map_or(Ok(()), |index| Err(Error::BadArgument { name: "beta", index, needed: "positive" }))
 }
 

@@ -8,8 +8,8 @@
 //! has rows.
 
 use super::eigenvalues::{eigenvalues, polish};
-use super::laguerre;
 use super::measure::{confine, mirror, next_moment};
+use super::{laguerre, scale};
 use crate::hankel::{
     CLEARANCE_SPACE, Clearance, Ends, Factor, Factorization, Jacobi, Member, Reader, Variables, clearance,
     next_polynomial, pivot_scale,
@@ -208,16 +208,9 @@ impl<'a, F: Floating> Inversion<'a, F> {
     /// is the judgement's.
     #[inline(always)]
     pub fn clearance(&self, criteria: &Criteria<F>, allowed: &mut [F], space: &mut [F]) -> Clearance<F> {
-        let moments = &*self.moments;
-        // An odd moment that can cancel counts as at least the one before times the root mean square.
-        let has_typical = criteria.signed && moments.len() > 2;
-        let typical = if has_typical { Some(moments[2].over(&moments[0]).square_root()) } else { None };
-        for k in 0..moments.len() {
-            let mut size = moments[k].absolute();
-            if let (Some(typical), 1) = (&typical, k % 2) {
-                size = moments[k - 1].times(typical).larger(size);
-            }
-            allowed[k] = size.times(&criteria.budget);
+        scale::of_powers(self.moments, criteria.signed, allowed);
+        for change in &mut allowed[..self.moments.len()] {
+            change.multiply_by(&criteria.budget);
         }
         clearance(self.alpha, self.beta, &criteria.ends, Variables::Powers, allowed, space)
     }

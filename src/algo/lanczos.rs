@@ -4,13 +4,18 @@
 //! the later ones, so the matrix can be cut at any size, and a point costs O(n). The rotations are held as squares, which
 //! needs no roots. Unlike Stieltjes's procedure, it is stable also where the nodes come to rest on points.
 
+use super::invert::quarters;
 use crate::hankel::Jacobi;
 use crate::scalar::{Floating, fused};
 
-/// Adds positive `weights` at these `places` to the measure of `matrix`. A matrix of zeros has no points yet.
-pub(crate) fn add_points<F: Floating>(matrix: &mut Jacobi<F>, places: &[F], weights: Vec<F>) {
-    let (Jacobi { alpha, beta }, count, mut squares) = (matrix, places.len(), weights);
-    let [mut cosines, mut sines, mut shifts] = [1, 0, 0].map(|n| vec![alpha[0].int(n); count]);
+/// Adds positive weights at these `places` to the measure of `matrix`. A matrix of zeros has no points yet. `space` starts as the
+/// weights, and is work space.
+pub(crate) fn add_points<F: Floating>(matrix: &mut Jacobi<F>, places: &[F], space: &mut Vec<F>) {
+    let Jacobi { alpha, beta } = matrix;
+    let count = places.len();
+    space.resize(2 * count, alpha[0].int(1));
+    space.resize(4 * count, alpha[0].int(0));
+    let [squares, cosines, sines, shifts] = quarters(space);
     // One point's rotations wait on each other. So all go down together, the last one first and each a row behind the next.
     for time in 1..count + alpha.len() {
         let (row, point) = (time.saturating_sub(count), count.saturating_sub(time));

@@ -1,7 +1,10 @@
 //! From a factorization to nodes and weights.
 //!
-//! These are the solver's own kernels, run in plain arithmetic on any [`Scalar`](crate::scalar::Scalar). They refuse bad
-//! input and never return NaN, but unlike a [`Solver`](crate::Solver) they do not check their answer: near a rank
+//! All of this is the solver's own code, run in plain arithmetic on any [`Scalar`](crate::scalar::Scalar). It refuses bad
+//! input and never returns NaN.
+//!
+//! [`decompose`] takes a tensor the whole way, finds its rank and checks its answer. For moments, use
+//! [`Jacobi`](crate::hankel::Jacobi). The other functions are the single steps, which do not check their answer: near a rank
 //! boundary it loses its digits, as [`lost_bits`](crate::hankel::Factors::lost_bits) foretells.
 //!
 //! ```
@@ -20,12 +23,13 @@
 //! # Ok::<(), bincp::Error>(())
 //! ```
 //!
-//! Each kernel for nodes or weights has a form that ends in `_into`, which works in the caller's vectors. Once they have grown, it allocates
+//! Each function for vectors, nodes or weights has a form that ends in `_into`, which works in the caller's vectors. Once they have grown, it allocates
 //! nothing but what the numbers themselves do.
 
 mod cholesky;
 pub(crate) mod closure;
 mod companion;
+mod correct;
 mod eigenvalues;
 mod enclose;
 pub(crate) mod fit;
@@ -36,8 +40,11 @@ mod laguerre;
 mod lanczos;
 pub(crate) mod markov;
 mod measure;
+mod qr;
 mod reflect;
 mod residual;
+mod road;
+pub(crate) mod scale;
 pub(crate) mod sensitivity;
 pub(crate) mod units;
 mod values;
@@ -47,6 +54,7 @@ pub(crate) mod violation;
 pub(crate) use cholesky::InverseFactor;
 pub(crate) use companion::watched_companion_roots;
 pub use companion::{companion_roots, companion_roots_into};
+pub(crate) use correct::Corrector;
 pub(crate) use eigenvalues::{eigenvalues_into, polish};
 pub(crate) use enclose::RationalRule;
 pub(crate) use gauss::{Effort, watched_gauss_rule};
@@ -54,5 +62,6 @@ pub use gauss::{gauss_rule, gauss_rule_into};
 pub(crate) use lanczos::add_points;
 pub(crate) use measure::{Measure, confine, is_near};
 pub(crate) use residual::{reaches_both_axes, residual, slack, vector_slack};
+pub use road::{Workspace, decompose, decompose_into};
 pub use values::{monic_values, orthonormal_values};
 pub use vandermonde::{vandermonde_solve, vandermonde_solve_into};

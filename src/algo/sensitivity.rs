@@ -3,7 +3,7 @@
 //! With J the Jacobian of the entries, each divided by its size `Σ w·|x|ᵏ`, a relative change r moves the unknowns by
 //! `J⁺·r`. So where each entry changes by at most τ, a combination g of the unknowns moves by at most `τ·‖gᵀJ⁺‖₁`.
 
-use super::fit::Qr;
+use super::qr::Qr;
 use crate::error::{Halt, Reason};
 use crate::hankel::{Jacobi, slopes_at, values_at};
 use crate::scalar::{Arithmetic, Real, Wide};

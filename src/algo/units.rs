@@ -1,7 +1,7 @@
 //! Exact powers of two that bring moments near 1: weights are counted in `2^mass` and nodes in `2^length`, so moment k
 //! is in `2^(mass + k·length)`.
 
-use crate::scalar::Floating;
+use crate::scalar::{Floating, Scalar, binade, has_all_bits, times_two_to};
 
 /// Moments whose exponents are within this need no scaling: the product of any three is a normal double-double.
 pub(crate) const MODEST: i32 = 300;
@@ -36,4 +36,30 @@ pub(crate) fn level<F: Floating + Copy>(len: usize, exponent: impl Fn(usize) -> 
 pub(crate) fn nearest_whole<F: Floating>(x: F) -> F {
     let bias = x.constant((3u64 << 51) as f64);
     x.plus(&bias) - bias
+}
+
+/// The units of moments in any scalar.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Units {
+    pub mass: i64,
+    pub length: i64,
+}
+
+impl Units {
+    /// Units that [level](level) the `moments`, or none if the fourth power of each is in range: then so is all that the
+    /// factorization forms. Where nodes may be `signed`, only the even moments count.
+    pub fn of<T: Scalar>(moments: &[T], signed: bool) -> Self {
+        let counts = |k: usize| (!signed || k.is_multiple_of(2)) && moments[k] != moments[k].int(0);
+        if (0..moments.len()).all(|k| !counts(k) || has_all_bits(&moments[k].power(4))) {
+            return Self::default();
+        }
+        let exponent = |k: usize| if counts(k) { binade(&moments[k].absolute()).1 as f64 } else { f64::NAN };
+        let [mass, length] = level(moments.len(), exponent);
+        Self { mass: mass as i64, length: length as i64 }
+    }
+
+    /// The `moments` in these units.
+    pub fn enter<T: Scalar>(self, moments: &[T]) -> impl Iterator<Item = T> {
+        moments.iter().zip(0..).map(move |(moment, k)| times_two_to(moment, -self.mass - k * self.length))
+    }
 }

@@ -225,6 +225,20 @@ pub enum Error {
         /// Whether the weight underflows there. If not, that is as far as its tail is followed.
         underflows: bool,
     },
+    /// A rule that needs more rows than its [`Jacobi`](crate::hankel::Jacobi) matrix has.
+    MatrixTooShort {
+        /// The nodes that were asked for.
+        nodes: usize,
+        /// The most that a rule of this kind can have.
+        most: usize,
+    },
+    /// Fixed nodes that no rule of this length has, with positive weights.
+    NoSuchRule {
+        /// The nodes that were asked for, the fixed ones among them.
+        nodes: usize,
+    },
+    /// Entries that [`algo::decompose`](crate::algo::decompose) could neither decompose nor refute with the digits of their type.
+    TooFewDigits,
 }
 
 impl Error {
@@ -361,6 +375,17 @@ impl fmt::Display for Error {
             Self::WeightOutOfRange { at, underflows: false } => write!(
                 f,
                 "the rule still needs the weight beyond {at:.3e}, which is as far as it is followed: ask for fewer nodes, or use a wider type"
+            ),
+            Self::MatrixTooShort { nodes, most } => write!(
+                f,
+                "the Jacobi matrix is too short for this rule with {nodes} nodes: it has rows for at most {most}"
+            ),
+            Self::NoSuchRule { nodes } => {
+                write!(f, "no rule of {nodes} nodes with positive weights has the fixed nodes among its own")
+            }
+            Self::TooFewDigits => write!(
+                f,
+                "the digits of this type cannot tell whether the tensor is CP: use a wider type, or a larger tolerance"
             ),
             Self::BadRank => write!(f, "the rank must be at least 1"),
             Self::TwoMetrics => write!(

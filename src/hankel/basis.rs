@@ -9,7 +9,7 @@ use crate::scalar::Arithmetic;
 
 impl<F: Arithmetic> Jacobi<F> {
     /// The coefficients of `(x − root)·p`.
-    pub fn times_linear(&self, p: &[F], root: &F) -> Vec<F> {
+    pub(crate) fn times_linear(&self, p: &[F], root: &F) -> Vec<F> {
         let mut product = [&[root.int(0)], p].concat();
         product.iter_mut().zip(p).for_each(|(sum, c)| sum.sub_product(root, c));
         self.complete_product(&mut product, p);
@@ -17,7 +17,7 @@ impl<F: Arithmetic> Jacobi<F> {
     }
 
     /// Adds to `product` what `x·p` has in this basis beyond the shift that it is in powers.
-    pub fn complete_product(&self, product: &mut [F], p: &[F]) {
+    pub(crate) fn complete_product(&self, product: &mut [F], p: &[F]) {
         for (j, ((c, a), b)) in p.iter().zip(&self.alpha).zip(&self.beta).enumerate() {
             product[j].add_product(a, c);
             if j > 0 {
@@ -27,7 +27,7 @@ impl<F: Arithmetic> Jacobi<F> {
     }
 
     /// The coefficients of a polynomial that is given by its powers.
-    pub fn expand(&self, powers: &[F]) -> Vec<F> {
+    pub(crate) fn expand(&self, powers: &[F]) -> Vec<F> {
         powers.iter().rev().fold(Vec::new(), |p, c| {
             let mut p = self.times_linear(&p, &c.int(0));
             p[0].increase_by(c);
@@ -36,7 +36,7 @@ impl<F: Arithmetic> Jacobi<F> {
     }
 
     /// The moments `L((x − root)·πₖ)`, which are one fewer than the `moments` `L(πₖ)`.
-    pub fn moments_times_linear(&self, moments: &[F], root: &F) -> Vec<F> {
+    pub(crate) fn moments_times_linear(&self, moments: &[F], root: &F) -> Vec<F> {
         let entry = |k: usize| {
             let mut entry = moments[k + 1].clone();
             entry.sub_product(root, &moments[k]);
@@ -47,7 +47,7 @@ impl<F: Arithmetic> Jacobi<F> {
     }
 
     /// The moments `L((x − root)ʲ·πₖ)` for j = 0, 1, …. The first of each row is a power moment.
-    pub fn moments_times_powers(&self, moments: Vec<F>, root: &F) -> impl Iterator<Item = Vec<F>> {
+    pub(crate) fn moments_times_powers(&self, moments: Vec<F>, root: &F) -> impl Iterator<Item = Vec<F>> {
         std::iter::successors(Some(moments), move |row| {
             (row.len() > 1).then(|| self.moments_times_linear(row, root))
         })
@@ -65,7 +65,7 @@ impl<F: Arithmetic> Jacobi<F> {
     }
 
     /// The moments `L(factor·πₖ)`, or `None` if one of the factor's ends is infinite.
-    pub fn localize(&self, moments: &[F], factor: Factor, ends: &Ends<F>) -> Option<Vec<F>> {
+    pub(crate) fn localize(&self, moments: &[F], factor: Factor, ends: &Ends<F>) -> Option<Vec<F>> {
         let mut moments = moments.to_vec();
         if factor.lower {
             moments = self.moments_times_linear(&moments, ends.lower.as_ref()?);

@@ -125,21 +125,33 @@ pub(crate) fn leading_matrix<F: Arithmetic, E>(
     is_positive: fn(&F) -> bool,
     step: impl Fn(usize) -> Result<(), E>,
 ) -> Result<Jacobi<F>, E> {
-    let mut reader = Leading { matrix: Jacobi::default(), is_positive };
-    if !moments.is_empty() {
-        Factorization::new(&mut moments.to_vec(), &mut moments.to_vec())
-            .in_basis(basis)
-            .run(&mut reader, step)?;
-    }
-    Ok(reader.matrix)
+    let mut matrix = Jacobi::default();
+    let mut rows = [moments, moments].concat();
+    leading_matrix_into(&mut rows, basis, is_positive, &mut matrix, step).map(|()| matrix)
 }
 
-struct Leading<F> {
-    matrix: Jacobi<F>,
+/// The same into an empty `matrix`. The first half of `rows` holds the moments, and both halves are work space.
+#[inline(always)]
+pub(crate) fn leading_matrix_into<F: Arithmetic, E>(
+    rows: &mut [F],
+    basis: &Jacobi<F>,
+    is_positive: fn(&F) -> bool,
+    matrix: &mut Jacobi<F>,
+    step: impl Fn(usize) -> Result<(), E>,
+) -> Result<(), E> {
+    if rows.is_empty() {
+        return Ok(());
+    }
+    let (row, older) = rows.split_at_mut(rows.len() / 2);
+    Factorization::new(row, older).in_basis(basis).run(&mut Leading { matrix, is_positive }, step)
+}
+
+struct Leading<'a, F> {
+    matrix: &'a mut Jacobi<F>,
     is_positive: fn(&F) -> bool,
 }
 
-impl<F: Arithmetic> Reader<F> for Leading<F> {
+impl<F: Arithmetic> Reader<F> for Leading<'_, F> {
     fn pivot(&mut self, pivot: &F, _: usize) -> bool {
         (self.is_positive)(pivot)
     }

@@ -109,15 +109,23 @@ impl<T: Scalar> Factors<T> {
     /// # Ok::<(), bincp::Error>(())
     /// ```
     pub fn lost_bits(&self) -> Vec<u32> {
-        let Some(like) = self.pivots.first() else { return Vec::new() };
-        let (all, mut trace, mut lost) = (like.int(2) / like.machine_epsilon(), like.int(0), Vec::new());
-        self.each_polynomial(self.pivots.len() - 1, &mut Vec::new(), |p| {
+        let mut lost = Vec::new();
+        self.lost_bits_into(&mut lost, &mut Vec::new());
+        lost
+    }
+
+    /// [`lost_bits`](Self::lost_bits) into the memory of `lost`. Any vector serves as the work `space`.
+    pub fn lost_bits_into(&self, lost: &mut Vec<u32>, space: &mut Vec<T>) {
+        lost.clear();
+        let Some(like) = self.pivots.first() else { return };
+        let all = like.int(2) / like.machine_epsilon();
+        let mut trace = like.int(0);
+        self.each_polynomial(self.pivots.len() - 1, space, |p| {
             trace += pivot_scale(p, &self.space).over(&self.pivots[p.len() - 1]).absolute();
             let growth = trace.times(&like.int(p.len() as i32));
             let growth = if is_finite(&growth) { growth.smaller(all.clone()) } else { all.clone() };
             lost.push(binade(&growth).1.max(0) as u32);
         });
-        lost
     }
 
     /// The factors of moments that are not checked.

@@ -13,12 +13,12 @@ use crate::scalar::Arithmetic;
 
 impl<F: Arithmetic> Jacobi<F> {
     /// The last pivot, `β₀·β₁·…`.
-    pub fn pivot(&self) -> F {
+    pub(crate) fn pivot(&self) -> F {
         self.beta[1..].iter().fold(self.beta[0].clone(), |product, beta| product.times(beta))
     }
 
     /// The matrix of `member`, with what the moments left open.
-    pub fn closed(mut self, member: Member, ends: &Ends<F>) -> Self {
+    pub(crate) fn closed(mut self, member: Member, ends: &Ends<F>) -> Self {
         let (beta, alpha) = member.closing(&self.alpha, &self.beta, ends);
         self.push(beta, alpha);
         self
@@ -26,7 +26,7 @@ impl<F: Arithmetic> Jacobi<F> {
 
     /// The same for a tensor, where `member` has a node at the upper end. That is the vector `(0, β)`: it takes the
     /// last entry's margin, which comes back as an excess, and the entries before have their lower rule.
-    pub fn closed_at_infinity(mut self, member: Member, ends: &Ends<F>) -> (Self, F) {
+    pub(crate) fn closed_at_infinity(mut self, member: Member, ends: &Ends<F>) -> (Self, F) {
         let pivot = self.pivot();
         if member == Member::UpperRadau {
             self.beta.pop();
@@ -38,7 +38,7 @@ impl<F: Arithmetic> Jacobi<F> {
     }
 
     /// How far the next moment ranges, or `None` if it is unbounded.
-    pub fn next_width(&self, ends: &Ends<F>) -> Option<F> {
+    pub(crate) fn next_width(&self, ends: &Ends<F>) -> Option<F> {
         let chains = Chains::along(&self.alpha, &self.beta, ends);
         let width =
             if self.alpha.len() == self.beta.len() { chains.largest_beta(ends) } else { chains.room(ends) };
@@ -46,7 +46,7 @@ impl<F: Arithmetic> Jacobi<F> {
     }
 
     /// ζ₁, ζ₂, … at the lower end, or else at the upper one. On the whole line there are none.
-    pub fn zeta(&self, ends: &Ends<F>) -> Vec<F> {
+    pub(crate) fn zeta(&self, ends: &Ends<F>) -> Vec<F> {
         let Some(mass) = self.beta.first().filter(|_| !ends.is_line()) else { return Vec::new() };
         let mut chain = vec![mass.clone(); self.alpha.len() + self.beta.len()];
         chain_into(&self.alpha, &self.beta, ends, &mut chain);
@@ -54,14 +54,14 @@ impl<F: Arithmetic> Jacobi<F> {
     }
 
     /// `[Qd, Qd₋₁]` of a tensor.
-    pub fn denominators(&self) -> [F; 2] {
+    pub(crate) fn denominators(&self) -> [F; 2] {
         let one = self.beta[0].int(1);
         let zeta = self.zeta(&Ends { lower: Some(one.int(0)), upper: None });
         zeta.iter().fold([one.clone(), one], |[last, older], zeta| [older.times(zeta).plus(&last), last])
     }
 
     /// `u − l` of a tensor.
-    pub fn tensor_width(&self) -> F {
+    pub(crate) fn tensor_width(&self) -> F {
         let [last, older] = self.denominators();
         self.pivot() / last / older
     }

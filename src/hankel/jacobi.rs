@@ -4,12 +4,30 @@ use super::polynomial::polynomial;
 use crate::error::Error;
 use crate::scalar::{Arithmetic, Ball, Real};
 
-/// The recurrence coefficients. `beta[0]` is the mass, and `beta[k]` for `k ≥ 1` the squared entry beside the
-/// diagonal. With as many `α` as `β` it is a quadrature rule: the eigenvalues are the nodes.
+/// The Jacobi matrix of a measure, in any [`Scalar`](crate::scalar::Scalar): the coefficients of the recurrence
+/// `pₖ₊₁ = (x − αₖ)·pₖ − βₖ·pₖ₋₁` of its orthogonal polynomials.
+///
+/// Make one from moments, modified moments, weighted points or the coefficients, and take a Gauss, Radau or Lobatto rule from it.
+///
+/// ```
+/// use bincp::hankel::Jacobi;
+///
+/// // The uniform measure on [0, 1] gives Simpson's rule.
+/// let matrix = Jacobi::from_moments(&[1.0_f32, 1.0 / 2.0, 1.0 / 3.0, 1.0 / 4.0])?;
+/// let (nodes, weights) = matrix.lobatto(3, &0.0, &1.0)?;
+/// approx::assert_relative_eq!(nodes[..], [0.0, 0.5, 1.0], max_relative = 1e-5);
+/// approx::assert_relative_eq!(weights[1], 2.0 / 3.0, max_relative = 1e-5);
+/// # Ok::<(), bincp::Error>(())
+/// ```
+///
+/// This is plain arithmetic in the caller's type. It refuses bad input and takes no rounding for a node, but it proves nothing, and
+/// the last rows of a matrix from moments may have few digits. A [`Solver`](crate::Solver) checks its answers.
+///
+/// Each method has a form that ends in `_into`, which reuses memory. The default matrix is empty.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Jacobi<F> {
-    pub alpha: Vec<F>,
-    pub beta: Vec<F>,
+pub struct Jacobi<F> {
+    pub(crate) alpha: Vec<F>,
+    pub(crate) beta: Vec<F>,
 }
 
 impl<F> Default for Jacobi<F> {
@@ -19,18 +37,43 @@ impl<F> Default for Jacobi<F> {
 }
 
 impl<F> Jacobi<F> {
-    pub fn map<G>(&self, change: impl Fn(&F) -> G) -> Jacobi<G> {
+    /// The diagonal. Its length is the most nodes of a Gauss rule.
+    pub fn alpha(&self) -> &[F] {
+        &self.alpha
+    }
+
+    /// The mass, and then the squares of the entries beside the diagonal. There are as many as of [`alpha`](Self::alpha), or one more.
+    pub fn beta(&self) -> &[F] {
+        &self.beta
+    }
+
+    /// Keeps what the first `moments` moments determine.
+    pub(crate) fn truncate(&mut self, moments: usize) {
+        self.alpha.truncate(moments / 2);
+        self.beta.truncate(moments.div_ceil(2));
+    }
+
+    /// Takes these coefficients in place of its own.
+    pub(crate) fn assign(&mut self, alpha: &[F], beta: &[F])
+    where
+        F: Clone,
+    {
+        alpha.clone_into(&mut self.alpha);
+        beta.clone_into(&mut self.beta);
+    }
+
+    pub(crate) fn map<G>(&self, change: impl Fn(&F) -> G) -> Jacobi<G> {
         self.leading(usize::MAX, change)
     }
 
     /// At most the first `rows` rows, changed.
-    pub fn leading<G>(&self, rows: usize, change: impl Fn(&F) -> G) -> Jacobi<G> {
+    pub(crate) fn leading<G>(&self, rows: usize, change: impl Fn(&F) -> G) -> Jacobi<G> {
         let changed = |list: &[F]| list.iter().take(rows).map(&change).collect();
         Jacobi { alpha: changed(&self.alpha), beta: changed(&self.beta) }
     }
 
     /// Appends a row.
-    pub fn push(&mut self, beta: Option<F>, alpha: Option<F>) {
+    pub(crate) fn push(&mut self, beta: Option<F>, alpha: Option<F>) {
         self.beta.extend(beta);
         self.alpha.extend(alpha);
     }
@@ -38,7 +81,7 @@ impl<F> Jacobi<F> {
 
 impl<F: Arithmetic> Jacobi<F> {
     /// `pₙ` for `n = alpha.len()`, by rising powers: up to its sign, the paper's g. `step` is told of each degree.
-    pub fn node_polynomial(
+    pub(crate) fn node_polynomial(
         &self,
         like: &F,
         step: impl Fn(usize) -> Result<(), Error>,
@@ -50,7 +93,7 @@ impl<F: Arithmetic> Jacobi<F> {
 
     /// The polynomial N with `N(x)/pₙ(x) = Σ wᵢ/(x − xᵢ)`, for `n ≥ 1`: the mass times the characteristic
     /// polynomial of the matrix less its first row and column.
-    pub fn numerator(&self, step: impl Fn(usize) -> Result<(), Error>) -> Result<Vec<F>, Error> {
+    pub(crate) fn numerator(&self, step: impl Fn(usize) -> Result<(), Error>) -> Result<Vec<F>, Error> {
         let (mass, mut minor) = (&self.beta[0], Vec::new());
         polynomial(&self.alpha[1..], &self.beta[1..], mass, &mut minor, |p| step(p.len() - 1))?;
         Ok(minor.iter().map(|c| c.times(mass)).collect())
@@ -60,7 +103,7 @@ impl<F: Arithmetic> Jacobi<F> {
 impl<F: Real> Jacobi<Ball<F>> {
     /// A point in the midst of the nodes, and the matrix less that point: in powers of the distance from it, the
     /// polynomials cancel half as many bits. Nodes that spread over scales would lose their own digits, and stay.
-    pub fn centred(&self) -> (Option<Ball<F>>, Self) {
+    pub(crate) fn centred(&self) -> (Option<Ball<F>>, Self) {
         let middle =
             self.alpha.get(self.alpha.len() / 2).map(|alpha| &alpha.mid).filter(|middle| middle.normal());
         let is_near = |middle: &&F| {

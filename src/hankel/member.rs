@@ -35,16 +35,28 @@ impl Member {
         if self == Self::Gauss {
             return (None, None);
         }
-        let mut chains = Chains::along(alpha, beta, ends);
+        match self.closing_after(Chains::along(alpha, beta, ends), ends) {
+            (last_beta, None) => (last_beta, Some(alpha[0].clone())),
+            closing => closing,
+        }
+    }
+
+    /// The same from the `chains` of that matrix. There is no `α` unless an end is a node.
+    #[inline(always)]
+    pub fn closing_after<F: Arithmetic>(
+        self,
+        mut chains: Chains<F>,
+        ends: &Ends<F>,
+    ) -> (Option<F>, Option<F>) {
         let last_beta = if self == Self::Lobatto { chains.largest_beta(ends) } else { None };
         if let Some(beta) = &last_beta {
             chains.take_beta(beta);
         }
-        let last_alpha = match (self, chains.alpha_range(ends)) {
-            (Self::LowerRadau | Self::Lobatto, Ends { lower: Some(least), .. }) => least,
-            (Self::UpperRadau, Ends { upper: Some(most), .. }) => most,
-            _ => alpha[0].clone(),
-        };
-        (last_beta, Some(last_alpha))
+        let range = chains.alpha_range(ends);
+        match self {
+            Self::LowerRadau | Self::Lobatto => (last_beta, range.lower),
+            Self::UpperRadau => (last_beta, range.upper),
+            Self::Gauss | Self::Centred => (last_beta, None),
+        }
     }
 }

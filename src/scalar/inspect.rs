@@ -10,6 +10,11 @@ pub(crate) fn is_finite<T: Scalar>(x: &T) -> bool {
     x.minus(x) == x.int(0)
 }
 
+/// Whether the value is finite and has lost no bit to underflow. Zero has not all its bits.
+pub(crate) fn has_all_bits<T: Scalar>(x: &T) -> bool {
+    is_finite(x) && x.times(&x.machine_epsilon()) != x.int(0)
+}
+
 /// Whether the type has room for a second number beside its value, as a dual number has. It has none if one
 /// significand fills more than half of its bits. For `f32` and `f64` the compiler finds the answer.
 #[inline(always)]
@@ -69,4 +74,15 @@ pub(crate) fn binade<T: Scalar>(size: &T) -> (T, i64) {
         (power, exponent) = (power * factor, exponent + bits);
     }
     (power, exponent)
+}
+
+/// `x·2^shift`. Three factors reach across the whole range of a type, while each is well inside it.
+pub(crate) fn times_two_to<T: Scalar>(x: &T, shift: i64) -> T {
+    if shift == 0 {
+        return x.clone();
+    }
+    let base = x.constant(if shift < 0 { 0.5 } else { 2.0 });
+    let count = shift.unsigned_abs() as usize;
+    let third = base.power(count / 3);
+    x.times(&base.power(count % 3)).times(&third).times(&third).times(&third)
 }

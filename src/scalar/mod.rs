@@ -43,6 +43,7 @@ mod proving;
 mod ratio;
 mod real;
 mod residue;
+mod root;
 mod sign;
 #[cfg(test)]
 mod tests;
@@ -60,7 +61,8 @@ pub(crate) use exponent::{LEAST_NORMAL, power_of_two};
 pub use field::Field;
 pub(crate) use format::Format;
 pub(crate) use inspect::{
-    binade, check_argument, check_result, first_not_finite, is_finite, may_have_derivatives,
+    binade, check_argument, check_result, first_not_finite, has_all_bits, is_finite, may_have_derivatives,
+    times_two_to,
 };
 pub(crate) use lanes::{Lanes, Vector, fused, vectorized};
 pub(crate) use magnitude::Magnitude;
@@ -72,6 +74,7 @@ pub(crate) use proving::Proving;
 pub(crate) use ratio::Ratio;
 pub(crate) use real::Real;
 pub(crate) use residue::Residue;
+pub(crate) use root::nth_root;
 pub(crate) use sign::Sign;
 pub(crate) use twofold::Twofold;
 pub(crate) use unroll::{ANY, unroll};

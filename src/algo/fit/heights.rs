@@ -5,7 +5,7 @@
 
 use super::curve::Term;
 use super::objective::Objective;
-use super::qr::Qr;
+use crate::algo::qr::Qr;
 use crate::scalar::{Real, length};
 
 /// Terms with the positive heights that bring them nearest to the entries of an objective.

@@ -5,15 +5,13 @@
 //! | `curve` | the column of moments that a node has |
 //! | `objective` | the entries to fit, and the metric in which to do so |
 //! | `marginals` | the metric of a likelihood |
-//! | `heights`, `qr` | the best nonnegative heights for given nodes |
+//! | `heights` | the best nonnegative heights for given nodes |
 //! | `model`, `stride`, `secular`, `newton` | Newton's method on the nodes: the step, its path, its zeros, the loop |
 //! | `prune` | dropping the terms that the others can replace |
 //!
-//! Four callers steer it. `search` wants the fewest terms within a tolerance, `project` the nearest point of the cone,
-//! `likelihood` the likeliest mixture, and `correct` a smaller residual for a rule that it has. Inside the fitter, mass at
-//! infinity is a node at ±∞.
+//! Three callers steer it. `search` wants the fewest terms within a tolerance, `project` the nearest point of the cone, and
+//! `likelihood` the likeliest mixture. Inside the fitter, mass at infinity is a node at ±∞.
 
-mod correct;
 mod curve;
 mod heights;
 mod likelihood;
@@ -23,14 +21,11 @@ mod newton;
 mod objective;
 mod project;
 mod prune;
-mod qr;
 mod search;
 mod secular;
 mod stride;
 
-pub(crate) use correct::correct;
 pub(crate) use likelihood::{Atom, Sample};
 pub(crate) use marginals::Cell;
 pub(crate) use project::{Projection, Request, is_strict, project};
-pub(super) use qr::Qr;
 pub(crate) use search::{Growth, Searcher, Target};

@@ -17,8 +17,8 @@
 use super::curve::Term;
 use super::heights::Fit;
 use super::objective::{Metric, Objective};
-use super::qr::Qr;
 use crate::algo::cholesky::InverseFactor;
+use crate::algo::qr::Qr;
 use crate::scalar::{Real, dot, length};
 
 /// What Newton's method minimizes, and how.

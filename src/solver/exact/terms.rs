@@ -2,8 +2,7 @@
 
 use super::classify::{Classifier, Factored};
 use super::family::{Choice, Rationals};
-use crate::algo::Measure;
-use crate::algo::fit::correct;
+use crate::algo::{Corrector, Measure, confine};
 use crate::answer::{Decomposition, NextRange};
 use crate::error::{Error, Halt, Reason};
 use crate::hankel::{Factor, Jacobi, Shape};
@@ -15,6 +14,12 @@ use crate::solver::{publish, range, roots};
 
 /// The bits beyond the answer's with which to start: a d-th power and the bounds on the roots take some.
 const GUARD_BITS: u32 = 32;
+
+/// A correction is O(n³) where the rule was O(n²). Past this many nodes, more bits are the cheaper remedy.
+const MOST_CORRECTED_NODES: usize = 64;
+
+/// Each correction squares the error, and the first starts from most of the digits.
+const MOST_CORRECTIONS: usize = 3;
 
 pub(super) struct Decomposer<'a> {
     pub classifier: Classifier<'a>,
@@ -73,16 +78,21 @@ impl Task for Decomposer<'_> {
         // A fixed precision works on the centres, and promises only the residual.
         let (centre, exact) = (|x: &Ball<F>| x.mid.clone(), |x: &F| Ball::exact(x.clone()));
         let (moments, ends): (Vec<F>, _) = (entries.iter().map(centre).collect(), ends.map(centre));
-        let rule = roots::compute(&closed.jacobi.map(centre), &moments, &ends, closed.at, settings)?;
-        let outcome = publish(rule.map(exact));
-        if let Err(Halt::Climb(Reason::Residual, _)) = outcome {
-            let step = || rung.step("correction", 0, 1);
-            let finite = &moments[..moments.len() - closed.excess.len()];
-            if let Some(corrected) = correct(&rule, finite, &ends, closed.at, step)? {
-                return publish(corrected.map(exact));
+        let mut rule = roots::compute(&closed.jacobi.map(centre), &moments, &ends, closed.at, settings)?;
+        let finite = &moments[..moments.len() - closed.excess.len()];
+        let corrections = if rule.nodes.len() <= MOST_CORRECTED_NODES { MOST_CORRECTIONS } else { 0 };
+        let mut corrector = Corrector::default();
+        for done in 0..corrections {
+            match publish(rule.map(exact)) {
+                Err(Halt::Climb(Reason::Residual, _)) => rung.step("correction", done, corrections)?,
+                outcome => return outcome,
             }
+            if !corrector.step(&mut rule, finite, closed.at) {
+                return Err(Reason::Residual.into());
+            }
+            confine(&mut rule.nodes, &ends, closed.at);
         }
-        outcome
+        publish(rule.map(exact))
     }
 }
 

@@ -167,7 +167,8 @@ impl Task for Lanczos<'_> {
             // A place that underflows is 0 beside the largest, and the agreement knows whether that matters.
             let places: Vec<F> = part.iter().map(|point| like.rounded(&point.0, -frame.length)).collect();
             let weights = part.iter().map(|point| rounded_in_range(&point.1, -frame.mass, like));
-            add_points(&mut matrix, &places, weights.collect::<Option<Vec<F>>>().ok_or(Reason::Range)?);
+            let mut weights = weights.collect::<Option<Vec<F>>>().ok_or(Reason::Range)?;
+            add_points(&mut matrix, &places, &mut weights);
         }
         if !matrix.beta.iter().all(F::normal) {
             return Err(Reason::Digits.into());

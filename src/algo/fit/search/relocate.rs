@@ -14,8 +14,8 @@
 use super::searcher::arranged;
 use super::target::Target;
 use crate::algo::fit::curve::Curve;
-use crate::algo::fit::qr::Qr;
 use crate::algo::fit::secular::{Fraction, Secular};
+use crate::algo::qr::Qr;
 use crate::scalar::{Real, length};
 
 /// A step is halved at most this often, to keep the nodes real.

@@ -3,7 +3,7 @@
 //! The result is exact for columns that differ from the given ones by a few ε of their own lengths. Nothing is
 //! rescaled here: the squares of a column's largest entries must be within the range of the type.
 
-use crate::scalar::{Real, fused, inline_dot};
+use crate::scalar::{Scalar, fused, has_all_bits, inline_dot};
 
 /// The factorization of the columns pushed so far.
 #[derive(Clone, Debug)]
@@ -14,10 +14,22 @@ pub(crate) struct Qr<F> {
     diagonal: Vec<F>,
 }
 
-impl<F: Real> Qr<F> {
+impl<F> Default for Qr<F> {
+    fn default() -> Self {
+        Self { rows: 0, packed: Vec::new(), diagonal: Vec::new() }
+    }
+}
+
+impl<F: Scalar> Qr<F> {
     /// No columns yet, with room for `columns` of them.
     pub fn new(rows: usize, columns: usize) -> Self {
         Self { rows, packed: Vec::with_capacity(rows * columns), diagonal: Vec::with_capacity(columns) }
+    }
+
+    /// Starts again, with no columns and these many `rows`.
+    pub fn restart(&mut self, rows: usize) {
+        self.truncate(0);
+        self.rows = rows;
     }
 
     pub fn columns(&self) -> usize {
@@ -66,14 +78,20 @@ impl<F: Real> Qr<F> {
     /// those before it gets the coefficient zero.
     pub fn back_substitute(&self, reduced: &[F]) -> Vec<F> {
         let mut x = reduced[..self.columns().min(self.rows)].to_vec();
+        self.back_substitute_in_place(&mut x);
+        x.resize(self.columns(), reduced[0].int(0));
+        x
+    }
+
+    /// The same in place, where `x` starts as the first entries of the reduced b: one for each column.
+    pub fn back_substitute_in_place(&self, x: &mut [F]) {
         for j in (0..x.len()).rev() {
             let pivot = &self.diagonal[j];
-            let value = if pivot.vanishes() { pivot.int(0) } else { x[j].over(pivot) };
+            let zero = pivot.int(0);
+            let value = if *pivot == zero { zero } else { x[j].over(pivot) };
             x[..j].iter_mut().zip(&self.packed[j * self.rows..]).for_each(|(x, r)| *x -= r.times(&value));
             x[j] = value;
         }
-        x.resize(self.columns(), reduced[0].int(0));
-        x
     }
 
     fn apply(&self, reflectors: impl Iterator<Item = usize>, b: &mut [F]) {
@@ -91,7 +109,7 @@ impl<F: Real> Qr<F> {
 
 /// `b ← (I − vvᵀ)·b`.
 #[inline(always)]
-fn reflect<F: Real>(v: &[F], b: &mut [F], like: &F) {
+fn reflect<F: Scalar>(v: &[F], b: &mut [F], like: &F) {
     let along = inline_dot(v, b, like);
     for (b, v) in b.iter_mut().zip(v) {
         b.sub_product(&along, v);
@@ -100,18 +118,19 @@ fn reflect<F: Real>(v: &[F], b: &mut [F], like: &F) {
 
 /// Overwrites `x` with the reflector that takes it to a multiple of the first axis, and returns the multiple.
 #[inline(always)]
-fn make_reflector<F: Real>(x: &mut [F], like: &F) -> F {
+fn make_reflector<F: Scalar>(x: &mut [F], like: &F) -> F {
     let square = inline_dot(x, x, like);
-    if square < like.least_normal() {
+    // Sixteen bits above the subnormals, thousands of underflows in the sum stay below one rounding error.
+    if square < like.int(1) && !has_all_bits(&square.times(&like.constant(1.0 / 65536.0))) {
         x.fill(like.int(0));
         return like.int(0);
     }
     // The image has the sign opposite to the first entry, so that forming v cancels nothing.
-    let image = if x[0].negative() { square.square_root() } else { -square.square_root() };
+    let image = if x[0] < like.int(0) { square.square_root() } else { -square.square_root() };
     let scale = (square - image.times(&x[0])).square_root().inverse();
-    x[0] -= &image;
+    x[0] -= image.clone();
     for entry in x {
-        *entry *= &scale;
+        entry.multiply_by(&scale);
     }
     image
 }
