@@ -64,6 +64,7 @@ impl From<BigFloat> for Number {
 }
 
 wrapper_operators!(BigFloat);
+operators_with_doubles!([] BigFloat);
 
 /// MPFR's fused product needs no allocation, but computes all its bits. From here on, half a product is faster.
 const LONG: u32 = 900;

@@ -10,8 +10,8 @@ use super::number::Number;
 #[cfg(feature = "mpfr")]
 use super::real::Real;
 
-/// A type in which answers are given, and a rung of the [ladder](crate::ladder): `f64`,
-/// [`DoubleDouble`](crate::DoubleDouble) and, with the `mpfr` feature, `Mp<BITS>` and `BigFloat`.
+/// A type in which answers are given: `f32`, `f64`, [`DoubleDouble`](crate::DoubleDouble) and, with the `mpfr` feature,
+/// `Mp<BITS>` and `BigFloat`. The rungs of the [ladder](crate::ladder) are such types too, from `f64` up.
 ///
 /// It is a [`Scalar`] that converts to and from an exact [`Number`], so the bound alone gives constants, square
 /// roots, comparisons and ε, and admits the type to every kernel.
@@ -30,6 +30,11 @@ pub trait Field: Sealed + Scalar + Display + LowerExp + Into<Number> + Send + Sy
         Self::from_number(number, self.significand_bits())
     }
 
+    /// The `f64` nearest to `self`. It is not called `to_f64`, which would be ambiguous beside num-traits.
+    fn to_double(&self) -> f64 {
+        Into::<Number>::into(self.clone()).to_f64()
+    }
+
     /// The precision of `self`: its ε is `2^(1 − bits)`.
     fn significand_bits(&self) -> u32 {
         Self::FORMAT.bits()
@@ -45,6 +50,16 @@ pub trait Sealed {
     #[doc(hidden)]
     fn from_number(number: &Number, bits: u32) -> Self;
 }
+
+impl Sealed for f32 {
+    const FORMAT: Format = Format::Single;
+
+    fn from_number(number: &Number, _bits: u32) -> Self {
+        number.to_f32()
+    }
+}
+
+impl Field for f32 {}
 
 impl Sealed for f64 {
     const FORMAT: Format = Format::Double;

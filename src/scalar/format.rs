@@ -10,6 +10,8 @@ use crate::error::{DOUBLE_DOUBLE_BITS, Error, Precision};
 /// How a [`Field`](crate::Field) stores its numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
+    /// `f32`, which is only stored: no rung works in it.
+    Single,
     Double,
     DoubleDouble,
     #[cfg(feature = "mpfr")]
@@ -23,11 +25,22 @@ impl Format {
     /// The bits of the significand: the format's ε is `2^(1 − bits)`.
     pub(crate) const fn bits(self) -> u32 {
         match self {
+            Self::Single => f32::MANTISSA_DIGITS,
             Self::DoubleDouble => DOUBLE_DOUBLE_BITS,
             #[cfg(feature = "mpfr")]
             Self::Mpfr(bits) => bits,
             _ => f64::MANTISSA_DIGITS,
         }
+    }
+
+    /// The lowest rung that has all the bits of this format.
+    pub(crate) fn working(self) -> Self {
+        if self == Self::Single { Self::Double } else { self }
+    }
+
+    /// Whether it is made of the processor's floats, and so has their narrow range.
+    pub(crate) fn is_hardware(self) -> bool {
+        matches!(self, Self::Single | Self::Double | Self::DoubleDouble)
     }
 
     /// So many ε for `each` of `len` entries, as a tolerance.
@@ -37,7 +50,7 @@ impl Format {
 
     pub(crate) fn precision(self) -> Precision {
         match self {
-            Self::Double => Precision::Double,
+            Self::Single | Self::Double => Precision::Double,
             Self::DoubleDouble => Precision::DoubleDouble,
             #[cfg(feature = "mpfr")]
             _ => Precision::Mpfr(self.bits()),
@@ -46,18 +59,20 @@ impl Format {
 
     /// Whether `x` can be stored without overflow, and without losing bits to underflow.
     pub(crate) fn holds<F: Real>(self, x: &F) -> bool {
-        let least = match self {
-            Self::Double => f64::MIN_POSITIVE,
-            Self::DoubleDouble => f64::MIN_POSITIVE / f64::EPSILON,
+        let range = match self {
+            Self::Single => f32::MIN_POSITIVE.into()..=f32::MAX.into(),
+            Self::Double => f64::MIN_POSITIVE..=f64::MAX,
+            Self::DoubleDouble => f64::MIN_POSITIVE / f64::EPSILON..=f64::MAX,
             #[cfg(feature = "mpfr")]
             _ => return x.finite(),
         };
-        x.vanishes() || (least..=f64::MAX).contains(&x.convert(&0.0).abs())
+        x.vanishes() || range.contains(&x.convert(&0.0).abs())
     }
 
     /// `number` rounded to this format.
     pub(crate) fn store_number(self, number: &Number) -> Number {
         match self {
+            Self::Single => number.to_f32().into(),
             Self::Double => number.to_f64().into(),
             Self::DoubleDouble => Twofold::<f64>::default().rounded(number, 0).to_number(),
             #[cfg(feature = "mpfr")]
@@ -65,16 +80,17 @@ impl Format {
         }
     }
 
-    /// The same, unless the format does not [hold](Self::holds) it.
+    /// The leading double of `number` as a hardware format stores it. That shows whether it overflows or underflows.
+    #[inline]
+    pub(crate) fn rough(self, number: &Number) -> f64 {
+        if self == Self::Single { number.to_f32().into() } else { number.to_f64() }
+    }
+
+    /// `number` rounded to this format, unless the format does not [hold](Self::holds) it.
     pub(crate) fn store_within_range(self, number: &Number) -> Result<Number, Error> {
         let stored = self.store_number(number);
-        let is_held = match self {
-            Self::Double | Self::DoubleDouble => {
-                self.holds(&stored.to_f64()) && stored.is_zero() == number.is_zero()
-            }
-            #[cfg(feature = "mpfr")]
-            _ => true,
-        };
+        let is_held =
+            !self.is_hardware() || self.holds(&stored.to_f64()) && stored.is_zero() == number.is_zero();
         if is_held { Ok(stored) } else { Err(Error::OutOfRange) }
     }
 
@@ -83,6 +99,7 @@ impl Format {
         let stored = self.store_number(error);
         match stored.sign() {
             _ if !stored.is_finite() => Err(Error::OutOfRange),
+            Sign::Zero if !error.is_zero() && self == Self::Single => Ok(f32::from_bits(1).into()),
             Sign::Zero if !error.is_zero() => Ok(f64::from_bits(1).into()),
             _ => Ok(stored),
         }

@@ -105,6 +105,18 @@ impl Number {
         }
     }
 
+    /// The nearest `f32`.
+    pub(crate) fn to_f32(&self) -> f32 {
+        // Rounding twice errs only if the double falls just between two singles, and then its last 28 bits are zero.
+        let double = self.to_f64();
+        let may_be_tie = double.is_normal() && double.to_bits().trailing_zeros() >= 28;
+        match may_be_tie.then(|| self.partial_cmp(&double.into())).flatten() {
+            Some(Ordering::Less) => double.next_down() as f32,
+            Some(Ordering::Greater) => double.next_up() as f32,
+            _ => double as f32,
+        }
+    }
+
     /// The `f64` nearest to `self·2^shift`.
     #[inline]
     pub(super) fn shifted_to_f64(&self, shift: i64) -> f64 {
@@ -315,6 +327,22 @@ impl From<f64> for Number {
     #[inline]
     fn from(x: f64) -> Self {
         Self::binary(x, 0.0, f64::MANTISSA_DIGITS)
+    }
+}
+
+impl From<Number> for f64 {
+    /// The nearest value.
+    #[inline]
+    fn from(x: Number) -> Self {
+        x.to_f64()
+    }
+}
+
+impl From<&Number> for f64 {
+    /// The nearest value.
+    #[inline]
+    fn from(x: &Number) -> Self {
+        x.to_f64()
     }
 }
 

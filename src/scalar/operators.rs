@@ -95,3 +95,37 @@ macro_rules! without_copies {
         }
     };
 }
+
+/// `+ − × ÷` between a wide float and an `f64`, on either side. The double is first taken to the precision of the other operand.
+macro_rules! operators_with_doubles {
+    ([$($generics:tt)*] $type:ty) => {
+        operators_with_doubles!(@one [$($generics)*] $type, Add add AddAssign add_assign);
+        operators_with_doubles!(@one [$($generics)*] $type, Sub sub SubAssign sub_assign);
+        operators_with_doubles!(@one [$($generics)*] $type, Mul mul MulAssign mul_assign);
+        operators_with_doubles!(@one [$($generics)*] $type, Div div DivAssign div_assign);
+    };
+    (@one [$($generics:tt)*] $type:ty, $Op:ident $op:ident $Assign:ident $assign:ident) => {
+        impl<$($generics)*> std::ops::$Assign<f64> for $type {
+            #[inline]
+            fn $assign(&mut self, other: f64) {
+                let other = $crate::scalar::Floating::constant(self, other);
+                std::ops::$Assign::$assign(self, &other);
+            }
+        }
+        impl<$($generics)*> std::ops::$Op<f64> for $type {
+            type Output = Self;
+            #[inline]
+            fn $op(mut self, other: f64) -> Self {
+                std::ops::$Assign::$assign(&mut self, other);
+                self
+            }
+        }
+        impl<$($generics)*> std::ops::$Op<$type> for f64 {
+            type Output = $type;
+            #[inline]
+            fn $op(self, other: $type) -> $type {
+                std::ops::$Op::$op($crate::scalar::Floating::constant(&other, self), &other)
+            }
+        }
+    };
+}

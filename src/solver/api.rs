@@ -24,6 +24,9 @@ use crate::scalar::{Field, Number};
 
 /// Answers problems in the type `T`, working at whatever precision each one needs.
 ///
+/// `T` must be fine enough to meet the tolerance of rounded input. So `Solver<f32>` takes exact or `f32` entries, or doubles with a
+/// coarser tolerance than their own.
+///
 /// ```
 /// use bincp::{BinaryTensor, DoubleDouble, Rule, Solver};
 ///
@@ -52,7 +55,7 @@ impl<T: Field> Solver<T> {
     }
 
     /// A solver that works in `T` alone. It is never wrong, but it may be undecided, and of the numbers for
-    /// exact input it promises only a residual of 8(d+1)ε.
+    /// exact input it promises only a residual of 8(d+1)ε. For `f32` it works in `f64`.
     pub fn fixed() -> Self {
         Self::new().with(|settings| settings.fixed = true)
     }

@@ -28,7 +28,7 @@ pub(crate) fn decompose_in_any_range(
     match decompose(data, &settings) {
         #[cfg(feature = "mpfr")]
         Err(Error::OutOfRange) if !settings.fixed => {
-            let format = Format::Mpfr(settings.format.bits());
+            let format = Format::Mpfr(settings.format.working().bits());
             (decompose(data, &Settings { format, ..settings }), format)
         }
         verdict => (verdict, settings.format),

@@ -115,7 +115,9 @@ impl Settings {
     /// These settings, once they are seen to suit an answer that `needs` so many bits.
     pub fn checked(self, needs: u32) -> Result<Self, Error> {
         let bits = self.format.bits();
-        if !(Format::Double.bits()..=self.max_bits).contains(&bits) || self.max_bits > MAX_BITS {
+        if !(Format::Double.bits()..=self.max_bits).contains(&self.format.working().bits())
+            || self.max_bits > MAX_BITS
+        {
             Err(Error::BadPrecision)
         } else if bits < needs {
             Err(Error::ToleranceTooFine)

@@ -98,7 +98,7 @@ impl Task for Errors<'_> {
     type Output = Uncertainty<Number>;
 
     fn budget(&self) -> Budget {
-        Budget::bits(MOST_BITS_FACTOR * self.settings.format.bits())
+        Budget::bits(MOST_BITS_FACTOR * self.settings.format.working().bits())
     }
 
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {

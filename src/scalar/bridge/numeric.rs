@@ -3,6 +3,7 @@
 macro_rules! numeric {
     ([$($generics:tt)*] $type:ty) => {
         operators!([$($generics)*] $type);
+        operators_with_doubles!([$($generics)*] $type);
         operators!(@one [$($generics)*] $type, Rem rem RemAssign rem_assign);
         numeric!(@borrowed [$($generics)*] $type: Add add Sub sub Mul mul Div div Rem rem);
         numeric!(@fold [$($generics)*] $type, Sum sum 0 Add add);

@@ -17,7 +17,8 @@ impl<T: Field> Solver<T> {
     /// Where none do, it has those that match the most: as a rule n kernels, one of them a point mass on an end, and all moments
     /// but the last. A last moment beyond an odd number is not used.
     ///
-    /// The tolerance is 10⁻¹⁰, unless the moments have a coarser one or were given a finer one that is not 0.
+    /// The tolerance is 10⁻¹⁰, unless the moments have a coarser one or were given a finer one that is not 0. For `f32` it is
+    /// 8(d+1)ε.
     ///
     /// ```
     /// use bincp::{Family, Moments, Solver, Support};
@@ -33,7 +34,7 @@ impl<T: Field> Solver<T> {
     /// As for [`decompose`](Self::decompose); also if the family does not suit the support, if there are fewer than 3 moments, or
     /// past the [limit](crate::limits::MAX_CLOSURE_NODES) on kernels.
     pub fn density(&self, moments: &Moments, kernel: Family) -> Result<Verdict<Density<T>>, Error> {
-        let data = prepared(moments.data())?;
+        let data = prepared(moments.data(), T::FORMAT)?;
         let with_bits = |bits: u32| {
             let settings = self.settled(self.settings.clone()?, bits)?.without_nodes();
             Ok(density(&data, kernel, &settings)?.map(|density| density.map(settings.converter())))

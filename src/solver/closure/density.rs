@@ -6,7 +6,7 @@ use crate::algo::invert::Criteria;
 use crate::answer::{Density, Verdict};
 use crate::error::limits::MAX_BITS;
 use crate::error::{Error, Halt, Reason, Report};
-use crate::problem::{Data, SIMULATION_TOLERANCE};
+use crate::problem::{DEFAULT_EPSILONS, Data, SIMULATION_TOLERANCE};
 use crate::scalar::{Arithmetic, Format, Number, Ratio, Real, Wide};
 use crate::solver::basis::GUARD_BITS;
 use crate::solver::frame::Frame;
@@ -15,11 +15,13 @@ use crate::solver::rounded::criteria;
 use crate::solver::settings::Settings;
 use crate::solver::{exact, reading};
 
-/// The entries that a density is about, with its tolerance.
-pub(super) fn prepared(data: &Data) -> Result<Data, Error> {
+/// The entries that a density is about, with its tolerance. The default is one that an answer in `format` can meet.
+pub(super) fn prepared(data: &Data, format: Format) -> Result<Data, Error> {
     let mut data = data.prefix(mixed_len(data.entries.len())?);
-    if (data.is_exact() || !data.is_tolerance_chosen) && data.tolerance < SIMULATION_TOLERANCE.into() {
-        data.tolerance = SIMULATION_TOLERANCE.into();
+    let rounding = format.epsilons(DEFAULT_EPSILONS, data.entries.len()).to_f64();
+    let default = Number::from(rounding.max(SIMULATION_TOLERANCE));
+    if (data.is_exact() || !data.is_tolerance_chosen) && data.tolerance < default {
+        data.tolerance = default;
     }
     Ok(data)
 }

@@ -29,7 +29,7 @@ impl Budget {
 
     /// The bits of [`for_check`](Self::for_check).
     pub fn check_bits(format: Format) -> u32 {
-        3 * format.bits() / 2 + 1
+        3 * format.working().bits() / 2 + 1
     }
 
     /// For work on `numbers` that are taken exactly, in determinants of at most so many `rows`.

@@ -51,7 +51,7 @@ impl Ladder {
         while let Some(format) = rung {
             report.precision = format.precision();
             let outcome = match format {
-                Format::Double => computation.attempt(&0.0),
+                Format::Single | Format::Double => computation.attempt(&0.0),
                 Format::DoubleDouble => computation.attempt(&DoubleDouble::default()),
                 #[cfg(feature = "mpfr")]
                 _ => computation.attempt(&BigFloat::zero(format.bits())),

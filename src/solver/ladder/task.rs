@@ -64,7 +64,8 @@ pub(in crate::solver) fn climb<T: Task>(
     report: &mut Report,
 ) -> Result<Option<T::Output>, Error> {
     let ladder = if settings.fixed {
-        Ladder { first: settings.format, max_bits: settings.format.bits() }
+        let only = settings.format.working();
+        Ladder { first: only, max_bits: only.bits() }
     } else {
         Ladder::up_to(settings.max_bits).starting_at(least_bits)
     };
@@ -75,7 +76,7 @@ pub(in crate::solver) fn climb<T: Task>(
         report.precision = format.precision();
         let steps = &Steps { taken: Cell::new(0), allowed: budget.steps };
         let outcome = match format {
-            Format::Double => task.attempt(&Rung { zero: 0.0, settings, steps }),
+            Format::Single | Format::Double => task.attempt(&Rung { zero: 0.0, settings, steps }),
             Format::DoubleDouble => task.attempt(&Rung { zero: Twofold::<f64>::default(), settings, steps }),
             #[cfg(feature = "mpfr")]
             _ => task.attempt(&Rung { zero: BigFloat::zero(format.bits()), settings, steps }),

@@ -97,7 +97,7 @@ impl Task for Ascent<'_> {
     type Output = Mixture<Number>;
 
     fn budget(&self) -> Budget {
-        let wanted = self.settings.format.bits();
+        let wanted = self.settings.format.working().bits();
         // No precision cures a search that has failed with bits to spare.
         Budget::bits(wanted + MOST_EXTRA_BITS).failing_at(4 * wanted + 1)
     }

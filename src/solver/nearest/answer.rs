@@ -164,13 +164,14 @@ fn within_range(
     weighting: &Weighting,
     format: Format,
 ) -> Result<Nearest<Number>, Error> {
-    if !matches!(format, Format::Double | Format::DoubleDouble) {
+    if !format.is_hardware() {
         return Ok(nearest);
     }
     let Nearest { entries, distance, gap, inequality, .. } = &nearest;
-    let overflows = entries.iter().chain([distance, gap]).chain(inequality).any(|x| x.to_f64().is_infinite());
+    let overflows =
+        entries.iter().chain([distance, gap]).chain(inequality).any(|x| format.rough(x).is_infinite());
     if overflows
-        || distance.to_f64() == 0.0 && !distance.is_zero()
+        || format.rough(distance) == 0.0 && !distance.is_zero()
         || !weighting.survives_rounding(entries, format)
     {
         Err(Error::OutOfRange)

@@ -41,7 +41,7 @@ impl Task for AsGiven<'_> {
         if data.kind() == Some(&Kind::Own) {
             return Budget::for_exact(data.numbers(), data.rows(), settings.format);
         }
-        Budget::bits(MOST_BITS_FACTOR * settings.format.bits())
+        Budget::bits(MOST_BITS_FACTOR * settings.format.working().bits())
             .failing_at(Budget::check_bits(settings.format))
     }
 

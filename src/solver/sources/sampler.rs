@@ -16,15 +16,21 @@ use crate::hankel::Ends;
 use crate::problem::Support;
 use crate::scalar::{Arithmetic, Format, Number, Real, Wide};
 
-/// A power is measured over this many bits of the distance, and again over as many more to see how sure it is.
-const POWER_BITS: i64 = 12;
+/// A power is measured over this many bits of the distance, and again over as many more to see how sure it is. A single has room for
+/// fewer.
+fn power_bits(format: Format) -> i64 {
+    if format == Format::Single { 5 } else { 12 }
+}
 
 /// A function is not asked for places within this many bits of the last digit of an end, where its own formula cancels.
 const CLEARANCE_BITS: i64 = 8;
 
-/// The unit of a half-line is no further than this below its end, so that doubles have room for the clearance and for both
-/// measurements of the power: 53 − 8 − 2·12 bits, and a few to spare.
-const FAR_BITS: i64 = 16;
+/// The unit of a half-line is no further than this many bits below its end. That leaves room for the clearance and for both
+/// measurements of the power, with a few bits to spare.
+fn far_bits(format: Format) -> i64 {
+    let bits = format.bits().min(f64::MANTISSA_DIGITS);
+    i64::from(bits) - CLEARANCE_BITS - 2 * power_bits(format) - 5
+}
 
 /// At an end that is 0 it is asked down to this many times the bits of its type: far enough for a weight that is no power, such
 /// as a logarithm, and well within the range of an `f64`. An infinite end is followed as far.
@@ -77,7 +83,7 @@ impl<'a, F: Real> Sampler<'a, F> {
     ) -> Result<Self, Error> {
         let ends = support.0.map(|end| Wide::rounded(end, like));
         let width = support.lower().zip(support.upper()).map(|(lower, upper)| upper.minus(lower));
-        let unit = Wide::rounded(&width.unwrap_or_else(|| unbounded_unit(support, survey)), like);
+        let unit = Wide::rounded(&width.unwrap_or_else(|| unbounded_unit(support, survey, format)), like);
         let mut sampler =
             Self { function, format, like: like.clone(), ends, edges: [None, None], unit, evaluations: 0 };
         for (side, end) in [support.lower(), support.upper()].into_iter().enumerate() {
@@ -185,9 +191,10 @@ impl<'a, F: Real> Sampler<'a, F> {
         let (end, inward) =
             (Wide::rounded(&self.format.store_within_range(exact)?, &self.like), self.unit.int(inward));
         let bits = i64::from(self.format.bits());
+        let span = power_bits(self.format);
         let size = if exact.is_zero() { self.unit.exponent } else { self.unit.exponent.max(end.exponent) };
         let clear = self.unit.int(1).shifted(size + CLEARANCE_BITS - bits);
-        if clear.exponent + 2 * POWER_BITS + 2 > self.unit.exponent {
+        if clear.exponent + 2 * span + 2 > self.unit.exponent {
             return Err(Error::BadArgument {
                 name: "support",
                 index: 0,
@@ -195,7 +202,7 @@ impl<'a, F: Real> Sampler<'a, F> {
             });
         }
         let mut probes = |nearest: &Wide<F>| {
-            let probes = [0, 1, 2].map(|j| self.probe(&end, &inward, &nearest.shifted(j * POWER_BITS)));
+            let probes = [0, 1, 2].map(|j| self.probe(&end, &inward, &nearest.shifted(j * span)));
             probes.into_iter().collect::<Result<Vec<_>, _>>()
         };
         // A formula such as x/(eˣ − 1) gives out long before the type does.
@@ -212,7 +219,7 @@ impl<'a, F: Real> Sampler<'a, F> {
             powers.map_or((0.0, unknown), |(near, far)| (near, (near - far).abs() + f64::EPSILON));
         // With L bits to go, `1/(x·Lᶜ)` has the power `c/(L·ln 2) − 1`. So its drift shows c, and there is no mass unless c > 1.
         let drift = powers.map_or(0.0, |(near, far)| far - near);
-        let is_slow = (power + 1.0) * (power + 1.0) * LN_2 * (POWER_BITS as f64) < drift;
+        let is_slow = (power + 1.0) * (power + 1.0) * LN_2 * (span as f64) < drift;
         if power < POWER_DOUBT - 1.0 || is_slow {
             return Err(Error::NoSuchMoment { order: 0, end: exact.to_f64() });
         }
@@ -233,12 +240,12 @@ impl<'a, F: Real> Sampler<'a, F> {
 ///
 /// The power at an end is measured in this unit. On the whole line the places are evenly spaced within it, and could not tell a
 /// much smaller peak from 0.
-fn unbounded_unit(support: &Support, survey: &Survey) -> Number {
+fn unbounded_unit(support: &Support, survey: &Survey, format: Format) -> Number {
     let end = support.0.iter().next();
     let origin = end.map_or(0.0, Number::to_f64);
     let bulk = survey.bulk.map(|bulk| (bulk.median - origin).abs() + bulk.spread);
     let peaks = survey.peaks.iter().filter(|_| end.is_none()).map(|peak| peak.place.abs() + peak.width);
     let exponent = peaks.chain(bulk).map(|size| size.split().1 + 1).fold(0, i64::min);
-    let least = end.and_then(Number::exponent).map_or(exponent, |end| end - FAR_BITS);
+    let least = end.and_then(Number::exponent).map_or(exponent, |end| end - far_bits(format));
     Number::from(1).shifted(exponent.max(least))
 }

@@ -16,7 +16,7 @@
 use crate::error::Error;
 use crate::error::limits::MAX_EVALUATIONS;
 use crate::problem::Support;
-use crate::scalar::{Number, Sign};
+use crate::scalar::{Number, Sign, power_of_two};
 use crate::solver::settings::Settings;
 
 /// A pass by decades: how many it covers on each side of 1, and into how many parts it cuts each step of [`MANTISSAS`].
@@ -48,6 +48,9 @@ const PROMINENCE: f64 = 1.0 / 1024.0;
 
 /// Two doubles that differ by less than this share have only 12 bits left for the places between them.
 pub(super) const RESOLUTION: f64 = 4096.0 * f64::EPSILON;
+
+/// A place keeps this many ε of its own type away from an end, where the function's formula may cancel.
+const END_EPSILONS: f64 = 256.0;
 
 /// Each step toward a top halves one side of its bracket. So many narrow it by the 2²¹² that the integration can follow.
 const MOST_HALVINGS: usize = 2 * 212;
@@ -129,7 +132,8 @@ struct Graph<'a, 'f> {
 impl Graph<'_, '_> {
     /// Adds the point at `place`, unless that is at or past an end, or the value is bad. Half of all calls are left to the integration.
     fn visit(&mut self, place: f64) -> Result<Option<Point>, Error> {
-        let clearance = RESOLUTION * place.abs();
+        let place = self.held(place);
+        let clearance = RESOLUTION.max(END_EPSILONS * power_of_two(1 - self.bits())) * place.abs();
         let is_inside = self.lower + clearance < place && place < self.upper - clearance;
         if !is_inside || 2 * self.evaluations >= MAX_EVALUATIONS {
             return Ok(None);
@@ -141,6 +145,16 @@ impl Graph<'_, '_> {
         let point = is_good.then(|| Point { place, level: value.log2_size() });
         self.points.extend(point);
         Ok(point)
+    }
+
+    /// The nearest place that the function can be asked at.
+    fn held(&self, place: f64) -> f64 {
+        self.settings.format.rough(&place.into())
+    }
+
+    /// The bits of a place.
+    fn bits(&self) -> i64 {
+        self.settings.format.bits().min(f64::MANTISSA_DIGITS).into()
     }
 
     fn scan_decades(&mut self, pass: &Pass) -> Result<(), Error> {
@@ -183,7 +197,7 @@ impl Graph<'_, '_> {
             let mut ends = [self.points[index - 1], self.points[index + 1]];
             for _ in 0..MOST_HALVINGS {
                 let wider = usize::from(top.place - ends[0].place < ends[1].place - top.place);
-                let middle = top.place.midpoint(ends[wider].place);
+                let middle = self.held(top.place.midpoint(ends[wider].place));
                 let is_flat = ends.iter().all(|end| top.level - end.level < fall / 4.0);
                 if is_flat || middle == top.place || middle == ends[wider].place {
                     break;

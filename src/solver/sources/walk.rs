@@ -34,11 +34,23 @@ const CANCELLED_BITS: f64 = 3.0;
 /// An infinite end is searched for mass up to `2` to this power, whatever has been found before.
 const SEARCHED_BITS: f64 = 32.0;
 
-/// A weight that drops to zero from below this `log₂` has underflowed. From above, it has ended.
-const UNDERFLOW: f64 = -900.0;
+/// Where the values of a type run out, as `log₂`.
+struct Floor {
+    /// A weight that drops to zero from below this has underflowed. From above, it has ended.
+    underflow: f64,
+    /// Below this, a value in hardware floats is *faint*: it may have passed through subnormal numbers, and lost its digits.
+    faint: f64,
+}
 
-/// Below this `log₂`, a value in hardware floats is *faint*: it may have passed through subnormal numbers, and lost its digits.
-const FAINT: f64 = -1000.0;
+impl Floor {
+    /// The least normal double is 2⁻¹⁰²², and the least normal single 2⁻¹²⁶. Each level has the same share of that exponent.
+    fn of(format: Format) -> Self {
+        match format {
+            Format::Single => Self { underflow: -111.0, faint: -123.0 },
+            _ => Self { underflow: -900.0, faint: -1000.0 },
+        }
+    }
+}
 
 /// A sample this many bits below the heaviest takes the rotations out of the range of hardware floats.
 const RANGE_BITS: f64 = 800.0;
@@ -235,7 +247,7 @@ impl<'a, F: Real> Walk<'a, F> {
     /// Why no sample was gathered.
     pub fn cause_of_no_points(&self) -> Error {
         match self.waiting.iter().max_by(|a, b| a.level.total_cmp(&b.level)) {
-            Some(highest) if highest.level < FAINT => {
+            Some(highest) if highest.level < Floor::of(self.settings.format).faint => {
                 Error::WeightOutOfRange { at: highest.place.to_number().to_f64(), underflows: true }
             }
             None if self.survey.bulk.is_none() && self.survey.peaks.is_empty() => Error::NoMass,
@@ -306,7 +318,8 @@ impl<'a, F: Real> Walk<'a, F> {
         };
         let last = &samples[index];
         let is_cut = index + 1 < samples.len();
-        let underflows = is_cut && last.value.log2_size() < UNDERFLOW + self.height;
+        let underflows =
+            is_cut && last.value.log2_size() < Floor::of(self.settings.format).underflow + self.height;
         if self.sampler.is_bounded(side) || self.is_negligible(last) || is_cut && !underflows {
             return Ok(None);
         }
@@ -376,16 +389,12 @@ impl<'a, F: Real> Walk<'a, F> {
         self.is_below(self.terms(&sample.place, &sample.weight), 0.0)
     }
 
-    fn is_hardware(&self) -> bool {
-        matches!(self.settings.format, Format::Double | Format::DoubleDouble)
-    }
-
     fn is_faint(&self, level: f64) -> bool {
-        self.is_hardware() && level < FAINT + self.height
+        self.settings.format.is_hardware() && level < Floor::of(self.settings.format).faint + self.height
     }
 
     fn is_in_range(&self, sample: &Waiting<F>) -> bool {
-        !self.is_hardware() || sample.weight.log2_size() > self.largest[0] - RANGE_BITS
+        !self.settings.format.is_hardware() || sample.weight.log2_size() > self.largest[0] - RANGE_BITS
     }
 }
 
