@@ -8,8 +8,9 @@
 //! has rows.
 
 use super::eigenvalues::{eigenvalues, polish};
+use super::laguerre;
 use super::measure::{confine, mirror, next_moment};
-use super::{laguerre, scale};
+use super::scale::{Scale, Typical, can_cancel};
 use crate::hankel::{
     CLEARANCE_SPACE, Clearance, Ends, Factor, Factorization, Jacobi, Member, Reader, Variables, clearance,
     next_polynomial, pivot_scale,
@@ -208,7 +209,7 @@ impl<'a, F: Floating> Inversion<'a, F> {
     /// is the judgement's.
     #[inline(always)]
     pub fn clearance(&self, criteria: &Criteria<F>, allowed: &mut [F], space: &mut [F]) -> Clearance<F> {
-        scale::of_powers(self.moments, criteria.signed, allowed);
+        Typical { signed: criteria.signed }.fill(self.moments, allowed);
         for change in &mut allowed[..self.moments.len()] {
             change.multiply_by(&criteria.budget);
         }
@@ -322,7 +323,7 @@ impl<F: Floating> Criteria<F> {
     /// Whether the terms of moment `k` all have one sign.
     #[inline(always)]
     pub(super) fn has_sign(&self, k: usize) -> bool {
-        !self.signed || k.is_multiple_of(2)
+        !can_cancel(k, self.signed)
     }
 
     /// Whether moment `k ≥ 4`, which [has a sign](Self::has_sign), is *plainly broken*. By Cauchy and Schwarz it is at least

@@ -61,7 +61,7 @@ pub(crate) use gauss::{Effort, watched_gauss_rule};
 pub use gauss::{gauss_rule, gauss_rule_into};
 pub(crate) use lanczos::add_points;
 pub(crate) use measure::{Measure, confine, is_near};
-pub(crate) use residual::{reaches_both_axes, residual, slack, vector_slack};
+pub(crate) use residual::{largest_error, reaches_both_axes, residual, slack, vector_slack};
 pub use road::{Workspace, decompose, decompose_into};
 pub use values::{monic_values, orthonormal_values};
 pub use vandermonde::{vandermonde_solve, vandermonde_solve_into};

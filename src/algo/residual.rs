@@ -5,7 +5,7 @@
 
 use super::measure::Measure;
 use crate::hankel::Jacobi;
-use crate::scalar::{Real, dot};
+use crate::scalar::{Floating, Real, dot};
 
 /// A bound on the relative error of a computed residual, for `len` moments.
 ///
@@ -29,13 +29,27 @@ pub(crate) fn residual<F: Real>(moments: &[F], measure: &Measure<F>) -> Option<F
     let sums = measure.moments(moments.len(), like);
     let sizes =
         measure.numbers().any(F::negative).then(|| measure.map(F::absolute).moments(moments.len(), like));
-    let (at_origin, mut worst) = (measure.nodes.iter().all(F::vanishes), like.int(0));
-    for ((moment, sum), size) in moments.iter().zip(&sums).zip(sizes.as_ref().unwrap_or(&sums)) {
-        if size.normal() && moment.finite() {
-            worst = worst.larger(sum.minus(moment).absolute() / size);
-        } else if !(at_origin && size.vanishes() && moment.vanishes()) {
+    let sizes = sizes.as_ref().unwrap_or(&sums);
+    let at_origin = measure.nodes.iter().all(F::vanishes);
+    let is_in_range = |(moment, size): (&F, &F)| {
+        size.normal() && moment.finite() || at_origin && size.vanishes() && moment.vanishes()
+    };
+    moments.iter().zip(sizes).all(is_in_range).then(|| largest_error(moments, &sums, sizes))?
+}
+
+/// The largest `|sum − entry|/scale`, in any basis. `None` if an error is not finite, or has no scale.
+pub(crate) fn largest_error<F: Floating<Mask = bool>>(entries: &[F], sums: &[F], scales: &[F]) -> Option<F> {
+    let zero = entries[0].int(0);
+    let mut worst = zero.clone();
+    for ((entry, sum), scale) in entries.iter().zip(sums).zip(scales) {
+        let error = sum.minus(entry).absolute();
+        if error.at_most(&zero) {
+            continue;
+        }
+        if !(zero.below(&error) && zero.below(scale)) {
             return None;
         }
+        worst = worst.larger(error.over(scale));
     }
     Some(worst)
 }

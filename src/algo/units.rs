@@ -1,6 +1,7 @@
 //! Exact powers of two that bring moments near 1: weights are counted in `2^mass` and nodes in `2^length`, so moment k
 //! is in `2^(mass + k·length)`.
 
+use super::scale::can_cancel;
 use crate::scalar::{Floating, Scalar, binade, has_all_bits, times_two_to};
 
 /// Moments whose exponents are within this need no scaling: the product of any three is a normal double-double.
@@ -49,7 +50,7 @@ impl Units {
     /// Units that [level](level) the `moments`, or none if the fourth power of each is in range: then so is all that the
     /// factorization forms. Where nodes may be `signed`, only the even moments count.
     pub fn of<T: Scalar>(moments: &[T], signed: bool) -> Self {
-        let counts = |k: usize| (!signed || k.is_multiple_of(2)) && moments[k] != moments[k].int(0);
+        let counts = |k: usize| !can_cancel(k, signed) && moments[k] != moments[k].int(0);
         if (0..moments.len()).all(|k| !counts(k) || has_all_bits(&moments[k].power(4))) {
             return Self::default();
         }

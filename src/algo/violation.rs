@@ -14,6 +14,7 @@
 use std::convert::Infallible;
 
 use super::invert::{Criteria, Spare};
+use super::scale::{PrefixBound, Scale};
 use crate::hankel::{Factor, Factorization, Reader, next_polynomial};
 use crate::scalar::{Floating, Mask};
 
@@ -39,10 +40,11 @@ pub(crate) fn first_violation<F: Floating>(
         if factor.degree() >= len || factor.lower && lower.is_none() || factor.upper && upper.is_none() {
             continue;
         }
+        PrefixBound { signed: criteria.signed, ends: &criteria.ends }.fill(moments, sizes);
         for k in 0..len {
             values[k].clone_from(&moments[k]);
             // The least size covers what underflows, here and in the ends.
-            sizes[k] = size(moments, k, criteria).plus(least);
+            sizes[k].increase_by(least);
         }
         for (is_used, end, sign) in [(factor.lower, lower, 1), (factor.upper, upper, -1)] {
             let (true, Some(end)) = (is_used, end) else { continue };
@@ -67,25 +69,6 @@ pub(crate) fn first_violation<F: Floating>(
             .run(&mut reader, |_| Ok::<(), Infallible>(()));
     }
     first
-}
-
-/// `s[k]`. Where an end serves, it needs no later moment, so a witness also holds for the prefix that it ends.
-#[inline(always)]
-fn size<F: Floating>(moments: &[F], k: usize, criteria: &Criteria<F>) -> F {
-    let own = moments[k].absolute();
-    if criteria.has_sign(k) {
-        return own;
-    }
-    let below = moments[k - 1].absolute();
-    let reach = match (&criteria.ends.lower, &criteria.ends.upper, moments.get(k + 1)) {
-        (Some(lower), Some(upper), _) => lower.absolute().smaller(upper.absolute()),
-        (Some(end), None, _) | (None, Some(end), _) => end.absolute(),
-        // Cauchy and Schwarz. On the whole line, no witness ends with an odd moment.
-        (None, None, Some(above)) => return own.larger(below.square_root() * above.absolute().square_root()),
-        (None, None, None) => return own,
-    };
-    // On the support, |x| ≤ ±x + 2·|end|.
-    reach.plus(&reach).times_plus(&below, &own)
 }
 
 /// Reads the factorization of localized moments, and tries the polynomial of each negative pivot.

@@ -215,8 +215,8 @@ impl Pass<'_, '_> {
                         group.store_integers(F::choose(is_blurred, all, clear).high(), self.prefixes);
                     }
                     mixer.place(&criteria.ends, &mut nodes, &mut weights);
-                    let mut width = [self.width(mixer.spread)];
-                    if matches!(self.family, Family::Normal | Family::Gamma) {
+                    let mut width = [self.family.width(mixer.spread, ln_1p)];
+                    if self.family.width_is_length() {
                         passed = passed & leave_units(&mut width, length);
                     }
                     passed = passed & leave_units(&mut nodes, length) & leave_units(&mut weights, mass);
@@ -276,16 +276,14 @@ impl Pass<'_, '_> {
         }
         !(!passed).any()
     }
+}
 
-    /// The σ of a kernel with this `spread`.
-    #[inline(always)]
-    fn width<F: Packed>(&self, mut spread: F) -> F {
-        if self.family == Family::Lognormal {
-            spread = F::from_parts(*spread.high(), spread.high().int(0));
-            for lane in spread.high_mut().lanes_mut() {
-                *lane = 2.0 * libm::log1p(*lane);
-            }
-        }
-        if matches!(self.family, Family::Normal | Family::Lognormal) { spread.square_root() } else { spread }
+/// `ln(1 + x)` in each lane, to the digits of a double.
+#[inline(always)]
+fn ln_1p<F: Packed>(x: F) -> F {
+    let mut high = *x.high();
+    for lane in high.lanes_mut() {
+        *lane = libm::log1p(*lane);
     }
+    F::from_parts(high, high.int(0))
 }

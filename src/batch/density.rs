@@ -96,11 +96,7 @@ impl Batch {
         let mut moments = vec![[0.0; 3]; kernel_nodes.len()];
         for (i, moments) in moments.iter_mut().enumerate() {
             let width = if widths[i / each] < 0.0 { f64::NAN } else { widths[i / each] };
-            let spread = match kernel {
-                Family::Normal => width * width,
-                Family::Lognormal => libm::expm1(width * width / 2.0),
-                Family::Gamma | Family::Beta => width,
-            };
+            let spread = kernel.spread(width, libm::expm1);
             Kernel::new(kernel, spread, &ends).moments_at(
                 &mut [kernel_nodes[i]],
                 &kernel_weights[i..=i],

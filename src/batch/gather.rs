@@ -13,7 +13,7 @@ use crate::error::Error;
 use crate::hankel::Member;
 use crate::problem::{Data, Problem};
 use crate::scalar::{Field, Format, Number};
-use crate::solver::{Frame, Method, Settings, Solver, accept, direct_member};
+use crate::solver::{Method, Posed, Settings, Solver, accept, direct_member};
 
 /// Past this many kinds of row, looking for a row's kind would cost more than sharing lanes saves.
 const MOST_KINDS: usize = 64;
@@ -25,7 +25,8 @@ impl<T: Field> Solver<T> {
         let Ok(settings) = &self.settings else {
             return problems.iter().map(|problem| self.decompose(problem)).collect();
         };
-        let direct = on_lanes(&problems.iter().map(P::data).collect::<Vec<_>>(), settings);
+        let direct =
+            on_lanes(&problems.iter().map(|problem| problem.data().into()).collect::<Vec<_>>(), settings);
         let answer = |(problem, terms): (&P, Option<Decomposition<Number>>)| match terms {
             Some(terms) => Ok(Verdict::Cp(terms.map(settings.converter()))),
             None => self.decompose(problem),
@@ -35,16 +36,17 @@ impl<T: Field> Solver<T> {
 }
 
 /// For each problem, its terms if the vector path gives them in `f64`. They are what the ladder's first rung gives.
-fn on_lanes(problems: &[&Data], settings: &Settings) -> Vec<Option<Decomposition<Number>>> {
+fn on_lanes(problems: &[Posed], settings: &Settings) -> Vec<Option<Decomposition<Number>>> {
     let mut kinds: Vec<(&Data, Member, Vec<usize>)> = Vec::new();
-    for (place, &data) in problems.iter().enumerate() {
+    for (place, posed) in problems.iter().enumerate() {
+        let data = posed.given();
         let alike = |other: &Data| {
             (other.order(), other.form) == (data.order(), data.form)
                 && other.tolerance == data.tolerance
                 && other.support == data.support
                 && data.basis.is_none()
         };
-        if Frame::of(data) != Frame::default() {
+        if !posed.has_own_units() {
             continue;
         } else if let Some((.., places)) = kinds.iter_mut().find(|(first, ..)| alike(first)) {
             places.push(place);
@@ -82,8 +84,7 @@ fn on_lanes(problems: &[&Data], settings: &Settings) -> Vec<Option<Decomposition
             let Ok(rank) = usize::try_from(ranks[row]) else { continue };
             let part = |values: &[f64]| values[row * stride..][..rank].to_vec();
             let rule = Measure::finite(part(&nodes), part(&weights));
-            answers[place] =
-                accept(problems[place], Frame::default(), &rule, member, Format::Double, &0.0).ok();
+            answers[place] = accept(&problems[place], &rule, member, Format::Double, &0.0).ok();
         }
     }
     answers

@@ -20,7 +20,7 @@ use crate::error::Error;
 use crate::problem::{Data, Form, Objective, Support};
 use crate::scalar::{Format, Number};
 use crate::solver::{
-    Rule, Settings, Watch, decompose, decompose_after_lanes, longest_rule, prefix_rule, repair,
+    Posed, Rule, Settings, Watch, decompose, decompose_after_lanes, longest_rule, prefix_rule, repair,
 };
 
 /// Rows go through all their passes this many at a time, while they are in the cache. It is also a thread's share.
@@ -155,7 +155,7 @@ impl Route<'_> {
         }
         let data =
             Data::new(moments.map(Number::from), Form::Moments, self.support.cloned().unwrap_or_default())?;
-        let data = Data { tolerance: self.job.tolerance.into(), ..data };
+        let data = Posed::from(Data { tolerance: self.job.tolerance.into(), ..data });
         let settings =
             Settings { rule: self.rule, watch: self.watch.clone(), ..Settings::new(Format::Double) };
         let decompose = if data.is_exact() { decompose } else { decompose_after_lanes };

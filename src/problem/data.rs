@@ -121,12 +121,6 @@ impl Data {
         }
     }
 
-    /// For central moments: the mean, and the problem that they are in powers of the offset from it.
-    pub(crate) fn about_mean(&self) -> Option<(&Number, Self)> {
-        let Kind::Centred { mean, .. } = &self.basis.as_ref()?.kind else { return None };
-        Some((mean, Self { support: self.support.less(mean), basis: None, ..self.clone() }))
-    }
-
     /// How far the true value can be from one that is `given` within the tolerance of it, such as a mean.
     pub(crate) fn error_of(&self, given: &Number) -> Number {
         let tolerance = self.tolerance.to_ratio();

@@ -1,41 +1,33 @@
-//! Policy: which algorithm runs, on which rung, and what counts as an answer. There is a folder for each question.
+//! Policy: which algorithm runs, on which rung, and what counts as an answer. A folder imports only from those above it here.
+//!
+//! | folder | holds |
+//! | --- | --- |
+//! | `options` | the settings, the rule that is asked for, progress |
+//! | `pose` | the problem in working form: its origin, its units, and its row in a basis |
+//! | `ladder` | the climb, and when it stops |
+//! | `publish` | the way back: it rounds, checks, undoes the posing, and adds ranges and errors |
+//! | `decompose` | the exact and the rounded reading, roots, the witness |
+//! | `recurrence`, `sources`, `closure`, `bounds`, `nearest`, `mixture` | a question each |
+//! | `api` | the methods of `Solver`, and the shortcuts |
 
-mod agreement;
 mod api;
-mod basis;
-mod blur;
 mod bounds;
-mod central;
 mod closure;
-mod exact;
-mod frame;
+mod decompose;
 pub mod ladder;
-mod margins;
 mod mixture;
 mod nearest;
-mod progress;
+mod options;
+mod pose;
 mod publish;
-mod range;
-mod reading;
 mod recurrence;
-mod refute;
-mod roots;
-mod rounded;
-mod rule;
-mod settings;
-mod shortcuts;
 mod sources;
-mod starts;
-mod uncertainty;
 
 pub use api::Solver;
-pub(crate) use frame::Frame;
+pub(crate) use decompose::reading::decompose;
+pub(crate) use decompose::rounded::{accept, criteria, decompose_after_lanes, direct_member};
 pub(crate) use nearest::repair;
-pub use progress::Progress;
-pub(crate) use progress::Watch;
-pub(crate) use reading::decompose;
+pub use options::{Method, Progress, Rule};
+pub(crate) use options::{RESERVED_EPSILONS, Settings, Watch};
+pub(crate) use pose::Posed;
 pub(crate) use recurrence::{longest_rule, prefix_rule};
-pub(crate) use rounded::{accept, criteria, decompose_after_lanes, direct_member};
-pub use rule::Rule;
-pub use settings::Method;
-pub(crate) use settings::{RESERVED_EPSILONS, Settings};

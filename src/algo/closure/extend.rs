@@ -13,19 +13,29 @@
 
 use super::family::Family;
 use crate::hankel::Ends;
-use crate::hankel::chain::to_canonical;
+use crate::hankel::chain::{coefficient, to_canonical};
 use crate::scalar::Floating;
 
-/// Fills `chain` from its first `known` links, of which there are at least 3, all inside their limits. `spare` is work space of
-/// the same length.
+/// Continues the `chain` and the matrix `[alpha, beta]` of `known` moments, to as many moments as the chain has room for. At least 3
+/// links are known, all inside their limits. `spare` is work space as long as the chain.
 #[inline(always)]
 pub(crate) fn extend<F: Floating>(
     family: Family,
     ends: &Ends<F>,
     known: usize,
     chain: &mut [F],
+    [alpha, beta]: [&mut [F]; 2],
     spare: &mut [F],
 ) {
+    extend_chain(family, ends, known, chain, spare);
+    for j in known..chain.len() {
+        let list = if j % 2 == 1 { &mut *alpha } else { &mut *beta };
+        list[j / 2] = coefficient(chain, j, ends);
+    }
+}
+
+#[inline(always)]
+fn extend_chain<F: Floating>(family: Family, ends: &Ends<F>, known: usize, chain: &mut [F], spare: &mut [F]) {
     match (family, ends.width()) {
         (Family::Normal, _) => normal(known, chain),
         (Family::Beta, Some(width)) => beta(known, chain, &width, spare),

@@ -2,6 +2,7 @@
 
 use crate::error::Error;
 use crate::hankel::Ends;
+use crate::scalar::Floating;
 
 /// A family of distributions: the one that [continues](crate::Solver::extend) some moments, or whose members are the kernels of a
 /// [density](crate::Solver::density). With x the distance of a kernel's node from the finite end, and σ its width:
@@ -26,6 +27,31 @@ impl Family {
         ("lognormal", Self::Lognormal),
         ("beta", Self::Beta),
     ];
+
+    /// Whether a kernel's width is a length, and so changes with the unit of the nodes.
+    #[inline(always)]
+    pub(crate) fn width_is_length(self) -> bool {
+        matches!(self, Self::Normal | Self::Gamma)
+    }
+
+    /// The σ of a [kernel](super::Kernel) with this `spread`. The caller brings `ln(1 + x)` for its type.
+    #[inline(always)]
+    pub(crate) fn width<F: Floating>(self, spread: F, ln_1p: impl FnOnce(F) -> F) -> F {
+        match self {
+            Self::Normal => spread.square_root(),
+            Self::Lognormal => (spread.int(2) * ln_1p(spread)).square_root(),
+            Self::Gamma | Self::Beta => spread,
+        }
+    }
+
+    /// The reverse. The caller brings `eˣ − 1`.
+    pub(crate) fn spread<F: Floating>(self, width: F, exp_m1: impl FnOnce(F) -> F) -> F {
+        match self {
+            Self::Normal => width.squared(),
+            Self::Lognormal => exp_m1(width.squared() * width.constant(0.5)),
+            Self::Gamma | Self::Beta => width,
+        }
+    }
 
     /// Refuses a support that the family does not live on.
     pub(crate) fn check<T>(self, ends: &Ends<T>) -> Result<(), Error> {

@@ -10,7 +10,7 @@ use crate::algo::invert::{Criteria, Inversion, Roots, quarters};
 use crate::algo::measure::confine;
 use crate::error::Error;
 use crate::error::limits::MAX_CLOSURE_NODES;
-use crate::hankel::chain::{chain_into, coefficient, cut};
+use crate::hankel::chain::{chain_into, cut};
 use crate::hankel::{CLEARANCE_SPACE, Ends, Factor, Factorization, Reader};
 use crate::scalar::{ANY, Floating};
 
@@ -125,17 +125,18 @@ impl<F: Floating> Work<F> {
 
     #[inline(always)]
     fn extend_matrix(&mut self, family: Family, n: usize, criteria: &Criteria<F>) {
-        let (len, chain) = (self.moments.len(), &mut self.chain[..2 * n]);
-        extend(family, &criteria.ends, len, chain, &mut self.spare);
+        let len = self.moments.len();
         let work = Inversion::with_room(len, self.room, &mut self.space);
-        for j in len..2 * n {
-            let (k, value) = (j / 2, coefficient(chain, j, &criteria.ends));
-            if j % 2 == 1 {
-                work.alpha[k] = value;
-            } else {
-                work.inverse_pivots[k] = work.inverse_pivots[k - 1].over(&value);
-                work.beta[k] = value;
-            }
+        extend(
+            family,
+            &criteria.ends,
+            len,
+            &mut self.chain[..2 * n],
+            [work.alpha, work.beta],
+            &mut self.spare,
+        );
+        for k in len.div_ceil(2)..n {
+            work.inverse_pivots[k] = work.inverse_pivots[k - 1].over(&work.beta[k]);
         }
     }
 

@@ -9,7 +9,7 @@ use std::convert::Infallible;
 use super::workspace::Workspace;
 use crate::algo::gauss::{check, check_beta};
 use crate::algo::lanczos::add_points;
-use crate::algo::scale;
+use crate::algo::scale::{Scale, Typical, TypicalInBasis};
 use crate::algo::units::Units;
 use crate::error::Error;
 use crate::hankel::{CLEARANCE_SPACE, Ends, Jacobi, Variables, clearance, leading_matrix_into};
@@ -76,7 +76,7 @@ impl<T: Scalar> Jacobi<T> {
             input.clear();
             input.extend(units.enter(moments));
             changes.clone_from(input);
-            scale::of_powers(input, true, changes);
+            Typical { signed: true }.fill(input, changes);
             powers.truncate(0);
             keep_clear_rows(input, powers, changes, matrix, spare)?;
 
@@ -123,7 +123,7 @@ impl<T: Scalar> Jacobi<T> {
             let Workspace { changes, spare, open: basis, .. } = space;
             basis.assign(&a[..steps], &b[..steps]);
             moments.clone_into(changes);
-            scale::of_modified(moments, basis, changes);
+            TypicalInBasis(basis).fill(moments, changes);
             keep_clear_rows(moments, basis, changes, matrix, spare)?;
             check_range(matrix)
         })

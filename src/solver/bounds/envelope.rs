@@ -8,14 +8,11 @@ use crate::algo::Measure;
 use crate::algo::markov::{christoffel, nodes_beside, step_polynomial};
 use crate::error::{Halt, Reason};
 use crate::hankel::{Ends, Factor, Jacobi, leading_matrix};
-use crate::problem::Data;
 use crate::scalar::{Arithmetic, Ball, Magnitude, Number, Proving, Real, Sign, Wide, inline_dot};
-use crate::solver::basis::{InBasis, MISSED_PEAK};
-use crate::solver::blur::blur;
-use crate::solver::exact::{Position, Rationals};
-use crate::solver::frame::Frame;
+use crate::solver::decompose::exact::{Position, Rationals};
 use crate::solver::ladder::is_top;
-use crate::solver::settings::Settings;
+use crate::solver::options::Settings;
+use crate::solver::pose::{Frame, InBasis, MISSED_PEAK, Posed, blur};
 
 /// A bound errs by the square of its nodes' errors, so nodes in `f64` serve an answer of up to this many bits. Past
 /// [`MOST_BITS_WITH_DOUBLES`] working bits they have had their chance.
@@ -28,7 +25,7 @@ const MOST_LOSS_PER_ENTRY: u32 = 16;
 
 /// Moments that are realizable, or a limit.
 pub(super) struct Source<'a> {
-    pub data: &'a Data,
+    pub data: &'a Posed<'a>,
     pub settings: &'a Settings,
     /// For exact entries on the boundary: the moment that has no margin, and their factorization.
     pub boundary: Option<(usize, Rationals<'a>)>,
@@ -63,7 +60,7 @@ struct Estimate<F> {
 impl<'a, F: Real> Envelope<'a, F> {
     pub fn new(source: &'a Source, like: &F) -> Result<Self, Halt> {
         let (data, zero) = (source.data, Ball::exact(like.clone()));
-        let frame = if data.basis.is_some() { Frame::default() } else { Frame::of(data) };
+        let frame = data.frame;
         let (mut entries, ends) = frame.lift(data, &zero);
         let mut basis = Jacobi::default();
         if data.basis.is_some() {
@@ -307,7 +304,7 @@ fn choose<'a, F: Real>(
 }
 
 /// The tolerance times the scales of the `fit`, or on a bounded support of any measure that fits.
-fn blur_in_basis<F: Real>(data: &Data, fit: &Measure<Number>, like: &F) -> Vec<Magnitude> {
+fn blur_in_basis<F: Real>(data: &Posed, fit: &Measure<Number>, like: &F) -> Vec<Magnitude> {
     let wide = |number: &Number| Wide::rounded(number, like);
     let tolerance = wide(&data.tolerance);
     let share = Wide::from(like.constant(MISSED_PEAK)) * &tolerance / (tolerance.int(1) - &tolerance);

@@ -1,7 +1,8 @@
 //! Bounds on the distribution function and on its quantiles. `algo/markov.rs` has the mathematics.
 
-mod api;
 mod discrete;
 mod envelope;
 mod quantile;
 mod route;
+
+pub(super) use route::{Question, bounds};

@@ -8,14 +8,13 @@ use crate::answer::{Bounds, Verdict};
 use crate::error::limits::MAX_BOUNDS;
 use crate::error::{Error, Halt, Report};
 use crate::hankel::Shape;
-use crate::problem::{Data, Support};
+use crate::problem::Support;
 use crate::scalar::{Ball, Format, Number, Proving, Real, Sign, Wide};
-use crate::solver::basis::GUARD_BITS;
-use crate::solver::exact::{self, Classifier, Rationals};
-use crate::solver::ladder::{Budget, Rung, Task, climb};
-use crate::solver::reading;
-use crate::solver::rule::Rule;
-use crate::solver::settings::Settings;
+use crate::solver::decompose::exact::{self, Classifier, Rationals};
+use crate::solver::decompose::reading;
+use crate::solver::ladder::{Budget, GUARD_BITS, Rung, Task, climb};
+use crate::solver::options::{Rule, Settings};
+use crate::solver::pose::{Origin, Posed};
 
 /// The bits beyond the answer's to which a bound is found, so that it rounds as the true one does but for near ties.
 const EXTRA_BITS: u32 = 8;
@@ -27,7 +26,7 @@ pub(crate) enum Question {
 }
 
 pub(crate) fn bounds(
-    data: &Data,
+    data: &Posed,
     question: Question,
     asked: &[Number],
     settings: &Settings,
@@ -54,7 +53,7 @@ pub(crate) fn bounds(
         Verdict::Undecided(report) => return Ok(Verdict::Undecided(report)),
     };
 
-    if let Some(distribution) = Distribution::of(data, settings.format) {
+    if let Some(distribution) = Distribution::of(data.given(), settings.format) {
         let pairs = asked.iter().map(|asked| match question {
             Question::Shares => distribution.shares(asked),
             Question::Quantiles => distribution.quantiles(asked),
@@ -63,12 +62,12 @@ pub(crate) fn bounds(
         return Ok(verdict.map(|_| bounds));
     }
 
-    let (moments, shifts) = as_moments(data);
+    let (moments, shifts) = as_moments(data, question, settings)?;
     if moments.entries[0].is_zero() {
         return Err(Error::NoMass);
     }
     let (mut report, powers) =
-        (Report::default(), moments.is_exact().then(|| exact::in_powers(&moments, settings)).transpose()?);
+        (Report::default(), moments.is_exact().then(|| moments.in_powers(settings)).transpose()?);
     let mut boundary = None;
     if let Some(powers) = &powers {
         let mut classified = Report::default();
@@ -93,7 +92,7 @@ pub(crate) fn bounds(
     if climb(&mut task, settings.format.bits() + GUARD_BITS, settings, &mut report)?.is_none() {
         return Ok(Verdict::Undecided(report));
     }
-    let support = if data.is_tensor() { &moments.support } else { &data.support };
+    let support = if data.is_tensor() { &moments.support } else { &data.given().support };
     let bounds = stored(task.found.into_iter().flatten(), question, support, settings.format, report)?;
     Ok(verdict.map(|_| bounds))
 }
@@ -103,7 +102,7 @@ pub(crate) fn bounds(
 ///
 /// No search finds their digits, since the bound on the share meets such a level flatly. But the measure that keeps furthest from
 /// one end is known: Gauss's rule, or at even order Radau's with a node on the other end. If that end is infinite, the node is too.
-fn end_of_mass(powers: &Data, side: usize, settings: &Settings) -> Result<Option<[Number; 2]>, Error> {
+fn end_of_mass(powers: &Posed, side: usize, settings: &Settings) -> Result<Option<[Number; 2]>, Error> {
     let order = powers.order();
     let (len, rule) = match order.is_multiple_of(2) {
         true if powers.support.end(1 - side).is_finite() => (order + 1, [Rule::Upper, Rule::Lower][side]),
@@ -121,19 +120,21 @@ fn end_of_mass(powers: &Data, side: usize, settings: &Settings) -> Result<Option
 }
 
 /// The moments whose measure is bounded, and the least and the most that must be added to its nodes.
-fn as_moments(data: &Data) -> (Data, [Number; 2]) {
-    match data.about_mean() {
-        // The mean has its tolerance too.
-        Some((mean, offsets)) if !data.is_exact() => {
-            let error = data.error_of(mean);
-            let (least, most) = (mean.minus(&error), mean.plus(&error));
-            let mut ends = data.support.less(&most).0;
-            ends.upper = data.support.less(&least).0.upper;
-            (Data { support: Support(ends), ..offsets }, [least, most])
+fn as_moments<'a>(
+    data: &'a Posed,
+    question: Question,
+    settings: &Settings,
+) -> Result<(Posed<'a>, [Number; 2]), Error> {
+    let unmoved = [0.into(), 0.into()];
+    Ok(match data.origin() {
+        None if data.is_tensor() => (data.of_nodes().into(), unmoved),
+        None => (data.given().into(), unmoved),
+        // A quantile of exact entries owes every digit, and adding the mean to it may cancel.
+        Some(_) if data.is_exact() && question == Question::Quantiles && !settings.fixed => {
+            (data.about_zero(settings)?, unmoved)
         }
-        _ if data.is_tensor() => (data.of_nodes(), [0.into(), 0.into()]),
-        _ => (data.clone(), [0.into(), 0.into()]),
-    }
+        Some(Origin { mean, error }) => (data.widened(error), [mean.minus(error), mean.plus(error)]),
+    })
 }
 
 /// The answer, from the `pairs` of a lower and an upper bound.

@@ -8,45 +8,39 @@ use crate::error::limits::MAX_BITS;
 use crate::error::{Error, Halt, Reason, Report};
 use crate::problem::{DEFAULT_EPSILONS, Data, SIMULATION_TOLERANCE};
 use crate::scalar::{Arithmetic, Format, Number, Ratio, Real, Wide};
-use crate::solver::basis::GUARD_BITS;
-use crate::solver::frame::Frame;
-use crate::solver::ladder::{Budget, Rung, Task, climb};
-use crate::solver::rounded::criteria;
-use crate::solver::settings::Settings;
-use crate::solver::{exact, reading};
+use crate::solver::decompose::reading;
+use crate::solver::decompose::rounded::criteria;
+use crate::solver::ladder::{Budget, GUARD_BITS, Rung, Task, climb};
+use crate::solver::options::Settings;
+use crate::solver::pose::{Frame, Posed};
 
 /// The entries that a density is about, with its tolerance. The default is one that an answer in `format` can meet.
-pub(super) fn prepared(data: &Data, format: Format) -> Result<Data, Error> {
+pub(crate) fn prepared(data: &Data, format: Format) -> Result<Posed<'static>, Error> {
     let mut data = data.prefix(mixed_len(data.entries.len())?);
     let rounding = format.epsilons(DEFAULT_EPSILONS, data.entries.len()).to_f64();
     let default = Number::from(rounding.max(SIMULATION_TOLERANCE));
     if (data.is_exact() || !data.is_tolerance_chosen) && data.tolerance < default {
         data.tolerance = default;
     }
-    Ok(data)
+    Ok(data.into())
 }
 
-pub(super) fn density(
-    given: &Data,
+pub(crate) fn density(
+    posed: &Posed,
     family: Family,
     settings: &Settings,
 ) -> Result<Verdict<Density<Number>>, Error> {
+    let given = posed.given();
     family.check(&given.support.0)?;
-    let reading::Located { verdict, format, is_interior } = reading::locate(given, settings)?;
+    let reading::Located { verdict, format, is_interior } = reading::locate(posed, settings)?;
     let own = match verdict {
         Verdict::Cp(ref terms) | Verdict::Limit(ref terms) => terms,
         Verdict::NotCp(witness) => return Ok(Verdict::NotCp(witness)),
         Verdict::Undecided(report) => return Ok(Verdict::Undecided(report)),
     };
 
-    // Central moments are mixed as those of the offset, and any others as powers.
-    let (origin, data) = match given.about_mean() {
-        Some((mean, offsets)) => (mean.clone(), offsets),
-        None => (
-            0.into(),
-            Data { tolerance: given.tolerance.clone(), ..exact::in_powers(given, settings)?.into_owned() },
-        ),
-    };
+    let data = posed.in_powers(settings)?.with_tolerance(given.tolerance.clone());
+    let origin = posed.origin().map_or(0.into(), |origin| origin.mean.clone());
     let (len, mut report) = (data.entries.len(), Report::default());
     // On a rank boundary, kernels are wanted only if they are fewer than the rule's nodes.
     let boundary_rank = (!is_interior).then(|| own.rank());
@@ -95,7 +89,7 @@ struct Mixed {
 }
 
 struct Mixing<'a> {
-    data: &'a Data,
+    data: &'a Posed<'a>,
     family: Family,
     format: Format,
     /// The number of nodes of moments that are on a rank boundary.
@@ -108,7 +102,7 @@ impl Mixing<'_> {
     /// A margin may be as small as the tolerance, and loses that many bits. Each power of the distance from an end loses as many more
     /// as that end is further from 0 than the mass is.
     fn lost_bits(&self) -> u32 {
-        let Data { entries, support, tolerance, .. } = self.data;
+        let Data { entries, support, tolerance, .. } = &**self.data;
         let typical = (entries[2].log2_size() - entries[0].log2_size()) / 2.0;
         let further = support.0.iter().next().map(|end| end.log2_size() - typical);
         let each = further.filter(|bits| bits.is_finite()).unwrap_or_default().max(0.0);
@@ -138,7 +132,7 @@ impl Task for Mixing<'_> {
         let like = rung.zero();
         let Self { data, family, format, .. } = *self;
         let len = data.entries.len();
-        let frame = Frame::of(data);
+        let frame = data.frame;
         let (moments, ends) = frame.round(data, like).ok_or(Reason::Range)?;
         let (tolerance, signed) = (like.rounded(&data.tolerance, 0), data.support.straddles_zero());
         let criteria = &criteria(len, ends, signed, tolerance, &like.machine_epsilon(), like.least_normal());
@@ -209,7 +203,7 @@ fn stored_moments<F: Real>(
 
 /// The first three moments of one `kernel` of a `density`, as exact numbers. A narrow kernel's variance is a small difference of
 /// them, so only its spread is rounded.
-pub(super) fn kernel_moments<T>(
+pub(crate) fn kernel_moments<T>(
     density: &Density<T>,
     kernel: usize,
     settings: &Settings,
@@ -249,21 +243,16 @@ pub(super) fn kernel_moments<T>(
 
 /// The width in the problem's units, of a spread in the frame's.
 fn width_of<F: Real>(family: Family, spread: &F, frame: Frame) -> Wide<F> {
-    let spread = Wide::from(spread.clone());
-    match family {
-        Family::Normal => spread.square_root().shifted(frame.length),
-        Family::Gamma => spread.shifted(frame.length),
-        Family::Lognormal => Wide::from(spread.plus(&spread.int(1)).logarithm().shifted(1)).square_root(),
-        Family::Beta => spread,
-    }
+    let ln_1p = |x: Wide<F>| Wide::from((x.int(1) + x).logarithm());
+    family.width(Wide::from(spread.clone()), ln_1p).shifted(unit_of_width(family, frame))
 }
 
 /// The reverse.
 fn spread_of<F: Real>(family: Family, width: &Wide<F>, frame: Frame) -> F {
-    match family {
-        Family::Normal => width.shifted(-frame.length).squared().in_units(0),
-        Family::Gamma => width.in_units(frame.length),
-        Family::Lognormal => (Wide::exponential(&width.squared().in_units(1)) - width.int(1)).in_units(0),
-        Family::Beta => width.in_units(0),
-    }
+    let exp_m1 = |x: Wide<F>| Wide::exponential(&x.in_units(0)) - x.int(1);
+    family.spread(width.shifted(-unit_of_width(family, frame)), exp_m1).in_units(0)
+}
+
+fn unit_of_width(family: Family, frame: Frame) -> i64 {
+    if family.width_is_length() { frame.length } else { 0 }
 }

@@ -3,21 +3,21 @@
 use crate::algo::closure::{Family, extend};
 use crate::answer::{Decomposition, Verdict};
 use crate::error::{Error, Halt, Reason, Report};
-use crate::hankel::chain::{chain_into, coefficient, cut};
+use crate::hankel::chain::{chain_into, cut};
 use crate::hankel::{Clearance, Factor};
-use crate::problem::{DEFAULT_EPSILONS, Data};
+use crate::problem::DEFAULT_EPSILONS;
 use crate::scalar::{Number, Real, Wide};
-use crate::solver::agreement::Agreement;
-use crate::solver::basis::InBasis;
-use crate::solver::frame::Frame;
+use crate::solver::decompose::agreement::Agreement;
+use crate::solver::decompose::{reading, roots};
 use crate::solver::ladder::{Budget, Rung, Task, climb};
-use crate::solver::settings::Settings;
-use crate::solver::{central, publish, reading, roots};
+use crate::solver::options::Settings;
+use crate::solver::pose::{Frame, InBasis, Posed};
+use crate::solver::publish;
 
-pub(crate) fn extended(data: &Data, settings: &Settings) -> Result<Verdict<Decomposition<Number>>, Error> {
+pub(crate) fn extended(data: &Posed, settings: &Settings) -> Result<Verdict<Decomposition<Number>>, Error> {
     let own = reading::locate(data, settings)?;
     if own.is_interior {
-        central::answer(data, settings, extend_interior).unwrap_or_else(|| extend_interior(data, settings))
+        publish::take_back(data, settings, extend_interior)
     } else if own.format == settings.format {
         Ok(own.verdict)
     } else {
@@ -25,7 +25,7 @@ pub(crate) fn extended(data: &Data, settings: &Settings) -> Result<Verdict<Decom
     }
 }
 
-fn extend_interior(data: &Data, settings: &Settings) -> Result<Verdict<Decomposition<Number>>, Error> {
+fn extend_interior(data: &Posed, settings: &Settings) -> Result<Verdict<Decomposition<Number>>, Error> {
     let (Some(family), Some(nodes)) = (settings.family, settings.nodes) else {
         return Err(Error::BadExtension);
     };
@@ -38,7 +38,7 @@ fn extend_interior(data: &Data, settings: &Settings) -> Result<Verdict<Decomposi
 }
 
 struct Extension<'a> {
-    data: &'a Data,
+    data: &'a Posed<'a>,
     family: Family,
     nodes: usize,
     settings: &'a Settings,
@@ -78,10 +78,9 @@ impl Task for Extension<'_> {
         if cut(&mut chain[..len], &ends, &Clearance::all(len, like)) < like.int(len as i32) {
             return Err(Reason::UnsurePivot.into());
         }
-        extend(family, &ends, len, &mut chain, &mut spare);
-        for j in len..2 * nodes {
-            [&mut matrix.beta, &mut matrix.alpha][j % 2].push(coefficient(&chain, j, &ends));
-        }
+        matrix.alpha.resize(nodes, like.int(0));
+        matrix.beta.resize(nodes, like.int(0));
+        extend(family, &ends, len, &mut chain, [&mut matrix.alpha, &mut matrix.beta], &mut spare);
         if !matrix.alpha.iter().chain(&matrix.beta).all(F::finite) {
             return Err(Reason::Range.into());
         }
@@ -90,10 +89,7 @@ impl Task for Extension<'_> {
         let mut rule = roots::in_any_range(&matrix, &basis.ends, Factor::ONE, settings)?;
         self.agreement.vouch(&mut rule, Factor::ONE, settings.format.bits() + 1, settings)?;
         let rounding = settings.format.epsilons(DEFAULT_EPSILONS, len);
-        let checked = Data {
-            tolerance: if data.is_exact() { rounding } else { data.tolerance.clone() },
-            ..data.clone()
-        };
+        let checked = data.with_tolerance(if data.is_exact() { rounding } else { data.tolerance.clone() });
         let terms = publish::fit(
             &checked,
             &Frame::default().leave(data, &rule, like),

@@ -1,7 +1,7 @@
 //! The closures of one problem, on the ladder. The verdict comes first, and only moments inside the cone are closed.
 
-mod api;
 mod density;
 mod extend;
 
+pub(super) use density::{density, kernel_moments, prepared};
 pub(super) use extend::extended;

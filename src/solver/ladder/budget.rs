@@ -4,6 +4,10 @@ use crate::error::Reason;
 use crate::error::limits::MAX_BITS;
 use crate::scalar::{Format, Number};
 
+/// The bits beyond the answer's with which a task starts, where it loses only powers of the order d. A recurrence of d steps loses up
+/// to `2·log₂ d` bits, and so does a d-th power with the bounds on its root. That is 24 at the highest order, which leaves 8 to spare.
+pub(in crate::solver) const GUARD_BITS: u32 = 32;
+
 /// Each number of bits names a last rung: the first that has at least so many.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::solver) struct Budget {

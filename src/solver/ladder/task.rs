@@ -8,7 +8,7 @@ use crate::error::{Error, Exhausted, Halt, Reason, Report};
 #[cfg(feature = "mpfr")]
 use crate::scalar::BigFloat;
 use crate::scalar::{Format, Real, Twofold};
-use crate::solver::settings::Settings;
+use crate::solver::options::Settings;
 
 /// A [`Computation`](super::Computation) of the solver's, on the working types that have error bounds.
 pub(in crate::solver) trait Task {

@@ -5,9 +5,8 @@ use crate::answer::{Decomposition, Mixture};
 use crate::error::{Error, Halt, Reason, Report};
 use crate::problem::{DEFAULT_EPSILONS, Observations};
 use crate::scalar::{Arithmetic, Number, Real, Wide};
-use crate::solver::basis::GUARD_BITS;
-use crate::solver::ladder::{Budget, Rung, Task, climb};
-use crate::solver::settings::Settings;
+use crate::solver::ladder::{Budget, GUARD_BITS, Rung, Task, climb};
+use crate::solver::options::Settings;
 
 /// The gap that is promised in `f64`. Rounding the vectors of order 4,096 can make it 10⁻¹², and the search of the gradient
 /// 100 times that.

@@ -1,5 +1,6 @@
 //! The binomial mixture of greatest likelihood, on the ladder.
 
-mod api;
 mod figures;
 mod route;
+
+pub(super) use route::fit;

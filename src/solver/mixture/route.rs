@@ -7,18 +7,18 @@ use crate::answer::{Decomposition, Mixture};
 use crate::error::{Error, Halt, Reason, Report};
 use crate::problem::{Data, Form, Observations, Rank, Support};
 use crate::scalar::{Arithmetic, Number, Real, Wide};
-use crate::solver::basis::GUARD_BITS;
-use crate::solver::frame::Frame;
-use crate::solver::ladder::{Budget, Rung, Task, climb, is_top};
-use crate::solver::rounded::rules_out;
-use crate::solver::settings::{SOUND_EPSILONS, Settings};
-use crate::solver::starts::{lift, slope_of, starts};
-use crate::solver::{publish, reading};
+use crate::solver::decompose::reading;
+use crate::solver::decompose::rounded::rules_out;
+use crate::solver::ladder::{Budget, GUARD_BITS, Rung, Task, climb, is_top};
+use crate::solver::nearest::starts::{lift, slope_of, starts};
+use crate::solver::options::{SOUND_EPSILONS, Settings};
+use crate::solver::pose::{Frame, Posed};
+use crate::solver::publish;
 
 /// The climb ends this many bits past the answer's. A share that small still counts.
 const MOST_EXTRA_BITS: u32 = 2048;
 
-pub(super) fn fit(
+pub(crate) fn fit(
     observations: &Observations,
     rank: Rank,
     settings: &Settings,
@@ -60,7 +60,7 @@ fn greatest(observations: &Observations, settings: &Settings) -> Result<Mixture<
     if let Some(data) = observations.histogram.as_ref().filter(|data| !rules_out(data)) {
         let suits = Settings::bits_for(data) <= settings.format.bits();
         if suits
-            && let Some(terms) = reading::decompose(data, settings)?.into_cp()
+            && let Some(terms) = reading::decompose(&data.into(), settings)?.into_cp()
             && let Some(mixture) = (Figures { observations, terms, is_limited: false, settings }).find()?
         {
             return Ok(mixture);
@@ -162,7 +162,7 @@ impl Ascent<'_> {
             }
         }
         let entries = measure.moments(order + 1, &total.int(0)).iter().map(Wide::to_number).collect();
-        let data = Data::exact(entries, Form::Counts, Support::half_line());
+        let data = Posed::from(Data::exact(entries, Form::Counts, Support::half_line()));
         let measure = Frame::default().leave(&data, &measure, like);
         if atoms.len() > order / 2 + 1 {
             return Ok(reading::decompose(&data, self.settings)?.into_cp());

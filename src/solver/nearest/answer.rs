@@ -8,9 +8,9 @@ use crate::error::{Error, Report};
 use crate::hankel::binomials;
 use crate::problem::{Data, Form};
 use crate::scalar::{Arithmetic, Format, Number, Real, Wide};
-use crate::solver::frame::Frame;
+use crate::solver::options::{RESERVED_EPSILONS, Settings};
+use crate::solver::pose::Frame;
 use crate::solver::publish;
-use crate::solver::settings::{RESERVED_EPSILONS, Settings};
 
 /// A projection, exactly as its rung left it.
 pub(super) struct Draft {
@@ -72,7 +72,9 @@ impl Draft {
         }
         let mut fitted = data.exactly(self.moments);
         kept.iter().for_each(|&k| fitted.entries[k].clone_from(&data.entries[k]));
-        let Some(terms) = publish::fit(&fitted, &self.measure, &self.tolerance, self.bits, settings)? else {
+        let Some(terms) =
+            publish::fit(&(&fitted).into(), &self.measure, &self.tolerance, self.bits, settings)?
+        else {
             return Err(Error::Undecided(publish::refusal(report, settings)));
         };
         let mut entries = self.counts.unwrap_or(fitted.entries);

@@ -6,7 +6,7 @@ use crate::error::{Error, Halt, Reason, Report};
 use crate::problem::default_tolerance;
 use crate::scalar::{Arithmetic, Number, Real, Sign, Wide};
 use crate::solver::ladder::{Budget, Rung, Task, climb, is_top};
-use crate::solver::settings::Settings;
+use crate::solver::options::Settings;
 
 /// No precision shows that a pivot is 0, so one that is still lost in rounding past this many bits counts as 0. It is then below
 /// `16·√ε < 10⁻⁷³`: the other entries fix this one to 36 digits of its standard error.

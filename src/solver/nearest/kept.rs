@@ -8,8 +8,8 @@ use crate::answer::Verdict;
 use crate::error::Error;
 use crate::problem::{Data, Form};
 use crate::scalar::{Number, Sign};
-use crate::solver::reading;
-use crate::solver::settings::Settings;
+use crate::solver::decompose::reading;
+use crate::solver::options::Settings;
 
 /// What is known of the measures that have the kept entries.
 #[derive(Debug)]
@@ -58,7 +58,7 @@ fn examine(data: &Data, first: usize, last: usize, settings: &Settings) -> Resul
     let run = Data { entries, form: Form::Moments, ..data.clone() };
     // Mass at infinity reaches only the top entry; on the whole line, also the one below a top of odd order.
     let lowest_excess = data.order() - usize::from(data.support.0.is_line() && data.order() % 2 == 1);
-    let located = match reading::locate(&run, settings) {
+    let located = match reading::locate(&run.into(), settings) {
         Ok(located) => located,
         Err(Error::Interrupted) => return Err(Error::Interrupted),
         Err(_) => return Ok(AllowedNodes::Unknown),

@@ -6,6 +6,7 @@ mod kept;
 mod route;
 mod rungs;
 mod sharpness;
+pub(super) mod starts;
 mod weighting;
 
 pub(crate) use route::{nearest, repair};

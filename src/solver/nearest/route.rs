@@ -1,6 +1,7 @@
 //! The way to the nearest point: the verdict first, a projection for data that is not CP, and more if a rank binds.
 
 use super::rungs::Rungs;
+use super::starts::{slope_of, starts};
 use super::weighting::Weighting;
 use super::{answer, kept};
 use crate::algo::Measure;
@@ -8,18 +9,18 @@ use crate::answer::{Nearest, Verdict};
 use crate::error::{Error, Report};
 use crate::problem::{Data, Objective};
 use crate::scalar::{Number, Sign};
+use crate::solver::decompose::reading;
+use crate::solver::decompose::rounded::rules_out;
 use crate::solver::ladder::climb;
-use crate::solver::reading;
-use crate::solver::rounded::rules_out;
-use crate::solver::settings::Settings;
-use crate::solver::starts::{slope_of, starts};
+use crate::solver::options::Settings;
+use crate::solver::pose::Posed;
 
 pub(crate) fn nearest(
-    data: &Data,
+    data: &Posed,
     objective: &Objective,
     settings: &Settings,
 ) -> Result<Nearest<Number>, Error> {
-    if data.basis.is_some() {
+    if data.given().basis.is_some() {
         return Err(Error::NeedsPowers { name: "nearest" });
     }
     let (weighting, kept) = (Weighting::new(data, objective, settings)?, &objective.kept);

@@ -10,16 +10,16 @@ use super::answer::Draft;
 use super::covariance::Map;
 use super::kept::{AllowedNodes, allowed_nodes, choices, runs};
 use super::sharpness::{Below, EXTRA_BITS, faintest_bits, has_sharp_distance};
+use super::starts::{are_alike, lift};
 use super::weighting::Weighting;
 use crate::algo::fit::{Projection, Request, is_strict, project};
 use crate::error::{Error, Halt, Reason};
 use crate::hankel::Ends;
 use crate::problem::Data;
 use crate::scalar::{Format, Number, Real, Wide};
-use crate::solver::frame::Frame;
 use crate::solver::ladder::{Budget, Rung, Task};
-use crate::solver::settings::{SOUND_EPSILONS, Settings};
-use crate::solver::starts::{are_alike, lift};
+use crate::solver::options::{SOUND_EPSILONS, Settings};
+use crate::solver::pose::Frame;
 
 /// A rung with this many bits beyond the answer's is *wide*. A failure there costs seconds, so the first one ends the sharpening.
 const WIDE_BITS: u32 = 512;

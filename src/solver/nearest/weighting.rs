@@ -1,11 +1,12 @@
 //! The scales `S[k]` with which an objective is `Σ (S[k]·(a[k] − â[k]))²` on the entries as they are held.
 
 use super::covariance::Covariance;
+use crate::algo::scale::{Geometric, Scale};
 use crate::error::Error;
 use crate::hankel::binomials;
 use crate::problem::{Data, Form, Noise, Norm, Objective};
 use crate::scalar::{Arithmetic, Format, Number, Real, Sign, Wide};
-use crate::solver::settings::Settings;
+use crate::solver::options::Settings;
 
 /// An objective that was seen to suit its problem.
 pub(super) struct Weighting<'a> {
@@ -74,7 +75,9 @@ impl<'a> Weighting<'a> {
             (Wide::from(like.int(1)), binomials(self.data.order(), Wide::from(like.int(1))));
         let mut scales: Vec<_> = match self.norm {
             Some(Norm::HilbertSchmidt) => binomials.map(|binomial| binomial.square_root()).collect(),
-            Some(Norm::Relative) => self.sizes(entries).iter().map(|size| one.over(size)).collect(),
+            Some(Norm::Relative) => {
+                self.relative_scale(like).of(entries).iter().map(|size| one.over(size)).collect()
+            }
             Some(Norm::ChiSquare) => binomials
                 .zip(entries)
                 .map(|(binomial, entry)| match binomial.times(entry) {
@@ -128,58 +131,19 @@ impl<'a> Weighting<'a> {
     pub fn size_from_kept(&self, kept: &[usize]) -> f64 {
         let entries = self.data.wide_entries(&0.0);
         let anchors: Vec<usize> = kept.iter().copied().filter(|&k| !entries[k].value.vanishes()).collect();
+        let sequence = self.relative_scale(&0.0);
         let size = |(k, scale): (usize, Wide<f64>)| {
-            (self.interpolate(&entries, &anchors, anchors.partition_point(|&anchor| anchor < k), k) * scale)
-                .log2_size()
+            (sequence.interpolate(&entries, &anchors, k) * scale).log2_size()
         };
         self.scales(&entries).into_iter().enumerate().map(size).fold(f64::NEG_INFINITY, f64::max)
     }
 
-    /// What the relative norm divides by: `|m[k]|`, unless that says nothing of the terms' size.
-    ///
-    /// The *anchors* are the entries that are not zero and in which terms cannot cancel. The geometric sequence
-    /// through the two nearest gives a size for any other entry, and follows a change of units. A zero takes that
-    /// size; an entry that can cancel takes half of it, if it is smaller still.
-    fn sizes<F: Real>(&self, entries: &[Wide<F>]) -> Vec<Wide<F>> {
-        let cancels = |k: usize| k % 2 == 1 && self.data.support.straddles_zero();
-        let mut anchors: Vec<usize> = (0..entries.len()).filter(|&k| !entries[k].value.vanishes()).collect();
-        if anchors.iter().filter(|&&k| !cancels(k)).count() >= 2 {
-            anchors.retain(|&k| !cancels(k));
-        }
-        let size = |k: usize| {
-            let own = entries[k].absolute();
-            let Err(place) = anchors.binary_search(&k) else { return own };
-            let mut guess = self.interpolate(entries, &anchors, place, k);
-            guess.exponent -= i64::from(cancels(k));
-            if own.value.vanishes() || own.over(&guess).exponent < 0 { guess } else { own }
-        };
-        (0..entries.len()).map(size).collect()
-    }
-
-    /// Entry `k` of the geometric sequence through the anchors around `place`. Where there is only one, its ratio
-    /// is the support's farthest finite end, or else 1.
-    fn interpolate<F: Real>(
-        &self,
-        entries: &[Wide<F>],
-        anchors: &[usize],
-        place: usize,
-        k: usize,
-    ) -> Wide<F> {
-        let like = &entries[0].value;
-        let (from, ratio) = match *anchors {
-            [] => return Wide::from(like.int(1)),
-            [only] => {
-                let ends = self.data.support.0.iter().filter(|end| !end.is_zero());
-                let farthest = ends.max_by(|a, b| a.log2_size().total_cmp(&b.log2_size()));
-                (only, Wide::rounded(farthest.unwrap_or(&1.into()), like).absolute())
-            }
-            _ => {
-                let second = place.clamp(1, anchors.len() - 1);
-                let (from, to) = (anchors[second - 1], anchors[second]);
-                (from, entries[to].over(&entries[from]).absolute().root(to - from))
-            }
-        };
-        let (base, change) = (entries[from].absolute(), ratio.power(k.abs_diff(from)));
-        if k > from { base.times(&change) } else { base.over(&change) }
+    /// What the relative norm divides by. From a single entry, the sizes go by the support's farthest finite end, or else by 1.
+    fn relative_scale<F: Real>(&self, like: &F) -> Geometric<F> {
+        let support = &self.data.support;
+        let ends = support.0.iter().filter(|end| !end.is_zero());
+        let farthest = ends.max_by(|a, b| a.log2_size().total_cmp(&b.log2_size()));
+        let default_ratio = Wide::rounded(farthest.unwrap_or(&1.into()), like).absolute();
+        Geometric { signed: support.straddles_zero(), default_ratio }
     }
 }

@@ -6,7 +6,7 @@ use crate::hankel::chain::to_canonical;
 use crate::hankel::{Ends, Jacobi, Shape};
 use crate::problem::Data;
 use crate::scalar::{Arithmetic, Ball, Format, Magnitude, Number, Real, Wide};
-use crate::solver::exact::Classifier;
+use crate::solver::decompose::exact::Classifier;
 use crate::solver::ladder::{Budget, Rung, Task};
 
 pub(super) struct Coefficients<'a>(pub Classifier<'a>);
@@ -20,7 +20,8 @@ impl Task for Coefficients<'_> {
 
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
         let like = rung.zero();
-        let Classifier { data, settings, frame, .. } = self.0;
+        let Classifier { data, settings, .. } = self.0;
+        let frame = data.frame;
         let factored = self.0.factor(like)?;
         let matrix = frame.leave_matrix(&factored.found.jacobi, Ball::shifted);
         let ends = factored.ends.map(|end| end.shifted(frame.length));

@@ -3,16 +3,15 @@
 use crate::answer::{Decomposition, Verdict};
 use crate::error::{Error, Report};
 use crate::hankel::{Ends, Shape};
-use crate::problem::Data;
 use crate::scalar::{Number, Sign};
-use crate::solver::exact::Classifier;
-use crate::solver::rule::Rule;
-use crate::solver::settings::Settings;
-use crate::solver::{exact, reading};
+use crate::solver::decompose::exact::{self, Classifier};
+use crate::solver::decompose::reading;
+use crate::solver::options::{Rule, Settings};
+use crate::solver::pose::Posed;
 
-pub(crate) fn realizable_prefix(data: &Data, settings: &Settings) -> Result<usize, Error> {
+pub(crate) fn realizable_prefix(data: &Posed, settings: &Settings) -> Result<usize, Error> {
     if data.is_exact() {
-        let (data, mut report) = (&*exact::in_powers(data, settings)?, Report::default());
+        let (data, mut report) = (&data.in_powers(settings)?, Report::default());
         return match exact::shape(&mut Classifier::new(data, settings), &mut report)? {
             Some(Shape::Boundary { realized, .. } | Shape::Outside { realized }) => Ok(realized),
             Some(_) => Ok(data.entries.len()),
@@ -34,7 +33,10 @@ pub(crate) fn realizable_prefix(data: &Data, settings: &Settings) -> Result<usiz
 }
 
 /// The rule of the longest realizable prefix that has at least two moments, for moments that are not realizable.
-pub(crate) fn longest_rule(data: &Data, settings: &Settings) -> Result<Option<Decomposition<Number>>, Error> {
+pub(crate) fn longest_rule(
+    data: &Posed,
+    settings: &Settings,
+) -> Result<Option<Decomposition<Number>>, Error> {
     for len in (2..data.entries.len()).rev() {
         let rule = prefix_rule(settings.rule, len, &data.support.0);
         if let Verdict::Cp(terms) =

@@ -5,15 +5,15 @@ use crate::algo::Measure;
 use crate::answer::Recurrence;
 use crate::error::Halt;
 use crate::hankel::{Clearance, Jacobi, Shape, drifting_matrix, leaves_a_digit};
-use crate::problem::Data;
 use crate::scalar::{Arithmetic, Ball, Magnitude, Number, Proving, Real, Wide};
+use crate::solver::decompose::margins::RoundedRow;
 use crate::solver::ladder::{Budget, Rung, Task};
-use crate::solver::margins::RoundedRow;
-use crate::solver::settings::Settings;
+use crate::solver::options::Settings;
+use crate::solver::pose::Posed;
 
 pub(super) struct Estimate<'a> {
     /// Realizable within the tolerance.
-    pub data: &'a Data,
+    pub data: &'a Posed<'a>,
     /// For entries in another basis, the rule whose scales they have.
     pub fit: Measure<Number>,
     pub settings: &'a Settings,
@@ -39,13 +39,13 @@ impl Task for Estimate<'_> {
             let coefficient = &mut [&mut matrix.beta, &mut matrix.alpha][j % 2][j / 2];
             coefficient.radius = coefficient.radius + change.magnitude();
         }
-        if let Some((mean, _)) = data.about_mean() {
+        if let Some(origin) = data.origin() {
             let mean =
-                Ball::exact(like.clone()).lift(mean, 0).widened(wide(&data.error_of(mean)).magnitude());
+                Ball::exact(like.clone()).lift(&origin.mean, 0).widened(wide(&origin.error).magnitude());
             matrix.alpha.iter_mut().for_each(|alpha| *alpha += &mean);
         }
 
-        let ends = data.support.0.map(|end| Ball::exact(like.clone()).lift(end, 0));
+        let ends = data.given().support.0.map(|end| Ball::exact(like.clone()).lift(end, 0));
         let [mut zeta, mut canonical] = chains(&matrix, &ends, Shape::Interior);
         cut_chains(&mut zeta, &mut canonical, &clear);
         cut_matrix(&mut matrix);

@@ -6,24 +6,21 @@ use super::rounded::Estimate;
 use crate::algo::Measure;
 use crate::answer::Recurrence;
 use crate::error::{Error, Report};
-use crate::problem::{Data, Kind};
+use crate::problem::Kind;
 use crate::scalar::Number;
-use crate::solver::exact::{Classifier, in_powers};
-use crate::solver::ladder::climb;
-use crate::solver::reading::decompose_in_any_range;
-use crate::solver::settings::Settings;
+use crate::solver::decompose::exact::Classifier;
+use crate::solver::decompose::reading::decompose_in_any_range;
+use crate::solver::ladder::{GUARD_BITS, climb};
+use crate::solver::options::Settings;
+use crate::solver::pose::Posed;
 
-/// The factorization's roundings act as a change of the moments. With this many bits more than the answer, that is nothing
-/// beside any tolerance.
-const GUARD_BITS: u32 = 32;
-
-pub(crate) fn recurrence(data: &Data, settings: &Settings) -> Result<Recurrence<Number>, Error> {
+pub(crate) fn recurrence(data: &Posed, settings: &Settings) -> Result<Recurrence<Number>, Error> {
     let (data, bits, mut report) =
         (&data.prefix(realizable_prefix(data, settings)?), settings.format.bits(), Report::default());
     let found = if data.entries.is_empty() {
         Some(Recurrence::empty())
     } else if data.is_exact() {
-        let powers = in_powers(data, settings)?;
+        let powers = data.about_zero(settings)?;
         let mut classifier = Classifier::new(&powers, settings);
         classifier.wanted = bits;
         climb(&mut Coefficients(classifier), bits + 1, settings, &mut report)?

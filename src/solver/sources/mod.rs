@@ -1,6 +1,5 @@
 //! Ways on to the road from measures that are not given by moments. Each ends in a Jacobi matrix, held as moments in its own basis.
 
-mod api;
 mod grading;
 mod points;
 mod sampler;
@@ -10,3 +9,5 @@ mod walk;
 mod weight;
 
 pub(super) use points::Gathered;
+pub(super) use points::of_points;
+pub(super) use weight::of_weight;

@@ -11,11 +11,11 @@ use crate::error::{Error, Halt, Reason, Report};
 use crate::hankel::{Ends, Factor, Jacobi};
 use crate::problem::{DEFAULT_EPSILONS, Moments, Support};
 use crate::scalar::{Arithmetic, Number, Real, Sign, Wide};
-use crate::solver::agreement::Agreement;
-use crate::solver::frame::{Frame, rounded_in_range};
+use crate::solver::decompose::agreement::Agreement;
+use crate::solver::decompose::roots;
 use crate::solver::ladder::{Budget, Rung, Task, climb};
-use crate::solver::roots;
-use crate::solver::settings::Settings;
+use crate::solver::options::Settings;
+use crate::solver::pose::{Frame, rounded_in_range};
 
 /// How many points are gathered: a megabyte of them, and at least four for each node.
 const GATHERED: usize = 4 * MAX_NODES;

@@ -17,7 +17,7 @@ use crate::error::Error;
 use crate::error::limits::MAX_EVALUATIONS;
 use crate::problem::Support;
 use crate::scalar::{Number, Sign, power_of_two};
-use crate::solver::settings::Settings;
+use crate::solver::options::Settings;
 
 /// A pass by decades: how many it covers on each side of 1, and into how many parts it cuts each step of [`MANTISSAS`].
 struct Pass {

@@ -18,7 +18,7 @@ use crate::error::limits::MAX_EVALUATIONS;
 use crate::hankel::Jacobi;
 use crate::scalar::{Arithmetic, Format, Number, Real, Wide};
 use crate::solver::ladder::is_top;
-use crate::solver::settings::Settings;
+use crate::solver::options::Settings;
 
 /// The first spacing in τ is two to minus this.
 pub(super) const FIRST_LEVEL: i64 = 4;

@@ -10,10 +10,9 @@ use crate::algo::Measure;
 use crate::error::{Error, Halt, Report};
 use crate::problem::{DEFAULT_EPSILONS, Moments, Support};
 use crate::scalar::{Number, Real, Wide};
-use crate::solver::agreement::change;
-use crate::solver::basis::GUARD_BITS;
-use crate::solver::ladder::{Budget, Rung, Task, climb};
-use crate::solver::settings::Settings;
+use crate::solver::decompose::agreement::change;
+use crate::solver::ladder::{Budget, GUARD_BITS, Rung, Task, climb};
+use crate::solver::options::Settings;
 
 /// No rule counts as settled before this level, at which there are some 500 samples. A low bump on a slope is no peak to the survey,
 /// and only the samples can show it.

@@ -1,0 +1,176 @@
+//! The solver and its options.
+
+use std::marker::PhantomData;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use crate::algo::closure::Family;
+use crate::error::Error;
+use crate::problem::{HasData, Moments, Problem};
+#[cfg(feature = "mpfr")]
+use crate::scalar::{BigFloat, Format};
+use crate::scalar::{Field, Number};
+use crate::solver::options::{Method, Progress, Rule, Settings, Watch};
+use crate::solver::pose::Posed;
+
+/// Answers problems in the type `T`, working at whatever precision each one needs.
+///
+/// `T` must be fine enough to meet the tolerance of rounded input. So `Solver<f32>` takes exact or `f32` entries, or doubles with a
+/// coarser tolerance than their own.
+///
+/// ```
+/// use bincp::{BinaryTensor, DoubleDouble, Rule, Solver};
+///
+/// let solver = Solver::<DoubleDouble>::new().rule(Rule::Upper);
+/// let verdict = solver.decompose(&BinaryTensor::new([1.0, 1.0, 2.0, 6.0, 24.0])?)?;
+/// assert_eq!(verdict.cp().unwrap().rank(), 3);
+/// # Ok::<(), bincp::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Solver<T> {
+    /// A bad option waits here for the first problem.
+    pub(crate) settings: Result<Settings, Error>,
+    answer: PhantomData<fn() -> T>,
+}
+
+impl<T: Field> Default for Solver<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T: Field> Solver<T> {
+    /// A solver that climbs to as many bits as it needs.
+    pub fn new() -> Self {
+        Self { settings: Ok(Settings::new(T::FORMAT)), answer: PhantomData }
+    }
+
+    /// A solver that works in `T` alone. It is never wrong, but it may be undecided, and of the numbers for
+    /// exact input it promises only a residual of 8(d+1)ε. For `f32` it works in `f64`.
+    pub fn fixed() -> Self {
+        Self::new().with(|settings| settings.fixed = true)
+    }
+
+    /// Chooses the root solver.
+    pub fn method(self, method: Method) -> Self {
+        self.with(|settings| settings.method = method)
+    }
+
+    /// Chooses among several decompositions.
+    pub fn rule(self, rule: Rule) -> Self {
+        self.with(|settings| settings.rule = rule)
+    }
+
+    /// Asks for the rule with this many nodes: Gauss's, unless [`rule`](Self::rule) names another. Every question is then about the
+    /// [`leading`](Self::leading) moments that it needs, but for a [`density`](Self::density) and a [`fit`](Self::fit), which ignore this.
+    ///
+    /// Rounded moments get all the nodes if they are realizable as they are, and otherwise the fewest that fit.
+    ///
+    /// ```
+    /// use bincp::{Moments, Solver, Support};
+    ///
+    /// let spoilt_tail = Moments::new([2, 10, 52, 280, 1, 1], Support::half_line())?;
+    /// let rule = Solver::<f64>::new().nodes(2).decompose(&spoilt_tail)?;
+    /// assert_eq!(rule.cp().unwrap().nodes(), [4.0, 6.0]);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    pub fn nodes(self, count: usize) -> Self {
+        self.with(|settings| settings.nodes = Some(count))
+    }
+
+    /// Lets [`decompose`](Self::decompose) give more [`nodes`](Self::nodes) than the moments fix, by continuing them as this
+    /// family's go on (GQMOM). Every moment is kept, and a member of the family gets its classical rule. With one node more than
+    /// they fix, the normal family gives HyQMOM in Fox and Laurent's form, which is not OpenQBMM's. Moments on a rank boundary
+    /// keep their own rule.
+    ///
+    /// Each weight has its own digits, however small it is, as the agreement of two precisions estimates.
+    ///
+    /// ```
+    /// use bincp::{Family, Moments, Solver, Support};
+    ///
+    /// let solver = Solver::<f64>::new().nodes(3).extend(Family::Normal);
+    /// let hermite = solver.decompose(&Moments::new([6, 0, 18], Support::line())?)?.into_cp().unwrap();
+    /// assert_eq!(hermite.into_rule(), (vec![-3.0, 0.0, 3.0], vec![1.0, 4.0, 1.0]));
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    pub fn extend(self, family: Family) -> Self {
+        self.with(|settings| settings.family = Some(family))
+    }
+
+    /// The leading moments that the chosen [`nodes`](Self::nodes) and [`rule`](Self::rule) need: all of them, if neither chooses.
+    ///
+    /// # Errors
+    /// If there are too few, or if the rule needs an end that is infinite.
+    pub fn leading(&self, moments: &Moments) -> Result<Moments, Error> {
+        let mut leading = moments.clone();
+        *leading.data_mut() = self.settings.clone()?.leading(moments.data())?.into_owned();
+        Ok(leading)
+    }
+
+    /// At even order, chooses the decomposition with this next moment, from the
+    /// [range](crate::Decomposition::next_range) that is allowed. It overrides [`rule`](Self::rule).
+    ///
+    /// A float that is l or u but for its rounding chooses that end. Where it is too coarse to tell them apart, the error is
+    /// [`Error::NextTooCoarse`].
+    pub fn next(self, moment: impl Into<Number>) -> Self {
+        self.with(|settings| settings.next = Some(moment.into()))
+    }
+
+    /// Caps the working precision. A problem that needs more is undecided.
+    pub fn max_bits(self, bits: u32) -> Self {
+        self.with(|settings| settings.max_bits = bits)
+    }
+
+    /// Calls `callback` often during long work. If it breaks, the call ends with [`Error::Interrupted`].
+    pub fn on_progress(
+        self,
+        callback: impl Fn(&Progress) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
+        self.with(|settings| settings.watch = Watch(Some(Arc::new(callback))))
+    }
+
+    fn with(mut self, change: impl FnOnce(&mut Settings)) -> Self {
+        self.settings.iter_mut().next().map(change);
+        self
+    }
+
+    /// The posed problem that a question is about, and the checked settings.
+    pub(super) fn prepare<'p>(&self, problem: &'p impl Problem) -> Result<(Posed<'p>, Settings), Error> {
+        let mut settings = self.settings.clone()?;
+        let data = settings.leading(problem.data())?;
+        let settings = self.settled(settings, Settings::bits_for(&data))?;
+        Ok((Posed::new(data), settings))
+    }
+
+    /// The `settings`, checked for an answer that `needs` so many bits. A precision that is chosen at run time is raised to that.
+    pub(super) fn settled(&self, settings: Settings, needs: u32) -> Result<Settings, Error> {
+        #[cfg(feature = "mpfr")]
+        if T::FORMAT == Format::RunTime && (!settings.fixed || settings.format == Format::RunTime) {
+            let format = Format::Mpfr(settings.format.bits().max(needs + 1));
+            return Settings { format, ..settings }.checked(needs);
+        }
+        settings.checked(needs)
+    }
+}
+
+#[cfg(feature = "mpfr")]
+impl Solver<BigFloat> {
+    /// Gives answers with at least `digits` significant digits. By default they have the 53 bits of an `f64`,
+    /// or as many as the tolerance needs.
+    pub fn digits(self, digits: usize) -> Self {
+        if !(1..=crate::error::limits::MAX_DIGITS).contains(&digits) {
+            return Self { settings: Err(Error::BadDigits), ..self };
+        }
+        // Eight more bits keep the error within a hundredth of the last digit.
+        let bits = (digits as f64 * std::f64::consts::LOG2_10).ceil() as u32 + 8;
+        self.bits(bits.max(f64::MANTISSA_DIGITS))
+    }
+
+    /// Gives answers with this many bits. A [`fixed`](Self::fixed) solver also works with that many.
+    pub fn bits(self, bits: u32) -> Self {
+        if !(f64::MANTISSA_DIGITS..=crate::error::limits::MAX_BITS).contains(&bits) {
+            return Self { settings: Err(Error::BadPrecision), ..self };
+        }
+        self.with(|settings| settings.format = Format::Mpfr(bits))
+    }
+}

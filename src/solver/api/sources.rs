@@ -1,0 +1,83 @@
+//! Points and weight functions, as methods of the solver. Its type sets the digits of the moments that they give.
+
+use super::solver::Solver;
+use crate::error::Error;
+use crate::problem::{Moments, Support};
+use crate::scalar::{Field, Number};
+use crate::solver::sources::{of_points, of_weight};
+
+impl<T: Field> Solver<T> {
+    /// The `2·nodes` moments of `points`, each a place and a weight, which are read once and in flat memory.
+    ///
+    /// The moments are held in their own orthogonal basis, as [`Moments::from_recurrence`] holds them. Their Gauss rule has the
+    /// digits of `T`, as the agreement of two precisions estimates. With fewer distinct places than `nodes`, it is those places.
+    ///
+    /// ```
+    /// use bincp::{Solver, Support};
+    ///
+    /// let (solver, binomial) = (Solver::<f64>::new(), [(0, 1), (1, 4), (2, 6), (3, 4), (4, 1)]);
+    /// let moments = solver.moments_of_points(binomial, 2, Support::line())?;
+    /// assert_eq!(solver.decompose(&moments)?.cp().unwrap().nodes(), [1.0, 3.0]);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a place is not finite or not in the support, or a weight is negative or not finite: the error names the point, and no
+    /// later one is read. Also if there is no mass, if `nodes` is past the [limit](crate::limits::MAX_NODES), on an interruption,
+    /// and [`Error::Undecided`] if the precision reached its cap.
+    pub fn moments_of_points(
+        &self,
+        points: impl IntoIterator<Item = (impl Into<Number>, impl Into<Number>)>,
+        nodes: usize,
+        support: Support,
+    ) -> Result<Moments, Error> {
+        let mut points = points.into_iter().map(|(place, weight)| (place.into(), weight.into()));
+        of_points(&mut points, false, nodes, support, &self.settled(self.settings.clone()?, 0)?)
+    }
+
+    /// [`moments_of_points`](Self::moments_of_points) for `samples` of equal weight, whose total mass is 1.
+    ///
+    /// # Errors
+    /// The same.
+    pub fn moments_of_samples(
+        &self,
+        samples: impl IntoIterator<Item: Into<Number>>,
+        nodes: usize,
+        support: Support,
+    ) -> Result<Moments, Error> {
+        let mut points = samples.into_iter().map(|place| (place.into(), 1.into()));
+        of_points(&mut points, true, nodes, support, &self.settled(self.settings.clone()?, 0)?)
+    }
+
+    /// The `2·nodes` moments of a `weight` function on `support`, held in the same way, and the estimated error of their Gauss
+    /// rule: that of a weight beside itself, or of a node beside the gap to the next.
+    ///
+    /// The function is called in `T`, never at an end, and may be singular there. Inside it should be smooth: a jump or a kink
+    /// costs [many calls](crate::limits::MAX_EVALUATIONS) and leaves few digits, as the error then says. Some thousands of
+    /// calls search for its peaks, but a narrow one far from the others can be missed, and the error then does not show it.
+    ///
+    /// ```
+    /// use bincp::{Solver, Support};
+    ///
+    /// let solver = Solver::<f64>::new();
+    /// let (moments, error) = solver.moments_of_weight(|x| -x.ln(), 2, Support::interval(0, 1)?)?;
+    /// let first_node = solver.decompose(&moments)?.cp().unwrap().nodes()[0];
+    /// assert!(error < 1e-14 && (first_node - (15.0 - 106f64.sqrt()) / 42.0).abs() < 1e-15);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the weight is negative, not finite or zero wherever it is asked, or lacks one of the moments; if not one
+    /// digit settles, or the rule [needs values](Error::WeightOutOfRange) that underflow; and as for the points.
+    pub fn moments_of_weight(
+        &self,
+        mut weight: impl FnMut(T) -> T,
+        nodes: usize,
+        support: Support,
+    ) -> Result<(Moments, T), Error> {
+        let settings = self.settled(self.settings.clone()?, 0)?;
+        let convert = settings.converter();
+        let (moments, error) = of_weight(&mut |x| weight(convert(x)).into(), nodes, support, &settings)?;
+        Ok((moments, convert(&error)))
+    }
+}

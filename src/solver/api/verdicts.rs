@@ -1,0 +1,107 @@
+//! The verdict, the terms and what goes with them, as methods of the solver.
+
+use super::solver::Solver;
+use crate::answer::{Decomposition, NextRange, Summary, Uncertainty, Verdict};
+use crate::error::Error;
+use crate::problem::Problem;
+use crate::scalar::{Field, Number};
+use crate::solver::closure::extended;
+use crate::solver::decompose::{exact, reading};
+use crate::solver::publish::uncertainty;
+
+impl<T: Field> Solver<T> {
+    /// Gives the verdict, the rank and uniqueness, or a witness. For exact input all of them are proven, and
+    /// no roots are computed.
+    ///
+    /// ```
+    /// use bincp::{BinaryTensor, Solver};
+    ///
+    /// let verdict = Solver::<f64>::new().check(&BinaryTensor::new([13, 5, 2, 1, 1])?)?;
+    /// assert_eq!(verdict.cp().unwrap().rank(), 2);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If an option is bad, if `T` is too coarse for the tolerance, or on an interruption.
+    pub fn check(&self, problem: &impl Problem) -> Result<Verdict<Summary>, Error> {
+        let (data, settings) = &self.prepare(problem)?;
+        reading::check(data, settings)
+    }
+
+    /// Gives terms that reproduce the entries, or a witness that there are none. Either is checked before it
+    /// is returned: see [`Decomposition`] for what is proven of its numbers.
+    ///
+    /// ```
+    /// use bincp::{BinaryTensor, Solver};
+    ///
+    /// let verdict = Solver::<f64>::new().decompose(&BinaryTensor::new([9, 6, 6, 9])?)?;
+    /// assert_eq!(verdict.cp().unwrap().vectors(), [[2.0, 1.0], [1.0, 2.0]]);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`check`](Self::check); also if the rule or the next moment does not suit the problem, or if `T`
+    /// cannot hold a result.
+    pub fn decompose(&self, problem: &impl Problem) -> Result<Verdict<Decomposition<T>>, Error> {
+        let (data, settings) = &self.prepare(problem)?;
+        let verdict = if settings.family.is_some() {
+            extended(data, settings)
+        } else {
+            reading::decompose(data, settings)
+        };
+        Ok(verdict?.map(|terms| terms.map(settings.converter())))
+    }
+
+    /// How far the `terms` of a rounded `problem` can move within its tolerance. For r terms it takes O(d·r²).
+    ///
+    /// Points, weight functions and recurrences are taken as they are given, so their errors are only those of finding the rule.
+    ///
+    /// ```
+    /// use bincp::{Moments, Solver, Support};
+    ///
+    /// let measured = Moments::new([2.0, 4.0, 10.0, 28.0], Support::half_line())?.with_tolerance(1e-4)?;
+    /// let solver = Solver::<f64>::new();
+    /// let rule = solver.decompose(&measured)?.into_cp().unwrap();
+    /// let errors = solver.uncertainty(&measured, &rule)?;
+    /// assert_eq!(format!("{} ± {:.3}", rule.nodes()[0], errors.node_errors()[0]), "1 ± 0.004");
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`check`](Self::check); also if the terms cannot be this problem's, if `T` cannot hold an error, and
+    /// [`Error::Undecided`] if the precision cannot tell the terms apart.
+    pub fn uncertainty(
+        &self,
+        problem: &impl Problem,
+        terms: &Decomposition<T>,
+    ) -> Result<Uncertainty<T>, Error> {
+        let (data, settings) = &self.prepare(problem)?;
+        if settings.family.is_some() && 2 * terms.rank() > data.entries.len() {
+            return Err(Error::UncertaintyOfExtension);
+        }
+        Ok(uncertainty(data, &terms.clone().map(|x| x.clone().into()), settings)?.map(settings.converter()))
+    }
+
+    /// The range of the next moment in exact rationals, for the entries read exactly, at any order and rank. `None`
+    /// if they are not CP, or only a limit. Rationals grow fast: past order 100 this is slow.
+    ///
+    /// ```
+    /// use bincp::{BinaryTensor, Solver};
+    ///
+    /// let range = Solver::<f64>::new().exact_next_range(&BinaryTensor::new([67, 35, 21, 17, 21, 35, 67])?)?.unwrap();
+    /// assert_eq!(range.lower().unwrap().to_string(), "11213/252");
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If an option is bad, if the moments are not in powers, or on an interruption.
+    pub fn exact_next_range(&self, problem: &impl Problem) -> Result<Option<NextRange<Number>>, Error> {
+        let mut settings = self.settings.clone()?;
+        let data = settings.leading(problem.data())?;
+        if data.basis.is_some() {
+            return Err(Error::NeedsPowers { name: "exact_next_range" });
+        }
+        let range = exact::Rationals::new(&data, &settings)?.range()?;
+        Ok(range.map(|range| range.map(|end| end.clone().into())))
+    }
+}

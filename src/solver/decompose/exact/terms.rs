@@ -1,0 +1,218 @@
+//! The terms of exact entries, with every digit proven by a computed bound.
+
+use super::classify::{Classifier, Factored};
+use super::family::{Choice, Rationals};
+use crate::algo::{Corrector, Measure, confine};
+use crate::answer::{Decomposition, NextRange};
+use crate::error::{Error, Halt, Reason};
+use crate::hankel::{Factor, Jacobi, Shape};
+use crate::problem::DEFAULT_EPSILONS;
+use crate::scalar::{Arithmetic, Ball, Magnitude, Number, Proving, Real};
+use crate::solver::decompose::roots;
+use crate::solver::ladder::{Budget, GUARD_BITS, Rung, Task};
+use crate::solver::options::Settings;
+use crate::solver::pose::Posed;
+use crate::solver::publish::{self, range};
+
+/// A correction is O(n³) where the rule was O(n²). Past this many nodes, more bits are the cheaper remedy.
+const MOST_CORRECTED_NODES: usize = 64;
+
+/// Each correction squares the error, and the first starts from most of the digits.
+const MOST_CORRECTIONS: usize = 3;
+
+pub(super) struct Decomposer<'a> {
+    pub classifier: Classifier<'a>,
+    choice: Option<Choice>,
+}
+
+/// The matrix of the one rule to compute, with what else the answer needs.
+struct Closed<F> {
+    jacobi: Jacobi<Ball<F>>,
+    at: Factor,
+    excess: Vec<Ball<F>>,
+    /// In the problem's own units.
+    reach: Option<NextRange<Ball<F>>>,
+}
+
+impl Task for Decomposer<'_> {
+    /// `None` outside the cone.
+    type Output = Option<Decomposition<Number>>;
+
+    fn budget(&self) -> Budget {
+        self.classifier.budget()
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
+        let like = rung.zero();
+        let settings = self.classifier.settings;
+        let factored = self.classifier.factor(like)?;
+        let shape = factored.found.shape;
+        if let Shape::Outside { .. } = shape {
+            return Ok(None);
+        }
+        let bits = settings.format.bits();
+        let left =
+            factored.found.jacobi.beta.last().map_or(f64::INFINITY, Ball::accuracy).min(like.bits().into());
+        if !settings.fixed && left < f64::from(bits) {
+            let least = like.bits() + bits - left as u32 + GUARD_BITS;
+            return Err(Halt::Climb(
+                Reason::Digits,
+                Some(self.classifier.bits_to_try(&factored.found.jacobi).max(least)),
+            ));
+        }
+
+        let (closed, Factored { entries, ends, .. }) = (self.close(&factored)?, &factored);
+        let publish = |rule| self.publish(rule, &closed, shape, like).map(Some);
+        if !settings.fixed {
+            // Bits beyond those that the factorization left right would only cost time.
+            let kept = (left as u32 + GUARD_BITS).min(like.bits());
+            return publish(roots::proven(
+                &closed.jacobi.map(|x| x.with_bits(kept)),
+                entries,
+                ends,
+                closed.at,
+                settings,
+            )?);
+        }
+        // A fixed precision works on the centres, and promises only the residual.
+        let (centre, exact) = (|x: &Ball<F>| x.mid.clone(), |x: &F| Ball::exact(x.clone()));
+        let (moments, ends): (Vec<F>, _) = (entries.iter().map(centre).collect(), ends.map(centre));
+        let mut rule = roots::compute(&closed.jacobi.map(centre), &moments, &ends, closed.at, settings)?;
+        let finite = &moments[..moments.len() - closed.excess.len()];
+        let corrections = if rule.nodes.len() <= MOST_CORRECTED_NODES { MOST_CORRECTIONS } else { 0 };
+        let mut corrector = Corrector::default();
+        for done in 0..corrections {
+            match publish(rule.map(exact)) {
+                Err(Halt::Climb(Reason::Residual, _)) => rung.step("correction", done, corrections)?,
+                outcome => return outcome,
+            }
+            if !corrector.step(&mut rule, finite, closed.at) {
+                return Err(Reason::Residual.into());
+            }
+            confine(&mut rule.nodes, &ends, closed.at);
+        }
+        publish(rule.map(exact))
+    }
+}
+
+impl<'a> Decomposer<'a> {
+    pub fn new(data: &'a Posed<'a>, settings: &'a Settings) -> Self {
+        let mut classifier = Classifier::new(data, settings);
+        (classifier.wanted, classifier.wants_roots) = (settings.format.bits() + GUARD_BITS, true);
+        Self { classifier, choice: None }
+    }
+
+    /// Rounds and checks the nodes and weights of a `closed` matrix.
+    fn publish<F: Real>(
+        &self,
+        rule: Measure<Ball<F>>,
+        Closed { excess, reach, .. }: &Closed<F>,
+        shape: Shape,
+        like: &F,
+    ) -> Result<Decomposition<Number>, Halt> {
+        let Classifier { data, settings, .. } = self.classifier;
+        let frame = data.frame;
+        let (format, bits) = (settings.format, settings.format.bits());
+        let measure = Measure { excess: excess.clone(), ..rule };
+        settings.watch.step("checking", like.bits(), 0, 1)?;
+        // From here on nothing cancels but in the range of the next moment.
+        let cancels = reach.is_some() || data.support.straddles_zero();
+        let checking = like.with_bits(like.bits().min(bits + GUARD_BITS));
+        let brief = if cancels { like } else { &checking };
+        let measure =
+            frame.with_units(data.order(), &measure, |x, unit| x.with_bits(brief.bits()).shifted(unit));
+        let mut terms = publish::translate(data, measure, shape.freedom(data.entries.len()), brief);
+        terms.next_range = self.next_range(&terms, reach.clone());
+        if !settings.fixed {
+            let accuracy = least_accuracy(&mut terms, data);
+            if accuracy < f64::from(bits + 1) {
+                // With no digit right there is no telling how many are missing.
+                let missing = if accuracy > 0.0 { bits + 1 - accuracy as u32 } else { like.bits() };
+                return Err(Halt::Climb(Reason::Digits, Some(like.bits() + missing + GUARD_BITS)));
+            }
+        }
+        let promised = format.epsilons(DEFAULT_EPSILONS, data.entries.len());
+        publish::store(data, terms, format, Some(&promised), &checking)
+    }
+
+    fn next_range<F: Real>(
+        &self,
+        terms: &Decomposition<Ball<F>>,
+        reach: Option<NextRange<Ball<F>>>,
+    ) -> Option<NextRange<Ball<F>>> {
+        let (Classifier { data, settings, .. }, zero) = (&self.classifier, terms.residual.int(0));
+        if let Some(Choice::Between(_, range)) = &self.choice {
+            return Some(range.map(|end| zero.lift(end, 0)));
+        }
+        let rule = terms.nodes().iter().cloned().zip(terms.weights().iter().cloned());
+        // At a fixed precision nothing else would notice an underflow.
+        let in_range = |x: &Ball<F>| x.in_range() || !settings.fixed;
+        terms.has_range.then(|| range::around_terms(rule, data.order(), reach, zero, in_range))?
+    }
+
+    fn choose(&mut self, shape: Shape) -> Result<Option<&Choice>, Error> {
+        let Classifier { data, settings, .. } = self.classifier;
+        if self.choice.is_none() {
+            self.choice = match &settings.next {
+                Some(next) => Some(Rationals::new(data, settings)?.with_next(next)?),
+                None if shape == Shape::Interior => Some(Choice::Member(settings.rule.member_for(data)?)),
+                None => None,
+            };
+        }
+        Ok(self.choice.as_ref())
+    }
+
+    fn close<F: Real>(
+        &mut self,
+        Factored { found, ends, entries }: &Factored<F>,
+    ) -> Result<Closed<F>, Error> {
+        let data = self.classifier.data;
+        let frame = data.frame;
+        let (open, excess) = (&found.jacobi, found.excess.clone());
+        let mut closed = Closed { jacobi: open.clone(), at: Factor::ONE, excess, reach: None };
+        match (found.shape, self.choose(found.shape)?) {
+            (Shape::Boundary { at, .. }, _) => closed.at = at,
+            (_, Some(Choice::Between(alpha, _))) => {
+                closed.jacobi.alpha.push(entries[0].lift(alpha, -frame.length))
+            }
+            (_, Some(&Choice::Member(member))) => {
+                if range::is_reported(data, open.beta.len()) {
+                    let own = frame.leave_matrix(open, Ball::shifted);
+                    closed.reach =
+                        Some(range::reach(data, &own, &ends.map(|end| end.shifted(frame.length)), member));
+                }
+                closed.at = member.ends();
+                if data.is_tensor() && closed.at.upper {
+                    let (jacobi, excess) = closed.jacobi.closed_at_infinity(member, ends);
+                    (closed.jacobi, closed.excess, closed.at.upper) = (jacobi, vec![excess], false);
+                } else {
+                    closed.jacobi = closed.jacobi.closed(member, ends);
+                }
+            }
+            (_, None) => {}
+        }
+        Ok(closed)
+    }
+}
+
+/// The fewest bits that are right in any number. Where a support straddles 0, a number that may be zero becomes
+/// zero, and its bits count from the size of its kind.
+fn least_accuracy<F: Real>(terms: &mut Decomposition<Ball<F>>, data: &Posed) -> f64 {
+    let signed = data.support.straddles_zero();
+    let least = |nodes: &[Ball<F>]| nodes.iter().map(Ball::least).fold(Magnitude::ZERO, Magnitude::max);
+    let largest = least(&terms.measure.nodes);
+    let sizes = terms.measure.nodes.iter().zip(&terms.measure.weights).filter(|_| signed);
+    let next = least(&sizes.map(|(node, weight)| node.power(data.order() + 1) * weight).collect::<Vec<_>>());
+    let excess = least(&terms.measure.excess) * largest;
+
+    let mut accuracy = f64::INFINITY;
+    let mut note = |bits: f64| accuracy = accuracy.min(bits);
+    terms.measure.weights.iter().chain(terms.vectors.iter().flatten()).for_each(|x| note(x.accuracy()));
+    terms.measure.nodes.iter_mut().for_each(|x| note(x.zero_if_unsure(largest, signed)));
+    terms.measure.excess.iter_mut().for_each(|x| note(x.zero_if_unsure(excess, signed)));
+    if let Some(NextRange { lower, upper }) = &mut terms.next_range {
+        let scale = lower.iter().chain(&*upper).map(Ball::least).fold(next, Magnitude::max);
+        lower.iter_mut().chain(upper).for_each(|x| note(x.zero_if_unsure(scale, signed)));
+    }
+    accuracy
+}

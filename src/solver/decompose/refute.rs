@@ -1,0 +1,137 @@
+//! Finds a witness, and proves that it is negative.
+
+use crate::answer::Witness;
+use crate::error::{Error, Halt, Precision, Reason, Report};
+use crate::hankel::{Ends, Factor, candidates, moments_times, negative_minors, quadratic_form};
+use crate::scalar::{Ball, Number, Proving, Ratio, Real, Sign};
+use crate::solver::ladder::{Budget, Rung, Task, climb};
+use crate::solver::options::Settings;
+use crate::solver::pose::{Posed, blur};
+
+/// The most entries of a witness that is worth keeping short.
+const BY_HAND: usize = 10;
+
+/// A witness for entries of which just the first `realized` are proven to be realizable.
+pub(crate) fn outside(
+    data: &Posed,
+    realized: usize,
+    settings: &Settings,
+    report: &mut Report,
+) -> Result<Option<Witness>, Error> {
+    // The first entry that no measure gives may still be a limit, but two more cannot.
+    let mut task = Refuter { data, settings, len: data.entries.len().min(realized + 3) };
+    // Where a person may check it by hand, rationals give the plainest coefficients.
+    let is_small = task.len <= BY_HAND
+        && data.entries[..task.len]
+            .iter()
+            .all(|entry| entry.to_ratio().lengths().iter().all(|&bits| bits <= 32));
+    let mut witness = None;
+    let has_rationals = settings.is_unlimited() || data.has_short_rationals(task.len.div_ceil(2));
+    if !(settings.is_unlimited() && is_small) {
+        witness = climb(&mut task, report.precision.bits().unwrap_or(0), settings, report)?;
+        report.precision =
+            if witness.is_none() && has_rationals { Precision::Rational } else { report.precision };
+    }
+    if witness.is_none() && has_rationals {
+        let (entries, ends) = data.frame.lift(data, &Ratio::default());
+        witness = task.search(&entries, &entries, &ends, |x| x.clone().into())?;
+    }
+    Ok(witness.map(|witness| Witness { report: report.clone(), ..witness }))
+}
+
+/// A witness that is negative on all entries within the tolerance, so that no fit exists. This climbs only just past the
+/// precision of the answer, which is how a plain violation stays cheap.
+pub(crate) fn within_tolerance(data: &Posed, settings: &Settings) -> Result<Option<Witness>, Error> {
+    let refuter = Refuter { data, settings, len: data.entries.len() };
+    let mut report = Report::default();
+    let witness = climb(&mut ToleranceRefuter(refuter), settings.format.bits(), settings, &mut report)?;
+    Ok(witness.map(|witness| Witness { report, ..witness }))
+}
+
+#[derive(Clone, Copy)]
+struct Refuter<'a> {
+    data: &'a Posed<'a>,
+    settings: &'a Settings,
+    /// How many entries to look at.
+    len: usize,
+}
+
+impl Refuter<'_> {
+    /// Takes candidates from `entries`, fixes their coefficients by `centre`, and proves one on `judged`.
+    fn search<P: Proving>(
+        &self,
+        entries: &[P],
+        judged: &[P],
+        ends: &Ends<P>,
+        centre: impl Fn(&P) -> Number,
+    ) -> Result<Option<Witness>, Error> {
+        let like = &entries[0];
+        for factor in Factor::ALL.into_iter().filter(|factor| factor.degree() < self.len) {
+            // The factor is multiplied out first: one end after the other would widen a ball by |lo| + |hi|, and not |lo + hi|.
+            let Some(polynomial) = factor.polynomial(ends, like) else { continue };
+            let step = |k| self.settings.watch.step("witness", 0, k, self.len);
+            for q in candidates(&moments_times(&entries[..self.len], &polynomial), step)? {
+                let q: Vec<Number> = q.iter().map(&centre).collect();
+                let lifted: Vec<P> = q.iter().map(|c| like.lift(c, 0)).collect();
+                if quadratic_form(&moments_times(&judged[..self.len], &polynomial), &lifted).sign()
+                    == Sign::Negative
+                {
+                    return Ok(Some(self.witness(factor, q.into_iter())));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// The witness in the problem's units, from `q` in the frame's.
+    fn witness(&self, factor: Factor, q: impl Iterator<Item = Number>) -> Witness {
+        let ends = self.data.support.0.map(Number::to_ratio);
+        let factor =
+            factor.polynomial(&ends, &Ratio::default()).into_iter().flatten().map(Number::from).collect();
+        let q = q.zip(0..).map(|(c, j)| c.shifted(-j * self.data.frame.length).into_exact()).collect();
+        Witness { factor, q, report: Report::default() }
+    }
+}
+
+impl Task for Refuter<'_> {
+    type Output = Witness;
+
+    fn budget(&self) -> Budget {
+        Budget::for_exact(self.data.numbers(), self.data.rows(), self.settings.format)
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Witness, Halt> {
+        let like = rung.zero();
+        let (entries, ends) = self.data.frame.lift(self.data, &Ball::exact(like.clone()));
+        Ok(self.search(&entries, &entries, &ends, |x| x.mid.to_number())?.ok_or(Reason::UnsurePivot)?)
+    }
+}
+
+/// Refutes all the entries within the tolerance at once.
+struct ToleranceRefuter<'a>(Refuter<'a>);
+
+impl Task for ToleranceRefuter<'_> {
+    type Output = Witness;
+
+    fn budget(&self) -> Budget {
+        Budget::for_check(self.0.settings.format)
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Witness, Halt> {
+        let like = rung.zero();
+        let data = self.0.data;
+        let zero = Ball::exact(like.clone());
+        let (entries, ends) = data.frame.lift(data, &zero);
+        let widened = |(entry, blur): (&Ball<F>, _)| entry.clone().widened(blur);
+        let blurred: Vec<_> = entries.iter().zip(blur(data, &entries, &ends)).map(widened).collect();
+        let by_minor = |factor: Factor| {
+            let (power, q) =
+                negative_minors(&moments_times(&blurred, &factor.polynomial(&ends, &zero)?)).next()?;
+            let q = std::iter::repeat_n(0.into(), power).chain(q.map(|c| c.mid.to_number()));
+            Some(self.0.witness(factor, q))
+        };
+        let witness = self.0.search(&entries, &blurred, &ends, |x| x.mid.to_number())?;
+        let witness = witness.or_else(|| Factor::ALL.into_iter().find_map(by_minor));
+        Ok(witness.ok_or(Reason::UnsurePivot)?)
+    }
+}

@@ -1,0 +1,236 @@
+//! The Gauss rules of a rounded row in a basis other than the powers.
+
+use super::polish::{merged, polished};
+use crate::algo::Measure;
+use crate::answer::Decomposition;
+use crate::error::{Error, Halt, Reason, Report};
+use crate::hankel::{Jacobi, Member, sure_pivots};
+use crate::problem::Kind;
+use crate::scalar::{Arithmetic, Number, Real, Wide};
+use crate::solver::decompose::agreement::{Agreement, ZERO_FACTOR};
+use crate::solver::decompose::roots;
+use crate::solver::ladder::{Budget, GUARD_BITS, Rung, Task, climb};
+use crate::solver::options::{Rule, Settings};
+use crate::solver::pose::{Frame, InBasis, Posed};
+use crate::solver::publish;
+
+/// Entries that have not shown their rule with this many times the answer's bits are left to the exact reading.
+const MOST_BITS_FACTOR: u32 = 2;
+
+/// The rule with all its nodes, if the entries are realizable as they are and two rungs can show it.
+pub(super) fn as_given(
+    data: &Posed,
+    settings: &Settings,
+    report: &mut Report,
+) -> Result<Option<Decomposition<Number>>, Error> {
+    climb(&mut AsGiven { data, settings, agreement: Agreement::default() }, 0, settings, report)
+}
+
+struct AsGiven<'a> {
+    data: &'a Posed<'a>,
+    settings: &'a Settings,
+    agreement: Agreement,
+}
+
+impl Task for AsGiven<'_> {
+    type Output = Decomposition<Number>;
+
+    fn budget(&self) -> Budget {
+        let Self { data, settings, .. } = *self;
+        if data.kind() == Some(&Kind::Own) {
+            return Budget::for_exact(data.numbers(), data.rows(), settings.format);
+        }
+        Budget::bits(MOST_BITS_FACTOR * settings.format.working().bits())
+            .failing_at(Budget::check_bits(settings.format))
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
+        let like = rung.zero();
+        let Self { data, settings, .. } = *self;
+        let is_own = data.kind() == Some(&Kind::Own);
+        let row = Row::new(data, settings, like)?;
+        // In its own basis nothing cancels, and a matrix that ends early has truly ended.
+        if !row.is_full() && !is_own {
+            return Err(Reason::UnsurePivot.into());
+        }
+        let (mut rule, member) = row.rule(row.matrix.beta.len(), settings.rule)?;
+        self.agreement.vouch(&mut rule, member.ends(), settings.format.bits() + 1, settings)?;
+        // An entry's scale allows for the rounding of every node but 0, where a polynomial is only as small as this rung can make it.
+        let may_pass = rule.nodes.iter().any(|node| node.value.vanishes())
+            && like.bits() <= ZERO_FACTOR * settings.format.bits();
+        row.publish(&rule)?.ok_or(if may_pass {
+            Reason::Residual.into()
+        } else {
+            Halt::GiveUp(Reason::Residual)
+        })
+    }
+}
+
+/// What the Gauss rules of a row came to.
+pub(super) struct Candidates {
+    /// The one of least rank that passes.
+    pub passed: Option<Decomposition<Number>>,
+    /// The one of the least rank that a fit can have, to first order.
+    pub shortest: Measure<Number>,
+}
+
+pub(super) fn candidates(
+    data: &Posed,
+    settings: &Settings,
+    report: &mut Report,
+) -> Result<Option<Candidates>, Error> {
+    climb(&mut GaussRules { data, settings }, settings.format.bits() + GUARD_BITS, settings, report)
+}
+
+struct GaussRules<'a> {
+    data: &'a Posed<'a>,
+    settings: &'a Settings,
+}
+
+impl Task for GaussRules<'_> {
+    type Output = Candidates;
+
+    /// It starts with all the bits that it needs, and climbs only for a wider range.
+    fn budget(&self) -> Budget {
+        Budget::bits(0)
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Candidates, Halt> {
+        let like = rung.zero();
+        let Self { data, settings } = *self;
+        let row = Row::new(data, settings, like)?;
+        let (basis, most) = (&row.basis, row.matrix.beta.len());
+        let longest = if basis.has_fixed_scales() { Measure::default() } else { row.longest_rule(most)? };
+        let tolerance = Wide::rounded(&data.tolerance, like);
+        let changes: Vec<_> = basis.scales(&longest).into_iter().map(|scale| scale * &tolerance).collect();
+
+        // A pivot that the tolerance cannot take to zero shows that no fit has fewer nodes.
+        let step = |k| rung.step("factorization", k, changes.len());
+        let least = sure_pivots(&basis.entries, &basis.monic, &changes, step)?.min(most);
+
+        let mut pivot = row.matrix.beta[..least].iter().fold(tolerance.int(1), |pivot, beta| pivot * beta);
+        let mut passed = None;
+        for rank in least..=most {
+            // Gauss's rule misses the next entry by just that pivot.
+            pivot = row.matrix.beta.get(rank).map_or(pivot.int(0), |beta| beta.times(&pivot));
+            let rule = match row.rule(rank, settings.rule) {
+                Ok((rule, _)) => rule,
+                Err(halt @ (Halt::Fail(_) | Halt::Climb(Reason::Range, _))) => return Err(halt),
+                Err(_) => continue,
+            };
+            if changes.get(2 * rank).is_none_or(|change| pivot.magnitude() <= change.shifted(1).magnitude()) {
+                passed = row.publish(&rule)?;
+            }
+            if passed.is_none()
+                && let Some(rule) = polished(basis, &rule, settings)?
+            {
+                passed = row.publish(&rule)?;
+            }
+            if passed.is_some() {
+                break;
+            }
+        }
+        let shortest = match &passed {
+            Some(terms) if terms.rank() <= least => terms.measure.clone(),
+            _ => row.longest_rule(least)?.map(Wide::to_number),
+        };
+        Ok(Candidates { passed, shortest })
+    }
+}
+
+/// The `terms` with as few nodes as merging two neighbours and polishing the rest can leave, but no fewer than the `least`.
+pub(super) fn pruned(
+    data: &Posed,
+    terms: Decomposition<Number>,
+    least: usize,
+    settings: &Settings,
+) -> Result<Decomposition<Number>, Error> {
+    let mut task = Pruning { data, terms, least, settings };
+    // Lobatto's rule has its extra node by choice.
+    if task.terms.rank() > least && 2 * task.terms.rank() <= data.entries.len() + 1 {
+        climb(&mut task, settings.format.bits() + GUARD_BITS, settings, &mut Report::default())?;
+    }
+    Ok(task.terms)
+}
+
+struct Pruning<'a> {
+    data: &'a Posed<'a>,
+    terms: Decomposition<Number>,
+    least: usize,
+    settings: &'a Settings,
+}
+
+impl Task for Pruning<'_> {
+    type Output = ();
+
+    /// It starts with all the bits that it needs.
+    fn budget(&self) -> Budget {
+        Budget::bits(0)
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<(), Halt> {
+        let Self { data, settings, least, .. } = *self;
+        let wide = |number: &Number| Wide::rounded(number, rung.zero());
+        let row = Row::new(data, settings, rung.zero())?;
+        let mut rule = self.terms.measure.map(wide);
+        while rule.nodes.len() > least
+            && let Some(shorter) = merged(&row.basis, &rule)
+        {
+            rule = polished(&row.basis, &shorter, settings)?.unwrap_or(shorter);
+            let Some(terms) = row.publish(&rule)? else { break };
+            self.terms = Decomposition { report: self.terms.report.clone(), ..terms };
+        }
+        Ok(())
+    }
+}
+
+/// A row on one rung, and its matrix as far as the pivots are positive.
+struct Row<'a, F> {
+    data: &'a Posed<'a>,
+    settings: &'a Settings,
+    basis: InBasis<F>,
+    matrix: Jacobi<Wide<F>>,
+}
+
+impl<'a, F: Real> Row<'a, F> {
+    fn new(data: &'a Posed<'a>, settings: &'a Settings, like: &F) -> Result<Self, Error> {
+        let basis = InBasis::new(data, like);
+        Ok(Self { data, settings, matrix: basis.matrix(settings)?, basis })
+    }
+
+    fn is_full(&self) -> bool {
+        2 * self.matrix.beta.len() >= self.data.entries.len()
+    }
+
+    /// The rule that rests on so many pivots: the one asked for if they are all, and otherwise Gauss's.
+    fn rule(&self, pivots: usize, asked: Rule) -> Result<(Measure<Wide<F>>, Member), Halt> {
+        let member =
+            if 2 * pivots >= self.data.entries.len() { asked.member_for(self.data)? } else { Member::Gauss };
+        let closed = self.matrix.leading(pivots, Wide::clone).closed(member, &self.basis.ends);
+        if !closed.beta.iter().all(|beta| beta.value.positive())
+            || !closed.alpha.iter().all(|alpha| alpha.value.finite())
+        {
+            return Err(Halt::GiveUp(Reason::Residual));
+        }
+        Ok((roots::in_any_range(&closed, &self.basis.ends, member.ends(), self.settings)?, member))
+    }
+
+    /// The rule on the most of so many pivots that has one.
+    fn longest_rule(&self, pivots: usize) -> Result<Measure<Wide<F>>, Error> {
+        for pivots in (1..=pivots).rev() {
+            match self.rule(pivots, Rule::Auto) {
+                Ok((rule, _)) => return Ok(rule),
+                Err(Halt::Fail(error)) => return Err(error),
+                Err(_) => {}
+            }
+        }
+        Ok(Measure::default())
+    }
+
+    fn publish(&self, rule: &Measure<Wide<F>>) -> Result<Option<Decomposition<Number>>, Error> {
+        let like = &self.basis.entries[0].value;
+        let rule = Frame::default().leave(self.data, rule, like);
+        // Between close nodes a polynomial cancels, so the check needs the bits that the rule did.
+        publish::fit(self.data, &rule, &self.data.tolerance, like.bits(), self.settings)
+    }
+}

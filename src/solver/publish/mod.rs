@@ -1,0 +1,10 @@
+//! The way back from a posed problem's terms to the caller's answer.
+
+mod origin;
+pub(super) mod range;
+mod terms;
+mod uncertainty;
+
+pub(super) use origin::take_back;
+pub(super) use terms::{fit, recheck, refusal, store, translate, verdict};
+pub(super) use uncertainty::uncertainty;

@@ -1,0 +1,231 @@
+//! The last step of every answer: the terms are put in the problem's language, rounded to the answer's
+//! type, and checked against the entries as rounded.
+
+use super::range;
+use crate::algo::{Measure, residual, slack, vector_slack};
+use crate::answer::{Decomposition, Verdict};
+use crate::error::{Error, Exhausted, Halt, Reason, Report};
+use crate::hankel::is_unique;
+use crate::scalar::{Arithmetic, Ball, Format, Number, Proving, Real, Wide};
+use crate::solver::ladder::{Budget, GUARD_BITS, Rung, Task, climb, is_top};
+use crate::solver::options::Settings;
+use crate::solver::pose::{Frame, InBasis, Posed};
+
+/// The terms in the problem's language: for a tensor, vectors `(α, β) = w^(1/d)·(1, slope)` and from them
+/// nodes `β/(α+β)` and weights `(α+β)ᵈ`. `freedom` is that of the shortest measure with these entries.
+pub(crate) fn translate<F: Real>(
+    data: &Posed,
+    measure: Measure<Ball<F>>,
+    freedom: usize,
+    like: &F,
+) -> Decomposition<Ball<F>> {
+    let Measure { mut nodes, mut weights, mut excess } = measure;
+    let (order, zero) = (data.order(), Ball::exact(like.int(0)));
+    let mut vectors = Vec::new();
+    if data.is_tensor() {
+        for (node, weight) in nodes.iter_mut().zip(&mut weights) {
+            let (alpha, length) = (weight.root(order), node.int(1) + &*node);
+            let beta = alpha.times(node);
+            vectors.push([alpha, beta]);
+            *weight *= length.power(order);
+            *node /= length;
+        }
+        // The true nodes rise and stay below 1, so a centre that rounding put out of order can take its neighbour's.
+        let mut above = zero.int(1);
+        for node in nodes.iter_mut().rev() {
+            if node.mid > above.mid {
+                *node = Ball { mid: above.mid, radius: node.radius.max(above.radius) };
+            }
+            above = node.clone();
+        }
+        if let Some(excess) = excess.pop() {
+            vectors.push([zero.clone(), excess.root(order)]);
+            nodes.push(zero.int(1));
+            weights.push(excess);
+        }
+    }
+    Decomposition {
+        unique: is_unique(freedom, order),
+        has_range: excess.is_empty() && range::is_reported(data, nodes.len()),
+        measure: Measure { nodes, weights, excess },
+        vectors,
+        offsets: Vec::new(),
+        next_range: None,
+        residual: zero,
+        report: Report::default(),
+    }
+}
+
+/// Rounds translated terms to `format`, and measures at the precision of `like` what they then leave of the
+/// entries. With a `tolerance`, success proves that they are within it.
+pub(crate) fn store<F: Real>(
+    data: &Posed,
+    terms: Decomposition<Ball<F>>,
+    format: Format,
+    tolerance: Option<&Number>,
+    like: &F,
+) -> Result<Decomposition<Number>, Halt> {
+    let numbers = || terms.measure.numbers().chain(terms.vectors.iter().flatten());
+    if !numbers().all(Ball::in_range) || !terms.weights().iter().all(|w| w.mid.positive()) {
+        return Err(Reason::Range.into());
+    }
+    if !numbers().all(|x| format.holds(&x.mid)) {
+        return Err(Error::OutOfRange.into());
+    }
+    let keeps_range = terms
+        .next_range
+        .iter()
+        .flat_map(|range| range.lower.iter().chain(&range.upper))
+        .all(|x| format.holds(&x.mid));
+    let mut stored = terms.map(|x| format.store(&x.mid));
+    stored.next_range.take_if(|_| !keeps_range);
+
+    measure_residual(data, stored, format, tolerance, like)
+}
+
+fn measure_residual<F: Real>(
+    data: &Posed,
+    mut stored: Decomposition<Number>,
+    format: Format,
+    tolerance: Option<&Number>,
+    like: &F,
+) -> Result<Decomposition<Number>, Halt> {
+    let (worst, len) = (largest_error(data, &stored, format, like)?, data.entries.len());
+    let slack = if data.is_tensor() { vector_slack } else { slack };
+    if tolerance.is_some_and(|tolerance| worst.plus(&slack(len, like)) > like.rounded(tolerance, 0)) {
+        return Err(Reason::Residual.into());
+    }
+    stored.residual = format.store(&worst);
+    Ok(stored)
+}
+
+fn largest_error<F: Real>(
+    data: &Posed,
+    stored: &Decomposition<Number>,
+    format: Format,
+    like: &F,
+) -> Result<F, Reason> {
+    if data.basis.is_some() {
+        let wide = |number: &Number| Wide::rounded(number, like);
+        return InBasis::new(data, like).residual(&stored.measure.map(wide), format).ok_or(Reason::Residual);
+    }
+    let frame = data.frame;
+    let (entries, _) = frame.round(data, like).ok_or(Reason::Range)?;
+    residual(&entries, &read_back(data, stored, frame, like).ok_or(Reason::Range)?).ok_or(Reason::Range)
+}
+
+/// The bits with which a check starts, if it is not told to take more.
+fn checking_bits(data: &Posed, settings: &Settings) -> u32 {
+    settings.format.bits() + if data.basis.is_some() { GUARD_BITS } else { 0 }
+}
+
+/// The measure that the stored terms stand for, in the frame's units, unless that leaves the range of `F`.
+fn read_back<F: Real>(
+    data: &Posed,
+    stored: &Decomposition<Number>,
+    frame: Frame,
+    like: &F,
+) -> Option<Measure<F>> {
+    let mut measure = Measure::default();
+    if !data.is_tensor() {
+        return Some(frame.with_units(data.order(), &stored.measure, |x, unit| like.rounded(x, -unit)));
+    }
+    for vector in &stored.vectors {
+        let [alpha, beta] = vector.each_ref().map(|x| like.rounded(x, 0));
+        let (base, unit) =
+            if alpha.vanishes() { (&beta, frame.unit(data.order())) } else { (&alpha, frame.mass) };
+        let weight = Some(base.power(data.order())).filter(F::normal)?.shifted(-unit);
+        if alpha.vanishes() {
+            measure.excess.push(weight);
+        } else {
+            measure.weights.push(weight);
+            // A double-double quotient errs by four roundings, and one correction leaves two.
+            let (beta, inverse) = (beta.shifted(-frame.length), alpha.inverse());
+            let slope = beta.times(&inverse);
+            measure.nodes.push((beta - slope.times(&alpha)) * inverse + slope);
+        }
+    }
+    Some(measure)
+}
+
+/// `Limit` if the terms leave an excess, and otherwise `Cp`.
+pub(crate) fn verdict(terms: Decomposition<Number>, report: Report) -> Verdict<Decomposition<Number>> {
+    let terms = Decomposition { report, ..terms };
+    if terms.excess().is_empty() { Verdict::Cp(terms) } else { Verdict::Limit(terms) }
+}
+
+/// Publishes a fitted measure, working with at least `bits` bits. `None` means that it does not reproduce the entries
+/// within the `tolerance`.
+pub(crate) fn fit(
+    data: &Posed,
+    measure: &Measure<Number>,
+    tolerance: &Number,
+    bits: u32,
+    settings: &Settings,
+) -> Result<Option<Decomposition<Number>>, Error> {
+    let mut task = Fitted { data, measure, tolerance, format: settings.format };
+    climb(&mut task, bits.max(checking_bits(data, settings)), settings, &mut Report::default())
+}
+
+/// The report for terms that were found in the way that `report` tells, and then failed their check.
+pub(crate) fn refusal(mut report: Report, settings: &Settings) -> Report {
+    report.climbs.push((report.precision, Reason::Residual));
+    let bits = report.precision.bits().unwrap_or_default();
+    report.exhausted = is_top(bits, settings).then_some(Exhausted::Cap(bits));
+    report
+}
+
+struct Fitted<'a> {
+    data: &'a Posed<'a>,
+    measure: &'a Measure<Number>,
+    tolerance: &'a Number,
+    format: Format,
+}
+
+impl Task for Fitted<'_> {
+    type Output = Decomposition<Number>;
+
+    fn budget(&self) -> Budget {
+        Budget::for_check(self.format)
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
+        let like = rung.zero();
+        let Self { data, measure, tolerance, format } = *self;
+        let (zero, freedom) = (Ball::exact(like.clone()), measure.freedom(&data.support.0));
+        let terms = translate(data, measure.map(|x| zero.lift(x, 0)), freedom, like);
+        let terms = store(data, terms, format, Some(tolerance), like)?;
+        // Inside the cone a fit is some member of its family, which says nothing of the others.
+        Ok(if freedom > data.order() { terms } else { range::attach(data, terms, None, format, like) })
+    }
+}
+
+/// Checks terms that were published for other entries against those of `data`.
+pub(crate) fn recheck(
+    data: &Posed,
+    terms: Decomposition<Number>,
+    settings: &Settings,
+) -> Result<Option<Decomposition<Number>>, Error> {
+    let mut task = Recheck { data, terms, format: settings.format };
+    climb(&mut task, checking_bits(data, settings), settings, &mut Report::default())
+}
+
+struct Recheck<'a> {
+    data: &'a Posed<'a>,
+    terms: Decomposition<Number>,
+    format: Format,
+}
+
+impl Task for Recheck<'_> {
+    type Output = Decomposition<Number>;
+
+    fn budget(&self) -> Budget {
+        Budget::for_check(self.format)
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
+        let like = rung.zero();
+        let Self { data, format, .. } = *self;
+        measure_residual(data, self.terms.clone(), format, Some(&data.tolerance), like)
+    }
+}

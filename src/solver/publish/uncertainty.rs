@@ -1,0 +1,179 @@
+//! What rounded data fix of their terms.
+
+use crate::algo::sensitivity::{Atom, Response, responses};
+use crate::answer::{Decomposition, Uncertainty};
+use crate::error::{Error, Halt, Report};
+use crate::problem::Kind;
+use crate::scalar::{Arithmetic, Number, Real, Wide};
+use crate::solver::ladder::{Budget, Rung, Task, climb};
+use crate::solver::options::Settings;
+use crate::solver::pose::{InBasis, Origin, Posed};
+
+/// Terms that a fit could tell apart have a condition of about 1/τ at most, and the answer's type is finer than τ. If
+/// this many times its bits do not show their errors, they are not distinct.
+const MOST_BITS_FACTOR: u32 = 4;
+
+pub(crate) fn uncertainty(
+    data: &Posed,
+    terms: &Decomposition<Number>,
+    settings: &Settings,
+) -> Result<Uncertainty<Number>, Error> {
+    let vectors = if data.is_tensor() { terms.rank() } else { 0 };
+    if terms.vectors.len() != vectors {
+        return Err(Error::WrongLength { name: "vectors", expected: vectors, found: terms.vectors.len() });
+    }
+    let (most, unknowns) = (data.entries.len() + 2, 2 * terms.rank() + terms.excess().len());
+    if unknowns > most {
+        return Err(Error::WrongLength { name: "nodes and weights", expected: most, found: unknowns });
+    }
+    if data.is_exact() {
+        return Ok(Uncertainty::none(terms));
+    }
+    match data.origin() {
+        Some(origin) => about_origin(data, origin, terms, settings),
+        None => of_posed(data, terms, settings),
+    }
+}
+
+/// The errors of terms that are those of the entries to work on.
+fn of_posed(
+    data: &Posed,
+    terms: &Decomposition<Number>,
+    settings: &Settings,
+) -> Result<Uncertainty<Number>, Error> {
+    if data.kind() == Some(&Kind::Own) {
+        return as_given(&data.tolerance, terms, settings);
+    }
+    let mut report = Report::default();
+    climb(&mut Errors { data, terms, settings }, 0, settings, &mut report)?.ok_or(Error::Undecided(report))
+}
+
+/// Points, weight functions and recurrences are taken as they are given, and their `tolerance` is the error of their rule: that of
+/// a weight beside itself, and of a node beside itself and the gap to its nearest neighbour.
+fn as_given(
+    tolerance: &Number,
+    terms: &Decomposition<Number>,
+    settings: &Settings,
+) -> Result<Uncertainty<Number>, Error> {
+    let (wide, nodes) = (|number: &Number| Wide::rounded(number, &0.0), terms.nodes());
+    let error = |size: Wide<f64>| settings.format.store_error(&(size * wide(tolerance)).to_number());
+    let of_node = |j: usize| {
+        let gaps =
+            nodes[j.saturating_sub(1)..nodes.len().min(j + 2)].windows(2).map(|pair| pair[1].minus(&pair[0]));
+        let gap = gaps.reduce(|left, right| if left < right { left } else { right });
+        error(wide(&nodes[j]).absolute() + wide(&gap.unwrap_or_else(|| 0.into())))
+    };
+    Ok(Uncertainty {
+        nodes: (0..nodes.len()).map(of_node).collect::<Result<_, _>>()?,
+        weights: terms.weights().iter().map(wide).map(error).collect::<Result<_, _>>()?,
+        next_moment: None,
+        ..Uncertainty::none(terms)
+    })
+}
+
+/// The errors of the offsets, and with that of the mean those of the nodes.
+fn about_origin(
+    data: &Posed,
+    origin: &Origin,
+    terms: &Decomposition<Number>,
+    settings: &Settings,
+) -> Result<Uncertainty<Number>, Error> {
+    if terms.offsets.len() != terms.rank() {
+        return Err(Error::WrongLength {
+            name: "offsets",
+            expected: terms.rank(),
+            found: terms.offsets.len(),
+        });
+    }
+    let mut moved = terms.clone();
+    moved.measure.nodes.clone_from(&terms.offsets);
+    let errors = of_posed(data, &moved, settings)?;
+    let nodes = errors
+        .nodes
+        .iter()
+        .map(|error| settings.format.store_error(&error.plus(&origin.error)))
+        .collect::<Result<_, _>>()?;
+    Ok(Uncertainty { offsets: errors.nodes.clone(), nodes, next_moment: None, ..errors })
+}
+
+struct Errors<'a> {
+    data: &'a Posed<'a>,
+    terms: &'a Decomposition<Number>,
+    settings: &'a Settings,
+}
+
+impl Task for Errors<'_> {
+    type Output = Uncertainty<Number>;
+
+    fn budget(&self) -> Budget {
+        Budget::bits(MOST_BITS_FACTOR * self.settings.format.working().bits())
+    }
+
+    fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
+        let like = rung.zero();
+        let Self { data, terms, settings } = *self;
+        let wide = |number: &Number| Wide::rounded(number, like);
+        let (atoms, excess) = (self.atoms(like), terms.excess().iter().map(wide).collect::<Vec<_>>());
+        let step = |done, total| Ok(rung.step("uncertainty", done, total)?);
+        let basis = data.basis.as_ref().map(|_| InBasis::new(data, like));
+        let scales =
+            basis.as_ref().map(|basis| basis.checked_scales(&terms.measure.map(wide), settings.format));
+        let basis = basis.as_ref().map(|basis| &basis.monic).zip(scales.as_deref());
+        let found = responses(&atoms, &excess, data.entries.len(), basis, like, step)?;
+
+        // Other terms that fit may miss the entries on the other side from these.
+        let change = wide(&data.tolerance) + wide(&terms.residual);
+        let error = |response: &Response<F>| {
+            settings.format.store_error(&(response.reach(like) * &change).to_number())
+        };
+        let of_vector = |(j, vector): (usize, &[Number; 2])| {
+            let (atom, [node, weight]) = (&atoms[j], &found.atoms[j]);
+            // The vector is `weight^(1/d)·(1 − node, node)`.
+            let ([alpha, beta], order) = (vector.each_ref().map(wide), change.int(data.order() as i32));
+            let (sum, scaled) = (alpha.plus(&beta), order * &atom.weight);
+            let part = |own: &Wide<F>, by_node| {
+                error(&Response::default().plus(&own.over(&scaled), weight).plus(by_node, node))
+            };
+            Ok([part(&alpha, &sum.negated())?, part(&beta, &sum)?])
+        };
+        Ok(Uncertainty {
+            nodes: found.atoms.iter().map(|[node, _]| error(node)).collect::<Result<_, _>>()?,
+            offsets: Vec::new(),
+            weights: found.atoms.iter().map(|[_, weight]| error(weight)).collect::<Result<_, _>>()?,
+            vectors: terms.vectors.iter().enumerate().map(of_vector).collect::<Result<_, Error>>()?,
+            excess: found.excess.iter().map(error).collect::<Result<_, _>>()?,
+            next_moment: error(&found.next_moment).ok().filter(|_| basis.is_none()),
+        })
+    }
+}
+
+impl Errors<'_> {
+    /// A tensor's come from its vectors, which keep the digits of a node next to 1.
+    fn atoms<F: Real>(&self, like: &F) -> Vec<Atom<F>> {
+        let Self { data, terms, settings } = *self;
+        let ends = data.support.0.map(|end| settings.format.store_number(end));
+        let of_node = |(node, weight)| Atom {
+            node: Wide::rounded(node, like),
+            complement: None,
+            weight: Wide::rounded(weight, like),
+            is_at_end: ends.iter().any(|end| end == node),
+            is_held: false,
+        };
+        let of_vector = |vector: &[Number; 2]| {
+            let [alpha, beta] = vector.each_ref().map(|x| Wide::rounded(x, like));
+            let (sum, is_at_end) = (alpha.plus(&beta), vector.iter().any(Number::is_zero));
+            Atom {
+                node: beta / &sum,
+                complement: Some(alpha / &sum),
+                weight: sum.power(data.order()),
+                is_at_end,
+                is_held: false,
+            }
+        };
+        if data.is_tensor() {
+            terms.vectors.iter().map(of_vector).collect()
+        } else {
+            terms.nodes().iter().zip(terms.weights()).map(of_node).collect()
+        }
+    }
+}
