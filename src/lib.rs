@@ -35,6 +35,7 @@ pub mod scalar;
 mod answer;
 mod batch;
 mod error;
+mod list;
 mod problem;
 mod solver;
 

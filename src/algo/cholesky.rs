@@ -1,5 +1,6 @@
 //! Cholesky's factorization `A = L·Lᵀ`, as the inverse of its factor: `xᵀA⁻¹x` is the squared length of `L⁻¹x`.
 
+use crate::list::IntoVec;
 use crate::scalar::{Real, dot};
 
 /// `L⁻¹` for the leading rows of a symmetric matrix, grown one row at a time.
@@ -15,7 +16,7 @@ impl<F: Real> InverseFactor<F> {
 
     /// Adds a `row` of A, up to its diagonal. If its pivot is not above `least`, that pivot is the error.
     pub fn push(&mut self, row: &[F], least: &F) -> Result<(), F> {
-        let factor: Vec<F> = self.rows.iter().map(|known| dot(known, &row[..known.len()], least)).collect();
+        let factor: Vec<F> = self.rows.iter().map(|known| dot(known, &row[..known.len()], least)).into_vec();
         let pivot = row[factor.len()].minus(&dot(&factor, &factor, least));
         if !least.below(&pivot) {
             return Err(pivot);
@@ -26,7 +27,7 @@ impl<F: Real> InverseFactor<F> {
         }
         next.push(least.int(1));
         let scale = pivot.square_root().inverse();
-        self.rows.push(next.into_iter().map(|entry| entry * &scale).collect());
+        self.rows.push(next.into_iter().map(|entry| entry * &scale).into_vec());
         Ok(())
     }
 }

@@ -106,7 +106,7 @@ pub(crate) fn watched_gauss_rule<T: Scalar>(
     let mut matrix = Symmetric::new(alpha, beta, space);
     for (i, (node, weight)) in nodes.iter_mut().zip(found).enumerate() {
         step(i)?;
-        *weight = fused(
+        *weight = fused::<T, _>(
             #[inline(always)]
             || matrix.refine(node, mass, corrections),
         );

@@ -19,7 +19,7 @@ pub(crate) fn add_points<F: Floating>(matrix: &mut Jacobi<F>, places: &[F], spac
     // One point's rotations wait on each other. So all go down together, the last one first and each a row behind the next.
     for time in 1..count + alpha.len() {
         let (row, point) = (time.saturating_sub(count), count.saturating_sub(time));
-        fused(
+        fused::<F, _>(
             #[inline(always)]
             || {
                 let (alpha, beta, places) = (&mut alpha[row..], &mut beta[row..], &places[point..]);

@@ -10,6 +10,7 @@
 
 use super::eigenvalues::eigenvalues_into;
 use crate::hankel::{Jacobi, values_at};
+use crate::list::IntoVec;
 use crate::scalar::{Arithmetic, Ball, Real};
 
 /// `1/Σ pₖ(t)²/hₖ` for `k ≤ n`, for each n that has a `β`.
@@ -20,14 +21,14 @@ pub(crate) fn christoffel<F: Arithmetic>(matrix: &Jacobi<F>, t: &F) -> Vec<F> {
         sum += value.squared().over(&pivot);
         sum.inverse()
     };
-    values_at(&matrix.alpha, &matrix.beta, t).into_iter().zip(&matrix.beta).map(mass).collect()
+    values_at(&matrix.alpha, &matrix.beta, t).into_iter().zip(&matrix.beta).map(mass).into_vec()
 }
 
 /// The other nodes of the rule through t that rests on `n` of the `α`, found at the precision of `low`. If the matrix has no
 /// `βₙ`, they are the nodes of Gauss's rule.
 pub(crate) fn nodes_beside<F: Real, G: Real>(matrix: &Jacobi<F>, n: usize, t: &F, low: &G) -> Vec<F> {
     // About t, so that the nodes next to it keep the digits of their distance.
-    let mut alpha: Vec<F> = matrix.alpha[..n].iter().map(|alpha| alpha.minus(t)).collect();
+    let mut alpha: Vec<F> = matrix.alpha[..n].iter().map(|alpha| alpha.minus(t)).into_vec();
     let through = n > 0 && matrix.beta.len() > n;
     if through {
         // The last pivot of the matrix less t must be zero.
@@ -48,8 +49,7 @@ pub(crate) fn nodes_beside<F: Real, G: Real>(matrix: &Jacobi<F>, n: usize, t: &F
     }
     let beta = &matrix.beta[..alpha.len()];
     let unit = beta[1..].iter().map(|beta| beta.split().1 / 2).max().unwrap_or(alpha[0].split().1);
-    let scaled =
-        |values: &[F], shift| values.iter().map(|x| x.shifted(shift).convert(low)).collect::<Vec<_>>();
+    let scaled = |values: &[F], shift| values.iter().map(|x| x.shifted(shift).convert(low)).into_vec();
     let (alpha, beta, mut nodes) = (scaled(&alpha, -unit), scaled(beta, -2 * unit), Vec::new());
     // With no `step` to stop it, this cannot fail.
     _ = eigenvalues_into(&alpha, &beta, &low.machine_epsilon(), &mut nodes, &mut Vec::new(), |_| Ok(()));
@@ -58,7 +58,7 @@ pub(crate) fn nodes_beside<F: Real, G: Real>(matrix: &Jacobi<F>, n: usize, t: &F
     if let Some(own) = nearest.filter(|_| through) {
         nodes.remove(own);
     }
-    nodes.iter().filter(|node| node.finite()).map(|node| node.convert(t).shifted(unit) + t).collect()
+    nodes.iter().filter(|node| node.finite()).map(|node| node.convert(t).shifted(unit) + t).into_vec()
 }
 
 /// The coefficients in `basis` of the polynomial that is 1 at the first `ones` of the rising `nodes`, and 0 at the rest. It has
@@ -69,7 +69,7 @@ pub(crate) fn step_polynomial<F: Real>(
     ones: usize,
 ) -> Vec<Ball<F>> {
     let like = &nodes[0];
-    let mut table: Vec<_> = (0..nodes.len()).map(|i| like.int((i < ones).into())).collect();
+    let mut table: Vec<_> = (0..nodes.len()).map(|i| like.int((i < ones).into())).into_vec();
     if ones == 0 || ones == nodes.len() {
         table.truncate(1);
         return table;

@@ -1,6 +1,7 @@
 //! Weights at nodes: the form in which every algorithm hands over its terms.
 
 use crate::hankel::{Ends, Factor};
+use crate::list::IntoVec;
 use crate::scalar::{Arithmetic, Floating, Real, Wide};
 
 /// Positive weights at rising nodes. For a tensor the nodes are the slopes `β/α` and the weights are `αᵈ`.
@@ -30,7 +31,7 @@ impl<F> Measure<F> {
     }
 
     pub fn map<G>(&self, change: impl Fn(&F) -> G) -> Measure<G> {
-        let all = |values: &[F]| values.iter().map(&change).collect();
+        let all = |values: &[F]| values.iter().map(&change).into_vec();
         Measure { nodes: all(&self.nodes), weights: all(&self.weights), excess: all(&self.excess) }
     }
 
@@ -49,7 +50,7 @@ impl<F: Arithmetic> Measure<F> {
     /// The moments `m[0..len]`, with the excess in the last of them.
     pub fn moments(&self, len: usize, like: &F) -> Vec<F> {
         let mut terms = self.weights.clone();
-        let mut moments: Vec<F> = (0..len).map(|_| next_moment(&mut terms, &self.nodes, like)).collect();
+        let mut moments: Vec<F> = (0..len).map(|_| next_moment(&mut terms, &self.nodes, like)).into_vec();
         let tops = moments.iter_mut().rev().zip(self.excess.iter().rev());
         tops.for_each(|(moment, excess)| moment.increase_by(excess));
         moments

@@ -44,7 +44,7 @@ impl<F: Scalar> Qr<F> {
         debug_assert_eq!(self.packed.len(), start + self.rows);
         let (earlier, column) = self.packed.split_at_mut(start);
         let like = column[0].int(0);
-        let diagonal = fused(
+        let diagonal = fused::<F, _>(
             #[inline(always)]
             || {
                 for i in 0..j.min(self.rows) {
@@ -96,7 +96,7 @@ impl<F: Scalar> Qr<F> {
 
     fn apply(&self, reflectors: impl Iterator<Item = usize>, b: &mut [F]) {
         let like = b[0].int(0);
-        fused(
+        fused::<F, _>(
             #[inline(always)]
             || {
                 for i in reflectors {

@@ -5,6 +5,7 @@
 
 use super::measure::Measure;
 use crate::hankel::Jacobi;
+use crate::list::IntoVec;
 use crate::scalar::{Floating, Real, dot};
 
 /// A bound on the relative error of a computed residual, for `len` moments.
@@ -66,6 +67,6 @@ pub(crate) fn reaches_both_axes<F: Real>(moments: &[F], rule: &Measure<F>, toler
         p = Jacobi::default().times_linear(&p, node);
     }
     let sizes = rule.map(F::absolute).moments(p.len(), &zero);
-    let scale = dot(&p.iter().map(F::absolute).collect::<Vec<_>>(), &sizes, &zero);
+    let scale = dot(&p.iter().map(F::absolute).into_vec(), &sizes, &zero);
     dot(&p, &moments[..p.len()], &zero) <= scale * tolerance
 }

@@ -6,6 +6,7 @@
 use super::qr::Qr;
 use crate::error::{Halt, Reason};
 use crate::hankel::{Jacobi, slopes_at, values_at};
+use crate::list::IntoVec;
 use crate::scalar::{Arithmetic, Real, Wide};
 
 /// A row of J⁺ errs, relatively, by about d·ε times the largest of them. This many bits of it must be left.
@@ -77,9 +78,9 @@ pub(crate) fn responses<F: Real>(
 ) -> Result<Responses<F>, Halt> {
     let zero = Wide::from(like.int(0));
     let slopes = |atom: &Atom<F>| basis.map_or_else(|| atom.slopes(len), |(basis, _)| atom.slopes_in(basis));
-    let slopes: Vec<_> = atoms.iter().map(slopes).collect();
-    let unit = |place| (0..=len).map(|k| zero.int((k == place).into())).collect::<Vec<_>>();
-    let tops: Vec<_> = (len - excess.len()..len).map(unit).collect();
+    let slopes: Vec<_> = atoms.iter().map(slopes).into_vec();
+    let unit = |place| (0..=len).map(|k| zero.int((k == place).into())).into_vec();
+    let tops: Vec<_> = (len - excess.len()..len).map(unit).into_vec();
     let amounts = atoms.iter().map(|atom| &atom.weight).chain(excess);
     let mut sizes = vec![zero.clone(); len + 1];
     for (amount, column) in amounts.zip(slopes.iter().map(|[_, by_weight]| by_weight).chain(&tops)) {
@@ -95,13 +96,14 @@ pub(crate) fn responses<F: Real>(
         atom.is_held || atom.is_at_end && (is_chosen || has_void) || has_void && atom.node.value.vanishes()
     };
     let by_node = atoms.iter().zip(&slopes).filter(|(atom, _)| !stays(atom)).map(|(_, [by_node, _])| by_node);
-    let columns: Vec<_> = by_node.chain(slopes.iter().map(|[_, by_weight]| by_weight)).chain(&tops).collect();
+    let columns: Vec<_> =
+        by_node.chain(slopes.iter().map(|[_, by_weight]| by_weight)).chain(&tops).into_vec();
     let rows = if columns.len() > len { len + 1 } else { len };
     let relative = |(entry, size): (&Wide<F>, &Wide<F>)| {
         if size.value.vanishes() { zero.clone() } else { entry.over(size) }
     };
-    let scaled = columns.iter().map(|column| column.iter().zip(&sizes[..rows]).map(relative).collect());
-    let found = pseudo_inverse(scaled.collect(), len, like, step)?;
+    let scaled = columns.iter().map(|column| column.iter().zip(&sizes[..rows]).map(relative).into_vec());
+    let found = pseudo_inverse(scaled.into_vec(), len, like, step)?;
 
     let next_moment = found
         .iter()
@@ -109,9 +111,9 @@ pub(crate) fn responses<F: Real>(
         .fold(Response::default(), |sum, (response, column)| sum.plus(&column[len], response));
     let mut found = found.into_iter();
     let nodes: Vec<_> =
-        atoms.iter().map(|atom| if stays(atom) { None } else { found.next() }.unwrap_or_default()).collect();
-    let atoms = nodes.into_iter().zip(found.by_ref()).map(<[_; 2]>::from).collect();
-    Ok(Responses { atoms, excess: found.collect(), next_moment })
+        atoms.iter().map(|atom| if stays(atom) { None } else { found.next() }.unwrap_or_default()).into_vec();
+    let atoms = nodes.into_iter().zip(found.by_ref()).map(<[_; 2]>::from).into_vec();
+    Ok(Responses { atoms, excess: found.into_vec(), next_moment })
 }
 
 impl<F: Real> Atom<F> {
@@ -119,9 +121,7 @@ impl<F: Real> Atom<F> {
     fn slopes(&self, len: usize) -> [Vec<Wide<F>>; 2] {
         let (one, order) = (self.node.int(1), len - 1);
         let powers = |x: &Wide<F>| {
-            std::iter::successors(Some(one.clone()), |power| Some(power.times(x)))
-                .take(len + 1)
-                .collect::<Vec<_>>()
+            std::iter::successors(Some(one.clone()), |power| Some(power.times(x))).take(len + 1).into_vec()
         };
         let slope = |powers: &[Wide<F>], k: usize| powers[k.saturating_sub(1)].times(&one.int(k as i32));
         let (of_node, of_complement) = (powers(&self.node), self.complement.as_ref().map(powers));
@@ -140,7 +140,7 @@ impl<F: Real> Atom<F> {
     fn slopes_in(&self, Jacobi { alpha, beta }: &Jacobi<Wide<F>>) -> [Vec<Wide<F>>; 2] {
         let values = values_at(alpha, beta, &self.node);
         let slopes = slopes_at(alpha, beta, &self.node, &values);
-        [slopes.into_iter().map(|slope| slope * &self.weight).collect(), values]
+        [slopes.into_iter().map(|slope| slope * &self.weight).into_vec(), values]
     }
 }
 
@@ -164,7 +164,7 @@ fn pseudo_inverse<F: Real>(
         if !qr.push(column.iter().map(|entry| entry.in_units(unit))).normal() {
             return Err(Reason::Digits.into());
         }
-        let mut axis: Vec<F> = (0..rows).map(|k| like.int((k == j).into())).collect();
+        let mut axis: Vec<F> = (0..rows).map(|k| like.int((k == j).into())).into_vec();
         qr.expand(&mut axis);
         basis.push(axis);
         units.push(unit);
@@ -173,7 +173,7 @@ fn pseudo_inverse<F: Real>(
         (vec![Response::default(); count], f64::from(like.bits() - len.ilog2()) - GOOD_BITS);
     for k in 0..len.min(rows) {
         step(k, len)?;
-        let parts = qr.back_substitute(&basis.iter().map(|axis| axis[k].clone()).collect::<Vec<_>>());
+        let parts = qr.back_substitute(&basis.iter().map(|axis| axis[k].clone()).into_vec());
         if !parts.iter().all(|part| part.log2_size() < most) {
             return Err(Reason::Digits.into());
         }

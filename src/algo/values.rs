@@ -2,6 +2,7 @@
 
 use crate::error::Error;
 use crate::hankel::values_at;
+use crate::list::IntoVec;
 use crate::scalar::{Scalar, check_argument, check_result};
 
 /// `p₀(x), …, pₙ(x)` for the monic polynomials `pₖ₊₁ = (x − αₖ)·pₖ − βₖ·pₖ₋₁`, with n the length of `alpha`.
@@ -39,7 +40,7 @@ pub fn orthonormal_values<T: Scalar>(alpha: &[T], beta: &[T], x: &T) -> Result<V
         return Err(Error::BadArgument { name: "beta", index, needed: "positive" });
     }
     // The norms themselves would overflow long before the values do.
-    let roots: Vec<T> = beta.iter().map(T::square_root).collect();
+    let roots: Vec<T> = beta.iter().map(T::square_root).into_vec();
     let (mut values, mut older) = (vec![roots[0].inverse()], x.int(0));
     for (k, (alpha, pair)) in alpha.iter().zip(roots.windows(2)).enumerate() {
         let next = (x.minus(alpha).times(&values[k]) - older.times(&pair[0])).over(&pair[1]);

@@ -5,6 +5,7 @@
 
 use super::ends::{Ends, Factor};
 use super::jacobi::Jacobi;
+use crate::list::IntoVec;
 use crate::scalar::Arithmetic;
 
 impl<F: Arithmetic> Jacobi<F> {
@@ -43,7 +44,7 @@ impl<F: Arithmetic> Jacobi<F> {
             self.complete_moment(&mut entry, moments, k, 0);
             entry
         };
-        (0..moments.len().saturating_sub(1)).map(entry).collect()
+        (0..moments.len().saturating_sub(1)).map(entry).into_vec()
     }
 
     /// The moments `L((x − root)ʲ·πₖ)` for j = 0, 1, …. The first of each row is a power moment.
@@ -72,7 +73,7 @@ impl<F: Arithmetic> Jacobi<F> {
         }
         if factor.upper {
             moments =
-                self.moments_times_linear(&moments, ends.upper.as_ref()?).into_iter().map(F::neg).collect();
+                self.moments_times_linear(&moments, ends.upper.as_ref()?).into_iter().map(F::neg).into_vec();
         }
         Some(moments)
     }

@@ -4,6 +4,7 @@ use super::factorization::{Factorization, Reader};
 use super::gradient::{Gradients, Variables, largest_change};
 use super::jacobi::Jacobi;
 use crate::error::{Error, Halt, Reason};
+use crate::list::IntoVec;
 use crate::scalar::{Arithmetic, Ball, Magnitude, Real, Wide};
 
 /// One decimal digit.
@@ -21,7 +22,7 @@ pub(crate) fn sure_pivots<F: Real>(
     changes: &[Wide<F>],
     step: impl Fn(usize) -> Result<(), Error>,
 ) -> Result<usize, Error> {
-    let slight: Vec<_> = changes.iter().map(|change| change.shifted(-DIGIT_BITS)).collect();
+    let slight: Vec<_> = changes.iter().map(|change| change.shifted(-DIGIT_BITS)).into_vec();
     Ok(drift(moments, basis, &slight, step)?.beta.iter().filter(|beta| is_fixed(beta)).count())
 }
 

@@ -134,7 +134,7 @@ impl<T: Scalar> Factors<T> {
         let mut space = std::mem::take(&mut self.space);
         (0..3).for_each(|_| space.extend_from_slice(moments));
         let (row, older) = space[moments.len()..].split_at_mut(moments.len());
-        let Ok(()) = fused(
+        let Ok(()) = fused::<T, _>(
             #[inline(always)]
             || Factorization::new(row, older).run(self, |_| Ok::<(), Infallible>(())),
         );
@@ -175,7 +175,7 @@ pub(crate) fn positive_matrix<T: Scalar>(
     moments: &[T],
     step: impl Fn(usize) -> Result<(), Error>,
 ) -> Result<Option<Jacobi<T>>, Error> {
-    let matrix = fused(
+    let matrix = fused::<T, _>(
         #[inline(always)]
         || leading_matrix(moments, &Jacobi::default(), |pivot| pivot.int(0) < *pivot, step),
     )?;

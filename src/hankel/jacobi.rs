@@ -2,6 +2,7 @@
 
 use super::polynomial::polynomial;
 use crate::error::Error;
+use crate::list::IntoVec;
 use crate::scalar::{Arithmetic, Ball, Real};
 
 /// The Jacobi matrix of a measure, in any [`Scalar`](crate::scalar::Scalar): the coefficients of the recurrence
@@ -68,7 +69,7 @@ impl<F> Jacobi<F> {
 
     /// At most the first `rows` rows, changed.
     pub(crate) fn leading<G>(&self, rows: usize, change: impl Fn(&F) -> G) -> Jacobi<G> {
-        let changed = |list: &[F]| list.iter().take(rows).map(&change).collect();
+        let changed = |list: &[F]| list.iter().take(rows).map(&change).into_vec();
         Jacobi { alpha: changed(&self.alpha), beta: changed(&self.beta) }
     }
 
@@ -96,7 +97,7 @@ impl<F: Arithmetic> Jacobi<F> {
     pub(crate) fn numerator(&self, step: impl Fn(usize) -> Result<(), Error>) -> Result<Vec<F>, Error> {
         let (mass, mut minor) = (&self.beta[0], Vec::new());
         polynomial(&self.alpha[1..], &self.beta[1..], mass, &mut minor, |p| step(p.len() - 1))?;
-        Ok(minor.iter().map(|c| c.times(mass)).collect())
+        Ok(minor.iter().map(|c| c.times(mass)).into_vec())
     }
 }
 
@@ -114,7 +115,7 @@ impl<F: Real> Jacobi<Ball<F>> {
             .alpha
             .iter()
             .map(|alpha| centre.iter().fold(alpha.clone(), |alpha, centre| alpha - centre))
-            .collect();
+            .into_vec();
         (centre, Self { alpha, beta: self.beta.clone() })
     }
 }

@@ -15,6 +15,7 @@ use super::ends::{Chains, Ends};
 use super::factors::positive_matrix;
 use super::jacobi::Jacobi;
 use crate::error::Error;
+use crate::list::IntoVec;
 use crate::scalar::{Ball, Magnitude, Proving, Real, Sign};
 
 /// The matrix of `moments` that are proven to be inside the cone. Each must be its true value rounded once. `None`
@@ -36,8 +37,8 @@ pub(crate) fn interior<F: Real>(
     let (absolute, relative) =
         (Magnitude::count(6 * rough.beta.len()) * eta * rho, Magnitude::count(3) * eta);
     let matrix = Jacobi {
-        alpha: rough.alpha.into_iter().map(|mid| Ball { mid, radius: absolute }).collect(),
-        beta: rough.beta.into_iter().map(|mid| Ball { radius: mid.magnitude() * relative, mid }).collect(),
+        alpha: rough.alpha.into_iter().map(|mid| Ball { mid, radius: absolute }).into_vec(),
+        beta: rough.beta.into_iter().map(|mid| Ball { radius: mid.magnitude() * relative, mid }).into_vec(),
     };
     let mut chains = Chains::new(ends);
     for (k, beta) in matrix.beta.iter().enumerate() {
@@ -58,8 +59,8 @@ pub(crate) fn interior<F: Real>(
 pub(crate) fn condition<F: Real>(matrix: &Jacobi<F>) -> Option<Magnitude> {
     let n = matrix.beta.len();
     let floor = matrix.beta.first()?.underflow().square_root().square_root();
-    let alpha: Vec<_> = (0..n).map(|k| matrix.alpha.get(k).map_or(Magnitude::ZERO, F::magnitude)).collect();
-    let beta: Vec<_> = matrix.beta.iter().map(F::magnitude).collect();
+    let alpha: Vec<_> = (0..n).map(|k| matrix.alpha.get(k).map_or(Magnitude::ZERO, F::magnitude)).into_vec();
+    let beta: Vec<_> = matrix.beta.iter().map(F::magnitude).into_vec();
     let at = |values: &[Magnitude], k: usize| values.get(k).copied().unwrap_or(Magnitude::ZERO);
 
     let (mut power, mut older, mut current) =
@@ -82,10 +83,10 @@ pub(crate) fn condition<F: Real>(matrix: &Jacobi<F>) -> Option<Magnitude> {
                 + at(&alpha, j) * at(&power, j)
                 + at(&beta, j + 1) * at(&power, j + 1)
         };
-        power = (0..k + 2).map(raised).collect();
+        power = (0..k + 2).map(raised).into_vec();
         let next =
             |j: usize| at(&current, j.wrapping_sub(1)) + alpha[k] * at(&current, j) + beta[k] * at(&older, j);
-        let next = (0..k + 2).map(next).collect();
+        let next = (0..k + 2).map(next).into_vec();
         older = std::mem::replace(&mut current, next);
     }
     Some(sum)

@@ -7,11 +7,12 @@
 use super::ends::Ends;
 use super::shape::{Shape, analyze};
 use crate::error::Error;
+use crate::list::IntoVec;
 use crate::scalar::{Arithmetic, Ball, Proving, Real, Sign, inline_dot};
 
 /// The moments `L(p·xᵏ)`.
 pub(crate) fn moments_times<F: Arithmetic>(moments: &[F], p: &[F]) -> Vec<F> {
-    moments.windows(p.len()).map(|window| inline_dot(window, p, &window[0])).collect()
+    moments.windows(p.len()).map(|window| inline_dot(window, p, &window[0])).into_vec()
 }
 
 /// `L(q²)`.

@@ -108,6 +108,16 @@ pub trait Arithmetic:
         *self -= a.times(b);
     }
 
+    /// Runs `kernel` as a function of its own, in which the instructions that this type needs are allowed.
+    ///
+    /// Only vector lanes need any. The compiler simplifies such a function once, before it inlines it. Code that is always inlined
+    /// is copied as it is written, and the time to simplify the result grows faster than its length.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn with_instructions<R>(&self, kernel: impl FnOnce() -> R) -> R {
+        kernel()
+    }
+
     /// `selfⁿ` by repeated squaring, with `0⁰ = 1`.
     fn power(&self, n: usize) -> Self {
         let Some(top) = n.checked_ilog2() else { return self.int(1) };

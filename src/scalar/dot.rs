@@ -5,7 +5,7 @@ use super::lanes::fused;
 
 /// `Σ a[k]·b[k]`, for slices of one length.
 pub(crate) fn dot<F: Arithmetic>(a: &[F], b: &[F], like: &F) -> F {
-    fused(
+    fused::<F, _>(
         #[inline(always)]
         || inline_dot(a, b, like),
     )

@@ -11,10 +11,13 @@ pub(crate) const LEAST_NORMAL: f64 = power_of_two(-1022 + 16);
 /// `x·2^shift`.
 #[inline]
 pub(super) fn shifted(x: f64, shift: i64) -> f64 {
-    if (-1022..=1023).contains(&shift) {
-        return x * power_of_two(shift);
-    }
-    // Three factors reach from the least subnormal to overflow.
+    if (-1022..=1023).contains(&shift) { x * power_of_two(shift) } else { shifted_far(x, shift) }
+}
+
+/// Three factors reach from the least subnormal to overflow.
+#[cold]
+#[inline(never)]
+fn shifted_far(x: f64, shift: i64) -> f64 {
     let shift = shift.clamp(-3000, 3000);
     let third = power_of_two(shift / 3);
     x * power_of_two(shift - 2 * (shift / 3)) * third * third
@@ -23,19 +26,23 @@ pub(super) fn shifted(x: f64, shift: i64) -> f64 {
 /// `(m, e)` with `x = m·2^e` and `1 ≤ |m| < 2`, or `m` zero, infinite or NaN.
 #[inline]
 pub(super) fn split(x: f64) -> (f64, i64) {
+    if x.is_normal() { split_normal(x) } else { split_special(x) }
+}
+
+#[inline]
+fn split_normal(x: f64) -> (f64, i64) {
     const EXPONENT: u64 = 0x7ff << 52;
-    let take_apart = |x: f64| {
-        let bits = x.to_bits();
-        (f64::from_bits(bits & !EXPONENT | 1f64.to_bits()), ((bits & EXPONENT) >> 52) as i64 - 1023)
-    };
-    if x.is_normal() {
-        take_apart(x)
-    } else if x.is_subnormal() {
-        let (mantissa, exponent) = take_apart(x * power_of_two(64));
-        (mantissa, exponent - 64)
-    } else {
-        (x, 0)
+    let bits = x.to_bits();
+    (f64::from_bits(bits & !EXPONENT | 1f64.to_bits()), ((bits & EXPONENT) >> 52) as i64 - 1023)
+}
+
+#[inline(never)]
+fn split_special(x: f64) -> (f64, i64) {
+    if !x.is_subnormal() {
+        return (x, 0);
     }
+    let (mantissa, exponent) = split_normal(x * power_of_two(64));
+    (mantissa, exponent - 64)
 }
 
 /// A shift as MPFR takes it. One that is cut short here leaves MPFR's range all the same.

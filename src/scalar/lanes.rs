@@ -28,6 +28,17 @@ macro_rules! each {
     }};
 }
 
+/// `$body` as a function of its own: see [`Arithmetic::with_instructions`].
+macro_rules! instruction {
+    ($simd:expr, $body:expr) => {
+        vectorized(
+            $simd,
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+
 /// Doubles side by side, with access to each: a plain `f64` is the vector of one lane.
 pub(crate) trait Vector: Floating + Copy {
     const WIDTH: usize;
@@ -139,7 +150,7 @@ macro_rules! lanewise {
         impl<S: Simd, const N: usize> $Assign<&Self> for Lanes<S, N> {
             #[inline(always)]
             fn $assign(&mut self, other: &Self) {
-                self.1 = each!(i => self.0.$instruction(self.1[i], other.1[i]));
+                instruction!(self.0, self.1 = each!(i => self.0.$instruction(self.1[i], other.1[i])))
             }
         }
     )*};
@@ -154,7 +165,7 @@ impl<S: Simd, const N: usize> Neg for Lanes<S, N> {
 
     #[inline(always)]
     fn neg(self) -> Self {
-        Self(self.0, each!(i => self.0.neg_f64s(self.1[i])))
+        instruction!(self.0, Self(self.0, each!(i => self.0.neg_f64s(self.1[i]))))
     }
 }
 
@@ -165,8 +176,13 @@ impl<S: Simd, const N: usize> Arithmetic for Lanes<S, N> {
     }
 
     #[inline(always)]
+    fn with_instructions<R>(&self, kernel: impl FnOnce() -> R) -> R {
+        vectorized(self.0, kernel)
+    }
+
+    #[inline(always)]
     fn scale_add(&mut self, b: &Self, c: &Self) {
-        self.1 = each!(i => self.0.mul_add_f64s(self.1[i], b.1[i], c.1[i]));
+        instruction!(self.0, self.1 = each!(i => self.0.mul_add_f64s(self.1[i], b.1[i], c.1[i])))
     }
 
     #[inline(always)]
@@ -176,7 +192,7 @@ impl<S: Simd, const N: usize> Arithmetic for Lanes<S, N> {
 
     #[inline(always)]
     fn sub_product(&mut self, a: &Self, b: &Self) {
-        self.1 = each!(i => self.0.negate_mul_add_f64s(a.1[i], b.1[i], self.1[i]));
+        instruction!(self.0, self.1 = each!(i => self.0.negate_mul_add_f64s(a.1[i], b.1[i], self.1[i])))
     }
 }
 
@@ -195,42 +211,52 @@ impl<S: Simd, const N: usize> Floating for Lanes<S, N> {
 
     #[inline(always)]
     fn absolute(&self) -> Self {
-        Self(self.0, each!(i => self.0.abs_f64s(self.1[i])))
+        instruction!(self.0, Self(self.0, each!(i => self.0.abs_f64s(self.1[i]))))
     }
 
     #[inline(always)]
     fn square_root(&self) -> Self {
-        Self(self.0, each!(i => self.0.sqrt_f64s(self.1[i])))
+        instruction!(self.0, Self(self.0, each!(i => self.0.sqrt_f64s(self.1[i]))))
     }
 
     #[inline(always)]
     fn below(&self, other: &Self) -> Self::Mask {
-        let masks: [_; N] = each!(i => self.0.less_than_f64s(self.1[i], other.1[i]));
-        Masks(self.0, masks[0], masks[N - 1])
+        instruction!(self.0, {
+            let masks: [_; N] = each!(i => self.0.less_than_f64s(self.1[i], other.1[i]));
+            Masks(self.0, masks[0], masks[N - 1])
+        })
     }
 
     #[inline(always)]
     fn at_most(&self, other: &Self) -> Self::Mask {
-        let masks: [_; N] = each!(i => self.0.less_than_or_equal_f64s(self.1[i], other.1[i]));
-        Masks(self.0, masks[0], masks[N - 1])
+        instruction!(self.0, {
+            let masks: [_; N] = each!(i => self.0.less_than_or_equal_f64s(self.1[i], other.1[i]));
+            Masks(self.0, masks[0], masks[N - 1])
+        })
     }
 
     #[inline(always)]
     fn choose(mask: Self::Mask, yes: Self, no: Self) -> Self {
-        Self(yes.0, each!(i => yes.0.select_f64s(if i == 0 { mask.1 } else { mask.2 }, yes.1[i], no.1[i])))
+        instruction!(
+            yes.0,
+            Self(
+                yes.0,
+                each!(i => yes.0.select_f64s(if i == 0 { mask.1 } else { mask.2 }, yes.1[i], no.1[i]))
+            )
+        )
     }
 
     // Only on x86 do these instructions treat NaN and signed zeros as the comparison does.
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     #[inline(always)]
     fn larger(self, other: Self) -> Self {
-        Self(self.0, each!(i => self.0.max_f64s(self.1[i], other.1[i])))
+        instruction!(self.0, Self(self.0, each!(i => self.0.max_f64s(self.1[i], other.1[i]))))
     }
 
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     #[inline(always)]
     fn smaller(self, other: Self) -> Self {
-        Self(self.0, each!(i => self.0.min_f64s(self.1[i], other.1[i])))
+        instruction!(self.0, Self(self.0, each!(i => self.0.min_f64s(self.1[i], other.1[i]))))
     }
 }
 
@@ -239,7 +265,7 @@ impl<S: Simd> BitAnd for Masks<S> {
 
     #[inline(always)]
     fn bitand(self, other: Self) -> Self {
-        Self(self.0, self.0.and_m64s(self.1, other.1), self.0.and_m64s(self.2, other.2))
+        instruction!(self.0, Self(self.0, self.0.and_m64s(self.1, other.1), self.0.and_m64s(self.2, other.2)))
     }
 }
 
@@ -248,7 +274,7 @@ impl<S: Simd> BitOr for Masks<S> {
 
     #[inline(always)]
     fn bitor(self, other: Self) -> Self {
-        Self(self.0, self.0.or_m64s(self.1, other.1), self.0.or_m64s(self.2, other.2))
+        instruction!(self.0, Self(self.0, self.0.or_m64s(self.1, other.1), self.0.or_m64s(self.2, other.2)))
     }
 }
 
@@ -257,21 +283,22 @@ impl<S: Simd> Not for Masks<S> {
 
     #[inline(always)]
     fn not(self) -> Self {
-        Self(self.0, self.0.not_m64s(self.1), self.0.not_m64s(self.2))
+        instruction!(self.0, Self(self.0, self.0.not_m64s(self.1), self.0.not_m64s(self.2)))
     }
 }
 
 impl<S: Simd> Mask for Masks<S> {
     #[inline(always)]
     fn any(self) -> bool {
-        self.0.first_true_m64s(self.0.or_m64s(self.1, self.2)) < S::F64_LANES
+        instruction!(self.0, self.0.first_true_m64s(self.0.or_m64s(self.1, self.2)) < S::F64_LANES)
     }
 }
 
-/// Runs `kernel` where fused and vector instructions are allowed. Only what is inlined into it gains.
+/// Runs a `kernel` on numbers of type `F` where fused and vector instructions are allowed. Only what is inlined into it gains, and it is
+/// compiled once for each instruction set. A number that owns memory, as MPFR's do, would gain nothing.
 #[inline(always)]
-pub(crate) fn fused<R>(kernel: impl FnOnce() -> R) -> R {
-    pulp::Arch::new().dispatch(kernel)
+pub(crate) fn fused<F, R>(kernel: impl FnOnce() -> R) -> R {
+    if const { std::mem::needs_drop::<F>() } { kernel() } else { pulp::Arch::new().dispatch(kernel) }
 }
 
 /// The same for a chosen instruction set. The bound makes a closure `FnOnce`: pulp would call any other through a shim,

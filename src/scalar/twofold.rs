@@ -54,10 +54,16 @@ impl<L: Floating + Copy> Twofold<L> {
 impl<L: Floating + Copy> AddAssign<&Self> for Twofold<L> {
     #[inline(always)]
     fn add_assign(&mut self, other: &Self) {
-        // Summing the low parts exactly too is what keeps the error relative when the high parts cancel.
-        let (high, low) = (Self::sum(self.high, other.high), Self::sum(self.low, other.low));
-        let rough = Self::ordered_sum(high.high, high.low + low.high);
-        *self = Self::ordered_sum(rough.high, rough.low + low.low);
+        let like = self.high;
+        like.with_instructions(
+            #[inline(always)]
+            || {
+                // Summing the low parts exactly too is what keeps the error relative when the high parts cancel.
+                let (high, low) = (Self::sum(self.high, other.high), Self::sum(self.low, other.low));
+                let rough = Self::ordered_sum(high.high, high.low + low.high);
+                *self = Self::ordered_sum(rough.high, rough.low + low.low);
+            },
+        )
     }
 }
 
@@ -71,23 +77,36 @@ impl<L: Floating + Copy> SubAssign<&Self> for Twofold<L> {
 impl<L: Floating + Copy> MulAssign<&Self> for Twofold<L> {
     #[inline(always)]
     fn mul_assign(&mut self, other: &Self) {
-        let leading = Self::product(self.high, other.high);
-        let cross =
-            self.low.times_plus(&other.high, &self.high.times_plus(&other.low, &(self.low * other.low)));
-        *self = Self::ordered_sum(leading.high, leading.low + cross);
+        let like = self.high;
+        like.with_instructions(
+            #[inline(always)]
+            || {
+                let leading = Self::product(self.high, other.high);
+                let cross = self
+                    .low
+                    .times_plus(&other.high, &self.high.times_plus(&other.low, &(self.low * other.low)));
+                *self = Self::ordered_sum(leading.high, leading.low + cross);
+            },
+        )
     }
 }
 
 impl<L: Floating + Copy> DivAssign<&Self> for Twofold<L> {
     #[inline(always)]
     fn div_assign(&mut self, other: &Self) {
-        // Long division in two digits. The first remainder, high − digit·high, is exact when fused.
-        let digit = self.high / other.high;
-        let mut remainder = self.high;
-        remainder.sub_product(&digit, &other.high);
-        remainder += self.low;
-        remainder.sub_product(&digit, &other.low);
-        *self = Self::ordered_sum(digit, remainder / other.high);
+        let like = self.high;
+        like.with_instructions(
+            #[inline(always)]
+            || {
+                // Long division in two digits. The first remainder, high − digit·high, is exact when fused.
+                let digit = self.high / other.high;
+                let mut remainder = self.high;
+                remainder.sub_product(&digit, &other.high);
+                remainder += self.low;
+                remainder.sub_product(&digit, &other.low);
+                *self = Self::ordered_sum(digit, remainder / other.high);
+            },
+        )
     }
 }
 
@@ -107,6 +126,11 @@ impl<L: Floating + Copy> Arithmetic for Twofold<L> {
     fn int(&self, n: i32) -> Self {
         Self::new(self.high.int(n))
     }
+
+    #[inline(always)]
+    fn with_instructions<R>(&self, kernel: impl FnOnce() -> R) -> R {
+        self.high.with_instructions(kernel)
+    }
 }
 
 impl<L: Floating + Copy> Floating for Twofold<L> {
@@ -124,26 +148,44 @@ impl<L: Floating + Copy> Floating for Twofold<L> {
 
     #[inline(always)]
     fn absolute(&self) -> Self {
-        Self::choose(self.high.below(&self.high.int(0)), -*self, *self)
+        let like = self.high;
+        like.with_instructions(
+            #[inline(always)]
+            || Self::choose(self.high.below(&self.high.int(0)), -*self, *self),
+        )
     }
 
     #[inline(always)]
     fn square_root(&self) -> Self {
-        let root = self.high.square_root();
-        let mut remainder = self.high;
-        remainder.sub_product(&root, &root);
-        let refined = Self::ordered_sum(root, (remainder + self.low) / (root + root));
-        Self::choose(root.at_most(&root.int(0)), *self, refined)
+        let like = self.high;
+        like.with_instructions(
+            #[inline(always)]
+            || {
+                let root = self.high.square_root();
+                let mut remainder = self.high;
+                remainder.sub_product(&root, &root);
+                let refined = Self::ordered_sum(root, (remainder + self.low) / (root + root));
+                Self::choose(root.at_most(&root.int(0)), *self, refined)
+            },
+        )
     }
 
     #[inline(always)]
     fn below(&self, other: &Self) -> L::Mask {
-        self.high.below(&other.high) | self.high.at_most(&other.high) & self.low.below(&other.low)
+        let like = self.high;
+        like.with_instructions(
+            #[inline(always)]
+            || self.high.below(&other.high) | self.high.at_most(&other.high) & self.low.below(&other.low),
+        )
     }
 
     #[inline(always)]
     fn at_most(&self, other: &Self) -> L::Mask {
-        self.high.below(&other.high) | self.high.at_most(&other.high) & self.low.at_most(&other.low)
+        let like = self.high;
+        like.with_instructions(
+            #[inline(always)]
+            || self.high.below(&other.high) | self.high.at_most(&other.high) & self.low.at_most(&other.low),
+        )
     }
 
     #[inline(always)]

@@ -18,6 +18,7 @@ use super::secular::Fraction;
 use crate::algo::eigenvalues::rising;
 use crate::algo::measure::Measure;
 use crate::hankel::Ends;
+use crate::list::{IntoVec, sort_by};
 use crate::scalar::{Arithmetic, Real, Wide, fused};
 
 /// A multiple of one column.
@@ -49,9 +50,9 @@ impl<F: Real> Curve<F> {
     /// `None` if the scales are too uneven for the range of `F`.
     pub fn new(scales: Vec<Wide<F>>, ends: &Ends<F>) -> Option<Self> {
         let (like, order) = (scales[0].value.int(0), scales.len() as i32 - 1);
-        let rises: Vec<F> = scales.windows(2).map(|pair| pair[1].over(&pair[0]).in_units(0)).collect();
-        let falls: Vec<F> = rises.iter().map(F::inverse).collect();
-        let levels: Vec<f64> = scales.iter().map(Wide::log2_size).collect();
+        let rises: Vec<F> = scales.windows(2).map(|pair| pair[1].over(&pair[0]).in_units(0)).into_vec();
+        let falls: Vec<F> = rises.iter().map(F::inverse).into_vec();
+        let levels: Vec<f64> = scales.iter().map(Wide::log2_size).into_vec();
         let corners = concave_hull(&levels);
         // A column that underflows in a dip of the scales would not come back after it.
         let range = -like.least_normal().log2_size() / 2.0;
@@ -63,7 +64,7 @@ impl<F: Real> Curve<F> {
             lower: ends.lower.clone().unwrap_or_else(|| like.constant(f64::NEG_INFINITY)),
             upper: ends.upper.clone().unwrap_or_else(|| like.constant(f64::INFINITY)),
             is_closed: ends.is_line(),
-            integers: (-order..=order).map(|n| like.int(n)).collect(),
+            integers: (-order..=order).map(|n| like.int(n)).into_vec(),
             scales,
             rises,
             falls,
@@ -160,7 +161,7 @@ impl<F: Real> Curve<F> {
         let mut column = vec![self.zero().clone(); order + 1];
         column[peak] = height.int(if node.negative() && peak % 2 == 1 { -1 } else { 1 });
         if regular {
-            fused(
+            fused::<F, _>(
                 #[inline(always)]
                 || {
                     let (mut entry, inverse) = (column[peak].clone(), node.inverse());
@@ -192,7 +193,7 @@ impl<F: Real> Curve<F> {
     /// `∂c/∂δ`. At 0 and ∞, where t has no size to measure δ by, it is the next axis.
     pub fn tangent(&self, term: &Term<F>) -> Vec<F> {
         if is_regular(&term.node) {
-            return term.column.iter().zip(self.offsets(term)).map(|(c, offset)| c.times(offset)).collect();
+            return term.column.iter().zip(self.offsets(term)).map(|(c, offset)| c.times(offset)).into_vec();
         }
         let mut tangent = vec![self.zero().clone(); self.order() + 1];
         tangent[term.peak.abs_diff(1)] = term.column[term.peak].clone();
@@ -309,8 +310,8 @@ impl<F: Real> Curve<F> {
 
     /// The measure of terms whose heights are in units of `2^unit`.
     pub fn measure(&self, terms: &[Term<F>], unit: i64) -> Measure<Wide<F>> {
-        let mut terms: Vec<_> = terms.iter().collect();
-        terms.sort_by(|a, b| rising(&a.node, &b.node));
+        let mut terms: Vec<_> = terms.iter().into_vec();
+        sort_by(&mut terms, |a, b| rising(&a.node, &b.node));
         let mut measure = Measure::default();
         for Term { node, peak, column, height } in terms {
             // At the peak p the term adds w·tᵖ to its moment.

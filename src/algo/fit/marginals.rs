@@ -3,6 +3,7 @@
 //! Whatever the mixture, forgetting one of `n + 1` trials gives `f(k, n) = ((n + 1 − k)·f(k, n + 1) + (k + 1)·f(k + 1, n + 1))/(n + 1)`.
 //! Nothing cancels, and all the outcomes together cost O(d²).
 
+use crate::list::IntoVec;
 use crate::scalar::{Real, fused};
 
 /// So many successes in so many trials.
@@ -23,8 +24,8 @@ pub(crate) struct Marginals<F> {
 impl<F: Real> Marginals<F> {
     /// The `cells` are in rising order, so the last has d trials.
     pub fn new(cells: &[Cell], like: &F) -> Self {
-        let rising: Vec<F> = (0..=cells[cells.len() - 1].trials).map(|n| like.int(n as i32)).collect();
-        Self { cells: cells.to_vec(), falling: rising.iter().rev().cloned().collect(), rising }
+        let rising: Vec<F> = (0..=cells[cells.len() - 1].trials).map(|n| like.int(n as i32)).into_vec();
+        Self { cells: cells.to_vec(), falling: rising.iter().rev().cloned().into_vec(), rising }
     }
 
     pub fn order(&self) -> usize {
@@ -63,14 +64,14 @@ impl<F: Real> Marginals<F> {
             }
             row[cell.successes + 1] += value;
         }
-        row[1..row.len() - 1].iter().map(|entry| entry.plus(&values[self.cells.len()])).collect()
+        row[1..row.len() - 1].iter().map(|entry| entry.plus(&values[self.cells.len()])).into_vec()
     }
 }
 
 /// `(a·b + c·d)/divisor`, entry by entry.
 fn combine<F: Real>(result: &mut [F], [a, b]: [&[F]; 2], [c, d]: [&[F]; 2], divisor: &F) {
     let scale = divisor.inverse();
-    fused(
+    fused::<F, _>(
         #[inline(always)]
         || {
             for (result, ((a, b), (c, d))) in result.iter_mut().zip(a.iter().zip(b).zip(c.iter().zip(d))) {

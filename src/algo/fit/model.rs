@@ -19,6 +19,7 @@ use super::heights::Fit;
 use super::objective::{Metric, Objective};
 use crate::algo::cholesky::InverseFactor;
 use crate::algo::qr::Qr;
+use crate::list::IntoVec;
 use crate::scalar::{Real, dot, length};
 
 /// What Newton's method minimizes, and how.
@@ -103,7 +104,7 @@ impl<'a, F: Real> Model<'a, F> {
             .enumerate()
             .filter(|(_, term)| !held.contains(&term.node))
             .filter_map(slide)
-            .collect();
+            .into_vec();
         let mut model = Self {
             problem,
             slides,
@@ -184,11 +185,11 @@ impl<'a, F: Real> Model<'a, F> {
         }
         let (mut columns, mut factor) = (Vec::<Vec<F>>::new(), InverseFactor::new());
         for j in 0..count {
-            let axis: Vec<F> = (0..count).map(|i| zero.int((i == j).into())).collect();
+            let axis: Vec<F> = (0..count).map(|i| zero.int((i == j).into())).into_vec();
             let inverse = self.qr.back_substitute(&axis).into_iter().zip(&self.slides);
-            columns.push(inverse.map(|(entry, slide)| entry * &slide.relief).collect());
+            columns.push(inverse.map(|(entry, slide)| entry * &slide.relief).into_vec());
             let row: Vec<F> =
-                columns.iter().zip(axis).map(|(other, one)| one - dot(other, &columns[j], &zero)).collect();
+                columns.iter().zip(axis).map(|(other, one)| one - dot(other, &columns[j], &zero)).into_vec();
             factor.push(&row, &zero.int(1).shifted(-MOST_RELIEF_BITS)).ok()?;
         }
         let inverse = Metric::Mapped(&factor.rows);

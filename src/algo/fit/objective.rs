@@ -8,6 +8,7 @@ use std::ops::Add;
 
 use super::curve::Curve;
 use super::marginals::Marginals;
+use crate::list::IntoVec;
 use crate::scalar::{Magnitude, Real, dot, length};
 
 #[derive(Clone)]
@@ -32,7 +33,7 @@ impl<F: Real> Metric<'_, F> {
             }
             Self::Mapped(rows) => {
                 let mapped = |row: &Vec<F>| dot(row, &entries[..row.len()], &row[0]);
-                entries = rows[..entries.len()].iter().map(mapped).collect();
+                entries = rows[..entries.len()].iter().map(mapped).into_vec().into();
             }
             Self::Marginal(marginals, factors) => {
                 return Metric::Weighted(factors).apply(marginals.of(&entries));

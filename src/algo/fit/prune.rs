@@ -3,6 +3,7 @@
 use super::curve::{Curve, Term, is_regular};
 use super::heights::Fit;
 use crate::error::Error;
+use crate::list::IntoVec;
 use crate::scalar::{Real, dot, length};
 
 /// Simplifies `fit` while `refit` accepts the simpler terms, and says whether it did at all. A term is dropped, or moved
@@ -47,7 +48,7 @@ fn simpler<F: Real>(
     may_drop: bool,
 ) -> Option<Vec<Term<F>>> {
     let (mut least, mut choice) = (limit.clone(), None);
-    let squares: Vec<F> = terms.iter().map(|term| dot(&term.column, &term.column, limit)).collect();
+    let squares: Vec<F> = terms.iter().map(|term| dot(&term.column, &term.column, limit)).into_vec();
     for (i, term) in terms.iter().enumerate() {
         let moves = places.iter().filter_map(|&place| Some((cost_to_move(curve, term, place)?, Some(place))));
         for (cost, place) in moves.chain(may_drop.then(|| (cost_to_drop(terms, &squares, i), None))) {

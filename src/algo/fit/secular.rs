@@ -3,6 +3,7 @@
 //! They are found together by Aberth's iteration on the polynomial `σ(x)·Π(x − xⱼ)`, from the poles. It is never
 //! expanded: in this form a zero is known to the digits of its distance from a pole.
 
+use crate::list::IntoVec;
 use crate::scalar::Real;
 
 /// The iteration converges cubically once the zeros are apart. One that is still moving after this is complex.
@@ -47,8 +48,8 @@ impl<F: Real> Secular<F> {
             poles().flatten().fold(self.reach.clone(), |far, pole| far.larger(pole.absolute())).shifted(2);
         // A node beyond this adds less than a rounding error to any row but the last.
         let horizon = self.reach.over(&far.machine_epsilon());
-        let mut zeros: Vec<_> = poles().map(|pole| pole.unwrap_or(&far).clone()).collect();
-        let mut moving: Vec<usize> = (0..zeros.len()).collect();
+        let mut zeros: Vec<_> = poles().map(|pole| pole.unwrap_or(&far).clone()).into_vec();
+        let mut moving: Vec<usize> = (0..zeros.len()).into_vec();
         for _ in 0..MOST_SWEEPS {
             moving.retain(|&j| {
                 let Some(x) = Some(&zeros[j]).filter(|x| x.finite()) else { return false };

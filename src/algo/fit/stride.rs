@@ -9,6 +9,7 @@ use super::heights::Fit;
 use super::model::Model;
 use super::secular::{Fraction, Secular};
 use crate::algo::eigenvalues::rising;
+use crate::list::{IntoVec, sort_by};
 use crate::scalar::Real;
 
 /// A step that does not help is halved this often before the model is given up.
@@ -121,8 +122,8 @@ impl<'a, F: Real> Stride<'a, F> {
         let (curve, share) = (self.curve, self.curve.zero().constant(share));
         let steps = self.fit.terms.iter().zip(&self.deltas);
         let mut moves: Vec<_> =
-            steps.map(|(term, delta)| (term, curve.moved(term, &delta.times(&share)))).collect();
-        moves.sort_by(|a, b| rising(&a.0.node, &b.0.node));
+            steps.map(|(term, delta)| (term, curve.moved(term, &delta.times(&share)))).into_vec();
+        sort_by(&mut moves, |a, b| rising(&a.0.node, &b.0.node));
         let closing = |(left, left_end): &(&Term<F>, F), (right, right_end): &(&Term<F>, F)| {
             let (before, after) = (right.node.minus(&left.node), right_end.minus(left_end));
             let is_free = |term: &Term<F>| !self.model.problem.held.contains(&term.node);

@@ -5,6 +5,7 @@
 //! if it is smaller still.
 
 use super::formula::{Scale, can_cancel};
+use crate::list::IntoVec;
 use crate::scalar::{Arithmetic, Real, Wide};
 
 pub(crate) struct Geometric<F> {
@@ -16,7 +17,7 @@ pub(crate) struct Geometric<F> {
 impl<F: Real> Scale<Wide<F>> for Geometric<F> {
     fn fill(&self, entries: &[Wide<F>], scales: &mut [Wide<F>]) {
         let cancels = |k: usize| can_cancel(k, self.signed);
-        let mut anchors: Vec<usize> = (0..entries.len()).filter(|&k| !entries[k].value.vanishes()).collect();
+        let mut anchors: Vec<usize> = (0..entries.len()).filter(|&k| !entries[k].value.vanishes()).into_vec();
         if anchors.iter().filter(|&&k| !cancels(k)).count() >= 2 {
             anchors.retain(|&k| !cancels(k));
         }

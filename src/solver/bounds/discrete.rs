@@ -2,6 +2,7 @@
 //!
 //! The matrix of the points is rounded, and would blur each place. So the shares are summed from the points as they were given.
 
+use crate::list::IntoVec;
 use crate::problem::{Data, Support};
 use crate::scalar::{Arithmetic, Format, Number, Ratio};
 
@@ -28,7 +29,7 @@ impl<'a> Distribution<'a> {
         }
         // Every share is rounded if any weight is.
         let whole = Number::derived(mass.clone(), &points.weights);
-        let shares = masses.iter().map(|below| Number::derived(below.over(&mass), [&whole])).collect();
+        let shares = masses.iter().map(|below| Number::derived(below.over(&mass), [&whole])).into_vec();
         Some(Self { places: &points.nodes, shares, support: &data.support, format })
     }
 

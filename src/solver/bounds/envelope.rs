@@ -8,6 +8,7 @@ use crate::algo::Measure;
 use crate::algo::markov::{christoffel, nodes_beside, step_polynomial};
 use crate::error::{Halt, Reason};
 use crate::hankel::{Ends, Factor, Jacobi, leading_matrix};
+use crate::list::IntoVec;
 use crate::scalar::{Arithmetic, Ball, Magnitude, Number, Proving, Real, Sign, Wide, inline_dot};
 use crate::solver::decompose::exact::{Position, Rationals};
 use crate::solver::ladder::is_top;
@@ -79,7 +80,7 @@ impl<'a, F: Real> Envelope<'a, F> {
         let (centre, mut factors) = (|x: &Ball<F>| x.mid.clone(), Vec::new());
         for factor in Factor::ALL {
             let Some(moments) = basis.localize(&entries, factor, &ends) else { continue };
-            let centres: Vec<F> = moments.iter().map(centre).collect();
+            let centres: Vec<F> = moments.iter().map(centre).into_vec();
             let matrix = leading_matrix(
                 &centres,
                 &basis.map(centre),
@@ -120,7 +121,7 @@ impl<'a, F: Real> Envelope<'a, F> {
         };
         let inner = self.factors.iter().filter_map(nodes).flatten();
         let all = inner.chain(self.ends.iter().map(|end| end.mid.clone()));
-        all.filter(F::normal).map(|x| Wide::new(x, self.frame.length)).collect()
+        all.filter(F::normal).map(|x| Wide::new(x, self.frame.length)).into_vec()
     }
 
     /// For rounded entries whose fit is on the boundary, its node at which the share of the mass reaches `level`.
@@ -157,7 +158,7 @@ impl<'a, F: Real> Envelope<'a, F> {
             None => self.entries.len(),
         };
         let is_at = |factor: Factor| factor.lower && lower == Some(t) || factor.upper && upper == Some(t);
-        let factors: Vec<_> = self.factors.iter().filter(|localized| !is_at(localized.factor)).collect();
+        let factors: Vec<_> = self.factors.iter().filter(|localized| !is_at(localized.factor)).into_vec();
         let t = self.entries[0].lift(t, -self.frame.length);
         if !t.in_range() {
             return Err(Reason::Range.into());
@@ -168,7 +169,7 @@ impl<'a, F: Real> Envelope<'a, F> {
         let masses: Vec<_> = factors
             .iter()
             .map(|each| self.masses(each.factor, &each.matrix, &t.mid, |x| x.mid.clone()))
-            .collect();
+            .into_vec();
         let (mut best, mut is_short) = ([like.int(0), like.int(1)], false);
         for order in (0..len).rev() {
             let estimates = choose(&factors, &masses, order)
@@ -216,7 +217,7 @@ impl<'a, F: Real> Envelope<'a, F> {
             .into_iter()
             .chain(upper.map(|end| end.minus(t)))
             .fold(t.int(1), P::mul);
-        christoffel(matrix, t).into_iter().map(|mass| mass.over(&value)).collect()
+        christoffel(matrix, t).into_iter().map(|mass| mass.over(&value)).into_vec()
     }
 
     /// Whether the bounds are no further apart than that mass, to the last digit of the lower. One that is lost in the last digit
@@ -264,7 +265,7 @@ impl<'a, F: Real> Envelope<'a, F> {
         free.retain(|x| lower.iter().all(|end| end.mid < *x) && upper.iter().all(|end| *x < end.mid));
         let (left, right) = free.split_at(free.partition_point(|x| *x < t.mid));
         let twice = |x: &F| [Ball::exact(x.clone()), Ball::exact(x.clone())];
-        let mut nodes: Vec<_> = lower.into_iter().chain(left.iter().flat_map(twice)).collect();
+        let mut nodes: Vec<_> = lower.into_iter().chain(left.iter().flat_map(twice)).into_vec();
         let below = nodes.len();
         nodes.extend([t.clone()].into_iter().chain(right.iter().flat_map(twice)).chain(upper));
 
@@ -312,5 +313,5 @@ fn blur_in_basis<F: Real>(data: &Posed, fit: &Measure<Number>, like: &F) -> Vec<
         .scales(&fit.map(wide))
         .into_iter()
         .map(|scale| (scale * &share).magnitude())
-        .collect()
+        .into_vec()
 }

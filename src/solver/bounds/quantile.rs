@@ -7,6 +7,7 @@ use std::cmp::Ordering;
 
 use super::envelope::Envelope;
 use crate::error::{Halt, Reason};
+use crate::list::sort_by;
 use crate::scalar::{Arithmetic, Number, Ratio, Real, Wide};
 
 /// Halving never arrives at 0, so the search ends this many times the answer's bits below the spread of the measure, and for exact
@@ -193,7 +194,7 @@ fn guesses<F: Real>(envelope: &Envelope<F>, level: &F, wanted: u32) -> Vec<Wide<
     {
         points.extend([jump.minus(&jump.shifted(-bits)), jump.plus(&jump.shifted(-bits))]);
     }
-    points.sort_by(|a, b| a.minus(b).value.partial_cmp(&level.int(0)).unwrap_or(Ordering::Equal));
+    sort_by(&mut points, |a, b| a.minus(b).value.partial_cmp(&level.int(0)).unwrap_or(Ordering::Equal));
     points
 }
 

@@ -6,6 +6,7 @@ use crate::algo::invert::Criteria;
 use crate::answer::{Density, Verdict};
 use crate::error::limits::MAX_BITS;
 use crate::error::{Error, Halt, Reason, Report};
+use crate::list::IntoVec;
 use crate::problem::{DEFAULT_EPSILONS, Data, SIMULATION_TOLERANCE};
 use crate::scalar::{Arithmetic, Format, Number, Ratio, Real, Wide};
 use crate::solver::decompose::reading;
@@ -54,7 +55,7 @@ pub(crate) fn density(
         && (is_interior && mixed.is_complete
             || mixed.matched == len && mixed.kernels.nodes.len() < own.rank());
     let Mixed { mut kernels, width, matched, .. } = if is_mixed {
-        let nodes = mixed.kernels.nodes.iter().map(|node| node.plus(&origin)).collect();
+        let nodes = mixed.kernels.nodes.iter().map(|node| node.plus(&origin)).into_vec();
         Mixed { kernels: Measure { nodes, ..mixed.kernels }, ..mixed }
     } else {
         report = own.report.clone();
@@ -238,7 +239,7 @@ pub(crate) fn kernel_moments<T>(
         &ends,
         &mut moments,
     );
-    Ok(moments.into_iter().map(Number::from).collect())
+    Ok(moments.into_iter().map(Number::from).into_vec())
 }
 
 /// The width in the problem's units, of a spread in the frame's.

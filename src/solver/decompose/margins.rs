@@ -4,6 +4,7 @@ use super::rounded::levels;
 use crate::algo::Measure;
 use crate::error::{Error, Halt, Report};
 use crate::hankel::{CLEARANCE_SPACE, Clearance, Jacobi, Variables, clearance};
+use crate::list::IntoVec;
 use crate::problem::Kind;
 use crate::scalar::{Arithmetic, Number, Real, Wide};
 use crate::solver::ladder::{Budget, GUARD_BITS, Rung, Task, climb};
@@ -59,10 +60,10 @@ impl<F: Real> RoundedRow<F> {
             _ if is_own => vec![tolerance.int(0); data.entries.len()],
             Some(_) => basis.scales(&fit.map(wide)),
             None => {
-                levels(data, Frame::default()).into_iter().map(|level| Wide::two_to(level, like)).collect()
+                levels(data, Frame::default()).into_iter().map(|level| Wide::two_to(level, like)).into_vec()
             }
         };
-        let changes = scales.into_iter().map(|scale| scale * &tolerance).collect();
+        let changes = scales.into_iter().map(|scale| scale * &tolerance).into_vec();
         Self { basis, changes, own_tolerance: is_own.then_some(tolerance) }
     }
 
@@ -77,7 +78,7 @@ impl<F: Real> RoundedRow<F> {
             0 => beta[j / 2].absolute(),
             _ => alpha[j / 2].absolute() + beside(j / 2),
         };
-        Some((0..alpha.len() + beta.len()).map(|j| size(j) * tolerance).collect())
+        Some((0..alpha.len() + beta.len()).map(|j| size(j) * tolerance).into_vec())
     }
 
     /// Judges the moments that a leading part of the row's `matrix` rests on.

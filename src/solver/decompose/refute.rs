@@ -3,6 +3,7 @@
 use crate::answer::Witness;
 use crate::error::{Error, Halt, Precision, Reason, Report};
 use crate::hankel::{Ends, Factor, candidates, moments_times, negative_minors, quadratic_form};
+use crate::list::IntoVec;
 use crate::scalar::{Ball, Number, Proving, Ratio, Real, Sign};
 use crate::solver::ladder::{Budget, Rung, Task, climb};
 use crate::solver::options::Settings;
@@ -71,8 +72,8 @@ impl Refuter<'_> {
             let Some(polynomial) = factor.polynomial(ends, like) else { continue };
             let step = |k| self.settings.watch.step("witness", 0, k, self.len);
             for q in candidates(&moments_times(&entries[..self.len], &polynomial), step)? {
-                let q: Vec<Number> = q.iter().map(&centre).collect();
-                let lifted: Vec<P> = q.iter().map(|c| like.lift(c, 0)).collect();
+                let q: Vec<Number> = q.iter().map(&centre).into_vec();
+                let lifted: Vec<P> = q.iter().map(|c| like.lift(c, 0)).into_vec();
                 if quadratic_form(&moments_times(&judged[..self.len], &polynomial), &lifted).sign()
                     == Sign::Negative
                 {
@@ -87,8 +88,8 @@ impl Refuter<'_> {
     fn witness(&self, factor: Factor, q: impl Iterator<Item = Number>) -> Witness {
         let ends = self.data.support.0.map(Number::to_ratio);
         let factor =
-            factor.polynomial(&ends, &Ratio::default()).into_iter().flatten().map(Number::from).collect();
-        let q = q.zip(0..).map(|(c, j)| c.shifted(-j * self.data.frame.length).into_exact()).collect();
+            factor.polynomial(&ends, &Ratio::default()).into_iter().flatten().map(Number::from).into_vec();
+        let q = q.zip(0..).map(|(c, j)| c.shifted(-j * self.data.frame.length).into_exact()).into_vec();
         Witness { factor, q, report: Report::default() }
     }
 }
@@ -123,7 +124,7 @@ impl Task for ToleranceRefuter<'_> {
         let zero = Ball::exact(like.clone());
         let (entries, ends) = data.frame.lift(data, &zero);
         let widened = |(entry, blur): (&Ball<F>, _)| entry.clone().widened(blur);
-        let blurred: Vec<_> = entries.iter().zip(blur(data, &entries, &ends)).map(widened).collect();
+        let blurred: Vec<_> = entries.iter().zip(blur(data, &entries, &ends)).map(widened).into_vec();
         let by_minor = |factor: Factor| {
             let (power, q) =
                 negative_minors(&moments_times(&blurred, &factor.polynomial(&ends, &zero)?)).next()?;

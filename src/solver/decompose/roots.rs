@@ -6,6 +6,7 @@ use crate::algo::{
 };
 use crate::error::{Error, Halt, Reason};
 use crate::hankel::{Ends, Factor, Jacobi};
+use crate::list::IntoVec;
 use crate::scalar::{Arithmetic, Ball, Real, Twofold, Wide};
 use crate::solver::options::{Method, Settings};
 use crate::solver::pose::Frame;
@@ -103,7 +104,7 @@ pub(crate) fn proven<F: Real>(
     }
     if settings.method == Method::Companion && n > 0 {
         // The paper's weights are the answer, and the enclosures say how far off they can be.
-        let centres = |balls: &[Ball<F>]| balls.iter().map(|x| x.mid.clone()).collect::<Vec<_>>();
+        let centres = |balls: &[Ball<F>]| balls.iter().map(|x| x.mid.clone()).into_vec();
         let solved = solved_weights(&centres(&rule.nodes), &centres(entries))?;
         for (weight, solved) in rule.weights.iter_mut().zip(solved.into_iter().map(Ball::exact)) {
             *weight = solved.clone().widened(solved.minus(weight).most());
@@ -150,14 +151,14 @@ fn seeds<F: Real, G: Real>(
     // A number of few bits is cheap to multiply by.
     let like = matrix.beta[0].mid.with_bits(low.bits().max(twofold.bits()));
     if low.bits() >= twofold.bits() {
-        return Ok(nodes.iter().map(|x| x.convert(&like)).collect());
+        return Ok(nodes.iter().map(|x| x.convert(&like)).into_vec());
     }
     // One step in double-double spares one in MPFR, unless the polynomials leave its range.
     let Jacobi { alpha, beta } = matrix.map(|x| x.mid.convert(&twofold));
-    let mut polished: Vec<_> = nodes.iter().map(|x| x.convert(&twofold)).collect();
+    let mut polished: Vec<_> = nodes.iter().map(|x| x.convert(&twofold)).into_vec();
     polish(&alpha, &beta, &mut polished);
     let better = |(node, polished): (&G, &Twofold<f64>)| {
         if polished.finite() { polished.convert(&like) } else { node.convert(&like) }
     };
-    Ok(nodes.iter().zip(&polished).map(better).collect())
+    Ok(nodes.iter().zip(&polished).map(better).into_vec())
 }

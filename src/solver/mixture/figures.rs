@@ -3,6 +3,7 @@
 use crate::algo::fit::{Atom, Cell, Sample};
 use crate::answer::{Decomposition, Mixture};
 use crate::error::{Error, Halt, Reason, Report};
+use crate::list::IntoVec;
 use crate::problem::{DEFAULT_EPSILONS, Observations};
 use crate::scalar::{Arithmetic, Number, Real, Wide};
 use crate::solver::ladder::{Budget, GUARD_BITS, Rung, Task, climb};
@@ -17,9 +18,9 @@ pub(super) fn sample_of<'a, F: Real>(
     observations: &'a Observations,
     like: &F,
 ) -> Result<(Sample<'a, F>, Wide<F>), Reason> {
-    let counts: Vec<_> = observations.counts.iter().map(|count| Wide::rounded(count, like)).collect();
+    let counts: Vec<_> = observations.counts.iter().map(|count| Wide::rounded(count, like)).into_vec();
     let total = counts.iter().fold(counts[0].int(0), |sum, count| sum + count);
-    let shares: Vec<F> = counts.iter().map(|count| count.over(&total).in_units(0)).collect();
+    let shares: Vec<F> = counts.iter().map(|count| count.over(&total).in_units(0)).into_vec();
     if !shares.iter().all(F::normal) {
         return Err(Reason::Range);
     }
@@ -88,7 +89,7 @@ impl Task for Figures<'_> {
 
         // The observations with each number of trials.
         let mut totals = vec![total.int(0); self.observations.order() + 1];
-        let counts: Vec<_> = counts.iter().map(|count| Wide::rounded(count, like)).collect();
+        let counts: Vec<_> = counts.iter().map(|count| Wide::rounded(count, like)).into_vec();
         cells.iter().zip(&counts).for_each(|(cell, count)| totals[cell.trials] += count);
         let expected = |cell: &Cell, chance: &Wide<F>| chance.times(&totals[cell.trials]);
         let (mut log_likelihood, mut deviance) = (total.int(0), total.int(0));
@@ -111,11 +112,11 @@ impl Task for Figures<'_> {
             if histogram.is_some() { sample.chances(&atoms, listed, |_| total.int(1)) } else { fitted };
         let moments = sample.chances(&atoms, listed, |atom| atom.chances()[0].clone());
         let entries: Vec<_> =
-            listed.iter().zip(&chances).map(|(cell, chance)| expected(cell, chance).to_number()).collect();
+            listed.iter().zip(&chances).map(|(cell, chance)| expected(cell, chance).to_number()).into_vec();
         let mean = |(moment, chance): (&Wide<F>, &Wide<F>)| {
             chance.value.positive().then(|| moment.over(chance).to_number())
         };
-        let means: Vec<_> = moments.iter().zip(&chances).map(mean).collect();
+        let means: Vec<_> = moments.iter().zip(&chances).map(mean).into_vec();
         let places = || rows.iter().filter_map(|row| listed.binary_search(row).ok());
         let stored = |figure: Wide<F>| format.store_within_range(&figure.to_number());
         Ok(Mixture {
@@ -130,8 +131,8 @@ impl Task for Figures<'_> {
                 .iter()
                 .chain(means.iter().flatten())
                 .any(|x| format.store_within_range(x).is_err()),
-            entries: places().map(|i| entries[i].clone()).collect(),
-            posterior: places().map(|i| means[i].clone()).collect(),
+            entries: places().map(|i| entries[i].clone()).into_vec(),
+            posterior: places().map(|i| means[i].clone()).into_vec(),
             ranks: Vec::new(),
         })
     }

@@ -5,6 +5,7 @@ use crate::algo::Measure;
 use crate::algo::fit::Atom;
 use crate::answer::{Decomposition, Mixture};
 use crate::error::{Error, Halt, Reason, Report};
+use crate::list::{IntoVec, sort_by};
 use crate::problem::{Data, Form, Observations, Rank, Support};
 use crate::scalar::{Arithmetic, Number, Real, Wide};
 use crate::solver::decompose::reading;
@@ -30,7 +31,7 @@ pub(crate) fn fit(
     let (rule, terms) = (&best.decomposition.measure, best.decomposition.rank());
     let limited = |rank: usize| {
         let odds = |start: Measure<Number>| Measure { nodes: start.map(slope_of).nodes, ..start };
-        let starts = starts(rule, rank, observations.cells.len(), settings)?.into_iter().map(odds).collect();
+        let starts = starts(rule, rank, observations.cells.len(), settings)?.into_iter().map(odds).into_vec();
         // One term's log-likelihood is concave in its chance.
         Ok(Mixture { is_local: rank > 1, ..ascend(observations, starts, true, settings)? })
     };
@@ -117,7 +118,7 @@ impl Task for Ascent<'_> {
                 .iter()
                 .zip(masses)
                 .map(|(odds, mass)| Atom { odds: lift(odds, like), mass })
-                .collect();
+                .into_vec();
             match if is_limited { sample.ascend_locally(atoms, &step) } else { sample.ascend(&atoms, &step) }
             {
                 Ok(atoms) => {
@@ -129,7 +130,7 @@ impl Task for Ascent<'_> {
             }
         }
         let (_, mut atoms) = best.ok_or(halt)?;
-        atoms.sort_by(|a, b| a.odds.partial_cmp(&b.odds).unwrap_or(std::cmp::Ordering::Equal));
+        sort_by(&mut atoms, |a, b| a.odds.partial_cmp(&b.odds).unwrap_or(std::cmp::Ordering::Equal));
         let weight = |atom: &Atom<F>| Wide::from(atom.mass.clone()) * &total;
         let (odds, weights) =
             atoms.iter().map(|atom| (atom.odds.to_number(), weight(atom).to_number())).unzip();
@@ -161,7 +162,7 @@ impl Ascent<'_> {
                 measure.excess.push(weight);
             }
         }
-        let entries = measure.moments(order + 1, &total.int(0)).iter().map(Wide::to_number).collect();
+        let entries = measure.moments(order + 1, &total.int(0)).iter().map(Wide::to_number).into_vec();
         let data = Posed::from(Data::exact(entries, Form::Counts, Support::half_line()));
         let measure = Frame::default().leave(&data, &measure, like);
         if atoms.len() > order / 2 + 1 {

@@ -6,6 +6,7 @@ use crate::algo::fit::Projection;
 use crate::answer::{Decomposition, Nearest};
 use crate::error::{Error, Report};
 use crate::hankel::binomials;
+use crate::list::IntoVec;
 use crate::problem::{Data, Form};
 use crate::scalar::{Arithmetic, Format, Number, Real, Wide};
 use crate::solver::options::{RESERVED_EPSILONS, Settings};
@@ -45,12 +46,12 @@ impl Draft {
                 .iter()
                 .zip(binomials(order, Wide::from(like.int(1))))
                 .map(coefficient)
-                .collect(),
+                .into_vec(),
             measure: Frame::default().leave(data, &found.measure, like),
             counts: (data.form == Form::Counts).then(|| {
-                moments.iter().zip(binomials(order, Wide::from(like.int(1)))).map(in_form).collect()
+                moments.iter().zip(binomials(order, Wide::from(like.int(1)))).map(in_form).into_vec()
             }),
-            moments: moments.iter().map(Wide::to_number).collect(),
+            moments: moments.iter().map(Wide::to_number).into_vec(),
             distance: Wide::new(like.clone(), found.unit).to_number(),
             gap: Wide::new(found.gap.clone(), found.unit).to_number(),
             misfit: misfit(entries, &moments, &sizes),

@@ -3,6 +3,7 @@
 use crate::algo::InverseFactor;
 use crate::error::limits::MAX_COVARIANCE;
 use crate::error::{Error, Halt, Reason, Report};
+use crate::list::IntoVec;
 use crate::problem::default_tolerance;
 use crate::scalar::{Arithmetic, Number, Real, Sign, Wide};
 use crate::solver::ladder::{Budget, Rung, Task, climb, is_top};
@@ -63,10 +64,10 @@ impl<'a> Covariance<'a> {
     /// The lower triangle that makes the errors independent, given that those of the `kept` entries are 0.
     pub fn map<F: Real>(&self, kept: &[usize], like: &F) -> Result<Map<F>, Halt> {
         let len = self.rows.len();
-        let order: Vec<_> = kept.iter().copied().chain((0..len).filter(|k| !kept.contains(k))).collect();
+        let order: Vec<_> = kept.iter().copied().chain((0..len).filter(|k| !kept.contains(k))).into_vec();
         let factor = self.factor(&order, &like.machine_epsilon())?.map_err(|_| Reason::UnsurePivot)?;
         let mut map: Vec<Vec<F>> =
-            (0..len).map(|k| (0..=k).map(|j| like.int((j == k).into())).collect()).collect();
+            (0..len).map(|k| (0..=k).map(|j| like.int((j == k).into())).into_vec()).into_vec();
         for (&k, row) in order.iter().zip(factor.rows).skip(kept.len()) {
             order.iter().zip(row).skip(kept.len()).for_each(|(&j, entry)| map[k][j] = entry);
         }
@@ -79,16 +80,14 @@ impl<'a> Covariance<'a> {
         order: &[usize],
         least: &F,
     ) -> Result<Result<InverseFactor<F>, (usize, F)>, Error> {
-        let errors: Vec<_> = (0..order.len()).map(|k| self.error(k, least)).collect();
+        let errors: Vec<_> = (0..order.len()).map(|k| self.error(k, least)).into_vec();
         let mut factor = InverseFactor::new();
         for (done, &i) in order.iter().enumerate() {
             self.settings.watch.step("covariance", least.bits(), done, order.len())?;
             let correlation = |&j: &usize| {
                 (Wide::rounded(&self.rows[i][j], least) / errors[i].times(&errors[j])).in_units(0)
             };
-            if let Err(pivot) =
-                factor.push(&order[..=done].iter().map(correlation).collect::<Vec<_>>(), least)
-            {
+            if let Err(pivot) = factor.push(&order[..=done].iter().map(correlation).into_vec(), least) {
                 return Ok(Err((i, pivot)));
             }
         }
@@ -109,8 +108,7 @@ impl Task for Covariance<'_> {
         // A pivot errs by about ε over the least one before it, so pivots above √ε keep their signs.
         let (noise, tolerance) =
             (like.machine_epsilon().square_root().shifted(4), like.rounded(&self.tolerance, 0));
-        let Err((index, pivot)) =
-            self.factor(&(0..self.rows.len()).collect::<Vec<_>>(), &noise.plus(&tolerance))?
+        let Err((index, pivot)) = self.factor(&(0..self.rows.len()).into_vec(), &noise.plus(&tolerance))?
         else {
             return Ok(());
         };

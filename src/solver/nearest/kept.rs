@@ -6,6 +6,7 @@
 
 use crate::answer::Verdict;
 use crate::error::Error;
+use crate::list::IntoVec;
 use crate::problem::{Data, Form};
 use crate::scalar::{Number, Sign};
 use crate::solver::decompose::reading;
@@ -96,7 +97,7 @@ pub(super) fn choices(nodes: &[Number], most: Option<usize>) -> Vec<Vec<Number>>
     let len = most.unwrap_or(nodes.len()).min(nodes.len());
     let mut lists = vec![nodes.to_vec()];
     for j in (0..nodes.len()).rev().filter(|&j| nodes[j].is_zero() || !nodes[j].is_finite()) {
-        let shorter: Vec<_> = lists.iter().map(|list| [&list[..j], &list[j + 1..]].concat()).collect();
+        let shorter: Vec<_> = lists.iter().map(|list| [&list[..j], &list[j + 1..]].concat()).into_vec();
         lists.extend(shorter);
     }
     lists.retain(|list| list.len() == len);

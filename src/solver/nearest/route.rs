@@ -7,6 +7,7 @@ use super::{answer, kept};
 use crate::algo::Measure;
 use crate::answer::{Nearest, Verdict};
 use crate::error::{Error, Report};
+use crate::list::IntoVec;
 use crate::problem::{Data, Objective};
 use crate::scalar::{Number, Sign};
 use crate::solver::decompose::reading;
@@ -85,7 +86,7 @@ fn starting_nodes(
     let is_falling = |excess: &Number| excess.sign() == Sign::Negative || data.support.upper().is_some();
     let infinity =
         |excess: &Number| if is_falling(excess) { f64::NEG_INFINITY } else { f64::INFINITY }.into();
-    let infinities: Vec<Number> = rule.excess.iter().rev().map(infinity).collect();
+    let infinities: Vec<Number> = rule.excess.iter().rev().map(infinity).into_vec();
     let mut lists = Vec::new();
     for infinite in 0..=infinities.len().min(rank) {
         let finite = (rank - infinite).min(rule.nodes.len());

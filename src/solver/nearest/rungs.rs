@@ -15,6 +15,7 @@ use super::weighting::Weighting;
 use crate::algo::fit::{Projection, Request, is_strict, project};
 use crate::error::{Error, Halt, Reason};
 use crate::hankel::Ends;
+use crate::list::{IntoVec, sort_by};
 use crate::problem::Data;
 use crate::scalar::{Format, Number, Real, Wide};
 use crate::solver::ladder::{Budget, Rung, Task};
@@ -140,7 +141,7 @@ impl<'a> Rungs<'a> {
         let step = |done, total| rung.step("projection", done, total);
         let (mut found, mut halt) = (Vec::new(), Halt::from(Reason::Convergence));
         for start in starts {
-            let start: Vec<F> = start.iter().map(|node| lift(node, like)).collect();
+            let start: Vec<F> = start.iter().map(|node| lift(node, like)).into_vec();
             match project(&Request { start: &start, ..*request }, &step) {
                 Ok(projection) => found.push(projection),
                 Err(failure @ Halt::Fail(_)) => return Err(failure),
@@ -153,15 +154,15 @@ impl<'a> Rungs<'a> {
         let rank = |each: &Projection<F>| {
             (each.violation > each.rounding.plus(&allowed), each.distance.shifted(each.unit - unit))
         };
-        found.sort_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(Ordering::Equal));
+        sort_by(&mut found, |a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(Ordering::Equal));
         let Some(mut best) = found.first().cloned() else { return Err(halt) };
         found.retain(|each| each.may_be_as_near_as(&best));
         found.dedup_by(|later, kept| are_alike(&later.nodes, &kept.nodes));
         self.starts = found
             .iter()
             .chain(found.is_empty().then_some(&best))
-            .map(|each| each.nodes.iter().map(F::to_number).collect())
-            .collect();
+            .map(|each| each.nodes.iter().map(F::to_number).into_vec())
+            .into_vec();
         // A map that is rounded is the map of another covariance.
         let condition =
             map.into_iter().flatten().flatten().fold(like.clone(), |sum, entry| sum + entry.squared());

@@ -3,6 +3,7 @@
 use super::weighting::Weighting;
 use crate::algo::fit::Projection;
 use crate::error::limits::MAX_BITS;
+use crate::list::IntoVec;
 use crate::problem::Data;
 use crate::scalar::{Arithmetic, Number, Real, Wide};
 
@@ -54,7 +55,8 @@ impl Below {
         let distance = Wide::new(like.clone(), found.unit);
         let numbers = || measure.numbers().chain([&distance]);
         let bits = f64::from(like.bits()) - found.lost_bits as f64;
-        let below = std::mem::replace(self, Self { numbers: numbers().map(Wide::to_number).collect(), bits });
+        let below =
+            std::mem::replace(self, Self { numbers: numbers().map(Wide::to_number).into_vec(), bits });
 
         let widest = measure.nodes.iter().map(Wide::log2_size).fold(f64::NEG_INFINITY, f64::max);
         let change = |(i, (new, old)): (usize, (&Wide<F>, &Number))| {

@@ -5,6 +5,7 @@
 
 use crate::algo::Measure;
 use crate::error::Error;
+use crate::list::IntoVec;
 use crate::scalar::{Arithmetic, Format, Number, Real, Wide};
 use crate::solver::options::Settings;
 use crate::solver::sources::Gathered;
@@ -24,7 +25,8 @@ pub(crate) fn starts(
     settings: &Settings,
 ) -> Result<Vec<Measure<Number>>, Error> {
     let terms = || rule.nodes.iter().zip(&rule.weights);
-    let mut runs: Vec<Run> = terms().map(|(x, w)| [x, w].map(|number| Wide::rounded(number, &0.0))).collect();
+    let mut runs: Vec<Run> =
+        terms().map(|(x, w)| [x, w].map(|number| Wide::rounded(number, &0.0))).into_vec();
     // The neighbours that lose the least variance become one, until all the ways to cut what is left are few enough.
     let cuts = loop {
         if let Some(cuts) = ways_to_cut(runs.len(), rank, MOST_CUTS[usize::from(rows > SMALL)]) {
@@ -43,7 +45,7 @@ pub(crate) fn starts(
         let (nodes, weights) = parts.unzip();
         Measure::finite(nodes, weights)
     };
-    let mut found: Vec<_> = cuts.into_iter().map(rule_of).collect();
+    let mut found: Vec<_> = cuts.into_iter().map(rule_of).into_vec();
     if rank > 1 {
         let rough = Settings { watch: settings.watch.clone(), ..Settings::new(Format::Double) };
         let mut gathered = Gathered::new(rank, &rough)?;
@@ -72,7 +74,7 @@ fn ways_to_cut(len: usize, parts: usize, most: usize) -> Option<Vec<Vec<usize>>>
             let first = if part == parts { len } else { ends[part - 1] + 1 };
             (first..=len + part - parts).map(|end| [&ends[..], &[end]].concat())
         });
-        Some(longer.take(most + 1).collect::<Vec<_>>()).filter(|ways| ways.len() <= most)
+        Some(longer.take(most + 1).into_vec()).filter(|ways| ways.len() <= most)
     })
 }
 

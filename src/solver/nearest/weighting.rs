@@ -4,6 +4,7 @@ use super::covariance::Covariance;
 use crate::algo::scale::{Geometric, Scale};
 use crate::error::Error;
 use crate::hankel::binomials;
+use crate::list::IntoVec;
 use crate::problem::{Data, Form, Noise, Norm, Objective};
 use crate::scalar::{Arithmetic, Format, Number, Real, Sign, Wide};
 use crate::solver::options::Settings;
@@ -74,9 +75,9 @@ impl<'a> Weighting<'a> {
         let (one, binomials) =
             (Wide::from(like.int(1)), binomials(self.data.order(), Wide::from(like.int(1))));
         let mut scales: Vec<_> = match self.norm {
-            Some(Norm::HilbertSchmidt) => binomials.map(|binomial| binomial.square_root()).collect(),
+            Some(Norm::HilbertSchmidt) => binomials.map(|binomial| binomial.square_root()).into_vec(),
             Some(Norm::Relative) => {
-                self.relative_scale(like).of(entries).iter().map(|size| one.over(size)).collect()
+                self.relative_scale(like).of(entries).iter().map(|size| one.over(size)).into_vec()
             }
             Some(Norm::ChiSquare) => binomials
                 .zip(entries)
@@ -86,8 +87,8 @@ impl<'a> Weighting<'a> {
                     }
                     _ => binomial,
                 })
-                .collect(),
-            None if self.data.form == Form::Counts => binomials.collect(),
+                .into_vec(),
+            None if self.data.form == Form::Counts => binomials.into_vec(),
             None => vec![one; entries.len()],
         };
         for (scale, weight) in scales.iter_mut().zip(self.weights.into_iter().flatten()) {
@@ -130,7 +131,7 @@ impl<'a> Weighting<'a> {
     /// about the least that those allow.
     pub fn size_from_kept(&self, kept: &[usize]) -> f64 {
         let entries = self.data.wide_entries(&0.0);
-        let anchors: Vec<usize> = kept.iter().copied().filter(|&k| !entries[k].value.vanishes()).collect();
+        let anchors: Vec<usize> = kept.iter().copied().filter(|&k| !entries[k].value.vanishes()).into_vec();
         let sequence = self.relative_scale(&0.0);
         let size = |(k, scale): (usize, Wide<f64>)| {
             (sequence.interpolate(&entries, &anchors, k) * scale).log2_size()

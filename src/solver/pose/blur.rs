@@ -2,6 +2,7 @@
 
 use crate::algo::scale::{Bound, Scale};
 use crate::hankel::Ends;
+use crate::list::IntoVec;
 use crate::problem::Data;
 use crate::scalar::{Arithmetic, Ball, Magnitude, Proving, Real};
 
@@ -13,6 +14,6 @@ pub(crate) fn blur<F: Real>(data: &Data, entries: &[Ball<F>], ends: &Ends<Ball<F
         end: ends.iter().next().map(Ball::most),
         inflation: Magnitude::two_to(0) / (tolerance.int(1) - &tolerance).least(),
     };
-    let sizes: Vec<_> = entries.iter().map(Ball::most).collect();
-    bound.of(&sizes).into_iter().map(|scale| tolerance.most() * scale).collect()
+    let sizes: Vec<_> = entries.iter().map(Ball::most).into_vec();
+    bound.of(&sizes).into_iter().map(|scale| tolerance.most() * scale).into_vec()
 }

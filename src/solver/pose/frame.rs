@@ -3,6 +3,7 @@
 use crate::algo::Measure;
 use crate::algo::units::{MODEST, level};
 use crate::hankel::{Ends, Jacobi};
+use crate::list::IntoVec;
 use crate::problem::Data;
 use crate::scalar::{Number, Proving, Real, Wide};
 
@@ -54,7 +55,7 @@ impl Frame {
     /// The entries and the ends, in arithmetic that proves signs.
     pub fn lift<P: Proving>(self, data: &Data, like: &P) -> (Vec<P>, Ends<P>) {
         let entries = data.entries.iter().enumerate().map(|(k, entry)| like.lift(entry, -self.unit(k)));
-        (entries.collect(), data.support.0.map(|end| like.lift(end, -self.length)))
+        (entries.into_vec(), data.support.0.map(|end| like.lift(end, -self.length)))
     }
 
     /// Applies `change` to each number of a measure, with the exponent of that number's unit.
@@ -66,14 +67,14 @@ impl Frame {
     ) -> Measure<U> {
         let first = order + 1 - measure.excess.len();
         Measure {
-            nodes: measure.nodes.iter().map(|node| change(node, self.length)).collect(),
-            weights: measure.weights.iter().map(|weight| change(weight, self.mass)).collect(),
+            nodes: measure.nodes.iter().map(|node| change(node, self.length)).into_vec(),
+            weights: measure.weights.iter().map(|weight| change(weight, self.mass)).into_vec(),
             excess: measure
                 .excess
                 .iter()
                 .zip(first..)
                 .map(|(excess, k)| change(excess, self.unit(k)))
-                .collect(),
+                .into_vec(),
         }
     }
 
@@ -81,8 +82,8 @@ impl Frame {
     pub fn leave_matrix<T>(self, matrix: &Jacobi<T>, shifted: impl Fn(&T, i64) -> T) -> Jacobi<T> {
         let unit = |k| if k == 0 { self.mass } else { 2 * self.length };
         Jacobi {
-            alpha: matrix.alpha.iter().map(|alpha| shifted(alpha, self.length)).collect(),
-            beta: matrix.beta.iter().enumerate().map(|(k, beta)| shifted(beta, unit(k))).collect(),
+            alpha: matrix.alpha.iter().map(|alpha| shifted(alpha, self.length)).into_vec(),
+            beta: matrix.beta.iter().enumerate().map(|(k, beta)| shifted(beta, unit(k))).into_vec(),
         }
     }
 

@@ -4,6 +4,7 @@ use crate::algo::scale::{OfMeasure, Peaks, Scale, Sums};
 use crate::algo::{Measure, largest_error};
 use crate::error::Error;
 use crate::hankel::{Ends, Jacobi, leading_matrix};
+use crate::list::IntoVec;
 use crate::problem::{Data, Kind};
 use crate::scalar::{Arithmetic, Format, Number, Real, Wide};
 use crate::solver::options::Settings;
@@ -67,7 +68,7 @@ impl<F: Real> InBasis<F> {
             .iter()
             .zip(self.sums(measure).moments)
             .map(|(entry, moment)| entry.minus(&moment))
-            .collect()
+            .into_vec()
     }
 
     /// The scales by which a `measure` that is stored in `format` is checked.

@@ -3,6 +3,7 @@
 use crate::answer::{Decomposition, Verdict, Witness};
 use crate::error::Error;
 use crate::hankel::Jacobi;
+use crate::list::IntoVec;
 use crate::scalar::{Format, Number, Ratio};
 use crate::solver::options::Settings;
 use crate::solver::pose::{Origin, Posed};
@@ -86,6 +87,6 @@ fn restore(verdict: Answer, data: &Posed, mean: &Number, format: Format) -> Resu
 fn in_powers(p: &[Number], mean: &Number) -> Vec<Number> {
     // In powers of the offset from `−mean`, the coefficients of p(x) are those that are wanted.
     let (alpha, beta) = (vec![-mean.to_ratio(); p.len()], vec![Ratio::default(); p.len()]);
-    let powers: Vec<_> = p.iter().map(Number::to_ratio).collect();
-    Jacobi { alpha, beta }.expand(&powers).into_iter().map(Number::from).collect()
+    let powers: Vec<_> = p.iter().map(Number::to_ratio).into_vec();
+    Jacobi { alpha, beta }.expand(&powers).into_iter().map(Number::from).into_vec()
 }

@@ -3,6 +3,7 @@
 use crate::algo::sensitivity::{Atom, Response, responses};
 use crate::answer::{Decomposition, Uncertainty};
 use crate::error::{Error, Halt, Report};
+use crate::list::IntoVec;
 use crate::problem::Kind;
 use crate::scalar::{Arithmetic, Number, Real, Wide};
 use crate::solver::ladder::{Budget, Rung, Task, climb};
@@ -113,7 +114,7 @@ impl Task for Errors<'_> {
         let like = rung.zero();
         let Self { data, terms, settings } = *self;
         let wide = |number: &Number| Wide::rounded(number, like);
-        let (atoms, excess) = (self.atoms(like), terms.excess().iter().map(wide).collect::<Vec<_>>());
+        let (atoms, excess) = (self.atoms(like), terms.excess().iter().map(wide).into_vec());
         let step = |done, total| Ok(rung.step("uncertainty", done, total)?);
         let basis = data.basis.as_ref().map(|_| InBasis::new(data, like));
         let scales =
@@ -171,9 +172,9 @@ impl Errors<'_> {
             }
         };
         if data.is_tensor() {
-            terms.vectors.iter().map(of_vector).collect()
+            terms.vectors.iter().map(of_vector).into_vec()
         } else {
-            terms.nodes().iter().zip(terms.weights()).map(of_node).collect()
+            terms.nodes().iter().zip(terms.weights()).map(of_node).into_vec()
         }
     }
 }

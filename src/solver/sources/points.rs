@@ -9,6 +9,7 @@ use crate::algo::{Measure, add_points};
 use crate::error::limits::MAX_NODES;
 use crate::error::{Error, Halt, Reason, Report};
 use crate::hankel::{Ends, Factor, Jacobi};
+use crate::list::IntoVec;
 use crate::problem::{DEFAULT_EPSILONS, Moments, Support};
 use crate::scalar::{Arithmetic, Number, Real, Sign, Wide};
 use crate::solver::decompose::agreement::Agreement;
@@ -103,7 +104,7 @@ impl<'a> Gathered<'a> {
         let (matrix, rule) =
             climb(&mut task, 0, self.settings, &mut report)?.ok_or(Error::Undecided(report))?;
         if rows < self.points.len() {
-            self.points = rule.nodes.into_iter().zip(rule.weights).collect();
+            self.points = rule.nodes.into_iter().zip(rule.weights).into_vec();
             self.is_replaced = true;
         }
         Ok(Some(matrix))
@@ -165,7 +166,7 @@ impl Task for Lanczos<'_> {
         for (done, part) in points.chunks(STRIDE).enumerate() {
             rung.step("points", done * STRIDE, points.len())?;
             // A place that underflows is 0 beside the largest, and the agreement knows whether that matters.
-            let places: Vec<F> = part.iter().map(|point| like.rounded(&point.0, -frame.length)).collect();
+            let places: Vec<F> = part.iter().map(|point| like.rounded(&point.0, -frame.length)).into_vec();
             let weights = part.iter().map(|point| rounded_in_range(&point.1, -frame.mass, like));
             let mut weights = weights.collect::<Option<Vec<F>>>().ok_or(Reason::Range)?;
             add_points(&mut matrix, &places, &mut weights);

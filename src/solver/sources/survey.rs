@@ -15,6 +15,7 @@
 
 use crate::error::Error;
 use crate::error::limits::MAX_EVALUATIONS;
+use crate::list::IntoVec;
 use crate::problem::Support;
 use crate::scalar::{Number, Sign, power_of_two};
 use crate::solver::options::Settings;
@@ -99,7 +100,7 @@ impl Survey {
                 break;
             }
         }
-        let mut peaks: Vec<_> = graph.summits().iter().map(|summit| graph.peak(summit)).collect();
+        let mut peaks: Vec<_> = graph.summits().iter().map(|summit| graph.peak(summit)).into_vec();
         peaks.sort_by(|a, b| b.mass.total_cmp(&a.mass));
         Ok(Self { peaks, bulk: graph.bulk(), evaluations: graph.evaluations })
     }
@@ -239,7 +240,7 @@ impl Graph<'_, '_> {
             let prominence = level(turns[1]) - level(turns[0]).max(level(turns[2]));
             Summit { index: turns[1], fall: (prominence / 2.0).min(1.0) }
         };
-        turns.windows(3).step_by(2).map(summit).collect()
+        turns.windows(3).step_by(2).map(summit).into_vec()
     }
 
     /// The width is that of the gentler side, since the other may be a jump.

@@ -16,6 +16,7 @@ use crate::algo::markov::christoffel;
 use crate::error::Error;
 use crate::error::limits::MAX_EVALUATIONS;
 use crate::hankel::Jacobi;
+use crate::list::IntoVec;
 use crate::scalar::{Arithmetic, Format, Number, Real, Wide};
 use crate::solver::ladder::is_top;
 use crate::solver::options::Settings;
@@ -231,7 +232,7 @@ impl<'a, F: Real> Walk<'a, F> {
         let faint =
             self.waiting.iter().filter(|sample| self.is_faint(sample.level) || !self.is_in_range(sample));
         let mut parts: Vec<_> =
-            faint.map(|sample| (self.share_of(sample, &matrix), &sample.place, true)).collect();
+            faint.map(|sample| (self.share_of(sample, &matrix), &sample.place, true)).into_vec();
         for Unsampled { place, mass, underflows } in self.remainders.iter().flatten() {
             parts.push((self.share(place, *mass, &matrix), place, *underflows));
         }
@@ -327,7 +328,7 @@ impl<'a, F: Real> Walk<'a, F> {
             distance: sample.place.minus(&self.centre).log2_size(),
             level: sample.value.log2_size(),
         };
-        let mut sure: Vec<_> = samples.iter().map(point).collect();
+        let mut sure: Vec<_> = samples.iter().map(point).into_vec();
         sure.retain(|point| point.level.is_finite() && !self.is_faint(point.level));
         match tail::beyond(point(last), &sure, self.order()) {
             Tail::Diverges(order) => Err(Error::NoSuchMoment { order, end: self.sampler.infinity(side) }),

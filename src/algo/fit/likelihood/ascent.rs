@@ -7,6 +7,7 @@ use crate::algo::fit::curve::Term;
 use crate::algo::fit::marginals::Cell;
 use crate::algo::fit::project::{Descent, Step};
 use crate::error::Halt;
+use crate::list::IntoVec;
 use crate::scalar::Real;
 
 /// A chance that starts far too low at least doubles in a round, and then the digits do.
@@ -26,14 +27,14 @@ impl<F: Real> Sample<'_, F> {
         // Where p is uniform, all outcomes of n trials are equally likely.
         let uniform =
             self.cells.iter().map(|cell| one.int(cell.trials as i32 + 1).inverse()).chain([one.clone()]);
-        let mut fitted = if start.is_empty() { uniform.collect() } else { self.chances_of(&terms) };
+        let mut fitted = if start.is_empty() { uniform.into_vec() } else { self.chances_of(&terms) };
         let mut change = if start.is_empty() { one.shifted(-1) } else { one.int(0) };
         for round in 0..MOST_ROUNDS {
             let around: Vec<F> = fitted
                 .iter()
                 .zip(&least)
                 .map(|(chance, least)| chance.clone().larger(least.clone()))
-                .collect();
+                .into_vec();
             let (quadratic, step) = (self.quadratic(&around)?, |_, _| step(round, MOST_ROUNDS));
             let accuracy = change.squared().shifted(-ACCURACY_BITS);
             let fit = Descent {
@@ -43,8 +44,8 @@ impl<F: Real> Sample<'_, F> {
             .run(terms)?
             .fit;
             let way: Vec<F> =
-                self.chances_of(&fit.terms).into_iter().zip(&fitted).map(|(new, old)| new - old).collect();
-            let relative: Vec<F> = way.iter().zip(&around).map(|(way, chance)| way.over(chance)).collect();
+                self.chances_of(&fit.terms).into_iter().zip(&fitted).map(|(new, old)| new - old).into_vec();
+            let relative: Vec<F> = way.iter().zip(&around).map(|(way, chance)| way.over(chance)).into_vec();
             let before = std::mem::replace(&mut change, quadratic.length(&way));
             let largest = relative.iter().map(F::absolute).fold(one.int(0), F::larger);
             terms = fit.terms;
@@ -73,7 +74,7 @@ impl<F: Real> Sample<'_, F> {
     fn least_chances(&self) -> Vec<F> {
         let least =
             |(cell, share): (&Cell, &F)| share.over(&share.int(2 * cell.trials.max(1) as i32).square_root());
-        self.cells.iter().zip(&self.shares).map(least).collect()
+        self.cells.iter().zip(&self.shares).map(least).into_vec()
     }
 
     /// How much of the `way` from the `fitted` chances to go.
@@ -91,7 +92,7 @@ impl<F: Real> Sample<'_, F> {
             ]
         };
         let (cells, mass, gain): (Vec<_>, _, _) =
-            ((0..last).map(cell).collect(), rough(&fitted[last], &one), rough(&way[last], &one));
+            ((0..last).map(cell).into_vec(), rough(&fitted[last], &one), rough(&way[last], &one));
         let rises = |share: f64| {
             let slope = |&[c, from, way, least]: &[f64; 4]| {
                 let (chance, at) = (from + share * way, least.max(from + share * way));

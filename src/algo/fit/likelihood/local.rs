@@ -9,6 +9,7 @@ use crate::algo::fit::model::{Curvature, Minimization};
 use crate::algo::fit::newton::newton;
 use crate::algo::fit::project::Step;
 use crate::error::{Halt, Reason};
+use crate::list::IntoVec;
 use crate::scalar::{Arithmetic, Real, Wide};
 
 const MOST_ROUNDS: usize = 400;
@@ -30,8 +31,7 @@ impl<F: Real> Sample<'_, F> {
                 atoms = self.em_step(&atoms);
             }
             let fitted = self.fitted(&atoms);
-            let quadratic =
-                self.quadratic(&fitted.iter().map(|chance| chance.in_units(0)).collect::<Vec<_>>())?;
+            let quadratic = self.quadratic(&fitted.iter().map(|chance| chance.in_units(0)).into_vec())?;
             let problem = Minimization {
                 objective: self.objective(&quadratic),
                 held: &[],
@@ -66,7 +66,7 @@ impl<F: Real> Sample<'_, F> {
         let cells = self.cells.iter().zip(&self.shares).zip(self.fitted(atoms));
         let pulls: Vec<_> = cells
             .map(|((cell, share), chance)| Wide::from(share.clone()) * self.ways(cell) / chance)
-            .collect();
+            .into_vec();
         let zero = self.curve.zero();
         let moved = |atom: &Atom<F>| {
             let [mut mass, mut successes, mut failures] = [(); 3].map(|()| zero.clone());
@@ -79,6 +79,6 @@ impl<F: Real> Sample<'_, F> {
             let odds = if failures.vanishes() { zero.constant(f64::INFINITY) } else { successes / failures };
             mass.normal().then_some(Atom { odds, mass })
         };
-        atoms.iter().filter_map(moved).collect()
+        atoms.iter().filter_map(moved).into_vec()
     }
 }

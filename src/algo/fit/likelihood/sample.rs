@@ -6,6 +6,7 @@ use crate::algo::fit::objective::{Metric, Objective};
 use crate::algo::fit::project::Finder;
 use crate::error::Reason;
 use crate::hankel::{Ends, binomials};
+use crate::list::IntoVec;
 use crate::scalar::{Arithmetic, Real, Wide, length};
 
 /// A term of a mixture: the odds `p/(1 − p)` of a success, which may be infinite, and its share of the mass.
@@ -52,7 +53,7 @@ impl<'a, F: Real> Sample<'a, F> {
         let (marginals, one) = (Marginals::new(cells, &shares[0]), Wide::from(shares[0].int(1)));
         let ends = Ends { lower: Some(one.value.int(0)), upper: None };
         let curve =
-            Curve::new(binomials(marginals.order(), one.clone()).collect(), &ends).ok_or(Reason::Range)?;
+            Curve::new(binomials(marginals.order(), one.clone()).into_vec(), &ends).ok_or(Reason::Range)?;
         let mut factorials = vec![one];
         (1..=marginals.order())
             .for_each(|n| factorials.push(factorials[n - 1].times(&factorials[0].int(n as i32))));
@@ -70,7 +71,7 @@ impl<'a, F: Real> Sample<'a, F> {
         let powers = |first: Wide<F>, x: &Wide<F>| -> Vec<_> {
             std::iter::successors(Some(first), |power| Some(power.times(x)))
                 .take(self.factorials.len())
-                .collect()
+                .into_vec()
         };
         let [success, failure] = atom.chances();
         let (successes, failures) =
@@ -78,7 +79,7 @@ impl<'a, F: Real> Sample<'a, F> {
         cells
             .iter()
             .map(|cell| successes[cell.successes].times(&failures[cell.trials - cell.successes]))
-            .collect()
+            .into_vec()
     }
 
     /// The chance of each of any `cells`, with each atom's part of it times its `factor`.
@@ -93,7 +94,7 @@ impl<'a, F: Real> Sample<'a, F> {
             let factor = factor(atom);
             sums.iter_mut().zip(self.parts(atom, cells)).for_each(|(sum, part)| *sum += part * &factor);
         }
-        sums.into_iter().zip(cells).map(|(sum, cell)| sum * self.ways(cell)).collect()
+        sums.into_iter().zip(cells).map(|(sum, cell)| sum * self.ways(cell)).into_vec()
     }
 
     /// The chances of the observed cells.
@@ -109,10 +110,9 @@ impl<'a, F: Real> Sample<'a, F> {
     /// The largest gradient less 1, for a mixture of mass 1 with these `fitted` chances; and its rounding error.
     pub fn gap(&self, fitted: &[Wide<F>]) -> Result<[Wide<F>; 2], Reason> {
         let pulls = self.shares.iter().zip(fitted).map(|(share, chance)| Wide::from(share.clone()) / chance);
-        let pulls: Vec<_> = pulls.chain([self.factorials[0].negated()]).collect();
+        let pulls: Vec<_> = pulls.chain([self.factorials[0].negated()]).into_vec();
         let unit = pulls.iter().map(|pull| pull.exponent).fold(0, i64::max);
-        let dual =
-            self.marginals.transposed(&pulls.iter().map(|pull| pull.in_units(unit)).collect::<Vec<_>>());
+        let dual = self.marginals.transposed(&pulls.iter().map(|pull| pull.in_units(unit)).into_vec());
         let mut finder = self.finder()?;
         finder.least_size = finder.least_size.shifted(-unit);
         finder.value_bits = self.curve.zero().bits().into();
@@ -130,8 +130,8 @@ impl<'a, F: Real> Sample<'a, F> {
     pub(super) fn quadratic(&self, around: &[F]) -> Result<Quadratic<F>, Reason> {
         let (roots, zero) = (self.shares.iter().map(F::square_root), self.curve.zero());
         let factors =
-            roots.clone().zip(around).map(|(root, chance)| root / chance).chain([zero.int(1)]).collect();
-        let target = roots.map(|root| root.shifted(1)).chain([zero.clone()]).collect();
+            roots.clone().zip(around).map(|(root, chance)| root / chance).chain([zero.int(1)]).into_vec();
+        let target = roots.map(|root| root.shifted(1)).chain([zero.clone()]).into_vec();
         around.iter().all(F::normal).then_some(Quadratic { factors, target }).ok_or(Reason::Range)
     }
 
@@ -147,13 +147,13 @@ impl<'a, F: Real> Sample<'a, F> {
             let term = self.curve.term(odds.clone(), mass.int(1));
             Term { height: mass.over(&mass_of(&term)), ..term }
         };
-        atoms.iter().map(term).collect()
+        atoms.iter().map(term).into_vec()
     }
 
     /// The mixture of `terms`, with its mass made 1.
     pub(super) fn atoms(terms: &[Term<F>]) -> Vec<Atom<F>> {
         let Some(total) = terms.iter().map(mass_of).reduce(F::add) else { return Vec::new() };
-        terms.iter().map(|term| Atom { odds: term.node.clone(), mass: mass_of(term) / &total }).collect()
+        terms.iter().map(|term| Atom { odds: term.node.clone(), mass: mass_of(term) / &total }).into_vec()
     }
 }
 

@@ -16,6 +16,7 @@ use crate::algo::fit::objective::{Metric, Objective};
 use crate::algo::fit::prune::prune;
 use crate::algo::fit::stride::Stride;
 use crate::error::{DOUBLE_DOUBLE_BITS, Error, Halt, Reason};
+use crate::list::{IntoVec, sort_by};
 use crate::scalar::{Real, dot, length};
 
 /// Newton's steps between two searches of the dual.
@@ -150,7 +151,7 @@ impl<'a, F: Real> Descent<'a, F> {
             maxima.retain(|maximum| maximum.value > floor);
         }
         // A fit with no room for another column drops the last, so the highest come first.
-        maxima.sort_by(|a, b| rising(&b.value, &a.value));
+        sort_by(&mut maxima, |a, b| rising(&b.value, &a.value));
         Ok((maxima, floor))
     }
 
@@ -169,12 +170,12 @@ impl<'a, F: Real> Descent<'a, F> {
         let gain = |Maximum { term, product, .. }: &Maximum<F>| {
             product.over(&model.novelty(fit, &term.column).larger(product.machine_epsilon()))
         };
-        let mut gains: Vec<_> = maxima.iter().map(|maximum| (gain(maximum), &maximum.term)).collect();
+        let mut gains: Vec<_> = maxima.iter().map(|maximum| (gain(maximum), &maximum.term)).into_vec();
         if gains.len() > room {
-            gains.sort_by(|a, b| rising(&b.0, &a.0));
+            sort_by(&mut gains, |a, b| rising(&b.0, &a.0));
             gains.truncate(room);
         }
-        let fresh = gains.iter().filter(|(gain, _)| *gain > enough).map(|&(_, term)| term.clone()).collect();
+        let fresh = gains.iter().filter(|(gain, _)| *gain > enough).map(|&(_, term)| term.clone()).into_vec();
         (fresh, gains.into_iter().map(|(gain, _)| gain).fold(model.decrement.clone(), F::larger))
     }
 
@@ -186,7 +187,7 @@ impl<'a, F: Real> Descent<'a, F> {
                 return next;
             }
         }
-        Fit::new(&self.problem.objective, fit.terms.into_iter().chain(fresh).collect())
+        Fit::new(&self.problem.objective, fit.terms.into_iter().chain(fresh).into_vec())
     }
 
     /// The fit that starts afresh from the `maxima` and the ends in use, if it has fewer terms and comes nearer.
@@ -201,7 +202,7 @@ impl<'a, F: Real> Descent<'a, F> {
     ) -> Result<Option<Fit<F>>, Error> {
         let objective = &self.problem.objective;
         let ends = fit.terms.iter().filter(|term| objective.curve.inward(term).is_some());
-        let mut trial = Fit::new(objective, ends.chain(maxima).cloned().collect());
+        let mut trial = Fit::new(objective, ends.chain(maxima).cloned().into_vec());
         if trial.terms.len() >= fit.terms.len() {
             return Ok(None);
         }
@@ -280,7 +281,7 @@ impl<'a, F: Real> Descent<'a, F> {
             let mut trial = Fit::new(&self.problem.objective, terms);
             self.polish_tidy(&mut trial)?;
             let change: Vec<F> =
-                trial.residual().into_iter().zip(&original).map(|(new, old)| new - old).collect();
+                trial.residual().into_iter().zip(&original).map(|(new, old)| new - old).into_vec();
             Ok((length(&change, &limit) <= limit).then_some(trial))
         })
     }
@@ -289,8 +290,8 @@ impl<'a, F: Real> Descent<'a, F> {
     /// which the dual does not come clear of the floor.
     fn hidden_gain(&self, fit: &Fit<F>, model: &Model<F>, dual: &[F], floor: &F) -> F {
         let zero = self.problem.objective.curve.zero();
-        let mut nodes: Vec<&F> = fit.finite_nodes().collect();
-        nodes.sort_by(|a, b| rising(*a, *b));
+        let mut nodes: Vec<&F> = fit.finite_nodes().into_vec();
+        sort_by(&mut nodes, |a, b| rising(*a, *b));
         let gain = |pair: &[&F]| {
             let column =
                 self.problem.objective.curve.term(pair[0].plus(pair[1]).shifted(-1), zero.clone()).column;

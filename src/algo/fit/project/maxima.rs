@@ -11,6 +11,7 @@ use super::piece::{Outline, Piece, outline};
 use crate::algo::fit::curve::{Curve, Term, is_regular};
 use crate::error::Reason;
 use crate::hankel::binomials;
+use crate::list::IntoVec;
 use crate::scalar::{Real, Wide, fused};
 
 /// The largest weight is `2^TOP`, which leaves all of a double's range below it: order 4,096 needs that.
@@ -53,13 +54,13 @@ impl<'a, F: Real> Finder<'a, F> {
             Wide::new(scale.value.over(&binomial.value), scale.exponent - binomial.exponent + k * tilt)
         };
         let weights: Vec<_> =
-            scales.iter().zip(binomials(order, Wide::from(like.int(1)))).zip(0..).map(weight).collect();
+            scales.iter().zip(binomials(order, Wide::from(like.int(1)))).zip(0..).map(weight).into_vec();
         let unit = weights.iter().map(|weight| weight.exponent).max()? - TOP;
         // The check allows for an error of 2¹⁰ε from underflow in the least weight, and none in practice.
         let least = like.underflow().log2_size() as i64 + i64::from(like.bits()) - 10;
         weights.iter().all(|weight| weight.exponent - unit >= least).then(|| Self {
             curve,
-            weights: weights.iter().map(|weight| weight.in_units(unit)).collect(),
+            weights: weights.iter().map(|weight| weight.in_units(unit)).into_vec(),
             unit: like.int(1).shifted(tilt),
             least_size: like.clone(),
             // The place matters little to a descent once the value is known to a hundredth.
@@ -103,7 +104,7 @@ impl<'a, F: Real> Finder<'a, F> {
     fn piece(&self, controls: impl Iterator<Item = F>, near: F, far: F) -> Piece<F> {
         let (zero, one) = (near.int(0), near.int(1));
         let mut piece = Piece {
-            points: controls.zip(&self.weights).map(|(y, weight)| [y * weight, weight.clone()]).collect(),
+            points: controls.zip(&self.weights).map(|(y, weight)| [y * weight, weight.clone()]).into_vec(),
             corners: [[one, zero.clone()], [zero.clone(), self.unit.clone()]],
             span: [zero, near.constant(f64::INFINITY)],
         };
@@ -211,7 +212,7 @@ impl<'a, F: Real> Finder<'a, F> {
     /// `⟨y, c⟩` and `‖c‖₁`, each with two derivatives in `log|t|`.
     fn derivatives(&self, dual: &[F], term: &Term<F>) -> ([F; 3], [F; 3]) {
         let zeros = || std::array::from_fn(|_| self.curve.zero().clone());
-        fused(
+        fused::<F, _>(
             #[inline(always)]
             || {
                 let (mut product, mut size): ([F; 3], [F; 3]) = (zeros(), zeros());

@@ -60,7 +60,7 @@ impl<F: Real> Piece<F> {
         let go = stay.times(x);
         let mut points = Vec::with_capacity(self.points.len());
         let rest = self.points.as_flattened_mut();
-        fused(
+        fused::<F, _>(
             #[inline(always)]
             || {
                 let (stay, go) = (stay.clone(), go.clone());

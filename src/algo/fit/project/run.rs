@@ -11,6 +11,7 @@ use crate::algo::eigenvalues::rising;
 use crate::algo::measure::Measure;
 use crate::error::Halt;
 use crate::hankel::product;
+use crate::list::sort_by;
 use crate::scalar::{Arithmetic, Real, Wide};
 
 pub(crate) fn project<F: Real>(request: &Request<F>, step: Step) -> Result<Projection<F>, Halt> {
@@ -37,7 +38,7 @@ fn project_few_on_line<F: Real>(
     let with_free_top = |nodes: &[F]| {
         // The top takes the place of the farthest node.
         let mut start = nodes.to_vec();
-        start.sort_by(|a, b| rising(&a.absolute(), &b.absolute()));
+        sort_by(&mut start, |a, b| rising(&a.absolute(), &b.absolute()));
         start.truncate(most_terms - 1);
         let below = Request { start: &start, most_terms: Some(most_terms - 1), ..*request };
         let mut projection = project_below_top(&below, step)?;

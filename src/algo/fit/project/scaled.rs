@@ -12,6 +12,7 @@ use crate::algo::eigenvalues::rising;
 use crate::algo::fit::curve::Curve;
 use crate::algo::fit::objective::{Metric, Objective};
 use crate::error::{Halt, Reason};
+use crate::list::{IntoVec, sort_by};
 use crate::scalar::{Arithmetic, Real, Wide, length};
 
 /// The stiffness takes one part in this many of the bits, so two passes meet what the other four can show.
@@ -37,9 +38,9 @@ impl<'a, F: Real> Scaled<'a, F> {
     pub fn new(request: &'a Request<F>) -> Result<Self, Reason> {
         let Request { entries, scales, ends, kept, .. } = *request;
         let like = &entries[0].value;
-        let plain: Vec<_> = entries.iter().zip(scales).map(|(entry, scale)| entry.times(scale)).collect();
+        let plain: Vec<_> = entries.iter().zip(scales).map(|(entry, scale)| entry.times(scale)).into_vec();
         let unit = plain.iter().filter(|b| !b.value.vanishes()).map(|b| b.exponent).max().unwrap_or(0);
-        let mut target: Vec<F> = plain.iter().map(|b| b.in_units(unit)).collect();
+        let mut target: Vec<F> = plain.iter().map(|b| b.in_units(unit)).into_vec();
         let (size, mut scales) = (length(&target, like), scales.to_vec());
         let stiffness = if kept.is_empty() { 0 } else { i64::from(like.bits() / STIFFNESS_SHARE) };
         for &k in kept {
@@ -76,11 +77,11 @@ impl<'a, F: Real> Scaled<'a, F> {
         }
         let slope = |(dual, scale): (&F, &Wide<F>)| Wide::from(dual.over(&distance)) * scale;
         let slopes = match distance.normal() {
-            true => self.metric().dual(&residual).iter().zip(self.request.scales).map(slope).collect(),
+            true => self.metric().dual(&residual).iter().zip(self.request.scales).map(slope).into_vec(),
             false => Vec::new(),
         };
-        let mut nodes: Vec<F> = fit.nodes().cloned().collect();
-        nodes.sort_by(rising);
+        let mut nodes: Vec<F> = fit.nodes().cloned().into_vec();
+        sort_by(&mut nodes, rising);
         Ok(Projection {
             measure: self.curve.measure(&fit.terms, self.unit),
             free_top: None,
@@ -106,7 +107,7 @@ impl<'a, F: Real> Scaled<'a, F> {
             let coefficient = |x: &F| Wide::new(x.clone(), self.unit) * &self.curve.scales[k];
             Multiplier { value: coefficient(&residual[k]), size: coefficient(&size) }
         };
-        self.request.kept.iter().map(multiplier).collect()
+        self.request.kept.iter().map(multiplier).into_vec()
     }
 
     fn metric(&self) -> Metric<'_, F> {
@@ -119,7 +120,7 @@ impl<'a, F: Real> Scaled<'a, F> {
         let (zero, finder) = (curve.zero(), &Finder::new(curve).ok_or(Reason::Range)?);
         let threshold = threshold.map(|distance| distance.shifted(-self.unit));
         let first =
-            || start.iter().map(|node| curve.term(curve.nearest_node(node.clone()), zero.int(1))).collect();
+            || start.iter().map(|node| curve.term(curve.nearest_node(node.clone()), zero.int(1))).into_vec();
         let (mut terms, mut target, mut before) = (first(), self.target.clone(), None::<(F, F)>);
         loop {
             let descent =

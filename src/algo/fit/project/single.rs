@@ -11,6 +11,7 @@ use crate::algo::fit::heights::Fit;
 use crate::algo::fit::objective::Objective;
 use crate::error::{Halt, Reason};
 use crate::hankel::Ends;
+use crate::list::IntoVec;
 use crate::scalar::{Arithmetic, Real, Wide, dot};
 
 /// Goes from a local `optimum` of one term to the global one.
@@ -26,7 +27,7 @@ pub(super) fn best_term<F: Real>(
     let [mut products, mut norms, mut scales] = [(); 3].map(|()| vec![Wide::from(zero.clone()); 2 * len - 1]);
     for j in 0..len {
         (descent.step)(j, len)?;
-        let axis: Vec<F> = (0..len).map(|k| zero.int((k == j).into())).collect();
+        let axis: Vec<F> = (0..len).map(|k| zero.int((k == j).into())).into_vec();
         for (k, gram) in metric.dual(metric.apply(axis)).iter().enumerate() {
             let scale = curve.scales[j].times(&curve.scales[k]);
             products[j + k] += Wide::from(y[j].times(&y[k])) * &scale;
@@ -35,7 +36,7 @@ pub(super) fn best_term<F: Real>(
         }
     }
     let relative = |sums: Vec<Wide<F>>| {
-        sums.iter().zip(&scales).map(|(sum, scale)| sum.over(scale).in_units(0)).collect()
+        sums.iter().zip(&scales).map(|(sum, scale)| sum.over(scale).in_units(0)).into_vec()
     };
     let (products, norms): (Vec<F>, Vec<F>) = (relative(products), relative(norms));
     let mut squared = Curve::new(scales, ends).ok_or(Reason::Range)?;
@@ -49,7 +50,7 @@ pub(super) fn best_term<F: Real>(
     for _ in 0..3 * len {
         let taken = dot(&target, &target, zero) - optimum.fit.distance.squared();
         let dual: Vec<F> =
-            products.iter().zip(&norms).map(|(product, norm)| product.minus(&taken.times(norm))).collect();
+            products.iter().zip(&norms).map(|(product, norm)| product.minus(&taken.times(norm))).into_vec();
         let rivals = finder.maxima(&dual, &[])?.0.into_iter().map(|maximum| {
             Fit::new(&descent.problem.objective, vec![curve.term(maximum.term.node, zero.int(1))])
         });

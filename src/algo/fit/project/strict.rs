@@ -14,6 +14,7 @@ use super::request::{Projection, Request};
 use crate::algo::fit::curve::{Curve, concave_envelope};
 use crate::algo::measure::Measure;
 use crate::hankel::Ends;
+use crate::list::IntoVec;
 use crate::scalar::{Arithmetic, Real, Wide};
 
 /// The terms count as wrong by at least this many ε for each entry. That covers the rounding here, and keeps the floor of the search
@@ -54,7 +55,7 @@ pub(crate) fn is_strict<F: Real>(request: &Request<F>, found: &Projection<F>, lo
         let size = widest.filter(|_| straddles).unwrap_or(node);
         Bounded { value: node.clone(), error: size.absolute() * &relative }
     };
-    let nodes: Vec<_> = measure.nodes.iter().map(bounded).collect();
+    let nodes: Vec<_> = measure.nodes.iter().map(bounded).into_vec();
 
     let mut dual = dual(request, &residual(&entries[..len], &measure, &nodes, &relative));
     for (&k, multiplier) in request.kept.iter().zip(&found.multipliers) {
@@ -76,7 +77,7 @@ fn residual<F: Real>(
     let zero = relative.int(0);
     let [moments, sizes] = measure.moments_and_sizes(entries.len(), &zero.value);
     let grown = Measure {
-        nodes: nodes.iter().map(|node| node.value.absolute() + &node.error).collect(),
+        nodes: nodes.iter().map(|node| node.value.absolute() + &node.error).into_vec(),
         ..measure.map(|number| number.absolute() * (relative.int(1) + relative))
     };
     let grown = grown.moments(entries.len(), &zero);
@@ -84,20 +85,20 @@ fn residual<F: Real>(
         value: entry.minus(&moments[k]),
         error: grown[k].minus(&sizes[k]) + entry.absolute() * relative,
     };
-    entries.iter().enumerate().map(difference).collect()
+    entries.iter().enumerate().map(difference).into_vec()
 }
 
 /// `S·WᵀW·S·residual`.
 fn dual<F: Real>(request: &Request<F>, residual: &[Bounded<F>]) -> Vec<Bounded<F>> {
     let scaled = |vector: &[Bounded<F>]| -> Vec<_> {
-        vector.iter().zip(request.scales).map(|(entry, scale)| entry.times(scale)).collect()
+        vector.iter().zip(request.scales).map(|(entry, scale)| entry.times(scale)).into_vec()
     };
     let residual = scaled(residual);
     let Some(map) = request.map else { return scaled(&residual) };
     let zero = Bounded::zero(&residual[0].value);
     let mut dual = vec![zero.clone(); residual.len()];
     for row in &map[..residual.len()] {
-        let row: Vec<_> = row.iter().cloned().map(Wide::from).collect();
+        let row: Vec<_> = row.iter().cloned().map(Wide::from).into_vec();
         let mapped = residual.iter().zip(&row).fold(zero.clone(), |sum, (x, w)| sum.plus(&x.times(w)));
         dual.iter_mut().zip(&row).for_each(|(sum, w)| *sum = sum.plus(&mapped.times(w)));
     }
@@ -111,7 +112,7 @@ fn without_zeros<F: Real>(p: &[Bounded<F>], node: &Bounded<F>, ends: &Ends<F>) -
     if is_at(&ends.lower) {
         Some(quotient)
     } else if is_at(&ends.upper) {
-        Some(quotient.iter().map(Bounded::negated).collect())
+        Some(quotient.iter().map(Bounded::negated).into_vec())
     } else {
         deflated(&quotient, node)
     }
@@ -148,7 +149,7 @@ fn deflated<F: Real>(p: &[Bounded<F>], root: &Bounded<F>) -> Option<Vec<Bounded<
 /// Whether `p` is negative on the support, whatever its errors are.
 fn is_negative<F: Real>(p: &[Bounded<F>], ends: &Ends<F>) -> bool {
     let mirror = |(k, c): (usize, &Bounded<F>)| if k % 2 == 1 { c.negated() } else { c.clone() };
-    let mirrored: Vec<_> = p.iter().enumerate().map(mirror).collect();
+    let mirrored: Vec<_> = p.iter().enumerate().map(mirror).into_vec();
     let Ends { lower, upper } = ends.map(F::negated);
     is_negative_above_zero(p, ends) && is_negative_above_zero(&mirrored, &Ends { lower: upper, upper: lower })
 }
@@ -166,13 +167,13 @@ fn is_negative_above_zero<F: Real>(p: &[Bounded<F>], ends: &Ends<F>) -> bool {
     let p = &p[first..=last];
     let zero = p[0].value.value.int(0);
     // At any t, the largest of the errors' terms is on this envelope. So it raises their sum by at most their number.
-    let levels: Vec<f64> = p.iter().map(|coefficient| coefficient.error.log2_size()).collect();
-    let errors: Vec<_> = concave_envelope(&levels).iter().map(|&level| Wide::two_to(level, &zero)).collect();
+    let levels: Vec<f64> = p.iter().map(|coefficient| coefficient.error.log2_size()).into_vec();
+    let errors: Vec<_> = concave_envelope(&levels).iter().map(|&level| Wide::two_to(level, &zero)).into_vec();
     // The error is added twice: the second time for the floor of the search.
     let raised = |(coefficient, error): (&Bounded<F>, &Wide<F>)| {
         coefficient.value.over(error).in_units(0) + zero.int(2)
     };
-    let raised: Vec<F> = p.iter().zip(&errors).map(raised).collect();
+    let raised: Vec<F> = p.iter().zip(&errors).map(raised).into_vec();
     if raised.iter().all(F::negative) || raised.len() == 1 {
         return raised[0].negative();
     }

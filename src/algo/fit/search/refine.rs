@@ -7,6 +7,7 @@ use crate::algo::fit::model::{Curvature, Minimization, Model};
 use crate::algo::fit::newton::newton;
 use crate::algo::fit::objective::{Metric, Objective};
 use crate::error::Error;
+use crate::list::IntoVec;
 use crate::scalar::Real;
 
 /// Prony's step needs one round to find the weighting and one to use it. More are for a poor start.
@@ -126,7 +127,7 @@ impl<F: Real> Searcher<'_, F> {
                 size.constant(emphasis.sqrt()) * if size.normal() { size.inverse() } else { plain.clone() }
             };
             let weights: Vec<F> =
-                found.sizes.iter().zip(&self.target.weights).zip(&next).map(weight).collect();
+                found.sizes.iter().zip(&self.target.weights).zip(&next).map(weight).into_vec();
             let objective = Objective { metric: Metric::Weighted(&weights), ..self.target.objective() };
             let mut trial = Fit::new(&objective, fit.terms.clone());
             self.descend(objective, &mut trial, held, 1)?;
@@ -156,7 +157,7 @@ fn emphasized<F>(emphasis: &[f64], Comparison { errors, worst, .. }: &Comparison
     // No row is dropped altogether, or its error could grow unseen.
     const LEAST: f64 = 0.01;
     let raised: Vec<f64> =
-        emphasis.iter().zip(errors).map(|(x, error)| x * libm::exp2(power * (error - worst))).collect();
+        emphasis.iter().zip(errors).map(|(x, error)| x * libm::exp2(power * (error - worst))).into_vec();
     let mean = raised.iter().sum::<f64>() / raised.len() as f64;
-    raised.iter().map(|x| LEAST + (1.0 - LEAST) * x / mean).collect()
+    raised.iter().map(|x| LEAST + (1.0 - LEAST) * x / mean).into_vec()
 }

@@ -16,6 +16,7 @@ use super::target::Target;
 use crate::algo::fit::curve::Curve;
 use crate::algo::fit::secular::{Fraction, Secular};
 use crate::algo::qr::Qr;
+use crate::list::IntoVec;
 use crate::scalar::{Real, length};
 
 /// A step is halved at most this often, to keep the nodes real.
@@ -53,13 +54,13 @@ impl<F: Real> Target<F> {
     pub(super) fn with_tied<'a>(&self, nodes: impl IntoIterator<Item = &'a F>, held: &[F]) -> Vec<F> {
         let is_tied =
             self.curve.has_two_infinities() && nodes.into_iter().any(|node| *node == self.curve.lower);
-        held.iter().chain(self.curve.infinities().filter(|_| is_tied)).cloned().collect()
+        held.iter().chain(self.curve.infinities().filter(|_| is_tied)).cloned().into_vec()
     }
 
     /// σ for the nodes that are not `held`, and the cost that its linear problem leaves.
     fn step(&self, nodes: &[F], held: &[F]) -> Option<(Secular<F>, f64)> {
         let (curve, objective) = (&self.curve, self.objective());
-        let terms: Vec<_> = nodes.iter().map(|node| curve.term(node.clone(), node.int(1))).collect();
+        let terms: Vec<_> = nodes.iter().map(|node| curve.term(node.clone(), node.int(1))).into_vec();
         let (mut qr, mut fractions) = (Qr::new(self.moments.len(), 2 * nodes.len()), Vec::new());
         for term in &terms {
             qr.push(objective.metric.apply(&term.column).iter().cloned());
@@ -71,7 +72,7 @@ impl<F: Real> Target<F> {
         }
         let mut data = objective.target().into_owned();
         qr.reduce(&mut data);
-        let coefficients: Vec<F> = qr.back_substitute(&data)[nodes.len()..].iter().map(F::negated).collect();
+        let coefficients: Vec<F> = qr.back_substitute(&data)[nodes.len()..].iter().map(F::negated).into_vec();
         let distance = length(data.get(qr.columns()..).unwrap_or_default(), curve.zero());
         let reach = self.radius(self.order() - 1).larger(self.radius(self.order().saturating_sub(2)));
         (coefficients.iter().all(F::finite) && distance.finite())

@@ -4,6 +4,7 @@ use super::target::Target;
 use crate::algo::eigenvalues::rising;
 use crate::algo::fit::heights::Fit;
 use crate::error::Error;
+use crate::list::{IntoVec, sort_by};
 use crate::scalar::Real;
 
 /// A fit, if one was found, unless the caller interrupted.
@@ -39,14 +40,14 @@ impl<'a, F: Real> Searcher<'a, F> {
     pub(super) fn anchor(&self, nodes: &[F]) -> Vec<F> {
         let spare = (2 * nodes.len()).saturating_sub(self.target.moments.len());
         let (ends, inside): (Vec<_>, Vec<_>) = nodes.iter().partition(|node| self.target.curve.is_end(node));
-        ends.into_iter().chain(inside).take(spare).cloned().collect()
+        ends.into_iter().chain(inside).take(spare).cloned().into_vec()
     }
 }
 
 /// The nodes in rising order with the infinite ones last, each once.
 pub(crate) fn arranged<'a, F: Real>(nodes: impl IntoIterator<Item = &'a F>) -> Vec<F> {
-    let mut nodes: Vec<F> = nodes.into_iter().cloned().collect();
-    nodes.sort_by(|a, b| b.finite().cmp(&a.finite()).then(rising(a, b)));
+    let mut nodes: Vec<F> = nodes.into_iter().cloned().into_vec();
+    sort_by(&mut nodes, |a, b| b.finite().cmp(&a.finite()).then(rising(a, b)));
     nodes.dedup();
     nodes
 }

@@ -6,6 +6,7 @@ use crate::algo::fit::heights::Fit;
 use crate::algo::fit::prune::prune;
 use crate::algo::measure::{Measure, is_near};
 use crate::error::Error;
+use crate::list::{IntoVec, sort_by};
 use crate::scalar::{Real, Wide};
 
 impl<F: Real> Searcher<'_, F> {
@@ -17,10 +18,10 @@ impl<F: Real> Searcher<'_, F> {
             let nodes = arranged(terms.iter().map(|term| &term.node));
             self.within(&nodes, &self.anchor(&nodes))
         })?;
-        let mut held: Vec<F> = fit.nodes().filter(|node| curve.is_end(node)).cloned().collect();
+        let mut held: Vec<F> = fit.nodes().filter(|node| curve.is_end(node)).cloned().into_vec();
         for mark in curve.ends().chain(self.signed.then(|| curve.zero())) {
             let mut nodes = arranged(fit.finite_nodes());
-            nodes.sort_by(|a, b| rising(&a.minus(mark).absolute(), &b.minus(mark).absolute()));
+            sort_by(&mut nodes, |a, b| rising(&a.minus(mark).absolute(), &b.minus(mark).absolute()));
             let Some(nearest) = nodes.first() else { break };
             // A lone node is measured against its own size.
             let neighbour = nodes.get(1).cloned().unwrap_or_else(|| mark.plus(nearest));
@@ -30,9 +31,9 @@ impl<F: Real> Searcher<'_, F> {
         }
         // The nodes that have run far from the rest are tried as an excess.
         let vacant: Vec<F> =
-            curve.infinities().filter(|end| fit.nodes().all(|node| node != *end)).cloned().collect();
+            curve.infinities().filter(|end| fit.nodes().all(|node| node != *end)).cloned().into_vec();
         let mut nodes = arranged(fit.finite_nodes());
-        nodes.sort_by(|a, b| rising(&b.absolute(), &a.absolute()));
+        sort_by(&mut nodes, |a, b| rising(&b.absolute(), &a.absolute()));
         for count in (1..=vacant.len()).rev() {
             let ran_away = nodes
                 .get(count)

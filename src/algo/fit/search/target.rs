@@ -8,6 +8,7 @@ use crate::algo::fit::heights::Fit;
 use crate::algo::fit::objective::{Metric, Objective};
 use crate::algo::measure::Measure;
 use crate::hankel::Ends;
+use crate::list::IntoVec;
 use crate::scalar::{Real, Wide};
 
 pub(crate) struct Target<F> {
@@ -25,8 +26,8 @@ impl<F: Real> Target<F> {
     pub fn new(moments: &[Wide<F>], levels: Vec<f64>, ends: &Ends<F>) -> Option<Self> {
         let one = moments[0].value.int(1);
         let units = || levels.iter().map(|level| level.floor() as i64);
-        let curve = Curve::new(units().map(|unit| Wide::new(one.clone(), -unit)).collect(), ends)?;
-        let moments = moments.iter().zip(units()).map(|(moment, unit)| moment.in_units(unit)).collect();
+        let curve = Curve::new(units().map(|unit| Wide::new(one.clone(), -unit)).into_vec(), ends)?;
+        let moments = moments.iter().zip(units()).map(|(moment, unit)| moment.in_units(unit)).into_vec();
         // The solves square quotients of such ratios.
         let in_range = curve.rises.iter().chain(&curve.falls).all(|ratio| ratio.power(4).normal());
         let mut target =
@@ -37,9 +38,9 @@ impl<F: Real> Target<F> {
 
     /// Measures the errors against other levels. The units stay, and so every fit keeps its meaning.
     pub(super) fn set_levels(&mut self, levels: Vec<f64>) {
-        self.curve.set_peaks(&levels.iter().map(|level| -level).collect::<Vec<_>>());
+        self.curve.set_peaks(&levels.iter().map(|level| -level).into_vec());
         let weight = |(k, level): (usize, &f64)| self.curve.zero().two_to(self.unit(k) as f64 - level);
-        (self.weights, self.levels) = (levels.iter().enumerate().map(weight).collect(), levels);
+        (self.weights, self.levels) = (levels.iter().enumerate().map(weight).into_vec(), levels);
     }
 
     pub(super) fn order(&self) -> usize {
@@ -63,7 +64,7 @@ impl<F: Real> Target<F> {
 
     /// The best weights at `nodes`, less the terms that get none. `None` if the numbers leave the range.
     pub(in crate::algo::fit) fn weigh(&self, nodes: &[F]) -> Option<Fit<F>> {
-        let terms = nodes.iter().map(|node| self.curve.term(node.clone(), node.int(1))).collect();
+        let terms = nodes.iter().map(|node| self.curve.term(node.clone(), node.int(1))).into_vec();
         Some(Fit::new(&self.objective(), terms)).filter(|fit| fit.noise.finite())
     }
 
@@ -89,7 +90,7 @@ impl<F: Real> Target<F> {
             error if error.finite() && sizes[k].normal() => error.log2_size() - sizes[k].log2_size(),
             _ => f64::INFINITY,
         };
-        let errors: Vec<f64> = (0..moments.len()).map(error).collect();
+        let errors: Vec<f64> = (0..moments.len()).map(error).into_vec();
         Comparison { worst: errors.iter().copied().fold(f64::NEG_INFINITY, f64::max), errors, moments, sizes }
     }
 

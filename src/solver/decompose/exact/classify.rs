@@ -4,6 +4,7 @@ use super::family::Rationals;
 use crate::answer::Summary;
 use crate::error::{Error, Halt, Reason};
 use crate::hankel::{Analysis, Ends, Jacobi, Shape, analyze, is_unique, stability};
+use crate::list::IntoVec;
 use crate::scalar::{Ball, Magnitude, Real, Residue};
 use crate::solver::ladder::{Budget, Rung, Task};
 use crate::solver::options::Settings;
@@ -57,7 +58,7 @@ impl<'a> Classifier<'a> {
         let run = |known| analyze(&entries, &ends, known, step);
         let no_zero = self.first_zero > Some(order) || self.shape == Some(Shape::Interior);
         if order > SMALL_ORDER && (no_zero || self.settings.fixed) {
-            let centres: Vec<F> = entries.iter().map(|entry| entry.mid.clone()).collect();
+            let centres: Vec<F> = entries.iter().map(|entry| entry.mid.clone()).into_vec();
             if let Some(jacobi) = stability::interior(&centres, &ends, step)? {
                 self.shape = Some(Shape::Interior);
                 return Ok(Factored {

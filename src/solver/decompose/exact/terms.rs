@@ -6,6 +6,7 @@ use crate::algo::{Corrector, Measure, confine};
 use crate::answer::{Decomposition, NextRange};
 use crate::error::{Error, Halt, Reason};
 use crate::hankel::{Factor, Jacobi, Shape};
+use crate::list::IntoVec;
 use crate::problem::DEFAULT_EPSILONS;
 use crate::scalar::{Arithmetic, Ball, Magnitude, Number, Proving, Real};
 use crate::solver::decompose::roots;
@@ -76,7 +77,7 @@ impl Task for Decomposer<'_> {
         }
         // A fixed precision works on the centres, and promises only the residual.
         let (centre, exact) = (|x: &Ball<F>| x.mid.clone(), |x: &F| Ball::exact(x.clone()));
-        let (moments, ends): (Vec<F>, _) = (entries.iter().map(centre).collect(), ends.map(centre));
+        let (moments, ends): (Vec<F>, _) = (entries.iter().map(centre).into_vec(), ends.map(centre));
         let mut rule = roots::compute(&closed.jacobi.map(centre), &moments, &ends, closed.at, settings)?;
         let finite = &moments[..moments.len() - closed.excess.len()];
         let corrections = if rule.nodes.len() <= MOST_CORRECTED_NODES { MOST_CORRECTIONS } else { 0 };
@@ -202,7 +203,7 @@ fn least_accuracy<F: Real>(terms: &mut Decomposition<Ball<F>>, data: &Posed) -> 
     let least = |nodes: &[Ball<F>]| nodes.iter().map(Ball::least).fold(Magnitude::ZERO, Magnitude::max);
     let largest = least(&terms.measure.nodes);
     let sizes = terms.measure.nodes.iter().zip(&terms.measure.weights).filter(|_| signed);
-    let next = least(&sizes.map(|(node, weight)| node.power(data.order() + 1) * weight).collect::<Vec<_>>());
+    let next = least(&sizes.map(|(node, weight)| node.power(data.order() + 1) * weight).into_vec());
     let excess = least(&terms.measure.excess) * largest;
 
     let mut accuracy = f64::INFINITY;

@@ -8,6 +8,7 @@ use crate::algo::fit::{Request, project};
 use crate::answer::Witness;
 use crate::error::{Error, Halt, Reason, Report};
 use crate::hankel::{Ends, next_polynomial};
+use crate::list::IntoVec;
 use crate::problem::{Data, Support};
 use crate::scalar::{Arithmetic, Magnitude, Number, Real, Wide};
 use crate::solver::ladder::{Budget, Rung, Task, climb, is_top};
@@ -48,8 +49,7 @@ pub(super) fn window(support: &Support, rule: &Measure<Number>) -> Support {
 /// Whether `witness` is negative on all entries within the tolerance, at the scales of `rule`.
 pub(super) fn is_plain(witness: &Witness, data: &Data, rule: &Measure<Number>) -> bool {
     let (basis, wide) = (InBasis::new(data, &0.0), |number: &Number| Wide::rounded(number, &0.0));
-    let monic =
-        basis.monic.expand(&witness.product().into_iter().map(|c| wide(&c.into())).collect::<Vec<_>>());
+    let monic = basis.monic.expand(&witness.product().into_iter().map(|c| wide(&c.into())).into_vec());
     let terms = monic.iter().zip(scales(&basis, &rule.map(wide)));
     let reach = terms.fold(Magnitude::ZERO, |sum, (c, scale)| sum + (scale * c).magnitude());
     wide(&witness.value(data).into()).magnitude() > (reach * wide(&data.tolerance).magnitude()).shifted(1)
@@ -115,11 +115,11 @@ impl Task for Projector<'_> {
         }
 
         let rows = basis.monic.moments_times_powers(basis.entries.clone(), &shift);
-        let entries: Vec<_> = rows.enumerate().map(|(k, row)| row[0].shifted(-frame.unit(k))).collect();
+        let entries: Vec<_> = rows.enumerate().map(|(k, row)| row[0].shifted(-frame.unit(k))).into_vec();
         let (ones, ends) =
             (vec![shift.int(1); entries.len()], frame.round_ends(&moved, like).ok_or(Reason::Range)?);
         let mut nodes: Vec<F> =
-            start.nodes.iter().map(|node| node.minus(&shift).in_units(frame.length)).collect();
+            start.nodes.iter().map(|node| node.minus(&shift).in_units(frame.length)).into_vec();
         let budget = like.rounded(&data.tolerance, 0) * like.constant(BUDGET);
         let step = |done, total| rung.step("projection", done, total);
         let mut terms = nodes.len().max(1);
@@ -157,7 +157,7 @@ fn change_of_basis<F: Real>(
     current[0] = origin.int(1);
     let row = |(k, scale): (usize, &Wide<F>)| {
         let row =
-            current[..=k].iter().enumerate().map(|(j, c)| c.over(scale).in_units(-frame.unit(j))).collect();
+            current[..=k].iter().enumerate().map(|(j, c)| c.over(scale).in_units(-frame.unit(j))).into_vec();
         next_polynomial(
             &mut older,
             &current[..=k],
@@ -167,5 +167,5 @@ fn change_of_basis<F: Real>(
         std::mem::swap(&mut older, &mut current);
         row
     };
-    scales.iter().enumerate().map(row).collect()
+    scales.iter().enumerate().map(row).into_vec()
 }

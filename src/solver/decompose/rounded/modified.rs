@@ -5,6 +5,7 @@ use crate::algo::Measure;
 use crate::answer::Decomposition;
 use crate::error::{Error, Halt, Reason, Report};
 use crate::hankel::{Jacobi, Member, sure_pivots};
+use crate::list::IntoVec;
 use crate::problem::Kind;
 use crate::scalar::{Arithmetic, Number, Real, Wide};
 use crate::solver::decompose::agreement::{Agreement, ZERO_FACTOR};
@@ -102,7 +103,7 @@ impl Task for GaussRules<'_> {
         let (basis, most) = (&row.basis, row.matrix.beta.len());
         let longest = if basis.has_fixed_scales() { Measure::default() } else { row.longest_rule(most)? };
         let tolerance = Wide::rounded(&data.tolerance, like);
-        let changes: Vec<_> = basis.scales(&longest).into_iter().map(|scale| scale * &tolerance).collect();
+        let changes: Vec<_> = basis.scales(&longest).into_iter().map(|scale| scale * &tolerance).into_vec();
 
         // A pivot that the tolerance cannot take to zero shows that no fit has fewer nodes.
         let step = |k| rung.step("factorization", k, changes.len());

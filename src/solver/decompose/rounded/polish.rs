@@ -7,6 +7,7 @@ use crate::algo::sensitivity::{Atom, responses};
 use crate::algo::{Measure, confine};
 use crate::error::{Error, Halt};
 use crate::hankel::{Ends, Factor};
+use crate::list::IntoVec;
 use crate::scalar::{Arithmetic, Floating, Real, Wide};
 use crate::solver::options::Settings;
 use crate::solver::pose::InBasis;
@@ -87,7 +88,7 @@ impl<F: Real> Fit<F> {
         let relative = |(error, scale): (Wide<F>, &Wide<F>)| {
             if scale.value.vanishes() { scale.clone() } else { error / scale }
         };
-        let errors: Vec<_> = basis.errors(&rule).into_iter().zip(&scales).map(relative).collect();
+        let errors: Vec<_> = basis.errors(&rule).into_iter().zip(&scales).map(relative).into_vec();
         let length = errors.iter().fold(errors[0].int(0), |sum, error| sum + error.squared()).square_root();
         Self { rule, scales, errors, length }
     }
@@ -97,8 +98,8 @@ impl<F: Real> Fit<F> {
         let Some(direction) = self.direction(basis, settings)? else { return Ok(None) };
         let damped = |halvings: i64| {
             let moved = |(x, change): (&Wide<F>, &Wide<F>)| change.shifted(-halvings) + x;
-            let mut nodes: Vec<_> = self.rule.nodes.iter().zip(&direction.nodes).map(moved).collect();
-            let weights: Vec<_> = self.rule.weights.iter().zip(&direction.weights).map(moved).collect();
+            let mut nodes: Vec<_> = self.rule.nodes.iter().zip(&direction.nodes).map(moved).into_vec();
+            let weights: Vec<_> = self.rule.weights.iter().zip(&direction.weights).map(moved).into_vec();
             confine(&mut nodes, &basis.ends, Factor::ONE);
             let keeps_weights =
                 weights.iter().zip(&self.rule.weights).all(|(new, old)| old.below(&new.shifted(1)));
@@ -123,7 +124,7 @@ impl<F: Real> Fit<F> {
             is_at_end: is_at(lower, node) || is_at(upper, node),
             is_held: false,
         };
-        let mut atoms: Vec<_> = self.rule.nodes.iter().zip(&self.rule.weights).map(atom).collect();
+        let mut atoms: Vec<_> = self.rule.nodes.iter().zip(&self.rule.weights).map(atom).into_vec();
         loop {
             let scaled = Some((&basis.monic, &self.scales[..]));
             let found = match responses(&atoms, &[], self.errors.len(), scaled, like, progress) {

@@ -1,6 +1,7 @@
 //! What the signs and sizes of rounded entries say before any fit is tried.
 
 use crate::algo::scale::{LogConvex, Scale};
+use crate::list::IntoVec;
 use crate::problem::Data;
 use crate::scalar::{Arithmetic, Number, Sign, Wide};
 use crate::solver::pose::Frame;
@@ -17,7 +18,7 @@ pub(crate) fn sign_of_terms(data: &Data, k: usize) -> Option<Sign> {
 /// An estimate of `log₂` of each entry's scale, in the units of `frame`.
 pub(crate) fn levels(data: &Data, frame: Frame) -> Vec<f64> {
     let level = |(k, entry): (usize, &Number)| entry.log2_size() - frame.unit(k) as f64;
-    let levels: Vec<f64> = data.entries.iter().enumerate().map(level).collect();
+    let levels: Vec<f64> = data.entries.iter().enumerate().map(level).into_vec();
     LogConvex { signed: data.support.straddles_zero() }.of(&levels)
 }
 
@@ -33,7 +34,7 @@ pub(crate) fn rules_out(data: &Data) -> bool {
     // The ratios below take seven roundings of ε/2, and this adds 16ε to the square that they are held against.
     let tolerance = data.tolerance.to_f64() + 4.0 * f64::EPSILON;
     let allowed = (1.0 + tolerance) / (1.0 - tolerance).max(0.0);
-    let sizes: Vec<_> = entries.iter().map(|entry| Wide::rounded(entry, &0.0).absolute()).collect();
+    let sizes: Vec<_> = entries.iter().map(|entry| Wide::rounded(entry, &0.0).absolute()).into_vec();
     let exceeds = |size: Wide<f64>, bound: Wide<f64>, factor: f64| {
         bound.value > 0.0 && (size / bound).in_units(0) > factor
     };

@@ -10,6 +10,7 @@ use crate::algo::fit::{Growth, Projection, Request, Searcher, Target, project};
 use crate::algo::{Measure, slack};
 use crate::error::{Error, Halt, Reason, Report};
 use crate::hankel::Ends;
+use crate::list::IntoVec;
 use crate::scalar::{Number, Real, Sign, Wide};
 use crate::solver::ladder::{Budget, Rung, Task, climb, is_top};
 use crate::solver::options::{RESERVED_EPSILONS, Settings};
@@ -98,7 +99,7 @@ impl Task for Fitting<'_> {
         };
         let Self { data, frame, .. } = *self;
         let in_frame = |(k, entry)| Wide::rounded(entry, like).shifted(-frame.unit(k));
-        let entries: Vec<_> = data.entries.iter().enumerate().map(in_frame).collect();
+        let entries: Vec<_> = data.entries.iter().enumerate().map(in_frame).into_vec();
         let ends = frame.round_ends(data, like).ok_or(Reason::Range)?;
         let target = Target::new(&entries, self.levels.clone(), &ends).ok_or(Reason::Range)?;
         let mut searcher = Searcher::new(target, self.allowed_error(like), &watch);
@@ -169,9 +170,9 @@ impl Fitting<'_> {
             levels[order] = levels[order].max(levels[order - 1] + end + 1.0) + 1.0;
         }
         let scale = |level: &f64| Wide::two_to(-level, like);
-        let scales: Vec<_> = levels.iter().map(scale).collect();
+        let scales: Vec<_> = levels.iter().map(scale).into_vec();
         let (start, radius): (Vec<F>, F) =
-            (fit.nodes.iter().map(|node| node.in_units(0)).collect(), like.two_to(self.radius()));
+            (fit.nodes.iter().map(|node| node.in_units(0)).into_vec(), like.two_to(self.radius()));
         let threshold = (!to_the_end).then_some(&radius);
         let request = Request { start: &start, threshold, ..Request::new(entries, &scales, ends) };
         project(&request, &|done, total| self.settings.watch.step("projection", like.bits(), done, total))
