@@ -29,6 +29,10 @@
 #![warn(missing_docs)]
 
 pub mod algo;
+#[cfg(feature = "mpfr")]
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod front;
 pub mod hankel;
 pub mod scalar;
 

@@ -30,4 +30,6 @@ pub(crate) use nearest::repair;
 pub use options::{Method, Progress, Rule};
 pub(crate) use options::{RESERVED_EPSILONS, Settings, Watch};
 pub(crate) use pose::Posed;
+#[cfg(feature = "mpfr")]
+pub(crate) use publish::range::is_reported as range_is_reported;
 pub(crate) use recurrence::{longest_rule, prefix_rule};

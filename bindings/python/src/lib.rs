@@ -9,14 +9,15 @@ mod chunks;
 mod context;
 #[allow(unsafe_code)]
 mod environment;
-mod extras;
 mod polynomials;
 mod problem;
+mod request;
 mod signals;
 mod single;
 mod sources;
 mod tensor;
 
+use bincp::front::Key;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -33,6 +34,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("MAX_OBSERVATIONS", bincp::limits::MAX_OBSERVATIONS)?;
     module.add("MAX_BOUNDS", bincp::limits::MAX_BOUNDS)?;
     module.add("MAX_COVARIANCE", bincp::limits::MAX_COVARIANCE)?;
+    module.add("FIELDS", Key::ALL.iter().map(|key| key.name()).collect::<Vec<_>>())?;
     module.add_class::<context::StandardEnvironment>()?;
     module.add_function(wrap_pyfunction!(tensor::tensor_part, module)?)?;
     module.add_function(wrap_pyfunction!(tensor::dense_places, module)?)?;

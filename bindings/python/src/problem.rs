@@ -1,6 +1,6 @@
 //! Python's entries, listed or dense, as the library's problem.
 
-use bincp::{AnyProblem, Basis, BinaryTensor, Error, Moments, Number, Observations, Problem, Rank, Support};
+use bincp::{AnyProblem, Basis, BinaryTensor, Error, Moments, Number, Observations, Problem, Support};
 use numpy::{Element, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -79,8 +79,8 @@ pub fn read(entries: &Bound<'_, PyAny>, options: &Options) -> PyResult<AnyProble
     problem.map_err(value_error)
 }
 
-/// A histogram, or pairs of successes and trials; and the rank that `rank` or `criterion` chooses.
-pub fn observations(entries: &Bound<'_, PyAny>, options: &Options) -> PyResult<(Observations, Rank)> {
+/// A histogram, or pairs of successes and trials.
+pub fn observations(entries: &Bound<'_, PyAny>, options: &Options) -> PyResult<Observations> {
     if options.flag("dense")? {
         return Err(PyValueError::new_err("counts must have one dimension: for pairs, add form=\"trials\""));
     }
@@ -88,9 +88,7 @@ pub fn observations(entries: &Bound<'_, PyAny>, options: &Options) -> PyResult<(
         Some(true) => Observations::from_trials(entries.extract::<Vec<(usize, usize)>>()?),
         _ => Observations::from_counts(entries.extract::<Vec<Given>>()?),
     };
-    let criterion = options.choice("criterion", &[("aic", Rank::Aic), ("bic", Rank::Bic)])?;
-    let rank = options.get::<Option<usize>>("rank")?.map(Rank::AtMost).or(criterion);
-    Ok((observations.map_err(value_error)?, rank.unwrap_or_default()))
+    observations.map_err(value_error)
 }
 
 /// A dense array has up to 2²⁴ numbers, so the common types come as they are.

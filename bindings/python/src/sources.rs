@@ -1,42 +1,39 @@
 //! Points and weight functions, which are drawn from Python while the library runs without the GIL.
 
-use bincp::{Field, Moments, Number, Solver, Support};
+use bincp::front::{Printable, Service};
+use bincp::{Moments, Number, Support};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::answer::real;
+use crate::answer::Converter;
 use crate::arguments::{Given, Options};
 use crate::value_error;
 
 /// The moments of the points that `next_points` hands over, list by list: samples, or pairs if they are `weighted`.
-pub fn points<T: Field>(
-    next_points: &Bound<'_, PyAny>,
-    options: &Options,
-    solver: &Solver<T>,
-) -> PyResult<Moments> {
+pub fn points(next_points: &Bound<'_, PyAny>, options: &Options, service: &Service) -> PyResult<Moments> {
     let ((nodes, support), is_weighted) = (extent(options)?, options.flag("weighted")?);
     let (py, next_points, mut raised) = (next_points.py(), next_points.as_unbound(), None);
     let moments = py.detach(|| {
         let next = || Python::attach(|py| next_points.call0(py)?.extract::<Vec<Given>>(py));
         let lists = std::iter::from_fn(|| next().map_err(|error| raised = Some(error)).ok());
-        let mut numbers = lists.take_while(|list| !list.is_empty()).flatten();
+        let mut numbers = lists.take_while(|list| !list.is_empty()).flatten().map(Number::from);
         match is_weighted {
-            true => solver.moments_of_points(
-                std::iter::from_fn(|| numbers.next().zip(numbers.next())),
+            true => service.moments_of_points(
+                &mut std::iter::from_fn(|| numbers.next().zip(numbers.next())),
                 nodes,
                 support,
             ),
-            false => solver.moments_of_samples(numbers, nodes, support),
+            false => service.moments_of_samples(&mut numbers, nodes, support),
         }
     });
     raised.map_or_else(|| moments.map_err(value_error), Err)
 }
 
 /// The moments of `function`, and their estimated error.
-pub fn weight<T: Field>(
+pub fn weight(
     function: &Bound<'_, PyAny>,
     options: &Options,
-    solver: &Solver<T>,
+    service: &Service,
 ) -> PyResult<(Moments, Number)> {
     // A place keeps the digits that an answer is rounded from.
     let ((nodes, support), decimal) =
@@ -44,14 +41,16 @@ pub fn weight<T: Field>(
     let (py, function, decimal, mut raised) =
         (function.py(), function.as_unbound(), decimal.as_unbound(), None);
     let found = py.detach(|| {
-        let value = |x: T| {
-            let call =
-                |py: Python<'_>| function.call1(py, (real(&x, decimal.bind(py))?,))?.extract::<Given>(py);
+        let mut value = |x: &dyn Printable| {
+            let call = |py: Python<'_>| {
+                let place = Converter(decimal.bind(py).clone()).real(x)?;
+                function.call1(py, (place,))?.extract::<Given>(py)
+            };
             let value =
                 raised.is_none().then(|| Python::attach(call).map_err(|error| raised = Some(error)).ok());
-            x.number(&value.flatten().map_or(f64::NAN.into(), Number::from))
+            value.flatten().map_or(f64::NAN.into(), Number::from)
         };
-        solver.moments_of_weight(value, nodes, support).map(|(moments, error)| (moments, error.into()))
+        service.moments_of_weight(&mut value, nodes, support)
     });
     raised.map_or_else(|| found.map_err(value_error), Err)
 }

@@ -1,5 +1,6 @@
 """Rules from other inputs, bounds, fits and closures, against NumPy's rules and closed forms."""
 
+import dataclasses
 import itertools
 import math
 import pickle
@@ -124,3 +125,8 @@ def test_a_keyword_that_would_be_ignored_is_refused():
         bincp.nearest([1, 5, 1], errors=1, uncertainty=True)
     with pytest.raises(ValueError, match="limit"):
         bincp.bounds([1, 1], form="moments", at=itertools.count())
+
+
+def test_an_answer_has_an_attribute_for_each_field_of_the_library():
+    attributes = {each.name for each in dataclasses.fields(bincp.Answer)}
+    assert attributes == {*bincp._native.FIELDS, "estimated_error"}

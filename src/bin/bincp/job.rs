@@ -2,10 +2,17 @@
 
 use std::f64::consts::LOG10_2;
 
+use bincp::front::{self, Callback, Question, Request};
 use bincp::rug::Float;
 use bincp::{Basis, Family, Norm, Number, Objective, Rank, Rule, Support};
 
 use crate::args::{Common, Distance, Errors, Given, Places, Precision, Tolerance};
+
+/// An error of 2 units in the last place of an `f64` is well below one unit in this many digits.
+const DOUBLE_DIGITS: usize = 14;
+
+/// Past this order, `check` proves its verdict on exact rows without finding roots, and so gives no l and u.
+const MAX_ORDER_WITH_ROOTS: usize = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Verb {
@@ -53,24 +60,15 @@ pub struct Job {
     /// The standard errors that the flags give for every row: none, one for all entries, or one for each.
     pub errors: Vec<Number>,
     pub basis: Basis,
-    /// For a density, those of each kernel.
-    pub nodes: Option<usize>,
-    /// The family of a density's kernels, or the one that extends a rule.
-    pub family: Option<Family>,
-    pub rule: Rule,
-    /// Whether the nodes or a rule by name choose the leading entries.
-    pub chooses_rule: bool,
     pub places: Places,
     pub support: Support,
     pub tolerance: Option<Tolerance>,
     pub distance: Distance,
-    pub objective: Objective,
+    pub request: Request,
     pub precision: Precision,
     /// The significant digits to print. Without them, the fewest that read back as the answer.
     pub digits: Option<usize>,
     pub format: Format,
-    pub wants_recurrence: bool,
-    pub wants_uncertainty: bool,
     pub wants_plot: bool,
     pub is_verbose: bool,
     /// Then each answer says which row it belongs to.
@@ -82,6 +80,7 @@ impl Job {
         verb: Verb,
         args: &Common,
         VerbFlags { distance, places, rank, kernel }: VerbFlags,
+        on_progress: Option<Callback>,
     ) -> Result<Self, String> {
         let Common { reading, solving, output, .. } = args;
         let is_named = solving.rule.is_some_and(|rule| rule != Rule::Lower && rule != Rule::Upper);
@@ -138,6 +137,31 @@ impl Job {
             (_, true) => Format::Csv,
             _ => Format::Text,
         };
+        let digits = digits(solving.digits, solving.precision)?;
+        let question = match verb {
+            Verb::Check if output.plot.is_some() => Question::Check { terms_up_to: Some(usize::MAX) },
+            Verb::Check => Question::Check { terms_up_to: Some(MAX_ORDER_WITH_ROOTS) },
+            Verb::Decompose => Question::Decompose,
+            Verb::Nearest => Question::Nearest(objective(&distance)),
+            Verb::Fit => Question::Fit(rank.unwrap_or_default()),
+            Verb::Bounds if places.at.is_empty() => Question::Quantiles(places.quantile.clone()),
+            Verb::Bounds => Question::Shares(places.at.clone()),
+            Verb::Density => Question::Density(places.at.clone()),
+        };
+        let request = Request {
+            question,
+            precision: type_of_answer(solving.precision, digits),
+            method: solving.method,
+            rule: solving.rule.unwrap_or_default(),
+            nodes: solving.nodes,
+            family,
+            next: solving.next.clone(),
+            wants_exact_range: format != Format::Csv,
+            wants_uncertainty: output.uncertainty,
+            wants_recurrence: output.recurrence,
+            is_for_person: format == Format::Text,
+            on_progress,
+        };
         Ok(Self {
             verb,
             form,
@@ -151,20 +175,14 @@ impl Job {
                 Vec::new()
             },
             support: reading.support.clone().unwrap_or(usual),
-            rule: solving.rule.unwrap_or_default(),
-            family,
             basis,
-            nodes: solving.nodes,
-            chooses_rule: is_named || solving.nodes.is_some() && verb != Verb::Density,
             places,
             tolerance: reading.tolerance.clone(),
-            objective: objective(&distance),
+            request,
             distance,
             precision: solving.precision,
-            digits: digits(solving.digits, solving.precision)?,
+            digits,
             format,
-            wants_recurrence: output.recurrence,
-            wants_uncertainty: output.uncertainty,
             wants_plot: output.plot.is_some(),
             is_verbose: output.verbose,
             has_many_rows: false,
@@ -180,7 +198,9 @@ impl Job {
                 .into()
         };
         self.errors = rows.iter().enumerate().filter_map(|(k, row)| row.get(k)).map(root).collect();
-        self.objective = self.objective.clone().covariance(rows);
+        if let Question::Nearest(objective) = &mut self.request.question {
+            *objective = objective.clone().covariance(rows);
+        }
     }
 
     /// Whether a rank was chosen, so that an optimum may be local.
@@ -205,7 +225,7 @@ impl Job {
 
     /// The same, if they were chosen.
     pub fn matched(&self, order: usize) -> Option<usize> {
-        self.chooses_rule.then(|| self.given_len(order))
+        self.request.chooses_rule().then(|| self.given_len(order))
     }
 
     /// The digits of a residual, a gap or an error, of which only the size matters.
@@ -232,6 +252,16 @@ fn objective(distance: &Distance) -> Objective {
         Some(Errors::Listed(errors)) => objective.errors(errors),
         _ if distance.weights.is_empty() => objective,
         _ => objective.weights(&distance.weights),
+    }
+}
+
+fn type_of_answer(precision: Precision, digits: Option<usize>) -> front::Precision {
+    match (precision, digits) {
+        (Precision::Auto, Some(digits)) if digits > DOUBLE_DIGITS => front::Precision::Digits(digits),
+        (Precision::Auto, _) => front::Precision::Narrowest(digits),
+        (Precision::Double, _) => front::Precision::Double,
+        (Precision::DoubleDouble, _) => front::Precision::DoubleDouble,
+        (Precision::Bits(bits), _) => front::Precision::Bits(bits),
     }
 }
 

@@ -1,6 +1,6 @@
 //! The `bincp` command. It reads, asks the library, and prints: there is no mathematics here.
 
-mod answer;
+mod advice;
 mod args;
 mod escape;
 mod examples;
@@ -16,9 +16,9 @@ mod stream;
 use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
 
+use bincp::front::Status;
 use clap::CommandFactory;
 
-use answer::Status;
 use args::{BoundsArgs, Cli, Command, Common, DensityArgs, FitArgs, NearestArgs, Places};
 use job::{Form, Format, Job, Verb, VerbFlags};
 use progress::{Bar, complain};
@@ -67,7 +67,7 @@ fn main() -> ExitCode {
 
 /// Answers every row, and returns the exit status.
 fn run(verb: Verb, args: &Common, own: VerbFlags, bar: &Bar) -> Result<u8, String> {
-    let mut job = Job::new(verb, args, own)?;
+    let mut job = Job::new(verb, args, own, bar.callback())?;
     if let Some(path) = &args.output.plot {
         plot::check_path(path, args.file.file.as_deref())?;
     }
@@ -84,7 +84,7 @@ fn run(verb: Verb, args: &Common, own: VerbFlags, bar: &Bar) -> Result<u8, Strin
 
 /// Answers a file that is one problem.
 fn answer_file(job: &Job, args: &Common, bar: &Bar) -> Result<Printed, String> {
-    let solvers = Solvers::new(job, &args.solving, bar);
+    let solvers = Solvers::new(job);
     let done = match job.has_trials {
         true => solvers.answer_trials(&mut input::trials(args, bar)?)?,
         false => solvers.answer_points(&mut input::points(args, bar)?)?,
@@ -110,7 +110,7 @@ fn answer_rows(job: &mut Job, args: &Common, bar: &Bar) -> Result<Printed, Strin
     if let Some(other) = other_reading.filter(|_| job.has_many_rows && opening.iter().all(is_pair)) {
         bar.note(&format!("each line is read as a problem of two entries. For {other}"));
     }
-    let (job, solvers) = (&*job, Solvers::new(job, &args.solving, bar));
+    let (job, solvers) = (&*job, Solvers::new(job));
 
     let mut whole = Printed::default();
     let mut preamble = print::preamble(job);

@@ -5,7 +5,8 @@ use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use bincp::{Field, Progress, Solver};
+use bincp::Progress;
+use bincp::front::Callback;
 use indicatif::{HumanCount, ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 /// A run that ends sooner than this shows no bar.
@@ -55,13 +56,13 @@ impl Bar {
         }
     }
 
-    /// Lets the bar follow the solver's stages.
-    pub fn watch<T: Field>(&self, solver: Solver<T>) -> Solver<T> {
-        let Some(shown) = self.0.clone() else { return solver };
-        solver.on_progress(move |progress| {
+    /// What lets the bar follow a solver's stages.
+    pub fn callback(&self) -> Option<Callback> {
+        let shown = self.0.clone()?;
+        Some(Arc::new(move |progress| {
             shown.draw(Some(progress));
             ControlFlow::Continue(())
-        })
+        }))
     }
 
     pub fn rows_done(&self, rows: u64) {

@@ -83,13 +83,15 @@ struct Unsampled<F> {
 pub(super) struct Loss {
     pub share: f64,
     pub cause: Error,
+    /// How many samples have been gathered on that side of the median where the most is lost.
+    pub samples: usize,
 }
 
 /// All sizes here are logarithms to base 2.
 pub(super) struct Walk<'a, F> {
     pub gathered: Gathered<'a>,
-    /// How many samples have been gathered.
-    pub count: usize,
+    /// How many samples have been gathered below the centre, and above it.
+    counts: [usize; 2],
     /// The largest part of a level's weight that rests on a guess.
     pub doubt: f64,
     sampler: Sampler<'a, F>,
@@ -123,7 +125,7 @@ impl<'a, F: Real> Walk<'a, F> {
         let bulk = survey.bulk.unwrap_or(Bulk { median: 0.0, spread: 1.0, mass: f64::NEG_INFINITY });
         let mut walk = Self {
             gathered,
-            count: 0,
+            counts: [0; 2],
             doubt: f64::NEG_INFINITY,
             sampler,
             survey,
@@ -236,13 +238,15 @@ impl<'a, F: Real> Walk<'a, F> {
         for Unsampled { place, mass, underflows } in self.remainders.iter().flatten() {
             parts.push((self.share(place, *mass, &matrix), place, *underflows));
         }
-        let cause = match parts.iter().max_by(|a, b| a.0.total_cmp(&b.0)) {
+        let largest = parts.iter().max_by(|a, b| a.0.total_cmp(&b.0));
+        let samples = largest.map_or(0, |(_, place, _)| self.counts[self.side_of(place)]);
+        let cause = match largest {
             Some(&(_, place, underflows)) => {
                 Error::WeightOutOfRange { at: place.to_number().to_f64(), underflows }
             }
             None => Error::UnsettledWeight,
         };
-        Loss { share: log_sum(parts.iter().map(|part| part.0)), cause }
+        Loss { share: log_sum(parts.iter().map(|part| part.0)), cause, samples }
     }
 
     /// Why no sample was gathered.
@@ -338,17 +342,21 @@ impl<'a, F: Real> Walk<'a, F> {
 
     /// Gathers the waiting samples that are `wanted` and not faint, and says whether there were any.
     fn gather(&mut self, wanted: impl Fn(&Self, &Waiting<F>) -> bool) -> Result<bool, Error> {
-        let before = self.count;
+        let before = self.counts;
         for sample in std::mem::take(&mut self.waiting) {
             if !self.is_faint(sample.level) && wanted(self, &sample) {
                 self.gathered
                     .add(sample.place.to_number(), sample.weight.shifted(-self.level).to_number())?;
-                self.count += 1;
+                self.counts[self.side_of(&sample.place)] += 1;
             } else {
                 self.waiting.push(sample);
             }
         }
-        Ok(self.count > before)
+        Ok(self.counts != before)
+    }
+
+    fn side_of(&self, place: &Wide<F>) -> usize {
+        usize::from(place.minus(&self.centre).value.positive())
     }
 
     fn widened(&self, matrix: &Jacobi<Number>) -> Jacobi<Wide<F>> {

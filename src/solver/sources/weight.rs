@@ -18,9 +18,9 @@ use crate::solver::options::Settings;
 /// and only the samples can show it.
 const LEAST_LEVEL: i64 = 6;
 
-/// With so many samples for each node, the outer nodes no longer rest on single samples. What the rule then lacks beyond the last of
-/// them, no finer spacing will supply.
-const SAMPLES_PER_NODE: usize = 8;
+/// With so many samples for each node on one side of the median, the outer nodes there no longer rest on single samples. What the rule
+/// then lacks beyond the last of them, no finer spacing will supply. The other side does not count: it may have nearly all the samples.
+const SAMPLES_PER_NODE: usize = 4;
 
 /// A rule that still changes by more than `2` to this power has no digit.
 const NO_DIGIT: f64 = -4.0;
@@ -88,7 +88,7 @@ impl Task for Refinement<'_, '_> {
 
             let loss = walk.loss(&matrix);
             if loss.share > NO_DIGIT {
-                if is_last || level > LEAST_LEVEL && walk.count >= SAMPLES_PER_NODE * nodes {
+                if is_last || level > LEAST_LEVEL && loss.samples >= SAMPLES_PER_NODE * nodes {
                     return Err(loss.cause.into());
                 }
                 continue;

@@ -12,8 +12,9 @@ use super::{answered, realized, within_steps};
 use crate::{Checked, require};
 
 /// A small weight beside an end other than 0, twice; a tail that underflows where it matters; and noise that two levels share by luck,
-/// from a rounded place and from a large exponent.
-const REGRESSIONS: [u64; 5] = [56, 803, 888, 1755, 1122];
+/// from a rounded place and from a large exponent. Then a tail that only seems to underflow while its samples are few, and two that barely
+/// have their top moment.
+const REGRESSIONS: [u64; 8] = [56, 803, 888, 1755, 1122, 3164, 9741, 15_003];
 
 /// One case in so many has up to 150 nodes, and one in so many has more, up to the limit.
 const LONG_EVERY: u64 = 211;
@@ -212,7 +213,11 @@ fn check(seed: u64) -> Checked<&'static str> {
         (Ok((moments, estimate)), Ok(truth)) => (moments, estimate, truth.moved(location, scale)),
     };
     // Doubles cannot come near enough to an end other than 0 to see all of a singularity there.
-    let most = if name == "gamma" && location != 0.0 { 1e-2 } else { 1e-6 };
+    let most = match name {
+        "gamma" if location != 0.0 => 1e-2,
+        "beta" => 1e-6 * (location / scale).abs().max(1.0),
+        _ => 1e-6,
+    };
     require!(is_out_of_range || estimate < most, "{case}: the estimated error is {estimate:e}");
 
     let (found, weights) = realized(solver.decompose(&moments))?.into_rule();

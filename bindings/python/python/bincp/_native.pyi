@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from ._numbers import Encoded
 
 VERSION: str
+FIELDS: list[str]
 MAX_ORDER: int
 MAX_DENSE_ORDER: int
 MAX_EXPONENT: int

@@ -53,14 +53,12 @@ def solve(
     )
     is_printed = isinstance(tolerance, str) and tolerance == "printed"
     options: dict[str, object] = {
-        "verb": None if verb == "fit" else verb,
-        "fit": verb == "fit",
+        "verb": verb,
         "form": form,
         "support": encode_support(support),
         "nodes": None if nodes is None else natural(nodes, "nodes"),
         "tolerance": None if is_printed else encode_optional(tolerance, "tolerance"),
         "printed": is_printed,
-        "exact_range": precision == "auto",
         "precision": precision,
         "digits": digits,
     }
@@ -69,11 +67,6 @@ def solve(
         found = _solve_weight(encoded, options, context)
     else:
         found = _native.solve(encoded, options, context.create_decimal)
-    is_named = choices.get("rule") not in (None, "auto", "lower", "upper")
-    if verb != "density" and (nodes is not None or is_named):
-        found["matched"] = found["order"] + (options.get("basis") != "standardized")
-    if verb == "nearest" and choices["rank"] is None:
-        found.pop("local", None)
     return _decode(found)
 
 
@@ -115,9 +108,10 @@ def _solve_weight(weight: Weight, options: dict[str, object], context: decimal.C
 
 def _decode(found: dict[str, Any]) -> Answer:
     if "witness" in found:
-        found["witness"] = Witness(*(tuple(map(decode_fraction, pairs)) for pairs in found["witness"]))
-    if "coefficients" in found:
-        found["witness"].coefficients = tuple(map(decode_fraction, found.pop("coefficients")))
+        factor, q, coefficients = (tuple(map(decode_fraction, pairs)) for pairs in found["witness"])
+        found["witness"] = Witness(factor, q)
+        if coefficients:
+            found["witness"].coefficients = coefficients
     for end in ("l_exact", "u_exact"):
         if found.get(end):
             found[end] = decode_fraction(found[end])

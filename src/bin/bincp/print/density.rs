@@ -1,11 +1,11 @@
 //! What a person should know about a density, beside its kernels.
 
+use bincp::front::{Answer, DensityAnswer};
 use bincp::{Density, Family};
 
 use super::digits::Show;
 use super::figure::{Real, brief};
 use super::words::{count, family_name};
-use crate::answer::{Answer, DensityAnswer};
 use crate::job::Job;
 
 /// By Chebyshev's inequality, at most a hundredth of any mass lies so many standard deviations from its mean.
@@ -55,7 +55,7 @@ fn shortfall<T>(job: &Job, density: &Density<T>, most: usize) -> Option<String> 
         return Some("The precision ran out, so another mixture may have more of them.".into());
     }
     // The last moment is then larger than the mixture's, or narrower kernels would have it. An interval has no tail.
-    (missed == 1 && job.family != Some(Family::Beta)).then(|| {
+    (missed == 1 && job.request.family != Some(Family::Beta)).then(|| {
         let kernels = count(most as u64, &format!("{} kernel", family_name(job)));
         // A kernel to spare can add to the last moment alone, in the limit.
         let limit =

@@ -1,9 +1,9 @@
 //! How many digits a person is shown: what the eye takes in, and none that the data leave open without its error.
 
+use bincp::front::Answer;
 use bincp::{Decomposition, Number};
 
 use super::figure::{Figure, Padded, Real, brief, widen};
-use crate::answer::Answer;
 use crate::args::Precision;
 use crate::job::Job;
 

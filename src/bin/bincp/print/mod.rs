@@ -20,7 +20,9 @@ pub use summary::Tally;
 pub use values::are_whole;
 pub use words::{headline, shortfall};
 
-use crate::answer::Answer;
+use bincp::front::{Answer, Fields};
+
+use crate::advice::Advice;
 use crate::job::{Format, Job};
 use crate::read::Row;
 
@@ -29,11 +31,12 @@ pub fn preamble(job: &Job) -> String {
     if job.format == Format::Csv { csv::header(job) } else { String::new() }
 }
 
-pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T>) {
+/// The `advice` is for a person who is told "not CP".
+pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T>, advice: Option<&Advice>) {
     infallible(match job.format {
-        Format::Text => text::answer(out, job, row, answer),
-        Format::Json => json::answer(out, job, row, answer),
-        Format::Csv => csv::answer(out, job, row, answer),
+        Format::Text => text::answer(out, job, row, answer, advice),
+        Format::Json => json::answer(out, job, row, &Fields::of(answer, &job.request)),
+        Format::Csv => csv::answer(out, job, row, &Fields::of(answer, &job.request)),
     });
 }
 

@@ -1,12 +1,12 @@
 //! What a person is told of a fit to noisy data: how good it is, how sure, and what it means.
 
+use bincp::front::Answer;
 use bincp::{Mixture, Number, Rank};
 
 use super::digits::Show;
 use super::figure::{Real, brief};
 use super::values::are_whole;
 use super::words::count;
-use crate::answer::Answer;
 use crate::job::{Form, Job};
 use crate::read::Row;
 

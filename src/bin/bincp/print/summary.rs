@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use bincp::Precision;
+use bincp::front::Status;
 
 use super::words::count;
-use crate::answer::Status;
 use crate::job::{Form, Job, Verb};
 
 #[derive(Default)]

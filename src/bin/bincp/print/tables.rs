@@ -2,12 +2,12 @@
 
 use std::fmt::{self, Write};
 
+use bincp::front::DensityAnswer;
 use bincp::{Bounds, Decomposition, Mixture, Nearest, Number, Recurrence, Uncertainty};
 
 use super::digits::{GLANCE_DIGITS, ROUND_TRIP_DIGITS, Show};
 use super::figure::{Figure, Real, brief};
 use super::values::{criteria, height_digits, is_bounded};
-use crate::answer::DensityAnswer;
 use crate::job::{Form, Job};
 use crate::read::Row;
 
@@ -41,7 +41,7 @@ fn columns<T: Real>(
     };
     let is_open = |(k, error): (usize, &T)| !is_noise(k) && show.is_open(&numbers[k], error);
     let shown = |k: usize| if is_noise(k) { numbers[k].int(0) } else { numbers[k].clone() };
-    if job.wants_uncertainty && !errors.is_empty() || errors.iter().enumerate().any(is_open) {
+    if job.request.wants_uncertainty && !errors.is_empty() || errors.iter().enumerate().any(is_open) {
         let (cells, errors) =
             errors.iter().enumerate().map(|(k, error)| show.with_error(&shown(k), error).into()).unzip();
         vec![Column { name, cells }, Column { name: "±", cells: errors }]

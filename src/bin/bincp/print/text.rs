@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Write};
 
+use bincp::front::{Answer, Outcome, Status};
 use bincp::{Basis, Decomposition, Norm, Number};
 
 use super::digits::{GLANCE_DIGITS, Show};
@@ -12,13 +13,19 @@ use super::tables::{
 };
 use super::values::shows_terms;
 use super::{density, noise, words};
-use crate::answer::{Answer, Outcome, Status};
+use crate::advice::Advice;
 use crate::args::Precision;
 use crate::escape::printable;
 use crate::job::{Form, Job, Verb};
 use crate::read::Row;
 
-pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T>) -> fmt::Result {
+pub fn answer<T: Real>(
+    out: &mut String,
+    job: &Job,
+    row: &Row,
+    answer: &Answer<T>,
+    advice: Option<&Advice>,
+) -> fmt::Result {
     let show = Show::new(job, answer);
     writeln!(out, "{}{}", place(job, row), words::headline(job, answer))?;
     distance(out, job, show, answer)?;
@@ -40,7 +47,7 @@ pub fn answer<T: Real>(out: &mut String, job: &Job, row: &Row, answer: &Answer<T
         writeln!(out, "{}", last.as_deref().unwrap_or("Not even m[0] is realizable."))?;
     }
     if matches!(answer.outcome, Outcome::NotCp(_)) {
-        advise(out, job, answer)?;
+        advise(out, job, advice)?;
     }
     let mut tables = Vec::new();
     tables.extend(
@@ -123,13 +130,13 @@ fn distance<T: Real>(out: &mut String, job: &Job, show: Show, answer: &Answer<T>
     writeln!(out, "Distance {distance} {unit}{gap}.")
 }
 
-fn advise<T: Real>(out: &mut String, job: &Job, answer: &Answer<T>) -> fmt::Result {
+fn advise(out: &mut String, job: &Job, advice: Option<&Advice>) -> fmt::Result {
     let nearest = match job.form {
         Form::Entries => "the nearest CP tensor",
         Form::Counts => "the nearest mixture",
         Form::Moments => "the nearest realizable moments",
     };
-    let Some(advice) = &answer.advice else {
+    let Some(advice) = advice else {
         return if job.basis == Basis::Powers {
             writeln!(out, "`bincp nearest` finds {nearest}.")
         } else {
@@ -207,7 +214,7 @@ fn remarks<T: Real>(job: &Job, show: Show, row: &Row, answer: &Answer<T>) -> Vec
                 .push(format!("The nodes leave {} to a vanishing weight at infinity.", excess.join(" and ")));
         }
         // The ends of a range have errors of their own, which are known only for the shortest fits.
-        if answer.nearest().is_none() && (answer.is_exact() || !job.chooses_rule) {
+        if answer.nearest().is_none() && (answer.is_exact() || !job.request.chooses_rule()) {
             remarks.extend(next_range(job, show, answer, terms));
         }
         if !answer.is_exact() && answer.nearest().is_none() {
@@ -222,7 +229,7 @@ fn remarks<T: Real>(job: &Job, show: Show, row: &Row, answer: &Answer<T>) -> Vec
                 "If the entries were rounded to the digits that they show, pass --tolerance printed.".into(),
             );
         }
-        if answer.is_short_fit() && !job.chooses_rule {
+        if answer.is_short_fit() && !job.request.chooses_rule() {
             let (rank, most) = (terms.rank(), (answer.order + 1).div_ceil(2));
             let noun = if job.form == Form::Moments { "nodes" } else { "terms" };
             remarks.push(format!(
@@ -233,9 +240,9 @@ fn remarks<T: Real>(job: &Job, show: Show, row: &Row, answer: &Answer<T>) -> Vec
         if !answer.is_exact()
             && answer.uncertainty.is_none()
             && shows_terms(job, answer)
-            && job.family.is_none()
+            && job.request.family.is_none()
         {
-            remarks.push(match job.wants_uncertainty || job.precision != Precision::Auto {
+            remarks.push(match job.request.wants_uncertainty || job.precision != Precision::Auto {
                 true => "This precision cannot tell how many of these digits the data fix.".into(),
                 false => {
                     "The data may not fix all these digits: --uncertainty takes the time to find out.".into()
@@ -252,7 +259,7 @@ fn remarks<T: Real>(job: &Job, show: Show, row: &Row, answer: &Answer<T>) -> Vec
     {
         remarks.push("The data fix no digit of a later alpha or beta.".into());
     }
-    if job.wants_recurrence && answer.recurrence.is_none() {
+    if job.request.wants_recurrence && answer.recurrence.is_none() {
         remarks.push("This precision cannot settle the recurrence.".into());
     }
     if job.is_verbose {

@@ -1,10 +1,10 @@
 //! The sentences of an answer, in the language of its input: tensors, mixtures or moments.
 
+use bincp::front::{Answer, DensityAnswer, Status};
 use bincp::{Basis, Family, Field, Number, Precision, Rank, Report, Rule, Support, Witness};
 
 use super::digits::GLANCE_DIGITS;
 use super::figure::brief;
-use crate::answer::{Answer, DensityAnswer, Status};
 use crate::job::{Form, Job, Verb};
 
 /// A polynomial with more coefficients than this says nothing to the eye.
@@ -69,7 +69,7 @@ pub fn headline<T: Field>(job: &Job, answer: &Answer<T>) -> String {
                 brief(&density.width().into(), job.digits.unwrap_or(GLANCE_DIGITS))
             )
         }
-        (Status::Cp, ..) if job.family.is_some() && 2 * rank > order + 1 && !is_unique => {
+        (Status::Cp, ..) if job.request.family.is_some() && 2 * rank > order + 1 && !is_unique => {
             format!(
                 "Realizable on {support}: order {order}, extended to {rank} nodes by the {} family.",
                 family_name(job)
@@ -120,13 +120,13 @@ pub fn headline<T: Field>(job: &Job, answer: &Answer<T>) -> String {
 }
 
 pub fn family_name(job: &Job) -> &'static str {
-    Family::NAMED.iter().find(|(_, family)| Some(*family) == job.family).map_or("", |(name, _)| name)
+    Family::NAMED.iter().find(|(_, family)| Some(*family) == job.request.family).map_or("", |(name, _)| name)
 }
 
 /// Why a rule has fewer nodes than were asked for, if it has.
 pub fn shortfall<T: Field>(job: &Job, answer: &Answer<T>) -> Option<String> {
-    let most = answer.order / 2 + 1 + usize::from(job.rule == Rule::Lobatto);
-    let (rank, asked) = (answer.rank()?.0, job.nodes.or(job.chooses_rule.then_some(most))?);
+    let most = answer.order / 2 + 1 + usize::from(job.request.rule == Rule::Lobatto);
+    let (rank, asked) = (answer.rank()?.0, job.request.nodes.or(job.request.chooses_rule().then_some(most))?);
     let nodes = count(rank as u64, "node");
     (rank < asked && job.verb == Verb::Decompose && answer.status() == Status::Cp).then(|| match answer.is_exact() {
         _ if job.has_points => format!("The rule has {nodes}, not {asked}: it is the points themselves."),

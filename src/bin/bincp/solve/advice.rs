@@ -1,8 +1,9 @@
 //! What to try after a "no": how far off the data is, and a tolerance at which it passes.
 
+use bincp::front::Status;
 use bincp::{AnyProblem, BigFloat, Nearest, Norm, Number, Objective, Problem, Solver, Verdict};
 
-use crate::answer::{Advice, Status};
+use crate::advice::Advice;
 use crate::print::{brief, widen};
 
 /// Advice costs two projections, which past this order would take far longer than the verdict did.

@@ -1,12 +1,11 @@
 //! Histograms, and a file of trials, as the mixtures that `fit` answers with.
 
+use bincp::front::{Answer, AnyAnswer};
 use bincp::rug::Float;
-use bincp::{Error, Number, Observations};
+use bincp::{Number, Observations};
 
-use super::ask::Asker;
 use super::explain::explain;
-use super::{BARS_ARE_FOR_NEAREST, Primary, Printed, Solvers};
-use crate::answer::Answer;
+use super::{BARS_ARE_FOR_NEAREST, Printed, Solvers};
 use crate::plot::{MAX_PANELS, Panel};
 use crate::print::{self, Real, are_whole, widen};
 use crate::read::Row;
@@ -44,31 +43,16 @@ impl Solvers<'_> {
     }
 
     fn fit(&self, done: &mut Printed, place: (&Row, u64), observations: &Observations) -> Result<(), String> {
-        let outcome = match &self.primary {
-            Primary::Double(asker) => self.fit_with(done, asker, place, observations),
-            Primary::DoubleDouble(asker) => self.fit_with(done, asker, place, observations),
-            Primary::Big(asker) => self.fit_with(done, asker, place, observations),
-        };
-        outcome.map_err(|error| explain(&error))
-    }
-
-    fn fit_with<T: Real>(
-        &self,
-        done: &mut Printed,
-        asker: &Asker<T>,
-        place: (&Row, u64),
-        observations: &Observations,
-    ) -> Result<(), Error> {
-        match asker.fit(observations) {
-            Err(error) if error.needs_wider_type() && asker.has_fallback => {
-                self.fallback.fit(observations).map(|answer| self.record_fit(done, place, &answer))
-            }
-            answer => answer.map(|answer| self.record_fit(done, place, &answer)),
+        match self.service.fit(observations).map_err(|error| explain(&error))? {
+            AnyAnswer::Double(answer) => self.record_fit(done, place, &answer),
+            AnyAnswer::DoubleDouble(answer) => self.record_fit(done, place, &answer),
+            AnyAnswer::Big(answer) => self.record_fit(done, place, &answer),
         }
+        Ok(())
     }
 
     fn record_fit<T: Real>(&self, done: &mut Printed, (row, index): (&Row, u64), answer: &Answer<T>) {
-        done.print(self.job, row, answer);
+        done.print(self.job, row, answer, None);
         if let Some(terms) = answer.terms().filter(|_| self.job.wants_plot && index < MAX_PANELS) {
             // A count errs by about its root, and a share by what nobody has said.
             let counts = row.entries().unwrap_or_default();

@@ -1,30 +1,23 @@
 //! Turns a chunk of rows into printed answers, each in the narrowest type that can hold it.
 
 mod advice;
-mod ask;
 mod explain;
 mod fit;
 mod points;
 
-use bincp::{
-    AnyProblem, Basis, BigFloat, BinaryTensor, DoubleDouble, Error, Field, Moments, Number, Problem, Rule,
-    Solver,
-};
+use bincp::front::{Answer, AnyAnswer, Outcome, Service, Status};
+use bincp::{AnyProblem, Basis, BigFloat, BinaryTensor, Error, Moments, Number, Problem, Solver};
 
-use crate::answer::{Answer, Outcome, Status};
-use crate::args::{Precision, Solving, Tolerance};
+use crate::advice::Advice;
+use crate::args::Tolerance;
 use crate::job::{Form, Format, Job, Verb};
 use crate::plot::{Band, MAX_PANELS, Panel};
 use crate::print::{self, Real, Tally};
-use crate::progress::Bar;
 use crate::read::{Point, Row};
-use ask::Asker;
 use explain::{explain, explain_for};
 
 const BARS_ARE_FOR_NEAREST: &str = "only `bincp nearest` uses error bars";
 
-/// An error of 2 units in the last place of an `f64` is well below one unit in this many digits.
-const DOUBLE_DIGITS: usize = 14;
 /// No person reads further into a file than this, so later rows get no advice.
 const ADVISED_ROWS: u64 = 1000;
 
@@ -41,8 +34,8 @@ pub struct Printed {
 }
 
 impl Printed {
-    fn print<T: Real>(&mut self, job: &Job, row: &Row, answer: &Answer<T>) {
-        print::answer(&mut self.text, job, row, answer);
+    fn print<T: Real>(&mut self, job: &Job, row: &Row, answer: &Answer<T>, advice: Option<&Advice>) {
+        print::answer(&mut self.text, job, row, answer, advice);
         self.tally.count(answer.status(), Some(answer.report().precision()));
     }
 
@@ -61,58 +54,43 @@ impl Printed {
     }
 }
 
-enum Primary<'j> {
-    Double(Asker<'j, f64>),
-    DoubleDouble(Asker<'j, DoubleDouble>),
-    Big(Asker<'j, BigFloat>),
-}
-
 pub struct Solvers<'j> {
     job: &'j Job,
-    primary: Primary<'j>,
-    /// For a row whose answer or tolerance is beyond `f64`.
-    fallback: Asker<'j, BigFloat>,
+    service: Service<'j>,
     /// For what is said beside an answer: it ignores the options.
     plain: Solver<BigFloat>,
 }
 
 impl<'j> Solvers<'j> {
-    pub fn new(job: &'j Job, args: &Solving, bar: &Bar) -> Self {
-        fn asker<'j, T: Field>(solver: Solver<T>, job: &'j Job, args: &Solving, bar: &Bar) -> Asker<'j, T> {
-            let any_rule = bar.watch(solver).method(args.method);
-            let solver = args.nodes.into_iter().fold(any_rule.clone(), Solver::nodes);
-            let mut solver = args.extend.into_iter().fold(solver, Solver::extend);
-            // `check` speaks of the shortest decomposition, whichever one these two would choose.
-            if job.verb != Verb::Check || job.chooses_rule {
-                solver = args.next.iter().fold(solver.rule(args.rule.unwrap_or_default()), Solver::next);
-            }
-            let gives_lower =
-                job.verb == Verb::Check || args.next.is_none() && args.rule != Some(Rule::Upper);
-            Asker { job, solver, any_rule, gives_lower, has_fallback: false }
+    pub fn new(job: &'j Job) -> Self {
+        let mut plain = Solver::new();
+        if let Some(callback) = job.request.on_progress.clone() {
+            plain = plain.on_progress(move |progress| callback(progress));
         }
-        let wide = || job.digits.into_iter().fold(Solver::new(), Solver::digits);
-        let primary = match job.precision {
-            Precision::Auto if job.digits.is_some_and(|digits| digits > DOUBLE_DIGITS) => {
-                Primary::Big(asker(wide(), job, args, bar))
-            }
-            Precision::Auto => {
-                Primary::Double(Asker { has_fallback: true, ..asker(Solver::new(), job, args, bar) })
-            }
-            Precision::Double => Primary::Double(asker(Solver::fixed(), job, args, bar)),
-            Precision::DoubleDouble => Primary::DoubleDouble(asker(Solver::fixed(), job, args, bar)),
-            Precision::Bits(bits) => Primary::Big(asker(Solver::fixed().bits(bits), job, args, bar)),
-        };
-        Self { job, primary, fallback: asker(wide(), job, args, bar), plain: bar.watch(Solver::new()) }
+        Self { job, service: Service::new(&job.request), plain }
     }
 
     /// Answers `rows`, of which the first has this index in the input.
     pub fn answer(&self, rows: &[Row], index: u64) -> Printed {
-        match &self.primary {
-            _ if self.job.verb == Verb::Fit => self.fit_rows(rows, index),
-            Primary::Double(asker) => self.answer_with(asker, rows, index),
-            Primary::DoubleDouble(asker) => self.answer_with(asker, rows, index),
-            Primary::Big(asker) => self.answer_with(asker, rows, index),
+        if self.job.verb == Verb::Fit {
+            return self.fit_rows(rows, index);
         }
+        let mut problems = Vec::with_capacity(rows.len());
+        let mut bars = Vec::with_capacity(rows.len());
+        let mut pose =
+            |row| self.problem(row).map(|(problem, errors)| (problems.push(problem), bars.push(errors)));
+        let faults: Vec<_> = rows.iter().map(|row| pose(row).err()).collect();
+        let bars: Vec<_> = bars.iter().map(Vec::as_slice).collect();
+        let mut answers = problems.iter().zip(&bars).zip(self.service.ask_all(&problems, &bars));
+        let mut done = Printed::default();
+        for ((row, fault), index) in rows.iter().zip(faults).zip(index..) {
+            let fault = fault.or_else(|| {
+                let ((problem, bars), answer) = answers.next()?;
+                self.record_any(&mut done, (row, index), (problem, bars), answer).err()
+            });
+            fault.into_iter().for_each(|message| done.refuse(self.job, row, message));
+        }
+        done
     }
 
     /// Answers the one problem of these points.
@@ -120,64 +98,31 @@ impl<'j> Solvers<'j> {
         &self,
         points: &mut dyn Iterator<Item = Result<Point, String>>,
     ) -> Result<Printed, String> {
-        match &self.primary {
-            Primary::Double(asker) => self.answer_points_with(asker, points),
-            Primary::DoubleDouble(asker) => self.answer_points_with(asker, points),
-            Primary::Big(asker) => self.answer_points_with(asker, points),
-        }
-    }
-
-    fn answer_points_with<T: Real>(
-        &self,
-        asker: &Asker<T>,
-        points: &mut dyn Iterator<Item = Result<Point, String>>,
-    ) -> Result<Printed, String> {
-        let (line, moments) = points::moments(&asker.solver, self.job, points)?;
-        let problem = asker.solver.leading(&moments).map_err(|error| explain(&error))?.into();
+        let (line, moments) = points::moments(&self.service, self.job, points)?;
+        let problem = self.service.leading(moments.into()).map_err(|error| explain(&error))?;
         let mut done = Printed::default();
-        self.record_or_widen(
-            &mut done,
-            asker,
-            (&Row::at(line), 0),
-            (&problem, &[]),
-            asker.ask(&problem, &[]),
-        )?;
+        self.record_any(&mut done, (&Row::at(line), 0), (&problem, &[]), self.service.ask(&problem, &[]))?;
         Ok(done)
     }
 
-    /// Records an answer, or that of a wider type if it needs one.
-    fn record_or_widen<T: Real>(
+    /// Records an answer of any type, for a problem whose entries were typed with these error bars.
+    fn record_any(
         &self,
         done: &mut Printed,
-        asker: &Asker<T>,
         place: (&Row, u64),
         (problem, bars): (&AnyProblem, &[Number]),
-        answer: Result<Answer<T>, Error>,
+        answer: Result<AnyAnswer, Error>,
     ) -> Result<(), String> {
-        let recorded = match answer {
-            Err(error) if error.needs_wider_type() && asker.has_fallback => {
-                self.fallback.ask(problem, bars).map(|answer| self.record(done, place, problem, answer))
+        let errors = if bars.is_empty() { &self.job.errors } else { bars };
+        let errors = errors.iter().cycle().take(problem.order() + 1).cloned().collect();
+        match answer.map_err(|error| explain_for(problem, &self.plain, &error))? {
+            AnyAnswer::Double(answer) => self.record(done, place, problem, &Answer { errors, ..answer }),
+            AnyAnswer::DoubleDouble(answer) => {
+                self.record(done, place, problem, &Answer { errors, ..answer })
             }
-            answer => answer.map(|answer| self.record(done, place, problem, answer)),
-        };
-        recorded.map_err(|error| explain_for(problem, &self.plain, &error))
-    }
-
-    fn answer_with<T: Real>(&self, asker: &Asker<T>, rows: &[Row], index: u64) -> Printed {
-        let (mut problems, mut bars) = (Vec::with_capacity(rows.len()), Vec::with_capacity(rows.len()));
-        let mut pose =
-            |row| self.problem(row).map(|(problem, errors)| (problems.push(problem), bars.push(errors)));
-        let faults: Vec<_> = rows.iter().map(|row| pose(row).err()).collect();
-        let mut answers = problems.iter().zip(&bars).zip(asker.ask_all(&problems, &bars));
-        let mut done = Printed::default();
-        for ((row, fault), index) in rows.iter().zip(faults).zip(index..) {
-            let fault = fault.or_else(|| {
-                let ((problem, bars), answer) = answers.next()?;
-                self.record_or_widen(&mut done, asker, (row, index), (problem, bars), answer).err()
-            });
-            fault.into_iter().for_each(|message| done.refuse(self.job, row, message));
+            AnyAnswer::Big(answer) => self.record(done, place, problem, &Answer { errors, ..answer }),
         }
-        done
+        Ok(())
     }
 
     /// The problem of a row, and the error bars that its entries were typed with.
@@ -189,7 +134,7 @@ impl<'j> Solvers<'j> {
             return Err(
                 "the entries have error bars of their own: leave out --errors and --covariance".into()
             );
-        } else if !bars.is_empty() && self.job.wants_uncertainty {
+        } else if !bars.is_empty() && self.job.request.wants_uncertainty {
             return Err("--uncertainty speaks of rounding, and cannot carry error bars to the terms".into());
         }
         let problem = match self.job.form {
@@ -206,10 +151,7 @@ impl<'j> Solvers<'j> {
             Some(Tolerance::Printed) => Ok(problem.with_printed_tolerance()),
             None => Ok(problem),
         });
-        let leading = |problem: AnyProblem| match problem.as_moments().filter(|_| self.job.chooses_rule) {
-            Some(moments) => self.fallback.solver.leading(moments).map(AnyProblem::from),
-            None => Ok(problem),
-        };
+        let leading = |problem| self.service.leading(problem);
         Ok((problem.and_then(leading).map_err(|error| explain(&error))?, bars))
     }
 
@@ -218,18 +160,21 @@ impl<'j> Solvers<'j> {
         done: &mut Printed,
         (row, index): (&Row, u64),
         problem: &AnyProblem,
-        mut answer: Answer<T>,
+        answer: &Answer<T>,
     ) {
-        if answer.status() == Status::NotCp && self.job.format == Format::Text && index < ADVISED_ROWS {
+        let is_advised =
+            answer.status() == Status::NotCp && self.job.format == Format::Text && index < ADVISED_ROWS;
+        let mut advice = None;
+        if is_advised {
             let given = row.entries().unwrap_or_default();
-            answer.advice = advice::advise(&self.plain, problem, &given, self.job.basis == Basis::Powers);
+            advice = advice::advise(&self.plain, problem, &given, self.job.basis == Basis::Powers);
         }
         if done.first_short.is_none() {
-            done.first_short = print::shortfall(self.job, &answer).map(|remark| (row.line, remark));
+            done.first_short = print::shortfall(self.job, answer).map(|remark| (row.line, remark));
         }
-        done.print(self.job, row, &answer);
+        done.print(self.job, row, answer, advice.as_ref());
         if self.job.wants_plot && index < MAX_PANELS {
-            done.panels.extend(self.panel(row, problem, &answer));
+            done.panels.extend(self.panel(row, problem, answer));
         }
     }
 

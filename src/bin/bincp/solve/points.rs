@@ -1,28 +1,29 @@
 //! A file of points as the moments of its one problem.
 
-use bincp::{Error, Field, Moments, Solver};
+use bincp::front::Service;
+use bincp::{Error, Moments};
 
 use crate::job::Job;
 use crate::read::Point;
 
 /// The first line of the points, and their moments.
-pub fn moments<T: Field>(
-    solver: &Solver<T>,
+pub fn moments(
+    service: &Service,
     job: &Job,
     points: &mut dyn Iterator<Item = Result<Point, String>>,
 ) -> Result<(u64, Moments), String> {
     let first = points.next().transpose()?.ok_or("no points found")?;
-    let (nodes, support, start) = (job.nodes.unwrap_or_default(), job.support.clone(), first.line);
+    let (nodes, support, start) = (job.request.nodes.unwrap_or_default(), job.support.clone(), first.line);
     let (mut line, mut failure, has_weights) = (start, None, first.weight.is_some());
     let rest = points.map_while(|point| point.map_err(|message| failure = Some(message)).ok());
     let all = std::iter::once(first).chain(rest).inspect(|point| line = point.line);
     let moments = match has_weights {
-        true => solver.moments_of_points(
-            all.filter_map(|point| Some((point.place, point.weight?))),
+        true => service.moments_of_points(
+            &mut all.filter_map(|point| Some((point.place, point.weight?))),
             nodes,
             support,
         ),
-        false => solver.moments_of_samples(all.map(|point| point.place), nodes, support),
+        false => service.moments_of_samples(&mut all.map(|point| point.place), nodes, support),
     };
     match (failure, moments) {
         (Some(message), _) => Err(message),

@@ -1,14 +1,20 @@
-//! What is known of one row, gathered for printing.
+//! All that is known of one problem.
 
-use bincp::{
-    Bounds, Decomposition, Density, Field, Mixture, Nearest, NextRange, Number, Recurrence, Report, Summary,
-    Uncertainty, Witness,
+use crate::answer::{
+    Bounds, Decomposition, Density, Mixture, Nearest, NextRange, Recurrence, Summary, Uncertainty, Witness,
 };
+use crate::error::Report;
+use crate::scalar::{Field, Number};
 
 pub struct Answer<T> {
     pub order: usize,
     /// Zero for the exact reading.
     pub tolerance: Number,
+    pub is_tensor: bool,
+    /// Whether the nodes come with their offsets from the mean.
+    pub is_centred: bool,
+    /// How many of the given entries the chosen rule rests on.
+    pub matched: Option<usize>,
     pub outcome: Outcome<T>,
     /// l and u as fractions.
     pub exact_range: Option<NextRange<Number>>,
@@ -19,8 +25,6 @@ pub struct Answer<T> {
     pub uncertainty: Option<Uncertainty<T>>,
     /// Of l and u, for a person.
     pub range_errors: [Option<T>; 2],
-    /// For a person who is told "not CP".
-    pub advice: Option<Advice>,
     /// Of the witness, in a basis other than the powers.
     pub coefficients: Vec<Number>,
     /// The standard error of each entry, if the distance is in those.
@@ -31,8 +35,8 @@ pub struct Answer<T> {
 
 pub enum Outcome<T> {
     Cp(Decomposition<T>),
-    /// CP, by a check that found no roots.
-    CpOfRank(Summary),
+    /// CP or a limit, by a check that found no roots.
+    Rank(Summary, Status),
     Limit(Decomposition<T>),
     Nearest(Nearest<T>),
     Mixture(Box<Mixture<T>>),
@@ -46,23 +50,12 @@ pub enum Outcome<T> {
 /// A density, and what was asked of it.
 pub struct DensityAnswer<T> {
     pub density: Density<T>,
-    /// At each point of `--at`. One may be infinite.
+    /// At each point that was asked for. One may be infinite.
     pub values: Vec<f64>,
-    /// Of each kernel, with `--nodes`.
+    /// Of each kernel, if nodes were asked for.
     pub rules: Vec<Decomposition<T>>,
-    /// For text: how many standard deviations each node lies from the mean. It is empty if the moments have no variance.
+    /// For a person: how many standard deviations each node lies from the mean. It is empty if the moments have no variance.
     pub deviations: Vec<f64>,
-}
-
-pub struct Advice {
-    /// To the nearest CP point, in the norm that `nearest` takes by default. Another basis has none.
-    pub distance: Option<Number>,
-    /// For rounded data, the most that an entry moves on the way there, if that is tiny beside the largest entry.
-    pub tiny_change: Option<Number>,
-    /// A tolerance at which the data was seen to be CP or a limit, and which of the two.
-    pub passes_at: Option<(Number, Status)>,
-    /// What `--tolerance printed` comes to, if the data is CP at that.
-    pub passes_as_printed: Option<Number>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -77,13 +70,14 @@ pub enum Status {
 impl Status {
     pub const ALL: [Self; 5] = [Self::Cp, Self::Limit, Self::NotCp, Self::Undecided, Self::Error];
 
+    #[inline]
     pub fn name(self) -> &'static str {
         ["cp", "limit", "not_cp", "undecided", "error"][self as usize]
     }
 }
 
 impl<T: Field> Answer<T> {
-    pub fn new(order: usize, tolerance: Number, outcome: Outcome<T>) -> Self {
+    pub(super) fn new(order: usize, tolerance: Number, outcome: Outcome<T>) -> Self {
         Self {
             order,
             tolerance,
@@ -93,7 +87,9 @@ impl<T: Field> Answer<T> {
             recurrence: None,
             uncertainty: None,
             range_errors: [None, None],
-            advice: None,
+            matched: None,
+            is_tensor: true,
+            is_centred: false,
             coefficients: Vec::new(),
             errors: Vec::new(),
             has_few_digits: false,
@@ -103,9 +99,9 @@ impl<T: Field> Answer<T> {
     pub fn status(&self) -> Status {
         match self.outcome {
             Outcome::Nearest(ref nearest) if nearest.is_limit() => Status::Limit,
-            Outcome::Cp(_) | Outcome::CpOfRank(_) | Outcome::Nearest(_) | Outcome::Mixture(_) => Status::Cp,
+            Outcome::Cp(_) | Outcome::Nearest(_) | Outcome::Mixture(_) => Status::Cp,
             Outcome::Limit(_) => Status::Limit,
-            Outcome::Bounds(_, status) | Outcome::Density(_, status) => status,
+            Outcome::Rank(_, status) | Outcome::Bounds(_, status) | Outcome::Density(_, status) => status,
             Outcome::NotCp(_) => Status::NotCp,
             Outcome::Undecided(_) => Status::Undecided,
         }
@@ -163,7 +159,7 @@ impl<T: Field> Answer<T> {
     /// The rank, and whether it is unique.
     pub fn rank(&self) -> Option<(usize, bool)> {
         match &self.outcome {
-            Outcome::CpOfRank(summary) => Some((summary.rank(), summary.is_unique())),
+            Outcome::Rank(summary, _) => Some((summary.rank(), summary.is_unique())),
             _ => self.terms().map(|terms| (terms.rank(), terms.is_unique())),
         }
     }
@@ -171,7 +167,7 @@ impl<T: Field> Answer<T> {
     pub fn report(&self) -> &Report {
         match &self.outcome {
             Outcome::Cp(terms) | Outcome::Limit(terms) => terms.report(),
-            Outcome::CpOfRank(summary) => summary.report(),
+            Outcome::Rank(summary, _) => summary.report(),
             Outcome::Nearest(nearest) => nearest.report(),
             Outcome::Mixture(mixture) => mixture.report(),
             Outcome::Bounds(bounds, _) => bounds.report(),

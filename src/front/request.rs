@@ -1,0 +1,76 @@
+//! What a front end asks for.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use crate::algo::closure::Family;
+use crate::problem::{Objective, Rank};
+use crate::scalar::Number;
+use crate::solver::{Method, Progress, Rule};
+
+pub type Callback = Arc<dyn Fn(&Progress) -> ControlFlow<()> + Send + Sync>;
+
+pub enum Question {
+    Check {
+        /// With a value, the check also finds the terms, and so l and u: of all rounded entries, and of exact ones up to this order.
+        terms_up_to: Option<usize>,
+    },
+    Decompose,
+    Nearest(Objective),
+    Fit(Rank),
+    /// Bounds on the shares of the mass at these points.
+    Shares(Vec<Number>),
+    /// Bounds on the quantiles of these levels.
+    Quantiles(Vec<Number>),
+    /// The density, and its values at these points.
+    Density(Vec<Number>),
+}
+
+/// The type of the answer. The last three also work in that type alone.
+#[derive(Clone, Copy)]
+pub enum Precision {
+    /// `f64`; or MPFR where that cannot hold the answer, with so many digits if they are given.
+    Narrowest(Option<usize>),
+    /// MPFR, with so many digits.
+    Digits(usize),
+    Double,
+    DoubleDouble,
+    Bits(u32),
+}
+
+pub struct Request {
+    pub question: Question,
+    pub precision: Precision,
+    pub method: Method,
+    pub rule: Rule,
+    /// For a density, those of each kernel.
+    pub nodes: Option<usize>,
+    /// The family of a density's kernels, or the one that extends a rule.
+    pub family: Option<Family>,
+    pub next: Option<Number>,
+    /// Whether l and u are wanted as fractions, where that is cheap.
+    pub wants_exact_range: bool,
+    pub wants_uncertainty: bool,
+    pub wants_recurrence: bool,
+    /// A person gets error bars unasked, and is not shown the numbers that underflow.
+    pub is_for_person: bool,
+    pub on_progress: Option<Callback>,
+}
+
+impl Request {
+    /// Whether the nodes or a rule by name choose the leading entries.
+    #[inline]
+    pub fn chooses_rule(&self) -> bool {
+        self.rule.is_named() || self.nodes.is_some() && !matches!(self.question, Question::Density(_))
+    }
+
+    #[inline]
+    pub(super) fn is_check(&self) -> bool {
+        matches!(self.question, Question::Check { .. })
+    }
+
+    #[inline]
+    pub(super) fn is_fixed(&self) -> bool {
+        !matches!(self.precision, Precision::Narrowest(_) | Precision::Digits(_))
+    }
+}
