@@ -21,11 +21,20 @@ const CHANCE_BITS: f64 = 4.0;
 /// bits, which see a node down to about 10⁻²⁵⁰ of the largest.
 pub(crate) const ZERO_FACTOR: u32 = 16;
 
-/// The rule of the rung below, and its bits.
 #[derive(Default)]
-pub(crate) struct Agreement(Option<(Measure<Number>, u32)>);
+pub(crate) struct Agreement {
+    /// The rule of the rung below, and its bits.
+    below: Option<(Measure<Number>, u32)>,
+    /// `log₂` of the largest number that goes into the nodes, if it can be larger than they are.
+    largest_input: Option<f64>,
+}
 
 impl Agreement {
+    /// For nodes that are sums and differences of numbers up to 2 to the power `largest`.
+    pub fn for_inputs_up_to(largest: f64) -> Self {
+        Self { below: None, largest_input: Some(largest) }
+    }
+
     /// Succeeds if each weight of `rule`, and each node but those `at` the ends, has the `wanted` bits. A node that is lost in
     /// its own error becomes 0. A fixed precision has nothing to compare, and always succeeds.
     pub fn vouch<F: Real>(
@@ -40,13 +49,14 @@ impl Agreement {
             return Ok(());
         };
         let (bits, n, wanted) = (like.bits(), rule.nodes.len(), f64::from(wanted));
-        let before = self.0.replace((rule.map(Wide::to_number), bits));
+        let before = self.below.replace((rule.map(Wide::to_number), bits));
         let Some((before, fewer)) = before.filter(|(before, _)| before.nodes.len() == n) else {
             return Err(Reason::Digits.into());
         };
         let before = before.map(|x| Wide::rounded(x, &like));
-        // Both rungs may have lost a tiny node in the same way, so no node counts as better than the rounding of the largest.
-        let largest = rule.nodes[0].log2_size().max(rule.nodes[n - 1].log2_size());
+        // Both rungs may have lost a tiny node in the same way, so no node counts as better than the rounding of the largest number.
+        let outer_nodes = [&rule.nodes[0], &rule.nodes[n - 1]].map(Wide::log2_size);
+        let largest = outer_nodes.into_iter().chain(self.largest_input).fold(f64::NEG_INFINITY, f64::max);
         let (floor, gain) = (largest - f64::from(fewer), f64::from(bits - fewer) - CHANCE_BITS);
         let right = -change(&before, rule, floor);
         if right < LINEAR_BITS {

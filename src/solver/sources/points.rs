@@ -97,9 +97,9 @@ impl<'a> Gathered<'a> {
         if self.points.is_empty() {
             return Ok(None);
         }
-        // The digits of a single node are judged by a neighbour.
-        let rows = self.nodes.max(2).min(self.points.len());
-        let mut task = Lanczos { gathered: self, rows, agreement: Agreement::default() };
+        let rows = self.nodes.min(self.points.len());
+        let agreement = Agreement::for_inputs_up_to(self.largest_term(rows));
+        let mut task = Lanczos { gathered: self, rows, agreement };
         let mut report = Report::default();
         let (matrix, rule) =
             climb(&mut task, 0, self.settings, &mut report)?.ok_or(Error::Undecided(report))?;
@@ -121,6 +121,22 @@ impl<'a> Gathered<'a> {
         let len = 2 * self.nodes;
         let least = self.settings.format.epsilons(DEFAULT_EPSILONS, len);
         Moments::of_matrix(matrix, len, support, if *error > least { error.clone() } else { least })
+    }
+
+    /// `log₂` of the largest number that is added up on the way to so many `rows`. A rotation can bring a place into the matrix whole,
+    /// however light it is, and a later one takes it out again. The mean alone is a plain sum.
+    fn largest_term(&self, rows: usize) -> f64 {
+        let largest = |size: fn(&(Number, Number)) -> f64| {
+            self.points.iter().map(size).fold(f64::NEG_INFINITY, f64::max)
+        };
+        match rows {
+            1 => {
+                largest(|(place, weight)| place.log2_size() + weight.log2_size())
+                    - largest(|(_, weight)| weight.log2_size())
+            }
+            // The points are sorted.
+            _ => self.points[0].0.log2_size().max(self.points[self.points.len() - 1].0.log2_size()),
+        }
     }
 
     /// Sorts the points, and makes those at one place one.
@@ -154,8 +170,45 @@ impl Task for Lanczos<'_> {
     }
 
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
+        let settings = self.gathered.settings;
+        let mut matrix = if self.rows == 1 { self.mass_and_mean(rung.zero()) } else { self.rotated(rung)? };
+        let mut rule =
+            roots::in_any_range(&matrix, &Ends { lower: None, upper: None }, Factor::ONE, settings)?;
+        let wanted = settings.format.bits() + DRIFT_BITS;
+        self.agreement.vouch(&mut rule, Factor::ONE, wanted, settings)?;
+        if self.rows == 1 {
+            matrix.alpha.clone_from(&rule.nodes);
+        } else if rule.nodes[0].value.negative() && rule.nodes[self.rows - 1].value.positive() {
+            // What rounding leaves of a zero, as a symmetric measure has them, is far below the entries beside it.
+            let beside = matrix.beta[1..].iter().map(Wide::log2_size).fold(f64::INFINITY, f64::min) / 2.0;
+            let noise =
+                matrix.alpha.iter_mut().filter(|alpha| alpha.log2_size() < beside - f64::from(wanted));
+            noise.for_each(|alpha| *alpha = alpha.int(0));
+        }
+        Ok((matrix.map(Wide::to_number), rule.map(Wide::to_number)))
+    }
+}
+
+impl Lanczos<'_> {
+    /// The matrix of one row. Its digits then rest on no second row, whose moments a weight may lack.
+    fn mass_and_mean<F: Real>(&self, like: &F) -> Jacobi<Wide<F>> {
+        let mut mass = Wide::from(like.clone());
+        let mut moment = mass.clone();
+        for (place, weight) in &self.gathered.points {
+            let weight = Wide::rounded(weight, like);
+            moment += Wide::rounded(place, like) * &weight;
+            mass += weight;
+        }
+        let mean = match &self.gathered.points[..] {
+            [(place, _)] => Wide::rounded(place, like),
+            _ => moment / &mass,
+        };
+        Jacobi { alpha: vec![mean], beta: vec![mass] }
+    }
+
+    fn rotated<F: Real>(&self, rung: &Rung<F>) -> Result<Jacobi<Wide<F>>, Halt> {
         let like = rung.zero();
-        let Gathered { points, settings, .. } = self.gathered;
+        let points = &self.gathered.points;
         let largest =
             |exponents: &mut dyn Iterator<Item = Option<i64>>| exponents.flatten().max().unwrap_or(0);
         let frame = Frame {
@@ -174,18 +227,6 @@ impl Task for Lanczos<'_> {
         if !matrix.beta.iter().all(F::normal) {
             return Err(Reason::Digits.into());
         }
-        let mut matrix = frame.leave_matrix(&matrix.map(|x| Wide::from(x.clone())), Wide::shifted);
-        let mut rule =
-            roots::in_any_range(&matrix, &Ends { lower: None, upper: None }, Factor::ONE, settings)?;
-        let wanted = settings.format.bits() + DRIFT_BITS;
-        self.agreement.vouch(&mut rule, Factor::ONE, wanted, settings)?;
-        if rule.nodes[0].value.negative() && rule.nodes[self.rows - 1].value.positive() {
-            // What rounding leaves of a zero, as a symmetric measure has them, is far below the entries beside it.
-            let beside = matrix.beta[1..].iter().map(Wide::log2_size).fold(f64::INFINITY, f64::min) / 2.0;
-            let noise =
-                matrix.alpha.iter_mut().filter(|alpha| alpha.log2_size() < beside - f64::from(wanted));
-            noise.for_each(|alpha| *alpha = alpha.int(0));
-        }
-        Ok((matrix.map(Wide::to_number), rule.map(Wide::to_number)))
+        Ok(frame.leave_matrix(&matrix.map(|x| Wide::from(x.clone())), Wide::shifted))
     }
 }

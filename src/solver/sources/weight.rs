@@ -73,10 +73,7 @@ impl Task for Refinement<'_, '_> {
                 continue;
             }
             let matrix = walk.matrix()?.ok_or_else(|| walk.cause_of_no_points())?;
-            // A single node is gathered as two, which may need moments that there are not.
-            let single = || Measure::finite(matrix.alpha[..1].to_vec(), matrix.beta[..1].to_vec());
-            let rule =
-                if nodes == 1 { single() } else { walk.gathered.rule() }.map(|x| Wide::rounded(x, like));
+            let rule = walk.gathered.rule().map(|x| Wide::rounded(x, like));
             if before.nodes.len() == rule.nodes.len() {
                 let moved = change(&before, &rule, f64::NEG_INFINITY);
                 changes = [changes[1], moved.max(walk.unresolved(&matrix))];

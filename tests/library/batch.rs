@@ -1,9 +1,8 @@
 //! The batch driver: the same answers as the solver, whatever a row's neighbours, and no allocation on the common path.
 
-#[path = "common/counting.rs"]
-mod counting;
-
 use bincp::*;
+
+use crate::counting;
 
 /// Rows with from no nodes to more than they can show, well apart in [0, 1], and each row's number of nodes.
 fn field(len: usize, rows: usize) -> (Vec<f64>, Vec<usize>) {

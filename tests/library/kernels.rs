@@ -1,10 +1,5 @@
 //! The public kernels and the ladder, on every kind of scalar: known rules, derivatives, refusals and lost bits.
 
-#[path = "common/boxed.rs"]
-mod boxed;
-#[path = "common/counting.rs"]
-mod counting;
-
 use approx::assert_relative_eq;
 use bincp::algo::{companion_roots, gauss_rule, vandermonde_solve};
 use bincp::hankel::factor;
@@ -12,9 +7,11 @@ use bincp::ladder::{Computation, Halt, Ladder};
 use bincp::nalgebra::DMatrix;
 use bincp::scalar::{Arithmetic, Floating, Scalar};
 use bincp::*;
-use boxed::Boxed;
 use fastrand::Rng;
 use num_dual::{Dual2_64, Dual3_64, Dual32, Dual64};
+
+use crate::boxed::Boxed;
+use crate::counting;
 
 type Rule<T> = (Vec<T>, Vec<T>);
 

@@ -1,14 +1,11 @@
 //! The direct mode and the prefix fallback on the cells that simulations have. `tests/trust` holds single rows against the
 //! mode's definition.
 
-#[path = "common/counting.rs"]
-mod counting;
-#[path = "../benches/common/flow.rs"]
-mod flow;
-
 use approx::assert_relative_eq;
 use bincp::*;
-use flow::FLOWS;
+
+use crate::counting;
+use crate::flow::FLOWS;
 
 const GRID: [usize; 2] = [20, 12];
 

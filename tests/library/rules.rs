@@ -150,6 +150,20 @@ fn a_heavy_point_at_zero_comes_back_beside_close_and_faint_ones() {
     }
 }
 
+/// Any two precisions lose the near places alike, when the matrix holds a far one for a while.
+#[cfg(feature = "mpfr")]
+#[test]
+fn light_points_far_away_do_not_hide_the_near_ones() {
+    let near = [(3204.0, 1.0), (3205.0, 4.0), (3206.0, 1.0)];
+    let points = near.into_iter().chain([(-1e40, 1e-230), (1e40, 1e-230)]);
+    let moments = solver().moments_of_points(points, 3, Support::line()).unwrap();
+    assert_rule(rule(&solver(), &moments), &near, 1e-15);
+
+    let moments =
+        solver().moments_of_points([(-1e60, 1e-70), (7.0, 1.0), (1e60, 1e-70)], 1, Support::line()).unwrap();
+    assert_rule(rule(&solver(), &moments), &[(7.0, 1.0)], 1e-15);
+}
+
 #[test]
 fn a_bad_point_is_named() {
     let refusal =

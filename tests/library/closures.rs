@@ -1,12 +1,10 @@
 //! GQMOM, EQMOM and the ζ chain, for one problem and on the lanes, against classical rules, planted mixtures and the moments of
 //! simulated cells.
 
-#[path = "../benches/common/flow.rs"]
-mod flow;
-
 use approx::assert_relative_eq;
 use bincp::*;
-use flow::FLOWS;
+
+use crate::flow::FLOWS;
 
 const FAMILIES: [Family; 4] = [Family::Normal, Family::Gamma, Family::Lognormal, Family::Beta];
 

@@ -1,0 +1,26 @@
+//! The library, called as a user calls it. These tests share one program, so that each generic function is compiled once.
+
+mod batch;
+mod bounds;
+mod closures;
+mod direct;
+mod kernels;
+mod matrices;
+mod moments;
+mod nearest;
+mod noise;
+mod paper;
+mod printing;
+mod rounded;
+mod rules;
+mod scalars;
+mod singles;
+mod tensor;
+mod uncertainty;
+mod vectors;
+
+// What they share.
+mod boxed;
+mod counting;
+#[path = "../../benches/common/flow.rs"]
+mod flow;
