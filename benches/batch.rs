@@ -17,7 +17,9 @@ const ROWS: usize = 1 << 16;
 fn cells(len: usize, rows: usize, odd: f64) -> Vec<f64> {
     let mut rng = fastrand::Rng::with_seed(1);
     let cell = |_| {
-        let (kind, mass, median) = (rng.f64(), (10.0 * rng.f64()).exp(), (2.0 * rng.f64() - 1.0).exp());
+        let kind = rng.f64();
+        let mass = (10.0 * rng.f64()).exp();
+        let median = (2.0 * rng.f64() - 1.0).exp();
         let spread = if kind < odd { 1.0 } else { ((0.2 + 0.5 * rng.f64()).powi(2) / 2.0).exp() };
         let mass = if kind < odd / 2.0 { 0.0 } else { mass };
         (0..len as i32).map(move |k| mass * median.powi(k) * spread.powi(k * k))
@@ -26,7 +28,9 @@ fn cells(len: usize, rows: usize, odd: f64) -> Vec<f64> {
 }
 
 fn compare<const N: usize, const LEN: usize>(criterion: &mut Criterion) {
-    let (mut nodes, mut weights, mut ranks) = (vec![0.0; ROWS * N], vec![0.0; ROWS * N], vec![0; ROWS]);
+    let mut nodes = vec![0.0; ROWS * N];
+    let mut weights = vec![0.0; ROWS * N];
+    let mut ranks = vec![0; ROWS];
     for (name, odd) in [("smooth", 0.0), ("field", 0.1)] {
         let moments = cells(LEN, ROWS, odd);
         let mut group = criterion.benchmark_group(format!("{name}/{LEN}"));
@@ -65,7 +69,9 @@ fn compare<const N: usize, const LEN: usize>(criterion: &mut Criterion) {
 fn simulated<const N: usize, const LEN: usize>(criterion: &mut Criterion) {
     const GRID: [usize; 2] = [100, 60];
     let cells = GRID[0] * GRID[1];
-    let (mut nodes, mut weights, mut ranks) = (vec![0.0; cells * N], vec![0.0; cells * N], vec![0; cells]);
+    let mut nodes = vec![0.0; cells * N];
+    let mut weights = vec![0.0; cells * N];
+    let mut ranks = vec![0; cells];
     for (place, flow) in flow::FLOWS.iter().enumerate() {
         let moments = LazyCell::new(|| flow.field(LEN, GRID));
         let mut group = criterion.benchmark_group(format!("simulated/{}/{LEN}", flow.name));
@@ -94,8 +100,11 @@ fn simulated<const N: usize, const LEN: usize>(criterion: &mut Criterion) {
 
 /// Lognormal GQMOM from 6 moments.
 fn extended<const N: usize>(criterion: &mut Criterion) {
-    let (moments, batch) = (cells(6, ROWS, 0.0), Batch::new(6).unwrap().nodes(N).extend(Family::Lognormal));
-    let (mut nodes, mut weights, mut ranks) = (vec![0.0; ROWS * N], vec![0.0; ROWS * N], vec![0; ROWS]);
+    let moments = cells(6, ROWS, 0.0);
+    let batch = Batch::new(6).unwrap().nodes(N).extend(Family::Lognormal);
+    let mut nodes = vec![0.0; ROWS * N];
+    let mut weights = vec![0.0; ROWS * N];
+    let mut ranks = vec![0; ROWS];
     batch.invert_into(&moments, &mut nodes, &mut weights, &mut ranks, None).unwrap();
     let ours = nodes.clone();
     wheeler::extend::<N>(&moments, &mut nodes, &mut weights);
@@ -116,10 +125,13 @@ fn extended<const N: usize>(criterion: &mut Criterion) {
 fn densities(criterion: &mut Criterion) {
     let mut rng = fastrand::Rng::with_seed(1);
     let cell = |_| {
-        let (share, ratio, spread) = (0.1 + rng.f64(), 1.5 + 3.0 * rng.f64(), 1.01 + 0.1 * rng.f64());
+        let share = 0.1 + rng.f64();
+        let ratio = 1.5 + 3.0 * rng.f64();
+        let spread = 1.01 + 0.1 * rng.f64();
         (0..5).map(move |k| (1.0 + share * ratio.powi(k)) * spread.powi(k * k))
     };
-    let (moments, batch): (Vec<f64>, _) = ((0..ROWS).flat_map(cell).collect(), Batch::new(5).unwrap());
+    let moments: Vec<f64> = (0..ROWS).flat_map(cell).collect();
+    let batch = Batch::new(5).unwrap();
     let [nodes, weights, widths, chains] = &mut [3, 3, 1, 5].map(|each| vec![0.0; each * ROWS]);
     let [ranks, matched, outcomes] = &mut [(); 3].map(|()| vec![0; ROWS]);
     let mut group = criterion.benchmark_group("closure/5 moments");
@@ -140,7 +152,8 @@ fn densities(criterion: &mut Criterion) {
 
 /// Growth with the rows and the threads, and what rows cost that leave the first pass.
 fn scale(criterion: &mut Criterion) {
-    let (mut group, mut rules) = (criterion.benchmark_group("scale"), bincp::Rules::new());
+    let mut group = criterion.benchmark_group("scale");
+    let mut rules = bincp::Rules::new();
     let corrupt = cells(8, 10_000, 0.0)
         .iter()
         .enumerate()

@@ -14,7 +14,8 @@ fn hilbert(order: u32) -> BinaryTensor {
 
 fn rungs(criterion: &mut Criterion) {
     fn rung<T: Field>(criterion: &mut Criterion, name: &str, solver: Solver<T>) {
-        let (mut group, a) = (criterion.benchmark_group(format!("order 7/{name}")), hilbert(7));
+        let mut group = criterion.benchmark_group(format!("order 7/{name}"));
+        let a = hilbert(7);
         group.bench_function("check", |b| b.iter(|| solver.check(&a)));
         for method in [Method::Jacobi, Method::Companion] {
             let solver = solver.clone().method(method);
@@ -33,7 +34,8 @@ fn rungs(criterion: &mut Criterion) {
 
 /// A stage lasts from each report of its progress to the next report of any stage.
 fn stages(criterion: &mut Criterion) {
-    let (reports, a) = (Arc::new(Mutex::new(Vec::new())), hilbert(201));
+    let reports = Arc::new(Mutex::new(Vec::new()));
+    let a = hilbert(201);
     let log = Arc::clone(&reports);
     let solver = Solver::<BigFloat>::new().digits(50).on_progress(move |progress| {
         log.lock().unwrap().push((progress.stage(), Instant::now()));
@@ -58,7 +60,8 @@ fn stages(criterion: &mut Criterion) {
 
 fn growth(criterion: &mut Criterion) {
     for (order, digits) in [(41, 50), (101, 30), (201, 50), (101, 1000)] {
-        let (solver, a) = (Solver::<BigFloat>::new().digits(digits), hilbert(order));
+        let solver = Solver::<BigFloat>::new().digits(digits);
+        let a = hilbert(order);
         criterion.bench_function(&format!("order {order} to {digits} digits/all"), |b| {
             b.iter(|| solver.decompose(&a))
         });

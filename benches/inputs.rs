@@ -30,8 +30,9 @@ fn successes(rng: &mut Rng, trials: usize) -> usize {
 }
 
 fn rules(criterion: &mut Criterion) {
-    let (solver, rng, unit) =
-        (Solver::<f64>::new(), &mut Rng::with_seed(1), Support::interval(0, 1).unwrap());
+    let solver = Solver::<f64>::new();
+    let rng = &mut Rng::with_seed(1);
+    let unit = Support::interval(0, 1).unwrap();
     let samples: Vec<f64> = (0..1_000_000).map(|_| triangular(rng)).collect();
     criterion.bench_function("rules/a million samples to 20 nodes", |b| {
         b.iter(|| {
@@ -61,7 +62,9 @@ fn rules(criterion: &mut Criterion) {
 }
 
 fn fits(criterion: &mut Criterion) {
-    let (solver, rng, mut long) = (Solver::<f64>::new(), &mut Rng::with_seed(1), vec![0; 301]);
+    let solver = Solver::<f64>::new();
+    let rng = &mut Rng::with_seed(1);
+    let mut long = vec![0; 301];
     (0..10_000).for_each(|_| long[successes(rng, 300)] += 1);
     let rows = (0..10_000)
         .map(|_| rng.usize(1..=500))

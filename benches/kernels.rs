@@ -36,7 +36,9 @@ fn beside_nalgebra(criterion: &mut Criterion) {
         let mut group = criterion.benchmark_group(format!("kernels/{n} nodes"));
         let moments: Vec<f64> = (0..2 * n).map(|k| (1..=k).map(|j| j as f64).product()).collect();
         let factors = hankel::factor(&moments).unwrap();
-        let (alpha, beta, g) = (factors.alpha(), factors.beta(), factors.polynomial(n));
+        let alpha = factors.alpha();
+        let beta = factors.beta();
+        let g = factors.polynomial(n);
         let hankel = DMatrix::from_fn(n, n, |i, j| moments[i + j]);
         let jacobi = DMatrix::from_fn(n, n, |i, j| match i.abs_diff(j) {
             0 => alpha[i],
@@ -46,7 +48,9 @@ fn beside_nalgebra(criterion: &mut Criterion) {
         let companion =
             DMatrix::from_fn(n, n, |i, j| if i == 0 { -g[n - 1 - j] } else { f64::from(i == j + 1) });
 
-        let (mut reused, mut nodes, mut weights) = (factors.clone(), Vec::new(), Vec::new());
+        let mut reused = factors.clone();
+        let mut nodes = Vec::new();
+        let mut weights = Vec::new();
         group.bench_function("factor", |b| b.iter(|| hankel::factor_into(black_box(&moments), &mut reused)));
         group.bench_function("nalgebra Cholesky", |b| b.iter(|| hankel.clone().cholesky()));
         group.bench_function("gauss_rule", |b| {

@@ -31,7 +31,8 @@ fn noisy_moments(rng: &mut Rng, order: i32, noise: f64) -> Moments {
 }
 
 fn time(criterion: &mut Criterion, name: &str, problems: &[impl Problem], objective: &Objective) {
-    let (solver, mut problems) = (Solver::<f64>::new(), problems.iter().cycle());
+    let solver = Solver::<f64>::new();
+    let mut problems = problems.iter().cycle();
     criterion.bench_function(name, |bencher| {
         bencher.iter(|| solver.nearest_with(problems.next().unwrap(), objective).unwrap());
     });

@@ -75,7 +75,8 @@ impl Reactor {
         for m in &mut self.moments {
             let cells = m.len();
             let outflow = |i: usize| {
-                let (behind, ahead) = (m[i] - m[(i + cells - 1) % cells], m[(i + 1) % cells] - m[i]);
+                let behind = m[i] - m[(i + cells - 1) % cells];
+                let ahead = m[(i + 1) % cells] - m[i];
                 let slope = if behind * ahead > 0.0 { behind * (ahead / (behind + ahead)) } else { 0.0 };
                 COURANT * (m[i] + (1.0 - COURANT) * slope)
             };
@@ -89,7 +90,8 @@ impl Reactor {
     /// Growth and aggregation for one step, by the midpoint method.
     fn react(&mut self) -> Result<(), Error> {
         self.invert()?;
-        let (start, step) = (self.moments.clone(), 1.0 / self.steps_in_a_turn() as f64);
+        let start = self.moments.clone();
+        let step = 1.0 / self.steps_in_a_turn() as f64;
         self.advance(&start, step / 2.0);
         self.invert()?;
         self.advance(&start, step);
@@ -159,7 +161,8 @@ fn slugs(place: f64) -> [f64; MOMENTS] {
 
 /// Smoluchowski's kernel for Brownian motion. It divides by the nodes.
 fn brownian(v: f64, other: f64) -> f64 {
-    let (a, b) = (v.cbrt(), other.cbrt());
+    let a = v.cbrt();
+    let b = other.cbrt();
     1e-13 * (a + b) * (1.0 / a + 1.0 / b)
 }
 
@@ -183,7 +186,8 @@ fn main() -> Result<(), Error> {
 #[test]
 fn a_constant_kernel_converges_to_the_analytic_solution_at_second_order() {
     const KERNEL: f64 = 2e-12;
-    let (growth, number) = (0.4, |place: f64| 1e12 * (1.5 + (std::f64::consts::TAU * place).sin()));
+    let growth = 0.4;
+    let number = |place: f64| 1e12 * (1.5 + (std::f64::consts::TAU * place).sin());
     let error = |cells: usize| {
         let mut reactor =
             Reactor::new(cells, growth, |_, _| KERNEL, |x| exponential(number(x), 1e-18)).unwrap();
@@ -195,14 +199,16 @@ fn a_constant_kernel_converges_to_the_analytic_solution_at_second_order() {
         });
         errors.sum::<f64>() / (cells * MOMENTS) as f64
     };
-    let (coarse, fine) = (error(100), error(200));
+    let coarse = error(100);
+    let fine = error(200);
     assert!(fine < 1e-3 && coarse > 3.5 * fine, "{coarse} and {fine}");
 }
 
 #[test]
 fn a_run_through_unrealizable_cells_keeps_its_volume_and_loses_particles() {
     let mut reactor = Reactor::new(60, 0.0, brownian, slugs).unwrap();
-    let (volume, mut unrealizable) = (reactor.mean(1), 0);
+    let volume = reactor.mean(1);
+    let mut unrealizable = 0;
     for _ in 0..reactor.steps_in_a_turn() {
         reactor.transport();
         let Reactor { moments, nodes, weights, ranks, .. } = &mut reactor;

@@ -84,7 +84,8 @@ impl Flow {
     pub fn field(&self, len: usize, [along, across]: [usize; 2]) -> Vec<f64> {
         // What crosses a face is the difference of this between its corners, so no volume is lost.
         let stream = |i: usize, j: usize| {
-            let (x, y) = (i as f64 / along as f64, j as f64 / across as f64);
+            let x = i as f64 / along as f64;
+            let y = j as f64 / across as f64;
             COURANT
                 * across as f64
                 * (y + 0.2 * (PI * y).sin().powi(2) * (PI * x).sin() * (4.0 * PI * x).sin())
@@ -116,14 +117,17 @@ impl Flow {
 
     /// One step for one moment. The jet takes the middle third of the `inlet`.
     fn transport(&self, moment: &mut [f64], inlet: [f64; 2], corners: &[Vec<f64>]) {
-        let (old, along, across) = (moment.to_vec(), corners.len() - 1, corners[0].len() - 1);
+        let old = moment.to_vec();
+        let along = corners.len() - 1;
+        let across = corners[0].len() - 1;
         let at = |i: isize, j: isize| {
             let j = j.clamp(0, across as isize - 1) as usize;
             usize::try_from(i)
                 .map_or(inlet[usize::from(3 * j / across == 1)], |i| old[i.min(along - 1) * across + j])
         };
         for (cell, value) in moment.iter_mut().enumerate() {
-            let (i, j) = (cell / across, cell % across);
+            let i = cell / across;
+            let j = cell % across;
             let [a, b, c, d] = [corners[i][j], corners[i][j + 1], corners[i + 1][j + 1], corners[i + 1][j]];
             for (inward, [di, dj]) in [(b - a, [1, 0]), (c - b, [0, -1]), (d - c, [-1, 0]), (a - d, [0, 1])] {
                 let line = [-2, -1, 0, 1].map(|step| at(i as isize + step * di, j as isize + step * dj));
@@ -135,7 +139,8 @@ impl Flow {
     /// The value that is carried between the middle two of four cells, at this Courant number.
     fn at_face(&self, [a, b, c, d]: [f64; 4], courant: f64) -> f64 {
         let [before, donor, after] = if courant > 0.0 { [a, b, c] } else { [d, c, b] };
-        let (behind, ahead) = (donor - before, after - donor);
+        let behind = donor - before;
+        let ahead = after - donor;
         if self.has_slopes && behind != 0.0 && ahead / behind > 0.0 {
             donor + (1.0 - courant.abs()) * behind * (ahead / (behind + ahead))
         } else {

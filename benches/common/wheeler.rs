@@ -49,12 +49,14 @@ pub fn extend<const N: usize>(moments: &[f64], nodes: &mut [f64], weights: &mut 
             let rules = nodes.as_chunks_mut::<N>().0.iter_mut().zip(weights.as_chunks_mut::<N>().0);
             for (moments, (nodes, weights)) in moments.as_chunks::<6>().0.iter().zip(rules) {
                 let (known, joins) = recurrence::<3, 6, false>(moments);
-                let (mut diagonal, mut beside) = ([0.0; N], [0.0; N]);
+                let mut diagonal = [0.0; N];
+                let mut beside = [0.0; N];
                 diagonal[..3].copy_from_slice(&known);
                 beside[..3].copy_from_slice(&joins);
                 let second = joins[0] * joins[0] / known[0];
                 let mut even = joins[1] * joins[1] / (known[1] - second);
-                let (q, mut odd) = (1.0 + second / known[0], known[2] - even);
+                let q = 1.0 + second / known[0];
+                let mut odd = known[2] - even;
                 let mut power = q * q;
                 for k in 3..N {
                     even *= q * (q * power - 1.0) / (power - 1.0);
@@ -74,8 +76,12 @@ pub fn extend<const N: usize>(moments: &[f64], nodes: &mut [f64], weights: &mut 
 fn recurrence<const N: usize, const LEN: usize, const ADAPTIVE: bool>(
     moments: &[f64; LEN],
 ) -> ([f64; N], [f64; N]) {
-    let (mut diagonal, mut beside) = ([moments[1] / moments[0]; N], [0.0; N]);
-    let (mut above, mut row, mut beta, mut zeta) = ([0.0; LEN], *moments, 0.0_f64, diagonal[0]);
+    let mut diagonal = [moments[1] / moments[0]; N];
+    let mut beside = [0.0; N];
+    let mut above = [0.0; LEN];
+    let mut row = *moments;
+    let mut beta = 0.0_f64;
+    let mut zeta = diagonal[0];
     for k in 1..N {
         let mut below = [0.0; LEN];
         for l in k..LEN - k {
@@ -111,9 +117,13 @@ fn eigensystem<const N: usize>(mut diagonal: [f64; N], mut beside: [f64; N]) -> 
             let slope = (diagonal[top + 1] - diagonal[top]) / (2.0 * beside[top]);
             let shift =
                 diagonal[top] - beside[top] / (slope + slope.mul_add(slope, 1.0).sqrt().copysign(slope));
-            let (mut lead, mut sine, mut cosine, mut moved) = (diagonal[end] - shift, 1.0, 1.0, 0.0);
+            let mut lead = diagonal[end] - shift;
+            let mut sine = 1.0;
+            let mut cosine = 1.0;
+            let mut moved = 0.0;
             for i in (top..end).rev() {
-                let (bulge, kept): (f64, f64) = (sine * beside[i], cosine * beside[i]);
+                let bulge: f64 = sine * beside[i];
+                let kept: f64 = cosine * beside[i];
                 beside[i + 1] = bulge.mul_add(bulge, lead * lead).sqrt();
                 (sine, cosine) = (bulge / beside[i + 1], lead / beside[i + 1]);
                 let rest = diagonal[i + 1] - moved;

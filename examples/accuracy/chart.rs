@@ -35,7 +35,8 @@ fn dashes(method: Method) -> &'static str {
 /// `descents` has, for each setting, its digits at each of the [`GAP_DECADES`].
 pub fn draw(panels: &[(&str, Vec<Trial>)], descents: &[(Setting, Vec<f64>)]) -> Result<String, fmt::Error> {
     let rows = (panels.len() + usize::from(!descents.is_empty())).div_ceil(2);
-    let (width, height) = (2.0 * PANEL[0], PANEL[1] * rows as f64 + 25.0);
+    let width = 2.0 * PANEL[0];
+    let height = PANEL[1] * rows as f64 + 25.0;
     let mut svg = format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" font-family="sans-serif" font-size="11">"#
     );
@@ -138,13 +139,15 @@ fn curve(
     anchor: &str,
     points: impl Iterator<Item = (f64, f64, Option<Setting>)>,
 ) -> fmt::Result {
-    let (mut path, offset) = (String::new(), if anchor == "end" { -5 } else { 5 });
+    let mut path = String::new();
+    let offset = if anchor == "end" { -5 } else { 5 };
     for (across, digits, setting) in points {
         let (x, y) = locate(across, digits);
         write!(path, "{x:.1},{y:.1} ")?;
         writeln!(svg, r#"<circle cx="{x:.1}" cy="{y:.1}" r="2.5" fill="{colour}"/>"#)?;
         if let Some(Setting::Kernels(width)) = setting {
-            let (name, x) = (width.to_string().replace(" bits", ""), x + f64::from(offset));
+            let name = width.to_string().replace(" bits", "");
+            let x = x + f64::from(offset);
             writeln!(
                 svg,
                 r#"<text x="{x:.1}" y="{y:.1}" dy="-3" text-anchor="{anchor}" fill="{colour}">{name}</text>"#

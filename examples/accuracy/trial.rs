@@ -64,8 +64,10 @@ impl Setting {
 }
 
 fn solver<T: Field>(solver: Solver<T>, tensor: &BinaryTensor, method: Method) -> Option<Solved> {
-    let (solver, start) = (solver.method(method), Instant::now());
-    let (verdict, time) = (solver.decompose(tensor).ok()?, start.elapsed());
+    let solver = solver.method(method);
+    let start = Instant::now();
+    let verdict = solver.decompose(tensor).ok()?;
+    let time = start.elapsed();
     let terms = verdict.cp()?;
     Some((terms.nodes().iter().chain(terms.weights()).map(Number::from).collect(), time))
 }
@@ -77,7 +79,8 @@ fn kernels<T: Scalar + Into<Number>>(
     round: impl Fn(&Number) -> T,
 ) -> Option<Solved> {
     let y: Vec<T> = tensor.y().iter().map(round).collect();
-    let (rank, start) = (y.len() / 2, Instant::now());
+    let rank = y.len() / 2;
+    let start = Instant::now();
     let factors = hankel::factor(&y).ok()?;
     let (nodes, weights) = if method == Method::Jacobi {
         algo::gauss_rule(factors.alpha(), factors.beta()).ok()?
@@ -159,7 +162,8 @@ impl Subject {
 
     /// The best time of as many runs as take a twentieth of a second, or `None` if there is no answer.
     pub fn run(&self, setting: Setting, method: Method) -> Option<Trial> {
-        let (start, (numbers, mut best)) = (Instant::now(), setting.solve(&self.tensor, method)?);
+        let start = Instant::now();
+        let (numbers, mut best) = setting.solve(&self.tensor, method)?;
         while start.elapsed() < Duration::from_millis(50) {
             best = best.min(setting.solve(&self.tensor, method)?.1);
         }

@@ -5,8 +5,8 @@
 use std::cmp::Ordering;
 
 use super::eigenvalues::{nearer_shift, rising};
-use crate::error::Error;
 use crate::error::limits::MAX_COMPANION_RANK;
+use crate::error::{Error, Step};
 use crate::scalar::{Scalar, binade, check_argument, check_result, is_finite};
 
 /// For each eigenvalue. The iteration is quadratic, but may wander first on a matrix this far from normal.
@@ -45,7 +45,7 @@ pub fn companion_roots_into<T: Scalar>(polynomial: &[T], roots: &mut Vec<T>) -> 
             needed: "a nonzero leading coefficient",
         }),
         // A second step serves higher derivatives.
-        _ => watched_companion_roots(polynomial, roots, |_| Ok(())).and_then(|()| {
+        _ => watched_companion_roots(polynomial, roots, &|_| Ok(())).and_then(|()| {
             polish(polynomial, roots);
             check_result("root", roots)
         }),
@@ -58,7 +58,7 @@ pub fn companion_roots_into<T: Scalar>(polynomial: &[T], roots: &mut Vec<T>) -> 
 pub(crate) fn watched_companion_roots<T: Scalar>(
     g: &[T],
     roots: &mut Vec<T>,
-    step: impl Fn(usize) -> Result<(), Error>,
+    step: Step,
 ) -> Result<(), Error> {
     let n = g.len() - 1;
     if n > MAX_COMPANION_RANK {
@@ -99,7 +99,8 @@ pub(crate) fn watched_companion_roots<T: Scalar>(
 fn polish<T: Scalar>(g: &[T], roots: &mut [T]) {
     for i in 0..roots.len() {
         let x = &roots[i];
-        let (mut value, mut slope) = (x.int(0), x.int(0));
+        let mut value = x.int(0);
+        let mut slope = x.int(0);
         for coefficient in g.iter().rev() {
             slope.scale_add(x, &value);
             value.scale_add(x, coefficient);
@@ -163,7 +164,8 @@ impl<'a, T: Scalar> Hessenberg<'a, T> {
     /// Balances row and column `i`, and says whether they were so already.
     fn balance_pair(&mut self, i: usize) -> bool {
         // Until the first sweep, only the top row and the subdiagonal are not zero.
-        let (n, zero) = (self.n, self[[i, i]].int(0));
+        let n = self.n;
+        let zero = self[[i, i]].int(0);
         let in_row = || if i == 0 { 1..n } else { i - 1..i }.map(|j| [i, j]);
         let in_column = || [0, i + 1].into_iter().filter(|&j| j != i && j < n).map(|j| [j, i]);
         let row = in_row().map(|place| self[place].absolute()).fold(zero.clone(), T::larger);
@@ -183,7 +185,9 @@ impl<'a, T: Scalar> Hessenberg<'a, T> {
     fn block_start(&self, last: usize) -> usize {
         let epsilon = self[[last, last]].machine_epsilon();
         let is_negligible = |&i: &usize| {
-            let (before, corner, below) = (&self[[i - 1, i - 1]], &self[[i, i]], self[[i, i - 1]].absolute());
+            let before = &self[[i - 1, i - 1]];
+            let corner = &self[[i, i]];
+            let below = self[[i, i - 1]].absolute();
             below <= (before.absolute() + corner.absolute()).times(&epsilon)
                 && below * self[[i - 1, i]].absolute()
                     <= (before.minus(corner).times(corner)).absolute().times(&epsilon)
@@ -193,9 +197,11 @@ impl<'a, T: Scalar> Hessenberg<'a, T> {
 
     /// Wilkinson's shift where it is real. Otherwise, and every tenth sweep to break a cycle, one near the corner.
     fn shift(&self, last: usize, sweep: usize) -> T {
-        let (corner, before, below) =
-            (&self[[last, last]], &self[[last - 1, last - 1]], &self[[last, last - 1]]);
-        let (half, product) = (before.minus(corner) / corner.int(2), below.times(&self[[last - 1, last]]));
+        let corner = &self[[last, last]];
+        let before = &self[[last - 1, last - 1]];
+        let below = &self[[last, last - 1]];
+        let half = before.minus(corner) / corner.int(2);
+        let product = below.times(&self[[last - 1, last]]);
         match half.clone().times_plus(&half, &product).partial_cmp(&corner.int(0)) {
             _ if sweep % 10 == 9 => corner.plus(below),
             Some(Ordering::Greater) => corner.minus(&nearer_shift(corner, before, &product)),

@@ -5,7 +5,7 @@
 
 use std::cmp::Ordering;
 
-use crate::error::Error;
+use crate::error::{Error, Step};
 use crate::scalar::{Floating, Mask, Scalar, binade};
 
 /// Wilkinson's shift converges cubically, so even a million bits take a dozen sweeps once it takes hold.
@@ -41,7 +41,8 @@ pub(crate) fn nearer_shift<F: Floating>(a: &F, b: &F, square: &F) -> F {
 /// which needs no square roots.
 #[inline(always)]
 fn deflate<F: Floating>(diagonal: &mut [F], beside: &mut [F], tolerance: &F, wanted: F::Mask) {
-    let (last, zero) = (beside.len(), tolerance.int(0));
+    let last = beside.len();
+    let zero = tolerance.int(0);
     for _ in 0..MOST_SWEEPS {
         // Dropping the coupling moves the eigenvalue by coupling/gap, which must be small beside the gap and,
         // unless that is all but zero, beside the eigenvalue.
@@ -52,7 +53,8 @@ fn deflate<F: Floating>(diagonal: &mut [F], beside: &mut [F], tolerance: &F, wan
             return;
         }
         let shift = diagonal[0].minus(&nearer_shift(&diagonal[0], &diagonal[1], &beside[0]));
-        let (mut cosine, mut sine) = (zero.int(1), zero.clone());
+        let mut cosine = zero.int(1);
+        let mut sine = zero.clone();
         let mut gamma = diagonal[last].minus(&shift);
         let mut p = gamma.squared();
         for i in (0..last).rev() {
@@ -64,7 +66,8 @@ fn deflate<F: Floating>(diagonal: &mut [F], beside: &mut [F], tolerance: &F, wan
             let shifted = diagonal[i].minus(&shift);
             let mut numerator = p.times(&shifted);
             numerator.sub_product(&beside[i], &gamma);
-            let (inverse, mut if_zero) = (radius.inverse(), cosine);
+            let inverse = radius.inverse();
+            let mut if_zero = cosine;
             if_zero.multiply_by(&beside[i]);
             let next_gamma = numerator.times(&inverse);
             diagonal[i + 1].assign_where(active, gamma + diagonal[i].minus(&next_gamma));
@@ -98,8 +101,10 @@ pub(super) fn sort<F: Floating>(values: &mut [F]) {
 #[inline(always)]
 pub(crate) fn polish<F: Floating>(alpha: &[F], beta: &[F], nodes: &mut [F]) {
     for node in nodes {
-        let (mut older, mut value) = (node.int(1), node.minus(&alpha[0]));
-        let (mut older_slope, mut slope) = (node.int(0), node.int(1));
+        let mut older = node.int(1);
+        let mut value = node.minus(&alpha[0]);
+        let mut older_slope = node.int(0);
+        let mut slope = node.int(1);
         for (alpha, beta) in alpha[1..].iter().zip(&beta[1..]) {
             let offset = node.minus(alpha);
             let mut next_slope = value.clone();
@@ -120,7 +125,7 @@ pub(crate) fn eigenvalues_into<T: Scalar>(
     tolerance: &T,
     nodes: &mut Vec<T>,
     space: &mut Vec<T>,
-    step: impl Fn(usize) -> Result<(), Error>,
+    step: Step,
 ) -> Result<(), Error> {
     let n = alpha.len();
     alpha.clone_into(nodes);

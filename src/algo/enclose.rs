@@ -11,7 +11,7 @@
 //! Both need the polynomials only at a point, where Horner's rule has a simple bound on its error.
 
 use super::measure::Measure;
-use crate::error::Error;
+use crate::error::{Error, Step};
 use crate::hankel::{Ends, Factor, Jacobi};
 use crate::scalar::{Arithmetic, Ball, Magnitude, Real};
 
@@ -42,8 +42,9 @@ impl<F: Real> Polynomial<F> {
 
     /// The value at `x`, computed with no more than `bits` bits.
     fn at(&self, x: &F, bits: u32) -> Ball<F> {
-        let (mut mid, mut radius, size) =
-            (x.int(0).with_bits(bits.min(self.bits())), Magnitude::ZERO, x.magnitude());
+        let mut mid = x.int(0).with_bits(bits.min(self.bits()));
+        let mut radius = Magnitude::ZERO;
+        let size = x.magnitude();
         for (coefficient, &error) in self.coefficients.iter().zip(&self.errors).rev() {
             mid.scale_add(x, coefficient);
             radius = radius * size + error;
@@ -66,7 +67,7 @@ pub(crate) struct RationalRule<F> {
 
 impl<F: Real> RationalRule<F> {
     /// `jacobi` has at least one row, and all its entries have one precision.
-    pub fn new(jacobi: &Jacobi<Ball<F>>, step: impl Fn(usize) -> Result<(), Error>) -> Result<Self, Error> {
+    pub fn new(jacobi: &Jacobi<Ball<F>>, step: Step) -> Result<Self, Error> {
         let g = jacobi.node_polynomial(&jacobi.beta[0], &step)?;
         let slope = Polynomial::new((1..g.len()).map(|j| g[j].times(&g[j].int(j as i32))));
         let numerator = Polynomial::new(jacobi.numerator(&step)?.into_iter());
@@ -84,10 +85,13 @@ impl<F: Real> RationalRule<F> {
         seeds: &[F],
         ends: &Ends<Ball<F>>,
         at: Factor,
-        step: impl Fn(usize) -> Result<(), Error>,
+        step: Step,
     ) -> Result<Option<Measure<Ball<F>>>, Error> {
-        let (n, all, count) = (seeds.len(), self.g.bits(), Magnitude::count(seeds.len()));
-        let (mut starts, mut corrections) = (Vec::new(), Vec::new());
+        let n = seeds.len();
+        let all = self.g.bits();
+        let count = Magnitude::count(seeds.len());
+        let mut starts = Vec::new();
+        let mut corrections = Vec::new();
         for (i, seed) in seeds.iter().enumerate() {
             step(i)?;
             let lower = ends.lower.as_ref().filter(|_| at.lower && i == 0);
@@ -133,9 +137,12 @@ impl<F: Real> RationalRule<F> {
         let bits = |needed: f64| ((needed + GUARD).max(f64::from(f64::MANTISSA_DIGITS)) as u32).min(all);
         let spread = libm::log2(self.slope.coefficients.len() as f64) + 1.0 - gap;
         let after = |error: f64| 2.0 * error + spread;
-        let (mut x, mut value_bits, mut slope_bits) = (seed.clone(), all, all);
+        let mut x = seed.clone();
+        let mut value_bits = all;
+        let mut slope_bits = all;
         for _ in 0..MOST_STEPS {
-            let (value, slope) = (self.g.at(&x, value_bits), self.slope.at(&x, slope_bits));
+            let value = self.g.at(&x, value_bits);
+            let slope = self.slope.at(&x, slope_bits);
             let noise = value.radius.log2_size() - slope.mid.log2_size();
             let floor = noise - f64::from(all - value.mid.bits());
             let correction = value / slope;
@@ -196,9 +203,9 @@ mod tests {
             let seed =
                 |j: usize| one.mid.constant(-2.0 * (j as f64 * std::f64::consts::PI / (N + 1) as f64).cos());
             let seeds: Vec<_> = (1..=N).map(seed).collect();
-            let fraction = RationalRule::new(&matrix, |_| Ok(())).unwrap();
+            let fraction = RationalRule::new(&matrix, &|_| Ok(())).unwrap();
             let ends = Ends { lower: None, upper: None };
-            let rule = fraction.enclose(&seeds, &ends, Factor::ONE, |_| Ok(())).unwrap().unwrap();
+            let rule = fraction.enclose(&seeds, &ends, Factor::ONE, &|_| Ok(())).unwrap().unwrap();
             for (node, weight) in rule.nodes.iter().zip(&rule.weights) {
                 let expected = (one.int(4) - node.squared()) / one.int(2 * N as i32 + 2);
                 assert_eq!(weight.minus(&expected).sign(), crate::scalar::Sign::Unsure);

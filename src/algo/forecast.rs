@@ -36,7 +36,9 @@ pub(crate) fn forecast<F: Floating, const PIVOTS: usize>(
     (criteria, half_digits): (&Criteria<F>, &F),
     [mut p, mut older, sums, _]: Spare<F>,
 ) -> Ranks<F> {
-    let (len, zero, mut most) = (work.moments.len(), positive.int(0), positive.clone());
+    let len = work.moments.len();
+    let zero = positive.int(0);
+    let mut most = positive.clone();
     for (end, side) in [(&criteria.ends.lower, 1), (&criteria.ends.upper, -1)] {
         if let Some(end) = end {
             // Noise takes a node that is on an end to either side of it: a heavy node by the noise itself, and a light one by
@@ -47,15 +49,20 @@ pub(crate) fn forecast<F: Floating, const PIVOTS: usize>(
             most = most.smaller(rules_within::<F, PIVOTS>(work, &limit, side));
         }
     }
-    let (mut first, mut last, mut is_open) = (zero.int(len as i32), zero.int(1), zero.below(&most));
+    let mut first = zero.int(len as i32);
+    let mut last = zero.int(1);
+    let mut is_open = zero.below(&most);
     p[0] = zero.int(1);
     unroll::<PIVOTS>(
         len.div_ceil(2),
         #[inline(always)]
         |k| {
-            let (rank, own) = (zero.int(k as i32 + 1), 2 * k + 2);
+            let rank = zero.int(k as i32 + 1);
+            let own = 2 * k + 2;
             // A rule is nearly always sound if a longer one exists, so only the longest is searched for a far node.
-            let (mut fits, mut is_sound, is_longest) = (is_open, is_open, is_open & most.at_most(&rank));
+            let mut fits = is_open;
+            let mut is_sound = is_open;
+            let is_longest = is_open & most.at_most(&rank);
             if own < len {
                 next_polynomial(older, &p[..=k], &work.alpha[k], &work.beta[k]);
                 std::mem::swap(&mut p, &mut older);
@@ -74,7 +81,8 @@ pub(crate) fn forecast<F: Floating, const PIVOTS: usize>(
                 }
                 // The scale of a moment that can cancel is not known without the nodes.
                 if criteria.has_sign(l) {
-                    let (moment, grain) = (&work.moments[l], &work.grains[l]);
+                    let moment = &work.moments[l];
+                    let grain = &work.grains[l];
                     let allowed = sum.absolute().times_plus(&criteria.budget, grain);
                     fits = fits & sum.minus(moment).absolute().at_most(&allowed);
                     if k > 0 {

@@ -9,7 +9,7 @@
 use std::ops::RangeInclusive;
 
 use super::eigenvalues::{eigenvalues_into, rising};
-use crate::error::Error;
+use crate::error::{Error, Step};
 use crate::scalar::{Scalar, binade, check_argument, check_result, fused, is_finite, may_have_derivatives};
 
 /// The nodes, rising, and the weights of the Gauss rule with the recurrence `pₖ₊₁ = (x − αₖ)·pₖ − βₖ·pₖ₋₁`, in O(n²).
@@ -28,7 +28,8 @@ use crate::scalar::{Scalar, binade, check_argument, check_result, fused, is_fini
 /// If `alpha` is empty, if the lengths do not match, if a number is not finite or a `β` not positive, if two nodes are
 /// so close that the weights miss the mass by √ε, or if a node or a derivative overflows. Each error names the place.
 pub fn gauss_rule<T: Scalar>(alpha: &[T], beta: &[T]) -> Result<(Vec<T>, Vec<T>), Error> {
-    let (mut nodes, mut weights) = (Vec::new(), Vec::new());
+    let mut nodes = Vec::new();
+    let mut weights = Vec::new();
     gauss_rule_into(alpha, beta, &mut nodes, &mut weights).map(|()| (nodes, weights))
 }
 
@@ -43,7 +44,7 @@ pub fn gauss_rule_into<T: Scalar>(
     weights: &mut Vec<T>,
 ) -> Result<(), Error> {
     let outcome = check(alpha, beta)
-        .and_then(|()| watched_gauss_rule(alpha, beta, Effort::Unchecked, nodes, weights, |_| Ok(())))
+        .and_then(|()| watched_gauss_rule(alpha, beta, Effort::Unchecked, nodes, weights, &|_| Ok(())))
         .and_then(|()| check_result("weight", weights))
         .and_then(|()| check_mass(&beta[0], nodes, weights));
     outcome.inspect_err(|_| [nodes, weights].into_iter().for_each(Vec::clear))
@@ -93,9 +94,10 @@ pub(crate) fn watched_gauss_rule<T: Scalar>(
     effort: Effort,
     nodes: &mut Vec<T>,
     weights: &mut Vec<T>,
-    step: impl Fn(usize) -> Result<(), Error>,
+    step: Step,
 ) -> Result<(), Error> {
-    let (n, mass) = (alpha.len(), &beta[0]);
+    let n = alpha.len();
+    let mass = &beta[0];
     let (tolerance, corrections) = match effort {
         Effort::Checked => (mass.machine_epsilon(), 1),
         Effort::Unchecked => (mass.machine_epsilon().squared(), 2),
@@ -186,7 +188,8 @@ impl<'a, T: Scalar> Symmetric<'a, T> {
         // The run from the bottom: an entry, the one below it, and the sum of squares below it. The product of the two
         // runs is largest where the eigenvector is, even if each has gone astray beyond that row.
         let mut run = [node.int(1), node.int(0), node.int(0)];
-        let (mut largest, mut best) = (node.int(0), None);
+        let mut largest = node.int(0);
+        let mut best = None;
         for k in (first..diagonal.len()).rev() {
             if first < last {
                 let product = z[k].times(&run[0]).absolute();
@@ -200,7 +203,8 @@ impl<'a, T: Scalar> Symmetric<'a, T> {
             if k == first {
                 break;
             }
-            let ([entry, below, sum], mut above) = (&mut run, node.minus(&diagonal[k]));
+            let [entry, below, sum] = &mut run;
+            let mut above = node.minus(&diagonal[k]);
             sum.add_product(entry, entry);
             above.multiply_by(entry);
             above.sub_product(&beside[k], below);

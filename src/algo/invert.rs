@@ -101,7 +101,8 @@ pub(crate) const fn spare_space(len: usize) -> usize {
 pub(crate) fn quarters<F>(space: &mut [F]) -> Spare<'_, F> {
     let len = space.len() / 4;
     let (first, second) = space.split_at_mut(2 * len);
-    let ((a, b), (c, d)) = (first.split_at_mut(len), second.split_at_mut(len));
+    let (a, b) = first.split_at_mut(len);
+    let (c, d) = second.split_at_mut(len);
     [a, b, c, d]
 }
 
@@ -134,7 +135,9 @@ impl<'a, F: Floating> Inversion<'a, F> {
         [row, older, ..]: Spare<F>,
         step: impl Fn(usize) -> Result<(), E>,
     ) -> Result<F, E> {
-        let (len, n, zero) = (self.moments.len(), plan.pivots, criteria.budget.int(0));
+        let len = self.moments.len();
+        let n = plan.pivots;
+        let zero = criteria.budget.int(0);
         for (entry, moment) in row[..len].iter_mut().zip(&*self.moments) {
             entry.clone_from(moment);
         }
@@ -182,10 +185,13 @@ impl<'a, F: Floating> Inversion<'a, F> {
         criteria: &Criteria<F>,
         [mut p, mut older, ..]: Spare<F>,
     ) -> F {
-        let (n, zero) = (self.moments.len().div_ceil(2), positive.int(0));
+        let n = self.moments.len().div_ceil(2);
+        let zero = positive.int(0);
         // The norm of a change within the tolerance, and the trace of the inverse, with the matrix scaled to unit diagonal.
-        let (change, mut trace) = (criteria.tolerance.times(&zero.int(n as i32)), zero.clone());
-        let (mut sound, mut supported) = (zero.at_most(&zero), zero.clone());
+        let change = criteria.tolerance.times(&zero.int(n as i32));
+        let mut trace = zero.clone();
+        let mut sound = zero.at_most(&zero);
+        let mut supported = zero.clone();
         p[0] = zero.int(1);
         unroll::<PIVOTS>(
             n,
@@ -231,7 +237,9 @@ impl<'a, F: Floating> Inversion<'a, F> {
         [first, second, nodes, _]: Spare<F>,
         wanted: F::Mask,
     ) {
-        let (alpha, beta, nodes) = (&self.alpha[..n], &self.beta[..n], &mut nodes[..n]);
+        let alpha = &self.alpha[..n];
+        let beta = &self.beta[..n];
+        let nodes = &mut nodes[..n];
         if roots == Roots::Polynomial && (3..=laguerre::MOST_DEGREE).contains(&n) {
             laguerre::roots::<F, N>(alpha, beta, nodes, [first, second], wanted);
         } else {
@@ -279,7 +287,9 @@ impl<'a, F: Floating> Inversion<'a, F> {
     /// work space for n numbers.
     #[inline(always)]
     pub fn check(&self, n: usize, criteria: &Criteria<F>, powers: &mut [F]) -> Passed<F::Mask> {
-        let (nodes, powers, least) = (&self.nodes[..n], &mut powers[..n], &criteria.least);
+        let nodes = &self.nodes[..n];
+        let powers = &mut powers[..n];
+        let least = &criteria.least;
         let mut realized = least.at_most(least);
         for k in 0..n {
             // The outer nodes were confined to the support, so all are in it if they rise.
@@ -290,7 +300,8 @@ impl<'a, F: Floating> Inversion<'a, F> {
             powers[k].clone_from(&self.weights[k]);
         }
         // What the sums may have lost to underflow. Those of a single node at 0 lose nothing, and must be let be zero.
-        let (zero, mut margin) = (least.int(0), least.negated());
+        let zero = least.int(0);
+        let mut margin = least.negated();
         if n == 1 {
             margin.assign_where(nodes[0].absolute().at_most(&zero), least.clone());
         }
@@ -386,7 +397,8 @@ fn weight<F: Floating>(alpha: &[F], beta: &[F], inverse_pivots: &[F], node: &F) 
     if inverse_pivots.len() == 1 {
         return beta[0].clone();
     }
-    let (mut older, mut value) = (node.int(1), node.minus(&alpha[0]));
+    let mut older = node.int(1);
+    let mut value = node.minus(&alpha[0]);
     let mut sum = value.times(&inverse_pivots[1]).times_plus(&value, &inverse_pivots[0]);
     for k in 2..inverse_pivots.len() {
         let next = node.minus(&alpha[k - 1]).times_plus(&value, &-older.times(&beta[k - 1]));

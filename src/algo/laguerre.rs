@@ -52,7 +52,9 @@ pub(super) fn roots<F: Floating, const N: usize>(
     wanted: F::Mask,
 ) {
     // In powers of the distance from the mean, a narrow distribution keeps its digits.
-    let (n, mean, variance) = (nodes.len(), &alpha[0], &beta[1]);
+    let n = nodes.len();
+    let mean = &alpha[0];
+    let variance = &beta[1];
     p[0] = mean.int(1);
     unroll::<N>(
         n,
@@ -121,7 +123,8 @@ fn converge<F: Floating>(p: &[F], x: &mut F, variance: &F, mut active: F::Mask) 
 fn taylor<F: Floating>(p: &[F], x: &F) -> [F; 3] {
     let degree = p.len() - 1;
     let mut value = x.plus(&p[degree - 1]);
-    let (mut slope, mut bend) = (x.plus(&value), x.clone());
+    let mut slope = x.plus(&value);
+    let mut bend = x.clone();
     value.scale_add(x, &p[degree - 2]);
     for j in (0..degree - 2).rev() {
         if j + 3 == degree {
@@ -141,17 +144,20 @@ fn taylor<F: Floating>(p: &[F], x: &F) -> [F; 3] {
 /// `±√q·2·cos(arccos(|r|/q^(3/2))/3)`, with the sign of r.
 #[inline(always)]
 fn cubic_roots<F: Floating>(p: &[F]) -> [F; 3] {
-    let (zero, half) = (p[0].int(0), p[0].constant(-0.5));
+    let zero = p[0].int(0);
+    let half = p[0].constant(-0.5);
     let centre = p[2].times(&zero.constant(-1.0 / 3.0));
     let square = centre.squared();
     let q = p[1].clone().times_plus(&zero.constant(-1.0 / 3.0), &square);
     let r = p[1].clone().times_plus(&half, &square).times_plus(&centre, &p[0].times(&half));
     // A lane waits long for a quotient or a square root, so none here needs another that it can do without.
-    let (inverse, radius) = (q.inverse(), with_sign_of(&r, q.square_root()));
+    let inverse = q.inverse();
+    let radius = with_sign_of(&r, q.square_root());
     let apart = trisect(&(r * inverse.clone() * inverse * radius.clone())).times_plus(&radius, &centre);
 
     // The quotient `a·x² + b·x + c`. The root of greatest size is divided out from the constant term, to be stable.
-    let (is_greatest, sum) = (zero.below(&radius.times(&centre)), p[2].plus(&apart));
+    let is_greatest = zero.below(&radius.times(&centre));
+    let sum = p[2].plus(&apart);
     let a = F::choose(is_greatest, -apart.squared(), zero.int(1));
     let c = F::choose(is_greatest, p[0].times(&apart), sum.clone().times_plus(&apart, &p[1]));
     let centre = F::choose(is_greatest, p[1].clone().times_plus(&apart, &p[0]), sum) * half;
@@ -190,7 +196,8 @@ mod tests {
     #[test]
     fn the_roots_of_chebyshevs_polynomials_have_half_the_digits() {
         for n in 3..=MOST_DEGREE {
-            let (mut nodes, mut space) = (vec![0.0; n], [[0.0; MOST_DEGREE + 1]; 2]);
+            let mut nodes = vec![0.0; n];
+            let mut space = [[0.0; MOST_DEGREE + 1]; 2];
             let space = space.each_mut().map(|polynomial| &mut polynomial[..]);
             roots::<f64, { crate::scalar::ANY }>(&vec![5.0; n], &vec![0.25; n], &mut nodes, space, true);
             for (j, node) in (1..).zip(nodes) {

@@ -18,12 +18,16 @@ pub(crate) fn add_points<F: Floating>(matrix: &mut Jacobi<F>, places: &[F], spac
     let [squares, cosines, sines, shifts] = quarters(space);
     // One point's rotations wait on each other. So all go down together, the last one first and each a row behind the next.
     for time in 1..count + alpha.len() {
-        let (row, point) = (time.saturating_sub(count), count.saturating_sub(time));
+        let row = time.saturating_sub(count);
+        let point = count.saturating_sub(time);
         fused::<F, _>(
             #[inline(always)]
             || {
-                let (alpha, beta, places) = (&mut alpha[row..], &mut beta[row..], &places[point..]);
-                let (squares, shifts) = (&mut squares[point..], &mut shifts[point..]);
+                let alpha = &mut alpha[row..];
+                let beta = &mut beta[row..];
+                let places = &places[point..];
+                let squares = &mut squares[point..];
+                let shifts = &mut shifts[point..];
                 rotate(alpha, beta, places, squares, &mut cosines[point..], &mut sines[point..], shifts);
             },
         );
@@ -44,8 +48,10 @@ fn rotate<F: Floating>(
     let rows = alpha.iter_mut().zip(beta).zip(places);
     let bulges = squares.iter_mut().zip(shifts).zip(cosines.iter_mut().zip(sines));
     for (((alpha, beta), place), ((square, old_shift), (old_cosine, old_sine))) in rows.zip(bulges) {
-        let (zero, radius) = (alpha.int(0), beta.plus(square));
-        let (turns, inverse) = (zero.below(&radius), radius.inverse());
+        let zero = alpha.int(0);
+        let radius = beta.plus(square);
+        let turns = zero.below(&radius);
+        let inverse = radius.inverse();
         let cosine = F::choose(turns, beta.times(&inverse), zero.int(1));
         let sine = F::choose(turns, square.times(&inverse), zero.clone());
         let mut shift = alpha.minus(place).times(&sine);

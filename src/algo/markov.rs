@@ -15,7 +15,8 @@ use crate::scalar::{Arithmetic, Ball, Real};
 
 /// `1/Σ pₖ(t)²/hₖ` for `k ≤ n`, for each n that has a `β`.
 pub(crate) fn christoffel<F: Arithmetic>(matrix: &Jacobi<F>, t: &F) -> Vec<F> {
-    let (mut pivot, mut sum) = (t.int(1), t.int(0));
+    let mut pivot = t.int(1);
+    let mut sum = t.int(0);
     let mass = |(value, beta): (F, &F)| {
         pivot.multiply_by(beta);
         sum += value.squared().over(&pivot);
@@ -50,9 +51,11 @@ pub(crate) fn nodes_beside<F: Real, G: Real>(matrix: &Jacobi<F>, n: usize, t: &F
     let beta = &matrix.beta[..alpha.len()];
     let unit = beta[1..].iter().map(|beta| beta.split().1 / 2).max().unwrap_or(alpha[0].split().1);
     let scaled = |values: &[F], shift| values.iter().map(|x| x.shifted(shift).convert(low)).into_vec();
-    let (alpha, beta, mut nodes) = (scaled(&alpha, -unit), scaled(beta, -2 * unit), Vec::new());
+    let alpha = scaled(&alpha, -unit);
+    let beta = scaled(beta, -2 * unit);
+    let mut nodes = Vec::new();
     // With no `step` to stop it, this cannot fail.
-    _ = eigenvalues_into(&alpha, &beta, &low.machine_epsilon(), &mut nodes, &mut Vec::new(), |_| Ok(()));
+    _ = eigenvalues_into(&alpha, &beta, &low.machine_epsilon(), &mut nodes, &mut Vec::new(), &|_| Ok(()));
     let nearest =
         (0..nodes.len()).reduce(|a, b| if nodes[b].absolute() < nodes[a].absolute() { b } else { a });
     if let Some(own) = nearest.filter(|_| through) {

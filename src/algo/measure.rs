@@ -61,7 +61,8 @@ impl<F: Real> Measure<Wide<F>> {
     /// The [moments](Self::moments), and their sizes `Σ w·|x|ᵏ`, which are the same unless a number is negative.
     pub fn moments_and_sizes(&self, len: usize, like: &F) -> [Vec<Wide<F>>; 2] {
         let zero = Wide::from(like.int(0));
-        let (moments, is_signed) = (self.moments(len, &zero), self.numbers().any(|x| x.value.negative()));
+        let moments = self.moments(len, &zero);
+        let is_signed = self.numbers().any(|x| x.value.negative());
         let sizes = if is_signed { self.map(Wide::absolute).moments(len, &zero) } else { moments.clone() };
         [moments, sizes]
     }

@@ -39,8 +39,14 @@ impl<F: Scalar> Qr<F> {
     /// Appends a column, and returns its distance from the span of those before it. Past the number of rows
     /// that is zero.
     pub fn push(&mut self, column: impl IntoIterator<Item = F>) -> F {
-        let (j, start) = (self.columns(), self.packed.len());
         self.packed.extend(column);
+        self.reflect_last_column()
+    }
+
+    /// This is apart from [`push`](Self::push), so that it is not compiled for each kind of iterator.
+    fn reflect_last_column(&mut self) -> F {
+        let j = self.columns();
+        let start = j * self.rows;
         debug_assert_eq!(self.packed.len(), start + self.rows);
         let (earlier, column) = self.packed.split_at_mut(start);
         let like = column[0].int(0);
@@ -145,7 +151,8 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(1);
         for (rows, count) in [(1, 1), (3, 5), (7, 3), (40, 12)] {
             let mut random = || (0..rows).map(|_| rng.f64() - 0.5).collect::<Vec<_>>();
-            let (mut b, mut columns) = (random(), (0..count).map(|_| random()).collect::<Vec<_>>());
+            let mut b = random();
+            let mut columns = (0..count).map(|_| random()).collect::<Vec<_>>();
             let mut qr = Qr::new(rows, count);
             if rows > count {
                 columns.push(vec![0.0; rows]);

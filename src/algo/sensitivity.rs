@@ -74,7 +74,7 @@ pub(crate) fn responses<F: Real>(
     len: usize,
     basis: Option<Scaled<F>>,
     like: &F,
-    step: impl Fn(usize, usize) -> Result<(), Halt>,
+    step: &dyn Fn(usize, usize) -> Result<(), Halt>,
 ) -> Result<Responses<F>, Halt> {
     let zero = Wide::from(like.int(0));
     let slopes = |atom: &Atom<F>| basis.map_or_else(|| atom.slopes(len), |(basis, _)| atom.slopes_in(basis));
@@ -90,8 +90,8 @@ pub(crate) fn responses<F: Real>(
         sizes[..len].clone_from_slice(scales);
     }
 
-    let (is_chosen, has_void) =
-        (2 * atoms.len() + excess.len() > len, sizes[..len].iter().any(|size| size.value.vanishes()));
+    let is_chosen = 2 * atoms.len() + excess.len() > len;
+    let has_void = sizes[..len].iter().any(|size| size.value.vanishes());
     let stays = |atom: &Atom<F>| {
         atom.is_held || atom.is_at_end && (is_chosen || has_void) || has_void && atom.node.value.vanishes()
     };
@@ -119,12 +119,14 @@ pub(crate) fn responses<F: Real>(
 impl<F: Real> Atom<F> {
     /// The slopes of the `len` entries, and then of the next moment, in the node and in the weight.
     fn slopes(&self, len: usize) -> [Vec<Wide<F>>; 2] {
-        let (one, order) = (self.node.int(1), len - 1);
+        let one = self.node.int(1);
+        let order = len - 1;
         let powers = |x: &Wide<F>| {
             std::iter::successors(Some(one.clone()), |power| Some(power.times(x))).take(len + 1).into_vec()
         };
         let slope = |powers: &[Wide<F>], k: usize| powers[k.saturating_sub(1)].times(&one.int(k as i32));
-        let (of_node, of_complement) = (powers(&self.node), self.complement.as_ref().map(powers));
+        let of_node = powers(&self.node);
+        let of_complement = self.complement.as_ref().map(powers);
         let entry = |k: usize| match (&of_complement, order.checked_sub(k)) {
             (Some(others), Some(rest)) => (
                 slope(&of_node, k) * &others[rest] - slope(others, rest) * &of_node[k],
@@ -149,10 +151,13 @@ fn pseudo_inverse<F: Real>(
     columns: Vec<Vec<Wide<F>>>,
     len: usize,
     like: &F,
-    step: impl Fn(usize, usize) -> Result<(), Halt>,
+    step: &dyn Fn(usize, usize) -> Result<(), Halt>,
 ) -> Result<Vec<Response<F>>, Halt> {
-    let (rows, count) = (columns.first().map_or(0, Vec::len), columns.len());
-    let (mut qr, mut units, mut basis) = (Qr::new(rows, count), Vec::new(), Vec::new());
+    let rows = columns.first().map_or(0, Vec::len);
+    let count = columns.len();
+    let mut qr = Qr::new(rows, count);
+    let mut units = Vec::new();
+    let mut basis = Vec::new();
     for (j, column) in columns.iter().enumerate() {
         step(j, count)?;
         let unit = column
@@ -169,8 +174,8 @@ fn pseudo_inverse<F: Real>(
         basis.push(axis);
         units.push(unit);
     }
-    let (mut found, most) =
-        (vec![Response::default(); count], f64::from(like.bits() - len.ilog2()) - GOOD_BITS);
+    let mut found = vec![Response::default(); count];
+    let most = f64::from(like.bits() - len.ilog2()) - GOOD_BITS;
     for k in 0..len.min(rows) {
         step(k, len)?;
         let parts = qr.back_substitute(&basis.iter().map(|axis| axis[k].clone()).into_vec());

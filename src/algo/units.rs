@@ -12,10 +12,14 @@ pub(crate) const MODEST: i32 = 300;
 #[inline(always)]
 pub(crate) fn level<F: Floating + Copy>(len: usize, exponent: impl Fn(usize) -> F) -> [F; 2] {
     let zero = exponent(0).int(0);
-    let (mut first, mut low, mut last, mut high) = (zero, zero, zero, zero);
+    let mut first = zero;
+    let mut low = zero;
+    let mut last = zero;
+    let mut high = zero;
     let mut has_begun = zero.below(&zero);
     for k in 0..len {
-        let (place, height) = (zero.int(k as i32), exponent(k));
+        let place = zero.int(k as i32);
+        let height = exponent(k);
         let is_known = height.at_most(&height);
         first.assign_where(is_known & !has_begun, place);
         low.assign_where(is_known & !has_begun, height);

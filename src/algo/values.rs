@@ -41,7 +41,8 @@ pub fn orthonormal_values<T: Scalar>(alpha: &[T], beta: &[T], x: &T) -> Result<V
     }
     // The norms themselves would overflow long before the values do.
     let roots: Vec<T> = beta.iter().map(T::square_root).into_vec();
-    let (mut values, mut older) = (vec![roots[0].inverse()], x.int(0));
+    let mut values = vec![roots[0].inverse()];
+    let mut older = x.int(0);
     for (k, (alpha, pair)) in alpha.iter().zip(roots.windows(2)).enumerate() {
         let next = (x.minus(alpha).times(&values[k]) - older.times(&pair[0])).over(&pair[1]);
         older.clone_from(&values[k]);

@@ -30,13 +30,17 @@ pub(crate) fn first_violation<F: Floating>(
     [values, sizes]: [&mut [F]; 2],
     [row, older, polynomial, older_polynomial]: Spare<F>,
 ) -> F {
-    let (len, one, least) = (moments.len(), criteria.least.int(1), &criteria.least);
+    let len = moments.len();
+    let one = criteria.least.int(1);
+    let least = &criteria.least;
     // A fit's scale is within 1/(1 − τ)² of the sizes. The value of a witness takes at most len + 6 roundings of ε/2.
     let rounded = one.machine_epsilon().times_plus(&one.int(len as i32 + 6), &criteria.tolerance);
     let change = rounded / one.minus(&criteria.tolerance).squared();
-    let (raise, mut first) = (change.times(&one.int(RAISE)), one.int(len as i32));
+    let raise = change.times(&one.int(RAISE));
+    let mut first = one.int(len as i32);
     for factor in Factor::ALL {
-        let (lower, upper) = (criteria.ends.lower.as_ref(), criteria.ends.upper.as_ref());
+        let lower = criteria.ends.lower.as_ref();
+        let upper = criteria.ends.upper.as_ref();
         if factor.degree() >= len || factor.lower && lower.is_none() || factor.upper && upper.is_none() {
             continue;
         }
@@ -48,7 +52,8 @@ pub(crate) fn first_violation<F: Floating>(
         }
         for (is_used, end, sign) in [(factor.lower, lower, 1), (factor.upper, upper, -1)] {
             let (true, Some(end)) = (is_used, end) else { continue };
-            let (minus_end, reach) = (end.negated(), end.absolute().plus(least));
+            let minus_end = end.negated();
+            let reach = end.absolute().plus(least);
             for k in 0..len - 1 {
                 values[k] = minus_end.clone().times_plus(&values[k], &values[k + 1]) * one.int(sign);
                 sizes[k] = reach.clone().times_plus(&sizes[k], &sizes[k + 1]);
@@ -86,13 +91,17 @@ struct Witnesses<'a, F> {
 impl<F: Floating> Reader<F> for Witnesses<'_, F> {
     #[inline(always)]
     fn pivot(&mut self, pivot: &F, k: usize) -> bool {
-        let (zero, top) = (pivot.int(0), pivot.int((2 * k + self.factor.degree()) as i32));
+        let zero = pivot.int(0);
+        let top = pivot.int((2 * k + self.factor.degree()) as i32);
         let is_open = top.below(self.first);
         let suspect = is_open & pivot.below(&zero);
         if suspect.any() {
-            let (q, mut value, mut scale) = (&self.polynomials[0][..=k], zero.clone(), zero.clone());
+            let q = &self.polynomials[0][..=k];
+            let mut value = zero.clone();
+            let mut scale = zero.clone();
             for (i, outer) in q.iter().enumerate() {
-                let (mut row_value, mut row_scale) = (zero.clone(), zero.clone());
+                let mut row_value = zero.clone();
+                let mut row_scale = zero.clone();
                 for (j, inner) in q.iter().enumerate() {
                     row_value.add_product(inner, &self.values[i + j]);
                     row_scale.add_product(&inner.absolute(), &self.sizes[i + j]);

@@ -63,16 +63,19 @@ impl<T> Density<T> {
     /// # Errors
     /// If `x` is not finite, or if the density there overflows.
     pub fn at(&self, x: impl Into<Number>) -> Result<f64, Error> {
-        let (x, (kernels, width), ends) = (x.into(), &self.checked, &self.support.0);
+        let x = x.into();
+        let (kernels, width) = &self.checked;
+        let ends = &self.support.0;
         Number::check_all("x", std::slice::from_ref(&x), "finite", |_| true)?;
         let wide = |number: &Number| Wide::rounded(number, &Twofold::<f64>::default());
         let distances = |x: &Number| {
-            let (above, below) =
-                (ends.lower.as_ref().map(|end| x.minus(end)), ends.upper.as_ref().map(|end| end.minus(x)));
+            let above = ends.lower.as_ref().map(|end| x.minus(end));
+            let below = ends.upper.as_ref().map(|end| end.minus(x));
             let mut sides = above.into_iter().chain(below);
             [(); 2].map(|()| wide(&sides.next().unwrap_or_else(|| x.clone())))
         };
-        let (at, mut sum) = (distances(&x), wide(&0.into()));
+        let at = distances(&x);
+        let mut sum = wide(&0.into());
         for (node, weight) in kernels.nodes.iter().zip(&kernels.weights).filter(|_| !width.is_zero()) {
             let value = density_at(self.family, &wide(width), distances(node).each_ref(), at.each_ref());
             if value.value.high.is_infinite() {

@@ -66,7 +66,9 @@ impl Uncertainty<Number> {
     /// That of terms for exact input.
     pub(crate) fn none(terms: &Decomposition<Number>) -> Self {
         let Decomposition { measure, vectors, offsets, .. } = terms.clone();
-        let (nodes, weights, excess) = (measure.nodes, measure.weights, measure.excess);
+        let nodes = measure.nodes;
+        let weights = measure.weights;
+        let excess = measure.excess;
         Self { nodes, offsets, weights, vectors, excess, next_moment: Some(0.into()) }.map(|_| 0.into())
     }
 }

@@ -45,7 +45,8 @@ impl Witness {
     /// # Ok::<(), bincp::Error>(())
     /// ```
     pub fn holds_for(&self, problem: &impl Problem) -> bool {
-        let (data, factor) = (problem.data(), self.factor.iter().map(Number::to_ratio).collect());
+        let data = problem.data();
+        let factor = self.factor.iter().map(Number::to_ratio).collect();
         let ends = data.support.0.map(Number::to_ratio);
         Factor::ALL
             .iter()

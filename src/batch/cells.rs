@@ -95,7 +95,9 @@ impl Cells<'_> {
 
     /// Gives up at most so many rows from the start, if any are left.
     pub fn take_first(&mut self, rows: usize) -> Option<Self> {
-        let (rows, len, stride) = (rows.min(self.ranks.len()), self.len, self.stride);
+        let rows = rows.min(self.ranks.len());
+        let len = self.len;
+        let stride = self.stride;
         (rows > 0).then(|| Self {
             len,
             stride,

@@ -61,7 +61,8 @@ impl Batch {
         if self.bounds.ends.is_line() {
             return Err(Error::NoChain);
         }
-        let (job, size) = (&self.route(self.len, Rule::Auto, Mode::Direct)?.job, BLOCK * self.len);
+        let job = &self.route(self.len, Rule::Auto, Mode::Direct)?.job;
+        let size = BLOCK * self.len;
         let names = if kind == Given::Moments { ["moments", "chains"] } else { ["chains", "moments"] };
         expect(names[0], codes.len().saturating_mul(self.len), given.len())?;
         expect(names[1], given.len(), found.len())?;
@@ -103,9 +104,11 @@ impl Kernel for Pass<'_> {
             simd,
             #[inline(always)]
             || {
-                let (len, zero, rows) = (self.job.len, like.int(0), Selection::First(self.codes.len()));
-                let (mut work, [mut found, mut sums]) =
-                    (Work::new(len, 0, &zero), [(); 2].map(|()| vec![zero; len]));
+                let len = self.job.len;
+                let zero = like.int(0);
+                let rows = Selection::First(self.codes.len());
+                let mut work = Work::new(len, 0, &zero);
+                let [mut found, mut sums] = [(); 2].map(|()| vec![zero; len]);
                 for start in (0..rows.len()).step_by(F::Part::WIDTH) {
                     let group = rows.group(start, F::Part::WIDTH);
                     group.load(&self.given, len, &mut work.moments);
@@ -132,7 +135,8 @@ impl Kernel for Pass<'_> {
 /// is cut at the first margin of 0 or less has more of the moments.
 #[inline(always)]
 fn chain_of<F: Packed>(job: &Job, work: &mut Work<F>, chain: &mut [F], sums: &mut [F]) -> F {
-    let (len, zero) = (chain.len(), chain[0].int(0));
+    let len = chain.len();
+    let zero = chain[0].int(0);
     let mut criteria = job.criteria(zero);
     let [mass, length] = rescale(&mut work.moments, &mut criteria, None);
     work.survey(&criteria);
@@ -164,7 +168,8 @@ fn chain_of<F: Packed>(job: &Job, work: &mut Work<F>, chain: &mut [F], sums: &mu
 #[inline(always)]
 fn moments_of<F: Packed>(job: &Job, chain: &[F], moments: &mut [F], row: &mut [F]) -> F {
     let zero = chain[0].int(0);
-    let (criteria, mut is_sound) = (job.criteria(zero), zero.at_most(&chain[0]));
+    let criteria = job.criteria(zero);
+    let mut is_sound = zero.at_most(&chain[0]);
     let mut room = criteria.ends.width();
     for link in &chain[1..] {
         is_sound = is_sound & zero.at_most(link);

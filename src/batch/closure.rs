@@ -43,11 +43,14 @@ impl Closing<'_> {
         // The steps tell each other their outcomes, whether or not the caller wants them.
         let mut spare = [0; BLOCK];
         let cells = &mut cells.with_outcomes(&mut spare);
-        let (job, count, prefixes) = (&self.route.job, cells.ranks.len(), &mut [0; BLOCK]);
+        let job = &self.route.job;
+        let count = cells.ranks.len();
+        let prefixes = &mut [0; BLOCK];
         if self.close(job, cells, Selection::First(count), prefixes) {
             return;
         }
-        let (mut list, mut short_list) = ([0; BLOCK], [0; BLOCK]);
+        let mut list = [0; BLOCK];
+        let mut short_list = [0; BLOCK];
         let rows = select(&mut list, 0..count as u16, |row| cells.ranks[row] == UNDECIDED);
         self.close_again(
             job,
@@ -96,8 +99,8 @@ impl Closing<'_> {
     fn directly(&self, cells: &mut Cells, rows: &[u16]) {
         self.route.solve_listed(cells, rows);
         for row in rows.iter().map(|&row| usize::from(row)) {
-            let (rank, is_outside) =
-                (cells.ranks[row], self.route.is_mean_outside(cells, row, self.route.job.tolerance));
+            let rank = cells.ranks[row];
+            let is_outside = self.route.is_mean_outside(cells, row, self.route.job.tolerance);
             let Some(outcome) = cells.outcomes.as_mut().map(|outcomes| &mut outcomes[row]) else { continue };
             let is_realized = *outcome == Outcome::Realized.code();
             if is_realized && rank > 0 {
@@ -141,7 +144,10 @@ impl Pass<'_, '_> {
             simd,
             #[inline(always)]
             || {
-                let (len, n, zero, mut settled) = (self.job.len, self.cells.stride, like.int(0), true);
+                let len = self.job.len;
+                let n = self.cells.stride;
+                let zero = like.int(0);
+                let mut settled = true;
                 let mut work = Work::new(len, n, &zero);
                 for start in (0..self.rows.len()).step_by(F::Part::WIDTH) {
                     let group = self.rows.group(start, F::Part::WIDTH);
@@ -151,7 +157,8 @@ impl Pass<'_, '_> {
                         passed = work.extended_rule(self.family, n, &criteria, passed);
                     }
                     let found = work.inversion(len);
-                    let (nodes, weights) = (&mut found.nodes[..n], &mut found.weights[..n]);
+                    let nodes = &mut found.nodes[..n];
+                    let weights = &mut found.weights[..n];
                     passed = passed & leave_units(nodes, length) & leave_units(weights, mass);
                     settled &= self.leave(
                         &group,
@@ -167,13 +174,16 @@ impl Pass<'_, '_> {
 
     #[cold]
     fn extend_alone(&mut self) {
-        let (len, n) = (self.job.len, self.cells.stride);
+        let len = self.job.len;
+        let n = self.cells.stride;
         let mut work = Work::new(len, n, &0.0);
         for start in 0..self.rows.len() {
             let group = self.rows.group(start, 1);
             let (criteria, [mass, length], _) = self.enter(&group, &mut work, 0.0);
-            let (passed, found) = (work.stable_rule(self.family, n, &criteria), work.inversion(len));
-            let (nodes, weights) = (&mut found.nodes[..n], &mut found.weights[..n]);
+            let passed = work.stable_rule(self.family, n, &criteria);
+            let found = work.inversion(len);
+            let nodes = &mut found.nodes[..n];
+            let weights = &mut found.weights[..n];
             match (passed, leave_units(nodes, length) & leave_units(weights, mass), &group) {
                 (Some(true), true, _) => {
                     _ = self.leave(&group, [nodes, weights], n as f64, (true, self.job.success.code().into()))
@@ -190,8 +200,11 @@ impl Pass<'_, '_> {
             simd,
             #[inline(always)]
             || {
-                let (len, zero, mut settled) = (self.job.len, like.int(0), true);
-                let (mut mixer, all) = (Mixer::new(simd, self.family, len, &zero), zero.int(len as i32));
+                let len = self.job.len;
+                let zero = like.int(0);
+                let mut settled = true;
+                let mut mixer = Mixer::new(simd, self.family, len, &zero);
+                let all = zero.int(len as i32);
                 let [mut nodes, mut weights] = [(); 2].map(|()| vec![zero; self.cells.stride]);
                 let stopping =
                     Stopping { most_steps: MOST_STEPS, noise: zero, step: &|_| Ok::<(), Infallible>(()) };

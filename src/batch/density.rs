@@ -61,9 +61,13 @@ impl Batch {
             return Err(Error::ToleranceTooFine);
         }
         let Densities { nodes, weights, widths, ranks, matched, outcomes } = found;
-        let (moments, nodes, weights) = (Table::Rows(moments), Table::Rows(nodes), Table::Rows(weights));
-        let (len, stride, outcomes, kernels) =
-            (self.len, self.density_len(), Some(outcomes), Some((widths, matched)));
+        let moments = Table::Rows(moments);
+        let nodes = Table::Rows(nodes);
+        let weights = Table::Rows(weights);
+        let len = self.len;
+        let stride = self.density_len();
+        let outcomes = Some(outcomes);
+        let kernels = Some((widths, matched));
         self.close(
             route,
             kernel,
@@ -88,7 +92,8 @@ impl Batch {
         weights: &mut [f64],
         ranks: &mut [i32],
     ) -> Result<(), Error> {
-        let (each, ends) = (self.density_len(), self.bounds.ends.map(|end| end.high));
+        let each = self.density_len();
+        let ends = self.bounds.ends.map(|end| end.high);
         let lengths = [kernel_nodes.len(), kernel_weights.len(), ranks.len()];
         for (name, found) in ["kernel_nodes", "kernel_weights", "ranks"].into_iter().zip(lengths) {
             expect(name, widths.len().saturating_mul(each), found)?;

@@ -220,7 +220,8 @@ impl Batch {
     /// If `moments` is not whole rows, if the tolerance or `empty_below` is bad, if the rule needs an end that is
     /// infinite, or if the direct mode is given an end that a double cannot hold; or on an interruption. `rules` is then empty.
     pub fn invert(&self, moments: &[f64], rules: &mut Rules) -> Result<(), Error> {
-        let (count, Rules { stride, nodes, weights, ranks, outcomes }) = (moments.len() / self.len, rules);
+        let count = moments.len() / self.len;
+        let Rules { stride, nodes, weights, ranks, outcomes } = rules;
         // Nodes that cannot be had must not be allocated first.
         self.needed().inspect_err(|_| ranks.clear())?;
         *stride = self.rule_len();
@@ -246,7 +247,9 @@ impl Batch {
         ranks: &mut [i32],
         outcomes: Option<&mut [i32]>,
     ) -> Result<(), Error> {
-        let (moments, nodes, weights) = (Table::Rows(moments), Table::Rows(nodes), Table::Rows(weights));
+        let moments = Table::Rows(moments);
+        let nodes = Table::Rows(nodes);
+        let weights = Table::Rows(weights);
         self.run(moments, [nodes, weights], ranks, outcomes)
     }
 
@@ -287,7 +290,8 @@ impl Batch {
         ranks: &'a mut [i32],
         outcomes: Option<&'a mut [i32]>,
     ) -> Result<(), Error> {
-        let (len, stride) = (self.len, self.rule_len());
+        let len = self.len;
+        let stride = self.rule_len();
         let cells = &mut Cells { len, stride, moments, nodes, weights, ranks, outcomes, kernels: None };
         if self.chooses_moments() {
             return self.run_chosen(cells);
@@ -337,7 +341,8 @@ impl Batch {
     /// The way of the first `len` moments of each row to this `rule`.
     #[inline(always)]
     pub(super) fn route(&self, len: usize, rule: Rule, mode: Mode) -> Result<Route<'_>, Error> {
-        let (job, support) = (self.job(len, rule, mode)?, self.support.as_ref());
+        let job = self.job(len, rule, mode)?;
+        let support = self.support.as_ref();
         Ok(Route {
             job,
             support,
@@ -350,7 +355,8 @@ impl Batch {
 
     #[inline(always)]
     fn job(&self, len: usize, rule: Rule, mode: Mode) -> Result<Job<'_>, Error> {
-        let (usual, is_direct) = (epsilons(DEFAULT_EPSILONS, self.len), mode == Mode::Direct);
+        let usual = epsilons(DEFAULT_EPSILONS, self.len);
+        let is_direct = mode == Mode::Direct;
         let tolerance =
             self.tolerance.unwrap_or(if is_direct { usual.max(SIMULATION_TOLERANCE) } else { usual });
         if !(0.0..1.0).contains(&tolerance) {

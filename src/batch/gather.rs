@@ -57,12 +57,14 @@ fn on_lanes(problems: &[Posed], settings: &Settings) -> Vec<Option<Decomposition
 
     let mut answers = vec![None; problems.len()];
     for (first, member, places) in kinds {
-        let (len, bounds) = (first.entries.len(), LaneSupport::of(&first.support));
+        let len = first.entries.len();
+        let bounds = LaneSupport::of(&first.support);
         let job = Job::new(len, member, &bounds, first.tolerance.to_f64(), Instructions::Auto.arch());
         let stride = job.plan().nodes();
         let moments: Vec<f64> =
             places.iter().flat_map(|&place| &problems[place].entries).map(Number::to_f64).collect();
-        let (mut nodes, mut ranks) = (vec![0.0; places.len() * stride], vec![0; places.len()]);
+        let mut nodes = vec![0.0; places.len() * stride];
+        let mut ranks = vec![0; places.len()];
         let mut weights = nodes.clone();
         let mut cells = Cells {
             len,

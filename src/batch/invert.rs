@@ -59,13 +59,17 @@ fn invert<S: Simd, F: Packed, const N: usize>(pass: &mut Pass, simd: S, like: &F
         simd,
         #[inline(always)]
         || {
-            let (job, cells, rows, zero) = (pass.job, &mut *pass.cells, pass.rows, like.int(0));
+            let job = pass.job;
+            let cells = &mut *pass.cells;
+            let rows = pass.rows;
+            let zero = like.int(0);
             let (len, width, stride, plan) = match N {
                 ANY => (job.len, cells.len, cells.stride, job.plan()),
                 _ => (2 * N, 2 * N, N, Plan::new(2 * N, N, Member::Gauss)),
             };
             // An inversion and the rule that is kept take 11·N + 5 numbers, and a length can only be a multiple of N.
-            let (mut fixed, mut any) = (Aligned([[zero; N]; 14]), Scratch::new());
+            let mut fixed = Aligned([[zero; N]; 14]);
+            let mut any = Scratch::new();
             if N == ANY {
                 any.resize(space(len) + 2 * stride + spare_space(len), zero);
             }
@@ -73,7 +77,9 @@ fn invert<S: Simd, F: Packed, const N: usize>(pass: &mut Pass, simd: S, like: &F
             let (space, room) = room.split_at_mut(space(len));
             let (kept, spare) = room.split_at_mut(2 * stride);
             let (nodes, weights) = kept.split_at_mut(stride);
-            let (mut criteria, mut start, mut settled) = (job.criteria(zero), 0, true);
+            let mut criteria = job.criteria(zero);
+            let mut start = 0;
+            let mut settled = true;
 
             while start < rows.len() {
                 let group = rows.group(start, F::Part::WIDTH);
@@ -123,12 +129,15 @@ impl<F: Packed> Lanes<'_, F> {
         nodes: &mut [F],
         weights: &mut [F],
     ) -> [F; 2] {
-        let (len, plan, zero) = (self.len, self.plan, self.criteria.least.int(0));
+        let len = self.len;
+        let plan = self.plan;
+        let zero = self.criteria.least.int(0);
         let moments = Inversion::new(len, self.space).moments;
         let [is_modest, is_zero] = survey(moments);
         let is_empty =
             if let Some(most) = job.direct { moments[0].at_most(&zero.constant(most)) } else { is_zero };
-        let (mut units, mut is_finite) = (None, is_modest);
+        let mut units = None;
+        let mut is_finite = is_modest;
         if (!is_modest).any() {
             is_finite = units.insert(Units::enter(simd, len, self.space, self.criteria, is_modest)).is_finite;
         }
@@ -136,8 +145,10 @@ impl<F: Packed> Lanes<'_, F> {
 
         nodes.fill(zero);
         weights.fill(zero);
-        let (mut is_open, mut is_realized, mut is_truncated, mut rank) =
-            (is_finite & !is_empty, is_zero, is_empty, zero);
+        let mut is_open = is_finite & !is_empty;
+        let mut is_realized = is_zero;
+        let mut is_truncated = is_empty;
+        let mut rank = zero;
         unroll::<N>(
             plan.nodes(),
             #[inline(always)]
@@ -203,7 +214,8 @@ impl<F: Packed> Lanes<'_, F> {
     /// for Gauss's rule in place of Lobatto's.
     #[inline(always)]
     fn ranks<const N: usize>(&mut self, job: &Job) -> Ranks<F> {
-        let (mut work, criteria) = (Inversion::new(self.len, self.space), &*self.criteria);
+        let mut work = Inversion::new(self.len, self.space);
+        let criteria = &*self.criteria;
         let zero = criteria.least.int(0);
         let mut local = [[zero; N]; 8];
         let Ok(pivots) = work.factor::<N, _>(self.plan, criteria, local_or(&mut local, self.spare), |_| {
@@ -248,9 +260,10 @@ fn try_rule<S: Simd, F: Packed, const N: usize>(trial: &mut Trial<F>, simd: S) -
         simd,
         #[inline(always)]
         || {
-            let (mut work, criteria) = (Inversion::new(trial.len, trial.space), trial.criteria);
-            let (n, mut local) =
-                (if N == ANY { trial.plan.nodes() } else { N }, [[criteria.least.int(0); N]; 8]);
+            let mut work = Inversion::new(trial.len, trial.space);
+            let criteria = trial.criteria;
+            let n = if N == ANY { trial.plan.nodes() } else { N };
+            let mut local = [[criteria.least.int(0); N]; 8];
             let roots = if F::IS_DOUBLE { Roots::Polynomial } else { Roots::Matrix };
             let at = trial.plan.member.ends();
             work.find_rule::<N>((n, at), roots, criteria, local_or(&mut local, trial.spare), trial.wanted);

@@ -62,13 +62,16 @@ impl<'a> Job<'a> {
 
     #[inline(always)]
     pub fn criteria<F: Packed>(&self, zero: F) -> Criteria<F> {
-        let (mut ends, part, given) = (Ends { lower: None, upper: None }, zero.high(), &self.bounds.ends);
+        let mut ends = Ends { lower: None, upper: None };
+        let part = zero.high();
+        let given = &self.bounds.ends;
         for (end, given) in [(&mut ends.lower, &given.lower), (&mut ends.upper, &given.upper)] {
             if let Some(given) = given {
                 *end = Some(F::from_parts(part.constant(given.high), part.constant(given.low)));
             }
         }
-        let (tolerance, epsilon) = (zero.constant(self.tolerance), zero.constant(f64::EPSILON));
+        let tolerance = zero.constant(self.tolerance);
+        let epsilon = zero.constant(f64::EPSILON);
         let criteria =
             criteria(self.len, ends, self.bounds.signed, tolerance, &epsilon, zero.constant(F::LEAST));
         Criteria { direct: self.direct.is_some(), ..criteria }

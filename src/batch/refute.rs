@@ -29,12 +29,14 @@ impl Kernel for Refutation<'_, '_> {
             simd,
             #[inline(always)]
             || {
-                let (Self { job, cells, rows, prefixes }, zero) = (self, like.int(0));
+                let Self { job, cells, rows, prefixes } = self;
+                let zero = like.int(0);
                 let mut room = Scratch::new();
                 room.resize(space(job.len) + 4 * job.len, zero);
                 let (space, spare) = room.split_at_mut(space(job.len));
                 for start in (0..rows.len()).step_by(F::Part::WIDTH) {
-                    let (group, mut criteria) = (rows.group(start, F::Part::WIDTH), job.criteria(zero));
+                    let group = rows.group(start, F::Part::WIDTH);
+                    let mut criteria = job.criteria(zero);
                     let moments = Inversion::new(job.len, space).moments;
                     group.load(&cells.moments, cells.len, moments);
                     let [is_modest, _] = survey(moments);

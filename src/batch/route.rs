@@ -57,7 +57,8 @@ impl Route<'_> {
     /// Settles every row of one block.
     #[inline(always)]
     pub fn solve(&self, cells: &mut Cells) {
-        let (job, count) = (&self.job, cells.ranks.len());
+        let job = &self.job;
+        let count = cells.ranks.len();
         if job.tolerance == 0.0 || !job.bounds.is_held {
             (0..count).for_each(|row| self.alone(cells, row));
         } else if !in_double(job.arch, count, Pass { job, cells, rows: Selection::First(count) }) {
@@ -78,7 +79,8 @@ impl Route<'_> {
 
     #[inline(never)]
     fn later_passes(&self, cells: &mut Cells) {
-        let (job, mut list) = (&self.job, [0; BLOCK]);
+        let job = &self.job;
+        let mut list = [0; BLOCK];
         let mut rows = select(&mut list, 0..cells.ranks.len() as u16, |row| cells.ranks[row] == UNDECIDED);
         if job.direct.is_some() {
             for row in rows.iter().map(|&row| usize::from(row)) {
@@ -88,7 +90,8 @@ impl Route<'_> {
             }
             rows = retain(rows, |row| cells.ranks[row] == UNDECIDED);
         } else if self.fallback != Fallback::Repair {
-            let (prefixes, listed) = (&mut [0; BLOCK], Selection::Listed(rows));
+            let prefixes = &mut [0; BLOCK];
+            let listed = Selection::Listed(rows);
             in_double(job.arch, rows.len(), Refutation { job, cells, rows: listed, prefixes });
             self.settle_violations(cells, rows, prefixes);
             rows = retain(rows, |row| prefixes[row] == job.len as i32);
@@ -111,8 +114,8 @@ impl Route<'_> {
                 _ => {}
             }
         }
-        let (mut list, mut above) =
-            ([0; BLOCK], if self.fallback == Fallback::Status { 0 } else { self.job.len });
+        let mut list = [0; BLOCK];
+        let mut above = if self.fallback == Fallback::Status { 0 } else { self.job.len };
         while let Some(len @ 2..) = lengths().map(|(_, len)| len).filter(|&len| len < above).max() {
             above = len;
             let ends = &self.job.bounds.ends;
@@ -176,7 +179,8 @@ impl Route<'_> {
 
     /// Whether a row's mean is past an end by more than this `share` of that end.
     pub fn is_mean_outside(&self, cells: &Cells, row: usize, share: f64) -> bool {
-        let ([mass, first], ends) = ([0, 1].map(|k| cells.moment(row, k)), &self.job.bounds.ends);
+        let [mass, first] = [0, 1].map(|k| cells.moment(row, k));
+        let ends = &self.job.bounds.ends;
         let moved = |end: f64, by: f64| end.abs().mul_add(by, end) * mass;
         ends.lower.is_some_and(|end| first < moved(end.high, -share))
             || ends.upper.is_some_and(|end| first > moved(end.high, share))
@@ -184,8 +188,8 @@ impl Route<'_> {
 
     /// Gives a row its mass, if that is positive, at the point of the support that is nearest to its mean.
     fn mass_alone(&self, cells: &mut Cells, row: usize) {
-        let ([mass, first], ends) =
-            ([0, 1].map(|k| cells.moment(row, k)), self.job.bounds.ends.map(|end| end.high));
+        let [mass, first] = [0, 1].map(|k| cells.moment(row, k));
+        let ends = self.job.bounds.ends.map(|end| end.high);
         let node = (first / mass)
             .max(ends.lower.unwrap_or(f64::NEG_INFINITY))
             .min(ends.upper.unwrap_or(f64::INFINITY));

@@ -14,8 +14,8 @@ use crate::scalar::{Arithmetic, Floating, Mask, Vector, power_of_two, vectorized
 #[inline(always)]
 pub(super) fn survey<F: Packed>(moments: &[F]) -> [F::Mask; 2] {
     let zero = moments[0].high().int(0);
-    let (least, most) =
-        (zero.constant(power_of_two(-MODEST as i64)), zero.constant(power_of_two(MODEST as i64 + 1)));
+    let least = zero.constant(power_of_two(-MODEST as i64));
+    let most = zero.constant(power_of_two(MODEST as i64 + 1));
     let [mut total, mut smallest] = [moments[0].high().absolute(); 2];
     for moment in &moments[1..] {
         let size = moment.high().absolute();
@@ -59,9 +59,10 @@ impl<F: Packed> Units<F> {
             simd,
             #[inline(always)]
             || {
-                let (Inversion { moments, grains, .. }, zero) =
-                    (Inversion::new(len, space), criteria.least.high().int(0));
-                let (ends, is_finite) = (criteria.ends, are_finite(moments));
+                let Inversion { moments, grains, .. } = Inversion::new(len, space);
+                let zero = criteria.least.high().int(0);
+                let ends = criteria.ends;
+                let is_finite = are_finite(moments);
                 let [mass, length] = rescale(moments, criteria, Some(is_modest));
                 // A spacing that is subnormal even in the new units counts for nothing, and is slow to compute with.
                 let mut spacing = zero.int(f64::MIN_EXP - f64::MANTISSA_DIGITS as i32) - mass;
@@ -96,7 +97,9 @@ impl<F: Packed> Units<F> {
             simd,
             #[inline(always)]
             || {
-                let (work, n, zero) = (Inversion::new(len, space), plan.nodes(), self.mass.int(0));
+                let work = Inversion::new(len, space);
+                let n = plan.nodes();
+                let zero = self.mass.int(0);
                 let mut scratch = Scratch::new();
                 scratch.resize(3 * n, criteria.least);
                 let (rule, powers) = scratch.split_at_mut(2 * n);
@@ -171,7 +174,8 @@ pub(super) fn are_finite<F: Packed>(numbers: &[F]) -> F::Mask {
 /// Takes `numbers` out of the units `2^unit`, and gives the lanes in which none loses digits or overflows.
 #[inline(always)]
 pub(super) fn leave_units<F: Packed>(numbers: &mut [F], unit: F::Part) -> F::Mask {
-    let (zero, least) = (unit.int(0), unit.constant(f64::MIN_POSITIVE));
+    let zero = unit.int(0);
+    let least = unit.constant(f64::MIN_POSITIVE);
     let mut holds = zero.at_most(&zero);
     for number in numbers {
         let was_zero = number.high().absolute().at_most(&zero);
@@ -189,7 +193,8 @@ const BIAS: f64 = (1u64 << 52) as f64;
 #[inline(always)]
 fn exponent<V: Vector>(x: V) -> V {
     // A subnormal number's bits are a whole multiple of 2⁻¹⁰⁷⁴, and that multiple is normal.
-    let (size, bias) = (x.absolute(), x.constant(BIAS));
+    let size = x.absolute();
+    let bias = x.constant(BIAS);
     let is_subnormal = size.below(&x.constant(f64::MIN_POSITIVE));
     let multiple = size.map_bits(
         #[inline(always)]
@@ -218,6 +223,8 @@ fn two_to<V: Vector>(exponent: V) -> V {
 #[inline(always)]
 fn shifted<F: Packed>(x: F, shift: F::Part) -> F {
     let third = nearest_whole(shift * shift.constant(1.0 / 3.0));
-    let (rest, third, [high, low]) = (two_to(shift - third - third), two_to(third), x.parts());
+    let rest = two_to(shift - third - third);
+    let third = two_to(third);
+    let [high, low] = x.parts();
     F::from_parts(high * rest * third * third, low * rest * third * third)
 }

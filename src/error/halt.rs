@@ -32,3 +32,6 @@ impl From<Error> for Halt {
         }
     }
 }
+
+/// What a long loop tells of each of its steps. An error stops the loop. It is not generic, so that all callers share one copy of that loop.
+pub(crate) type Step<'a> = &'a dyn Fn(usize) -> Result<(), Error>;

@@ -7,5 +7,6 @@ mod report;
 
 pub use cause::Error;
 pub use halt::Halt;
+pub(crate) use halt::Step;
 pub(crate) use report::DOUBLE_DOUBLE_BITS;
 pub use report::{Exhausted, Precision, Reason, Report};

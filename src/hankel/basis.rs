@@ -116,7 +116,8 @@ mod tests {
     fn a_polynomial_has_the_same_value_in_any_basis() {
         let numbers = |list: &[i128]| list.iter().copied().map(Ratio::integer).collect::<Vec<_>>();
         let basis = Jacobi { alpha: numbers(&[2, -1, 0, 5]), beta: numbers(&[9, 3, -4, 7]) };
-        let (x, powers) = (Ratio::integer(3), numbers(&[1, -2, 0, 4, 1]));
+        let x = Ratio::integer(3);
+        let powers = numbers(&[1, -2, 0, 4, 1]);
         let values = values_at(&basis.alpha, &basis.beta, &x);
         let slopes = slopes_at(&basis.alpha, &basis.beta, &x, &values);
         assert_eq!(inline_dot(&basis.expand(&powers), &values, &x), Ratio::integer(184));

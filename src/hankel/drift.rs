@@ -3,7 +3,7 @@
 use super::factorization::{Factorization, Reader};
 use super::gradient::{Gradients, Variables, largest_change};
 use super::jacobi::Jacobi;
-use crate::error::{Error, Halt, Reason};
+use crate::error::{Error, Halt, Reason, Step};
 use crate::list::IntoVec;
 use crate::scalar::{Arithmetic, Ball, Magnitude, Real, Wide};
 
@@ -20,7 +20,7 @@ pub(crate) fn sure_pivots<F: Real>(
     moments: &[Wide<F>],
     basis: &Jacobi<Wide<F>>,
     changes: &[Wide<F>],
-    step: impl Fn(usize) -> Result<(), Error>,
+    step: Step,
 ) -> Result<usize, Error> {
     let slight: Vec<_> = changes.iter().map(|change| change.shifted(-DIGIT_BITS)).into_vec();
     Ok(drift(moments, basis, &slight, step)?.beta.iter().filter(|beta| is_fixed(beta)).count())
@@ -32,7 +32,7 @@ pub(crate) fn drifting_matrix<F: Real>(
     moments: &[Wide<F>],
     basis: &Jacobi<Wide<F>>,
     changes: &[Wide<F>],
-    step: impl Fn(usize) -> Result<(), Error>,
+    step: Step,
 ) -> Result<Jacobi<Ball<F>>, Halt> {
     let matrix = drift(moments, basis, changes, step)?;
     let ball = |[value, error]: &[Wide<F>; 2]| Ball { mid: value.in_units(0), radius: error.magnitude() };
@@ -51,7 +51,7 @@ fn drift<F: Real>(
     moments: &[Wide<F>],
     basis: &Jacobi<Wide<F>>,
     changes: &[Wide<F>],
-    step: impl Fn(usize) -> Result<(), Error>,
+    step: Step,
 ) -> Result<Jacobi<[Wide<F>; 2]>, Error> {
     let mut space = vec![moments[0].int(0); 4 * moments.len()];
     let gradients = Gradients::new(Variables::Modified(basis), &mut space);

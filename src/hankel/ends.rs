@@ -160,7 +160,8 @@ impl Factor {
 
     /// The coefficients by rising power, or `None` if one of these ends is infinite.
     pub fn polynomial<F: Arithmetic>(self, ends: &Ends<F>, like: &F) -> Option<Vec<F>> {
-        let (lo, hi) = (ends.lower.as_ref(), ends.upper.as_ref());
+        let lo = ends.lower.as_ref();
+        let hi = ends.upper.as_ref();
         Some(match self {
             Self::ONE => vec![like.int(1)],
             Self::LOWER => vec![lo?.negated(), like.int(1)],

@@ -57,7 +57,9 @@ impl<'a, F: Arithmetic> Factorization<'a, F> {
     ) -> Result<(), E> {
         // The inverse of the pivot before is 1 at first, so that β₀ is the mass. The trace is α₀ + … + αₖ₋₁, less
         // the basis's own.
-        let (len, mut inverse, mut trace) = (self.row.len(), self.row[0].int(1), self.row[0].int(0));
+        let len = self.row.len();
+        let mut inverse = self.row[0].int(1);
+        let mut trace = self.row[0].int(0);
         let mut result = Ok(());
         unroll::<ROWS>(
             len.div_ceil(2),

@@ -5,7 +5,7 @@ use std::convert::Infallible;
 use super::factorization::{Factorization, Reader, leading_matrix};
 use super::jacobi::Jacobi;
 use super::polynomial::{pivot_scale, polynomial};
-use crate::error::Error;
+use crate::error::{Error, Step};
 use crate::scalar::{Scalar, binade, check_argument, check_result, first_not_finite, fused, is_finite};
 
 /// Factors the Hankel matrix `(m[i+j])` of `moments`, in d²/2 multiply-adds.
@@ -171,10 +171,7 @@ impl<T: Scalar> Reader<T> for Factors<T> {
 }
 
 /// The matrix of moments whose pivots are all positive as computed, or else `None`.
-pub(crate) fn positive_matrix<T: Scalar>(
-    moments: &[T],
-    step: impl Fn(usize) -> Result<(), Error>,
-) -> Result<Option<Jacobi<T>>, Error> {
+pub(crate) fn positive_matrix<T: Scalar>(moments: &[T], step: Step) -> Result<Option<Jacobi<T>>, Error> {
     let matrix = fused::<T, _>(
         #[inline(always)]
         || leading_matrix(moments, &Jacobi::default(), |pivot| pivot.int(0) < *pivot, step),

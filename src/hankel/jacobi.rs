@@ -1,7 +1,7 @@
 //! The Jacobi matrix of a measure.
 
 use super::polynomial::polynomial;
-use crate::error::Error;
+use crate::error::{Error, Step};
 use crate::list::IntoVec;
 use crate::scalar::{Arithmetic, Ball, Real};
 
@@ -82,11 +82,7 @@ impl<F> Jacobi<F> {
 
 impl<F: Arithmetic> Jacobi<F> {
     /// `pₙ` for `n = alpha.len()`, by rising powers: up to its sign, the paper's g. `step` is told of each degree.
-    pub(crate) fn node_polynomial(
-        &self,
-        like: &F,
-        step: impl Fn(usize) -> Result<(), Error>,
-    ) -> Result<Vec<F>, Error> {
+    pub(crate) fn node_polynomial(&self, like: &F, step: Step) -> Result<Vec<F>, Error> {
         let mut g = Vec::new();
         polynomial(&self.alpha, &self.beta, like, &mut g, |p| step(p.len() - 1))?;
         Ok(g)
@@ -94,8 +90,9 @@ impl<F: Arithmetic> Jacobi<F> {
 
     /// The polynomial N with `N(x)/pₙ(x) = Σ wᵢ/(x − xᵢ)`, for `n ≥ 1`: the mass times the characteristic
     /// polynomial of the matrix less its first row and column.
-    pub(crate) fn numerator(&self, step: impl Fn(usize) -> Result<(), Error>) -> Result<Vec<F>, Error> {
-        let (mass, mut minor) = (&self.beta[0], Vec::new());
+    pub(crate) fn numerator(&self, step: Step) -> Result<Vec<F>, Error> {
+        let mass = &self.beta[0];
+        let mut minor = Vec::new();
         polynomial(&self.alpha[1..], &self.beta[1..], mass, &mut minor, |p| step(p.len() - 1))?;
         Ok(minor.iter().map(|c| c.times(mass)).into_vec())
     }

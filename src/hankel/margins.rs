@@ -51,55 +51,60 @@ pub(crate) fn clearance<F: Floating>(
     changes: &[F],
     space: &mut [F],
 ) -> Clearance<F> {
-    let len = changes.len();
-    let zero = changes[0].int(0);
-    let (of_chains, space) = space[..CLEARANCE_SPACE * len].split_at_mut(2 * len);
-    of_chains.fill(zero.clone());
-    let (of_lower, of_upper) = of_chains.split_at_mut(len);
-    let mut gradients = Gradients::new(variables, space);
-    let mut chains = Chains::new(ends);
-    let mut found = Clearance::all(0, &zero);
-    let mut is_clear = zero.at_most(&zero);
+    changes[0].with_instructions(
+        #[inline(always)]
+        || {
+            let len = changes.len();
+            let zero = changes[0].int(0);
+            let (of_chains, space) = space[..CLEARANCE_SPACE * len].split_at_mut(2 * len);
+            of_chains.fill(zero.clone());
+            let (of_lower, of_upper) = of_chains.split_at_mut(len);
+            let mut gradients = Gradients::new(variables, space);
+            let mut chains = Chains::new(ends);
+            let mut found = Clearance::all(0, &zero);
+            let mut is_clear = zero.at_most(&zero);
 
-    for j in 0..len {
-        let k = j / 2;
-        let mut is_clear_of_top = is_clear;
-        if j % 2 == 0 {
-            let of_beta = gradients.of_beta(&beta[k], k);
-            is_clear = is_clear & largest_change(of_beta, changes).below(&beta[k]);
-            chains.take_beta(&beta[k]);
-            take_beta(of_lower, of_beta, &chains.even.lower, &chains.odd.lower);
-            take_beta(of_upper, of_beta, &chains.even.upper, &chains.odd.upper);
-            if let Some(room) = chains.room(ends) {
-                let mut change = zero.clone();
-                for i in 0..=j {
-                    change.add_product(&of_lower[i].plus(&of_upper[i]).absolute(), &changes[i]);
+            for j in 0..len {
+                let k = j / 2;
+                let mut is_clear_of_top = is_clear;
+                if j % 2 == 0 {
+                    let of_beta = gradients.of_beta(&beta[k], k);
+                    is_clear = is_clear & largest_change(of_beta, changes).below(&beta[k]);
+                    chains.take_beta(&beta[k]);
+                    take_beta(of_lower, of_beta, &chains.even.lower, &chains.odd.lower);
+                    take_beta(of_upper, of_beta, &chains.even.upper, &chains.odd.upper);
+                    if let Some(room) = chains.room(ends) {
+                        let mut change = zero.clone();
+                        for i in 0..=j {
+                            change.add_product(&of_lower[i].plus(&of_upper[i]).absolute(), &changes[i]);
+                        }
+                        is_clear_of_top = change.below(&room);
+                    }
+                } else {
+                    let of_alpha = gradients.of_alpha(&alpha[k], &beta[k], k);
+                    chains.take_alpha(ends, &alpha[k]);
+                    if let Some(zeta) = &chains.odd.lower {
+                        for i in 0..=j {
+                            of_lower[i] = of_alpha[i].minus(&of_lower[i]);
+                        }
+                        is_clear = is_clear & largest_change(&of_lower[..=j], changes).below(zeta);
+                    }
+                    if let Some(zeta) = &chains.odd.upper {
+                        for i in 0..=j {
+                            of_upper[i] = -of_alpha[i].plus(&of_upper[i]);
+                        }
+                        is_clear_of_top = largest_change(&of_upper[..=j], changes).below(zeta);
+                    }
                 }
-                is_clear_of_top = change.below(&room);
-            }
-        } else {
-            let of_alpha = gradients.of_alpha(&alpha[k], &beta[k], k);
-            chains.take_alpha(ends, &alpha[k]);
-            if let Some(zeta) = &chains.odd.lower {
-                for i in 0..=j {
-                    of_lower[i] = of_alpha[i].minus(&of_lower[i]);
+                if ends.lower.is_some() {
+                    found.is_at_top = found.is_at_top | is_clear & !is_clear_of_top;
                 }
-                is_clear = is_clear & largest_change(&of_lower[..=j], changes).below(zeta);
+                is_clear = is_clear & is_clear_of_top;
+                found.count.assign_where(is_clear, zero.int(j as i32 + 1));
             }
-            if let Some(zeta) = &chains.odd.upper {
-                for i in 0..=j {
-                    of_upper[i] = -of_alpha[i].plus(&of_upper[i]);
-                }
-                is_clear_of_top = largest_change(&of_upper[..=j], changes).below(zeta);
-            }
-        }
-        if ends.lower.is_some() {
-            found.is_at_top = found.is_at_top | is_clear & !is_clear_of_top;
-        }
-        is_clear = is_clear & is_clear_of_top;
-        found.count.assign_where(is_clear, zero.int(j as i32 + 1));
-    }
-    found
+            found
+        },
+    )
 }
 
 /// Turns the gradient of an end's `odd` link into that of the `even` one after it. The first row has neither.

@@ -29,7 +29,8 @@ pub(super) fn polynomial<F: Arithmetic, E>(
 /// Overwrites the coefficients of `pₖ₋₁` with those of `pₖ₊₁`, given those of `pₖ`.
 #[inline(always)]
 pub(crate) fn next_polynomial<F: Arithmetic>(older: &mut [F], current: &[F], alpha: &F, beta: &F) {
-    let (k, minus_beta) = (current.len() - 1, beta.negated());
+    let k = current.len() - 1;
+    let minus_beta = beta.negated();
     let zero = alpha.int(0);
     for j in 0..k {
         older[j].scale_add(&minus_beta, if j > 0 { &current[j - 1] } else { &zero });

@@ -13,7 +13,7 @@
 use super::ends::{Chains, Ends, Factor};
 use super::factorization::{Factorization, Reader};
 use super::jacobi::Jacobi;
-use crate::error::Error;
+use crate::error::{Error, Step};
 use crate::scalar::{Proving, Sign};
 
 /// Where the moments lie.
@@ -68,9 +68,10 @@ pub(crate) fn analyze<P: Proving>(
     moments: &[P],
     ends: &Ends<P>,
     known: Option<Shape>,
-    step: impl Fn(usize) -> Result<(), Error>,
+    step: Step,
 ) -> Result<Analysis<P>, Error> {
-    let (mut row, mut older) = (moments.to_vec(), moments.to_vec());
+    let mut row = moments.to_vec();
+    let mut older = moments.to_vec();
     let mut table = Factorization::new(&mut row, &mut older);
     let found = Analysis { shape: Shape::Interior, jacobi: Jacobi::default(), excess: Vec::new() };
     let mut margins = Margins { found, chains: Chains::new(ends), ends, known, len: moments.len() };

@@ -14,7 +14,7 @@
 use super::ends::{Chains, Ends};
 use super::factors::positive_matrix;
 use super::jacobi::Jacobi;
-use crate::error::Error;
+use crate::error::{Error, Step};
 use crate::list::IntoVec;
 use crate::scalar::{Ball, Magnitude, Proving, Real, Sign};
 
@@ -23,7 +23,7 @@ use crate::scalar::{Ball, Magnitude, Proving, Real, Sign};
 pub(crate) fn interior<F: Real>(
     moments: &[F],
     ends: &Ends<Ball<F>>,
-    step: impl Fn(usize) -> Result<(), Error>,
+    step: Step,
 ) -> Result<Option<Jacobi<Ball<F>>>, Error> {
     let Some(rough) = positive_matrix(moments, step)? else { return Ok(None) };
     let gamma = Magnitude::count(32 * moments.len()).shifted(1 - i64::from(moments[0].bits()));
@@ -34,8 +34,8 @@ pub(crate) fn interior<F: Real>(
     };
     let largest = |values: &[F]| values.iter().map(F::magnitude).fold(Magnitude::ZERO, Magnitude::max);
     let rho = largest(&rough.alpha) + largest(&rough.beta[1..]).square_root().shifted(1);
-    let (absolute, relative) =
-        (Magnitude::count(6 * rough.beta.len()) * eta * rho, Magnitude::count(3) * eta);
+    let absolute = Magnitude::count(6 * rough.beta.len()) * eta * rho;
+    let relative = Magnitude::count(3) * eta;
     let matrix = Jacobi {
         alpha: rough.alpha.into_iter().map(|mid| Ball { mid, radius: absolute }).into_vec(),
         beta: rough.beta.into_iter().map(|mid| Ball { radius: mid.magnitude() * relative, mid }).into_vec(),
@@ -63,10 +63,14 @@ pub(crate) fn condition<F: Real>(matrix: &Jacobi<F>) -> Option<Magnitude> {
     let beta: Vec<_> = matrix.beta.iter().map(F::magnitude).into_vec();
     let at = |values: &[Magnitude], k: usize| values.get(k).copied().unwrap_or(Magnitude::ZERO);
 
-    let (mut power, mut older, mut current) =
-        (vec![Magnitude::two_to(0)], Vec::new(), vec![Magnitude::two_to(0)]);
-    let (mut roots, mut sum) = (Vec::new(), Magnitude::ZERO);
-    let (mut pivots, mut pivot, mut inverse) = (Vec::new(), Magnitude::two_to(0), Magnitude::two_to(0));
+    let mut power = vec![Magnitude::two_to(0)];
+    let mut older = Vec::new();
+    let mut current = vec![Magnitude::two_to(0)];
+    let mut roots = Vec::new();
+    let mut sum = Magnitude::ZERO;
+    let mut pivots = Vec::new();
+    let mut pivot = Magnitude::two_to(0);
+    let mut inverse = Magnitude::two_to(0);
     for k in 0..n {
         (pivot, inverse) = (pivot * beta[k], inverse / beta[k].least_minus(Magnitude::ZERO));
         if !matrix.beta[k].positive() || pivot < floor || !inverse.is_finite() {
@@ -115,8 +119,8 @@ mod tests {
             let exact: Vec<Ratio> = (0..=order).map(family).collect();
             let rounded: Vec<_> =
                 exact.iter().map(|x| BigFloat::zero(200).rounded(&Number::from(x.clone()), 0)).collect();
-            let balls = interior(&rounded, &Ends { lower: None, upper: None }, |_| Ok(())).unwrap().unwrap();
-            let truth = analyze(&exact, &Ends::default(), None, |_| Ok(())).unwrap().jacobi;
+            let balls = interior(&rounded, &Ends { lower: None, upper: None }, &|_| Ok(())).unwrap().unwrap();
+            let truth = analyze(&exact, &Ends::default(), None, &|_| Ok(())).unwrap().jacobi;
             for (ball, truth) in
                 balls.alpha.iter().zip(&truth.alpha).chain(balls.beta.iter().zip(&truth.beta))
             {

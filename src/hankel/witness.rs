@@ -6,7 +6,7 @@
 
 use super::ends::Ends;
 use super::shape::{Shape, analyze};
-use crate::error::Error;
+use crate::error::{Error, Step};
 use crate::list::IntoVec;
 use crate::scalar::{Arithmetic, Ball, Proving, Real, Sign, inline_dot};
 
@@ -21,16 +21,14 @@ pub(crate) fn quadratic_form<F: Arithmetic>(moments: &[F], q: &[F]) -> F {
 }
 
 /// Polynomials `q` for which `L(q²)` may be negative. In exact arithmetic, one of them is if any is.
-pub(crate) fn candidates<P: Proving>(
-    moments: &[P],
-    step: impl Fn(usize) -> Result<(), Error>,
-) -> Result<Vec<Vec<P>>, Error> {
+pub(crate) fn candidates<P: Proving>(moments: &[P], step: Step) -> Result<Vec<Vec<P>>, Error> {
     let moments = &moments[..(moments.len() - 1) | 1];
     let found = analyze(moments, &Ends { lower: None, upper: None }, None, &step)?;
     if matches!(found.shape, Shape::Interior | Shape::Boundary { .. }) {
         return Ok(Vec::new());
     }
-    let (zero, degree) = (moments[0].int(0), found.jacobi.alpha.len());
+    let zero = moments[0].int(0);
+    let degree = found.jacobi.alpha.len();
     let p = found.jacobi.node_polynomial(&zero, step)?;
     let raised = |power: usize| [vec![zero.clone(); power], p.clone()].concat();
 
@@ -48,7 +46,8 @@ pub(crate) fn candidates<P: Proving>(
     if j == 0 || 2 * (high + degree) >= moments.len() {
         return Ok(Vec::new());
     }
-    let (a, b) = (raised(j - high), raised(high));
+    let a = raised(j - high);
+    let b = raised(high);
     let value = quadratic_form(moments, &b);
     let numerator = if value.sign() == Sign::Positive { value } else { row[j].squared() };
     let lambda = numerator / &row[j];

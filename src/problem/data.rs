@@ -87,7 +87,8 @@ impl Data {
     /// With n digits each is off by at most 5·10⁻ⁿ of itself, and the search is sure to find a fit only within τ/√(d+1).
     /// The default tolerance is added for the errors before the printing, and for the answer's own.
     pub(crate) fn printed_tolerance(&self) -> Number {
-        let (len, default) = (self.entries.len(), default_tolerance(&self.entries, self.entries.len()));
+        let len = self.entries.len();
+        let default = default_tolerance(&self.entries, self.entries.len());
         let digits = match self.kind() {
             Some(Kind::Centred { shown_digits, .. }) => *shown_digits,
             _ => Number::most_shown_digits(&self.as_given()),
@@ -138,7 +139,8 @@ impl Data {
 
     /// The first `len` entries, with the same tolerance.
     pub(crate) fn prefix(&self, len: usize) -> Self {
-        let (tolerance, is_tolerance_chosen) = (self.tolerance.clone(), self.is_tolerance_chosen);
+        let tolerance = self.tolerance.clone();
+        let is_tolerance_chosen = self.is_tolerance_chosen;
         Self { tolerance, is_tolerance_chosen, ..self.exactly(self.entries[..len].to_vec()) }
     }
 

@@ -39,7 +39,8 @@ impl Modified {
     /// The basis for the entries as `given`. `None` for the powers.
     pub fn new(basis: &Basis, given: &[Number], support: &Support) -> Result<Option<Self>, Error> {
         let has_mass = *basis != Basis::Standardized;
-        let (order, int) = (given.len() - usize::from(has_mass), |n: usize| Ratio::integer(n as i128));
+        let order = given.len() - usize::from(has_mass);
+        let int = |n: usize| Ratio::integer(n as i128);
         let each = |step: &dyn Fn(usize) -> [Ratio; 3]| (0..order).map(step).collect::<Vec<_>>();
         let mut steps = match basis {
             Basis::Powers => return Ok(None),
@@ -63,7 +64,8 @@ impl Modified {
             let Ends { lower: Some(lower), upper: Some(upper) } = support.0.map(Number::to_ratio) else {
                 return Err(Error::UnboundedBasis);
             };
-            let (stretch, centre) = (int(2) / upper.minus(&lower), (lower + upper).shifted(-1));
+            let stretch = int(2) / upper.minus(&lower);
+            let centre = (lower + upper).shifted(-1);
             check_steps((length(&stretch) + length(&centre)) * order as u64)?;
             for [a, b, _] in &mut steps {
                 *a *= &stretch;

@@ -97,7 +97,8 @@ impl Moments {
         beta: impl IntoIterator<Item: Into<Number>>,
         support: Support,
     ) -> Result<Self, Error> {
-        let (alpha, beta) = (listed(alpha, MAX_NODES), listed(beta, MAX_NODES + 1));
+        let alpha = listed(alpha, MAX_NODES);
+        let beta = listed(beta, MAX_NODES + 1);
         let len = alpha.len() + beta.len();
         check_length(len)?;
         if !(alpha.len()..=alpha.len() + 1).contains(&beta.len()) {

@@ -21,7 +21,8 @@ impl Support {
     /// # Errors
     /// Unless `lower < upper`, or if an end is past the [limits](crate::limits).
     pub fn interval(lower: impl Into<Number>, upper: impl Into<Number>) -> Result<Self, Error> {
-        let (lower, upper) = (lower.into(), upper.into());
+        let lower = lower.into();
+        let upper = upper.into();
         lower.check_size().and(upper.check_size())?;
         if lower.partial_cmp(&upper) != Some(std::cmp::Ordering::Less) {
             return Err(Error::BadSupport);

@@ -109,7 +109,8 @@ impl<F: Real> Ball<F> {
     /// How far the product of two balls can be from the rounded product of their centres.
     #[inline]
     fn product_error(&self, other: &Self) -> Magnitude {
-        let (a, b) = (self.mid.magnitude(), other.mid.magnitude());
+        let a = self.mid.magnitude();
+        let b = other.mid.magnitude();
         let spread = a * other.radius + (b + other.radius) * self.radius;
         let size = a * b;
         if size.is_zero() {

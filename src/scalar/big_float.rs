@@ -74,6 +74,12 @@ impl Borrowing for BigFloat {}
 impl Arithmetic for BigFloat {
     without_copies!(plus +, minus -, over /);
 
+    /// It needs no instructions, and its callers gain nothing by a copy each.
+    #[inline(never)]
+    fn with_instructions<R>(&self, kernel: impl FnOnce() -> R) -> R {
+        kernel()
+    }
+
     fn int(&self, n: i32) -> Self {
         Self(Float::with_val(self.bits(), n))
     }

@@ -21,7 +21,8 @@ pub(crate) fn length<F: Floating>(a: &[F], like: &F) -> F {
 pub(crate) fn inline_dot<F: Arithmetic>(a: &[F], b: &[F], like: &F) -> F {
     // Separate sums fill a vector register, and hide the latency of an addition.
     const SUMS: usize = 8;
-    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<SUMS>(), b.as_chunks::<SUMS>());
+    let (a_blocks, a_rest) = a.as_chunks::<SUMS>();
+    let (b_blocks, b_rest) = b.as_chunks::<SUMS>();
     let mut total = like.int(0);
     for (a, b) in a_rest.iter().zip(b_rest) {
         total.add_product(a, b);

@@ -70,7 +70,8 @@ forward!(AddAssign add_assign +, SubAssign sub_assign -, MulAssign mul_assign *,
 impl RemAssign<&Self> for DoubleDouble {
     /// Has the sign of `self`. The quotient can have a thousand bits, so it is found in rationals.
     fn rem_assign(&mut self, other: &Self) {
-        let (high, divisor) = (self.0.high, other.0.high);
+        let high = self.0.high;
+        let divisor = other.0.high;
         if (high % divisor).is_nan() {
             *self = f64::NAN.into();
         } else if divisor.is_finite() {

@@ -33,7 +33,8 @@ static LONG_HALF_PI: LazyLock<Ratio> = LazyLock::new(|| {
     // Machin's formula, π/4 = 4·atan(1/5) − atan(1/239), in fixed point.
     const BITS: i64 = 1320;
     let arctan_of_inverse = |n: i128| {
-        let (mut sum, mut power) = (Ratio::default(), Ratio::integer(n).shifted(BITS));
+        let mut sum = Ratio::default();
+        let mut power = Ratio::integer(n).shifted(BITS);
         for k in 0..BITS as i128 / (n * n).ilog2() as i128 {
             power = (power / Ratio::integer(n * n)).floor();
             sum += power.over(&Ratio::integer(if k % 2 == 0 { 2 * k + 1 } else { -2 * k - 1 })).floor();
@@ -249,7 +250,8 @@ impl Functions for DoubleDouble {
             return wide((start.high() / consts::FRAC_PI_4).round()) * Self::pi().shifted(-2);
         }
         // Turned back by the start, the point is at an angle so small that it equals its tangent.
-        let ((y, x, _), (sine, cosine)) = (self.balanced(x), start.sine_and_cosine());
+        let (y, x, _) = self.balanced(x);
+        let (sine, cosine) = start.sine_and_cosine();
         start + (y * cosine - x * sine) / (x * cosine + y * sine)
     }
 

@@ -60,14 +60,16 @@ pub(crate) fn check_result<T: Scalar>(name: &'static str, numbers: &[T]) -> Resu
 /// `(2ᵉ, e)` for the power of two that is farthest from 1 on the way to `size > 0`. Squaring the factor reaches even
 /// MPFR's exponents in a few hundred steps.
 pub(crate) fn binade<T: Scalar>(size: &T) -> (T, i64) {
-    let (mut power, mut exponent) = (size.int(1), 0);
+    let mut power = size.int(1);
+    let mut exponent = 0;
     if *size < power {
         let (power, exponent) = binade(&size.inverse().larger(power));
         return (power.inverse(), -exponent);
     }
     let fits = |candidate: T| candidate <= *size && is_finite(&candidate);
     while fits(power.plus(&power)) {
-        let (mut factor, mut bits) = (size.int(2), 1);
+        let mut factor = size.int(2);
+        let mut bits = 1;
         while fits(power.times(&factor.squared())) {
             (factor, bits) = (factor.squared(), 2 * bits);
         }

@@ -67,8 +67,8 @@ mod x86 {
     impl Pairs for V3 {
         #[inline(always)]
         fn load_pairs(self, values: &[f64], place: impl Fn(usize) -> usize) -> [Self::f64s; 2] {
-            let (even, odd) =
-                (join(self, values, place(0), place(2)), join(self, values, place(1), place(3)));
+            let even = join(self, values, place(0), place(2));
+            let odd = join(self, values, place(1), place(3));
             [cast(self.avx._mm256_unpacklo_pd(even, odd)), cast(self.avx._mm256_unpackhi_pd(even, odd))]
         }
 
@@ -94,7 +94,8 @@ mod x86 {
 
         #[inline(always)]
         fn load_pairs(self, values: &[f64], place: impl Fn(usize) -> usize) -> [Self::f64s; 2] {
-            let (avx, mut registers) = (self.avx512f, [self.avx512f._mm512_setzero_pd(); 2]);
+            let avx = self.avx512f;
+            let mut registers = [self.avx512f._mm512_setzero_pd(); 2];
             for (lane, register) in registers.iter_mut().enumerate() {
                 let low = avx._mm512_castpd256_pd512(join(*self, values, place(lane), place(lane + 2)));
                 *register =
@@ -106,7 +107,9 @@ mod x86 {
 
         #[inline(always)]
         fn store_pairs(self, [a, b]: [Self::f64s; 2], values: &mut [f64], place: impl Fn(usize) -> usize) {
-            let (avx, a, b) = (self.avx512f, cast(a), cast(b));
+            let avx = self.avx512f;
+            let a = cast(a);
+            let b = cast(b);
             for (lane, register) in [(0, avx._mm512_unpacklo_pd(a, b)), (1, avx._mm512_unpackhi_pd(a, b))] {
                 part(*self, avx._mm512_castpd512_pd256(register), values, place(lane), place(lane + 2));
                 part(

@@ -33,7 +33,8 @@ impl FromStr for Number {
             digits if digits.len() > MAX_DIGITS => Err(Error::TooManyDigits { digits: digits.len() }),
             digits => Ok(Ratio::from_digits(digits)),
         };
-        let (above, below) = (integer(above)?, integer(below)?);
+        let above = integer(above)?;
+        let below = integer(below)?;
         if below.sign() == Sign::Zero {
             return Err(Error::ZeroDenominator);
         }

@@ -86,7 +86,8 @@ pub(crate) trait Real: Scalar + Borrowing + Send + Sync + 'static {
         }
         // Dividing the exponent apart keeps 48 bits in the start, however large that exponent is.
         let (mantissa, exponent) = self.split();
-        let (whole, rest) = (exponent.div_euclid(n as i64), exponent.rem_euclid(n as i64));
+        let whole = exponent.div_euclid(n as i64);
+        let rest = exponent.rem_euclid(n as i64);
         let mut root = self.two_to((libm::log2(mantissa) + rest as f64) / n as f64).shifted(whole);
         let mut good = 48;
         loop {

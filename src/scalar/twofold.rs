@@ -59,7 +59,8 @@ impl<L: Floating + Copy> AddAssign<&Self> for Twofold<L> {
             #[inline(always)]
             || {
                 // Summing the low parts exactly too is what keeps the error relative when the high parts cancel.
-                let (high, low) = (Self::sum(self.high, other.high), Self::sum(self.low, other.low));
+                let high = Self::sum(self.high, other.high);
+                let low = Self::sum(self.low, other.low);
                 let rough = Self::ordered_sum(high.high, high.low + low.high);
                 *self = Self::ordered_sum(rough.high, rough.low + low.low);
             },
@@ -236,8 +237,10 @@ impl Real for Twofold<f64> {
         if let Value::Decimal { significand, exponent: exponent @ -22..=0, nearest } = number.value
             && significand.unsigned_abs() >> 64 == 0
         {
-            let (scale, leading) = (10.0.power(exponent.unsigned_abs() as usize), significand as f64);
-            let (product, rest) = (Self::product(nearest, scale), (significand - leading as i128) as f64);
+            let scale = 10.0.power(exponent.unsigned_abs() as usize);
+            let leading = significand as f64;
+            let product = Self::product(nearest, scale);
+            let rest = (significand - leading as i128) as f64;
             return Self::ordered_sum(nearest, (leading - product.high + rest - product.low) / scale)
                 .shifted(shift);
         }

@@ -44,7 +44,8 @@ impl<F: Real> Wide<F> {
         // Halving x saves terms of the series, and each halving costs a squaring: about √bits of each.
         let halvings = (x.split().1 + i64::from(x.bits().isqrt() / 2)).max(0);
         let small = x.shifted(-halvings);
-        let (mut term, mut excess) = (small.clone(), small.clone());
+        let mut term = small.clone();
+        let mut excess = small.clone();
         for k in 2.. {
             if term.absolute() <= small.absolute() * small.machine_epsilon() {
                 break;
@@ -78,7 +79,8 @@ impl<F: Real> Wide<F> {
 
     /// The `n`-th root of a positive number.
     pub fn root(&self, n: usize) -> Self {
-        let (whole, rest) = (self.exponent.div_euclid(n as i64), self.exponent.rem_euclid(n as i64));
+        let whole = self.exponent.div_euclid(n as i64);
+        let rest = self.exponent.rem_euclid(n as i64);
         Self::new(self.value.root(n) * self.value.int(2).root(n).power(rest as usize), whole)
     }
 
@@ -171,6 +173,12 @@ impl<F: Real> Neg for Wide<F> {
 operators!([F: Real] Wide<F>);
 
 impl<F: Real> Arithmetic for Wide<F> {
+    /// It needs no instructions, and its callers gain nothing by a copy each.
+    #[inline(never)]
+    fn with_instructions<R>(&self, kernel: impl FnOnce() -> R) -> R {
+        kernel()
+    }
+
     fn int(&self, n: i32) -> Self {
         self.value.int(n).into()
     }

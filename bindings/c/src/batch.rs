@@ -26,7 +26,9 @@ pub unsafe fn with_batch(
     }
     // SAFETY: the contract is the same.
     let options = unsafe { Options::read(options)? };
-    let (rule, fallback, threads) = (options.batch_rule()?, options.fallback()?, options.threads()?);
+    let rule = options.batch_rule()?;
+    let fallback = options.fallback()?;
+    let threads = options.threads()?;
     let batch = match options.support()? {
         Some(support) => Batch::new(len)?.support(support),
         None => Batch::new(len)?,

@@ -57,7 +57,8 @@ unsafe extern "C" fn bincp_secondary_rules(
     // SAFETY: as above.
     guard(|| unsafe {
         with_batch(len, options, |batch| {
-            let (kernels, room) = (batch.density_len(), batch.density_len() * batch.rule_len());
+            let kernels = batch.density_len();
+            let room = batch.density_len() * batch.rule_len();
             Ok(batch.secondary_rules(
                 [
                     input(kernel_nodes, count, kernels)?,
@@ -106,7 +107,8 @@ unsafe extern "C" fn bincp_moments_of_chains(
     // SAFETY: as above.
     guard(|| unsafe {
         with_batch(len, options, |batch| {
-            let (chains, moments) = (input(chains, count, len)?, output(moments, count, len)?);
+            let chains = input(chains, count, len)?;
+            let moments = output(moments, count, len)?;
             Ok(batch.moments_of_chains(chains, moments, output(outcomes, count, 1)?)?)
         })
     })

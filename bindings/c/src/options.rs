@@ -83,7 +83,8 @@ impl Options {
             if !(SIZES[0]..=MOST_BYTES).contains(&size) || !pointer.is_aligned() {
                 return Err(if pointer.is_aligned() { Status::BAD_OPTIONS } else { Status::BAD_POINTER });
             }
-            let (bytes, mut options) = (input(pointer.cast::<u8>(), 1, size)?, Self::DEFAULT);
+            let bytes = input(pointer.cast::<u8>(), 1, size)?;
+            let mut options = Self::DEFAULT;
             let known = SIZES.into_iter().rfind(|&known| known <= size).unwrap_or(0);
             bytes.as_ptr().copy_to_nonoverlapping((&raw mut options).cast(), known);
             if options.reserved == 0 && bytes[known..].iter().all(|&byte| byte == 0) {
@@ -166,7 +167,8 @@ impl Options {
     /// The caller's function as the library's callback, which must not outlive the call.
     #[inline(always)]
     pub fn progress(&self) -> Option<impl Fn(&Progress) -> ControlFlow<()> + Send + Sync + 'static> {
-        let (function, context) = (self.progress?, self.context.expose_provenance());
+        let function = self.progress?;
+        let context = self.context.expose_provenance();
         Some(move |progress: &Progress| {
             // SAFETY: the header asks for a function that any of the call's threads may call with this context.
             let stop =

@@ -169,7 +169,8 @@ unsafe extern "C" fn bincp_nearest(
     // SAFETY: the header asks for these sizes.
     guard(|| unsafe {
         let question = Question::read(entries, len, options)?;
-        let (nearest, distance) = (optional(nearest, len)?, optional(distance, 1)?);
+        let nearest = optional(nearest, len)?;
+        let distance = optional(distance, 1)?;
         let output = Terms::new(len, [vectors, nodes, weights], rank)?;
 
         let mut objective = question.options.norm()?.into_iter().fold(Objective::new(), Objective::norm);

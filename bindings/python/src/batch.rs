@@ -52,7 +52,8 @@ enum Task {
 impl Task {
     /// How many numbers a row has in each array of reals, and in each array of integers.
     fn widths(self, batch: &Batch, len: usize, options: &Options) -> PyResult<[Vec<usize>; 2]> {
-        let (rule, kernels) = (batch.rule_len(), batch.density_len());
+        let rule = batch.rule_len();
+        let kernels = batch.density_len();
         Ok(match self {
             Self::Rules => [vec![rule, rule], vec![1; 1 + usize::from(options.flag("outcomes")?)]],
             Self::Densities(_) if options.get::<Option<usize>>("nodes")?.is_some() => {
@@ -112,7 +113,8 @@ pub fn run_batch<'py>(
         widths.iter().map(|&width| Ok((empty(py, count * width)?, width))).collect()
     }
 
-    let (rows, signals) = (rows.as_array(), Arc::new(Signals::new()));
+    let rows = rows.as_array();
+    let signals = Arc::new(Signals::new());
     let (count, len) = rows.dim();
     let batch = configure(len, &options)?.on_progress(signals.watch());
     let task = match (options.get::<String>("task")?.as_str(), options.family()?) {
@@ -123,7 +125,8 @@ pub fn run_batch<'py>(
     };
     let threads = options.get("threads")?;
     let [real_widths, code_widths] = task.widths(&batch, len, &options)?;
-    let (reals, codes) = (arrays(py, count, &real_widths)?, arrays(py, count, &code_widths)?);
+    let reals = arrays(py, count, &real_widths)?;
+    let codes = arrays(py, count, &code_widths)?;
     {
         let mut real_guards: Vec<_> = reals.iter().map(|(array, _)| array.readwrite()).collect();
         let mut code_guards: Vec<_> = codes.iter().map(|(array, _)| array.readwrite()).collect();

@@ -14,7 +14,8 @@ pub fn polynomial_values<'py>(
     points: PyReadonlyArray1<'py, f64>,
     orthonormal: bool,
 ) -> PyResult<Bound<'py, PyArray1<f64>>> {
-    let (py, mut values) = (points.py(), Vec::new());
+    let py = points.py();
+    let mut values = Vec::new();
     let at = if orthonormal { orthonormal_values } else { monic_values };
     for x in points.as_array() {
         py.check_signals()?;

@@ -53,7 +53,8 @@ impl Form {
 
 /// The problem that the options `form`, `dense`, `basis`, `support`, `tolerance` and `printed` make of a list.
 pub fn read(entries: &Bound<'_, PyAny>, options: &Options) -> PyResult<AnyProblem> {
-    let (support, listed) = (options.support()?, || entries.extract::<Vec<Given>>());
+    let support = options.support()?;
+    let listed = || entries.extract::<Vec<Given>>();
     let problem = match Form::of(options)? {
         Form::Entries if options.flag("dense")? => dense(entries)?.map(AnyProblem::from),
         Form::Entries => BinaryTensor::new(listed()?).map(AnyProblem::from),

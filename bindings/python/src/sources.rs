@@ -11,8 +11,11 @@ use crate::value_error;
 
 /// The moments of the points that `next_points` hands over, list by list: samples, or pairs if they are `weighted`.
 pub fn points(next_points: &Bound<'_, PyAny>, options: &Options, service: &Service) -> PyResult<Moments> {
-    let ((nodes, support), is_weighted) = (extent(options)?, options.flag("weighted")?);
-    let (py, next_points, mut raised) = (next_points.py(), next_points.as_unbound(), None);
+    let (nodes, support) = extent(options)?;
+    let is_weighted = options.flag("weighted")?;
+    let py = next_points.py();
+    let next_points = next_points.as_unbound();
+    let mut raised = None;
     let moments = py.detach(|| {
         let next = || Python::attach(|py| next_points.call0(py)?.extract::<Vec<Given>>(py));
         let lists = std::iter::from_fn(|| next().map_err(|error| raised = Some(error)).ok());
@@ -36,10 +39,12 @@ pub fn weight(
     service: &Service,
 ) -> PyResult<(Moments, Number)> {
     // A place keeps the digits that an answer is rounded from.
-    let ((nodes, support), decimal) =
-        (extent(options)?, function.py().import("decimal")?.getattr("Decimal")?);
-    let (py, function, decimal, mut raised) =
-        (function.py(), function.as_unbound(), decimal.as_unbound(), None);
+    let (nodes, support) = extent(options)?;
+    let decimal = function.py().import("decimal")?.getattr("Decimal")?;
+    let py = function.py();
+    let function = function.as_unbound();
+    let decimal = decimal.as_unbound();
+    let mut raised = None;
     let found = py.detach(|| {
         let mut value = |x: &dyn Printable| {
             let call = |py: Python<'_>| {

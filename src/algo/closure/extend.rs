@@ -67,7 +67,9 @@ fn gamma_chain<F: Floating>(shape: &F, model: &mut [F]) {
 /// `excess` is `q − 1`, from which `qⁱ − 1` grows without cancelling.
 #[inline(always)]
 fn lognormal_chain<F: Floating>(excess: &F, model: &mut [F]) {
-    let (q, mut power, mut less_one) = (excess.int(1).plus(excess), excess.int(1), excess.clone());
+    let q = excess.int(1).plus(excess);
+    let mut power = excess.int(1);
+    let mut less_one = excess.clone();
     for (j, link) in model.iter_mut().enumerate().skip(1) {
         if j % 2 == 1 {
             *link = power.squared();
@@ -81,11 +83,13 @@ fn lognormal_chain<F: Floating>(excess: &F, model: &mut [F]) {
 
 #[inline(always)]
 fn normal<F: Floating>(known: usize, chain: &mut [F]) {
-    let (mut sum, last) = (chain[1].clone(), (known - 1) / 2);
+    let mut sum = chain[1].clone();
+    let last = (known - 1) / 2;
     for j in (3..known).step_by(2) {
         sum.increase_by(&chain[j]);
     }
-    let (mean, step) = (sum.over(&sum.int(known as i32 / 2)), chain[2 * last].over(&sum.int(last as i32)));
+    let mean = sum.over(&sum.int(known as i32 / 2));
+    let step = chain[2 * last].over(&sum.int(last as i32));
     for (j, link) in chain.iter_mut().enumerate().skip(known) {
         *link = if j % 2 == 1 { mean.clone() } else { step.times(&step.int(j as i32 / 2)) };
     }
@@ -101,7 +105,9 @@ fn beta<F: Floating>(known: usize, chain: &mut [F], width: &F, canonical: &mut [
     let u = canonical[1].times(&t);
     for j in known..chain.len() {
         let last = known - 2 + (j - known) % 2;
-        let (p, from, to) = (&canonical[last], beta_link(&u, &t, last), beta_link(&u, &t, j));
+        let p = &canonical[last];
+        let from = beta_link(&u, &t, last);
+        let to = beta_link(&u, &t, j);
         let by_complement = one.minus(&(one.minus(p) * one.minus(&to) / one.minus(&from)));
         canonical[j] = F::choose(p.at_most(&from) | to.at_most(&from), p.times(&to) / from, by_complement);
         chain[j] = one.minus(&canonical[j - 1]).times(width).times(&canonical[j]);

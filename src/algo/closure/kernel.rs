@@ -74,10 +74,12 @@ impl<F: Arithmetic> Kernel<F> {
         let zero = self.step.int(0);
         moments.fill(zero.clone());
         for (node, weight) in nodes.iter().zip(weights) {
-            let (mut older, mut value) = (zero.clone(), weight.clone());
+            let mut older = zero.clone();
+            let mut value = weight.clone();
             for (k, moment) in moments.iter_mut().enumerate() {
                 moment.increase_by(&value);
-                let (factor, mut next) = (self.step.times(&zero.int(k as i32)), node.times(&value));
+                let factor = self.step.times(&zero.int(k as i32));
+                let mut next = node.times(&value);
                 match self.family {
                     Family::Normal => next.add_product(&factor, &older),
                     Family::Gamma | Family::Beta => next.add_product(&factor, &value),
@@ -99,7 +101,8 @@ impl<F: Arithmetic> Kernel<F> {
     /// Multiplies each moment by its g, or else by the inverse.
     #[inline(always)]
     fn scale(&self, moments: &mut [F], by_inverse: bool) {
-        let (one, mut factor) = (self.spread.int(1), self.spread.int(1));
+        let one = self.spread.int(1);
+        let mut factor = self.spread.int(1);
         if self.family == Family::Lognormal {
             let base = one.plus(&self.spread);
             let mut ratio = if by_inverse { base } else { base.inverse() };

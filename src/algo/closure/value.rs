@@ -16,7 +16,8 @@ pub(crate) fn density_at(
     node: [&Wide<Double>; 2],
     at: [&Wide<Double>; 2],
 ) -> Wide<Double> {
-    let (zero, log) = (width.value.int(0), Wide::logarithm);
+    let zero = width.value.int(0);
+    let log = Wide::logarithm;
     let sides = match family {
         Family::Normal => 0,
         Family::Gamma | Family::Lognormal => 1,
@@ -64,12 +65,14 @@ pub(crate) fn density_at(
 
 /// `ln Γ(x)` by Stirling's series, whose next term from 32 on is below 10⁻¹⁶.
 fn log_gamma(x: &Wide<Double>) -> Double {
-    let (mut x, mut product) = (x.clone(), x.int(1));
+    let mut product = x.int(1);
+    let mut x = x.clone();
     while x.log2_size() < 5.0 {
         product *= &x;
         x += x.int(1);
     }
-    let (plain, r) = (x.in_units(0), x.inverse().in_units(0).high);
+    let plain = x.in_units(0);
+    let r = x.inverse().in_units(0).high;
     let series = r * (1.0 / 12.0 - r * r * (1.0 / 360.0 - r * r * (1.0 / 1260.0 - r * r / 1680.0)));
     (plain - plain.constant(0.5)) * x.logarithm() - plain + plain.constant(libm::log(TAU) / 2.0 + series)
         - product.logarithm()

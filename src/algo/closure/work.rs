@@ -41,8 +41,10 @@ pub(crate) struct Work<F> {
 impl<F: Floating> Work<F> {
     /// For `len` moments, and rules of up to so many `nodes`.
     pub fn new(len: usize, nodes: usize, zero: &F) -> Self {
-        let (room, list) = (nodes.max(len / 2 + 1), |len| vec![zero.clone(); len]);
-        let (space, spare) = (list(2 * len + 5 * room), list((8 * room).max(CLEARANCE_SPACE * len)));
+        let room = nodes.max(len / 2 + 1);
+        let list = |len| vec![zero.clone(); len];
+        let space = list(2 * len + 5 * room);
+        let spare = list((8 * room).max(CLEARANCE_SPACE * len));
         Self { moments: list(len), allowed: list(len), chain: list(2 * room), room, space, spare }
     }
 
@@ -56,19 +58,29 @@ impl<F: Floating> Work<F> {
     /// before it.
     #[inline(always)]
     pub fn survey(&mut self, criteria: &Criteria<F>) -> F {
-        let len = self.moments.len();
-        self.refactor(criteria);
-        let inversion = Inversion::with_room(len, self.room, &mut self.space);
-        let clear = inversion.clearance(criteria, &mut self.allowed, &mut self.spare);
-        cut(&mut self.chain[..len], &criteria.ends, &clear)
+        criteria.least.with_instructions(
+            #[inline(always)]
+            || {
+                let len = self.moments.len();
+                self.refactor(criteria);
+                let inversion = Inversion::with_room(len, self.room, &mut self.space);
+                let clear = inversion.clearance(criteria, &mut self.allowed, &mut self.spare);
+                cut(&mut self.chain[..len], &criteria.ends, &clear)
+            },
+        )
     }
 
     /// Finds the whole chain of the moments.
     #[inline(always)]
     pub fn refactor(&mut self, criteria: &Criteria<F>) {
-        let len = self.moments.len();
-        Inversion::with_room(len, self.room, &mut self.space).moments.clone_from_slice(&self.moments);
-        self.factor(len, &criteria.ends);
+        criteria.least.with_instructions(
+            #[inline(always)]
+            || {
+                let len = self.moments.len();
+                Inversion::with_room(len, self.room, &mut self.space).moments.clone_from_slice(&self.moments);
+                self.factor(len, &criteria.ends);
+            },
+        )
     }
 
     /// Gives the inversion the moments of the nodes, for a `mixture` of this `kernel`.
@@ -103,8 +115,13 @@ impl<F: Floating> Work<F> {
         criteria: &Criteria<F>,
         wanted: F::Mask,
     ) {
-        let mut work = Inversion::with_room(len, self.room, &mut self.space);
-        work.find_rule::<ANY>((n, Factor::ONE), roots, criteria, quarters(&mut self.spare), wanted);
+        criteria.least.with_instructions(
+            #[inline(always)]
+            || {
+                let mut work = Inversion::with_room(len, self.room, &mut self.space);
+                work.find_rule::<ANY>((n, Factor::ONE), roots, criteria, quarters(&mut self.spare), wanted);
+            },
+        )
     }
 
     /// After a [survey](Self::survey), leaves in the inversion the rule of `n` nodes that continues the chain, in the `wanted`
@@ -185,12 +202,13 @@ impl Work<f64> {
     /// which fails at a node far from the others, and their pivots leave the range before the weights do. `None` if those do.
     pub fn stable_rule(&mut self, family: Family, n: usize, criteria: &Criteria<f64>) -> Option<bool> {
         self.extend_matrix(family, n, criteria);
-        let (work, [mut nodes, mut weights]) =
-            (self.inversion(self.moments.len()), [(); 2].map(|()| Vec::new()));
-        let (alpha, beta) = (&work.alpha[..n], &work.beta[..n]);
+        let work = self.inversion(self.moments.len());
+        let [mut nodes, mut weights] = [(); 2].map(|()| Vec::new());
+        let alpha = &work.alpha[..n];
+        let beta = &work.beta[..n];
         alpha.iter().chain(beta).all(|x| x.is_finite()).then_some(())?;
         let outcome =
-            watched_gauss_rule(alpha, beta, Effort::Unchecked, &mut nodes, &mut weights, |_| Ok(()));
+            watched_gauss_rule(alpha, beta, Effort::Unchecked, &mut nodes, &mut weights, &|_| Ok(()));
         weights.iter().all(|weight| *weight >= criteria.least).then_some(())?;
         confine(&mut nodes, &criteria.ends, Factor::ONE);
         work.nodes[..n].copy_from_slice(&nodes);

@@ -49,7 +49,8 @@ pub(crate) struct Curve<F> {
 impl<F: Real> Curve<F> {
     /// `None` if the scales are too uneven for the range of `F`.
     pub fn new(scales: Vec<Wide<F>>, ends: &Ends<F>) -> Option<Self> {
-        let (like, order) = (scales[0].value.int(0), scales.len() as i32 - 1);
+        let like = scales[0].value.int(0);
+        let order = scales.len() as i32 - 1;
         let rises: Vec<F> = scales.windows(2).map(|pair| pair[1].over(&pair[0]).in_units(0)).into_vec();
         let falls: Vec<F> = rises.iter().map(F::inverse).into_vec();
         let levels: Vec<f64> = scales.iter().map(Wide::log2_size).into_vec();
@@ -77,7 +78,8 @@ impl<F: Real> Curve<F> {
     /// An odd entry's terms are at most `S[k]/√(S[k−1]·S[k+1])` times the mean of its neighbours'. The last has a finite end
     /// instead, since `|t| ≤ ±t + 2·|end|`.
     pub fn cancellation(&self) -> F {
-        let (zero, order) = (self.zero().clone(), self.order());
+        let zero = self.zero().clone();
+        let order = self.order();
         if !(self.lower.negative() && self.upper.positive()) {
             return zero;
         }
@@ -164,7 +166,8 @@ impl<F: Real> Curve<F> {
             fused::<F, _>(
                 #[inline(always)]
                 || {
-                    let (mut entry, inverse) = (column[peak].clone(), node.inverse());
+                    let mut entry = column[peak].clone();
+                    let inverse = node.inverse();
                     for (next, rise) in column[peak + 1..].iter_mut().zip(&self.rises[peak..]) {
                         entry *= rise.times(&node);
                         next.clone_from(&entry);
@@ -218,9 +221,11 @@ impl<F: Real> Curve<F> {
 
     /// `⟨dual, ∂²c/∂δ²⟩`, for a dual that is orthogonal to the column.
     pub fn bend(&self, term: &Term<F>, tangent: &[F], dual: &[F]) -> F {
-        let (order, zero) = (self.order(), self.zero());
+        let order = self.order();
+        let zero = self.zero();
         if is_regular(&term.node) {
-            let (mut bend, twist) = (zero.clone(), zero.constant(1.0 - 2.0 * self.lean(term)));
+            let mut bend = zero.clone();
+            let twist = zero.constant(1.0 - 2.0 * self.lean(term));
             for ((entry, offset), dual) in tangent.iter().zip(self.offsets(term)).zip(dual) {
                 bend += offset.minus(&twist) * entry * dual;
             }

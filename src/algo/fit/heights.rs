@@ -23,9 +23,11 @@ pub(crate) struct Fit<F> {
 
 impl<F: Real> Fit<F> {
     pub fn new(objective: &Objective<F>, mut terms: Vec<Term<F>>) -> Self {
-        let (target, zero) = (&*objective.target(), objective.curve.zero().clone());
+        let target = &*objective.target();
+        let zero = objective.curve.zero().clone();
         let rounding = zero.machine_epsilon() * zero.constant(2.0 * (target.len() as f64).sqrt());
-        let (mut qr, mut was_reversed) = (Qr::new(target.len(), terms.len()), false);
+        let mut qr = Qr::new(target.len(), terms.len());
+        let mut was_reversed = false;
         loop {
             while let Some(term) = terms.get(qr.columns()) {
                 // A column within rounding of the span of the others adds nothing; nor does one of NaN.

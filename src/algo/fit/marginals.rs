@@ -33,7 +33,8 @@ impl<F: Real> Marginals<F> {
     }
 
     pub fn of(&self, chances: &[F]) -> Vec<F> {
-        let (mut row, mut spare) = (chances.to_vec(), chances.to_vec());
+        let mut row = chances.to_vec();
+        let mut spare = chances.to_vec();
         let mut found = vec![chances.iter().fold(self.rising[0].clone(), |sum, chance| sum + chance)];
         for cell in self.cells.iter().rev() {
             while row.len() > cell.trials + 1 {
@@ -53,7 +54,8 @@ impl<F: Real> Marginals<F> {
     pub fn transposed(&self, values: &[F]) -> Vec<F> {
         let zero = &self.rising[0];
         // Between two zeros.
-        let (mut row, mut spare) = (vec![zero.clone(); self.cells[0].trials + 3], Vec::new());
+        let mut row = vec![zero.clone(); self.cells[0].trials + 3];
+        let mut spare = Vec::new();
         for (cell, value) in self.cells.iter().zip(values) {
             while row.len() < cell.trials + 3 {
                 let n = row.len() - 2;

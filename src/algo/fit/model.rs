@@ -76,7 +76,8 @@ struct Slide<F> {
 impl<'a, F: Real> Model<'a, F> {
     pub fn new(problem: &'a Minimization<F>, fit: &Fit<F>) -> Self {
         let Minimization { objective: Objective { curve, metric, .. }, held, curvature } = problem;
-        let (zero, count) = (curve.zero(), fit.terms.len());
+        let zero = curve.zero();
+        let count = fit.terms.len();
         let dual = (*curvature != Curvature::Ignored).then(|| metric.dual(fit.residual()));
         let slide = |(i, term): (usize, &Term<F>)| {
             let tangent = curve.tangent(term);
@@ -84,7 +85,8 @@ impl<'a, F: Real> Model<'a, F> {
             let bend = dual.as_ref().map_or(zero.clone(), |dual| curve.bend(term, &tangent, dual));
             let mut tangent = metric.apply(tangent).into_owned();
             fit.qr.reduce(&mut tangent);
-            let (inward, normal) = (curve.inward(term), &tangent[count..]);
+            let inward = curve.inward(term);
+            let normal = &tangent[count..];
             let pull = |sign: i32| dot(normal, &fit.reduced[count..], zero) * zero.int(sign);
             if !speed.normal() || inward.is_some_and(|sign| pull(sign) <= length(normal, zero) * &fit.noise) {
                 return None;
@@ -97,7 +99,8 @@ impl<'a, F: Real> Model<'a, F> {
             let relief = if is_relieved { (bend / &term.height).square_root() } else { zero.clone() };
             Some(Slide { term: i, tangent, damper, relief, pace, inward })
         };
-        let (qr, decrement) = (Qr::new(fit.reduced.len(), count), zero.clone());
+        let qr = Qr::new(fit.reduced.len(), count);
+        let decrement = zero.clone();
         let slides = fit
             .terms
             .iter()
@@ -143,7 +146,8 @@ impl<'a, F: Real> Model<'a, F> {
 
     /// Solves, leaving out any node that would leave the support from an end, and any entrant without height.
     fn solve_within_bounds(&mut self, fit: &Fit<F>) {
-        let (count, zero) = (fit.terms.len(), fit.noise.int(0));
+        let count = fit.terms.len();
+        let zero = fit.noise.int(0);
         loop {
             for j in self.qr.columns()..self.slides.len() + self.entrants.len() {
                 match self.slides.get(j) {
@@ -154,8 +158,8 @@ impl<'a, F: Real> Model<'a, F> {
             self.reduced.clear();
             self.reduced.extend(stacked(&fit.reduced, count, None));
             self.qr.reduce(&mut self.reduced);
-            let (relieved, plain) =
-                (self.relieved(), &self.reduced[..self.qr.columns().min(self.reduced.len())]);
+            let relieved = self.relieved();
+            let plain = &self.reduced[..self.qr.columns().min(self.reduced.len())];
             self.solution =
                 self.qr.back_substitute(relieved.as_ref().map_or(&self.reduced, |(reduced, _)| reduced));
             let (moves, heights) = self.solution.split_at(self.slides.len());
@@ -179,11 +183,13 @@ impl<'a, F: Real> Model<'a, F> {
     /// `R·z` and the decrement with the negative h, if there are any and the model still has a minimum. With `M = √−h·R⁻¹` and
     /// y the reduced residual, `(I − MᵀM)·R·z = y`.
     fn relieved(&self) -> Option<(Vec<F>, F)> {
-        let (count, zero) = (self.slides.len(), self.decrement.int(0));
+        let count = self.slides.len();
+        let zero = self.decrement.int(0);
         if !self.entrants.is_empty() || !self.slides.iter().any(|slide| slide.relief.positive()) {
             return None;
         }
-        let (mut columns, mut factor) = (Vec::<Vec<F>>::new(), InverseFactor::new());
+        let mut columns = Vec::<Vec<F>>::new();
+        let mut factor = InverseFactor::new();
         for j in 0..count {
             let axis: Vec<F> = (0..count).map(|i| zero.int((i == j).into())).into_vec();
             let inverse = self.qr.back_substitute(&axis).into_iter().zip(&self.slides);
@@ -241,7 +247,8 @@ impl<'a, F: Real> Model<'a, F> {
     /// The residual that the step is to leave. Unlike the fit's, it carries no rounding error along the
     /// tangents, so it shows maxima of the dual that are far below that error.
     pub fn residual(&self, fit: &Fit<F>) -> Vec<F> {
-        let (mut rest, count) = (self.reduced.clone(), fit.terms.len());
+        let mut rest = self.reduced.clone();
+        let count = fit.terms.len();
         let zero = fit.noise.int(0);
         rest[..self.qr.columns()].fill(zero.clone());
         self.qr.expand(&mut rest);
@@ -253,8 +260,9 @@ impl<'a, F: Real> Model<'a, F> {
 
     /// How much of `column` the present terms cannot imitate, by changing their heights and nodes.
     pub fn novelty(&self, fit: &Fit<F>, column: &[F]) -> F {
-        let (mut rest, count, zero) =
-            (self.problem.objective.metric.apply(column).into_owned(), fit.terms.len(), fit.noise.int(0));
+        let mut rest = self.problem.objective.metric.apply(column).into_owned();
+        let count = fit.terms.len();
+        let zero = fit.noise.int(0);
         fit.qr.reduce(&mut rest);
         rest[..count].fill(zero.clone());
         rest.rotate_left(count);

@@ -11,10 +11,11 @@ pub(crate) fn newton<'a, F: Real>(
     problem: &'a Minimization<F>,
     fit: &mut Fit<F>,
     steps: usize,
-    mut is_done: impl FnMut(&Fit<F>, &Model<F>) -> Result<bool, Error>,
+    is_done: &mut dyn FnMut(&Fit<F>, &Model<F>) -> Result<bool, Error>,
 ) -> Result<Option<Model<'a, F>>, Error> {
     // After a step that came no nearer, the next must at least be shorter.
-    let (mut share, mut idle_step) = (1.0, None::<F>);
+    let mut share = 1.0;
+    let mut idle_step = None::<F>;
     for _ in 0..steps {
         let model = Model::new(problem, fit);
         if is_done(fit, &model)? || idle_step.is_some_and(|step| model.decrement >= step) {

@@ -13,7 +13,7 @@ pub(crate) fn prune<F: Real>(
     fit: &mut Fit<F>,
     places: &[&F],
     limit: &F,
-    mut refit: impl FnMut(Vec<Term<F>>) -> Result<Option<Fit<F>>, Error>,
+    refit: &mut dyn FnMut(Vec<Term<F>>) -> Result<Option<Fit<F>>, Error>,
 ) -> Result<bool, Error> {
     let freedom =
         |fit: &Fit<F>| fit.terms.len() + fit.terms.iter().filter(|term| is_loose(curve, term)).count();
@@ -47,7 +47,8 @@ fn simpler<F: Real>(
     limit: &F,
     may_drop: bool,
 ) -> Option<Vec<Term<F>>> {
-    let (mut least, mut choice) = (limit.clone(), None);
+    let mut least = limit.clone();
+    let mut choice = None;
     let squares: Vec<F> = terms.iter().map(|term| dot(&term.column, &term.column, limit)).into_vec();
     for (i, term) in terms.iter().enumerate() {
         let moves = places.iter().filter_map(|&place| Some((cost_to_move(curve, term, place)?, Some(place))));

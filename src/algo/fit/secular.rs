@@ -67,7 +67,10 @@ impl<F: Real> Secular<F> {
 
     /// Aberth's correction to zero `j`, now at `x`; `None` once it would be lost in rounding.
     fn correction(&self, x: &F, j: usize, zeros: &[F]) -> Option<F> {
-        let (mut value, mut slope, mut size, mut repulsion) = (x.int(1), x.int(0), x.int(1), x.int(0));
+        let mut value = x.int(1);
+        let mut slope = x.int(0);
+        let mut size = x.int(1);
+        let mut repulsion = x.int(0);
         // The nearest pole is multiplied out, so that x may lie on it.
         let distance = |i: usize| Some((i, x.minus(self.fractions[i].pole()?).absolute()));
         let nearest = (0..zeros.len()).filter_map(distance).reduce(|a, b| if b.1 < a.1 { b } else { a });
@@ -94,7 +97,8 @@ impl<F: Real> Secular<F> {
             slope += derivative;
         }
         if let Some(i) = nearest {
-            let (fraction, c) = (&self.fractions[i], &self.coefficients[i]);
+            let fraction = &self.fractions[i];
+            let c = &self.coefficients[i];
             let (term, derivative) = match fraction {
                 Fraction::Outer(_) => (c.times(x), c.clone()),
                 _ => (c.clone(), x.int(0)),

@@ -70,7 +70,8 @@ impl<'a, F: Real> Stride<'a, F> {
     }
 
     fn judge(&self, terms: Vec<Term<F>>) -> Option<Fit<F>> {
-        let (problem, bound) = (self.model.problem, self.fit.distance.plus(&self.fit.noise));
+        let problem = self.model.problem;
+        let bound = self.fit.distance.plus(&self.fit.noise);
         let mut trial = Fit::new(&problem.objective, terms);
         for _ in 0..MOST_CORRECTIONS {
             if trial.distance <= bound {
@@ -92,7 +93,8 @@ impl<'a, F: Real> Stride<'a, F> {
 
     /// The terms after a share of the step, unless their nodes are no longer real.
     fn moved(&self, share: f64) -> Option<Vec<Term<F>>> {
-        let (curve, share) = (self.curve, self.curve.zero().constant(share));
+        let curve = self.curve;
+        let share = self.curve.zero().constant(share);
         let steps = || self.fit.terms.iter().zip(&self.deltas);
         let moving = steps().filter(|(_, delta)| !delta.vanishes());
         let (fractions, coefficients) = moving
@@ -119,13 +121,15 @@ impl<'a, F: Real> Stride<'a, F> {
     /// The terms after a share of the step, with neighbours that close in fast made one at their centre of mass.
     /// `None` if there are no such neighbours.
     fn merged(&self, share: f64) -> Option<Vec<Term<F>>> {
-        let (curve, share) = (self.curve, self.curve.zero().constant(share));
+        let curve = self.curve;
+        let share = self.curve.zero().constant(share);
         let steps = self.fit.terms.iter().zip(&self.deltas);
         let mut moves: Vec<_> =
             steps.map(|(term, delta)| (term, curve.moved(term, &delta.times(&share)))).into_vec();
         sort_by(&mut moves, |a, b| rising(&a.0.node, &b.0.node));
         let closing = |(left, left_end): &(&Term<F>, F), (right, right_end): &(&Term<F>, F)| {
-            let (before, after) = (right.node.minus(&left.node), right_end.minus(left_end));
+            let before = right.node.minus(&left.node);
+            let after = right_end.minus(left_end);
             let is_free = |term: &Term<F>| !self.model.problem.held.contains(&term.node);
             is_free(left)
                 && is_free(right)
@@ -136,10 +140,12 @@ impl<'a, F: Real> Stride<'a, F> {
         if !moves.windows(2).any(|pair| closing(&pair[0], &pair[1])) {
             return None;
         }
-        let (mut terms, mut moves) = (Vec::new(), moves.into_iter().peekable());
+        let mut terms = Vec::new();
+        let mut moves = moves.into_iter().peekable();
         while let Some(left) = moves.next() {
             let right = moves.next_if(|right| closing(&left, right));
-            let (mut node, mut height) = (left.1, left.0.height.clone());
+            let mut node = left.1;
+            let mut height = left.0.height.clone();
             if let Some((right, end)) = right {
                 height += &right.height;
                 node += (end - &node) * &right.height / &height;

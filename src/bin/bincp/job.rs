@@ -110,7 +110,8 @@ impl Job {
         if solving.extend.is_some() && (verb != Verb::Decompose || has_points) {
             return Err("--extend is for `decompose --from moments`".into());
         }
-        let (basis, family) = (reading.basis.clone().unwrap_or_default(), kernel.or(solving.extend));
+        let basis = reading.basis.clone().unwrap_or_default();
+        let family = kernel.or(solving.extend);
         let usual = if has_points { Support::line() } else { basis.default_support(family) };
         for (question, is_asked) in [("`nearest`", verb == Verb::Nearest), ("--next", solving.next.is_some())]
         {

@@ -110,7 +110,7 @@ fn answer_rows(job: &mut Job, args: &Common, bar: &Bar) -> Result<Printed, Strin
     if let Some(other) = other_reading.filter(|_| job.has_many_rows && opening.iter().all(is_pair)) {
         bar.note(&format!("each line is read as a problem of two entries. For {other}"));
     }
-    let (job, solvers) = (&*job, Solvers::new(job));
+    let solvers = Solvers::new(job);
 
     let mut whole = Printed::default();
     let mut preamble = print::preamble(job);

@@ -36,7 +36,8 @@ pub fn run<R: Send, W: Send>(
     let mut failure = None;
     let mut read = |count| read_wave(&mut rows, count, &mut failure);
     let threads = threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, NonZero::get));
-    let (mut size, mut index) = (threads, 0);
+    let mut size = threads;
+    let mut index = 0;
     let mut wave = read(size);
     // Where no threads can be had, this one does the work.
     let pool: Option<ThreadPool> =
@@ -74,7 +75,8 @@ fn read_wave(
     count: usize,
     failure: &mut Option<String>,
 ) -> Vec<Row> {
-    let (mut wave, mut bytes) = (Vec::new(), 0);
+    let mut wave = Vec::new();
+    let mut bytes = 0;
     while wave.len() < count && bytes < MAX_WAVE_BYTES && failure.is_none() {
         match rows.next() {
             Some(Ok(row)) => {

@@ -80,7 +80,8 @@ impl BinaryTensor {
     /// Unless there are d + 1 coefficients, all finite and within the [limits](crate::limits).
     pub fn functional(&self, coefficients: impl IntoIterator<Item: Into<Number>>) -> Result<Number, Error> {
         let coefficients: Vec<Number> = coefficients.into_iter().map(Into::into).collect();
-        let (expected, found) = (self.order() + 1, coefficients.len());
+        let expected = self.order() + 1;
+        let found = coefficients.len();
         if found != expected {
             return Err(Error::WrongLength { name: "coefficients", expected, found });
         }

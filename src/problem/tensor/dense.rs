@@ -26,7 +26,8 @@ impl BinaryTensor {
     /// If the length is not 2ᵈ with d ≥ 1, if an entry is not finite or is past the [limits](crate::limits),
     /// or if the array is not symmetric: the error has the first index at fault.
     pub fn from_dense<N: Clone + Into<Number>>(array: &[N]) -> Result<Self, Error> {
-        let (expected, found) = (array.len().max(2).next_power_of_two(), array.len());
+        let expected = array.len().max(2).next_power_of_two();
+        let found = array.len();
         if found != expected {
             return Err(Error::WrongLength { name: "array", expected, found });
         }
@@ -45,7 +46,8 @@ impl BinaryTensor {
         };
         let allowed: Vec<_> = tensor.entries().iter().map(around).collect();
         for (place, entry) in array.iter().enumerate() {
-            let (k, entry) = (place.count_ones() as usize, Number::from(entry));
+            let k = place.count_ones() as usize;
+            let entry = Number::from(entry);
             entry.check_size()?;
             if entry != tensor.entries()[k] && !allowed[k].contains(&entry) {
                 return Err(Error::Asymmetric {

@@ -16,8 +16,8 @@ use crate::scalar::{Arithmetic, Number, Ratio, Sign};
 impl Data {
     /// A tensor's [`y`](BinaryTensor::y), as moments. They are sums of its entries with positive factors, and so keep its tolerance.
     pub(crate) fn of_nodes(&self) -> Self {
-        let (entries, ends) =
-            (BinaryTensor(self.clone()).y(), Ends { lower: Some(0.into()), upper: Some(1.into()) });
+        let entries = BinaryTensor(self.clone()).y();
+        let ends = Ends { lower: Some(0.into()), upper: Some(1.into()) };
         Self { entries, form: Form::Moments, support: Support(ends), ..self.clone() }
     }
 }
@@ -43,7 +43,11 @@ impl BinaryTensor {
     pub fn transform<N: Into<Number>>(&self, matrix: [[N; 2]; 2]) -> Result<Self, Error> {
         let numbers: Vec<Number> = matrix.into_iter().flatten().map(Into::into).collect();
         let t = bases(&numbers, self.order())?;
-        let (a, b, c, d, entries) = (&t[0], &t[1], &t[2], &t[3], self.ratios());
+        let a = &t[0];
+        let b = &t[1];
+        let c = &t[2];
+        let d = &t[3];
+        let entries = self.ratios();
         let entries = if b.sign() == Sign::Zero {
             lower(entries, a, c, d)
         } else if a.sign() == Sign::Zero {
@@ -52,7 +56,8 @@ impl BinaryTensor {
             let multiplier = c.over(a);
             lower(upper(entries, a, b), &a.int(1), &multiplier, &d.minus(&multiplier.times(b)))
         };
-        let (own, least) = (self.tolerance().clone(), default_tolerance(&numbers, entries.len()));
+        let own = self.tolerance().clone();
+        let least = default_tolerance(&numbers, entries.len());
         let entries =
             entries.into_iter().map(|entry| Number::derived(entry, self.entries().iter().chain(&numbers)));
         Self::new(entries)?.with_tolerance(if own < least { least } else { own })

@@ -25,7 +25,8 @@ fn every_operation_rounds_up() {
 fn the_size_of_a_number_is_bounded_on_both_sides_down_to_the_subnormals() {
     let mut random = Rng::with_seed(4);
     for exponent in (-1074..1020).step_by(3) {
-        let (x, depth) = (twofold(&mut random, exponent), random.i64(0..60));
+        let x = twofold(&mut random, exponent);
+        let depth = random.i64(0..60);
         assert_just_above(x.magnitude(), exact(&x).size());
         let other = x.magnitude().shifted(-depth);
         let least = x.magnitude().least_minus(other);
@@ -41,7 +42,9 @@ fn a_subnormal_is_rounded_up_too() {
 
 #[test]
 fn what_has_no_bound_stays_infinite() {
-    let (zero, one, infinite) = (Magnitude::ZERO, Magnitude::two_to(0), Magnitude::INFINITE);
+    let zero = Magnitude::ZERO;
+    let one = Magnitude::two_to(0);
+    let infinite = Magnitude::INFINITE;
     for x in [zero * infinite, one / zero, zero / zero, one + infinite, f64::NAN.magnitude()] {
         assert_eq!(x, infinite);
     }

@@ -52,7 +52,8 @@ fn a_fraction_beside_a_tie_rounds_to_the_nearer_double() {
     for exponent in (-1074..-1015).chain([-1, 0, 52, 1022]) {
         let below = double(&mut random, exponent).abs();
         let [low, high] = [below, below.next_up()].map(Ratio::from_f64);
-        let (tie, nudge) = (low.plus(&high).shifted(-1), (high - low).shifted(-80));
+        let tie = low.plus(&high).shifted(-1);
+        let nudge = (high - low).shifted(-80);
         assert_eq!(Number::from(tie.minus(&nudge)).to_f64(), below);
         assert_eq!(Number::from(tie.plus(&nudge)).to_f64(), below.next_up());
     }

@@ -13,7 +13,8 @@ const CASES: usize = if cfg!(feature = "mpfr") { 50_000 } else { 1_500 };
 fn worst(case: impl Fn(Twofold<f64>, Twofold<f64>) -> (Ratio, Ratio)) -> f64 {
     let mut random = Rng::with_seed(2);
     let errors = (0..CASES).map(|_| {
-        let (a, depth) = (twofold(&mut random, 0), random.i64(-110..=2));
+        let a = twofold(&mut random, 0);
+        let depth = random.i64(-110..=2);
         let b = match random.u8(..4) {
             0 => twofold(&mut random, depth) - a,
             1 => Twofold::sum(-a.high, double(&mut random, -54 + depth / 30)),

@@ -10,7 +10,8 @@ use crate::solver::options::Settings;
 
 /// The problem, with the tolerance of doubles in place of a default one that an answer in doubles cannot meet.
 fn for_doubles<P: Problem + Clone>(problem: &P) -> Cow<'_, P> {
-    let (data, mut problem) = (problem.data(), Cow::Borrowed(problem));
+    let data = problem.data();
+    let mut problem = Cow::Borrowed(problem);
     let len = data.entries.len();
     if Settings::bits_for(data) > f64::MANTISSA_DIGITS && !data.is_tolerance_chosen {
         problem.to_mut().data_mut().tolerance = default_tolerance(&[1.0.into()], len);

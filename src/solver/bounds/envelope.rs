@@ -60,7 +60,8 @@ struct Estimate<F> {
 
 impl<'a, F: Real> Envelope<'a, F> {
     pub fn new(source: &'a Source, like: &F) -> Result<Self, Halt> {
-        let (data, zero) = (source.data, Ball::exact(like.clone()));
+        let data = source.data;
+        let zero = Ball::exact(like.clone());
         let frame = data.frame;
         let (mut entries, ends) = frame.lift(data, &zero);
         let mut basis = Jacobi::default();
@@ -77,7 +78,8 @@ impl<'a, F: Real> Envelope<'a, F> {
         };
 
         let step = |k| source.settings.watch.step("factorization", like.bits(), k, entries.len());
-        let (centre, mut factors) = (|x: &Ball<F>| x.mid.clone(), Vec::new());
+        let centre = |x: &Ball<F>| x.mid.clone();
+        let mut factors = Vec::new();
         for factor in Factor::ALL {
             let Some(moments) = basis.localize(&entries, factor, &ends) else { continue };
             let centres: Vec<F> = moments.iter().map(centre).into_vec();
@@ -144,8 +146,11 @@ impl<'a, F: Real> Envelope<'a, F> {
 
     /// The least share of the mass below `t`, and the greatest up to it, to the `wanted` bits.
     pub fn at(&self, t: &Number, wanted: u32) -> Result<[F; 2], Halt> {
-        let (Source { data, settings, boundary, .. }, like) = (self.source, &self.entries[0].mid);
-        let (lower, upper, bits) = (data.support.lower(), data.support.upper(), like.bits());
+        let Source { data, settings, boundary, .. } = self.source;
+        let like = &self.entries[0].mid;
+        let lower = data.support.lower();
+        let upper = data.support.upper();
+        let bits = like.bits();
         settings.watch.step("bounds", bits, 0, 1)?;
         let position = boundary.as_ref().map(|(index, family)| (*index, family.position(t)));
         let len = match position {
@@ -170,7 +175,8 @@ impl<'a, F: Real> Envelope<'a, F> {
             .iter()
             .map(|each| self.masses(each.factor, &each.matrix, &t.mid, |x| x.mid.clone()))
             .into_vec();
-        let (mut best, mut is_short) = ([like.int(0), like.int(1)], false);
+        let mut best = [like.int(0), like.int(1)];
+        let mut is_short = false;
         for order in (0..len).rev() {
             let estimates = choose(&factors, &masses, order)
                 .map(|(localized, n)| self.estimates(localized, n, &t, wanted));

@@ -141,7 +141,8 @@ fn search<F: Real>(
             step = step.shifted(leap);
         }
     }
-    let (mut sure, mut unsure) = (bracket[0].clone(), bracket[1].clone());
+    let mut sure = bracket[0].clone();
+    let mut unsure = bracket[1].clone();
 
     // A point within `small` of 0 may be only the rounding of 0.
     let small = (spread.exponent - i64::from(wanted)) as f64;
@@ -151,10 +152,11 @@ fn search<F: Real>(
     let mut may_be_zero = data.is_exact() && !envelope.is_last();
     let floor =
         spread.exponent - DEPTH * i64::from(wanted) - if may_be_zero { data.bit_length() as i64 } else { 0 };
-    let (mut was_sure, mut widths) = (None, [f64::INFINITY; 3]);
+    let mut was_sure = None;
+    let mut widths = [f64::INFINITY; 3];
     loop {
-        let (width, size) =
-            (sure.t.minus(&unsure.t).log2_size(), sure.t.log2_size().max(unsure.t.log2_size()));
+        let width = sure.t.minus(&unsure.t).log2_size();
+        let size = sure.t.log2_size().max(unsure.t.log2_size());
         if size < small && std::mem::take(&mut may_be_zero) && is_zero(envelope, &level, side, shares)? {
             return Ok(0.into());
         } else if width <= size - f64::from(wanted.min(like.bits() - 2)) || size < floor as f64 {
@@ -188,7 +190,8 @@ fn guesses<F: Real>(envelope: &Envelope<F>, level: &F, wanted: u32) -> Vec<Wide<
         Some(jump) => (vec![jump], 2),
         None => (envelope.jumps(), nearest),
     };
-    let (mut points, stride) = (Vec::new(), 2 + nearest as usize / MOST_DISTANCES);
+    let mut points = Vec::new();
+    let stride = 2 + nearest as usize / MOST_DISTANCES;
     for (jump, bits) in
         jumps.iter().flat_map(|jump| (farthest..=nearest).step_by(stride).map(move |bits| (jump, bits)))
     {
@@ -200,7 +203,8 @@ fn guesses<F: Real>(envelope: &Envelope<F>, level: &F, wanted: u32) -> Vec<Wide<
 
 /// Whether the shares at 0, to so many `bits`, show that a bound is there: a jump passes the level, or a curve meets it.
 fn is_zero<F: Real>(envelope: &Envelope<F>, level: &F, side: usize, bits: u32) -> Result<bool, Halt> {
-    let ([lower, upper], noise) = (envelope.at(&0.into(), bits)?, level.shifted(2 - i64::from(bits)));
+    let [lower, upper] = envelope.at(&0.into(), bits)?;
+    let noise = level.shifted(2 - i64::from(bits));
     let mut gaps = [upper - level, level.minus(&lower)];
     gaps.rotate_left(side);
     let [own, other] = gaps;
@@ -223,7 +227,8 @@ fn next_point<F: Real>(a: &Probe<F>, b: &Probe<F>, by_secant: bool, wanted: u32,
     } else if high - low > 2 {
         return far.shifted((low - high) / 2);
     }
-    let (width, half) = (b.t.minus(&a.t), a.excess.constant(0.5));
+    let width = b.t.minus(&a.t);
+    let half = a.excess.constant(0.5);
     // A step of less than the last digit would never close the bracket.
     let least =
         (far.over(&width).absolute().shifted(-1 - i64::from(wanted)).in_units(0)).smaller(half.clone());

@@ -66,8 +66,8 @@ pub(crate) fn bounds(
     if moments.entries[0].is_zero() {
         return Err(Error::NoMass);
     }
-    let (mut report, powers) =
-        (Report::default(), moments.is_exact().then(|| moments.in_powers(settings)).transpose()?);
+    let mut report = Report::default();
+    let powers = moments.is_exact().then(|| moments.in_powers(settings)).transpose()?;
     let mut boundary = None;
     if let Some(powers) = &powers {
         let mut classified = Report::default();
@@ -183,7 +183,8 @@ impl Task for Bounder<'_> {
 
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<(), Halt> {
         let like = rung.zero();
-        let (envelope, mut outcome) = (Envelope::new(self.source, like)?, Ok(()));
+        let envelope = Envelope::new(self.source, like)?;
+        let mut outcome = Ok(());
         for j in 0..self.asked.len() {
             rung.step("bounds", j, self.asked.len())?;
             if self.found[j].is_none() {
@@ -200,15 +201,17 @@ impl Task for Bounder<'_> {
 
 impl Bounder<'_> {
     fn pair<F: Real>(&self, envelope: &Envelope<F>, asked: &Number, like: &F) -> Result<[Number; 2], Halt> {
-        let (Source { data, settings, .. }, [least, most]) = (self.source, &self.shifts);
-        let (bits, wanted) = (settings.format.bits(), settings.format.bits() + EXTRA_BITS);
+        let Source { data, settings, .. } = self.source;
+        let [least, most] = &self.shifts;
+        let bits = settings.format.bits();
+        let wanted = settings.format.bits() + EXTRA_BITS;
         let pair = match self.question {
             Question::Shares if least == most => {
                 envelope.at(&asked.minus(least), wanted)?.map(|share| share.to_number())
             }
             Question::Shares => {
-                let ([lower, _], [_, upper]) =
-                    (envelope.at(&asked.minus(most), wanted)?, envelope.at(&asked.minus(least), wanted)?);
+                let [lower, _] = envelope.at(&asked.minus(most), wanted)?;
+                let [_, upper] = envelope.at(&asked.minus(least), wanted)?;
                 [lower.to_number(), upper.to_number()]
             }
             Question::Quantiles => {

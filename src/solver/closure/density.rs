@@ -42,7 +42,8 @@ pub(crate) fn density(
 
     let data = posed.in_powers(settings)?.with_tolerance(given.tolerance.clone());
     let origin = posed.origin().map_or(0.into(), |origin| origin.mean.clone());
-    let (len, mut report) = (data.entries.len(), Report::default());
+    let len = data.entries.len();
+    let mut report = Report::default();
     // On a rank boundary, kernels are wanted only if they are fewer than the rule's nodes.
     let boundary_rank = (!is_interior).then(|| own.rank());
     let mut mixing = Mixing { data: &data, family, format: settings.format, boundary_rank, unsure: None };
@@ -135,7 +136,8 @@ impl Task for Mixing<'_> {
         let len = data.entries.len();
         let frame = data.frame;
         let (moments, ends) = frame.round(data, like).ok_or(Reason::Range)?;
-        let (tolerance, signed) = (like.rounded(&data.tolerance, 0), data.support.straddles_zero());
+        let tolerance = like.rounded(&data.tolerance, 0);
+        let signed = data.support.straddles_zero();
         let criteria = &criteria(len, ends, signed, tolerance, &like.machine_epsilon(), like.least_normal());
         let mut mixer = Mixer::new(pulp::Scalar, family, len, like);
         mixer.work.moments = moments;
@@ -228,11 +230,13 @@ pub(crate) fn kernel_moments<T>(
         }
     }
 
-    let (Density { family, support, checked: (kernels, width), .. }, mut report) =
-        (density, Report::default());
+    let Density { family, support, checked: (kernels, width), .. } = density;
+    let mut report = Report::default();
     let spread = climb(&mut Spread(*family, width), 2 * settings.format.bits() - 1, settings, &mut report)?;
-    let (ends, mut moments) = (support.0.map(Number::to_ratio), vec![Ratio::default(); 3]);
-    let (node, weight) = (kernels.nodes[kernel].to_ratio(), kernels.weights[kernel].to_ratio());
+    let ends = support.0.map(Number::to_ratio);
+    let mut moments = vec![Ratio::default(); 3];
+    let node = kernels.nodes[kernel].to_ratio();
+    let weight = kernels.weights[kernel].to_ratio();
     Kernel::new(*family, spread.ok_or(Error::Undecided(report))?.to_ratio(), &ends).moments_at(
         &mut [node],
         &[weight],

@@ -57,7 +57,8 @@ impl Task for Extension<'_> {
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
         let like = rung.zero();
         let Self { data, family, nodes, settings, .. } = *self;
-        let (len, basis) = (data.entries.len(), InBasis::new(data, like));
+        let len = data.entries.len();
+        let basis = InBasis::new(data, like);
         let matrix = basis.matrix(settings)?;
         // In these units the mass and the variance are near 1.
         let units = |frame: Frame| {

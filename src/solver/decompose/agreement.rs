@@ -48,7 +48,9 @@ impl Agreement {
         else {
             return Ok(());
         };
-        let (bits, n, wanted) = (like.bits(), rule.nodes.len(), f64::from(wanted));
+        let bits = like.bits();
+        let n = rule.nodes.len();
+        let wanted = f64::from(wanted);
         let before = self.below.replace((rule.map(Wide::to_number), bits));
         let Some((before, fewer)) = before.filter(|(before, _)| before.nodes.len() == n) else {
             return Err(Reason::Digits.into());
@@ -57,7 +59,8 @@ impl Agreement {
         // Both rungs may have lost a tiny node in the same way, so no node counts as better than the rounding of the largest number.
         let outer_nodes = [&rule.nodes[0], &rule.nodes[n - 1]].map(Wide::log2_size);
         let largest = outer_nodes.into_iter().chain(self.largest_input).fold(f64::NEG_INFINITY, f64::max);
-        let (floor, gain) = (largest - f64::from(fewer), f64::from(bits - fewer) - CHANCE_BITS);
+        let floor = largest - f64::from(fewer);
+        let gain = f64::from(bits - fewer) - CHANCE_BITS;
         let right = -change(&before, rule, floor);
         if right < LINEAR_BITS {
             return Err(Reason::Digits.into());
@@ -65,7 +68,8 @@ impl Agreement {
         let mut missing = wanted - right - gain;
         let is_top = is_top(bits, settings);
         for i in usize::from(at.lower)..n - usize::from(at.upper) {
-            let (node, is_inner) = (&mut rule.nodes[i], 0 < i && i + 1 < n);
+            let node = &mut rule.nodes[i];
+            let is_inner = 0 < i && i + 1 < n;
             let error = node.minus(&before.nodes[i]).log2_size().max(floor) - gain;
             if node.log2_size() > error {
                 missing = missing.max(if is_top { 0.0 } else { wanted + error - node.log2_size() });

@@ -71,7 +71,7 @@ impl Refuter<'_> {
             // The factor is multiplied out first: one end after the other would widen a ball by |lo| + |hi|, and not |lo + hi|.
             let Some(polynomial) = factor.polynomial(ends, like) else { continue };
             let step = |k| self.settings.watch.step("witness", 0, k, self.len);
-            for q in candidates(&moments_times(&entries[..self.len], &polynomial), step)? {
+            for q in candidates(&moments_times(&entries[..self.len], &polynomial), &step)? {
                 let q: Vec<Number> = q.iter().map(&centre).into_vec();
                 let lifted: Vec<P> = q.iter().map(|c| like.lift(c, 0)).into_vec();
                 if quadratic_form(&moments_times(&judged[..self.len], &polynomial), &lifted).sign()

@@ -4,7 +4,7 @@ use crate::algo::{
     Effort, Measure, RationalRule, confine, eigenvalues_into, polish, vandermonde_solve,
     watched_companion_roots, watched_gauss_rule,
 };
-use crate::error::{Error, Halt, Reason};
+use crate::error::{Error, Halt, Reason, Step};
 use crate::hankel::{Ends, Factor, Jacobi};
 use crate::list::IntoVec;
 use crate::scalar::{Arithmetic, Ball, Real, Twofold, Wide};
@@ -19,7 +19,8 @@ pub(crate) fn compute<F: Real>(
     at: Factor,
     settings: &Settings,
 ) -> Result<Measure<F>, Halt> {
-    let (like, n) = (&moments[0], matrix.alpha.len());
+    let like = &moments[0];
+    let n = matrix.alpha.len();
     let step = |k| settings.watch.step("roots", like.bits(), k, n);
     let mut rule = Measure::default();
     if n == 0 {
@@ -32,10 +33,10 @@ pub(crate) fn compute<F: Real>(
             Effort::Checked,
             &mut rule.nodes,
             &mut rule.weights,
-            step,
+            &step,
         )?,
         Method::Companion => {
-            watched_companion_roots(&matrix.node_polynomial(like, step)?, &mut rule.nodes, step)?
+            watched_companion_roots(&matrix.node_polynomial(like, &step)?, &mut rule.nodes, &step)?
         }
     }
     confine(&mut rule.nodes, ends, at);
@@ -119,33 +120,31 @@ fn enclosed<F: Real>(
     at: Factor,
     settings: &Settings,
 ) -> Result<Measure<Ball<F>>, Halt> {
-    let (like, twofold) = (&matrix.beta[0].mid, Twofold::<f64>::default());
+    let like = &matrix.beta[0].mid;
+    let twofold = Twofold::<f64>::default();
     let step = |stage| move |k| settings.watch.step(stage, like.bits(), k, matrix.alpha.len());
-    let rational = RationalRule::new(matrix, step("polynomial"))?;
-    let enclose = |seeds: Vec<F>| rational.enclose(&seeds, ends, at, step("refinement"));
+    let rational = RationalRule::new(matrix, &step("polynomial"))?;
+    let enclose = |seeds: Vec<F>| rational.enclose(&seeds, ends, at, &step("refinement"));
     if settings.method == Method::Companion {
         let mut roots = Vec::new();
-        watched_companion_roots(rational.node_polynomial(), &mut roots, step("roots"))?;
+        watched_companion_roots(rational.node_polynomial(), &mut roots, &step("roots"))?;
         return Ok(enclose(roots)?.ok_or(Reason::Digits)?);
     }
     // Newton's method needs only a start that is nearer to its own node than to any other.
-    let mut rule = enclose(seeds(matrix, &0.0, step("roots"))?)?;
+    let mut rule = enclose(seeds(matrix, &0.0, &step("roots"))?)?;
     if rule.is_none() && like.bits() > twofold.bits() {
-        rule = enclose(seeds(matrix, &twofold, step("roots"))?)?;
+        rule = enclose(seeds(matrix, &twofold, &step("roots"))?)?;
     }
     if rule.is_none() {
-        rule = enclose(seeds(matrix, like, step("roots"))?)?;
+        rule = enclose(seeds(matrix, like, &step("roots"))?)?;
     }
     Ok(rule.ok_or(Reason::Digits)?)
 }
 
 /// The eigenvalues, computed at the precision of `low`.
-fn seeds<F: Real, G: Real>(
-    matrix: &Jacobi<Ball<F>>,
-    low: &G,
-    step: impl Fn(usize) -> Result<(), Error>,
-) -> Result<Vec<F>, Error> {
-    let (Jacobi { alpha, beta }, twofold) = (matrix.map(|x| x.mid.convert(low)), Twofold::<f64>::default());
+fn seeds<F: Real, G: Real>(matrix: &Jacobi<Ball<F>>, low: &G, step: Step) -> Result<Vec<F>, Error> {
+    let Jacobi { alpha, beta } = matrix.map(|x| x.mid.convert(low));
+    let twofold = Twofold::<f64>::default();
     let mut nodes = Vec::new();
     eigenvalues_into(&alpha, &beta, &low.machine_epsilon(), &mut nodes, &mut Vec::new(), step)?;
     // A number of few bits is cheap to multiply by.

@@ -140,7 +140,8 @@ mod tests {
     #[test]
     fn a_climb_ends_at_the_first_budget_that_runs_out_and_names_it() {
         let budget = Budget::bits(1000).failing_at(200);
-        let (mpfr, cap) = (Precision::Mpfr, 1 << 20);
+        let mpfr = Precision::Mpfr;
+        let cap = 1 << 20;
         assert_eq!(stop(budget, Reason::Digits, cap), (mpfr(1023), Some(Exhausted::Bits(1000))));
         assert_eq!(stop(budget, Reason::Residual, cap), (mpfr(255), Some(Exhausted::Bits(200))));
         assert_eq!(stop(budget, Reason::Digits, 300), (mpfr(300), Some(Exhausted::Cap(300))));

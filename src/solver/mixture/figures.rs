@@ -74,11 +74,13 @@ impl Task for Figures<'_> {
 
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
         let like = rung.zero();
-        let (Observations { rows, cells, counts, histogram }, format) =
-            (self.observations, self.settings.format);
+        let Observations { rows, cells, counts, histogram } = self.observations;
+        let format = self.settings.format;
         rung.step("likelihood", 1, 1)?;
-        let ((sample, total), atoms) = (sample_of(self.observations, like)?, self.atoms(like)?);
-        let (fitted, epsilon) = (sample.fitted(&atoms), 1.0 - f64::from(format.bits()));
+        let (sample, total) = sample_of(self.observations, like)?;
+        let atoms = self.atoms(like)?;
+        let fitted = sample.fitted(&atoms);
+        let epsilon = 1.0 - f64::from(format.bits());
         if fitted.iter().any(|chance| chance.value.vanishes()) {
             return Err(Halt::GiveUp(Reason::Residual));
         }
@@ -92,7 +94,8 @@ impl Task for Figures<'_> {
         let counts: Vec<_> = counts.iter().map(|count| Wide::rounded(count, like)).into_vec();
         cells.iter().zip(&counts).for_each(|(cell, count)| totals[cell.trials] += count);
         let expected = |cell: &Cell, chance: &Wide<F>| chance.times(&totals[cell.trials]);
-        let (mut log_likelihood, mut deviance) = (total.int(0), total.int(0));
+        let mut log_likelihood = total.int(0);
+        let mut deviance = total.int(0);
         for ((cell, count), chance) in cells.iter().zip(&counts).zip(&fitted) {
             log_likelihood += Wide::from(chance.logarithm()) * count;
             deviance += Wide::from(count.over(&expected(cell, chance)).logarithm().shifted(1)) * count;

@@ -28,7 +28,8 @@ pub(crate) fn fit(
         return Err(Error::BadRank);
     }
     let best = greatest(observations, settings)?;
-    let (rule, terms) = (&best.decomposition.measure, best.decomposition.rank());
+    let rule = &best.decomposition.measure;
+    let terms = best.decomposition.rank();
     let limited = |rank: usize| {
         let odds = |start: Measure<Number>| Measure { nodes: start.map(slope_of).nodes, ..start };
         let starts = starts(rule, rank, observations.cells.len(), settings)?.into_iter().map(odds).into_vec();
@@ -41,7 +42,8 @@ pub(crate) fn fit(
         Rank::Aic => Mixture::aic,
         Rank::Bic => Mixture::bic,
     };
-    let (mut chosen, mut ranks) = (None::<Mixture<Number>>, Vec::<Mixture<Number>>::new());
+    let mut chosen = None::<Mixture<Number>>;
+    let mut ranks = Vec::<Mixture<Number>>::new();
     for rank in 1..=terms {
         let mixture = if rank < terms { limited(rank)? } else { best.clone() };
         // A local maximum may be worse than one with fewer terms.
@@ -106,10 +108,12 @@ impl Task for Ascent<'_> {
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
         let like = rung.zero();
         let Self { observations, is_limited, settings, .. } = *self;
-        let (bits, wanted) = (like.bits(), settings.format.bits());
+        let bits = like.bits();
+        let wanted = settings.format.bits();
         let (sample, total) = sample_of(observations, like)?;
         let step = |done, total| rung.step("likelihood", done, total);
-        let (mut best, mut halt) = (None::<(f64, Vec<Atom<F>>)>, Halt::from(Reason::Convergence));
+        let mut best = None::<(f64, Vec<Atom<F>>)>;
+        let mut halt = Halt::from(Reason::Convergence);
         for start in &self.starts {
             let masses =
                 start.weights.iter().map(|weight| (Wide::rounded(weight, like) / &total).in_units(0));
@@ -152,9 +156,12 @@ impl Ascent<'_> {
         atoms: &[Atom<F>],
         total: &Wide<F>,
     ) -> Result<Option<Decomposition<Number>>, Error> {
-        let (order, like, mut measure) = (self.observations.order(), &total.value, Measure::default());
+        let order = self.observations.order();
+        let like = &total.value;
+        let mut measure = Measure::default();
         for atom in atoms {
-            let (weight, [_, failure]) = (Wide::from(atom.mass.clone()) * total, atom.chances());
+            let weight = Wide::from(atom.mass.clone()) * total;
+            let [_, failure] = atom.chances();
             if atom.odds.finite() {
                 measure.nodes.push(atom.odds.clone().into());
                 measure.weights.push(weight * failure.power(order));

@@ -31,7 +31,8 @@ pub(super) struct Draft {
 
 impl Draft {
     pub fn new<F: Real>(data: &Data, entries: &[Wide<F>], found: &Projection<F>, tolerance: Number) -> Self {
-        let (order, like) = (data.order(), &found.distance);
+        let order = data.order();
+        let like = &found.distance;
         let [mut moments, sizes] = found.measure.moments_and_sizes(order + 1, like);
         if let Some(top) = &found.free_top {
             moments[order].clone_from(top);

@@ -106,8 +106,8 @@ impl Task for Covariance<'_> {
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<(), Halt> {
         let like = rung.zero();
         // A pivot errs by about ε over the least one before it, so pivots above √ε keep their signs.
-        let (noise, tolerance) =
-            (like.machine_epsilon().square_root().shifted(4), like.rounded(&self.tolerance, 0));
+        let noise = like.machine_epsilon().square_root().shifted(4);
+        let tolerance = like.rounded(&self.tolerance, 0);
         let Err((index, pivot)) = self.factor(&(0..self.rows.len()).into_vec(), &noise.plus(&tolerance))?
         else {
             return Ok(());

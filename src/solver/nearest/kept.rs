@@ -81,7 +81,9 @@ fn examine(data: &Data, first: usize, last: usize, settings: &Settings) -> Resul
 
 /// Adds the nodes that a run does not fix: 0, if it starts after the mass, and the infinite ends.
 fn with_unseen(data: &Data, mut nodes: Vec<Number>, first: usize, last: usize) -> Vec<Number> {
-    let (lower, upper, zero) = (data.support.lower(), data.support.upper(), Number::from(0));
+    let lower = data.support.lower();
+    let upper = data.support.upper();
+    let zero = Number::from(0);
     if first > 0 && lower.is_none_or(|end| *end <= zero) && upper.is_none_or(|end| *end >= zero) {
         nodes.push(zero);
     }

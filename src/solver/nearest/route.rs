@@ -24,7 +24,8 @@ pub(crate) fn nearest(
     if data.given().basis.is_some() {
         return Err(Error::NeedsPowers { name: "nearest" });
     }
-    let (weighting, kept) = (Weighting::new(data, objective, settings)?, &objective.kept);
+    let weighting = Weighting::new(data, objective, settings)?;
+    let kept = &objective.kept;
     // A rank is that of the shortest decomposition.
     let settings = &if objective.rank.is_some() { settings.any_rule() } else { settings.clone() };
     // Most noisy data is spared the search for a witness that nobody will see.

@@ -139,7 +139,8 @@ impl<'a> Rungs<'a> {
             _ => self.starts.clone(),
         };
         let step = |done, total| rung.step("projection", done, total);
-        let (mut found, mut halt) = (Vec::new(), Halt::from(Reason::Convergence));
+        let mut found = Vec::new();
+        let mut halt = Halt::from(Reason::Convergence);
         for start in starts {
             let start: Vec<F> = start.iter().map(|node| lift(node, like)).into_vec();
             match project(&Request { start: &start, ..*request }, &step) {
@@ -191,7 +192,8 @@ impl<'a> Rungs<'a> {
         let natural =
             || found.size.log2_size().max(self.weighting.size_from_kept(self.kept) - found.unit as f64);
         let accurate = found.error.log2_size() <= found.size.log2_size() + allowed;
-        let (violation, tolerance) = (found.violation.log2_size(), self.data.tolerance.log2_size());
+        let violation = found.violation.log2_size();
+        let tolerance = self.data.tolerance.log2_size();
         match self.nodes {
             AllowedNodes::Pinned(_) if accurate && violation > allowed.max(tolerance + 1.0) => {
                 Err(Error::CannotKeep)

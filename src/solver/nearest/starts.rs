@@ -61,7 +61,8 @@ pub(crate) fn starts(
 
 fn merged(runs: &[Run]) -> Run {
     // From the first node, so that a run of one keeps it to the last bit.
-    let (first, zero) = (&runs[0][0], Wide::from(0.0));
+    let first = &runs[0][0];
+    let zero = Wide::from(0.0);
     let add = |[moment, mass]: Run, [x, w]: &Run| [moment + x.minus(first) * w, mass + w];
     let [moment, mass] = runs.iter().fold([zero.clone(), zero], add);
     [moment / &mass + first, mass]
@@ -80,7 +81,8 @@ fn ways_to_cut(len: usize, parts: usize, most: usize) -> Option<Vec<Vec<usize>>>
 
 /// The slope `p/(1 − p)` of a tensor's node, to about 16 digits of p.
 pub(crate) fn slope_of(node: &Number) -> Number {
-    let (p, one) = (Wide::rounded(node, &0.0), Wide::from(1.0));
+    let p = Wide::rounded(node, &0.0);
+    let one = Wide::from(1.0);
     let rest = one - &p;
     if rest.value > 0.0 { (p / rest).to_number() } else { f64::INFINITY.into() }
 }

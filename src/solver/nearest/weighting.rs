@@ -21,7 +21,8 @@ pub(super) struct Weighting<'a> {
 
 impl<'a> Weighting<'a> {
     pub fn new(data: &'a Data, objective: &'a Objective, settings: &'a Settings) -> Result<Self, Error> {
-        let (len, weights) = (data.entries.len(), objective.weights.as_deref());
+        let len = data.entries.len();
+        let weights = objective.weights.as_deref();
         if let Some(weights) = weights {
             if weights.len() != len {
                 return Err(Error::WrongLength { name: "weights", expected: len, found: weights.len() });
@@ -37,7 +38,8 @@ impl<'a> Weighting<'a> {
         if objective.rank == Some(0) {
             return Err(Error::BadRank);
         }
-        let (mut errors, mut covariance) = (None, None);
+        let mut errors = None;
+        let mut covariance = None;
         match &objective.noise {
             Some(_) if weights.is_some() || objective.norm.is_some() => return Err(Error::TwoMetrics),
             Some(Noise::Errors(given)) if given.len() != 1 && given.len() != len => {
@@ -72,8 +74,8 @@ impl<'a> Weighting<'a> {
 
     pub fn scales<F: Real>(&self, entries: &[Wide<F>]) -> Vec<Wide<F>> {
         let like = &entries[0].value;
-        let (one, binomials) =
-            (Wide::from(like.int(1)), binomials(self.data.order(), Wide::from(like.int(1))));
+        let one = Wide::from(like.int(1));
+        let binomials = binomials(self.data.order(), Wide::from(like.int(1)));
         let mut scales: Vec<_> = match self.norm {
             Some(Norm::HilbertSchmidt) => binomials.map(|binomial| binomial.square_root()).into_vec(),
             Some(Norm::Relative) => {

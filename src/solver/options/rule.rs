@@ -80,7 +80,8 @@ impl Rule {
                 return check_size(len, nodes).map(|()| None);
             }
         }
-        let (nodes, least) = (nodes.unwrap_or(self.most_nodes(len)), self.fewest_nodes());
+        let nodes = nodes.unwrap_or(self.most_nodes(len));
+        let least = self.fewest_nodes();
         if !(least..=MAX_NODES).contains(&nodes) {
             return Err(Error::BadNodes { least });
         }

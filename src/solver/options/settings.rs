@@ -84,7 +84,8 @@ impl Settings {
             return Err(Error::NodesOfTensor);
         }
         // The next moment holds a node as an end does.
-        let (len, rule) = (data.entries.len(), if self.next.is_some() { Rule::RadauLeft } else { self.rule });
+        let len = data.entries.len();
+        let rule = if self.next.is_some() { Rule::RadauLeft } else { self.rule };
         let implied = len - data.given_len();
         let Some(needed) = rule.needed(self.family, self.nodes, [len, implied], &data.support.0)? else {
             return Ok(Cow::Borrowed(data));

@@ -44,7 +44,8 @@ impl<F: Real> InBasis<F> {
 
     /// The matrix of the entries, as far as its pivots are positive.
     pub fn matrix(&self, settings: &Settings) -> Result<Jacobi<Wide<F>>, Error> {
-        let (bits, len) = (self.entries[0].value.bits(), self.entries.len());
+        let bits = self.entries[0].value.bits();
+        let len = self.entries.len();
         let step = |k| settings.watch.step("factorization", bits, k, len);
         leading_matrix(&self.entries, &self.monic, |pivot| pivot.value.positive(), step)
     }

@@ -86,7 +86,8 @@ fn restore(verdict: Answer, data: &Posed, mean: &Number, format: Format) -> Resu
 /// `p(x − mean)`.
 fn in_powers(p: &[Number], mean: &Number) -> Vec<Number> {
     // In powers of the offset from `−mean`, the coefficients of p(x) are those that are wanted.
-    let (alpha, beta) = (vec![-mean.to_ratio(); p.len()], vec![Ratio::default(); p.len()]);
+    let alpha = vec![-mean.to_ratio(); p.len()];
+    let beta = vec![Ratio::default(); p.len()];
     let powers: Vec<_> = p.iter().map(Number::to_ratio).into_vec();
     Jacobi { alpha, beta }.expand(&powers).into_iter().map(Number::from).into_vec()
 }

@@ -86,7 +86,7 @@ fn of_fit<F: Real>(
     let mut width = None;
     if let Some(member) = member {
         let (entries, ends) = Frame::default().round(data, like)?;
-        let open = positive_matrix(&entries, |_| Ok(())).ok()?.filter(|open| open.pivot().normal())?;
+        let open = positive_matrix(&entries, &|_| Ok(())).ok()?.filter(|open| open.pivot().normal())?;
         // On the boundary the width is zero, and rounding can take it below.
         width = Some(reach(data, &open, &ends, member).map(|width| like.int(0).larger(width.clone())));
     }

@@ -20,11 +20,13 @@ pub(crate) fn translate<F: Real>(
     like: &F,
 ) -> Decomposition<Ball<F>> {
     let Measure { mut nodes, mut weights, mut excess } = measure;
-    let (order, zero) = (data.order(), Ball::exact(like.int(0)));
+    let order = data.order();
+    let zero = Ball::exact(like.int(0));
     let mut vectors = Vec::new();
     if data.is_tensor() {
         for (node, weight) in nodes.iter_mut().zip(&mut weights) {
-            let (alpha, length) = (weight.root(order), node.int(1) + &*node);
+            let alpha = weight.root(order);
+            let length = node.int(1) + &*node;
             let beta = alpha.times(node);
             vectors.push([alpha, beta]);
             *weight *= length.power(order);
@@ -90,7 +92,8 @@ fn measure_residual<F: Real>(
     tolerance: Option<&Number>,
     like: &F,
 ) -> Result<Decomposition<Number>, Halt> {
-    let (worst, len) = (largest_error(data, &stored, format, like)?, data.entries.len());
+    let worst = largest_error(data, &stored, format, like)?;
+    let len = data.entries.len();
     let slack = if data.is_tensor() { vector_slack } else { slack };
     if tolerance.is_some_and(|tolerance| worst.plus(&slack(len, like)) > like.rounded(tolerance, 0)) {
         return Err(Reason::Residual.into());
@@ -140,7 +143,8 @@ fn read_back<F: Real>(
         } else {
             measure.weights.push(weight);
             // A double-double quotient errs by four roundings, and one correction leaves two.
-            let (beta, inverse) = (beta.shifted(-frame.length), alpha.inverse());
+            let beta = beta.shifted(-frame.length);
+            let inverse = alpha.inverse();
             let slope = beta.times(&inverse);
             measure.nodes.push((beta - slope.times(&alpha)) * inverse + slope);
         }
@@ -192,7 +196,8 @@ impl Task for Fitted<'_> {
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
         let like = rung.zero();
         let Self { data, measure, tolerance, format } = *self;
-        let (zero, freedom) = (Ball::exact(like.clone()), measure.freedom(&data.support.0));
+        let zero = Ball::exact(like.clone());
+        let freedom = measure.freedom(&data.support.0);
         let terms = translate(data, measure.map(|x| zero.lift(x, 0)), freedom, like);
         let terms = store(data, terms, format, Some(tolerance), like)?;
         // Inside the cone a fit is some member of its family, which says nothing of the others.

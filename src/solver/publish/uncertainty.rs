@@ -23,7 +23,8 @@ pub(crate) fn uncertainty(
     if terms.vectors.len() != vectors {
         return Err(Error::WrongLength { name: "vectors", expected: vectors, found: terms.vectors.len() });
     }
-    let (most, unknowns) = (data.entries.len() + 2, 2 * terms.rank() + terms.excess().len());
+    let most = data.entries.len() + 2;
+    let unknowns = 2 * terms.rank() + terms.excess().len();
     if unknowns > most {
         return Err(Error::WrongLength { name: "nodes and weights", expected: most, found: unknowns });
     }
@@ -56,7 +57,8 @@ fn as_given(
     terms: &Decomposition<Number>,
     settings: &Settings,
 ) -> Result<Uncertainty<Number>, Error> {
-    let (wide, nodes) = (|number: &Number| Wide::rounded(number, &0.0), terms.nodes());
+    let wide = |number: &Number| Wide::rounded(number, &0.0);
+    let nodes = terms.nodes();
     let error = |size: Wide<f64>| settings.format.store_error(&(size * wide(tolerance)).to_number());
     let of_node = |j: usize| {
         let gaps =
@@ -114,13 +116,14 @@ impl Task for Errors<'_> {
         let like = rung.zero();
         let Self { data, terms, settings } = *self;
         let wide = |number: &Number| Wide::rounded(number, like);
-        let (atoms, excess) = (self.atoms(like), terms.excess().iter().map(wide).into_vec());
+        let atoms = self.atoms(like);
+        let excess = terms.excess().iter().map(wide).into_vec();
         let step = |done, total| Ok(rung.step("uncertainty", done, total)?);
         let basis = data.basis.as_ref().map(|_| InBasis::new(data, like));
         let scales =
             basis.as_ref().map(|basis| basis.checked_scales(&terms.measure.map(wide), settings.format));
         let basis = basis.as_ref().map(|basis| &basis.monic).zip(scales.as_deref());
-        let found = responses(&atoms, &excess, data.entries.len(), basis, like, step)?;
+        let found = responses(&atoms, &excess, data.entries.len(), basis, like, &step)?;
 
         // Other terms that fit may miss the entries on the other side from these.
         let change = wide(&data.tolerance) + wide(&terms.residual);
@@ -128,10 +131,13 @@ impl Task for Errors<'_> {
             settings.format.store_error(&(response.reach(like) * &change).to_number())
         };
         let of_vector = |(j, vector): (usize, &[Number; 2])| {
-            let (atom, [node, weight]) = (&atoms[j], &found.atoms[j]);
+            let atom = &atoms[j];
+            let [node, weight] = &found.atoms[j];
             // The vector is `weight^(1/d)·(1 − node, node)`.
-            let ([alpha, beta], order) = (vector.each_ref().map(wide), change.int(data.order() as i32));
-            let (sum, scaled) = (alpha.plus(&beta), order * &atom.weight);
+            let [alpha, beta] = vector.each_ref().map(wide);
+            let order = change.int(data.order() as i32);
+            let sum = alpha.plus(&beta);
+            let scaled = order * &atom.weight;
             let part = |own: &Wide<F>, by_node| {
                 error(&Response::default().plus(&own.over(&scaled), weight).plus(by_node, node))
             };
@@ -162,7 +168,8 @@ impl Errors<'_> {
         };
         let of_vector = |vector: &[Number; 2]| {
             let [alpha, beta] = vector.each_ref().map(|x| Wide::rounded(x, like));
-            let (sum, is_at_end) = (alpha.plus(&beta), vector.iter().any(Number::is_zero));
+            let sum = alpha.plus(&beta);
+            let is_at_end = vector.iter().any(Number::is_zero);
             Atom {
                 node: beta / &sum,
                 complement: Some(alpha / &sum),

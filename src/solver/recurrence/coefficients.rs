@@ -77,7 +77,8 @@ pub(super) fn chains<F: Real>(
     shape: Shape,
 ) -> [Vec<Ball<F>>; 2] {
     let (Some(end), mut zeta) = (ends.iter().next(), matrix.zeta(ends)) else { return Default::default() };
-    let (mut canonical, mut at_top) = (Vec::new(), false);
+    let mut canonical = Vec::new();
+    let mut at_top = false;
     if let Shape::Boundary { index: index @ 1.., at, .. } = shape {
         at_top = at.upper && ends.lower.is_some();
         zeta.truncate(index - usize::from(!at_top));

@@ -11,7 +11,8 @@ use crate::solver::pose::Posed;
 
 pub(crate) fn realizable_prefix(data: &Posed, settings: &Settings) -> Result<usize, Error> {
     if data.is_exact() {
-        let (data, mut report) = (&data.in_powers(settings)?, Report::default());
+        let data = &data.in_powers(settings)?;
+        let mut report = Report::default();
         return match exact::shape(&mut Classifier::new(data, settings), &mut report)? {
             Some(Shape::Boundary { realized, .. } | Shape::Outside { realized }) => Ok(realized),
             Some(_) => Ok(data.entries.len()),
@@ -19,7 +20,8 @@ pub(crate) fn realizable_prefix(data: &Posed, settings: &Settings) -> Result<usi
         };
     }
     // A prefix of realizable moments is realizable, so halving finds the last. Most rows pass the first try.
-    let (mut good, mut bad) = (usize::from(data.entries[0].sign() != Sign::Negative), data.entries.len() + 1);
+    let mut good = usize::from(data.entries[0].sign() != Sign::Negative);
+    let mut bad = data.entries.len() + 1;
     let mut len = data.entries.len();
     while good > 0 && good + 1 < bad {
         match reading::check(&data.prefix(len), settings)? {

@@ -29,10 +29,11 @@ impl Task for Estimate<'_> {
 
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
         let like = rung.zero();
-        let (Self { data, settings, .. }, wide) = (&*self, |number: &Number| Wide::rounded(number, like));
+        let Self { data, settings, .. } = &*self;
+        let wide = |number: &Number| Wide::rounded(number, like);
         let row = RoundedRow::new(data, &self.fit, like);
         let step = |k| rung.step("factorization", k, data.entries.len());
-        let mut matrix = drifting_matrix(&row.basis.entries, &row.basis.monic, &row.changes, step)?;
+        let mut matrix = drifting_matrix(&row.basis.entries, &row.basis.monic, &row.changes, &step)?;
         let centres = matrix.map(|x| Wide::from(x.mid.clone()));
         let clear = row.clearance(&centres);
         for (j, change) in row.own_changes(&centres).iter().flatten().enumerate() {

@@ -15,8 +15,9 @@ use crate::solver::options::Settings;
 use crate::solver::pose::Posed;
 
 pub(crate) fn recurrence(data: &Posed, settings: &Settings) -> Result<Recurrence<Number>, Error> {
-    let (data, bits, mut report) =
-        (&data.prefix(realizable_prefix(data, settings)?), settings.format.bits(), Report::default());
+    let data = &data.prefix(realizable_prefix(data, settings)?);
+    let bits = settings.format.bits();
+    let mut report = Report::default();
     let found = if data.entries.is_empty() {
         Some(Recurrence::empty())
     } else if data.is_exact() {

@@ -34,7 +34,8 @@ pub(crate) fn of_points(
     support: Support,
     settings: &Settings,
 ) -> Result<Moments, Error> {
-    let (mut gathered, mut count) = (Gathered::new(nodes, settings)?, 0);
+    let mut gathered = Gathered::new(nodes, settings)?;
+    let mut count = 0;
     for (index, (place, weight)) in points.enumerate() {
         let refuse = |name, needed| Err(Error::BadArgument { name, index, needed });
         if !weight.is_finite() || weight.sign() == Sign::Negative {

@@ -123,22 +123,24 @@ impl<'a, F: Real> Sampler<'a, F> {
 
     /// The sample at `−t` on side 0, and at t on side 1.
     pub fn sample(&mut self, side: usize, t: &F) -> Result<Sample<F>, Error> {
-        let (one, is_interval) = (self.unit.int(1), self.edges.iter().all(Option::is_some));
+        let one = self.unit.int(1);
+        let is_interval = self.edges.iter().all(Option::is_some);
         let half_c = Wide::from(self.like.constant(self.steepness() / 2.0));
         let growth = Wide::exponential(t);
         let decay = growth.inverse();
         let s = Wide::exponential(&(growth.minus(&decay) * &half_c).in_units(0));
         let rate = (growth + decay) * half_c;
         let Some(edge) = self.edge_toward(side) else {
-            let (sign, end) =
-                (one.int(self.infinity(side).signum() as i32), self.ends.iter().next().cloned());
+            let sign = one.int(self.infinity(side).signum() as i32);
+            let end = self.ends.iter().next().cloned();
             let (offset, slope) = match end {
                 Some(_) => (s.clone(), s),
                 None => (s.minus(&s.inverse()).shifted(-1), s.plus(&s.inverse()).shifted(-1)),
             };
             let offset = offset * &self.unit;
             let slope = slope * &self.unit;
-            let (distance, place) = (offset.log2_size(), offset * sign + end.unwrap_or(one.int(0)));
+            let distance = offset.log2_size();
+            let place = offset * sign + end.unwrap_or(one.int(0));
             let value = self.value(&self.format.store_number(&place.to_number()))?;
             return Ok(Sample { place, distance, weight: slope * rate * &value, value, doubt: 0.0 });
         };
@@ -167,7 +169,8 @@ impl<'a, F: Real> Sampler<'a, F> {
         let Some(Edge { end, inward, nearest, power, power_doubt }) = &self.edges[edge] else {
             return Ok((distance.int(0), 0.0));
         };
-        let (power, power_doubt) = (*power, *power_doubt);
+        let power = *power;
+        let power_doubt = *power_doubt;
         if distance.magnitude() < nearest[0].magnitude() {
             let bits = distance.over(&nearest[0]).log2_size();
             return Ok((Wide::two_to(power * bits, &self.like) * &nearest[1], -bits * power_doubt));
@@ -188,8 +191,8 @@ impl<'a, F: Real> Sampler<'a, F> {
 
     /// Measures the power at an end.
     fn edge(&mut self, exact: &Number, inward: i32) -> Result<Edge<F>, Error> {
-        let (end, inward) =
-            (Wide::rounded(&self.format.store_within_range(exact)?, &self.like), self.unit.int(inward));
+        let end = Wide::rounded(&self.format.store_within_range(exact)?, &self.like);
+        let inward = self.unit.int(inward);
         let bits = i64::from(self.format.bits());
         let span = power_bits(self.format);
         let size = if exact.is_zero() { self.unit.exponent } else { self.unit.exponent.max(end.exponent) };

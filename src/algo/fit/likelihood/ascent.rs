@@ -22,7 +22,9 @@ const ACCURACY_BITS: i64 = 4;
 impl<F: Real> Sample<'_, F> {
     /// The mixture of greatest likelihood, as far as the precision finds it. The `start` is a lower rung's, or empty.
     pub fn ascend(&self, start: &[Atom<F>], step: Step) -> Result<Vec<Atom<F>>, Halt> {
-        let (finder, least, one) = (self.finder()?, self.least_chances(), self.curve.zero().int(1));
+        let finder = self.finder()?;
+        let least = self.least_chances();
+        let one = self.curve.zero().int(1);
         let mut terms = self.terms(start);
         // Where p is uniform, all outcomes of n trials are equally likely.
         let uniform =
@@ -35,7 +37,8 @@ impl<F: Real> Sample<'_, F> {
                 .zip(&least)
                 .map(|(chance, least)| chance.clone().larger(least.clone()))
                 .into_vec();
-            let (quadratic, step) = (self.quadratic(&around)?, |_, _| step(round, MOST_ROUNDS));
+            let quadratic = self.quadratic(&around)?;
+            let step = |_, _| step(round, MOST_ROUNDS);
             let accuracy = change.squared().shifted(-ACCURACY_BITS);
             let fit = Descent {
                 accuracy: accuracy.clone(),
@@ -80,7 +83,8 @@ impl<F: Real> Sample<'_, F> {
     /// How much of the `way` from the `fitted` chances to go.
     fn best_share(&self, fitted: &[F], way: &[F], least: &[F]) -> f64 {
         let rough = |x: &F, unit: &F| x.over(unit).convert(&0.0);
-        let (one, last) = (least[0].int(1), least.len());
+        let one = least[0].int(1);
+        let last = least.len();
         // In units of the chance that the model was taken at.
         let cell = |i: usize| {
             let unit = fitted[i].clone().larger(least[i].clone());
@@ -91,11 +95,13 @@ impl<F: Real> Sample<'_, F> {
                 rough(&least[i], &unit),
             ]
         };
-        let (cells, mass, gain): (Vec<_>, _, _) =
-            ((0..last).map(cell).into_vec(), rough(&fitted[last], &one), rough(&way[last], &one));
+        let cells: Vec<_> = (0..last).map(cell).into_vec();
+        let mass = rough(&fitted[last], &one);
+        let gain = rough(&way[last], &one);
         let rises = |share: f64| {
             let slope = |&[c, from, way, least]: &[f64; 4]| {
-                let (chance, at) = (from + share * way, least.max(from + share * way));
+                let chance = from + share * way;
+                let at = least.max(from + share * way);
                 c * way * (2.0 - chance / at) / at
             };
             cells.iter().map(slope).sum::<f64>() >= (mass + share * gain) * gain

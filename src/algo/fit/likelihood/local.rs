@@ -24,7 +24,8 @@ const TRUSTED: f64 = -6.0;
 impl<F: Real> Sample<'_, F> {
     /// The maximum that is reached from `atoms`, under which every observed cell has a chance.
     pub fn ascend_locally(&self, mut atoms: Vec<Atom<F>>, step: Step) -> Result<Vec<Atom<F>>, Halt> {
-        let (mut needs_em, mut before) = (true, f64::INFINITY);
+        let mut needs_em = true;
+        let mut before = f64::INFINITY;
         for round in 0..MOST_ROUNDS {
             for _ in 0..if needs_em { EM_STEPS } else { 0 } {
                 step(round, MOST_ROUNDS)?;
@@ -41,13 +42,14 @@ impl<F: Real> Sample<'_, F> {
             let is_done =
                 |fit: &Fit<F>, decrement: &F| step(round, MOST_ROUNDS).map(|()| *decrement <= fit.noise);
             let is_settled =
-                newton(&problem, &mut fit, NEWTON_STEPS, |fit, model| is_done(fit, &model.decrement))?
+                newton(&problem, &mut fit, NEWTON_STEPS, &mut |fit, model| is_done(fit, &model.decrement))?
                     .is_some();
 
             let trial = Self::atoms(&fit.terms);
             let chances = self.fitted(&trial);
             let changes = chances.iter().zip(&fitted).map(|(new, old)| (new.minus(old) / old).log2_size());
-            let (change, noise) = (changes.fold(f64::NEG_INFINITY, f64::max), fit.noise.log2_size());
+            let change = changes.fold(f64::NEG_INFINITY, f64::max);
+            let noise = fit.noise.log2_size();
             needs_em = change > TRUSTED && self.score(&chances) <= self.score(&fitted);
             if !needs_em {
                 atoms = trial;

@@ -50,7 +50,8 @@ impl<F: Real> Quadratic<F> {
 impl<'a, F: Real> Sample<'a, F> {
     /// The `cells` are in rising order, and their positive `shares` add up to 1.
     pub fn new(cells: &'a [Cell], shares: Vec<F>) -> Result<Self, Reason> {
-        let (marginals, one) = (Marginals::new(cells, &shares[0]), Wide::from(shares[0].int(1)));
+        let marginals = Marginals::new(cells, &shares[0]);
+        let one = Wide::from(shares[0].int(1));
         let ends = Ends { lower: Some(one.value.int(0)), upper: None };
         let curve =
             Curve::new(binomials(marginals.order(), one.clone()).into_vec(), &ends).ok_or(Reason::Range)?;
@@ -62,7 +63,8 @@ impl<'a, F: Real> Sample<'a, F> {
 
     /// `C(n, k)`.
     pub(super) fn ways(&self, cell: &Cell) -> Wide<F> {
-        let (all, Cell { trials, successes }) = (&self.factorials, *cell);
+        let all = &self.factorials;
+        let Cell { trials, successes } = *cell;
         all[trials].over(&all[successes].times(&all[trials - successes]))
     }
 
@@ -74,8 +76,8 @@ impl<'a, F: Real> Sample<'a, F> {
                 .into_vec()
         };
         let [success, failure] = atom.chances();
-        let (successes, failures) =
-            (powers(atom.mass.clone().into(), &success), powers(success.int(1), &failure));
+        let successes = powers(atom.mass.clone().into(), &success);
+        let failures = powers(success.int(1), &failure);
         cells
             .iter()
             .map(|cell| successes[cell.successes].times(&failures[cell.trials - cell.successes]))
@@ -128,7 +130,8 @@ impl<'a, F: Real> Sample<'a, F> {
     }
 
     pub(super) fn quadratic(&self, around: &[F]) -> Result<Quadratic<F>, Reason> {
-        let (roots, zero) = (self.shares.iter().map(F::square_root), self.curve.zero());
+        let roots = self.shares.iter().map(F::square_root);
+        let zero = self.curve.zero();
         let factors =
             roots.clone().zip(around).map(|(root, chance)| root / chance).chain([zero.int(1)]).into_vec();
         let target = roots.map(|root| root.shifted(1)).chain([zero.clone()]).into_vec();

@@ -81,7 +81,9 @@ impl<'a, F: Real> Descent<'a, F> {
 
     pub fn run(&self, start: Vec<Term<F>>) -> Result<Optimum<F>, Halt> {
         let mut fit = Fit::new(&self.problem.objective, start);
-        let (mut rough, mut tidied, mut idle) = (true, false, 0);
+        let mut rough = true;
+        let mut tidied = false;
+        let mut idle = 0;
         let order = self.problem.objective.curve.order();
         // A round adds a term at least, and there are at most d/2 + 1; the rest is for those that leave again.
         let rounds = 100 + 4 * (order + 1);
@@ -91,8 +93,8 @@ impl<'a, F: Real> Descent<'a, F> {
             } else {
                 self.polish(&mut fit, rough, [round, rounds])?
             };
-            let (settled, model) =
-                (model.is_some(), model.unwrap_or_else(|| Model::new(&self.problem, &fit)));
+            let settled = model.is_some();
+            let model = model.unwrap_or_else(|| Model::new(&self.problem, &fit));
             if !(fit.distance.finite() && model.decrement.finite()) {
                 return Err(Reason::Range.into());
             }
@@ -238,7 +240,7 @@ impl<'a, F: Real> Descent<'a, F> {
         rough: bool,
         progress: [usize; 2],
     ) -> Result<Option<Model<'_, F>>, Error> {
-        newton(&self.problem, fit, MOST_STEPS, |fit, Model { decrement, .. }| {
+        newton(&self.problem, fit, MOST_STEPS, &mut |fit, Model { decrement, .. }| {
             (self.step)(progress[0], progress[1])?;
             Ok(*decrement <= self.negligible(fit) || rough && *decrement <= fit.distance.shifted(-ROUGH_BITS))
         })
@@ -277,7 +279,7 @@ impl<'a, F: Real> Descent<'a, F> {
         // Nearly dependent terms make up for a change, which then costs far less than its estimate. Bits beyond a double-double are
         // mostly needed for such terms, so half of them are allowed for that.
         let estimate = limit.shifted(ESTIMATE_BITS + extra_bits / 2);
-        prune(self.problem.objective.curve, fit, &self.places(), &estimate, |terms| {
+        prune(self.problem.objective.curve, fit, &self.places(), &estimate, &mut |terms| {
             let mut trial = Fit::new(&self.problem.objective, terms);
             self.polish_tidy(&mut trial)?;
             let change: Vec<F> =
@@ -305,7 +307,8 @@ impl<'a, F: Real> Descent<'a, F> {
     /// For any y and any x in the cone, `‖y‖·‖b − x‖ ≥ ⟨y, b⟩ − max f·Σ height·‖column‖₁`. For the nearest x, the entries that
     /// cannot cancel give that sum at most `√(d+1)·‖x‖ ≤ √(d+1)·‖b‖`, and the others its `cancellation` times that.
     fn least_distance(&self, fit: &Fit<F>, residual: &[F], maxima: &[Maximum<F>], floor: &F) -> F {
-        let (zero, target) = (self.problem.objective.curve.zero(), &*self.problem.objective.target());
+        let zero = self.problem.objective.curve.zero();
+        let target = &*self.problem.objective.target();
         let size = length(residual, zero);
         if fit.distance <= fit.noise || !size.normal() {
             return zero.clone();
@@ -344,8 +347,8 @@ mod tests {
             [moments, vec![fit.distance]].concat()
         };
         for _ in 0..50 {
-            let (entries, weights) =
-                ([(); 7].map(|()| rng.f64() - 0.3), [(); 7].map(|()| (6.0 * rng.f64()).exp2()));
+            let entries = [(); 7].map(|()| rng.f64() - 0.3);
+            let weights = [(); 7].map(|()| (6.0 * rng.f64()).exp2());
             let by_metric = nearest(entries, [1.0; 7], Metric::Weighted(&weights));
             let by_scales = nearest(entries, weights, Metric::Euclidean);
             approx::assert_relative_eq!(by_metric[..], by_scales[..], epsilon = 1e-12, max_relative = 1e-12);

@@ -48,7 +48,9 @@ pub(crate) struct Finder<'a, F> {
 impl<'a, F: Real> Finder<'a, F> {
     /// `None` if the weights leave the range of `F`.
     pub fn new(curve: &'a Curve<F>) -> Option<Self> {
-        let (order, like, scales) = (curve.order(), curve.zero(), &curve.scales);
+        let order = curve.order();
+        let like = curve.zero();
+        let scales = &curve.scales;
         let tilt = (scales[0].exponent - scales[order].exponent) / order as i64;
         let weight = |((scale, binomial), k): ((&Wide<F>, Wide<F>), i64)| {
             Wide::new(scale.value.over(&binomial.value), scale.exponent - binomial.exponent + k * tilt)
@@ -78,7 +80,8 @@ impl<'a, F: Real> Finder<'a, F> {
     pub fn maxima(&self, dual: &[F], known: &[Term<F>]) -> Result<(Vec<Maximum<F>>, F), Reason> {
         let Curve { lower, upper, .. } = self.curve;
         let size = dual.iter().fold(self.least_size.clone(), |size, y| size.larger(y.absolute()));
-        let (mut maxima, floor) = (Vec::new(), self.floor(&size));
+        let mut maxima = Vec::new();
+        let floor = self.floor(&size);
         if !size.normal() {
             return if size.finite() { Ok((maxima, floor)) } else { Err(Reason::Range) };
         }
@@ -102,7 +105,8 @@ impl<'a, F: Real> Finder<'a, F> {
 
     /// The dual on `max(near, 0) ≤ |t| ≤ far`.
     fn piece(&self, controls: impl Iterator<Item = F>, near: F, far: F) -> Piece<F> {
-        let (zero, one) = (near.int(0), near.int(1));
+        let zero = near.int(0);
+        let one = near.int(1);
         let mut piece = Piece {
             points: controls.zip(&self.weights).map(|(y, weight)| [y * weight, weight.clone()]).into_vec(),
             corners: [[one, zero.clone()], [zero.clone(), self.unit.clone()]],
@@ -123,8 +127,11 @@ impl<'a, F: Real> Finder<'a, F> {
     /// For each maximum, the ends of an interval that holds no other and a guess between them.
     fn isolate(&self, whole: Piece<F>) -> Result<Vec<[F; 3]>, Reason> {
         let zero = self.curve.zero();
-        let (floor, end) = (self.floor(&zero.int(1)), whole.span[1].clone());
-        let (mut stack, mut found, mut values) = (vec![whole], Vec::new(), Vec::new());
+        let floor = self.floor(&zero.int(1));
+        let end = whole.span[1].clone();
+        let mut stack = vec![whole];
+        let mut found = Vec::new();
+        let mut values = Vec::new();
         let mut rising = true;
         // The dual has at most 2d turns. A multiple one is split until it is flat, a few bits each time.
         for _ in 0..64 * self.weights.len() + 4 * zero.bits() as usize {
@@ -166,7 +173,8 @@ impl<'a, F: Real> Finder<'a, F> {
 
     /// Newton's method on f′, kept within a bracket whose first end is the one nearer to 0.
     fn climb(&self, dual: &[F], guess: F, mut bracket: [F; 2], known: &[Term<F>], floor: &F) -> Maximum<F> {
-        let (curve, zero) = (self.curve, self.curve.zero());
+        let curve = self.curve;
+        let zero = self.curve.zero();
         let inside = |t: &F, [a, b]: &[F; 2]| a < t && t < b || b < t && t < a;
         let start = known.iter().map(|term| &term.node).find(|node| inside(node, &bracket));
         let mut term = curve.term(start.unwrap_or(&guess).clone(), zero.clone());
@@ -215,9 +223,11 @@ impl<'a, F: Real> Finder<'a, F> {
         fused::<F, _>(
             #[inline(always)]
             || {
-                let (mut product, mut size): ([F; 3], [F; 3]) = (zeros(), zeros());
+                let mut product: [F; 3] = zeros();
+                let mut size: [F; 3] = zeros();
                 for ((entry, y), offset) in term.column.iter().zip(dual).zip(self.curve.offsets(term)) {
-                    let (mut signed, mut plain) = (entry.times(y), entry.absolute());
+                    let mut signed = entry.times(y);
+                    let mut plain = entry.absolute();
                     for order in 0..3 {
                         product[order] += &signed;
                         size[order] += &plain;
@@ -242,7 +252,8 @@ mod tests {
         let curve =
             Curve::new(vec![Wide::from(1.0); 5], &Ends { lower: Some(0.0), upper: Some(1.0) }).unwrap();
         let dip = 1.0 - 8e-15;
-        let (dual, finder) = ([0.0, 0.0, dip * dip, -2.0 * dip, 1.0], Finder::new(&curve).unwrap());
+        let dual = [0.0, 0.0, dip * dip, -2.0 * dip, 1.0];
+        let finder = Finder::new(&curve).unwrap();
         let height = |t: f64| (t * (t - dip)).powi(2) / (0..5).map(|k| t.powi(k)).sum::<f64>();
         let highest = (0..1000).map(|i| height(f64::from(i) / 1000.0)).fold(0.0, f64::max);
         for node in [dip - 4e-15, dip, dip + 4e-15] {

@@ -35,7 +35,8 @@ pub(crate) enum Outline {
 impl<F: Real> Piece<F> {
     /// The parameter at which the first and last weights count alike: the middle, as the norm sees it.
     pub fn balance(&self) -> F {
-        let (first, last) = (&self.points[0][1], &self.points[self.points.len() - 1][1]);
+        let first = &self.points[0][1];
+        let last = &self.points[self.points.len() - 1][1];
         first.two_to((first.log2_size() - last.log2_size()) / (self.points.len() - 1) as f64)
     }
 
@@ -47,7 +48,8 @@ impl<F: Real> Piece<F> {
 
     /// The `|t|` at which an inner control value counts most.
     pub fn place_of(&self, k: usize) -> F {
-        let (order, like) = (self.points.len() - 1, &self.span[0]);
+        let order = self.points.len() - 1;
+        let like = &self.span[0];
         let binomials = (k * (k + 1)) as f64 / ((order - k) * (order - k + 1)) as f64;
         let x = (self.points[k - 1][1].over(&self.points[k + 1][1]) * like.constant(binomials)).square_root();
         let [alpha, beta] = [0, 1].map(|i| self.corners[1][i].times(&x) + &self.corners[0][i]);
@@ -63,7 +65,8 @@ impl<F: Real> Piece<F> {
         fused::<F, _>(
             #[inline(always)]
             || {
-                let (stay, go) = (stay.clone(), go.clone());
+                let stay = stay.clone();
+                let go = go.clone();
                 for len in (1..=rest.len() / 2).rev() {
                     points.push([rest[0].clone(), rest[1].clone()]);
                     let row = &mut rest[..2 * len];
@@ -87,8 +90,11 @@ pub(crate) fn outline<F: Real>(values: &[F], floor: &F) -> Outline {
     if values.iter().all(|value| value <= floor) {
         return Outline::Negligible;
     }
-    let (mut first, mut rising, mut turns) = (None, None, 0);
-    let (mut extreme, mut apex) = (0, 0);
+    let mut first = None;
+    let mut rising = None;
+    let mut turns = 0;
+    let mut extreme = 0;
+    let mut apex = 0;
     for (k, value) in values.iter().enumerate().skip(1) {
         let change = value.minus(&values[extreme]);
         if rising == Some(change.positive()) {

@@ -131,17 +131,21 @@ fn top_error<F: Real>(projection: &Projection<F>, scales: &[Wide<F>]) -> Wide<F>
 
 /// The projection of a mass alone: itself, at the node 0, or nothing if it is negative.
 fn project_mass<F: Real>(request: &Request<F>) -> Projection<F> {
-    let (mass, zero) = (&request.entries[0], request.entries[0].value.int(0));
+    let mass = &request.entries[0];
+    let zero = request.entries[0].value.int(0);
     let Wide { value, exponent: unit } = mass.times(&request.scales[0]);
-    let (distance, rounding) =
-        (value.negated().larger(zero.clone()), value.absolute() * zero.machine_epsilon());
+    let distance = value.negated().larger(zero.clone());
+    let rounding = value.absolute() * zero.machine_epsilon();
     let mut measure = Measure::default();
     if value.positive() {
         measure.nodes.push(zero.clone().into());
         measure.weights.push(mass.clone());
     }
     let violation = if request.kept.is_empty() { zero.clone() } else { distance.clone() };
-    let (nodes, size, least, error) = (Vec::new(), value.absolute(), distance.clone(), rounding.clone());
+    let nodes = Vec::new();
+    let size = value.absolute();
+    let least = distance.clone();
+    let error = rounding.clone();
     Projection {
         measure,
         free_top: None,

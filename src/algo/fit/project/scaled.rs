@@ -41,7 +41,8 @@ impl<'a, F: Real> Scaled<'a, F> {
         let plain: Vec<_> = entries.iter().zip(scales).map(|(entry, scale)| entry.times(scale)).into_vec();
         let unit = plain.iter().filter(|b| !b.value.vanishes()).map(|b| b.exponent).max().unwrap_or(0);
         let mut target: Vec<F> = plain.iter().map(|b| b.in_units(unit)).into_vec();
-        let (size, mut scales) = (length(&target, like), scales.to_vec());
+        let size = length(&target, like);
+        let mut scales = scales.to_vec();
         let stiffness = if kept.is_empty() { 0 } else { i64::from(like.bits() / STIFFNESS_SHARE) };
         for &k in kept {
             // A kept entry is first made as large as any, so that it is kept to its own digits.
@@ -58,13 +59,15 @@ impl<'a, F: Real> Scaled<'a, F> {
 
     pub fn project(&self, step: Step) -> Result<Projection<F>, Halt> {
         let (Optimum { fit, maxima, least, doubt }, violation) = self.descend(step)?;
-        let (zero, mut residual) = (self.curve.zero(), fit.residual());
+        let zero = self.curve.zero();
+        let mut residual = fit.residual();
         let multipliers = self.multipliers(&residual, &fit.noise);
         let mut pull = zero.clone();
         for &k in self.request.kept {
             pull += std::mem::replace(&mut residual[k], zero.clone()).absolute();
         }
-        let (distance, mut error) = (length(&residual, zero), doubt.larger(fit.noise.clone()));
+        let distance = length(&residual, zero);
+        let mut error = doubt.larger(fit.noise.clone());
         if violation > fit.noise && !self.request.pinned {
             // To first order, meeting the kept entries would add twice this to the square of the distance.
             let work = pull * &violation;
@@ -116,12 +119,16 @@ impl<'a, F: Real> Scaled<'a, F> {
 
     /// The last pass, and the most that it leaves of a kept entry.
     fn descend(&self, step: Step) -> Result<(Optimum<F>, F), Halt> {
-        let (curve, Request { kept, start, pinned, most_terms, threshold, .. }) = (&self.curve, self.request);
-        let (zero, finder) = (curve.zero(), &Finder::new(curve).ok_or(Reason::Range)?);
+        let curve = &self.curve;
+        let Request { kept, start, pinned, most_terms, threshold, .. } = self.request;
+        let zero = curve.zero();
+        let finder = &Finder::new(curve).ok_or(Reason::Range)?;
         let threshold = threshold.map(|distance| distance.shifted(-self.unit));
         let first =
             || start.iter().map(|node| curve.term(curve.nearest_node(node.clone()), zero.int(1))).into_vec();
-        let (mut terms, mut target, mut before) = (first(), self.target.clone(), None::<(F, F)>);
+        let mut terms = first();
+        let mut target = self.target.clone();
+        let mut before = None::<(F, F)>;
         loop {
             let descent =
                 Descent::new(Objective { curve, entries: &target, metric: self.metric() }, finder, step);
@@ -133,7 +140,8 @@ impl<'a, F: Real> Scaled<'a, F> {
             if *most_terms == Some(1) && !pinned && threshold.is_none() {
                 optimum = best_term(&descent, optimum, self.request.ends)?;
             }
-            let (residual, mut violation) = (optimum.fit.residual(), zero.clone());
+            let residual = optimum.fit.residual();
+            let mut violation = zero.clone();
             for &k in *kept {
                 let shifted = self.target[k].plus(&residual[k]);
                 violation = violation.larger(shifted.minus(&target[k]).absolute());

@@ -21,8 +21,10 @@ pub(super) fn best_term<F: Real>(
     ends: &Ends<F>,
 ) -> Result<Optimum<F>, Halt> {
     let Objective { curve, metric, .. } = &descent.problem.objective;
-    let (target, zero) = (descent.problem.objective.target(), curve.zero());
-    let (y, len) = (metric.dual(&*target), curve.order() + 1);
+    let target = descent.problem.objective.target();
+    let zero = curve.zero();
+    let y = metric.dual(&*target);
+    let len = curve.order() + 1;
     // The coefficients of ⟨y, c⟩², of ‖W·c‖², and of the square of the scales' own polynomial.
     let [mut products, mut norms, mut scales] = [(); 3].map(|()| vec![Wide::from(zero.clone()); 2 * len - 1]);
     for j in 0..len {
@@ -38,7 +40,8 @@ pub(super) fn best_term<F: Real>(
     let relative = |sums: Vec<Wide<F>>| {
         sums.iter().zip(&scales).map(|(sum, scale)| sum.over(scale).in_units(0)).into_vec()
     };
-    let (products, norms): (Vec<F>, Vec<F>) = (relative(products), relative(norms));
+    let products: Vec<F> = relative(products);
+    let norms: Vec<F> = relative(norms);
     let mut squared = Curve::new(scales, ends).ok_or(Reason::Range)?;
     if !curve.is_closed() {
         squared.part_infinities();

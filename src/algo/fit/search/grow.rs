@@ -56,7 +56,9 @@ impl<F: Real> Searcher<'_, F> {
     /// A better fit with several more terms, where the `pace` says that they are all needed. It is given only if
     /// it is still short of the tolerance and the `floor`, so that no rank that might do is passed over.
     fn leap(&mut self, fit: &Fit<F>, pace: &mut Pace, floor: f64) -> Attempt<F> {
-        let (rank, cost, goal) = (fit.terms.len(), self.cost(fit), floor.max(self.budget + 1.0));
+        let rank = fit.terms.len();
+        let cost = self.cost(fit);
+        let goal = floor.max(self.budget + 1.0);
         let room = (self.target.order() / 2).saturating_sub(rank);
         // The gain of a term grows with the rank, so go only part of the way.
         let expected = if pace.gain > 0.5 { 0.7 * (cost - goal) / pace.gain } else { 0.0 };
@@ -83,7 +85,8 @@ impl<F: Real> Searcher<'_, F> {
         let enough = self.cost(fit) - f64::min(0.01, 0.1 / self.target.moments.len() as f64);
         let mut best: Option<Fit<F>> = None;
         for seed in self.seeds(fit) {
-            let (nodes, levels) = (arranged(fit.nodes().chain([&seed])), self.target.levels.clone());
+            let nodes = arranged(fit.nodes().chain([&seed]));
+            let levels = self.target.levels.clone();
             let Some(next) = self.optimize(&nodes, &self.anchor(&nodes))? else { continue };
             // Costs on different scales cannot be compared.
             if levels != self.target.levels || next.terms.len() > fit.terms.len() && self.cost(&next) < enough

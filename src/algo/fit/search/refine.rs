@@ -74,8 +74,9 @@ impl<F: Real> Searcher<'_, F> {
         held: &[F],
         steps: usize,
     ) -> Result<(), Error> {
-        let (held, mut before) = (self.target.with_tied(fit.nodes(), held), f64::INFINITY);
-        let is_done = |fit: &Fit<F>, model: &Model<F>| {
+        let held = self.target.with_tied(fit.nodes(), held);
+        let mut before = f64::INFINITY;
+        let mut is_done = |fit: &Fit<F>, model: &Model<F>| {
             let cost = self.cost(fit);
             (self.watch)(cost)?;
             let left = fit.distance.minus(&model.decrement) * fit.distance.plus(&model.decrement);
@@ -86,8 +87,13 @@ impl<F: Real> Searcher<'_, F> {
             before = cost;
             Ok(is_done)
         };
-        newton(&Minimization { objective, held: &held, curvature: Curvature::Ignored }, fit, steps, is_done)
-            .map(drop)
+        newton(
+            &Minimization { objective, held: &held, curvature: Curvature::Ignored },
+            fit,
+            steps,
+            &mut is_done,
+        )
+        .map(drop)
     }
 
     /// Where odd moments can cancel, their sizes are those of the fit. These are the levels of `fit`, if it is
@@ -109,7 +115,8 @@ impl<F: Real> Searcher<'_, F> {
     /// A fit within the budget that is near `fit`, by Lawson's iteration: each row's emphasis is multiplied by
     /// its error. With emphases of mean 1, the cost is a lower bound on the largest error of any fit nearby.
     pub(super) fn level(&self, fit: &Fit<F>, held: &[F]) -> Attempt<F> {
-        let (mut fit, mut found) = (fit.clone(), self.target.compare(fit));
+        let mut found = self.target.compare(fit);
+        let mut fit = fit.clone();
         if found.worst <= self.budget {
             return Ok(Some(fit));
         }
@@ -120,7 +127,8 @@ impl<F: Real> Searcher<'_, F> {
             return Ok(None);
         }
         let mut emphasis = vec![1.0; found.errors.len()];
-        let (mut boldness, mut bound) = (1.0, f64::NEG_INFINITY);
+        let mut boldness = 1.0;
+        let mut bound = f64::NEG_INFINITY;
         for _ in 0..MOST_LEVELLINGS.min(1 + LEVELLING_EFFORT / fit.terms.len().max(1)) {
             let next = emphasized(&emphasis, &found, boldness);
             let weight = |((size, plain), emphasis): ((&F, &F), &f64)| {
@@ -131,7 +139,8 @@ impl<F: Real> Searcher<'_, F> {
             let objective = Objective { metric: Metric::Weighted(&weights), ..self.target.objective() };
             let mut trial = Fit::new(&objective, fit.terms.clone());
             self.descend(objective, &mut trial, held, 1)?;
-            let (cost, compared) = (self.cost(&trial), self.target.compare(&trial));
+            let cost = self.cost(&trial);
+            let compared = self.target.compare(&trial);
             if compared.worst <= self.budget {
                 return Ok(Some(trial));
             }

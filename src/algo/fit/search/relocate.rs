@@ -25,7 +25,8 @@ const MOST_HALVINGS: usize = 10;
 impl<F: Real> Target<F> {
     /// Prony's nodes for the data, weighted by the present `nodes`, and the cost that it predicts.
     pub(super) fn relocated(&self, nodes: &[F], held: &[F]) -> Option<(Vec<F>, f64)> {
-        let (mut nodes, mut held) = (nodes.to_vec(), self.with_tied(nodes, held));
+        let mut held = self.with_tied(nodes, held);
+        let mut nodes = nodes.to_vec();
         // A node that leaves the support is put on its end, and the others must then allow for that.
         loop {
             let (mut secular, predicted) = self.step(&nodes, &held)?;
@@ -59,9 +60,11 @@ impl<F: Real> Target<F> {
 
     /// σ for the nodes that are not `held`, and the cost that its linear problem leaves.
     fn step(&self, nodes: &[F], held: &[F]) -> Option<(Secular<F>, f64)> {
-        let (curve, objective) = (&self.curve, self.objective());
+        let curve = &self.curve;
+        let objective = self.objective();
         let terms: Vec<_> = nodes.iter().map(|node| curve.term(node.clone(), node.int(1))).into_vec();
-        let (mut qr, mut fractions) = (Qr::new(self.moments.len(), 2 * nodes.len()), Vec::new());
+        let mut qr = Qr::new(self.moments.len(), 2 * nodes.len());
+        let mut fractions = Vec::new();
         for term in &terms {
             qr.push(objective.metric.apply(&term.column).iter().cloned());
         }
@@ -81,7 +84,8 @@ impl<F: Real> Target<F> {
 
     /// `φ(S)·a`. The solution is the one that is zero at the node's `peak`, away from which both directions are stable.
     fn filtered(&self, fraction: &Fraction<F>, peak: usize) -> Vec<F> {
-        let (Curve { rises, falls, .. }, a) = (&self.curve, &self.moments);
+        let Curve { rises, falls, .. } = &self.curve;
+        let a = &self.moments;
         let mut u = vec![self.curve.zero().clone(); a.len()];
         let (Fraction::Inner(x) | Fraction::Outer(x)) = fraction else {
             (1..a.len()).for_each(|k| u[k - 1] = a[k].times(&falls[k - 1]));

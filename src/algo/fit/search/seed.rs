@@ -11,8 +11,10 @@ use crate::scalar::Real;
 impl<F: Real> Searcher<'_, F> {
     /// Points of the support that are apart from the nodes of `fit`, the likeliest first.
     pub(super) fn seeds(&self, fit: &Fit<F>) -> Vec<F> {
-        let (target, order) = (&self.target, self.target.order());
-        let (curve, fitted) = (&target.curve, target.compare(fit).moments);
+        let target = &self.target;
+        let order = self.target.order();
+        let curve = &target.curve;
+        let fitted = target.compare(fit).moments;
         let mut seeds = Vec::new();
         if 2 * fit.terms.len() == order {
             // One unknown is then to spare, and only a node on an end is sure to leave the others inside.

@@ -14,7 +14,7 @@ impl<F: Real> Searcher<'_, F> {
     /// where the tolerance allows it. Infinity comes last, so that a tie does not make a limit.
     pub fn shorten(&mut self, mut fit: Fit<F>) -> Result<Measure<Wide<F>>, Error> {
         let curve = self.target.curve.clone();
-        prune(&curve, &mut fit, &[], &curve.zero().constant(f64::INFINITY), |terms| {
+        prune(&curve, &mut fit, &[], &curve.zero().constant(f64::INFINITY), &mut |terms| {
             let nodes = arranged(terms.iter().map(|term| &term.node));
             self.within(&nodes, &self.anchor(&nodes))
         })?;

@@ -23,8 +23,8 @@ impl Band {
         let outer = [&quantiles.lower()[0], &quantiles.upper()[1]].map(Number::from);
         let mut ends: Vec<_> = outer.iter().chain(asked).filter_map(Number::to_rational).collect();
         ends.sort();
-        let (mut left, mut right) =
-            (ends.first().cloned().unwrap_or_default(), ends.pop().unwrap_or_default());
+        let mut left = ends.first().cloned().unwrap_or_default();
+        let mut right = ends.pop().unwrap_or_default();
         if left == right {
             let half = if left == 0 { 1.into() } else { left.clone().abs() / 2 };
             (left, right) = (left - &half, right + half);

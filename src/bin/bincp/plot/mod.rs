@@ -78,7 +78,8 @@ impl Panel {
     }
 
     fn draw_band(&self, svg: &mut String, Band { places, lower, upper }: &Band) -> fmt::Result {
-        let (places, all) = (values(places), values(&[1.into()]));
+        let places = values(places);
+        let all = values(&[1.into()]);
         let chart =
             Chart { left: CHART_LEFTS[0], x: Axis::linear(&places, false), y: Axis::linear(&all, true) };
         let name = if self.form == Form::Moments { "x" } else { "node" };
@@ -91,7 +92,8 @@ impl Panel {
     }
 
     fn draw_terms(&self, svg: &mut String) -> fmt::Result {
-        let (nodes, weights) = (values(&self.nodes), values(&self.weights));
+        let nodes = values(&self.nodes);
+        let weights = values(&self.weights);
         let unit = || Axis::linear(&values(&[1.into()]), true);
         let (x, names) = match self.form {
             Form::Entries => (unit(), ["node β/(α+β)", "weight"]),
@@ -110,7 +112,9 @@ impl Panel {
     }
 
     fn draw_fit(&self, svg: &mut String) -> fmt::Result {
-        let (data, fit, bars) = (values(&self.data), values(&self.fit), values(&self.bars()));
+        let data = values(&self.data);
+        let fit = values(&self.fit);
+        let bars = values(&self.bars());
         let both = [&data[..], &fit, &bars].concat();
         let (y, names) = match self.form {
             Form::Entries => (Axis::spanning(&both, true), ["k", "a[k]"]),
@@ -169,7 +173,8 @@ impl Chart {
     }
 
     fn draw_frame(&self, svg: &mut String, heading: &str, [x_name, y_name]: [&str; 2]) -> fmt::Result {
-        let (left, bottom) = (self.left, down(0.0));
+        let left = self.left;
+        let bottom = down(0.0);
         let text = |svg: &mut String, anchor: &str, (x, y): (f64, f64), text: &str| {
             writeln!(svg, "<text text-anchor=\"{anchor}\" x=\"{x:.1}\" y=\"{y:.1}\">{text}</text>")
         };

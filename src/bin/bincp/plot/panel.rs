@@ -63,19 +63,15 @@ impl Panel {
         const PLACES: i32 = 300;
         let curve = problem.as_moments().and_then(|moments| {
             let found = solver.recurrence(moments).ok()?;
-            let (mean, reach): (_, Float) =
-                (found.alpha().first()?.as_float(), found.beta().get(1)?.as_float().clone().sqrt() * 4);
+            let mean = found.alpha().first()?.as_float();
+            let reach: Float = found.beta().get(1)?.as_float().clone().sqrt() * 4;
             let end = |end: Option<&Number>, none: f64| {
                 end.map_or(Float::with_val(2, none), |end| widen(end, 64).into())
             };
-            let (lower, upper) = (
-                end(moments.support().lower(), f64::NEG_INFINITY),
-                end(moments.support().upper(), f64::INFINITY),
-            );
-            let (left, right) = (
-                Float::with_val(64, mean - &reach).max(&lower),
-                Float::with_val(64, mean + &reach).min(&upper),
-            );
+            let lower = end(moments.support().lower(), f64::NEG_INFINITY);
+            let upper = end(moments.support().upper(), f64::INFINITY);
+            let left = Float::with_val(64, mean - &reach).max(&lower);
+            let right = Float::with_val(64, mean + &reach).min(&upper);
             // Between the ends, at which the density may be infinite.
             let places = (0..PLACES).map(|j| {
                 Number::from(Float::with_val(64, &right - &left) * (2 * j + 1) / (2 * PLACES) + &left)
@@ -86,7 +82,8 @@ impl Panel {
             Some([places, values]).filter(|[places, _]: &[Vec<Number>; 2]| !places.is_empty())
         });
         let numbers = |values: &[T]| values.iter().map(Number::from).collect();
-        let (nodes, weights) = (numbers(density.nodes()), numbers(density.weights()));
+        let nodes = numbers(density.nodes());
+        let weights = numbers(density.weights());
         Self {
             nodes,
             weights,

@@ -54,7 +54,8 @@ impl Show {
         let typed =
             typed.filter_map(|entry| (least..=ROUND_TRIP_DIGITS).find(|&digits| reads_back(entry, digits)));
         let agreeing = given.iter().zip(moved).map(|(given, moved)| {
-            let (given, moved) = (given.to_rational().unwrap_or_default(), Number::from(moved));
+            let given = given.to_rational().unwrap_or_default();
+            let moved = Number::from(moved);
             let change = Number::from(moved.to_rational().unwrap_or_default() - &given);
             (decade(&given.into()) - decade(&change)).max(0.0)
         });

@@ -74,7 +74,8 @@ fn significance<T: Real>(
     (text, distance): (String, f64),
     inequality: &[T],
 ) -> Vec<String> {
-    let (chance, mut remarks) = (decades_of_chance(distance, order + 1), Vec::new());
+    let chance = decades_of_chance(distance, order + 1);
+    let mut remarks = Vec::new();
     if !inequality.is_empty() {
         let (entry, kind) =
             if job.form == Form::Moments { ("m[k]", "realizable") } else { ("given[k]", "CP") };

@@ -100,7 +100,8 @@ fn shares<T: Real>(parts: &[T], weights: &[T]) -> Vec<T> {
 }
 
 pub fn entry_table<T: Real>(show: Show, row: &Row, nearest: &Nearest<T>, errors: &[Number]) -> Vec<Column> {
-    let (given, moved) = (row.entries().unwrap_or_default(), nearest.entries());
+    let given = row.entries().unwrap_or_default();
+    let moved = nearest.entries();
     let digits = show.for_change(&given, moved);
     let typed = given.iter().map(|entry| brief(entry, digits.unwrap_or(ROUND_TRIP_DIGITS)));
     let mut table = vec![
@@ -121,7 +122,8 @@ pub fn entry_table<T: Real>(show: Show, row: &Row, nearest: &Nearest<T>, errors:
 pub fn count_table<T: Real>(show: Show, row: &Row, mixture: &Mixture<T>) -> Vec<Column> {
     /// Up to this many, all are shown.
     const SHORT: usize = 25;
-    let (counts, show) = (row.entries().unwrap_or_default(), show.afresh());
+    let counts = row.entries().unwrap_or_default();
+    let show = show.afresh();
     let is_rare = |k: usize| counts[k] == 0.into() && mixture.entries()[k] < mixture.gap().int(1);
     let shown: Vec<_> = (0..counts.len()).filter(|&k| counts.len() <= SHORT || !is_rare(k)).collect();
     let column = |name, cell: &dyn Fn(usize) -> String| Column {

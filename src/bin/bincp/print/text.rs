@@ -119,7 +119,8 @@ fn distance<T: Real>(out: &mut String, job: &Job, show: Show, answer: &Answer<T>
     if !answer.has_moved() {
         return writeln!(out, "Distance 0: the input is unchanged.");
     }
-    let (distance, gap) = (show.number(nearest.distance()), brief(&nearest.gap().clone().into(), 2));
+    let distance = show.number(nearest.distance());
+    let gap = brief(&nearest.gap().clone().into(), 2);
     let unit = if answer.errors.is_empty() {
         format!("in the {} norm", norm_name(job))
     } else {
@@ -144,7 +145,8 @@ fn advise(out: &mut String, job: &Job, advice: Option<&Advice>) -> fmt::Result {
         };
     };
     if let Some(distance) = &advice.distance {
-        let (distance, norm) = (brief(distance, GLANCE_DIGITS), norm_name(job));
+        let distance = brief(distance, GLANCE_DIGITS);
+        let norm = norm_name(job);
         writeln!(out, "It is {distance} away, in the {norm} norm, from {nearest}: see `bincp nearest`.")?;
     }
     if let Some(change) = &advice.tiny_change {
@@ -218,8 +220,8 @@ fn remarks<T: Real>(job: &Job, show: Show, row: &Row, answer: &Answer<T>) -> Vec
             remarks.extend(next_range(job, show, answer, terms));
         }
         if !answer.is_exact() && answer.nearest().is_none() {
-            let (residual, tolerance) =
-                (brief(&terms.residual().clone().into(), 2), brief(&answer.tolerance, 2));
+            let residual = brief(&terms.residual().clone().into(), 2);
+            let tolerance = brief(&answer.tolerance, 2);
             remarks.push(format!(
                 "Read as rounded: relative error {residual}, within the tolerance of {tolerance}."
             ));
@@ -230,7 +232,8 @@ fn remarks<T: Real>(job: &Job, show: Show, row: &Row, answer: &Answer<T>) -> Vec
             );
         }
         if answer.is_short_fit() && !job.request.chooses_rule() {
-            let (rank, most) = (terms.rank(), (answer.order + 1).div_ceil(2));
+            let rank = terms.rank();
+            let most = (answer.order + 1).div_ceil(2);
             let noun = if job.form == Form::Moments { "nodes" } else { "terms" };
             remarks.push(format!(
                 "The digits support {rank} of the {most} {noun} that so many entries can fix. If there are more, exact \

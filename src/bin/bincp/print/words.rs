@@ -20,7 +20,8 @@ pub fn count(number: u64, noun: &str) -> String {
 
 /// The verdict in one sentence.
 pub fn headline<T: Field>(job: &Job, answer: &Answer<T>) -> String {
-    let (order, support) = (answer.order, interval(&job.support));
+    let order = answer.order;
+    let support = interval(&job.support);
     let (rank, is_unique) = answer.rank().unwrap_or_default();
     // On the boundary of the cone, the data cannot be told from their neighbours inside it.
     let unique = match is_unique {
@@ -35,7 +36,8 @@ pub fn headline<T: Field>(job: &Job, answer: &Answer<T>) -> String {
         Form::Entries if is_shortest => format!("order {order}, cp-rank {rank}, {unique}"),
         Form::Entries => format!("order {order}, cp-rank {}, here with {rank} terms", rank - 1),
         Form::Counts => {
-            let (terms, trials) = (count(rank as u64, "binomial"), count(order as u64, "trial"));
+            let terms = count(rank as u64, "binomial");
+            let trials = count(order as u64, "trial");
             format!(
                 "a mixture of {terms} in {trials}{}",
                 if is_shortest { format!(", {unique}") } else { String::new() }
@@ -76,7 +78,8 @@ pub fn headline<T: Field>(job: &Job, answer: &Answer<T>) -> String {
             )
         }
         (Status::Cp, ..) if job.verb == Verb::Fit => {
-            let (terms, trials) = (count(rank as u64, "binomial"), count(order as u64, "trial"));
+            let terms = count(rank as u64, "binomial");
+            let trials = count(order as u64, "trial");
             let choice = match job.rank {
                 Some(Rank::Aic) => "Least AIC".into(),
                 Some(Rank::Bic) => "Least BIC".into(),
@@ -85,8 +88,8 @@ pub fn headline<T: Field>(job: &Job, answer: &Answer<T>) -> String {
                 }
                 _ => "Greatest likelihood".into(),
             };
-            let (most, others) =
-                (if job.has_trials { "up to " } else { "" }, if is_unique { "" } else { ", not unique" });
+            let most = if job.has_trials { "up to " } else { "" };
+            let others = if is_unique { "" } else { ", not unique" };
             format!("{choice}: a mixture of {terms} in {most}{trials}{others}.")
         }
         (Status::Cp, ..) if job.has_points => {
@@ -126,7 +129,8 @@ pub fn family_name(job: &Job) -> &'static str {
 /// Why a rule has fewer nodes than were asked for, if it has.
 pub fn shortfall<T: Field>(job: &Job, answer: &Answer<T>) -> Option<String> {
     let most = answer.order / 2 + 1 + usize::from(job.request.rule == Rule::Lobatto);
-    let (rank, asked) = (answer.rank()?.0, job.request.nodes.or(job.request.chooses_rule().then_some(most))?);
+    let rank = answer.rank()?.0;
+    let asked = job.request.nodes.or(job.request.chooses_rule().then_some(most))?;
     let nodes = count(rank as u64, "node");
     (rank < asked && job.verb == Verb::Decompose && answer.status() == Status::Cp).then(|| match answer.is_exact() {
         _ if job.has_points => format!("The rule has {nodes}, not {asked}: it is the points themselves."),
@@ -143,7 +147,8 @@ pub fn refutation(job: &Job, witness: &Witness, coefficients: &[Number], is_exac
     if job.basis != Basis::Powers {
         return refutation_in_basis(job, coefficients, is_exact);
     }
-    let (factor, q) = (witness.factor(), witness.q());
+    let factor = witness.factor();
+    let q = witness.q();
     let is_whole = q.len() <= LONGEST_POLYNOMIAL && are_short(factor, is_exact) && are_short(q, is_exact);
     let polynomial = |coefficients| polynomial(coefficients, is_whole, |k| power("x", k));
     let formula = if q.len() > LONGEST_POLYNOMIAL {

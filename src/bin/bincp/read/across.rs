@@ -55,7 +55,8 @@ impl Columns {
                 Vouched::User => false,
             };
             if is_doubtful {
-                let (cell, column) = (quoted(cell(at)), at + 1);
+                let cell = quoted(cell(at));
+                let column = at + 1;
                 return Err(format!("{cell} stands among the labels: pass --label {column} if it is one"));
             }
         }

@@ -113,7 +113,9 @@ pub enum Spelling {
 impl Spelling {
     /// The spelling that these cells suggest. Semicolons are how a locale with decimal commas writes CSV.
     pub fn infer<'c>(cells: impl Iterator<Item = &'c str>, semicolons: bool) -> Self {
-        let (mut integers, mut commas, mut unsure_points) = (false, false, false);
+        let mut integers = false;
+        let mut commas = false;
+        let mut unsure_points = false;
         for cell in cells.map(|cell| with_error_bar(cell).map_or(cell, |(value, _)| value)) {
             // A row may have a million of these, and reading one takes two allocations.
             if is_digits(unsigned(cell)) {

@@ -48,7 +48,8 @@ impl Column {
 
     pub fn add(&mut self, line: &Line) -> Result<(), Error> {
         let fail = |message: String| Err(Error::at(line.number, message));
-        let (cell, k) = (line.cells.get(self.place.at), self.entries.len());
+        let cell = line.cells.get(self.place.at);
+        let k = self.entries.len();
         if let Some(fault) = &line.fault {
             return fail(fault.clone());
         }

@@ -161,7 +161,8 @@ fn drop_empty_cells_above_words(lines: &mut Vec<Line>) {
 /// Whether the line at `at` stands under a header, and has units such as `-`, `1`, `1/m` and `m^2` over numbers.
 fn is_units(lines: &[Line], at: usize) -> bool {
     let is_filled = |line: &&Line| line.is_data();
-    let (above, mut rest) = (lines[..at].iter().rfind(is_filled), lines[at..].iter().filter(is_filled));
+    let above = lines[..at].iter().rfind(is_filled);
+    let mut rest = lines[at..].iter().filter(is_filled);
     let (Some(header), Some(line), Some(row)) = (above, rest.next(), rest.next()) else { return false };
     let cells = line.cells.iter().zip(row.cells.kinds()).filter(|&(_, kind)| kind == Kind::Number);
     let is_unit = |cell: &&str| Kind::of(cell.strip_prefix("1/").unwrap_or(cell)) == Kind::Text;

@@ -218,7 +218,9 @@ impl Splitter {
             ReaderBuilder::new().delimiter(separator as u8).terminator(Terminator::Any(0xff)).build()
         });
         csv.reset();
-        let (mut input, mut field, mut length) = (text.as_bytes(), vec![0; text.len() + 1], 0);
+        let mut input = text.as_bytes();
+        let mut field = vec![0; text.len() + 1];
+        let mut length = 0;
         loop {
             if length == 0 {
                 // A quotation mark opens a cell only as its first byte, and people put spaces before it.

@@ -28,7 +28,8 @@ pub fn is_bracketed(opening: &str) -> bool {
     let Some(at) = first.find(['[', '(', '{']) else { return false };
     let inside = first[at..].trim_start_matches(['[', '(', '{', ' ', '\t']);
     let item = inside.split([',', ' ', ';', ']', '(', ')', '}']).next().unwrap_or_default();
-    let (before, is_named) = (trim(&first[..at]), trim(&first[..at]).ends_with(['=', ':']));
+    let before = trim(&first[..at]);
+    let is_named = trim(&first[..at]).ends_with(['=', ':']);
     name_of(before).is_ok()
         && !(is_named && before.contains([',', ';', '\t']))
         && (Kind::of(item) != Kind::Text || item.starts_with(['"', '\'']) || is_scalar_type(item.as_bytes()))

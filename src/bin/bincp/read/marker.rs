@@ -68,7 +68,9 @@ pub fn stands_over(names: &str, row: &str) -> bool {
         let pairs = line.chars().zip(line.chars().skip(1).chain([' '])).enumerate();
         pairs.filter(|&(_, (this, next))| this != ' ' && next == ' ').map(|(at, _)| at).collect()
     };
-    let (above, below, labels) = (ends(names), ends(row), usize::from(names.starts_with(' ')));
+    let above = ends(names);
+    let below = ends(row);
+    let labels = usize::from(names.starts_with(' '));
     above.last() == below.last() && below.iter().skip(labels).all(|end| above.binary_search(end).is_ok())
 }
 

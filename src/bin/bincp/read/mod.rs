@@ -99,7 +99,8 @@ impl<'a> Reader<'a> {
                 Layout::Down(_) if !line.is_data() => continue,
                 Layout::Down(place) => return self.read_down(*place, line).map(Some),
             };
-            let (number, is_row) = (line.number, line.is_data() && !self.source.repeats_header(&line));
+            let number = line.number;
+            let is_row = line.is_data() && !self.source.repeats_header(&line);
             let mut note = |note| self.source.note_once(number, note);
             if !is_row {
                 if line.is_comment && columns.could_be_row(&line.cells) {

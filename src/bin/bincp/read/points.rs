@@ -102,7 +102,8 @@ impl<'a> Points<'a> {
 
     /// What is wrong with a line as a whole.
     fn check(&mut self, line: &Line) -> Result<(), String> {
-        let (cells, due) = (line.cells.len(), self.columns.width);
+        let cells = line.cells.len();
+        let due = self.columns.width;
         if let Some(fault) = &line.fault {
             return Err(fault.clone());
         }

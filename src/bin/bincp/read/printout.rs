@@ -194,7 +194,8 @@ impl Printout {
 
     /// Follows a backslash or an open bracket to the end of what it continues.
     fn join_continued(&mut self, start: usize) -> Result<usize, Error> {
-        let (mut at, mut depth) = (start, 0);
+        let mut at = start;
+        let mut depth = 0;
         let mut target = start;
         loop {
             let line = take(&mut self.lines[at]);
@@ -266,7 +267,8 @@ impl Printout {
         self.end_block()?;
         let width = self.array.rows.first().map_or(0, |row| row.width);
         if width != block.before {
-            let (found, due) = (block.before + 1, width + 1);
+            let found = block.before + 1;
+            let due = width + 1;
             return Err(fail(
                 block.at,
                 format!("this goes on at entry {found} of a row, but entry {due} is due"),
@@ -290,7 +292,8 @@ impl Printout {
                 format!("the line's number of entries is {}, not {width}", words.len() - index),
             ));
         };
-        let (label, entries) = (words[..labels].join(" "), &words[labels..]);
+        let label = words[..labels].join(" ");
+        let entries = &words[labels..];
         if scale.is_some() && block.is_none() && rows.last().is_some_and(|row| row.at + 1 < at) {
             return Err(fail(at, "the common factor above may or may not reach this far: name each array"));
         }

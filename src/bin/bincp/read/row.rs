@@ -49,7 +49,8 @@ impl Row {
         if cells.len() > MAX_ENTRIES {
             return Err(too_many_entries());
         }
-        let (mut entries, mut errors) = (Vec::with_capacity(cells.len()), Vec::new());
+        let mut entries = Vec::with_capacity(cells.len());
+        let mut errors = Vec::new();
         for (k, cell) in cells.iter().enumerate() {
             let read = |cell| parse(cell).map_err(|error| bad_entry(k, cell, &error));
             match parse(cell) {

@@ -133,7 +133,9 @@ impl<'a> Source<'a> {
 
     /// The first lines. Those before an error are still answered, unless it says that some were left out.
     fn read_head(&mut self, mut form: Form<'a>) -> Result<Vec<Line>, Error> {
-        let (mut lines, mut head, mut ending) = (Vec::new(), Head::default(), None);
+        let mut lines = Vec::new();
+        let mut head = Head::default();
+        let mut ending = None;
         while head.wants_more() {
             match form.next_line(self.goal) {
                 Ok(Some(line)) => {

@@ -33,7 +33,8 @@ impl Solvers<'_> {
         &self,
         rows: &mut dyn Iterator<Item = Result<(usize, usize), String>>,
     ) -> Result<Printed, String> {
-        let (mut done, mut failure) = (Printed::default(), Ok(()));
+        let mut done = Printed::default();
+        let mut failure = Ok(());
         let observations = Observations::from_trials(
             rows.map_while(|row| row.map_err(|message| failure = Err(message)).ok()),
         );

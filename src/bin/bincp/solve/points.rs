@@ -13,8 +13,12 @@ pub fn moments(
     points: &mut dyn Iterator<Item = Result<Point, String>>,
 ) -> Result<(u64, Moments), String> {
     let first = points.next().transpose()?.ok_or("no points found")?;
-    let (nodes, support, start) = (job.request.nodes.unwrap_or_default(), job.support.clone(), first.line);
-    let (mut line, mut failure, has_weights) = (start, None, first.weight.is_some());
+    let nodes = job.request.nodes.unwrap_or_default();
+    let support = job.support.clone();
+    let start = first.line;
+    let mut line = start;
+    let mut failure = None;
+    let has_weights = first.weight.is_some();
     let rest = points.map_while(|point| point.map_err(|message| failure = Some(message)).ok());
     let all = std::iter::once(first).chain(rest).inspect(|point| line = point.line);
     let moments = match has_weights {

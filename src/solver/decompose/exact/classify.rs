@@ -53,13 +53,14 @@ impl<'a> Classifier<'a> {
 
     pub fn factor<F: Real>(&mut self, like: &F) -> Result<Factored<F>, Halt> {
         let (entries, ends) = self.data.frame.lift(self.data, &Ball::exact(like.clone()));
-        let (order, watch) = (self.data.order(), &self.settings.watch);
+        let order = self.data.order();
+        let watch = &self.settings.watch;
         let step = |k| watch.step("factorization", like.bits(), k, order);
-        let run = |known| analyze(&entries, &ends, known, step);
+        let run = |known| analyze(&entries, &ends, known, &step);
         let no_zero = self.first_zero > Some(order) || self.shape == Some(Shape::Interior);
         if order > SMALL_ORDER && (no_zero || self.settings.fixed) {
             let centres: Vec<F> = entries.iter().map(|entry| entry.mid.clone()).into_vec();
-            if let Some(jacobi) = stability::interior(&centres, &ends, step)? {
+            if let Some(jacobi) = stability::interior(&centres, &ends, &step)? {
                 self.shape = Some(Shape::Interior);
                 return Ok(Factored {
                     entries,
@@ -121,7 +122,7 @@ impl<'a> Classifier<'a> {
         }
         let (entries, ends) = Frame::default().lift(self.data, &Residue::default());
         let mut numbers = self.data.entries.iter().chain(self.data.support.0.iter());
-        let index = match analyze(&entries, &ends, None, |_| Ok(()))?.shape {
+        let index = match analyze(&entries, &ends, None, &|_| Ok(()))?.shape {
             _ if !numbers.all(Residue::exists) => 0,
             Shape::Unsure { index } => index,
             _ => entries.len(),
@@ -131,7 +132,8 @@ impl<'a> Classifier<'a> {
 
     /// Extrapolates the bits needed from the start of the matrix.
     pub fn bits_to_try<F: Real>(&self, start: &Jacobi<Ball<F>>) -> u32 {
-        let (end, order) = (self.first_zero.unwrap_or(usize::MAX), self.data.order());
+        let end = self.first_zero.unwrap_or(usize::MAX);
+        let order = self.data.order();
         // On the boundary only balls will do, and they lose 2.6 times as much. The roots lose half as much as the
         // factorization would about their centre.
         let factorization = loss_per_order(start) * if end <= order { 2.6 } else { 1.0 };

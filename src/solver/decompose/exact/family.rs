@@ -37,7 +37,7 @@ pub(crate) struct Rationals<'a> {
 impl<'a> Rationals<'a> {
     pub fn new(data: &'a Data, settings: &'a Settings) -> Result<Self, Error> {
         let (entries, ends) = Frame::default().lift(data, &Ratio::default());
-        let found = analyze(&entries, &ends, None, |k| {
+        let found = analyze(&entries, &ends, None, &|k| {
             settings.watch.step("exact factorization", 0, k, data.order())
         })?;
         Ok(Self { data, entries, ends, found, settings })
@@ -62,7 +62,8 @@ impl<'a> Rationals<'a> {
 
     /// The range of the next moment, or `None` if no measure has these entries.
     pub fn range(&self) -> Result<Option<NextRange<Ratio>>, Error> {
-        let (data, open) = (self.data, &self.found.jacobi);
+        let data = self.data;
+        let open = &self.found.jacobi;
         Ok(match self.found.shape {
             Shape::Boundary { realized, .. } if data.is_tensor() || realized > data.order() => {
                 Some(range::around(self.next_moment(open)?, None))
@@ -105,9 +106,10 @@ impl<'a> Rationals<'a> {
 
     /// The next moment of the rule with this matrix, which has all the entries but for a tensor's excess.
     fn next_moment(&self, rule: &Jacobi<Ratio>) -> Result<Ratio, Error> {
-        let (zero, n) = (Ratio::default(), rule.alpha.len());
+        let zero = Ratio::default();
+        let n = rule.alpha.len();
         let step = |k| self.settings.watch.step("exact polynomial", 0, k, n);
-        let g = rule.node_polynomial(&zero, step)?;
+        let g = rule.node_polynomial(&zero, &step)?;
         if !self.data.is_tensor() {
             // L(xʲ·g) = 0, and g is monic.
             let top = [&self.entries[self.entries.len() - n..], std::slice::from_ref(&zero)].concat();
@@ -118,7 +120,7 @@ impl<'a> Rationals<'a> {
         let denominator = at_minus_one(&g);
         debug_assert!(denominator.sign() != Sign::Zero, "slopes are not negative");
         let fraction =
-            if n == 0 { zero.clone() } else { -at_minus_one(&rule.numerator(step)?) / denominator };
+            if n == 0 { zero.clone() } else { -at_minus_one(&rule.numerator(&step)?) / denominator };
         Ok(self.entries.iter().fold(fraction, |sum, entry| entry.minus(&sum)))
     }
 }

@@ -62,7 +62,8 @@ impl Task for Decomposer<'_> {
             ));
         }
 
-        let (closed, Factored { entries, ends, .. }) = (self.close(&factored)?, &factored);
+        let closed = self.close(&factored)?;
+        let Factored { entries, ends, .. } = &factored;
         let publish = |rule| self.publish(rule, &closed, shape, like).map(Some);
         if !settings.fixed {
             // Bits beyond those that the factorization left right would only cost time.
@@ -76,8 +77,10 @@ impl Task for Decomposer<'_> {
             )?);
         }
         // A fixed precision works on the centres, and promises only the residual.
-        let (centre, exact) = (|x: &Ball<F>| x.mid.clone(), |x: &F| Ball::exact(x.clone()));
-        let (moments, ends): (Vec<F>, _) = (entries.iter().map(centre).into_vec(), ends.map(centre));
+        let centre = |x: &Ball<F>| x.mid.clone();
+        let exact = |x: &F| Ball::exact(x.clone());
+        let moments: Vec<F> = entries.iter().map(centre).into_vec();
+        let ends = ends.map(centre);
         let mut rule = roots::compute(&closed.jacobi.map(centre), &moments, &ends, closed.at, settings)?;
         let finite = &moments[..moments.len() - closed.excess.len()];
         let corrections = if rule.nodes.len() <= MOST_CORRECTED_NODES { MOST_CORRECTIONS } else { 0 };
@@ -113,7 +116,8 @@ impl<'a> Decomposer<'a> {
     ) -> Result<Decomposition<Number>, Halt> {
         let Classifier { data, settings, .. } = self.classifier;
         let frame = data.frame;
-        let (format, bits) = (settings.format, settings.format.bits());
+        let format = settings.format;
+        let bits = settings.format.bits();
         let measure = Measure { excess: excess.clone(), ..rule };
         settings.watch.step("checking", like.bits(), 0, 1)?;
         // From here on nothing cancels but in the range of the next moment.
@@ -141,7 +145,8 @@ impl<'a> Decomposer<'a> {
         terms: &Decomposition<Ball<F>>,
         reach: Option<NextRange<Ball<F>>>,
     ) -> Option<NextRange<Ball<F>>> {
-        let (Classifier { data, settings, .. }, zero) = (&self.classifier, terms.residual.int(0));
+        let Classifier { data, settings, .. } = &self.classifier;
+        let zero = terms.residual.int(0);
         if let Some(Choice::Between(_, range)) = &self.choice {
             return Some(range.map(|end| zero.lift(end, 0)));
         }
@@ -169,7 +174,8 @@ impl<'a> Decomposer<'a> {
     ) -> Result<Closed<F>, Error> {
         let data = self.classifier.data;
         let frame = data.frame;
-        let (open, excess) = (&found.jacobi, found.excess.clone());
+        let open = &found.jacobi;
+        let excess = found.excess.clone();
         let mut closed = Closed { jacobi: open.clone(), at: Factor::ONE, excess, reach: None };
         match (found.shape, self.choose(found.shape)?) {
             (Shape::Boundary { at, .. }, _) => closed.at = at,

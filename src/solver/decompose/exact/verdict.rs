@@ -13,7 +13,8 @@ use crate::solver::pose::Posed;
 use crate::solver::publish;
 
 pub(crate) fn check(data: &Posed, settings: &Settings) -> Result<Verdict<Summary>, Error> {
-    let (mut classifier, mut report) = (Classifier::new(data, settings), Report::default());
+    let mut classifier = Classifier::new(data, settings);
+    let mut report = Report::default();
     let shape = match shape(&mut classifier, &mut report)? {
         None => return Ok(Verdict::Undecided(report)),
         Some(Shape::Outside { realized }) => return refuted(data, realized, settings, report),

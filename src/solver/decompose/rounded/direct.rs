@@ -41,7 +41,8 @@ pub(crate) fn accept<F: Real>(
     format: Format,
     like: &F,
 ) -> Result<Decomposition<Number>, Halt> {
-    let (len, n) = (data.entries.len(), rule.nodes.len());
+    let len = data.entries.len();
+    let n = rule.nodes.len();
     if data.is_tensor() && len % 2 == 1 && 2 * n > len && reaches_second_axis(data, rule, like) {
         // That leaves no family to choose from, and only the search can give the vector (0, β).
         return Err(Halt::GiveUp(Reason::UnsurePivot));
@@ -100,7 +101,8 @@ impl Inverter<'_> {
             return Ok(Measure::default());
         }
         let (entries, ends) = data.frame.round(data, like).ok_or(Reason::Range)?;
-        let (len, signed) = (entries.len(), data.support.straddles_zero());
+        let len = entries.len();
+        let signed = data.support.straddles_zero();
         let epsilon = like.int(1).shifted(1 - i64::from(settings.format.bits()));
         let criteria =
             criteria(len, ends, signed, like.rounded(&data.tolerance, 0), &epsilon, like.least_normal());

@@ -42,13 +42,15 @@ pub(super) fn fit(
 pub(super) fn window(support: &Support, rule: &Measure<Number>) -> Support {
     let [first, .., last] = &rule.nodes[..] else { return support.clone() };
     let span = last.minus(first);
-    let (lower, upper) = (support.lower().cloned(), support.upper().cloned());
+    let lower = support.lower().cloned();
+    let upper = support.upper().cloned();
     Support(Ends { lower: lower.or(Some(first.minus(&span))), upper: upper.or(Some(last.plus(&span))) })
 }
 
 /// Whether `witness` is negative on all entries within the tolerance, at the scales of `rule`.
 pub(super) fn is_plain(witness: &Witness, data: &Data, rule: &Measure<Number>) -> bool {
-    let (basis, wide) = (InBasis::new(data, &0.0), |number: &Number| Wide::rounded(number, &0.0));
+    let basis = InBasis::new(data, &0.0);
+    let wide = |number: &Number| Wide::rounded(number, &0.0);
     let monic = basis.monic.expand(&witness.product().into_iter().map(|c| wide(&c.into())).into_vec());
     let terms = monic.iter().zip(scales(&basis, &rule.map(wide)));
     let reach = terms.fold(Magnitude::ZERO, |sum, (c, scale)| sum + (scale * c).magnitude());
@@ -89,14 +91,16 @@ impl Task for Projector<'_> {
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
         let like = rung.zero();
         let Self { data, settings, .. } = *self;
-        let (basis, wide) = (InBasis::new(data, like), |number: &Number| Wide::rounded(number, like));
+        let basis = InBasis::new(data, like);
+        let wide = |number: &Number| Wide::rounded(number, like);
         let start = self.start.map(wide);
         let scales = scales(&basis, &start);
 
         // The powers are those of the distance from the lower end of an interval, in units of its width.
         let interval = self.support.lower().zip(self.support.upper());
         let origin = interval.map_or(0.into(), |(lower, _)| lower.clone());
-        let (moved, shift) = (Data { support: self.support.less(&origin), ..data.clone() }, wide(&origin));
+        let moved = Data { support: self.support.less(&origin), ..data.clone() };
+        let shift = wide(&origin);
         let length = match interval {
             Some((lower, upper)) => upper.minus(lower).exponent(),
             None => self.start.nodes.iter().filter_map(Number::exponent).max(),
@@ -116,8 +120,8 @@ impl Task for Projector<'_> {
 
         let rows = basis.monic.moments_times_powers(basis.entries.clone(), &shift);
         let entries: Vec<_> = rows.enumerate().map(|(k, row)| row[0].shifted(-frame.unit(k))).into_vec();
-        let (ones, ends) =
-            (vec![shift.int(1); entries.len()], frame.round_ends(&moved, like).ok_or(Reason::Range)?);
+        let ones = vec![shift.int(1); entries.len()];
+        let ends = frame.round_ends(&moved, like).ok_or(Reason::Range)?;
         let mut nodes: Vec<F> =
             start.nodes.iter().map(|node| node.minus(&shift).in_units(frame.length)).into_vec();
         let budget = like.rounded(&data.tolerance, 0) * like.constant(BUDGET);

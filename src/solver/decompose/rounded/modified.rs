@@ -100,14 +100,15 @@ impl Task for GaussRules<'_> {
         let like = rung.zero();
         let Self { data, settings } = *self;
         let row = Row::new(data, settings, like)?;
-        let (basis, most) = (&row.basis, row.matrix.beta.len());
+        let basis = &row.basis;
+        let most = row.matrix.beta.len();
         let longest = if basis.has_fixed_scales() { Measure::default() } else { row.longest_rule(most)? };
         let tolerance = Wide::rounded(&data.tolerance, like);
         let changes: Vec<_> = basis.scales(&longest).into_iter().map(|scale| scale * &tolerance).into_vec();
 
         // A pivot that the tolerance cannot take to zero shows that no fit has fewer nodes.
         let step = |k| rung.step("factorization", k, changes.len());
-        let least = sure_pivots(&basis.entries, &basis.monic, &changes, step)?.min(most);
+        let least = sure_pivots(&basis.entries, &basis.monic, &changes, &step)?.min(most);
 
         let mut pivot = row.matrix.beta[..least].iter().fold(tolerance.int(1), |pivot, beta| pivot * beta);
         let mut passed = None;

@@ -127,7 +127,7 @@ impl<F: Real> Fit<F> {
         let mut atoms: Vec<_> = self.rule.nodes.iter().zip(&self.rule.weights).map(atom).into_vec();
         loop {
             let scaled = Some((&basis.monic, &self.scales[..]));
-            let found = match responses(&atoms, &[], self.errors.len(), scaled, like, progress) {
+            let found = match responses(&atoms, &[], self.errors.len(), scaled, like, &progress) {
                 Ok(found) => found,
                 Err(Halt::Fail(error)) => return Err(error),
                 Err(_) => return Ok(None),

@@ -27,7 +27,8 @@ pub(crate) fn levels(data: &Data, frame: Frame) -> Vec<f64> {
 /// A relative tolerance changes no sign. And the sizes `Σ w·|x|ᵏ` are log-convex, by Cauchy and Schwarz, so data with
 /// a fit has `|m[k]| ≤ √(m[k−j]·m[k+j])·(1 + τ)/(1 − τ)` wherever those two cannot cancel.
 pub(crate) fn rules_out(data: &Data) -> bool {
-    let (entries, order) = (&data.entries, data.order());
+    let entries = &data.entries;
+    let order = data.order();
     let has_wrong_sign = |(k, entry): (usize, &Number)| {
         !entry.is_zero() && sign_of_terms(data, k).is_some_and(|sign| sign != entry.sign())
     };

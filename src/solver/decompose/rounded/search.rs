@@ -50,11 +50,14 @@ pub(crate) fn fewest_terms(data: &Posed, settings: &Settings, report: &mut Repor
 
 /// Settles data with a zero where terms cannot cancel, which leaves room only for a node at 0 and an excess.
 fn by_zeros(data: &Posed) -> Option<Search> {
-    let (entries, order) = (&data.entries, data.order());
+    let entries = &data.entries;
+    let order = data.order();
     if !(0..=order).any(|k| entries[k].is_zero() && (order == 1 || sign_of_terms(data, k).is_some())) {
         return None;
     }
-    let (lower, upper, zero) = (data.support.lower(), data.support.upper(), Number::from(0));
+    let lower = data.support.lower();
+    let upper = data.support.upper();
+    let zero = Number::from(0);
     let mut measure = Measure::default();
     if !entries[0].is_zero() {
         if lower.is_some_and(|end| *end > zero) || upper.is_some_and(|end| *end < zero) {
@@ -88,7 +91,8 @@ impl Task for Fitting<'_> {
 
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Search, Halt> {
         let like = rung.zero();
-        let (settings, bits) = (self.settings, like.bits());
+        let settings = self.settings;
+        let bits = like.bits();
         let tolerance = self.data.tolerance.log2_size();
         let needed = self.needed_bits();
         let higher = |reason| Halt::Climb(reason, (bits < needed).then_some(needed.min(2 * bits - 1)));
@@ -146,7 +150,8 @@ impl Fitting<'_> {
 
     /// `log₂` of the error that a fit may show at the precision of `like`.
     fn allowed_error<F: Real>(&self, like: &F) -> f64 {
-        let (len, tolerance) = (self.data.entries.len(), self.data.tolerance.log2_size());
+        let len = self.data.entries.len();
+        let tolerance = self.data.tolerance.log2_size();
         let reserved =
             log2(f64::from(RESERVED_EPSILONS) * len as f64) + 1.0 - f64::from(self.settings.format.bits());
         let spent = exp2(reserved - tolerance) + exp2(slack(len, like).log2_size() - tolerance);
@@ -162,7 +167,8 @@ impl Fitting<'_> {
         fit: &Measure<Wide<F>>,
         to_the_end: bool,
     ) -> Result<Projection<F>, Halt> {
-        let (like, order) = (&entries[0].value, self.data.order());
+        let like = &entries[0].value;
+        let order = self.data.order();
         let mut levels = self.levels.clone();
         if sign_of_terms(self.data, order).is_none() {
             // What cancels in the top moment comes from both sides of 0, so the nearer end bounds it.
@@ -171,8 +177,8 @@ impl Fitting<'_> {
         }
         let scale = |level: &f64| Wide::two_to(-level, like);
         let scales: Vec<_> = levels.iter().map(scale).into_vec();
-        let (start, radius): (Vec<F>, F) =
-            (fit.nodes.iter().map(|node| node.in_units(0)).into_vec(), like.two_to(self.radius()));
+        let start: Vec<F> = fit.nodes.iter().map(|node| node.in_units(0)).into_vec();
+        let radius: F = like.two_to(self.radius());
         let threshold = (!to_the_end).then_some(&radius);
         let request = Request { start: &start, threshold, ..Request::new(entries, &scales, ends) };
         project(&request, &|done, total| self.settings.watch.step("projection", like.bits(), done, total))
