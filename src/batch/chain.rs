@@ -39,6 +39,7 @@ impl Batch {
     ///
     /// # Errors
     /// If a slice has the wrong length, if the tolerance is bad, or if the support has no finite end that a double can hold.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn chains(&self, moments: &[f64], chains: &mut [f64], prefixes: &mut [i32]) -> Result<(), Error> {
         self.convert(Given::Moments, moments, chains, prefixes)
     }
@@ -48,6 +49,7 @@ impl Batch {
     ///
     /// # Errors
     /// The same.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn moments_of_chains(
         &self,
         chains: &[f64],
@@ -57,6 +59,7 @@ impl Batch {
         self.convert(Given::Chains, chains, moments, outcomes)
     }
 
+    #[cfg_attr(not(debug_assertions), inline)]
     fn convert(&self, kind: Given, given: &[f64], found: &mut [f64], codes: &mut [i32]) -> Result<(), Error> {
         if self.bounds.ends.is_line() {
             return Err(Error::NoChain);

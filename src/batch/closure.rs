@@ -31,13 +31,13 @@ const MOST_STEPS: usize = 128;
 /// Rounding a lognormal width moves a moment by up to 2ε of its logarithm, which within the range of a double is less than this.
 pub(super) const WIDTH_ROUNDING: f64 = 1.0 / (1u64 << 40) as f64;
 
-/// The closure is a density if the cells have room for one, and otherwise a rule with as many nodes as they have room for.
-pub(super) struct Closing<'a> {
+/// The closure is a density, or else a rule with as many nodes as the cells have room for.
+pub(super) struct Closing<'a, const IS_DENSITY: bool> {
     pub route: &'a Route<'a>,
     pub family: Family,
 }
 
-impl Closing<'_> {
+impl<const IS_DENSITY: bool> Closing<'_, IS_DENSITY> {
     /// Settles every row of one block.
     pub fn solve(&self, cells: &mut Cells) {
         // The steps tell each other their outcomes, whether or not the caller wants them.
@@ -62,7 +62,7 @@ impl Closing<'_> {
         self.directly(cells, rows);
 
         // A density rests on an odd number of moments.
-        let step = if cells.kernels.is_some() { 2 } else { 1 };
+        let step = if IS_DENSITY { 2 } else { 1 };
         let is_truncated =
             |row: usize| cells.outcomes.as_ref().is_some_and(|codes| codes[row] == Outcome::Truncated.code());
         let rows = retain(rows, |row| is_truncated(row) && (3..job.len as i32).contains(&prefixes[row]));
@@ -82,16 +82,24 @@ impl Closing<'_> {
 
     /// Says whether it settled all the `rows`.
     fn close(&self, job: &Job, cells: &mut Cells, rows: Selection, prefixes: &mut [i32]) -> bool {
-        in_double(job.arch, rows.len(), Pass { job, family: self.family, cells, rows, prefixes })
+        in_double(
+            job.arch,
+            rows.len(),
+            Pass::<IS_DENSITY> { job, family: self.family, cells, rows, prefixes },
+        )
     }
 
     /// For `rows` that are clear, and whose closure failed in doubles.
     fn close_again(&self, job: &Job, cells: &mut Cells, rows: &[u16], prefixes: &mut [i32]) {
-        let mut pass = Pass { job, family: self.family, cells, rows: Selection::Listed(rows), prefixes };
-        match pass.cells.kernels {
-            _ if rows.is_empty() => {}
-            Some(_) => _ = in_double_double(job.arch, pass),
-            None => pass.extend_alone(),
+        if rows.is_empty() {
+            return;
+        }
+        let mut pass =
+            Pass::<IS_DENSITY> { job, family: self.family, cells, rows: Selection::Listed(rows), prefixes };
+        if const { IS_DENSITY } {
+            in_double_double(job.arch, pass);
+        } else {
+            pass.extend_alone();
         }
     }
 
@@ -116,7 +124,7 @@ impl Closing<'_> {
 }
 
 /// Closes the selected rows, and says whether it settled them all. Each gets in `prefixes` how many of its moments are clear.
-struct Pass<'a, 'b> {
+struct Pass<'a, 'b, const IS_DENSITY: bool> {
     job: &'a Job<'a>,
     family: Family,
     cells: &'a mut Cells<'b>,
@@ -124,20 +132,16 @@ struct Pass<'a, 'b> {
     prefixes: &'a mut [i32],
 }
 
-impl Kernel for Pass<'_, '_> {
+impl<const IS_DENSITY: bool> Kernel for Pass<'_, '_, IS_DENSITY> {
     type Output = bool;
 
     #[inline(always)]
     fn run<S: Simd, F: Packed>(&mut self, simd: S, zero: F) -> bool {
-        if const { F::IS_DOUBLE } && self.cells.kernels.is_none() {
-            self.extend(simd, &zero)
-        } else {
-            self.mix(simd, &zero)
-        }
+        if const { IS_DENSITY } { self.mix(simd, &zero) } else { self.extend(simd, &zero) }
     }
 }
 
-impl Pass<'_, '_> {
+impl<const IS_DENSITY: bool> Pass<'_, '_, IS_DENSITY> {
     #[inline(never)]
     fn extend<F: Packed>(&mut self, simd: impl Simd, like: &F) -> bool {
         vectorized(

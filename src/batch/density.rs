@@ -54,6 +54,7 @@ impl Batch {
     /// # Errors
     /// As for [`invert_into`](Self::invert_into); also if the family does not suit the support, if a row has fewer than 3 moments
     /// or is past the [limit](crate::limits::MAX_CLOSURE_NODES), or if the tolerance is below 2·10⁻¹².
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn densities(&self, moments: &[f64], kernel: Family, found: Densities) -> Result<(), Error> {
         kernel.check(&self.bounds.ends)?;
         let route = self.route(mixed_len(self.len)?, Rule::Auto, Mode::Direct)?;
@@ -68,7 +69,7 @@ impl Batch {
         let stride = self.density_len();
         let outcomes = Some(outcomes);
         let kernels = Some((widths, matched));
-        self.close(
+        self.close::<true>(
             route,
             kernel,
             &mut Cells { len, stride, moments, nodes, weights, ranks, outcomes, kernels },
@@ -84,6 +85,7 @@ impl Batch {
     ///
     /// # Errors
     /// As for [`invert_into`](Self::invert_into), and if no nodes were chosen.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn secondary_rules(
         &self,
         [kernel_nodes, kernel_weights, widths]: [&[f64]; 3],
@@ -109,7 +111,7 @@ impl Batch {
                 moments,
             );
         }
-        Self { len: 3, family: Some(kernel), empty_below: 0.0, ..self.clone() }.invert_into(
+        Self { len: 3, empty_below: 0.0, ..self.clone() }.extend(kernel).invert_into(
             moments.as_flattened(),
             nodes,
             weights,

@@ -71,7 +71,7 @@ pub struct Batch {
     pub(super) bounds: LaneSupport,
     pub(super) rule: Rule,
     pub(super) nodes: Option<usize>,
-    pub(super) family: Option<Family>,
+    pub(super) extension: Option<Extension>,
     pub(super) mode: Mode,
     pub(super) tolerance: Option<f64>,
     pub(super) empty_below: f64,
@@ -79,6 +79,13 @@ pub struct Batch {
     pub(super) threads: usize,
     pub(super) instructions: Instructions,
     pub(super) watch: Watch,
+}
+
+/// A family, and the code that extends rows by it. Only [`Batch::extend`] names that code, so a program without extensions leaves it out.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Extension {
+    family: Family,
+    close: fn(&Batch, Route, Family, &mut Cells) -> Result<(), Error>,
 }
 
 // A batch keeps no state from call to call, so a panic in its callback leaves nothing half done.
@@ -100,7 +107,7 @@ impl Batch {
             bounds: LaneSupport::HALF_LINE,
             rule,
             nodes: None,
-            family: None,
+            extension: None,
             mode,
             tolerance: None,
             empty_below: 0.0,
@@ -149,9 +156,9 @@ impl Batch {
     /// assert_eq!(found, [(10, Outcome::Realized), (1, Outcome::Boundary)]);
     /// # Ok::<(), bincp::Error>(())
     /// ```
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn extend(self, family: Family) -> Self {
-        Self { family: Some(family), ..self }
+        Self { extension: Some(Extension { family, close: Self::close::<false> }), ..self }
     }
 
     /// Chooses between the solver's verdict and a rule at a bounded cost.
@@ -301,7 +308,7 @@ impl Batch {
 
     #[inline(always)]
     fn chooses_moments(&self) -> bool {
-        self.nodes.is_some() || self.family.is_some() || self.rule.is_named()
+        self.nodes.is_some() || self.extension.is_some() || self.rule.is_named()
     }
 
     /// How many leading moments of a row its rule needs, or `None` if they must be continued.
@@ -309,14 +316,21 @@ impl Batch {
         if !self.chooses_moments() {
             return Ok(Some(self.len));
         }
-        self.rule.needed(self.family, self.nodes, [self.len, 0], &self.bounds.ends)
+        self.rule.needed(
+            self.extension.map(|extension| extension.family),
+            self.nodes,
+            [self.len, 0],
+            &self.bounds.ends,
+        )
     }
 
     #[inline(never)]
     fn run_chosen(&self, cells: &mut Cells) -> Result<(), Error> {
-        let mode = if self.family.is_some() { Mode::Direct } else { self.mode };
-        match (self.needed()?, self.family) {
-            (None, Some(family)) => self.close(self.route(self.len, Rule::Auto, mode)?, family, cells),
+        let mode = if self.extension.is_some() { Mode::Direct } else { self.mode };
+        match (self.needed()?, self.extension) {
+            (None, Some(Extension { family, close })) => {
+                close(self, self.route(self.len, Rule::Auto, mode)?, family, cells)
+            }
             (needed, _) => self.solve(self.route(needed.unwrap_or(self.len), self.rule, mode)?, cells),
         }
     }
@@ -332,9 +346,14 @@ impl Batch {
         if route.is_interrupted.into_inner() { Err(Error::Interrupted) } else { Ok(()) }
     }
 
-    pub(super) fn close(&self, route: Route, family: Family, cells: &mut Cells) -> Result<(), Error> {
+    pub(super) fn close<const IS_DENSITY: bool>(
+        &self,
+        route: Route,
+        family: Family,
+        cells: &mut Cells,
+    ) -> Result<(), Error> {
         cells.check()?;
-        self.in_blocks(cells, &|block| Closing { route: &route, family }.solve(block));
+        self.in_blocks(cells, &|block| Closing::<IS_DENSITY> { route: &route, family }.solve(block));
         if route.is_interrupted.into_inner() { Err(Error::Interrupted) } else { Ok(()) }
     }
 

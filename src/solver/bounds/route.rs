@@ -25,6 +25,7 @@ pub(crate) enum Question {
     Quantiles,
 }
 
+#[cfg_attr(not(debug_assertions), inline)]
 pub(crate) fn bounds(
     data: &Posed,
     question: Question,

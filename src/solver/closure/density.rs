@@ -26,6 +26,7 @@ pub(crate) fn prepared(data: &Data, format: Format) -> Result<Posed<'static>, Er
     Ok(data.into())
 }
 
+#[cfg_attr(not(debug_assertions), inline)]
 pub(crate) fn density(
     posed: &Posed,
     family: Family,

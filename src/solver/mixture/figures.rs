@@ -37,6 +37,7 @@ pub(super) struct Figures<'a> {
 
 impl Figures<'_> {
     /// `None` unless the terms pass.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn find(mut self) -> Result<Option<Mixture<Number>>, Error> {
         let settings = self.settings;
         climb(&mut self, settings.format.bits() + GUARD_BITS, settings, &mut Report::default())

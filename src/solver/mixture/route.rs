@@ -19,6 +19,7 @@ use crate::solver::publish;
 /// The climb ends this many bits past the answer's. A share that small still counts.
 const MOST_EXTRA_BITS: u32 = 2048;
 
+#[cfg_attr(not(debug_assertions), inline)]
 pub(crate) fn fit(
     observations: &Observations,
     rank: Rank,
@@ -58,6 +59,7 @@ pub(crate) fn fit(
     Ok(Mixture { ranks, ..chosen.unwrap_or(best) })
 }
 
+#[cfg_attr(not(debug_assertions), inline)]
 fn greatest(observations: &Observations, settings: &Settings) -> Result<Mixture<Number>, Error> {
     // A histogram that is a mixture has many maxima, or one that an ascent would only approach.
     if let Some(data) = observations.histogram.as_ref().filter(|data| !rules_out(data)) {
@@ -72,6 +74,7 @@ fn greatest(observations: &Observations, settings: &Settings) -> Result<Mixture<
     ascend(observations, vec![Measure::default()], false, settings)
 }
 
+#[cfg_attr(not(debug_assertions), inline)]
 fn ascend(
     observations: &Observations,
     starts: Vec<Measure<Number>>,

@@ -14,6 +14,7 @@ use crate::solver::pose::{InBasis, Origin, Posed};
 /// this many times its bits do not show their errors, they are not distinct.
 const MOST_BITS_FACTOR: u32 = 4;
 
+#[cfg_attr(not(debug_assertions), inline)]
 pub(crate) fn uncertainty(
     data: &Posed,
     terms: &Decomposition<Number>,
@@ -38,6 +39,7 @@ pub(crate) fn uncertainty(
 }
 
 /// The errors of terms that are those of the entries to work on.
+#[cfg_attr(not(debug_assertions), inline)]
 fn of_posed(
     data: &Posed,
     terms: &Decomposition<Number>,
@@ -75,6 +77,7 @@ fn as_given(
 }
 
 /// The errors of the offsets, and with that of the mean those of the nodes.
+#[cfg_attr(not(debug_assertions), inline)]
 fn about_origin(
     data: &Posed,
     origin: &Origin,

@@ -14,6 +14,7 @@ use crate::solver::ladder::{GUARD_BITS, climb};
 use crate::solver::options::Settings;
 use crate::solver::pose::Posed;
 
+#[cfg_attr(not(debug_assertions), inline)]
 pub(crate) fn recurrence(data: &Posed, settings: &Settings) -> Result<Recurrence<Number>, Error> {
     let data = &data.prefix(realizable_prefix(data, settings)?);
     let bits = settings.format.bits();

@@ -26,6 +26,7 @@ const SAMPLES_PER_NODE: usize = 4;
 const NO_DIGIT: f64 = -4.0;
 
 /// The moments, and their estimated error.
+#[cfg_attr(not(debug_assertions), inline)]
 pub(crate) fn of_weight(
     function: Function,
     nodes: usize,
