@@ -71,7 +71,8 @@ fn deflate<F: Floating>(diagonal: &mut [F], beside: &mut [F], tolerance: &F, wan
             if_zero.multiply_by(&beside[i]);
             let next_gamma = numerator.times(&inverse);
             diagonal[i + 1].assign_where(active, gamma + diagonal[i].minus(&next_gamma));
-            (cosine, sine) = (p.times(&inverse), inverse);
+            cosine = p.times(&inverse);
+            sine = inverse;
             sine.multiply_by(&beside[i]);
             let is_positive = zero.below(&p);
             p = numerator / p;
@@ -111,7 +112,10 @@ pub(crate) fn polish<F: Floating>(alpha: &[F], beta: &[F], nodes: &mut [F]) {
             next_slope.sub_product(beta, &older_slope);
             next_slope.add_product(&offset, &slope);
             let next = offset.times_plus(&value, &-older.times(beta));
-            (older, value, older_slope, slope) = (value, next, slope, next_slope);
+            older = value;
+            value = next;
+            older_slope = slope;
+            slope = next_slope;
         }
         *node -= value / slope;
     }

@@ -194,7 +194,8 @@ impl<'a, T: Scalar> Symmetric<'a, T> {
             if first < last {
                 let product = z[k].times(&run[0]).absolute();
                 if largest < product && is_finite(&product) {
-                    (largest, best) = (product, Some((k, run.clone())));
+                    largest = product;
+                    best = Some((k, run.clone()));
                 }
                 if *has_shrunk && k > 0 && shrinks[k] < node.int(1) {
                     largest = largest.over(&shrinks[k]);

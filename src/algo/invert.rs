@@ -403,7 +403,8 @@ fn weight<F: Floating>(alpha: &[F], beta: &[F], inverse_pivots: &[F], node: &F) 
     for k in 2..inverse_pivots.len() {
         let next = node.minus(&alpha[k - 1]).times_plus(&value, &-older.times(&beta[k - 1]));
         sum.add_product(&next.times(&inverse_pivots[k]), &next);
-        (older, value) = (value, next);
+        older = value;
+        value = next;
     }
     sum.inverse()
 }

@@ -59,6 +59,8 @@ fn rotate<F: Floating>(
         *alpha -= shift.minus(old_shift);
         *square = F::choose(zero.below(&sine), shift.over(&sine) * shift.clone(), old_sine.times(beta));
         *beta = old_cosine.times(&radius);
-        (*old_cosine, *old_sine, *old_shift) = (cosine, sine, shift);
+        *old_cosine = cosine;
+        *old_sine = sine;
+        *old_shift = shift;
     }
 }

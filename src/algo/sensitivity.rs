@@ -30,7 +30,7 @@ pub(crate) struct Response<F>(Vec<Wide<F>>);
 
 impl<F: Real> Response<F> {
     /// The most that it moves for a unit tolerance.
-    pub fn reach(&self, like: &F) -> Wide<F> {
+    pub fn largest_change(&self, like: &F) -> Wide<F> {
         self.0.iter().fold(like.int(0).into(), |sum, part| sum + part.absolute())
     }
 

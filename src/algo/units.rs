@@ -31,7 +31,8 @@ pub(crate) fn level<F: Floating + Copy>(len: usize, exponent: impl Fn(usize) -> 
     let [mut least, mut most] = [low - first * length; 2];
     for k in 0..len {
         let levelled = exponent(k) - length * zero.int(k as i32);
-        (least, most) = (levelled.smaller(least), levelled.larger(most));
+        least = levelled.smaller(least);
+        most = levelled.larger(most);
     }
     [nearest_whole((least + most) * zero.constant(0.5)), length]
 }

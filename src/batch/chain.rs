@@ -3,7 +3,7 @@
 use pulp::Simd;
 
 use super::cells::{Table, expect};
-use super::dispatch::{Kernel, in_double};
+use super::dispatch::{LaneWork, in_double};
 use super::driver::{Batch, Mode};
 use super::group::Selection;
 use super::job::Job;
@@ -76,7 +76,7 @@ impl Batch {
             in_double(
                 job.arch,
                 rows,
-                Pass { job, given: Table::Rows(given), found: Table::Rows(found), codes, kind },
+                Conversion { job, given: Table::Rows(given), found: Table::Rows(found), codes, kind },
             );
         }
         Ok(())
@@ -90,7 +90,7 @@ enum Given {
 }
 
 /// Rows of one kind in, and rows of the other out, with a code for each.
-struct Pass<'a> {
+struct Conversion<'a> {
     job: &'a Job<'a>,
     given: Table<&'a [f64]>,
     found: Table<&'a mut [f64]>,
@@ -98,7 +98,7 @@ struct Pass<'a> {
     kind: Given,
 }
 
-impl Kernel for Pass<'_> {
+impl LaneWork for Conversion<'_> {
     type Output = ();
 
     #[inline(never)]

@@ -14,7 +14,7 @@ use std::convert::Infallible;
 use pulp::Simd;
 
 use super::cells::{Cells, Table, UNDECIDED};
-use super::dispatch::{Kernel, in_double, in_double_double};
+use super::dispatch::{LaneWork, in_double, in_double_double};
 use super::group::{Group, Selection};
 use super::job::Job;
 use super::packed::Packed;
@@ -85,7 +85,7 @@ impl<const IS_DENSITY: bool> Closing<'_, IS_DENSITY> {
         in_double(
             job.arch,
             rows.len(),
-            Pass::<IS_DENSITY> { job, family: self.family, cells, rows, prefixes },
+            ClosingPass::<IS_DENSITY> { job, family: self.family, cells, rows, prefixes },
         )
     }
 
@@ -94,8 +94,13 @@ impl<const IS_DENSITY: bool> Closing<'_, IS_DENSITY> {
         if rows.is_empty() {
             return;
         }
-        let mut pass =
-            Pass::<IS_DENSITY> { job, family: self.family, cells, rows: Selection::Listed(rows), prefixes };
+        let mut pass = ClosingPass::<IS_DENSITY> {
+            job,
+            family: self.family,
+            cells,
+            rows: Selection::Listed(rows),
+            prefixes,
+        };
         if const { IS_DENSITY } {
             in_double_double(job.arch, pass);
         } else {
@@ -124,7 +129,7 @@ impl<const IS_DENSITY: bool> Closing<'_, IS_DENSITY> {
 }
 
 /// Closes the selected rows, and says whether it settled them all. Each gets in `prefixes` how many of its moments are clear.
-struct Pass<'a, 'b, const IS_DENSITY: bool> {
+struct ClosingPass<'a, 'b, const IS_DENSITY: bool> {
     job: &'a Job<'a>,
     family: Family,
     cells: &'a mut Cells<'b>,
@@ -132,7 +137,7 @@ struct Pass<'a, 'b, const IS_DENSITY: bool> {
     prefixes: &'a mut [i32],
 }
 
-impl<const IS_DENSITY: bool> Kernel for Pass<'_, '_, IS_DENSITY> {
+impl<const IS_DENSITY: bool> LaneWork for ClosingPass<'_, '_, IS_DENSITY> {
     type Output = bool;
 
     #[inline(always)]
@@ -141,7 +146,7 @@ impl<const IS_DENSITY: bool> Kernel for Pass<'_, '_, IS_DENSITY> {
     }
 }
 
-impl<const IS_DENSITY: bool> Pass<'_, '_, IS_DENSITY> {
+impl<const IS_DENSITY: bool> ClosingPass<'_, '_, IS_DENSITY> {
     #[inline(never)]
     fn extend<F: Packed>(&mut self, simd: impl Simd, like: &F) -> bool {
         vectorized(

@@ -1,4 +1,4 @@
-//! Chooses the instruction set at run time, and the type that a kernel runs on.
+//! Chooses the instruction set at run time, and the type that a pass runs on.
 
 use pulp::{Arch, Scalar, Simd};
 
@@ -37,40 +37,40 @@ const FEW: usize = 3;
 const REGISTERS: usize = 2;
 
 /// Work on rows, written once for every type of lane.
-pub(super) trait Kernel {
+pub(super) trait LaneWork {
     type Output;
 
     /// Runs on lanes like `zero`. The instructions of `simd` are allowed only inside [`vectorized`](crate::scalar::vectorized).
     fn run<S: Simd, F: Packed>(&mut self, simd: S, zero: F) -> Self::Output;
 }
 
-/// Runs `kernel` in doubles on so many `rows`.
+/// Runs `work` in doubles on so many `rows`.
 #[inline(always)]
-pub(super) fn in_double<K: Kernel>(arch: Arch, rows: usize, mut kernel: K) -> K::Output {
+pub(super) fn in_double<K: LaneWork>(arch: Arch, rows: usize, mut work: K) -> K::Output {
     match arch {
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        Arch::V4(simd) if rows >= FEW => kernel.run(simd, Lanes::<_, REGISTERS>::splat(simd, 0.0)),
+        Arch::V4(simd) if rows >= FEW => work.run(simd, Lanes::<_, REGISTERS>::splat(simd, 0.0)),
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        Arch::V3(simd) if rows >= FEW => kernel.run(simd, Lanes::<_, REGISTERS>::splat(simd, 0.0)),
+        Arch::V3(simd) if rows >= FEW => work.run(simd, Lanes::<_, REGISTERS>::splat(simd, 0.0)),
         #[cfg(target_arch = "aarch64")]
-        Arch::Neon(simd) if rows >= FEW => kernel.run(simd, Lanes::<_, REGISTERS>::splat(simd, 0.0)),
+        Arch::Neon(simd) if rows >= FEW => work.run(simd, Lanes::<_, REGISTERS>::splat(simd, 0.0)),
         _ => match narrow(arch) {
-            Some(simd) => kernel.run(simd, 0.0),
-            None => kernel.run(Scalar, 0.0),
+            Some(simd) => work.run(simd, 0.0),
+            None => work.run(Scalar, 0.0),
         },
     }
 }
 
-/// Runs `kernel` in double-double.
-pub(super) fn in_double_double<K: Kernel>(arch: Arch, mut kernel: K) -> K::Output {
+/// Runs `work` in double-double.
+pub(super) fn in_double_double<K: LaneWork>(arch: Arch, mut work: K) -> K::Output {
     match narrow(arch) {
-        Some(simd) => kernel.run(simd, Twofold::new(Lanes::<_, 1>::splat(simd, 0.0))),
-        None => kernel.run(Scalar, Twofold::new(0.0)),
+        Some(simd) => work.run(simd, Twofold::new(Lanes::<_, 1>::splat(simd, 0.0))),
+        None => work.run(Scalar, Twofold::new(0.0)),
     }
 }
 
 /// The least instruction set that has fused products. AVX-512 is compiled only where it pays most, since each copy of a
-/// kernel adds to the build.
+/// pass adds to the build.
 #[inline(always)]
 fn narrow(arch: Arch) -> Option<impl Pairs> {
     match arch {

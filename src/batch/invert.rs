@@ -11,7 +11,7 @@ use std::convert::Infallible;
 use pulp::Simd;
 
 use super::cells::{Cells, Scratch, UNDECIDED};
-use super::dispatch::Kernel;
+use super::dispatch::LaneWork;
 use super::group::Selection;
 use super::job::Job;
 use super::packed::Packed;
@@ -40,7 +40,7 @@ pub(super) struct Pass<'a, 'b> {
     pub rows: Selection<'a>,
 }
 
-impl Kernel for Pass<'_, '_> {
+impl LaneWork for Pass<'_, '_> {
     type Output = bool;
 
     #[inline(always)]
@@ -88,7 +88,7 @@ fn invert<S: Simd, F: Packed, const N: usize>(pass: &mut Pass, simd: S, like: &F
                 group.prefetch_next(&cells.moments, width, F::Part::WIDTH);
                 group.prefetch_next(&cells.nodes, stride, F::Part::WIDTH);
                 group.prefetch_next(&cells.weights, stride, F::Part::WIDTH);
-                let lanes = Lanes { len, plan, space, spare, criteria: &mut criteria };
+                let lanes = LoadedGroup { len, plan, space, spare, criteria: &mut criteria };
                 let [rank, outcome] = lanes.solve::<S, N>(simd, job, nodes, weights);
                 let undecided = zero.int(UNDECIDED);
                 settled &= !outcome.at_most(&undecided).any();
@@ -109,7 +109,7 @@ fn invert<S: Simd, F: Packed, const N: usize>(pass: &mut Pass, simd: S, like: &F
 struct Aligned<T>(T);
 
 /// A group's moments, loaded into the `space` of an [`Inversion`].
-struct Lanes<'a, F> {
+struct LoadedGroup<'a, F> {
     len: usize,
     /// The rule that rests on all the moments.
     plan: Plan,
@@ -119,7 +119,7 @@ struct Lanes<'a, F> {
     criteria: &'a mut Criteria<F>,
 }
 
-impl<F: Packed> Lanes<'_, F> {
+impl<F: Packed> LoadedGroup<'_, F> {
     /// Fills in each lane's `nodes` and `weights`, and gives their number and the code of the outcome.
     #[inline(always)]
     fn solve<S: Simd, const N: usize>(
@@ -179,7 +179,8 @@ impl<F: Packed> Lanes<'_, F> {
 
                 let fits = wanted & passed.realized;
                 let is_taken = if job.direct.is_some() { fits | wanted & passed.truncated } else { fits };
-                (is_realized, is_open) = (is_realized | fits, is_open & !fits);
+                is_realized = is_realized | fits;
+                is_open = is_open & !fits;
                 if F::IS_DOUBLE {
                     // A rule that was forecast to pass may fail for want of precision, if only on a late moment, and then
                     // double-double decides.

@@ -3,7 +3,7 @@
 use pulp::Simd;
 
 use super::cells::{Cells, Scratch};
-use super::dispatch::Kernel;
+use super::dispatch::LaneWork;
 use super::group::Selection;
 use super::job::Job;
 use super::packed::Packed;
@@ -20,7 +20,7 @@ pub(super) struct Refutation<'a, 'b> {
     pub prefixes: &'a mut [i32],
 }
 
-impl Kernel for Refutation<'_, '_> {
+impl LaneWork for Refutation<'_, '_> {
     type Output = ();
 
     #[inline(never)]

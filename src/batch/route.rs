@@ -1,4 +1,4 @@
-//! The way of a block of rows, from the cheapest pass to the dearest. Each works on the rows that are still undecided.
+//! The way of a block of rows, from the cheapest pass to the most costly. Each works on the rows that are still undecided.
 //!
 //! | pass | settles | in the direct mode |
 //! | --- | --- | --- |

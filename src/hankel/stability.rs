@@ -72,7 +72,8 @@ pub(crate) fn condition<F: Real>(matrix: &Jacobi<F>) -> Option<Magnitude> {
     let mut pivot = Magnitude::two_to(0);
     let mut inverse = Magnitude::two_to(0);
     for k in 0..n {
-        (pivot, inverse) = (pivot * beta[k], inverse / beta[k].least_minus(Magnitude::ZERO));
+        pivot = pivot * beta[k];
+        inverse = inverse / beta[k].least_minus(Magnitude::ZERO);
         if !matrix.beta[k].positive() || pivot < floor || !inverse.is_finite() {
             return None;
         }

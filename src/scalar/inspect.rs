@@ -71,9 +71,11 @@ pub(crate) fn binade<T: Scalar>(size: &T) -> (T, i64) {
         let mut factor = size.int(2);
         let mut bits = 1;
         while fits(power.times(&factor.squared())) {
-            (factor, bits) = (factor.squared(), 2 * bits);
+            factor = factor.squared();
+            bits = 2 * bits;
         }
-        (power, exponent) = (power * factor, exponent + bits);
+        power = power * factor;
+        exponent = exponent + bits;
     }
     (power, exponent)
 }

@@ -10,8 +10,29 @@
 //! Each implies those above it. Every floating-point `nalgebra::RealField` has the first three, and so can a type of your
 //! own.
 
-// The solver asks for more, through two private traits. `Real` adds exponents and error bounds to its working types, and
-// `Proving` is arithmetic whose signs are never wrong: balls, rationals and residues.
+// The private traits:
+//
+// | trait | adds | is had by |
+// | --- | --- | --- |
+// | `Real` | exponents, exact values and error bounds | the three rungs: `f64`, `Twofold<f64>` and `BigFloat` |
+// | `Proving` | signs that are never wrong | `Ball`, `Ratio` and `Residue` |
+// | `Borrowing` | operators that borrow their right operand | all six of those |
+// | `Vector` | access to each lane | `Lanes`, and `f64` as one lane |
+// | `Pairs` | loads and stores that transpose | pulp's instruction sets |
+//
+// The private number types:
+//
+// | type | is | serves |
+// | --- | --- | --- |
+// | `Twofold<L>` | the sum of two doubles, or of two vectors of them | the second rung, and the lanes' second try |
+// | `Lanes` | doubles side by side, one problem in each | batches |
+// | `Wide<F>` | a rung's number with an exponent of its own | sizes beyond the range of that rung |
+// | `Magnitude` | an upper bound on a size, with 53 bits and any exponent | radii and error bounds |
+// | `Ball<F>` | a rung's number with a radius that holds the true value | proofs of signs and of digits |
+// | `Ratio` | an exact fraction | proofs that a pivot is zero |
+// | `Residue` | a number modulo a prime | a cheap test of whether a pivot may be zero |
+//
+// `Format` says how an answer's type stores its numbers, and `Sign` is a sign that may be unknown.
 
 #[macro_use]
 mod operators;

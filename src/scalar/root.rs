@@ -55,8 +55,14 @@ mod tests {
     fn root_is_right_over_the_whole_range() {
         for x in [f64::MIN_POSITIVE, 1e-200, 0.3, 1.0, 1.0 + 1e-9, 7.0, 1e200, f64::MAX] {
             for n in [1, 2, 3, 7, 64, 1001] {
-                let expected = crate::scalar::Real::root(&x, n);
-                approx::assert_relative_eq!(nth_root(&x, n), expected, epsilon = 0.0, max_relative = 1e-15);
+                let root = nth_root(&x, n);
+                let allowed = 2.0 * n as f64 * f64::EPSILON;
+                approx::assert_relative_eq!(
+                    root.powi(n as i32 - 1),
+                    x / root,
+                    epsilon = 0.0,
+                    max_relative = allowed
+                );
             }
         }
     }

@@ -188,8 +188,8 @@ impl<F: Real> Curve<F> {
         &self.integers[self.order() - term.peak..][..=self.order()]
     }
 
-    /// κ.
-    pub fn lean(&self, term: &Term<F>) -> f64 {
+    /// `κ = p/d`.
+    pub fn peak_share(&self, term: &Term<F>) -> f64 {
         term.peak as f64 / self.order() as f64
     }
 
@@ -212,7 +212,7 @@ impl<F: Real> Curve<F> {
                 self.zero().two_to(size(&self.falls[0]) + slope(first, second))
             }
             [.., before, last] if term.peak == last.0 => {
-                self.zero().two_to(-size(self.reach()) - slope(before, last))
+                self.zero().two_to(-size(self.balanced_node()) - slope(before, last))
             }
             // Between two peaks, δ is a relative change of the node, and four such are trusted.
             _ => self.zero().constant(0.25),
@@ -225,7 +225,7 @@ impl<F: Real> Curve<F> {
         let zero = self.zero();
         if is_regular(&term.node) {
             let mut bend = zero.clone();
-            let twist = zero.constant(1.0 - 2.0 * self.lean(term));
+            let twist = zero.constant(1.0 - 2.0 * self.peak_share(term));
             for ((entry, offset), dual) in tangent.iter().zip(self.offsets(term)).zip(dual) {
                 bend += offset.minus(&twist) * entry * dual;
             }
@@ -265,7 +265,7 @@ impl<F: Real> Curve<F> {
     /// The c for which that factor vanishes at `t(δ)`, to first order.
     pub fn coefficient(&self, term: &Term<F>, delta: &F) -> F {
         match self.fraction(term) {
-            Fraction::Linear => -delta.over(self.reach()),
+            Fraction::Linear => -delta.over(self.balanced_node()),
             Fraction::Inner(node) if node.vanishes() => -delta.times(&self.falls[0]),
             Fraction::Inner(node) => -delta.times(&node),
             Fraction::Outer(_) => delta.negated(),
@@ -273,17 +273,17 @@ impl<F: Real> Curve<F> {
     }
 
     /// The node whose column has its last two entries equal.
-    pub fn reach(&self) -> &F {
+    pub fn balanced_node(&self) -> &F {
         &self.falls[self.order() - 1]
     }
 
-    /// The node from which the last entry is the peak. It lies past the reach where the scale before the last is in a dip.
+    /// The node from which the last entry is the peak. It lies past the balanced node where the scale before the last is in a dip.
     pub fn takeover(&self) -> F {
         match self.corners[..] {
             [.., before, last] if before.0 + 1 < last.0 => {
-                self.zero().two_to(-slope(before, last)).larger(self.reach().clone())
+                self.zero().two_to(-slope(before, last)).larger(self.balanced_node().clone())
             }
-            _ => self.reach().clone(),
+            _ => self.balanced_node().clone(),
         }
     }
 
@@ -298,7 +298,7 @@ impl<F: Real> Curve<F> {
             let inward = self.is_closed() || delta.negative() == node.negative();
             if inward { self.falls[self.order() - 1].over(delta) } else { node.clone() }
         } else {
-            let alpha = delta.int(1) - delta.constant(self.lean(term)) * delta;
+            let alpha = delta.int(1) - delta.constant(self.peak_share(term)) * delta;
             if alpha.positive() || self.is_closed() && alpha.negative() {
                 delta.over(&alpha) * node + node
             } else {

@@ -4,7 +4,7 @@
 //! term, and repeat. The distance never grows, and the heights that remain are optimal for their nodes.
 
 use super::curve::Term;
-use super::objective::Objective;
+use super::objective::LeastSquares;
 use crate::algo::qr::Qr;
 use crate::scalar::{Real, length};
 
@@ -22,7 +22,7 @@ pub(crate) struct Fit<F> {
 }
 
 impl<F: Real> Fit<F> {
-    pub fn new(objective: &Objective<F>, mut terms: Vec<Term<F>>) -> Self {
+    pub fn new(objective: &LeastSquares<F>, mut terms: Vec<Term<F>>) -> Self {
         let target = &*objective.target();
         let zero = objective.curve.zero().clone();
         let rounding = zero.machine_epsilon() * zero.constant(2.0 * (target.len() as f64).sqrt());

@@ -16,7 +16,7 @@
 
 use super::curve::Term;
 use super::heights::Fit;
-use super::objective::{Metric, Objective};
+use super::objective::{LeastSquares, Metric};
 use crate::algo::cholesky::InverseFactor;
 use crate::algo::qr::Qr;
 use crate::list::IntoVec;
@@ -24,7 +24,7 @@ use crate::scalar::{Real, dot, length};
 
 /// What Newton's method minimizes, and how.
 pub(crate) struct Minimization<'a, F> {
-    pub objective: Objective<'a, F>,
+    pub objective: LeastSquares<'a, F>,
     /// The nodes that must not move.
     pub held: &'a [F],
     pub curvature: Curvature,
@@ -43,7 +43,7 @@ pub(crate) enum Curvature {
 }
 
 /// A negative h may lengthen a step by about two to this power. Past that the model is taken to have no minimum.
-const MOST_RELIEF_BITS: i64 = 16;
+const MOST_LENGTHENING_BITS: i64 = 16;
 
 /// The quadratic model of the distance around a fit, and its minimum.
 pub(crate) struct Model<'a, F> {
@@ -66,8 +66,8 @@ struct Slide<F> {
     /// Reduced by the fit's `Qᵀ`.
     tangent: Vec<F>,
     /// The roots of h and of −h; one is zero.
-    damper: F,
-    relief: F,
+    damping: F,
+    negative_curvature: F,
     /// The radians by which a unit of z turns the column.
     pace: F,
     inward: Option<i32>,
@@ -75,7 +75,7 @@ struct Slide<F> {
 
 impl<'a, F: Real> Model<'a, F> {
     pub fn new(problem: &'a Minimization<F>, fit: &Fit<F>) -> Self {
-        let Minimization { objective: Objective { curve, metric, .. }, held, curvature } = problem;
+        let Minimization { objective: LeastSquares { curve, metric, .. }, held, curvature } = problem;
         let zero = curve.zero();
         let count = fit.terms.len();
         let dual = (*curvature != Curvature::Ignored).then(|| metric.dual(fit.residual()));
@@ -92,12 +92,13 @@ impl<'a, F: Real> Model<'a, F> {
                 return None;
             }
             // The least damping keeps a tangent that is lost in rounding from taking an enormous step.
-            let damper = (bend.negated().larger(zero.clone()) / &term.height).square_root()
+            let damping = (bend.negated().larger(zero.clone()) / &term.height).square_root()
                 + zero.machine_epsilon() * &speed;
             let pace = (speed / length(&term.column, zero)).larger(curve.least_turn(term)) / &term.height;
-            let is_relieved = *curvature == Curvature::Signed && bend.positive();
-            let relief = if is_relieved { (bend / &term.height).square_root() } else { zero.clone() };
-            Some(Slide { term: i, tangent, damper, relief, pace, inward })
+            let is_negative = *curvature == Curvature::Signed && bend.positive();
+            let negative_curvature =
+                if is_negative { (bend / &term.height).square_root() } else { zero.clone() };
+            Some(Slide { term: i, tangent, damping, negative_curvature, pace, inward })
         };
         let qr = Qr::new(fit.reduced.len(), count);
         let decrement = zero.clone();
@@ -138,7 +139,7 @@ impl<'a, F: Real> Model<'a, F> {
         if self.turn().is_some_and(|turn| turn.log2_size() > -1.0) {
             self.slides
                 .iter_mut()
-                .for_each(|slide| slide.damper += slide.pace.times(&self.decrement).shifted(-1));
+                .for_each(|slide| slide.damping += slide.pace.times(&self.decrement).shifted(-1));
             self.qr.truncate(0);
             self.solve_within_bounds(fit);
         }
@@ -158,10 +159,10 @@ impl<'a, F: Real> Model<'a, F> {
             self.reduced.clear();
             self.reduced.extend(stacked(&fit.reduced, count, None));
             self.qr.reduce(&mut self.reduced);
-            let relieved = self.relieved();
+            let lengthened = self.with_negative_curvature();
             let plain = &self.reduced[..self.qr.columns().min(self.reduced.len())];
             self.solution =
-                self.qr.back_substitute(relieved.as_ref().map_or(&self.reduced, |(reduced, _)| reduced));
+                self.qr.back_substitute(lengthened.as_ref().map_or(&self.reduced, |(reduced, _)| reduced));
             let (moves, heights) = self.solution.split_at(self.slides.len());
             let outward =
                 |(slide, z): (&Slide<F>, &F)| slide.inward.is_some_and(|sign| (z.int(sign) * z).negative());
@@ -174,7 +175,7 @@ impl<'a, F: Real> Model<'a, F> {
                 self.slides.remove(j);
                 self.qr.truncate(j);
             } else {
-                self.decrement = relieved.map_or_else(|| length(plain, &zero), |(_, decrement)| decrement);
+                self.decrement = lengthened.map_or_else(|| length(plain, &zero), |(_, decrement)| decrement);
                 return;
             }
         }
@@ -182,10 +183,10 @@ impl<'a, F: Real> Model<'a, F> {
 
     /// `R·z` and the decrement with the negative h, if there are any and the model still has a minimum. With `M = √−h·R⁻¹` and
     /// y the reduced residual, `(I − MᵀM)·R·z = y`.
-    fn relieved(&self) -> Option<(Vec<F>, F)> {
+    fn with_negative_curvature(&self) -> Option<(Vec<F>, F)> {
         let count = self.slides.len();
         let zero = self.decrement.int(0);
-        if !self.entrants.is_empty() || !self.slides.iter().any(|slide| slide.relief.positive()) {
+        if !self.entrants.is_empty() || !self.slides.iter().any(|slide| slide.negative_curvature.positive()) {
             return None;
         }
         let mut columns = Vec::<Vec<F>>::new();
@@ -193,10 +194,10 @@ impl<'a, F: Real> Model<'a, F> {
         for j in 0..count {
             let axis: Vec<F> = (0..count).map(|i| zero.int((i == j).into())).into_vec();
             let inverse = self.qr.back_substitute(&axis).into_iter().zip(&self.slides);
-            columns.push(inverse.map(|(entry, slide)| entry * &slide.relief).into_vec());
+            columns.push(inverse.map(|(entry, slide)| entry * &slide.negative_curvature).into_vec());
             let row: Vec<F> =
                 columns.iter().zip(axis).map(|(other, one)| one - dot(other, &columns[j], &zero)).into_vec();
-            factor.push(&row, &zero.int(1).shifted(-MOST_RELIEF_BITS)).ok()?;
+            factor.push(&row, &zero.int(1).shifted(-MOST_LENGTHENING_BITS)).ok()?;
         }
         let inverse = Metric::Mapped(&factor.rows);
         let half = inverse.apply(&self.reduced[..count]);
@@ -271,14 +272,14 @@ impl<'a, F: Real> Model<'a, F> {
     }
 }
 
-/// A reduced vector as the model's problem has it: its part across the `count` columns, then a row for each damper.
+/// A reduced vector as the model's problem has it: its part across the `count` columns, then a row for each damping.
 fn stacked<'a, F: Real>(
     reduced: &'a [F],
     count: usize,
     slide: Option<&'a Slide<F>>,
 ) -> impl Iterator<Item = F> {
-    let damper = move |i: usize| {
-        slide.filter(|slide| slide.term == i).map_or_else(|| reduced[0].int(0), |slide| slide.damper.clone())
+    let damping = move |i: usize| {
+        slide.filter(|slide| slide.term == i).map_or_else(|| reduced[0].int(0), |slide| slide.damping.clone())
     };
-    reduced[count..].iter().cloned().chain((0..count).map(damper))
+    reduced[count..].iter().cloned().chain((0..count).map(damping))
 }

@@ -24,7 +24,8 @@ pub(crate) fn newton<'a, F: Real>(
         share = f64::min(1.0, 4.0 * share);
         let Some(next) = Stride::new(fit, &model).take(&mut share) else { break };
         let nearer = next.distance < fit.distance.minus(&fit.noise) || next.terms.len() < fit.terms.len();
-        (*fit, idle_step) = (next, (!nearer).then_some(model.decrement));
+        *fit = next;
+        idle_step = (!nearer).then_some(model.decrement);
     }
     Ok(None)
 }

@@ -84,14 +84,14 @@ impl<F: Real> Metric<'_, F> {
 }
 
 #[derive(Clone)]
-pub(crate) struct Objective<'a, F> {
+pub(crate) struct LeastSquares<'a, F> {
     pub curve: &'a Curve<F>,
     /// b; for a metric with rows of its own, `W·b`.
     pub entries: &'a [F],
     pub metric: Metric<'a, F>,
 }
 
-impl<F: Real> Objective<'_, F> {
+impl<F: Real> LeastSquares<'_, F> {
     /// `W·b`.
     pub fn target(&self) -> Cow<'_, [F]> {
         if let Metric::Marginal(..) = self.metric {

@@ -54,7 +54,8 @@ fn simpler<F: Real>(
         let moves = places.iter().filter_map(|&place| Some((cost_to_move(curve, term, place)?, Some(place))));
         for (cost, place) in moves.chain(may_drop.then(|| (cost_to_drop(terms, &squares, i), None))) {
             if cost < least {
-                (least, choice) = (cost, Some((i, place)));
+                least = cost;
+                choice = Some((i, place));
             }
         }
     }

@@ -113,9 +113,8 @@ impl<'a, F: Real> Envelope<'a, F> {
 
     /// For exact entries on the boundary, estimates of their measure's nodes, among some other points.
     pub fn jumps(&self) -> Vec<Wide<F>> {
-        let (Some((index, _)), zero) = (&self.source.boundary, self.entries[0].mid.int(0)) else {
-            return Vec::new();
-        };
+        let Some((index, _)) = &self.source.boundary else { return Vec::new() };
+        let zero = self.entries[0].mid.int(0);
         let nodes = |Localized { factor, matrix, .. }: &Localized<F>| {
             let order = index.checked_sub(factor.degree()).filter(|order| order.is_multiple_of(2))?;
             let n = Some(order / 2).filter(|&n| n <= matrix.alpha.len())?;

@@ -91,7 +91,8 @@ impl<'a> Rungs<'a> {
 
     /// Allows at most so many terms, and looks for them from each of the `starts`.
     pub fn limit(&mut self, most_terms: usize, starts: Vec<Vec<Number>>) -> Result<(), Error> {
-        (self.most_terms, self.starts) = (Some(most_terms), starts);
+        self.most_terms = Some(most_terms);
+        self.starts = starts;
         let is_possible = match &self.nodes {
             // A run of entries that does not pin the nodes is inside its cone, and needs a node for every two.
             AllowedNodes::Any | AllowedNodes::Unknown => {

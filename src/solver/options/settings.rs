@@ -90,7 +90,8 @@ impl Settings {
         let Some(needed) = rule.needed(self.family, self.nodes, [len, implied], &data.support.0)? else {
             return Ok(Cow::Borrowed(data));
         };
-        (self.family, self.nodes) = (None, self.nodes.or(Some(rule.most_nodes(len))));
+        self.family = None;
+        self.nodes = self.nodes.or(Some(rule.most_nodes(len)));
         if self.next.is_none() {
             self.rule.member(needed - 1, &data.support.0)?;
         }

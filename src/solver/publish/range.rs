@@ -8,7 +8,7 @@ use crate::solver::pose::Frame;
 
 /// How far the next moment can fall and rise from that of `member`. `open` is what the moments fix of the Jacobi
 /// matrix. For a tensor, [`Member::UpperRadau`] is the rule with the vector `(0, β)`.
-pub(crate) fn reach<F: Arithmetic>(
+pub(crate) fn leeway<F: Arithmetic>(
     data: &Data,
     open: &Jacobi<F>,
     ends: &Ends<F>,
@@ -28,10 +28,10 @@ pub(crate) fn is_reported(data: &Data, rank: usize) -> bool {
     if data.is_tensor() { 2 * rank == data.order() + 2 } else { data.basis.is_none() }
 }
 
-/// The range, given the next moment of one member of the family and its [`reach`]. On the boundary of the cone there is
-/// no family, and no reach.
-pub(crate) fn around<F: Arithmetic>(next: F, reach: Option<NextRange<F>>) -> NextRange<F> {
-    match reach {
+/// The range, given the next moment of one member of the family and its [`leeway`]. On the boundary of the cone there is
+/// no family, and no leeway.
+pub(crate) fn around<F: Arithmetic>(next: F, leeway: Option<NextRange<F>>) -> NextRange<F> {
+    match leeway {
         Some(NextRange { lower, upper }) => NextRange {
             lower: lower.map(|below| next.minus(&below)),
             upper: upper.map(|above| above.plus(&next)),
@@ -44,7 +44,7 @@ pub(crate) fn around<F: Arithmetic>(next: F, reach: Option<NextRange<F>>) -> Nex
 pub(crate) fn around_terms<F: Arithmetic>(
     mut terms: impl Iterator<Item = (F, F)>,
     order: usize,
-    reach: Option<NextRange<F>>,
+    leeway: Option<NextRange<F>>,
     zero: F,
     in_range: impl Fn(&F) -> bool,
 ) -> Option<NextRange<F>> {
@@ -52,7 +52,7 @@ pub(crate) fn around_terms<F: Arithmetic>(
         let power = Some(node.power(order + 1)).filter(&in_range)?;
         Some(power * weight).filter(&in_range).map(|part| sum + part)
     })?;
-    Some(around(next, reach))
+    Some(around(next, leeway))
 }
 
 /// Gives stored terms for rounded data their range, if `format` holds it. They are the rule `member` of the entries, or
@@ -88,7 +88,7 @@ fn of_fit<F: Real>(
         let (entries, ends) = Frame::default().round(data, like)?;
         let open = positive_matrix(&entries, &|_| Ok(())).ok()?.filter(|open| open.pivot().normal())?;
         // On the boundary the width is zero, and rounding can take it below.
-        width = Some(reach(data, &open, &ends, member).map(|width| like.int(0).larger(width.clone())));
+        width = Some(leeway(data, &open, &ends, member).map(|width| like.int(0).larger(width.clone())));
     }
     let rule = terms.nodes().iter().zip(terms.weights()).filter(|(node, _)| !node.is_zero());
     let rule = rule.map(|(node, weight)| (like.rounded(node, 0), like.rounded(weight, 0)));

@@ -131,7 +131,7 @@ impl Task for Errors<'_> {
         // Other terms that fit may miss the entries on the other side from these.
         let change = wide(&data.tolerance) + wide(&terms.residual);
         let error = |response: &Response<F>| {
-            settings.format.store_error(&(response.reach(like) * &change).to_number())
+            settings.format.store_error(&(response.largest_change(like) * &change).to_number())
         };
         let of_vector = |(j, vector): (usize, &[Number; 2])| {
             let atom = &atoms[j];

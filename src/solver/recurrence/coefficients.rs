@@ -76,7 +76,8 @@ pub(super) fn chains<F: Real>(
     ends: &Ends<Ball<F>>,
     shape: Shape,
 ) -> [Vec<Ball<F>>; 2] {
-    let (Some(end), mut zeta) = (ends.iter().next(), matrix.zeta(ends)) else { return Default::default() };
+    let Some(end) = ends.iter().next() else { return Default::default() };
+    let mut zeta = matrix.zeta(ends);
     let mut canonical = Vec::new();
     let mut at_top = false;
     if let Shape::Boundary { index: index @ 1.., at, .. } = shape {

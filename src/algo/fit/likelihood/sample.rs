@@ -2,7 +2,7 @@
 
 use crate::algo::fit::curve::{Curve, Term};
 use crate::algo::fit::marginals::{Cell, Marginals};
-use crate::algo::fit::objective::{Metric, Objective};
+use crate::algo::fit::objective::{LeastSquares, Metric};
 use crate::algo::fit::project::Finder;
 use crate::error::Reason;
 use crate::hankel::{Ends, binomials};
@@ -141,8 +141,12 @@ impl<'a, F: Real> Sample<'a, F> {
     pub(super) fn objective<'q>(
         &'q self,
         Quadratic { factors, target }: &'q Quadratic<F>,
-    ) -> Objective<'q, F> {
-        Objective { curve: &self.curve, entries: target, metric: Metric::Marginal(&self.marginals, factors) }
+    ) -> LeastSquares<'q, F> {
+        LeastSquares {
+            curve: &self.curve,
+            entries: target,
+            metric: Metric::Marginal(&self.marginals, factors),
+        }
     }
 
     pub(super) fn terms(&self, atoms: &[Atom<F>]) -> Vec<Term<F>> {

@@ -12,7 +12,7 @@ use crate::algo::fit::curve::Term;
 use crate::algo::fit::heights::Fit;
 use crate::algo::fit::model::{Curvature, Minimization, Model};
 use crate::algo::fit::newton::newton;
-use crate::algo::fit::objective::{Metric, Objective};
+use crate::algo::fit::objective::{LeastSquares, Metric};
 use crate::algo::fit::prune::prune;
 use crate::algo::fit::stride::Stride;
 use crate::error::{DOUBLE_DOUBLE_BITS, Error, Halt, Reason};
@@ -67,7 +67,7 @@ impl<F: Real> Optimum<F> {
 
 impl<'a, F: Real> Descent<'a, F> {
     /// The descent all the way to the nearest point.
-    pub fn new(objective: Objective<'a, F>, finder: &'a Finder<'a, F>, step: Step<'a>) -> Self {
+    pub fn new(objective: LeastSquares<'a, F>, finder: &'a Finder<'a, F>, step: Step<'a>) -> Self {
         let accuracy = objective.curve.zero().clone();
         let problem = Minimization { objective, held: &[], curvature: Curvature::Positive };
         Self { problem, finder, threshold: None, most_terms: usize::MAX, accuracy, step }
@@ -314,7 +314,7 @@ impl<'a, F: Real> Descent<'a, F> {
             return zero.clone();
         }
         // A maximum's value is known to a hundredth, which doubling covers.
-        let Objective { curve, entries, .. } = self.problem.objective;
+        let LeastSquares { curve, entries, .. } = self.problem.objective;
         let highest =
             maxima.iter().fold(zero.clone(), |most, maximum| most.larger(maximum.value.clone())) + floor;
         let mass =
@@ -338,7 +338,7 @@ mod tests {
             let curve =
                 &Curve::new(scales.map(Wide::from).into(), &Ends { lower: Some(0.0), upper: None }).unwrap();
             let entries: Vec<f64> = entries.iter().zip(scales).map(|(entry, scale)| entry * scale).collect();
-            let objective = Objective { curve, entries: &entries, metric };
+            let objective = LeastSquares { curve, entries: &entries, metric };
             let fit = Descent::new(objective, &Finder::new(curve).unwrap(), &|_, _| Ok(()))
                 .run(Vec::new())
                 .unwrap()

@@ -189,7 +189,7 @@ impl<'a, F: Real> Finder<'a, F> {
             let ([product, p1, p2], [size, n1, n2]) = self.derivatives(dual, &term);
             let value = product.over(&size);
             let slope = (p1 - value.times(&n1)) / &size;
-            let twist = n1.shifted(1) / &size + zero.constant(1.0 - 2.0 * curve.lean(&term));
+            let twist = n1.shifted(1) / &size + zero.constant(1.0 - 2.0 * curve.peak_share(&term));
             let bend = (p2 - value.times(&n2)) / size - twist * &slope;
             if let Some(guess) = fallback.take().filter(|_| bend.negated() <= least_bend) {
                 term = curve.term(guess, zero.clone());

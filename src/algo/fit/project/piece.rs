@@ -104,7 +104,9 @@ pub(crate) fn outline<F: Real>(values: &[F], floor: &F) -> Outline {
             if turns > 1 {
                 return Outline::Winding;
             }
-            (apex, extreme, rising) = (extreme, k, Some(change.positive()));
+            apex = extreme;
+            extreme = k;
+            rising = Some(change.positive());
             first = first.or(rising);
         }
     }

@@ -10,12 +10,13 @@ use super::request::{Multiplier, Projection, Request, Step};
 use super::single::best_term;
 use crate::algo::eigenvalues::rising;
 use crate::algo::fit::curve::Curve;
-use crate::algo::fit::objective::{Metric, Objective};
+use crate::algo::fit::objective::{LeastSquares, Metric};
 use crate::error::{Halt, Reason};
 use crate::list::{IntoVec, sort_by};
 use crate::scalar::{Arithmetic, Real, Wide, length};
 
-/// The stiffness takes one part in this many of the bits, so two passes meet what the other four can show.
+/// The stiffness is a fifth of the precision, in bits. That leaves four fifths for the answer. A pass gains twice the stiffness, so two
+/// passes reach that accuracy.
 const STIFFNESS_SHARE: u32 = 5;
 
 /// A pass ends within twice the noise of its optimum, and must gain two bits. So a violation that stays this many bits above the noise
@@ -131,7 +132,7 @@ impl<'a, F: Real> Scaled<'a, F> {
         let mut before = None::<(F, F)>;
         loop {
             let descent =
-                Descent::new(Objective { curve, entries: &target, metric: self.metric() }, finder, step);
+                Descent::new(LeastSquares { curve, entries: &target, metric: self.metric() }, finder, step);
             let descent = Descent {
                 threshold: threshold.as_ref(),
                 ..most_terms.iter().copied().fold(descent, Descent::limited)
@@ -157,7 +158,8 @@ impl<'a, F: Real> Scaled<'a, F> {
             if done {
                 return Ok((optimum, violation));
             }
-            (before, terms) = (Some((violation, optimum.least)), optimum.fit.terms);
+            before = Some((violation, optimum.least));
+            terms = optimum.fit.terms;
         }
     }
 

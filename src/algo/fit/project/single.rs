@@ -8,7 +8,7 @@ use super::descent::{Descent, Optimum};
 use super::maxima::Finder;
 use crate::algo::fit::curve::Curve;
 use crate::algo::fit::heights::Fit;
-use crate::algo::fit::objective::Objective;
+use crate::algo::fit::objective::LeastSquares;
 use crate::error::{Halt, Reason};
 use crate::hankel::Ends;
 use crate::list::IntoVec;
@@ -20,7 +20,7 @@ pub(super) fn best_term<F: Real>(
     mut optimum: Optimum<F>,
     ends: &Ends<F>,
 ) -> Result<Optimum<F>, Halt> {
-    let Objective { curve, metric, .. } = &descent.problem.objective;
+    let LeastSquares { curve, metric, .. } = &descent.problem.objective;
     let target = descent.problem.objective.target();
     let zero = curve.zero();
     let y = metric.dual(&*target);

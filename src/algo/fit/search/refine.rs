@@ -5,7 +5,7 @@ use super::target::Comparison;
 use crate::algo::fit::heights::Fit;
 use crate::algo::fit::model::{Curvature, Minimization, Model};
 use crate::algo::fit::newton::newton;
-use crate::algo::fit::objective::{Metric, Objective};
+use crate::algo::fit::objective::{LeastSquares, Metric};
 use crate::error::Error;
 use crate::list::IntoVec;
 use crate::scalar::Real;
@@ -19,11 +19,11 @@ const MOST_DESCENTS: usize = 30;
 /// Lawson's iteration closes the gap to the least largest error about as 1/n.
 const MOST_LEVELLINGS: usize = 40;
 
-/// A round of it saves a term at best, and costs the square of their number. So r terms get this over r rounds.
+/// For r terms, a round of it costs r² and saves one term at best. So the rounds are limited to this number divided by r.
 const LEVELLING_EFFORT: usize = 600;
 
 /// It is given up when even this power of the errors overshoots.
-const LEAST_BOLDNESS: f64 = 1.0 / 32.0;
+const LEAST_POWER: f64 = 1.0 / 32.0;
 
 /// Each rescaling can gain a whole precision on an odd moment whose size was guessed too large.
 const MOST_RESCALINGS: usize = 8;
@@ -69,7 +69,7 @@ impl<F: Real> Searcher<'_, F> {
     /// Up to `steps` Gauss–Newton steps, while they gain enough to matter.
     fn descend(
         &self,
-        objective: Objective<F>,
+        objective: LeastSquares<F>,
         fit: &mut Fit<F>,
         held: &[F],
         steps: usize,
@@ -127,16 +127,16 @@ impl<F: Real> Searcher<'_, F> {
             return Ok(None);
         }
         let mut emphasis = vec![1.0; found.errors.len()];
-        let mut boldness = 1.0;
+        let mut power = 1.0;
         let mut bound = f64::NEG_INFINITY;
         for _ in 0..MOST_LEVELLINGS.min(1 + LEVELLING_EFFORT / fit.terms.len().max(1)) {
-            let next = emphasized(&emphasis, &found, boldness);
+            let next = emphasized(&emphasis, &found, power);
             let weight = |((size, plain), emphasis): ((&F, &F), &f64)| {
                 size.constant(emphasis.sqrt()) * if size.normal() { size.inverse() } else { plain.clone() }
             };
             let weights: Vec<F> =
                 found.sizes.iter().zip(&self.target.weights).zip(&next).map(weight).into_vec();
-            let objective = Objective { metric: Metric::Weighted(&weights), ..self.target.objective() };
+            let objective = LeastSquares { metric: Metric::Weighted(&weights), ..self.target.objective() };
             let mut trial = Fit::new(&objective, fit.terms.clone());
             self.descend(objective, &mut trial, held, 1)?;
             let cost = self.cost(&trial);
@@ -149,12 +149,15 @@ impl<F: Real> Searcher<'_, F> {
             }
             // In a linear problem the bound only rises. Here nodes can desert the rows that lost their emphasis.
             if cost < bound && compared.worst > found.worst {
-                boldness /= 2.0;
-                if boldness < LEAST_BOLDNESS {
+                power /= 2.0;
+                if power < LEAST_POWER {
                     break;
                 }
             } else {
-                (bound, emphasis, fit, found) = (cost, next, trial, compared);
+                bound = cost;
+                emphasis = next;
+                fit = trial;
+                found = compared;
             }
         }
         Ok(None)

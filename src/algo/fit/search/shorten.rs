@@ -50,7 +50,8 @@ impl<F: Real> Searcher<'_, F> {
         let nodes = arranged(fit.nodes().filter(|node| !old.contains(node)).chain(new));
         let more = [held, new].concat();
         let Some(moved) = self.within(&nodes, &more)? else { return Ok(false) };
-        (*fit, *held) = (moved, more);
+        *fit = moved;
+        *held = more;
         Ok(true)
     }
 

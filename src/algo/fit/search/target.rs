@@ -5,7 +5,7 @@
 
 use crate::algo::fit::curve::Curve;
 use crate::algo::fit::heights::Fit;
-use crate::algo::fit::objective::{Metric, Objective};
+use crate::algo::fit::objective::{LeastSquares, Metric};
 use crate::algo::measure::Measure;
 use crate::hankel::Ends;
 use crate::list::IntoVec;
@@ -40,7 +40,8 @@ impl<F: Real> Target<F> {
     pub(super) fn set_levels(&mut self, levels: Vec<f64>) {
         self.curve.set_peaks(&levels.iter().map(|level| -level).into_vec());
         let weight = |(k, level): (usize, &f64)| self.curve.zero().two_to(self.unit(k) as f64 - level);
-        (self.weights, self.levels) = (levels.iter().enumerate().map(weight).into_vec(), levels);
+        self.weights = levels.iter().enumerate().map(weight).into_vec();
+        self.levels = levels;
     }
 
     pub(super) fn order(&self) -> usize {
@@ -58,8 +59,8 @@ impl<F: Real> Target<F> {
     }
 
     /// Least squares in the relative errors.
-    pub(in crate::algo::fit) fn objective(&self) -> Objective<'_, F> {
-        Objective { curve: &self.curve, entries: &self.moments, metric: Metric::Weighted(&self.weights) }
+    pub(in crate::algo::fit) fn objective(&self) -> LeastSquares<'_, F> {
+        LeastSquares { curve: &self.curve, entries: &self.moments, metric: Metric::Weighted(&self.weights) }
     }
 
     /// The best weights at `nodes`, less the terms that get none. `None` if the numbers leave the range.

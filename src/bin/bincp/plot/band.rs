@@ -27,7 +27,8 @@ impl Band {
         let mut right = ends.pop().unwrap_or_default();
         if left == right {
             let half = if left == 0 { 1.into() } else { left.clone().abs() / 2 };
-            (left, right) = (left - &half, right + half);
+            left = left - &half;
+            right = right + half;
         }
         // Short numbers keep the work short.
         let place = |j: u32| widen(&((right.clone() - &left) * j / PLACES + &left).into(), 128).into();

@@ -151,7 +151,8 @@ impl Line {
     pub fn limit_to_problem(&mut self) {
         if !self.is_dense && self.cells.len() > MAX_PROBLEM_CELLS {
             self.cells = self.cells.iter().take(MAX_PROBLEM_CELLS).collect();
-            (self.fault, self.uncommented) = ((!self.is_comment).then(too_many_entries), None);
+            self.fault = (!self.is_comment).then(too_many_entries);
+            self.uncommented = None;
         }
     }
 }
@@ -228,7 +229,8 @@ impl Splitter {
                 input = &input[input.iter().take_while(is_padding).count()..];
             }
             let (result, read, written) = csv.read_field(input, &mut field[length..]);
-            (input, length) = (&input[read..], length + written);
+            input = &input[read..];
+            length = length + written;
             match result {
                 ReadFieldResult::InputEmpty => {}
                 ReadFieldResult::Field { .. } if line.push(&String::from_utf8_lossy(&field[..length])) => {

@@ -216,7 +216,8 @@ impl<'a> Source<'a> {
         if let (Some(line), Some(header)) = (&mut line, self.names())
             && let Some(cells) = line.uncommented.take().filter(|cells| layout.fits(header, cells))
         {
-            (line.cells, line.is_comment) = (*cells, false);
+            line.cells = *cells;
+            line.is_comment = false;
             self.note_once(line.number, "starts like a comment, but fits the header and was read as a row");
         }
         Ok(line)

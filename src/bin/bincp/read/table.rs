@@ -145,7 +145,8 @@ impl<'a> Table<'a> {
         for byte in text.bytes() {
             if byte == b'"' && (inside || may_open) {
                 // A doubled mark closes the cell and opens it again.
-                (inside, may_open) = (!inside, true);
+                inside = !inside;
+                may_open = true;
             } else {
                 may_open = byte == self.separator() as u8 || (may_open && byte == b' ');
             }

@@ -24,7 +24,8 @@ impl Wrap {
         let cells = line.cells.len();
         let width = line.text.len();
         if self.lines == 0 {
-            (self.cells, self.width) = (cells, width);
+            self.cells = cells;
+            self.width = width;
         }
         let is_wide = NEARLY_FULL.contains(&self.width);
         let is_full = cells == self.cells && (line.is_indented() || width == self.width)

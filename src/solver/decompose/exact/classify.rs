@@ -100,7 +100,8 @@ impl<'a> Classifier<'a> {
 
     pub fn use_rationals(&mut self) -> Result<Shape, Error> {
         let shape = Rationals::new(self.data, self.settings)?.shape();
-        (self.shape, self.by_rationals) = (Some(shape), true);
+        self.shape = Some(shape);
+        self.by_rationals = true;
         Ok(shape)
     }
 

@@ -71,7 +71,7 @@ impl<'a> Rationals<'a> {
             Shape::Interior => {
                 let member = Rule::Auto.member_for(data)?;
                 let next = self.next_moment(&open.clone().closed(member, &self.ends))?;
-                Some(range::around(next, Some(range::reach(data, open, &self.ends, member))))
+                Some(range::around(next, Some(range::leeway(data, open, &self.ends, member))))
             }
             _ => None,
         })

@@ -32,7 +32,7 @@ struct Closed<F> {
     at: Factor,
     excess: Vec<Ball<F>>,
     /// In the problem's own units.
-    reach: Option<NextRange<Ball<F>>>,
+    leeway: Option<NextRange<Ball<F>>>,
 }
 
 impl Task for Decomposer<'_> {
@@ -102,7 +102,8 @@ impl Task for Decomposer<'_> {
 impl<'a> Decomposer<'a> {
     pub fn new(data: &'a Posed<'a>, settings: &'a Settings) -> Self {
         let mut classifier = Classifier::new(data, settings);
-        (classifier.wanted, classifier.wants_roots) = (settings.format.bits() + GUARD_BITS, true);
+        classifier.wanted = settings.format.bits() + GUARD_BITS;
+        classifier.wants_roots = true;
         Self { classifier, choice: None }
     }
 
@@ -110,7 +111,7 @@ impl<'a> Decomposer<'a> {
     fn publish<F: Real>(
         &self,
         rule: Measure<Ball<F>>,
-        Closed { excess, reach, .. }: &Closed<F>,
+        Closed { excess, leeway, .. }: &Closed<F>,
         shape: Shape,
         like: &F,
     ) -> Result<Decomposition<Number>, Halt> {
@@ -121,13 +122,13 @@ impl<'a> Decomposer<'a> {
         let measure = Measure { excess: excess.clone(), ..rule };
         settings.watch.step("checking", like.bits(), 0, 1)?;
         // From here on nothing cancels but in the range of the next moment.
-        let cancels = reach.is_some() || data.support.straddles_zero();
+        let cancels = leeway.is_some() || data.support.straddles_zero();
         let checking = like.with_bits(like.bits().min(bits + GUARD_BITS));
         let brief = if cancels { like } else { &checking };
         let measure =
             frame.with_units(data.order(), &measure, |x, unit| x.with_bits(brief.bits()).shifted(unit));
         let mut terms = publish::translate(data, measure, shape.freedom(data.entries.len()), brief);
-        terms.next_range = self.next_range(&terms, reach.clone());
+        terms.next_range = self.next_range(&terms, leeway.clone());
         if !settings.fixed {
             let accuracy = least_accuracy(&mut terms, data);
             if accuracy < f64::from(bits + 1) {
@@ -143,7 +144,7 @@ impl<'a> Decomposer<'a> {
     fn next_range<F: Real>(
         &self,
         terms: &Decomposition<Ball<F>>,
-        reach: Option<NextRange<Ball<F>>>,
+        leeway: Option<NextRange<Ball<F>>>,
     ) -> Option<NextRange<Ball<F>>> {
         let Classifier { data, settings, .. } = &self.classifier;
         let zero = terms.residual.int(0);
@@ -153,7 +154,7 @@ impl<'a> Decomposer<'a> {
         let rule = terms.nodes().iter().cloned().zip(terms.weights().iter().cloned());
         // At a fixed precision nothing else would notice an underflow.
         let in_range = |x: &Ball<F>| x.in_range() || !settings.fixed;
-        terms.has_range.then(|| range::around_terms(rule, data.order(), reach, zero, in_range))?
+        terms.has_range.then(|| range::around_terms(rule, data.order(), leeway, zero, in_range))?
     }
 
     fn choose(&mut self, shape: Shape) -> Result<Option<&Choice>, Error> {
@@ -176,7 +177,7 @@ impl<'a> Decomposer<'a> {
         let frame = data.frame;
         let open = &found.jacobi;
         let excess = found.excess.clone();
-        let mut closed = Closed { jacobi: open.clone(), at: Factor::ONE, excess, reach: None };
+        let mut closed = Closed { jacobi: open.clone(), at: Factor::ONE, excess, leeway: None };
         match (found.shape, self.choose(found.shape)?) {
             (Shape::Boundary { at, .. }, _) => closed.at = at,
             (_, Some(Choice::Between(alpha, _))) => {
@@ -185,13 +186,15 @@ impl<'a> Decomposer<'a> {
             (_, Some(&Choice::Member(member))) => {
                 if range::is_reported(data, open.beta.len()) {
                     let own = frame.leave_matrix(open, Ball::shifted);
-                    closed.reach =
-                        Some(range::reach(data, &own, &ends.map(|end| end.shifted(frame.length)), member));
+                    closed.leeway =
+                        Some(range::leeway(data, &own, &ends.map(|end| end.shifted(frame.length)), member));
                 }
                 closed.at = member.ends();
                 if data.is_tensor() && closed.at.upper {
                     let (jacobi, excess) = closed.jacobi.closed_at_infinity(member, ends);
-                    (closed.jacobi, closed.excess, closed.at.upper) = (jacobi, vec![excess], false);
+                    closed.jacobi = jacobi;
+                    closed.excess = vec![excess];
+                    closed.at.upper = false;
                 } else {
                     closed.jacobi = closed.jacobi.closed(member, ends);
                 }

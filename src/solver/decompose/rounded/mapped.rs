@@ -141,7 +141,8 @@ impl Task for Projector<'_> {
             if found.distance <= bar || found.least > bar || terms > last {
                 break found;
             }
-            (nodes, terms) = (found.nodes, terms + 1);
+            nodes = found.nodes;
+            terms = terms + 1;
         };
         let mut measure = frame.leave(&moved, &found.measure, like);
         measure.nodes.iter_mut().for_each(|node| *node = node.plus(&origin));
