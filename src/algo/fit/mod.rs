@@ -1,4 +1,4 @@
-//! The one fitter: it minimizes an [`LeastSquares`](objective::LeastSquares) over measures, with the terms as its unknowns.
+//! The one fitter: it solves a [`LeastSquares`](objective::LeastSquares) problem over measures, with the terms as its unknowns.
 //!
 //! | file | job |
 //! | --- | --- |
