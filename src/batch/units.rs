@@ -19,7 +19,7 @@ pub(super) fn survey<F: Packed>(moments: &[F]) -> [F::Mask; 2] {
     let [mut total, mut smallest] = [moments[0].high().absolute(); 2];
     for moment in &moments[1..] {
         let size = moment.high().absolute();
-        total = total + size;
+        total += size;
         smallest = smallest.smaller(size);
     }
     let mut is_tiny = smallest.below(&least) & zero.below(&total);

@@ -72,10 +72,10 @@ pub(crate) fn binade<T: Scalar>(size: &T) -> (T, i64) {
         let mut bits = 1;
         while fits(power.times(&factor.squared())) {
             factor = factor.squared();
-            bits = 2 * bits;
+            bits *= 2;
         }
-        power = power * factor;
-        exponent = exponent + bits;
+        power *= factor;
+        exponent += bits;
     }
     (power, exponent)
 }

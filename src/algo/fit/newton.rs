@@ -6,12 +6,15 @@ use super::stride::Stride;
 use crate::error::Error;
 use crate::scalar::Real;
 
+/// A caller's stopping rule.
+type IsDone<'a, F> = dyn FnMut(&Fit<F>, &Model<F>) -> Result<bool, Error> + 'a;
+
 /// Moves the nodes of `fit` by up to `steps` steps. Gives its model if it settled: it `is_done`, or rounding stopped it.
 pub(crate) fn newton<'a, F: Real>(
     problem: &'a Minimization<F>,
     fit: &mut Fit<F>,
     steps: usize,
-    is_done: &mut dyn FnMut(&Fit<F>, &Model<F>) -> Result<bool, Error>,
+    is_done: &mut IsDone<'_, F>,
 ) -> Result<Option<Model<'a, F>>, Error> {
     // After a step that came no nearer, the next must at least be shorter.
     let mut share = 1.0;

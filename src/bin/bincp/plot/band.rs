@@ -27,8 +27,8 @@ impl Band {
         let mut right = ends.pop().unwrap_or_default();
         if left == right {
             let half = if left == 0 { 1.into() } else { left.clone().abs() / 2 };
-            left = left - &half;
-            right = right + half;
+            left -= &half;
+            right += half;
         }
         // Short numbers keep the work short.
         let place = |j: u32| widen(&((right.clone() - &left) * j / PLACES + &left).into(), 128).into();

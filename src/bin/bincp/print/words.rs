@@ -26,7 +26,7 @@ pub fn headline<T: Field>(job: &Job, answer: &Answer<T>) -> String {
     // On the boundary of the cone, the data cannot be told from their neighbours inside it.
     let unique = match is_unique {
         _ if answer.is_short_fit() => "within the tolerance",
-        true if answer.is_fit() && order % 2 == 0 => "unique as fitted",
+        true if answer.is_fit() && order.is_multiple_of(2) => "unique as fitted",
         true => "unique",
         false => "not unique",
     };

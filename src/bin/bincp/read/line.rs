@@ -230,7 +230,7 @@ impl Splitter {
             }
             let (result, read, written) = csv.read_field(input, &mut field[length..]);
             input = &input[read..];
-            length = length + written;
+            length += written;
             match result {
                 ReadFieldResult::InputEmpty => {}
                 ReadFieldResult::Field { .. } if line.push(&String::from_utf8_lossy(&field[..length])) => {

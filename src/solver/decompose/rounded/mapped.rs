@@ -142,7 +142,7 @@ impl Task for Projector<'_> {
                 break found;
             }
             nodes = found.nodes;
-            terms = terms + 1;
+            terms += 1;
         };
         let mut measure = frame.leave(&moved, &found.measure, like);
         measure.nodes.iter_mut().for_each(|node| *node = node.plus(&origin));
