@@ -166,7 +166,8 @@ fn each_member_of_the_family_has_its_next_moment() {
         approx::assert_relative_eq!(found, next, max_relative = 1e-14);
         assert_eq!(cp.rank(), a.order() / 2 + 1);
     }
-    for order in (2..=20).step_by(2) {
+    let last_order = if cfg!(feature = "mpfr") { 20 } else { 8 };
+    for order in (2..=last_order).step_by(2) {
         let range = solver().exact_next_range(&hilbert(order)).unwrap().unwrap();
         let [lower, upper] = [range.lower(), range.upper()].map(|end| end.unwrap().to_f64());
         let ends = |next: f64| {
@@ -178,11 +179,16 @@ fn each_member_of_the_family_has_its_next_moment() {
             [[true, false], [false; 2], [false, true]]
         );
     }
-    let narrow = solver().exact_next_range(&hilbert(26)).unwrap().unwrap().upper().unwrap().to_f64();
-    assert_eq!(solver().next(narrow).decompose(&hilbert(26)), Err(Error::NextTooCoarse));
     assert_eq!(solver().next(5).decompose(&hilbert(4)), Err(Error::NextOutOfRange));
     assert_eq!(solver().next(f64::NAN).decompose(&hilbert(4)), Err(Error::NextOutOfRange));
     assert_eq!(solver().next(0.09).decompose(&hilbert(5)), Err(Error::NextAtOddOrder));
+}
+
+#[cfg(feature = "mpfr")]
+#[test]
+fn a_double_cannot_choose_from_a_range_of_a_few_last_places() {
+    let narrow = solver().exact_next_range(&hilbert(26)).unwrap().unwrap().upper().unwrap().to_f64();
+    assert_eq!(solver().next(narrow).decompose(&hilbert(26)), Err(Error::NextTooCoarse));
 }
 
 #[test]

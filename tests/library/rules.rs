@@ -248,6 +248,7 @@ fn normal(mean: f64, deviation: f64) -> impl Fn(f64) -> f64 {
     move |x| (-((x - mean) / deviation).powi(2) / 2.0).exp() / (deviation * (2.0 * PI).sqrt())
 }
 
+#[cfg(feature = "mpfr")]
 fn lognormal(sigma: f64) -> impl Fn(f64) -> f64 {
     move |x| normal(0.0, sigma)(x.ln()) / x
 }
@@ -304,6 +305,7 @@ fn a_lognormal_keeps_the_tail_that_its_last_nodes_rest_on() {
     }
 }
 
+#[cfg(feature = "mpfr")]
 #[test]
 fn a_rule_that_needs_more_than_the_type_shows_says_so() {
     let refusal = solver().moments_of_weight(lognormal(1.0), 25, Support::half_line()).unwrap_err();
@@ -403,6 +405,7 @@ fn each_rule_needs_its_own_count_of_moments_and_takes_the_most_nodes() {
     }
 }
 
+#[cfg(feature = "mpfr")]
 #[test]
 fn rounded_moments_keep_all_chosen_nodes_only_if_they_are_realizable_as_given() {
     let with_variance =

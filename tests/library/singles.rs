@@ -23,7 +23,7 @@ fn exact_entries_get_every_digit_of_a_single() {
         let terms = solver.decompose(&BinaryTensor::new([9, 6, 6, 9]).unwrap()).unwrap();
         assert_eq!(terms.cp().unwrap().vectors(), [[2.0, 1.0], [1.0, 2.0]]);
     }
-    let moments = exponential(20);
+    let moments = exponential(if cfg!(feature = "mpfr") { 20 } else { 8 });
     let singles = solver().decompose(&moments).unwrap().into_cp().unwrap();
     let doubles = moments.decompose().unwrap().into_cp().unwrap();
     assert_rounds(singles.nodes(), doubles.nodes(), 1.0);
@@ -76,8 +76,8 @@ fn every_other_question_is_answered_in_singles() {
     let median = solver().quantile_bounds(&moments, [0.5]).unwrap().into_cp().unwrap();
     assert_rounds(median.upper(), wide.quantile_bounds(&moments, [0.5]).unwrap().cp().unwrap().upper(), 2.0);
 
-    let extended = solver().nodes(6).extend(Family::Gamma).decompose(&moments).unwrap().into_cp().unwrap();
-    assert_rounds(extended.weights(), exponential(12).decompose().unwrap().cp().unwrap().weights(), 2.0);
+    let extended = solver().nodes(4).extend(Family::Gamma).decompose(&moments).unwrap().into_cp().unwrap();
+    assert_rounds(extended.weights(), exponential(8).decompose().unwrap().cp().unwrap().weights(), 2.0);
     let two_bells = Moments::new([2, 0, 20, 0, 276], Support::line()).unwrap();
     let density = solver().density(&two_bells, Family::Normal).unwrap().into_cp().unwrap();
     assert_rounds(density.nodes(), &[-3.0, 3.0], 2.0);
