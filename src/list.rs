@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 pub(crate) trait IntoVec: Iterator + Sized {
     /// `collect`, into a vector.
     fn into_vec(self) -> Vec<Self::Item> {
-        let mut items = Vec::with_capacity(self.size_hint().0);
+        let mut items = with_capacity(self.size_hint().0);
         for item in self {
             items.push(item);
         }
@@ -17,6 +17,12 @@ pub(crate) trait IntoVec: Iterator + Sized {
 }
 
 impl<I: Iterator> IntoVec for I {}
+
+/// One copy for each type of item, where inlining would make one for each loop.
+#[inline(never)]
+fn with_capacity<T>(len: usize) -> Vec<T> {
+    Vec::with_capacity(len)
+}
 
 /// A stable sort. Every caller shares one copy of the standard one, which sorts the places of the items.
 pub(crate) fn sort_by<T>(items: &mut [T], order: impl Fn(&T, &T) -> Ordering) {

@@ -4,7 +4,7 @@
 
 use std::cmp::Ordering;
 
-use super::eigenvalues::{nearer_shift, rising};
+use super::eigenvalues::{nearer_shift, sort_rising};
 use crate::error::limits::MAX_COMPANION_RANK;
 use crate::error::{Error, Step};
 use crate::scalar::{Scalar, binade, check_argument, check_result, is_finite};
@@ -89,7 +89,7 @@ pub(crate) fn watched_companion_roots<T: Scalar>(
         }
         found[index].clone_from(&matrix[[last, last]]);
     }
-    found.sort_unstable_by(rising);
+    sort_rising(found);
     polish(g, found);
     roots.truncate(n);
     check_result("root", roots)

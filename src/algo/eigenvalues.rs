@@ -21,12 +21,19 @@ pub(crate) fn eigenvalues<F: Floating>(diagonal: &mut [F], beside: &mut [F], tol
     for top in 0..n.saturating_sub(2) {
         deflate(&mut diagonal[top..], &mut beside[top..n - 1], tolerance, wanted);
     }
+    solve_last_block(diagonal, beside);
+    sort(diagonal);
+}
+
+/// Turns the last two diagonal entries into the eigenvalues of their block.
+#[inline(always)]
+fn solve_last_block<F: Floating>(diagonal: &mut [F], beside: &[F]) {
+    let n = diagonal.len();
     if let [.., a, b] = diagonal {
         let shift = nearer_shift(a, b, &beside[n - 2]);
         *a -= shift.clone();
         *b += shift;
     }
-    sort(diagonal);
 }
 
 /// `s` such that `a − s` and `b + s` are the eigenvalues of the 2×2 block with `square` beside its diagonal.
@@ -146,17 +153,26 @@ pub(crate) fn eigenvalues_into<T: Scalar>(
         nodes.iter_mut().for_each(|alpha| *alpha = alpha.over(unit));
         space.iter_mut().for_each(|beta| *beta = beta.over(unit).over(unit));
     }
-    let last_block = n.saturating_sub(2);
-    for top in 0..last_block {
+    for top in 0..n.saturating_sub(2) {
         step(top)?;
         deflate(&mut nodes[top..], &mut space[top..], tolerance, true);
     }
-    eigenvalues(&mut nodes[last_block..], &mut space[last_block..], tolerance, true);
+    solve_last_block(nodes, space);
     if let Some(unit) = &unit {
         nodes.iter_mut().for_each(|node| node.multiply_by(unit));
     }
-    nodes.sort_unstable_by(rising);
+    sort_rising(nodes);
     Ok(())
+}
+
+/// Sorts by [`rising`]. Insertion allocates nothing, and its n² swaps are little beside the sweeps that find n eigenvalues.
+pub(super) fn sort_rising<T: Scalar>(values: &mut [T]) {
+    for end in 1..values.len() {
+        let place = values[..end].partition_point(|value| rising(value, &values[end]).is_le());
+        for i in (place..end).rev() {
+            values.swap(i, i + 1);
+        }
+    }
 }
 
 /// The order of numbers, with NaN last.

@@ -6,7 +6,7 @@
 
 use super::invert::quarters;
 use crate::hankel::Jacobi;
-use crate::scalar::{Floating, fused};
+use crate::scalar::{Floating, widest};
 
 /// Adds positive weights at these `places` to the measure of `matrix`. A matrix of zeros has no points yet. `space` starts as the
 /// weights, and is work space.
@@ -20,7 +20,7 @@ pub(crate) fn add_points<F: Floating>(matrix: &mut Jacobi<F>, places: &[F], spac
     for time in 1..count + alpha.len() {
         let row = time.saturating_sub(count);
         let point = count.saturating_sub(time);
-        fused::<F, _>(
+        widest::<F, _>(
             #[inline(always)]
             || {
                 let alpha = &mut alpha[row..];

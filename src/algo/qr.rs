@@ -3,7 +3,7 @@
 //! The result is exact for columns that differ from the given ones by a few ε of their own lengths. Nothing is
 //! rescaled here: the squares of a column's largest entries must be within the range of the type.
 
-use crate::scalar::{Scalar, fused, has_all_bits, inline_dot};
+use crate::scalar::{Scalar, dot, fused, has_all_bits, inline_dot};
 
 /// The factorization of the columns pushed so far.
 #[derive(Clone, Debug)]
@@ -50,15 +50,8 @@ impl<F: Scalar> Qr<F> {
         debug_assert_eq!(self.packed.len(), start + self.rows);
         let (earlier, column) = self.packed.split_at_mut(start);
         let like = column[0].int(0);
-        let diagonal = fused::<F, _>(
-            #[inline(always)]
-            || {
-                for i in 0..j.min(self.rows) {
-                    reflect(&earlier[i * self.rows..][i..self.rows], &mut column[i..], &like);
-                }
-                make_reflector(&mut column[j.min(self.rows)..], &like)
-            },
-        );
+        apply(earlier, Order::Forward, column);
+        let diagonal = make_reflector(&mut column[j.min(self.rows)..], &like);
         let distance = diagonal.absolute();
         self.diagonal.push(diagonal);
         distance
@@ -72,12 +65,12 @@ impl<F: Scalar> Qr<F> {
 
     /// `b ← Qᵀb`. The entries from [`columns`](Self::columns) on are then the residual, in another basis.
     pub fn reduce(&self, b: &mut [F]) {
-        self.apply(0..self.columns().min(self.rows), b);
+        apply(&self.packed, Order::Forward, &mut b[..self.rows]);
     }
 
     /// `b ← Qb`.
     pub fn expand(&self, b: &mut [F]) {
-        self.apply((0..self.columns().min(self.rows)).rev(), b);
+        apply(&self.packed, Order::Backward, &mut b[..self.rows]);
     }
 
     /// The x that minimizes `‖Ax − b‖`, from the [reduced](Self::reduce) b. A column at distance zero from
@@ -99,18 +92,32 @@ impl<F: Scalar> Qr<F> {
             x[j] = value;
         }
     }
+}
 
-    fn apply(&self, reflectors: impl Iterator<Item = usize>, b: &mut [F]) {
-        let like = b[0].int(0);
-        fused::<F, _>(
-            #[inline(always)]
-            || {
-                for i in reflectors {
-                    reflect(&self.packed[i * self.rows..][i..self.rows], &mut b[i..], &like);
-                }
-            },
-        );
-    }
+#[derive(Clone, Copy)]
+enum Order {
+    Forward,
+    Backward,
+}
+
+/// Applies the reflectors in the `packed` columns, each as long as `b`.
+#[inline(never)]
+fn apply<F: Scalar>(packed: &[F], order: Order, b: &mut [F]) {
+    let rows = b.len();
+    let count = (packed.len() / rows).min(rows);
+    let like = b[0].int(0);
+    fused::<F, _>(
+        #[inline(always)]
+        || {
+            for turn in 0..count {
+                let i = match order {
+                    Order::Forward => turn,
+                    Order::Backward => count - 1 - turn,
+                };
+                reflect(&packed[i * rows..][i..rows], &mut b[i..], &like);
+            }
+        },
+    );
 }
 
 /// `b ← (I − vvᵀ)·b`.
@@ -123,9 +130,8 @@ fn reflect<F: Scalar>(v: &[F], b: &mut [F], like: &F) {
 }
 
 /// Overwrites `x` with the reflector that takes it to a multiple of the first axis, and returns the multiple.
-#[inline(always)]
 fn make_reflector<F: Scalar>(x: &mut [F], like: &F) -> F {
-    let square = inline_dot(x, x, like);
+    let square = dot(x, x, like);
     // Sixteen bits above the subnormals, thousands of underflows in the sum stay below one rounding error.
     if square < like.int(1) && !has_all_bits(&square.times(&like.constant(1.0 / 65536.0))) {
         x.fill(like.int(0));
@@ -135,9 +141,14 @@ fn make_reflector<F: Scalar>(x: &mut [F], like: &F) -> F {
     let image = if x[0] < like.int(0) { square.square_root() } else { -square.square_root() };
     let scale = (square - image.times(&x[0])).square_root().inverse();
     x[0] -= image.clone();
-    for entry in x {
-        entry.multiply_by(&scale);
-    }
+    fused::<F, _>(
+        #[inline(always)]
+        || {
+            for entry in x {
+                entry.multiply_by(&scale);
+            }
+        },
+    );
     image
 }
 

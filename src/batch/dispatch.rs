@@ -3,7 +3,7 @@
 use pulp::{Arch, Scalar, Simd};
 
 use super::packed::Packed;
-use crate::scalar::{Lanes, Pairs, Twofold};
+use crate::scalar::{Lanes, Twofold, narrow};
 
 /// The widest instructions that a [`Batch`](crate::Batch) may use. All give the same bits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -66,23 +66,5 @@ pub(super) fn in_double_double<K: LaneWork>(arch: Arch, mut work: K) -> K::Outpu
     match narrow(arch) {
         Some(simd) => work.run(simd, Twofold::new(Lanes::<_, 1>::splat(simd, 0.0))),
         None => work.run(Scalar, Twofold::new(0.0)),
-    }
-}
-
-/// The least instruction set that has fused products. AVX-512 is compiled only where it pays most, since each copy of a
-/// pass adds to the build.
-#[inline(always)]
-fn narrow(arch: Arch) -> Option<impl Pairs> {
-    match arch {
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        Arch::V4(simd) => Some(*simd),
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        Arch::V3(simd) => Some(simd),
-        #[cfg(target_arch = "aarch64")]
-        Arch::Neon(simd) => Some(simd),
-        #[cfg(not(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
-        _ => None::<Scalar>,
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64"))]
-        _ => None,
     }
 }

@@ -110,7 +110,7 @@ pub(crate) fn slopes_at<F: Arithmetic>(alpha: &[F], beta: &[F], x: &F, values: &
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::scalar::{Ratio, inline_dot};
+    use crate::scalar::{Ratio, dot};
 
     #[test]
     fn a_polynomial_has_the_same_value_in_any_basis() {
@@ -120,8 +120,8 @@ mod tests {
         let powers = numbers(&[1, -2, 0, 4, 1]);
         let values = values_at(&basis.alpha, &basis.beta, &x);
         let slopes = slopes_at(&basis.alpha, &basis.beta, &x, &values);
-        assert_eq!(inline_dot(&basis.expand(&powers), &values, &x), Ratio::integer(184));
-        assert_eq!(inline_dot(&basis.expand(&powers), &slopes, &x), Ratio::integer(214));
+        assert_eq!(dot(&basis.expand(&powers), &values, &x), Ratio::integer(184));
+        assert_eq!(dot(&basis.expand(&powers), &slopes, &x), Ratio::integer(214));
         // These are the moments of a point mass at x.
         let doubled: Vec<_> = values[..4].iter().map(|value| value.plus(value)).collect();
         assert_eq!(basis.moments_times_linear(&values, &Ratio::integer(1)), doubled);

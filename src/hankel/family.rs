@@ -17,6 +17,12 @@ impl<F: Arithmetic> Jacobi<F> {
         self.beta[1..].iter().fold(self.beta[0].clone(), |product, beta| product.times(beta))
     }
 
+    /// The chains after the whole matrix.
+    #[inline(never)]
+    fn chains(&self, ends: &Ends<F>) -> Chains<F> {
+        Chains::along(&self.alpha, &self.beta, ends)
+    }
+
     /// The matrix of `member`, with what the moments left open.
     pub(crate) fn closed(mut self, member: Member, ends: &Ends<F>) -> Self {
         let (beta, alpha) = member.closing(&self.alpha, &self.beta, ends);
@@ -32,14 +38,14 @@ impl<F: Arithmetic> Jacobi<F> {
             self.beta.pop();
             return (self, pivot);
         }
-        let zeta = Chains::along(&self.alpha, &self.beta, ends).odd.lower;
+        let zeta = self.chains(ends).odd.lower;
         self.alpha.pop();
         (self.closed(Member::LowerRadau, ends), zeta.into_iter().fold(pivot, F::mul))
     }
 
     /// How far the next moment ranges, or `None` if it is unbounded.
     pub(crate) fn next_width(&self, ends: &Ends<F>) -> Option<F> {
-        let chains = Chains::along(&self.alpha, &self.beta, ends);
+        let chains = self.chains(ends);
         let width =
             if self.alpha.len() == self.beta.len() { chains.largest_beta(ends) } else { chains.room(ends) };
         Some(width? * self.pivot())

@@ -8,16 +8,16 @@ use super::ends::Ends;
 use super::shape::{Shape, analyze};
 use crate::error::{Error, Step};
 use crate::list::IntoVec;
-use crate::scalar::{Arithmetic, Ball, Proving, Real, Sign, inline_dot};
+use crate::scalar::{Arithmetic, Ball, Proving, Real, Sign, dot};
 
 /// The moments `L(p·xᵏ)`.
 pub(crate) fn moments_times<F: Arithmetic>(moments: &[F], p: &[F]) -> Vec<F> {
-    moments.windows(p.len()).map(|window| inline_dot(window, p, &window[0])).into_vec()
+    moments.windows(p.len()).map(|window| dot(window, p, &window[0])).into_vec()
 }
 
 /// `L(q²)`.
 pub(crate) fn quadratic_form<F: Arithmetic>(moments: &[F], q: &[F]) -> F {
-    inline_dot(&moments_times(&moments[..2 * q.len() - 1], q), q, &moments[0])
+    dot(&moments_times(&moments[..2 * q.len() - 1], q), q, &moments[0])
 }
 
 /// Polynomials `q` for which `L(q²)` may be negative. In exact arithmetic, one of them is if any is.

@@ -150,6 +150,10 @@ pub trait Floating: Arithmetic {
     /// What a comparison gives: `bool` for a single number.
     type Mask: Mask;
 
+    /// Whether the type is known to hold a value and no derivative.
+    #[doc(hidden)]
+    const IS_VALUE_ALONE: bool = false;
+
     /// The constant `x` at the precision of `self`.
     fn constant(&self, x: f64) -> Self;
 

@@ -29,11 +29,13 @@ impl<F: Real> Ball<F> {
     }
 
     /// An upper bound on the size of every number in the ball.
+    #[inline(never)]
     pub fn most(&self) -> Magnitude {
         self.mid.magnitude() + self.radius
     }
 
     /// A lower bound on the size of every number in the ball.
+    #[inline(never)]
     pub fn least(&self) -> Magnitude {
         self.mid.magnitude().least_minus(self.radius)
     }
@@ -57,6 +59,7 @@ impl<F: Real> Ball<F> {
     }
 
     /// How many leading bits of `mid` are right: infinite for an exact number, never below zero.
+    #[inline(never)]
     pub fn accuracy(&self) -> f64 {
         if self.radius.is_zero() {
             f64::INFINITY
@@ -84,6 +87,7 @@ impl<F: Real> Ball<F> {
     }
 
     /// `self·2^shift`.
+    #[inline(never)]
     pub fn shifted(&self, shift: i64) -> Self {
         if shift == 0 {
             return self.clone();
@@ -128,6 +132,7 @@ fn rounding<F: Real>(x: &F) -> Magnitude {
 }
 
 impl<F: Real> AddAssign<&Self> for Ball<F> {
+    #[inline(never)]
     fn add_assign(&mut self, other: &Self) {
         self.mid += &other.mid;
         self.radius = self.radius + other.radius + rounding(&self.mid);
@@ -135,6 +140,7 @@ impl<F: Real> AddAssign<&Self> for Ball<F> {
 }
 
 impl<F: Real> SubAssign<&Self> for Ball<F> {
+    #[inline(never)]
     fn sub_assign(&mut self, other: &Self) {
         self.mid -= &other.mid;
         self.radius = self.radius + other.radius + rounding(&self.mid);
@@ -142,6 +148,7 @@ impl<F: Real> SubAssign<&Self> for Ball<F> {
 }
 
 impl<F: Real> MulAssign<&Self> for Ball<F> {
+    #[inline(never)]
     fn mul_assign(&mut self, other: &Self) {
         let error = self.product_error(other);
         self.mid *= &other.mid;
@@ -150,6 +157,7 @@ impl<F: Real> MulAssign<&Self> for Ball<F> {
 }
 
 impl<F: Real> DivAssign<&Self> for Ball<F> {
+    #[inline(never)]
     fn div_assign(&mut self, other: &Self) {
         // |a/b − ã/b̃| ≤ (|a − ã| + |ã/b̃|·|b − b̃|)/|b|. A double-double quotient errs by up to 4ε, and
         // by what underflowed in its remainder.
@@ -180,16 +188,19 @@ impl<F: Real> Arithmetic for Ball<F> {
         Self::exact(self.mid.int(n))
     }
 
+    #[inline(never)]
     fn squared(&self) -> Self {
         let mid = self.mid.squared();
         Self { radius: if mid.finite() { self.product_error(self) } else { Magnitude::INFINITE }, mid }
     }
 
+    #[inline(never)]
     fn add_product(&mut self, a: &Self, b: &Self) {
         self.mid.add_product(&a.mid, &b.mid);
         self.radius = self.radius + a.product_error(b) + rounding(&self.mid);
     }
 
+    #[inline(never)]
     fn sub_product(&mut self, a: &Self, b: &Self) {
         self.mid.sub_product(&a.mid, &b.mid);
         self.radius = self.radius + a.product_error(b) + rounding(&self.mid);
@@ -197,12 +208,14 @@ impl<F: Real> Arithmetic for Ball<F> {
 }
 
 impl<F: Real> Proving for Ball<F> {
+    #[inline(never)]
     fn lift(&self, number: &Number, shift: i64) -> Self {
         let mid = self.mid.rounded(number, shift);
         let radius = if number.is_zero() { Magnitude::ZERO } else { rounding(&mid) + mid.underflow() };
         Self { mid, radius }
     }
 
+    #[inline(never)]
     fn sign(&self) -> Sign {
         if self.radius.is_zero() && self.mid.vanishes() {
             Sign::Zero

@@ -23,10 +23,19 @@ use super::real::Real;
 /// assert_eq!(format!("{root_of_two:.30}"), "1.414213562373095048801688724210");
 /// # Ok::<(), bincp::Error>(())
 /// ```
-#[derive(Clone, PartialEq, PartialOrd)]
+#[derive(PartialEq, PartialOrd)]
 pub struct BigFloat(pub(super) Float);
 
+// Whatever makes a number allocates, which costs far more than a call. So none of it is inlined.
+impl Clone for BigFloat {
+    #[inline(never)]
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
 impl BigFloat {
+    #[inline(never)]
     pub(crate) fn zero(bits: u32) -> Self {
         Self(Float::new(bits))
     }
@@ -74,34 +83,32 @@ impl Borrowing for BigFloat {}
 impl Arithmetic for BigFloat {
     without_copies!(plus +, minus -, over /);
 
-    /// It needs no instructions, and its callers gain nothing by a copy each.
     #[inline(never)]
-    fn with_instructions<R>(&self, kernel: impl FnOnce() -> R) -> R {
-        kernel()
-    }
-
     fn int(&self, n: i32) -> Self {
         Self(Float::with_val(self.bits(), n))
     }
 
+    #[inline(never)]
     fn times(&self, other: &Self) -> Self {
         Self(Float::with_val(self.bits(), &self.0 * &other.0))
     }
 
+    #[inline(never)]
     fn squared(&self) -> Self {
         Self(Float::with_val(self.bits(), self.0.square_ref()))
     }
 
+    #[inline(never)]
     fn inverse(&self) -> Self {
         Self(self.0.clone().recip())
     }
 
-    #[inline]
+    #[inline(never)]
     fn add_product(&mut self, a: &Self, b: &Self) {
         if self.bits() < LONG { self.0 += &a.0 * &b.0 } else { *self += a.times(b) }
     }
 
-    #[inline]
+    #[inline(never)]
     fn sub_product(&mut self, a: &Self, b: &Self) {
         if self.bits() < LONG { self.0 -= &a.0 * &b.0 } else { *self -= a.times(b) }
     }
@@ -110,18 +117,24 @@ impl Arithmetic for BigFloat {
 impl Floating for BigFloat {
     type Mask = bool;
 
+    const IS_VALUE_ALONE: bool = true;
+
+    #[inline(never)]
     fn constant(&self, x: f64) -> Self {
         Self(Float::with_val(self.bits(), x))
     }
 
+    #[inline(never)]
     fn machine_epsilon(&self) -> Self {
         Self(self.int(1).0 >> (self.bits() - 1))
     }
 
+    #[inline(never)]
     fn absolute(&self) -> Self {
         Self(self.0.clone().abs())
     }
 
+    #[inline(never)]
     fn square_root(&self) -> Self {
         Self(self.0.clone().sqrt())
     }
@@ -138,6 +151,16 @@ impl Floating for BigFloat {
         if mask { yes } else { no }
     }
 
+    #[inline(never)]
+    fn larger(self, other: Self) -> Self {
+        if other < self { self } else { other }
+    }
+
+    #[inline(never)]
+    fn smaller(self, other: Self) -> Self {
+        if self < other { self } else { other }
+    }
+
     fn assign_where(&mut self, mask: bool, value: Self) {
         if mask {
             *self = value;
@@ -146,19 +169,24 @@ impl Floating for BigFloat {
 }
 
 impl Real for BigFloat {
+    const HAS_LANES: bool = false;
+
     #[inline]
     fn bits(&self) -> u32 {
         self.0.prec()
     }
 
+    #[inline(never)]
     fn least_normal(&self) -> Self {
         self.int(1).shifted(LEAST_EXPONENT + i64::from(self.bits()) + 16)
     }
 
+    #[inline(never)]
     fn with_bits(&self, bits: u32) -> Self {
         Self(Float::with_val(bits, &self.0))
     }
 
+    #[inline(never)]
     fn rounded(&self, number: &Number, shift: i64) -> Self {
         let bits = self.bits();
         let rounded = match &number.value {
@@ -173,15 +201,17 @@ impl Real for BigFloat {
         Self(rounded << mpfr_shift(shift))
     }
 
+    #[inline(never)]
     fn to_number(&self) -> Number {
         self.0.clone().into()
     }
 
+    #[inline(never)]
     fn shifted(&self, shift: i64) -> Self {
         Self(self.0.clone() << mpfr_shift(shift))
     }
 
-    #[inline]
+    #[inline(never)]
     fn split(&self) -> (f64, i64) {
         // Every ball operation asks this, and reading the top limb is several times faster than rounding.
         let (Some(exponent), Some(significand)) = (self.0.get_exp(), self.0.get_significand()) else {
@@ -205,6 +235,7 @@ impl Real for BigFloat {
         self.0.is_finite()
     }
 
+    #[inline(never)]
     fn normal(&self) -> bool {
         self.0.is_normal()
     }

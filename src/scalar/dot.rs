@@ -4,6 +4,7 @@ use super::arithmetic::{Arithmetic, Floating};
 use super::lanes::fused;
 
 /// `Σ a[k]·b[k]`, for slices of one length.
+#[inline(never)]
 pub(crate) fn dot<F: Arithmetic>(a: &[F], b: &[F], like: &F) -> F {
     fused::<F, _>(
         #[inline(always)]

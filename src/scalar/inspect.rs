@@ -20,7 +20,7 @@ pub(crate) fn has_all_bits<T: Scalar>(x: &T) -> bool {
 #[inline(always)]
 pub(crate) fn may_have_derivatives<T: Scalar>(like: &T) -> bool {
     let half_of_the_bits = 4 * size_of::<T>() as i32;
-    like.constant(0.5f64.powi(half_of_the_bits)) <= like.machine_epsilon()
+    !T::IS_VALUE_ALONE && like.constant(0.5f64.powi(half_of_the_bits)) <= like.machine_epsilon()
 }
 
 /// Whether any part of a number is NaN. No comparison sees a derivative, so only the number's text can tell.

@@ -6,8 +6,8 @@
 
 use std::ops::{AddAssign, BitAnd, BitOr, DivAssign, MulAssign, Neg, Not, SubAssign};
 
-use pulp::Simd;
 use pulp::bytemuck::{cast_slice, cast_slice_mut};
+use pulp::{Arch, Simd};
 
 use super::arithmetic::{Arithmetic, Floating, Mask};
 use super::pairs::Pairs;
@@ -295,10 +295,22 @@ impl<S: Simd> Mask for Masks<S> {
 }
 
 /// Runs a `kernel` on numbers of type `F` where fused and vector instructions are allowed. Only what is inlined into it gains, and it is
-/// compiled once for each instruction set. A number that owns memory, as MPFR's do, would gain nothing.
+/// compiled twice: with them and without. A number that owns memory, as MPFR's do, would gain nothing.
 #[inline(always)]
 pub(crate) fn fused<F, R>(kernel: impl FnOnce() -> R) -> R {
-    if const { std::mem::needs_drop::<F>() } { kernel() } else { pulp::Arch::new().dispatch(kernel) }
+    if const { std::mem::needs_drop::<F>() } {
+        return kernel();
+    }
+    match narrow(Arch::new()) {
+        Some(simd) => vectorized(simd, kernel),
+        None => kernel(),
+    }
+}
+
+/// [`fused`] with AVX-512 too, for a kernel whose loops are long and independent.
+#[inline(always)]
+pub(crate) fn widest<F, R>(kernel: impl FnOnce() -> R) -> R {
+    if const { std::mem::needs_drop::<F>() } { kernel() } else { Arch::new().dispatch(kernel) }
 }
 
 /// The same for a chosen instruction set. The bound makes a closure `FnOnce`: pulp would call any other through a shim,
@@ -306,4 +318,22 @@ pub(crate) fn fused<F, R>(kernel: impl FnOnce() -> R) -> R {
 #[inline(always)]
 pub(crate) fn vectorized<R>(simd: impl Simd, kernel: impl FnOnce() -> R) -> R {
     simd.vectorize(kernel)
+}
+
+/// The least instruction set that has fused products. AVX-512 is compiled only where it pays most, since each copy of a
+/// pass adds to the build.
+#[inline(always)]
+pub(crate) fn narrow(arch: Arch) -> Option<impl Pairs> {
+    match arch {
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        Arch::V4(simd) => Some(*simd),
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        Arch::V3(simd) => Some(simd),
+        #[cfg(target_arch = "aarch64")]
+        Arch::Neon(simd) => Some(simd),
+        #[cfg(not(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
+        _ => None::<pulp::Scalar>,
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64"))]
+        _ => None,
+    }
 }

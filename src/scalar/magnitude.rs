@@ -46,11 +46,13 @@ impl Magnitude {
         }
     }
 
+    #[inline(never)]
     pub fn count(n: usize) -> Self {
         Self::above(n as f64, 0)
     }
 
     /// A lower bound on `a − other`, where `self` is `a.magnitude()`; zero if that may not be positive.
+    #[inline(never)]
     pub fn least_minus(self, other: Self) -> Self {
         // `Real::magnitude` overestimates by less than 4ε, and this formula rounds twice.
         let difference = self.mantissa * (1.0 - 16.0 * f64::EPSILON) - other.aligned(self.exponent);
@@ -71,6 +73,7 @@ impl Magnitude {
         }
     }
 
+    #[inline(never)]
     pub fn square_root(self) -> Self {
         Self::above((self.mantissa * power_of_two(self.exponent & 1)).sqrt(), self.exponent >> 1)
     }
@@ -83,6 +86,7 @@ impl Magnitude {
         self.mantissa.is_finite()
     }
 
+    #[inline(never)]
     pub fn log2_size(self) -> f64 {
         libm::log2(self.mantissa) + self.exponent as f64
     }
@@ -112,7 +116,7 @@ impl PartialOrd for Magnitude {
 impl Add for Magnitude {
     type Output = Self;
 
-    #[inline]
+    #[inline(never)]
     fn add(self, other: Self) -> Self {
         let exponent = self.exponent.max(other.exponent);
         Self::above(self.aligned(exponent) + other.aligned(exponent), exponent)
@@ -123,7 +127,7 @@ impl Mul for Magnitude {
     type Output = Self;
 
     /// Zero times infinity is infinite: nothing is known of a factor with no bound.
-    #[inline]
+    #[inline(never)]
     fn mul(self, other: Self) -> Self {
         Self::above(self.mantissa * other.mantissa, self.exponent + other.exponent)
     }
@@ -133,7 +137,7 @@ impl Div for Magnitude {
     type Output = Self;
 
     /// An upper bound, if the divisor is a lower one.
-    #[inline]
+    #[inline(never)]
     fn div(self, other: Self) -> Self {
         Self::above(self.mantissa / other.mantissa, self.exponent - other.exponent)
     }

@@ -85,12 +85,11 @@ pub(crate) use inspect::{
     binade, check_argument, check_result, first_not_finite, has_all_bits, is_finite, may_have_derivatives,
     times_two_to,
 };
-pub(crate) use lanes::{Lanes, Vector, fused, vectorized};
+pub(crate) use lanes::{Lanes, Vector, fused, narrow, vectorized, widest};
 pub(crate) use magnitude::Magnitude;
 #[cfg(feature = "mpfr")]
 pub use mp::Mp;
 pub use number::Number;
-pub(crate) use pairs::Pairs;
 pub(crate) use proving::Proving;
 pub(crate) use ratio::Ratio;
 pub(crate) use real::Real;

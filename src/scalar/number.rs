@@ -118,7 +118,7 @@ impl Number {
     }
 
     /// The `f64` nearest to `self·2^shift`.
-    #[inline]
+    #[inline(never)]
     pub(super) fn shifted_to_f64(&self, shift: i64) -> f64 {
         match &self.value {
             Value::Binary(high, _) => shifted(*high, shift),
@@ -226,7 +226,7 @@ impl Number {
     }
 
     /// Unsure for NaN alone.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn sign(&self) -> Sign {
         let order = match &self.value {
             Value::Binary(high, _) => high.partial_cmp(&0.0),

@@ -77,12 +77,23 @@ macro_rules! wrapper_operators {
     )*};
 }
 
-/// Overrides methods of [`Arithmetic`] whose defaults would copy the right operand.
+/// Overrides methods of [`Arithmetic`] whose defaults would copy the right operand, or be inlined. These numbers take many
+/// instructions for each operation, so inlining would only make the program larger.
 macro_rules! without_copies {
     ($($name:ident $operator:tt),*) => {
-        $(fn $name(&self, other: &Self) -> Self {
+        $(#[inline(never)] fn $name(&self, other: &Self) -> Self {
             self.clone() $operator other
         })*
+
+        #[inline(never)]
+        fn with_instructions<R>(&self, kernel: impl FnOnce() -> R) -> R {
+            kernel()
+        }
+
+        #[inline(never)]
+        fn negated(&self) -> Self {
+            -self.clone()
+        }
 
         #[inline]
         fn increase_by(&mut self, other: &Self) {

@@ -10,6 +10,9 @@ pub(crate) trait Real: Scalar + Borrowing + Send + Sync + 'static {
     /// The most by which a sum or a product errs, in units of ε.
     const ROUNDING: f64 = 0.5;
 
+    /// Whether the vector lanes work in this precision too.
+    const HAS_LANES: bool = true;
+
     /// The bits of the significand: ε is `2^(1 − bits)`.
     fn bits(&self) -> u32;
 
@@ -53,33 +56,39 @@ pub(crate) trait Real: Scalar + Borrowing + Send + Sync + 'static {
     }
 
     /// Whether `self` is finite and has all its bits. Zero is not.
+    #[inline(never)]
     fn normal(&self) -> bool {
         self.finite() && self.least_normal() <= self.absolute()
     }
 
     /// An upper bound on `|self|`.
+    #[inline(never)]
     fn magnitude(&self) -> Magnitude {
         let (mantissa, exponent) = self.split();
         Magnitude::above(mantissa.abs(), exponent)
     }
 
     /// `log₂|self|` to about 16 digits.
+    #[inline(never)]
     fn log2_size(&self) -> f64 {
         let (mantissa, exponent) = self.split();
         libm::log2(mantissa.abs()) + exponent as f64
     }
 
     /// `2^x` to about 16 digits, at the precision of `self`.
+    #[inline(never)]
     fn two_to(&self, x: f64) -> Self {
         self.constant(libm::exp2(x - x.floor())).shifted(x.floor() as i64)
     }
 
     /// `self` in another type, rounded to the precision of `like`.
+    #[inline(never)]
     fn convert<G: Real>(&self, like: &G) -> G {
         like.rounded(&self.to_number(), 0)
     }
 
     /// The `n`-th root of `self ≥ 0`, by Newton's method from the root of the leading bits.
+    #[inline(never)]
     fn root(&self, n: usize) -> Self {
         if n == 1 || !self.positive() {
             return self.clone();

@@ -200,6 +200,26 @@ impl PartialOrd for Twofold<f64> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         (self.high, self.low).partial_cmp(&(other.high, other.low))
     }
+
+    #[inline]
+    fn lt(&self, other: &Self) -> bool {
+        self.below(other)
+    }
+
+    #[inline]
+    fn le(&self, other: &Self) -> bool {
+        self.at_most(other)
+    }
+
+    #[inline]
+    fn gt(&self, other: &Self) -> bool {
+        other.below(self)
+    }
+
+    #[inline]
+    fn ge(&self, other: &Self) -> bool {
+        other.at_most(self)
+    }
 }
 
 impl Borrowing for Twofold<f64> {}
@@ -216,7 +236,7 @@ impl Real for Twofold<f64> {
         self.constant(LEAST_NORMAL / f64::EPSILON)
     }
 
-    #[inline]
+    #[inline(never)]
     fn rounded(&self, number: &Number, shift: i64) -> Self {
         if let Value::Binary(high, low) = number.value {
             return Self { high, low }.shifted(shift);
@@ -251,7 +271,7 @@ impl Real for Twofold<f64> {
         Number::binary(self.high, self.low, DOUBLE_DOUBLE_BITS)
     }
 
-    #[inline]
+    #[inline(never)]
     fn shifted(&self, shift: i64) -> Self {
         Self { high: self.high.shifted(shift), low: self.low.shifted(shift) }
     }
@@ -259,6 +279,26 @@ impl Real for Twofold<f64> {
     #[inline]
     fn split(&self) -> (f64, i64) {
         self.high.split()
+    }
+
+    #[inline]
+    fn finite(&self) -> bool {
+        self.high.finite()
+    }
+
+    #[inline]
+    fn vanishes(&self) -> bool {
+        self.high.vanishes()
+    }
+
+    #[inline]
+    fn positive(&self) -> bool {
+        self.high.positive()
+    }
+
+    #[inline]
+    fn negative(&self) -> bool {
+        self.high.negative()
     }
 
     fn underflow(&self) -> Magnitude {

@@ -15,13 +15,14 @@ pub(crate) struct Wide<F> {
 }
 
 impl<F: Real> Wide<F> {
-    #[inline]
+    #[inline(never)]
     pub fn new(value: F, exponent: i64) -> Self {
         let carry = value.split().1;
         Self { value: value.shifted(-carry), exponent: exponent + carry }
     }
 
     /// `number`, rounded to the precision of `like`.
+    #[inline(never)]
     pub fn rounded(number: &Number, like: &F) -> Self {
         let plain = like.rounded(number, 0);
         match number.exponent() {
@@ -73,6 +74,7 @@ impl<F: Real> Wide<F> {
     }
 
     /// An upper bound on `|self|`.
+    #[inline(never)]
     pub fn magnitude(&self) -> Magnitude {
         self.value.magnitude().shifted(self.exponent)
     }
@@ -97,6 +99,7 @@ impl<F: Real> Wide<F> {
         Self { value: self.value.absolute(), exponent: self.exponent }
     }
 
+    #[inline(never)]
     pub fn log2_size(&self) -> f64 {
         self.value.log2_size() + self.exponent as f64
     }
@@ -132,6 +135,7 @@ impl From<Magnitude> for Wide<f64> {
 }
 
 impl<F: Real> AddAssign<&Self> for Wide<F> {
+    #[inline(never)]
     fn add_assign(&mut self, other: &Self) {
         if self.value.vanishes() {
             self.clone_from(other);
@@ -143,20 +147,21 @@ impl<F: Real> AddAssign<&Self> for Wide<F> {
 }
 
 impl<F: Real> SubAssign<&Self> for Wide<F> {
+    #[inline(never)]
     fn sub_assign(&mut self, other: &Self) {
         self.increase_by(&other.negated());
     }
 }
 
 impl<F: Real> MulAssign<&Self> for Wide<F> {
-    #[inline]
+    #[inline(never)]
     fn mul_assign(&mut self, other: &Self) {
         *self = self.times(other);
     }
 }
 
 impl<F: Real> DivAssign<&Self> for Wide<F> {
-    #[inline]
+    #[inline(never)]
     fn div_assign(&mut self, other: &Self) {
         *self = self.over(other);
     }
@@ -173,22 +178,29 @@ impl<F: Real> Neg for Wide<F> {
 operators!([F: Real] Wide<F>);
 
 impl<F: Real> Arithmetic for Wide<F> {
-    /// It needs no instructions, and its callers gain nothing by a copy each.
+    without_copies!(plus +, minus -);
+
     #[inline(never)]
-    fn with_instructions<R>(&self, kernel: impl FnOnce() -> R) -> R {
-        kernel()
+    fn add_product(&mut self, a: &Self, b: &Self) {
+        *self += a.times(b);
     }
 
+    #[inline(never)]
+    fn sub_product(&mut self, a: &Self, b: &Self) {
+        *self -= a.times(b);
+    }
+
+    #[inline(never)]
     fn int(&self, n: i32) -> Self {
         self.value.int(n).into()
     }
 
-    #[inline]
+    #[inline(never)]
     fn times(&self, other: &Self) -> Self {
         Self::new(self.value.times(&other.value), self.exponent + other.exponent)
     }
 
-    #[inline]
+    #[inline(never)]
     fn over(&self, other: &Self) -> Self {
         Self::new(self.value.over(&other.value), self.exponent - other.exponent)
     }
@@ -213,10 +225,12 @@ impl<F: Real> Floating for Wide<F> {
         Wide::square_root(self)
     }
 
+    #[inline(never)]
     fn below(&self, other: &Self) -> bool {
         self.minus(other).value.negative()
     }
 
+    #[inline(never)]
     fn at_most(&self, other: &Self) -> bool {
         self.minus(other).value.at_most(&self.value.int(0))
     }

@@ -5,13 +5,17 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use crate::algo::closure::Family;
+use crate::answer::{Decomposition, Verdict};
 use crate::error::Error;
 use crate::problem::{HasData, Moments, Problem};
 #[cfg(feature = "mpfr")]
 use crate::scalar::{BigFloat, Format};
 use crate::scalar::{Field, Number};
+use crate::solver::closure::extended;
 use crate::solver::options::{Method, Progress, Rule, Settings, Watch};
 use crate::solver::pose::Posed;
+
+type Extension = fn(&Posed, &Settings) -> Result<Verdict<Decomposition<Number>>, Error>;
 
 /// Answers problems in the type `T`, working at whatever precision each one needs.
 ///
@@ -30,6 +34,8 @@ use crate::solver::pose::Posed;
 pub struct Solver<T> {
     /// A bad option waits here for the first problem.
     pub(crate) settings: Result<Settings, Error>,
+    /// Named only by [`extend`](Self::extend), so that a program which never extends a rule does not link it.
+    pub(super) extension: Option<Extension>,
     answer: PhantomData<fn() -> T>,
 }
 
@@ -42,7 +48,7 @@ impl<T: Field> Default for Solver<T> {
 impl<T: Field> Solver<T> {
     /// A solver that climbs to as many bits as it needs.
     pub fn new() -> Self {
-        Self { settings: Ok(Settings::new(T::FORMAT)), answer: PhantomData }
+        Self { settings: Ok(Settings::new(T::FORMAT)), extension: None, answer: PhantomData }
     }
 
     /// A solver that works in `T` alone. It is never wrong, but it may be undecided, and of the numbers for
@@ -94,7 +100,7 @@ impl<T: Field> Solver<T> {
     /// # Ok::<(), bincp::Error>(())
     /// ```
     pub fn extend(self, family: Family) -> Self {
-        self.with(|settings| settings.family = Some(family))
+        Self { extension: Some(extended), ..self.with(|settings| settings.family = Some(family)) }
     }
 
     /// The leading moments that the chosen [`nodes`](Self::nodes) and [`rule`](Self::rule) need: all of them, if neither chooses.

@@ -5,7 +5,6 @@ use crate::answer::{Decomposition, NextRange, Summary, Uncertainty, Verdict};
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::scalar::{Field, Number};
-use crate::solver::closure::extended;
 use crate::solver::decompose::{exact, reading};
 use crate::solver::publish::uncertainty;
 
@@ -44,10 +43,10 @@ impl<T: Field> Solver<T> {
     /// cannot hold a result.
     pub fn decompose(&self, problem: &impl Problem) -> Result<Verdict<Decomposition<T>>, Error> {
         let (data, settings) = &self.prepare(problem)?;
-        let verdict = if settings.family.is_some() {
-            extended(data, settings)
-        } else {
-            reading::decompose(data, settings)
+        let verdict = match self.extension {
+            Some(extended) if settings.family.is_some() => extended(data, settings),
+            _ if problem.as_moments().is_none() => reading::decompose_tensor(data, settings),
+            _ => reading::decompose(data, settings),
         };
         Ok(verdict?.map(|terms| terms.map(settings.converter())))
     }

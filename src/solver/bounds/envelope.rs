@@ -9,7 +9,7 @@ use crate::algo::markov::{christoffel, nodes_beside, step_polynomial};
 use crate::error::{Halt, Reason};
 use crate::hankel::{Ends, Factor, Jacobi, leading_matrix};
 use crate::list::IntoVec;
-use crate::scalar::{Arithmetic, Ball, Magnitude, Number, Proving, Real, Sign, Wide, inline_dot};
+use crate::scalar::{Arithmetic, Ball, Magnitude, Number, Proving, Real, Sign, Wide, dot};
 use crate::solver::decompose::exact::{Position, Rationals};
 use crate::solver::ladder::is_top;
 use crate::solver::options::Settings;
@@ -280,7 +280,7 @@ impl<'a, F: Real> Envelope<'a, F> {
             if let [constant] = &p[..] {
                 return Estimate { value: constant.clone(), leeway: Magnitude::ZERO };
             }
-            let value = inline_dot(&p, &self.entries[..p.len()], mass) / mass;
+            let value = dot(&p, &self.entries[..p.len()], mass) / mass;
             // Other moments change the share by their integral of `p − value`, over their mass.
             let constant = p[0].minus(&value).most() * self.blur[0];
             let reach =

@@ -68,14 +68,29 @@ pub(crate) fn locate(data: &Posed, settings: &Settings) -> Result<Located, Error
 
 pub(crate) fn decompose(data: &Posed, settings: &Settings) -> Result<Verdict<Decomposition<Number>>, Error> {
     if settings.next.is_some() && data.given().basis.is_some() {
-        Err(Error::NeedsPowers { name: "next" })
-    } else if settings.next.is_some() && data.order() % 2 == 1 {
+        return Err(Error::NeedsPowers { name: "next" });
+    }
+    take_back(data, settings, |data, settings| read(data, settings, rounded::decompose))
+}
+
+/// [`decompose`] with no basis and no origin, so that a program which has only tensors links neither.
+pub(crate) fn decompose_tensor(
+    data: &Posed,
+    settings: &Settings,
+) -> Result<Verdict<Decomposition<Number>>, Error> {
+    read(data, settings, rounded::decompose_in_powers)
+}
+
+fn read(
+    data: &Posed,
+    settings: &Settings,
+    as_rounded: fn(&Posed, &Settings) -> Result<Verdict<Decomposition<Number>>, Error>,
+) -> Result<Verdict<Decomposition<Number>>, Error> {
+    if settings.next.is_some() && data.order() % 2 == 1 {
         Err(Error::NextAtOddOrder)
     } else if data.is_exact() {
-        take_back(data, settings, |data, settings| {
-            exact::decompose(&data.in_powers(settings)?, settings, Report::default())
-        })
+        exact::decompose(&data.in_powers(settings)?, settings, Report::default())
     } else {
-        take_back(data, settings, rounded::decompose)
+        as_rounded(data, settings)
     }
 }

@@ -121,7 +121,7 @@ impl Inverter<'_> {
         self.needs_full_rank = plan.pivots == len.div_ceil(2);
         let n = plan.nodes();
         // The lanes' own code gives the lanes' own bits. It reports no progress, so it does not serve the high rungs.
-        if settings.method == Method::Jacobi && like.bits() <= Format::DoubleDouble.bits() {
+        if settings.method == Method::Jacobi && F::HAS_LANES {
             let roots = if like.bits() == Format::Double.bits() { Roots::Polynomial } else { Roots::Matrix };
             work.find_rule::<ANY>((n, plan.member.ends()), roots, &criteria, quarters(&mut spare), true);
         } else {

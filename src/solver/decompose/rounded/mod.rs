@@ -13,5 +13,5 @@ mod settle;
 mod steps;
 
 pub(crate) use direct::{accept, criteria, direct_member};
-pub(crate) use route::{decompose, decompose_after_lanes, decompose_near_boundary};
+pub(crate) use route::{decompose, decompose_after_lanes, decompose_in_powers, decompose_near_boundary};
 pub(crate) use screen::{levels, rules_out};

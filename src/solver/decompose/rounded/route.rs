@@ -22,8 +22,13 @@ use crate::solver::pose::Posed;
 pub(crate) fn decompose(data: &Posed, settings: &Settings) -> Result<Answer, Error> {
     match data.basis {
         Some(_) => route(data, settings, &mut BasisSteps::new(data, settings)),
-        None => route(data, settings, &mut PowerSteps::new(data, settings, false)),
+        None => decompose_in_powers(data, settings),
     }
+}
+
+/// [`decompose`] for a row that is known to be in powers.
+pub(crate) fn decompose_in_powers(data: &Posed, settings: &Settings) -> Result<Answer, Error> {
+    route(data, settings, &mut PowerSteps::new(data, settings, false))
 }
 
 /// [`decompose`] for a row that the vector lanes have left, in both of their precisions.
