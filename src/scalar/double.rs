@@ -47,6 +47,11 @@ impl Real for f64 {
     }
 
     #[inline]
+    fn normal(&self) -> bool {
+        (LEAST_NORMAL..=f64::MAX).contains(&self.abs())
+    }
+
+    #[inline]
     fn vanishes(&self) -> bool {
         *self == 0.0
     }

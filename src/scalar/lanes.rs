@@ -2,7 +2,7 @@
 //!
 //! Every operation is the IEEE one, so a lane holds the same bits as the scalar code, on every
 //! instruction set. All of this must be inlined into the function that `pulp` dispatches to, and a
-//! closure is not reliably inlined: hence the macro.
+//! closure is not reliably inlined: hence the macro. Nor are pulp's `abs_f64s` and `neg_f64s`, so the sign bit is set here.
 
 use std::ops::{AddAssign, BitAnd, BitOr, DivAssign, MulAssign, Neg, Not, SubAssign};
 
@@ -165,7 +165,7 @@ impl<S: Simd, const N: usize> Neg for Lanes<S, N> {
 
     #[inline(always)]
     fn neg(self) -> Self {
-        instruction!(self.0, Self(self.0, each!(i => self.0.neg_f64s(self.1[i]))))
+        instruction!(self.0, Self(self.0, each!(i => self.0.xor_f64s(self.1[i], self.0.splat_f64s(-0.0)))))
     }
 }
 
@@ -211,7 +211,11 @@ impl<S: Simd, const N: usize> Floating for Lanes<S, N> {
 
     #[inline(always)]
     fn absolute(&self) -> Self {
-        instruction!(self.0, Self(self.0, each!(i => self.0.abs_f64s(self.1[i]))))
+        let all_but_sign = f64::from_bits(u64::MAX >> 1);
+        instruction!(
+            self.0,
+            Self(self.0, each!(i => self.0.and_f64s(self.1[i], self.0.splat_f64s(all_but_sign))))
+        )
     }
 
     #[inline(always)]

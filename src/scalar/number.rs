@@ -226,7 +226,7 @@ impl Number {
     }
 
     /// Unsure for NaN alone.
-    #[inline(never)]
+    #[inline]
     pub(crate) fn sign(&self) -> Sign {
         let order = match &self.value {
             Value::Binary(high, _) => high.partial_cmp(&0.0),

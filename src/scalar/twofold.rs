@@ -271,7 +271,7 @@ impl Real for Twofold<f64> {
         Number::binary(self.high, self.low, DOUBLE_DOUBLE_BITS)
     }
 
-    #[inline(never)]
+    #[inline]
     fn shifted(&self, shift: i64) -> Self {
         Self { high: self.high.shifted(shift), low: self.low.shifted(shift) }
     }

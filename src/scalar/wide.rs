@@ -15,7 +15,7 @@ pub(crate) struct Wide<F> {
 }
 
 impl<F: Real> Wide<F> {
-    #[inline(never)]
+    #[inline]
     pub fn new(value: F, exponent: i64) -> Self {
         let carry = value.split().1;
         Self { value: value.shifted(-carry), exponent: exponent + carry }
@@ -110,6 +110,17 @@ impl<F: Real> Wide<F> {
         self.value.shifted(self.exponent - unit)
     }
 
+    /// Adds `value·2^exponent`, for a `value` that is zero or of about unit size.
+    #[inline(never)]
+    fn add_scaled(&mut self, value: &F, exponent: i64) {
+        if self.value.vanishes() {
+            *self = Self::new(value.clone(), exponent);
+        } else if !value.vanishes() {
+            let unit = self.exponent.max(exponent);
+            *self = Self::new(self.in_units(unit) + value.shifted(exponent - unit), unit);
+        }
+    }
+
     pub fn to_number(&self) -> Number {
         let plain = self.in_units(0);
         if plain.normal() || self.value.vanishes() {
@@ -121,7 +132,7 @@ impl<F: Real> Wide<F> {
 }
 
 impl<F: Real> From<F> for Wide<F> {
-    #[inline]
+    #[inline(never)]
     fn from(value: F) -> Self {
         Self::new(value, 0)
     }
@@ -135,21 +146,16 @@ impl From<Magnitude> for Wide<f64> {
 }
 
 impl<F: Real> AddAssign<&Self> for Wide<F> {
-    #[inline(never)]
+    #[inline]
     fn add_assign(&mut self, other: &Self) {
-        if self.value.vanishes() {
-            self.clone_from(other);
-        } else if !other.value.vanishes() {
-            let unit = self.exponent.max(other.exponent);
-            *self = Self::new(self.in_units(unit) + other.in_units(unit), unit);
-        }
+        self.add_scaled(&other.value, other.exponent);
     }
 }
 
 impl<F: Real> SubAssign<&Self> for Wide<F> {
     #[inline(never)]
     fn sub_assign(&mut self, other: &Self) {
-        self.increase_by(&other.negated());
+        self.add_scaled(&other.value.negated(), other.exponent);
     }
 }
 
@@ -182,12 +188,12 @@ impl<F: Real> Arithmetic for Wide<F> {
 
     #[inline(never)]
     fn add_product(&mut self, a: &Self, b: &Self) {
-        *self += a.times(b);
+        self.add_scaled(&a.value.times(&b.value), a.exponent + b.exponent);
     }
 
     #[inline(never)]
     fn sub_product(&mut self, a: &Self, b: &Self) {
-        *self -= a.times(b);
+        self.add_scaled(&-a.value.times(&b.value), a.exponent + b.exponent);
     }
 
     #[inline(never)]

@@ -3,7 +3,7 @@
 //! With control values v and weights w it is `Σ C(d,k)·w[k]·v[k]·xᵏ / Σ C(d,k)·w[k]·xᵏ` for `0 ≤ x ≤ ∞`, and x stands
 //! for the vector `(α, β) = corners[0] + x·corners[1]`.
 
-use crate::scalar::{Real, fused};
+use crate::scalar::{Real, widest};
 
 /// A control value that outweighs both its neighbours by half this many bits holds the function within a hundredth of itself,
 /// which a search would take for a maximum.
@@ -62,7 +62,7 @@ impl<F: Real> Piece<F> {
         let go = stay.times(x);
         let mut points = Vec::with_capacity(self.points.len());
         let rest = self.points.as_flattened_mut();
-        fused::<F, _>(
+        widest::<F, _>(
             #[inline(always)]
             || {
                 let stay = stay.clone();
