@@ -29,8 +29,9 @@ pub(super) fn split(x: f64) -> (f64, i64) {
     if x.is_normal() { split_normal(x) } else { split_special(x) }
 }
 
+/// [`split`] for a normal `x`.
 #[inline]
-fn split_normal(x: f64) -> (f64, i64) {
+pub(super) fn split_normal(x: f64) -> (f64, i64) {
     const EXPONENT: u64 = 0x7ff << 52;
     let bits = x.to_bits();
     (f64::from_bits(bits & !EXPONENT | 1f64.to_bits()), ((bits & EXPONENT) >> 52) as i64 - 1023)

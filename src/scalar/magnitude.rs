@@ -5,7 +5,7 @@
 use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul};
 
-use super::exponent::{power_of_two, split};
+use super::exponent::{power_of_two, split, split_normal};
 
 /// Multiplying by this makes up for two roundings to nearest, and for its own.
 const UP: f64 = 1.0 + 2.0 * f64::EPSILON;
@@ -34,13 +34,21 @@ impl Magnitude {
     /// A bound on any number that rounds to `x·2^exponent`, for `x ≥ 0`. NaN gives infinity.
     #[inline]
     pub fn above(x: f64, exponent: i64) -> Self {
-        let (mantissa, carry) = split(x * UP);
-        // A subnormal is too coarse for `UP` to move it, but what rounds to it is less than twice it.
-        let exponent = exponent + carry + i64::from(x < f64::MIN_POSITIVE);
-        if mantissa == 0.0 {
+        // What rounds to a subnormal is less than twice it.
+        let (x, exponent) =
+            if x.is_subnormal() { (x * power_of_two(65), exponent - 64) } else { (x, exponent) };
+        Self::above_normal(x, exponent)
+    }
+
+    /// The same for an `x` that is not subnormal, as no sum, product or quotient of two mantissas is.
+    #[inline]
+    fn above_normal(x: f64, exponent: i64) -> Self {
+        let raised = x * UP;
+        let (mantissa, carry) = split_normal(raised);
+        if x == 0.0 {
             Self::ZERO
-        } else if mantissa.is_finite() && exponent < REACH {
-            Self { mantissa, exponent: exponent.max(-REACH) }
+        } else if raised.is_finite() && exponent + carry < REACH {
+            Self { mantissa, exponent: (exponent + carry).max(-REACH) }
         } else {
             Self::INFINITE
         }
@@ -119,7 +127,7 @@ impl Add for Magnitude {
     #[inline(never)]
     fn add(self, other: Self) -> Self {
         let exponent = self.exponent.max(other.exponent);
-        Self::above(self.aligned(exponent) + other.aligned(exponent), exponent)
+        Self::above_normal(self.aligned(exponent) + other.aligned(exponent), exponent)
     }
 }
 
@@ -129,7 +137,7 @@ impl Mul for Magnitude {
     /// Zero times infinity is infinite: nothing is known of a factor with no bound.
     #[inline(never)]
     fn mul(self, other: Self) -> Self {
-        Self::above(self.mantissa * other.mantissa, self.exponent + other.exponent)
+        Self::above_normal(self.mantissa * other.mantissa, self.exponent + other.exponent)
     }
 }
 
@@ -139,6 +147,6 @@ impl Div for Magnitude {
     /// An upper bound, if the divisor is a lower one.
     #[inline(never)]
     fn div(self, other: Self) -> Self {
-        Self::above(self.mantissa / other.mantissa, self.exponent - other.exponent)
+        Self::above_normal(self.mantissa / other.mantissa, self.exponent - other.exponent)
     }
 }
