@@ -48,7 +48,7 @@ mod x86 {
     use pulp::bytemuck::{bytes_of, cast, cast_slice, cast_slice_mut, pod_read_unaligned};
     use pulp::x86::{V3, V4};
 
-    use super::Pairs;
+    use crate::scalar::pairs::Pairs;
 
     /// The pairs at two places, side by side.
     #[inline(always)]

@@ -187,8 +187,9 @@ fn each_member_of_the_family_has_its_next_moment() {
 #[cfg(feature = "mpfr")]
 #[test]
 fn a_double_cannot_choose_from_a_range_of_a_few_last_places() {
-    let narrow = solver().exact_next_range(&hilbert(26)).unwrap().unwrap().upper().unwrap().to_f64();
-    assert_eq!(solver().next(narrow).decompose(&hilbert(26)), Err(Error::NextTooCoarse));
+    let narrow =
+        Solver::<f64>::new().exact_next_range(&hilbert(26)).unwrap().unwrap().upper().unwrap().to_f64();
+    assert_eq!(Solver::<f64>::new().next(narrow).decompose(&hilbert(26)), Err(Error::NextTooCoarse));
 }
 
 #[test]
