@@ -5,17 +5,15 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use crate::algo::closure::Family;
-use crate::answer::{Decomposition, Verdict};
 use crate::error::Error;
 use crate::problem::{HasData, Moments, Problem};
 #[cfg(feature = "mpfr")]
 use crate::scalar::{BigFloat, Format};
 use crate::scalar::{Field, Number};
 use crate::solver::closure::extended;
+use crate::solver::decompose::reading::Route;
 use crate::solver::options::{Method, Progress, Rule, Settings, Watch};
 use crate::solver::pose::Posed;
-
-type Extension = fn(&Posed, &Settings) -> Result<Verdict<Decomposition<Number>>, Error>;
 
 /// Answers problems in the type `T`, working at whatever precision each one needs.
 ///
@@ -35,7 +33,7 @@ pub struct Solver<T> {
     /// A bad option waits here for the first problem.
     pub(crate) settings: Result<Settings, Error>,
     /// Named only by [`extend`](Self::extend), so that a program which never extends a rule does not link it.
-    pub(super) extension: Option<Extension>,
+    pub(super) extension: Option<Route>,
     answer: PhantomData<fn() -> T>,
 }
 

@@ -10,6 +10,9 @@ use crate::solver::options::Settings;
 use crate::solver::pose::Posed;
 use crate::solver::publish::take_back;
 
+/// A way from a problem to its verdict and its terms.
+pub(crate) type Route = fn(&Posed, &Settings) -> Result<Verdict<Decomposition<Number>>, Error>;
+
 pub(crate) fn check(data: &Posed, settings: &Settings) -> Result<Verdict<Summary>, Error> {
     if data.is_exact() {
         return exact::check(&data.about_zero(settings)?, settings);
@@ -84,7 +87,7 @@ pub(crate) fn decompose_tensor(
 fn read(
     data: &Posed,
     settings: &Settings,
-    as_rounded: fn(&Posed, &Settings) -> Result<Verdict<Decomposition<Number>>, Error>,
+    as_rounded: Route,
 ) -> Result<Verdict<Decomposition<Number>>, Error> {
     if settings.next.is_some() && data.order() % 2 == 1 {
         Err(Error::NextAtOddOrder)
