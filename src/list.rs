@@ -18,6 +18,13 @@ pub(crate) trait IntoVec: Iterator + Sized {
 
 impl<I: Iterator> IntoVec for I {}
 
+/// `vec![value; len]`. For zeros that macro calls `calloc`, which in glibc takes several times as long as `malloc` for a short list.
+pub(crate) fn filled<T: Clone>(value: T, len: usize) -> Vec<T> {
+    let mut items = with_capacity(len);
+    items.resize(len, value);
+    items
+}
+
 /// One copy for each type of item, where inlining would make one for each loop.
 #[inline(never)]
 fn with_capacity<T>(len: usize) -> Vec<T> {

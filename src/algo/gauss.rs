@@ -5,10 +5,13 @@
 //! matrix. Each direction is stable only while the entries grow: from the top alone, the rule of a Poisson distribution
 //! has no digit left at 40 nodes. So the two runs are joined at the largest entry (Fernando's twisted factorization).
 //! Then a tiny weight keeps its own digits, and the one row that z does not satisfy gives a Newton step for the node.
+//!
+//! The nodes start as [eigenvalues](super::eigenvalues) in the type itself, or where that is quicker as [seeds](super::seeds) in doubles.
 
 use std::ops::RangeInclusive;
 
 use super::eigenvalues::{eigenvalues_into, rising};
+use super::seeds::seeds_into;
 use crate::error::{Error, Step};
 use crate::scalar::{Scalar, binade, check_argument, check_result, fused, is_finite, may_have_derivatives};
 
@@ -44,7 +47,10 @@ pub fn gauss_rule_into<T: Scalar>(
     weights: &mut Vec<T>,
 ) -> Result<(), Error> {
     let outcome = check(alpha, beta)
-        .and_then(|()| watched_gauss_rule(alpha, beta, Effort::Unchecked, nodes, weights, &|_| Ok(())))
+        .and_then(|()| match seeds_into(alpha, beta, nodes) {
+            true => refine_all(alpha, beta, Steps::from_seed(&alpha[0]), nodes, weights, &|_| Ok(())),
+            false => watched_gauss_rule(alpha, beta, Effort::Unchecked, nodes, weights, &|_| Ok(())),
+        })
         .and_then(|()| check_result("weight", weights))
         .and_then(|()| check_mass(&beta[0], nodes, weights));
     outcome.inspect_err(|_| [nodes, weights].into_iter().for_each(Vec::clear))
@@ -96,23 +102,56 @@ pub(crate) fn watched_gauss_rule<T: Scalar>(
     weights: &mut Vec<T>,
     step: Step,
 ) -> Result<(), Error> {
-    let n = alpha.len();
-    let mass = &beta[0];
-    let (tolerance, corrections) = match effort {
-        Effort::Checked => (mass.machine_epsilon(), 1),
-        Effort::Unchecked => (mass.machine_epsilon().squared(), 2),
+    let epsilon = beta[0].machine_epsilon();
+    let (tolerance, last) = match effort {
+        Effort::Checked => (epsilon, 1),
+        Effort::Unchecked => (epsilon.squared(), 2),
     };
     eigenvalues_into(alpha, beta, &tolerance, nodes, weights, &step)?;
+    refine_all(alpha, beta, Steps { is_rough: false, last }, nodes, weights, step)
+}
+
+/// The Newton steps that a node has yet to take.
+#[derive(Clone, Copy)]
+struct Steps {
+    /// Whether it first needs as many as it takes to converge.
+    is_rough: bool,
+    /// How many follow those.
+    last: usize,
+}
+
+impl Steps {
+    /// A seed has no derivatives. Once its value is right, two steps give them up to the third.
+    fn from_seed<T: Scalar>(like: &T) -> Self {
+        Self { is_rough: true, last: if may_have_derivatives(like) { 2 } else { 0 } }
+    }
+}
+
+/// Takes the `steps` for each of the `nodes`, and finds the `weights`.
+fn refine_all<T: Scalar>(
+    alpha: &[T],
+    beta: &[T],
+    steps: Steps,
+    nodes: &mut [T],
+    weights: &mut Vec<T>,
+    step: Step,
+) -> Result<(), Error> {
+    let n = alpha.len();
+    let mass = &beta[0];
+    weights.clear();
     weights.resize(5 * n, mass.int(0));
     let (found, space) = weights.split_at_mut(n);
     let mut matrix = Symmetric::new(alpha, beta, space);
-    for (i, (node, weight)) in nodes.iter_mut().zip(found).enumerate() {
-        step(i)?;
-        *weight = fused::<T, _>(
-            #[inline(always)]
-            || matrix.refine(node, mass, corrections),
-        );
-    }
+    fused::<T, _>(
+        #[inline(always)]
+        || {
+            for (i, (node, weight)) in nodes.iter_mut().zip(found).enumerate() {
+                step(i)?;
+                *weight = matrix.refine(node, mass, steps);
+            }
+            Ok(())
+        },
+    )?;
     weights.truncate(n);
     check_result("node", nodes)?;
     let unordered = nodes.windows(2).position(|pair| pair[1] <= pair[0]);
@@ -160,22 +199,37 @@ impl<'a, T: Scalar> Symmetric<'a, T> {
         Self { diagonal: alpha, beside, inverses, downward, shrinks, has_shrunk: false, large }
     }
 
-    /// Takes so many Newton steps for the `node`, and gives its weight. The first vector finds the joint for the others.
+    /// Takes the `steps` for the `node`, and gives its weight. The first vector finds the joint for the others.
     #[inline(always)]
-    fn refine(&mut self, node: &mut T, mass: &T, mut corrections: usize) -> T {
+    fn refine(&mut self, node: &mut T, mass: &T, mut steps: Steps) -> T {
         let mut rows = 0..=self.diagonal.len() - 1;
+        let mut step_before = None;
         loop {
             let vector = self.eigenvector(node, rows);
-            if corrections == 0 {
-                return self.weight(mass, &vector);
-            }
             let correction = self.correction(node, &vector);
+            if steps.is_rough {
+                let length = correction.absolute();
+                let is_shrinking = step_before.is_none_or(|before| length.plus(&length) < before);
+                steps.is_rough = is_shrinking && self.rounding(node, vector.joint) < length;
+                step_before = Some(length);
+            }
+            if !steps.is_rough {
+                let Some(last) = steps.last.checked_sub(1) else { return self.weight(mass, &vector) };
+                steps.last = last;
+            }
             if is_finite(&correction) {
                 *node += correction;
             }
-            corrections -= 1;
             rows = vector.joint..=vector.joint;
         }
+    }
+
+    /// A step that rounding explains: that of `node − α` in the `joint`'s row. Both may be 0, and then ε² of the matrix is enough.
+    #[inline(always)]
+    fn rounding(&self, node: &T, joint: usize) -> T {
+        let epsilon = node.machine_epsilon();
+        let size = node.absolute() + self.diagonal[joint].absolute();
+        epsilon.clone().times_plus(&self.beside[0], &size) * epsilon
     }
 
     /// The vector whose two runs are joined at the best of `rows`.
@@ -275,6 +329,7 @@ impl<'a, T: Scalar> Symmetric<'a, T> {
     }
 
     /// `mass·z₀²/‖z‖²` for the vector just found.
+    #[inline(always)]
     fn weight(&self, mass: &T, Eigenvector { square, .. }: &Eigenvector<T>) -> T {
         let top = &self.downward[0];
         if is_finite(square) { mass.over(square).times(top).times(top) } else { mass.int(0) }

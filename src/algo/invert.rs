@@ -46,6 +46,17 @@ impl Plan {
         Self { pivots, member: if pivots == len.div_ceil(2) { member } else { Member::Gauss } }
     }
 
+    /// The rule that a row tries in this `place`, from 1 to this plan's nodes: the Gauss rules with fewer pivots, this plan, and after
+    /// Lobatto's the Gauss rule with as many.
+    #[inline(always)]
+    pub fn candidate(self, place: usize) -> Self {
+        if place == self.pivots {
+            self
+        } else {
+            Self { pivots: self.pivots.min(place), member: Member::Gauss }
+        }
+    }
+
     #[inline(always)]
     pub fn nodes(self) -> usize {
         self.pivots + usize::from(self.member == Member::Lobatto)

@@ -31,7 +31,7 @@ impl<F> Measure<F> {
     }
 
     pub fn map<G>(&self, change: impl Fn(&F) -> G) -> Measure<G> {
-        let all = |values: &[F]| values.iter().map(&change).into_vec();
+        let all = |values: &[F]| values.iter().map(&change).collect();
         Measure { nodes: all(&self.nodes), weights: all(&self.weights), excess: all(&self.excess) }
     }
 
@@ -81,14 +81,16 @@ pub(crate) fn next_moment<F: Arithmetic>(terms: &mut [F], nodes: &[F], like: &F)
     sum
 }
 
-/// Whether `node` is so much nearer to `end` than to its `neighbour` that it may stand for that end: 64 times. An end of
-/// `None` is infinite, and then it is that many times as large. The outer nodes of a Gauss rule for a smooth density are
-/// 4 to 20 times nearer, and should stay where they are.
+/// A node may stand for an end if it is `2^NEAR_BITS` times nearer to it than its neighbour is. The outer nodes of a Gauss rule for a
+/// smooth density are 4 to 20 times nearer, and should stay where they are.
+pub(crate) const NEAR_BITS: i64 = 6;
+
+/// Whether `node` is [so much](NEAR_BITS) nearer to `end` than its `neighbour`. An end of `None` is infinite, and then it is that many
+/// times as large.
 pub(crate) fn is_near<F: Real>(node: &F, neighbour: &F, end: Option<&F>) -> bool {
-    const BITS: i64 = 6;
     match end {
-        Some(end) => node.minus(end).absolute().shifted(BITS) < neighbour.minus(end).absolute(),
-        None => neighbour.absolute().shifted(BITS) < node.absolute(),
+        Some(end) => node.minus(end).absolute().shifted(NEAR_BITS) < neighbour.minus(end).absolute(),
+        None => neighbour.absolute().shifted(NEAR_BITS) < node.absolute(),
     }
 }
 

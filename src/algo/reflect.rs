@@ -4,10 +4,45 @@
 //! a million times the noise. Reflecting the node alone then changes every moment by as much. Reflecting the last row of the matrix
 //! in its [limits](crate::hankel::Chains) moves all the nodes together, and changes only the last two moments, by twice the noise.
 
-use super::invert::{Inversion, Plan};
+use super::invert::{Inversion, Passed, Plan};
 use super::measure::{confine, mirror};
-use crate::hankel::{Chains, Ends, Factor};
-use crate::scalar::Floating;
+use crate::hankel::{Chains, Ends, Factor, Member};
+use crate::scalar::{Floating, Mask};
+
+/// Tries the rule of `plan` again with its last row reflected, in the `wanted` lanes where that row is past a limit and the `plain` rule
+/// misses a moment. A lane goes back to the plain rule if that did better.
+///
+/// `space` is that of an inversion of `len` moments. `try_rule` finds and checks the rule there.
+#[inline(always)]
+pub(crate) fn try_reflected<F: Floating>(
+    (len, space): (usize, &mut [F]),
+    plan: Plan,
+    ends: &Ends<F>,
+    (wanted, plain): (F::Mask, Passed<F::Mask>),
+    mut try_rule: impl FnMut(&mut [F]) -> Passed<F::Mask>,
+) -> Passed<F::Mask> {
+    if plan.pivots == 1 || plan.member == Member::Lobatto {
+        return plain;
+    }
+    let k = plan.pivots - 1;
+    let work = Inversion::new(len, space);
+    let own = work.row(k);
+    let reflected = work.reflected_row(plan, ends);
+    let mut lanes = wanted & !plain.realized & reflected.differs(&own);
+    if !lanes.any() {
+        return plain;
+    }
+    loop {
+        Inversion::new(len, space).set_row(k, reflected.clone(), lanes);
+        let passed = try_rule(space);
+        Inversion::new(len, space).set_row(k, own.clone(), lanes);
+        let is_worse = lanes & plain.truncated & !passed.truncated;
+        if !is_worse.any() {
+            return passed;
+        }
+        lanes = lanes & !is_worse;
+    }
+}
 
 /// A row of an inversion's matrix.
 #[derive(Clone, Copy)]

@@ -2,7 +2,7 @@
 //! is in `2^(mass + k·length)`.
 
 use super::scale::can_cancel;
-use crate::scalar::{Floating, Scalar, binade, has_all_bits, times_two_to};
+use crate::scalar::{Floating, Scalar, binade, has_all_bits, nearest_whole, times_two_to};
 
 /// Moments whose exponents are within this need no scaling: the product of any three is a normal double-double.
 pub(crate) const MODEST: i32 = 300;
@@ -35,13 +35,6 @@ pub(crate) fn level<F: Floating + Copy>(len: usize, exponent: impl Fn(usize) -> 
         most = levelled.larger(most);
     }
     [nearest_whole((least + most) * zero.constant(0.5)), length]
-}
-
-/// For a double or a vector of them: adding 1.5·2⁵² leaves no bit for a fraction.
-#[inline(always)]
-pub(crate) fn nearest_whole<F: Floating>(x: F) -> F {
-    let bias = x.constant((3u64 << 51) as f64);
-    x.plus(&bias) - bias
 }
 
 /// The units of moments in any scalar.

@@ -94,10 +94,16 @@ impl<T> Decomposition<T> {
         Self { has_range: false, next_range: None, ..self }
     }
 
+    /// Whether every node, weight, excess and component of a vector `passes`.
+    pub(crate) fn all_numbers(&self, passes: impl Fn(&T) -> bool) -> bool {
+        let lists = [self.nodes(), self.weights(), self.excess(), self.vectors.as_flattened()];
+        lists.iter().all(|list| list.iter().all(&passes))
+    }
+
     pub(crate) fn map<U>(self, convert: impl Fn(&T) -> U) -> Decomposition<U> {
         Decomposition {
             measure: self.measure.map(&convert),
-            vectors: self.vectors.iter().map(|vector| vector.each_ref().map(&convert)).collect(),
+            vectors: self.vectors.iter().map(|[alpha, beta]| [convert(alpha), convert(beta)]).collect(),
             offsets: self.offsets.iter().map(&convert).collect(),
             has_range: self.has_range,
             unique: self.unique,

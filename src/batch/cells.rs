@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use crate::answer::Outcome;
 use crate::error::Error;
+use crate::scalar::Twofold;
 
 /// Rows of up to this many moments need no allocation.
 const STACK_LEN: usize = 20;
@@ -75,11 +76,36 @@ pub(super) struct Cells<'a> {
     pub outcomes: Option<&'a mut [i32]>,
     /// For densities: the width of each, and how many moments it matches.
     pub kernels: Option<(&'a mut [f64], &'a mut [i32])>,
+    /// For double-doubles, whose high parts are in the tables. Such cells are never more than one block.
+    pub lows: Option<Lows<'a>>,
+}
+
+/// The low parts of the moments, nodes and weights, by rows.
+pub(super) struct Lows<'a> {
+    pub moments: &'a [f64],
+    pub nodes: &'a mut [f64],
+    pub weights: &'a mut [f64],
 }
 
 pub(super) const UNDECIDED: i32 = Outcome::Undecided.code();
 
-impl Cells<'_> {
+/// What `ranks` holds for a row with so many `nodes`.
+pub(super) fn rank_code(outcome: Outcome, nodes: usize) -> i32 {
+    if outcome.code() < 0 { outcome.code() } else { nodes as i32 }
+}
+
+impl<'a> Cells<'a> {
+    /// Cells of doubles that get their rules and ranks alone.
+    #[inline(always)]
+    pub fn new(
+        [len, stride]: [usize; 2],
+        moments: Table<&'a [f64]>,
+        [nodes, weights]: [Table<&'a mut [f64]>; 2],
+        ranks: &'a mut [i32],
+    ) -> Self {
+        Self { len, stride, moments, nodes, weights, ranks, outcomes: None, kernels: None, lows: None }
+    }
+
     /// Refuses an array that does not have as many rows as `ranks`.
     #[inline(always)]
     pub fn check(&self) -> Result<(), Error> {
@@ -109,12 +135,13 @@ impl Cells<'_> {
             kernels: self.kernels.as_mut().and_then(|(widths, matched)| {
                 widths.split_off_mut(..rows).zip(matched.split_off_mut(..rows))
             }),
+            lows: None,
         })
     }
 
     /// The same cells, with their outcomes in `spare` if they have no place for them.
     pub fn with_outcomes<'b>(&'b mut self, spare: &'b mut [i32]) -> Cells<'b> {
-        let Self { len, stride, moments, nodes, weights, ranks, outcomes, kernels } = self;
+        let Self { len, stride, moments, nodes, weights, ranks, outcomes, kernels, .. } = self;
         let moments = match moments {
             Table::Rows(values) => Table::Rows(*values),
             Table::Columns(columns) => Table::Columns(columns.iter().map(|column| &**column).collect()),
@@ -127,7 +154,7 @@ impl Cells<'_> {
         });
         let outcomes = Some(outcomes.as_deref_mut().unwrap_or(&mut spare[..ranks.len()]));
         let kernels = kernels.as_mut().map(|(widths, matched)| (&mut **widths, &mut **matched));
-        Cells { len: *len, stride: *stride, moments, nodes, weights, ranks, outcomes, kernels }
+        Cells { len: *len, stride: *stride, moments, nodes, weights, ranks, outcomes, kernels, lows: None }
     }
 
     /// Moment `k` of one row.
@@ -138,18 +165,31 @@ impl Cells<'_> {
         }
     }
 
+    /// The same with its low part.
+    pub fn twofold(&self, row: usize, k: usize) -> Twofold<f64> {
+        let low = self.lows.as_ref().map_or(0.0, |lows| lows.moments[row * self.len + k]);
+        Twofold { high: self.moment(row, k), low }
+    }
+
     /// Gives one row its outcome, and its nodes with their weights.
-    pub fn settle(&mut self, row: usize, outcome: Outcome, rule: &[[f64; 2]]) {
+    pub fn settle(&mut self, row: usize, outcome: Outcome, rule: &[[Twofold<f64>; 2]]) {
+        let term = |j: usize| rule.get(j).copied().unwrap_or_default();
         for (side, table) in [&mut self.nodes, &mut self.weights].into_iter().enumerate() {
             for j in 0..self.stride {
-                let value = rule.get(j).map_or(0.0, |term| term[side]);
+                let value = term(j)[side].high;
                 match table {
                     Table::Rows(values) => values[row * self.stride + j] = value,
                     Table::Columns(columns) => columns[j][row] = value,
                 }
             }
         }
-        self.ranks[row] = if outcome.code() < 0 { outcome.code() } else { rule.len() as i32 };
+        if let Some(lows) = &mut self.lows {
+            for j in 0..self.stride {
+                lows.nodes[row * self.stride + j] = term(j)[0].low;
+                lows.weights[row * self.stride + j] = term(j)[1].low;
+            }
+        }
+        self.ranks[row] = rank_code(outcome, rule.len());
         if let Some(outcomes) = &mut self.outcomes {
             outcomes[row] = outcome.code();
         }

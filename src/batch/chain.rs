@@ -15,7 +15,7 @@ use crate::answer::Outcome;
 use crate::error::Error;
 use crate::hankel::Clearance;
 use crate::hankel::chain::{cut, moments_into};
-use crate::scalar::{Mask, Vector, vectorized};
+use crate::scalar::{Format, Mask, Vector, vectorized};
 use crate::solver::Rule;
 
 impl Batch {
@@ -64,7 +64,7 @@ impl Batch {
         if self.bounds.ends.is_line() {
             return Err(Error::NoChain);
         }
-        let job = &self.route(self.len, Rule::Auto, Mode::Direct)?.job;
+        let job = &self.route(self.len, Rule::Auto, Mode::Direct, Format::Double)?.job;
         let size = BLOCK * self.len;
         let names = if kind == Given::Moments { ["moments", "chains"] } else { ["chains", "moments"] };
         expect(names[0], codes.len().saturating_mul(self.len), given.len())?;

@@ -113,7 +113,7 @@ impl<const IS_DENSITY: bool> Closing<'_, IS_DENSITY> {
         self.route.solve_listed(cells, rows);
         for row in rows.iter().map(|&row| usize::from(row)) {
             let rank = cells.ranks[row];
-            let is_outside = self.route.is_mean_outside(cells, row, self.route.job.tolerance);
+            let is_outside = self.route.is_mean_outside(cells, row);
             let Some(outcome) = cells.outcomes.as_mut().map(|outcomes| &mut outcomes[row]) else { continue };
             let is_realized = *outcome == Outcome::Realized.code();
             if is_realized && rank > 0 {

@@ -1,10 +1,11 @@
 //! Densities and their secondary rules, as methods of a batch.
 
 use super::cells::{Cells, Table, expect};
-use super::closure::WIDTH_ROUNDING;
+use super::closure::{Closing, WIDTH_ROUNDING};
 use super::driver::{Batch, Mode};
 use crate::algo::closure::{Family, Kernel, mixed_len};
 use crate::error::Error;
+use crate::scalar::Format;
 use crate::solver::Rule;
 
 /// The caller's memory for the densities of a batch. The first two have [`Batch::density_len`] numbers for each row, the unused
@@ -57,7 +58,7 @@ impl Batch {
     #[cfg_attr(not(debug_assertions), inline)]
     pub fn densities(&self, moments: &[f64], kernel: Family, found: Densities) -> Result<(), Error> {
         kernel.check(&self.bounds.ends)?;
-        let route = self.route(mixed_len(self.len)?, Rule::Auto, Mode::Direct)?;
+        let route = self.route(mixed_len(self.len)?, Rule::Auto, Mode::Direct, Format::Double)?;
         if route.job.tolerance < 2.0 * WIDTH_ROUNDING {
             return Err(Error::ToleranceTooFine);
         }
@@ -69,11 +70,8 @@ impl Batch {
         let stride = self.density_len();
         let outcomes = Some(outcomes);
         let kernels = Some((widths, matched));
-        self.close::<true>(
-            route,
-            kernel,
-            &mut Cells { len, stride, moments, nodes, weights, ranks, outcomes, kernels },
-        )
+        let cells = &mut Cells { len, stride, moments, nodes, weights, ranks, outcomes, kernels, lows: None };
+        self.solve_by(route, cells, &|route, block| Closing::<true> { route, family: kernel }.solve(block))
     }
 
     /// The secondary rules of [`densities`](Self::densities), given as the nodes, the weights and the widths that were found: for each

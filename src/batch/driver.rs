@@ -5,16 +5,18 @@ use std::panic::{RefUnwindSafe, UnwindSafe, resume_unwind};
 use std::sync::{Arc, Mutex};
 use std::thread;
 
+use super::alone::{Alone, Fallback};
 use super::cells::{Cells, Table};
 use super::closure::Closing;
 use super::dispatch::Instructions;
 use super::job::{Job, LaneSupport};
-use super::route::{BLOCK, Fallback, Route};
+use super::route::{BLOCK, Route};
 use crate::algo::closure::Family;
 use crate::answer::Rules;
 use crate::error::Error;
 use crate::error::limits::MAX_NODES;
 use crate::problem::{DEFAULT_EPSILONS, SIMULATION_TOLERANCE, Support, check_length};
+use crate::scalar::Format;
 use crate::solver::{Progress, RESERVED_EPSILONS, Rule, Watch};
 
 /// What a batch promises of each row.
@@ -84,8 +86,9 @@ pub struct Batch {
 /// A family, and the code that extends rows by it. Only [`Batch::extend`] names that code, so a program without extensions leaves it out.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Extension {
-    family: Family,
-    close: fn(&Batch, Route, Family, &mut Cells) -> Result<(), Error>,
+    pub family: Family,
+    /// Settles one block.
+    pub close: fn(&Route, Family, &mut Cells),
 }
 
 // A batch keeps no state from call to call, so a panic in its callback leaves nothing half done.
@@ -158,7 +161,9 @@ impl Batch {
     /// ```
     #[cfg_attr(not(debug_assertions), inline)]
     pub fn extend(self, family: Family) -> Self {
-        Self { extension: Some(Extension { family, close: Self::close::<false> }), ..self }
+        let close =
+            |route: &Route, family, cells: &mut Cells| Closing::<false> { route, family }.solve(cells);
+        Self { extension: Some(Extension { family, close }), ..self }
     }
 
     /// Chooses between the solver's verdict and a rule at a bounded cost.
@@ -293,21 +298,20 @@ impl Batch {
     fn run<'a>(
         &self,
         moments: Table<&'a [f64]>,
-        [nodes, weights]: [Table<&'a mut [f64]>; 2],
+        rules: [Table<&'a mut [f64]>; 2],
         ranks: &'a mut [i32],
         outcomes: Option<&'a mut [i32]>,
     ) -> Result<(), Error> {
-        let len = self.len;
-        let stride = self.rule_len();
-        let cells = &mut Cells { len, stride, moments, nodes, weights, ranks, outcomes, kernels: None };
+        let cells = &mut Cells::new([self.len, self.rule_len()], moments, rules, ranks);
+        cells.outcomes = outcomes;
         if self.chooses_moments() {
             return self.run_chosen(cells);
         }
-        self.solve(self.route(len, self.rule, self.mode)?, cells)
+        self.solve(self.route(self.len, self.rule, self.mode, Format::Double)?, cells)
     }
 
     #[inline(always)]
-    fn chooses_moments(&self) -> bool {
+    pub(super) fn chooses_moments(&self) -> bool {
         self.nodes.is_some() || self.extension.is_some() || self.rule.is_named()
     }
 
@@ -324,64 +328,80 @@ impl Batch {
         )
     }
 
+    /// The route of the moments that the rule needs, and the extension if they must be continued.
+    pub(super) fn chosen_route(&self, format: Format) -> Result<(Route<'_>, Option<Extension>), Error> {
+        let mode = if self.extension.is_some() { Mode::Direct } else { self.mode };
+        Ok(match self.needed()? {
+            Some(needed) => (self.route(needed, self.rule, mode, format)?, None),
+            None => (self.route(self.len, Rule::Auto, mode, format)?, self.extension),
+        })
+    }
+
     #[inline(never)]
     fn run_chosen(&self, cells: &mut Cells) -> Result<(), Error> {
-        let mode = if self.extension.is_some() { Mode::Direct } else { self.mode };
-        match (self.needed()?, self.extension) {
-            (None, Some(Extension { family, close })) => {
-                close(self, self.route(self.len, Rule::Auto, mode)?, family, cells)
+        match self.chosen_route(Format::Double)? {
+            (route, Some(Extension { family, close })) => {
+                self.solve_by(route, cells, &|route, block| close(route, family, block))
             }
-            (needed, _) => self.solve(self.route(needed.unwrap_or(self.len), self.rule, mode)?, cells),
+            (route, None) => self.solve(route, cells),
         }
     }
 
     #[inline(always)]
     fn solve(&self, route: Route, cells: &mut Cells) -> Result<(), Error> {
-        cells.check()?;
-        if cells.ranks.len() <= BLOCK {
-            route.solve(cells);
-        } else {
-            self.in_blocks(cells, &|block| route.solve(block));
+        if cells.ranks.len() > BLOCK {
+            return self.solve_by(route, cells, &|route, block| route.solve(block));
         }
-        if route.is_interrupted.into_inner() { Err(Error::Interrupted) } else { Ok(()) }
+        cells.check()?;
+        route.solve(cells);
+        route.row.finish()
     }
 
-    pub(super) fn close<const IS_DENSITY: bool>(
+    /// Gives each block of the cells to `solve`.
+    pub(super) fn solve_by(
         &self,
         route: Route,
-        family: Family,
         cells: &mut Cells,
+        solve: &(dyn Fn(&Route, &mut Cells) + Sync),
     ) -> Result<(), Error> {
         cells.check()?;
-        self.in_blocks(cells, &|block| Closing::<IS_DENSITY> { route: &route, family }.solve(block));
-        if route.is_interrupted.into_inner() { Err(Error::Interrupted) } else { Ok(()) }
+        let shares = cells.ranks.len().div_ceil(BLOCK);
+        let cells = Mutex::new(cells);
+        self.on_threads(shares, &|| {
+            let blocks = std::iter::from_fn(|| cells.lock().ok()?.take_first(BLOCK));
+            blocks.for_each(|mut block| solve(&route, &mut block));
+        });
+        route.row.finish()
     }
 
     /// The way of the first `len` moments of each row to this `rule`.
     #[inline(always)]
-    pub(super) fn route(&self, len: usize, rule: Rule, mode: Mode) -> Result<Route<'_>, Error> {
-        let job = self.job(len, rule, mode)?;
-        let support = self.support.as_ref();
-        Ok(Route {
-            job,
-            support,
+    pub(super) fn route(
+        &self,
+        len: usize,
+        rule: Rule,
+        mode: Mode,
+        format: Format,
+    ) -> Result<Route<'_>, Error> {
+        let row = Alone {
+            support: self.support.as_ref(),
             rule,
             fallback: self.fallback,
             watch: &self.watch,
             is_interrupted: false.into(),
-        })
+        };
+        Ok(Route { job: self.job(len, rule, mode, format)?, row })
     }
 
     #[inline(always)]
-    fn job(&self, len: usize, rule: Rule, mode: Mode) -> Result<Job<'_>, Error> {
-        let usual = epsilons(DEFAULT_EPSILONS, self.len);
+    fn job(&self, len: usize, rule: Rule, mode: Mode, format: Format) -> Result<Job<'_>, Error> {
         let is_direct = mode == Mode::Direct;
-        let tolerance =
-            self.tolerance.unwrap_or(if is_direct { usual.max(SIMULATION_TOLERANCE) } else { usual });
+        let tolerance = self.tolerance.unwrap_or(self.default_epsilons(is_direct, format) * format.epsilon());
         if !(0.0..1.0).contains(&tolerance) {
             return Err(Error::BadTolerance);
         }
-        if (is_direct || tolerance != 0.0) && tolerance < epsilons(2 * RESERVED_EPSILONS, self.len) {
+        let least = f64::from(2 * RESERVED_EPSILONS * self.len as u32) * format.epsilon();
+        if (is_direct || tolerance != 0.0) && tolerance < least || is_direct && self.tolerance == Some(0.0) {
             return Err(Error::ToleranceTooFine);
         }
         if !(0.0..=f64::MAX).contains(&self.empty_below) {
@@ -392,20 +412,28 @@ impl Batch {
         if is_direct && !self.bounds.is_held {
             return Err(Error::EndOutOfRange);
         }
-        Ok(Job { direct: is_direct.then_some(self.empty_below), ..job })
+        Ok(Job { format, direct: is_direct.then_some(self.empty_below), ..job })
     }
 
-    fn in_blocks(&self, cells: &mut Cells, solve: &(dyn Fn(&mut Cells) + Sync)) {
+    /// The default tolerance, in the ε of `format`. A simulation's moments drift by as many roundings in a finer type as in doubles. An
+    /// `f32` has no digits to spare for that.
+    #[inline(always)]
+    pub(super) fn default_epsilons(&self, is_direct: bool, format: Format) -> f64 {
+        let usual = f64::from(DEFAULT_EPSILONS * self.len as u32);
+        if is_direct && format != Format::Single {
+            usual.max(SIMULATION_TOLERANCE / f64::EPSILON)
+        } else {
+            usual
+        }
+    }
+
+    /// Runs `work` on each thread that is allowed, but on no more than the work has `shares`.
+    pub(super) fn on_threads(&self, shares: usize, work: &(dyn Fn() + Sync)) {
         let threads = match self.threads {
             0 => thread::available_parallelism().map_or(1, usize::from),
             threads => threads,
         };
-        let threads = threads.min(cells.ranks.len().div_ceil(BLOCK));
-        let cells = Mutex::new(cells);
-        let work = || {
-            let blocks = std::iter::from_fn(|| cells.lock().ok()?.take_first(BLOCK));
-            blocks.for_each(|mut block| solve(&mut block));
-        };
+        let threads = threads.min(shares);
         if threads <= 1 {
             return work();
         }
@@ -419,9 +447,4 @@ impl Batch {
             }
         });
     }
-}
-
-#[inline]
-fn epsilons(each: u32, len: usize) -> f64 {
-    f64::from(each * len as u32) * f64::EPSILON
 }

@@ -66,16 +66,8 @@ fn on_lanes(problems: &[Posed], settings: &Settings) -> Vec<Option<Decomposition
         let mut nodes = vec![0.0; places.len() * stride];
         let mut ranks = vec![0; places.len()];
         let mut weights = nodes.clone();
-        let mut cells = Cells {
-            len,
-            stride,
-            moments: Table::Rows(&moments),
-            nodes: Table::Rows(&mut nodes),
-            weights: Table::Rows(&mut weights),
-            ranks: &mut ranks,
-            outcomes: None,
-            kernels: None,
-        };
+        let rules = [Table::Rows(&mut nodes[..]), Table::Rows(&mut weights[..])];
+        let mut cells = Cells::new([len, stride], Table::Rows(&moments), rules, &mut ranks);
         in_double(
             job.arch,
             places.len(),
@@ -86,7 +78,7 @@ fn on_lanes(problems: &[Posed], settings: &Settings) -> Vec<Option<Decomposition
             let Ok(rank) = usize::try_from(ranks[row]) else { continue };
             let part = |values: &[f64]| values[row * stride..][..rank].to_vec();
             let rule = Measure::finite(part(&nodes), part(&weights));
-            answers[place] = accept(&problems[place], &rule, member, Format::Double, &0.0).ok();
+            answers[place] = accept(&problems[place], rule, member, Format::Double, &0.0).ok();
         }
     }
     answers

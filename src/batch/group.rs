@@ -5,7 +5,7 @@ use super::packed::Packed;
 use crate::scalar::Vector;
 
 /// The most lanes of any vector: two registers of AVX-512.
-const MOST_LANES: usize = 16;
+pub(super) const MOST_LANES: usize = 16;
 
 /// The rows of a block that a pass works on.
 #[derive(Clone, Copy)]
@@ -50,11 +50,24 @@ pub(super) enum Group {
 }
 
 impl Group {
+    #[inline(always)]
+    fn row(&self, lane: usize) -> usize {
+        match self {
+            Self::Run(first) => first + lane,
+            Self::Scattered(rows) => rows[lane].into(),
+        }
+    }
+
     /// Fills `columns` with the first numbers of each row of a `table` of that `width`.
     #[inline(always)]
     pub fn load<F: Packed>(&self, table: &Table<&[f64]>, width: usize, columns: &mut [F]) {
         let lanes = F::Part::WIDTH;
         match (table, self) {
+            (Table::Rows(values), _) if columns.len() == 1 => {
+                for (lane, value) in columns[0].high_mut().lanes_mut().iter_mut().enumerate() {
+                    *value = values[self.row(lane) * width];
+                }
+            }
             (Table::Rows(values), Self::Run(first)) => {
                 load_rows(
                     &values[first * width..][..lanes * width],
@@ -125,6 +138,16 @@ impl Group {
                 }
             }
         }
+    }
+
+    /// The number of each row in `array`, in a vector `like` this one.
+    #[inline(always)]
+    pub fn load_integers<V: Vector>(&self, like: &V, array: &[i32]) -> V {
+        let mut column = *like;
+        for (lane, value) in column.lanes_mut().iter_mut().enumerate() {
+            *value = array[self.row(lane)].into();
+        }
+        column
     }
 
     /// Stores whole numbers in the range of `i32`.

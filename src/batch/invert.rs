@@ -10,17 +10,18 @@ use std::convert::Infallible;
 
 use pulp::Simd;
 
-use super::cells::{Cells, Scratch, UNDECIDED};
+use super::cells::{Cells, Scratch, Table, UNDECIDED};
 use super::dispatch::LaneWork;
 use super::group::Selection;
 use super::job::Job;
-use super::packed::Packed;
+use super::packed::{Packed, exchange_parts, round_to_singles};
 use super::units::{Units, survey};
 use crate::algo::forecast::{Ranks, forecast};
 use crate::algo::invert::{Criteria, Inversion, Passed, Plan, Roots, Spare, quarters, space, spare_space};
+use crate::algo::reflect;
 use crate::answer::Outcome;
 use crate::hankel::Member;
-use crate::scalar::{ANY, Floating, Mask, Vector, unroll, vectorized};
+use crate::scalar::{ANY, Floating, Format, Mask, Vector, unroll, vectorized};
 
 /// Calls `$function::<S, F, N>` with `N` the `$size` if that is listed, and otherwise [`ANY`]. Only doubles on a processor
 /// with vectors are worth the copies.
@@ -84,7 +85,14 @@ fn invert<S: Simd, F: Packed, const N: usize>(pass: &mut Pass, simd: S, like: &F
             while start < rows.len() {
                 let group = rows.group(start, F::Part::WIDTH);
                 start += F::Part::WIDTH;
-                group.load(&cells.moments, width, Inversion::new(len, space).moments);
+                let moments = Inversion::new(len, space).moments;
+                if const { !F::IS_DOUBLE }
+                    && let Some(lows) = &cells.lows
+                {
+                    group.load(&Table::Rows(lows.moments), width, moments);
+                    exchange_parts(moments);
+                }
+                group.load(&cells.moments, width, moments);
                 group.prefetch_next(&cells.moments, width, F::Part::WIDTH);
                 group.prefetch_next(&cells.nodes, stride, F::Part::WIDTH);
                 group.prefetch_next(&cells.weights, stride, F::Part::WIDTH);
@@ -94,6 +102,16 @@ fn invert<S: Simd, F: Packed, const N: usize>(pass: &mut Pass, simd: S, like: &F
                 settled &= !outcome.at_most(&undecided).any();
                 group.store(nodes, &mut cells.nodes);
                 group.store(weights, &mut cells.weights);
+                if const { !F::IS_DOUBLE }
+                    && let Some(lows) = &mut cells.lows
+                {
+                    for (numbers, table) in
+                        [(&mut *nodes, &mut *lows.nodes), (&mut *weights, &mut *lows.weights)]
+                    {
+                        exchange_parts(numbers);
+                        group.store(numbers, &mut Table::Rows(table));
+                    }
+                }
                 group.store_integers(F::choose(outcome.below(&zero), outcome, rank).high(), cells.ranks);
                 if let Some(outcomes) = &mut cells.outcomes {
                     group.store_integers(outcome.high(), outcomes);
@@ -141,6 +159,9 @@ impl<F: Packed> LoadedGroup<'_, F> {
         if (!is_modest).any() {
             is_finite = units.insert(Units::enter(simd, len, self.space, self.criteria, is_modest)).is_finite;
         }
+        if job.format == Format::Single && job.direct.is_some() {
+            Inversion::new(len, self.space).grains.fill(zero.constant(job.format.grain()));
+        }
         let Ranks { first, last, fits: should_fit } = self.ranks::<N>(job);
 
         nodes.fill(zero);
@@ -158,19 +179,18 @@ impl<F: Packed> LoadedGroup<'_, F> {
                 if !wanted.any() {
                     return true;
                 }
-                let gauss = Plan { pivots: plan.pivots.min(k + 1), member: Member::Gauss };
-                let tried = if k + 1 == plan.pivots { plan } else { gauss };
+                let tried = plan.candidate(k + 1);
                 let trial = &mut Trial {
                     len,
                     plan: tried,
                     space: self.space,
                     spare: self.spare,
                     criteria: self.criteria,
+                    format: job.format,
                     wanted,
                 };
                 let mut passed = by_size!(tried.nodes(), [1 2 3 4 5 6], try_rule(trial, simd));
-                if const { !F::IS_DOUBLE } && job.direct.is_some() && k > 0 && tried.member != Member::Lobatto
-                {
+                if const { !F::IS_DOUBLE } && job.direct.is_some() {
                     passed = try_reflected(trial, passed, simd);
                 }
                 if let Some(units) = &units {
@@ -252,6 +272,8 @@ struct Trial<'a, F: Packed> {
     space: &'a mut [F],
     spare: &'a mut [F],
     criteria: &'a Criteria<F>,
+    /// The rule is checked as this stores it.
+    format: Format,
     wanted: F::Mask,
 }
 
@@ -268,8 +290,12 @@ fn try_rule<S: Simd, F: Packed, const N: usize>(trial: &mut Trial<F>, simd: S) -
             let roots = if F::IS_DOUBLE { Roots::Polynomial } else { Roots::Matrix };
             let at = trial.plan.member.ends();
             work.find_rule::<N>((n, at), roots, criteria, local_or(&mut local, trial.spare), trial.wanted);
+            if trial.format == Format::Single {
+                round_to_singles(&mut work.nodes[..n], criteria.direct);
+                round_to_singles(&mut work.weights[..n], criteria.direct);
+            }
             let mut passed = work.check(n, criteria, local_or(&mut local, trial.spare)[0]);
-            if !F::IS_DOUBLE && criteria.direct {
+            if !F::IS_DOUBLE && criteria.direct && trial.format == Format::Double {
                 // The nodes must also be distinct as doubles.
                 for pair in work.nodes[..n].windows(2) {
                     let rises = pair[0].high().below(pair[1].high());
@@ -282,32 +308,25 @@ fn try_rule<S: Simd, F: Packed, const N: usize>(trial: &mut Trial<F>, simd: S) -
     )
 }
 
-/// Tries again with the last row [reflected](Inversion::reflected_row), in the lanes where that row is past a limit and the `plain` rule
-/// misses a moment. A lane goes back to the plain rule if that did better.
+/// Gives the lanes whose `plain` rule misses a moment [a second try](reflect::try_reflected).
 #[inline(always)]
 fn try_reflected<S: Simd, F: Packed>(
     trial: &mut Trial<F>,
     plain: Passed<F::Mask>,
     simd: S,
 ) -> Passed<F::Mask> {
-    let k = trial.plan.pivots - 1;
-    let work = Inversion::new(trial.len, trial.space);
-    let own = work.row(k);
-    let reflected = work.reflected_row(trial.plan, &trial.criteria.ends);
-    let mut lanes = trial.wanted & !plain.realized & reflected.differs(&own);
-    if !lanes.any() {
-        return plain;
-    }
-    loop {
-        Inversion::new(trial.len, trial.space).set_row(k, reflected, lanes);
-        let passed = try_rule::<S, F, ANY>(trial, simd);
-        Inversion::new(trial.len, trial.space).set_row(k, own, lanes);
-        let is_worse = lanes & plain.truncated & !passed.truncated;
-        if !is_worse.any() {
-            return passed;
-        }
-        lanes = lanes & !is_worse;
-    }
+    let Trial { len, plan, criteria, format, wanted, .. } = *trial;
+    reflect::try_reflected(
+        (len, trial.space),
+        plan,
+        &criteria.ends,
+        (wanted, plain),
+        #[inline(always)]
+        |space| {
+            let trial = &mut Trial { len, plan, space, spare: trial.spare, criteria, format, wanted };
+            try_rule::<S, F, ANY>(trial, simd)
+        },
+    )
 }
 
 /// Spare room for 2·N moments: `local` if it has a size, since nothing else can point into it.

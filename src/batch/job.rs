@@ -7,7 +7,7 @@ use crate::algo::invert::{Criteria, Plan};
 use crate::answer::Outcome;
 use crate::hankel::{Ends, Member};
 use crate::problem::Support;
-use crate::scalar::{Floating, Number, Real, Twofold};
+use crate::scalar::{Floating, Format, Number, Real, Twofold};
 use crate::solver::criteria;
 
 /// A support, as the lanes see it.
@@ -39,6 +39,8 @@ pub(super) struct Job<'a> {
     pub len: usize,
     pub member: Member,
     pub bounds: &'a LaneSupport,
+    /// The type of the rows and of their rules.
+    pub format: Format,
     pub tolerance: f64,
     /// In the direct mode, the greatest mass that gets no nodes.
     pub direct: Option<f64>,
@@ -48,10 +50,19 @@ pub(super) struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
-    /// A job in the default mode.
+    /// A job for doubles, in the default mode.
     #[inline]
     pub fn new(len: usize, member: Member, bounds: &'a LaneSupport, tolerance: f64, arch: Arch) -> Self {
-        Self { len, member, bounds, tolerance, direct: None, success: Outcome::Realized, arch }
+        Self {
+            len,
+            member,
+            bounds,
+            format: Format::Double,
+            tolerance,
+            direct: None,
+            success: Outcome::Realized,
+            arch,
+        }
     }
 
     /// The rule that rests on all the moments.
@@ -71,7 +82,7 @@ impl<'a> Job<'a> {
             }
         }
         let tolerance = zero.constant(self.tolerance);
-        let epsilon = zero.constant(f64::EPSILON);
+        let epsilon = zero.constant(self.format.epsilon());
         let criteria =
             criteria(self.len, ends, self.bounds.signed, tolerance, &epsilon, zero.constant(F::LEAST));
         Criteria { direct: self.direct.is_some(), ..criteria }

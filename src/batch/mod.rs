@@ -1,11 +1,13 @@
 //! Rows on vector lanes: the driver, the passes, the choice of instructions, and the transposition.
 
+mod alone;
 mod cells;
 mod chain;
 mod closure;
 mod density;
 mod dispatch;
 mod driver;
+mod fields;
 mod gather;
 mod group;
 mod invert;
@@ -13,9 +15,11 @@ mod job;
 mod packed;
 mod refute;
 mod route;
+mod tensors;
 mod units;
+mod wide;
 
+pub use alone::Fallback;
 pub use density::Densities;
 pub use dispatch::Instructions;
 pub use driver::{Batch, Mode};
-pub use route::Fallback;

@@ -1,6 +1,6 @@
 //! The types that rows are worked in: vectors of doubles, and of double-doubles.
 
-use crate::scalar::{Floating, LEAST_NORMAL, Twofold, Vector};
+use crate::scalar::{Arithmetic, Floating, LEAST_NORMAL, Twofold, Vector};
 
 /// A working type made of vectors of doubles.
 pub(super) trait Packed: Floating + Copy {
@@ -19,6 +19,33 @@ pub(super) trait Packed: Floating + Copy {
     fn high(&self) -> &Self::Part;
 
     fn high_mut(&mut self) -> &mut Self::Part;
+}
+
+/// Exchanges the high and the low part of each double-double. Only the high parts can be loaded and stored.
+#[inline(always)]
+pub(super) fn exchange_parts<F: Packed>(numbers: &mut [F]) {
+    for number in numbers {
+        let [high, low] = number.parts();
+        *number = F::from_parts(low, high);
+    }
+}
+
+/// Rounds each of `numbers` to an `f32`. Unless it `may_underflow`, one that loses digits by that becomes NaN.
+#[inline(always)]
+pub(super) fn round_to_singles<F: Packed>(numbers: &mut [F], may_underflow: bool) {
+    for number in numbers {
+        let zero = number.high().int(0);
+        let size = number.high().absolute();
+        let mut single = number.high().map_bits(
+            #[inline(always)]
+            |bits| f64::from(f64::from_bits(bits) as f32).to_bits(),
+        );
+        if !may_underflow {
+            let is_cut = zero.below(&size) & size.below(&zero.constant(f32::MIN_POSITIVE.into()));
+            single.assign_where(is_cut, zero.constant(f64::NAN));
+        }
+        *number = F::from_parts(single, zero);
+    }
 }
 
 impl<V: Vector> Packed for V {

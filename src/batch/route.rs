@@ -6,74 +6,82 @@
 //! | refute, and invert the prefix | plain violations | a mean outside the support |
 //! | invert in double-double | rows whose rule needed more digits | the same |
 //! | one row at a time | the rest, on the ladder | the rest, by its mass alone |
+//!
+//! Rows of double-doubles are inverted in that precision at once, and not again.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-
+use super::alone::{Alone, Fallback, mass_alone};
 use super::cells::{Cells, UNDECIDED};
 use super::dispatch::{in_double, in_double_double};
 use super::group::Selection;
 use super::invert::Pass;
 use super::job::Job;
 use super::refute::Refutation;
-use crate::answer::{Decomposition, Outcome, Verdict};
-use crate::error::Error;
-use crate::problem::{Data, Form, Objective, Support};
-use crate::scalar::{Format, Number};
-use crate::solver::{
-    Posed, Rule, Settings, Watch, decompose, decompose_after_lanes, longest_rule, prefix_rule, repair,
-};
+use crate::answer::Outcome;
+use crate::list::IntoVec;
+use crate::problem::Form;
+use crate::scalar::{Format, Number, Real, Twofold};
+use crate::solver::prefix_rule;
 
 /// Rows go through all their passes this many at a time, while they are in the cache. It is also a thread's share.
 pub(super) const BLOCK: usize = 4096;
 
-/// What a row gets that is not realizable.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Fallback {
-    /// No rule, and [`Outcome::NotRealizable`].
-    #[default]
-    Status,
-    /// The rule of its longest realizable prefix. A mass alone goes to the point of the support nearest the mean.
-    Prefix,
-    /// The rule of the nearest realizable moments in the relative norm, with the mass kept if it is positive.
-    Repair,
-}
-
-/// A row's outcome, and its nodes with their weights.
-type Settled = (Outcome, Vec<[f64; 2]>);
-
 pub(super) struct Route<'a> {
     pub job: Job<'a>,
-    /// `None` for the half-line.
-    pub support: Option<&'a Support>,
-    pub rule: Rule,
-    pub fallback: Fallback,
-    pub watch: &'a Watch,
-    /// Once it is, no further row goes to the ladder.
-    pub is_interrupted: AtomicBool,
+    /// For a row that leaves the lanes.
+    pub row: Alone<'a>,
 }
 
 impl Route<'_> {
     /// Settles every row of one block.
     #[inline(always)]
     pub fn solve(&self, cells: &mut Cells) {
-        let job = &self.job;
-        let count = cells.ranks.len();
-        if job.tolerance == 0.0 || !job.bounds.is_held {
-            (0..count).for_each(|row| self.alone(cells, row));
-        } else if !in_double(job.arch, count, Pass { job, cells, rows: Selection::First(count) }) {
-            self.later_passes(cells);
+        if !self.on_lanes(cells) {
+            self.settle_rest(cells);
         }
     }
 
     /// Settles these `rows`, which must be all that are undecided.
     pub fn solve_listed(&self, cells: &mut Cells, rows: &[u16]) {
-        if !in_double(
-            self.job.arch,
-            rows.len(),
-            Pass { job: &self.job, cells, rows: Selection::Listed(rows) },
-        ) {
+        if !self.first_pass(&self.job, cells, Selection::Listed(rows)) {
             self.later_passes(cells);
+            self.settle_rest(cells);
+        }
+    }
+
+    /// Takes a block through the passes on the lanes. `false` means that rows may be left undecided.
+    #[inline(always)]
+    pub fn on_lanes(&self, cells: &mut Cells) -> bool {
+        if !self.has_lanes() {
+            cells.ranks.fill(UNDECIDED);
+            return false;
+        }
+        let is_settled = self.first_pass(&self.job, cells, Selection::First(cells.ranks.len()));
+        if !is_settled {
+            self.later_passes(cells);
+        }
+        is_settled
+    }
+
+    /// The lanes cannot read a row exactly, nor work on a support whose ends they do not hold.
+    #[inline(always)]
+    pub fn has_lanes(&self) -> bool {
+        self.job.tolerance != 0.0 && self.job.bounds.is_held
+    }
+
+    /// Inverts `rows` in the lowest precision that holds them, and says whether that settled them all.
+    #[inline(always)]
+    fn first_pass(&self, job: &Job, cells: &mut Cells, rows: Selection) -> bool {
+        if job.format == Format::DoubleDouble {
+            in_double_double(job.arch, Pass { job, cells, rows })
+        } else {
+            in_double(job.arch, rows.len(), Pass { job, cells, rows })
+        }
+    }
+
+    /// Inverts `rows` that the first pass has left, if the lanes have a higher precision.
+    fn second_pass(&self, job: &Job, cells: &mut Cells, rows: &[u16]) {
+        if job.format != Format::DoubleDouble {
+            in_double_double(job.arch, Pass { job, cells, rows: Selection::Listed(rows) });
         }
     }
 
@@ -84,19 +92,23 @@ impl Route<'_> {
         let mut rows = select(&mut list, 0..cells.ranks.len() as u16, |row| cells.ranks[row] == UNDECIDED);
         if job.direct.is_some() {
             for row in rows.iter().map(|&row| usize::from(row)) {
-                if self.is_mean_outside(cells, row, job.tolerance) {
+                if self.is_mean_outside(cells, row) {
                     self.mass_alone(cells, row);
                 }
             }
             rows = retain(rows, |row| cells.ranks[row] == UNDECIDED);
-        } else if self.fallback != Fallback::Repair {
+        } else if self.row.fallback != Fallback::Repair {
             let prefixes = &mut [0; BLOCK];
             let listed = Selection::Listed(rows);
             in_double(job.arch, rows.len(), Refutation { job, cells, rows: listed, prefixes });
             self.settle_violations(cells, rows, prefixes);
             rows = retain(rows, |row| prefixes[row] == job.len as i32);
         }
-        in_double_double(job.arch, Pass { job, cells, rows: Selection::Listed(rows) });
+        self.second_pass(job, cells, rows);
+    }
+
+    #[inline(never)]
+    fn settle_rest(&self, cells: &mut Cells) {
         for row in 0..cells.ranks.len() {
             if cells.ranks[row] == UNDECIDED {
                 self.alone(cells, row);
@@ -108,25 +120,25 @@ impl Route<'_> {
     fn settle_violations(&self, cells: &mut Cells, rows: &[u16], prefixes: &[i32]) {
         let lengths = || rows.iter().map(|&row| (usize::from(row), prefixes[usize::from(row)] as usize));
         for (row, len) in lengths().filter(|&(_, len)| len < self.job.len) {
-            match (self.fallback, len) {
+            match (self.row.fallback, len) {
                 (Fallback::Status, _) => cells.settle(row, Outcome::NotRealizable, &[]),
                 (_, 0 | 1) => self.mass_alone(cells, row),
                 _ => {}
             }
         }
         let mut list = [0; BLOCK];
-        let mut above = if self.fallback == Fallback::Status { 0 } else { self.job.len };
+        let mut above = if self.row.fallback == Fallback::Status { 0 } else { self.job.len };
         while let Some(len @ 2..) = lengths().map(|(_, len)| len).filter(|&len| len < above).max() {
             above = len;
             let ends = &self.job.bounds.ends;
-            let Ok(member) = prefix_rule(self.rule, len, ends).member(len - 1, ends) else {
+            let Ok(member) = prefix_rule(self.row.rule, len, ends).member(len - 1, ends) else {
                 continue;
             };
             let job = &Job { len, member, success: Outcome::Truncated, ..self.job };
             let rows = select(&mut list, rows.iter().copied(), |row| prefixes[row] == len as i32);
-            if !in_double(job.arch, rows.len(), Pass { job, cells, rows: Selection::Listed(rows) }) {
-                let rows = Selection::Listed(retain(rows, |row| cells.ranks[row] == UNDECIDED));
-                in_double_double(job.arch, Pass { job, cells, rows });
+            if !self.first_pass(job, cells, Selection::Listed(rows)) {
+                let rows = retain(rows, |row| cells.ranks[row] == UNDECIDED);
+                self.second_pass(job, cells, rows);
             }
         }
     }
@@ -134,81 +146,46 @@ impl Route<'_> {
     /// Settles a row that the lanes have left.
     #[cold]
     fn alone(&self, cells: &mut Cells, row: usize) {
-        if self.job.direct.is_some() {
-            return self.mass_alone(cells, row);
-        }
-        let (outcome, rule) = match self.on_ladder((0..self.job.len).map(|k| cells.moment(row, k))) {
-            Ok(Some((_, rule))) if rule.len() > cells.stride => (Outcome::Undecided, Vec::new()),
-            Ok(Some(solved)) => solved,
-            Ok(None) => return self.mass_alone(cells, row),
-            Err(Error::NotFinite { .. }) => (Outcome::NotFinite, Vec::new()),
-            Err(Error::OutOfRange) => (Outcome::OutOfRange, Vec::new()),
-            Err(error) => {
-                self.is_interrupted.fetch_or(error == Error::Interrupted, Ordering::Relaxed);
-                (Outcome::Undecided, Vec::new())
-            }
+        let Job { len, format, tolerance, direct, .. } = self.job;
+        let number = |k| match cells.lows {
+            Some(_) => cells.twofold(row, k).to_number(),
+            None => cells.moment(row, k).into(),
         };
-        cells.settle(row, outcome, &rule);
+        let settled = if direct.is_some() {
+            None
+        } else {
+            let data = self.row.data((0..len).map(number), Form::Moments, tolerance.into());
+            // Only a row that has had a precision above its own can do without the ladder's inversion.
+            self.row.on_ladder(data, format, cells.stride, self.has_lanes() && cells.lows.is_none())
+        };
+        let Some((outcome, rule)) = settled else { return self.mass_alone(cells, row) };
+        let twofold = |term: &[Number; 2]| term.each_ref().map(|x| Twofold::default().rounded(x, 0));
+        cells.settle(row, outcome, &rule.iter().map(twofold).into_vec());
     }
 
-    /// `None` if the prefix that the row should get is its mass alone.
-    fn on_ladder(&self, moments: impl Iterator<Item = f64>) -> Result<Option<Settled>, Error> {
-        if self.is_interrupted.load(Ordering::Relaxed) {
-            return Err(Error::Interrupted);
-        }
-        let data =
-            Data::new(moments.map(Number::from), Form::Moments, self.support.cloned().unwrap_or_default())?;
-        let data = Posed::from(Data { tolerance: self.job.tolerance.into(), ..data });
-        let settings =
-            Settings { rule: self.rule, watch: self.watch.clone(), ..Settings::new(Format::Double) };
-        let decompose = if data.is_exact() { decompose } else { decompose_after_lanes };
-        Ok(match (decompose(&data, &settings)?, self.fallback) {
-            (Verdict::Cp(terms), _) => Some((Outcome::Realized, pairs(terms))),
-            (Verdict::Limit(terms), _) => Some((Outcome::Limit, pairs(terms))),
-            (Verdict::Undecided(_), _) => Some((Outcome::Undecided, Vec::new())),
-            (Verdict::NotCp(_), Fallback::Status) => Some((Outcome::NotRealizable, Vec::new())),
-            (Verdict::NotCp(_), Fallback::Prefix) => {
-                longest_rule(&data, &settings)?.map(|terms| (Outcome::Truncated, pairs(terms)))
-            }
-            (Verdict::NotCp(_), Fallback::Repair) => {
-                let objective = Objective::new().keep((data.entries[0] > 0.into()).then_some(0));
-                Some((Outcome::Repaired, pairs(repair(&data, &objective, &settings)?.decomposition)))
-            }
-        })
-    }
-
-    /// Whether a row's mean is past an end by more than this `share` of that end.
-    pub fn is_mean_outside(&self, cells: &Cells, row: usize, share: f64) -> bool {
+    /// Whether a row's mean is past an end by more than the tolerance of that end.
+    pub fn is_mean_outside(&self, cells: &Cells, row: usize) -> bool {
         let [mass, first] = [0, 1].map(|k| cells.moment(row, k));
         let ends = &self.job.bounds.ends;
+        let share = self.job.tolerance;
         let moved = |end: f64, by: f64| end.abs().mul_add(by, end) * mass;
         ends.lower.is_some_and(|end| first < moved(end.high, -share))
             || ends.upper.is_some_and(|end| first > moved(end.high, share))
     }
 
-    /// Gives a row its mass, if that is positive, at the point of the support that is nearest to its mean.
+    /// Gives a row [its mass alone](mass_alone).
     fn mass_alone(&self, cells: &mut Cells, row: usize) {
-        let [mass, first] = [0, 1].map(|k| cells.moment(row, k));
-        let ends = self.job.bounds.ends.map(|end| end.high);
-        let node = (first / mass)
-            .max(ends.lower.unwrap_or(f64::NEG_INFINITY))
-            .min(ends.upper.unwrap_or(f64::INFINITY));
-        // A mean that underflows is lost unless it gives the first moment, to its tolerance or its last digit.
-        let allowed = self.job.tolerance.max(2.0 * f64::EPSILON) * first.abs() + f64::from_bits(1);
-        let is_held = self.is_mean_outside(cells, row, 0.0) || node.mul_add(mass, -first).abs() <= allowed;
-        if mass <= 0.0 {
-            cells.settle(row, Outcome::Truncated, &[]);
-        } else if node.is_finite() && is_held {
-            cells.settle(row, Outcome::Truncated, &[[node + 0.0, mass]]);
+        let Job { bounds, format, tolerance, .. } = self.job;
+        let moments = [0, 1].map(|k| cells.twofold(row, k));
+        let (outcome, term) = if cells.lows.is_some() {
+            mass_alone(moments, &bounds.ends, Twofold::new(tolerance), format)
         } else {
-            cells.settle(row, Outcome::OutOfRange, &[]);
-        }
+            let ends = bounds.ends.map(|end| end.high);
+            let (outcome, term) = mass_alone(moments.map(|moment| moment.high), &ends, tolerance, format);
+            (outcome, term.map(|term| term.map(Twofold::new)))
+        };
+        cells.settle(row, outcome, term.as_slice());
     }
-}
-
-/// The nodes with their weights.
-fn pairs(terms: Decomposition<Number>) -> Vec<[f64; 2]> {
-    terms.nodes().iter().zip(terms.weights()).map(|(node, weight)| [node.to_f64(), weight.to_f64()]).collect()
 }
 
 /// Those `rows` that are `wanted`, in `list`. There is no branch to mispredict.

@@ -6,9 +6,11 @@ use super::cells::Scratch;
 use super::packed::Packed;
 use crate::algo::confine;
 use crate::algo::invert::{Criteria, Inversion, Passed, Plan};
-use crate::algo::units::{MODEST, level, nearest_whole};
+use crate::algo::units::{MODEST, level};
 use crate::hankel::Ends;
-use crate::scalar::{Arithmetic, Floating, Mask, Vector, power_of_two, vectorized};
+use crate::scalar::{
+    Arithmetic, Floating, Mask, exponent_of, nearest_whole, power_of_two, two_to, vectorized,
+};
 
 /// The lanes in which every moment is zero or [modest](MODEST), and those in which all are zero.
 #[inline(always)]
@@ -144,7 +146,7 @@ pub(super) fn rescale<F: Packed>(
     let [mut mass, mut length] = level(
         moments.len(),
         #[inline(always)]
-        |k| exponent(*moments[k].high()),
+        |k| exponent_of(*moments[k].high()),
     );
     if let Some(spared) = spared {
         mass.assign_where(spared, mass.int(0));
@@ -185,39 +187,6 @@ pub(super) fn leave_units<F: Packed>(numbers: &mut [F], unit: F::Part) -> F::Mas
         holds = holds & (was_zero | least.at_most(&size) & size.at_most(&unit.constant(f64::MAX)));
     }
     holds
-}
-
-/// 2⁵², to which adding a small whole number leaves it in the low bits.
-const BIAS: f64 = (1u64 << 52) as f64;
-
-/// `⌊log₂|x|⌋`, or NaN for zero.
-#[inline(always)]
-fn exponent<V: Vector>(x: V) -> V {
-    // A subnormal number's bits are a whole multiple of 2⁻¹⁰⁷⁴, and that multiple is normal.
-    let size = x.absolute();
-    let bias = x.constant(BIAS);
-    let is_subnormal = size.below(&x.constant(f64::MIN_POSITIVE));
-    let multiple = size.map_bits(
-        #[inline(always)]
-        |bits| bits | BIAS.to_bits(),
-    ) - bias;
-    let field = V::choose(is_subnormal, multiple, size).map_bits(
-        #[inline(always)]
-        |bits| bits >> 52 | BIAS.to_bits(),
-    );
-    let exponent =
-        field - V::choose(is_subnormal, x.constant(BIAS + 1023.0 + 1074.0), x.constant(BIAS + 1023.0));
-    V::choose(x.int(0).below(&size), exponent, x.constant(f64::NAN))
-}
-
-/// `2^exponent`, held within the normal numbers.
-#[inline(always)]
-fn two_to<V: Vector>(exponent: V) -> V {
-    let held = exponent.larger(exponent.int(-1022)).smaller(exponent.int(1023));
-    (held + exponent.constant(BIAS + 1023.0)).map_bits(
-        #[inline(always)]
-        |bits| bits << 52,
-    )
 }
 
 /// `x·2^shift`. Three factors reach from the least subnormal number to overflow.

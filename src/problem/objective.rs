@@ -32,6 +32,7 @@ pub struct Objective {
     pub(crate) kept: Vec<usize>,
     pub(crate) noise: Option<Noise>,
     pub(crate) rank: Option<usize>,
+    pub(crate) start: Vec<Number>,
 }
 
 /// What is known of the errors of the entries as given.
@@ -92,6 +93,26 @@ impl Objective {
     /// ```
     pub fn rank(self, terms: usize) -> Self {
         Self { rank: Some(terms), ..self }
+    }
+
+    /// Starts the search from these nodes, as an earlier answer gives them. That is several times faster where the entries have
+    /// changed little.
+    ///
+    /// The answer keeps every promise, however bad the start. A node that is not finite is left out, and one outside the support
+    /// moves to its end. A start that does not lead to the nearest point is dropped.
+    ///
+    /// ```
+    /// use bincp::{BinaryTensor, Objective, Solver};
+    ///
+    /// let solver = Solver::<f64>::new();
+    /// let earlier = solver.nearest(&BinaryTensor::new([1.0, 2.0, 1.0, 2.0, 1.1])?)?;
+    /// let warm = Objective::new().starting_at(earlier.decomposition().nodes());
+    /// let later = solver.nearest_with(&BinaryTensor::new([1.0, 2.0, 1.0, 2.0, 1.0])?, &warm)?;
+    /// approx::assert_relative_eq!(*later.distance(), 2.0, max_relative = 1e-14);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    pub fn starting_at(self, nodes: impl IntoIterator<Item: Into<Number>>) -> Self {
+        Self { start: listed(nodes, MAX_ORDER + 1), ..self }
     }
 
     /// Adds entries that must not move, by their place from 0.

@@ -120,16 +120,22 @@ pub trait Arithmetic:
 
     /// `selfⁿ` by repeated squaring, with `0⁰ = 1`.
     fn power(&self, n: usize) -> Self {
-        let Some(top) = n.checked_ilog2() else { return self.int(1) };
-        let mut power = self.clone();
-        for bit in (0..top).rev() {
-            power = power.squared();
-            if n >> bit & 1 == 1 {
-                power.multiply_by(self);
-            }
-        }
-        power
+        inline_power(self, n)
     }
+}
+
+/// [`Arithmetic::power`] for code below a choice of instructions.
+#[inline(always)]
+pub(crate) fn inline_power<F: Arithmetic>(x: &F, n: usize) -> F {
+    let Some(top) = n.checked_ilog2() else { return x.int(1) };
+    let mut power = x.clone();
+    for bit in (0..top).rev() {
+        power = power.squared();
+        if n >> bit & 1 == 1 {
+            power.multiply_by(x);
+        }
+    }
+    power
 }
 
 /// The result of a comparison: a `bool`, or one for each lane of a vector.
@@ -156,6 +162,13 @@ pub trait Floating: Arithmetic {
 
     /// The constant `x` at the precision of `self`.
     fn constant(&self, x: f64) -> Self;
+
+    /// A double near the value, from which an iteration may start, if the type can give one.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn to_seed(&self) -> Option<f64> {
+        None
+    }
 
     /// ε, the distance from 1 to the next number at the precision of `self`.
     fn machine_epsilon(&self) -> Self;
@@ -235,6 +248,11 @@ impl<T: RealField> Floating for T {
     #[inline(always)]
     fn constant(&self, x: f64) -> Self {
         Self::from_subset(&x)
+    }
+
+    #[inline(always)]
+    fn to_seed(&self) -> Option<f64> {
+        Some(self.to_subset_unchecked())
     }
 
     #[inline(always)]

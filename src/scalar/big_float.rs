@@ -139,6 +139,10 @@ impl Floating for BigFloat {
         Self(self.0.clone().sqrt())
     }
 
+    fn to_seed(&self) -> Option<f64> {
+        Some(self.to_f64())
+    }
+
     fn below(&self, other: &Self) -> bool {
         self < other
     }
@@ -224,6 +228,10 @@ impl Real for BigFloat {
             top.fold(0, |bits, (&limb, place)| bits | u128::from(limb) << (64 - place * width)) as u64;
         let mantissa = f64::from_bits(1f64.to_bits() | leading << 1 >> 12);
         (if self.0.is_sign_negative() { -mantissa } else { mantissa }, i64::from(exponent) - 1)
+    }
+
+    fn nearest_double(&self) -> f64 {
+        self.to_f64()
     }
 
     fn underflow(&self) -> Magnitude {

@@ -7,6 +7,7 @@ use super::number::Number;
 use super::real::Real;
 
 impl Real for f64 {
+    #[inline]
     fn bits(&self) -> u32 {
         f64::MANTISSA_DIGITS
     }
@@ -18,7 +19,7 @@ impl Real for f64 {
 
     #[inline]
     fn rounded(&self, number: &Number, shift: i64) -> Self {
-        number.shifted_to_f64(shift)
+        if shift == 0 { number.to_f64() } else { number.shifted_to_f64(shift) }
     }
 
     #[inline]
@@ -36,6 +37,22 @@ impl Real for f64 {
         exponent::split(*self)
     }
 
+    #[inline]
+    fn normalized(&self) -> (f64, i64) {
+        self.split()
+    }
+
+    #[inline]
+    fn nearest_double(&self) -> f64 {
+        *self
+    }
+
+    #[inline(never)]
+    fn magnitude(&self) -> Magnitude {
+        Magnitude::of_double(*self)
+    }
+
+    #[inline]
     fn underflow(&self) -> Magnitude {
         // Eight times the least subnormal: a double-double operation underflows in several places.
         Magnitude::two_to(-1071)

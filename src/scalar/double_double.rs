@@ -6,7 +6,7 @@ use std::ops::{AddAssign, DivAssign, MulAssign, Neg, RemAssign, SubAssign};
 use super::bridge::Functions;
 use super::field::Sealed;
 use super::format::Format;
-use super::number::Number;
+use super::number::{Number, Value};
 use super::print::{Print, Scientific};
 use super::ratio::Ratio;
 use super::real::Real;
@@ -103,7 +103,21 @@ impl Sealed for DoubleDouble {
 
     #[inline]
     fn from_number(number: &Number, _bits: u32) -> Self {
-        Self::or_plain(Twofold::default().rounded(number, 0), || number.to_f64())
+        match number.value {
+            // Every constant comes this way, and the compiler can follow it.
+            Value::Binary(x, 0.0) => Self(Twofold::new(x)),
+            _ => Self::or_plain(Twofold::default().rounded(number, 0), || number.to_f64()),
+        }
+    }
+
+    #[inline]
+    fn to_lane_parts(x: &Self) -> [f64; 2] {
+        x.parts()
+    }
+
+    #[inline]
+    fn from_lane_parts([high, low]: [f64; 2]) -> Self {
+        Self(Twofold { high, low })
     }
 }
 

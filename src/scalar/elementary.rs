@@ -323,6 +323,7 @@ impl Functions for DoubleDouble {
         }
     }
 
+    #[inline]
     fn mul_add(self, factor: Self, term: Self) -> Self {
         self * factor + term
     }

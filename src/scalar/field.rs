@@ -49,6 +49,33 @@ pub trait Sealed {
     /// The nearest value of the type. `bits` matters only where the precision is chosen at run time.
     #[doc(hidden)]
     fn from_number(number: &Number, bits: u32) -> Self;
+
+    /// The high and the low part of `x`, for a type that the vector lanes work in.
+    #[doc(hidden)]
+    fn to_lane_parts(_x: &Self) -> [f64; 2] {
+        [f64::NAN; 2]
+    }
+
+    /// The way back, for parts that the type holds.
+    #[doc(hidden)]
+    fn from_lane_parts([high, low]: [f64; 2]) -> Self
+    where
+        Self: Sized,
+    {
+        Self::from_number(&Number::binary(high, low, Self::FORMAT.bits()), Self::FORMAT.bits())
+    }
+
+    /// The slices as they are, if the type is `f64`.
+    #[doc(hidden)]
+    fn as_lane_slices<'a>(
+        _input: &'a [Self],
+        _outputs: [&'a mut [Self]; 2],
+    ) -> Option<(&'a [f64], [&'a mut [f64]; 2])>
+    where
+        Self: Sized,
+    {
+        None
+    }
 }
 
 impl Sealed for f32 {
@@ -56,6 +83,16 @@ impl Sealed for f32 {
 
     fn from_number(number: &Number, _bits: u32) -> Self {
         number.to_f32()
+    }
+
+    #[inline]
+    fn to_lane_parts(x: &Self) -> [f64; 2] {
+        [(*x).into(), 0.0]
+    }
+
+    #[inline]
+    fn from_lane_parts([high, _]: [f64; 2]) -> Self {
+        high as f32
     }
 }
 
@@ -67,6 +104,14 @@ impl Sealed for f64 {
     #[inline]
     fn from_number(number: &Number, _bits: u32) -> Self {
         number.to_f64()
+    }
+
+    #[inline]
+    fn as_lane_slices<'a>(
+        input: &'a [f64],
+        outputs: [&'a mut [f64]; 2],
+    ) -> Option<(&'a [f64], [&'a mut [f64]; 2])> {
+        Some((input, outputs))
     }
 }
 

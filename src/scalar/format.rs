@@ -1,7 +1,6 @@
 //! How an answer stores its numbers, and which numbers it can hold.
 
 use super::number::Number;
-use super::ratio::Ratio;
 use super::real::Real;
 use super::sign::Sign;
 use super::twofold::Twofold;
@@ -23,6 +22,7 @@ pub enum Format {
 
 impl Format {
     /// The bits of the significand: the format's ε is `2^(1 − bits)`.
+    #[inline]
     pub(crate) const fn bits(self) -> u32 {
         match self {
             Self::Single => f32::MANTISSA_DIGITS,
@@ -30,6 +30,23 @@ impl Format {
             #[cfg(feature = "mpfr")]
             Self::Mpfr(bits) => bits,
             _ => f64::MANTISSA_DIGITS,
+        }
+    }
+
+    /// The format's ε, which is 0 if no double is that small.
+    #[inline]
+    pub(crate) fn epsilon(self) -> f64 {
+        1.0.shifted(1 - i64::from(self.bits()))
+    }
+
+    /// The spacing of the format's subnormal numbers. MPFR has none.
+    #[inline]
+    pub(crate) fn grain(self) -> f64 {
+        match self {
+            Self::Single => f32::from_bits(1).into(),
+            Self::Double | Self::DoubleDouble => f64::from_bits(1),
+            #[cfg(feature = "mpfr")]
+            _ => 0.0,
         }
     }
 
@@ -45,7 +62,7 @@ impl Format {
 
     /// So many ε for `each` of `len` entries, as a tolerance.
     pub(crate) fn epsilons(self, each: u32, len: usize) -> Number {
-        Ratio::integer(i128::from(each) * len as i128).shifted(1 - i64::from(self.bits())).into()
+        Number::epsilons(each * len as u32, self.bits()).into_exact()
     }
 
     pub(crate) fn precision(self) -> Precision {
@@ -66,7 +83,7 @@ impl Format {
             #[cfg(feature = "mpfr")]
             _ => return x.finite(),
         };
-        x.vanishes() || range.contains(&x.convert(&0.0).abs())
+        x.vanishes() || range.contains(&x.nearest_double().abs())
     }
 
     /// `number` rounded to this format.
@@ -107,6 +124,6 @@ impl Format {
 
     /// `x` rounded to this format.
     pub(crate) fn store<F: Real>(self, x: &F) -> Number {
-        self.store_number(&x.to_number())
+        if self == Self::Double { x.nearest_double().into() } else { self.store_number(&x.to_number()) }
     }
 }

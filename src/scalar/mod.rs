@@ -45,6 +45,7 @@ mod arithmetic;
 mod ball;
 #[cfg(feature = "mpfr")]
 mod big_float;
+mod binades;
 mod dot;
 mod double;
 mod double_double;
@@ -72,10 +73,12 @@ mod twofold;
 mod unroll;
 mod wide;
 
+pub(crate) use arithmetic::inline_power;
 pub use arithmetic::{Arithmetic, Floating, Mask, Scalar};
 pub(crate) use ball::Ball;
 #[cfg(feature = "mpfr")]
 pub use big_float::BigFloat;
+pub(crate) use binades::{exponent_of, nearest_whole, root_of_doubles, two_to};
 pub(crate) use dot::{dot, inline_dot, length};
 pub use double_double::DoubleDouble;
 pub(crate) use exponent::{LEAST_NORMAL, power_of_two};
@@ -90,6 +93,7 @@ pub(crate) use magnitude::Magnitude;
 #[cfg(feature = "mpfr")]
 pub use mp::Mp;
 pub use number::Number;
+pub(crate) use operators::Borrowing;
 pub(crate) use proving::Proving;
 pub(crate) use ratio::Ratio;
 pub(crate) use real::Real;

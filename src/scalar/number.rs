@@ -86,7 +86,8 @@ impl Rounding {
     /// The finest of these numbers'.
     fn of_all<'a>(numbers: impl IntoIterator<Item = &'a Number>) -> Self {
         let roundings = numbers.into_iter().map(|number| number.rounding);
-        roundings.max_by(|a, b| a.fineness().total_cmp(&b.fineness())).unwrap_or(Self::Exact)
+        let finer = |a: Self, b: Self| if a != b && a.fineness() <= b.fineness() { b } else { a };
+        roundings.fold(Self::Exact, finer)
     }
 }
 
@@ -145,16 +146,20 @@ impl Number {
         Self { rounding: Rounding::Exact, ..self }
     }
 
-    /// `multiple·ε`, with ε the finest relative spacing to which any of `numbers` was rounded; 0 if none was.
-    pub(crate) fn spacing(numbers: &[Self], multiple: u32) -> Self {
-        let in_bits = |bits: u32| match bits {
+    /// `multiple·ε`, for the ε of so many `bits`.
+    pub(crate) fn epsilons(multiple: u32, bits: u32) -> Self {
+        match bits {
             ..=1000 => shifted(multiple.into(), 1 - i64::from(bits)).into(),
             _ => Ratio::integer(multiple.into()).shifted(1 - i64::from(bits)).into(),
-        };
+        }
+    }
+
+    /// `multiple·ε`, with ε the finest relative spacing to which any of `numbers` was rounded; 0 if none was.
+    pub(crate) fn spacing(numbers: &[Self], multiple: u32) -> Self {
         match Rounding::of_all(numbers) {
             Rounding::Exact => 0.into(),
-            Rounding::Bits(bits) => in_bits(bits),
-            Rounding::Printed(_) => in_bits(f64::MANTISSA_DIGITS),
+            Rounding::Bits(bits) => Self::epsilons(multiple, bits),
+            Rounding::Printed(_) => Self::epsilons(multiple, f64::MANTISSA_DIGITS),
             Rounding::Digits(digits) => {
                 Ratio::integer(multiple.into()).times_power_of_ten(1 - i64::from(digits)).into()
             }
@@ -248,10 +253,11 @@ impl Number {
     pub(crate) fn check_size(&self) -> Result<(), Error> {
         // The binary exponent is known to within 1, and a decimal one of 100,000 reaches up to 10¹⁰⁰⁰⁰¹.
         const MOST: i64 = ((MAX_EXPONENT + 1) as f64 * std::f64::consts::LOG2_10) as i64 + 2;
-        match self.exponent() {
-            Some(exponent) if exponent.abs() > MOST => Err(Error::ExponentTooLarge),
-            _ => Ok(()),
+        let is_double = matches!(self.value, Value::Binary(..));
+        if !is_double && self.exponent().is_some_and(|exponent| exponent.abs() > MOST) {
+            return Err(Error::ExponentTooLarge);
         }
+        Ok(())
     }
 
     /// Refuses the first of the argument `name` that is past the limits, is not finite, or is not what is `needed`.

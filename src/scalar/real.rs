@@ -1,6 +1,9 @@
 //! What the solver needs of a working type, beyond what the kernels do: exponents, exact values and error bounds.
 
 use super::arithmetic::Scalar;
+use super::binades::root_of_doubles;
+use super::exponent::power_of_two;
+use super::lanes::fused;
 use super::magnitude::Magnitude;
 use super::number::Number;
 use super::operators::Borrowing;
@@ -30,11 +33,21 @@ pub(crate) trait Real: Scalar + Borrowing + Send + Sync + 'static {
     /// The exact value. NaN and the infinities give a number that is not finite.
     fn to_number(&self) -> Number;
 
+    /// The nearest double.
+    fn nearest_double(&self) -> f64;
+
     /// `self·2^shift`.
     fn shifted(&self, shift: i64) -> Self;
 
     /// `(m, e)` with `self ≈ m·2^e` to 53 bits and `1 ≤ |m| < 2`, or `m` zero, infinite or NaN.
     fn split(&self) -> (f64, i64);
+
+    /// The same with all the bits of m.
+    #[inline]
+    fn normalized(&self) -> (Self, i64) {
+        let exponent = self.split().1;
+        (self.shifted(-exponent), exponent)
+    }
 
     /// A bound on the absolute error that underflow adds to one operation.
     fn underflow(&self) -> Magnitude;
@@ -65,7 +78,7 @@ pub(crate) trait Real: Scalar + Borrowing + Send + Sync + 'static {
     #[inline(never)]
     fn magnitude(&self) -> Magnitude {
         let (mantissa, exponent) = self.split();
-        Magnitude::above(mantissa.abs(), exponent)
+        Magnitude::above(mantissa, exponent)
     }
 
     /// `log₂|self|` to about 16 digits.
@@ -87,16 +100,20 @@ pub(crate) trait Real: Scalar + Borrowing + Send + Sync + 'static {
         like.rounded(&self.to_number(), 0)
     }
 
-    /// The `n`-th root of `self ≥ 0`, by Newton's method from the root of the leading bits.
+    /// The `n`-th root of `self ≥ 0`.
     #[inline(never)]
     fn root(&self, n: usize) -> Self {
         if n == 1 || !self.positive() {
             return self.clone();
         }
-        // Dividing the exponent apart keeps 48 bits in the start, however large that exponent is.
+        // The exponent is divided apart, however large it is. What is left of it stays within a double up to `n = 1000`.
         let (mantissa, exponent) = self.split();
         let whole = exponent.div_euclid(n as i64);
         let rest = exponent.rem_euclid(n as i64);
+        if self.bits() == f64::MANTISSA_DIGITS && rest < 1000 {
+            return self.constant(root_of_double(mantissa * power_of_two(rest), n)).shifted(whole);
+        }
+        // Newton's method, from 48 bits.
         let mut root = self.two_to((libm::log2(mantissa) + rest as f64) / n as f64).shifted(whole);
         let mut good = 48;
         loop {
@@ -112,4 +129,12 @@ pub(crate) trait Real: Scalar + Borrowing + Send + Sync + 'static {
             }
         }
     }
+}
+
+#[inline(never)]
+fn root_of_double(x: f64, n: usize) -> f64 {
+    fused::<f64, _>(
+        #[inline(always)]
+        || root_of_doubles(x, n),
+    )
 }

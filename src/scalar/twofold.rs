@@ -301,6 +301,17 @@ impl Real for Twofold<f64> {
         self.high.negative()
     }
 
+    #[inline]
+    fn nearest_double(&self) -> f64 {
+        self.high
+    }
+
+    #[inline]
+    fn magnitude(&self) -> Magnitude {
+        self.high.magnitude()
+    }
+
+    #[inline]
     fn underflow(&self) -> Magnitude {
         self.high.underflow()
     }

@@ -17,18 +17,20 @@ pub(crate) struct Wide<F> {
 impl<F: Real> Wide<F> {
     #[inline]
     pub fn new(value: F, exponent: i64) -> Self {
-        let carry = value.split().1;
-        Self { value: value.shifted(-carry), exponent: exponent + carry }
+        let (value, carry) = value.normalized();
+        Self { value, exponent: exponent + carry }
     }
 
     /// `number`, rounded to the precision of `like`.
     #[inline(never)]
     pub fn rounded(number: &Number, like: &F) -> Self {
         let plain = like.rounded(number, 0);
-        match number.exponent() {
-            Some(exponent) if !plain.normal() => Self::new(like.rounded(number, -exponent), exponent),
-            _ => Self::new(plain, 0),
+        if !plain.normal()
+            && let Some(exponent) = number.exponent()
+        {
+            return Self::new(like.rounded(number, -exponent), exponent);
         }
+        Self::new(plain, 0)
     }
 
     /// `2^x` to about 16 digits, for x below ∞, at the precision of `like`.

@@ -24,8 +24,11 @@ mod recurrence;
 mod sources;
 
 pub use api::Solver;
+pub(crate) use closure::extended;
 pub(crate) use decompose::reading::decompose;
 pub(crate) use decompose::rounded::{accept, criteria, decompose_after_lanes, direct_member};
+#[cfg(feature = "mpfr")]
+pub(crate) use ladder::GUARD_BITS;
 pub(crate) use nearest::repair;
 pub use options::{Method, Progress, Rule};
 pub(crate) use options::{RESERVED_EPSILONS, Settings, Watch};

@@ -18,7 +18,7 @@ use super::secular::Fraction;
 use crate::algo::eigenvalues::rising;
 use crate::algo::measure::Measure;
 use crate::hankel::Ends;
-use crate::list::{IntoVec, sort_by};
+use crate::list::{IntoVec, filled, sort_by};
 use crate::scalar::{Arithmetic, Real, Wide, fused};
 
 /// A multiple of one column.
@@ -160,7 +160,7 @@ impl<F: Real> Curve<F> {
         } else {
             order - usize::from(self.has_two_infinities() && node.negative())
         };
-        let mut column = vec![self.zero().clone(); order + 1];
+        let mut column = filled(self.zero().clone(), order + 1);
         column[peak] = height.int(if node.negative() && peak % 2 == 1 { -1 } else { 1 });
         if regular {
             fused::<F, _>(
@@ -198,7 +198,7 @@ impl<F: Real> Curve<F> {
         if is_regular(&term.node) {
             return term.column.iter().zip(self.offsets(term)).map(|(c, offset)| c.times(offset)).into_vec();
         }
-        let mut tangent = vec![self.zero().clone(); self.order() + 1];
+        let mut tangent = filled(self.zero().clone(), self.order() + 1);
         tangent[term.peak.abs_diff(1)] = term.column[term.peak].clone();
         tangent
     }

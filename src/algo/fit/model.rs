@@ -19,7 +19,7 @@ use super::heights::Fit;
 use super::objective::{LeastSquares, Metric};
 use crate::algo::cholesky::InverseFactor;
 use crate::algo::qr::Qr;
-use crate::list::IntoVec;
+use crate::list::{IntoVec, filled};
 use crate::scalar::{Real, dot, length};
 
 /// What Newton's method minimizes, and how.
@@ -136,7 +136,7 @@ impl<'a, F: Real> Model<'a, F> {
         self.solve_within_bounds(fit);
         // A faint term may be sent far beyond where its tangent holds. Shortening the whole step for it would stop
         // the others, so each radian is charged as much as the step was to gain.
-        if self.turn().is_some_and(|turn| turn.log2_size() > -1.0) {
+        if self.turn().is_some_and(|turn| turn.nearest_double() > 0.5) {
             self.slides
                 .iter_mut()
                 .for_each(|slide| slide.damping += slide.pace.times(&self.decrement).shifted(-1));
@@ -211,7 +211,7 @@ impl<'a, F: Real> Model<'a, F> {
 
     /// δ for each term; zero for one that an end of the support holds.
     pub fn deltas(&self, fit: &Fit<F>) -> Vec<F> {
-        let mut deltas = vec![fit.noise.int(0); fit.terms.len()];
+        let mut deltas = filled(fit.noise.int(0), fit.terms.len());
         for (slide, z) in self.slides.iter().zip(&self.solution) {
             deltas[slide.term] = z.over(&fit.terms[slide.term].height);
         }

@@ -43,7 +43,7 @@ impl<'a, F: Real> Stride<'a, F> {
         let mut leaving = None;
         for halvings in 0..MOST_HALVINGS {
             if halvings == 1 {
-                leaving = self.model.first_to_leave(self.fit).map(|(i, at)| (i, libm::exp2(at.log2_size())));
+                leaving = self.model.first_to_leave(self.fit).map(|(i, at)| (i, at.nearest_double()));
             }
             // Past the point where a term's height is gone, the others would be making up for a negative one.
             if let Some((i, at)) = leaving.take_if(|(_, at)| *at < 2.0 * *share) {
@@ -66,7 +66,7 @@ impl<'a, F: Real> Stride<'a, F> {
 
     /// No column is near its tangent beyond a radian.
     fn longest_share(&self) -> f64 {
-        self.model.turn().map_or(1.0, |turn| libm::exp2(-turn.log2_size()).min(1.0))
+        self.model.turn().map_or(1.0, |turn| turn.nearest_double().recip().min(1.0))
     }
 
     fn judge(&self, terms: Vec<Term<F>>) -> Option<Fit<F>> {

@@ -43,6 +43,7 @@ macro_rules! conversions {
 
         impl<$($generics)*> $type {
             /// The nearest `f64`.
+            #[inline]
             pub fn to_f64(&self) -> f64 {
                 Number::from(self).to_f64()
             }
@@ -89,9 +90,11 @@ macro_rules! conversions {
     )*};
     (@subset [$($generics:tt)*] $sub:ty, $super:ty, $up:expr, $down:expr) => {
         impl<$($generics)*> simba::scalar::SubsetOf<$super> for $sub {
+            #[inline]
             fn to_superset(&self) -> $super {
                 $up(self)
             }
+            #[inline]
             fn from_superset_unchecked(x: &$super) -> Self {
                 $down(x)
             }

@@ -10,6 +10,7 @@ macro_rules! numeric {
         numeric!(@fold [$($generics)*] $type, Product product 1 Mul mul);
 
         impl<$($generics)*> num_traits::Zero for $type {
+            #[inline]
             fn zero() -> Self {
                 0.into()
             }
@@ -19,6 +20,7 @@ macro_rules! numeric {
         }
 
         impl<$($generics)*> num_traits::One for $type {
+            #[inline]
             fn one() -> Self {
                 1.into()
             }
@@ -34,6 +36,7 @@ macro_rules! numeric {
         }
 
         impl<$($generics)*> num_traits::Signed for $type {
+            #[inline]
             fn abs(&self) -> Self {
                 if self.class().is_sign_negative() { -self.clone() } else { self.clone() }
             }
@@ -55,6 +58,7 @@ macro_rules! numeric {
             type Epsilon = Self;
 
             /// The type's ε, from which nalgebra takes its convergence tolerance.
+            #[inline]
             fn default_epsilon() -> Self {
                 Functions::epsilon()
             }

@@ -12,8 +12,11 @@ fn assert_just_above(found: Magnitude, truth: Ratio) {
 #[test]
 fn every_operation_rounds_up() {
     let mut random = Rng::with_seed(3);
-    for _ in 0..500 {
-        let [a, b] = [0, random.i64(-130..130)].map(|e| double(&mut random, e).magnitude().shifted(-1100));
+    for _ in 0..2000 {
+        let shift = random.i64(-1500..1500);
+        let gap = if random.bool() { random.i64(-60..60) } else { random.i64(-1200..1200) };
+        let [a, b] = [shift, shift + gap].map(|e| double(&mut random, 0).magnitude().shifted(e));
+        assert_just_above(a.square_root() * a.square_root(), bound(a));
         assert_just_above(a + b, bound(a) + bound(b));
         assert_just_above(a * b, bound(a) * bound(b));
         assert_just_above(a / b, bound(a) / bound(b));
@@ -37,7 +40,7 @@ fn the_size_of_a_number_is_bounded_on_both_sides_down_to_the_subnormals() {
 
 #[test]
 fn a_subnormal_is_rounded_up_too() {
-    assert!(bound(Magnitude::above(5e-324, 0)) > Ratio::from_f64(5e-324));
+    assert!(bound(5e-324.magnitude()) > Ratio::from_f64(5e-324));
 }
 
 #[test]

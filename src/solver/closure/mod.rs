@@ -4,4 +4,4 @@ mod density;
 mod extend;
 
 pub(super) use density::{density, kernel_moments, prepared};
-pub(super) use extend::extended;
+pub(crate) use extend::extended;

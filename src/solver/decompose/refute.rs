@@ -1,10 +1,12 @@
 //! Finds a witness, and proves that it is negative.
 
+use crate::algo::invert::Criteria;
+use crate::algo::violation::plain_witness;
 use crate::answer::Witness;
 use crate::error::{Error, Halt, Precision, Reason, Report};
 use crate::hankel::{Ends, Factor, candidates, moments_times, negative_minors, quadratic_form};
 use crate::list::IntoVec;
-use crate::scalar::{Ball, Number, Proving, Ratio, Real, Sign};
+use crate::scalar::{Ball, LEAST_NORMAL, Number, Proving, Ratio, Real, Sign};
 use crate::solver::ladder::{Budget, Rung, Task, climb};
 use crate::solver::options::Settings;
 use crate::solver::pose::{Posed, blur};
@@ -86,9 +88,16 @@ impl Refuter<'_> {
 
     /// The witness in the problem's units, from `q` in the frame's.
     fn witness(&self, factor: Factor, q: impl Iterator<Item = Number>) -> Witness {
-        let ends = self.data.support.0.map(Number::to_ratio);
-        let factor =
-            factor.polynomial(&ends, &Ratio::default()).into_iter().flatten().map(Number::from).into_vec();
+        let ends = &self.data.support.0;
+        let factor = match (factor, &ends.lower) {
+            // A tensor's two factors need no rationals.
+            (Factor::ONE, _) => vec![1.into()],
+            (Factor::LOWER, Some(end)) if end.is_zero() => vec![0.into(), 1.into()],
+            _ => {
+                let ends = ends.map(Number::to_ratio);
+                factor.polynomial(&ends, &Ratio::default()).into_iter().flatten().map(Number::from).into_vec()
+            }
+        };
         let q = q.zip(0..).map(|(c, j)| c.shifted(-j * self.data.frame.length).into_exact()).into_vec();
         Witness { factor, q, report: Report::default() }
     }
@@ -111,6 +120,20 @@ impl Task for Refuter<'_> {
 /// Refutes all the entries within the tolerance at once.
 struct ToleranceRefuter<'a>(Refuter<'a>);
 
+impl ToleranceRefuter<'_> {
+    /// The witness that the lanes would find. It bounds the rounding beforehand, at a tenth of the cost of balls.
+    fn in_plain_doubles(&self) -> Option<Witness> {
+        let data = self.0.data;
+        let (entries, ends) = data.frame.round(data, &0.0)?;
+        let signed = data.support.straddles_zero();
+        let tolerance = data.tolerance.to_f64();
+        let criteria =
+            Criteria { ends, signed, direct: false, tolerance, budget: tolerance, least: LEAST_NORMAL };
+        let (factor, q) = plain_witness(&entries, &criteria)?;
+        Some(self.0.witness(factor, q.into_iter().map(Number::from)))
+    }
+}
+
 impl Task for ToleranceRefuter<'_> {
     type Output = Witness;
 
@@ -120,6 +143,11 @@ impl Task for ToleranceRefuter<'_> {
 
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Witness, Halt> {
         let like = rung.zero();
+        if like.bits() == f64::MANTISSA_DIGITS
+            && let Some(witness) = self.in_plain_doubles()
+        {
+            return Ok(witness);
+        }
         let data = self.0.data;
         let zero = Ball::exact(like.clone());
         let (entries, ends) = data.frame.lift(data, &zero);

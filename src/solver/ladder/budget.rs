@@ -6,7 +6,7 @@ use crate::scalar::{Format, Number};
 
 /// The bits beyond the answer's with which a task starts, where it loses only powers of the order d. A recurrence of d steps loses up
 /// to `2·log₂ d` bits, and so does a d-th power with the bounds on its root. That is 24 at the highest order, which leaves 8 to spare.
-pub(in crate::solver) const GUARD_BITS: u32 = 32;
+pub(crate) const GUARD_BITS: u32 = 32;
 
 /// Each number of bits names a last rung: the first that has at least so many.
 #[derive(Clone, Copy, Debug)]

@@ -33,7 +33,8 @@ mod budget;
 mod rungs;
 mod task;
 
-pub(super) use budget::{Budget, GUARD_BITS};
+pub(super) use budget::Budget;
+pub(crate) use budget::GUARD_BITS;
 pub use rungs::{Computation, Ladder};
 pub(super) use task::{Rung, Task, climb, is_top};
 

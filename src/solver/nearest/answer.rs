@@ -30,7 +30,13 @@ pub(super) struct Draft {
 }
 
 impl Draft {
-    pub fn new<F: Real>(data: &Data, entries: &[Wide<F>], found: &Projection<F>, tolerance: Number) -> Self {
+    pub fn new<F: Real>(
+        data: &Data,
+        entries: &[Wide<F>],
+        found: &Projection<F>,
+        tolerance: Number,
+        has_inequality: bool,
+    ) -> Self {
         let order = data.order();
         let like = &found.distance;
         let [mut moments, sizes] = found.measure.moments_and_sizes(order + 1, like);
@@ -41,9 +47,9 @@ impl Draft {
         let coefficient = |(slope, binomial): (&Wide<F>, Wide<F>)| {
             if data.form == Form::Counts { slope.negated() / binomial } else { slope.negated() }.to_number()
         };
+        let slopes = if has_inequality { &found.slopes[..] } else { &[] };
         Self {
-            inequality: found
-                .slopes
+            inequality: slopes
                 .iter()
                 .zip(binomials(order, Wide::from(like.int(1))))
                 .map(coefficient)
@@ -89,11 +95,7 @@ impl Draft {
             distance: self.distance,
             gap: self.gap,
             passing_tolerance: self.misfit.and_then(|misfit| passing(&misfit, data, settings.format)),
-            inequality: if weighting.has_errors() && kept.is_empty() && most_terms.is_none() {
-                self.inequality
-            } else {
-                Vec::new()
-            },
+            inequality: self.inequality,
             // Kept entries are met in passes, and the best single term of one pass need not be the best that has them.
             is_local: most_terms.is_some_and(|terms| terms > 1 || !kept.is_empty()),
             decomposition: Decomposition { report, ..terms },

@@ -25,7 +25,6 @@ pub(crate) fn nearest(
         return Err(Error::NeedsPowers { name: "nearest" });
     }
     let weighting = Weighting::new(data, objective, settings)?;
-    let kept = &objective.kept;
     // A rank is that of the shortest decomposition.
     let settings = &if objective.rank.is_some() { settings.any_rule() } else { settings.clone() };
     // Most noisy data is spared the search for a witness that nobody will see.
@@ -34,12 +33,12 @@ pub(crate) fn nearest(
         Some(Verdict::Cp(terms) | Verdict::Limit(terms)) => {
             answer::unchanged(data, terms, &weighting, settings.format)?
         }
-        _ => project(data, &weighting, kept, None, settings)?,
+        _ => project(data, &weighting, objective, None, settings)?,
     };
     // Mass at infinity is the limit of a term.
     let rule = &convex.decomposition.measure;
     match objective.rank.filter(|&rank| rank < rule.nodes.len() + rule.excess.len()) {
-        Some(rank) => project(data, &weighting, kept, Some((rank, rule)), settings),
+        Some(rank) => project(data, &weighting, objective, Some((rank, rule)), settings),
         None => Ok(convex),
     }
 }
@@ -50,20 +49,27 @@ pub(crate) fn repair(
     objective: &Objective,
     settings: &Settings,
 ) -> Result<Nearest<Number>, Error> {
-    project(data, &Weighting::new(data, objective, settings)?, &objective.kept, None, settings)
+    project(data, &Weighting::new(data, objective, settings)?, objective, None, settings)
 }
 
 /// A `limit` is a rank, and the rule of the nearest point that has more terms.
 fn project(
     data: &Data,
     weighting: &Weighting,
-    kept: &[usize],
+    objective: &Objective,
     limit: Option<(usize, &Measure<Number>)>,
     settings: &Settings,
 ) -> Result<Nearest<Number>, Error> {
+    let kept = &objective.kept;
     let mut rungs = Rungs::new(data, weighting, kept, kept::allowed_nodes(data, kept, settings)?, settings);
+    let warm_start = usable_nodes(data, &objective.start);
     if let Some((rank, rule)) = limit {
-        rungs.limit(rank, starting_nodes(data, rule, rank, settings)?)?;
+        // The optima are local ones, so the caller's start only joins the others.
+        let mut starts = starting_nodes(data, rule, rank, settings)?;
+        starts.extend(warm_start.filter(|nodes| nodes.len() <= rank));
+        rungs.limit(rank, starts)?;
+    } else {
+        rungs.warm_start = warm_start;
     }
     let mut report = Report::default();
     // Whatever the answer's precision, the search for the nodes is cheapest on the lowest rung.
@@ -74,6 +80,13 @@ fn project(
         report.precision = precision;
     }
     draft.publish(data, weighting, (kept, limit.map(|(rank, _)| rank)), settings, report)
+}
+
+/// Those nodes of a caller's `start` that a search can begin with, if there are any. No fit has more terms than entries.
+fn usable_nodes(data: &Data, start: &[Number]) -> Option<Vec<Number>> {
+    let usable = start.iter().filter(|node| node.is_finite() && node.check_size().is_ok());
+    let as_fitted = if data.is_tensor() { slope_of } else { Number::clone };
+    Some(usable.take(data.entries.len()).map(as_fitted).into_vec()).filter(|nodes| !nodes.is_empty())
 }
 
 /// The lists of nodes from which to look for the best `rank` terms, given the `rule` of the nearest point. Each excess of that

@@ -54,6 +54,8 @@ pub(super) struct Rungs<'a> {
     most_terms: Option<usize>,
     /// The nodes of the rung below, infinite ones too. With a limit on the terms, those of each optimum that may be the best.
     starts: Vec<Vec<Number>>,
+    /// The caller's nodes, which the first rung tries before any other start.
+    pub warm_start: Option<Vec<Number>>,
     below: Below,
     /// The bits of the first rung past double-double on which the search failed.
     first_failure: Option<u32>,
@@ -81,6 +83,7 @@ impl<'a> Rungs<'a> {
             settings,
             most_terms: None,
             starts: vec![Vec::new()],
+            warm_start: None,
             below: Below::default(),
             first_failure: None,
             next_bits: 0,
@@ -135,16 +138,26 @@ impl<'a> Rungs<'a> {
     fn project<F: Real>(&mut self, request: &Request<F>, rung: &Rung<F>) -> Result<Projection<F>, Halt> {
         let like = rung.zero();
         let Request { map, pinned, .. } = *request;
+        let step = |done, total| rung.step("projection", done, total);
+        let project_from = |start: Vec<Number>, is_warm: bool| {
+            let start: Vec<F> = start.iter().map(|node| lift(node, like)).into_vec();
+            project(&Request { start: &start, is_warm, ..*request }, &step)
+        };
+        // The problem is convex, so every descent that converges ends at the same point. One that does not leaves no trace.
+        let mut found =
+            match self.warm_start.take().filter(|_| !pinned).map(|start| project_from(start, true)) {
+                Some(Ok(projection)) if projection.has_converged() => vec![projection],
+                Some(Err(failure @ Halt::Fail(_))) => return Err(failure),
+                _ => Vec::new(),
+            };
         let starts = match &self.nodes {
             AllowedNodes::Pinned(nodes) => choices(nodes, self.most_terms),
-            _ => self.starts.clone(),
+            _ if found.is_empty() => self.starts.clone(),
+            _ => Vec::new(),
         };
-        let step = |done, total| rung.step("projection", done, total);
-        let mut found = Vec::new();
         let mut halt = Halt::from(Reason::Convergence);
         for start in starts {
-            let start: Vec<F> = start.iter().map(|node| lift(node, like)).into_vec();
-            match project(&Request { start: &start, ..*request }, &step) {
+            match project_from(start, false) {
                 Ok(projection) => found.push(projection),
                 Err(failure @ Halt::Fail(_)) => return Err(failure),
                 Err(failure) => halt = failure,
@@ -194,9 +207,9 @@ impl<'a> Rungs<'a> {
             || found.size.log2_size().max(self.weighting.size_from_kept(self.kept) - found.unit as f64);
         let accurate = found.error.log2_size() <= found.size.log2_size() + allowed;
         let violation = found.violation.log2_size();
-        let tolerance = self.data.tolerance.log2_size();
+        let tolerance = || self.data.tolerance.log2_size();
         match self.nodes {
-            AllowedNodes::Pinned(_) if accurate && violation > allowed.max(tolerance + 1.0) => {
+            AllowedNodes::Pinned(_) if accurate && violation > allowed.max(tolerance() + 1.0) => {
                 Err(Error::CannotKeep)
             }
             AllowedNodes::Pinned(_) => Ok(accurate),
@@ -230,6 +243,11 @@ impl<'a> Rungs<'a> {
             (_, None) => is_strict(request, found, error),
         };
         (!has_all_terms).then_some(Lack::Terms)
+    }
+
+    /// Whether the slopes of the distance are an inequality that the whole cone meets, in standard errors.
+    fn has_inequality(&self) -> bool {
+        self.weighting.has_errors() && self.kept.is_empty() && self.most_terms.is_none()
     }
 
     /// Leaves the rung with so many `bits`, on which the search itself has failed.
@@ -311,7 +329,8 @@ impl Task for Rungs<'_> {
                 self.climb_to(Reason::Digits, next)
             });
         }
-        self.sound = Some(Draft::new(self.data, &entries, &found, self.residual(&found)));
+        self.sound =
+            Some(Draft::new(self.data, &entries, &found, self.residual(&found), self.has_inequality()));
         self.lack = if self.settings.fixed { None } else { self.lack(&request, &found, error) };
         match self.lack {
             None => Ok(()),

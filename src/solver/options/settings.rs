@@ -8,7 +8,7 @@ use crate::algo::closure::Family;
 use crate::error::Error;
 use crate::error::limits::MAX_BITS;
 use crate::problem::{DEFAULT_EPSILONS, Data, Kind};
-use crate::scalar::{Field, Format, Number};
+use crate::scalar::{Field, Format, Number, Wide};
 
 /// How the nodes and weights are found. Either answer is checked in the same way.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -110,8 +110,13 @@ impl Settings {
 
     /// The least precision of an answer that can meet the problem's tolerance.
     pub fn bits_for(data: &Data) -> u32 {
-        let least = f64::from(2 * RESERVED_EPSILONS) * data.entries.len() as f64;
-        if data.is_exact() { 0 } else { (1.0 + libm::log2(least) - data.tolerance.log2_size()).ceil() as u32 }
+        if data.is_exact() {
+            return 0;
+        }
+        // ε is `2^(1 − bits)`, and must go so many times into the tolerance.
+        let epsilons = Wide::from(f64::from(2 * RESERVED_EPSILONS) * data.entries.len() as f64);
+        let Wide { value, exponent } = epsilons / Wide::rounded(&data.tolerance, &0.0);
+        (1 + exponent + i64::from(value > 1.0)) as u32
     }
 
     /// These settings, once they are seen to suit an answer that `needs` so many bits.

@@ -37,11 +37,11 @@ impl Frame {
 
     /// The entries and the ends, rounded. `None` if one overflows or underflows.
     pub fn round<F: Real>(self, data: &Data, like: &F) -> Option<(Vec<F>, Ends<F>)> {
-        let round = |(k, entry)| rounded_in_range(entry, -self.unit(k), like);
-        Some((
-            data.entries.iter().enumerate().map(round).collect::<Option<_>>()?,
-            self.round_ends(data, like)?,
-        ))
+        let mut entries = Vec::with_capacity(data.entries.len());
+        for (k, entry) in data.entries.iter().enumerate() {
+            entries.push(rounded_in_range(entry, -self.unit(k), like)?);
+        }
+        Some((entries, self.round_ends(data, like)?))
     }
 
     /// The ends alone.
@@ -98,6 +98,7 @@ impl Frame {
 }
 
 /// `number·2^shift`, unless that overflows or underflows.
+#[inline]
 pub(crate) fn rounded_in_range<F: Real>(number: &Number, shift: i64, like: &F) -> Option<F> {
     Some(like.rounded(number, shift)).filter(|x| x.normal() || number.is_zero())
 }

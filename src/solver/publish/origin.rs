@@ -15,11 +15,14 @@ type Question = fn(&Posed, &Settings) -> Result<Answer, Error>;
 
 /// The answer to `question`, for the problem as it was given. Only power moments have a next one, and so a range.
 pub(crate) fn take_back(data: &Posed, settings: &Settings, question: Question) -> Result<Answer, Error> {
+    if data.given().basis.is_none() {
+        return question(data, settings);
+    }
     let answer = match data.origin() {
         Some(origin) => about_origin(data, origin, settings, question)?,
         None => question(data, settings)?,
     };
-    Ok(if data.given().basis.is_some() { answer.map(Decomposition::without_range) } else { answer })
+    Ok(answer.map(Decomposition::without_range))
 }
 
 fn about_origin(

@@ -84,7 +84,10 @@ fn of_fit<F: Real>(
     like: &F,
 ) -> Option<NextRange<Number>> {
     let mut width = None;
-    if let Some(member) = member {
+    if member == Some(Member::Gauss) && !data.is_tensor() && data.support.0.iter().count() < 2 {
+        // A node far out raises the next moment without bound, and no matrix is needed to say so.
+        width = Some(NextRange { lower: Some(like.int(0)), upper: None });
+    } else if let Some(member) = member {
         let (entries, ends) = Frame::default().round(data, like)?;
         let open = positive_matrix(&entries, &|_| Ok(())).ok()?.filter(|open| open.pivot().normal())?;
         // On the boundary the width is zero, and rounding can take it below.

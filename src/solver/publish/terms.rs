@@ -6,47 +6,98 @@ use crate::algo::{Measure, residual, slack, vector_slack};
 use crate::answer::{Decomposition, Verdict};
 use crate::error::{Error, Exhausted, Halt, Reason, Report};
 use crate::hankel::is_unique;
-use crate::scalar::{Arithmetic, Ball, Format, Number, Proving, Real, Wide};
+use crate::scalar::{Ball, Borrowing, Format, Number, Real, Wide};
 use crate::solver::ladder::{Budget, GUARD_BITS, Rung, Task, climb, is_top};
 use crate::solver::options::Settings;
 use crate::solver::pose::{Frame, InBasis, Posed};
 
+/// A number of a term: a ball where its digits are to be proven, and else a plain one.
+pub(crate) trait Estimate<F>: Borrowing {
+    fn centre(&self) -> &F;
+
+    fn nth_root(&self, n: usize) -> Self;
+
+    /// Takes the centre of a neighbour that rounding has put on the wrong side.
+    fn move_to(&mut self, neighbour: &Self);
+
+    /// Whether it has neither overflowed nor underflowed, as far as it can tell.
+    fn is_in_range(&self) -> bool;
+}
+
+impl<F: Real> Estimate<F> for F {
+    fn centre(&self) -> &F {
+        self
+    }
+
+    fn nth_root(&self, n: usize) -> Self {
+        self.root(n)
+    }
+
+    fn move_to(&mut self, neighbour: &Self) {
+        self.clone_from(neighbour);
+    }
+
+    fn is_in_range(&self) -> bool {
+        self.normal() || self.vanishes()
+    }
+}
+
+impl<F: Real> Estimate<F> for Ball<F> {
+    fn centre(&self) -> &F {
+        &self.mid
+    }
+
+    fn nth_root(&self, n: usize) -> Self {
+        self.root(n)
+    }
+
+    fn move_to(&mut self, neighbour: &Self) {
+        *self = Ball { mid: neighbour.mid.clone(), radius: self.radius.max(neighbour.radius) };
+    }
+
+    fn is_in_range(&self) -> bool {
+        self.in_range()
+    }
+}
+
 /// The terms in the problem's language: for a tensor, vectors `(α, β) = w^(1/d)·(1, slope)` and from them
 /// nodes `β/(α+β)` and weights `(α+β)ᵈ`. `freedom` is that of the shortest measure with these entries.
-pub(crate) fn translate<F: Real>(
+pub(crate) fn translate<F: Real, E: Estimate<F>>(
     data: &Posed,
-    measure: Measure<Ball<F>>,
+    measure: Measure<E>,
     freedom: usize,
-    like: &F,
-) -> Decomposition<Ball<F>> {
+    zero: E,
+) -> Result<Decomposition<E>, Reason> {
     let Measure { mut nodes, mut weights, mut excess } = measure;
     let order = data.order();
-    let zero = Ball::exact(like.int(0));
     let mut vectors = Vec::new();
     if data.is_tensor() {
         for (node, weight) in nodes.iter_mut().zip(&mut weights) {
-            let alpha = weight.root(order);
+            let alpha = weight.nth_root(order);
             let length = node.int(1) + &*node;
             let beta = alpha.times(node);
+            if beta.centre().vanishes() != node.centre().vanishes() {
+                return Err(Reason::Range);
+            }
             vectors.push([alpha, beta]);
             *weight *= length.power(order);
             *node /= length;
         }
-        // The true nodes rise and stay below 1, so a centre that rounding put out of order can take its neighbour's.
+        // The true nodes rise and stay below 1.
         let mut above = zero.int(1);
         for node in nodes.iter_mut().rev() {
-            if node.mid > above.mid {
-                *node = Ball { mid: above.mid, radius: node.radius.max(above.radius) };
+            if node.centre() > above.centre() {
+                node.move_to(&above);
             }
-            above = node.clone();
+            above.clone_from(node);
         }
         if let Some(excess) = excess.pop() {
-            vectors.push([zero.clone(), excess.root(order)]);
+            vectors.push([zero.clone(), excess.nth_root(order)]);
             nodes.push(zero.int(1));
             weights.push(excess);
         }
     }
-    Decomposition {
+    Ok(Decomposition {
         unique: is_unique(freedom, order),
         has_range: excess.is_empty() && range::is_reported(data, nodes.len()),
         measure: Measure { nodes, weights, excess },
@@ -55,51 +106,47 @@ pub(crate) fn translate<F: Real>(
         next_range: None,
         residual: zero,
         report: Report::default(),
-    }
+    })
 }
 
 /// Rounds translated terms to `format`, and measures at the precision of `like` what they then leave of the
 /// entries. With a `tolerance`, success proves that they are within it.
-pub(crate) fn store<F: Real>(
+pub(crate) fn store<F: Real, E: Estimate<F>>(
     data: &Posed,
-    terms: Decomposition<Ball<F>>,
+    terms: Decomposition<E>,
     format: Format,
     tolerance: Option<&Number>,
     like: &F,
 ) -> Result<Decomposition<Number>, Halt> {
-    let numbers = || terms.measure.numbers().chain(terms.vectors.iter().flatten());
-    if !numbers().all(Ball::in_range) || !terms.weights().iter().all(|w| w.mid.positive()) {
+    if !terms.all_numbers(E::is_in_range) || !terms.weights().iter().all(|w| w.centre().positive()) {
         return Err(Reason::Range.into());
     }
-    if !numbers().all(|x| format.holds(&x.mid)) {
+    let is_held = |x: &E| format.holds(x.centre());
+    if !terms.all_numbers(is_held) {
         return Err(Error::OutOfRange.into());
     }
-    let keeps_range = terms
-        .next_range
-        .iter()
-        .flat_map(|range| range.lower.iter().chain(&range.upper))
-        .all(|x| format.holds(&x.mid));
-    let mut stored = terms.map(|x| format.store(&x.mid));
+    let keeps_range =
+        terms.next_range.iter().flat_map(|range| range.lower.iter().chain(&range.upper)).all(is_held);
+    let mut stored = terms.map(|x| format.store(x.centre()));
     stored.next_range.take_if(|_| !keeps_range);
-
-    measure_residual(data, stored, format, tolerance, like)
+    stored.residual = checked_residual(data, &stored, format, tolerance, like)?;
+    Ok(stored)
 }
 
-fn measure_residual<F: Real>(
+fn checked_residual<F: Real>(
     data: &Posed,
-    mut stored: Decomposition<Number>,
+    stored: &Decomposition<Number>,
     format: Format,
     tolerance: Option<&Number>,
     like: &F,
-) -> Result<Decomposition<Number>, Halt> {
-    let worst = largest_error(data, &stored, format, like)?;
+) -> Result<Number, Reason> {
+    let worst = largest_error(data, stored, format, like)?;
     let len = data.entries.len();
     let slack = if data.is_tensor() { vector_slack } else { slack };
     if tolerance.is_some_and(|tolerance| worst.plus(&slack(len, like)) > like.rounded(tolerance, 0)) {
-        return Err(Reason::Residual.into());
+        return Err(Reason::Residual);
     }
-    stored.residual = format.store(&worst);
-    Ok(stored)
+    Ok(format.store(&worst))
 }
 
 fn largest_error<F: Real>(
@@ -134,7 +181,8 @@ fn read_back<F: Real>(
         return Some(frame.with_units(data.order(), &stored.measure, |x, unit| like.rounded(x, -unit)));
     }
     for vector in &stored.vectors {
-        let [alpha, beta] = vector.each_ref().map(|x| like.rounded(x, 0));
+        let alpha = like.rounded(&vector[0], 0);
+        let beta = like.rounded(&vector[1], 0);
         let (base, unit) =
             if alpha.vanishes() { (&beta, frame.unit(data.order())) } else { (&alpha, frame.mass) };
         let weight = Some(base.power(data.order())).filter(F::normal)?.shifted(-unit);
@@ -196,9 +244,12 @@ impl Task for Fitted<'_> {
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
         let like = rung.zero();
         let Self { data, measure, tolerance, format } = *self;
-        let zero = Ball::exact(like.clone());
         let freedom = measure.freedom(&data.support.0);
-        let terms = translate(data, measure.map(|x| zero.lift(x, 0)), freedom, like);
+        let rounded = measure.map(|x| like.rounded(x, 0));
+        if rounded.numbers().zip(measure.numbers()).any(|(x, exact)| !x.normal() && !exact.is_zero()) {
+            return Err(Reason::Range.into());
+        }
+        let terms = translate(data, rounded, freedom, like.clone())?;
         let terms = store(data, terms, format, Some(tolerance), like)?;
         // Inside the cone a fit is some member of its family, which says nothing of the others.
         Ok(if freedom > data.order() { terms } else { range::attach(data, terms, None, format, like) })
@@ -231,6 +282,7 @@ impl Task for Recheck<'_> {
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
         let like = rung.zero();
         let Self { data, format, .. } = *self;
-        measure_residual(data, self.terms.clone(), format, Some(&data.tolerance), like)
+        let residual = checked_residual(data, &self.terms, format, Some(&data.tolerance), like)?;
+        Ok(Decomposition { residual, ..self.terms.clone() })
     }
 }

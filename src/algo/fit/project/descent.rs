@@ -44,6 +44,8 @@ pub(crate) struct Descent<'a, F> {
     pub most_terms: usize,
     /// A move of the fit that is smaller than this is not worth making. Zero leaves that to the rounding error.
     pub accuracy: F,
+    /// Whether the start is polished to the end before the dual is first searched.
+    pub is_warm: bool,
     pub step: Step<'a>,
 }
 
@@ -70,7 +72,7 @@ impl<'a, F: Real> Descent<'a, F> {
     pub fn new(objective: LeastSquares<'a, F>, finder: &'a Finder<'a, F>, step: Step<'a>) -> Self {
         let accuracy = objective.curve.zero().clone();
         let problem = Minimization { objective, held: &[], curvature: Curvature::Positive };
-        Self { problem, finder, threshold: None, most_terms: usize::MAX, accuracy, step }
+        Self { problem, finder, threshold: None, most_terms: usize::MAX, accuracy, is_warm: false, step }
     }
 
     /// The same with at most so many terms.
@@ -81,7 +83,7 @@ impl<'a, F: Real> Descent<'a, F> {
 
     pub fn run(&self, start: Vec<Term<F>>) -> Result<Optimum<F>, Halt> {
         let mut fit = Fit::new(&self.problem.objective, start);
-        let mut rough = true;
+        let mut rough = !self.is_warm;
         let mut tidied = false;
         let mut idle = 0;
         let order = self.problem.objective.curve.order();

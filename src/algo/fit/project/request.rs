@@ -20,6 +20,8 @@ pub(crate) struct Request<'a, F> {
     pub kept: &'a [usize],
     /// Nodes to start from, such as those of a lower rung's [`Projection::nodes`]. Any will do, or none.
     pub start: &'a [F],
+    /// Whether the start is expected to lack no term.
+    pub is_warm: bool,
     /// Allow no nodes but those of the start.
     pub pinned: bool,
     /// Allow no more terms than this, which the start must not exceed. Past 1, the optimum is then a local one.
@@ -40,6 +42,7 @@ impl<'a, F> Request<'a, F> {
             ends,
             kept: &[],
             start: &[],
+            is_warm: false,
             pinned: false,
             most_terms: None,
             threshold: None,
@@ -89,6 +92,11 @@ pub(crate) struct Projection<F> {
 }
 
 impl<F: Real> Projection<F> {
+    /// Whether only rounding keeps it from the nearest point. A descent makes no move below twice the rounding error.
+    pub fn has_converged(&self) -> bool {
+        self.error <= self.rounding.shifted(1) && self.violation <= self.rounding
+    }
+
     /// Whether the errors of the two allow that this one is no further from the entries. Their units may differ.
     pub fn may_be_as_near_as(&self, other: &Self) -> bool {
         self.distance.minus(&self.error).shifted(self.unit - other.unit) <= other.distance.plus(&other.error)

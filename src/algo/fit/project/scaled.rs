@@ -135,6 +135,7 @@ impl<'a, F: Real> Scaled<'a, F> {
                 Descent::new(LeastSquares { curve, entries: &target, metric: self.metric() }, finder, step);
             let descent = Descent {
                 threshold: threshold.as_ref(),
+                is_warm: self.request.is_warm,
                 ..most_terms.iter().copied().fold(descent, Descent::limited)
             };
             let mut optimum = if *pinned { descent.among(first()) } else { descent.run(terms)? };

@@ -127,7 +127,8 @@ impl<'a> Decomposer<'a> {
         let brief = if cancels { like } else { &checking };
         let measure =
             frame.with_units(data.order(), &measure, |x, unit| x.with_bits(brief.bits()).shifted(unit));
-        let mut terms = publish::translate(data, measure, shape.freedom(data.entries.len()), brief);
+        let freedom = shape.freedom(data.entries.len());
+        let mut terms = publish::translate(data, measure, freedom, Ball::exact(brief.int(0)))?;
         terms.next_range = self.next_range(&terms, leeway.clone());
         if !settings.fixed {
             let accuracy = least_accuracy(&mut terms, data);

@@ -5,8 +5,9 @@ use crate::algo::{Measure, is_near, reaches_both_axes};
 use crate::answer::Decomposition;
 use crate::error::{Halt, Reason};
 use crate::hankel::{Ends, Member};
+use crate::list::filled;
 use crate::problem::Data;
-use crate::scalar::{ANY, Ball, Floating, Format, Number, Real};
+use crate::scalar::{ANY, Floating, Format, Number, Real, fused};
 use crate::solver::decompose::roots;
 use crate::solver::ladder::{Budget, Rung, Task};
 use crate::solver::options::{Method, RESERVED_EPSILONS, Rule, Settings};
@@ -36,19 +37,25 @@ pub(crate) fn direct_member(data: &Data, settings: &Settings) -> Option<Member> 
 /// Publishes a rule that the direct inversion passed, here or on the lanes, in the problem's working units.
 pub(crate) fn accept<F: Real>(
     data: &Posed,
-    rule: &Measure<F>,
+    mut rule: Measure<F>,
     member: Member,
     format: Format,
     like: &F,
 ) -> Result<Decomposition<Number>, Halt> {
     let len = data.entries.len();
     let n = rule.nodes.len();
-    if data.is_tensor() && len % 2 == 1 && 2 * n > len && reaches_second_axis(data, rule, like) {
+    if data.is_tensor() && len % 2 == 1 && 2 * n > len && reaches_second_axis(data, &rule, like) {
         // That leaves no family to choose from, and only the search can give the vector (0, β).
         return Err(Halt::GiveUp(Reason::UnsurePivot));
     }
-    let measure = data.frame.with_units(data.order(), rule, |x, unit| Ball::exact(x.clone()).shifted(unit));
-    let terms = publish::translate(data, measure, (2 * n).min(len), like);
+    if !data.has_own_units() {
+        let scaled = data.frame.with_units(data.order(), &rule, F::shifted);
+        if scaled.nodes.iter().zip(&rule.nodes).any(|(after, before)| after.vanishes() != before.vanishes()) {
+            return Err(Reason::Range.into());
+        }
+        rule = scaled;
+    }
+    let terms = publish::translate(data, rule, (2 * n).min(len), like.clone())?;
     let terms = publish::store(data, terms, format, Some(&data.tolerance), like)?;
     Ok(range::attach(data, terms, (2 * n >= len).then_some(member), format, like))
 }
@@ -88,7 +95,7 @@ impl Task for Inverter<'_> {
         let member = asked.map_or_else(|| Rule::Auto.member_for(data), Ok)?;
         let rule = self.invert(member, like)?;
         match asked {
-            Some(_) => Ok(Inverted::Terms(accept(data, &rule, member, settings.format, like)?.into())),
+            Some(_) => Ok(Inverted::Terms(accept(data, rule, member, settings.format, like)?.into())),
             None => Ok(Inverted::Fit(data.frame.leave(data, &rule.map(|x| x.clone().into()), like))),
         }
     }
@@ -106,15 +113,34 @@ impl Inverter<'_> {
         let epsilon = like.int(1).shifted(1 - i64::from(settings.format.bits()));
         let criteria =
             criteria(len, ends, signed, like.rounded(&data.tolerance, 0), &epsilon, like.least_normal());
-        let mut space = vec![like.int(0); space(len)];
-        let mut spare = vec![like.int(0); spare_space(len)];
-        let mut work = Inversion::new(len, &mut space);
+        let mut room = filled(like.int(0), space(len) + spare_space(len));
+        let (space, spare) = room.split_at_mut(space(len));
+        let mut work = Inversion::new(len, space);
         work.moments.clone_from_slice(&entries);
 
-        let step = |k| settings.watch.step("factorization", like.bits(), k, len);
+        let n = fused::<F, _>(
+            #[inline(always)]
+            || self.find_rule(&mut work, member, &criteria, spare),
+        )?;
+        Ok(Measure::finite(work.nodes[..n].to_vec(), work.weights[..n].to_vec()))
+    }
+
+    /// Leaves a rule that has passed in `work`, and gives its number of nodes.
+    #[inline(always)]
+    fn find_rule<F: Real>(
+        &mut self,
+        work: &mut Inversion<F>,
+        member: Member,
+        criteria: &Criteria<F>,
+        spare: &mut [F],
+    ) -> Result<usize, Halt> {
+        let settings = self.settings;
+        let len = work.moments.len();
+        let bits = criteria.budget.bits();
+        let step = |k| settings.watch.step("factorization", bits, k, len);
         let all = Plan::new(len, len.div_ceil(2), member);
-        let positive = work.factor::<ANY, _>(all, &criteria, quarters(&mut spare), step)?;
-        let plan = match work.supported::<ANY>(&positive, &criteria, &mut spare).convert(&0.0) as usize {
+        let positive = work.factor::<ANY, _>(all, criteria, quarters(spare), step)?;
+        let plan = match work.supported::<ANY>(&positive, criteria, spare).nearest_double() as usize {
             0 => return Err(Reason::Residual.into()),
             pivots => Plan::new(len, pivots, member),
         };
@@ -122,17 +148,14 @@ impl Inverter<'_> {
         let n = plan.nodes();
         // The lanes' own code gives the lanes' own bits. It reports no progress, so it does not serve the high rungs.
         if settings.method == Method::Jacobi && F::HAS_LANES {
-            let roots = if like.bits() == Format::Double.bits() { Roots::Polynomial } else { Roots::Matrix };
-            work.find_rule::<ANY>((n, plan.member.ends()), roots, &criteria, quarters(&mut spare), true);
+            let roots = if bits == Format::Double.bits() { Roots::Polynomial } else { Roots::Matrix };
+            work.find_rule::<ANY>((n, plan.member.ends()), roots, criteria, quarters(spare), true);
         } else {
             let rule =
-                roots::compute(&work.matrix(n), &entries, &criteria.ends, plan.member.ends(), settings)?;
+                roots::compute(&work.matrix(n), work.moments, &criteria.ends, plan.member.ends(), settings)?;
             work.nodes[..n].clone_from_slice(&rule.nodes);
             work.weights[..n].clone_from_slice(&rule.weights);
         }
-        if !work.check(n, &criteria, &mut spare).realized {
-            return Err(Reason::Residual.into());
-        }
-        Ok(Measure::finite(work.nodes[..n].to_vec(), work.weights[..n].to_vec()))
+        if work.check(n, criteria, spare).realized { Ok(n) } else { Err(Reason::Residual.into()) }
     }
 }

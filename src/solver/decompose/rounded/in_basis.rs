@@ -99,7 +99,7 @@ impl Steps for BasisSteps<'_> {
         Ok(Some(answer.into()))
     }
 
-    fn prune(&self, terms: Decomposition<Number>) -> Result<Decomposition<Number>, Error> {
-        modified::pruned(self.data, terms, self.shortest.nodes.len(), self.settings)
+    fn prune(&self, terms: &mut Decomposition<Number>) -> Result<(), Error> {
+        modified::prune(self.data, terms, self.shortest.nodes.len(), self.settings)
     }
 }

@@ -78,7 +78,7 @@ impl Steps for PowerSteps<'_> {
     }
 
     /// The inversion takes no pivot that it does not need, and the search shortens its own fit.
-    fn prune(&self, terms: Decomposition<Number>) -> Result<Decomposition<Number>, Error> {
-        Ok(terms)
+    fn prune(&self, _: &mut Decomposition<Number>) -> Result<(), Error> {
+        Ok(())
     }
 }

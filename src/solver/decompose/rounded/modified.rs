@@ -140,24 +140,24 @@ impl Task for GaussRules<'_> {
     }
 }
 
-/// The `terms` with as few nodes as merging two neighbours and polishing the rest can leave, but no fewer than the `least`.
-pub(super) fn pruned(
+/// Leaves the `terms` as few nodes as merging two neighbours and polishing the rest can, but no fewer than the `least`.
+pub(super) fn prune(
     data: &Posed,
-    terms: Decomposition<Number>,
+    terms: &mut Decomposition<Number>,
     least: usize,
     settings: &Settings,
-) -> Result<Decomposition<Number>, Error> {
+) -> Result<(), Error> {
     let mut task = Pruning { data, terms, least, settings };
     // Lobatto's rule has its extra node by choice.
     if task.terms.rank() > least && 2 * task.terms.rank() <= data.entries.len() + 1 {
         climb(&mut task, settings.format.bits() + GUARD_BITS, settings, &mut Report::default())?;
     }
-    Ok(task.terms)
+    Ok(())
 }
 
 struct Pruning<'a> {
     data: &'a Posed<'a>,
-    terms: Decomposition<Number>,
+    terms: &'a mut Decomposition<Number>,
     least: usize,
     settings: &'a Settings,
 }
@@ -180,7 +180,7 @@ impl Task for Pruning<'_> {
         {
             rule = polished(&row.basis, &shorter, settings)?.unwrap_or(shorter);
             let Some(terms) = row.publish(&rule)? else { break };
-            self.terms = Decomposition { report: self.terms.report.clone(), ..terms };
+            *self.terms = Decomposition { report: self.terms.report.clone(), ..terms };
         }
         Ok(())
     }

@@ -54,15 +54,15 @@ fn route(data: &Posed, settings: &Settings, steps: &mut dyn Steps) -> Result<Ans
             return Ok(answer);
         }
     }
-    let answer = match fewest_terms(steps, may_fit, &mut report)? {
+    let mut answer = match fewest_terms(steps, may_fit, &mut report)? {
         Some(found) => settle(found, data, settings, report)?,
         // Entries that are exactly CP have a fit after all.
         None => exactly(data, settings, report)?,
     };
-    Ok(match answer {
-        Verdict::Cp(terms) => Verdict::Cp(steps.prune(terms)?),
-        other => other,
-    })
+    if let Verdict::Cp(terms) = &mut answer {
+        steps.prune(terms)?;
+    }
+    Ok(answer)
 }
 
 /// The three steps between the screen and the settling.

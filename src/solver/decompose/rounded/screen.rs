@@ -3,7 +3,7 @@
 use crate::algo::scale::{LogConvex, Scale};
 use crate::list::IntoVec;
 use crate::problem::Data;
-use crate::scalar::{Arithmetic, Number, Sign, Wide};
+use crate::scalar::{Number, Real, Sign, Wide};
 use crate::solver::pose::Frame;
 
 /// The sign that every term gives to `m[k]`, unless terms can cancel there.
@@ -29,28 +29,31 @@ pub(crate) fn levels(data: &Data, frame: Frame) -> Vec<f64> {
 pub(crate) fn rules_out(data: &Data) -> bool {
     let entries = &data.entries;
     let order = data.order();
+    let signs = [0, 1].map(|parity| sign_of_terms(data, parity));
     let has_wrong_sign = |(k, entry): (usize, &Number)| {
-        !entry.is_zero() && sign_of_terms(data, k).is_some_and(|sign| sign != entry.sign())
+        !entry.is_zero() && signs[k % 2].is_some_and(|sign| sign != entry.sign())
     };
-    // The ratios below take seven roundings of ε/2, and this adds 16ε to the square that they are held against.
+    // The products below take seven roundings of ε/2, and this adds 16ε to the square that they are held against.
     let tolerance = data.tolerance.to_f64() + 4.0 * f64::EPSILON;
     let allowed = (1.0 + tolerance) / (1.0 - tolerance).max(0.0);
-    let sizes: Vec<_> = entries.iter().map(|entry| Wide::rounded(entry, &0.0).absolute()).into_vec();
-    let exceeds = |size: Wide<f64>, bound: Wide<f64>, factor: f64| {
-        bound.value > 0.0 && (size / bound).in_units(0) > factor
-    };
+    let size = |number: &Number| Wide::rounded(number, &0.0).absolute();
+    let sizes: Vec<_> = entries.iter().map(size).into_vec();
     let bulges = |k: usize| {
-        let j = if sign_of_terms(data, k - 1).is_some() { 1 } else { 2 };
-        sizes
-            .get(k + j)
-            .is_some_and(|above| exceeds(sizes[k].squared(), sizes[k - j].times(above), allowed * allowed))
+        let j = if signs[(k - 1) % 2].is_some() { 1 } else { 2 };
+        let exceeds = |above| exceeds([&sizes[k], &sizes[k]], [&sizes[k - j], above], allowed * allowed);
+        sizes.get(k + j).is_some_and(exceeds)
     };
     // A top moment that can cancel has no neighbour above, and the end on its side stands in for the ratio.
     let end =
         if entries[order].sign() == Sign::Negative { data.support.lower() } else { data.support.upper() };
-    let overshoots =
-        |end| exceeds(sizes[order].clone(), Wide::rounded(end, &0.0).absolute() * &sizes[order - 1], allowed);
+    let overshoots = |end| exceeds([&sizes[order], &1.0.into()], [&size(end), &sizes[order - 1]], allowed);
     entries.iter().enumerate().any(has_wrong_sign)
         || (1..order).any(bulges)
-        || sign_of_terms(data, order).is_none() && end.is_some_and(overshoots)
+        || signs[order % 2].is_none() && end.is_some_and(overshoots)
+}
+
+/// Whether `a·b > factor·c·d > 0`.
+fn exceeds([a, b]: [&Wide<f64>; 2], [c, d]: [&Wide<f64>; 2], factor: f64) -> bool {
+    let bound = factor * c.value * d.value;
+    bound > 0.0 && (a.value * b.value).shifted(a.exponent + b.exponent - c.exponent - d.exponent) > bound
 }

@@ -38,6 +38,6 @@ pub(super) trait Steps {
     /// A fit by the fitter. `None` means that it found none.
     fn search(&mut self, report: &mut Report) -> Result<Option<Found>, Error>;
 
-    /// The `terms` without those that the others can replace.
-    fn prune(&self, terms: Decomposition<Number>) -> Result<Decomposition<Number>, Error>;
+    /// Drops those of the `terms` that the others can replace.
+    fn prune(&self, terms: &mut Decomposition<Number>) -> Result<(), Error>;
 }
