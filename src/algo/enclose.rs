@@ -114,7 +114,7 @@ impl<F: Real> RationalRule<F> {
             let distances = neighbours(i, n).map(|j| starts[i.max(j)].minus(&starts[i.min(j)]));
             let distances = distances
                 .map(|distance| if distance.mid.positive() { distance.least() } else { Magnitude::ZERO });
-            let gap = distances.fold(Magnitude::INFINITE, |a, b| if a < b { a } else { b });
+            let gap = distances.fold(Magnitude::INFINITE, Magnitude::min);
             if gap <= start.radius.shifted(1) {
                 return Ok(None);
             }

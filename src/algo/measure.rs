@@ -1,8 +1,7 @@
 //! Weights at nodes: the form in which every algorithm hands over its terms.
 
 use crate::hankel::{Ends, Factor};
-use crate::list::IntoVec;
-use crate::scalar::{Arithmetic, Floating, Real, Wide};
+use crate::scalar::{Arithmetic, Floating, Real, Wide, fused};
 
 /// Positive weights at rising nodes. For a tensor the nodes are the slopes `β/α` and the weights are `αᵈ`.
 #[derive(Clone, Debug, PartialEq)]
@@ -50,7 +49,15 @@ impl<F: Arithmetic> Measure<F> {
     /// The moments `m[0..len]`, with the excess in the last of them.
     pub fn moments(&self, len: usize, like: &F) -> Vec<F> {
         let mut terms = self.weights.clone();
-        let mut moments: Vec<F> = (0..len).map(|_| next_moment(&mut terms, &self.nodes, like)).into_vec();
+        let mut moments = Vec::with_capacity(len);
+        fused::<F, _>(
+            #[inline(always)]
+            || {
+                for _ in 0..len {
+                    moments.push(next_moment(&mut terms, &self.nodes, like));
+                }
+            },
+        );
         let tops = moments.iter_mut().rev().zip(self.excess.iter().rev());
         tops.for_each(|(moment, excess)| moment.increase_by(excess));
         moments

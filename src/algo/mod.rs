@@ -26,6 +26,7 @@
 //! Each function for vectors, nodes or weights has a form that ends in `_into`, which works in the caller's vectors. Once they have grown, it allocates
 //! nothing but what the numbers themselves do.
 
+pub(crate) mod backward;
 mod cholesky;
 pub(crate) mod closure;
 mod companion;
@@ -47,6 +48,7 @@ mod road;
 pub(crate) mod scale;
 mod seeds;
 pub(crate) mod sensitivity;
+mod twisted;
 pub(crate) mod units;
 mod values;
 mod vandermonde;

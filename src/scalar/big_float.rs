@@ -32,6 +32,11 @@ impl Clone for BigFloat {
     fn clone(&self) -> Self {
         Self(self.0.clone())
     }
+
+    #[inline(never)]
+    fn clone_from(&mut self, source: &Self) {
+        self.0.clone_from(&source.0);
+    }
 }
 
 impl BigFloat {

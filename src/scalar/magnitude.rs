@@ -134,6 +134,10 @@ impl Magnitude {
         if self < other { other } else { self }
     }
 
+    pub fn min(self, other: Self) -> Self {
+        if self < other { self } else { other }
+    }
+
     /// The mantissa in the units of a `block` that is no lower than its own. Two blocks down, it is less than 2⁻⁵¹² of any mantissa
     /// there, which every margin for rounding covers.
     #[inline]

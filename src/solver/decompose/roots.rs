@@ -1,7 +1,7 @@
 //! Gets the nodes and weights of a Jacobi matrix by the chosen method, at the least precision that serves.
 
 use crate::algo::{
-    Effort, Measure, RationalRule, confine, eigenvalues_into, polish, vandermonde_solve,
+    Effort, Measure, RationalRule, backward, confine, eigenvalues_into, polish, vandermonde_solve,
     watched_companion_roots, watched_gauss_rule,
 };
 use crate::error::{Error, Halt, Reason, Step};
@@ -82,7 +82,42 @@ fn solved_weights<F: Real>(nodes: &[F], moments: &[F]) -> Result<Vec<F>, Halt> {
     })
 }
 
-/// The rule in balls that hold the true nodes and weights.
+/// The rule in balls that hold the true nodes and weights, by their [backward error](backward). `None` if that does not serve.
+pub(crate) fn proven_on_one_scale<F: Real>(
+    matrix: &Jacobi<Ball<F>>,
+    ends: &Ends<Ball<F>>,
+    at: Factor,
+    settings: &Settings,
+) -> Result<Option<Measure<Ball<F>>>, Error> {
+    // The few nodes that a double-double can prove are as cheap by their polynomials.
+    if F::HAS_LANES || settings.method != Method::Jacobi || matrix.alpha.len() < 2 {
+        return Ok(None);
+    }
+    let step = |k| settings.watch.step("roots", matrix.beta[0].mid.bits(), k, matrix.alpha.len());
+    let (centre, centred) = matrix.centred();
+    // The answer needs one bit beyond its own, and a tensor's vectors or the next moment cost about another.
+    let rule = backward::enclose(&centred, settings.format.bits() + 2, &step)?;
+    Ok(rule.map(|rule| placed(rule, centre, ends, at)))
+}
+
+/// A `rule` that was found about a `centre`, in its own place. The ends `at` are among its nodes.
+fn placed<F: Real>(
+    mut rule: Measure<Ball<F>>,
+    centre: Option<Ball<F>>,
+    ends: &Ends<Ball<F>>,
+    at: Factor,
+) -> Measure<Ball<F>> {
+    centre.iter().for_each(|centre| rule.nodes.iter_mut().for_each(|node| *node += centre));
+    let last = rule.nodes.len().saturating_sub(1);
+    for (is_node, place, end) in [(at.lower, 0, &ends.lower), (at.upper, last, &ends.upper)] {
+        if let (true, Some(node), Some(end)) = (is_node, rule.nodes.get_mut(place), end) {
+            node.clone_from(end);
+        }
+    }
+    rule
+}
+
+/// The same for any matrix, by its [polynomials](RationalRule).
 pub(crate) fn proven<F: Real>(
     matrix: &Jacobi<Ball<F>>,
     entries: &[Ball<F>],
@@ -91,18 +126,13 @@ pub(crate) fn proven<F: Real>(
     settings: &Settings,
 ) -> Result<Measure<Ball<F>>, Halt> {
     let n = matrix.alpha.len();
-    let mut rule = Measure::finite(matrix.alpha.clone(), matrix.beta[..n].to_vec());
-    if n > 1 {
+    let mut rule = if n > 1 {
         let (centre, centred) = matrix.centred();
         let moved = ends.map(|end| centre.iter().fold(end.clone(), |end, centre| end - centre));
-        rule = enclosed(&centred, &moved, at, settings)?;
-        centre.iter().for_each(|centre| rule.nodes.iter_mut().for_each(|node| *node += centre));
-    }
-    for (is_node, place, end) in [(at.lower, 0, &ends.lower), (at.upper, n.saturating_sub(1), &ends.upper)] {
-        if let (true, Some(node), Some(end)) = (is_node, rule.nodes.get_mut(place), end) {
-            node.clone_from(end);
-        }
-    }
+        placed(enclosed(&centred, &moved, at, settings)?, centre, ends, at)
+    } else {
+        placed(Measure::finite(matrix.alpha.clone(), matrix.beta[..n].to_vec()), None, ends, at)
+    };
     if settings.method == Method::Companion && n > 0 {
         // The paper's weights are the answer, and the enclosures say how far off they can be.
         let centres = |balls: &[Ball<F>]| balls.iter().map(|x| x.mid.clone()).into_vec();

@@ -4,9 +4,9 @@
 use super::range;
 use crate::algo::{Measure, residual, slack, vector_slack};
 use crate::answer::{Decomposition, Verdict};
-use crate::error::{Error, Exhausted, Halt, Reason, Report};
+use crate::error::{DOUBLE_DOUBLE_BITS, Error, Exhausted, Halt, Reason, Report};
 use crate::hankel::is_unique;
-use crate::scalar::{Ball, Borrowing, Format, Number, Real, Wide};
+use crate::scalar::{Ball, Borrowing, Format, Number, Real, Twofold, Wide};
 use crate::solver::ladder::{Budget, GUARD_BITS, Rung, Task, climb, is_top};
 use crate::solver::options::Settings;
 use crate::solver::pose::{Frame, InBasis, Posed};
@@ -140,6 +140,13 @@ fn checked_residual<F: Real>(
     tolerance: Option<&Number>,
     like: &F,
 ) -> Result<Number, Reason> {
+    // Double-doubles do for most checks that MPFR is asked for, in half the time.
+    if !F::HAS_LANES
+        && like.bits() <= DOUBLE_DOUBLE_BITS
+        && let Ok(residual) = checked_residual(data, stored, format, tolerance, &Twofold::<f64>::default())
+    {
+        return Ok(residual);
+    }
     let worst = largest_error(data, stored, format, like)?;
     let len = data.entries.len();
     let slack = if data.is_tensor() { vector_slack } else { slack };

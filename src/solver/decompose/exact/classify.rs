@@ -1,13 +1,14 @@
 //! Proves where exact entries lie: with balls where the margins are not zero, and with rationals where one is.
 
 use super::family::Rationals;
+use crate::algo::backward;
 use crate::answer::Summary;
 use crate::error::{Error, Halt, Reason};
 use crate::hankel::{Analysis, Ends, Jacobi, Shape, analyze, is_unique, stability};
 use crate::list::IntoVec;
 use crate::scalar::{Ball, Magnitude, Real, Residue};
 use crate::solver::ladder::{Budget, Rung, Task};
-use crate::solver::options::Settings;
+use crate::solver::options::{Method, Settings};
 use crate::solver::pose::{Frame, Posed};
 
 /// Smooth measures lose 1 to 3 bits an order. A loss far above that comes from one margin that is nearly zero, and
@@ -135,10 +136,13 @@ impl<'a> Classifier<'a> {
     pub fn bits_to_try<F: Real>(&self, start: &Jacobi<Ball<F>>) -> u32 {
         let end = self.first_zero.unwrap_or(usize::MAX);
         let order = self.data.order();
-        // On the boundary only balls will do, and they lose 2.6 times as much. The roots lose half as much as the
-        // factorization would about their centre.
+        // On the boundary only balls will do, and they lose 2.6 times as much. Roots that need their polynomials
+        // lose half as much as the factorization would about their centre.
         let factorization = loss_per_order(start) * if end <= order { 2.6 } else { 1.0 };
-        let roots = if self.wants_roots { loss_per_order(&start.centred().1) / 2.0 } else { 0.0 };
+        let has_one_scale = self.settings.method == Method::Jacobi
+            && backward::is_promising(start, end.min(order) / 2, self.settings.format.bits());
+        let roots =
+            if self.wants_roots && !has_one_scale { loss_per_order(&start.centred().1) / 2.0 } else { 0.0 };
         // The bounds carry a few powers of the order besides, and the rate creeps up.
         self.wanted
             + 6 * (order + 1).ilog2()

@@ -68,13 +68,14 @@ impl Task for Decomposer<'_> {
         if !settings.fixed {
             // Bits beyond those that the factorization left right would only cost time.
             let kept = (left as u32 + GUARD_BITS).min(like.bits());
-            return publish(roots::proven(
-                &closed.jacobi.map(|x| x.with_bits(kept)),
-                entries,
-                ends,
-                closed.at,
-                settings,
-            )?);
+            let matrix = closed.jacobi.map(|x| x.with_bits(kept));
+            return match roots::proven_on_one_scale(&matrix, ends, closed.at, settings)?.map(publish) {
+                // A node may be far smaller than the others.
+                None | Some(Err(Halt::Climb(Reason::Digits, _))) => {
+                    publish(roots::proven(&matrix, entries, ends, closed.at, settings)?)
+                }
+                Some(outcome) => outcome,
+            };
         }
         // A fixed precision works on the centres, and promises only the residual.
         let centre = |x: &Ball<F>| x.mid.clone();
@@ -124,7 +125,9 @@ impl<'a> Decomposer<'a> {
         // From here on nothing cancels but in the range of the next moment.
         let cancels = leeway.is_some() || data.support.straddles_zero();
         let checking = like.with_bits(like.bits().min(bits + GUARD_BITS));
-        let brief = if cancels { like } else { &checking };
+        let brief =
+            &if cancels { measure.weights.first().map_or(like, |weight| &weight.mid) } else { &checking }
+                .int(0);
         let measure =
             frame.with_units(data.order(), &measure, |x, unit| x.with_bits(brief.bits()).shifted(unit));
         let freedom = shape.freedom(data.entries.len());
