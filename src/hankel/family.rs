@@ -45,7 +45,11 @@ impl<F: Arithmetic> Jacobi<F> {
 
     /// How far the next moment ranges, or `None` if it is unbounded.
     pub(crate) fn next_width(&self, ends: &Ends<F>) -> Option<F> {
-        let chains = self.chains(ends);
+        self.next_width_by(&self.chains(ends), ends)
+    }
+
+    /// The same, given the `chains` after the whole matrix.
+    pub(crate) fn next_width_by(&self, chains: &Chains<F>, ends: &Ends<F>) -> Option<F> {
         let width =
             if self.alpha.len() == self.beta.len() { chains.largest_beta(ends) } else { chains.room(ends) };
         Some(width? * self.pivot())

@@ -58,6 +58,8 @@ pub(crate) struct Analysis<P> {
     pub shape: Shape,
     /// On the boundary, the one rule. Otherwise what the moments before the deciding one give.
     pub jacobi: Jacobi<P>,
+    /// Those of that matrix.
+    pub chains: Chains<P>,
     /// What the finite nodes leave of the moments from `realized` on.
     pub excess: Vec<P>,
 }
@@ -73,8 +75,8 @@ pub(crate) fn analyze<P: Proving>(
     let mut row = moments.to_vec();
     let mut older = moments.to_vec();
     let mut table = Factorization::new(&mut row, &mut older);
-    let found = Analysis { shape: Shape::Interior, jacobi: Jacobi::default(), excess: Vec::new() };
-    let mut margins = Margins { found, chains: Chains::new(ends), ends, known, len: moments.len() };
+    let found = Analysis::interior(Jacobi::default(), Chains::new(ends));
+    let mut margins = Margins { found, ends, known, len: moments.len() };
     table.run(&mut margins, step)?;
 
     let Margins { mut found, .. } = margins;
@@ -93,7 +95,6 @@ pub(crate) fn analyze<P: Proving>(
 /// Reads a factorization until a margin decides.
 struct Margins<'a, P> {
     found: Analysis<P>,
-    chains: Chains<P>,
     ends: &'a Ends<P>,
     known: Option<Shape>,
     len: usize,
@@ -121,22 +122,28 @@ impl<P: Proving> Reader<P> for Margins<'_, P> {
 
     fn coefficients(&mut self, _: &P, beta: &P, alpha: Option<&P>, k: usize) -> bool {
         self.found.jacobi.beta.push(beta.clone());
-        self.chains.take_beta(beta);
-        if k > 0 && !self.passes(self.chains.room(self.ends).map(|room| room.sign()), 2 * k, Factor::BOTH) {
+        self.found.chains.take_beta(beta);
+        if k > 0
+            && !self.passes(self.found.chains.room(self.ends).map(|room| room.sign()), 2 * k, Factor::BOTH)
+        {
             if let Shape::Boundary { .. } = self.found.shape {
-                self.found.jacobi.alpha.extend(self.chains.alpha_range(self.ends).lower);
+                self.found.jacobi.alpha.extend(self.found.chains.alpha_range(self.ends).lower);
             }
             return false;
         }
         let Some(alpha) = alpha else { return true };
         self.found.jacobi.alpha.push(alpha.clone());
-        self.chains.take_alpha(self.ends, alpha);
-        let Ends { lower, upper } = self.chains.odd.map(P::sign);
+        self.found.chains.take_alpha(self.ends, alpha);
+        let Ends { lower, upper } = self.found.chains.odd.map(P::sign);
         self.passes(lower, 2 * k + 1, Factor::LOWER) && self.passes(upper, 2 * k + 1, Factor::UPPER)
     }
 }
 
 impl<P: Proving> Analysis<P> {
+    pub(super) fn interior(jacobi: Jacobi<P>, chains: Chains<P>) -> Self {
+        Self { shape: Shape::Interior, jacobi, chains, excess: Vec::new() }
+    }
+
     /// Completes a shape on the boundary. `rest` is `L(xˡ·g)` for the node polynomial g and each later moment: zero
     /// while the nodes give that moment, and then the amount by which they miss it.
     fn take_later_moments(&mut self, rest: &[P], ends: &Ends<P>, is_known: bool) {

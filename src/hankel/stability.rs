@@ -14,17 +14,18 @@
 use super::ends::{Chains, Ends};
 use super::factors::positive_matrix;
 use super::jacobi::Jacobi;
+use super::shape::Analysis;
 use crate::error::{Error, Step};
 use crate::list::IntoVec;
 use crate::scalar::{Ball, Magnitude, Proving, Real, Sign};
 
-/// The matrix of `moments` that are proven to be inside the cone. Each must be its true value rounded once. `None`
+/// The factorization of `moments` that are proven to be inside the cone. Each must be its true value rounded once. `None`
 /// proves nothing.
 pub(crate) fn interior<F: Real>(
     moments: &[F],
     ends: &Ends<Ball<F>>,
     step: Step,
-) -> Result<Option<Jacobi<Ball<F>>>, Error> {
+) -> Result<Option<Analysis<Ball<F>>>, Error> {
     let Some(rough) = positive_matrix(moments, step)? else { return Ok(None) };
     let gamma = Magnitude::count(32 * moments.len()).shifted(1 - i64::from(moments[0].bits()));
     let Some(eta) =
@@ -51,7 +52,7 @@ pub(crate) fn interior<F: Real>(
             return Ok(None);
         }
     }
-    Ok(Some(matrix))
+    Ok(Some(Analysis::interior(matrix, chains)))
 }
 
 /// `η/γ`: by how much a relative change in the moments can move the matrix. `None` unless every pivot is positive, and
@@ -120,7 +121,8 @@ mod tests {
             let exact: Vec<Ratio> = (0..=order).map(family).collect();
             let rounded: Vec<_> =
                 exact.iter().map(|x| BigFloat::zero(200).rounded(&Number::from(x.clone()), 0)).collect();
-            let balls = interior(&rounded, &Ends { lower: None, upper: None }, &|_| Ok(())).unwrap().unwrap();
+            let balls =
+                interior(&rounded, &Ends { lower: None, upper: None }, &|_| Ok(())).unwrap().unwrap().jacobi;
             let truth = analyze(&exact, &Ends::default(), None, &|_| Ok(())).unwrap().jacobi;
             for (ball, truth) in
                 balls.alpha.iter().zip(&truth.alpha).chain(balls.beta.iter().zip(&truth.beta))

@@ -1,6 +1,8 @@
 //! MPFR numbers whose precision is chosen at run time: the high rungs of the ladder.
 
-use rug::Float;
+use std::cell::Cell;
+
+use rug::{Assign, Float};
 
 use super::arithmetic::{Arithmetic, Floating};
 use super::exponent::mpfr_shift;
@@ -80,8 +82,25 @@ impl From<BigFloat> for Number {
 wrapper_operators!(BigFloat);
 operators_with_doubles!([] BigFloat);
 
-/// MPFR's fused product needs no allocation, but computes all its bits. From here on, half a product is faster.
-const LONG: u32 = 900;
+thread_local! {
+    /// Room for a product on its way into a sum. MPFR's fused product takes up to twice as long as the two operations, and so does
+    /// allocating a short number.
+    static PRODUCT: Cell<Option<Float>> = const { Cell::new(None) };
+}
+
+impl BigFloat {
+    /// Gives `combine` this number, and `a·b` at its precision.
+    #[inline]
+    fn with_product(&mut self, a: &Self, b: &Self, combine: impl Fn(&mut Float, &Float)) {
+        let bits = self.bits();
+        // A thread that is ending may have lost its room already.
+        let kept = PRODUCT.try_with(Cell::take).ok().flatten();
+        let mut product = kept.filter(|room| room.prec() == bits).unwrap_or_else(|| Float::new(bits));
+        product.assign(&a.0 * &b.0);
+        combine(&mut self.0, &product);
+        _ = PRODUCT.try_with(|room| room.set(Some(product)));
+    }
+}
 
 impl Borrowing for BigFloat {}
 
@@ -110,12 +129,12 @@ impl Arithmetic for BigFloat {
 
     #[inline(never)]
     fn add_product(&mut self, a: &Self, b: &Self) {
-        if self.bits() < LONG { self.0 += &a.0 * &b.0 } else { *self += a.times(b) }
+        self.with_product(a, b, |sum, product| *sum += product);
     }
 
     #[inline(never)]
     fn sub_product(&mut self, a: &Self, b: &Self) {
-        if self.bits() < LONG { self.0 -= &a.0 * &b.0 } else { *self -= a.times(b) }
+        self.with_product(a, b, |sum, product| *sum -= product);
     }
 }
 

@@ -159,8 +159,11 @@ impl Add for Magnitude {
 
     #[inline(never)]
     fn add(self, other: Self) -> Self {
-        let block = self.block.max(other.block);
-        Self::new((self.in_block(block) + other.in_block(block)) * UP, block)
+        match self.block.cmp(&other.block) {
+            Ordering::Equal => Self::new((self.mantissa + other.mantissa) * UP, self.block),
+            Ordering::Greater => Self::new((self.mantissa + other.in_block(self.block)) * UP, self.block),
+            Ordering::Less => Self::new((self.in_block(other.block) + other.mantissa) * UP, other.block),
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! A real number held exactly as it was given, so that every rung can start again from it.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 
@@ -206,6 +207,11 @@ impl Number {
             #[cfg(feature = "mpfr")]
             Value::Float(x) => Ratio(x.to_rational().unwrap_or_default()),
         }
+    }
+
+    /// The same, without a copy of a number that is held as a fraction.
+    pub(super) fn as_ratio(&self) -> Cow<'_, Ratio> {
+        if let Value::Ratio(x) = &self.value { Cow::Borrowed(x) } else { Cow::Owned(self.to_ratio()) }
     }
 
     /// An upper bound on the bits of a finite number as a fraction, found without forming the fraction.

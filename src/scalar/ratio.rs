@@ -32,6 +32,11 @@ mod backend {
             x.to_f64()
         }
 
+        /// The numerator and the denominator, if each is within an `i32`.
+        pub fn to_short(&self) -> Option<[i32; 2]> {
+            Some([self.0.numer().to_i32()?, self.0.denom().to_i32()?])
+        }
+
         /// The bit lengths of the numerator and the denominator.
         pub fn lengths(&self) -> [u64; 2] {
             [self.0.numer(), self.0.denom()].map(|n| n.significant_bits().into())
@@ -60,6 +65,11 @@ mod backend {
 
         pub fn to_f64(&self) -> f64 {
             self.0.to_f64().unwrap_or(f64::NAN)
+        }
+
+        /// The numerator and the denominator, if each is within an `i32`.
+        pub fn to_short(&self) -> Option<[i32; 2]> {
+            Some([self.0.numer().to_i32()?, self.0.denom().to_i32()?])
         }
 
         /// The bit lengths of the numerator and the denominator.

@@ -17,7 +17,7 @@ pub(crate) struct Residue(u64);
 impl Residue {
     /// Whether `number` has a residue, which it has unless the prime divides its denominator.
     pub fn exists(number: &Number) -> bool {
-        number.to_ratio().residues(PRIME as u32)[1] != 0
+        number.as_ratio().residues(PRIME as u32)[1] != 0
     }
 }
 
@@ -40,9 +40,16 @@ impl MulAssign<&Self> for Residue {
 }
 
 impl DivAssign<&Self> for Residue {
-    /// By Fermat's little theorem. Dividing by zero gives zero.
+    /// By Euclid's algorithm, in which each remainder is a known multiple of the divisor. Dividing by zero gives zero.
     fn div_assign(&mut self, other: &Self) {
-        *self *= other.power(PRIME as usize - 2);
+        let mut remainders = [PRIME as u32, other.0 as u32];
+        let mut multiples = [0_i64, 1];
+        while remainders[1] != 0 {
+            let [larger, smaller] = remainders;
+            remainders = [smaller, larger % smaller];
+            multiples = [multiples[1], multiples[0] - i64::from(larger / smaller) * multiples[1]];
+        }
+        *self *= Self(multiples[0].rem_euclid(PRIME as i64) as u64);
     }
 }
 
@@ -66,13 +73,28 @@ impl Arithmetic for Residue {
 
 impl Proving for Residue {
     fn lift(&self, number: &Number, shift: i64) -> Self {
-        let [numerator, denominator] = number.to_ratio().shifted(shift).residues(PRIME as u32);
-        Self(numerator.into()) / Self(denominator.into())
+        let [numerator, denominator] = number.as_ratio().residues(PRIME as u32);
+        let unit = if shift < 0 { Self(2).inverse() } else { Self(2) }.power(shift.unsigned_abs() as usize);
+        Self(numerator.into()) / Self(denominator.into()) * unit
     }
 
     /// Residues have no order. "Positive" stands for nonzero, so that a factorization runs on to its
     /// first zero; only that position means anything.
     fn sign(&self) -> Sign {
         if self.0 == 0 { Sign::Unsure } else { Sign::Positive }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_quotient_times_its_divisor_is_the_dividend() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for divisor in (0..1000).map(|_| rng.u64(1..PRIME)).chain([1, 2, PRIME - 1]) {
+            assert_eq!((Residue(12345) / Residue(divisor) * Residue(divisor)).0, 12345);
+        }
+        assert_eq!((Residue(1) / Residue(0)).0, 0);
     }
 }

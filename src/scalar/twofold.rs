@@ -241,6 +241,12 @@ impl Real for Twofold<f64> {
         if let Value::Binary(high, low) = number.value {
             return Self { high, low }.shifted(shift);
         }
+        // The quotient of two doubles is the nearest double-double, since its remainder is exact.
+        if let Value::Ratio(x) = &number.value
+            && let Some([numerator, denominator]) = x.to_short()
+        {
+            return (self.int(numerator) / self.int(denominator)).shifted(shift);
+        }
         let high = self.high.rounded(number, shift);
         if !high.is_normal() {
             return Self::new(high);

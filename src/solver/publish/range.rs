@@ -15,7 +15,12 @@ pub(crate) fn leeway<F: Arithmetic>(
     member: Member,
 ) -> NextRange<F> {
     let width = if data.is_tensor() { Some(open.tensor_width()) } else { open.next_width(ends) };
-    let none = Some(open.beta[0].int(0));
+    within(width, member, &open.beta[0])
+}
+
+/// The same, given the `width` of the whole range.
+pub(crate) fn within<F: Arithmetic>(width: Option<F>, member: Member, like: &F) -> NextRange<F> {
+    let none = Some(like.int(0));
     match member {
         Member::Gauss | Member::LowerRadau => NextRange { lower: none, upper: width },
         Member::Lobatto | Member::UpperRadau => NextRange { lower: width, upper: none },
@@ -86,7 +91,7 @@ fn of_fit<F: Real>(
     let mut width = None;
     if member == Some(Member::Gauss) && !data.is_tensor() && data.support.0.iter().count() < 2 {
         // A node far out raises the next moment without bound, and no matrix is needed to say so.
-        width = Some(NextRange { lower: Some(like.int(0)), upper: None });
+        width = Some(within(None, Member::Gauss, like));
     } else if let Some(member) = member {
         let (entries, ends) = Frame::default().round(data, like)?;
         let open = positive_matrix(&entries, &|_| Ok(())).ok()?.filter(|open| open.pivot().normal())?;

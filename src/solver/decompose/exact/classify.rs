@@ -61,13 +61,9 @@ impl<'a> Classifier<'a> {
         let no_zero = self.first_zero > Some(order) || self.shape == Some(Shape::Interior);
         if order > SMALL_ORDER && (no_zero || self.settings.fixed) {
             let centres: Vec<F> = entries.iter().map(|entry| entry.mid.clone()).into_vec();
-            if let Some(jacobi) = stability::interior(&centres, &ends, &step)? {
+            if let Some(found) = stability::interior(&centres, &ends, &step)? {
                 self.shape = Some(Shape::Interior);
-                return Ok(Factored {
-                    entries,
-                    ends,
-                    found: Analysis { shape: Shape::Interior, jacobi, excess: Vec::new() },
-                });
+                return Ok(Factored { entries, ends, found });
             }
         }
         let mut found = run(self.shape)?;
@@ -143,9 +139,10 @@ impl<'a> Classifier<'a> {
             && backward::is_promising(start, end.min(order) / 2, self.settings.format.bits());
         let roots =
             if self.wants_roots && !has_one_scale { loss_per_order(&start.centred().1) / 2.0 } else { 0.0 };
-        // The bounds carry a few powers of the order besides, and the rate creeps up.
+        // The bounds carry a few powers of the order besides, and the rate creeps up. Those on the polynomials carry two more.
+        let powers = if self.wants_roots && has_one_scale { 4 } else { 6 };
         self.wanted
-            + 6 * (order + 1).ilog2()
+            + powers * (order + 1).ilog2()
             + (1.03 * (factorization + roots) * end.min(order) as f64) as u32
     }
 

@@ -189,9 +189,13 @@ impl<'a> Decomposer<'a> {
             }
             (_, Some(&Choice::Member(member))) => {
                 if range::is_reported(data, open.beta.len()) {
-                    let own = frame.leave_matrix(open, Ball::shifted);
-                    closed.leeway =
-                        Some(range::leeway(data, &own, &ends.map(|end| end.shifted(frame.length)), member));
+                    let width = if data.is_tensor() {
+                        Some(frame.leave_matrix(open, Ball::shifted).tensor_width())
+                    } else {
+                        let unit = frame.unit(data.entries.len());
+                        open.next_width_by(&found.chains, ends).map(|width| width.shifted(unit))
+                    };
+                    closed.leeway = Some(range::within(width, member, &entries[0]));
                 }
                 closed.at = member.ends();
                 if data.is_tensor() && closed.at.upper {
