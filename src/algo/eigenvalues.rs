@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 
 use crate::error::{Error, Step};
-use crate::scalar::{Floating, Mask, Scalar, binade};
+use crate::scalar::{Floating, Mask, Scalar, binade, fused};
 
 /// Wilkinson's shift converges cubically, so even a million bits take a dozen sweeps once it takes hold.
 const MOST_SWEEPS: usize = 40;
@@ -153,11 +153,17 @@ pub(crate) fn eigenvalues_into<T: Scalar>(
         nodes.iter_mut().for_each(|alpha| *alpha = alpha.over(unit));
         space.iter_mut().for_each(|beta| *beta = beta.over(unit).over(unit));
     }
-    for top in 0..n.saturating_sub(2) {
-        step(top)?;
-        deflate(&mut nodes[top..], &mut space[top..], tolerance, true);
-    }
-    solve_last_block(nodes, space);
+    fused::<T, _>(
+        #[inline(always)]
+        || {
+            for top in 0..n.saturating_sub(2) {
+                step(top)?;
+                deflate(&mut nodes[top..], &mut space[top..], tolerance, true);
+            }
+            solve_last_block(nodes, space);
+            Ok(())
+        },
+    )?;
     if let Some(unit) = &unit {
         nodes.iter_mut().for_each(|node| node.multiply_by(unit));
     }

@@ -107,7 +107,9 @@ impl<T: Field> Extras<'_, T> {
     /// The realizable prefix, and its recurrence if that is wanted.
     fn add_prefix(&self, moments: &Moments, answer: &mut Answer<T>) -> Result<(), Error> {
         if self.request.wants_recurrence {
-            answer.recurrence = decided(self.solver.recurrence(moments))?;
+            let is_realizable = matches!(answer.outcome, Outcome::Cp(_) | Outcome::Rank(_, Status::Cp));
+            let recurrence = if is_realizable { Solver::recurrence_of_all } else { Solver::recurrence };
+            answer.recurrence = decided(recurrence(self.solver, moments))?;
             answer.prefix = answer.recurrence.as_ref().map(Recurrence::realizable);
         } else if self.request.is_check() && answer.status() == Status::Cp {
             answer.prefix = Some(answer.order + 1);

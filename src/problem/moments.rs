@@ -60,6 +60,9 @@ impl Moments {
     ) -> Result<Self, Error> {
         let given = listed(moments, MAX_ORDER + 1);
         check_entries(&given)?;
+        if *basis == Basis::Powers {
+            return Self::new(given, support);
+        }
         let entries =
             if *basis == Basis::Standardized { central_of_standardized(&given)? } else { given.clone() };
         let mut data = Data::new(entries.into_iter(), Form::Moments, support)?;

@@ -33,6 +33,12 @@ pub(crate) trait Real: Scalar + Borrowing + Send + Sync + 'static {
     /// The exact value. NaN and the infinities give a number that is not finite.
     fn to_number(&self) -> Number;
 
+    /// `times`, for code that is not [`fused`].
+    #[inline]
+    fn product(&self, other: &Self) -> Self {
+        self.times(other)
+    }
+
     /// The nearest double.
     fn nearest_double(&self) -> f64;
 

@@ -8,6 +8,7 @@ use std::ops::{AddAssign, DivAssign, MulAssign, Neg, SubAssign};
 
 use super::arithmetic::{Arithmetic, Floating};
 use super::exponent::{LEAST_NORMAL, power_of_two};
+use super::lanes::fused;
 use super::magnitude::Magnitude;
 use super::number::{Number, Value};
 use super::operators::Borrowing;
@@ -45,7 +46,7 @@ impl<L: Floating + Copy> Twofold<L> {
 
     /// `a·b`, exactly.
     #[inline(always)]
-    fn product(a: L, b: L) -> Self {
+    fn exact_product(a: L, b: L) -> Self {
         let high = a * b;
         Self { high, low: a.times_plus(&b, &-high) }
     }
@@ -82,7 +83,7 @@ impl<L: Floating + Copy> MulAssign<&Self> for Twofold<L> {
         like.with_instructions(
             #[inline(always)]
             || {
-                let leading = Self::product(self.high, other.high);
+                let leading = Self::exact_product(self.high, other.high);
                 let cross = self
                     .low
                     .times_plus(&other.high, &self.high.times_plus(&other.low, &(self.low * other.low)));
@@ -265,7 +266,7 @@ impl Real for Twofold<f64> {
         {
             let scale = 10.0.power(exponent.unsigned_abs() as usize);
             let leading = significand as f64;
-            let product = Self::product(nearest, scale);
+            let product = Self::exact_product(nearest, scale);
             let rest = (significand - leading as i128) as f64;
             return Self::ordered_sum(nearest, (leading - product.high + rest - product.low) / scale)
                 .shifted(shift);
@@ -305,6 +306,15 @@ impl Real for Twofold<f64> {
     #[inline]
     fn negative(&self) -> bool {
         self.high.negative()
+    }
+
+    /// One choice of instructions is quicker than three calls for a fused product.
+    #[inline(never)]
+    fn product(&self, other: &Self) -> Self {
+        fused::<Self, _>(
+            #[inline(always)]
+            || *self * *other,
+        )
     }
 
     #[inline]

@@ -190,12 +190,12 @@ impl<F: Real> Arithmetic for Wide<F> {
 
     #[inline(never)]
     fn add_product(&mut self, a: &Self, b: &Self) {
-        self.add_scaled(&a.value.times(&b.value), a.exponent + b.exponent);
+        self.add_scaled(&a.value.product(&b.value), a.exponent + b.exponent);
     }
 
     #[inline(never)]
     fn sub_product(&mut self, a: &Self, b: &Self) {
-        self.add_scaled(&-a.value.times(&b.value), a.exponent + b.exponent);
+        self.add_scaled(&-a.value.product(&b.value), a.exponent + b.exponent);
     }
 
     #[inline(never)]
@@ -205,7 +205,7 @@ impl<F: Real> Arithmetic for Wide<F> {
 
     #[inline(never)]
     fn times(&self, other: &Self) -> Self {
-        Self::new(self.value.times(&other.value), self.exponent + other.exponent)
+        Self::new(self.value.product(&other.value), self.exponent + other.exponent)
     }
 
     #[inline(never)]

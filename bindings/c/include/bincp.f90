@@ -16,6 +16,7 @@ module bincp
 
     public :: bincp_options, bincp_message, bincp_invert, bincp_invert_by_columns
     public :: bincp_rule_len, bincp_invert_moments, bincp_invert_moments_with_outcomes, bincp_invert_columns
+    public :: bincp_decompose_tensors, bincp_decompose_each
     public :: bincp_densities, bincp_secondary_rules, bincp_chains, bincp_moments_of_chains
     public :: bincp_check, bincp_decompose, bincp_witness, bincp_nearest
 
@@ -94,6 +95,15 @@ module bincp
             type(bincp_options), intent(in), optional :: options
             integer(c_int32_t), intent(inout) :: ranks(*)
             integer(c_int32_t), intent(inout), optional :: outcomes(*)
+        end function
+
+        integer(c_int32_t) function bincp_decompose_tensors(entries, len, count, options, vectors, ranks) bind(c)
+            import
+            real(c_double), intent(in) :: entries(*)
+            integer(c_size_t), value :: len, count
+            type(bincp_options), intent(in), optional :: options
+            real(c_double), intent(inout) :: vectors(2, *)
+            integer(c_int32_t), intent(inout) :: ranks(*)
         end function
 
         integer(c_int32_t) function bincp_densities( &
@@ -234,8 +244,29 @@ contains
         end if
     end subroutine
 
+    ! Decomposes each entries(:, tensor) into vectors(:, :, tensor), taking the sizes from the arrays. Shapes that do
+    ! not agree give BINCP_BAD_LENGTH.
+    subroutine bincp_decompose_each(entries, vectors, ranks, status, options)
+        real(c_double), intent(in), contiguous :: entries(:, :)
+        real(c_double), intent(inout), contiguous :: vectors(:, :, :)
+        integer(c_int32_t), intent(inout), contiguous :: ranks(:)
+        integer(c_int32_t), intent(out) :: status
+        type(bincp_options), intent(in), optional :: options
+        integer(c_size_t) :: length, tensors, room, found(3)
+
+        length = size(entries, 1, c_size_t)
+        tensors = size(entries, 2, c_size_t)
+        room = bincp_rule_len(length, options)
+        found = shape(vectors, c_size_t)
+        if (found(1) == 2 .and. agree([room, tensors], found(2:), found(2:), room, tensors, ranks)) then
+            status = bincp_decompose_tensors(entries, length, tensors, options, vectors, ranks)
+        else
+            status = BINCP_BAD_LENGTH
+        end if
+    end subroutine
+
     ! Whether the shapes let a call go on. Without room it is bad in itself: the library says why, and writes nothing.
-    logical function agree(wanted, nodes, weights, room, cells, ranks, outcomes)
+    pure logical function agree(wanted, nodes, weights, room, cells, ranks, outcomes)
         integer(c_size_t), intent(in) :: wanted(2), nodes(2), weights(2), room, cells
         integer(c_int32_t), intent(in) :: ranks(:)
         integer(c_int32_t), intent(in), optional :: outcomes(:)

@@ -164,6 +164,15 @@ int32_t bincp_invert_columns(const double *const *moments, size_t len, size_t co
                              const bincp_options *options, double *const *nodes, double *const *weights,
                              int32_t *ranks, int32_t *outcomes);
 
+/* ---- Batches of tensors ---- */
+
+/* `count` rows of a tensor's `len` entries in; bincp_rule_len(len, options) pairs (alpha, beta) a row out, by rising
+ * node, the unused ones zero. ranks[i] is the row's number of vectors, or a negative status, as bincp_decompose gives
+ * them. One bad row never stops the others. The support, the mode and the fallback are ignored. Another `form` is
+ * BINCP_BAD_OPTIONS, and `nodes`, `extend` or a rule by name BINCP_BAD_CLOSURE. */
+int32_t bincp_decompose_tensors(const double *entries, size_t len, size_t count, const bincp_options *options,
+                                double *vectors, int32_t *ranks);
+
 /* ---- Closures ----
  *
  * These work at a bounded cost and with the tolerance of the direct mode, whatever `mode` is. No array may be null. */

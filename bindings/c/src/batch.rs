@@ -1,10 +1,10 @@
-//! Moments in and rules out, by rows or by columns.
+//! Moments in and rules out, by rows or by columns; and tensors in and vectors out.
 
 use bincp::Batch;
 use smallvec::SmallVec;
 
 use crate::boundary::{guard, input, optional, output};
-use crate::options::Options;
+use crate::options::{Form, Options};
 use crate::status::Status;
 
 /// Lends `task` the batch that the options describe. Returning it would copy it twice, and the stalls on
@@ -126,6 +126,30 @@ unsafe extern "C" fn bincp_invert_columns(
                 &mut written(weights)?,
                 output(ranks, count, 1)?,
                 Some(optional(outcomes, count)?).filter(|outcomes| !outcomes.is_empty()),
+            )?)
+        })
+    })
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn bincp_decompose_tensors(
+    entries: *const f64,
+    len: usize,
+    count: usize,
+    options: *const Options,
+    vectors: *mut [f64; 2],
+    ranks: *mut i32,
+) -> Status {
+    // SAFETY: the header asks for arrays of these sizes that do not overlap.
+    guard(|| unsafe {
+        if !matches!(Options::read(options)?.form()?, Form::Entries) {
+            return Err(Status::BAD_OPTIONS);
+        }
+        with_batch(len, options, |batch| {
+            Ok(batch.decompose_into(
+                input(entries, count, len)?,
+                output(vectors, count, batch.rule_len())?,
+                output(ranks, count, 1)?,
             )?)
         })
     })

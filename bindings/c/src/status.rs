@@ -68,6 +68,7 @@ impl From<Error> for Status {
             | Error::TooFewForClosure
             | Error::TooMany { .. }
             | Error::BadExtension
+            | Error::NodesOfTensor
             | Error::NoChain => Self::BAD_CLOSURE,
             Error::Interrupted => Self::INTERRUPTED,
             _ => Self::INTERNAL,

@@ -425,6 +425,26 @@ static void every_status_has_a_text(void) {
     CHECK(!strcmp(bincp_version(), VERSION));
 }
 
+static void each_tensor_of_a_batch_gets_its_vectors_or_its_status(void) {
+    /* (2, 1) and (1, 2); the same with (0, 1) for the second; not CP; NaN. */
+    const double tensors[4][4] = {{9, 6, 6, 9}, {8, 4, 2, 2}, {1, 2, 1, 9}, {1, NAN, 1, 1}};
+    const double planted[4][4] = {{2, 1, 1, 2}, {2, 1, 0, 1}};
+    const int32_t counts[4] = {2, 2, BINCP_NOT_CP, BINCP_NOT_FINITE};
+    double vectors[4][4];
+    bincp_options options = defaults;
+    memset(vectors, 0xff, sizeof vectors);
+    CHECK(bincp_decompose_tensors(tensors[0], 4, 4, NULL, vectors[0], ranks) == BINCP_OK);
+    CHECK(!memcmp(ranks, counts, sizeof counts));
+    for (int i = 0; i < 16; i++) CHECK(near(vectors[i / 4][i % 4], planted[i / 4][i % 4]));
+
+    CHECK(bincp_decompose_tensors(tensors[0], 4, 4, NULL, NULL, ranks) == BINCP_BAD_POINTER);
+    options.form = BINCP_FORM_COUNTS;
+    CHECK(bincp_decompose_tensors(tensors[0], 4, 4, &options, vectors[0], ranks) == BINCP_BAD_OPTIONS);
+    options = defaults;
+    options.nodes = 1;
+    CHECK(bincp_decompose_tensors(tensors[0], 4, 4, &options, vectors[0], ranks) == BINCP_BAD_CLOSURE);
+}
+
 int main(void) {
     a_bad_row_stops_no_other();
     a_fallback_gives_a_rule_with_the_mass();
@@ -447,6 +467,7 @@ int main(void) {
     wild_entries_get_a_status_and_no_nan();
     the_callers_flags_are_left_as_they_were();
     the_papers_first_tensor_comes_back_from_its_vectors();
+    each_tensor_of_a_batch_gets_its_vectors_or_its_status();
     the_witness_is_negative_on_the_entries();
     the_papers_nearest_tensor_is_at_distance_eight();
     each_norm_measures_the_distance_in_its_own_way();

@@ -51,11 +51,25 @@ program api
     status = bincp_nearest(outside, 9_c_size_t, distance=distance, rank=rank)
     call check(status == BINCP_OK .and. abs(distance - 8) < 1d-12 .and. rank == 1, "the paper's distance is 8")
     call check(bincp_message(BINCP_NOT_FINITE) == "an entry is NaN or infinite", "a status has words")
+    call each_tensor_gets_its_vectors()
     call an_exponential_gets_each_closure()
     call a_call_without_an_answer_keeps_the_callers_values()
     call no_exception_is_left_for_stop_to_report()
 
 contains
+
+    subroutine each_tensor_gets_its_vectors()
+        real(c_double), parameter :: tensors(4, 2) = reshape([9, 6, 6, 9, 1, 2, 1, 9], [4, 2])
+        real(c_double) :: found(2, 2, 2)
+
+        call bincp_decompose_each(tensors, found, ranks, status)
+        call check(status == BINCP_OK .and. all(ranks == [2, BINCP_NOT_CP]), "each tensor gets its verdict")
+        call check(all(abs(found(:, :, 1) - reshape([2, 1, 1, 2], [2, 2])) < 1d-14), "and its vectors")
+        call bincp_decompose_each(tensors, found(:1, :, :), ranks, status)
+        call check(status == BINCP_BAD_LENGTH, "a vector has two components")
+        call bincp_decompose_each(tensors, found(:, :1, :), ranks, status)
+        call check(status == BINCP_BAD_LENGTH, "there must be room for every vector")
+    end subroutine
 
     subroutine an_exponential_gets_each_closure()
         real(c_double), parameter :: cell(3, 1) = reshape([1, 1, 2], [3, 1])

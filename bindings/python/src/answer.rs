@@ -2,12 +2,13 @@
 
 use std::any::Any;
 
-use bincp::front::{AnyAnswer, Fields, Printable, Request, Value};
+use bincp::front::{AnyAnswer, Fields, Key, Printable, Request, Value};
 use bincp::rug::Float;
 use bincp::{BigFloat, Field, Number};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyTuple};
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{PyDict, PyString, PyTuple};
 
 /// Makes Python's values. It holds what makes a number of the text of one that is wider than a float.
 pub struct Converter<'py>(pub Bound<'py, PyAny>);
@@ -39,9 +40,13 @@ impl<'py> Converter<'py> {
     }
 
     fn fields<T: Field>(&self, fields: &Fields<T>) -> PyResult<Bound<'py, PyDict>> {
-        let dict = PyDict::new(self.0.py());
+        static NAMES: PyOnceLock<Vec<Py<PyString>>> = PyOnceLock::new();
+        let py = self.0.py();
+        let intern = |key: &Key| PyString::intern(py, key.name()).unbind();
+        let names = NAMES.get_or_init(py, || Key::ALL.iter().map(intern).collect());
+        let dict = PyDict::new(py);
         for (key, value) in fields.iter() {
-            dict.set_item(key.name(), self.value(value)?)?;
+            dict.set_item(&names[*key as usize], self.value(value)?)?;
         }
         Ok(dict)
     }

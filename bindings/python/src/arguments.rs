@@ -7,6 +7,7 @@ use bincp::rug::{Float, Integer, Rational};
 use bincp::{Basis, Error, Family, Number, Rule, Support};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
 use pyo3::types::{PyDict, PyFloat, PyString};
 
 use crate::value_error;
@@ -54,14 +55,32 @@ fn integer(hexadecimal: &str) -> PyResult<Integer> {
 }
 
 /// A call's options by name.
-#[derive(FromPyObject)]
-pub struct Options<'py>(Bound<'py, PyDict>);
+///
+/// They are listed once, since each lookup in the dictionary would have to make a Python string of the name.
+pub struct Options<'py> {
+    given: Vec<(PyBackedStr, Bound<'py, PyAny>)>,
+    none: Bound<'py, PyAny>,
+}
+
+impl<'py> FromPyObject<'_, 'py> for Options<'py> {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        let dict = object.cast::<PyDict>()?;
+        let mut given = Vec::with_capacity(dict.len());
+        for (name, value) in dict.iter().filter(|(_, value)| !value.is_none()) {
+            given.push((name.extract()?, value));
+        }
+        Ok(Self { given, none: object.py().None().into_bound(object.py()) })
+    }
+}
 
 impl<'py> Options<'py> {
     /// An option, with any error led by its name. One that is left out is `None` to Python.
     pub fn get<T: FromPyObjectOwned<'py>>(&self, name: &str) -> PyResult<T> {
-        let py = self.0.py();
-        self.0.get_item(name)?.unwrap_or_else(|| py.None().into_bound(py)).extract::<T>().map_err(|error| {
+        let py = self.none.py();
+        let found = self.given.iter().find(|(given, _)| given == name);
+        found.map_or(&self.none, |(_, value)| value).extract::<T>().map_err(|error| {
             let error: PyErr = error.into();
             PyErr::from_type(error.get_type(py), format!("{name}: {}", error.value(py)))
         })
@@ -74,12 +93,12 @@ impl<'py> Options<'py> {
 
     /// The choice that an option names, if it names one.
     pub fn choice<T: Clone>(&self, name: &str, choices: &[(&str, T)]) -> PyResult<Option<T>> {
-        let Some(given) = self.get::<Option<String>>(name)? else { return Ok(None) };
-        let (names, values): (Vec<&str>, Vec<T>) = choices.iter().cloned().unzip();
-        match names.iter().position(|known| *known == given) {
-            Some(place) => Ok(Some(values[place].clone())),
-            None => Err(PyValueError::new_err(format!("{name} must be one of {names:?}, not {given:?}"))),
+        let Some(given) = self.get::<Option<PyBackedStr>>(name)? else { return Ok(None) };
+        if let Some((_, value)) = choices.iter().find(|(known, _)| given == *known) {
+            return Ok(Some(value.clone()));
         }
+        let names: Vec<&str> = choices.iter().map(|(known, _)| *known).collect();
+        Err(PyValueError::new_err(format!("{name} must be one of {names:?}, not {:?}", &*given)))
     }
 
     pub fn rule(&self) -> PyResult<Rule> {

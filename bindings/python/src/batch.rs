@@ -1,4 +1,4 @@
-//! NumPy rows through a batch: rules, densities and chains.
+//! NumPy rows through a batch: rules, tensors, densities and chains.
 
 use std::sync::Arc;
 
@@ -6,6 +6,7 @@ use bincp::rug::Float;
 use bincp::{Basis, Batch, BinaryTensor, Densities, Error, Fallback, Family, Mode};
 use numpy::{Element, PyArray1, PyArrayMethods, PyReadonlyArray2};
 use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
 
 use crate::arguments::Options;
 use crate::chunks::{Chunk, in_chunks};
@@ -38,12 +39,14 @@ fn configure(len: usize, options: &Options) -> PyResult<Batch> {
 
 /// Raises `MemoryError` where the `numpy` crate's constructors would panic.
 fn empty<T: Element>(py: Python<'_>, len: usize) -> PyResult<Bound<'_, PyArray1<T>>> {
-    Ok(py.import("numpy")?.call_method1("empty", (len, T::get_dtype(py)))?.cast_into()?)
+    static EMPTY: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    Ok(EMPTY.import(py, "numpy", "empty")?.call1((len, T::get_dtype(py)))?.cast_into()?)
 }
 
 #[derive(Clone, Copy)]
 enum Task {
     Rules,
+    Tensors,
     Densities(Family),
     Chains,
     Moments,
@@ -56,6 +59,7 @@ impl Task {
         let kernels = batch.density_len();
         Ok(match self {
             Self::Rules => [vec![rule, rule], vec![1; 1 + usize::from(options.flag("outcomes")?)]],
+            Self::Tensors => [vec![2 * rule], vec![1]],
             Self::Densities(_) if options.get::<Option<usize>>("nodes")?.is_some() => {
                 [vec![kernels, kernels, 1, kernels * rule, kernels * rule], vec![1, 1, 1, kernels]]
             }
@@ -92,6 +96,9 @@ impl Task {
                 let ([places, masses], [sizes]) = (secondary, sizes) else { return Ok(()) };
                 batch.secondary_rules([nodes, weights, widths], family, places, masses, sizes)
             }
+            (Self::Tensors, [vectors], [ranks]) => {
+                batch.decompose_into(rows, vectors.as_chunks_mut().0, ranks)
+            }
             (Self::Chains, [chains], [prefixes]) => batch.chains(rows, chains, prefixes),
             (Self::Moments, [moments], [outcomes]) => batch.moments_of_chains(rows, moments, outcomes),
             _ => Ok(()),
@@ -119,6 +126,7 @@ pub fn run_batch<'py>(
     let batch = configure(len, &options)?.on_progress(signals.watch());
     let task = match (options.get::<String>("task")?.as_str(), options.family()?) {
         ("densities", Some(family)) => Task::Densities(family),
+        ("tensors", _) => Task::Tensors,
         ("chains", _) => Task::Chains,
         ("moments", _) => Task::Moments,
         _ => Task::Rules,

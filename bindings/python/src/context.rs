@@ -1,30 +1,19 @@
-//! The standard floating-point environment as a context manager.
-//!
-//! It goes around a whole Python function, because NumPy's conversions also raise and clear flags.
+//! The standard floating-point environment around a whole Python function, because NumPy's conversions also raise and clear flags.
 
 use pyo3::prelude::*;
-use pyo3::types::PyTuple;
+use pyo3::types::{PyDict, PyTuple};
 
 use crate::environment::{Standard, c99};
 
-/// NumPy has `long double`, which needs the C99 guard everywhere. That is the outer one, so it is dropped last.
-#[pyclass]
-pub struct StandardEnvironment(Option<(Standard, c99::Guard)>);
-
-#[pymethods]
-impl StandardEnvironment {
-    #[new]
-    fn new() -> Self {
-        Self(None)
-    }
-
-    fn __enter__(&mut self) {
-        let outer = c99::Guard::enter();
-        self.0 = Some((Standard::enter(), outer));
-    }
-
-    #[pyo3(signature = (*_exception))]
-    fn __exit__(&mut self, _exception: &Bound<'_, PyTuple>) {
-        self.0 = None;
-    }
+/// `function(*arguments, **keywords)`.
+#[pyfunction]
+pub fn call_in_standard_environment<'py>(
+    function: &Bound<'py, PyAny>,
+    arguments: &Bound<'py, PyTuple>,
+    keywords: &Bound<'py, PyDict>,
+) -> PyResult<Bound<'py, PyAny>> {
+    // NumPy has `long double`, which needs the C99 guard everywhere.
+    let _outer = c99::Guard::enter();
+    let _inner = Standard::enter();
+    function.call(arguments, Some(keywords))
 }

@@ -35,7 +35,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("MAX_BOUNDS", bincp::limits::MAX_BOUNDS)?;
     module.add("MAX_COVARIANCE", bincp::limits::MAX_COVARIANCE)?;
     module.add("FIELDS", Key::ALL.iter().map(|key| key.name()).collect::<Vec<_>>())?;
-    module.add_class::<context::StandardEnvironment>()?;
+    module.add_function(wrap_pyfunction!(context::call_in_standard_environment, module)?)?;
     module.add_function(wrap_pyfunction!(tensor::tensor_part, module)?)?;
     module.add_function(wrap_pyfunction!(tensor::dense_places, module)?)?;
     module.add_function(wrap_pyfunction!(polynomials::polynomial_values, module)?)?;

@@ -62,6 +62,9 @@ fn objective(options: &Options) -> PyResult<Objective> {
     if let Some(rank) = options.get("rank")? {
         objective = objective.rank(rank);
     }
+    if let Some(nodes) = options.get::<Option<Vec<Given>>>("starting_at")? {
+        objective = objective.starting_at(nodes);
+    }
     Ok(objective)
 }
 
@@ -71,10 +74,11 @@ fn rank(options: &Options) -> PyResult<Rank> {
     Ok(options.get::<Option<usize>>("rank")?.map(Rank::AtMost).or(criterion).unwrap_or_default())
 }
 
+/// A name is tried first, since it is the default and a failed try builds an exception.
 #[derive(FromPyObject)]
 enum GivenPrecision {
-    Bits(u32),
     Named(String),
+    Bits(u32),
 }
 
 fn precision(options: &Options) -> PyResult<Precision> {

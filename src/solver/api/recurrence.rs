@@ -39,6 +39,14 @@ impl<T: Field> Solver<T> {
     /// As for [`realizable_prefix`](Self::realizable_prefix), and if `T` cannot hold a coefficient.
     pub fn recurrence(&self, moments: &Moments) -> Result<Recurrence<T>, Error> {
         let (data, settings) = &self.prepare(moments)?;
+        let prefix = data.prefix(realizable_prefix(data, settings)?);
+        Ok(recurrence(&prefix, settings)?.map(settings.converter()))
+    }
+
+    /// The same for `moments` that were just found to be realizable.
+    #[cfg(feature = "mpfr")]
+    pub(crate) fn recurrence_of_all(&self, moments: &Moments) -> Result<Recurrence<T>, Error> {
+        let (data, settings) = &self.prepare(moments)?;
         Ok(recurrence(data, settings)?.map(settings.converter()))
     }
 }

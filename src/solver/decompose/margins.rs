@@ -50,8 +50,8 @@ pub(crate) struct RoundedRow<F> {
 impl<F: Real> RoundedRow<F> {
     pub fn new(data: &Posed, fit: &Measure<Number>, like: &F) -> Self {
         // The tolerance on a mean can bring either end nearer.
-        let error = data.origin().map_or(0.into(), |origin| origin.error.clone());
-        let data = &data.widened(&Number::from(0).minus(&error));
+        let narrowed = data.origin().map(|origin| data.widened(&Number::from(0).minus(&origin.error)));
+        let data = narrowed.as_ref().unwrap_or(data);
         let wide = |number: &Number| Wide::rounded(number, like);
         let basis = InBasis::new(data, like);
         let tolerance = wide(&data.tolerance);

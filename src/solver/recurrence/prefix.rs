@@ -24,7 +24,8 @@ pub(crate) fn realizable_prefix(data: &Posed, settings: &Settings) -> Result<usi
     let mut bad = data.entries.len() + 1;
     let mut len = data.entries.len();
     while good > 0 && good + 1 < bad {
-        match reading::check(&data.prefix(len), settings)? {
+        let prefix = (len < data.entries.len()).then(|| data.prefix(len));
+        match reading::check(prefix.as_ref().unwrap_or(data), settings)? {
             Verdict::Cp(_) => good = len,
             Verdict::Undecided(report) => return Err(Error::Undecided(report)),
             _ => bad = len,

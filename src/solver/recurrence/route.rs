@@ -1,7 +1,6 @@
-//! The recurrence of the longest realizable prefix, by the reading that the problem carries.
+//! The recurrence of realizable moments, by the reading that the problem carries.
 
 use super::coefficients::Coefficients;
-use super::prefix::realizable_prefix;
 use super::rounded::Estimate;
 use crate::algo::Measure;
 use crate::answer::Recurrence;
@@ -14,9 +13,9 @@ use crate::solver::ladder::{GUARD_BITS, climb};
 use crate::solver::options::Settings;
 use crate::solver::pose::Posed;
 
+/// For `data` that is known to be realizable.
 #[cfg_attr(not(debug_assertions), inline)]
 pub(crate) fn recurrence(data: &Posed, settings: &Settings) -> Result<Recurrence<Number>, Error> {
-    let data = &data.prefix(realizable_prefix(data, settings)?);
     let bits = settings.format.bits();
     let mut report = Report::default();
     let found = if data.entries.is_empty() {

@@ -1,9 +1,9 @@
 """Completely positive binary tensors and the truncated moment problem, with every answer checked.
 
 `check`, `decompose`, `nearest`, `fit`, `bounds` and `density` take one problem, at any precision.
-`invert_moments`, `densities`, `chains` and `moments_of_chains` take arrays of rows. `y`, `h1` to `h4` and
-`dense` give other views of a tensor, and `monic_values` and `orthonormal_values` the polynomials of a
-recurrence.
+`invert_moments`, `decompose_tensors`, `densities`, `chains` and `moments_of_chains` take arrays of rows.
+`y`, `h1` to `h4` and `dense` give other views of a tensor, and `monic_values` and `orthonormal_values` the
+polynomials of a recurrence.
 
 >>> decompose([13, 5, 2, 1, 1]).rank
 2
@@ -11,7 +11,7 @@ recurrence.
 
 from . import _native
 from ._answer import Answer, Climb, Witness
-from ._batch import invert_moments
+from ._batch import decompose_tensors, invert_moments
 from ._closures import Densities, chains, densities, moments_of_chains
 from ._outcome import Outcome
 from ._polynomials import monic_values, orthonormal_values
@@ -28,6 +28,7 @@ __all__ = [
     "chains",
     "check",
     "decompose",
+    "decompose_tensors",
     "dense",
     "densities",
     "density",

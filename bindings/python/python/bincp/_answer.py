@@ -178,3 +178,13 @@ class Answer:
     def __repr__(self) -> str:
         shown = ((each.name, getattr(self, each.name)) for each in fields(self) if each.repr)
         return f"Answer({', '.join(f'{name}={value!r}' for name, value in shown if value is not None)})"
+
+
+_NOTHING_FOUND = dict.fromkeys(each.name for each in fields(Answer))
+
+
+def answer_of(found: dict[str, object]) -> Answer:
+    """`Answer(**found)`. That sets each of its many fields apart, which takes longer than finding a rule."""
+    answer = object.__new__(Answer)
+    object.__setattr__(answer, "__dict__", _NOTHING_FOUND | found)
+    return answer

@@ -1,4 +1,4 @@
-"""Arrays of rows of moments."""
+"""Arrays of rows: of moments, or of the entries of tensors."""
 
 import math
 import sys
@@ -20,6 +20,8 @@ Mode: TypeAlias = Literal["verdict", "direct"]
 Fallback: TypeAlias = Literal["status", "prefix", "repair"]
 Reals: TypeAlias = NDArray[np.float64]
 Codes: TypeAlias = NDArray[np.int32]
+
+_NO_TERMS = np.empty((0, 2))
 
 
 @overload
@@ -110,20 +112,54 @@ def invert_moments(
     choices: dict[str, object] = {"mode": mode, "rule": rule, "nodes": count, "extend": extend}
     choices |= {"fallback": fallback, "empty_below": empty_below, "outcomes": bool(return_outcomes)}
     (places, weights), codes = run_batch("rules", rows, support, tolerance, threads, **choices)
-    ranks, *outcomes = (each[..., 0] for each in codes)
+    ranks, *outcomes = [each[..., 0] for each in codes]
     for place, row in rows.changed(exactly=tolerance is not None and float(tolerance) == 0):
         if mode == "direct" or extend is not None:
             is_empty = row[0] <= float(empty_below)
-            outcome, found = Outcome.TRUNCATED if is_empty else Outcome.OUT_OF_RANGE, np.empty((2, 0))
+            outcome, found = Outcome.TRUNCATED if is_empty else Outcome.OUT_OF_RANGE, _NO_TERMS
         else:
-            outcome, found = _invert_alone(row, support, (rule, count), tolerance, places.shape[-1])
-        rank = found.shape[1]
+            chosen = {"form": "moments", "support": support, "rule": rule, "nodes": count}
+            outcome, found = _solve_alone(row, tolerance, places.shape[-1], **chosen)
+        rank = len(found)
         places[place] = weights[place] = 0
-        places[place][:rank], weights[place][:rank] = found
+        places[place][:rank], weights[place][:rank] = found.T
         ranks[place] = outcome if outcome < 0 else rank
         for each in outcomes:
             each[place] = outcome
     return places, weights, ranks, *outcomes
+
+
+@in_standard_environment
+def decompose_tensors(
+    entries: ArrayLike,
+    *,
+    rule: Literal["auto", "lower", "upper"] = "auto",
+    tolerance: float | None = None,
+    threads: int = 1,
+) -> tuple[Reals, Codes]:
+    """Decompose the tensor in each row, as `decompose` does floats. One bad row never stops the others.
+
+    The array has the shape (..., d + 1). It and the other arguments are read as by `invert_moments`.
+
+    Returns:
+        `vectors` of shape (..., d // 2 + 1, 2), or (..., (d + 1) // 2 + 1, 2) for the rule "upper": the pairs
+        (alpha, beta) by rising node, with the unused ones zero. And `ranks` of shape (...): the number of
+        vectors, or a negative `Outcome`.
+
+    >>> vectors, ranks = decompose_tensors([[9.0, 6, 6, 9], [1, 2, 1, 9]])
+    >>> vectors[0].round(12).tolist(), ranks.tolist()
+    ([[2.0, 1.0], [1.0, 2.0]], [2, -1])
+    """
+    rows = Rows(entries, "entries")
+    [components], [codes] = run_batch("tensors", rows, None, tolerance, threads, rule=rule)
+    ranks, room = codes[..., 0], components.shape[-1] // 2
+    vectors = components.reshape(*ranks.shape, room, 2)
+    for place, row in rows.changed(exactly=tolerance is not None and float(tolerance) == 0):
+        outcome, found = _solve_alone(row, tolerance, room, rule=rule)
+        vectors[place] = 0
+        vectors[place][: len(found)] = found
+        ranks[place] = outcome if outcome < 0 else len(found)
+    return vectors, ranks
 
 
 def run_batch(
@@ -137,40 +173,41 @@ def run_batch(
         "bits": rows.bits,
         "threads": natural(threads, "threads"),
     }
+    doubles = rows.doubles
+    if doubles.flags.c_contiguous:
+        return _run_in_order(doubles, options)
     # With the leading axes in the order of memory, flattening them copies nothing.
-    leading = sorted(range(rows.doubles.ndim - 1), key=lambda axis: -abs(rows.doubles.strides[axis]))
-    array = rows.doubles.transpose(*leading, -1)
-    *shape, length = array.shape
-    reals, codes = _native.run_batch(array.reshape(math.prod(shape), length), options)
-
+    leading = sorted(range(doubles.ndim - 1), key=lambda axis: -abs(doubles.strides[axis]))
+    reals, codes = _run_in_order(doubles.transpose(*leading, -1), options)
     back = [leading.index(axis) for axis in range(len(leading))]
-    return (
-        [each.reshape(*shape, room).transpose(*back, -1) for each, room in reals],
-        [each.reshape(*shape, room).transpose(*back, -1) for each, room in codes],
-    )
+    return [each.transpose(*back, -1) for each in reals], [each.transpose(*back, -1) for each in codes]
 
 
-def _invert_alone(
-    row: list[Fraction],
-    support: Support | None,
-    chosen: tuple[Rule, int | None],
-    tolerance: float | None,
-    room: int,
+def _run_in_order(doubles: Reals, options: dict[str, object]) -> tuple[list[Reals], list[Codes]]:
+    *shape, length = doubles.shape
+    reals, codes = _native.run_batch(doubles.reshape(math.prod(shape), length), options)
+    return [each.reshape(*shape, room) for each, room in reals], [
+        each.reshape(*shape, room) for each, room in codes
+    ]
+
+
+def _solve_alone(
+    row: list[Fraction], tolerance: float | None, room: int, **choices: Any
 ) -> tuple[Outcome, Reals]:
-    """The outcome of a row that doubles cannot hold, and its nodes above its weights."""
-    no_rule, (rule, nodes) = np.empty((2, 0)), chosen
+    """The outcome of a row that doubles cannot hold, and its terms: vectors, or nodes with their weights."""
     # The row has the tolerance of the doubles beside it.
     relative = check([0.0] * len(row)).tolerance if tolerance is None else float(tolerance)
     try:
-        answer = decompose(row, form="moments", support=support, rule=rule, nodes=nodes, tolerance=relative)
+        answer = decompose(row, tolerance=relative, **choices)
     except ValueError:
         # The options have passed already, so a number is past the library's limits.
-        return Outcome.OUT_OF_RANGE, no_rule
+        return Outcome.OUT_OF_RANGE, _NO_TERMS
     if answer.status == "not_cp":
-        return Outcome.NOT_REALIZABLE, no_rule
+        return Outcome.NOT_REALIZABLE, _NO_TERMS
     if answer.nodes is None or answer.weights is None or len(answer.nodes) > room:
-        return Outcome.UNDECIDED, no_rule
-    wide = (x for x in answer.nodes + answer.weights if x and not isinstance(x, float))
+        return Outcome.UNDECIDED, _NO_TERMS
+    terms = answer.vectors or tuple(zip(answer.nodes, answer.weights, strict=True))
+    wide = (x for term in terms for x in term if x and not isinstance(x, float))
     if not all(sys.float_info.min <= abs(float(x)) < math.inf for x in wide):
-        return Outcome.OUT_OF_RANGE, no_rule
-    return Outcome.REALIZED if answer else Outcome.LIMIT, np.array([answer.nodes, answer.weights], float)
+        return Outcome.OUT_OF_RANGE, _NO_TERMS
+    return Outcome.REALIZED if answer else Outcome.LIMIT, np.array(terms, float).reshape(-1, 2)

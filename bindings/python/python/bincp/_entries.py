@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from . import _native
 from ._arrays import plain
 from ._labels import by_place
-from ._numbers import Encoded, Number, encode, encode_all, listed
+from ._numbers import Encoded, Number, as_floats, encode, encode_all, listed
 
 
 class Array(Protocol):
@@ -28,6 +28,8 @@ _BAD_SHAPE = "entries must have one dimension, or be a dense array of shape (2,)
 
 def encode_entries(entries: Entries) -> tuple[list[Encoded] | NDArray[Any], bool]:
     """The entries for the compiled module, and whether they are a dense array, which is flattened."""
+    if floats := as_floats(entries):
+        return floats, False
     entries = by_place(entries, "entries")
     if isinstance(entries, np.ndarray) and entries.ndim > 1:
         if set(entries.shape) != {2}:

@@ -15,7 +15,6 @@ def in_standard_environment(function: Callable[Arguments, Result]) -> Callable[A
 
     @functools.wraps(function)
     def guarded(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
-        with _native.StandardEnvironment():
-            return function(*args, **kwargs)
+        return _native.call_in_standard_environment(function, args, kwargs)
 
     return guarded

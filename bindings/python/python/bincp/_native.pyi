@@ -1,6 +1,6 @@
 from collections.abc import Callable, Mapping
 from decimal import Decimal
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,10 +16,11 @@ MAX_OBSERVATIONS: int
 MAX_BOUNDS: int
 MAX_COVARIANCE: int
 
-class StandardEnvironment:
-    def __enter__(self) -> None: ...
-    def __exit__(self, *exception: object) -> None: ...
+_Result = TypeVar("_Result")
 
+def call_in_standard_environment(
+    function: Callable[..., _Result], arguments: tuple[object, ...], keywords: dict[str, object]
+) -> _Result: ...
 def solve(
     entries: object, options: Mapping[str, object], decimal: Callable[[str], Decimal]
 ) -> dict[str, Any]: ...

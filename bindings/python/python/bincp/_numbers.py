@@ -32,6 +32,8 @@ Encoded: TypeAlias = float | str | tuple[str, str] | tuple[str, int, int]
 _HUGE = 2**31
 # Past the library's limit on exponents, and within MPFR's, which would make it an infinity or zero.
 _HUGE_EXPONENT = 2**28
+# One entry too many lets the library name its limit.
+_MOST_LISTED = _native.MAX_ORDER + 2
 
 
 def encode(number: object, name: str) -> Encoded:
@@ -104,11 +106,22 @@ def one_or_many(given: object) -> object:
 
 
 def listed(sequence: object, name: str) -> list[Any]:
-    """The items of a sequence that may never end. One too many lets the library name its limit."""
-    return list(itertools.islice(iterated(sequence, name), _native.MAX_ORDER + 2))
+    """The items of a sequence that may never end."""
+    return list(itertools.islice(iterated(sequence, name), _MOST_LISTED))
+
+
+def as_floats(sequence: object) -> list[Encoded] | None:
+    """A plain list, tuple or array of floats, which needs no encoding. `None` for anything else."""
+    if type(sequence) is np.ndarray and sequence.ndim == 1 and sequence.dtype == np.float64:
+        return list(sequence[:_MOST_LISTED].tolist())
+    if (type(sequence) is list or type(sequence) is tuple) and set(map(type, sequence)) == {float}:
+        return list(sequence[:_MOST_LISTED])
+    return None
 
 
 def encode_all(sequence: object, name: str) -> list[Encoded]:
+    if floats := as_floats(sequence):
+        return floats
     return [encode(number, f"{name}[{k}]") for k, number in enumerate(listed(sequence, name))]
 
 

@@ -1,17 +1,27 @@
 """Takes one problem to the compiled module, and its answer back."""
 
 import decimal
-from collections.abc import Callable, Iterable
+import functools
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
 from . import _native
-from ._answer import Answer, Climb, Witness
+from ._answer import Answer, Climb, Witness, answer_of
 from ._arrays import is_frame
 from ._entries import Entries, encode_entries
 from ._labels import by_place
-from ._numbers import Number, decode_fraction, encode_all, encode_optional, encode_support, listed, natural
+from ._numbers import (
+    Number,
+    as_floats,
+    decode_fraction,
+    encode_all,
+    encode_optional,
+    encode_support,
+    listed,
+    natural,
+)
 from ._sources import Points, Weight, encode_trials
 
 Given: TypeAlias = Entries | Callable[[Any], Number]
@@ -34,7 +44,7 @@ def solve(
     digits: int | None,
     basis: Basis | None,
     nodes: int | None,
-    **choices: object,
+    choices: Mapping[str, object],
 ) -> Answer:
     if not isinstance(precision, str):
         precision = natural(precision, "precision")
@@ -42,10 +52,7 @@ def solve(
         digits = natural(digits, "digits")
         if precision != "auto":
             raise ValueError("a fixed precision gives all the digits it has: leave out digits or precision")
-    # Every setting is given, since those left out would come from the caller's `DefaultContext`.
-    context = decimal.Context(
-        digits or decimal.MAX_PREC, decimal.ROUND_HALF_EVEN, decimal.MIN_EMIN, decimal.MAX_EMAX, 1, 0, [], []
-    )
+    context = _context(digits)
     # A digit takes more than three bits.
     bits = precision if isinstance(precision, int) else _DOUBLE_DOUBLE_BITS
     encoded, layout = (
@@ -61,8 +68,11 @@ def solve(
         "printed": is_printed,
         "precision": precision,
         "digits": digits,
+        **choices,
+        **layout,
     }
-    options |= choices | layout | _encode_basis(basis)
+    if basis is not None:
+        options |= _encode_basis(basis)
     if isinstance(encoded, Weight):
         found = _solve_weight(encoded, options, context)
     else:
@@ -70,9 +80,17 @@ def solve(
     return _decode(found)
 
 
+@functools.lru_cache(maxsize=16)
+def _context(digits: int | None) -> decimal.Context:
+    """Every setting is given, since those left out would come from the caller's `DefaultContext`."""
+    return decimal.Context(
+        digits or decimal.MAX_PREC, decimal.ROUND_HALF_EVEN, decimal.MIN_EMIN, decimal.MAX_EMAX, 1, 0, [], []
+    )
+
+
 def _encode(entries: Given, form: str) -> tuple[object, dict[str, object]]:
     """The entries for the compiled module, and the options that say how they are laid out."""
-    if not isinstance(entries, Iterable) and callable(entries):
+    if callable(entries) and not isinstance(entries, Iterable):
         raise TypeError('entries must be a sequence of numbers: for a function, add form="weight"')
     if form == "points":
         points = Points(entries)
@@ -80,6 +98,12 @@ def _encode(entries: Given, form: str) -> tuple[object, dict[str, object]]:
     if form == "trials":
         return encode_trials(entries), {}
     if form == "recurrence":
+        if (
+            isinstance(entries, list | tuple)
+            and len(entries) == 2
+            and all(floats := [*map(as_floats, entries)])
+        ):
+            return floats, {}
         parts = listed(entries, "a recurrence")
         if len(parts) != 2 or is_frame(entries):
             raise ValueError("a recurrence must be a pair (alpha, beta)")
@@ -89,8 +113,8 @@ def _encode(entries: Given, form: str) -> tuple[object, dict[str, object]]:
     return encoded, {"dense": is_dense}
 
 
-def _encode_basis(basis: Basis | None) -> dict[str, object]:
-    if basis is None or isinstance(basis, str):
+def _encode_basis(basis: Basis) -> dict[str, object]:
+    if isinstance(basis, str):
         return {"basis": basis}
     steps = [encode_all(step, f"basis[{k}]") for k, step in enumerate(listed(basis, "basis"))]
     if any(len(step) != 3 for step in steps):
@@ -117,5 +141,6 @@ def _decode(found: dict[str, Any]) -> Answer:
             found[end] = decode_fraction(found[end])
     if "ranks" in found:
         found["ranks"] = tuple(map(_decode, found["ranks"]))
-    found["climbs"] = tuple(Climb(*climb) for climb in found["climbs"])
-    return Answer(**found)
+    if found["climbs"]:
+        found["climbs"] = tuple(Climb(*climb) for climb in found["climbs"])
+    return answer_of(found)

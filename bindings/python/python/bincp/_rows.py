@@ -1,4 +1,4 @@
-"""Rows of moments as float64, and the rows that this conversion changes."""
+"""Rows of numbers as float64, and the rows that this conversion changes."""
 
 import math
 import sys
@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import bits_of, plain
 from ._labels import check_moment_labels, check_transposed
+from ._numbers import as_floats
 
 Place: TypeAlias = tuple[int, ...]
 
@@ -29,9 +30,23 @@ class Rows:
         doubles: The nearest float64 of each, and NaN for one that is masked.
     """
 
-    def __init__(self, moments: ArrayLike) -> None:
+    dtype: np.dtype[Any]
+    bits: int | None
+    doubles: NDArray[np.float64]
+    _given: Any
+
+    def __init__(self, rows: ArrayLike, name: str = "moments") -> None:
+        if type(rows) is not np.ndarray and as_floats(rows):
+            rows = np.asarray(rows)
+        if type(rows) is np.ndarray and rows.dtype == np.float64 and rows.ndim and rows.flags.aligned:
+            self._given = self.doubles = rows
+            self.dtype, self.bits = rows.dtype, None
+        else:
+            self._convert(rows, name)
+
+    def _convert(self, rows: ArrayLike, name: str) -> None:
         masks: list[tuple[Place, NDArray[np.bool_]]] = []
-        given = _in_order(moments)
+        given = _in_order(rows)
         self._given = _unmask(given, (), masks)
         array = np.asarray(self._given)
         self.dtype = array.dtype
@@ -44,8 +59,8 @@ class Rows:
             else:
                 doubles = np.require(array, np.float64, "A")
         if array.ndim == 0:
-            raise ValueError("moments must have the shape (..., len)")
-        self.doubles: NDArray[np.float64] = doubles.copy("K") if masks else doubles
+            raise ValueError(f"{name} must have the shape (..., len)")
+        self.doubles = doubles.copy("K") if masks else doubles
         for place, mask in masks:
             self.doubles[place] = np.where(mask, np.nan, self.doubles[place])
 
@@ -98,7 +113,7 @@ def _short_precision(array: NDArray[Any]) -> int | None:
 def _unmask(item: Any, place: Place, masks: list[tuple[Place, NDArray[np.bool_]]]) -> Any:
     """`item` without masked arrays, whose masks NumPy would drop. They go to `masks`, each with its place."""
     if len(place) > _MOST_DIMENSIONS:
-        raise ValueError("moments are nested too deeply")
+        raise ValueError("the rows are nested too deeply")
     if isinstance(item, np.generic | str | bytes):
         return item
     if isinstance(array := _in_order(item), np.ndarray):
@@ -138,4 +153,4 @@ def _fraction(number: Any) -> Fraction:
 
 def _not_real(kind: object) -> TypeError:
     """The error for numbers of this kind."""
-    return TypeError(f"moments must be floats or integers, not {kind}; decompose takes exact numbers")
+    return TypeError(f"a batch takes floats or integers, not {kind}; decompose takes exact numbers")

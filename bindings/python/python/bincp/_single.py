@@ -67,7 +67,7 @@ def check(
     'not_cp'
     """
     choices = {"recurrence": bool(recurrence), "uncertainty": bool(uncertainty)}
-    return solve("check", entries, form, support, tolerance, precision, None, basis, nodes, **choices)
+    return solve("check", entries, form, support, tolerance, precision, None, basis, nodes, choices)
 
 
 @in_standard_environment
@@ -116,7 +116,7 @@ def decompose(
         "recurrence": bool(recurrence),
         "uncertainty": bool(uncertainty),
     }
-    return solve("decompose", entries, form, support, tolerance, precision, digits, basis, nodes, **choices)
+    return solve("decompose", entries, form, support, tolerance, precision, digits, basis, nodes, choices)
 
 
 @in_standard_environment
@@ -134,6 +134,7 @@ def nearest(
     errors: Number | Iterable[Number] | None = None,
     covariance: Iterable[Iterable[Number]] | None = None,
     rank: int | None = None,
+    starting_at: Iterable[Number] | None = None,
     uncertainty: bool = False,
 ) -> Answer:
     """Find the nearest completely positive tensor or realizable moments, with the distance and the terms.
@@ -148,6 +149,8 @@ def nearest(
             The distance is then in standard errors, and comes with an `inequality`.
         covariance: In place of `errors`, their covariance matrix.
         rank: Allow at most this many terms. `local` then says whether the optimum is only a local one.
+        starting_at: The `nodes` of an earlier answer, which is quicker where the entries have changed little.
+            The answer keeps every promise, however bad they are.
 
     >>> nearest([1, 2, 1, 2, 1, 2, 1, 2, 1]).distance
     8.0
@@ -164,9 +167,10 @@ def nearest(
         "norm": norm,
         "weights": None if weights is None else encode_all(by_place(weights, "weights"), "weights"),
         "keep": _encode_places(keep),
+        "starting_at": None if starting_at is None else encode_all(starting_at, "starting_at"),
         "uncertainty": bool(uncertainty),
     }
-    return solve("nearest", entries, form, support, tolerance, precision, digits, None, None, **choices)
+    return solve("nearest", entries, form, support, tolerance, precision, digits, None, None, choices)
 
 
 def _encode_places(keep: Iterable[int]) -> list[int]:
@@ -210,7 +214,7 @@ def fit(
     if isinstance(rank, str) and rank not in ("aic", "bic"):
         raise ValueError(f'rank must be a number, "aic" or "bic", not {rank!r}')
     choice = {"criterion": rank} if rank is None or isinstance(rank, str) else {"rank": natural(rank, "rank")}
-    return solve("fit", entries, form, None, None, precision, digits, None, None, **choice)
+    return solve("fit", entries, form, None, None, precision, digits, None, None, choice)
 
 
 @in_standard_environment
@@ -244,7 +248,7 @@ def bounds(
         raise TypeError("bounds needs one of at and quantile")
     verb, name, asked = ("quantiles", "quantile", quantile) if at is None else ("shares", "at", at)
     numbers = _encode_points(asked, name)
-    return solve(verb, entries, form, support, tolerance, precision, digits, basis, nodes, asked=numbers)
+    return solve(verb, entries, form, support, tolerance, precision, digits, basis, nodes, {"asked": numbers})
 
 
 @in_standard_environment
@@ -276,9 +280,7 @@ def density(
     (-3.0, 3.0)
     """
     choices = {"kernel": str(kernel), "asked": _encode_points(at, "at")}
-    return solve(
-        "density", moments, "moments", support, tolerance, precision, digits, basis, nodes, **choices
-    )
+    return solve("density", moments, "moments", support, tolerance, precision, digits, basis, nodes, choices)
 
 
 def _encode_points(points: object, name: str) -> list[Encoded]:
