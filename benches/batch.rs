@@ -36,7 +36,7 @@ fn compare<const N: usize, const LEN: usize>(criterion: &mut Criterion) {
         let mut group = criterion.benchmark_group(format!("{name}/{LEN}"));
         group.throughput(Throughput::Elements(ROWS as u64));
         group.bench_function("wheeler", |b| {
-            b.iter(|| wheeler::invert::<N, LEN, false>(&moments, &mut nodes, &mut weights))
+            b.iter(|| wheeler::invert::<f64, N, LEN, false>(&moments, &mut nodes, &mut weights))
         });
         let batch = Batch::new(LEN).unwrap();
         let columns: [Vec<f64>; LEN] =
@@ -78,7 +78,7 @@ fn simulated<const N: usize, const LEN: usize>(criterion: &mut Criterion) {
         group.throughput(Throughput::Elements(cells as u64));
         group.bench_function("wheeler", |b| {
             let moments = &*moments;
-            b.iter(|| wheeler::invert::<N, LEN, true>(moments, &mut nodes, &mut weights));
+            b.iter(|| wheeler::invert::<f64, N, LEN, true>(moments, &mut nodes, &mut weights));
         });
         let batch = Batch::new(LEN).unwrap();
         let direct = batch.clone().mode(Mode::Direct).tolerance(flow.tolerance);

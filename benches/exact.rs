@@ -1,11 +1,14 @@
-//! The exact reading of 1/(k+1): each rung, each method, each stage, and growth with the order.
+//! The exact reading of 1/(k+1): each rung, each method, each stage, and growth with the order beside bare MPFR.
+
+#[path = "common/unproven.rs"]
+mod unproven;
 
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use bincp::rug::Rational;
-use bincp::{BigFloat, BinaryTensor, DoubleDouble, Field, Method, Solver};
+use bincp::{BigFloat, BinaryTensor, DoubleDouble, Field, Method, Moments, Solver, Support};
 use criterion::{Criterion, criterion_group, criterion_main};
 
 fn hilbert(order: u32) -> BinaryTensor {
@@ -41,7 +44,7 @@ fn stages(criterion: &mut Criterion) {
         log.lock().unwrap().push((progress.stage(), Instant::now()));
         ControlFlow::Continue(())
     });
-    for stage in ["factorization", "polynomial", "roots", "refinement", "checking"] {
+    for stage in ["factorization", "roots", "checking"] {
         let once = |_| {
             solver.decompose(&a).unwrap();
             let mut reports = std::mem::take(&mut *reports.lock().unwrap());
@@ -59,11 +62,20 @@ fn stages(criterion: &mut Criterion) {
 }
 
 fn growth(criterion: &mut Criterion) {
-    for (order, digits) in [(41, 50), (101, 30), (201, 50), (101, 1000)] {
+    for (order, digits) in [(41, 16), (201, 16), (41, 50), (201, 50), (101, 1000), (101, 30), (1001, 30)] {
+        let mut group = criterion.benchmark_group(format!("order {order} to {digits} digits"));
         let solver = Solver::<BigFloat>::new().digits(digits);
-        let a = hilbert(order);
-        criterion.bench_function(&format!("order {order} to {digits} digits/all"), |b| {
-            b.iter(|| solver.decompose(&a))
+        let moments = Moments::new(hilbert(order).entries(), Support::half_line()).unwrap();
+        group.bench_function("proven", |b| b.iter(|| solver.decompose(&moments)));
+        group.bench_function("unproven", |b| {
+            let proven = solver.decompose(&moments).unwrap().into_cp().unwrap();
+            let [_, weight] = unproven::rule(order, digits).remove(0);
+            let error = BigFloat::from(weight) / &proven.weights()[0] - 1.0;
+            assert!(
+                error.to_double().abs() <= 10_f64.powi(1 - digits as i32),
+                "the baseline is off by {error}"
+            );
+            b.iter(|| unproven::rule(order, digits))
         });
     }
 }

@@ -1,37 +1,40 @@
 //! The baseline: what simulation codes do today, one cell at a time and unchecked. Wheeler's recurrence gives the
 //! Jacobi matrix, and the implicit QL algorithm its eigenvalues with the first component of each eigenvector.
 
+use bincp::nalgebra::RealField;
 use pulp::{Arch, Simd, WithSimd};
 
 /// Inverts rows of `LEN = 2N` moments. The sizes are constants and the code is compiled for the best instruction set,
 /// so that the baseline has every advantage that a dedicated build would give it. If it is `ADAPTIVE`, the matrix ends
 /// before the first ζ that is not positive, as it must in a simulation.
-pub fn invert<const N: usize, const LEN: usize, const ADAPTIVE: bool>(
-    moments: &[f64],
-    nodes: &mut [f64],
-    weights: &mut [f64],
+pub fn invert<T: RealField + Copy, const N: usize, const LEN: usize, const ADAPTIVE: bool>(
+    moments: &[T],
+    nodes: &mut [T],
+    weights: &mut [T],
 ) {
-    Arch::new().dispatch(Cells::<N, LEN, ADAPTIVE> { moments, nodes, weights });
+    Arch::new().dispatch(Cells::<T, N, LEN, ADAPTIVE> { moments, nodes, weights });
 }
 
-struct Cells<'a, const N: usize, const LEN: usize, const ADAPTIVE: bool> {
-    moments: &'a [f64],
-    nodes: &'a mut [f64],
-    weights: &'a mut [f64],
+struct Cells<'a, T, const N: usize, const LEN: usize, const ADAPTIVE: bool> {
+    moments: &'a [T],
+    nodes: &'a mut [T],
+    weights: &'a mut [T],
 }
 
-impl<const N: usize, const LEN: usize, const ADAPTIVE: bool> WithSimd for Cells<'_, N, LEN, ADAPTIVE> {
+impl<T: RealField + Copy, const N: usize, const LEN: usize, const ADAPTIVE: bool> WithSimd
+    for Cells<'_, T, N, LEN, ADAPTIVE>
+{
     type Output = ();
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, _: S) {
         let rules = self.nodes.as_chunks_mut::<N>().0.iter_mut().zip(self.weights.as_chunks_mut::<N>().0);
         for (moments, (nodes, weights)) in self.moments.as_chunks::<LEN>().0.iter().zip(rules) {
-            if ADAPTIVE && moments[0] <= 0.0 {
-                (*nodes, *weights) = ([0.0; N], [0.0; N]);
+            if ADAPTIVE && moments[0] <= T::zero() {
+                (*nodes, *weights) = ([T::zero(); N], [T::zero(); N]);
                 continue;
             }
-            let (diagonal, beside) = recurrence::<N, LEN, ADAPTIVE>(moments);
+            let (diagonal, beside) = recurrence::<T, N, LEN, ADAPTIVE>(moments);
             let first;
             (*nodes, first) = eigensystem(diagonal, beside);
             for i in 0..N {
@@ -48,7 +51,7 @@ pub fn extend<const N: usize>(moments: &[f64], nodes: &mut [f64], weights: &mut 
         || {
             let rules = nodes.as_chunks_mut::<N>().0.iter_mut().zip(weights.as_chunks_mut::<N>().0);
             for (moments, (nodes, weights)) in moments.as_chunks::<6>().0.iter().zip(rules) {
-                let (known, joins) = recurrence::<3, 6, false>(moments);
+                let (known, joins) = recurrence::<f64, 3, 6, false>(moments);
                 let mut diagonal = [0.0; N];
                 let mut beside = [0.0; N];
                 diagonal[..3].copy_from_slice(&known);
@@ -73,24 +76,24 @@ pub fn extend<const N: usize>(moments: &[f64], nodes: &mut [f64], weights: &mut 
 }
 
 #[inline(always)]
-fn recurrence<const N: usize, const LEN: usize, const ADAPTIVE: bool>(
-    moments: &[f64; LEN],
-) -> ([f64; N], [f64; N]) {
+fn recurrence<T: RealField + Copy, const N: usize, const LEN: usize, const ADAPTIVE: bool>(
+    moments: &[T; LEN],
+) -> ([T; N], [T; N]) {
     let mut diagonal = [moments[1] / moments[0]; N];
-    let mut beside = [0.0; N];
-    let mut above = [0.0; LEN];
+    let mut beside = [T::zero(); N];
+    let mut above = [T::zero(); LEN];
     let mut row = *moments;
-    let mut beta = 0.0_f64;
+    let mut beta = T::zero();
     let mut zeta = diagonal[0];
     for k in 1..N {
-        let mut below = [0.0; LEN];
+        let mut below = [T::zero(); LEN];
         for l in k..LEN - k {
             below[l] = (-beta).mul_add(above[l], (-diagonal[k - 1]).mul_add(row[l], row[l + 1]));
         }
         beta = below[k] / row[k - 1];
         let alpha = below[k + 1] / below[k] - row[k] / row[k - 1];
         zeta = alpha - beta / zeta;
-        if ADAPTIVE && !(beta > 0.0 && zeta > 0.0) {
+        if ADAPTIVE && !(beta > T::zero() && zeta > T::zero()) {
             break;
         }
         (diagonal[k], beside[k - 1]) = (alpha, beta.sqrt());
@@ -100,34 +103,37 @@ fn recurrence<const N: usize, const LEN: usize, const ADAPTIVE: bool>(
 }
 
 #[inline(always)]
-fn eigensystem<const N: usize>(mut diagonal: [f64; N], mut beside: [f64; N]) -> ([f64; N], [f64; N]) {
-    let mut first = [0.0; N];
-    first[0] = 1.0;
+fn eigensystem<T: RealField + Copy, const N: usize>(
+    mut diagonal: [T; N],
+    mut beside: [T; N],
+) -> ([T; N], [T; N]) {
+    let mut first = [T::zero(); N];
+    first[0] = T::one();
     for top in 0..N {
         for _ in 0..30 {
             let mut end = top;
             while end + 1 < N
-                && beside[end].abs() > f64::EPSILON * (diagonal[end].abs() + diagonal[end + 1].abs())
+                && beside[end].abs() > T::default_epsilon() * (diagonal[end].abs() + diagonal[end + 1].abs())
             {
                 end += 1;
             }
             if end == top {
                 break;
             }
-            let slope = (diagonal[top + 1] - diagonal[top]) / (2.0 * beside[top]);
+            let slope = (diagonal[top + 1] - diagonal[top]) / (beside[top] + beside[top]);
             let shift =
-                diagonal[top] - beside[top] / (slope + slope.mul_add(slope, 1.0).sqrt().copysign(slope));
+                diagonal[top] - beside[top] / (slope + slope.mul_add(slope, T::one()).sqrt().copysign(slope));
             let mut lead = diagonal[end] - shift;
-            let mut sine = 1.0;
-            let mut cosine = 1.0;
-            let mut moved = 0.0;
+            let mut sine = T::one();
+            let mut cosine = T::one();
+            let mut moved = T::zero();
             for i in (top..end).rev() {
-                let bulge: f64 = sine * beside[i];
-                let kept: f64 = cosine * beside[i];
+                let bulge = sine * beside[i];
+                let kept = cosine * beside[i];
                 beside[i + 1] = bulge.mul_add(bulge, lead * lead).sqrt();
                 (sine, cosine) = (bulge / beside[i + 1], lead / beside[i + 1]);
                 let rest = diagonal[i + 1] - moved;
-                let turn = (diagonal[i] - rest).mul_add(sine, 2.0 * cosine * kept);
+                let turn = (diagonal[i] - rest).mul_add(sine, (cosine + cosine) * kept);
                 moved = sine * turn;
                 (diagonal[i + 1], lead) = (rest + moved, cosine.mul_add(turn, -kept));
                 (first[i], first[i + 1]) = (
@@ -136,7 +142,7 @@ fn eigensystem<const N: usize>(mut diagonal: [f64; N], mut beside: [f64; N]) -> 
                 );
             }
             diagonal[top] -= moved;
-            (beside[top], beside[end]) = (lead, 0.0);
+            (beside[top], beside[end]) = (lead, T::zero());
         }
     }
     (diagonal, first)

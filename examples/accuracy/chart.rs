@@ -17,14 +17,19 @@ const BOTTOM: f64 = 300.0;
 const MOST_DIGITS: f64 = 400.0;
 
 /// The colour and the name of each kind of setting.
-const KINDS: [(&str, &str); 3] =
-    [("#009e73", "bare kernels"), ("#0072b2", "fixed solver (checked)"), ("#d55e00", "automatic (proven)")];
+const KINDS: [(&str, &str); 4] = [
+    ("#009e73", "bare kernels"),
+    ("#cc79a7", "open road"),
+    ("#0072b2", "fixed solver"),
+    ("#d55e00", "automatic (proven)"),
+];
 
 fn kind(setting: Setting) -> usize {
     match setting {
         Setting::Kernels(_) => 0,
-        Setting::Fixed(_) => 1,
-        Setting::Automatic(_) => 2,
+        Setting::OpenRoad(_) => 1,
+        Setting::Fixed(_) => 2,
+        Setting::Automatic(_) => 3,
     }
 }
 
@@ -43,8 +48,9 @@ pub fn draw(panels: &[(&str, Vec<Trial>)], descents: &[(Setting, Vec<f64>)]) -> 
     writeln!(svg, r#"<rect width="100%" height="100%" fill="white"/>"#)?;
     let methods = [(Method::Jacobi, "Jacobi"), (Method::Companion, "companion")];
     let keys = KINDS.map(|(colour, name)| (colour, "none", name)).into_iter();
-    for ((colour, dashes, name), x) in
-        keys.chain(methods.map(|(method, name)| ("#555", dashes(method), name))).zip([52, 180, 365, 560, 660])
+    for ((colour, dashes, name), x) in keys
+        .chain(methods.map(|(method, name)| ("#555", dashes(method), name)))
+        .zip([52, 170, 278, 394, 580, 675])
     {
         writeln!(svg, r#"<path d="M{x} 16h24" stroke="{colour}" stroke-dasharray="{dashes}"/>"#)?;
         writeln!(svg, r#"<text x="{}" y="20">{name}</text>"#, x + 30)?;

@@ -14,7 +14,7 @@ mod trial;
 use std::error::Error;
 
 use bincp::rug::Rational;
-use bincp::{BinaryTensor, Method, Number};
+use bincp::{BigFloat, BinaryTensor, Method, Number, Solver};
 use chart::GAP_DECADES;
 use trial::{Setting, Subject, Trial, Width};
 
@@ -29,7 +29,7 @@ const WIDTHS: [Width; 7] = [
 ];
 const AUTOMATIC: [Setting; 3] = [Setting::Automatic(16), Setting::Automatic(50), Setting::Automatic(200)];
 
-/// The solver has no `f32`.
+/// The solver works in `f64` or wider.
 fn fixed() -> impl Iterator<Item = Setting> {
     WIDTHS[1..].iter().copied().map(Setting::Fixed)
 }
@@ -42,12 +42,15 @@ fn families() -> Result<Vec<(&'static str, Subject)>, bincp::Error> {
     ])
 }
 
-fn measure(name: &str, subject: &Subject) -> Vec<Trial> {
-    println!(
-        "\n### {name}\n\n| precision | Jacobi: digits | µs | companion: digits | µs |\n| --- | --- | --- | --- | --- |"
-    );
+fn measure(name: &str, subject: &Subject) -> Result<Vec<Trial>, bincp::Error> {
+    // Nodes that are closer than a double can show need a wider type here too.
+    let condition = Solver::<BigFloat>::new().digits(100).condition_bits(&subject.tensor)?;
+    println!("\n### {name}\n");
+    condition.cp().inspect(|bits| println!("The condition number is 2^{bits:.0}.\n"));
+    println!("| precision | Jacobi: digits | µs | companion: digits | µs |\n| --- | --- | --- | --- | --- |");
     let mut trials = Vec::new();
-    for setting in WIDTHS.map(Setting::Kernels).into_iter().chain(fixed()).chain(AUTOMATIC) {
+    let plain = [Setting::Kernels, Setting::OpenRoad].into_iter().flat_map(|kind| WIDTHS.map(kind));
+    for setting in plain.chain(fixed()).chain(AUTOMATIC) {
         print!("| {setting} |");
         for method in [Method::Jacobi, Method::Companion] {
             let trial = subject.run(setting, method);
@@ -59,7 +62,7 @@ fn measure(name: &str, subject: &Subject) -> Vec<Trial> {
         }
         println!();
     }
-    trials
+    Ok(trials)
 }
 
 /// For each setting, the digits that it gets right at each of the [`GAP_DECADES`].
@@ -135,7 +138,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         let subject = Subject::proven(BinaryTensor::new(&entries)?.with_tolerance(0)?);
         vec![("your tensor", subject.ok_or("read exactly, the tensor is not CP")?)]
     };
-    let panels: Vec<_> = subjects.iter().map(|(name, subject)| (*name, measure(name, subject))).collect();
+    let panel =
+        |(name, subject): &(&'static str, Subject)| measure(name, subject).map(|trials| (*name, trials));
+    let panels = subjects.iter().map(panel).collect::<Result<Vec<_>, _>>()?;
     let descents = if entries.is_empty() { near_a_boundary()? } else { Vec::new() };
     std::fs::write(path, chart::draw(&panels, &descents)?)?;
     price_of_automatic(&subjects);

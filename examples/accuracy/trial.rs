@@ -1,11 +1,10 @@
-//! One solver, or the bare kernels, on one tensor: how long it takes, and how many digits it gets right.
+//! One solver, the open road or the bare kernels, on one tensor: how long it takes, and how many digits it gets right.
 
 use std::fmt;
 use std::time::{Duration, Instant};
 
 use bincp::rug::ops::Pow;
 use bincp::rug::{Float, Rational};
-use bincp::scalar::Scalar;
 use bincp::{BigFloat, BinaryTensor, DoubleDouble, Error, Field, Method, Number, Solver, algo, hankel};
 
 const REFERENCE_DIGITS: usize = 400;
@@ -22,6 +21,8 @@ pub enum Width {
 pub enum Setting {
     /// The bare kernels on the paper's y, with nothing checked.
     Kernels(Width),
+    /// `algo::decompose`, which checks its vectors against the entries in the same type.
+    OpenRoad(Width),
     /// The solver in one precision, which is not `f32`.
     Fixed(Width),
     /// So many digits, with the working precision left to the ladder. Sixteen are an `f64`.
@@ -33,12 +34,13 @@ type Solved = (Vec<Number>, Duration);
 
 impl Setting {
     pub fn solve(self, tensor: &BinaryTensor, method: Method) -> Option<Solved> {
-        let big = |bits| BigFloat::from(Float::new(bits));
         match self {
-            Self::Kernels(Width::Single) => kernels(tensor, method, |y| y.to_f64() as f32),
-            Self::Kernels(Width::Double) => kernels(tensor, method, Number::to_f64),
-            Self::Kernels(Width::DoubleDouble) => kernels(tensor, method, |y| DoubleDouble::from(y)),
-            Self::Kernels(Width::Bits(bits)) => kernels(tensor, method, |y| big(bits).number(y)),
+            Self::Kernels(width) | Self::OpenRoad(width) => match width {
+                Width::Single => self.in_type(tensor, method, 0_f32),
+                Width::Double => self.in_type(tensor, method, 0_f64),
+                Width::DoubleDouble => self.in_type(tensor, method, DoubleDouble::from(0)),
+                Width::Bits(bits) => self.in_type(tensor, method, BigFloat::from(Float::new(bits))),
+            },
             Self::Fixed(Width::Single) => None,
             Self::Fixed(Width::Double) => solver(Solver::<f64>::fixed(), tensor, method),
             Self::Fixed(Width::DoubleDouble) => solver(Solver::<DoubleDouble>::fixed(), tensor, method),
@@ -48,10 +50,19 @@ impl Setting {
         }
     }
 
+    /// Plain arithmetic at the precision of `like`. The open road has only Jacobi's method.
+    fn in_type<T: Field>(self, tensor: &BinaryTensor, method: Method, like: T) -> Option<Solved> {
+        match (self, method) {
+            (Self::Kernels(_), _) => kernels(tensor, method, &like),
+            (_, Method::Jacobi) => open_road(tensor, &like),
+            _ => None,
+        }
+    }
+
     /// An answer that happens to be exact has only the digits of its type.
     fn most_digits(self) -> f64 {
         let bits = match self {
-            Self::Kernels(width) | Self::Fixed(width) => match width {
+            Self::Kernels(width) | Self::OpenRoad(width) | Self::Fixed(width) => match width {
                 Width::Single => 24,
                 Width::Double => 54,
                 Width::DoubleDouble => 107,
@@ -72,25 +83,31 @@ fn solver<T: Field>(solver: Solver<T>, tensor: &BinaryTensor, method: Method) ->
     Some((terms.nodes().iter().chain(terms.weights()).map(Number::from).collect(), time))
 }
 
-/// `None` if rounding has cost the rule a node.
-fn kernels<T: Scalar + Into<Number>>(
-    tensor: &BinaryTensor,
-    method: Method,
-    round: impl Fn(&Number) -> T,
-) -> Option<Solved> {
-    let y: Vec<T> = tensor.y().iter().map(round).collect();
-    let rank = y.len() / 2;
+fn kernels<T: Field>(tensor: &BinaryTensor, method: Method, like: &T) -> Option<Solved> {
+    let y: Vec<T> = tensor.y().iter().map(|y| like.number(y)).collect();
     let start = Instant::now();
     let factors = hankel::factor(&y).ok()?;
     let (nodes, weights) = if method == Method::Jacobi {
         algo::gauss_rule(factors.alpha(), factors.beta()).ok()?
     } else {
-        let nodes = algo::companion_roots(&factors.polynomial(rank)).ok()?;
+        let nodes = algo::companion_roots(&factors.polynomial(y.len() / 2)).ok()?;
         let weights = algo::vandermonde_solve(&nodes, &y[..nodes.len()]).ok()?;
         (nodes, weights)
     };
     let time = start.elapsed();
-    (nodes.len() == rank).then(|| (nodes.into_iter().chain(weights).map(Into::into).collect(), time))
+    Some((nodes.into_iter().chain(weights).map(Into::into).collect(), time))
+}
+
+/// The tolerance is the least that the road recommends.
+fn open_road<T: Field>(tensor: &BinaryTensor, like: &T) -> Option<Solved> {
+    let entries: Vec<T> = tensor.entries().iter().map(|entry| like.number(entry)).collect();
+    let tolerance = like.int(8 * entries.len() as i32) * like.machine_epsilon();
+    let start = Instant::now();
+    let vectors = algo::decompose(&entries, &tolerance).ok()??;
+    let time = start.elapsed();
+    let nodes = vectors.iter().map(|[alpha, beta]| beta.over(&alpha.plus(beta)));
+    let weights = vectors.iter().map(|[alpha, beta]| alpha.plus(beta).power(tensor.order()));
+    Some((nodes.chain(weights).map(Into::into).collect(), time))
 }
 
 impl fmt::Display for Width {
@@ -108,6 +125,7 @@ impl fmt::Display for Setting {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Kernels(width) => write!(f, "kernels in {width}"),
+            Self::OpenRoad(width) => write!(f, "open road in {width}"),
             Self::Fixed(width) => write!(f, "{width}"),
             Self::Automatic(digits) => write!(f, "auto {digits}"),
         }
@@ -160,10 +178,11 @@ impl Subject {
         Some(Self { tensor, weights: nodes.split_off(numbers.len() / 2), nodes })
     }
 
-    /// The best time of as many runs as take a twentieth of a second, or `None` if there is no answer.
+    /// The best time of as many runs as take a twentieth of a second, or `None` if there is no answer of the true rank.
     pub fn run(&self, setting: Setting, method: Method) -> Option<Trial> {
         let start = Instant::now();
-        let (numbers, mut best) = setting.solve(&self.tensor, method)?;
+        let has_true_rank = |(numbers, _): &Solved| numbers.len() == 2 * self.nodes.len();
+        let (numbers, mut best) = setting.solve(&self.tensor, method).filter(has_true_rank)?;
         while start.elapsed() < Duration::from_millis(50) {
             best = best.min(setting.solve(&self.tensor, method)?.1);
         }

@@ -1,5 +1,6 @@
 //! The batch driver: the same answers as the solver, whatever a row's neighbours, and no allocation on the common path.
 
+use bincp::scalar::Floating;
 use bincp::*;
 
 use crate::counting;
@@ -139,4 +140,110 @@ fn an_end_that_underflows_is_not_taken_for_zero() {
     let support = Support::interval("1e-400".parse::<Number>().unwrap(), 1).unwrap();
     let rules = invert(&Batch::new(4).unwrap().support(support), &[1.0, 0.0, 0.0, 0.0]);
     assert_eq!(rules.get(0).unwrap().outcome(), Outcome::NotRealizable);
+}
+
+/// The nodes, the weights and the outcomes of `moments` in their own type.
+fn invert_as<T: Field>(batch: &Batch, len: usize, moments: &[T]) -> (Vec<T>, Vec<T>, Vec<i32>) {
+    let count = moments.len() / len;
+    let mut nodes = vec![moments[0].clone(); count * batch.rule_len()];
+    let mut weights = nodes.clone();
+    let mut outcomes = vec![7; count];
+    batch.invert_as(moments, &mut nodes, &mut weights, &mut vec![7; count], Some(&mut outcomes)).unwrap();
+    (nodes, weights, outcomes)
+}
+
+#[test]
+fn threads_change_nothing_in_other_types_or_for_tensors() {
+    let (moments, _) = field(4, 3000);
+    let singles: Vec<_> = moments.iter().map(|&x| x as f32).collect();
+    let pairs: Vec<_> = moments.iter().map(|&x| DoubleDouble::from(x)).collect();
+    let on_threads = |threads| {
+        let batch = Batch::new(4).unwrap().mode(Mode::Direct).threads(threads);
+        let mut vectors = vec![[7.0; 2]; 6000];
+        batch.decompose_into(&moments, &mut vectors, &mut [7; 3000]).unwrap();
+        (invert_as(&batch, 4, &singles), invert_as(&batch, 4, &pairs), vectors)
+    };
+    let serial = on_threads(1);
+    assert!(on_threads(3) == serial);
+
+    // The last row is the one that a share would lose.
+    let batch = Batch::new(4).unwrap().mode(Mode::Direct);
+    assert_eq!(serial.0.0[5998..], invert_as(&batch, 4, &singles[11_996..]).0);
+    assert_eq!(serial.1.1[5998..], invert_as(&batch, 4, &pairs[11_996..]).1);
+    assert!(!serial.2.contains(&[7.0; 2]));
+}
+
+#[test]
+fn other_types_and_tensors_allocate_nothing_on_the_common_path() {
+    fn allocations_in<T: Field>(like: T) -> usize {
+        let moments: Vec<_> = [6, 3, 2].repeat(2000).into_iter().map(|n| like.int(n)).collect();
+        let mut nodes = vec![like; 4000];
+        let mut weights = nodes.clone();
+        let before = counting::allocations();
+        Batch::new(3).unwrap().invert_as(&moments, &mut nodes, &mut weights, &mut [0; 2000], None).unwrap();
+        counting::allocations() - before
+    }
+    assert_eq!([allocations_in(0_f32), allocations_in(DoubleDouble::from(0))], [0, 0]);
+
+    let entries = [9.0, 6.0, 6.0, 9.0].repeat(2000);
+    let mut vectors = vec![[0.0; 2]; 4000];
+    let before = counting::allocations();
+    Batch::new(4).unwrap().decompose_into(&entries, &mut vectors, &mut [0; 2000]).unwrap();
+    assert_eq!(counting::allocations(), before);
+}
+
+#[test]
+fn each_type_extends_to_its_own_precision() {
+    // The gamma family continues the exponential distribution's first moments with its own, the factorials.
+    fn check<T: Field>(like: T) {
+        let batch = Batch::new(3).unwrap().nodes(4).extend(Family::Gamma);
+        let (nodes, weights, outcomes) = invert_as(&batch, 3, &[1, 1, 2, 1, 3, 9].map(|n| like.int(n)));
+        assert_eq!(outcomes, [Outcome::Realized.code(), Outcome::Boundary.code()]);
+        assert!(nodes[4] == like.int(3) && weights[4] == like.int(1));
+        let top = (0..4).fold(like.int(0), |sum, j| sum + nodes[j].power(7) * weights[j].clone());
+        let error = (top / like.int(5040) - like.int(1)).absolute();
+        assert!(error < like.int(100) * like.machine_epsilon(), "{error}");
+    }
+    check(0_f32);
+    check(DoubleDouble::from(0));
+    #[cfg(feature = "mpfr")]
+    check(Mp::<200>::from(0));
+}
+
+#[test]
+#[cfg(feature = "mpfr")]
+fn a_row_of_big_floats_is_answered_at_the_precision_of_its_finest_moment() {
+    let big = |bits, n: i32| BigFloat::from(rug::Float::with_val(bits, n));
+    let row = [big(200, 1), big(300, 1), big(200, 2), big(200, 6)];
+    for mode in [Mode::Verdict, Mode::Direct] {
+        let (nodes, ..) = invert_as(&Batch::new(4).unwrap().mode(mode), 4, &row);
+        let error = nodes[1].clone() - 2.0 - big(400, 2).square_root();
+        assert!(nodes[1].significand_bits() == 300 && error.to_double().abs() < 1e-88, "{error}");
+    }
+}
+
+#[test]
+fn a_buffer_of_the_wrong_size_is_named_and_nothing_is_written() {
+    let batch = Batch::new(4).unwrap();
+    let wrong = |name, expected| Err(Error::WrongLength { name, expected, found: expected + 1 });
+    for (place, (name, expected)) in
+        [("moments", 4), ("nodes", 2), ("weights", 2), ("outcomes", 1)].into_iter().enumerate()
+    {
+        let mut lens = [4, 2, 2, 1];
+        lens[place] += 1;
+        let [moments, mut nodes, mut weights] = [0, 1, 2].map(|i| vec![1_f32; lens[i]]);
+        let mut ranks = [7];
+        let called =
+            batch.invert_as(&moments, &mut nodes, &mut weights, &mut ranks, Some(&mut vec![0; lens[3]]));
+        assert_eq!((called, ranks), (wrong(name, expected), [7]));
+    }
+    assert_eq!(batch.decompose_into(&[1.0; 5], &mut [[0.0; 2]; 2], &mut [0]), wrong("entries", 4));
+    assert_eq!(batch.decompose_into(&[1.0; 4], &mut [[0.0; 2]; 3], &mut [0]), wrong("vectors", 2));
+    assert_eq!(
+        batch.clone().nodes(1).decompose_into(&[1.0; 4], &mut [[0.0; 2]], &mut [0]),
+        Err(Error::NodesOfTensor)
+    );
+    let too_fine =
+        batch.tolerance(1e-10).invert_as(&[1_f32; 4], &mut [0.0; 2], &mut [0.0; 2], &mut [0], None);
+    assert_eq!(too_fine, Err(Error::ToleranceTooFine));
 }

@@ -582,3 +582,26 @@ fn a_kept_node_below_the_range_of_a_double_is_not_taken_for_zero() {
     let (plain, tiny) = (distance(["1.0", "1", "3", "8"]), distance(["1.0", "1e-400", "3e-800", "8e-1200"]));
     approx::assert_relative_eq!(plain, tiny, max_relative = 1e-12);
 }
+
+#[test]
+fn a_start_from_a_nearby_answer_saves_most_of_the_steps() {
+    use std::sync::Arc;
+    use std::sync::atomic::{AtomicUsize, Ordering};
+
+    let steps = Arc::new(AtomicUsize::new(0));
+    let counter = Arc::clone(&steps);
+    let solver = Solver::<f64>::new().on_progress(move |progress| {
+        counter.fetch_add(usize::from(progress.stage() == "projection"), Ordering::Relaxed);
+        std::ops::ControlFlow::Continue(())
+    });
+    let nearest_from = |top: f64, nodes: &[f64]| {
+        let tensor = BinaryTensor::new([1.0, 0.0, 1.0, 0.0, 3.0, 0.0, top]).unwrap();
+        let found = solver.nearest_with(&tensor, &Objective::new().starting_at(nodes)).unwrap();
+        (found, steps.swap(0, Ordering::Relaxed))
+    };
+    let (earlier, _) = nearest_from(15.0, &[]);
+    let (cold, cold_steps) = nearest_from(15.01, &[]);
+    let (warm, warm_steps) = nearest_from(15.01, earlier.decomposition().nodes());
+    approx::assert_relative_eq!(warm.entries(), cold.entries(), max_relative = 1e-13);
+    assert!(2 * warm_steps <= cold_steps, "{warm_steps} steps against {cold_steps}");
+}

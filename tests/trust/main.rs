@@ -13,6 +13,7 @@ mod nearest;
 mod oracle;
 mod planted;
 mod runner;
+mod starts;
 mod units;
 mod verdicts;
 
@@ -25,10 +26,10 @@ use oracle::Ends;
 /// their nodes round out of order, an excess that underflows, an error that overflows, points so close that their
 /// polynomial cancels, an excess that a far node can stand for, a dual that is level at a node, a mean as large as the spread,
 /// scales that dip before the last, a node at a minimum of the dual, a heavy point at 0, a root whose error shows only
-/// in a late moment, and pairs of nodes that straddle the dual's maxima.
-const REGRESSIONS: [u64; 18] = [
+/// in a late moment, pairs of nodes that straddle the dual's maxima, and weights that have no digit on the first rung of MPFR.
+const REGRESSIONS: [u64; 20] = [
     5160, 87_219, 5_010_507, 5_042_366, 156_494, 185_939, 652_158, 848_195, 1_069_688, 2_002_252, 4_099_344,
-    10_068_956, 10_815_447, 176_034, 4_412_161, 8_846_272, 9_636_141, 7_888_688,
+    10_068_956, 10_815_447, 176_034, 4_412_161, 8_846_272, 9_636_141, 7_888_688, 11_042, 32_982,
 ];
 
 type Checked<T = ()> = Result<T, String>;

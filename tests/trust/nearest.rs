@@ -12,6 +12,7 @@ use bincp::*;
 
 use crate::cases::{Case, case};
 use crate::oracle::{Ends, is_positive_between};
+use crate::starts::start;
 use crate::verdicts::{check_out_of_range, check_terms};
 use crate::{Checked, exact, problem_of, require};
 
@@ -50,19 +51,27 @@ fn root(square: Rational) -> Rational {
     Float::with_val(64, square).sqrt().to_rational().unwrap()
 }
 
+/// Asks for the nearest point, and then again from a good or a bad start.
 pub fn check(case: &Case, problem: &impl Problem, seed: u64) -> Checked {
     let (objective, squares, keeps_mass) = objective(case, seed);
-    match Solver::<f64>::new().nearest_with(problem, &objective) {
+    let rng = &mut fastrand::Rng::with_seed(seed);
+    let mut check_from = |objective: &Objective| match Solver::<f64>::new().nearest_with(problem, objective) {
         Err(Error::OutOfRange) => {
             let wide = Solver::<BigFloat>::new()
-                .nearest_with(problem, &objective)
+                .nearest_with(problem, objective)
                 .map_err(|error| error.to_string())?;
             check_optimum(case, &wide, &squares, keeps_mass)?;
-            check_out_of_range(wide.decomposition(), wide.entries().iter().chain([wide.distance()]), 53)
+            check_out_of_range(wide.decomposition(), wide.entries().iter().chain([wide.distance()]), 53)?;
+            Checked::Ok(start(rng, &wide))
         }
-        found => check_optimum(case, &found.map_err(|error| error.to_string())?, &squares, keeps_mass),
-    }
-    .map_err(|why| format!("nearest: {why}"))
+        found => {
+            let found = found.map_err(|error| error.to_string())?;
+            check_optimum(case, &found, &squares, keeps_mass).map(|()| start(rng, &found))
+        }
+    };
+    let nodes = check_from(&objective).map_err(|why| format!("nearest: {why}"))?;
+    check_from(&objective.starting_at(&nodes)).map_err(|why| format!("nearest from {nodes:?}: {why}"))?;
+    Ok(())
 }
 
 fn check_optimum<T: Field>(

@@ -160,3 +160,31 @@ def test_lobatto_on_an_interval_is_simpsons_rule():
 def test_a_bad_call_names_its_cause(moments, options, error, cause):
     with pytest.raises(error, match=cause):
         bincp.invert_moments(moments, **options)
+
+
+@pytest.mark.parametrize("dtype", [np.float64, np.float32, np.int64, np.longdouble])
+def test_planted_vectors_come_back_in_the_shape_of_their_tensors(dtype):
+    planted = np.zeros((2, 3, 3, 2))
+    planted[..., :2, :] = [[3, 1], [1, 2]]
+    planted[1, 2] = [[1, 0], [1, 1], [0, 2]]
+    planted[0, 1, 1] = 0
+    k = np.arange(6)
+    entries = (planted[..., :1] ** (5 - k) * planted[..., 1:] ** k).sum(axis=-2).astype(dtype)
+    vectors, ranks = bincp.decompose_tensors(entries, threads=2)
+    assert ranks.tolist() == [[2, 1, 2], [2, 2, 3]]
+    assert_allclose(vectors, planted, 1e-4 if dtype == np.float32 else 1e-12)
+
+
+def test_a_bad_tensor_gets_its_outcome_and_stops_no_other():
+    vectors, ranks = bincp.decompose_tensors([[1.0, 2, 1], [np.nan, 1, 1], [0, 0, 0], [1, 2, 4]])
+    assert ranks.tolist() == [Outcome.NOT_REALIZABLE, Outcome.NOT_FINITE, 0, 1]
+    assert not vectors[:3].any()
+    assert_allclose(vectors[3], [[1, 2], [0, 0]])
+    with pytest.raises(ValueError, match="tolerance"):
+        bincp.decompose_tensors([[1.0, 2, 4]], tolerance=-1)
+
+
+def test_integers_that_a_float_would_round_are_read_exactly_on_request():
+    barely_outside = np.array([[2**60, 2**60 + 1, 2**60]])
+    assert bincp.decompose_tensors(barely_outside)[1].tolist() == [1]
+    assert bincp.decompose_tensors(barely_outside, tolerance=0)[1].tolist() == [Outcome.NOT_REALIZABLE]

@@ -6,7 +6,7 @@ use crate::error::Error;
 use crate::problem::Problem;
 use crate::scalar::{Field, Number};
 use crate::solver::decompose::{exact, reading};
-use crate::solver::publish::uncertainty;
+use crate::solver::publish::{condition_bits, uncertainty};
 
 impl<T: Field> Solver<T> {
     /// Gives the verdict, the rank and uniqueness, or a witness. For exact input all of them are proven, and
@@ -79,6 +79,39 @@ impl<T: Field> Solver<T> {
             return Err(Error::UncertaintyOfExtension);
         }
         Ok(uncertainty(data, &terms.clone().map(|x| x.clone().into()), settings)?.map(settings.converter()))
+    }
+
+    /// How many bits the terms lose to the rounding of the entries: the logarithm to base 2 of their condition number. Ask it of one
+    /// typical problem, to choose a type for all. For b correct bits, the entries and the arithmetic need about b more than this.
+    ///
+    /// If each entry changes by ε of its size, each node and weight changes by at most `2^bits·ε` of itself, to first order and at this
+    /// rank. The terms are those of the default rule. A tensor's node counts by its distance from 0 or 1, and on a support around 0 every
+    /// node counts by the largest. A node at 0 does not count. It takes a decomposition, and O(d·r²) more for r terms.
+    ///
+    /// ```
+    /// use bincp::{Moments, Solver, Support};
+    ///
+    /// // Weights of 1 at 1000 and at 1001.
+    /// let close = Moments::new([2, 2_001, 2_002_001, 2_003_003_001], Support::half_line())?;
+    /// let bits = Solver::<f64>::new().condition_bits(&close)?.into_cp().unwrap();
+    /// assert_eq!(bits.round(), 35.0);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`check`](Self::check); also if the moments are not in powers, and [`Error::Undecided`] if `T` cannot tell the nodes apart.
+    pub fn condition_bits(&self, problem: &impl Problem) -> Result<Verdict<f64>, Error> {
+        let (data, settings) = &self.prepare(problem)?;
+        if data.given().basis.is_some() {
+            return Err(Error::NeedsPowers { name: "condition_bits" });
+        }
+        let (verdict, format) = reading::decompose_in_any_range(data, settings);
+        Ok(match verdict? {
+            Verdict::Cp(terms) => Verdict::Cp(condition_bits(data, &terms, format, settings)?),
+            Verdict::Limit(terms) => Verdict::Limit(condition_bits(data, &terms, format, settings)?),
+            Verdict::NotCp(witness) => Verdict::NotCp(witness),
+            Verdict::Undecided(report) => Verdict::Undecided(report),
+        })
     }
 
     /// The range of the next moment in exact rationals, for the entries read exactly, at any order and rank. `None`

@@ -9,12 +9,16 @@ use crate::answer::{Nearest, Verdict};
 use crate::error::{Error, Report};
 use crate::list::IntoVec;
 use crate::problem::{Data, Objective};
-use crate::scalar::{Number, Sign};
+use crate::scalar::{Number, Sign, Wide, power_of_two};
 use crate::solver::decompose::reading;
 use crate::solver::decompose::rounded::rules_out;
 use crate::solver::ladder::climb;
 use crate::solver::options::Settings;
 use crate::solver::pose::Posed;
+
+/// For exact input, the error of one rung is [inferred](super::sharpness) from that of the rung below. A start that is better than doubles can
+/// find would make both seem too small. So it is moved by this share, which Newton's method makes up in two steps.
+const BLUR: f64 = power_of_two(-20);
 
 pub(crate) fn nearest(
     data: &Posed,
@@ -29,16 +33,24 @@ pub(crate) fn nearest(
     let settings = &if objective.rank.is_some() { settings.any_rule() } else { settings.clone() };
     // Most noisy data is spared the search for a witness that nobody will see.
     let verdict = if rules_out(data) { None } else { Some(reading::decompose(data, settings)?) };
+    let start = usable_nodes(data, &objective.start);
+    let project = |limit| match project(data, &weighting, objective, limit, start.clone(), settings) {
+        // No start may cost the answer that none would give.
+        Err(Error::Undecided(_)) if start.is_some() => {
+            project(data, &weighting, objective, limit, None, settings)
+        }
+        outcome => outcome,
+    };
     let convex = match verdict {
         Some(Verdict::Cp(terms) | Verdict::Limit(terms)) => {
             answer::unchanged(data, terms, &weighting, settings.format)?
         }
-        _ => project(data, &weighting, objective, None, settings)?,
+        _ => project(None)?,
     };
     // Mass at infinity is the limit of a term.
     let rule = &convex.decomposition.measure;
     match objective.rank.filter(|&rank| rank < rule.nodes.len() + rule.excess.len()) {
-        Some(rank) => project(data, &weighting, objective, Some((rank, rule)), settings),
+        Some(rank) => project(Some((rank, rule))),
         None => Ok(convex),
     }
 }
@@ -49,7 +61,7 @@ pub(crate) fn repair(
     objective: &Objective,
     settings: &Settings,
 ) -> Result<Nearest<Number>, Error> {
-    project(data, &Weighting::new(data, objective, settings)?, objective, None, settings)
+    project(data, &Weighting::new(data, objective, settings)?, objective, None, None, settings)
 }
 
 /// A `limit` is a rank, and the rule of the nearest point that has more terms.
@@ -58,11 +70,11 @@ fn project(
     weighting: &Weighting,
     objective: &Objective,
     limit: Option<(usize, &Measure<Number>)>,
+    warm_start: Option<Vec<Number>>,
     settings: &Settings,
 ) -> Result<Nearest<Number>, Error> {
     let kept = &objective.kept;
     let mut rungs = Rungs::new(data, weighting, kept, kept::allowed_nodes(data, kept, settings)?, settings);
-    let warm_start = usable_nodes(data, &objective.start);
     if let Some((rank, rule)) = limit {
         // The optima are local ones, so the caller's start only joins the others.
         let mut starts = starting_nodes(data, rule, rank, settings)?;
@@ -86,7 +98,12 @@ fn project(
 fn usable_nodes(data: &Data, start: &[Number]) -> Option<Vec<Number>> {
     let usable = start.iter().filter(|node| node.is_finite() && node.check_size().is_ok());
     let as_fitted = if data.is_tensor() { slope_of } else { Number::clone };
-    Some(usable.take(data.entries.len()).map(as_fitted).into_vec()).filter(|nodes| !nodes.is_empty())
+    let mut nodes = usable.take(data.entries.len()).map(as_fitted).into_vec();
+    if data.is_exact() {
+        let blur = |node: &Number| (Wide::rounded(node, &0.0) * Wide::from(1.0 + BLUR)).to_number();
+        nodes.iter_mut().filter(|node| node.is_finite()).for_each(|node| *node = blur(node));
+    }
+    Some(nodes).filter(|nodes| !nodes.is_empty())
 }
 
 /// The lists of nodes from which to look for the best `rank` terms, given the `rule` of the nearest point. Each excess of that

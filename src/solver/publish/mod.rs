@@ -1,10 +1,12 @@
 //! The way back from a posed problem's terms to the caller's answer.
 
+mod condition;
 mod origin;
 pub(super) mod range;
 mod terms;
 mod uncertainty;
 
+pub(super) use condition::condition_bits;
 pub(super) use origin::take_back;
 pub(super) use terms::{fit, recheck, refusal, store, translate, verdict};
 pub(super) use uncertainty::uncertainty;

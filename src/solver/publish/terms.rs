@@ -76,7 +76,9 @@ pub(crate) fn translate<F: Real, E: Estimate<F>>(
             let alpha = weight.nth_root(order);
             let length = node.int(1) + &*node;
             let beta = alpha.times(node);
-            if beta.centre().vanishes() != node.centre().vanishes() {
+            let has_underflowed =
+                beta.centre().vanishes() && !alpha.centre().vanishes() && !node.centre().vanishes();
+            if has_underflowed {
                 return Err(Reason::Range);
             }
             vectors.push([alpha, beta]);

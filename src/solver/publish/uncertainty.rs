@@ -5,7 +5,7 @@ use crate::answer::{Decomposition, Uncertainty};
 use crate::error::{Error, Halt, Report};
 use crate::list::IntoVec;
 use crate::problem::Kind;
-use crate::scalar::{Arithmetic, Number, Real, Wide};
+use crate::scalar::{Arithmetic, Format, Number, Real, Wide};
 use crate::solver::ladder::{Budget, Rung, Task, climb};
 use crate::solver::options::Settings;
 use crate::solver::pose::{InBasis, Origin, Posed};
@@ -119,7 +119,7 @@ impl Task for Errors<'_> {
         let like = rung.zero();
         let Self { data, terms, settings } = *self;
         let wide = |number: &Number| Wide::rounded(number, like);
-        let atoms = self.atoms(like);
+        let atoms = atoms(data, terms, settings.format, like);
         let excess = terms.excess().iter().map(wide).into_vec();
         let step = |done, total| Ok(rung.step("uncertainty", done, total)?);
         let basis = data.basis.as_ref().map(|_| InBasis::new(data, like));
@@ -157,34 +157,36 @@ impl Task for Errors<'_> {
     }
 }
 
-impl Errors<'_> {
-    /// A tensor's come from its vectors, which keep the digits of a node next to 1.
-    fn atoms<F: Real>(&self, like: &F) -> Vec<Atom<F>> {
-        let Self { data, terms, settings } = *self;
-        let ends = data.support.0.map(|end| settings.format.store_number(end));
-        let of_node = |(node, weight)| Atom {
-            node: Wide::rounded(node, like),
-            complement: None,
-            weight: Wide::rounded(weight, like),
-            is_at_end: ends.iter().any(|end| end == node),
+/// The `terms` as atoms. A tensor's come from its vectors, which keep the digits of a node next to 1.
+pub(super) fn atoms<F: Real>(
+    data: &Posed,
+    terms: &Decomposition<Number>,
+    format: Format,
+    like: &F,
+) -> Vec<Atom<F>> {
+    let ends = data.support.0.map(|end| format.store_number(end));
+    let of_node = |(node, weight)| Atom {
+        node: Wide::rounded(node, like),
+        complement: None,
+        weight: Wide::rounded(weight, like),
+        is_at_end: ends.iter().any(|end| end == node),
+        is_held: false,
+    };
+    let of_vector = |vector: &[Number; 2]| {
+        let [alpha, beta] = vector.each_ref().map(|x| Wide::rounded(x, like));
+        let sum = alpha.plus(&beta);
+        let is_at_end = vector.iter().any(Number::is_zero);
+        Atom {
+            node: beta / &sum,
+            complement: Some(alpha / &sum),
+            weight: sum.power(data.order()),
+            is_at_end,
             is_held: false,
-        };
-        let of_vector = |vector: &[Number; 2]| {
-            let [alpha, beta] = vector.each_ref().map(|x| Wide::rounded(x, like));
-            let sum = alpha.plus(&beta);
-            let is_at_end = vector.iter().any(Number::is_zero);
-            Atom {
-                node: beta / &sum,
-                complement: Some(alpha / &sum),
-                weight: sum.power(data.order()),
-                is_at_end,
-                is_held: false,
-            }
-        };
-        if data.is_tensor() {
-            terms.vectors.iter().map(of_vector).into_vec()
-        } else {
-            terms.nodes().iter().zip(terms.weights()).map(of_node).into_vec()
         }
+    };
+    if data.is_tensor() {
+        terms.vectors.iter().map(of_vector).into_vec()
+    } else {
+        terms.nodes().iter().zip(terms.weights()).map(of_node).into_vec()
     }
 }

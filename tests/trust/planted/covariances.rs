@@ -6,8 +6,9 @@ use fastrand::Rng;
 use super::projection::{Face, Metric, Planted, order};
 use crate::Checked;
 
-/// A dual whose rounding looks like a maximum at a node, and true and false excesses beside a correlated top.
-const REGRESSIONS: [u64; 7] = [199, 768, 931, 2550, 342, 359, 16_804];
+/// A dual whose rounding looks like a maximum at a node, true and false excesses beside a correlated top, and a start with
+/// exact nodes.
+const REGRESSIONS: [u64; 8] = [199, 768, 931, 2550, 342, 359, 16_804, 12_640];
 
 const MOST_STEPS: u64 = 20_000;
 

@@ -5,9 +5,9 @@ use fastrand::Rng;
 use super::projection::{Face, Metric, Planted, order};
 use crate::Checked;
 
-/// Entries that determine nodes which no double holds, a node at infinity on the line, a top excess that is only rounding, and
-/// entries that barely see a term.
-const REGRESSIONS: [u64; 12] = [32, 142, 72, 426, 2770, 3924, 260, 3174, 5300, 7256, 11_172, 17_977];
+/// Entries that determine nodes which no double holds, a node at infinity on the line, a top excess that is only rounding,
+/// entries that barely see a term, and a start that is all but right.
+const REGRESSIONS: [u64; 13] = [32, 142, 72, 426, 2770, 3924, 260, 3174, 5300, 7256, 11_172, 17_977, 8001];
 
 const MOST_STEPS: u64 = 50_000;
 

@@ -23,6 +23,7 @@ mod projection;
 mod rank;
 
 // The batches.
+mod batches;
 mod ends;
 
 // What the families share.

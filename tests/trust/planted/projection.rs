@@ -9,6 +9,7 @@ use fastrand::Rng;
 
 use super::{answered, within_steps};
 use crate::oracle::{Ends, multiply, power};
+use crate::starts::start;
 use crate::{Checked, exact, require, support_of};
 
 /// The nodes lie on a grid that cuts the support into this many parts.
@@ -185,6 +186,8 @@ pub struct Planted {
     /// What an entry is multiplied by as it is given: `C(d,k)` for counts.
     units: Vec<Rational>,
     is_counts: bool,
+    /// For the start.
+    rng: Rng,
 }
 
 impl Planted {
@@ -237,6 +240,7 @@ impl Planted {
             common,
             units: if is_counts { ways } else { ones },
             is_counts,
+            rng: rng.clone(),
         }
     }
 
@@ -317,16 +321,20 @@ impl Planted {
         Rational::from(2) >> self.bits
     }
 
-    /// Asks for the nearest point within so many `steps`, and holds it against the planted one.
+    /// Asks for the nearest point within so many `steps`, and holds it against the planted one. Then does so from a good or a bad start.
     pub fn recover(&self, steps: u64) -> Checked<Nearest<BigFloat>> {
         let nearest = self.nearest();
         let step = self.step();
         let entries: Vec<_> = nearest.iter().zip(&step).map(|(x, step)| x.clone() + step).collect();
         let problem = self.problem(&entries);
-        let solver = within_steps(Solver::<BigFloat>::new().bits(self.bits), steps);
-        let found = answered(solver.nearest_with(&problem, &self.objective()));
-        let checked = found.and_then(|found| self.check(&found, &nearest, &step, &entries).map(|()| found));
-        checked.map_err(|fault| format!("{fault}: {self}"))
+        let recover_from = |nodes: &[Number]| {
+            let solver = within_steps(Solver::<BigFloat>::new().bits(self.bits), steps);
+            let found = answered(solver.nearest_with(&problem, &self.objective().starting_at(nodes)));
+            let checked =
+                found.and_then(|found| self.check(&found, &nearest, &step, &entries).map(|()| found));
+            checked.map_err(|fault| format!("{fault}: {self}, from {nodes:?}"))
+        };
+        recover_from(&start(&mut self.rng.clone(), &recover_from(&[])?))
     }
 
     fn check(

@@ -117,7 +117,7 @@ impl<F: Real> Searcher<'_, F> {
     pub(super) fn level(&self, fit: &Fit<F>, held: &[F]) -> Attempt<F> {
         let mut found = self.target.compare(fit);
         let mut fit = fit.clone();
-        if found.worst <= self.budget {
+        if found.worst < self.budget {
             return Ok(Some(fit));
         }
         // The fit's own sizes exceed the levels by up to 1/(1 − τ), and those of odd moments by twice that.
@@ -141,7 +141,7 @@ impl<F: Real> Searcher<'_, F> {
             self.descend(objective, &mut trial, held, 1)?;
             let cost = self.cost(&trial);
             let compared = self.target.compare(&trial);
-            if compared.worst <= self.budget {
+            if compared.worst < self.budget {
                 return Ok(Some(trial));
             }
             if cost > self.budget || !compared.worst.is_finite() {

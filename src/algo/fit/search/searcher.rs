@@ -15,7 +15,7 @@ pub(crate) struct Searcher<'a, F> {
     pub target: Target<F>,
     /// Whether nodes may have both signs.
     pub(super) signed: bool,
-    /// The largest error allowed.
+    /// Every error must be below this. It is −∞ at a precision that cannot show a fit, not even by an error of 0.
     pub(super) budget: f64,
     /// A cost that rounding alone can leave.
     pub(super) noise: f64,
