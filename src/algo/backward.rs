@@ -10,6 +10,9 @@
 //! 4. On the way from Ĵ to J, each `λ − μⱼ` moves by at most 2δ, and `uₖ` by `δ/gap`. That moves the logarithm of the weight by at most
 //!    `14n·δ/gap`, however tiny the weight is. Since `gap ≤ 2ρ`, as much again covers the β, the scaling and the sum of squares.
 //!
+//! A matrix with a zero diagonal is similar to its negative. So if every α may be 0, as for any weight that is symmetric about its
+//! centre, the upper half of the nodes gives the lower half.
+//!
 //! The errors count from the largest node, so this serves nodes of one scale. [`RationalRule`](super::RationalRule) serves any, but
 //! its polynomials cancel by several bits for each node.
 
@@ -63,6 +66,8 @@ pub(crate) fn enclose<F: Real>(
     if !is_cheaper(n, bits) {
         return Ok(None);
     }
+    let symmetric = with_zero_diagonal(matrix);
+    let matrix = symmetric.as_ref().unwrap_or(matrix);
     let mass = &matrix.beta[0];
     let centres = matrix.leading(n, |x| x.mid.clone());
     let in_twofold = centres.map(|x| x.convert(&Twofold::<f64>::default()));
@@ -77,6 +82,9 @@ pub(crate) fn enclose<F: Real>(
     let is_affordable = |lost: &u32| bits + lost <= mass.mid.bits();
     let Some(lost) = search.sizes.lost_bits(&nodes).filter(is_affordable) else { return Ok(None) };
     let needed = bits + lost;
+    if symmetric.is_some() {
+        nodes.drain(..n / 2);
+    }
     search.improve(&in_doubles, &mut nodes)?;
 
     let mut nodes = nodes.into_iter().map(Twofold::new).into_vec();
@@ -101,6 +109,15 @@ pub(crate) fn enclose<F: Real>(
     }
     let rule = search.finish(&centres.map(|x| x.with_bits(needed)), &mut nodes)?;
     Ok(rule.map(|rule| with_mass(rule, mass)))
+}
+
+/// Balls that hold the `matrix` and have every α centred on 0, if its own hold 0.
+fn with_zero_diagonal<F: Real>(matrix: &Jacobi<Ball<F>>) -> Option<Jacobi<Ball<F>>> {
+    let may_vanish = |alpha: &Ball<F>| alpha.least().is_zero();
+    let about_zero = |alpha: &Ball<F>| alpha.int(0).widened(alpha.most());
+    let zeroed =
+        || Jacobi { alpha: matrix.alpha.iter().map(about_zero).into_vec(), beta: matrix.beta.clone() };
+    matrix.alpha.iter().all(may_vanish).then(zeroed)
 }
 
 fn with_mass<F: Real>(mut rule: Measure<Ball<F>>, mass: &Ball<F>) -> Measure<Ball<F>> {
@@ -165,7 +182,7 @@ struct Search<'a> {
 impl Search<'_> {
     /// Takes one Newton step for each of the `nodes`.
     fn improve<G: Real>(&mut self, centres: &Jacobi<G>, nodes: &mut [G]) -> Result<(), Error> {
-        let mut space = filled(nodes[0].int(0), SPACE * nodes.len());
+        let mut space = filled(nodes[0].int(0), SPACE * centres.alpha.len());
         let mut matrix = Symmetric::new(&centres.alpha, &centres.beta, &mut space);
         for (i, (node, joint)) in nodes.iter_mut().zip(&mut self.joints).enumerate() {
             (self.step)(i)?;
@@ -176,13 +193,13 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// Takes the last steps, and encloses each node and its share of the mass.
+    /// Takes the last steps, and encloses each node and its share of the mass. Any that `nodes` lacks mirror its last.
     fn finish<G: Real>(
         &self,
         centres: &Jacobi<G>,
         nodes: &mut [G],
     ) -> Result<Option<Measure<Ball<G>>>, Error> {
-        let n = nodes.len();
+        let n = centres.alpha.len();
         let one = nodes[0].int(1);
         let rounding = self.sizes.norm * one.machine_epsilon().magnitude();
         let usual_defect = rounding * Magnitude::count(NODE_ROUNDINGS * n);
@@ -204,7 +221,10 @@ impl Search<'_> {
             }
         }
         let delta = largest_defect + rounding * Magnitude::count(ROUNDINGS) + self.sizes.radius;
-        Ok(enclosures(nodes, shares, delta))
+        let mirrored = n - nodes.len();
+        let nodes = nodes.iter().rev().take(mirrored).map(G::negated).chain(nodes.iter().cloned()).into_vec();
+        let shares = shares.iter().rev().take(mirrored).chain(&shares).cloned().into_vec();
+        Ok(enclosures(&nodes, shares, delta))
     }
 }
 

@@ -95,15 +95,27 @@ pub(super) fn rank_code(outcome: Outcome, nodes: usize) -> i32 {
 }
 
 impl<'a> Cells<'a> {
-    /// Cells of doubles that get their rules and ranks alone.
+    /// Cells of doubles by rows, that get their rules and ranks alone. A table is too large to pass in: copying three would be a
+    /// tenth of a call for one row.
     #[inline(always)]
-    pub fn new(
+    pub fn by_rows(
         [len, stride]: [usize; 2],
-        moments: Table<&'a [f64]>,
-        [nodes, weights]: [Table<&'a mut [f64]>; 2],
+        moments: &'a [f64],
+        [nodes, weights]: [&'a mut [f64]; 2],
         ranks: &'a mut [i32],
+        outcomes: Option<&'a mut [i32]>,
     ) -> Self {
-        Self { len, stride, moments, nodes, weights, ranks, outcomes: None, kernels: None, lows: None }
+        Self {
+            len,
+            stride,
+            moments: Table::Rows(moments),
+            nodes: Table::Rows(nodes),
+            weights: Table::Rows(weights),
+            ranks,
+            outcomes,
+            kernels: None,
+            lows: None,
+        }
     }
 
     /// Refuses an array that does not have as many rows as `ranks`.

@@ -259,10 +259,7 @@ impl Batch {
         ranks: &mut [i32],
         outcomes: Option<&mut [i32]>,
     ) -> Result<(), Error> {
-        let moments = Table::Rows(moments);
-        let nodes = Table::Rows(nodes);
-        let weights = Table::Rows(weights);
-        self.run(moments, [nodes, weights], ranks, outcomes)
+        self.run(&mut Cells::by_rows([self.len, self.rule_len()], moments, [nodes, weights], ranks, outcomes))
     }
 
     /// [`invert_into`](Self::invert_into) for a field that is stored by columns: an array for each moment in, and one for
@@ -288,22 +285,16 @@ impl Batch {
         ranks: &mut [i32],
         outcomes: Option<&mut [i32]>,
     ) -> Result<(), Error> {
-        let moments = Table::Columns(moments.iter().map(AsRef::as_ref).collect());
-        let nodes = Table::Columns(nodes.iter_mut().map(AsMut::as_mut).collect());
-        let weights = Table::Columns(weights.iter_mut().map(AsMut::as_mut).collect());
-        self.run(moments, [nodes, weights], ranks, outcomes)
+        self.run(&mut Cells {
+            moments: Table::Columns(moments.iter().map(AsRef::as_ref).collect()),
+            nodes: Table::Columns(nodes.iter_mut().map(AsMut::as_mut).collect()),
+            weights: Table::Columns(weights.iter_mut().map(AsMut::as_mut).collect()),
+            ..Cells::by_rows([self.len, self.rule_len()], &[], [&mut [], &mut []], ranks, outcomes)
+        })
     }
 
     #[inline(always)]
-    fn run<'a>(
-        &self,
-        moments: Table<&'a [f64]>,
-        rules: [Table<&'a mut [f64]>; 2],
-        ranks: &'a mut [i32],
-        outcomes: Option<&'a mut [i32]>,
-    ) -> Result<(), Error> {
-        let cells = &mut Cells::new([self.len, self.rule_len()], moments, rules, ranks);
-        cells.outcomes = outcomes;
+    fn run(&self, cells: &mut Cells) -> Result<(), Error> {
         if self.chooses_moments() {
             return self.run_chosen(cells);
         }

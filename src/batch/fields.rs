@@ -152,11 +152,10 @@ impl<T: Field> Rows<'_, T> {
             }
         }
 
-        let (moments, [nodes, weights]) = self.tables(highs);
-        let rules = [Table::Rows(nodes), Table::Rows(weights)];
+        let (moments, rules) = self.tables(highs);
         let lows_of_cells = has_lows.then(|| self.tables(lows));
-        let mut cells = Cells::new([self.len, self.stride], Table::Rows(moments), rules, self.ranks);
-        cells.outcomes = self.outcomes.as_deref_mut();
+        let outcomes = self.outcomes.as_deref_mut();
+        let mut cells = Cells::by_rows([self.len, self.stride], moments, rules, self.ranks, outcomes);
         cells.lows = lows_of_cells.map(|(moments, [nodes, weights])| Lows { moments, nodes, weights });
         solve(&mut cells);
         drop(cells);

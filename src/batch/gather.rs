@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::cells::{Cells, Table};
+use super::cells::Cells;
 use super::dispatch::{Instructions, in_double};
 use super::group::Selection;
 use super::invert::Pass;
@@ -66,8 +66,7 @@ fn on_lanes(problems: &[Posed], settings: &Settings) -> Vec<Option<Decomposition
         let mut nodes = vec![0.0; places.len() * stride];
         let mut ranks = vec![0; places.len()];
         let mut weights = nodes.clone();
-        let rules = [Table::Rows(&mut nodes[..]), Table::Rows(&mut weights[..])];
-        let mut cells = Cells::new([len, stride], Table::Rows(&moments), rules, &mut ranks);
+        let mut cells = Cells::by_rows([len, stride], &moments, [&mut nodes, &mut weights], &mut ranks, None);
         in_double(
             job.arch,
             places.len(),

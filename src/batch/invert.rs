@@ -283,6 +283,8 @@ fn try_rule<S: Simd, F: Packed, const N: usize>(trial: &mut Trial<F>, simd: S) -
         simd,
         #[inline(always)]
         || {
+            // Captured field by field, the trial would be copied, and the copy would wait for the stores that made it.
+            let trial = &mut *trial;
             let mut work = Inversion::new(trial.len, trial.space);
             let criteria = trial.criteria;
             let n = if N == ANY { trial.plan.nodes() } else { N };

@@ -108,8 +108,7 @@ impl Tensors<'_> {
         } else {
             stage.resize(2 * vectors.len(), 0.0);
             let (slopes, weights) = stage.split_at_mut(vectors.len());
-            let rules = [Table::Rows(slopes), Table::Rows(weights)];
-            let cells = &mut Cells::new([len, stride], Table::Rows(entries), rules, ranks);
+            let cells = &mut Cells::by_rows([len, stride], entries, [slopes, weights], ranks, None);
             route.on_lanes(cells);
             in_double(
                 job.arch,

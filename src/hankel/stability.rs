@@ -85,13 +85,15 @@ pub(crate) fn condition<F: Real>(matrix: &Jacobi<F>) -> Option<Magnitude> {
         sum = sum + size * size * inverse;
 
         let raised = |j: usize| {
-            at(&power, j.wrapping_sub(1))
-                + at(&alpha, j) * at(&power, j)
-                + at(&beta, j + 1) * at(&power, j + 1)
+            let own = at(&power, j.wrapping_sub(1)).plus_product(at(&alpha, j), at(&power, j));
+            own.plus_product(at(&beta, j + 1), at(&power, j + 1))
         };
         power = (0..k + 2).map(raised).into_vec();
-        let next =
-            |j: usize| at(&current, j.wrapping_sub(1)) + alpha[k] * at(&current, j) + beta[k] * at(&older, j);
+        let next = |j: usize| {
+            at(&current, j.wrapping_sub(1))
+                .plus_product(alpha[k], at(&current, j))
+                .plus_product(beta[k], at(&older, j))
+        };
         let next = (0..k + 2).map(next).into_vec();
         older = std::mem::replace(&mut current, next);
     }
@@ -99,7 +101,7 @@ pub(crate) fn condition<F: Real>(matrix: &Jacobi<F>) -> Option<Magnitude> {
 }
 
 fn dot(a: impl Iterator<Item = Magnitude>, b: &[Magnitude]) -> Magnitude {
-    a.zip(b).fold(Magnitude::ZERO, |sum, (a, &b)| sum + a * b)
+    a.zip(b).fold(Magnitude::ZERO, |sum, (a, &b)| sum.plus_product(a, b))
 }
 
 #[cfg(all(test, feature = "mpfr"))]

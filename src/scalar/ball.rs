@@ -115,12 +115,13 @@ impl<F: Real> Ball<F> {
     fn product_error(&self, other: &Self) -> Magnitude {
         let a = self.mid.magnitude();
         let b = other.mid.magnitude();
-        let spread = a * other.radius + (b + other.radius) * self.radius;
+        let spread = (a * other.radius).plus_product(b + other.radius, self.radius);
         let size = a * b;
         if size.is_zero() {
             spread
         } else {
-            spread + size.shifted(1 - i64::from(self.mid.bits())) + self.mid.underflow()
+            spread.plus_product(size, Magnitude::two_to(1 - i64::from(self.mid.bits())))
+                + self.mid.underflow()
         }
     }
 }

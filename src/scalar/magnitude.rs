@@ -138,6 +138,26 @@ impl Magnitude {
         if self < other { self } else { other }
     }
 
+    /// `self + a·b`, in one call.
+    #[inline(never)]
+    pub fn plus_product(self, a: Self, b: Self) -> Self {
+        self.sum(a.product(b))
+    }
+
+    #[inline(always)]
+    fn sum(self, other: Self) -> Self {
+        match self.block.cmp(&other.block) {
+            Ordering::Equal => Self::new((self.mantissa + other.mantissa) * UP, self.block),
+            Ordering::Greater => Self::new((self.mantissa + other.in_block(self.block)) * UP, self.block),
+            Ordering::Less => Self::new((self.in_block(other.block) + other.mantissa) * UP, other.block),
+        }
+    }
+
+    #[inline(always)]
+    fn product(self, other: Self) -> Self {
+        Self::new(self.mantissa * other.mantissa * UP, self.block + other.block)
+    }
+
     /// The mantissa in the units of a `block` that is no lower than its own. Two blocks down, it is less than 2⁻⁵¹² of any mantissa
     /// there, which every margin for rounding covers.
     #[inline]
@@ -159,11 +179,7 @@ impl Add for Magnitude {
 
     #[inline(never)]
     fn add(self, other: Self) -> Self {
-        match self.block.cmp(&other.block) {
-            Ordering::Equal => Self::new((self.mantissa + other.mantissa) * UP, self.block),
-            Ordering::Greater => Self::new((self.mantissa + other.in_block(self.block)) * UP, self.block),
-            Ordering::Less => Self::new((self.in_block(other.block) + other.mantissa) * UP, other.block),
-        }
+        self.sum(other)
     }
 }
 
@@ -173,7 +189,7 @@ impl Mul for Magnitude {
     /// Zero times infinity is infinite: nothing is known of a factor with no bound.
     #[inline(never)]
     fn mul(self, other: Self) -> Self {
-        Self::new(self.mantissa * other.mantissa * UP, self.block + other.block)
+        self.product(other)
     }
 }
 
