@@ -62,7 +62,7 @@ fn stages(criterion: &mut Criterion) {
 }
 
 fn growth(criterion: &mut Criterion) {
-    for (order, digits) in [(41, 16), (201, 16), (41, 50), (201, 50), (101, 1000), (101, 30), (1001, 30)] {
+    for (order, digits) in [(41, 16), (201, 16), (41, 50), (201, 50), (101, 1000), (1001, 30)] {
         let mut group = criterion.benchmark_group(format!("order {order} to {digits} digits"));
         let solver = Solver::<BigFloat>::new().digits(digits);
         let moments = Moments::new(hilbert(order).entries(), Support::half_line()).unwrap();

@@ -72,9 +72,12 @@ fn questions(criterion: &mut Criterion) {
         b.iter(|| batch.decompose_into(&inside, &mut vectors, &mut ranks).unwrap())
     });
 
-    // The paper's tensor of order 7 that is not CP, with one entry that drifts.
-    let drifting = |row| [1.0, 1.0, 1.0, 1.0, 1.0, 2.0 + 0.1 * row as f64 / ROWS as f64, 1.0, 2.0];
-    let outside: Vec<f64> = (0..ROWS).flat_map(drifting).collect();
+    // The paper's tensor of order 7 that is not CP, with each entry drifting by up to 3%.
+    let drifted = |row: usize| {
+        let entries = [1.0, 1.0, 1.0, 1.0, 1.0, 2.0, 1.0, 2.0].into_iter().enumerate();
+        entries.map(move |(k, entry)| entry * (1.0 + 0.03 * ((k * k) as f64 + row as f64 / 1000.0).cos()))
+    };
+    let outside: Vec<f64> = (0..ROWS).flat_map(drifted).collect();
     let solver = Solver::<f64>::new();
     let tensor = |row: &[f64]| BinaryTensor::new(row).unwrap();
     let mut each = |name: &str, rows: &[f64], ask: &mut dyn FnMut(&[f64])| {

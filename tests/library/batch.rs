@@ -1,6 +1,5 @@
 //! The batch driver: the same answers as the solver, whatever a row's neighbours, and no allocation on the common path.
 
-use bincp::scalar::Floating;
 use bincp::*;
 
 use crate::counting;
