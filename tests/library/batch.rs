@@ -212,6 +212,8 @@ fn each_type_extends_to_its_own_precision() {
 #[test]
 #[cfg(feature = "mpfr")]
 fn a_row_of_big_floats_is_answered_at_the_precision_of_its_finest_moment() {
+    use bincp::scalar::Floating;
+
     let big = |bits, n: i32| BigFloat::from(rug::Float::with_val(bits, n));
     let row = [big(200, 1), big(300, 1), big(200, 2), big(200, 6)];
     for mode in [Mode::Verdict, Mode::Direct] {
