@@ -70,8 +70,8 @@ impl Task for Decomposer<'_> {
             let kept = (left as u32 + GUARD_BITS).min(like.bits());
             let matrix = closed.jacobi.map(|x| x.with_bits(kept));
             return match roots::proven_on_one_scale(&matrix, ends, closed.at, settings)?.map(publish) {
-                // A node may be far smaller than the others.
-                None | Some(Err(Halt::Climb(Reason::Digits, _))) => {
+                // A node may be far smaller than the others, and yet too heavy to be taken for 0. More bits would not change those bounds.
+                None | Some(Err(Halt::Climb(..))) => {
                     publish(roots::proven(&matrix, entries, ends, closed.at, settings)?)
                 }
                 Some(outcome) => outcome,
