@@ -34,6 +34,11 @@ impl<F: Real> Response<F> {
         self.0.iter().fold(like.int(0).into(), |sum, part| sum + part.absolute())
     }
 
+    /// Its standard error, for independent changes of unit variance.
+    pub fn length(&self, like: &F) -> Wide<F> {
+        self.0.iter().fold(Wide::from(like.int(0)), |sum, part| sum + part.squared()).square_root()
+    }
+
     /// How it moves for these relative `changes` of the entries.
     pub fn to(&self, changes: &[Wide<F>]) -> Wide<F> {
         self.0.iter().zip(changes).fold(changes[0].int(0), |sum, (part, change)| sum + part.times(change))
@@ -61,8 +66,19 @@ pub(crate) struct Responses<F> {
     pub next_moment: Response<F>,
 }
 
-/// A basis other than the powers, with a row for each entry, and the entries' scales.
-type Scaled<'a, F> = (&'a Jacobi<Wide<F>>, &'a [Wide<F>]);
+/// From a column to its rows in units of independent errors.
+type Whiten<'a, F> = &'a dyn Fn(&[Wide<F>]) -> Vec<Wide<F>>;
+
+/// What the entries are, and what a unit change of them is.
+#[derive(Clone, Copy)]
+pub(crate) enum Rows<'a, F> {
+    /// Powers, each beside its size.
+    Relative,
+    /// Those of a basis with a row for each entry, beside these scales.
+    InBasis(&'a Jacobi<Wide<F>>, &'a [Wide<F>]),
+    /// Powers, in standard errors.
+    Whitened(Whiten<'a, F>),
+}
 
 /// The responses of a measure with these `atoms` and this `excess` in the last of `len` entries.
 ///
@@ -72,12 +88,14 @@ pub(crate) fn responses<F: Real>(
     atoms: &[Atom<F>],
     excess: &[Wide<F>],
     len: usize,
-    basis: Option<Scaled<F>>,
+    rows: Rows<F>,
     like: &F,
     step: &dyn Fn(usize, usize) -> Result<(), Halt>,
 ) -> Result<Responses<F>, Halt> {
     let zero = Wide::from(like.int(0));
-    let slopes = |atom: &Atom<F>| basis.map_or_else(|| atom.slopes(len), |(basis, _)| atom.slopes_in(basis));
+    let slopes = |atom: &Atom<F>| {
+        if let Rows::InBasis(basis, _) = rows { atom.slopes_in(basis) } else { atom.slopes(len) }
+    };
     let slopes: Vec<_> = atoms.iter().map(slopes).into_vec();
     let unit = |place| (0..=len).map(|k| zero.int((k == place).into())).into_vec();
     let tops: Vec<_> = (len - excess.len()..len).map(unit).into_vec();
@@ -86,24 +104,29 @@ pub(crate) fn responses<F: Real>(
     for (amount, column) in amounts.zip(slopes.iter().map(|[_, by_weight]| by_weight).chain(&tops)) {
         sizes.iter_mut().zip(column).for_each(|(size, entry)| *size += amount.times(entry).absolute());
     }
-    if let Some((_, scales)) = basis {
+    if let Rows::InBasis(_, scales) = rows {
         sizes[..len].clone_from_slice(scales);
     }
 
     let is_chosen = 2 * atoms.len() + excess.len() > len;
-    let has_void = sizes[..len].iter().any(|size| size.value.vanishes());
+    let has_void =
+        !matches!(rows, Rows::Whitened(_)) && sizes[..len].iter().any(|size| size.value.vanishes());
     let stays = |atom: &Atom<F>| {
         atom.is_held || atom.is_at_end && (is_chosen || has_void) || has_void && atom.node.value.vanishes()
     };
     let by_node = atoms.iter().zip(&slopes).filter(|(atom, _)| !stays(atom)).map(|(_, [by_node, _])| by_node);
     let columns: Vec<_> =
         by_node.chain(slopes.iter().map(|[_, by_weight]| by_weight)).chain(&tops).into_vec();
-    let rows = if columns.len() > len { len + 1 } else { len };
+    let count = if columns.len() > len { len + 1 } else { len };
     let relative = |(entry, size): (&Wide<F>, &Wide<F>)| {
         if size.value.vanishes() { zero.clone() } else { entry.over(size) }
     };
-    let scaled = columns.iter().map(|column| column.iter().zip(&sizes[..rows]).map(relative).into_vec());
-    let found = pseudo_inverse(scaled.into_vec(), len, like, step)?;
+    let scaled = |column: &&Vec<Wide<F>>| {
+        let mut scaled = if let Rows::Whitened(whiten) = rows { whiten(&column[..len]) } else { Vec::new() };
+        scaled.extend(column.iter().zip(&sizes[..count]).skip(scaled.len()).map(relative));
+        scaled
+    };
+    let found = pseudo_inverse(columns.iter().map(scaled).into_vec(), len, like, step)?;
 
     let next_moment = found
         .iter()

@@ -48,7 +48,7 @@ impl<T> Mixture<T> {
 
     /// The largest gradient `Σ count·B(p)/(total·chance)` over all p, less 1. No mixture of any rank has a log-likelihood that is
     /// greater by more than the total times this. Unless a [`Rank`](crate::Rank) binds it is at most 10⁻¹⁰ in `f64`, and as many ε
-    /// in any other type.
+    /// in any other type, down to 10⁻²⁹⁰. Where a rank binds, one that is beyond the range of `T` is given as its largest number.
     pub fn gap(&self) -> &T {
         &self.gap
     }

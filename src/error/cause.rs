@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::limits::{
-    MAX_BITS, MAX_COMPANION_RANK, MAX_DENSE_ORDER, MAX_DIGITS, MAX_EVALUATIONS, MAX_EXPONENT, MAX_NODES,
-    MAX_ORDER,
+    MAX_BITS, MAX_COMPANION_RANK, MAX_DENSE_ORDER, MAX_DIGITS, MAX_EVALUATIONS, MAX_EXPONENT,
+    MAX_LONG_ENTRIES, MAX_NODES, MAX_ORDER, MAX_TRIALS,
 };
 use super::report::Report;
 
@@ -33,7 +33,7 @@ pub enum Error {
     },
     /// Fewer than two entries.
     TooFewEntries,
-    /// More entries than order [`MAX_ORDER`] has.
+    /// More entries than order [`MAX_ORDER`] has; or for the nearest point of rounded moments, than [`MAX_LONG_ENTRIES`].
     TooManyEntries,
     /// A dense array that is not symmetric.
     Asymmetric {
@@ -213,7 +213,7 @@ pub enum Error {
     UncertaintyOfExtension,
     /// A ζ chain asked of the whole line.
     NoChain,
-    /// A row with more trials than [`MAX_ORDER`].
+    /// A row with more trials than [`MAX_TRIALS`].
     TooManyTrials {
         /// Its place, from 0.
         index: usize,
@@ -266,7 +266,11 @@ impl fmt::Display for Error {
             Self::NotFinite { index } => write!(f, "entry {index} is NaN or infinite"),
             Self::TooFewEntries => write!(f, "a problem needs at least two entries"),
             Self::TooManyEntries => {
-                write!(f, "too many entries: the limit is order {MAX_ORDER}, or {} entries", MAX_ORDER + 1)
+                write!(
+                    f,
+                    "too many entries: the limit is order {MAX_ORDER}, or {} entries. `nearest` alone takes up to {MAX_LONG_ENTRIES} rounded moments",
+                    MAX_ORDER + 1
+                )
             }
             Self::Asymmetric { index } => {
                 let mut sorted = index.clone();
@@ -415,7 +419,7 @@ impl fmt::Display for Error {
                 write!(f, "an extended rule has no uncertainty: its family fixes it, and not the moments")
             }
             Self::NoChain => write!(f, "a zeta chain needs a support with a finite end"),
-            Self::TooManyTrials { index } => write!(f, "`trials[{index}]` is past the limit of {MAX_ORDER}"),
+            Self::TooManyTrials { index } => write!(f, "`trials[{index}]` is past the limit of {MAX_TRIALS}"),
             Self::TooMany { what, limit } => write!(f, "too many {what}: the limit is {limit}"),
         }
     }

@@ -3,6 +3,9 @@
 /// The highest order: a problem has from 2 to `MAX_ORDER + 1` entries.
 pub const MAX_ORDER: usize = 4096;
 
+/// The most entries of a histogram to fit, and of rounded moments whose nearest point is wanted.
+pub const MAX_LONG_ENTRIES: usize = 100_000;
+
 /// The most nodes that can be asked for.
 pub const MAX_NODES: usize = MAX_ORDER / 2;
 
@@ -21,11 +24,21 @@ pub const MAX_BOUNDS: usize = 1 << 20;
 /// The most rows of a covariance matrix.
 pub const MAX_COVARIANCE: usize = 512;
 
-/// The most rows of successes and trials.
+/// The most trials of one observation, and the largest Poisson count.
+pub const MAX_TRIALS: usize = 1_000_000_000;
+
+/// The exposures of Poisson counts. With these, every rate and its square are within the range of a double.
+pub const EXPOSURES: std::ops::RangeInclusive<f64> = 1e-100..=1e100;
+
+/// The most rows of successes and trials, or of counts and exposures.
 pub const MAX_OBSERVATIONS: usize = 1 << 22;
 
 /// The most of them that differ: enough for every outcome of up to 510 trials.
 pub const MAX_DISTINCT_OBSERVATIONS: usize = 1 << 17;
+
+/// The most that their number may be, times the square of the places that they tell apart. That product is the cost of one step of a fit.
+/// Places count as apart if they are about two standard errors from each other.
+pub const MAX_FIT_WORK: u64 = 1 << 32;
 
 /// The highest order that is spelled out as a dense array: 128 MiB of `f64`.
 pub const MAX_DENSE_ORDER: usize = 24;

@@ -1,5 +1,6 @@
 //! Puts a request's question to a solver, in one type of answer.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::answer::{Answer, DensityAnswer, Outcome, Status};
@@ -7,7 +8,7 @@ use super::extras::Extras;
 use super::request::{Question, Request};
 use crate::answer::{Decomposition, Verdict};
 use crate::error::Error;
-use crate::problem::{AnyProblem, Moments, Observations, Problem};
+use crate::problem::{AnyProblem, Moments, Objective, Observations, Problem};
 use crate::scalar::{Field, Number};
 use crate::solver::Solver;
 
@@ -45,19 +46,24 @@ impl<'r, T: Field> Asker<'r, T> {
             return problems.iter().zip(errors).map(|(problem, errors)| self.ask(problem, errors)).collect();
         }
         let verdicts = problems.iter().zip(self.solver.decompose_all(problems));
-        verdicts.map(|(problem, verdict)| self.complete(problem, self.terms(problem, verdict))).collect()
+        verdicts
+            .map(|(problem, verdict)| self.complete(problem, None, self.terms(problem, verdict)))
+            .collect()
     }
 
     /// For the nearest point, the entries may have standard `errors` of their own.
     pub fn ask(&self, problem: &AnyProblem, errors: &[Number]) -> Result<Answer<T>, Error> {
         let solver = &self.solver;
+        let mut asked = None;
         let outcome = match &self.request.question {
             _ if self.wants_terms(problem) => self.terms(problem, solver.decompose(problem)),
-            Question::Nearest(objective) if errors.is_empty() => {
-                solver.nearest_with(problem, objective).map(Outcome::Nearest)
-            }
             Question::Nearest(objective) => {
-                solver.nearest_with(problem, &objective.clone().errors(errors)).map(Outcome::Nearest)
+                let objective = if errors.is_empty() {
+                    Cow::Borrowed(objective)
+                } else {
+                    Cow::Owned(objective.clone().errors(errors))
+                };
+                solver.nearest_with(problem, asked.insert(objective)).map(Outcome::Nearest)
             }
             Question::Shares(points) => {
                 solver.bounds(problem, points).map(|found| outcome_of(found, Outcome::Bounds))
@@ -68,7 +74,7 @@ impl<'r, T: Field> Asker<'r, T> {
             Question::Density(points) => self.density(problem, points),
             Question::Check { .. } | Question::Decompose | Question::Fit(_) => self.check(problem),
         };
-        self.complete(problem, outcome)
+        self.complete(problem, asked.as_deref(), outcome)
     }
 
     pub fn fit(&self, observations: &Observations) -> Result<Answer<T>, Error> {
@@ -80,7 +86,10 @@ impl<'r, T: Field> Asker<'r, T> {
             Err(Error::Undecided(report)) => Outcome::Undecided(report),
             mixture => Outcome::Mixture(mixture?.into()),
         };
-        Ok(Answer::new(observations.order(), 0.into(), outcome))
+        Ok(Answer {
+            is_tensor: observations.kernel.is_binomial(),
+            ..Answer::new(observations.order(), 0.into(), outcome)
+        })
     }
 
     fn wants_terms(&self, problem: &AnyProblem) -> bool {
@@ -142,7 +151,12 @@ impl<'r, T: Field> Asker<'r, T> {
     }
 
     /// The outcome, with whatever else is reported beside it.
-    fn complete(&self, problem: &AnyProblem, outcome: Result<Outcome<T>, Error>) -> Result<Answer<T>, Error> {
+    fn complete(
+        &self,
+        problem: &AnyProblem,
+        objective: Option<&Objective>,
+        outcome: Result<Outcome<T>, Error>,
+    ) -> Result<Answer<T>, Error> {
         let outcome = match outcome {
             Err(Error::Undecided(report)) => Outcome::Undecided(report),
             Ok(Outcome::Cp(terms)) if terms.needs_wider_type() && self.has_fallback => {
@@ -151,7 +165,7 @@ impl<'r, T: Field> Asker<'r, T> {
             outcome => outcome?,
         };
         let Self { request, solver, any_rule, has_fallback } = self;
-        Extras { request, solver, any_rule, has_fallback: *has_fallback, problem }.add_to(outcome)
+        Extras { request, solver, any_rule, has_fallback: *has_fallback, problem, objective }.add_to(outcome)
     }
 }
 

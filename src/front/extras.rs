@@ -4,7 +4,7 @@ use super::answer::{Answer, Outcome, Status};
 use super::request::Request;
 use crate::answer::{Decomposition, Recurrence};
 use crate::error::Error;
-use crate::problem::{AnyProblem, HasData, Kind, Moments, Problem};
+use crate::problem::{AnyProblem, HasData, Kind, Moments, Objective, Problem};
 use crate::scalar::Field;
 use crate::solver::{Rule, Solver, range_is_reported};
 
@@ -24,6 +24,8 @@ pub(super) struct Extras<'a, T> {
     /// Whether a wider type will be asked for what this one cannot hold.
     pub has_fallback: bool,
     pub problem: &'a AnyProblem,
+    /// That of a nearest point.
+    pub objective: Option<&'a Objective>,
 }
 
 impl<T: Field> Extras<'_, T> {
@@ -68,6 +70,12 @@ impl<T: Field> Extras<'_, T> {
         let Self { request, problem, .. } = *self;
         let data = problem.data();
         let Some(terms) = answer.terms() else { return Ok(()) };
+        if let Some(objective) =
+            self.objective.filter(|objective| objective.noise.is_some() && request.wants_uncertainty)
+        {
+            answer.uncertainty = decided(self.solver.standard_errors(problem, objective, terms))?;
+            return Ok(());
+        }
         let is_seen = request.is_for_person
             && !data.is_exact()
             && data.kind() != Some(&Kind::Own)

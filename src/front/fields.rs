@@ -182,7 +182,7 @@ impl<'a, T: Field> Fields<'a, T> {
         let mut fields = Self::opening(Status::Cp, order);
         fields.rank(terms.rank(), terms.is_unique());
         fields.mixture(mixture, order);
-        fields.terms(terms, true, false);
+        fields.terms(terms, !terms.vectors().is_empty(), false);
         fields.range_and_residual(terms);
         fields.closing(0.into(), terms.report());
         fields

@@ -9,7 +9,7 @@ use super::modified::{Kind, Modified};
 use super::support::Support;
 use crate::algo::Measure;
 use crate::error::Error;
-use crate::error::limits::{MAX_BITS, MAX_ORDER};
+use crate::error::limits::{MAX_BITS, MAX_LONG_ENTRIES, MAX_ORDER};
 use crate::hankel::{Jacobi, binomials};
 use crate::scalar::{Arithmetic, Number, Ratio, Real, Sign, Wide};
 
@@ -51,8 +51,15 @@ impl Data {
         form: Form,
         support: Support,
     ) -> Result<Self, Error> {
-        let entries = listed(entries, MAX_ORDER + 1);
-        check_length(entries.len())?;
+        let entries = listed(entries, if form == Form::Moments { MAX_LONG_ENTRIES } else { MAX_ORDER + 1 });
+        let may_be_long = || {
+            form == Form::Moments
+                && entries.len() <= MAX_LONG_ENTRIES
+                && !entries.iter().all(Number::is_exact)
+        };
+        check_length(entries.len()).or_else(|error| {
+            if error == Error::TooManyEntries && may_be_long() { Ok(()) } else { Err(error) }
+        })?;
         check_entries(&entries)?;
         let tolerance = check_tolerance(default_tolerance(&entries, entries.len()))?;
         Ok(Self { tolerance, ..Self::exact(entries, form, support) })
@@ -148,6 +155,11 @@ impl Data {
     pub(crate) fn of_measure(&self, measure: &Measure<Number>) -> Self {
         let moments = measure.map(Number::to_ratio).moments(self.entries.len(), &Ratio::default());
         Self { basis: None, ..self.exactly(moments.into_iter().map(Number::from).collect()) }
+    }
+
+    /// Whether there are more entries than any question takes but that of the nearest point.
+    pub(crate) fn is_long(&self) -> bool {
+        self.order() > MAX_ORDER
     }
 
     pub(crate) fn order(&self) -> usize {

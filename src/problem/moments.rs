@@ -58,13 +58,14 @@ impl Moments {
         basis: &Basis,
         support: Support,
     ) -> Result<Self, Error> {
+        if *basis == Basis::Powers {
+            return Self::new(moments, support);
+        }
         let given = listed(moments, MAX_ORDER + 1);
         check_entries(&given)?;
-        if *basis == Basis::Powers {
-            return Self::new(given, support);
-        }
         let entries =
             if *basis == Basis::Standardized { central_of_standardized(&given)? } else { given.clone() };
+        check_length(entries.len())?;
         let mut data = Data::new(entries.into_iter(), Form::Moments, support)?;
         data.basis = Modified::new(basis, &given, &data.support)?.map(Into::into);
         if let Some(Kind::Centred { .. }) = data.kind() {

@@ -1,7 +1,7 @@
 //! The sense in which a point is nearest.
 
 use super::data::listed;
-use crate::error::limits::{MAX_COVARIANCE, MAX_ORDER};
+use crate::error::limits::{MAX_COVARIANCE, MAX_LONG_ENTRIES, MAX_ORDER};
 use crate::scalar::Number;
 
 /// A way to measure the change in the entries.
@@ -56,7 +56,7 @@ impl Objective {
     /// One positive weight for each entry. They multiply the squared errors of the entries as given, so of the
     /// counts for a tensor made from counts; or, if a [`norm`](Self::norm) is chosen too, the terms of that norm.
     pub fn weights(self, weights: impl IntoIterator<Item: Into<Number>>) -> Self {
-        Self { weights: Some(listed(weights, MAX_ORDER + 1)), ..self }
+        Self { weights: Some(listed(weights, MAX_LONG_ENTRIES)), ..self }
     }
 
     /// The standard errors of the entries as given, which are taken to be independent. One error stands for all.
@@ -73,7 +73,7 @@ impl Objective {
     /// # Ok::<(), bincp::Error>(())
     /// ```
     pub fn errors(self, errors: impl IntoIterator<Item: Into<Number>>) -> Self {
-        Self { noise: Some(Noise::Errors(listed(errors, MAX_ORDER + 1))), ..self }
+        Self { noise: Some(Noise::Errors(listed(errors, MAX_LONG_ENTRIES))), ..self }
     }
 
     /// In place of [`errors`](Self::errors), the `rows` of their covariance matrix. It must be symmetric and positive definite.

@@ -51,6 +51,7 @@ mod double;
 mod double_double;
 mod elementary;
 mod exponent;
+mod factorial;
 mod field;
 mod format;
 mod inspect;
@@ -82,6 +83,7 @@ pub(crate) use binades::{exponent_of, nearest_whole, root_of_doubles, two_to};
 pub(crate) use dot::{dot, inline_dot, length};
 pub use double_double::DoubleDouble;
 pub(crate) use exponent::{LEAST_NORMAL, power_of_two};
+pub(crate) use factorial::Factorials;
 pub use field::Field;
 pub(crate) use format::Format;
 pub(crate) use inspect::{

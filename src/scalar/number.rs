@@ -46,6 +46,10 @@ pub struct Number {
     pub(super) rounding: Rounding,
 }
 
+/// A double that is shifted by more bits than this is beyond the range of doubles.
+#[cfg(feature = "mpfr")]
+const LONGEST_SHIFT: u64 = 1022;
+
 #[derive(Clone)]
 pub(super) enum Value {
     /// A double-double. This alone may be NaN or infinite.
@@ -285,6 +289,13 @@ impl Number {
             value if shift == 0 => value,
             #[cfg(feature = "mpfr")]
             Value::Float(x) => Value::Float(x << super::exponent::mpfr_shift(shift)),
+            // A fraction would spell out every zero.
+            #[cfg(feature = "mpfr")]
+            Value::Binary(high, low) if shift.unsigned_abs() > LONGEST_SHIFT => {
+                let span = if low == 0.0 { 0 } else { (split(high).1 - split(low).1) as u32 };
+                let exact = rug::Float::with_val(span + f64::MANTISSA_DIGITS + 1, high) + low;
+                Value::Float(exact << super::exponent::mpfr_shift(shift))
+            }
             _ => Value::Ratio(Box::new(self.to_ratio().shifted(shift))),
         };
         Self { value, rounding: self.rounding }

@@ -3,9 +3,13 @@
 use std::ops::{AddAssign, DivAssign, MulAssign, Neg, SubAssign};
 
 use super::arithmetic::{Arithmetic, Floating};
+use super::lanes::fused;
 use super::magnitude::Magnitude;
 use super::number::Number;
 use super::real::Real;
+
+/// The exponential of a smaller number is a normal double.
+const LARGEST_EXPONENTIAL: i32 = 700;
 
 /// `value·2^exponent`, with `1 ≤ |value| < 2` unless it is zero.
 #[derive(Clone, Debug)]
@@ -44,30 +48,42 @@ impl<F: Real> Wide<F> {
 
     /// `eˣ`, for x within ±2⁶⁰. It errs by a few ε, and by |x|·ε as x itself would make it.
     pub fn exponential(x: &F) -> Self {
+        if x.bits() == f64::MANTISSA_DIGITS && x.absolute() < x.int(LARGEST_EXPONENTIAL) {
+            return x.constant(libm::exp(x.nearest_double())).into();
+        }
         // Halving x saves terms of the series, and each halving costs a squaring: about √bits of each.
         let halvings = (x.split().1 + i64::from(x.bits().isqrt() / 2)).max(0);
-        let small = x.shifted(-halvings);
-        let mut term = small.clone();
-        let mut excess = small.clone();
-        for k in 2.. {
-            if term.absolute() <= small.absolute() * small.machine_epsilon() {
-                break;
-            }
-            term = term * &small / small.int(k);
-            excess += &term;
-        }
         // While it is small, `eˣ − 1` is squared without loss.
         let near = halvings.min(halvings - x.split().1 - 1).max(0);
-        (0..near).for_each(|_| excess *= excess.plus(&x.int(2)));
-        (near..halvings).fold(Self::from(excess + x.int(1)), |power, _| power.squared())
+        let small = x.shifted(-halvings);
+        let least = small.absolute() * small.machine_epsilon();
+        let power = fused::<F, _>(
+            #[inline(always)]
+            || {
+                let mut term = small.clone();
+                let mut excess = small.clone();
+                for k in 2.. {
+                    if term.absolute() <= least {
+                        break;
+                    }
+                    term *= small.over(&small.int(k));
+                    excess += &term;
+                }
+                for _ in 0..near {
+                    excess *= excess.plus(&x.int(2));
+                }
+                excess + x.int(1)
+            },
+        );
+        (near..halvings).fold(Self::from(power), |power, _| power.squared())
     }
 
     /// The natural logarithm of a positive number, to a few ε of 1 and of itself.
     pub fn logarithm(&self) -> F {
         let mut log = self.value.constant(self.log2_size() * std::f64::consts::LN_2);
-        // Halley's method on `eˣ`, from at least 28 bits: the exponent has no more than 24.
-        let mut good = 28;
-        while good < self.value.bits() {
+        // Halley's method on `eˣ`. The start has the bits of a double, less those of the exponent.
+        let mut good = f64::MANTISSA_DIGITS - 2 - (self.exponent.unsigned_abs() + 1).ilog2();
+        while good < self.value.bits() && self.value.bits() > f64::MANTISSA_DIGITS {
             let power = Self::exponential(&log);
             log += (self.minus(&power) / self.plus(&power)).in_units(-1);
             good *= 3;

@@ -122,7 +122,7 @@ fn the_gap_of_a_limited_fit_is_its_largest_gradient() {
 #[cfg(feature = "mpfr")]
 #[test]
 fn automatic_precision_fits_trials_that_are_too_many_for_doubles() {
-    let rows = Observations::from_counts((0..=300).map(|k| 1 + k % 3)).unwrap();
+    let rows = Observations::from_trials([(200_000_000, 900_000_000), (7, 10)]).unwrap();
     assert!(matches!(Solver::<f64>::fixed().fit(&rows), Err(Error::Undecided(_))));
     assert!(*Solver::<f64>::new().fit(&rows).unwrap().gap() <= 1e-10);
 }
@@ -136,7 +136,10 @@ fn impossible_observations_are_named() {
     ));
     assert_eq!(Observations::from_counts([0, 0, 0]), Err(Error::NoObservations));
     assert_eq!(Observations::from_trials([(0, 0)]), Err(Error::NoObservations));
-    assert_eq!(Observations::from_trials([(0, 5000)]), Err(Error::TooManyTrials { index: 0 }));
+    assert_eq!(
+        Observations::from_trials([(0, limits::MAX_TRIALS + 1)]),
+        Err(Error::TooManyTrials { index: 0 })
+    );
     assert_eq!(
         Observations::from_trials(std::iter::repeat((0, 1))),
         Err(Error::TooMany { what: "rows of trials", limit: 1 << 22 })

@@ -31,6 +31,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("MAX_ORDER", bincp::limits::MAX_ORDER)?;
     module.add("MAX_DENSE_ORDER", bincp::limits::MAX_DENSE_ORDER)?;
     module.add("MAX_EXPONENT", bincp::limits::MAX_EXPONENT)?;
+    module.add("MAX_LONG_ENTRIES", bincp::limits::MAX_LONG_ENTRIES)?;
     module.add("MAX_OBSERVATIONS", bincp::limits::MAX_OBSERVATIONS)?;
     module.add("MAX_BOUNDS", bincp::limits::MAX_BOUNDS)?;
     module.add("MAX_COVARIANCE", bincp::limits::MAX_COVARIANCE)?;

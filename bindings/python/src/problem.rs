@@ -80,13 +80,17 @@ pub fn read(entries: &Bound<'_, PyAny>, options: &Options) -> PyResult<AnyProble
     problem.map_err(value_error)
 }
 
-/// A histogram, or pairs of successes and trials.
+/// A histogram, or pairs of successes and trials, or of counts and exposures.
 pub fn observations(entries: &Bound<'_, PyAny>, options: &Options) -> PyResult<Observations> {
     if options.flag("dense")? {
         return Err(PyValueError::new_err("counts must have one dimension: for pairs, add form=\"trials\""));
     }
-    let observations = match options.choice("form", &[("counts", false), ("trials", true)])? {
-        Some(true) => Observations::from_trials(entries.extract::<Vec<(usize, usize)>>()?),
+    let observations = match options
+        .choice("form", &["counts", "trials", "exposures"].map(|form| (form, form)))?
+    {
+        Some("trials") => Observations::from_trials(entries.extract::<Vec<(usize, usize)>>()?),
+        Some("exposures") => Observations::from_exposures(entries.extract::<Vec<(usize, Given)>>()?),
+        _ if options.flag("poisson")? => Observations::from_poisson_counts(entries.extract::<Vec<Given>>()?),
         _ => Observations::from_counts(entries.extract::<Vec<Given>>()?),
     };
     observations.map_err(value_error)

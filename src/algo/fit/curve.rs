@@ -1,106 +1,120 @@
-//! The rank-one terms, with each row in a unit of its own: `c(t)[k] = S[k]·tᵏ`.
+//! The terms that a fit is made of: a column for each node t of the support.
 //!
-//! Each column is scaled so that its largest entry, the *peak* p, is ±1, and is built outward from there by
-//! the ratios `S[k+1]/S[k]`. So nothing overflows at any order, and only what is negligible underflows. The
-//! nodes ±∞ stand for mass at infinity, whose column is the last axis. On the whole line at odd order that
-//! axis has either sign, and mass at both infinities also gives the axis before it: the node −∞ stands for that.
-//! A curve can instead keep [its infinities apart](Curve::part_infinities), as two ends.
+//! What a column holds is the business of its [`Columns`]: [powers](super::powers) of the node, or the chances of some outcomes.
+//! Here is how nodes move. The nodes ±∞ stand for mass at infinity. On the whole line at odd order the last axis has either sign, and
+//! mass at both infinities also gives the axis before it: the node −∞ stands for that. A curve can instead keep
+//! [its infinities apart](Curve::part_infinities), as two ends.
 //!
-//! A node moves along a straight line in `(α, β)`, with `t = β/α` and `κ = p/d`:
+//! A node moves along a straight line in `(α, β)`, with `t = β/α` and a share κ that its column chooses:
 //!
 //! ```text
-//! t(δ) = t·(1 + (1 − κ)δ)/(1 − κδ)        ∂c[k]/∂δ = (k − p)·c[k]
+//! t(δ) = t·(1 + (1 − κ)δ)/(1 − κδ)
 //! ```
 //!
-//! That line leaves the peak unchanged to first order, and reaches 0 and ∞ in a finite step.
+//! That line reaches 0 and ∞ in a finite step.
 
 use super::secular::Fraction;
-use crate::algo::eigenvalues::rising;
-use crate::algo::measure::Measure;
 use crate::hankel::Ends;
-use crate::list::{IntoVec, filled, sort_by};
-use crate::scalar::{Arithmetic, Real, Wide, fused};
+use crate::scalar::Real;
 
 /// A multiple of one column.
 #[derive(Clone, Debug)]
 pub(crate) struct Term<F> {
     pub node: F,
+    /// The row in which the column is ±1. No entry is much larger.
     pub peak: usize,
+    /// κ.
+    pub share: f64,
     pub column: Vec<F>,
     pub height: F,
 }
 
+/// The column of each node, and its derivatives in δ.
+pub(crate) trait Columns<F> {
+    /// If the node `is_second_infinity`, its column is the axis before the last.
+    fn term(&self, node: F, height: F, is_second_infinity: bool) -> Term<F>;
+
+    /// `∂c/∂δ`. At 0 and ∞, where t has no size to measure δ by, the curve's [`Units`] do.
+    fn tangent(&self, term: &Term<F>) -> Vec<F>;
+
+    /// `⟨dual, ∂²c/∂δ²⟩`, for a dual that is orthogonal to the column.
+    fn bend(&self, term: &Term<F>, tangent: &[F], dual: &[F]) -> F;
+
+    /// What a unit of δ counts for at least, in radians. A column can all but stand still, and yet soon leave its tangent.
+    fn least_turn(&self, term: &Term<F>) -> F;
+
+    /// Whether the column goes to that of the node 0, or else to that of an infinite one, nearly along its tangent.
+    fn is_near(&self, term: &Term<F>, zero_or_infinity: &F) -> bool;
+
+    /// The `dual` about a regular node.
+    fn parabola(&self, dual: &[F], term: &Term<F>) -> Parabola<F>;
+
+    /// A bound on the size of the entries that can cancel in any sum of terms, as a multiple of the norm of that sum. The support
+    /// straddles 0, and its nearer `end` is this far from it.
+    fn cancellation(&self, end: &F) -> F;
+
+    /// The bits by which the rounding of an entry exceeds that of a sum over the rows.
+    fn lost_bits(&self) -> i64;
+}
+
+/// A dual y about one node. Its value f is `⟨y, c⟩` over a size of the column.
+pub(crate) struct Parabola<F> {
+    /// `⟨y, c⟩`.
+    pub product: F,
+    /// f, and its derivatives in δ.
+    pub value: F,
+    pub slope: F,
+    pub bend: F,
+    /// The parabola holds for a δ of about the inverse of this.
+    pub sharpness: F,
+}
+
+/// The sizes of the nodes at which the columns begin and cease to change.
 #[derive(Clone)]
-pub(crate) struct Curve<F> {
-    pub scales: Vec<Wide<F>>,
+pub(crate) struct Units<F> {
+    /// From 0 a node moves to δ times this.
+    pub first: F,
+    /// From ∞ it moves to this over δ.
+    pub last: F,
+    /// No node that matters below the top row is larger than this.
+    pub takeover: F,
+}
+
+#[derive(Clone)]
+pub(crate) struct Curve<F, C: ?Sized = dyn Columns<F>> {
     /// The ends of the support, which may be infinite.
     pub lower: F,
     pub upper: F,
     is_closed: bool,
-    /// `S[k+1]/S[k]` and its inverse.
-    pub rises: Vec<F>,
-    pub falls: Vec<F>,
-    /// The corners `(k, log₂ S[k])` of the least concave function above the scales: the possible peaks.
-    corners: Vec<(usize, f64)>,
-    /// `−d..=d`.
-    integers: Vec<F>,
+    order: usize,
+    zero: F,
+    pub units: Units<F>,
+    pub columns: C,
 }
 
-impl<F: Real> Curve<F> {
-    /// `None` if the scales are too uneven for the range of `F`.
-    pub fn new(scales: Vec<Wide<F>>, ends: &Ends<F>) -> Option<Self> {
-        let like = scales[0].value.int(0);
-        let order = scales.len() as i32 - 1;
-        let rises: Vec<F> = scales.windows(2).map(|pair| pair[1].over(&pair[0]).in_units(0)).into_vec();
-        let falls: Vec<F> = rises.iter().map(F::inverse).into_vec();
-        let levels: Vec<f64> = scales.iter().map(Wide::log2_size).into_vec();
-        let corners = concave_hull(&levels);
-        // A column that underflows in a dip of the scales would not come back after it.
-        let range = -like.least_normal().log2_size() / 2.0;
-        let shallow = corners.windows(2).all(|side| {
-            (side[0].0..side[1].0)
-                .all(|k| side[0].1 + slope(side[0], side[1]) * (k - side[0].0) as f64 - levels[k] < range)
-        });
-        (shallow && levels.windows(2).all(|pair| (pair[1] - pair[0]).abs() < range)).then(|| Self {
-            lower: ends.lower.clone().unwrap_or_else(|| like.constant(f64::NEG_INFINITY)),
-            upper: ends.upper.clone().unwrap_or_else(|| like.constant(f64::INFINITY)),
+impl<F: Real, C> Curve<F, C> {
+    /// For `columns` with the rows 0 to `order`.
+    pub fn new(columns: C, order: usize, units: Units<F>, ends: &Ends<F>) -> Self {
+        let zero = units.first.int(0);
+        Self {
+            lower: ends.lower.clone().unwrap_or_else(|| zero.constant(f64::NEG_INFINITY)),
+            upper: ends.upper.clone().unwrap_or_else(|| zero.constant(f64::INFINITY)),
             is_closed: ends.is_line(),
-            integers: (-order..=order).map(|n| like.int(n)).into_vec(),
-            scales,
-            rises,
-            falls,
-            corners,
-        })
-    }
-
-    /// A bound on the size of the entries that can cancel, in any sum of terms, as a multiple of the norm of that sum.
-    ///
-    /// An odd entry's terms are at most `S[k]/√(S[k−1]·S[k+1])` times the mean of its neighbours'. The last has a finite end
-    /// instead, since `|t| ≤ ±t + 2·|end|`.
-    pub fn cancellation(&self) -> F {
-        let zero = self.zero().clone();
-        let order = self.order();
-        if !(self.lower.negative() && self.upper.positive()) {
-            return zero;
+            order,
+            zero,
+            units,
+            columns,
         }
-        let inner = (1..order).step_by(2).map(|k| (self.rises[k - 1].times(&self.falls[k])).square_root());
-        let end = self.lower.absolute().smaller(self.upper.clone());
-        let last = (order % 2 == 1).then(|| end.shifted(1).times_plus(&self.rises[order - 1], &zero.int(1)));
-        inner.fold(zero.clone(), F::larger) + last.unwrap_or(zero)
     }
+}
 
-    /// Puts the peaks of later terms where they are largest under the scales `2^levels[k]`, for a metric that is far from
-    /// the curve's own.
-    pub fn set_peaks(&mut self, levels: &[f64]) {
-        self.corners = concave_hull(levels);
-    }
-
+impl<F: Real, C: Columns<F> + ?Sized> Curve<F, C> {
     pub fn order(&self) -> usize {
-        self.rises.len()
+        self.order
     }
 
     pub fn zero(&self) -> &F {
-        &self.integers[self.order()]
+        &self.zero
     }
 
     /// On the whole line the two infinities are one point, and a node can pass through it.
@@ -144,99 +158,18 @@ impl<F: Real> Curve<F> {
     }
 
     pub fn term(&self, node: F, height: F) -> Term<F> {
-        let order = self.order();
         let node =
             if node.finite() || self.has_two_infinities() { node } else { self.infinity_beyond(&node) };
-        let regular = is_regular(&node);
-        let peak = if regular {
-            let size = node.log2_size();
-            let climbing = self
-                .corners
-                .windows(2)
-                .take_while(|side| side[1].1 - side[0].1 + size * (side[1].0 - side[0].0) as f64 > 0.0);
-            self.corners[climbing.count()].0
-        } else if node.vanishes() {
-            0
+        let is_second_infinity = self.has_two_infinities() && !node.finite() && node.negative();
+        self.columns.term(node, height, is_second_infinity)
+    }
+
+    /// A bound on the size of the entries that can cancel, in any sum of terms, as a multiple of the norm of that sum.
+    pub fn cancellation(&self) -> F {
+        if self.lower.negative() && self.upper.positive() {
+            self.columns.cancellation(&self.lower.absolute().smaller(self.upper.clone()))
         } else {
-            order - usize::from(self.has_two_infinities() && node.negative())
-        };
-        let mut column = filled(self.zero().clone(), order + 1);
-        column[peak] = height.int(if node.negative() && peak % 2 == 1 { -1 } else { 1 });
-        if regular {
-            fused::<F, _>(
-                #[inline(always)]
-                || {
-                    let mut entry = column[peak].clone();
-                    let inverse = node.inverse();
-                    for (next, rise) in column[peak + 1..].iter_mut().zip(&self.rises[peak..]) {
-                        entry *= rise.times(&node);
-                        next.clone_from(&entry);
-                    }
-                    entry.clone_from(&column[peak]);
-                    for (next, fall) in column[..peak].iter_mut().zip(&self.falls[..peak]).rev() {
-                        entry *= fall.times(&inverse);
-                        next.clone_from(&entry);
-                    }
-                },
-            );
-        }
-        Term { node, peak, column, height }
-    }
-
-    /// `k − p` for each k.
-    pub fn offsets(&self, term: &Term<F>) -> &[F] {
-        &self.integers[self.order() - term.peak..][..=self.order()]
-    }
-
-    /// `κ = p/d`.
-    pub fn peak_share(&self, term: &Term<F>) -> f64 {
-        term.peak as f64 / self.order() as f64
-    }
-
-    /// `∂c/∂δ`. At 0 and ∞, where t has no size to measure δ by, it is the next axis.
-    pub fn tangent(&self, term: &Term<F>) -> Vec<F> {
-        if is_regular(&term.node) {
-            return term.column.iter().zip(self.offsets(term)).map(|(c, offset)| c.times(offset)).into_vec();
-        }
-        let mut tangent = filled(self.zero().clone(), self.order() + 1);
-        tangent[term.peak.abs_diff(1)] = term.column[term.peak].clone();
-        tangent
-    }
-
-    /// What a unit of δ counts for at least, in radians. A column that is all but one axis hardly turns, but its
-    /// tangent holds only until another entry overtakes the peak.
-    pub fn least_turn(&self, term: &Term<F>) -> F {
-        let size = |otherwise: &F| if is_regular(&term.node) { &term.node } else { otherwise }.log2_size();
-        match self.corners[..] {
-            [first, second, ..] if term.peak == 0 => {
-                self.zero().two_to(size(&self.falls[0]) + slope(first, second))
-            }
-            [.., before, last] if term.peak == last.0 => {
-                self.zero().two_to(-size(self.balanced_node()) - slope(before, last))
-            }
-            // Between two peaks, δ is a relative change of the node, and four such are trusted.
-            _ => self.zero().constant(0.25),
-        }
-    }
-
-    /// `⟨dual, ∂²c/∂δ²⟩`, for a dual that is orthogonal to the column.
-    pub fn bend(&self, term: &Term<F>, tangent: &[F], dual: &[F]) -> F {
-        let order = self.order();
-        let zero = self.zero();
-        if is_regular(&term.node) {
-            let mut bend = zero.clone();
-            let twist = zero.constant(1.0 - 2.0 * self.peak_share(term));
-            for ((entry, offset), dual) in tangent.iter().zip(self.offsets(term)).zip(dual) {
-                bend += offset.minus(&twist) * entry * dual;
-            }
-            bend
-        } else if order == 1 {
-            zero.clone()
-        } else if term.peak == 0 {
-            (self.rises[1].times(&self.falls[0]) * &dual[2]).shifted(1)
-        } else {
-            let ratio = self.rises[order - 1].times(&self.falls[order - 2]);
-            (ratio * &dual[order - 2] * &term.column[order]).shifted(1)
+            self.zero.clone()
         }
     }
 
@@ -257,7 +190,7 @@ impl<F: Real> Curve<F> {
     pub fn fraction(&self, term: &Term<F>) -> Fraction<F> {
         match term.node.clone() {
             node if !node.finite() => Fraction::Linear,
-            node if 2 * term.peak <= self.order() => Fraction::Inner(node),
+            node if term.share <= 0.5 => Fraction::Inner(node),
             node => Fraction::Outer(node),
         }
     }
@@ -265,25 +198,10 @@ impl<F: Real> Curve<F> {
     /// The c for which that factor vanishes at `t(δ)`, to first order.
     pub fn coefficient(&self, term: &Term<F>, delta: &F) -> F {
         match self.fraction(term) {
-            Fraction::Linear => -delta.over(self.balanced_node()),
-            Fraction::Inner(node) if node.vanishes() => -delta.times(&self.falls[0]),
+            Fraction::Linear => -delta.over(&self.units.last),
+            Fraction::Inner(node) if node.vanishes() => -delta.times(&self.units.first),
             Fraction::Inner(node) => -delta.times(&node),
             Fraction::Outer(_) => delta.negated(),
-        }
-    }
-
-    /// The node whose column has its last two entries equal.
-    pub fn balanced_node(&self) -> &F {
-        &self.falls[self.order() - 1]
-    }
-
-    /// The node from which the last entry is the peak. It lies past the balanced node where the scale before the last is in a dip.
-    pub fn takeover(&self) -> F {
-        match self.corners[..] {
-            [.., before, last] if before.0 + 1 < last.0 => {
-                self.zero().two_to(-slope(before, last)).larger(self.balanced_node().clone())
-            }
-            _ => self.balanced_node().clone(),
         }
     }
 
@@ -293,12 +211,12 @@ impl<F: Real> Curve<F> {
         let moved = if delta.vanishes() {
             node.clone()
         } else if node.vanishes() {
-            delta.times(&self.falls[0])
+            delta.times(&self.units.first)
         } else if !node.finite() {
             let inward = self.is_closed() || delta.negative() == node.negative();
-            if inward { self.falls[self.order() - 1].over(delta) } else { node.clone() }
+            if inward { self.units.last.over(delta) } else { node.clone() }
         } else {
-            let alpha = delta.int(1) - delta.constant(self.peak_share(term)) * delta;
+            let alpha = delta.int(1) - delta.constant(term.share) * delta;
             if alpha.positive() || self.is_closed() && alpha.negative() {
                 delta.over(&alpha) * node + node
             } else {
@@ -312,58 +230,9 @@ impl<F: Real> Curve<F> {
     pub fn nearest_node(&self, x: F) -> F {
         x.larger(self.lower.clone()).smaller(self.upper.clone())
     }
-
-    /// The measure of terms whose heights are in units of `2^unit`.
-    pub fn measure(&self, terms: &[Term<F>], unit: i64) -> Measure<Wide<F>> {
-        let mut terms: Vec<_> = terms.iter().into_vec();
-        sort_by(&mut terms, |a, b| rising(&a.node, &b.node));
-        let mut measure = Measure::default();
-        for Term { node, peak, column, height } in terms {
-            // At the peak p the term adds w·tᵖ to its moment.
-            let share = Wide::new(height.times(&column[*peak]), unit) / &self.scales[*peak];
-            if node.finite() {
-                let node = Wide::from(node.clone());
-                measure.weights.push(share / node.power(*peak));
-                measure.nodes.push(node);
-            } else if *peak < self.order() {
-                measure.excess = vec![share, height.int(0).into()];
-            } else {
-                measure.excess.pop();
-                measure.excess.push(share);
-            }
-        }
-        measure
-    }
 }
 
 /// Neither 0 nor ∞.
 pub(crate) fn is_regular<F: Real>(node: &F) -> bool {
     node.finite() && !node.vanishes()
-}
-
-fn slope(from: (usize, f64), to: (usize, f64)) -> f64 {
-    (to.1 - from.1) / (to.0 - from.0) as f64
-}
-
-/// The least concave function above the `levels`, of which the first and the last are finite.
-pub(crate) fn concave_envelope(levels: &[f64]) -> Vec<f64> {
-    let mut envelope = levels.to_vec();
-    for side in concave_hull(levels).windows(2) {
-        let (first, level) = side[0];
-        for (k, entry) in envelope[first..side[1].0].iter_mut().enumerate() {
-            *entry = level + slope(side[0], side[1]) * k as f64;
-        }
-    }
-    envelope
-}
-
-fn concave_hull(levels: &[f64]) -> Vec<(usize, f64)> {
-    let mut hull = Vec::with_capacity(levels.len());
-    for point in levels.iter().copied().enumerate().filter(|(_, level)| level.is_finite()) {
-        while matches!(hull[..], [.., before, last] if slope(before, last) <= slope(last, point)) {
-            hull.pop();
-        }
-        hull.push(point);
-    }
-    hull
 }

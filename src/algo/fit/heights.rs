@@ -66,7 +66,8 @@ impl<F: Real> Fit<F> {
                 let size = terms.iter().fold(length(target, &zero), |size, term| size + &term.height);
                 return Self {
                     distance: length(&reduced, &zero),
-                    noise: (rounding * size).shifted(objective.metric.lost_bits()),
+                    noise: (rounding * size)
+                        .shifted(objective.metric.lost_bits() + objective.curve.columns.lost_bits()),
                     terms,
                     qr,
                     reduced,

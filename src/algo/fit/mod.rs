@@ -2,9 +2,9 @@
 //!
 //! | file | job |
 //! | --- | --- |
-//! | `curve` | the column of moments that a node has |
+//! | `curve` | the terms, and how their nodes move |
+//! | `powers` | the column of moments that a node has |
 //! | `objective` | the entries to fit, and the metric in which to do so |
-//! | `marginals` | the metric of a likelihood |
 //! | `heights` | the best nonnegative heights for given nodes |
 //! | `model`, `stride`, `secular`, `newton` | Newton's method on the nodes: the step, its path, its zeros, the loop |
 //! | `prune` | dropping the terms that the others can replace |
@@ -15,17 +15,16 @@
 mod curve;
 mod heights;
 mod likelihood;
-mod marginals;
 mod model;
 mod newton;
 mod objective;
+mod powers;
 mod project;
 mod prune;
 mod search;
 mod secular;
 mod stride;
 
-pub(crate) use likelihood::{Atom, Sample};
-pub(crate) use marginals::Cell;
-pub(crate) use project::{Projection, Request, is_strict, project};
+pub(crate) use likelihood::{Atom, Cell, Fitted, Kernel, Sample, seeds};
+pub(crate) use project::{BestTerm, Projection, Request, is_strict, project};
 pub(crate) use search::{Growth, Searcher, Target};

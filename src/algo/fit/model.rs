@@ -80,9 +80,9 @@ impl<'a, F: Real> Model<'a, F> {
         let count = fit.terms.len();
         let dual = (*curvature != Curvature::Ignored).then(|| metric.dual(fit.residual()));
         let slide = |(i, term): (usize, &Term<F>)| {
-            let tangent = curve.tangent(term);
+            let tangent = curve.columns.tangent(term);
             let speed = length(&tangent, zero);
-            let bend = dual.as_ref().map_or(zero.clone(), |dual| curve.bend(term, &tangent, dual));
+            let bend = dual.as_ref().map_or(zero.clone(), |dual| curve.columns.bend(term, &tangent, dual));
             let mut tangent = metric.apply(tangent).into_owned();
             fit.qr.reduce(&mut tangent);
             let inward = curve.inward(term);
@@ -94,7 +94,8 @@ impl<'a, F: Real> Model<'a, F> {
             // The least damping keeps a tangent that is lost in rounding from taking an enormous step.
             let damping = (bend.negated().larger(zero.clone()) / &term.height).square_root()
                 + zero.machine_epsilon() * &speed;
-            let pace = (speed / length(&term.column, zero)).larger(curve.least_turn(term)) / &term.height;
+            let pace =
+                (speed / length(&term.column, zero)).larger(curve.columns.least_turn(term)) / &term.height;
             let is_negative = *curvature == Curvature::Signed && bend.positive();
             let negative_curvature =
                 if is_negative { (bend / &term.height).square_root() } else { zero.clone() };

@@ -7,7 +7,6 @@ use std::borrow::Cow;
 use std::ops::Add;
 
 use super::curve::Curve;
-use super::marginals::Marginals;
 use crate::list::IntoVec;
 use crate::scalar::{Magnitude, Real, dot, length};
 
@@ -18,8 +17,8 @@ pub(crate) enum Metric<'a, F> {
     Weighted(&'a [F]),
     /// The rows of a lower triangle, such as a change of basis. Any past the entries are not used.
     Mapped(&'a [Vec<F>]),
-    /// The chances of some outcomes, each times a factor. These are other rows than the curve's.
-    Marginal(&'a Marginals<F>, &'a [F]),
+    /// The same as weights, for factors so uneven that a column's peak says nothing of its length.
+    Uneven(&'a [F]),
 }
 
 impl<F: Real> Metric<'_, F> {
@@ -28,15 +27,12 @@ impl<F: Real> Metric<'_, F> {
         let mut entries = entries.into();
         match self {
             Self::Euclidean => {}
-            Self::Weighted(weights) => {
+            Self::Weighted(weights) | Self::Uneven(weights) => {
                 entries.to_mut().iter_mut().zip(*weights).for_each(|(entry, weight)| *entry *= weight);
             }
             Self::Mapped(rows) => {
                 let mapped = |row: &Vec<F>| dot(row, &entries[..row.len()], &row[0]);
                 entries = rows[..entries.len()].iter().map(mapped).into_vec().into();
-            }
-            Self::Marginal(marginals, factors) => {
-                return Metric::Weighted(factors).apply(marginals.of(&entries));
             }
         }
         entries
@@ -44,13 +40,7 @@ impl<F: Real> Metric<'_, F> {
 
     /// `Wᵀ·residual`: the *dual*, whose product with a column is the gain from a little of that term.
     pub fn dual<'v>(&self, residual: impl Into<Cow<'v, [F]>>) -> Cow<'v, [F]> {
-        let rows = match self {
-            Self::Mapped(rows) => rows,
-            Self::Marginal(marginals, factors) => {
-                return marginals.transposed(&Metric::Weighted(factors).apply(residual)).into();
-            }
-            _ => return self.apply(residual),
-        };
+        let Self::Mapped(rows) = self else { return self.apply(residual) };
         let residual = residual.into();
         let mut dual = vec![residual[0].int(0); residual.len()];
         for (row, part) in rows.iter().zip(&*residual) {
@@ -69,14 +59,7 @@ impl<F: Real> Metric<'_, F> {
 
     /// The bits by which W can magnify the rounding errors of a column. A map's rows cancel, and a factor does not.
     pub fn lost_bits(&self) -> i64 {
-        let rows = match self {
-            Self::Mapped(rows) => rows,
-            // The errors of d steps add up as a random walk, and there may be far fewer rows than that.
-            Self::Marginal(marginals, factors) => {
-                return (marginals.order() / factors.len()).max(1).ilog2() as i64 / 2;
-            }
-            _ => return 0,
-        };
+        let Self::Mapped(rows) = self else { return 0 };
         let size =
             |row: &Vec<F>| row.iter().map(F::magnitude).fold(Magnitude::ZERO, Magnitude::add).parts().1;
         rows.iter().map(size).fold(0, i64::max)
@@ -86,7 +69,7 @@ impl<F: Real> Metric<'_, F> {
 #[derive(Clone)]
 pub(crate) struct LeastSquares<'a, F> {
     pub curve: &'a Curve<F>,
-    /// b; for a metric with rows of its own, `W·b`.
+    /// b.
     pub entries: &'a [F],
     pub metric: Metric<'a, F>,
 }
@@ -94,10 +77,6 @@ pub(crate) struct LeastSquares<'a, F> {
 impl<F: Real> LeastSquares<'_, F> {
     /// `W·b`.
     pub fn target(&self) -> Cow<'_, [F]> {
-        if let Metric::Marginal(..) = self.metric {
-            self.entries.into()
-        } else {
-            self.metric.apply(self.entries)
-        }
+        self.metric.apply(self.entries)
     }
 }

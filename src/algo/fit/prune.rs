@@ -73,12 +73,12 @@ fn cost_to_move<F: Real>(curve: &Curve<F>, term: &Term<F>, place: &F) -> Option<
     } else if is_regular(place) {
         Some((place.minus(&term.node) / &term.node).absolute())
     } else if place.vanishes() {
-        (term.peak == 0).then(|| term.height.int(1))
+        curve.columns.is_near(term, place).then(|| term.height.int(1))
     } else {
         let same_side = curve.is_closed() || place.negative() == term.node.negative();
-        (term.peak == curve.order() && same_side).then(|| term.height.int(1))
+        (curve.columns.is_near(term, place) && same_side).then(|| term.height.int(1))
     };
-    Some(delta? * length(&curve.tangent(term), curve.zero()) * &term.height)
+    Some(delta? * length(&curve.columns.tangent(term), curve.zero()) * &term.height)
 }
 
 /// How far the fit moves without term `i`. Each taller one can imitate it up to the square of the angle between them.

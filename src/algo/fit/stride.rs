@@ -100,7 +100,7 @@ impl<'a, F: Real> Stride<'a, F> {
         let (fractions, coefficients) = moving
             .map(|(term, delta)| (curve.fraction(term), curve.coefficient(term, &delta.times(&share))))
             .unzip();
-        let secular = Secular { fractions, coefficients, reach: curve.takeover() };
+        let secular = Secular { fractions, coefficients, reach: curve.units.takeover.clone() };
         let mut zeros = secular.zeros()?.into_iter().zip(&secular.fractions);
         let term = |(term, delta): (&Term<F>, &F)| {
             if delta.vanishes() {

@@ -59,8 +59,10 @@ Examples:
   bincp fit 9 14 11 17 12                          how often there were 0 to 4 successes in 4 trials
   bincp fit --rank bic 9 14 11 17 12               with the number of terms that BIC chooses
   bincp fit --from trials --file batches.csv       successes and trials, one observation a line
+  bincp fit --kernel poisson 120 64 69 72 54 35    how often there were 0 to 5 events
+  bincp fit --from exposures --file claims.csv     counts and exposures, one observation a line
 
-Each term has a chance of success, and a share of the observations. For each number of successes k,
+Each term has a chance of success or a rate, and a share of the observations. For each number of successes k,
 expected is the mixture's count, and posterior the mean chance of those observations. The gradient is
 the proof: no mixture gains more log-likelihood than the total count times its excess over 1.
 

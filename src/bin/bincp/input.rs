@@ -10,7 +10,7 @@ use bincp::limits::MAX_COVARIANCE;
 use crate::args::{Common, Errors};
 use crate::escape::printable;
 use crate::progress::Bar;
-use crate::read::{self, Mark, Points, Reader, Row, Trials};
+use crate::read::{self, Exposures, Mark, Points, Reader, Row, Trials};
 
 type Bytes = Box<dyn Read + Send>;
 
@@ -53,6 +53,10 @@ pub fn points(args: &Common, bar: &Bar) -> Result<Input<Points<'static>>, String
 
 pub fn trials(args: &Common, bar: &Bar) -> Result<Input<Trials<'static>>, String> {
     Input::open(args, args.file.options(), bar, Trials::new, Trials::take_notes)
+}
+
+pub fn exposures(args: &Common, bar: &Bar) -> Result<Input<Exposures<'static>>, String> {
+    Input::open(args, args.file.options(), bar, Exposures::new, Exposures::take_notes)
 }
 
 /// The rows of a covariance matrix, and one too many if it is past the limit.

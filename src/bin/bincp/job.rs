@@ -6,7 +6,7 @@ use bincp::front::{self, Callback, Question, Request};
 use bincp::rug::Float;
 use bincp::{Basis, Family, Norm, Number, Objective, Rank, Rule, Support};
 
-use crate::args::{Common, Distance, Errors, Given, Places, Precision, Tolerance};
+use crate::args::{Common, Distance, Errors, Given, Law, Places, Precision, Tolerance};
 
 /// An error of 2 units in the last place of an `f64` is well below one unit in this many digits.
 const DOUBLE_DIGITS: usize = 14;
@@ -46,14 +46,17 @@ pub struct VerbFlags {
     pub places: Places,
     pub rank: Option<Rank>,
     pub kernel: Option<Family>,
+    pub law: Option<Law>,
 }
 
 pub struct Job {
     pub verb: Verb,
     pub form: Form,
     pub has_points: bool,
-    pub has_trials: bool,
+    /// Whether each line of the file is one observation, with its trials or its exposure.
+    pub has_observations: bool,
     /// Of `fit`.
+    pub law: Law,
     pub rank: Option<Rank>,
     /// Whether the distance is in standard errors, as far as the flags and the first rows show.
     pub has_errors: bool,
@@ -79,14 +82,14 @@ impl Job {
     pub fn new(
         verb: Verb,
         args: &Common,
-        VerbFlags { distance, places, rank, kernel }: VerbFlags,
+        VerbFlags { distance, places, rank, kernel, law }: VerbFlags,
         on_progress: Option<Callback>,
     ) -> Result<Self, String> {
         let Common { reading, solving, output, .. } = args;
         let is_named = solving.rule.is_some_and(|rule| rule != Rule::Lower && rule != Rule::Upper);
         let (form, has_points) = match reading.form {
             Given::Entries => (Form::Entries, false),
-            Given::Counts | Given::Trials => (Form::Counts, false),
+            Given::Counts | Given::Trials | Given::Exposures => (Form::Counts, false),
             given => (Form::Moments, given == Given::Points),
         };
         if verb == Verb::Nearest && (solving.nodes.is_some() || is_named) && !has_points {
@@ -167,7 +170,8 @@ impl Job {
             verb,
             form,
             has_points,
-            has_trials: reading.form == Given::Trials,
+            has_observations: matches!(reading.form, Given::Trials | Given::Exposures),
+            law: law_of(reading.form, law)?,
             rank,
             has_errors: distance.errors.is_some() || distance.covariance.is_some(),
             errors: if let Some(Errors::Listed(errors)) = &distance.errors {
@@ -232,6 +236,19 @@ impl Job {
     /// The digits of a residual, a gap or an error, of which only the size matters.
     pub fn error_digits(&self) -> Option<usize> {
         self.digits.map(|_| 3)
+    }
+}
+
+fn law_of(form: Given, asked: Option<Law>) -> Result<Law, String> {
+    match (form, asked) {
+        (Given::Trials, Some(Law::Poisson)) => {
+            Err("trials are binomial: for Poisson counts, pass --from exposures".into())
+        }
+        (Given::Exposures, Some(Law::Binomial)) => {
+            Err("exposures are for Poisson counts: for binomials, pass --from trials".into())
+        }
+        (Given::Exposures, _) => Ok(Law::Poisson),
+        _ => Ok(asked.unwrap_or(Law::Binomial)),
     }
 }
 

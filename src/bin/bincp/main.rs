@@ -16,10 +16,11 @@ mod stream;
 use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
 
+use bincp::Observations;
 use bincp::front::Status;
 use clap::CommandFactory;
 
-use args::{BoundsArgs, Cli, Command, Common, DensityArgs, FitArgs, NearestArgs, Places};
+use args::{BoundsArgs, Cli, Command, Common, DensityArgs, FitArgs, Law, NearestArgs, Places};
 use job::{Form, Format, Job, Verb, VerbFlags};
 use progress::{Bar, complain};
 use read::Row;
@@ -36,8 +37,8 @@ fn main() -> ExitCode {
         Command::Nearest(NearestArgs { common, distance }) => {
             run(Verb::Nearest, &common, VerbFlags { distance, ..VerbFlags::default() }, &bar)
         }
-        Command::Fit(FitArgs { common, rank }) => {
-            run(Verb::Fit, &common, VerbFlags { rank, ..VerbFlags::default() }, &bar)
+        Command::Fit(FitArgs { common, rank, kernel: law }) => {
+            run(Verb::Fit, &common, VerbFlags { rank, law, ..VerbFlags::default() }, &bar)
         }
         Command::Bounds(BoundsArgs { common, places }) => {
             run(Verb::Bounds, &common, VerbFlags { places, ..VerbFlags::default() }, &bar)
@@ -74,7 +75,7 @@ fn run(verb: Verb, args: &Common, own: VerbFlags, bar: &Bar) -> Result<u8, Strin
     if let Some(path) = &job.distance.covariance {
         job.set_covariance(input::matrix(path, args)?);
     }
-    let whole = if job.has_points || job.has_trials {
+    let whole = if job.has_points || job.has_observations {
         answer_file(&job, args, bar)
     } else {
         answer_rows(&mut job, args, bar)
@@ -85,9 +86,13 @@ fn run(verb: Verb, args: &Common, own: VerbFlags, bar: &Bar) -> Result<u8, Strin
 /// Answers a file that is one problem.
 fn answer_file(job: &Job, args: &Common, bar: &Bar) -> Result<Printed, String> {
     let solvers = Solvers::new(job);
-    let done = match job.has_trials {
-        true => solvers.answer_trials(&mut input::trials(args, bar)?)?,
-        false => solvers.answer_points(&mut input::points(args, bar)?)?,
+    let done = match job.law {
+        _ if job.has_points => solvers.answer_points(&mut input::points(args, bar)?)?,
+        Law::Binomial => {
+            solvers.answer_observations(input::trials(args, bar)?, |rows| Observations::from_trials(rows))?
+        }
+        Law::Poisson => solvers
+            .answer_observations(input::exposures(args, bar)?, |rows| Observations::from_exposures(rows))?,
     };
     bar.finish();
     unless_closed(write_out(&(print::preamble(job) + &done.text))).map(|()| done)
@@ -103,6 +108,7 @@ fn answer_rows(job: &mut Job, args: &Common, bar: &Bar) -> Result<Printed, Strin
         row.as_ref().is_ok_and(|row| row.entries().is_ok_and(|all| all.len() == 2))
     };
     let other_reading = match job.verb {
+        Verb::Fit if job.law == Law::Poisson => Some("counts and exposures, pass --from exposures"),
         Verb::Fit => Some("successes and trials, pass --from trials"),
         Verb::Nearest | Verb::Density => None,
         _ => (job.form != Form::Counts).then_some("places and weights, pass --from points --nodes N"),

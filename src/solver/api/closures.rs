@@ -4,7 +4,7 @@ use super::solver::Solver;
 use crate::algo::closure::Family;
 use crate::answer::{Decomposition, Density, Verdict};
 use crate::error::{Error, Report};
-use crate::problem::{Data, Form, HasData, Moments};
+use crate::problem::{Data, Form, HasData, Moments, check_length};
 use crate::scalar::Field;
 use crate::solver::closure::{density, extended, kernel_moments, prepared};
 use crate::solver::decompose::reading;
@@ -34,6 +34,7 @@ impl<T: Field> Solver<T> {
     /// As for [`decompose`](Self::decompose); also if the family does not suit the support, if there are fewer than 3 moments, or
     /// past the [limit](crate::limits::MAX_CLOSURE_NODES) on kernels.
     pub fn density(&self, moments: &Moments, kernel: Family) -> Result<Verdict<Density<T>>, Error> {
+        check_length(moments.data().entries.len())?;
         let data = prepared(moments.data(), T::FORMAT)?;
         let with_bits = |bits: u32| {
             let settings = self.settled(self.settings.clone()?, bits)?.without_nodes();

@@ -1,11 +1,11 @@
 //! The nearest point of the cone, as methods of the solver.
 
 use super::solver::Solver;
-use crate::answer::Nearest;
+use crate::answer::{Decomposition, Nearest, Uncertainty};
 use crate::error::Error;
 use crate::problem::{Objective, Problem};
 use crate::scalar::Field;
-use crate::solver::nearest::nearest;
+use crate::solver::nearest::{nearest, standard_errors};
 
 impl<T: Field> Solver<T> {
     /// The nearest CP tensor in the Hilbert-Schmidt norm, or the nearest realizable moments in the relative norm.
@@ -29,7 +29,8 @@ impl<T: Field> Solver<T> {
     ///
     /// Success means that the terms reproduce the result, and that neither a further term nor a move of the nodes
     /// would change it by more than 16(d+1)ε of the input's norm, for the ε of `T`. The dual is searched over the
-    /// whole support for that; see [`Nearest::gap`]. Input that is CP within its tolerance comes back unchanged.
+    /// whole support for that; see [`Nearest::gap`]. Input that is CP within its tolerance comes back unchanged, unless
+    /// it is longer than [`MAX_ORDER`](crate::limits::MAX_ORDER) allows a verdict to be.
     ///
     /// ```
     /// use bincp::{Moments, Objective, Solver, Support};
@@ -44,7 +45,35 @@ impl<T: Field> Solver<T> {
     /// As for [`decompose`](Self::decompose); also if the objective does not suit the problem, if nothing has the
     /// entries to keep, and [`Error::Undecided`] if the precision or an iteration reached its cap.
     pub fn nearest_with(&self, problem: &impl Problem, objective: &Objective) -> Result<Nearest<T>, Error> {
-        let (data, settings) = &self.prepare(problem)?;
+        let (data, settings) = &self.prepare_long(problem)?;
         Ok(nearest(data, objective, settings)?.map(settings.converter()))
+    }
+
+    /// The standard errors of the `terms` of a nearest point, from the [errors](Objective::errors) or the
+    /// [covariance](Objective::covariance) of its `objective`. They are to first order and at this rank. A node on an end of the support
+    /// stays there, and a kept entry has no error. For r terms it takes O(d·r²).
+    ///
+    /// ```
+    /// use bincp::{Moments, Objective, Solver, Support};
+    ///
+    /// let level = Moments::new([2.0, 2.1, 1.9, 2.2], Support::interval(0, 1)?)?;
+    /// let (solver, objective) = (Solver::<f64>::new(), Objective::new().errors([0.1]));
+    /// let nearest = solver.nearest_with(&level, &objective)?;
+    /// let errors = solver.standard_errors(&level, &objective, nearest.decomposition())?;
+    /// approx::assert_relative_eq!(errors.weight_errors()[0], 0.05);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`uncertainty`](Self::uncertainty); also if the objective does not suit the problem, or has neither errors nor a covariance.
+    pub fn standard_errors(
+        &self,
+        problem: &impl Problem,
+        objective: &Objective,
+        terms: &Decomposition<T>,
+    ) -> Result<Uncertainty<T>, Error> {
+        let (data, settings) = &self.prepare_long(problem)?;
+        Ok(standard_errors(data, objective, &terms.clone().map(|x| x.clone().into()), settings)?
+            .map(settings.converter()))
     }
 }

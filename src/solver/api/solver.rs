@@ -146,6 +146,15 @@ impl<T: Field> Solver<T> {
         Ok((Posed::new(data), settings))
     }
 
+    /// The same for a question whose cost is linear in the entries, and which takes long rounded moments whole.
+    pub(super) fn prepare_long<'p>(&self, problem: &'p impl Problem) -> Result<(Posed<'p>, Settings), Error> {
+        let data = problem.data();
+        if !data.is_long() || data.is_exact() {
+            return self.prepare(problem);
+        }
+        Ok((data.into(), self.settled(self.settings.clone()?.without_nodes(), Settings::bits_for(data))?))
+    }
+
     /// The `settings`, checked for an answer that `needs` so many bits. A precision that is chosen at run time is raised to that.
     pub(super) fn settled(&self, settings: Settings, needs: u32) -> Result<Settings, Error> {
         #[cfg(feature = "mpfr")]

@@ -74,7 +74,7 @@ impl<T: Field> Solver<T> {
         problem: &impl Problem,
         terms: &Decomposition<T>,
     ) -> Result<Uncertainty<T>, Error> {
-        let (data, settings) = &self.prepare(problem)?;
+        let (data, settings) = &self.prepare_long(problem)?;
         if settings.family.is_some() && 2 * terms.rank() > data.entries.len() {
             return Err(Error::UncertaintyOfExtension);
         }

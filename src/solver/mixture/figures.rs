@@ -1,16 +1,16 @@
 //! The figures of a mixture, and its check, from its terms as they are returned.
 
-use crate::algo::fit::{Atom, Cell, Sample};
+use crate::algo::fit::{Atom, Fitted, Sample};
 use crate::answer::{Decomposition, Mixture};
 use crate::error::{Error, Halt, Reason, Report};
 use crate::list::IntoVec;
 use crate::problem::{DEFAULT_EPSILONS, Observations};
-use crate::scalar::{Arithmetic, Number, Real, Wide};
+use crate::scalar::{Arithmetic, Format, Number, Real, Wide};
 use crate::solver::ladder::{Budget, GUARD_BITS, Rung, Task, climb};
 use crate::solver::options::Settings;
 
-/// The gap that is promised in `f64`. Rounding the vectors of order 4,096 can make it 10⁻¹², and the search of the gradient
-/// 100 times that.
+/// The gap that is promised in `f64`. Rounding a node moves it by `ε·√n` standard errors, which at 10⁹ trials can make the gap
+/// a tenth of this.
 const GAP: f64 = 1e-10;
 
 /// The observations as shares, and their total.
@@ -24,7 +24,7 @@ pub(super) fn sample_of<'a, F: Real>(
     if !shares.iter().all(F::normal) {
         return Err(Reason::Range);
     }
-    Ok((Sample::new(&observations.cells, shares)?, total))
+    Ok((Sample::new(&observations.kernel, &observations.cells, shares), total))
 }
 
 pub(super) struct Figures<'a> {
@@ -32,6 +32,8 @@ pub(super) struct Figures<'a> {
     pub terms: Decomposition<Number>,
     /// Whether a rank binds, so that the gap may be anything.
     pub is_limited: bool,
+    /// Whether each row is to have its expected count and its posterior.
+    pub has_entries: bool,
     pub settings: &'a Settings,
 }
 
@@ -46,23 +48,22 @@ impl Figures<'_> {
     fn atoms<F: Real>(&self, like: &F) -> Result<Vec<Atom<F>>, Reason> {
         let wide = |number: &Number| Wide::rounded(number, like);
         let total = self.terms.weights().iter().fold(wide(&0.into()), |sum, weight| sum + wide(weight));
-        let atom = |([alpha, beta], weight): (&[Number; 2], &Number)| {
-            let odds = if alpha.is_zero() {
+        let atom = |(j, weight): (usize, &Number)| {
+            // A binomial term's vector keeps the digits of a chance next to 1.
+            let [below, above] = match self.terms.vectors.get(j) {
+                Some(vector) => vector.each_ref().map(wide),
+                None => [total.int(1), wide(&self.terms.nodes()[j])],
+            };
+            let is_at_end = below.value.vanishes() || above.value.vanishes();
+            let node = if below.value.vanishes() {
                 like.constant(f64::INFINITY)
             } else {
-                (wide(beta) / wide(alpha)).in_units(0)
+                (above / below).in_units(0)
             };
             let mass = (wide(weight) / &total).in_units(0);
-            (mass.normal() && (odds.normal() || alpha.is_zero() || beta.is_zero()))
-                .then_some(Atom { odds, mass })
+            (mass.normal() && (node.normal() || is_at_end)).then_some(Atom { node, mass })
         };
-        self.terms
-            .vectors
-            .iter()
-            .zip(self.terms.weights())
-            .map(atom)
-            .collect::<Option<_>>()
-            .ok_or(Reason::Range)
+        self.terms.weights().iter().enumerate().map(atom).collect::<Option<_>>().ok_or(Reason::Range)
     }
 }
 
@@ -75,14 +76,15 @@ impl Task for Figures<'_> {
 
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
         let like = rung.zero();
-        let Observations { rows, cells, counts, histogram } = self.observations;
+        let Observations { kernel, rows, cells, counts, is_histogram, .. } = self.observations;
         let format = self.settings.format;
         rung.step("likelihood", 1, 1)?;
         let (sample, total) = sample_of(self.observations, like)?;
         let atoms = self.atoms(like)?;
         let fitted = sample.fitted(&atoms);
         let epsilon = 1.0 - f64::from(format.bits());
-        if fitted.iter().any(|chance| chance.value.vanishes()) {
+        let chances = fitted.chances(cells);
+        if chances.iter().any(|chance| chance.value.vanishes()) {
             return Err(Halt::GiveUp(Reason::Residual));
         }
         let [gap, doubt] = sample.gap(&fitted)?;
@@ -90,19 +92,22 @@ impl Task for Figures<'_> {
             return Err(Halt::GiveUp(Reason::Residual));
         }
 
-        // The observations with each number of trials.
-        let mut totals = vec![total.int(0); self.observations.order() + 1];
+        // For each cell, the observations with its trials or its exposure.
         let counts: Vec<_> = counts.iter().map(|count| Wide::rounded(count, like)).into_vec();
-        cells.iter().zip(&counts).for_each(|(cell, count)| totals[cell.trials] += count);
-        let expected = |cell: &Cell, chance: &Wide<F>| chance.times(&totals[cell.trials]);
+        let mut totals = Vec::with_capacity(cells.len());
+        for group in cells.chunk_by(|a, b| a.group == b.group) {
+            let sum =
+                counts[totals.len()..][..group.len()].iter().fold(total.int(0), |sum, count| sum + count);
+            totals.resize(totals.len() + group.len(), sum);
+        }
         let mut log_likelihood = total.int(0);
         let mut deviance = total.int(0);
-        for ((cell, count), chance) in cells.iter().zip(&counts).zip(&fitted) {
+        for ((total, count), chance) in totals.iter().zip(&counts).zip(&chances) {
             log_likelihood += Wide::from(chance.logarithm()) * count;
-            deviance += Wide::from(count.over(&expected(cell, chance)).logarithm().shifted(1)) * count;
+            deviance += Wide::from(count.over(&chance.times(total)).logarithm().shifted(1)) * count;
         }
         // A mixture that has the counts leaves a deviance of the square of its rounding, or of this rung's own.
-        let rounding = libm::log2(f64::from(DEFAULT_EPSILONS) * totals.len() as f64);
+        let rounding = libm::log2(f64::from(DEFAULT_EPSILONS)) + f64::from(sample.lost_bits() + 1);
         let noise = (2.0 * (rounding + epsilon)).max(rounding + 1.0 - f64::from(like.bits()));
         if !deviance.value.positive() || deviance.over(&total).log2_size() < noise {
             deviance = total.int(0);
@@ -110,18 +115,17 @@ impl Task for Figures<'_> {
         let parameters = total.int(2 * atoms.len() as i32 - 1);
         let criterion = |penalty: Wide<F>| penalty * &parameters - log_likelihood.shifted(1);
 
-        // A histogram has figures for its empty cells too.
-        let listed = if histogram.is_some() { rows } else { cells };
-        let chances =
-            if histogram.is_some() { sample.chances(&atoms, listed, |_| total.int(1)) } else { fitted };
-        let moments = sample.chances(&atoms, listed, |atom| atom.chances()[0].clone());
-        let entries: Vec<_> =
-            listed.iter().zip(&chances).map(|(cell, chance)| expected(cell, chance).to_number()).into_vec();
-        let mean = |(moment, chance): (&Wide<F>, &Wide<F>)| {
-            chance.value.positive().then(|| moment.over(chance).to_number())
+        let listed = self.observations.listed();
+        let (entries, means) = if !self.has_entries {
+            Default::default()
+        } else if *is_histogram {
+            let all = Fitted::of(kernel, listed, &atoms);
+            (expected(&all.chances(listed), std::iter::repeat(&total)), posterior(&all))
+        } else {
+            (expected(&chances, totals.iter()), posterior(&fitted))
         };
-        let means: Vec<_> = moments.iter().zip(&chances).map(mean).into_vec();
-        let places = || rows.iter().filter_map(|row| listed.binary_search(row).ok());
+        let places =
+            || rows.iter().filter(|_| self.has_entries).filter_map(|row| listed.binary_search(row).ok());
         let stored = |figure: Wide<F>| format.store_within_range(&figure.to_number());
         Ok(Mixture {
             decomposition: self.terms.clone().without_range(),
@@ -129,7 +133,7 @@ impl Task for Figures<'_> {
             bic: stored(criterion(total.logarithm().into()))?,
             log_likelihood: stored(log_likelihood)?,
             deviance: stored(deviance)?,
-            gap: format.store_error(&gap.to_number())?,
+            gap: stored_gap(&gap.to_number(), format),
             is_local: false,
             underflows: entries
                 .iter()
@@ -140,4 +144,18 @@ impl Task for Figures<'_> {
             ranks: Vec::new(),
         })
     }
+}
+
+fn expected<'a, F: Real>(chances: &[Wide<F>], totals: impl Iterator<Item = &'a Wide<F>>) -> Vec<Number> {
+    chances.iter().zip(totals).map(|(chance, total)| chance.times(total).to_number()).into_vec()
+}
+
+fn posterior<F: Real>(fitted: &Fitted<F>) -> Vec<Option<Number>> {
+    fitted.posterior().iter().map(|mean| mean.as_ref().map(F::to_number)).into_vec()
+}
+
+/// Too few terms can leave a gradient beyond any range. The largest number of the type still bounds what more terms could gain.
+fn stored_gap(gap: &Number, format: Format) -> Number {
+    let largest = if format == Format::Single { f64::from(f32::MAX) } else { f64::MAX };
+    format.store_error(gap).unwrap_or_else(|_| largest.into())
 }

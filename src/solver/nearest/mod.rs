@@ -2,6 +2,7 @@
 
 mod answer;
 mod covariance;
+mod errors;
 mod kept;
 mod route;
 mod rungs;
@@ -9,4 +10,5 @@ mod sharpness;
 pub(super) mod starts;
 mod weighting;
 
+pub(super) use errors::standard_errors;
 pub(crate) use route::{nearest, repair};

@@ -6,6 +6,7 @@ use super::weighting::Weighting;
 use super::{answer, kept};
 use crate::algo::Measure;
 use crate::answer::{Nearest, Verdict};
+use crate::error::limits::MAX_ORDER;
 use crate::error::{Error, Report};
 use crate::list::IntoVec;
 use crate::problem::{Data, Objective};
@@ -28,11 +29,15 @@ pub(crate) fn nearest(
     if data.given().basis.is_some() {
         return Err(Error::NeedsPowers { name: "nearest" });
     }
+    if objective.kept.len() > MAX_ORDER + 1 {
+        return Err(Error::TooMany { what: "kept entries", limit: MAX_ORDER + 1 });
+    }
     let weighting = Weighting::new(data, objective, settings)?;
     // A rank is that of the shortest decomposition.
     let settings = &if objective.rank.is_some() { settings.any_rule() } else { settings.clone() };
     // Most noisy data is spared the search for a witness that nobody will see.
-    let verdict = if rules_out(data) { None } else { Some(reading::decompose(data, settings)?) };
+    let verdict =
+        if data.is_long() || rules_out(data) { None } else { Some(reading::decompose(data, settings)?) };
     let start = usable_nodes(data, &objective.start);
     let project = |limit| match project(data, &weighting, objective, limit, start.clone(), settings) {
         // No start may cost the answer that none would give.

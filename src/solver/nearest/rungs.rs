@@ -12,7 +12,7 @@ use super::kept::{AllowedNodes, allowed_nodes, choices, runs};
 use super::sharpness::{Below, EXTRA_BITS, faintest_bits, has_sharp_distance};
 use super::starts::{are_alike, lift};
 use super::weighting::Weighting;
-use crate::algo::fit::{Projection, Request, is_strict, project};
+use crate::algo::fit::{BestTerm, Projection, Request, is_strict, project};
 use crate::error::{Error, Halt, Reason};
 use crate::hankel::Ends;
 use crate::list::{IntoVec, sort_by};
@@ -224,7 +224,8 @@ impl<'a> Rungs<'a> {
     fn lack<F: Real>(&self, request: &Request<F>, found: &Projection<F>, error: Option<f64>) -> Option<Lack> {
         let wanted = self.settings.format.bits();
         if !self.data.is_exact() {
-            return (!has_sharp_distance(found, self.weighting, wanted)).then_some(Lack::Digits(None));
+            return (!has_sharp_distance(found, self.data, self.weighting, wanted))
+                .then_some(Lack::Digits(None));
         }
         // Two rungs can agree on a distance of 0 that both have rounded away.
         let Some(error) = error.filter(|_| found.distance > found.rounding) else {
@@ -305,11 +306,13 @@ impl Task for Rungs<'_> {
             Err(Halt::Climb(reason, _)) => return Err(self.failed(reason, bits, next)),
             posed => posed?,
         };
+        let best_term = BestTerm::new();
         let request = Request {
             map: map.as_deref(),
             kept: self.kept,
             pinned: matches!(self.nodes, AllowedNodes::Pinned(_)),
             most_terms: self.most_terms,
+            best_term: Some(&best_term),
             answer_bits: self.settings.format.bits(),
             ..Request::new(&entries, &scales, &ends)
         };

@@ -15,9 +15,15 @@ const SHARP_BITS: f64 = 12.0;
 pub(super) const EXTRA_BITS: u32 = 2048;
 
 /// Whether the distance of rounded data has enough of the `wanted` bits.
-pub(super) fn has_sharp_distance<F: Real>(found: &Projection<F>, weighting: &Weighting, wanted: u32) -> bool {
-    // An inequality has the digits of the distance, and its users check it.
-    let sharp = if weighting.has_errors() { f64::from(wanted) - SHARP_BITS } else { SHARP_BITS };
+pub(super) fn has_sharp_distance<F: Real>(
+    found: &Projection<F>,
+    data: &Data,
+    weighting: &Weighting,
+    wanted: u32,
+) -> bool {
+    // An inequality has the digits of the distance, and its users check it. Their sum over long data has a rounding for each entry.
+    let summing = if data.is_long() { f64::from(data.order().ilog2()) } else { 0.0 };
+    let sharp = if weighting.has_errors() { f64::from(wanted) - SHARP_BITS - summing } else { SHARP_BITS };
     let is_blurred = found.error.log2_size() - found.distance.log2_size() > -sharp;
     !is_blurred
 }

@@ -124,8 +124,8 @@ impl<'a> Weighting<'a> {
                 .for_each(|(scale, count)| *scale /= count);
         }
         nearest.iter().zip(scales).all(|(entry, scale)| {
-            let loss = Number::from(entry.to_ratio() - format.store_number(entry).to_ratio());
-            !is_lost(entry) || loss.log2_size() + scale.log2_size() <= allowed
+            let is_unseen = |loss: &Number| loss.log2_size() + scale.log2_size() <= allowed;
+            !is_lost(entry) || is_unseen(entry) || is_unseen(&entry.minus(&format.store_number(entry)))
         })
     }
 

@@ -78,7 +78,9 @@ impl Settings {
 
     /// The leading entries that the chosen rule needs. If one is chosen, these settings then have its number of nodes.
     pub fn leading<'a>(&mut self, data: &'a Data) -> Result<Cow<'a, Data>, Error> {
-        if self.nodes.is_none() && !self.rule.is_named() && self.family.is_none() {
+        if data.is_long() {
+            return Err(Error::TooManyEntries);
+        } else if self.nodes.is_none() && !self.rule.is_named() && self.family.is_none() {
             return Ok(Cow::Borrowed(data));
         } else if data.is_tensor() {
             return Err(Error::NodesOfTensor);

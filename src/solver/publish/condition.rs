@@ -3,7 +3,7 @@
 //! It is the greatest relative [response](crate::algo::sensitivity) of a node or a weight to relative changes of the entries.
 
 use super::uncertainty::atoms;
-use crate::algo::sensitivity::{Atom, responses};
+use crate::algo::sensitivity::{Atom, Rows, responses};
 use crate::answer::Decomposition;
 use crate::error::{Error, Halt, Report};
 use crate::list::IntoVec;
@@ -48,7 +48,7 @@ impl Task for Condition<'_> {
         let atoms = atoms(data, terms, format, like);
         let excess = terms.excess().iter().map(|excess| Wide::rounded(excess, like)).into_vec();
         let step = |done, total| Ok(rung.step("uncertainty", done, total)?);
-        let found = responses(&atoms, &excess, data.entries.len(), None, like, &step)?;
+        let found = responses(&atoms, &excess, data.entries.len(), Rows::Relative, like, &step)?;
 
         // Where the terms of a moment can cancel, a node next to 0 is known only as well as the others.
         let widest = atoms.iter().map(|atom| atom.node.log2_size()).fold(f64::NEG_INFINITY, f64::max);

@@ -9,4 +9,4 @@ mod uncertainty;
 pub(super) use condition::condition_bits;
 pub(super) use origin::take_back;
 pub(super) use terms::{fit, recheck, refusal, store, translate, verdict};
-pub(super) use uncertainty::uncertainty;
+pub(super) use uncertainty::{atoms, check_terms, errors_budget, errors_of, uncertainty};

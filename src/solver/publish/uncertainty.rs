@@ -1,6 +1,6 @@
 //! What rounded data fix of their terms.
 
-use crate::algo::sensitivity::{Atom, Response, responses};
+use crate::algo::sensitivity::{Atom, Response, Responses, Rows, responses};
 use crate::answer::{Decomposition, Uncertainty};
 use crate::error::{Error, Halt, Report};
 use crate::list::IntoVec;
@@ -20,6 +20,18 @@ pub(crate) fn uncertainty(
     terms: &Decomposition<Number>,
     settings: &Settings,
 ) -> Result<Uncertainty<Number>, Error> {
+    check_terms(data, terms)?;
+    if data.is_exact() {
+        return Ok(Uncertainty::none(terms));
+    }
+    match data.origin() {
+        Some(origin) => about_origin(data, origin, terms, settings),
+        None => of_posed(data, terms, settings),
+    }
+}
+
+/// Refuses `terms` that cannot be those of the problem.
+pub(crate) fn check_terms(data: &Posed, terms: &Decomposition<Number>) -> Result<(), Error> {
     let vectors = if data.is_tensor() { terms.rank() } else { 0 };
     if terms.vectors.len() != vectors {
         return Err(Error::WrongLength { name: "vectors", expected: vectors, found: terms.vectors.len() });
@@ -29,13 +41,11 @@ pub(crate) fn uncertainty(
     if unknowns > most {
         return Err(Error::WrongLength { name: "nodes and weights", expected: most, found: unknowns });
     }
-    if data.is_exact() {
-        return Ok(Uncertainty::none(terms));
-    }
-    match data.origin() {
-        Some(origin) => about_origin(data, origin, terms, settings),
-        None => of_posed(data, terms, settings),
-    }
+    Ok(())
+}
+
+pub(in crate::solver) fn errors_budget(settings: &Settings) -> Budget {
+    Budget::bits(MOST_BITS_FACTOR * settings.format.working().bits())
 }
 
 /// The errors of terms that are those of the entries to work on.
@@ -112,7 +122,7 @@ impl Task for Errors<'_> {
     type Output = Uncertainty<Number>;
 
     fn budget(&self) -> Budget {
-        Budget::bits(MOST_BITS_FACTOR * self.settings.format.working().bits())
+        errors_budget(self.settings)
     }
 
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
@@ -125,40 +135,54 @@ impl Task for Errors<'_> {
         let basis = data.basis.as_ref().map(|_| InBasis::new(data, like));
         let scales =
             basis.as_ref().map(|basis| basis.checked_scales(&terms.measure.map(wide), settings.format));
-        let basis = basis.as_ref().map(|basis| &basis.monic).zip(scales.as_deref());
-        let found = responses(&atoms, &excess, data.entries.len(), basis, like, &step)?;
+        let rows = basis
+            .as_ref()
+            .zip(scales.as_ref())
+            .map_or(Rows::Relative, |(basis, scales)| Rows::InBasis(&basis.monic, scales));
+        let found = responses(&atoms, &excess, data.entries.len(), rows, like, &step)?;
 
         // Other terms that fit may miss the entries on the other side from these.
         let change = wide(&data.tolerance) + wide(&terms.residual);
         let error = |response: &Response<F>| {
             settings.format.store_error(&(response.largest_change(like) * &change).to_number())
         };
-        let of_vector = |(j, vector): (usize, &[Number; 2])| {
-            let atom = &atoms[j];
-            let [node, weight] = &found.atoms[j];
-            // The vector is `weight^(1/d)·(1 − node, node)`.
-            let [alpha, beta] = vector.each_ref().map(wide);
-            let order = change.int(data.order() as i32);
-            let sum = alpha.plus(&beta);
-            let scaled = order * &atom.weight;
-            let part = |own: &Wide<F>, by_node| {
-                error(&Response::default().plus(&own.over(&scaled), weight).plus(by_node, node))
-            };
-            Ok([part(&alpha, &sum.negated())?, part(&beta, &sum)?])
-        };
-        Ok(Uncertainty {
-            nodes: found.atoms.iter().map(|[node, _]| error(node)).collect::<Result<_, _>>()?,
-            offsets: Vec::new(),
-            weights: found.atoms.iter().map(|[_, weight]| error(weight)).collect::<Result<_, _>>()?,
-            vectors: terms.vectors.iter().enumerate().map(of_vector).collect::<Result<_, Error>>()?,
-            excess: found.excess.iter().map(error).collect::<Result<_, _>>()?,
-            next_moment: error(&found.next_moment).ok().filter(|_| basis.is_none()),
-        })
+        let next_moment = error(&found.next_moment).ok().filter(|_| basis.is_none());
+        Ok(Uncertainty { next_moment, ..errors_of(data, terms, &atoms, &found, &error)? })
     }
 }
 
+/// The `error` of each number of the `terms`, whose `atoms` have the responses that were `found`.
+pub(crate) fn errors_of<F: Real>(
+    data: &Posed,
+    terms: &Decomposition<Number>,
+    atoms: &[Atom<F>],
+    found: &Responses<F>,
+    error: &dyn Fn(&Response<F>) -> Result<Number, Error>,
+) -> Result<Uncertainty<Number>, Error> {
+    let of_vector = |(j, vector): (usize, &[Number; 2])| {
+        let atom = &atoms[j];
+        let [node, weight] = &found.atoms[j];
+        // The vector is `weight^(1/d)·(1 − node, node)`.
+        let [alpha, beta] = vector.each_ref().map(|x| Wide::rounded(x, &atom.weight.value));
+        let sum = alpha.plus(&beta);
+        let scaled = sum.int(data.order() as i32) * &atom.weight;
+        let part = |own: &Wide<F>, by_node| {
+            error(&Response::default().plus(&own.over(&scaled), weight).plus(by_node, node))
+        };
+        Ok([part(&alpha, &sum.negated())?, part(&beta, &sum)?])
+    };
+    Ok(Uncertainty {
+        nodes: found.atoms.iter().map(|[node, _]| error(node)).collect::<Result<_, _>>()?,
+        offsets: Vec::new(),
+        weights: found.atoms.iter().map(|[_, weight]| error(weight)).collect::<Result<_, _>>()?,
+        vectors: terms.vectors.iter().enumerate().map(of_vector).collect::<Result<_, Error>>()?,
+        excess: found.excess.iter().map(error).collect::<Result<_, _>>()?,
+        next_moment: None,
+    })
+}
+
 /// The `terms` as atoms. A tensor's come from its vectors, which keep the digits of a node next to 1.
-pub(super) fn atoms<F: Real>(
+pub(crate) fn atoms<F: Real>(
     data: &Posed,
     terms: &Decomposition<Number>,
     format: Format,

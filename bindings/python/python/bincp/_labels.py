@@ -27,6 +27,8 @@ _WEIGHTS = {"w", "wt", "weight", "n", "count", "freq", "frequency", "number", "m
 _WEIGHTS |= {"p", "prob", "probability", "density", "pdf", "pmf"}
 _SUCCESSES = {"k", "success", "hit", "head", "win", "event", "case", "positive"}
 _TRIALS = {"n", "trial", "total", "size", "attempt", "toss", "tested"}
+_EVENTS = {"k", "count", "event", "claim", "case", "death", "failure", "defect", "accident", "observed"}
+_EXPOSURES = {"t", "exposure", "time", "year", "hour", "duration", "population", "expected"}
 _FAILURES = {"failure", "fail", "miss", "tail", "loss", "negative"}
 
 _BY_PLACE = "or pass .to_numpy() to read them as they stand"
@@ -178,6 +180,16 @@ def as_trials(given: Any) -> Any:
         is_second_wrong = second & (_SUCCESSES | _FAILURES | _ROW_NAMES) and not second & (_TRIALS - {"n"})
         if is_first_wrong or is_second_wrong:
             raise _wrong_columns(given, "the successes and the trials")
+    return array
+
+
+def as_exposures(given: Any) -> Any:
+    """Rows of counts and exposures."""
+    array = plain(given)
+    if is_foreign(given) and array.ndim == 2 and array.shape[1] == 2:
+        first, second = _words_of_pair(given)
+        if first & (_EXPOSURES | _ROW_NAMES) or (second & (_EVENTS | _ROW_NAMES) and not second & _EXPOSURES):
+            raise _wrong_columns(given, "the counts and the exposures")
     return array
 
 

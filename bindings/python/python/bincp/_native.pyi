@@ -10,6 +10,7 @@ from ._numbers import Encoded
 VERSION: str
 FIELDS: list[str]
 MAX_ORDER: int
+MAX_LONG_ENTRIES: int
 MAX_DENSE_ORDER: int
 MAX_EXPONENT: int
 MAX_OBSERVATIONS: int

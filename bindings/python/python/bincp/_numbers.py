@@ -33,7 +33,7 @@ _HUGE = 2**31
 # Past the library's limit on exponents, and within MPFR's, which would make it an infinity or zero.
 _HUGE_EXPONENT = 2**28
 # One entry too many lets the library name its limit.
-_MOST_LISTED = _native.MAX_ORDER + 2
+_MOST_LISTED = _native.MAX_LONG_ENTRIES + 1
 
 
 def encode(number: object, name: str) -> Encoded:

@@ -22,7 +22,7 @@ from ._numbers import (
     listed,
     natural,
 )
-from ._sources import Points, Weight, encode_trials
+from ._sources import Points, Weight, encode_exposures, encode_trials
 
 Given: TypeAlias = Entries | Callable[[Any], Number]
 Form: TypeAlias = Literal["entries", "counts", "moments", "recurrence", "points", "weight"]
@@ -37,7 +37,7 @@ _DOUBLE_DOUBLE_BITS = 106
 def solve(
     verb: str,
     entries: Given,
-    form: Form | Literal["trials"],
+    form: Form | Literal["trials", "exposures"],
     support: Support | None,
     tolerance: Number | None,
     precision: Precision,
@@ -97,6 +97,8 @@ def _encode(entries: Given, form: str) -> tuple[object, dict[str, object]]:
         return points, {"weighted": points.is_weighted}
     if form == "trials":
         return encode_trials(entries), {}
+    if form == "exposures":
+        return encode_exposures(entries), {}
     if form == "recurrence":
         if (
             isinstance(entries, list | tuple)

@@ -157,8 +157,6 @@ def nearest(
     """
     if errors is not None and covariance is not None:
         raise ValueError("give errors or a covariance, not both")
-    if uncertainty and (errors is not None or covariance is not None):
-        raise ValueError("uncertainty speaks of rounding, and cannot carry errors to the terms")
     check_aligned(entries=entries, weights=weights, errors=errors, covariance=covariance)
     choices = {
         "errors": None if errors is None else encode_all(one_or_many(by_place(errors, "errors")), "errors"),
@@ -189,32 +187,38 @@ def _encode_matrix(rows: object) -> list[list[Encoded]]:
 
 @in_standard_environment
 def fit(
-    entries: Iterable[Number] | Iterable[tuple[int, int]],
+    entries: Iterable[Number] | Iterable[tuple[int, Number]],
     *,
-    form: Literal["counts", "trials"] = "counts",
+    form: Literal["counts", "trials", "exposures"] = "counts",
+    kernel: Literal["binomial", "poisson"] | None = None,
     rank: int | Literal["aic", "bic"] | None = None,
     precision: Precision = "auto",
     digits: int | None = None,
 ) -> Answer:
-    """Find the binomial mixture of greatest likelihood, and check it by its gradient.
+    """Find the binomial or Poisson mixture of greatest likelihood, and check it by its gradient.
 
-    The `nodes` are the chances of success, and the `weights` add up to the observations. Errors and the other
-    arguments are as for `check` and `decompose`.
+    The `nodes` are the chances of success or the rates, and the `weights` add up to the observations. Errors
+    and the other arguments are as for `check` and `decompose`.
 
     Args:
-        entries: How often there were 0 to d successes in d trials; or, with the form "trials", a pair
-            (successes, trials) for each observation.
+        entries: How often there were 0 to d successes in d trials, or 0, 1, 2, ... events. Or a pair for each
+            observation: (successes, trials) with the form "trials", and (count, exposure) with "exposures".
+        kernel: The law of each term. It is "binomial" by default, and "poisson" for exposures.
         rank: At most this many terms; or the criterion that chooses them, which adds `ranks`.
 
     >>> fit([3, 0, 0, 0, 4]).nodes
     (0.0, 1.0)
     """
-    if form not in ("counts", "trials"):
-        raise ValueError(f'form must be "counts" or "trials", not {form!r}')
+    kernels = {"counts": ("binomial", "poisson"), "trials": ("binomial",), "exposures": ("poisson",)}
+    if form not in kernels:
+        raise ValueError(f'form must be "counts", "trials" or "exposures", not {form!r}')
+    if kernel not in (None, *kernels[form]):
+        raise ValueError(f"the kernel for {form} must be {' or '.join(kernels[form])}, not {kernel!r}")
     if isinstance(rank, str) and rank not in ("aic", "bic"):
         raise ValueError(f'rank must be a number, "aic" or "bic", not {rank!r}')
     choice = {"criterion": rank} if rank is None or isinstance(rank, str) else {"rank": natural(rank, "rank")}
-    return solve("fit", entries, form, None, None, precision, digits, None, None, choice)
+    choices = {"poisson": kernel == "poisson", **choice}
+    return solve("fit", entries, form, None, None, precision, digits, None, None, choices)
 
 
 @in_standard_environment

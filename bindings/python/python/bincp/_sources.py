@@ -3,7 +3,7 @@
 import decimal
 import itertools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ import numpy as np
 from . import _native
 from ._arrays import plain
 from ._entries import is_axis
-from ._labels import as_points, as_trials
+from ._labels import as_exposures, as_points, as_trials
 from ._numbers import Encoded, encode, iterated_pairs, natural, unwrapped
 
 # The points that are handed over at a time.
@@ -48,10 +48,19 @@ def _pair(item: Any, name: str, parts: str) -> tuple[Any, Any]:
 
 
 def encode_trials(rows: object) -> list[tuple[int, int]]:
-    """One row too many lets the library name its limit."""
-    limited = itertools.islice(iterated_pairs(as_trials(rows), "trials"), _native.MAX_OBSERVATIONS + 1)
-    pairs = enumerate(_pair(row, f"row {k}", "successes, trials") for k, row in enumerate(limited))
+    pairs = _observations(as_trials(rows), "trials", "successes, trials")
     return [(_whole(k, f"successes[{row}]"), _whole(n, f"trials[{row}]")) for row, (k, n) in pairs]
+
+
+def encode_exposures(rows: object) -> list[tuple[int, Encoded]]:
+    pairs = _observations(as_exposures(rows), "exposures", "counts, exposures")
+    return [(_whole(k, f"counts[{row}]"), encode(t, f"exposures[{row}]")) for row, (k, t) in pairs]
+
+
+def _observations(rows: object, name: str, parts: str) -> Iterator[tuple[int, tuple[Any, Any]]]:
+    """Each pair with its row. One row too many lets the library name its limit."""
+    limited = itertools.islice(iterated_pairs(rows, name), _native.MAX_OBSERVATIONS + 1)
+    return ((k, _pair(row, f"row {k}", parts)) for k, row in enumerate(limited))
 
 
 def _whole(number: Any, name: str) -> int:

@@ -2,9 +2,10 @@
 //!
 //! The way is taken in the chances alone, so the terms are always those of a projection, and as few.
 
-use super::sample::{Atom, Sample};
-use crate::algo::fit::curve::Term;
-use crate::algo::fit::marginals::Cell;
+use super::cells::Atom;
+use super::chances::ChanceCurve;
+use super::sample::{Sample, atoms_of, chances_of, finder, terms_of};
+use super::seeds::seeds;
 use crate::algo::fit::project::{Descent, Step};
 use crate::error::Halt;
 use crate::list::IntoVec;
@@ -20,16 +21,18 @@ const SAFE_FALL: f64 = -0.6;
 const ACCURACY_BITS: i64 = 4;
 
 impl<F: Real> Sample<'_, F> {
-    /// The mixture of greatest likelihood, as far as the precision finds it. The `start` is a lower rung's, or empty.
-    pub fn ascend(&self, start: &[Atom<F>], step: Step) -> Result<Vec<Atom<F>>, Halt> {
-        let finder = self.finder()?;
-        let least = self.least_chances();
-        let one = self.curve.zero().int(1);
-        let mut terms = self.terms(start);
-        // Where p is uniform, all outcomes of n trials are equally likely.
-        let uniform =
-            self.cells.iter().map(|cell| one.int(cell.trials as i32 + 1).inverse()).chain([one.clone()]);
-        let mut fitted = if start.is_empty() { uniform.into_vec() } else { self.chances_of(&terms) };
+    /// The mixture of greatest likelihood, to within a relative change that is `negligible` or as far as the precision finds it. The
+    /// `start` is a lower rung's, or empty.
+    pub fn ascend(&self, start: &[Atom<F>], negligible: &F, step: Step) -> Result<Vec<Atom<F>>, Halt> {
+        let curve = &ChanceCurve::at_modes(&self.table, &self.shares);
+        let finder = finder(curve);
+        // At the maximum `cᵢ·Bᵢ(t) ≤ fᵢ` for every t. Below that chance the logarithm is continued by its parabola, which keeps the
+        // maximum and lets a cell that a step has missed come back at once.
+        let least = self.shares.iter().map(|share| share.shifted(-1)).into_vec();
+        let one = curve.zero().int(1);
+        let mut terms =
+            terms_of(curve, &if start.is_empty() { self.first_mixture() } else { start.to_vec() });
+        let mut fitted = chances_of(curve, &terms);
         let mut change = if start.is_empty() { one.shifted(-1) } else { one.int(0) };
         for round in 0..MOST_ROUNDS {
             let around: Vec<F> = fitted
@@ -39,50 +42,45 @@ impl<F: Real> Sample<'_, F> {
                 .into_vec();
             let quadratic = self.quadratic(&around)?;
             let step = |_, _| step(round, MOST_ROUNDS);
-            let accuracy = change.squared().shifted(-ACCURACY_BITS);
+            let accuracy = change.squared().shifted(-ACCURACY_BITS).larger(negligible.clone());
             let fit = Descent {
                 accuracy: accuracy.clone(),
-                ..Descent::new(self.objective(&quadratic), &finder, &step)
+                is_warm: true,
+                ..Descent::new(quadratic.objective(curve), &finder, &step)
             }
             .run(terms)?
             .fit;
             let way: Vec<F> =
-                self.chances_of(&fit.terms).into_iter().zip(&fitted).map(|(new, old)| new - old).into_vec();
+                chances_of(curve, &fit.terms).into_iter().zip(&fitted).map(|(new, old)| new - old).into_vec();
             let relative: Vec<F> = way.iter().zip(&around).map(|(way, chance)| way.over(chance)).into_vec();
             let before = std::mem::replace(&mut change, quadratic.length(&way));
             let largest = relative.iter().map(F::absolute).fold(one.int(0), F::larger);
             terms = fit.terms;
             // Past half the digits, a step that is no shorter than the last is rounding.
             let is_noise = change.squared() <= fit.noise && before.positive() && before <= change.shifted(1);
-            if accuracy <= fit.noise && (largest.squared() <= fit.noise || change <= fit.noise || is_noise) {
+            let enough = fit.noise.larger(negligible.clone());
+            if accuracy <= enough && (largest.squared() <= enough || change <= enough || is_noise) {
                 break;
             }
             let share = one.constant(self.best_share(&fitted, &way, &least));
             fitted.iter_mut().zip(&way).for_each(|(chance, way)| chance.add_product(way, &share));
         }
-        Ok(Self::atoms(&terms))
+        Ok(atoms_of(&terms))
     }
 
-    /// The chance of each cell, and last the mass.
-    fn chances_of(&self, terms: &[Term<F>]) -> Vec<F> {
-        let mut sums = vec![self.curve.zero().clone(); self.curve.order() + 1];
-        for Term { column, height, .. } in terms {
-            sums.iter_mut().zip(column).for_each(|(sum, entry)| sum.add_product(entry, height));
-        }
-        self.marginals.of(&sums)
-    }
-
-    /// At the maximum `cᵢ·Bᵢ(p) ≤ fᵢ` for every p, and `Bᵢ` reaches `1/√(2n)`. Below that chance the logarithm is continued by its
-    /// parabola, which keeps the maximum and lets a cell that a step has missed come back at once.
-    fn least_chances(&self) -> Vec<F> {
-        let least =
-            |(cell, share): (&Cell, &F)| share.over(&share.int(2 * cell.trials.max(1) as i32).square_root());
-        self.cells.iter().zip(&self.shares).map(least).into_vec()
+    /// A run of [EM](super::local) from the seeds saves half of Newton's steps.
+    fn first_mixture(&self) -> Vec<Atom<F>> {
+        let zero = self.shares[0].int(0);
+        let atom = |(node, cells): (f64, Vec<usize>)| Atom {
+            node: zero.constant(node),
+            mass: cells.iter().fold(zero.clone(), |mass, &i| mass + &self.shares[i]),
+        };
+        self.em_run(&self.fitted(&seeds(&self.table.kernel, self.cells).into_iter().map(atom).into_vec()))
     }
 
     /// How much of the `way` from the `fitted` chances to go.
     fn best_share(&self, fitted: &[F], way: &[F], least: &[F]) -> f64 {
-        let rough = |x: &F, unit: &F| x.over(unit).convert(&0.0);
+        let rough = |x: &F, unit: &F| x.over(unit).nearest_double();
         let one = least[0].int(1);
         let last = least.len();
         // In units of the chance that the model was taken at.

@@ -1,169 +1,169 @@
 //! Observed cells on one rung, and what a mixture makes of them.
 
-use crate::algo::fit::curve::{Curve, Term};
-use crate::algo::fit::marginals::{Cell, Marginals};
+use std::rc::Rc;
+
+use super::cells::{Atom, Cell, Kernel, Table};
+use super::chances::ChanceCurve;
+use super::short::Short;
+use super::stretches::Stretches;
+use crate::algo::fit::curve::Term;
 use crate::algo::fit::objective::{LeastSquares, Metric};
 use crate::algo::fit::project::Finder;
 use crate::error::Reason;
-use crate::hankel::{Ends, binomials};
-use crate::list::IntoVec;
-use crate::scalar::{Arithmetic, Real, Wide, length};
-
-/// A term of a mixture: the odds `p/(1 − p)` of a success, which may be infinite, and its share of the mass.
-#[derive(Clone, Debug)]
-pub(crate) struct Atom<F> {
-    pub odds: F,
-    pub mass: F,
-}
-
-impl<F: Real> Atom<F> {
-    /// p and `1 − p`.
-    pub fn chances(&self) -> [Wide<F>; 2] {
-        let one = self.odds.int(1);
-        let failure = if self.odds.finite() { self.odds.plus(&one).inverse() } else { one.int(0) };
-        [if self.odds.finite() { failure.times(&self.odds) } else { one }, failure].map(Wide::from)
-    }
-}
+use crate::list::{IntoVec, filled};
+use crate::scalar::{Real, Wide, fused, length};
 
 pub(crate) struct Sample<'a, F> {
     pub(super) cells: &'a [Cell],
     pub(super) shares: Vec<F>,
-    /// Its columns are the chances of 0 to d successes.
-    pub(super) curve: Curve<F>,
-    pub(super) marginals: Marginals<F>,
-    factorials: Vec<Wide<F>>,
+    pub(super) table: Rc<Table<F>>,
 }
 
 /// The quadratic model of the likelihood around some chances.
 pub(super) struct Quadratic<F> {
     factors: Vec<F>,
-    target: Vec<F>,
+    entries: Vec<F>,
 }
 
 impl<F: Real> Quadratic<F> {
     /// The length in this model of a change in the chances and the mass.
     pub fn length(&self, change: &[F]) -> F {
-        length(&Metric::Weighted(&self.factors).apply(change), &change[0])
+        length(&Metric::Uneven(&self.factors).apply(change), &change[0])
+    }
+
+    pub fn objective<'q>(&'q self, curve: &'q ChanceCurve<F>) -> LeastSquares<'q, F> {
+        LeastSquares { curve, entries: &self.entries, metric: Metric::Uneven(&self.factors) }
+    }
+}
+
+/// A mixture, in the units in which its chances are about 1.
+pub(crate) struct Fitted<F> {
+    pub(super) curve: ChanceCurve<F>,
+    pub(super) terms: Vec<Term<F>>,
+    /// Of each cell, and last the mass.
+    pub(super) chances: Vec<F>,
+}
+
+impl<F: Real> Fitted<F> {
+    pub(super) fn new(table: &Rc<Table<F>>, atoms: &[Atom<F>]) -> Self {
+        let curve = ChanceCurve::about(table, atoms);
+        let terms = terms_of(&curve, atoms);
+        Self { chances: chances_of(&curve, &terms), curve, terms }
+    }
+
+    /// For any `cells`, observed or not.
+    pub fn of(kernel: &Kernel, cells: &[Cell], atoms: &[Atom<F>]) -> Self {
+        Self::new(&Rc::new(Table::new(kernel, cells, &atoms[0].mass)), atoms)
+    }
+
+    /// The chances of its `cells`, in full.
+    pub fn chances(&self, cells: &[Cell]) -> Vec<Wide<F>> {
+        let ways = self.curve.columns.table.kernel.ways(cells, self.curve.zero());
+        self.without_ways().zip(ways).map(|(chance, ways)| chance * ways).into_vec()
+    }
+
+    /// The mean of p or of the rate, given each cell. `None` where the mixture cannot have it.
+    pub fn posterior(&self) -> Vec<Option<F>> {
+        let kernel = &self.curve.columns.table.kernel;
+        let weighted = |term: &Term<F>| Term {
+            height: kernel.chances(&term.node)[0].times(&term.height),
+            ..term.clone()
+        };
+        let moments = chances_of(&self.curve, &self.terms.iter().map(weighted).into_vec());
+        let mean = |(moment, chance): (&F, &F)| chance.positive().then(|| moment.over(chance));
+        moments.iter().zip(&self.chances[..self.curve.order()]).map(mean).into_vec()
+    }
+
+    pub(super) fn without_ways(&self) -> impl Iterator<Item = Wide<F>> {
+        self.chances
+            .iter()
+            .zip(&self.curve.columns.units)
+            .map(|(chance, &unit)| Wide::new(chance.clone(), unit))
     }
 }
 
 impl<'a, F: Real> Sample<'a, F> {
     /// The `cells` are in rising order, and their positive `shares` add up to 1.
-    pub fn new(cells: &'a [Cell], shares: Vec<F>) -> Result<Self, Reason> {
-        let marginals = Marginals::new(cells, &shares[0]);
-        let one = Wide::from(shares[0].int(1));
-        let ends = Ends { lower: Some(one.value.int(0)), upper: None };
-        let curve =
-            Curve::new(binomials(marginals.order(), one.clone()).into_vec(), &ends).ok_or(Reason::Range)?;
-        let mut factorials = vec![one];
-        (1..=marginals.order())
-            .for_each(|n| factorials.push(factorials[n - 1].times(&factorials[0].int(n as i32))));
-        Ok(Self { cells, shares, curve, marginals, factorials })
+    pub fn new(kernel: &Kernel, cells: &'a [Cell], shares: Vec<F>) -> Self {
+        Self { cells, table: Rc::new(Table::new(kernel, cells, &shares[0])), shares }
     }
 
-    /// `C(n, k)`.
-    pub(super) fn ways(&self, cell: &Cell) -> Wide<F> {
-        let all = &self.factorials;
-        let Cell { trials, successes } = *cell;
-        all[trials].over(&all[successes].times(&all[trials - successes]))
+    /// The bits that a chance loses to the size of its exponent.
+    pub fn lost_bits(&self) -> u32 {
+        self.table.lost_bits as u32
     }
 
-    /// What `atom` adds to the chance of each of any `cells`, but for its number of ways.
-    pub(super) fn parts(&self, atom: &Atom<F>, cells: &[Cell]) -> Vec<Wide<F>> {
-        let powers = |first: Wide<F>, x: &Wide<F>| -> Vec<_> {
-            std::iter::successors(Some(first), |power| Some(power.times(x)))
-                .take(self.factorials.len())
-                .into_vec()
-        };
-        let [success, failure] = atom.chances();
-        let successes = powers(atom.mass.clone().into(), &success);
-        let failures = powers(success.int(1), &failure);
-        cells
-            .iter()
-            .map(|cell| successes[cell.successes].times(&failures[cell.trials - cell.successes]))
-            .into_vec()
+    pub fn fitted(&self, atoms: &[Atom<F>]) -> Fitted<F> {
+        Fitted::new(&self.table, atoms)
     }
 
-    /// The chance of each of any `cells`, with each atom's part of it times its `factor`.
-    pub fn chances(
-        &self,
-        atoms: &[Atom<F>],
-        cells: &[Cell],
-        factor: impl Fn(&Atom<F>) -> Wide<F>,
-    ) -> Vec<Wide<F>> {
-        let mut sums = vec![self.factorials[0].int(0); cells.len()];
-        for atom in atoms {
-            let factor = factor(atom);
-            sums.iter_mut().zip(self.parts(atom, cells)).for_each(|(sum, part)| *sum += part * &factor);
-        }
-        sums.into_iter().zip(cells).map(|(sum, cell)| sum * self.ways(cell)).into_vec()
+    /// The mean logarithm to base 2 of the `fitted` chances over the greatest that they could be, to about 16 digits.
+    pub fn score(&self, fitted: &Fitted<F>) -> f64 {
+        let level = |(chance, top): (Wide<F>, &f64)| chance.shifted(-(*top as i64)).log2_size();
+        let levels = fitted.without_ways().zip(&self.table.tops).map(level);
+        levels.zip(&self.shares).map(|(level, share)| level * share.nearest_double()).sum()
     }
 
-    /// The chances of the observed cells.
-    pub fn fitted(&self, atoms: &[Atom<F>]) -> Vec<Wide<F>> {
-        self.chances(atoms, self.cells, |_| self.factorials[0].clone())
-    }
-
-    /// The mean logarithm to base 2 of the `fitted` chances, to about 16 digits.
-    pub fn score(&self, fitted: &[Wide<F>]) -> f64 {
-        self.shares.iter().zip(fitted).map(|(share, chance)| share.convert(&0.0) * chance.log2_size()).sum()
-    }
-
-    /// The largest gradient less 1, for a mixture of mass 1 with these `fitted` chances; and its rounding error.
-    pub fn gap(&self, fitted: &[Wide<F>]) -> Result<[Wide<F>; 2], Reason> {
-        let pulls = self.shares.iter().zip(fitted).map(|(share, chance)| Wide::from(share.clone()) / chance);
-        let pulls: Vec<_> = pulls.chain([self.factorials[0].negated()]).into_vec();
+    /// The largest gradient less 1, for a `fitted` mixture of mass 1 that gives every cell a chance; and its rounding error.
+    pub fn gap(&self, fitted: &Fitted<F>) -> Result<[Wide<F>; 2], Reason> {
+        let curve = ChanceCurve::at_modes(&self.table, &self.shares);
+        let one = curve.zero().int(1);
+        let shares =
+            self.shares.iter().zip(&curve.columns.units).map(|(share, &unit)| Wide::new(share.clone(), unit));
+        let pulls = shares.zip(fitted.without_ways()).map(|(share, chance)| share / chance);
+        let pulls = pulls.chain([one.negated().into()]).into_vec();
         let unit = pulls.iter().map(|pull| pull.exponent).fold(0, i64::max);
-        let dual = self.marginals.transposed(&pulls.iter().map(|pull| pull.in_units(unit)).into_vec());
-        let mut finder = self.finder()?;
-        finder.least_size = finder.least_size.shifted(-unit);
-        finder.value_bits = self.curve.zero().bits().into();
-        let (maxima, floor) = finder.maxima(&dual, &[])?;
+        let mut finder = finder(&curve);
+        finder.least_size = one.shifted(-unit);
+        finder.value_bits = one.bits().into();
+        let (maxima, floor) =
+            finder.maxima(&pulls.iter().map(|pull| pull.in_units(unit)).into_vec(), &fitted.terms)?;
         let gap = maxima.into_iter().map(|maximum| maximum.value).fold(floor.int(0), F::larger);
         Ok([gap, floor].map(|x| Wide::new(x, unit)))
     }
 
-    pub(super) fn finder(&self) -> Result<Finder<'_, F>, Reason> {
-        let mut finder = Finder::new(&self.curve).ok_or(Reason::Range)?;
-        finder.least_size = self.curve.zero().int(1);
-        Ok(finder)
-    }
-
     pub(super) fn quadratic(&self, around: &[F]) -> Result<Quadratic<F>, Reason> {
-        let roots = self.shares.iter().map(F::square_root);
-        let zero = self.curve.zero();
-        let factors =
-            roots.clone().zip(around).map(|(root, chance)| root / chance).chain([zero.int(1)]).into_vec();
-        let target = roots.map(|root| root.shifted(1)).chain([zero.clone()]).into_vec();
-        around.iter().all(F::normal).then_some(Quadratic { factors, target }).ok_or(Reason::Range)
-    }
-
-    pub(super) fn objective<'q>(
-        &'q self,
-        Quadratic { factors, target }: &'q Quadratic<F>,
-    ) -> LeastSquares<'q, F> {
-        LeastSquares {
-            curve: &self.curve,
-            entries: target,
-            metric: Metric::Marginal(&self.marginals, factors),
-        }
-    }
-
-    pub(super) fn terms(&self, atoms: &[Atom<F>]) -> Vec<Term<F>> {
-        let term = |Atom { odds, mass }: &Atom<F>| {
-            let term = self.curve.term(odds.clone(), mass.int(1));
-            Term { height: mass.over(&mass_of(&term)), ..term }
-        };
-        atoms.iter().map(term).into_vec()
-    }
-
-    /// The mixture of `terms`, with its mass made 1.
-    pub(super) fn atoms(terms: &[Term<F>]) -> Vec<Atom<F>> {
-        let Some(total) = terms.iter().map(mass_of).reduce(F::add) else { return Vec::new() };
-        terms.iter().map(|term| Atom { odds: term.node.clone(), mass: mass_of(term) / &total }).into_vec()
+        let around = &around[..self.cells.len()];
+        let one = around[0].int(1);
+        let factor = |(share, chance): (&F, &F)| share.square_root() / chance;
+        let factors = self.shares.iter().zip(around).map(factor).chain([one.clone()]).into_vec();
+        let entries = around.iter().map(|chance| chance.shifted(1)).chain([one.int(0)]).into_vec();
+        around.iter().all(F::normal).then_some(Quadratic { factors, entries }).ok_or(Reason::Range)
     }
 }
 
-fn mass_of<F: Real>(term: &Term<F>) -> F {
-    term.column.iter().fold(term.height.int(0), |sum, entry| sum + entry) * &term.height
+/// For a curve in the units of its modes.
+pub(super) fn finder<F: Real>(curve: &ChanceCurve<F>) -> Finder<'_, F> {
+    let mut finder = match Short::new(&curve.columns) {
+        Some(short) => Finder::new(curve, Box::new(short)),
+        None => Finder::new(curve, Box::new(Stretches::new(&curve.columns))),
+    };
+    finder.least_size = curve.zero().int(1);
+    finder
+}
+
+pub(super) fn terms_of<F: Real>(curve: &ChanceCurve<F>, atoms: &[Atom<F>]) -> Vec<Term<F>> {
+    atoms.iter().map(|Atom { node, mass }| curve.term(node.clone(), mass.clone())).into_vec()
+}
+
+/// The mixture of `terms`, with its mass made 1.
+pub(super) fn atoms_of<F: Real>(terms: &[Term<F>]) -> Vec<Atom<F>> {
+    let Some(total) = terms.iter().map(|term| term.height.clone()).reduce(F::add) else { return Vec::new() };
+    terms.iter().map(|term| Atom { node: term.node.clone(), mass: term.height.over(&total) }).into_vec()
+}
+
+/// The chance of each cell, and last the mass.
+pub(super) fn chances_of<F: Real>(curve: &ChanceCurve<F>, terms: &[Term<F>]) -> Vec<F> {
+    let mut sums = filled(curve.zero().clone(), curve.order() + 1);
+    fused::<F, _>(
+        #[inline(always)]
+        || {
+            for Term { column, height, .. } in terms {
+                for (sum, entry) in sums.iter_mut().zip(column) {
+                    sum.add_product(entry, height);
+                }
+            }
+        },
+    );
+    sums
 }

@@ -328,7 +328,7 @@ impl<'a, F: Real> Descent<'a, F> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algo::fit::curve::Curve;
+    use crate::algo::fit::powers::PowerCurve;
     use crate::hankel::Ends;
     use crate::scalar::Wide;
 
@@ -337,11 +337,14 @@ mod tests {
     fn a_metric_gives_the_nearest_point_of_the_same_scales() {
         let mut rng = fastrand::Rng::with_seed(1);
         let nearest = |entries: [f64; 7], scales: [f64; 7], metric: Metric<f64>| {
-            let curve =
-                &Curve::new(scales.map(Wide::from).into(), &Ends { lower: Some(0.0), upper: None }).unwrap();
+            let curve = &PowerCurve::of_powers(
+                scales.map(Wide::from).into(),
+                &Ends { lower: Some(0.0), upper: None },
+            )
+            .unwrap();
             let entries: Vec<f64> = entries.iter().zip(scales).map(|(entry, scale)| entry * scale).collect();
             let objective = LeastSquares { curve, entries: &entries, metric };
-            let fit = Descent::new(objective, &Finder::new(curve).unwrap(), &|_, _| Ok(()))
+            let fit = Descent::new(objective, &Finder::of_powers(curve).unwrap(), &|_, _| Ok(()))
                 .run(Vec::new())
                 .unwrap()
                 .fit;

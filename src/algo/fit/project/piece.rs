@@ -33,6 +33,16 @@ pub(crate) enum Outline {
 }
 
 impl<F: Real> Piece<F> {
+    /// A piece that is never split.
+    pub fn constant(value: &F, span: [F; 2]) -> Self {
+        let one = value.int(1);
+        Self {
+            points: vec![[value.clone(), one.clone()]],
+            corners: span.clone().map(|node| [one.clone(), node]),
+            span,
+        }
+    }
+
     /// The parameter at which the first and last weights count alike: the middle, as the norm sees it.
     pub fn balance(&self) -> F {
         let first = &self.points[0][1];

@@ -1,5 +1,6 @@
 //! What goes into a projection, and what comes out.
 
+use super::single::BestTerm;
 use crate::algo::measure::Measure;
 use crate::error::Error;
 use crate::hankel::Ends;
@@ -24,8 +25,10 @@ pub(crate) struct Request<'a, F> {
     pub is_warm: bool,
     /// Allow no nodes but those of the start.
     pub pinned: bool,
-    /// Allow no more terms than this, which the start must not exceed. Past 1, the optimum is then a local one.
+    /// Allow no more terms than this, which the start must not exceed. The optimum is then a local one.
     pub most_terms: Option<usize>,
+    /// Makes the optimum of one term the global one.
+    pub best_term: Option<&'a BestTerm<F>>,
     /// Stop as soon as the distance is known to be at most this, or to be more.
     pub threshold: Option<&'a F>,
     /// The bits to which the answer will be rounded.
@@ -45,6 +48,7 @@ impl<'a, F> Request<'a, F> {
             is_warm: false,
             pinned: false,
             most_terms: None,
+            best_term: None,
             threshold: None,
             answer_bits: u32::MAX,
         }

@@ -7,10 +7,10 @@
 use super::descent::{Descent, Optimum};
 use super::maxima::{Finder, Maximum};
 use super::request::{Multiplier, Projection, Request, Step};
-use super::single::best_term;
+use super::single::BestTerm;
 use crate::algo::eigenvalues::rising;
-use crate::algo::fit::curve::Curve;
 use crate::algo::fit::objective::{LeastSquares, Metric};
+use crate::algo::fit::powers::PowerCurve;
 use crate::error::{Halt, Reason};
 use crate::list::{IntoVec, sort_by};
 use crate::scalar::{Arithmetic, Real, Wide, length};
@@ -25,7 +25,7 @@ const STALL_BITS: i64 = 3;
 
 pub(crate) struct Scaled<'a, F> {
     request: &'a Request<'a, F>,
-    curve: Curve<F>,
+    curve: PowerCurve<F>,
     /// The entries times the curve's scales, in units of `2^unit`.
     target: Vec<F>,
     unit: i64,
@@ -51,7 +51,7 @@ impl<'a, F: Real> Scaled<'a, F> {
                 stiffness + if plain[k].value.vanishes() { 0 } else { unit - plain[k].exponent };
             target[k] = plain[k].value.shifted(stiffness);
         }
-        let mut curve = Curve::new(scales, ends).ok_or(Reason::Range)?;
+        let mut curve = PowerCurve::of_powers(scales, ends).ok_or(Reason::Range)?;
         if curve.has_two_infinities() {
             curve.part_infinities();
         }
@@ -108,7 +108,7 @@ impl<'a, F: Real> Scaled<'a, F> {
     fn multipliers(&self, residual: &[F], noise: &F) -> Vec<Multiplier<F>> {
         let size = noise.over(&noise.machine_epsilon()).shifted(-self.stiffness);
         let multiplier = |&k: &usize| {
-            let coefficient = |x: &F| Wide::new(x.clone(), self.unit) * &self.curve.scales[k];
+            let coefficient = |x: &F| Wide::new(x.clone(), self.unit) * &self.curve.columns.scales[k];
             Multiplier { value: coefficient(&residual[k]), size: coefficient(&size) }
         };
         self.request.kept.iter().map(multiplier).into_vec()
@@ -123,7 +123,7 @@ impl<'a, F: Real> Scaled<'a, F> {
         let curve = &self.curve;
         let Request { kept, start, pinned, most_terms, threshold, .. } = self.request;
         let zero = curve.zero();
-        let finder = &Finder::new(curve).ok_or(Reason::Range)?;
+        let finder = &Finder::of_powers(curve).ok_or(Reason::Range)?;
         let threshold = threshold.map(|distance| distance.shifted(-self.unit));
         let first =
             || start.iter().map(|node| curve.term(curve.nearest_node(node.clone()), zero.int(1))).into_vec();
@@ -139,8 +139,8 @@ impl<'a, F: Real> Scaled<'a, F> {
                 ..most_terms.iter().copied().fold(descent, Descent::limited)
             };
             let mut optimum = if *pinned { descent.among(first()) } else { descent.run(terms)? };
-            if *most_terms == Some(1) && !pinned && threshold.is_none() {
-                optimum = best_term(&descent, optimum, self.request.ends)?;
+            if let (Some(1), false, Some(BestTerm(improve))) = (most_terms, pinned, self.request.best_term) {
+                optimum = improve(&descent, curve, optimum, self.request.ends)?;
             }
             let residual = optimum.fit.residual();
             let mut violation = zero.clone();
@@ -168,7 +168,8 @@ impl<'a, F: Real> Scaled<'a, F> {
     fn gap_at(&self, Maximum { term, product, .. }: Maximum<F>) -> F {
         let mut column = term.column;
         for &k in self.request.kept {
-            column[k] = column[k].shifted(self.request.scales[k].exponent - self.curve.scales[k].exponent);
+            column[k] =
+                column[k].shifted(self.request.scales[k].exponent - self.curve.columns.scales[k].exponent);
         }
         product.over(&length(&self.metric().apply(column), &product).larger(product.machine_epsilon()))
     }

@@ -11,7 +11,7 @@
 
 use super::maxima::Finder;
 use super::request::{Projection, Request};
-use crate::algo::fit::curve::{Curve, concave_envelope};
+use crate::algo::fit::powers::{PowerCurve, concave_envelope};
 use crate::algo::measure::Measure;
 use crate::hankel::Ends;
 use crate::list::IntoVec;
@@ -179,8 +179,8 @@ fn is_negative_above_zero<F: Real>(p: &[Bounded<F>], ends: &Ends<F>) -> bool {
     }
     let lower = ends.lower.clone().filter(F::positive).unwrap_or(zero);
     let has_no_maximum = || {
-        let curve = Curve::new(errors, &Ends { lower: Some(lower), upper: ends.upper.clone() })?;
-        Some(Finder::new(&curve)?.maxima(&raised, &[]).ok()?.0.is_empty())
+        let curve = PowerCurve::of_powers(errors, &Ends { lower: Some(lower), upper: ends.upper.clone() })?;
+        Some(Finder::of_powers(&curve)?.maxima(&raised, &[]).ok()?.0.is_empty())
     };
     has_no_maximum().unwrap_or(false)
 }

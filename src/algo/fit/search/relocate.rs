@@ -13,7 +13,7 @@
 
 use super::searcher::arranged;
 use super::target::Target;
-use crate::algo::fit::curve::Curve;
+use crate::algo::fit::powers::{PowerCurve, Powers};
 use crate::algo::fit::secular::{Fraction, Secular};
 use crate::algo::qr::Qr;
 use crate::list::IntoVec;
@@ -84,7 +84,7 @@ impl<F: Real> Target<F> {
 
     /// `φ(S)·a`. The solution is the one that is zero at the node's `peak`, away from which both directions are stable.
     fn filtered(&self, fraction: &Fraction<F>, peak: usize) -> Vec<F> {
-        let Curve { rises, falls, .. } = &self.curve;
+        let Powers { rises, falls, .. } = &self.curve.columns;
         let a = &self.moments;
         let mut u = vec![self.curve.zero().clone(); a.len()];
         let (Fraction::Inner(x) | Fraction::Outer(x)) = fraction else {
@@ -103,7 +103,7 @@ impl<F: Real> Target<F> {
 
     /// The end through which a zero of σ has left the support, if it has.
     fn barrier(&self, x: &F) -> Option<&F> {
-        let Curve { lower, upper, .. } = &self.curve;
+        let PowerCurve { lower, upper, .. } = &self.curve;
         let (crossed, other) = if x < lower { (lower, upper) } else { (upper, lower) };
         if !x.finite() {
             return Some(self.curve.infinities().next().unwrap_or(upper));

@@ -3,16 +3,16 @@
 //! The units are powers of two, so the columns are rounded no more than plain powers are. Nothing overflows at any
 //! order, as long as the ratios of neighbouring moments are in range. Errors and sizes are given as `log₂`.
 
-use crate::algo::fit::curve::Curve;
 use crate::algo::fit::heights::Fit;
 use crate::algo::fit::objective::{LeastSquares, Metric};
+use crate::algo::fit::powers::PowerCurve;
 use crate::algo::measure::Measure;
 use crate::hankel::Ends;
 use crate::list::IntoVec;
 use crate::scalar::{Real, Wide};
 
 pub(crate) struct Target<F> {
-    pub(in crate::algo::fit) curve: Curve<F>,
+    pub(in crate::algo::fit) curve: PowerCurve<F>,
     /// In the curve's units.
     pub(super) moments: Vec<F>,
     /// The size against which each moment's error is measured, in the problem's units.
@@ -26,10 +26,12 @@ impl<F: Real> Target<F> {
     pub fn new(moments: &[Wide<F>], levels: Vec<f64>, ends: &Ends<F>) -> Option<Self> {
         let one = moments[0].value.int(1);
         let units = || levels.iter().map(|level| level.floor() as i64);
-        let curve = Curve::new(units().map(|unit| Wide::new(one.clone(), -unit)).into_vec(), ends)?;
+        let curve =
+            PowerCurve::of_powers(units().map(|unit| Wide::new(one.clone(), -unit)).into_vec(), ends)?;
         let moments = moments.iter().zip(units()).map(|(moment, unit)| moment.in_units(unit)).into_vec();
         // The solves square quotients of such ratios.
-        let in_range = curve.rises.iter().chain(&curve.falls).all(|ratio| ratio.power(4).normal());
+        let in_range =
+            curve.columns.rises.iter().chain(&curve.columns.falls).all(|ratio| ratio.power(4).normal());
         let mut target =
             in_range.then_some(Self { curve, moments, levels: Vec::new(), weights: Vec::new() })?;
         target.set_levels(levels);
@@ -50,7 +52,7 @@ impl<F: Real> Target<F> {
 
     /// The exponent of the unit of row `k`.
     pub(super) fn unit(&self, k: usize) -> i64 {
-        -self.curve.scales[k].exponent
+        -self.curve.columns.scales[k].exponent
     }
 
     /// The size of the nodes that matter in rows `k` and `k + 1`.

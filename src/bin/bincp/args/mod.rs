@@ -35,10 +35,10 @@ pub enum Command {
     /// Give the nearest CP tensor, its distance and its decomposition
     #[command(after_help = examples::NEAREST, mut_args = hide(&["basis", "method", "nodes", "rule", "extend", "next", "recurrence"]))]
     Nearest(NearestArgs),
-    /// Give the binomial mixture of greatest likelihood for a histogram, or for unequal trials
+    /// Give the binomial or Poisson mixture of greatest likelihood for a histogram, or for unequal trials or exposures
     #[command(after_help = examples::FIT, mut_args = hide(&NOT_FOR_FIT))]
     #[command(mut_arg("form", |arg| arg.value_parser(one_of(&FIT_FORMS)).default_value("counts").help(FIT_FORMS_HELP)))]
-    #[command(mut_arg("entries", |arg| arg.value_name("COUNT").help("The counts for 0, 1, ..., d successes, with any zeros at the end. Without them, --file or standard input is read")))]
+    #[command(mut_arg("entries", |arg| arg.value_name("COUNT").help("The counts for 0, 1, ..., d successes, with any zeros at the end; or for 0, 1, 2, ... events. Without them, --file or standard input is read")))]
     Fit(FitArgs),
     /// Give the least and the greatest that the distribution function, or a quantile, can be
     #[command(after_help = examples::BOUNDS, mut_args = hide(&NOT_WITHOUT_TERMS))]
@@ -66,8 +66,17 @@ pub struct FitArgs {
     /// At most R terms, or as many as the criterion chooses, with the figures of every rank
     #[arg(long, value_name = "R|aic|bic", value_parser = values::fit_rank)]
     pub rank: Option<Rank>,
+    /// The law of each term. With poisson the nodes are rates [default: binomial, or poisson for exposures]
+    #[arg(long, value_enum)]
+    pub kernel: Option<Law>,
     #[command(flatten)]
     pub common: Common,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Law {
+    Binomial,
+    Poisson,
 }
 
 /// The common flags that speak of moments or of rounding, which counts do not have.
@@ -83,8 +92,9 @@ const NOT_FOR_FIT: [&str; 10] = [
     "recurrence",
     "uncertainty",
 ];
-const FIT_FORMS: [(&str, Given); 2] = [("counts", Given::Counts), ("trials", Given::Trials)];
-const FIT_FORMS_HELP: &str = "How often there were 0 to d successes in d trials; or, as one problem, two columns of successes and trials";
+const FIT_FORMS: [(&str, Given); 3] =
+    [("counts", Given::Counts), ("trials", Given::Trials), ("exposures", Given::Exposures)];
+const FIT_FORMS_HELP: &str = "How often there were 0 to d successes in d trials; or, as one problem, two columns of successes and trials, or of counts and exposures";
 
 /// Leaves some of the common flags out of a verb's help.
 fn hide(flags: &'static [&str]) -> impl Fn(Arg) -> Arg {
@@ -210,10 +220,10 @@ pub struct Distance {
     pub keep: Vec<usize>,
     /// The standard errors of the entries as given, or one for all; or, with --column, the name of their column.
     /// An entry may also be typed as 0.060±0.008
-    #[arg(long, value_name = "S,...|NAME", value_parser = values::errors, conflicts_with_all = ["norm", "weights", "uncertainty"])]
+    #[arg(long, value_name = "S,...|NAME", value_parser = values::errors, conflicts_with_all = ["norm", "weights"])]
     pub errors: Option<Errors>,
     /// A file with the covariance matrix of the entries as given
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with_all = ["norm", "weights", "errors", "uncertainty"])]
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with_all = ["norm", "weights", "errors"])]
     pub covariance: Option<PathBuf>,
     /// At most R terms. Past 1, the optimum may then be only a local one
     #[arg(long, value_name = "R", value_parser = values::rank)]
@@ -227,7 +237,7 @@ pub struct FileArgs {
     #[arg(long, value_name = "PATH", value_hint = ValueHint::FilePath)]
     pub file: Option<PathBuf>,
     /// Read one problem down this column, given by its name or its position from 1; for points, also
-    /// PLACE,WEIGHT, and for trials SUCCESSES,TRIALS
+    /// PLACE,WEIGHT, for trials SUCCESSES,TRIALS, and for exposures COUNT,EXPOSURE
     #[arg(long, value_name = "NAME|N", conflicts_with = "label")]
     column: Option<String>,
     /// The columns that label a row, or none [default: as the file shows]
@@ -275,7 +285,7 @@ pub struct Output {
     /// For moments, add the recurrence coefficients, the zeta chain and the canonical moments
     #[arg(long, conflicts_with = "csv")]
     pub recurrence: bool,
-    /// Add how far each node, weight and coefficient can move within the tolerance
+    /// Add how far each node, weight and coefficient can move within the tolerance; beside error bars, the terms' standard errors
     #[arg(long)]
     pub uncertainty: bool,
     /// Say which precision gave each answer, and why the lower ones did not
@@ -298,6 +308,8 @@ pub enum Given {
     Points,
     #[value(skip)]
     Trials,
+    #[value(skip)]
+    Exposures,
 }
 
 impl Cli {

@@ -8,6 +8,7 @@ use super::digits::ROUND_TRIP_DIGITS;
 use super::figure::{Figure, Real, brief};
 use super::json;
 use super::values::{figures, list};
+use crate::args::Law;
 use crate::escape::printable;
 use crate::job::{Form, Job, Verb};
 use crate::read::Row;
@@ -43,6 +44,7 @@ fn columns(job: &Job) -> impl Iterator<Item = (Column, &'static str)> {
     let moments = job.form == Form::Moments;
     let terms = !check && !bounds;
     let optimum = nearest || fit;
+    let vectors = terms && !moments && job.law != Law::Poisson;
     let rule = !bounds && !density;
     let same = |key: Key, is_shown: bool| (Column::Same(key), key.name(), is_shown);
     let once = |key: Key, is_shown: bool| (Column::Once(key), key.name(), is_shown);
@@ -60,8 +62,8 @@ fn columns(job: &Job) -> impl Iterator<Item = (Column, &'static str)> {
         same(Key::Unique, rule),
         same(Key::Prefix, moments && check),
         (Column::Term, "term", terms),
-        (Column::Coordinate(0), "alpha", terms && !moments),
-        (Column::Coordinate(1), "beta", terms && !moments),
+        (Column::Coordinate(0), "alpha", vectors),
+        (Column::Coordinate(1), "beta", vectors),
         (Column::Each(Key::Nodes), "node", terms),
         (Column::Each(Key::Offsets), "offset", terms && job.is_centred() && !density),
         (Column::Each(Key::Weights), "weight", terms),

@@ -47,7 +47,7 @@ pub fn remarks<T: Real>(job: &Job, show: Show, row: &Row, answer: &Answer<T>) ->
                 "These are not whole counts, and a criterion needs the true number of observations.".into(),
             );
         }
-        if job.has_trials {
+        if job.has_observations {
             remarks.push("--json gives each row's posterior mean.".into());
         }
     }

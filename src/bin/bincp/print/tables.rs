@@ -8,6 +8,7 @@ use bincp::{Bounds, Decomposition, Mixture, Nearest, Number, Recurrence, Uncerta
 use super::digits::{GLANCE_DIGITS, ROUND_TRIP_DIGITS, Show};
 use super::figure::{Figure, Real, brief};
 use super::values::{criteria, height_digits, is_bounded};
+use crate::args::Law;
 use crate::job::{Form, Job};
 use crate::read::Row;
 
@@ -74,7 +75,7 @@ pub fn term_table<T: Real>(
             let [numbers, errors] =
                 [terms.weights(), weight_errors].map(|parts| shares(parts, terms.weights()));
             vec![
-                nodes("chance"),
+                nodes(if job.law == Law::Poisson { "rate" } else { "chance" }),
                 columns(job, show, ("share", Kind::Amount), &numbers, &errors),
                 weights("count"),
             ]

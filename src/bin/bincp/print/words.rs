@@ -5,6 +5,7 @@ use bincp::{Basis, Family, Field, Number, Precision, Rank, Report, Rule, Support
 
 use super::digits::GLANCE_DIGITS;
 use super::figure::brief;
+use crate::args::Law;
 use crate::job::{Form, Job, Verb};
 
 /// A polynomial with more coefficients than this says nothing to the eye.
@@ -78,8 +79,6 @@ pub fn headline<T: Field>(job: &Job, answer: &Answer<T>) -> String {
             )
         }
         (Status::Cp, ..) if job.verb == Verb::Fit => {
-            let terms = count(rank as u64, "binomial");
-            let trials = count(order as u64, "trial");
             let choice = match job.rank {
                 Some(Rank::Aic) => "Least AIC".into(),
                 Some(Rank::Bic) => "Least BIC".into(),
@@ -88,7 +87,12 @@ pub fn headline<T: Field>(job: &Job, answer: &Answer<T>) -> String {
                 }
                 _ => "Greatest likelihood".into(),
             };
-            let most = if job.has_trials { "up to " } else { "" };
+            if job.law == Law::Poisson {
+                return format!("{choice}: a mixture of {}.", count(rank as u64, "Poisson distribution"));
+            }
+            let terms = count(rank as u64, "binomial");
+            let trials = count(order as u64, "trial");
+            let most = if job.has_observations { "up to " } else { "" };
             let others = if is_unique { "" } else { ", not unique" };
             format!("{choice}: a mixture of {terms} in {most}{trials}{others}.")
         }

@@ -4,10 +4,13 @@ use csv_core::{ReadFieldResult, ReaderBuilder, Terminator};
 
 use super::cell::{ERROR_MARKS, Kind};
 
-pub const MAX_ENTRIES: usize = bincp::limits::MAX_ORDER + 1;
+pub const MAX_ENTRIES: usize = bincp::limits::MAX_LONG_ENTRIES;
 
 pub fn too_many_entries() -> String {
-    format!("there are more than {MAX_ENTRIES} entries: the order is limited to {}", MAX_ENTRIES - 1)
+    format!(
+        "there are more than {MAX_ENTRIES} entries, the limit for `fit` and for `nearest` on rounded moments. Otherwise the order is limited to {}",
+        bincp::limits::MAX_ORDER
+    )
 }
 
 /// Twice the longest problem leaves room for any labels and remarks beside it.

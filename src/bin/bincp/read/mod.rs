@@ -41,7 +41,7 @@ pub use line::Separator;
 pub use options::Options;
 pub use points::{Point, Points};
 pub use row::Row;
-pub use trials::Trials;
+pub use trials::{Exposures, Trials};
 
 use cell::{Kind, Spelling};
 use column::{Column, Place};

@@ -31,9 +31,9 @@ pub fn unwrap(lines: &[String]) -> Result<String, Error> {
         if name.contains(['(', ')']) {
             return fail(format!("{} is only a part of an array: assign the array whole", quoted(&name)));
         }
-        // Repeats make the text longer. Together they may come to one problem for each line.
+        // Repeats make the text longer. Together they may come to a tensor for each line, or to one long problem.
         repeats = values.iter().fold(repeats, |sum, (count, _)| sum.saturating_add(count - 1));
-        if repeats > MAX_ENTRIES * lines.len().min(64) {
+        if repeats > MAX_ENTRIES.max((bincp::limits::MAX_ORDER + 1) * lines.len().min(64)) {
             return fail(too_many_entries());
         }
         let all = values.iter().flat_map(|(count, value)| std::iter::repeat_n(value.as_str(), *count));

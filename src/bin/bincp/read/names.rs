@@ -57,6 +57,15 @@ const WEIGHTS: Words = Words(&[
 /// How many trials a row had. The second list counts only as a whole name: `total_hits` are not the trials.
 const TRIALS: Words = Words(&["trials", "attempts", "tries"]);
 const SIZES: Words = Words(&["n", "trial", "size", "total"]);
+/// How many events a row had, and how long or how many were at risk.
+#[rustfmt::skip]
+const EVENTS: Words = Words(&[
+    "k", "y", "count", "counts", "events", "claims", "cases", "deaths", "failures", "defects", "accidents", "observed",
+]);
+#[rustfmt::skip]
+const EXPOSURES: Words = Words(&[
+    "t", "e", "exposure", "exposures", "time", "years", "hours", "duration", "population", "expected",
+]);
 
 pub fn is_one_of(name: &str, known: &[&str]) -> bool {
     known.iter().any(|known| name.eq_ignore_ascii_case(known))
@@ -144,6 +153,17 @@ impl Meaning {
             Self::Successes
         } else if TRIALS.occur_in(&name) || SIZES.has(&name) {
             Self::Trials
+        } else {
+            Self::Unknown
+        }
+    }
+
+    /// A count stands for the successes, and an exposure for the trials. A name such as `expected cases` is the exposure.
+    pub fn among_exposures(name: &str) -> Self {
+        if EXPOSURES.occur_in(name) {
+            Self::Trials
+        } else if EVENTS.occur_in(name) {
+            Self::Successes
         } else {
             Self::Unknown
         }

@@ -140,7 +140,7 @@ impl<'a> Points<'a> {
             let place = self.number(line, self.columns.first, format_args!("sample"))?;
             return Ok(Point { line: line.number, place, weight: None });
         };
-        let [place_name, weight_name] = self.columns.roles.map(Role::name);
+        let [place_name, weight_name] = self.columns.roles.map(|role| self.columns.subject.name_of(role));
         let place = self.number(line, self.columns.first, format_args!("{place_name}"))?;
         let weight = self.number(line, at, format_args!("{weight_name}"))?;
         if weight.to_f64().is_sign_negative() && weight < Number::from(0) {

@@ -1,9 +1,9 @@
-//! A file of trials: two columns, the successes and the trials of each observation.
+//! A file of trials or of exposures: two columns, the successes and the trials or the count and the exposure of each observation.
 
 use std::io::Read;
 
 use bincp::Number;
-use bincp::limits::MAX_ORDER;
+use bincp::limits::{EXPOSURES, MAX_TRIALS};
 
 use super::columns::{Role, Subject};
 use super::error::Error;
@@ -28,21 +28,15 @@ impl<'a> Trials<'a> {
         let fail = |message: String| Error::at(line, message);
         let weight =
             weight.ok_or_else(|| fail("each line needs two numbers, the successes and the trials".into()))?;
-        let whole = |number: Number| match number.to_f64() {
-            near if near < 0.0 || near.fract() > 0.0 || near < 1e15 && number != near.into() => {
-                Err(fail(format!("{near:?} is not a whole number of at least 0")))
-            }
-            near => Ok(near as usize),
-        };
-        let numbers = [whole(place)?, whole(weight)?];
+        let numbers = [whole(line, &place)?, whole(line, &weight)?];
         let of = |role| self.points.roles().iter().position(|column| *column == role).map(|at| numbers[at]);
         let trials = of(Role::Trials).unwrap_or(numbers[0].saturating_add(numbers[1]));
         let part = if of(Role::Successes).is_some() { Role::Successes } else { Role::Failures };
         match of(part).unwrap_or_default() {
-            _ if trials > MAX_ORDER => Err(fail(format!("the trials are past the limit of {MAX_ORDER}"))),
+            _ if trials > MAX_TRIALS => Err(fail(format!("the trials are past the limit of {MAX_TRIALS}"))),
             count if count > trials => Err(fail(format!(
                 "there are more {} than trials, {count} against {trials}; --column SUCCESSES,TRIALS chooses the columns",
-                part.name()
+                Subject::Trials.name_of(part)
             ))),
             count => Ok((if part == Role::Successes { count } else { trials - count }, trials)),
         }
@@ -54,5 +48,57 @@ impl Iterator for Trials<'_> {
 
     fn next(&mut self) -> Option<Self::Item> {
         Some(self.points.next()?.and_then(|point| self.pair(point)))
+    }
+}
+
+/// The count and the exposure of each line of a file.
+pub struct Exposures<'a> {
+    points: Points<'a>,
+}
+
+impl<'a> Exposures<'a> {
+    pub fn new(bytes: impl Read + Send + 'a, options: &Options) -> Result<Self, Error> {
+        Ok(Self { points: Points::of(Subject::Exposures, bytes, options)? })
+    }
+
+    pub fn take_notes(&mut self) -> Vec<String> {
+        self.points.take_notes()
+    }
+
+    fn pair(&self, Point { line, place, weight }: Point) -> Result<(usize, Number), Error> {
+        let fail = |message: String| Error::at(line, message);
+        let weight =
+            weight.ok_or_else(|| fail("each line needs two numbers, the count and the exposure".into()))?;
+        let (count, exposure) =
+            if self.points.roles()[0] == Role::Trials { (weight, place) } else { (place, weight) };
+        match (whole(line, &count)?, exposure.to_f64()) {
+            (count, _) if count > MAX_TRIALS => {
+                Err(fail(format!("the count is past the limit of {MAX_TRIALS}")))
+            }
+            (count, size) if EXPOSURES.contains(&size) => Ok((count, exposure)),
+            (_, size) if exposure <= 0.into() => Err(fail(format!("the exposure {size:?} is not positive"))),
+            _ => Err(fail(format!(
+                "the exposure is outside the limits of {:e} and {:e}",
+                EXPOSURES.start(),
+                EXPOSURES.end()
+            ))),
+        }
+    }
+}
+
+impl Iterator for Exposures<'_> {
+    type Item = Result<(usize, Number), Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        Some(self.points.next()?.and_then(|point| self.pair(point)))
+    }
+}
+
+fn whole(line: u64, number: &Number) -> Result<usize, Error> {
+    match number.to_f64() {
+        near if near < 0.0 || near.fract() > 0.0 || near < 1e15 && *number != near.into() => {
+            Err(Error::at(line, format!("{near:?} is not a whole number of at least 0")))
+        }
+        near => Ok(near as usize),
     }
 }

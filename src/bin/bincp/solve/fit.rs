@@ -1,4 +1,4 @@
-//! Histograms, and a file of trials, as the mixtures that `fit` answers with.
+//! Histograms, and a file of trials or exposures, as the mixtures that `fit` answers with.
 
 use bincp::front::{Answer, AnyAnswer};
 use bincp::rug::Float;
@@ -6,6 +6,8 @@ use bincp::{Number, Observations};
 
 use super::explain::explain;
 use super::{BARS_ARE_FOR_NEAREST, Printed, Solvers};
+use crate::args::Law;
+use crate::job::Form;
 use crate::plot::{MAX_PANELS, Panel};
 use crate::print::{self, Real, are_whole, widen};
 use crate::read::Row;
@@ -16,6 +18,9 @@ impl Solvers<'_> {
         for (row, index) in rows.iter().zip(index..) {
             let observations = row.measurements().and_then(|(counts, bars)| match bars[..] {
                 _ if row.is_dense => Err(Row::DENSE_IS_A_TENSOR.into()),
+                [] if self.job.law == Law::Poisson => {
+                    Observations::from_poisson_counts(counts).map_err(|error| error.to_string())
+                }
                 [] => Observations::from_counts(counts).map_err(|error| error.to_string()),
                 _ => Err(BARS_ARE_FOR_NEAREST.into()),
             });
@@ -28,16 +33,16 @@ impl Solvers<'_> {
         done
     }
 
-    /// Answers the one problem of these rows of successes and trials.
-    pub fn answer_trials(
+    /// Answers the one problem that `collect` makes of these rows.
+    pub fn answer_observations<R>(
         &self,
-        rows: &mut dyn Iterator<Item = Result<(usize, usize), String>>,
+        rows: impl Iterator<Item = Result<R, String>>,
+        collect: fn(&mut dyn Iterator<Item = R>) -> Result<Observations, bincp::Error>,
     ) -> Result<Printed, String> {
         let mut done = Printed::default();
         let mut failure = Ok(());
-        let observations = Observations::from_trials(
-            rows.map_while(|row| row.map_err(|message| failure = Err(message)).ok()),
-        );
+        let observations =
+            collect(&mut rows.map_while(|row| row.map_err(|message| failure = Err(message)).ok()));
         failure?;
         self.fit(&mut done, (&Row::at(1), 0), &observations.map_err(|error| error.to_string())?)
             .map(|()| done)
@@ -54,14 +59,21 @@ impl Solvers<'_> {
 
     fn record_fit<T: Real>(&self, done: &mut Printed, (row, index): (&Row, u64), answer: &Answer<T>) {
         done.print(self.job, row, answer, None);
-        if let Some(terms) = answer.terms().filter(|_| self.job.wants_plot && index < MAX_PANELS) {
+        if let Some(mixture) = answer.mixture().filter(|_| self.job.wants_plot && index < MAX_PANELS) {
             // A count errs by about its root, and a share by what nobody has said.
             let counts = row.entries().unwrap_or_default();
             let root = |count: &Number| Float::from(widen(count, f64::MANTISSA_DIGITS)).sqrt().into();
             let errors = if are_whole(&counts) { counts.iter().map(root).collect() } else { Vec::new() };
-            let panel =
-                Panel::new(self.job.form, row.label.clone(), print::headline(self.job, answer), counts);
-            done.panels.push(Panel { errors, ..panel }.with_terms(terms, false));
+            // Rates are drawn as the nodes of moments are.
+            let form = if self.job.law == Law::Poisson { Form::Moments } else { self.job.form };
+            let panel = Panel::new(form, row.label.clone(), print::headline(self.job, answer), Vec::new());
+            let fit = mixture.entries().iter().take(counts.len()).map(Number::from).collect();
+            done.panels.push(Panel {
+                data: counts,
+                errors,
+                fit,
+                ..panel.with_terms(mixture.decomposition(), false)
+            });
         }
     }
 }

@@ -134,8 +134,6 @@ impl<'j> Solvers<'j> {
             return Err(
                 "the entries have error bars of their own: leave out --errors and --covariance".into()
             );
-        } else if !bars.is_empty() && self.job.request.wants_uncertainty {
-            return Err("--uncertainty speaks of rounding, and cannot carry error bars to the terms".into());
         }
         let problem = match self.job.form {
             Form::Entries if row.is_dense => Ok(row.tensor()?.into()),

@@ -3,7 +3,7 @@
 //! The rule of r nodes has the first 2r entries with all their noise, and magnifies that noise in the later ones. Least squares spreads
 //! it over all of them. If r nodes can fit, the rule starts with most of their digits, and a step or two find the rest.
 
-use crate::algo::sensitivity::{Atom, responses};
+use crate::algo::sensitivity::{Atom, Rows, responses};
 use crate::algo::{Measure, confine};
 use crate::error::{Error, Halt};
 use crate::hankel::{Ends, Factor};
@@ -126,7 +126,7 @@ impl<F: Real> Fit<F> {
         };
         let mut atoms: Vec<_> = self.rule.nodes.iter().zip(&self.rule.weights).map(atom).into_vec();
         loop {
-            let scaled = Some((&basis.monic, &self.scales[..]));
+            let scaled = Rows::InBasis(&basis.monic, &self.scales[..]);
             let found = match responses(&atoms, &[], self.errors.len(), scaled, like, &progress) {
                 Ok(found) => found,
                 Err(Halt::Fail(error)) => return Err(error),

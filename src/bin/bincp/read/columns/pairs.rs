@@ -1,4 +1,4 @@
-//! The columns of a file of points or of trials: which one or two hold the numbers, and in which roles.
+//! The columns of a file of points, trials or exposures: which one or two hold the numbers, and in which roles.
 
 use super::super::cell::{Kind, quoted};
 use super::super::column::Place;
@@ -13,6 +13,8 @@ use super::entries::Layout;
 pub enum Subject {
     Points,
     Trials,
+    /// Counts with their exposures, which take the roles of successes and trials.
+    Exposures,
 }
 
 impl Subject {
@@ -20,7 +22,15 @@ impl Subject {
     fn usual_roles(self) -> [Role; 2] {
         match self {
             Self::Points => [Role::Place, Role::Weight],
-            Self::Trials => [Role::Successes, Role::Trials],
+            Self::Trials | Self::Exposures => [Role::Successes, Role::Trials],
+        }
+    }
+
+    pub fn name_of(self, role: Role) -> &'static str {
+        match (self, role) {
+            (Self::Exposures, Role::Trials) => "exposure",
+            (Self::Exposures, _) => "count",
+            _ => ["place", "weight", "successes", "failures", "trials"][role as usize],
         }
     }
 }
@@ -34,14 +44,9 @@ pub enum Role {
     Trials,
 }
 
-impl Role {
-    pub fn name(self) -> &'static str {
-        ["place", "weight", "successes", "failures", "trials"][self as usize]
-    }
-}
-
 /// Where the numbers of a line stand.
 pub struct Pairs {
+    pub subject: Subject,
     pub first: usize,
     /// Samples have none.
     pub second: Option<usize>,
@@ -125,6 +130,7 @@ impl Classifier<'_> {
             first > 0 && (labels.contains(&0) || (has_header && names_a_label(self.sample.name(0))));
         let layout = Layout::Down(Place { at: first, errors: None, order: None, has_labels });
         Ok(Pairs {
+            subject,
             first,
             second,
             roles,
@@ -207,9 +213,10 @@ impl Classifier<'_> {
             (Some(Meaning::Identifier), _) => Meaning::Identifier,
             (Some(counter), Subject::Points) => counter,
             // Successes and trials are whole numbers too, so more is needed than a name.
-            (Some(counter), Subject::Trials) if self.sample.counts_up(at) => counter,
+            (Some(counter), _) if self.sample.counts_up(at) => counter,
             (_, Subject::Points) => Meaning::among_points(name),
             (_, Subject::Trials) => Meaning::among_trials(name),
+            (_, Subject::Exposures) => Meaning::among_exposures(name),
         }
     }
 
@@ -218,16 +225,17 @@ impl Classifier<'_> {
         let said = columns.map(|at| self.meaning(subject, at));
         let reading = match subject {
             Subject::Points => self.read_as_points(said, columns),
-            Subject::Trials => self.read_as_trials(said, columns),
+            Subject::Trials | Subject::Exposures => self.read_as_trials(said, columns),
         };
         match reading {
             Reading::Sure(roles) => Ok(roles),
             Reading::Guess(roles) => {
                 let [first, second] = columns.map(|at| self.sample.describe(at));
-                let [one, other] = roles.map(Role::name);
+                let [one, other] = roles.map(|role| subject.name_of(role));
                 let remedy = match subject {
                     Subject::Points => "pass --column PLACE,WEIGHT, or --column NAME for samples",
                     Subject::Trials => "name them successes, failures or trials",
+                    Subject::Exposures => "pass --column COUNT,EXPOSURE",
                 };
                 self.notes.push(format!(
                     "{first} is read as the {one}, and {second} as the {other}. If that is wrong, {remedy}"
@@ -324,6 +332,9 @@ impl Classifier<'_> {
                  weights and places, or --column with one of them if it holds samples"
             ),
             Subject::Trials => "add a column of trials, or pass --label none if this one holds counts".into(),
+            Subject::Exposures => {
+                "add a column of exposures, or pass --label none if this one holds counts".into()
+            }
         };
         self.doubt(at, why, &flags)
     }
@@ -332,6 +343,7 @@ impl Classifier<'_> {
         let flags = match subject {
             Subject::Points => "--column PLACE,WEIGHT, or with --column NAME for samples",
             Subject::Trials => "--column SUCCESSES,TRIALS",
+            Subject::Exposures => "--column COUNT,EXPOSURE",
         };
         Error::new(format!("the table has {width} columns, {}: choose with {flags}", self.sample.list()))
     }
