@@ -64,14 +64,14 @@ fn rules(criterion: &mut Criterion) {
 fn fits(criterion: &mut Criterion) {
     let solver = Solver::<f64>::new();
     let rng = &mut Rng::with_seed(1);
-    let mut long = vec![0; 301];
-    (0..10_000).for_each(|_| long[successes(rng, 300)] += 1);
+    let mut long = vec![0; 1001];
+    (0..10_000).for_each(|_| long[successes(rng, 1000)] += 1);
     let rows = (0..10_000)
         .map(|_| rng.usize(1..=500))
         .collect::<Vec<_>>()
         .into_iter()
         .map(|n| (successes(rng, n), n));
-    let histograms = HISTOGRAMS.into_iter().chain([("300 trials", &long[..])]);
+    let histograms = HISTOGRAMS.into_iter().chain([("1000 trials", &long[..])]);
     let histograms = histograms.map(|(name, counts)| (name, Observations::from_counts(counts).unwrap()));
     for (name, observations) in
         histograms.chain([("10000 rows of up to 500 trials", Observations::from_trials(rows).unwrap())])

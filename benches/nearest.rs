@@ -1,4 +1,4 @@
-//! The nearest point: noisy tensors by order, the repair of moments, and smooth data near the cone.
+//! The nearest point: noisy tensors by order, the repair of moments, smooth data near the cone, and long curves.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -30,6 +30,13 @@ fn noisy_moments(rng: &mut Rng, order: i32, noise: f64) -> Moments {
         .unwrap()
 }
 
+/// Three exponentials, with errors of 0.01.
+fn decay(rng: &mut Rng, len: i32) -> Moments {
+    let clean = |time: f64| [2.0, 12.0, 70.0].iter().map(|rate| (-rate * time).exp()).sum::<f64>();
+    let entry = |k: i32| clean(f64::from(k) / f64::from(len)) + 0.01 * error(rng);
+    Moments::new((0..len).map(entry), Support::interval(0, 1).unwrap()).unwrap()
+}
+
 fn time(criterion: &mut Criterion, name: &str, problems: &[impl Problem], objective: &Objective) {
     let solver = Solver::<f64>::new();
     let mut problems = problems.iter().cycle();
@@ -49,6 +56,14 @@ fn nearest(criterion: &mut Criterion) {
     time(criterion, "nearest/repair/5", &cells, &Objective::new().keep([0]));
     let smooth: Vec<_> = (0..3).map(|_| noisy_moments(rng, 41, 1e-12)).collect();
     time(criterion, "nearest/smooth/41", &smooth, &Objective::new());
+    for len in [1600, 16_000] {
+        time(
+            criterion,
+            &format!("nearest/decay/{len}"),
+            &[decay(rng, len)],
+            &Objective::new().errors([0.01]),
+        );
+    }
 }
 
 criterion_group!(benches, nearest);

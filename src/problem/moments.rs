@@ -32,7 +32,8 @@ impl Moments {
     /// ```
     ///
     /// # Errors
-    /// If there are fewer than two moments, if one is not finite, or past the [limits](crate::limits).
+    /// If there are fewer than two moments, if one is not finite, or past the [limits](crate::limits). Rounded moments may
+    /// be [longer](crate::limits::MAX_LONG_ENTRIES) than the highest order, but then every question except the nearest point refuses them.
     pub fn new(moments: impl IntoIterator<Item: Into<Number>>, support: Support) -> Result<Self, Error> {
         Data::new(moments.into_iter().map(Into::into), Form::Moments, support).map(Self)
     }

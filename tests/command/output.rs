@@ -134,7 +134,7 @@ fn the_examples_in_the_help_run() {
     assert_eq!(statuses("decompose"), [0, 0, 0, 0, 0, 1]);
     assert_eq!(statuses("density"), [0; 3]);
     assert_eq!(statuses("nearest"), [0; 4]);
-    assert_eq!(statuses("fit"), [0; 3]);
+    assert_eq!(statuses("fit"), [0; 5]);
     assert_eq!(statuses("bounds"), [0; 2]);
 }
 

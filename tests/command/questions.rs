@@ -51,6 +51,27 @@ fn rows_of_equal_trials_fit_as_their_histogram() {
 }
 
 #[test]
+fn rows_of_unit_exposure_fit_as_their_poisson_histogram() {
+    let rows = feed("fit --from exposures --json", "claims,years\n0,1\n0,1\n1,1\n4,1\n4,1\n").object();
+    let counts = run("fit --kernel poisson --json 2 1 0 0 2").object();
+    assert_close(&numbers(&rows["nodes"]), &numbers(&counts["nodes"]), 1e-12);
+    let reversed = feed("fit --from exposures --json", "years,claims\n2.5,1\n5.5,3\n").object();
+    assert_close(&numbers(&reversed["nodes"]), &[0.5], 1e-14);
+    for (row, cause) in [("2,0", "not positive"), ("2,-1", "negative"), ("-2,1", "at least 0")] {
+        let refusal = feed("fit --from exposures", format!("1,3\n{row}\n"));
+        refusal.assert_refused("line 2");
+        refusal.assert_refused(cause);
+    }
+}
+
+#[test]
+fn beside_error_bars_the_uncertainty_is_the_standard_error() {
+    // The one node is held on the end, so the weight is the mean of four entries.
+    let level = run("nearest --from moments --support 0,1 --errors 0.1 --uncertainty --json 2 2.1 1.9 2.2");
+    assert_close(&numbers(&level.object()["weight_errors"]), &[0.05], 1e-6);
+}
+
+#[test]
 fn errors_are_the_same_typed_listed_in_a_column_or_as_a_covariance() {
     let path = scratch("covariance.txt");
     std::fs::write(&path, "0.0004 0 0\n0 0.0009 0\n0 0 0.0004\n").unwrap();
@@ -145,8 +166,6 @@ fn a_flag_that_would_do_nothing_or_mislead_is_refused() {
     run("fit --method companion 1 2 1").assert_refused("--method is not for `fit`");
     run("density --kernel gamma --rule upper 1 1 2").assert_refused("--rule is not for `density`");
     run("nearest --from moments --nodes 1 1 3 2 5").assert_refused("--rank");
-    run("nearest --from counts --errors 2 --uncertainty 12 79 9").assert_refused("--uncertainty");
-    run("nearest --from counts --uncertainty 12±2 79±2 9±2").assert_refused("--uncertainty");
     feed("nearest --column 1 --errors 2", "1,1\n5,1\n1,1\n").assert_refused("write 2.0");
     feed("nearest --column p --errors s", r#"{"p":[1,5,1],"s":[1,1,1]}"#).assert_refused("not a key");
 }

@@ -5,6 +5,7 @@ mod bounds;
 mod closures;
 mod direct;
 mod kernels;
+mod long;
 mod matrices;
 mod moments;
 mod nearest;

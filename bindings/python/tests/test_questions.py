@@ -74,6 +74,19 @@ def test_a_fit_lists_its_ranks_and_names_a_bad_row():
         bincp.fit([(1, 4), (7, 6)], form="trials")
 
 
+def test_one_poisson_term_has_the_pooled_rate():
+    assert bincp.fit([1, 2, 1], kernel="poisson").nodes == pytest.approx((1.0,), rel=1e-14)
+    assert bincp.fit([(1, 2.5), (3, 5.5)], form="exposures").nodes == pytest.approx((0.5,), rel=1e-14)
+    with pytest.raises(ValueError, match=r"exposures\[1\]"):
+        bincp.fit([(1, 2.5), (3, 0)], form="exposures")
+
+
+def test_the_weight_of_a_long_level_has_the_standard_error_of_a_mean():
+    level = [1.9, 2.1] * 5000
+    answer = bincp.nearest(level, form="moments", support=(0, 1), errors=0.1, uncertainty=True)
+    assert answer.nodes == (1.0,) and answer.weight_errors == pytest.approx((0.001,), rel=1e-6)
+
+
 def test_a_diagonal_covariance_is_the_errors():
     for noise in ({"errors": 0.02}, {"errors": [0.02] * 3}, {"covariance": 0.0004 * np.eye(3)}):
         answer = bincp.nearest([0.1, 0.8, 0.1], form="counts", **noise)
@@ -121,8 +134,8 @@ def test_a_keyword_that_would_be_ignored_is_refused():
         bincp.decompose([1.0, 2, 4], form="points", nodes=5, extend="normal")
     with pytest.raises(ValueError, match="next"):
         bincp.decompose([1, 1, 2], form="moments", rule="gauss", next=6)
-    with pytest.raises(ValueError, match="rounding"):
-        bincp.nearest([1, 5, 1], errors=1, uncertainty=True)
+    with pytest.raises(ValueError, match="kernel"):
+        bincp.fit([(1, 4)], form="trials", kernel="poisson")
     with pytest.raises(ValueError, match="limit"):
         bincp.bounds([1, 1], form="moments", at=itertools.count())
 

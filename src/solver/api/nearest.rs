@@ -29,8 +29,8 @@ impl<T: Field> Solver<T> {
     ///
     /// Success means that the terms reproduce the result, and that neither a further term nor a move of the nodes
     /// would change it by more than 16(d+1)ε of the input's norm, for the ε of `T`. The dual is searched over the
-    /// whole support for that; see [`Nearest::gap`]. Input that is CP within its tolerance comes back unchanged, unless
-    /// it is longer than [`MAX_ORDER`](crate::limits::MAX_ORDER) allows a verdict to be.
+    /// whole support for that; see [`Nearest::gap`]. Input that is CP within its tolerance comes back unchanged. Past
+    /// [`MAX_ORDER`](crate::limits::MAX_ORDER) there is no verdict, and it does so if the terms of its nearest point are within the tolerance.
     ///
     /// ```
     /// use bincp::{Moments, Objective, Solver, Support};

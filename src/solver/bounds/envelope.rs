@@ -24,6 +24,10 @@ const MOST_BITS_WITH_DOUBLES: u32 = 256;
 /// on any rung.
 const MOST_LOSS_PER_ENTRY: u32 = 16;
 
+/// A leeway above 1 leaves no bound. It grows by a bit or more with each order, but not evenly, so a prefix counts as useless only
+/// with this many bits more.
+const USELESS_BITS: i64 = 8;
+
 /// Moments that are realizable, or a limit.
 pub(super) struct Source<'a> {
     pub data: &'a Posed<'a>,
@@ -176,9 +180,13 @@ impl<'a, F: Real> Envelope<'a, F> {
             .into_vec();
         let mut best = [like.int(0), like.int(1)];
         let mut is_short = false;
-        for order in (0..len).rev() {
-            let estimates = choose(&factors, &masses, order)
-                .map(|(localized, n)| self.estimates(localized, n, &t, wanted));
+        let Some(top) = len.checked_sub(1) else { return Ok(best) };
+        let estimates_at = |order: usize| {
+            choose(&factors, &masses, order).map(|(localized, n)| self.estimates(localized, n, &t, wanted))
+        };
+        let (top, mut estimates_at_top) = longest_useful(top, &estimates_at);
+        for order in (0..=top).rev() {
+            let estimates = estimates_at_top.take().or_else(|| estimates_at(order));
             let mut is_hopeful = estimates.is_none();
             for (side, estimate) in estimates.iter().flatten().enumerate() {
                 let improves = |share: &F, best: &F| if side == 0 { best < share } else { share < best };
@@ -319,4 +327,31 @@ fn blur_in_basis<F: Real>(data: &Posed, fit: &Measure<Number>, like: &F) -> Vec<
         .into_iter()
         .map(|scale| (scale * &share).magnitude())
         .into_vec()
+}
+
+type Estimates<F> = Option<[Estimate<F>; 2]>;
+
+/// The highest order up to `top` whose leeway may leave a bound, by bisection, and its estimates if they were found on the way.
+fn longest_useful<F>(top: usize, estimates_at: &dyn Fn(usize) -> Estimates<F>) -> (usize, Estimates<F>) {
+    let is_useless = |estimates: &Estimates<F>| {
+        estimates
+            .as_ref()
+            .is_some_and(|sides| sides.iter().all(|side| side.leeway > Magnitude::two_to(USELESS_BITS)))
+    };
+    let estimates = estimates_at(top);
+    if !is_useless(&estimates) {
+        return (top, estimates);
+    }
+    let mut useful = (0, None);
+    let mut useless = top;
+    while useless > useful.0 + 1 {
+        let order = useless.midpoint(useful.0);
+        let estimates = estimates_at(order);
+        if is_useless(&estimates) {
+            useless = order;
+        } else {
+            useful = (order, estimates);
+        }
+    }
+    useful
 }

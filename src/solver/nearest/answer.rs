@@ -67,6 +67,20 @@ impl Draft {
         }
     }
 
+    /// The terms, if they give the entries of the `data` themselves within the tolerance.
+    pub fn as_fit_of(
+        &self,
+        data: &Data,
+        settings: &Settings,
+    ) -> Result<Option<Decomposition<Number>>, Error> {
+        // The misfit is a length, and the tolerance is for each entry.
+        let most = data.tolerance.log2_size() + f64::from(data.entries.len().ilog2() + 1) / 2.0;
+        if self.misfit.as_ref().is_none_or(|misfit| misfit.log2_size() > most) {
+            return Ok(None);
+        }
+        publish::fit(&data.into(), &self.measure, &data.tolerance, self.bits, settings)
+    }
+
     pub fn publish(
         mut self,
         data: &Data,

@@ -5,7 +5,7 @@ use super::starts::{slope_of, starts};
 use super::weighting::Weighting;
 use super::{answer, kept};
 use crate::algo::Measure;
-use crate::answer::{Nearest, Verdict};
+use crate::answer::{Decomposition, Nearest, Verdict};
 use crate::error::limits::MAX_ORDER;
 use crate::error::{Error, Report};
 use crate::list::IntoVec;
@@ -91,6 +91,9 @@ fn project(
     let mut report = Report::default();
     // Whatever the answer's precision, the search for the nodes is cheapest on the lowest rung.
     climb(&mut rungs, 0, settings, &mut report)?;
+    if let Some(terms) = rungs.within_tolerance {
+        return answer::unchanged(data, Decomposition { report, ..terms }, weighting, settings.format);
+    }
     let Some(draft) = rungs.sound else { return Err(Error::Undecided(report)) };
     // The rungs that were to sharpen the answer may have failed.
     if let Some(&(precision, _)) = report.climbs.iter().find(|(rung, _)| rung.bits() == Some(draft.bits)) {

@@ -13,6 +13,7 @@ use super::sharpness::{Below, EXTRA_BITS, faintest_bits, has_sharp_distance};
 use super::starts::{are_alike, lift};
 use super::weighting::Weighting;
 use crate::algo::fit::{BestTerm, Projection, Request, is_strict, project};
+use crate::answer::Decomposition;
 use crate::error::{Error, Halt, Reason};
 use crate::hankel::Ends;
 use crate::list::{IntoVec, sort_by};
@@ -65,6 +66,8 @@ pub(super) struct Rungs<'a> {
     pub sound: Option<Draft>,
     /// What it lacks to be sharp.
     lack: Option<Lack>,
+    /// Terms that give long data within their tolerance. Shorter data have shown that by their verdict.
+    pub within_tolerance: Option<Decomposition<Number>>,
 }
 
 impl<'a> Rungs<'a> {
@@ -89,6 +92,7 @@ impl<'a> Rungs<'a> {
             next_bits: 0,
             sound: None,
             lack: None,
+            within_tolerance: None,
         }
     }
 
@@ -332,8 +336,14 @@ impl Task for Rungs<'_> {
                 self.climb_to(Reason::Digits, next)
             });
         }
-        self.sound =
-            Some(Draft::new(self.data, &entries, &found, self.residual(&found), self.has_inequality()));
+        let draft = Draft::new(self.data, &entries, &found, self.residual(&found), self.has_inequality());
+        if self.data.is_long() {
+            self.within_tolerance = draft.as_fit_of(self.data, self.settings)?;
+            if self.within_tolerance.is_some() {
+                return Ok(());
+            }
+        }
+        self.sound = Some(draft);
         self.lack = if self.settings.fixed { None } else { self.lack(&request, &found, error) };
         match self.lack {
             None => Ok(()),

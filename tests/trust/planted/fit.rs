@@ -3,7 +3,7 @@
 //! Let a mixture give k successes the chance `f[k]`, and let `G = Σ g[k]·B[k](p)` be zero at its chances. For the counts
 //! `f[k]·(1 − g[k])` its gradient is `1 − G`. So it is the likeliest if G is nowhere negative, and the likeliest of its rank if G is tiny.
 
-use bincp::limits::MAX_ORDER;
+use bincp::limits::{MAX_ORDER, MAX_TRIALS};
 use bincp::rug::{Float, Integer, Rational};
 use bincp::*;
 use fastrand::Rng;
@@ -16,7 +16,7 @@ use crate::{Checked, exact, require};
 const MOST_STEPS: u64 = 100_000;
 
 /// A chance, and how many of the observations have it.
-type Atom = [Rational; 2];
+pub type Atom = [Rational; 2];
 
 /// Up to `most` chances that are multiples of `1/parts`, whose zeros need no more than this `degree` of G.
 fn atoms(rng: &mut Rng, parts: i32, most: usize, degree: usize) -> Vec<Atom> {
@@ -61,7 +61,7 @@ fn histogram(atoms: &[Atom], crossings: &[Rational], trials: usize, step: i32) -
     expected(atoms, trials).into_iter().zip(g).map(|(count, g)| count * (1 - g / &unit)).collect()
 }
 
-fn recover(observations: &Observations, rank: Rank, atoms: &[Atom]) -> Checked<Mixture<f64>> {
+pub fn recover(observations: &Observations, rank: Rank, atoms: &[Atom]) -> Checked<Mixture<f64>> {
     let named = |fault: String| format!("{fault}: {} trials, {rank:?}, {atoms:?}", observations.order());
     let found = answered(within_steps(Solver::<f64>::new(), MOST_STEPS).fit_with(observations, rank))
         .map_err(named)?;
@@ -172,6 +172,10 @@ fn check(seed: u64) -> Checked<&'static str> {
         _ if trials == MAX_ORDER && seed % 20_000 < 10_000 => check_long_rows(rng, trials),
         _ if trials == MAX_ORDER => check_histogram(rng, trials),
         0 if trials > 12 => check_long_rows(rng, 4 * trials),
+        1 if trials > 12 => {
+            let most = MAX_TRIALS >> rng.u32(..20);
+            check_long_rows(rng, most)
+        }
         0 | 1 => check_short_rows(rng),
         2 | 3 if trials <= 32 => check_rank(rng, trials),
         _ => {

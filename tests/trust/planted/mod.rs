@@ -16,6 +16,8 @@ mod extensions;
 
 // The fits.
 mod covariances;
+mod curves;
+mod events;
 mod faint;
 mod fit;
 mod kept;

@@ -146,7 +146,8 @@ def nearest(
         weights: Positive factors of the squared errors of the entries as given, or of the terms of `norm`.
         keep: The places of entries that must not move, such as `[0]` for the mass.
         errors: In place of a norm and weights: the standard errors of the entries as given, or one for all.
-            The distance is then in standard errors, and comes with an `inequality`.
+            The distance is then in standard errors, and comes with an `inequality`. With `uncertainty`,
+            `node_errors` and `weight_errors` are the terms' standard errors.
         covariance: In place of `errors`, their covariance matrix.
         rank: Allow at most this many terms. `local` then says whether the optimum is only a local one.
         starting_at: The `nodes` of an earlier answer, which is quicker where the entries have changed little.

@@ -1,13 +1,13 @@
 //! The Gauss rules of a rounded row in a basis other than the powers.
 
-use super::polish::{merged, polished};
+use super::polish::{has_no_digit, is_affordable, merged, polished};
 use crate::algo::Measure;
 use crate::answer::Decomposition;
 use crate::error::{Error, Halt, Reason, Report};
 use crate::hankel::{Jacobi, Member, sure_pivots};
-use crate::list::IntoVec;
+use crate::list::{IntoVec, sort_by};
 use crate::problem::Kind;
-use crate::scalar::{Arithmetic, Number, Real, Wide};
+use crate::scalar::{Arithmetic, Floating, Number, Real, Wide};
 use crate::solver::decompose::agreement::{Agreement, ZERO_FACTOR};
 use crate::solver::decompose::roots;
 use crate::solver::ladder::{Budget, GUARD_BITS, Rung, Task, climb};
@@ -17,6 +17,12 @@ use crate::solver::publish;
 
 /// Entries that have not shown their rule with this many times the answer's bits are left to the exact reading.
 const MOST_BITS_FACTOR: u32 = 2;
+
+/// A rule whose errors have no digit gains one only after its rank has grown by more than this share.
+const STRIDE_SHARE: usize = 16;
+
+/// The [projection](super::mapped) of more entries than this takes seconds.
+const LONG: usize = 96;
 
 /// The rule with all its nodes, if the entries are realizable as they are and two rungs can show it.
 pub(super) fn as_given(
@@ -110,27 +116,9 @@ impl Task for GaussRules<'_> {
         let step = |k| rung.step("factorization", k, changes.len());
         let least = sure_pivots(&basis.entries, &basis.monic, &changes, &step)?.min(most);
 
-        let mut pivot = row.matrix.beta[..least].iter().fold(tolerance.int(1), |pivot, beta| pivot * beta);
-        let mut passed = None;
-        for rank in least..=most {
-            // Gauss's rule misses the next entry by just that pivot.
-            pivot = row.matrix.beta.get(rank).map_or(pivot.int(0), |beta| beta.times(&pivot));
-            let rule = match row.rule(rank, settings.rule) {
-                Ok((rule, _)) => rule,
-                Err(halt @ (Halt::Fail(_) | Halt::Climb(Reason::Range, _))) => return Err(halt),
-                Err(_) => continue,
-            };
-            if changes.get(2 * rank).is_none_or(|change| pivot.magnitude() <= change.shifted(1).magnitude()) {
-                passed = row.publish(&rule)?;
-            }
-            if passed.is_none()
-                && let Some(rule) = polished(basis, &rule, settings)?
-            {
-                passed = row.publish(&rule)?;
-            }
-            if passed.is_some() {
-                break;
-            }
+        let mut passed = row.shortest_rule(least, &changes)?;
+        if passed.is_none() && basis.has_fixed_scales() && changes.len() > LONG {
+            passed = Row::lifted(data, settings, like)?;
         }
         let shortest = match &passed {
             Some(terms) if terms.rank() <= least => terms.measure.clone(),
@@ -176,6 +164,7 @@ impl Task for Pruning<'_> {
         let row = Row::new(data, settings, rung.zero())?;
         let mut rule = self.terms.measure.map(wide);
         while rule.nodes.len() > least
+            && is_affordable(data.entries.len(), rule.nodes.len(), least)
             && let Some(shorter) = merged(&row.basis, &rule)
         {
             rule = polished(&row.basis, &shorter, settings)?.unwrap_or(shorter);
@@ -215,6 +204,82 @@ impl<'a, F: Real> Row<'a, F> {
             return Err(Halt::GiveUp(Reason::Residual));
         }
         Ok((roots::in_any_range(&closed, &self.basis.ends, member.ends(), self.settings)?, member))
+    }
+
+    /// The shortest of the Gauss rules that passes, as it is or polished. No fit has fewer nodes than the `least`, and the tolerance allows the
+    /// entries these `changes`.
+    fn shortest_rule(
+        &self,
+        least: usize,
+        changes: &[Wide<F>],
+    ) -> Result<Option<Decomposition<Number>>, Halt> {
+        let Self { basis, matrix, settings, .. } = self;
+        let most = matrix.beta.len();
+        let mut rank = least;
+        while rank <= most {
+            let rule = match self.rule(rank, settings.rule) {
+                Ok((rule, _)) => rule,
+                Err(halt @ (Halt::Fail(_) | Halt::Climb(Reason::Range, _))) => return Err(halt),
+                Err(_) => {
+                    rank += 1;
+                    continue;
+                }
+            };
+            // Gauss's rule misses the next entry by just the next pivot.
+            let zero = changes[0].int(0);
+            let pivot = matrix
+                .beta
+                .get(..=rank)
+                .map_or(zero.clone(), |beta| beta.iter().fold(zero.int(1), |pivot, beta| pivot * beta));
+            if changes.get(2 * rank).is_none_or(|change| pivot.magnitude() <= change.shifted(1).magnitude())
+                && let Some(terms) = self.publish(&rule)?
+            {
+                return Ok(Some(terms));
+            }
+            if rank >= STRIDE_SHARE && has_no_digit(basis, &rule) {
+                rank = (rank + rank / STRIDE_SHARE).min(most.max(rank + 1));
+                continue;
+            }
+            if is_affordable(changes.len(), rank, least)
+                && let Some(rule) = polished(basis, &rule, settings)?
+                && let Some(terms) = self.publish(&rule)?
+            {
+                return Ok(Some(terms));
+            }
+            rank += 1;
+        }
+        Ok(None)
+    }
+
+    /// A fit for entries that rounding has taken just outside the cone, as it does those of a measure with a gap.
+    ///
+    /// The basis is orthogonal for a measure of its own, which has no moment but its mass. Half the tolerance of that measure lifts the entries
+    /// inside the cone, and changes only the first. Their rule has nodes in the gap, which weigh less than that together, and are left out.
+    fn lifted(
+        data: &'a Posed<'a>,
+        settings: &'a Settings,
+        like: &F,
+    ) -> Result<Option<Decomposition<Number>>, Halt> {
+        let mut basis = InBasis::new(data, like);
+        let lift = basis.entries[0].times(&basis.tolerance).shifted(-1);
+        basis.entries[0] += &lift;
+        let row = Self { data, settings, matrix: basis.matrix(settings)?, basis };
+        let rule = match row.is_full().then(|| row.rule(row.matrix.beta.len(), Rule::Auto)) {
+            Some(Ok((rule, _))) => rule,
+            Some(Err(failure @ Halt::Fail(_))) => return Err(failure),
+            _ => return Ok(None),
+        };
+        let mut rising = rule.weights.clone();
+        sort_by(&mut rising, |a, b| a.log2_size().total_cmp(&b.log2_size()));
+        let mut room = lift.shifted(-1) + lift;
+        let lightest = rising.iter().find(|weight| {
+            room -= *weight;
+            room.value.negative()
+        });
+        let is_kept =
+            |(_, weight): &(Wide<F>, Wide<F>)| lightest.is_some_and(|lightest| lightest.at_most(weight));
+        let (nodes, weights) = rule.nodes.into_iter().zip(rule.weights).filter(is_kept).unzip();
+        Ok(row.publish(&Measure::finite(nodes, weights))?)
     }
 
     /// The rule on the most of so many pivots that has one.

@@ -15,15 +15,28 @@ use crate::solver::pose::InBasis;
 /// A step takes about 16 operations for each entry and each pair of nodes. Up to this many such pairs, it takes under a second.
 const MOST_WORK: usize = 1 << 22;
 
+/// The terms of a discrete measure are within so many of the least rank that the pivots prove. A smooth measure has dozens of ranks past that,
+/// each nearly as good as the next, and a rule among them is polished only if a step takes a few milliseconds.
+const NEAR_LEAST: usize = 3;
+const MOST_WORK_PAST_LEAST: usize = 1 << 15;
+
 /// A full step doubles the digits, so 16 reach any tolerance, and as many again may be damped. A start that needs more is not near a fit.
 const MOST_STEPS: usize = 32;
 
 /// A step is halved at most this often. One that is longer still would not be done within those steps.
 const MOST_HALVINGS: i64 = 5;
 
+/// A decimal digit, in whole bits. The errors are in units of the entries' scales.
+const DIGIT_BITS: f64 = 3.0;
+
 /// The errors have settled once two steps in a row change their length by less than this many bits. A rise is no reason to stop: a step that
 /// moves ill-determined nodes much nearer first adds the square of its length to the errors, and the next steps take that back.
 const SETTLED_BITS: f64 = 0.125;
+
+/// Whether the errors of `rule` are so large that it is no start for a fit.
+pub(super) fn has_no_digit<F: Real>(basis: &InBasis<F>, rule: &Measure<Wide<F>>) -> bool {
+    Fit::new(basis, rule.clone()).length.log2_size() > -DIGIT_BITS
+}
 
 /// The `rule` once its errors have settled or are well within the tolerance. `None` if they are then not within it.
 pub(super) fn polished<F: Real>(
@@ -33,7 +46,7 @@ pub(super) fn polished<F: Real>(
 ) -> Result<Option<Measure<Wide<F>>>, Error> {
     let len = basis.entries.len();
     let rank = rule.nodes.len();
-    if rank == 0 || 2 * rank > len || !is_affordable(len, rank) {
+    if rank == 0 || 2 * rank > len {
         return Ok(None);
     }
     let mut fit = Fit::new(basis, rule.clone());
@@ -53,9 +66,6 @@ pub(super) fn polished<F: Real>(
 /// The `rule` with one node fewer: the two neighbours whose merging leaves the least errors become one, at their centre of mass.
 pub(super) fn merged<F: Real>(basis: &InBasis<F>, rule: &Measure<Wide<F>>) -> Option<Measure<Wide<F>>> {
     let rank = rule.nodes.len();
-    if !is_affordable(basis.entries.len(), rank) {
-        return None;
-    }
     let merge = |j: usize| {
         let mut shorter = rule.clone();
         let gap = shorter.nodes.remove(j) - &shorter.nodes[j - 1];
@@ -69,8 +79,9 @@ pub(super) fn merged<F: Real>(basis: &InBasis<F>, rule: &Measure<Wide<F>>) -> Op
     best.map(|fit| fit.rule)
 }
 
-fn is_affordable(len: usize, rank: usize) -> bool {
-    len * rank * rank <= MOST_WORK
+/// Whether a rule of this `rank` is worth polishing or merging, where no fit has fewer nodes than the `least`.
+pub(super) fn is_affordable(len: usize, rank: usize, least: usize) -> bool {
+    len * rank * rank <= if rank <= least + NEAR_LEAST { MOST_WORK } else { MOST_WORK_PAST_LEAST }
 }
 
 struct Fit<F> {
