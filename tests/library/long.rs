@@ -1,4 +1,6 @@
-//! Data of more than the highest order, Poisson counts, and the standard errors of terms.
+//! Long data, Poisson counts, and the standard errors of terms.
+
+use std::ops::ControlFlow;
 
 use approx::assert_relative_eq;
 use bincp::limits::{MAX_LONG_ENTRIES, MAX_ORDER, MAX_TRIALS};
@@ -115,4 +117,34 @@ fn standard_errors_are_the_terms_responses_to_the_error_bars() {
         assert_relative_eq!(*error, variance.sqrt(), max_relative = 1e-3);
     }
     assert!(solver.standard_errors(&moments(&curve), &Objective::new(), &centre).is_err());
+}
+
+/// Rounding takes these moments just outside the cone, and a projection of so many would take minutes.
+#[test]
+fn the_chebyshev_moments_of_a_band_get_a_rule_in_the_band_without_a_projection() {
+    let chebyshev = |k: usize, x: f64| (k as f64 * x.acos()).cos();
+    for (len, half_width) in [(200, 0.9), (240, 0.9), (300, 0.9), (160, 0.5), (300, 0.2)] {
+        let moment = |k: usize| match k {
+            0 => 1.0,
+            _ if k % 2 == 1 => 0.0,
+            _ => {
+                let part = |j: usize| chebyshev(j, half_width) / j as f64;
+                (part(k + 1) - part(k - 1)) / (2.0 * half_width)
+            }
+        };
+        let moments =
+            Moments::in_basis((0..len).map(moment), &Basis::Chebyshev, Support::interval(-1, 1).unwrap());
+        let solver = Solver::<f64>::new().on_progress(|progress| {
+            if progress.stage() == "projection" { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        let verdict = solver.decompose(&moments.unwrap()).unwrap();
+        let rule = verdict.cp().unwrap();
+        let pairs = || rule.nodes().iter().zip(rule.weights());
+        for k in 0..len {
+            let sum: f64 = pairs().map(|(x, w)| w * chebyshev(k, *x)).sum();
+            assert!((sum - moment(k)).abs() <= 1e-12, "{len} entries, moment {k}");
+        }
+        let outside: f64 = pairs().filter(|(x, _)| x.abs() > half_width + 0.02).map(|(_, w)| w).sum();
+        assert!(outside <= 1e-6, "{len} entries have {outside} outside the band");
+    }
 }

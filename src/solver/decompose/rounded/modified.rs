@@ -7,7 +7,7 @@ use crate::error::{Error, Halt, Reason, Report};
 use crate::hankel::{Jacobi, Member, sure_pivots};
 use crate::list::{IntoVec, sort_by};
 use crate::problem::Kind;
-use crate::scalar::{Arithmetic, Floating, Number, Real, Wide};
+use crate::scalar::{Arithmetic, Number, Real, Wide};
 use crate::solver::decompose::agreement::{Agreement, ZERO_FACTOR};
 use crate::solver::decompose::roots;
 use crate::solver::ladder::{Budget, GUARD_BITS, Rung, Task, climb};
@@ -276,8 +276,9 @@ impl<'a, F: Real> Row<'a, F> {
             room -= *weight;
             room.value.negative()
         });
-        let is_kept =
-            |(_, weight): &(Wide<F>, Wide<F>)| lightest.is_some_and(|lightest| lightest.at_most(weight));
+        // The cut is by the key of the sort, so that it parts no two weights that the sort took for equal.
+        let cut = lightest.map_or(f64::INFINITY, Wide::log2_size);
+        let is_kept = |(_, weight): &(Wide<F>, Wide<F>)| weight.log2_size() >= cut;
         let (nodes, weights) = rule.nodes.into_iter().zip(rule.weights).filter(is_kept).unzip();
         Ok(row.publish(&Measure::finite(nodes, weights))?)
     }
