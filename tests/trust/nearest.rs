@@ -17,7 +17,7 @@ use crate::verdicts::{check_out_of_range, check_terms};
 use crate::{Checked, exact, problem_of, require};
 
 /// The objective, and the squares of its scales.
-fn objective(case: &Case, seed: u64) -> (Objective, Vec<Rational>, bool) {
+pub fn objective(case: &Case, seed: u64) -> (Objective, Vec<Rational>, bool) {
     let (entries, order) = (&case.entries, case.entries.len() - 1);
     let Some(ends) = &case.support else {
         return (
@@ -74,7 +74,7 @@ pub fn check(case: &Case, problem: &impl Problem, seed: u64) -> Checked {
     Ok(())
 }
 
-fn check_optimum<T: Field>(
+pub fn check_optimum<T: Field>(
     case: &Case,
     found: &Nearest<T>,
     squares: &[Rational],
@@ -121,35 +121,6 @@ fn check_optimum<T: Field>(
         );
     }
     Ok(())
-}
-
-/// Such rows leave the dual level over many decades, and a maximum can lie behind that stretch. The manual allows a few to end
-/// undecided.
-#[test]
-fn a_row_with_entries_far_out_of_scale_gets_no_point_but_the_nearest() {
-    let supports = [(Some(0), None), (Some(0), Some(8)), (Some(-1), Some(8)), (None, None)];
-    let mut undecided = 0;
-    for seed in 0..600 {
-        let mut rng = fastrand::Rng::with_seed(seed);
-        let (order, node) = (rng.usize(2..8), 7.0 * rng.f64());
-        let mut floats: Vec<f64> = (0..=order).map(|k| node.powi(k as i32) + 1.0).collect();
-        for _ in 0..rng.usize(1..4) {
-            let place = [0, order, rng.usize(..=order)][rng.usize(..3)];
-            floats[place] *= [-1.0, 1.0, 1.0][rng.usize(..3)] * 2f64.powi(rng.i32(-100..100));
-        }
-        let (lower, upper) = supports[rng.usize(..supports.len())];
-        let case = Case {
-            entries: floats.iter().map(exact).collect(),
-            floats: Some(floats),
-            support: Some(Ends(lower.map(Rational::from), upper.map(Rational::from))),
-            planted: None,
-        };
-        match check(&case, &problem_of(&case), seed) {
-            Err(why) if why.contains("no answer was settled") => undecided += 1,
-            checked => assert_eq!(checked, Ok(()), "seed {seed}: {:?}", case.floats),
-        }
-    }
-    assert!(undecided <= 3, "{undecided} are undecided");
 }
 
 /// This tensor's entries span 300 decades, and past 1,000 bits the descent creeps for thousands of steps.

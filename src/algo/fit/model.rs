@@ -45,6 +45,9 @@ pub(crate) enum Curvature {
 /// A negative h may lengthen a step by about two to this power. Past that the model is taken to have no minimum.
 const MOST_LENGTHENING_BITS: i64 = 16;
 
+/// Each damping halves the bits of the longest move at least, and no precision has more than 2²⁰ bits.
+const MOST_DAMPINGS: usize = 20;
+
 /// The quadratic model of the distance around a fit, and its minimum.
 pub(crate) struct Model<'a, F> {
     pub problem: &'a Minimization<'a, F>,
@@ -75,6 +78,23 @@ struct Slide<F> {
 
 impl<'a, F: Real> Model<'a, F> {
     pub fn new(problem: &'a Minimization<F>, fit: &Fit<F>) -> Self {
+        let mut model = Self::unsolved(problem, fit);
+        model.solve(fit);
+        model
+    }
+
+    /// The model of a step that is only to take back the `excess` of the squared distance which the last one left. A radian is charged
+    /// that much, as in Levenberg's method. So the step does not go on along the valley, where it would make a new excess.
+    pub fn correcting(problem: &'a Minimization<F>, fit: &Fit<F>, excess: &F) -> Self {
+        let mut model = Self::unsolved(problem, fit);
+        // An end that has stopped a node keeps it. From just inside, the next step would count on moving it out again.
+        model.slides.retain(|slide| slide.inward.is_none());
+        model.charge(&excess.square_root());
+        model.solve(fit);
+        model
+    }
+
+    fn unsolved(problem: &'a Minimization<F>, fit: &Fit<F>) -> Self {
         let Minimization { objective: LeastSquares { curve, metric, .. }, held, curvature } = problem;
         let zero = curve.zero();
         let count = fit.terms.len();
@@ -110,7 +130,7 @@ impl<'a, F: Real> Model<'a, F> {
             .filter(|(_, term)| !held.contains(&term.node))
             .filter_map(slide)
             .into_vec();
-        let mut model = Self {
+        Self {
             problem,
             slides,
             entrants: Vec::new(),
@@ -118,9 +138,13 @@ impl<'a, F: Real> Model<'a, F> {
             reduced: Vec::new(),
             solution: Vec::new(),
             decrement,
-        };
-        model.solve(fit);
-        model
+        }
+    }
+
+    /// Adds to the damping, so that a radian costs the square of `root`.
+    fn charge(&mut self, root: &F) {
+        self.slides.iter_mut().for_each(|slide| slide.damping += slide.pace.times(root));
+        self.qr.truncate(0);
     }
 
     /// Lets the step use these terms too, where they get a positive height.
@@ -133,16 +157,20 @@ impl<'a, F: Real> Model<'a, F> {
         self.solve(fit);
     }
 
+    /// Solves, with the damping that keeps each column within about a radian of its tangent.
+    ///
+    /// A faint term may be sent far beyond that, and shortening the whole step for it would stop the others. With nearly as many terms as
+    /// entries, the tangents span all that is left, and every node is sent far for a gain that the cone does not have. A step of T radians
+    /// gains `decrement²/T` in its first one, so that is what a radian is charged. The whole gain would cut the step to 1/T, and the descent
+    /// would creep. The charge leaves no move longer than √T, so a few rounds of it do for any T.
     fn solve(&mut self, fit: &Fit<F>) {
         self.solve_within_bounds(fit);
-        // A faint term may be sent far beyond where its tangent holds. Shortening the whole step for it would stop
-        // the others, so each radian is charged as much as the step was to gain.
-        if self.turn().is_some_and(|turn| turn.nearest_double() > 0.5) {
-            self.slides
-                .iter_mut()
-                .for_each(|slide| slide.damping += slide.pace.times(&self.decrement).shifted(-1));
-            self.qr.truncate(0);
+        let mut longest = 0.5;
+        for _ in 0..MOST_DAMPINGS {
+            let Some(turn) = self.turn().filter(|turn| turn.nearest_double() > longest) else { break };
+            self.charge(&self.decrement.over(&turn.square_root().larger(turn.int(2))));
             self.solve_within_bounds(fit);
+            longest = 2.0;
         }
     }
 

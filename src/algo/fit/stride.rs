@@ -15,8 +15,11 @@ use crate::scalar::Real;
 /// A step that does not help is halved this often before the model is given up.
 const MOST_HALVINGS: usize = 12;
 
-/// A step that loses a term may be followed by this many, for the others to take its place, before it is judged.
-const MOST_CORRECTIONS: usize = 3;
+/// Each correction of a step doubles the bits of what is left to correct, so these reach a gain of 2⁻¹⁰⁰⁰.
+const MOST_CORRECTIONS: usize = 10;
+
+/// A corrected step must gain what its model promised, less this many bits: Armijo's condition, with the usual 10⁻⁴.
+const SUFFICIENT_BITS: i64 = 13;
 
 /// Two terms that stand for one halve their separation in each step. This allows for a fifth more.
 const CLOSING: f64 = 0.6;
@@ -37,7 +40,7 @@ impl<'a, F: Real> Stride<'a, F> {
     /// `share` is where to start, and becomes the share taken.
     pub fn take(&self, share: &mut f64) -> Option<Fit<F>> {
         *share = share.min(self.longest_share());
-        if let Some(found) = self.merged(*share).and_then(|terms| self.judge(terms)) {
+        if let Some(found) = self.merged(*share).and_then(|terms| self.judge(terms, *share)) {
             return Some(found);
         }
         let mut leaving = None;
@@ -49,14 +52,14 @@ impl<'a, F: Real> Stride<'a, F> {
             if let Some((i, at)) = leaving.take_if(|(_, at)| *at < 2.0 * *share) {
                 let without = |mut terms: Vec<Term<F>>| {
                     terms.remove(i);
-                    self.judge(terms)
+                    self.judge(terms, at)
                 };
                 if let Some(found) = self.moved(at).and_then(without) {
                     return Some(found);
                 }
                 *share = share.min(at / 2.0);
             }
-            if let Some(found) = self.moved(*share).and_then(|terms| self.judge(terms)) {
+            if let Some(found) = self.moved(*share).and_then(|terms| self.judge(terms, *share)) {
                 return Some(found);
             }
             *share /= 2.0;
@@ -69,26 +72,42 @@ impl<'a, F: Real> Stride<'a, F> {
         self.model.turn().map_or(1.0, |turn| turn.nearest_double().recip().min(1.0))
     }
 
-    fn judge(&self, terms: Vec<Term<F>>) -> Option<Fit<F>> {
-        let problem = self.model.problem;
+    /// The fit of the `terms` after this `share` of the step, if it is no farther from the target, or else once it is corrected.
+    fn judge(&self, terms: Vec<Term<F>>, share: f64) -> Option<Fit<F>> {
+        let trial = Fit::new(&self.model.problem.objective, terms);
         let bound = self.fit.distance.plus(&self.fit.noise);
-        let mut trial = Fit::new(&problem.objective, terms);
+        if trial.distance <= bound {
+            return Some(trial);
+        }
+        let trial = self.corrected(trial, &bound)?;
+        // Corrections can also lead back to where the step began, and that is no progress.
+        let promised = self.model.decrement.squared() * bound.constant(share);
+        let has_gained = excess(&bound, &trial.distance) >= promised.shifted(-SUFFICIENT_BITS);
+        (has_gained || trial.terms.len() < self.fit.terms.len()).then_some(trial)
+    }
+
+    /// Brings a `trial` back within the `bound`.
+    ///
+    /// Where a large residual barely responds, the optimum lies along a narrow, curved valley. Any useful step leaves its floor, by far more
+    /// than it gains. A step that loses a term does the same, until the others have taken its place.
+    fn corrected(&self, mut trial: Fit<F>, bound: &F) -> Option<Fit<F>> {
+        let problem = self.model.problem;
         for _ in 0..MOST_CORRECTIONS {
-            if trial.distance <= bound {
-                break;
-            }
-            let model = Model::new(problem, &trial);
-            if trial.distance.squared() - model.decrement.squared() > bound.squared() {
+            let excess = excess(&trial.distance, bound);
+            let model = Model::correcting(problem, &trial, &excess);
+            if model.decrement.squared() < excess.shifted(-1) {
                 return None;
             }
             let stride = Stride::new(&trial, &model);
             trial = Fit::new(&problem.objective, stride.moved(stride.longest_share())?);
-            // The ends of the support can send a correction back to where the step began.
             if trial.nodes().eq(self.fit.nodes()) {
                 return None;
             }
+            if trial.distance <= *bound {
+                return Some(trial);
+            }
         }
-        (trial.distance <= bound).then_some(trial)
+        None
     }
 
     /// The terms after a share of the step, unless their nodes are no longer real.
@@ -155,4 +174,9 @@ impl<'a, F: Real> Stride<'a, F> {
         terms.extend(self.model.entrants(&share));
         Some(terms)
     }
+}
+
+/// `a² − b²`.
+fn excess<F: Real>(a: &F, b: &F) -> F {
+    a.minus(b) * a.plus(b)
 }

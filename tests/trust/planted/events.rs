@@ -61,5 +61,5 @@ fn check(seed: u64) -> Checked<&'static str> {
 
 #[test]
 fn a_planted_poisson_mixture_is_the_likeliest() {
-    super::run("events", 60, &[], check);
+    super::run("events", 60, &[154, 717], check);
 }

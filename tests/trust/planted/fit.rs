@@ -187,5 +187,5 @@ fn check(seed: u64) -> Checked<&'static str> {
 
 #[test]
 fn a_planted_mixture_is_the_likeliest() {
-    super::run("fit", 200, &[], check);
+    super::run("fit", 200, &[682, 1516], check);
 }

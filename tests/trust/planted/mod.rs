@@ -20,6 +20,7 @@ mod curves;
 mod events;
 mod faint;
 mod fit;
+mod jumps;
 mod kept;
 mod projection;
 mod rank;

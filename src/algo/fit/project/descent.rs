@@ -35,6 +35,17 @@ const WIDE_MARGIN_BITS: i64 = 32;
 /// After this many rounds that bring the fit no nearer, as far as rounding can show, it is going in circles.
 const MOST_IDLE_ROUNDS: usize = 4;
 
+/// What a round of the descent is for. Each polishes the nodes, and then searches the dual.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    /// Terms are missing, and the nodes are polished only until those stand out.
+    Gathering,
+    /// The nodes are polished to the rounding error. A faint term may still join.
+    Refining,
+    /// The fit has its [true rank](Descent::tidy). The dual is searched only to say how sure that is.
+    Closing,
+}
+
 pub(crate) struct Descent<'a, F> {
     pub problem: Minimization<'a, F>,
     pub finder: &'a Finder<'a, F>,
@@ -83,17 +94,15 @@ impl<'a, F: Real> Descent<'a, F> {
 
     pub fn run(&self, start: Vec<Term<F>>) -> Result<Optimum<F>, Halt> {
         let mut fit = Fit::new(&self.problem.objective, start);
-        let mut rough = !self.is_warm;
-        let mut tidied = false;
+        let mut phase = if self.is_warm { Phase::Refining } else { Phase::Gathering };
         let mut idle = 0;
         let order = self.problem.objective.curve.order();
         // A round adds a term at least, and there are at most d/2 + 1; the rest is for those that leave again.
         let rounds = 100 + 4 * (order + 1);
         for round in 0..rounds {
-            let model = if tidied {
-                self.polish_tidy(&mut fit)?.then(|| Model::new(&self.problem, &fit))
-            } else {
-                self.polish(&mut fit, rough, [round, rounds])?
+            let model = match phase {
+                Phase::Closing => self.polish_tidy(&mut fit)?.then(|| Model::new(&self.problem, &fit)),
+                _ => self.polish(&mut fit, phase, [round, rounds])?,
             };
             let settled = model.is_some();
             let model = model.unwrap_or_else(|| Model::new(&self.problem, &fit));
@@ -101,8 +110,10 @@ impl<'a, F: Real> Descent<'a, F> {
                 return Err(Reason::Range.into());
             }
             if fit.distance <= fit.noise {
+                // Terms that cancel have a large noise. The tidy fit has less, and is no surer for that.
+                let noise = fit.noise.clone();
                 self.tidy(&mut fit, None)?;
-                return Ok(Optimum::plain(fit));
+                return Ok(Optimum { doubt: noise.larger(fit.noise.clone()), ..Optimum::plain(fit) });
             }
             let residual = if settled { model.residual(&fit) } else { fit.residual() };
             let dual = self.problem.objective.metric.dual(&residual);
@@ -114,21 +125,20 @@ impl<'a, F: Real> Descent<'a, F> {
                 return Ok(Optimum { doubt: fit.distance.minus(&least), fit, maxima, least });
             }
             let (fresh, doubt) = self.worthwhile(&maxima, &fit, &model, settled, room);
-            if fresh.is_empty() && rough && model.decrement > self.negligible(&fit) {
-                rough = false;
+            let is_open = phase != Phase::Closing;
+            if phase == Phase::Gathering && fresh.is_empty() && model.decrement > self.negligible(&fit) {
+                phase = Phase::Refining;
             } else if room == 0 && !settled && idle < MOST_IDLE_ROUNDS {
                 idle += 1;
-            } else if !fresh.is_empty() && idle < MOST_IDLE_ROUNDS && !tidied {
+            } else if is_open && !fresh.is_empty() && idle < MOST_IDLE_ROUNDS {
                 let before = fit.distance.clone();
-                // By now there were rounds enough to add every term twice.
-                let is_creeping = !settled && round > order;
-                let restart = if is_creeping { self.restart(&fit, &fresh, [round, rounds])? } else { None };
-                fit = restart.unwrap_or_else(|| self.enlarge(fit, settled.then_some(model), fresh));
+                fit = self.enlarge(fit, settled.then_some(model), fresh);
                 let gained = before - &fit.distance;
                 idle = if gained > fit.noise { 0 } else { idle + 1 };
-                rough = gained > fit.distance.shifted(-3 * ROUGH_BITS);
-            } else if !tidied && self.tidy(&mut fit, settled.then_some(&model.decrement))? {
-                tidied = true;
+                let is_far = gained > fit.distance.shifted(-3 * ROUGH_BITS);
+                phase = if is_far { Phase::Gathering } else { Phase::Refining };
+            } else if is_open && self.tidy(&mut fit, settled.then_some(&model.decrement))? {
+                phase = Phase::Closing;
             } else {
                 let doubt = if room == 0 {
                     doubt
@@ -194,26 +204,6 @@ impl<'a, F: Real> Descent<'a, F> {
         Fit::new(&self.problem.objective, fit.terms.into_iter().chain(fresh).into_vec())
     }
 
-    /// The fit that starts afresh from the `maxima` and the ends in use, if it has fewer terms and comes nearer.
-    ///
-    /// The dual is zero at each node, so where Newton's method is stuck the nodes come to straddle its maxima in pairs. Adding
-    /// the maxima then only halves each pair's separation, and leaves the fit with too many terms for the method to move.
-    fn restart(
-        &self,
-        fit: &Fit<F>,
-        maxima: &[Term<F>],
-        progress: [usize; 2],
-    ) -> Result<Option<Fit<F>>, Error> {
-        let objective = &self.problem.objective;
-        let ends = fit.terms.iter().filter(|term| objective.curve.inward(term).is_some());
-        let mut trial = Fit::new(objective, ends.chain(maxima).cloned().into_vec());
-        if trial.terms.len() >= fit.terms.len() {
-            return Ok(None);
-        }
-        self.polish(&mut trial, false, progress)?;
-        Ok((trial.distance < fit.distance.minus(&fit.noise)).then_some(trial))
-    }
-
     /// The nearest point that uses only these terms, by Lawson and Hanson's outer loop.
     pub fn among(&self, allowed: Vec<Term<F>>) -> Optimum<F> {
         let zero = self.problem.objective.curve.zero();
@@ -234,17 +224,18 @@ impl<'a, F: Real> Descent<'a, F> {
         Optimum::plain(Fit::new(&self.problem.objective, fit.terms))
     }
 
-    /// Takes Newton's steps, and gives the model if they settled: to the rounding error, or if `rough` only so far that
-    /// the terms still missing stand out.
+    /// Takes Newton's steps, and gives the model if they settled: as far as the `phase` asks.
     fn polish(
         &self,
         fit: &mut Fit<F>,
-        rough: bool,
+        phase: Phase,
         progress: [usize; 2],
     ) -> Result<Option<Model<'_, F>>, Error> {
         newton(&self.problem, fit, MOST_STEPS, &mut |fit, Model { decrement, .. }| {
             (self.step)(progress[0], progress[1])?;
-            Ok(*decrement <= self.negligible(fit) || rough && *decrement <= fit.distance.shifted(-ROUGH_BITS))
+            let is_rough_enough =
+                phase == Phase::Gathering && *decrement <= fit.distance.shifted(-ROUGH_BITS);
+            Ok(is_rough_enough || *decrement <= self.negligible(fit))
         })
     }
 
@@ -262,7 +253,7 @@ impl<'a, F: Real> Descent<'a, F> {
             curvature: self.problem.curvature,
         };
         let descent = Descent { problem, accuracy: self.accuracy.clone(), ..*self };
-        Ok(descent.polish(fit, false, [1, 1])?.is_some())
+        Ok(descent.polish(fit, Phase::Closing, [1, 1])?.is_some())
     }
 
     /// Gives the fit its true rank, and says whether that changed it. Newton's method may have settled with a last `decrement`.
@@ -278,6 +269,9 @@ impl<'a, F: Real> Descent<'a, F> {
             }
             _ => fit.noise.shifted(2),
         };
+        // A descent to a given accuracy stops short of an end by that much. A coarse one only leads to another, and its rank can wait.
+        let limit =
+            if self.accuracy.squared() <= fit.noise { limit.larger(self.accuracy.shifted(2)) } else { limit };
         // Nearly dependent terms make up for a change, which then costs far less than its estimate. Bits beyond a double-double are
         // mostly needed for such terms, so half of them are allowed for that.
         let estimate = limit.shifted(ESTIMATE_BITS + extra_bits / 2);
