@@ -4,6 +4,8 @@
 //! exact entries, the two bounds differ by a known mass once they are sharp, which proves their digits. For rounded entries
 //! each is widened by the tolerance times p's terms, and the prefix that leaves the best is taken.
 
+use std::cell::Cell;
+
 use crate::algo::Measure;
 use crate::algo::markov::{christoffel, nodes_beside, step_polynomial};
 use crate::error::{Halt, Reason};
@@ -26,7 +28,7 @@ const MOST_LOSS_PER_ENTRY: u32 = 16;
 
 /// A leeway above 1 leaves no bound. It grows by a bit or more with each order, but not evenly, so a prefix counts as useless only
 /// with this many bits more.
-const USELESS_BITS: i64 = 8;
+const USELESS_BITS: i64 = 4;
 
 /// Moments that are realizable, or a limit.
 pub(super) struct Source<'a> {
@@ -47,6 +49,8 @@ pub(super) struct Envelope<'a, F> {
     basis: Jacobi<Ball<F>>,
     ends: Ends<Ball<F>>,
     factors: Vec<Localized<F>>,
+    /// The [highest useful order](longest_useful) at the last point. The points of a search lie close together.
+    last_useful: Cell<usize>,
 }
 
 /// The matrix of `factor·L`, as far as its pivots are positive: as computed, and for exact entries as proven.
@@ -97,7 +101,8 @@ impl<'a, F: Real> Envelope<'a, F> {
             let proven = leading_matrix(exact, &basis, |pivot| pivot.sign() == Sign::Positive, step)?;
             factors.push(Localized { factor, matrix, proven });
         }
-        Ok(Self { source, frame, entries, blur, basis, ends, factors })
+        let last_useful = Cell::new(entries.len());
+        Ok(Self { source, frame, entries, blur, basis, ends, factors, last_useful })
     }
 
     /// The mean, and about how far from it the mass lies.
@@ -184,7 +189,8 @@ impl<'a, F: Real> Envelope<'a, F> {
         let estimates_at = |order: usize| {
             choose(&factors, &masses, order).map(|(localized, n)| self.estimates(localized, n, &t, wanted))
         };
-        let (top, mut estimates_at_top) = longest_useful(top, &estimates_at);
+        let (top, mut estimates_at_top) = longest_useful(top, self.last_useful.get(), &estimates_at);
+        self.last_useful.set(top);
         for order in (0..=top).rev() {
             let estimates = estimates_at_top.take().or_else(|| estimates_at(order));
             let mut is_hopeful = estimates.is_none();
@@ -331,23 +337,24 @@ fn blur_in_basis<F: Real>(data: &Posed, fit: &Measure<Number>, like: &F) -> Vec<
 
 type Estimates<F> = Option<[Estimate<F>; 2]>;
 
-/// The highest order up to `top` whose leeway may leave a bound, by bisection, and its estimates if they were found on the way.
-fn longest_useful<F>(top: usize, estimates_at: &dyn Fn(usize) -> Estimates<F>) -> (usize, Estimates<F>) {
-    let is_useless = |estimates: &Estimates<F>| {
-        estimates
-            .as_ref()
-            .is_some_and(|sides| sides.iter().all(|side| side.leeway > Magnitude::two_to(USELESS_BITS)))
-    };
-    let estimates = estimates_at(top);
-    if !is_useless(&estimates) {
-        return (top, estimates);
-    }
+/// The highest order up to `top` whose leeway may leave a bound, and its estimates if they were found on the way. It is most likely the
+/// `guess` or the top, and is otherwise found by bisection.
+fn longest_useful<F>(
+    top: usize,
+    guess: usize,
+    estimates_at: &dyn Fn(usize) -> Estimates<F>,
+) -> (usize, Estimates<F>) {
+    let is_useless =
+        |sides: &[Estimate<F>; 2]| sides.iter().all(|side| side.leeway > Magnitude::two_to(USELESS_BITS));
+    let mut likely = [guess + 1, guess, top].into_iter();
     let mut useful = (0, None);
-    let mut useless = top;
+    let mut useless = top + 1;
     while useless > useful.0 + 1 {
-        let order = useless.midpoint(useful.0);
+        let order = likely
+            .find(|order| (useful.0 + 1..useless).contains(order))
+            .unwrap_or(useless.midpoint(useful.0));
         let estimates = estimates_at(order);
-        if is_useless(&estimates) {
+        if estimates.as_ref().is_some_and(is_useless) {
             useless = order;
         } else {
             useful = (order, estimates);
