@@ -32,7 +32,7 @@ fn noisy_moments(rng: &mut Rng, order: i32, noise: f64) -> Moments {
 
 /// Three exponentials, with errors of 0.01.
 fn decay(rng: &mut Rng, len: i32) -> Moments {
-    let clean = |time: f64| [2.0, 12.0, 70.0].iter().map(|rate| (-rate * time).exp()).sum::<f64>();
+    let clean = |time: f64| [2.0, 12.0, 70.0].iter().map(|rate| f64::exp(-rate * time)).sum::<f64>();
     let entry = |k: i32| clean(f64::from(k) / f64::from(len)) + 0.01 * error(rng);
     Moments::new((0..len).map(entry), Support::interval(0, 1).unwrap()).unwrap()
 }

@@ -154,7 +154,7 @@ impl Observations {
         match self.cells.len() {
             0 => Err(Error::NoObservations),
             _ if self.kernel.is_binomial() && self.order() == 0 => Err(Error::NoObservations),
-            ..=MAX_DISTINCT_OBSERVATIONS => Ok(self),
+            1..=MAX_DISTINCT_OBSERVATIONS => Ok(self),
             _ => Err(Error::TooMany { what, limit: MAX_DISTINCT_OBSERVATIONS }),
         }
     }

@@ -5,7 +5,7 @@ use bincp::*;
 use fastrand::Rng;
 
 use super::fit::{Atom, recover};
-use crate::Checked;
+use crate::{Checked, exact};
 
 /// A histogram of just the counts that the mixture expects, as far as they are above 10⁻⁴⁰. Nothing is likelier than that.
 fn check_histogram(rng: &mut Rng) -> Checked<&'static str> {
@@ -44,7 +44,7 @@ fn check_exposures(rng: &mut Rng) -> Checked<&'static str> {
         };
         let group: Vec<_> = (0..1 + mean as usize % 12).map(row).collect();
         let events: usize = group.iter().map(|row| row.0).sum();
-        let exposure: Rational = group.iter().map(|row| crate::exact(&row.1)).sum();
+        let exposure: Rational = group.iter().map(|row| exact(row.1)).sum();
         atoms.push([Rational::from(events) / exposure, group.len().into()]);
         rows.extend(group);
         mean *= 3.0 + 5.0 * rng.f64();

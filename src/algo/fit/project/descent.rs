@@ -6,7 +6,6 @@
 //! the terms that smooth data needs, whose columns are within 10⁻¹⁵ of the others' span.
 
 use super::maxima::{Finder, Maximum};
-use super::request::Step;
 use crate::algo::eigenvalues::rising;
 use crate::algo::fit::curve::Term;
 use crate::algo::fit::heights::Fit;
@@ -34,6 +33,9 @@ const WIDE_MARGIN_BITS: i64 = 32;
 
 /// After this many rounds that bring the fit no nearer, as far as rounding can show, it is going in circles.
 const MOST_IDLE_ROUNDS: usize = 4;
+
+/// Is told that so many rounds of at most so many are done, and may interrupt.
+pub(crate) type Step<'a> = &'a dyn Fn(usize, usize) -> Result<(), Error>;
 
 /// What a round of the descent is for. Each polishes the nodes, and then searches the dual.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -7,8 +7,10 @@
 //! accuracy however uneven the scales are. Newton's method then locates each maximum within its piece. It would
 //! stop on any level stretch, so a piece is split further while it has one, and no search starts on one.
 
-use super::cover::{self, Cover};
+use super::cover::Cover;
 use super::piece::{Outline, Piece, outline};
+use super::whole::Whole;
+use super::windows::Windows;
 use crate::algo::fit::curve::{Curve, Parabola, Term, is_regular};
 use crate::algo::fit::powers::PowerCurve;
 use crate::error::Reason;
@@ -49,7 +51,10 @@ impl<'a, F: Real> Finder<'a, F> {
 
     /// `None` if the powers leave the range of `F`.
     pub fn of_powers(curve: &'a PowerCurve<F>) -> Option<Self> {
-        Some(Self::new(curve, cover::of_powers(curve)?))
+        if Windows::are_quicker(curve) {
+            return Some(Self::new(curve, Box::new(Windows::new(&curve.columns)?)));
+        }
+        Some(Self::new(curve, Box::new(Whole::new(curve)?)))
     }
 
     /// The rounding error of f, for a dual whose largest entry is `size`.

@@ -8,7 +8,7 @@
 //! | `scaled` | Euclidean coordinates, and the kept entries |
 //! | `descent` | the main loop |
 //! | `maxima`, `piece` | the dual's maxima |
-//! | `cover`, `windows`, `series` | the dual in pieces: one for a few powers, and many short ones for long data |
+//! | `cover`, `whole`, `windows`, `series` | the dual in pieces: one for a few powers, and many short ones for long data |
 //! | `single` | the global optimum of one term |
 //! | `strict` | whether a term too faint for the precision can be missing |
 
@@ -22,13 +22,15 @@ mod scaled;
 mod series;
 mod single;
 mod strict;
+mod whole;
 mod windows;
 
 pub(super) use cover::{Cover, Visit};
 pub(super) use descent::Descent;
+pub(crate) use descent::Step;
 pub(super) use maxima::Finder;
 pub(super) use piece::Piece;
-pub(crate) use request::{Projection, Request, Step};
+pub(crate) use request::{Projection, Request};
 pub(crate) use run::project;
 pub(super) use series::{Series, control_values};
 pub(crate) use single::BestTerm;

@@ -2,12 +2,8 @@
 
 use super::single::BestTerm;
 use crate::algo::measure::Measure;
-use crate::error::Error;
 use crate::hankel::Ends;
 use crate::scalar::{Real, Wide};
-
-/// Is told that so many rounds of at most so many are done, and may interrupt.
-pub(crate) type Step<'a> = &'a dyn Fn(usize, usize) -> Result<(), Error>;
 
 /// What to project. `Wide::from` makes its numbers from plain ones.
 pub(crate) struct Request<'a, F> {

@@ -5,7 +5,8 @@
 //! ways can also leave a positive excess in the moment before the top, which is mass at infinity for the order below. Where the terms
 //! are limited, the free top therefore costs one of them.
 
-use super::request::{Projection, Request, Step};
+use super::descent::Step;
+use super::request::{Projection, Request};
 use super::scaled::Scaled;
 use crate::algo::eigenvalues::rising;
 use crate::algo::measure::Measure;

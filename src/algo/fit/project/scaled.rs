@@ -4,9 +4,9 @@
 //! and their targets are shifted by what the last descent left of them, until it leaves nothing. Each pass divides
 //! the violation by about the stiffness squared, and the stiffness costs its bits of accuracy once.
 
-use super::descent::{Descent, Optimum};
+use super::descent::{Descent, Optimum, Step};
 use super::maxima::{Finder, Maximum};
-use super::request::{Multiplier, Projection, Request, Step};
+use super::request::{Multiplier, Projection, Request};
 use super::single::BestTerm;
 use crate::algo::eigenvalues::rising;
 use crate::algo::fit::objective::{LeastSquares, Metric};
