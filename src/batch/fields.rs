@@ -37,7 +37,8 @@ impl Batch {
     ///
     /// The ε in the limits of the [`tolerance`](Self::tolerance) is that of `T`. In the direct mode the default is as many ε as 10⁻¹⁰
     /// is of a double's, but for `f32`, where it stays `8·len·ε`. A row of `BigFloat` is answered at the precision of its finest moment,
-    /// or at as much more as the tolerance needs.
+    /// or at as much more as the tolerance needs. Without the `mpfr` feature nothing can vouch for an extension in double-doubles, and
+    /// such a row is undecided.
     ///
     /// ```
     /// use bincp::Batch;

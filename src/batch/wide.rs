@@ -80,6 +80,8 @@ impl<'a> WideRow<'a> {
                         pairs(terms),
                     ));
                 }
+                // The ordinary rule would claim a rank boundary.
+                Ok(Verdict::Undecided(_)) if is_realized => return Some((Outcome::Undecided, Vec::new())),
                 Ok(_) => {}
                 Err(error) => return Some(row.failure(&error)),
             }

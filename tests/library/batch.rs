@@ -108,7 +108,7 @@ fn a_bad_row_gets_what_the_caller_chose_and_spares_the_others() {
 
 #[test]
 fn a_slow_row_can_be_stopped_and_leaves_the_quick_ones_settled() {
-    let wild = [1e-163, 3e-139, 5e-164, 1e-22, 5e119, 2e-137];
+    let wild = [1e-16, 3e-13, 5e-16, 1e-2, 5e11, 2e-13];
     let moments = [wild, [1.0, 2.0, 4.0, 8.0, 16.0, 32.0], wild];
     let batch =
         Batch::new(6).unwrap().fallback(Fallback::Repair).on_progress(|_| std::ops::ControlFlow::Break(()));
@@ -204,9 +204,18 @@ fn each_type_extends_to_its_own_precision() {
         assert!(error < like.int(100) * like.machine_epsilon(), "{error}");
     }
     check(0_f32);
+    #[cfg(feature = "mpfr")]
     check(DoubleDouble::from(0));
     #[cfg(feature = "mpfr")]
     check(Mp::<200>::from(0));
+}
+
+#[test]
+#[cfg(not(feature = "mpfr"))]
+fn an_extension_that_no_rung_can_vouch_for_is_not_called_a_boundary() {
+    let batch = Batch::new(3).unwrap().nodes(4).extend(Family::Gamma);
+    let (.., outcomes) = invert_as(&batch, 3, &[1, 1, 2, 1, 3, 9].map(DoubleDouble::from));
+    assert_eq!(outcomes, [Outcome::Undecided.code(), Outcome::Boundary.code()]);
 }
 
 #[test]

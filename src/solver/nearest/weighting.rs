@@ -14,8 +14,9 @@ pub(super) struct Weighting<'a> {
     data: &'a Data,
     /// `None` for weights or errors alone.
     norm: Option<Norm>,
-    weights: Option<&'a [Number]>,
-    errors: Option<&'a [Number]>,
+    /// Each is empty if none are given.
+    weights: &'a [Number],
+    errors: &'a [Number],
     pub covariance: Option<Covariance<'a>>,
 }
 
@@ -38,7 +39,7 @@ impl<'a> Weighting<'a> {
         if objective.rank == Some(0) {
             return Err(Error::BadRank);
         }
-        let mut errors = None;
+        let mut errors: &[Number] = &[];
         let mut covariance = None;
         match &objective.noise {
             Some(_) if weights.is_some() || objective.norm.is_some() => return Err(Error::TwoMetrics),
@@ -49,7 +50,7 @@ impl<'a> Weighting<'a> {
                 Number::check_all("errors", given, "a positive finite number", |error| {
                     error.sign() == Sign::Positive
                 })?;
-                errors = Some(&given[..]);
+                errors = given;
             }
             Some(Noise::Covariance(rows)) => covariance = Some(Covariance::new(rows, len, settings)?),
             None => {}
@@ -57,19 +58,19 @@ impl<'a> Weighting<'a> {
         let default = if data.is_tensor() { Norm::HilbertSchmidt } else { Norm::Relative };
         match objective.norm.or((weights.is_none() && objective.noise.is_none()).then_some(default)) {
             Some(Norm::ChiSquare) if !data.is_tensor() => Err(Error::ChiSquareOfMoments),
-            norm => Ok(Self { data, norm, weights, errors, covariance }),
+            norm => Ok(Self { data, norm, weights: weights.unwrap_or_default(), errors, covariance }),
         }
     }
 
     /// Whether the distance is in standard errors.
     pub fn has_errors(&self) -> bool {
-        self.errors.is_some() || self.covariance.is_some()
+        !self.errors.is_empty() || self.covariance.is_some()
     }
 
     /// Every number that states the objective.
     pub fn numbers(&self) -> impl Iterator<Item = &Number> {
         let covariance = self.covariance.iter().flat_map(|covariance| covariance.rows).flatten();
-        self.weights.into_iter().chain(self.errors).flatten().chain(covariance)
+        self.weights.iter().chain(self.errors).chain(covariance)
     }
 
     pub fn scales<F: Real>(&self, entries: &[Wide<F>]) -> Vec<Wide<F>> {
@@ -93,10 +94,10 @@ impl<'a> Weighting<'a> {
             None if self.data.form == Form::Counts => binomials.into_vec(),
             None => vec![one; entries.len()],
         };
-        for (scale, weight) in scales.iter_mut().zip(self.weights.into_iter().flatten()) {
+        for (scale, weight) in scales.iter_mut().zip(self.weights) {
             *scale = scale.times(&Wide::rounded(weight, like).square_root());
         }
-        for (scale, error) in scales.iter_mut().zip(self.errors.into_iter().flatten().cycle()) {
+        for (scale, error) in scales.iter_mut().zip(self.errors.iter().cycle()) {
             *scale /= Wide::rounded(error, like);
         }
         if let Some(covariance) = &self.covariance {
