@@ -38,7 +38,7 @@ pub const MAX_DISTINCT_OBSERVATIONS: usize = 1 << 17;
 
 /// The most that their number may be, times the square of the places that they tell apart. That product is the cost of one step of a fit.
 /// Places count as apart if they are about two standard errors from each other.
-pub const MAX_FIT_WORK: u64 = 1 << 32;
+pub(crate) const MAX_FIT_WORK: u64 = 1 << 32;
 
 /// The highest order that is spelled out as a dense array: 128 MiB of `f64`.
 pub const MAX_DENSE_ORDER: usize = 24;

@@ -52,14 +52,8 @@ impl Data {
         support: Support,
     ) -> Result<Self, Error> {
         let entries = listed(entries, if form == Form::Moments { MAX_LONG_ENTRIES } else { MAX_ORDER + 1 });
-        let may_be_long = || {
-            form == Form::Moments
-                && entries.len() <= MAX_LONG_ENTRIES
-                && !entries.iter().all(Number::is_exact)
-        };
-        check_length(entries.len()).or_else(|error| {
-            if error == Error::TooManyEntries && may_be_long() { Ok(()) } else { Err(error) }
-        })?;
+        let may_be_long = form == Form::Moments && !entries.iter().all(Number::is_exact);
+        check_length_up_to(entries.len(), if may_be_long { MAX_LONG_ENTRIES } else { MAX_ORDER + 1 })?;
         check_entries(&entries)?;
         let tolerance = check_tolerance(default_tolerance(&entries, entries.len()))?;
         Ok(Self { tolerance, ..Self::exact(entries, form, support) })
@@ -216,9 +210,14 @@ pub(crate) fn default_tolerance(numbers: &[Number], len: usize) -> Number {
 
 #[inline]
 pub(crate) fn check_length(len: usize) -> Result<(), Error> {
+    check_length_up_to(len, MAX_ORDER + 1)
+}
+
+#[inline]
+fn check_length_up_to(len: usize, most: usize) -> Result<(), Error> {
     match len {
         ..2 => Err(Error::TooFewEntries),
-        _ if len > MAX_ORDER + 1 => Err(Error::TooManyEntries),
+        _ if len > most => Err(Error::TooManyEntries),
         _ => Ok(()),
     }
 }

@@ -102,9 +102,7 @@ impl<T: Field> Solver<T> {
     /// As for [`check`](Self::check); also if the moments are not in powers, and [`Error::Undecided`] if `T` cannot tell the nodes apart.
     pub fn condition_bits(&self, problem: &impl Problem) -> Result<Verdict<f64>, Error> {
         let (data, settings) = &self.prepare(problem)?;
-        if data.given().basis.is_some() {
-            return Err(Error::NeedsPowers { name: "condition_bits" });
-        }
+        data.require_powers("condition_bits")?;
         let (verdict, format) = reading::decompose_in_any_range(data, settings);
         Ok(match verdict? {
             Verdict::Cp(terms) => Verdict::Cp(condition_bits(data, &terms, format, settings)?),

@@ -25,9 +25,7 @@ pub(crate) fn standard_errors(
     terms: &Decomposition<Number>,
     settings: &Settings,
 ) -> Result<Uncertainty<Number>, Error> {
-    if data.given().basis.is_some() {
-        return Err(Error::NeedsPowers { name: "standard_errors" });
-    }
+    data.require_powers("standard_errors")?;
     let weighting = Weighting::new(data, objective, settings)?;
     if !weighting.has_errors() {
         return Err(Error::WrongLength { name: "errors", expected: data.entries.len(), found: 0 });

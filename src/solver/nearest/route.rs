@@ -26,9 +26,7 @@ pub(crate) fn nearest(
     objective: &Objective,
     settings: &Settings,
 ) -> Result<Nearest<Number>, Error> {
-    if data.given().basis.is_some() {
-        return Err(Error::NeedsPowers { name: "nearest" });
-    }
+    data.require_powers("nearest")?;
     if objective.kept.len() > MAX_ORDER + 1 {
         return Err(Error::TooMany { what: "kept entries", limit: MAX_ORDER + 1 });
     }

@@ -55,6 +55,11 @@ impl<'a> Posed<'a> {
         &self.given
     }
 
+    /// Refuses moments that were given in any basis but the powers, for the question of this `name`.
+    pub fn require_powers(&self, name: &'static str) -> Result<(), Error> {
+        if self.given.basis.is_some() { Err(Error::NeedsPowers { name }) } else { Ok(()) }
+    }
+
     /// `None` unless the moments are central.
     pub fn origin(&self) -> Option<&Origin> {
         self.centred.as_ref().map(|centred| &centred.origin)

@@ -1,7 +1,6 @@
 //! Adds terms until they fit.
 
 use super::searcher::{Attempt, Searcher, arranged};
-use super::seed::denser;
 use crate::algo::fit::heights::Fit;
 use crate::algo::measure::Measure;
 use crate::error::Error;
@@ -16,13 +15,15 @@ pub(crate) enum Growth<F> {
     Stuck(Fit<F>),
 }
 
-/// How fast the cost is falling.
-struct Pace {
-    /// The bits gained by each of the latest terms.
-    gain: f64,
-    /// The most terms to add at once.
-    longest: usize,
-}
+/// A round may trade a term for a better one, so there can be more rounds than the d/2 + 1 terms. There are at most d and this many.
+const SPARE_ROUNDS: usize = 8;
+
+/// A new term must lower the cost by this many bits. Less is a term that the others all but replace.
+const LEAST_GAIN: f64 = 0.01;
+
+/// A term that takes care of a single row lowers the cost by only `1/(2·ln 2) ≈ 0.7` bits over the number of rows. So this much over that
+/// number is enough too.
+const LEAST_GAIN_OF_A_ROW: f64 = 0.1;
 
 impl<F: Real> Searcher<'_, F> {
     /// Adds terms to the nodes of `start` until they fit, or until the cost is below `floor`.
@@ -30,9 +31,7 @@ impl<F: Real> Searcher<'_, F> {
         let start =
             arranged(start.nodes.iter().chain(self.target.curve.infinities().take(start.excess.len())));
         let Some(mut fit) = self.optimize(&start, &self.anchor(&start))? else { return Ok(None) };
-        let mut pace = Pace { gain: 0.0, longest: usize::MAX };
-        // A round may trade a term for a better one, so there can be more rounds than terms.
-        for _ in 0..self.target.order() + 8 {
+        for _ in 0..self.target.order() + SPARE_ROUNDS {
             if let Some(within) = self.level(&fit, &self.anchor(&arranged(fit.nodes())))? {
                 return Ok(Some(Growth::Within(within)));
             }
@@ -41,39 +40,10 @@ impl<F: Real> Searcher<'_, F> {
             if cost < floor {
                 return Ok(Some(Growth::Blurred(fit)));
             }
-            let longer = match self.leap(&fit, &mut pace, floor)? {
-                Some(longer) => Some(longer),
-                None => self.extend(&fit)?,
-            };
-            let Some(longer) = longer else { break };
-            pace.gain = (cost - self.cost(&longer))
-                / longer.terms.len().saturating_sub(fit.terms.len()).max(1) as f64;
+            let Some(longer) = self.extend(&fit)? else { break };
             fit = longer;
         }
         Ok(Some(Growth::Stuck(fit)))
-    }
-
-    /// A better fit with several more terms, where the `pace` says that they are all needed. It is given only if
-    /// it is still short of the tolerance and the `floor`, so that no rank that might do is passed over.
-    fn leap(&mut self, fit: &Fit<F>, pace: &mut Pace, floor: f64) -> Attempt<F> {
-        let rank = fit.terms.len();
-        let cost = self.cost(fit);
-        let goal = floor.max(self.budget + 1.0);
-        let room = (self.target.order() / 2).saturating_sub(rank);
-        // The gain of a term grows with the rank, so go only part of the way.
-        let expected = if pace.gain > 0.5 { 0.7 * (cost - goal) / pace.gain } else { 0.0 };
-        let count = (expected as usize).min(rank / 3).min(room).min(pace.longest);
-        if count < 2 {
-            return Ok(None);
-        }
-        let longer = self.optimize(&denser(fit, count), &[])?.filter(|longer| {
-            let gain = (cost - self.cost(longer)) / count as f64;
-            longer.terms.len() == rank + count && self.cost(longer) > goal && gain > pace.gain / 2.0
-        });
-        if longer.is_none() {
-            pace.longest = count / 2;
-        }
-        Ok(longer)
     }
 
     /// A better fit, from the nodes of `fit` and one more.
@@ -81,8 +51,7 @@ impl<F: Real> Searcher<'_, F> {
         if 2 * fit.terms.len() > self.target.order() {
             return Ok(None);
         }
-        // A term that takes care of a single row lowers the cost by 0.7/(d+1) bits.
-        let enough = self.cost(fit) - f64::min(0.01, 0.1 / self.target.moments.len() as f64);
+        let enough = self.cost(fit) - LEAST_GAIN.min(LEAST_GAIN_OF_A_ROW / self.target.moments.len() as f64);
         let mut best: Option<Fit<F>> = None;
         for seed in self.seeds(fit) {
             let nodes = arranged(fit.nodes().chain([&seed]));

@@ -32,6 +32,18 @@ const MOST_RESCALINGS: usize = 8;
 /// budget, it is a good enough start for the next rank, and no descent could make it the last.
 const SPARE_BITS: f64 = 5.0;
 
+/// A descent ends when a step gains fewer bits than this. That is under a thousandth of the tolerance.
+pub(super) const FINE_GAIN: f64 = 1e-3;
+
+/// The same for a rank that cannot reach the tolerance, and only has to give a start to the next.
+const COARSE_GAIN: f64 = 0.1;
+
+/// A relocation that predicts its own cost to within this many bits was weighted rightly, and the next would change little.
+const PREDICTION_BITS: f64 = 0.5;
+
+/// A fit whose errors are below a quarter of the levels has about the right sizes of the odd moments.
+const NEAR_COST: f64 = -2.0;
+
 impl<F: Real> Searcher<'_, F> {
     /// The least-squares fit reached from `nodes`, of which those `held` do not move.
     pub(super) fn optimize(&mut self, nodes: &[F], held: &[F]) -> Attempt<F> {
@@ -43,8 +55,7 @@ impl<F: Real> Searcher<'_, F> {
             let Some(fit) = self.target.weigh(&moved) else { break };
             let cost = self.cost(&fit);
             let gained = cost < self.cost(&best) - 1.0;
-            // A step that predicts its own cost was weighted rightly, and the next would change little.
-            let is_settled = (cost - predicted).abs() < 0.5;
+            let is_settled = (cost - predicted).abs() < PREDICTION_BITS;
             if is_settled && gained && (self.budget + SPARE_BITS..-SPARE_BITS).contains(&cost) {
                 return Ok(Some(fit));
             }
@@ -81,8 +92,7 @@ impl<F: Real> Searcher<'_, F> {
             (self.watch)(cost)?;
             let left = fit.distance.minus(&model.decrement) * fit.distance.plus(&model.decrement);
             let predicted = self.target.cost(&left.larger(fit.noise.int(0)).square_root());
-            // A rank that cannot reach the tolerance only has to give a start to the next.
-            let worthwhile = if predicted > self.budget + 1.0 { 0.1 } else { 1e-3 };
+            let worthwhile = if predicted > self.budget + 1.0 { COARSE_GAIN } else { FINE_GAIN };
             let is_done = cost < self.noise || (cost - predicted).min(before - cost) < worthwhile;
             before = cost;
             Ok(is_done)
@@ -100,7 +110,7 @@ impl<F: Real> Searcher<'_, F> {
     /// near the data and they are far from the present ones.
     fn levels_of(&self, fit: &Fit<F>) -> Option<Vec<f64>> {
         let target = &self.target;
-        let found = (self.signed && self.cost(fit) <= -2.0).then(|| target.compare(fit))?;
+        let found = (self.signed && self.cost(fit) <= NEAR_COST).then(|| target.compare(fit))?;
         let mut levels = target.levels.clone();
         for k in (1..=target.order()).step_by(2) {
             let size = found.sizes[k].clone().larger(target.moments[k].absolute());

@@ -5,7 +5,6 @@
 
 use super::searcher::{Searcher, arranged};
 use crate::algo::fit::heights::Fit;
-use crate::list::IntoVec;
 use crate::scalar::Real;
 
 impl<F: Real> Searcher<'_, F> {
@@ -60,12 +59,4 @@ impl<F: Real> Searcher<'_, F> {
         }
         [nearest.minus(&room), nearest.plus(&room)].into_iter().find(|x| self.target.curve.contains(x))
     }
-}
-
-/// The nodes of `fit`, and `count` more halfway between neighbours, spread evenly.
-pub(crate) fn denser<F: Real>(fit: &Fit<F>, count: usize) -> Vec<F> {
-    let nodes = arranged(fit.finite_nodes());
-    let gaps = (0..count).map(|i| (2 * i + 1) * (nodes.len() - 1) / (2 * count));
-    let added: Vec<F> = gaps.map(|j| nodes[j].plus(&nodes[j + 1]).shifted(-1)).into_vec();
-    arranged(fit.nodes().chain(&added))
 }

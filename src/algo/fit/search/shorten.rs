@@ -1,5 +1,6 @@
 //! Takes from a fit what the tolerance does not need: whole terms, and then the freedom of its outer nodes.
 
+use super::refine::FINE_GAIN;
 use super::searcher::{Attempt, Searcher, arranged};
 use crate::algo::eigenvalues::rising;
 use crate::algo::fit::heights::Fit;
@@ -8,6 +9,9 @@ use crate::algo::measure::{Measure, is_near};
 use crate::error::Error;
 use crate::list::{IntoVec, sort_by};
 use crate::scalar::{Real, Wide};
+
+/// Two descents to one minimum each stop within some [`FINE_GAIN`]s of it. Costs that are this close are taken for the same minimum's.
+const SAME_COST: f64 = 20.0 * FINE_GAIN;
 
 impl<F: Real> Searcher<'_, F> {
     /// Drops terms while the others can make up for them. Then puts nodes on the ends that they are near, or on 0,
@@ -65,8 +69,9 @@ impl<F: Real> Searcher<'_, F> {
 
     /// Whether `fit` is out of tolerance and, by its cost, the one that the growth has already failed to level.
     fn was_missed(&self, fit: &Fit<F>) -> bool {
-        let is_same =
-            |(terms, cost): (usize, f64)| terms == fit.terms.len() && (self.cost(fit) - cost).abs() < 0.02;
+        let is_same = |(terms, cost): (usize, f64)| {
+            terms == fit.terms.len() && (self.cost(fit) - cost).abs() < SAME_COST
+        };
         self.missed.is_some_and(is_same) && self.target.compare(fit).worst > self.budget
     }
 }

@@ -21,7 +21,8 @@ const RESIDUAL_BITS: f64 = 48.0;
 /// The projection ends once the length of the scaled errors is within this share of the tolerance. The rest is for rounding.
 const BUDGET: f64 = 0.875;
 
-/// Terms are added one at a time, for a short fit, but no more than this many.
+/// Terms are added one at a time, but no more than this many. A projection that may add any number at once can end with terms that the
+/// tolerance does not need.
 const MOST_SINGLE_STEPS: usize = 8;
 
 /// A measure on `support` that is within the tolerance if one is found, and otherwise the best so far. It begins at `start`, whose
