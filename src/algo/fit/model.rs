@@ -78,27 +78,38 @@ struct Slide<F> {
 
 impl<'a, F: Real> Model<'a, F> {
     pub fn new(problem: &'a Minimization<F>, fit: &Fit<F>) -> Self {
-        let mut model = Self::unsolved(problem, fit);
+        let mut model = Self::unsolved(problem, fit, None);
         model.solve(fit);
         model
     }
 
-    /// The model of a step that is only to take back the `excess` of the squared distance which the last one left. A radian is charged
-    /// that much, as in Levenberg's method. So the step does not go on along the valley, where it would make a new excess.
-    pub fn correcting(problem: &'a Minimization<F>, fit: &Fit<F>, excess: &F) -> Self {
-        let mut model = Self::unsolved(problem, fit);
+    /// The model in a narrow, curved valley. A fit is never quite on the floor, and the part of r that leads back there can make h far
+    /// larger than it is on the floor. That would hold back the step along the valley. So h is taken from the residual that a first model
+    /// is to leave, as the multipliers are in sequential quadratic programming.
+    pub fn in_valley(problem: &'a Minimization<F>, fit: &Fit<F>) -> Self {
+        let mut model = Self::unsolved(problem, fit, Some(Self::new(problem, fit).residual(fit)));
+        model.solve(fit);
+        model
+    }
+
+    /// The model of a step that is only to take back what the last one lost. A radian is charged the square of `root`, as in
+    /// Levenberg's method. So the step does not go on along the valley, where it would lose again.
+    pub fn correcting(problem: &'a Minimization<F>, fit: &Fit<F>, root: &F) -> Self {
+        let mut model = Self::unsolved(problem, fit, None);
         // An end that has stopped a node keeps it. From just inside, the next step would count on moving it out again.
         model.slides.retain(|slide| slide.inward.is_none());
-        model.charge(&excess.square_root());
+        model.charge(root);
         model.solve(fit);
         model
     }
 
-    fn unsolved(problem: &'a Minimization<F>, fit: &Fit<F>) -> Self {
+    /// With h from this `residual`, or else from the fit's own.
+    fn unsolved(problem: &'a Minimization<F>, fit: &Fit<F>, residual: Option<Vec<F>>) -> Self {
         let Minimization { objective: LeastSquares { curve, metric, .. }, held, curvature } = problem;
         let zero = curve.zero();
         let count = fit.terms.len();
-        let dual = (*curvature != Curvature::Ignored).then(|| metric.dual(fit.residual()));
+        let dual = (*curvature != Curvature::Ignored)
+            .then(|| metric.dual(residual.unwrap_or_else(|| fit.residual())));
         let slide = |(i, term): (usize, &Term<F>)| {
             let tangent = curve.columns.tangent(term);
             let speed = length(&tangent, zero);

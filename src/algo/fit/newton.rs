@@ -1,7 +1,7 @@
 //! Newton's method on the nodes of a fit. Each caller says when it has had enough.
 
 use super::heights::Fit;
-use super::model::{Minimization, Model};
+use super::model::{Curvature, Minimization, Model};
 use super::stride::Stride;
 use crate::error::Error;
 use crate::scalar::Real;
@@ -19,13 +19,16 @@ pub(crate) fn newton<'a, F: Real>(
     // After a step that came no nearer, the next must at least be shorter.
     let mut share = 1.0;
     let mut idle_step = None::<F>;
+    let mut is_in_valley = false;
     for _ in 0..steps {
-        let model = Model::new(problem, fit);
+        let model = if is_in_valley { Model::in_valley(problem, fit) } else { Model::new(problem, fit) };
         if is_done(fit, &model)? || idle_step.is_some_and(|step| model.decrement >= step) {
             return Ok(Some(model));
         }
         share = f64::min(1.0, 4.0 * share);
-        let Some(next) = Stride::new(fit, &model).take(&mut share) else { break };
+        let mut stride = Stride::new(fit, &model);
+        let Some(next) = stride.take(&mut share) else { break };
+        is_in_valley |= stride.has_met_valley && problem.curvature != Curvature::Ignored;
         let nearer = next.distance < fit.distance.minus(&fit.noise) || next.terms.len() < fit.terms.len();
         *fit = next;
         idle_step = (!nearer).then_some(model.decrement);

@@ -29,16 +29,24 @@ pub(crate) struct Stride<'a, F> {
     fit: &'a Fit<F>,
     model: &'a Model<'a, F>,
     deltas: Vec<F>,
+    /// Whether a trial came back from a [correction](Self::corrected), which shows a narrow valley.
+    pub has_met_valley: bool,
 }
 
 impl<'a, F: Real> Stride<'a, F> {
     pub fn new(fit: &'a Fit<F>, model: &'a Model<'a, F>) -> Self {
-        Self { curve: model.problem.objective.curve, fit, model, deltas: model.deltas(fit) }
+        Self {
+            curve: model.problem.objective.curve,
+            fit,
+            model,
+            deltas: model.deltas(fit),
+            has_met_valley: false,
+        }
     }
 
     /// The fit after the step, or after a share of it, that is no farther from the target.
     /// `share` is where to start, and becomes the share taken.
-    pub fn take(&self, share: &mut f64) -> Option<Fit<F>> {
+    pub fn take(&mut self, share: &mut f64) -> Option<Fit<F>> {
         *share = share.min(self.longest_share());
         if let Some(found) = self.merged(*share).and_then(|terms| self.judge(terms, *share)) {
             return Some(found);
@@ -50,11 +58,12 @@ impl<'a, F: Real> Stride<'a, F> {
             }
             // Past the point where a term's height is gone, the others would be making up for a negative one.
             if let Some((i, at)) = leaving.take_if(|(_, at)| *at < 2.0 * *share) {
+                let moved = self.moved(at);
                 let without = |mut terms: Vec<Term<F>>| {
                     terms.remove(i);
                     self.judge(terms, at)
                 };
-                if let Some(found) = self.moved(at).and_then(without) {
+                if let Some(found) = moved.and_then(without) {
                     return Some(found);
                 }
                 *share = share.min(at / 2.0);
@@ -73,13 +82,14 @@ impl<'a, F: Real> Stride<'a, F> {
     }
 
     /// The fit of the `terms` after this `share` of the step, if it is no farther from the target, or else once it is corrected.
-    fn judge(&self, terms: Vec<Term<F>>, share: f64) -> Option<Fit<F>> {
+    fn judge(&mut self, terms: Vec<Term<F>>, share: f64) -> Option<Fit<F>> {
         let trial = Fit::new(&self.model.problem.objective, terms);
         let bound = self.fit.distance.plus(&self.fit.noise);
         if trial.distance <= bound {
             return Some(trial);
         }
-        let trial = self.corrected(trial, &bound)?;
+        let trial = self.corrected(trial, &bound, share)?;
+        self.has_met_valley = true;
         // Corrections can also lead back to where the step began, and that is no progress.
         let promised = self.model.decrement.squared() * bound.constant(share);
         let has_gained = excess(&bound, &trial.distance) >= promised.shifted(-SUFFICIENT_BITS);
@@ -90,11 +100,18 @@ impl<'a, F: Real> Stride<'a, F> {
     ///
     /// Where a large residual barely responds, the optimum lies along a narrow, curved valley. Any useful step leaves its floor, by far more
     /// than it gains. A step that loses a term does the same, until the others have taken its place.
-    fn corrected(&self, mut trial: Fit<F>, bound: &F) -> Option<Fit<F>> {
+    ///
+    /// A correction is of the second order in its step, which took this `share`. So a move as long as that step is charged the whole excess.
+    /// Where a term was lost the moves have no such bound, and a radian is charged that.
+    fn corrected(&self, mut trial: Fit<F>, bound: &F, share: f64) -> Option<Fit<F>> {
         let problem = self.model.problem;
+        let one = bound.int(1);
+        let turn =
+            self.model.turn().filter(|turn| turn.normal() && trial.terms.len() == self.fit.terms.len());
+        let radius = turn.map_or(one.clone(), |turn| (turn * one.constant(share)).smaller(one));
         for _ in 0..MOST_CORRECTIONS {
             let excess = excess(&trial.distance, bound);
-            let model = Model::correcting(problem, &trial, &excess);
+            let model = Model::correcting(problem, &trial, &(excess.square_root() / &radius));
             if model.decrement.squared() < excess.shifted(-1) {
                 return None;
             }

@@ -41,5 +41,5 @@ fn check(seed: u64) -> Checked<&'static str> {
 
 #[test]
 fn a_row_with_entries_far_out_of_scale_gets_its_nearest_point() {
-    super::run("jumps", 600, &[972, 2352, 3120, 6720, 9559, 12732, 17734], check);
+    super::run("jumps", 600, &[972, 2352, 3120, 6720, 9559, 12732, 17734, 117_750], check);
 }
