@@ -45,8 +45,8 @@ mod solver;
 
 pub use algo::closure::Family;
 pub use answer::{
-    Bounds, Decomposition, Density, Mixture, Nearest, NextRange, Outcome, Recurrence, RowRule, RowRules,
-    Rules, Summary, Uncertainty, Verdict, Witness,
+    Bounds, Copositivity, Decomposition, Density, DistanceCertificate, FormCertificate, Mixture, Nearest,
+    NextRange, Outcome, Recurrence, RowRule, RowRules, Rules, Summary, Uncertainty, Verdict, Witness,
 };
 pub use batch::{Batch, Densities, Fallback, Instructions, Mode};
 pub use error::{Error, Exhausted, Precision, Reason, Report, limits};

@@ -35,6 +35,7 @@ mod eigenvalues;
 mod enclose;
 pub(crate) mod fit;
 pub(crate) mod forecast;
+pub(crate) mod forms;
 mod gauss;
 pub(crate) mod invert;
 mod laguerre;

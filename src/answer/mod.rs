@@ -1,8 +1,11 @@
-//! What users get: verdicts, terms, witnesses and the rules of a batch.
+//! What users get: verdicts, terms, witnesses, certificates and the rules of a batch.
 
 mod bounds;
+mod copositivity;
 mod decomposition;
 mod density;
+mod distance;
+mod exact;
 mod mixture;
 mod nearest;
 mod recurrence;
@@ -12,8 +15,10 @@ mod verdict;
 mod witness;
 
 pub use bounds::Bounds;
+pub use copositivity::{Copositivity, FormCertificate};
 pub use decomposition::{Decomposition, NextRange};
 pub use density::Density;
+pub use distance::DistanceCertificate;
 pub use mixture::Mixture;
 pub use nearest::Nearest;
 pub use recurrence::Recurrence;

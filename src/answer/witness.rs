@@ -1,6 +1,8 @@
 //! The proof that a tensor is not CP, or that moments are not realizable.
 
-use crate::error::Report;
+use super::exact::{exact_numbers, ratios};
+use crate::error::limits::MAX_ORDER;
+use crate::error::{Error, Precision, Report};
 use crate::hankel::{Factor, product};
 use crate::problem::{Data, Problem};
 use crate::scalar::{Number, Ratio, Sign};
@@ -16,6 +18,31 @@ pub struct Witness {
 }
 
 impl Witness {
+    /// Rebuilds a witness from its polynomials, by rising powers. Their numbers are read exactly. Only [`holds_for`](Self::holds_for) says
+    /// whether it proves anything.
+    ///
+    /// ```
+    /// use bincp::{BinaryTensor, Witness};
+    ///
+    /// assert!(Witness::new([1], [-1, 1])?.holds_for(&BinaryTensor::new([1, 2, 1])?));
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Empty`] if a polynomial has no coefficient, [`Error::BadArgument`] if one is not finite, and [`Error::TooMany`] if there are
+    /// more than any problem has entries.
+    pub fn new(
+        factor: impl IntoIterator<Item: Into<Number>>,
+        q: impl IntoIterator<Item: Into<Number>>,
+    ) -> Result<Self, Error> {
+        let factor = exact_numbers("factor", factor, MAX_ORDER + 1)?;
+        let q = exact_numbers("q", q, MAX_ORDER + 1)?;
+        if factor.is_empty() || q.is_empty() {
+            return Err(Error::Empty { name: if q.is_empty() { "q" } else { "factor" } });
+        }
+        Ok(Self { factor, q, report: Report { precision: Precision::Rational, ..Report::default() } })
+    }
+
     /// The factor, by rising powers: `1` or `x` for a tensor; `1`, `x − lo`, `hi − x` or their product for
     /// moments.
     pub fn factor(&self) -> &[Number] {
@@ -73,9 +100,8 @@ impl Witness {
 
     /// `factor·q²`, by rising powers.
     pub(crate) fn product(&self) -> Vec<Ratio> {
-        let exact = |numbers: &[Number]| numbers.iter().map(Number::to_ratio).collect::<Vec<_>>();
-        let q = exact(&self.q);
-        product(&exact(&self.factor), &product(&q, &q))
+        let q = ratios(&self.q);
+        product(&ratios(&self.factor), &product(&q, &q))
     }
 
     /// Its value on the entries.

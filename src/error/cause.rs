@@ -239,6 +239,20 @@ pub enum Error {
     },
     /// Entries that [`algo::decompose`](crate::algo::decompose) could neither decompose nor refute with the digits of their type.
     TooFewDigits,
+    /// A certificate asked of a nearest point that has none.
+    CannotCertify {
+        /// What stands in the way, and why.
+        reason: &'static str,
+    },
+    /// A share of the way from l to u that is not from 0 to 1.
+    BadShare,
+    /// A share of the way from l to u, where one of them is infinite.
+    UnboundedRange,
+    /// A dense array with an axis whose length is not 2, or with no axis.
+    NotBinary {
+        /// The length of each axis.
+        shape: Vec<usize>,
+    },
 }
 
 impl Error {
@@ -391,6 +405,22 @@ impl fmt::Display for Error {
                 f,
                 "the digits of this type cannot tell whether the tensor is CP: use a wider type, or a larger tolerance"
             ),
+            Self::CannotCertify { reason } => write!(f, "the distance has no certificate for {reason}"),
+            Self::BadShare => write!(f, "the share of the way from l to u must be from 0 to 1"),
+            Self::UnboundedRange => write!(
+                f,
+                "on this support the next moment has no bound, so there is no share of the way: choose the next moment itself"
+            ),
+            Self::NotBinary { shape } => match shape.iter().max() {
+                Some(dimension @ 3..) => write!(
+                    f,
+                    "an array of shape {shape:?} has the dimension {dimension}, and bincp takes only binary tensors, of dimension 2"
+                ),
+                _ => write!(
+                    f,
+                    "an array of shape {shape:?} is not a binary tensor, which has the length 2 along every axis"
+                ),
+            },
             Self::BadRank => write!(f, "the rank must be at least 1"),
             Self::TwoMetrics => write!(
                 f,

@@ -40,6 +40,16 @@ pub const MAX_DISTINCT_OBSERVATIONS: usize = 1 << 17;
 /// Places count as apart if they are about two standard errors from each other.
 pub(crate) const MAX_FIT_WORK: u64 = 1 << 32;
 
+/// The largest form that is tested for copositivity: the square of its degree, times the bits of its longest coefficient once all are over
+/// one denominator. At degree 200 that allows 8,000 digits. A proof can need numbers with about this many bits.
+pub const MAX_FORM_SIZE: u64 = 1 << 30;
+
+/// The most cuts of a certificate that is rebuilt from its numbers.
+pub const MAX_CUTS: usize = 1 << 20;
+
+/// The highest order of a tensor whose distance from the cone is certified.
+pub const MAX_CERTIFIED_ORDER: usize = 512;
+
 /// The highest order that is spelled out as a dense array: 128 MiB of `f64`.
 pub const MAX_DENSE_ORDER: usize = 24;
 

@@ -1,10 +1,12 @@
 //! All that is known of one problem.
 
 use crate::answer::{
-    Bounds, Decomposition, Density, Mixture, Nearest, NextRange, Recurrence, Summary, Uncertainty, Witness,
+    Bounds, Copositivity, Decomposition, Density, DistanceCertificate, Mixture, Nearest, NextRange,
+    Recurrence, Summary, Uncertainty, Witness,
 };
 use crate::error::Report;
 use crate::scalar::{Field, Number};
+use crate::solver::bound_digits;
 
 pub struct Answer<T> {
     pub order: usize,
@@ -23,6 +25,7 @@ pub struct Answer<T> {
     pub recurrence: Option<Recurrence<T>>,
     /// Of the terms, if it was asked for or a person will see them.
     pub uncertainty: Option<Uncertainty<T>>,
+    pub certificate: Option<DistanceCertificate>,
     /// Of l and u, for a person.
     pub range_errors: [Option<T>; 2],
     /// Of the witness, in a basis other than the powers.
@@ -43,6 +46,7 @@ pub enum Outcome<T> {
     /// Of entries that are CP, or else only a limit.
     Bounds(Bounds<T>, Status),
     Density(Box<DensityAnswer<T>>, Status),
+    Copositivity(Copositivity, Report),
     NotCp(Witness),
     Undecided(Report),
 }
@@ -63,16 +67,26 @@ pub enum Status {
     Cp,
     Limit,
     NotCp,
+    Copositive,
+    NotCopositive,
     Undecided,
     Error,
 }
 
 impl Status {
-    pub const ALL: [Self; 5] = [Self::Cp, Self::Limit, Self::NotCp, Self::Undecided, Self::Error];
+    pub const ALL: [Self; 7] = [
+        Self::Cp,
+        Self::Limit,
+        Self::NotCp,
+        Self::Copositive,
+        Self::NotCopositive,
+        Self::Undecided,
+        Self::Error,
+    ];
 
     #[inline]
     pub fn name(self) -> &'static str {
-        ["cp", "limit", "not_cp", "undecided", "error"][self as usize]
+        ["cp", "limit", "not_cp", "copositive", "not_copositive", "undecided", "error"][self as usize]
     }
 }
 
@@ -86,6 +100,7 @@ impl<T: Field> Answer<T> {
             prefix: None,
             recurrence: None,
             uncertainty: None,
+            certificate: None,
             range_errors: [None, None],
             matched: None,
             is_tensor: true,
@@ -102,6 +117,8 @@ impl<T: Field> Answer<T> {
             Outcome::Cp(_) | Outcome::Nearest(_) | Outcome::Mixture(_) => Status::Cp,
             Outcome::Limit(_) => Status::Limit,
             Outcome::Rank(_, status) | Outcome::Bounds(_, status) | Outcome::Density(_, status) => status,
+            Outcome::Copositivity(Copositivity::Copositive(_), _) => Status::Copositive,
+            Outcome::Copositivity(..) => Status::NotCopositive,
             Outcome::NotCp(_) => Status::NotCp,
             Outcome::Undecided(_) => Status::Undecided,
         }
@@ -156,6 +173,13 @@ impl<T: Field> Answer<T> {
         if let Outcome::Bounds(bounds, _) = &self.outcome { Some(bounds) } else { None }
     }
 
+    /// The proven bounds on the distance, as decimals in scientific notation with all their digits.
+    pub fn proven_bounds(&self) -> Option<[String; 2]> {
+        let certificate = self.certificate.as_ref()?;
+        let digits = bound_digits(self.nearest()?.distance().significand_bits());
+        Some([certificate.lower(), certificate.upper()].map(|bound| bound.scientific(digits)))
+    }
+
     /// The rank, and whether it is unique.
     pub fn rank(&self) -> Option<(usize, bool)> {
         match &self.outcome {
@@ -173,7 +197,7 @@ impl<T: Field> Answer<T> {
             Outcome::Bounds(bounds, _) => bounds.report(),
             Outcome::Density(smooth, _) => smooth.density.report(),
             Outcome::NotCp(witness) => witness.report(),
-            Outcome::Undecided(report) => report,
+            Outcome::Copositivity(_, report) | Outcome::Undecided(report) => report,
         }
     }
 }

@@ -7,8 +7,8 @@ use super::answer::{Answer, DensityAnswer, Outcome, Status};
 use super::extras::Extras;
 use super::request::{Question, Request};
 use crate::answer::{Decomposition, Verdict};
-use crate::error::Error;
-use crate::problem::{AnyProblem, Moments, Objective, Observations, Problem};
+use crate::error::{Error, Precision, Report};
+use crate::problem::{AnyProblem, ExactNorm, HasData, Moments, Objective, Observations, Problem};
 use crate::scalar::{Field, Number};
 use crate::solver::Solver;
 
@@ -36,6 +36,7 @@ impl<'r, T: Field> Asker<'r, T> {
         // A check speaks of the shortest decomposition, whichever one these two would choose.
         if !request.is_check() || request.chooses_rule() {
             solver = request.next.iter().fold(solver.rule(request.rule), Solver::next);
+            solver = request.between.iter().fold(solver, Solver::between);
         }
         Self { request, solver, any_rule, has_fallback }
     }
@@ -63,8 +64,12 @@ impl<'r, T: Field> Asker<'r, T> {
                 } else {
                     Cow::Owned(objective.clone().errors(errors))
                 };
+                if self.request.certify.is_some() {
+                    ExactNorm::check(problem.data(), &objective)?;
+                }
                 solver.nearest_with(problem, asked.insert(objective)).map(Outcome::Nearest)
             }
+            Question::Copositive => return self.copositive(problem),
             Question::Shares(points) => {
                 solver.bounds(problem, points).map(|found| outcome_of(found, Outcome::Bounds))
             }
@@ -90,6 +95,15 @@ impl<'r, T: Field> Asker<'r, T> {
             is_tensor: observations.kernel.is_binomial(),
             ..Answer::new(observations.order(), 0.into(), outcome)
         })
+    }
+
+    /// Every number is read exactly, so the answer has no tolerance.
+    fn copositive(&self, problem: &AnyProblem) -> Result<Answer<T>, Error> {
+        let AnyProblem::Tensor(form) = problem else {
+            return Err(Error::BadArgument { name: "problems", index: 0, needed: "a form" });
+        };
+        let report = Report { precision: Precision::Rational, ..Report::default() };
+        Ok(Answer::new(form.order(), 0.into(), Outcome::Copositivity(self.solver.copositive(form)?, report)))
     }
 
     fn wants_terms(&self, problem: &AnyProblem) -> bool {

@@ -47,6 +47,7 @@ impl<T: Field> Extras<'_, T> {
         if self.has_exact_range(&answer) {
             answer.exact_range = decided(self.solver.exact_next_range(self.problem))?.flatten();
         }
+        self.add_certificate(&mut answer)?;
         self.add_errors(&mut answer)?;
         if let Some(moments) = self.problem.as_moments() {
             self.add_prefix(moments, &mut answer)?;
@@ -63,6 +64,20 @@ impl<T: Field> Extras<'_, T> {
         };
         let is_cheap = data.is_exact() && data.order() <= MAX_ORDER_WITH_FRACTIONS;
         has_range && is_cheap && self.request.wants_exact_range && !self.request.is_fixed()
+    }
+
+    /// A nearest point whose certificate was asked for is undecided without one.
+    fn add_certificate(&self, answer: &mut Answer<T>) -> Result<(), Error> {
+        let (Some(shown), Some(objective), Some(nearest)) =
+            (&self.request.certify, self.objective, answer.nearest())
+        else {
+            return Ok(());
+        };
+        match self.solver.certify_as(self.problem, objective, nearest, &|component| shown(component)) {
+            Err(Error::Undecided(report)) => answer.outcome = Outcome::Undecided(report),
+            certificate => answer.certificate = Some(certificate?),
+        }
+        Ok(())
     }
 
     /// The errors of the terms, if they were asked for or a person will see them.
@@ -100,7 +115,8 @@ impl<T: Field> Extras<'_, T> {
     fn range_errors(&self, answer: &Answer<T>) -> [Option<T>; 2] {
         let Self { request, problem, .. } = *self;
         let Some(range) = answer.terms().and_then(Decomposition::next_range) else { return [None, None] };
-        let has_lower_rule = request.is_check() || request.next.is_none() && request.rule != Rule::Upper;
+        let has_lower_rule = request.is_check()
+            || request.next.is_none() && request.between.is_none() && request.rule != Rule::Upper;
         [(Rule::Lower, range.lower()), (Rule::Upper, range.upper())].map(|(rule, end)| {
             let errors = if range.lower() == range.upper() || rule == Rule::Lower && has_lower_rule {
                 answer.uncertainty.clone()

@@ -3,7 +3,9 @@
 use super::answer::{Answer, DensityAnswer, Outcome, Status};
 use super::key::Key;
 use super::request::{Question, Request};
-use crate::answer::{Bounds, Decomposition, Mixture, Nearest, Recurrence, Uncertainty, Witness};
+use crate::answer::{
+    Bounds, Copositivity, Decomposition, FormCertificate, Mixture, Nearest, Recurrence, Uncertainty, Witness,
+};
 use crate::error::{Precision, Reason, Report};
 use crate::scalar::{Field, Number, is_finite};
 
@@ -25,6 +27,9 @@ pub enum Value<'a, T> {
     /// It may be far below the range of a double.
     Tolerance(Number),
     Fraction(Option<&'a Number>),
+    Fractions(&'a [Number]),
+    /// A proven bound in scientific notation, which must keep all its digits.
+    Bound(String),
     /// With its coefficients in the problem's basis, or none for the powers.
     Witness(&'a Witness, &'a [Number]),
     Climbs(&'a [(Precision, Reason)]),
@@ -51,6 +56,12 @@ impl<'a, T: Field> Fields<'a, T> {
             Outcome::Nearest(nearest) => fields.nearest(nearest, request),
             Outcome::Density(smooth, _) => fields.density(smooth, request),
             Outcome::Mixture(mixture) => fields.mixture(mixture, answer.order),
+            Outcome::Copositivity(Copositivity::Copositive(certificate), _) => {
+                fields.form_certificate(certificate)
+            }
+            Outcome::Copositivity(Copositivity::NotCopositive(point), _) => {
+                fields.push(Key::Point, Value::Fractions(point))
+            }
             Outcome::Cp(_)
             | Outcome::Limit(_)
             | Outcome::Rank(..)
@@ -64,6 +75,12 @@ impl<'a, T: Field> Fields<'a, T> {
                 answer.uncertainty.iter().for_each(|errors| fields.errors(errors, answer));
             }
             fields.range_and_residual(terms);
+        }
+        if let Some((certificate, [lower, upper])) = answer.certificate.as_ref().zip(answer.proven_bounds()) {
+            fields.push(Key::Lower, Value::Bound(lower));
+            fields.push(Key::Upper, Value::Bound(upper));
+            fields.push(Key::Separator, Value::Fractions(certificate.separator()));
+            fields.form_certificate(certificate.copositivity());
         }
         if let Some(range) = &answer.exact_range {
             fields.push(Key::LExact, Value::Fraction(range.lower()));
@@ -130,6 +147,11 @@ impl<'a, T: Field> Fields<'a, T> {
         if matches!(&request.question, Question::Nearest(objective) if objective.rank.is_some()) {
             self.push(Key::Local, Value::Flag(nearest.is_local()));
         }
+    }
+
+    fn form_certificate(&mut self, certificate: &'a FormCertificate) {
+        self.push(Key::Square, Value::Fractions(certificate.square()));
+        self.push(Key::Cuts, Value::Fractions(certificate.cuts()));
     }
 
     fn density(

@@ -22,5 +22,5 @@ mod service;
 pub use answer::{Answer, DensityAnswer, Outcome, Status};
 pub use fields::{Fields, Value};
 pub use key::Key;
-pub use request::{Callback, Precision, Question, Request};
-pub use service::{AnyAnswer, Printable, Service};
+pub use request::{AsShown, Callback, Precision, Printable, Question, Request};
+pub use service::{AnyAnswer, Service};

@@ -1,14 +1,25 @@
 //! What a front end asks for.
 
+use std::any::Any;
+use std::fmt::LowerExp;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use crate::algo::closure::Family;
+use crate::error::Error;
 use crate::problem::{Objective, Rank};
-use crate::scalar::Number;
+use crate::scalar::{Field, Number};
 use crate::solver::{Method, Progress, Rule};
 
 pub type Callback = Arc<dyn Fn(&Progress) -> ControlFlow<()> + Send + Sync>;
+
+/// A number in the type of any answer.
+pub trait Printable: LowerExp + Any {}
+
+impl<T: Field> Printable for T {}
+
+/// The exact value that a user gets for a number of the answer, once the front end has printed or converted it.
+pub type AsShown = Box<dyn Fn(&dyn Printable) -> Result<Number, Error> + Send + Sync>;
 
 pub enum Question {
     Check {
@@ -17,6 +28,7 @@ pub enum Question {
     },
     Decompose,
     Nearest(Objective),
+    Copositive,
     Fit(Rank),
     /// Bounds on the shares of the mass at these points.
     Shares(Vec<Number>),
@@ -48,6 +60,9 @@ pub struct Request {
     /// The family of a density's kernels, or the one that extends a rule.
     pub family: Option<Family>,
     pub next: Option<Number>,
+    pub between: Option<Number>,
+    /// With a value, a nearest point gets a certificate, for its vectors as they are shown.
+    pub certify: Option<AsShown>,
     /// Whether l and u are wanted as fractions, where that is cheap.
     pub wants_exact_range: bool,
     pub wants_uncertainty: bool,

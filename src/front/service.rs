@@ -1,13 +1,11 @@
 //! Answers a request in the narrowest type that it allows, and again in MPFR if that type cannot hold the answer.
 
-use std::any::Any;
-use std::fmt::LowerExp;
-
 use super::answer::Answer;
 use super::asker::Asker;
-use super::request::{Precision, Request};
+use super::request::{Precision, Printable, Question, Request};
+use crate::algo::forms::IntegerForm;
 use crate::error::Error;
-use crate::problem::{AnyProblem, Moments, Observations, Problem, Support};
+use crate::problem::{AnyProblem, BinaryTensor, Moments, Observations, Problem, Support};
 use crate::scalar::{BigFloat, DoubleDouble, Field, Number};
 use crate::solver::Solver;
 
@@ -17,11 +15,6 @@ pub enum AnyAnswer {
     DoubleDouble(Answer<DoubleDouble>),
     Big(Answer<BigFloat>),
 }
-
-/// A number of any of those types.
-pub trait Printable: LowerExp + Any {}
-
-impl<T: Field> Printable for T {}
 
 enum Primary<'r> {
     Double(Asker<'r, f64>),
@@ -76,6 +69,15 @@ impl<'r> Service<'r> {
             Some(moments) => self.fallback.solver.leading(moments).map(AnyProblem::from),
             None => Ok(problem),
         }
+    }
+
+    /// The tensor with these `counts`. A form that is too large for its question is refused before any coefficient is spelled out.
+    #[inline]
+    pub fn tensor_of_counts(&self, counts: Vec<Number>) -> Result<BinaryTensor, Error> {
+        if let Question::Copositive = self.request.question {
+            IntegerForm::new(BinaryTensor::new(&counts)?.entries().iter().map(Number::to_ratio))?;
+        }
+        BinaryTensor::from_counts(counts)
     }
 
     /// For the nearest point, the entries may have standard `errors` of their own.

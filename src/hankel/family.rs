@@ -70,6 +70,12 @@ impl<F: Arithmetic> Jacobi<F> {
         zeta.iter().fold([one.clone(), one], |[last, older], zeta| [older.times(zeta).plus(&last), last])
     }
 
+    /// The z at which a tensor's next moment has come this `share` of the way from l to u, and has the `rest` to go.
+    pub(crate) fn tensor_step(&self, share: &F, rest: &F) -> F {
+        let [last, older] = self.denominators();
+        share.times(&last) / rest.times(&older)
+    }
+
     /// `u − l` of a tensor.
     pub(crate) fn tensor_width(&self) -> F {
         let [last, older] = self.denominators();

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use super::modified::{Kind, Modified};
 use super::support::Support;
 use crate::algo::Measure;
+use crate::algo::forms::IntegerForm;
 use crate::error::Error;
 use crate::error::limits::{MAX_BITS, MAX_LONG_ENTRIES, MAX_ORDER};
 use crate::hankel::{Jacobi, binomials};
@@ -81,6 +82,12 @@ impl Data {
         }
         let terms = self.entries.iter().zip(binomials(self.order(), Ratio::integer(1)));
         terms.map(|(entry, binomial)| Number::derived(entry.to_ratio() * binomial, [entry])).collect()
+    }
+
+    /// A positive multiple of the form of a tensor, whose coefficients are its counts.
+    pub(crate) fn integer_form(&self) -> Result<IntegerForm, Error> {
+        let ways: Vec<_> = binomials(self.order(), Ratio::integer(1)).collect();
+        IntegerForm::new(self.entries.iter().zip(ways).map(|(entry, ways)| entry.to_ratio() * ways))
     }
 
     /// The tolerance for entries that were rounded to as many digits as the longest shows.

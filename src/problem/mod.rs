@@ -5,6 +5,7 @@ mod basis;
 mod data;
 mod modified;
 mod moments;
+mod norm;
 mod objective;
 mod observations;
 mod support;
@@ -18,6 +19,7 @@ pub(crate) use data::{
 };
 pub(crate) use modified::Kind;
 pub use moments::Moments;
+pub(crate) use norm::ExactNorm;
 pub(crate) use objective::Noise;
 pub use objective::{Norm, Objective};
 pub use observations::{Observations, Rank};

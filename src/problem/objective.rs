@@ -1,8 +1,9 @@
 //! The sense in which a point is nearest.
 
-use super::data::listed;
+use super::data::{Data, listed};
+use crate::error::Error;
 use crate::error::limits::{MAX_COVARIANCE, MAX_LONG_ENTRIES, MAX_ORDER};
-use crate::scalar::Number;
+use crate::scalar::{Number, Sign};
 
 /// A way to measure the change in the entries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,5 +122,23 @@ impl Objective {
         self.kept.sort_unstable();
         self.kept.dedup();
         self
+    }
+
+    /// The weights for so many entries, which are empty if none are given.
+    pub(crate) fn checked_weights(&self, len: usize) -> Result<&[Number], Error> {
+        let Some(weights) = &self.weights else { return Ok(&[]) };
+        if weights.len() != len {
+            return Err(Error::WrongLength { name: "weights", expected: len, found: weights.len() });
+        }
+        if let Some(index) = weights.iter().position(|w| !w.is_finite() || w.sign() != Sign::Positive) {
+            return Err(Error::BadWeight { index });
+        }
+        weights.iter().try_for_each(Number::check_size).map(|()| &weights[..])
+    }
+
+    /// The norm that was chosen, or else the default for the `data`. Weights or errors alone have none.
+    pub(crate) fn norm_for(&self, data: &Data) -> Option<Norm> {
+        let default = if data.is_tensor() { Norm::HilbertSchmidt } else { Norm::Relative };
+        self.norm.or((self.weights.is_none() && self.noise.is_none()).then_some(default))
     }
 }

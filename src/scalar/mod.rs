@@ -16,7 +16,7 @@
 // | --- | --- | --- |
 // | `Real` | exponents, exact values and error bounds | the three rungs: `f64`, `Twofold<f64>` and `BigFloat` |
 // | `Proving` | signs that are never wrong | `Ball`, `Ratio` and `Residue` |
-// | `Borrowing` | operators that borrow their right operand | all six of those |
+// | `Borrowing` | operators that borrow their right operand | all six of those, and `Integer` |
 // | `Vector` | access to each lane | `Lanes`, and `f64` as one lane |
 // | `Pairs` | loads and stores that transpose | pulp's instruction sets |
 //
@@ -29,7 +29,8 @@
 // | `Wide<F>` | a rung's number with an exponent of its own | sizes beyond the range of that rung |
 // | `Magnitude` | an upper bound on a size, with 53 bits and any exponent | radii and error bounds |
 // | `Ball<F>` | a rung's number with a radius that holds the true value | proofs of signs and of digits |
-// | `Ratio` | an exact fraction | proofs that a pivot is zero |
+// | `Integer` | an exact integer | forms, and sums of fractions over one denominator |
+// | `Ratio` | an exact fraction | proofs that a pivot is zero, and certificates |
 // | `Residue` | a number modulo a prime | a cheap test of whether a pivot may be zero |
 //
 // `Format` says how an answer's type stores its numbers, and `Sign` is a sign that may be unknown.
@@ -55,6 +56,7 @@ mod factorial;
 mod field;
 mod format;
 mod inspect;
+mod integer;
 mod lanes;
 mod magnitude;
 #[cfg(feature = "mpfr")]
@@ -90,6 +92,7 @@ pub(crate) use inspect::{
     binade, check_argument, check_result, first_not_finite, has_all_bits, is_finite, may_have_derivatives,
     times_two_to,
 };
+pub(crate) use integer::Integer;
 pub(crate) use lanes::{Lanes, Vector, fused, narrow, vectorized, widest};
 pub(crate) use magnitude::Magnitude;
 #[cfg(feature = "mpfr")]

@@ -84,6 +84,20 @@ pub(super) fn either(x: &impl Print, f: &mut Formatter<'_>) -> fmt::Result {
     if moderate || x.vanishes() || f.precision().is_some() { positional(x, f) } else { scientific(x, f) }
 }
 
+#[cfg(feature = "mpfr")]
+impl super::number::Number {
+    /// A finite number that is not negative, as `d.ddde±x` with so many `digits`.
+    pub(crate) fn scientific(&self, digits: usize) -> String {
+        if self.is_zero() {
+            return "0e0".into();
+        }
+        // A digit has under four bits.
+        let wide = super::big_float::BigFloat::zero(4 * digits as u32).rounded(self, 0);
+        let Scientific { digits, exponent } = wide.nearest(digits);
+        format!("{}e{exponent}", with_point(&digits, digits.len() as i64 - 1))
+    }
+}
+
 /// Implements `Display`, `LowerExp` and `Debug` by printing `$inner`, with `$x` the value.
 macro_rules! printing {
     ([$($generics:tt)*] $type:ty, $x:ident => $inner:expr) => {

@@ -3,9 +3,8 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use backend::Integer;
-
 use super::arithmetic::Arithmetic;
+use super::integer::Integer;
 use super::operators::Borrowing;
 use super::sign::Sign;
 
@@ -86,12 +85,12 @@ mod backend {
 
 impl Ratio {
     pub fn integer(n: i128) -> Self {
-        Self(Integer::from(n).into())
+        Integer::new(n).into()
     }
 
     /// The integer written by ASCII `digits`.
     pub fn from_digits(digits: &str) -> Self {
-        Self(digits.parse::<Integer>().unwrap_or_default().into())
+        Self(digits.parse::<backend::Integer>().unwrap_or_default().into())
     }
 
     /// `self·2^shift`.
@@ -99,12 +98,12 @@ impl Ratio {
         if shift == 0 {
             return self;
         }
-        let factor = Self((Integer::from(1) << shift.unsigned_abs() as usize).into());
+        let factor = Self::from(Integer::new(1).shifted(shift.abs()));
         if shift > 0 { self * factor } else { self / factor }
     }
 
     pub fn sign(&self) -> Sign {
-        match self.0.numer().cmp(&Integer::default()) {
+        match self.0.numer().cmp(&backend::Integer::default()) {
             Ordering::Less => Sign::Negative,
             Ordering::Equal => Sign::Zero,
             Ordering::Greater => Sign::Positive,
@@ -129,13 +128,36 @@ impl Ratio {
 
     /// `values` as numerators over one denominator. Integers spare a long sum the gcd of every step.
     pub fn over_one_denominator(values: &[Self]) -> (Vec<Integer>, Self) {
-        let mut common = Integer::from(1);
-        for value in values {
-            let missing = Self::from(common.clone()) / Self::from(value.0.denom().clone());
-            common *= missing.0.denom();
+        let parts: Vec<_> = values.iter().map(Self::parts).collect();
+        let mut common = Integer::new(1);
+        for [_, below] in &parts {
+            common *= below.over(&below.clone().gcd(&common));
         }
-        let numerator = |value: &Self| common.clone() / value.0.denom() * value.0.numer();
-        (values.iter().map(numerator).collect(), common.into())
+        (parts.into_iter().map(|[above, below]| common.over(&below) * above).collect(), common.into())
+    }
+
+    /// The numerator and the denominator.
+    pub fn parts(&self) -> [Integer; 2] {
+        [self.0.numer(), self.0.denom()].map(|part| Integer(part.clone()))
+    }
+
+    /// Two fractions that enclose the `n`-th root of a positive number, to so many `bits`. They are equal if the root is a fraction.
+    pub fn root_between(self, n: u32, bits: u64) -> [Self; 2] {
+        let [above, below] = self.parts().map(|part| Self::from(part.root(n)));
+        let rational = above / below;
+        if rational.power(n as usize) == self {
+            return [rational.clone(), rational];
+        }
+        let shift = bits as i64 - (self.log2_size() / f64::from(n)) as i64;
+        let [scaled, _] = self.shifted(shift * i64::from(n)).floor().parts();
+        let root = scaled.root(n);
+        [root.clone(), root + Integer::new(1)].map(|end| Self::from(end).shifted(-shift))
+    }
+
+    /// `log₂|self|` to about 16 digits, which is −∞ for zero.
+    pub fn log2_size(&self) -> f64 {
+        let [above, below] = self.parts();
+        above.log2_size() - below.log2_size()
     }
 
     /// `self·10^exponent`.
@@ -147,7 +169,7 @@ impl Ratio {
 
 impl From<Integer> for Ratio {
     fn from(n: Integer) -> Self {
-        Self(n.into())
+        Self(n.0.into())
     }
 }
 

@@ -7,12 +7,13 @@
 //! | `ladder` | the climb, and when it stops |
 //! | `publish` | the way back: it rounds, checks, undoes the posing, and adds ranges and errors |
 //! | `decompose` | the exact and the rounded reading, roots, the witness |
-//! | `recurrence`, `sources`, `closure`, `bounds`, `nearest`, `mixture` | a question each |
+//! | `recurrence`, `sources`, `closure`, `bounds`, `copositive`, `nearest`, `mixture` | a question each |
 //! | `api` | the methods of `Solver`, and the shortcuts |
 
 mod api;
 mod bounds;
 mod closure;
+mod copositive;
 mod decompose;
 pub mod ladder;
 mod mixture;
@@ -29,6 +30,8 @@ pub(crate) use decompose::reading::decompose;
 pub(crate) use decompose::rounded::{accept, criteria, decompose_after_lanes, direct_member};
 #[cfg(feature = "mpfr")]
 pub(crate) use ladder::GUARD_BITS;
+#[cfg(feature = "mpfr")]
+pub(crate) use nearest::bound_digits;
 pub(crate) use nearest::repair;
 pub use options::{Method, Progress, Rule};
 pub(crate) use options::{RESERVED_EPSILONS, Settings, Watch};

@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use bincp::front::{AnyAnswer, Fields, Key, Printable, Request, Value};
+use bincp::front::{AnyAnswer, AsShown, Fields, Key, Printable, Request, Value};
 use bincp::rug::Float;
 use bincp::{BigFloat, Field, Number};
 use pyo3::IntoPyObjectExt;
@@ -28,6 +28,20 @@ impl<'py> Converter<'py> {
             Some(x) => x.into_bound_py_any(self.0.py()),
             None => self.0.call1((format!("{x:e}"),)),
         }
+    }
+
+    /// Gives the exact value of what [`real`](Self::real) makes of a number.
+    pub fn as_shown(&self) -> AsShown {
+        let decimal = self.0.clone().unbind();
+        Box::new(move |x| match (x as &dyn Any).downcast_ref::<f64>() {
+            Some(x) => Ok(x.into()),
+            None => {
+                let text = Python::attach(|py| {
+                    Converter(decimal.bind(py).clone()).real(x)?.str()?.extract::<String>()
+                });
+                text.unwrap_or_default().parse()
+            }
+        })
     }
 
     /// A number of which only the size matters: a float, unless it is too small for one.
@@ -67,6 +81,8 @@ impl<'py> Converter<'py> {
             Value::Heights(values) => self.tuple(values, |x| self.real(x)),
             Value::Tolerance(size) => self.size(size),
             Value::Fraction(number) => number.map(fraction).into_bound_py_any(py),
+            Value::Fractions(numbers) => fractions(numbers).into_bound_py_any(py),
+            Value::Bound(decimal) => decimal.into_bound_py_any(py),
             Value::Witness(witness, coefficients) => {
                 [witness.factor(), witness.q(), coefficients].map(fractions).into_bound_py_any(py)
             }

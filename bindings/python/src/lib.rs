@@ -16,6 +16,7 @@ mod signals;
 mod single;
 mod sources;
 mod tensor;
+mod verify;
 
 use bincp::front::Key;
 use pyo3::exceptions::PyValueError;
@@ -34,6 +35,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("MAX_LONG_ENTRIES", bincp::limits::MAX_LONG_ENTRIES)?;
     module.add("MAX_OBSERVATIONS", bincp::limits::MAX_OBSERVATIONS)?;
     module.add("MAX_BOUNDS", bincp::limits::MAX_BOUNDS)?;
+    module.add("MAX_CUTS", bincp::limits::MAX_CUTS)?;
     module.add("MAX_COVARIANCE", bincp::limits::MAX_COVARIANCE)?;
     module.add("FIELDS", Key::ALL.iter().map(|key| key.name()).collect::<Vec<_>>())?;
     module.add_function(wrap_pyfunction!(context::call_in_standard_environment, module)?)?;
@@ -41,5 +43,6 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(tensor::dense_places, module)?)?;
     module.add_function(wrap_pyfunction!(polynomials::polynomial_values, module)?)?;
     module.add_function(wrap_pyfunction!(single::solve, module)?)?;
+    module.add_function(wrap_pyfunction!(verify::verify, module)?)?;
     module.add_function(wrap_pyfunction!(batch::run_batch, module)?)
 }

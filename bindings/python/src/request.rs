@@ -5,9 +5,10 @@ use bincp::{Method, Norm, Number, Objective, Rank};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
+use crate::answer::Converter;
 use crate::arguments::{Given, Options};
 
-pub fn request(options: &Options, on_progress: Callback) -> PyResult<Request> {
+pub fn request(options: &Options, converter: &Converter, on_progress: Callback) -> PyResult<Request> {
     let methods = [("jacobi", Method::Jacobi), ("companion", Method::Companion)];
     Ok(Request {
         question: question(options)?,
@@ -16,6 +17,8 @@ pub fn request(options: &Options, on_progress: Callback) -> PyResult<Request> {
         nodes: options.get("nodes")?,
         family: options.family()?,
         next: options.get::<Option<Given>>("next")?.map(Number::from),
+        between: options.get::<Option<Given>>("between")?.map(Number::from),
+        certify: options.flag("certify")?.then(|| converter.as_shown()),
         precision: precision(options)?,
         wants_exact_range: true,
         wants_uncertainty: options.flag("uncertainty")?,
@@ -32,6 +35,7 @@ fn question(options: &Options) -> PyResult<Question> {
         "check" => Question::Check { terms_up_to: None },
         "decompose" => Question::Decompose,
         "nearest" => Question::Nearest(objective(options)?),
+        "copositive" => Question::Copositive,
         "fit" => Question::Fit(rank(options)?),
         "shares" => Question::Shares(asked),
         "quantiles" => Question::Quantiles(asked),
@@ -40,7 +44,7 @@ fn question(options: &Options) -> PyResult<Question> {
     })
 }
 
-fn objective(options: &Options) -> PyResult<Objective> {
+pub fn objective(options: &Options) -> PyResult<Objective> {
     let norms = [
         ("hilbert-schmidt", Norm::HilbertSchmidt),
         ("relative", Norm::Relative),

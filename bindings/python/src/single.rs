@@ -23,7 +23,8 @@ pub fn solve<'py>(
     decimal: Bound<'py, PyAny>,
 ) -> PyResult<Bound<'py, PyDict>> {
     let signals = Arc::new(Signals::new());
-    let request = request(&options, Arc::new(signals.watch()))?;
+    let converter = Converter(decimal);
+    let request = request(&options, &converter, Arc::new(signals.watch()))?;
     let service = Service::new(&request);
     let (answer, estimated_error) = if let Question::Fit(_) = request.question {
         let observations = problem::observations(entries, &options)?;
@@ -39,7 +40,6 @@ pub fn solve<'py>(
     };
     signals.finish()?;
 
-    let converter = Converter(decimal);
     let fields = converter.answer(&answer.map_err(value_error)?, &request)?;
     if let Some(error) = estimated_error {
         fields.set_item("estimated_error", converter.size(&error)?)?;

@@ -5,6 +5,7 @@ Examples:
   bincp decompose 13 5 2 1 1                       a tensor a[0], ..., a[d] as a sum of powers
   bincp decompose --from moments 2 4 10 28         a Gauss rule from moments
   bincp nearest 1 2 1 2 1 2 1 2 1                  the nearest CP tensor
+  bincp copositive 1 -1 1                          is x² - xy + y² nowhere negative for x, y ≥ 0?
   bincp fit 9 14 11 17 12                          a binomial mixture for a histogram
 
 A row of integers and fractions is exact, and its answer is proven. A row with a decimal point
@@ -27,6 +28,7 @@ pub const DECOMPOSE: &str = "\
 Examples:
   bincp decompose 13 5 2 1 1                       a tensor a[0], ..., a[d]
   bincp decompose --digits 50 1 1/2 1/3 1/4        exact entries, 50 proven digits
+  bincp decompose --between 1/2 1 1/2 1/3          the middle of a family of decompositions
   bincp decompose --from moments --support -1,1 2 0 2/3 0
                                                    a Gauss rule from moments
   bincp decompose --from points --nodes 3 --file sieve.csv
@@ -48,11 +50,23 @@ pub const NEAREST: &str = "\
 Examples:
   bincp nearest 1 2 1 2 1 2 1 2 1                  the nearest CP tensor
   bincp nearest --rank 1 13 5 2 1 1                the nearest one of rank 1
+  bincp nearest --certify 1 0 1 0 3 0 15           with proven bounds on the distance
   bincp nearest --from moments --keep 0,1 1.0 3 2  repair moments, and keep the mass and the mean
   bincp nearest --from counts 0.12±0.02 0.79±0.03 0.09±0.02
                                                    test Dicke populations for entanglement
 
 Exit status: 0 if every row is answered; 1 if one is undecided; 2 for bad input or usage.";
+
+pub const COPOSITIVE: &str = "\
+Examples:
+  bincp copositive 1 -1 1                          x² - xy + y² is nowhere negative for x, y ≥ 0
+  bincp copositive --json 1 0 -4 0 4               (x² - 2y²)², with its certificate
+
+Every number is read exactly. A no has a point where the form is negative. A yes has a certificate:
+the form is a square times a form h, and some cuts part the vectors into pieces on which h has no
+negative coefficient.
+
+Exit status: 0 if every form is copositive; 1 if one is not; 2 for bad input or usage.";
 
 pub const FIT: &str = "\
 Examples:

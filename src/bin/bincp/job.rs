@@ -7,6 +7,7 @@ use bincp::rug::Float;
 use bincp::{Basis, Family, Norm, Number, Objective, Rank, Rule, Support};
 
 use crate::args::{Common, Distance, Errors, Given, Law, Places, Precision, Tolerance};
+use crate::figure::as_printed;
 
 /// An error of 2 units in the last place of an `f64` is well below one unit in this many digits.
 const DOUBLE_DIGITS: usize = 14;
@@ -19,6 +20,7 @@ pub enum Verb {
     Check,
     Decompose,
     Nearest,
+    Copositive,
     Fit,
     Bounds,
     Density,
@@ -116,8 +118,11 @@ impl Job {
         let basis = reading.basis.clone().unwrap_or_default();
         let family = kernel.or(solving.extend);
         let usual = if has_points { Support::line() } else { basis.default_support(family) };
-        for (question, is_asked) in [("`nearest`", verb == Verb::Nearest), ("--next", solving.next.is_some())]
-        {
+        for (question, is_asked) in [
+            ("`nearest`", verb == Verb::Nearest),
+            ("--next", solving.next.is_some()),
+            ("--between", solving.between.is_some()),
+        ] {
             if is_asked && (has_points || basis != Basis::Powers) {
                 return Err(format!(
                     "{question} is for moments in powers, not for points or another --basis"
@@ -147,6 +152,7 @@ impl Job {
             Verb::Check => Question::Check { terms_up_to: Some(MAX_ORDER_WITH_ROOTS) },
             Verb::Decompose => Question::Decompose,
             Verb::Nearest => Question::Nearest(objective(&distance)),
+            Verb::Copositive => Question::Copositive,
             Verb::Fit => Question::Fit(rank.unwrap_or_default()),
             Verb::Bounds if places.at.is_empty() => Question::Quantiles(places.quantile.clone()),
             Verb::Bounds => Question::Shares(places.at.clone()),
@@ -160,6 +166,8 @@ impl Job {
             nodes: solving.nodes,
             family,
             next: solving.next.clone(),
+            between: solving.between.clone(),
+            certify: distance.certify.then(|| as_printed(digits)),
             wants_exact_range: format != Format::Csv,
             wants_uncertainty: output.uncertainty,
             wants_recurrence: output.recurrence,

@@ -4,6 +4,7 @@ mod advice;
 mod args;
 mod escape;
 mod examples;
+mod figure;
 mod input;
 mod job;
 mod plot;
@@ -37,6 +38,7 @@ fn main() -> ExitCode {
         Command::Nearest(NearestArgs { common, distance }) => {
             run(Verb::Nearest, &common, VerbFlags { distance, ..VerbFlags::default() }, &bar)
         }
+        Command::Copositive(args) => run(Verb::Copositive, &args, VerbFlags::default(), &bar),
         Command::Fit(FitArgs { common, rank, kernel: law }) => {
             run(Verb::Fit, &common, VerbFlags { rank, law, ..VerbFlags::default() }, &bar)
         }
@@ -110,7 +112,7 @@ fn answer_rows(job: &mut Job, args: &Common, bar: &Bar) -> Result<Printed, Strin
     let other_reading = match job.verb {
         Verb::Fit if job.law == Law::Poisson => Some("counts and exposures, pass --from exposures"),
         Verb::Fit => Some("successes and trials, pass --from trials"),
-        Verb::Nearest | Verb::Density => None,
+        Verb::Nearest | Verb::Copositive | Verb::Density => None,
         _ => (job.form != Form::Counts).then_some("places and weights, pass --from points --nodes N"),
     };
     if let Some(other) = other_reading.filter(|_| job.has_many_rows && opening.iter().all(is_pair)) {

@@ -9,7 +9,33 @@ use crate::error::limits::MAX_DENSE_ORDER;
 use crate::scalar::{Arithmetic, Number, Ratio};
 
 impl BinaryTensor {
-    /// The tensor held by a symmetric 2×2×…×2 array, flattened.
+    /// The tensor held by a symmetric array of this `shape`, flattened. It is [`from_dense`](Self::from_dense) for an array whose shape is
+    /// known, as that of an `ndarray` is.
+    ///
+    /// ```
+    /// use bincp::{BinaryTensor, Error};
+    ///
+    /// assert_eq!(BinaryTensor::from_array(&[2, 2], &[1, 2, 2, 4])?, BinaryTensor::new([1, 2, 4])?);
+    /// assert_eq!(BinaryTensor::from_array(&[4, 4, 4], &[1; 64]), Err(Error::NotBinary { shape: vec![4, 4, 4] }));
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::NotBinary`] unless every axis has the length 2, and [`Error::WrongLength`] if the array does not have that shape. Otherwise
+    /// as for [`from_dense`](Self::from_dense).
+    pub fn from_array<N: Clone + Into<Number>>(shape: &[usize], array: &[N]) -> Result<Self, Error> {
+        if shape.is_empty() || shape.iter().any(|&length| length != 2) {
+            return Err(Error::NotBinary { shape: shape.to_vec() });
+        }
+        let expected = shape.iter().try_fold(1, |size: usize, &length| size.checked_mul(length));
+        match expected.ok_or(Error::TooLargeForDense)? {
+            expected if expected == array.len() => Self::from_dense(array),
+            expected => Err(Error::WrongLength { name: "flattened array", expected, found: array.len() }),
+        }
+    }
+
+    /// The tensor held by a symmetric 2×2×…×2 array, flattened. The length alone cannot tell that from a 4×4×4 array, so prefer
+    /// [`from_array`](Self::from_array) where the shape is known.
     ///
     /// Exact entries must be exactly symmetric. Floats may differ by the default tolerance times the array's
     /// [norm](Self::norm), as sums of products taken in different orders do. The first of each kind is kept.

@@ -7,6 +7,7 @@ use nalgebra::DMatrix;
 
 use super::algebra::{bases, powers};
 use super::binary::BinaryTensor;
+use crate::algo::forms::pascal_step;
 use crate::error::Error;
 use crate::hankel::Ends;
 use crate::problem::data::{Data, Form, default_tolerance};
@@ -133,12 +134,7 @@ fn lower(entries: Vec<Ratio>, p: &Ratio, q: &Ratio, r: &Ratio) -> Vec<Ratio> {
     let (factors, step) = Ratio::over_one_denominator(&[q.clone(), r.clone()]);
     let next_entry = |power: Ratio| {
         let entry = Ratio::from(row[0].clone()) / &denominator * power;
-        for j in 1..row.len() {
-            let term = row[j].clone() * &factors[1];
-            row[j - 1] *= &factors[0];
-            row[j - 1] += term;
-        }
-        row.pop();
+        pascal_step(&mut row, [&factors[0], &factors[1]]);
         denominator *= &step;
         entry
     };

@@ -5,6 +5,7 @@ mod bounds;
 mod closures;
 mod mixture;
 mod nearest;
+mod proofs;
 mod recurrence;
 mod shortcuts;
 mod solver;

@@ -12,7 +12,7 @@ use crate::scalar::{BigFloat, Format};
 use crate::scalar::{Field, Number};
 use crate::solver::closure::extended;
 use crate::solver::decompose::reading::Route;
-use crate::solver::options::{Method, Progress, Rule, Settings, Watch};
+use crate::solver::options::{Method, Next, Progress, Rule, Settings, Watch};
 use crate::solver::pose::Posed;
 
 /// Answers problems in the type `T`, working at whatever precision each one needs.
@@ -117,7 +117,31 @@ impl<T: Field> Solver<T> {
     /// A float that is l or u but for its rounding chooses that end. Where it is too coarse to tell them apart, the error is
     /// [`Error::NextTooCoarse`].
     pub fn next(self, moment: impl Into<Number>) -> Self {
-        self.with(|settings| settings.next = Some(moment.into()))
+        self.with(|settings| settings.next = Some(Next::Moment(moment.into())))
+    }
+
+    /// At even order, chooses the decomposition whose next moment is this `share` of the way from l to u. It overrides
+    /// [`rule`](Self::rule), and takes the place of [`next`](Self::next).
+    ///
+    /// The share is read exactly. It walks the whole family also where l and u agree in all the digits of `T`, as they do at high order.
+    /// A share that is not from 0 to 1 is [`Error::BadShare`], and a range with an infinite end is [`Error::UnboundedRange`].
+    ///
+    /// ```
+    /// use bincp::{Moments, Solver, Support};
+    ///
+    /// // The third moment can be from −3 to 3.
+    /// let moments = Moments::new([2, 0, 2], Support::interval(-2, 2)?)?;
+    /// let middle = Solver::<f64>::new().between(0.5).decompose(&moments)?;
+    /// assert_eq!(middle.cp().unwrap().nodes(), [-1.0, 1.0]);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    pub fn between(self, share: impl Into<Number>) -> Self {
+        let share = share.into();
+        let is_share = Number::from(0) <= share && share <= Number::from(1);
+        match if is_share { share.check_size() } else { Err(Error::BadShare) } {
+            Ok(()) => self.with(|settings| settings.next = Some(Next::Share(share.into_exact()))),
+            Err(error) => Self { settings: Err(error), ..self },
+        }
     }
 
     /// Caps the working precision. A problem that needs more is undecided.

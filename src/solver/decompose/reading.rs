@@ -70,8 +70,8 @@ pub(crate) fn locate(data: &Posed, settings: &Settings) -> Result<Located, Error
 }
 
 pub(crate) fn decompose(data: &Posed, settings: &Settings) -> Result<Verdict<Decomposition<Number>>, Error> {
-    if settings.next.is_some() {
-        data.require_powers("next")?;
+    if let Some(next) = &settings.next {
+        data.require_powers(next.name())?;
     }
     take_back(data, settings, |data, settings| read(data, settings, rounded::decompose))
 }

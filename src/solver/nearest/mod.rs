@@ -1,6 +1,7 @@
 //! The nearest point of the cone, on the ladder.
 
 mod answer;
+mod certify;
 mod covariance;
 mod errors;
 mod kept;
@@ -10,5 +11,8 @@ mod sharpness;
 pub(super) mod starts;
 mod weighting;
 
+#[cfg(feature = "mpfr")]
+pub(crate) use certify::bound_digits;
+pub(super) use certify::certify;
 pub(super) use errors::standard_errors;
 pub(crate) use route::{nearest, repair};

@@ -37,10 +37,17 @@ pub(crate) fn nearest(
     let verdict =
         if data.is_long() || rules_out(data) { None } else { Some(reading::decompose(data, settings)?) };
     let start = usable_nodes(data, &objective.start);
-    let project = |limit| match project(data, &weighting, objective, limit, start.clone(), settings) {
+    let project = |limit| match project(
+        data,
+        &weighting,
+        objective,
+        limit,
+        Start { nodes: start.clone(), bits: 0 },
+        settings,
+    ) {
         // No start may cost the answer that none would give.
         Err(Error::Undecided(_)) if start.is_some() => {
-            project(data, &weighting, objective, limit, None, settings)
+            project(data, &weighting, objective, limit, Start::default(), settings)
         }
         outcome => outcome,
     };
@@ -64,7 +71,27 @@ pub(crate) fn repair(
     objective: &Objective,
     settings: &Settings,
 ) -> Result<Nearest<Number>, Error> {
-    project(data, &Weighting::new(data, objective, settings)?, objective, None, None, settings)
+    project(data, &Weighting::new(data, objective, settings)?, objective, None, Start::default(), settings)
+}
+
+/// The same again to more bits, from the `nodes` of a first answer. The lower rungs would only lose the terms that they cannot see.
+pub(super) fn refine(
+    data: &Data,
+    objective: &Objective,
+    nodes: &[Number],
+    settings: &Settings,
+) -> Result<Nearest<Number>, Error> {
+    let weighting = Weighting::new(data, objective, settings)?;
+    let start = Start { nodes: usable_nodes(data, nodes), bits: settings.format.bits() };
+    project(data, &weighting, objective, None, start, settings)
+}
+
+/// Where a search begins.
+#[derive(Default)]
+struct Start {
+    nodes: Option<Vec<Number>>,
+    /// Those of the first rung. Without good nodes the search is cheapest on the lowest, whatever the answer's precision.
+    bits: u32,
 }
 
 /// A `limit` is a rank, and the rule of the nearest point that has more terms.
@@ -73,7 +100,7 @@ fn project(
     weighting: &Weighting,
     objective: &Objective,
     limit: Option<(usize, &Measure<Number>)>,
-    warm_start: Option<Vec<Number>>,
+    start: Start,
     settings: &Settings,
 ) -> Result<Nearest<Number>, Error> {
     let kept = &objective.kept;
@@ -81,14 +108,13 @@ fn project(
     if let Some((rank, rule)) = limit {
         // The optima are local ones, so the caller's start only joins the others.
         let mut starts = starting_nodes(data, rule, rank, settings)?;
-        starts.extend(warm_start.filter(|nodes| nodes.len() <= rank));
+        starts.extend(start.nodes.filter(|nodes| nodes.len() <= rank));
         rungs.limit(rank, starts)?;
     } else {
-        rungs.warm_start = warm_start;
+        rungs.warm_start = start.nodes;
     }
     let mut report = Report::default();
-    // Whatever the answer's precision, the search for the nodes is cheapest on the lowest rung.
-    climb(&mut rungs, 0, settings, &mut report)?;
+    climb(&mut rungs, start.bits, settings, &mut report)?;
     if let Some(terms) = rungs.within_tolerance {
         return answer::unchanged(data, Decomposition { report, ..terms }, weighting, settings.format);
     }

@@ -18,7 +18,7 @@ use crate::error::{Error, Halt, Reason};
 use crate::hankel::Ends;
 use crate::list::{IntoVec, sort_by};
 use crate::problem::Data;
-use crate::scalar::{Format, Number, Real, Wide};
+use crate::scalar::{Number, Real, Wide};
 use crate::solver::ladder::{Budget, Rung, Task};
 use crate::solver::options::{SOUND_EPSILONS, Settings};
 use crate::solver::pose::Frame;
@@ -117,11 +117,7 @@ impl<'a> Rungs<'a> {
             && self.data.is_exact()
             && bits > self.settings.format.bits()
         {
-            #[cfg(feature = "mpfr")]
-            let format = Format::Mpfr(bits);
-            #[cfg(not(feature = "mpfr"))]
-            let format = Format::DoubleDouble;
-            let settings = Settings { format, ..self.settings.clone() };
+            let settings = self.settings.finer(bits);
             if let finer @ AllowedNodes::Pinned(_) = allowed_nodes(self.data, self.kept, &settings)? {
                 self.nodes = finer;
             }

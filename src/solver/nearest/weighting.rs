@@ -23,16 +23,7 @@ pub(super) struct Weighting<'a> {
 impl<'a> Weighting<'a> {
     pub fn new(data: &'a Data, objective: &'a Objective, settings: &'a Settings) -> Result<Self, Error> {
         let len = data.entries.len();
-        let weights = objective.weights.as_deref();
-        if let Some(weights) = weights {
-            if weights.len() != len {
-                return Err(Error::WrongLength { name: "weights", expected: len, found: weights.len() });
-            }
-            if let Some(index) = weights.iter().position(|w| !w.is_finite() || w.sign() != Sign::Positive) {
-                return Err(Error::BadWeight { index });
-            }
-            weights.iter().try_for_each(Number::check_size)?;
-        }
+        let weights = objective.checked_weights(len)?;
         if let Some(&index) = objective.kept.iter().find(|&&index| index >= len) {
             return Err(Error::NoSuchEntry { index, order: data.order() });
         }
@@ -42,7 +33,7 @@ impl<'a> Weighting<'a> {
         let mut errors: &[Number] = &[];
         let mut covariance = None;
         match &objective.noise {
-            Some(_) if weights.is_some() || objective.norm.is_some() => return Err(Error::TwoMetrics),
+            Some(_) if !weights.is_empty() || objective.norm.is_some() => return Err(Error::TwoMetrics),
             Some(Noise::Errors(given)) if given.len() != 1 && given.len() != len => {
                 return Err(Error::WrongLength { name: "errors", expected: len, found: given.len() });
             }
@@ -55,10 +46,9 @@ impl<'a> Weighting<'a> {
             Some(Noise::Covariance(rows)) => covariance = Some(Covariance::new(rows, len, settings)?),
             None => {}
         }
-        let default = if data.is_tensor() { Norm::HilbertSchmidt } else { Norm::Relative };
-        match objective.norm.or((weights.is_none() && objective.noise.is_none()).then_some(default)) {
+        match objective.norm_for(data) {
             Some(Norm::ChiSquare) if !data.is_tensor() => Err(Error::ChiSquareOfMoments),
-            norm => Ok(Self { data, norm, weights: weights.unwrap_or_default(), errors, covariance }),
+            norm => Ok(Self { data, norm, weights, errors, covariance }),
         }
     }
 

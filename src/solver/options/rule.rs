@@ -5,6 +5,7 @@ use crate::error::Error;
 use crate::error::limits::MAX_NODES;
 use crate::hankel::{Ends, Member};
 use crate::problem::Data;
+use crate::scalar::Number;
 
 /// Which decomposition to give where there are several. Data with only one ignores it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,6 +28,29 @@ pub enum Rule {
     RadauRight,
     /// Lobatto's, with a node at each end, from 2N − 2 moments.
     Lobatto,
+}
+
+/// Chooses a decomposition of even order by its next moment.
+#[derive(Clone, Debug)]
+pub(crate) enum Next {
+    Moment(Number),
+    /// Of the way from l to u.
+    Share(Number),
+}
+
+impl Next {
+    pub fn number(&self) -> &Number {
+        let (Self::Moment(number) | Self::Share(number)) = self;
+        number
+    }
+
+    /// That of the solver's method.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Moment(_) => "next",
+            Self::Share(_) => "between",
+        }
+    }
 }
 
 impl Rule {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::progress::Watch;
-use super::rule::Rule;
+use super::rule::{Next, Rule};
 use crate::algo::closure::Family;
 use crate::error::Error;
 use crate::error::limits::MAX_BITS;
@@ -32,7 +32,7 @@ pub(crate) struct Settings {
     pub rule: Rule,
     pub nodes: Option<usize>,
     pub family: Option<Family>,
-    pub next: Option<Number>,
+    pub next: Option<Next>,
     pub watch: Watch,
 }
 
@@ -74,6 +74,22 @@ impl Settings {
     /// The same, for one that finds its own number of terms.
     pub fn without_nodes(&self) -> Self {
         Self { nodes: None, ..self.any_rule() }
+    }
+
+    /// The same for an answer of so many `bits`, or as many as the solver may work with.
+    pub fn finer(&self, bits: u32) -> Self {
+        let own = self.format.working();
+        let bits = bits.min(self.max_bits);
+        let format = match bits {
+            _ if self.fixed || bits <= own.bits() => own,
+            #[cfg(feature = "mpfr")]
+            _ => Format::Mpfr(bits),
+            #[cfg(not(feature = "mpfr"))]
+            _ if self.max_bits < Format::DoubleDouble.bits() => own,
+            #[cfg(not(feature = "mpfr"))]
+            _ => Format::DoubleDouble,
+        };
+        Self { format, ..self.clone() }
     }
 
     /// The leading entries that the chosen rule needs. If one is chosen, these settings then have its number of nodes.

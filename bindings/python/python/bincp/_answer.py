@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, fields
 from decimal import Decimal
 from fractions import Fraction
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 Real: TypeAlias = float | Decimal
 
@@ -49,11 +49,12 @@ class Answer:
     """A checked answer. Attributes are named as the command's JSON keys, and `None` where they do not apply.
 
     Numbers are `float`, or `Decimal` where digits were asked for or a float cannot hold the answer.
-    An answer is true only if its status is "cp".
+    An answer is true only if its status is "cp" or "copositive".
 
     Attributes:
         status: "cp" (for moments: realizable), "not_cp", "limit" (no measure has these moments, but
             some come arbitrarily near) or "undecided". For `nearest` it describes the result.
+            From `copositive`, "copositive" or "not_copositive".
         order: One less than the number of entries.
         rank: The number of terms.
         unique: Whether the shortest decomposition is the only one of its length.
@@ -96,6 +97,7 @@ class Answer:
         estimated_error: For a weight function, that of a weight beside itself, or of a node beside the gap
             to the next.
         lower: From `bounds`, the least that each share or quantile can be; `None` where there is no bound.
+            From `nearest` with `certify`, one number: a proven lower bound on the distance.
         upper: The greatest, likewise.
         inequality: With errors or a covariance, the c of variance 1 for which sum(c * entries) is at least 0
             for all CP input, and -distance for this one.
@@ -113,9 +115,14 @@ class Answer:
         secondary_weights: Their weights.
         exhausted: For "undecided", the budget that ran out: the "cap" that `precision` sets, or the
             question's own "bits" or "steps". `None` if more precision would not help.
+        point: From `copositive`, an (x, y) at which the form is negative.
+        separator: With `certify`, the copositive form that proves `lower`.
+        square: A copositive form, or the separator, is the square of this form times a form h.
+        cuts: For neighbours s and t among 0, these and 1, h(u * (1 - s, s) + v * (1 - t, t)) has no negative
+            coefficient in u and v.
     """
 
-    status: Literal["cp", "not_cp", "limit", "undecided"]
+    status: Literal["cp", "not_cp", "limit", "undecided", "copositive", "not_copositive"]
     order: int
     rank: int | None = None
     unique: bool | None = None
@@ -154,8 +161,9 @@ class Answer:
     offsets: tuple[Real, ...] | None = None
     offset_errors: tuple[Real, ...] | None = None
     estimated_error: Real | None = None
-    lower: tuple[Real | None, ...] | None = None
-    upper: tuple[Real | None, ...] | None = None
+    # A tuple from `bounds` and a number from `nearest`. A union would make every caller narrow it first.
+    lower: Any = None
+    upper: Any = None
     inequality: tuple[Real, ...] | None = None
     local: bool | None = None
     log_likelihood: Real | None = None
@@ -170,14 +178,23 @@ class Answer:
     secondary_nodes: tuple[tuple[Real, ...], ...] | None = None
     secondary_weights: tuple[tuple[Real, ...], ...] | None = None
     exhausted: Literal["cap", "bits", "steps"] | None = None
+    point: tuple[Fraction, Fraction] | None = None
+    separator: tuple[Fraction, ...] | None = field(default=None, repr=False)
+    square: tuple[Fraction, ...] | None = field(default=None, repr=False)
+    cuts: tuple[Fraction, ...] | None = field(default=None, repr=False)
 
     def __bool__(self) -> bool:
-        """Whether the status is "cp". A false answer need not be a "no": it may be undecided."""
-        return self.status == "cp"
+        """Whether the status is "cp" or "copositive". A false answer may also be undecided."""
+        return self.status in ("cp", "copositive")
 
     def __repr__(self) -> str:
         shown = ((each.name, getattr(self, each.name)) for each in fields(self) if each.repr)
-        return f"Answer({', '.join(f'{name}={value!r}' for name, value in shown if value is not None)})"
+        parts = (f"{name}={_shown(name, value)}" for name, value in shown if value is not None)
+        return f"Answer({', '.join(parts)})"
+
+
+def _shown(name: str, value: Any) -> str:
+    return f"({', '.join(map(_fraction, value))})" if name == "point" else repr(value)
 
 
 _NOTHING_FOUND = dict.fromkeys(each.name for each in fields(Answer))

@@ -15,6 +15,7 @@ MAX_DENSE_ORDER: int
 MAX_EXPONENT: int
 MAX_OBSERVATIONS: int
 MAX_BOUNDS: int
+MAX_CUTS: int
 MAX_COVARIANCE: int
 
 _Result = TypeVar("_Result")
@@ -25,6 +26,7 @@ def call_in_standard_environment(
 def solve(
     entries: object, options: Mapping[str, object], decimal: Callable[[str], Decimal]
 ) -> dict[str, Any]: ...
+def verify(entries: object, options: Mapping[str, object]) -> bool: ...
 def polynomial_values(
     alpha: list[float], beta: list[float], points: NDArray[np.float64], orthonormal: bool
 ) -> NDArray[np.float64]: ...

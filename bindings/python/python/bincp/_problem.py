@@ -2,6 +2,7 @@
 
 import decimal
 import functools
+import sys
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Literal, TypeAlias
 
@@ -72,7 +73,7 @@ def solve(
         **layout,
     }
     if basis is not None:
-        options |= _encode_basis(basis)
+        options |= encode_basis(basis)
     if isinstance(encoded, Weight):
         found = _solve_weight(encoded, options, context)
     else:
@@ -115,7 +116,7 @@ def _encode(entries: Given, form: str) -> tuple[object, dict[str, object]]:
     return encoded, {"dense": is_dense}
 
 
-def _encode_basis(basis: Basis) -> dict[str, object]:
+def encode_basis(basis: Basis) -> dict[str, object]:
     if isinstance(basis, str):
         return {"basis": basis}
     steps = [encode_all(step, f"basis[{k}]") for k, step in enumerate(listed(basis, "basis"))]
@@ -141,8 +142,20 @@ def _decode(found: dict[str, Any]) -> Answer:
     for end in ("l_exact", "u_exact"):
         if found.get(end):
             found[end] = decode_fraction(found[end])
+    if "square" in found or "point" in found:
+        _decode_certificate(found)
     if "ranks" in found:
         found["ranks"] = tuple(map(_decode, found["ranks"]))
     if found["climbs"]:
         found["climbs"] = tuple(Climb(*climb) for climb in found["climbs"])
     return answer_of(found)
+
+
+def _decode_certificate(found: dict[str, Any]) -> None:
+    for name in ("point", "separator", "square", "cuts"):
+        if name in found:
+            found[name] = tuple(map(decode_fraction, found[name]))
+    for name in ("lower", "upper") if "separator" in found else ():
+        bound = decimal.Decimal(found[name])
+        is_held = not bound or sys.float_info.min <= float(bound) <= sys.float_info.max
+        found[name] = float(bound) if is_held and isinstance(found["distance"], float) else bound

@@ -85,6 +85,7 @@ def decompose(
     rule: Rule = "auto",
     extend: Family | None = None,
     next: Number | None = None,
+    between: Number | None = None,
     recurrence: bool = False,
     uncertainty: bool = False,
 ) -> Answer:
@@ -102,17 +103,22 @@ def decompose(
             on the line, "gamma" or "lognormal" on a half-line, "beta" on an interval. It sets the default
             support.
         next: At even order, choose the decomposition with this next moment, from `l` to `u`.
+        between: In place of `next`, the share of the way from `l` to `u`. It is read exactly.
 
     >>> decompose([2, 0, 0], digits=25).vectors[0][0]
     Decimal('1.414213562373095048801689')
     """
-    if next is not None and (extend is not None or rule not in (None, "auto", "lower", "upper")):
-        raise ValueError("next chooses the rule itself: leave out extend, and a rule by name")
+    if next is not None and between is not None:
+        raise ValueError("give next or between, not both")
+    for name, choice in (("next", next), ("between", between)):
+        if choice is not None and (extend is not None or rule not in (None, "auto", "lower", "upper")):
+            raise ValueError(f"{name} chooses the rule itself: leave out extend, and a rule by name")
     choices = {
         "method": method,
         "rule": rule,
         "extend": extend,
         "next": encode_optional(next, "next"),
+        "between": encode_optional(between, "between"),
         "recurrence": bool(recurrence),
         "uncertainty": bool(uncertainty),
     }
@@ -136,6 +142,7 @@ def nearest(
     rank: int | None = None,
     starting_at: Iterable[Number] | None = None,
     uncertainty: bool = False,
+    certify: bool = False,
 ) -> Answer:
     """Find the nearest completely positive tensor or realizable moments, with the distance and the terms.
 
@@ -152,6 +159,8 @@ def nearest(
         rank: Allow at most this many terms. `local` then says whether the optimum is only a local one.
         starting_at: The `nodes` of an earlier answer, which is quicker where the entries have changed little.
             The answer keeps every promise, however bad they are.
+        certify: For a tensor, add `lower` and `upper`, which are proven bounds on the distance, and the
+            `separator` with its `square` and `cuts`. `verify` checks them.
 
     >>> nearest([1, 2, 1, 2, 1, 2, 1, 2, 1]).distance
     8.0
@@ -168,6 +177,7 @@ def nearest(
         "keep": _encode_places(keep),
         "starting_at": None if starting_at is None else encode_all(starting_at, "starting_at"),
         "uncertainty": bool(uncertainty),
+        "certify": bool(certify),
     }
     return solve("nearest", entries, form, support, tolerance, precision, digits, None, None, choices)
 

@@ -27,14 +27,19 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Give the verdict, the rank and uniqueness, or a witness
-    #[command(after_help = examples::CHECK, mut_args = hide(&["method", "rule", "extend", "next"]))]
+    #[command(after_help = examples::CHECK, mut_args = hide(&["method", "rule", "extend", "next", "between"]))]
     Check(Common),
     /// Give the same, with the vectors, nodes and weights
     #[command(after_help = examples::DECOMPOSE)]
     Decompose(Common),
     /// Give the nearest CP tensor, its distance and its decomposition
-    #[command(after_help = examples::NEAREST, mut_args = hide(&["basis", "method", "nodes", "rule", "extend", "next", "recurrence"]))]
+    #[command(after_help = examples::NEAREST, mut_args = hide(&["basis", "method", "nodes", "rule", "extend", "next", "between", "recurrence"]))]
     Nearest(NearestArgs),
+    /// Prove that a binary form is nowhere negative for x, y ≥ 0, or give a point where it is negative
+    #[command(after_help = examples::COPOSITIVE, mut_args = hide(&NOT_FOR_FORMS))]
+    #[command(mut_arg("form", |arg| arg.value_parser(one_of(&FORMS_OF_FORMS)).default_value("counts").help(FORMS_OF_FORMS_HELP)))]
+    #[command(mut_arg("entries", |arg| arg.value_name("C").help("The coefficients c[k] of x^(d-k)·y^k, such as 3, -1/2 or 1.5e-6. Without them, --file or standard input is read")))]
+    Copositive(Common),
     /// Give the binomial or Poisson mixture of greatest likelihood for a histogram, or for unequal trials or exposures
     #[command(after_help = examples::FIT, mut_args = hide(&NOT_FOR_FIT))]
     #[command(mut_arg("form", |arg| arg.value_parser(one_of(&FIT_FORMS)).default_value("counts").help(FIT_FORMS_HELP)))]
@@ -80,7 +85,7 @@ pub enum Law {
 }
 
 /// The common flags that speak of moments or of rounding, which counts do not have.
-const NOT_FOR_FIT: [&str; 10] = [
+const NOT_FOR_FIT: [&str; 11] = [
     "basis",
     "support",
     "tolerance",
@@ -89,12 +94,34 @@ const NOT_FOR_FIT: [&str; 10] = [
     "extend",
     "rule",
     "next",
+    "between",
     "recurrence",
     "uncertainty",
 ];
 const FIT_FORMS: [(&str, Given); 3] =
     [("counts", Given::Counts), ("trials", Given::Trials), ("exposures", Given::Exposures)];
 const FIT_FORMS_HELP: &str = "How often there were 0 to d successes in d trials; or, as one problem, two columns of successes and trials, or of counts and exposures";
+
+/// The common flags that speak of moments, of rounding or of terms. A form is read exactly, and has no terms.
+const NOT_FOR_FORMS: [&str; 14] = [
+    "basis",
+    "support",
+    "tolerance",
+    "digits",
+    "precision",
+    "method",
+    "nodes",
+    "extend",
+    "rule",
+    "next",
+    "between",
+    "recurrence",
+    "uncertainty",
+    "plot",
+];
+const FORMS_OF_FORMS: [(&str, Given); 2] = [("counts", Given::Counts), ("entries", Given::Entries)];
+const FORMS_OF_FORMS_HELP: &str =
+    "The form's coefficients, which are a tensor's counts C(d,k)·a[k]; or that tensor's entries a[k]";
 
 /// Leaves some of the common flags out of a verb's help.
 fn hide(flags: &'static [&str]) -> impl Fn(Arg) -> Arg {
@@ -122,7 +149,8 @@ pub struct BoundsArgs {
 }
 
 /// The common flags that speak of terms, which bounds and densities do not have.
-const NOT_WITHOUT_TERMS: [&str; 6] = ["method", "rule", "extend", "next", "recurrence", "uncertainty"];
+const NOT_WITHOUT_TERMS: [&str; 7] =
+    ["method", "rule", "extend", "next", "between", "recurrence", "uncertainty"];
 
 /// What `bounds` is asked.
 #[derive(Args, Default)]
@@ -191,7 +219,7 @@ pub struct Solving {
     /// With --nodes: allow more nodes than the moments fix, by continuing them as this family's go on (GQMOM).
     /// Normal is for the line, gamma and lognormal for a half-line, beta for an interval
     #[arg(long, value_name = "FAMILY", value_parser = one_of(Family::NAMED), requires = "nodes")]
-    #[arg(conflicts_with_all = ["next", "uncertainty"])]
+    #[arg(conflicts_with_all = ["next", "between", "uncertainty"])]
     pub extend: Option<Family>,
     /// Among several decompositions: lower is Gauss or left Radau, upper is Lobatto or right Radau. A rule
     /// by name takes the most nodes that the moments allow [default: lower, where the support allows]
@@ -200,6 +228,9 @@ pub struct Solving {
     /// At even order, the decomposition whose next moment is T, with l ≤ T ≤ u
     #[arg(long, value_name = "T", conflicts_with = "rule")]
     pub next: Option<Number>,
+    /// At even order, the decomposition whose next moment is the share S of the way from l to u
+    #[arg(long, value_name = "S", value_parser = values::share, conflicts_with_all = ["rule", "next"])]
+    pub between: Option<Number>,
     /// How many rows to solve side by side [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
@@ -228,6 +259,9 @@ pub struct Distance {
     /// At most R terms. Past 1, the optimum may then be only a local one
     #[arg(long, value_name = "R", value_parser = values::rank)]
     pub rank: Option<usize>,
+    /// For a tensor, add proven bounds on the distance, and the form that separates it from the cone
+    #[arg(long)]
+    pub certify: bool,
 }
 
 #[derive(Args)]
@@ -322,6 +356,7 @@ impl Cli {
             if is_name { argument } else { shield_negative(argument) }
         }));
         let unsuited: &[&str] = match matches.subcommand_name() {
+            Some("copositive") => &NOT_FOR_FORMS,
             Some("fit") => &NOT_FOR_FIT,
             Some("bounds" | "density") => &NOT_WITHOUT_TERMS,
             _ => &[],

@@ -92,6 +92,11 @@ pub fn level(text: &str) -> Result<Number, String> {
     }
 }
 
+pub fn share(text: &str) -> Result<Number, bincp::Error> {
+    let share: Number = text.parse()?;
+    if (Number::from(0)..=1.into()).contains(&share) { Ok(share) } else { Err(bincp::Error::BadShare) }
+}
+
 pub fn support(text: &str) -> Result<Support, String> {
     let end = |text: &str| match text.trim().to_lowercase().replace('−', "-").as_str() {
         "inf" | "+inf" | "infinity" | "∞" => Ok(f64::INFINITY.into()),

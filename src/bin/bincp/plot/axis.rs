@@ -3,7 +3,7 @@
 use bincp::Number;
 use bincp::rug::Float;
 
-use crate::print::{brief, widen};
+use crate::figure::{brief, widen};
 
 /// More decades than this between the least and the greatest value leave most of a linear axis flat.
 const LINEAR_DECADES: f64 = 3.0;

@@ -2,7 +2,7 @@
 
 use bincp::{AnyProblem, BigFloat, Bounds, Number, Solver, Verdict};
 
-use crate::print::widen;
+use crate::figure::widen;
 
 /// Enough places for a smooth line across a chart.
 const PLACES: u32 = 200;

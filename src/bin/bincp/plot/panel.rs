@@ -5,8 +5,8 @@ use bincp::rug::{Float, Integer};
 use bincp::{AnyProblem, BigFloat, Decomposition, Density, Field, Number, Problem, Solver};
 
 use super::band::Band;
+use crate::figure::widen;
 use crate::job::Form;
-use crate::print::widen;
 
 pub struct Panel {
     pub form: Form,

@@ -2,14 +2,15 @@
 
 use std::fmt::{self, Write};
 
+use bincp::Number;
 use bincp::front::{Fields, Key, Status, Value};
 
 use super::digits::ROUND_TRIP_DIGITS;
-use super::figure::{Figure, Real, brief};
 use super::json;
 use super::values::{figures, list};
 use crate::args::Law;
 use crate::escape::printable;
+use crate::figure::{Figure, Real, brief};
 use crate::job::{Form, Job, Verb};
 use crate::read::Row;
 
@@ -41,11 +42,13 @@ fn columns(job: &Job) -> impl Iterator<Item = (Column, &'static str)> {
     let fit = job.verb == Verb::Fit;
     let bounds = job.verb == Verb::Bounds;
     let density = job.verb == Verb::Density;
+    let copositive = job.verb == Verb::Copositive;
+    let certified = job.distance.certify;
     let moments = job.form == Form::Moments;
-    let terms = !check && !bounds;
+    let terms = !check && !bounds && !copositive;
     let optimum = nearest || fit;
     let vectors = terms && !moments && job.law != Law::Poisson;
-    let rule = !bounds && !density;
+    let rule = !bounds && !density && !copositive;
     let same = |key: Key, is_shown: bool| (Column::Same(key), key.name(), is_shown);
     let once = |key: Key, is_shown: bool| (Column::Once(key), key.name(), is_shown);
     let each = |key: Key, is_shown: bool| (Column::Each(key), key.name(), is_shown);
@@ -58,7 +61,7 @@ fn columns(job: &Job) -> impl Iterator<Item = (Column, &'static str)> {
         (Column::Asked, job.asked().1, bounds),
         each(Key::Lower, bounds),
         each(Key::Upper, bounds),
-        same(Key::Rank, !bounds),
+        same(Key::Rank, !bounds && !copositive),
         same(Key::Unique, rule),
         same(Key::Prefix, moments && check),
         (Column::Term, "term", terms),
@@ -75,6 +78,8 @@ fn columns(job: &Job) -> impl Iterator<Item = (Column, &'static str)> {
         (Column::Each(Key::NodeErrors), "node_error", terms && job.request.wants_uncertainty),
         (Column::Each(Key::WeightErrors), "weight_error", terms && job.request.wants_uncertainty),
         same(Key::Distance, nearest),
+        same(Key::Lower, certified),
+        same(Key::Upper, certified),
         same(Key::LogLikelihood, fit),
         same(Key::Deviance, fit),
         same(Key::Aic, fit),
@@ -91,7 +96,11 @@ fn columns(job: &Job) -> impl Iterator<Item = (Column, &'static str)> {
         once(Key::Posterior, fit),
         once(Key::Inequality, nearest && job.has_errors),
         once(Key::Excess, moments && rule),
-        once(Key::Witness, !optimum),
+        once(Key::Witness, !optimum && !copositive),
+        once(Key::Point, copositive),
+        once(Key::Separator, certified),
+        once(Key::Square, copositive || certified),
+        once(Key::Cuts, copositive || certified),
         (Column::Message, "message", true),
     ]
     .into_iter()
@@ -181,10 +190,15 @@ fn whole_list<T: Real>(out: &mut String, job: &Job, value: &Value<T>) -> fmt::Re
         Value::Witness(witness, coefficients) => {
             let parts =
                 [witness.factor(), witness.q(), coefficients].into_iter().filter(|part| !part.is_empty());
-            list(out, parts, |out, numbers| list(out, numbers, |out, x| write!(out, "{x}")))
+            list(out, parts, fractions)
         }
+        Value::Fractions(numbers) => fractions(out, numbers),
         _ => json::value(out, job, value),
     })
+}
+
+fn fractions(out: &mut String, numbers: &[Number]) -> fmt::Result {
+    list(out, numbers, |out, number| write!(out, "{number}"))
 }
 
 fn item<T: Real>(out: &mut String, job: &Job, list: &Value<T>, term: usize) -> fmt::Result {

@@ -4,8 +4,8 @@ use bincp::front::{Answer, DensityAnswer};
 use bincp::{Density, Family};
 
 use super::digits::Show;
-use super::figure::{Real, brief};
 use super::words::{count, family_name};
+use crate::figure::{Real, brief};
 use crate::job::Job;
 
 /// By Chebyshev's inequality, at most a hundredth of any mass lies so many standard deviations from its mean.

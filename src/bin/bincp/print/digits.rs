@@ -3,8 +3,8 @@
 use bincp::front::Answer;
 use bincp::{Decomposition, Number};
 
-use super::figure::{Figure, Padded, Real, brief, widen};
 use crate::args::Precision;
+use crate::figure::{Figure, Padded, Real, brief, widen};
 use crate::job::Job;
 
 /// What the eye takes in at a glance. `--digits` asks for more.
@@ -20,7 +20,8 @@ pub enum Show {
 
 impl Show {
     pub fn new<T: Real>(job: &Job, answer: &Answer<T>) -> Self {
-        if job.digits.is_some() || job.precision != Precision::Auto {
+        // A certificate holds for the vectors as they are printed.
+        if job.digits.is_some() || job.precision != Precision::Auto || job.distance.certify {
             return Self::Asked(job.digits);
         }
         Self::Glance(GLANCE_DIGITS).telling_apart(answer.terms().map_or(&[], Decomposition::nodes))

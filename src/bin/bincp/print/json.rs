@@ -5,9 +5,9 @@ use std::fmt::{self, Write};
 use bincp::Number;
 use bincp::front::{Fields, Key, Status, Value};
 
-use super::figure::{Figure, Real};
 use super::values::{figures, heights, list, nullable, tolerance};
 use crate::escape::is_unsafe;
+use crate::figure::{Figure, Real, Whole};
 use crate::job::Job;
 use crate::read::Row;
 
@@ -56,6 +56,8 @@ pub fn value<T: Real>(out: &mut String, job: &Job, value: &Value<T>) -> fmt::Res
         Value::Heights(values) => heights(out, job, values),
         Value::Tolerance(size) => tolerance(out, size),
         Value::Fraction(fraction) => nullable(out, fraction.map(|fraction| format!("\"{fraction}\""))),
+        Value::Fractions(numbers) => fractions(out, numbers),
+        Value::Bound(decimal) => write!(out, "{}", Whole(decimal)),
         Value::Witness(witness, coefficients) => {
             out.push_str("{\"factor\":");
             fractions(out, witness.factor())?;

@@ -3,9 +3,9 @@
 mod csv;
 mod density;
 mod digits;
-mod figure;
 mod json;
 mod noise;
+mod proofs;
 mod summary;
 mod tables;
 mod text;
@@ -15,7 +15,6 @@ mod words;
 use std::fmt;
 
 pub use digits::GLANCE_DIGITS;
-pub use figure::{Real, brief, widen};
 pub use summary::Tally;
 pub use values::are_whole;
 pub use words::{headline, shortfall};
@@ -23,6 +22,7 @@ pub use words::{headline, shortfall};
 use bincp::front::{Answer, Fields};
 
 use crate::advice::Advice;
+use crate::figure::Real;
 use crate::job::{Format, Job};
 use crate::read::Row;
 

@@ -4,9 +4,9 @@ use bincp::front::Answer;
 use bincp::{Mixture, Number, Rank};
 
 use super::digits::Show;
-use super::figure::{Real, brief};
 use super::values::are_whole;
 use super::words::count;
+use crate::figure::{Real, brief};
 use crate::job::{Form, Job};
 use crate::read::Row;
 

@@ -41,8 +41,9 @@ impl Tally {
     }
 
     pub fn exit_status(&self, job: &Job) -> u8 {
-        let answered =
-            self.of(Status::Cp) + if job.verb == Verb::Nearest { self.of(Status::Limit) } else { 0 };
+        let answered = self.of(Status::Cp)
+            + self.of(Status::Copositive)
+            + if job.verb == Verb::Nearest { self.of(Status::Limit) } else { 0 };
         if self.of(Status::Error) > 0 { 2 } else { u8::from(answered < self.rows()) }
     }
 
@@ -54,6 +55,8 @@ impl Tally {
             (Status::Limit, _) => "only a limit",
             (Status::NotCp, Form::Moments) => "not realizable",
             (Status::NotCp, _) => "not completely positive",
+            (Status::Copositive, _) => "copositive",
+            (Status::NotCopositive, _) => "not copositive",
             (Status::Undecided, _) => "undecided",
             (Status::Error, _) => "with bad input",
         };

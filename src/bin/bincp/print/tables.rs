@@ -6,9 +6,9 @@ use bincp::front::DensityAnswer;
 use bincp::{Bounds, Decomposition, Mixture, Nearest, Number, Recurrence, Uncertainty};
 
 use super::digits::{GLANCE_DIGITS, ROUND_TRIP_DIGITS, Show};
-use super::figure::{Figure, Real, brief};
 use super::values::{criteria, height_digits, is_bounded};
 use crate::args::Law;
+use crate::figure::{Figure, Real, brief};
 use crate::job::{Form, Job};
 use crate::read::Row;
 

@@ -6,16 +6,16 @@ use bincp::front::{Answer, Outcome, Status};
 use bincp::{Basis, Decomposition, Norm, Number};
 
 use super::digits::{GLANCE_DIGITS, Show};
-use super::figure::{Real, brief};
 use super::tables::{
     bounds_table, count_table, density_tables, entry_table, rank_table, recurrence_table, term_table,
     write_table,
 };
 use super::values::shows_terms;
-use super::{density, noise, words};
+use super::{density, noise, proofs, words};
 use crate::advice::Advice;
 use crate::args::Precision;
 use crate::escape::printable;
+use crate::figure::{Real, Whole, brief};
 use crate::job::{Form, Job, Verb};
 use crate::read::Row;
 
@@ -29,13 +29,22 @@ pub fn answer<T: Real>(
     let show = Show::new(job, answer);
     writeln!(out, "{}{}", place(job, row), words::headline(job, answer))?;
     distance(out, job, show, answer)?;
+    if let Some([lower, upper]) = answer.proven_bounds() {
+        writeln!(
+            out,
+            "Proven to be from {} to {} (--json gives the certificate).",
+            Whole(&lower),
+            Whole(&upper)
+        )?;
+    }
     if let Some(mixture) = answer.mixture() {
         writeln!(out, "{}", noise::merits(show, mixture))?;
     }
     match &answer.outcome {
         Outcome::NotCp(witness) => {
-            writeln!(out, "{}", words::refutation(job, witness, &answer.coefficients, answer.is_exact()))?
+            writeln!(out, "{}", proofs::refutation(job, witness, &answer.coefficients, answer.is_exact()))?
         }
+        Outcome::Copositivity(proof, _) => writeln!(out, "{}", proofs::copositivity(proof))?,
         Outcome::Undecided(_) if job.precision != Precision::Auto => {
             writeln!(out, "That precision cannot settle it: try more bits, or --precision auto.")?;
         }
@@ -294,6 +303,11 @@ fn next_range<T: Real>(
     let name = format!("{}[{}]", if job.form == Form::Moments { "m" } else { "y" }, answer.order + 1);
     let choice = if terms.is_unique() || job.verb == Verb::Check { "" } else { "; --next chooses one" };
     Some(match (lower, upper) {
+        (Some(l), Some(_)) if range.lower() == range.upper() && answer.is_exact() && !terms.is_unique() => {
+            format!(
+                "The next moment, {name}, is {l} to all these digits; --between chooses among the decompositions."
+            )
+        }
         (Some(l), Some(_)) if range.lower() == range.upper() && !answer.is_exact() => {
             format!(
                 "The next moment of this fit, {name}, is {l}. With more terms, the data may allow other values."

@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use bincp::front::{Answer, Status};
 use bincp::{Mixture, Number};
 
-use super::figure::{Figure, Real, brief};
+use crate::figure::{Figure, Real, brief};
 use crate::job::{Job, Verb};
 
 /// `check` leaves the terms out, but for a limit, which they explain.

@@ -1,19 +1,15 @@
 //! The sentences of an answer, in the language of its input: tensors, mixtures or moments.
 
 use bincp::front::{Answer, DensityAnswer, Status};
-use bincp::{Basis, Family, Field, Number, Precision, Rank, Report, Rule, Support, Witness};
+use bincp::{Family, Field, Number, Precision, Rank, Report, Rule, Support};
 
 use super::digits::GLANCE_DIGITS;
-use super::figure::brief;
 use crate::args::Law;
+use crate::figure::brief;
 use crate::job::{Form, Job, Verb};
 
-/// A polynomial with more coefficients than this says nothing to the eye.
-const LONGEST_POLYNOMIAL: usize = 6;
-/// Nor does a fraction with more characters.
-const LONGEST_FRACTION: usize = 20;
-/// To someone who typed decimals, nor one with more than these.
-const LONGEST_AMONG_DECIMALS: usize = 7;
+/// A fraction with more characters than this says nothing to the eye.
+pub const LONGEST_FRACTION: usize = 20;
 
 pub fn count(number: u64, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
@@ -120,6 +116,8 @@ pub fn headline<T: Field>(job: &Job, answer: &Answer<T>) -> String {
             format!("Not completely positive: no mixture of binomials in {trials} has these counts.")
         }
         (Status::NotCp, Form::Moments, _) => format!("Not realizable on {support}: order {order}."),
+        (Status::Copositive, ..) => format!("Copositive: degree {order}."),
+        (Status::NotCopositive, ..) => format!("Not copositive: degree {order}."),
         (Status::Undecided | Status::Error, ..) => {
             format!("Undecided in {}: order {order}.", rung(answer.report().precision()))
         }
@@ -144,68 +142,6 @@ pub fn shortfall<T: Field>(job: &Job, answer: &Answer<T>) -> Option<String> {
              Exact entries, more digits or another --basis may give all."
         ),
     })
-}
-
-/// Why a witness refutes the entries. In another basis it has these `coefficients`.
-pub fn refutation(job: &Job, witness: &Witness, coefficients: &[Number], is_exact: bool) -> String {
-    if job.basis != Basis::Powers {
-        return refutation_in_basis(job, coefficients, is_exact);
-    }
-    let factor = witness.factor();
-    let q = witness.q();
-    let is_whole = q.len() <= LONGEST_POLYNOMIAL && are_short(factor, is_exact) && are_short(q, is_exact);
-    let polynomial = |coefficients| polynomial(coefficients, is_whole, |k| power("x", k));
-    let formula = if q.len() > LONGEST_POLYNOMIAL {
-        format!("a polynomial of degree {}", factor.len() + 2 * q.len() - 3)
-    } else {
-        let grouped = |text: String| if text.len() > 1 { format!("({text})") } else { text };
-        match (polynomial(factor), polynomial(q)) {
-            (factor, q) if q == "1" || q == "−1" => factor,
-            (factor, q) if factor == "1" => format!("{}²", grouped(q)),
-            (factor, q) => format!("{}·{}²", grouped(factor), grouped(q)),
-        }
-    };
-    let rest = if is_whole { "" } else { " (--json gives it exactly)" };
-    let (domain, entry) = match job.form {
-        Form::Entries => ("for x ≥ 0".into(), "a[k]"),
-        Form::Counts => ("for x ≥ 0".into(), "count[k]/C(d,k)"),
-        Form::Moments => (format!("on {}", interval(&job.support)), "m[k]"),
-    };
-    format!(
-        "Witness: {formula}{rest}.\nIt is never negative {domain}, but its value is negative with {entry} in place of x^k."
-    )
-}
-
-fn refutation_in_basis(job: &Job, coefficients: &[Number], is_exact: bool) -> String {
-    let is_whole = coefficients.len() <= LONGEST_POLYNOMIAL && are_short(coefficients, is_exact);
-    let formula = match coefficients.len() {
-        ..=LONGEST_POLYNOMIAL if job.is_centred() => polynomial(coefficients, is_whole, |k| power("y", k)),
-        ..=LONGEST_POLYNOMIAL => polynomial(coefficients, is_whole, |k| format!("P{k}")),
-        len => format!("a polynomial of degree {}", len - 1),
-    };
-    let rest = if is_whole { "" } else { " (--json gives it exactly)" };
-    let (names, swap) = match job.is_centred() {
-        true => (", with y = x − mean", "the mass times central moment k in place of y^k"),
-        false => ("", "entry k in place of Pk"),
-    };
-    format!(
-        "Witness: {formula}{names}{rest}.\nIt is never negative on {}, but its value is negative with {swap}.",
-        interval(&job.support)
-    )
-}
-
-/// Whether these all read well as fractions.
-fn are_short(numbers: &[Number], is_exact: bool) -> bool {
-    let longest = if is_exact { LONGEST_FRACTION } else { LONGEST_AMONG_DECIMALS };
-    numbers.iter().all(|number| number.to_string().len() <= longest)
-}
-
-fn power(variable: &str, k: usize) -> String {
-    match k {
-        0 => String::new(),
-        1 => variable.into(),
-        _ => format!("{variable}^{k}"),
-    }
 }
 
 /// Which rung gave the answer, and why it was reached.
@@ -236,7 +172,7 @@ fn rung(precision: Precision) -> String {
     }
 }
 
-fn interval(support: &Support) -> String {
+pub fn interval(support: &Support) -> String {
     let lower = support.lower().map_or("(-∞".into(), |end| format!("[{}", brief(end, 6)));
     let upper = support.upper().map_or("∞)".into(), |end| format!("{}]", brief(end, 6)));
     format!("{lower}, {upper}")
@@ -245,26 +181,4 @@ fn interval(support: &Support) -> String {
 /// The number as an integer or a fraction, if that is short.
 pub fn short_fraction(number: &Number) -> Option<String> {
     Some(number.to_string()).filter(|fraction| fraction.len() <= LONGEST_FRACTION)
-}
-
-/// The polynomial with these coefficients, which come by rising degree. They are all fractions, or all rounded.
-fn polynomial(coefficients: &[Number], as_fractions: bool, name: impl Fn(usize) -> String) -> String {
-    let mut text = String::new();
-    for (degree, coefficient) in coefficients.iter().enumerate().rev() {
-        let signed = if as_fractions { coefficient.to_string() } else { brief(coefficient, 6) };
-        let size = signed.trim_start_matches('-');
-        text += match (text.is_empty(), size.len() < signed.len()) {
-            _ if size == "0" => continue,
-            (true, false) => "",
-            (true, true) => "−",
-            (false, false) => " + ",
-            (false, true) => " − ",
-        };
-        text += &match name(degree) {
-            name if name.is_empty() => size.to_owned(),
-            name if size == "1" => name,
-            name => format!("{size}·{name}"),
-        };
-    }
-    text
 }

@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use bincp::limits::MAX_DIGITS;
+
 use super::cell::{Kind, Mark, is_elision, is_spreadsheet_error};
 use super::error::Error;
 use super::head::Head;
@@ -13,6 +15,8 @@ use super::text::Text;
 const MAX_QUOTED_LINES: usize = 50;
 /// The separator shows within this much of a line.
 const SAMPLE_BYTES: usize = 4096;
+/// One number can be longer than that. So a sample goes on for this many bytes that are not digits, which a few numbers have.
+const SAMPLE_MARKS: usize = 16;
 
 pub const EMPTY_CELL: &str = "the line's only cell is empty";
 
@@ -55,8 +59,7 @@ impl<'a> Table<'a> {
     fn best_separator(&self, options: &Options) -> Separator {
         use Separator::{Bar, Comma, Semicolon, Space, Tab};
         let lines = self.ahead.iter().filter(|raw| comment(&raw.text).is_none());
-        let samples =
-            lines.map(|raw| without_remark(&raw.text[..raw.text.floor_char_boundary(SAMPLE_BYTES)]));
+        let samples = lines.map(|raw| without_remark(sample(&raw.text)));
         let score = |separator| -> usize {
             let mut splitter = Splitter::new(separator);
             let may_use = |text: &&str| match separator {
@@ -204,4 +207,11 @@ fn tells_of_more(comment: &str) -> bool {
     let words: Vec<_> = comment.split_whitespace().take(5).collect();
     let is_count = |word: &str| word.starts_with(|c: char| c.is_ascii_digit());
     matches!(words[..], ["ℹ" | "i", count, "more", ..] | ["…" | "...", "with", count, "more", ..] if is_count(count))
+}
+
+/// The start of a line, from which its separator is chosen.
+fn sample(line: &str) -> &str {
+    let bytes = line.bytes().take(SAMPLE_MARKS * MAX_DIGITS).enumerate();
+    let last_mark = bytes.filter(|(_, byte)| !byte.is_ascii_digit()).take(SAMPLE_MARKS).last();
+    &line[..line.floor_char_boundary(SAMPLE_BYTES + last_mark.map_or(0, |(place, _)| place))]
 }

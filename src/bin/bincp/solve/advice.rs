@@ -4,7 +4,7 @@ use bincp::front::Status;
 use bincp::{AnyProblem, BigFloat, Nearest, Norm, Number, Objective, Problem, Solver, Verdict};
 
 use crate::advice::Advice;
-use crate::print::{brief, widen};
+use crate::figure::{brief, widen};
 
 /// Advice costs two projections, which past this order would take far longer than the verdict did.
 const MAX_ORDER: usize = 200;

@@ -2,7 +2,8 @@
 
 use bincp::{AnyProblem, BigFloat, Error, Number, Problem, Solver};
 
-use crate::print::{GLANCE_DIGITS, brief};
+use crate::figure::brief;
+use crate::print::GLANCE_DIGITS;
 
 pub fn explain(error: &Error) -> String {
     match error {

@@ -7,9 +7,10 @@ use bincp::{Number, Observations};
 use super::explain::explain;
 use super::{BARS_ARE_FOR_NEAREST, Printed, Solvers};
 use crate::args::Law;
+use crate::figure::{Real, widen};
 use crate::job::Form;
 use crate::plot::{MAX_PANELS, Panel};
-use crate::print::{self, Real, are_whole, widen};
+use crate::print::{self, are_whole};
 use crate::read::Row;
 
 impl Solvers<'_> {

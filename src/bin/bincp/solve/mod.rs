@@ -10,9 +10,10 @@ use bincp::{AnyProblem, Basis, BigFloat, BinaryTensor, Error, Moments, Number, P
 
 use crate::advice::Advice;
 use crate::args::Tolerance;
+use crate::figure::Real;
 use crate::job::{Form, Format, Job, Verb};
 use crate::plot::{Band, MAX_PANELS, Panel};
-use crate::print::{self, Real, Tally};
+use crate::print::{self, Tally};
 use crate::read::{Point, Row};
 use explain::{explain, explain_for};
 
@@ -136,10 +137,12 @@ impl<'j> Solvers<'j> {
             );
         }
         let problem = match self.job.form {
-            Form::Entries if row.is_dense => Ok(row.tensor()?.into()),
+            _ if row.is_dense && (self.job.form == Form::Entries || self.job.verb == Verb::Copositive) => {
+                Ok(row.tensor()?.into())
+            }
             _ if row.is_dense => return Err(Row::DENSE_IS_A_TENSOR.into()),
             Form::Entries => BinaryTensor::new(entries).map(AnyProblem::from),
-            Form::Counts => BinaryTensor::from_counts(entries).map(AnyProblem::from),
+            Form::Counts => self.service.tensor_of_counts(entries).map(AnyProblem::from),
             Form::Moments => {
                 Moments::in_basis(entries, &self.job.basis, self.job.support.clone()).map(AnyProblem::from)
             }

@@ -8,7 +8,7 @@ use crate::hankel::{Analysis, Ends, Jacobi, Shape, analyze, is_unique, stability
 use crate::list::IntoVec;
 use crate::scalar::{Ball, Magnitude, Real, Residue};
 use crate::solver::ladder::{Budget, Rung, Task};
-use crate::solver::options::{Method, Settings};
+use crate::solver::options::{Method, Next, Settings};
 use crate::solver::pose::{Frame, Posed};
 
 /// Smooth measures lose 1 to 3 bits an order. A loss far above that comes from one margin that is nearly zero, and
@@ -173,7 +173,11 @@ impl Task for Classifier<'_> {
 
     fn budget(&self) -> Budget {
         let Self { data, settings, .. } = *self;
-        Budget::for_exact(data.numbers().chain(&settings.next), data.rows(), settings.format)
+        Budget::for_exact(
+            data.numbers().chain(settings.next.iter().map(Next::number)),
+            data.rows(),
+            settings.format,
+        )
     }
 
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Shape, Halt> {

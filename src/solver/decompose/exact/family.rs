@@ -15,7 +15,24 @@ pub(crate) enum Choice {
     /// For a tensor, the upper end that Lobatto's and the upper Radau rule use is the vector `(0, β)`.
     Member(Member),
     /// At even order, this last diagonal entry, and the range that it was chosen from.
-    Between(Number, NextRange<Number>),
+    Diagonal(Number, NextRange<Number>),
+    /// At even order, this share of the way from l to u. It is neither 0 nor 1.
+    Share(Number),
+}
+
+impl Choice {
+    /// For moments of even order inside the cone.
+    pub fn of_share(share: &Number, data: &Data) -> Result<Self, Error> {
+        if !data.is_tensor() && data.support.0.iter().count() < 2 {
+            Err(Error::UnboundedRange)
+        } else if share.is_zero() {
+            Ok(Self::Member(Member::LowerRadau))
+        } else if *share == 1.into() {
+            Ok(Self::Member(Member::UpperRadau))
+        } else {
+            Ok(Self::Share(share.clone()))
+        }
+    }
 }
 
 /// Where a point lies among the nodes of the one measure that moments on the boundary have.
@@ -98,7 +115,7 @@ impl<'a> Rationals<'a> {
         } else {
             rise / open.pivot()
         };
-        Ok(Choice::Between(
+        Ok(Choice::Diagonal(
             (step + &rule.alpha[open.alpha.len()]).into(),
             range.map(|end| end.clone().into()),
         ))

@@ -5,13 +5,13 @@ use super::family::{Choice, Rationals};
 use crate::algo::{Corrector, Measure, confine};
 use crate::answer::{Decomposition, NextRange};
 use crate::error::{Error, Halt, Reason};
-use crate::hankel::{Factor, Jacobi, Shape};
+use crate::hankel::{Factor, Jacobi, Member, Shape};
 use crate::list::IntoVec;
 use crate::problem::DEFAULT_EPSILONS;
 use crate::scalar::{Arithmetic, Ball, Magnitude, Number, Proving, Real};
 use crate::solver::decompose::roots;
 use crate::solver::ladder::{Budget, GUARD_BITS, Rung, Task};
-use crate::solver::options::Settings;
+use crate::solver::options::{Next, Settings};
 use crate::solver::pose::Posed;
 use crate::solver::publish::{self, range};
 
@@ -152,7 +152,7 @@ impl<'a> Decomposer<'a> {
     ) -> Option<NextRange<Ball<F>>> {
         let Classifier { data, settings, .. } = &self.classifier;
         let zero = terms.residual.int(0);
-        if let Some(Choice::Between(_, range)) = &self.choice {
+        if let Some(Choice::Diagonal(_, range)) = &self.choice {
             return Some(range.map(|end| zero.lift(end, 0)));
         }
         let rule = terms.nodes().iter().cloned().zip(terms.weights().iter().cloned());
@@ -165,9 +165,10 @@ impl<'a> Decomposer<'a> {
         let Classifier { data, settings, .. } = self.classifier;
         if self.choice.is_none() {
             self.choice = match &settings.next {
-                Some(next) => Some(Rationals::new(data, settings)?.with_next(next)?),
-                None if shape == Shape::Interior => Some(Choice::Member(settings.rule.member_for(data)?)),
-                None => None,
+                Some(Next::Moment(next)) => Some(Rationals::new(data, settings)?.with_next(next)?),
+                _ if shape != Shape::Interior => None,
+                Some(Next::Share(share)) => Some(Choice::of_share(share, data)?),
+                None => Some(Choice::Member(settings.rule.member_for(data)?)),
             };
         }
         Ok(self.choice.as_ref())
@@ -182,20 +183,42 @@ impl<'a> Decomposer<'a> {
         let open = &found.jacobi;
         let excess = found.excess.clone();
         let mut closed = Closed { jacobi: open.clone(), at: Factor::ONE, excess, leeway: None };
+        let width = || {
+            if data.is_tensor() {
+                return Some(frame.leave_matrix(open, Ball::shifted).tensor_width());
+            }
+            let unit = frame.unit(data.entries.len());
+            open.next_width_by(&found.chains, ends).map(|width| width.shifted(unit))
+        };
         match (found.shape, self.choose(found.shape)?) {
             (Shape::Boundary { at, .. }, _) => closed.at = at,
-            (_, Some(Choice::Between(alpha, _))) => {
+            (_, Some(Choice::Diagonal(alpha, _))) => {
                 closed.jacobi.alpha.push(entries[0].lift(alpha, -frame.length))
+            }
+            (_, Some(Choice::Share(share))) => {
+                // The rest of the way has digits of its own, also where the share is all but 1.
+                let [share, rest] =
+                    [share, &Number::from(1).minus(share)].map(|part| entries[0].lift(part, 0));
+                let step = if data.is_tensor() {
+                    Some(
+                        frame
+                            .leave_matrix(open, Ball::shifted)
+                            .tensor_step(&share, &rest)
+                            .shifted(-frame.length),
+                    )
+                } else {
+                    found.chains.room(ends).map(|room| room * &share)
+                };
+                closed.leeway = Some(NextRange {
+                    lower: width().map(|width| width * share),
+                    upper: width().map(|width| width * rest),
+                });
+                closed.jacobi = closed.jacobi.closed(Member::LowerRadau, ends);
+                closed.jacobi.alpha[open.alpha.len()] += step.ok_or(Error::UnboundedRange)?;
             }
             (_, Some(&Choice::Member(member))) => {
                 if range::is_reported(data, open.beta.len()) {
-                    let width = if data.is_tensor() {
-                        Some(frame.leave_matrix(open, Ball::shifted).tensor_width())
-                    } else {
-                        let unit = frame.unit(data.entries.len());
-                        open.next_width_by(&found.chains, ends).map(|width| width.shifted(unit))
-                    };
-                    closed.leeway = Some(range::within(width, member, &entries[0]));
+                    closed.leeway = Some(range::within(width(), member, &entries[0]));
                 }
                 closed.at = member.ends();
                 if data.is_tensor() && closed.at.upper {

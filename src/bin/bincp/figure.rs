@@ -1,7 +1,9 @@
 //! Real numbers as decimal text that JSON, a spreadsheet and a person all read.
 
+use std::any::Any;
 use std::fmt::{self, Display, Formatter, LowerExp};
 
+use bincp::front::AsShown;
 use bincp::rug::Float;
 use bincp::{BigFloat, DoubleDouble, Field, Number};
 
@@ -46,6 +48,26 @@ impl<T: Real> Display for Padded<'_, T> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         lay_out(&scientific(self.0, self.1), || true, f)
     }
+}
+
+/// A decimal in scientific notation, with all its digits.
+pub struct Whole<'a>(pub &'a str);
+
+impl Display for Whole<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        lay_out(self.0, || true, f)
+    }
+}
+
+/// Gives the exact value of a number's [`Figure`] with these `digits`.
+pub fn as_printed(digits: Option<usize>) -> AsShown {
+    fn text<T: Real>(number: &dyn Any, digits: Option<usize>) -> Option<String> {
+        number.downcast_ref::<T>().map(|number| Figure(number, digits).to_string())
+    }
+    Box::new(move |number| {
+        let texts = [text::<f64>, text::<DoubleDouble>, text::<BigFloat>];
+        texts.iter().find_map(|text| text(number, digits)).unwrap_or_default().parse()
+    })
 }
 
 /// A number for a sentence: so many significant digits, without trailing zeros.

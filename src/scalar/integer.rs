@@ -1,0 +1,109 @@
+//! Exact integers: GMP's with the `mpfr` feature, and slower ones in pure Rust without it.
+
+use std::cmp::Ordering;
+
+use super::arithmetic::Arithmetic;
+use super::operators::Borrowing;
+use super::sign::Sign;
+
+/// A quotient is rounded toward zero.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Integer(pub(super) backend::Integer);
+
+#[cfg(feature = "mpfr")]
+mod backend {
+    pub use rug::Integer;
+
+    impl super::Integer {
+        /// The length of `|self|`.
+        pub fn bits(&self) -> u64 {
+            self.0.significant_digits::<bool>() as u64
+        }
+
+        pub fn gcd(self, other: &Self) -> Self {
+            Self(self.0.gcd(&other.0))
+        }
+
+        /// The `n`-th root of a number that is not negative, rounded down.
+        pub fn root(self, n: u32) -> Self {
+            Self(self.0.root(n))
+        }
+
+        pub(super) fn to_f64(&self) -> f64 {
+            self.0.to_f64()
+        }
+    }
+}
+
+#[cfg(not(feature = "mpfr"))]
+mod backend {
+    pub use num_bigint::BigInt as Integer;
+    use num_traits::ToPrimitive;
+
+    impl super::Integer {
+        /// The length of `|self|`.
+        pub fn bits(&self) -> u64 {
+            self.0.bits()
+        }
+
+        pub fn gcd(self, other: &Self) -> Self {
+            Self(num_integer::Integer::gcd(&self.0, &other.0))
+        }
+
+        /// The `n`-th root of a number that is not negative, rounded down.
+        pub fn root(self, n: u32) -> Self {
+            Self(self.0.nth_root(n))
+        }
+
+        pub(super) fn to_f64(&self) -> f64 {
+            self.0.to_f64().unwrap_or_default()
+        }
+    }
+}
+
+impl Integer {
+    pub fn new(n: i128) -> Self {
+        Self(n.into())
+    }
+
+    pub fn sign(&self) -> Sign {
+        match self.0.cmp(&backend::Integer::default()) {
+            Ordering::Less => Sign::Negative,
+            Ordering::Equal => Sign::Zero,
+            Ordering::Greater => Sign::Positive,
+        }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.sign() == Sign::Zero
+    }
+
+    /// `self·2^shift`, rounded down.
+    pub fn shifted(self, shift: i64) -> Self {
+        let places = shift.unsigned_abs() as usize;
+        Self(if shift < 0 { self.0 >> places } else { self.0 << places })
+    }
+
+    /// `log₂|self|` to about 16 digits, which is −∞ for zero.
+    pub fn log2_size(&self) -> f64 {
+        let dropped = self.bits().saturating_sub(f64::MANTISSA_DIGITS.into());
+        libm::log2(self.clone().shifted(-(dropped as i64)).to_f64().abs()) + dropped as f64
+    }
+}
+
+// Callers divide only by what they have seen to be nonzero.
+wrapper_operators!(Integer);
+
+impl Arithmetic for Integer {
+    without_copies!(plus +, minus -, times *, over /);
+
+    fn int(&self, n: i32) -> Self {
+        Self(n.into())
+    }
+
+    fn add_product(&mut self, a: &Self, b: &Self) {
+        self.0 += &a.0 * &b.0;
+    }
+}
+
+impl Borrowing for Integer {}
