@@ -31,29 +31,29 @@ demo: prerequisites ## build the command, and show what it does
 	@scripts/demo "$(TARGET)/release/bincp"
 
 test: prerequisites ## test the library and the command
-	$(CARGO) test --locked
+	$(CARGO) test --locked --features serde
 
 test-pure: ## test the build without GMP and MPFR
-	$(CARGO) test --locked --no-default-features
+	$(CARGO) test --locked --no-default-features --features serde
 	! $(CARGO) tree --locked --no-default-features --edges normal,build --prefix none | grep -E '^(cc|[a-z-]*-sys) '
 
 trust: prerequisites ## check a million seeded cases against exact arithmetic, and 20,000 planted answers to each question
-	BINCP_CASES=1000000 BINCP_PLANTED=20000 $(CARGO) test --release --locked --test trust -- --nocapture
+	BINCP_CASES=1000000 BINCP_PLANTED=20000 $(CARGO) test --release --locked --features serde --test trust -- --nocapture
 
 accuracy: prerequisites ## tabulate correct digits against time, and redraw docs/accuracy.svg
 	$(CARGO) run --release --locked --example accuracy -- docs/accuracy.svg
 
 api: prerequisites ## rewrite the listing of the public API
-	$(CARGO) doc --locked --no-deps
+	$(CARGO) doc --locked --no-deps --features serde
 	$(PYTHON) scripts/public-api "$(TARGET)/doc/bincp" > docs/public-api.txt
 
 lint: prerequisites venv ## rustfmt, the layout, the promises, clippy, rustdoc, the public API, ruff and mypy
 	$(CARGO) fmt --all --check
 	$(PYTHON) scripts/layout
 	$(PYTHON) scripts/promises
-	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
+	$(CARGO) clippy --locked --workspace --all-targets --features bincp/serde -- -D warnings
 	$(CARGO) clippy --locked -p bincp -p bincp-c --no-default-features --all-targets -- -D warnings
-	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps
+	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps --features serde
 	$(PYTHON) scripts/public-api "$(TARGET)/doc/bincp" | diff docs/public-api.txt -
 	$(VENV)/bin/ruff check
 	$(VENV)/bin/ruff format --check

@@ -23,7 +23,7 @@
 //! the moments, [`algo`] finds nodes and weights, and the [`ladder`] runs a computation at rising precision.
 //!
 //! The default feature `mpfr` adds `Mp<BITS>`, `BigFloat` and rug's numbers. Without it the crate is pure Rust,
-//! and its precision ends at [`DoubleDouble`].
+//! and its precision ends at [`DoubleDouble`]. The feature `serde` stores problems, answers and certificates with every digit.
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
@@ -42,6 +42,8 @@ mod error;
 mod list;
 mod problem;
 mod solver;
+#[cfg(feature = "serde")]
+mod stored;
 
 pub use algo::closure::Family;
 pub use answer::{
@@ -70,4 +72,6 @@ pub use solver::{Method, Progress, Rule, Solver, ladder};
 #[doc = include_str!("../docs/rules.md")]
 #[doc = include_str!("../docs/simulations.md")]
 #[doc = include_str!("../docs/closures.md")]
+#[doc = include_str!("../docs/proofs.md")]
+#[cfg_attr(feature = "serde", doc = include_str!("../docs/storing.md"))]
 struct Manual;

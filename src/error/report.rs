@@ -7,6 +7,7 @@ pub(crate) const DOUBLE_DOUBLE_BITS: u32 = 105;
 
 /// A rung of the precision ladder.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Precision {
     /// `f64`.
@@ -44,6 +45,7 @@ impl Precision {
 
 /// Why a rung was not enough.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Reason {
     /// The error bound on a pivot reached across zero.
@@ -72,6 +74,7 @@ impl fmt::Display for Reason {
 
 /// The budget that ran out, and so ended a climb.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Exhausted {
     /// The solver may work with no more than these bits: its precision is fixed or capped, or the ladder ends there.
@@ -105,6 +108,7 @@ impl fmt::Display for Exhausted {
 
 /// How an answer was reached.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(deny_unknown_fields))]
 pub struct Report {
     pub(crate) precision: Precision,
     pub(crate) climbs: Vec<(Precision, Reason)>,

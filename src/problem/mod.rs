@@ -14,6 +14,8 @@ mod tensor;
 pub(crate) use any::HasData;
 pub use any::{AnyProblem, Problem};
 pub use basis::Basis;
+#[cfg(feature = "serde")]
+pub(crate) use data::check_tolerance;
 pub(crate) use data::{
     DEFAULT_EPSILONS, Data, Form, SIMULATION_TOLERANCE, check_length, default_tolerance, listed,
 };

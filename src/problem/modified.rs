@@ -28,16 +28,39 @@ pub(crate) enum Kind {
 pub(crate) struct Modified {
     pub kind: Kind,
     /// One row for each entry, so that it reaches one degree past them.
-    monic: Jacobi<Number>,
+    pub monic: Jacobi<Number>,
     /// The ratio of each leading coefficient to the one before. Where the list has ended, it is 1.
     growth: Vec<Number>,
     /// For the basis of points that were few enough to be kept: those points, as they were given.
     pub points: Option<Measure<Number>>,
+    #[cfg(feature = "serde")]
+    pub source: Source,
+}
+
+/// The basis and the entries as they were given, which are what is stored. A measure's own basis has none.
+#[cfg(feature = "serde")]
+#[derive(Clone, Debug)]
+pub(crate) struct Source(pub Option<(Basis, Vec<Number>)>);
+
+/// Two problems are equal however they were stated.
+#[cfg(feature = "serde")]
+impl PartialEq for Source {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 impl Modified {
     /// The basis for the entries as `given`. `None` for the powers.
     pub fn new(basis: &Basis, given: &[Number], support: &Support) -> Result<Option<Self>, Error> {
+        let modified = Self::of_basis(basis, given, support)?;
+        #[cfg(feature = "serde")]
+        let modified = modified
+            .map(|modified| Self { source: Source(Some((basis.clone(), given.to_vec()))), ..modified });
+        Ok(modified)
+    }
+
+    fn of_basis(basis: &Basis, given: &[Number], support: &Support) -> Result<Option<Self>, Error> {
         let has_mass = *basis != Basis::Standardized;
         let order = given.len() - usize::from(has_mass);
         let int = |n: usize| Ratio::integer(n as i128);
@@ -90,7 +113,14 @@ impl Modified {
         let last = monic.alpha[monic.alpha.len() - 1].clone();
         monic.alpha.resize(len, last);
         monic.beta.resize(len, 0.into());
-        Self { kind, monic, growth: Vec::new(), points: None }
+        Self {
+            kind,
+            monic,
+            growth: Vec::new(),
+            points: None,
+            #[cfg(feature = "serde")]
+            source: Source(None),
+        }
     }
 
     /// The steps of the recurrence, and the ratios of the leading coefficients.

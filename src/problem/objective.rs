@@ -7,6 +7,7 @@ use crate::scalar::{Number, Sign};
 
 /// A way to measure the change in the entries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Norm {
     /// `Σ C(d,k)·(a[k] − â[k])²`: the sum over all 2ᵈ entries of the tensor, and the default for tensors.

@@ -70,6 +70,8 @@ mod real;
 mod residue;
 mod root;
 mod sign;
+#[cfg(feature = "serde")]
+mod stored;
 #[cfg(test)]
 mod tests;
 mod twofold;

@@ -14,6 +14,7 @@ mod output;
 mod pasted;
 mod plot;
 mod printed;
+mod proofs;
 mod questions;
 mod refusals;
 

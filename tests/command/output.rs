@@ -129,11 +129,12 @@ fn the_examples_in_the_help_run() {
             |line: &str| line.split("  ").next().unwrap().replace("--file ", "--file examples/data/");
         examples.map(|line| run(&with_files(line)).status).collect()
     };
-    assert_eq!(statuses(""), [0; 4]);
+    assert_eq!(statuses(""), [0; 5]);
     assert_eq!(statuses("check"), [0, 1, 0]);
-    assert_eq!(statuses("decompose"), [0, 0, 0, 0, 0, 1]);
+    assert_eq!(statuses("decompose"), [0, 0, 0, 0, 0, 0, 1]);
     assert_eq!(statuses("density"), [0; 3]);
-    assert_eq!(statuses("nearest"), [0; 4]);
+    assert_eq!(statuses("nearest"), [0; 5]);
+    assert_eq!(statuses("copositive"), [0; 2]);
     assert_eq!(statuses("fit"), [0; 5]);
     assert_eq!(statuses("bounds"), [0; 2]);
 }

@@ -164,3 +164,15 @@ fn bad_arguments_name_their_fault() {
     assert_eq!(BinaryTensor::from_dense(&[1.0, 2.0, f64::NAN, 4.0]), Err(Error::NotFinite { index: 2 }));
     assert_eq!(BinaryTensor::new([1; 65]).unwrap().dense().err(), Some(Error::TooLargeForDense));
 }
+
+#[test]
+fn a_dense_array_is_judged_by_its_shape() {
+    assert_eq!(BinaryTensor::from_array(&[2; 6], &[1; 64]), BinaryTensor::new([1; 7]));
+    let refusal =
+        |shape: &[usize], len| BinaryTensor::from_array(shape, &vec![1; len]).unwrap_err().to_string();
+    assert!(refusal(&[4, 4, 4], 64).contains("has the dimension 4"));
+    assert!(refusal(&[2, 1, 2], 4).contains("shape [2, 1, 2] is not a binary tensor"));
+    assert!(refusal(&[], 1).contains("not a binary tensor"));
+    assert!(refusal(&[2, 2, 2], 4).contains("has length 4, where 8 is needed"));
+    assert!(refusal(&[2; 200], 4).contains("limited to order"));
+}

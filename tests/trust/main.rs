@@ -6,6 +6,7 @@
 #![cfg(feature = "mpfr")]
 
 mod cases;
+mod certificates;
 mod direct;
 mod kernels;
 mod measures;
@@ -14,6 +15,8 @@ mod oracle;
 mod planted;
 mod runner;
 mod starts;
+#[cfg(feature = "serde")]
+mod stored;
 mod units;
 mod verdicts;
 
@@ -75,11 +78,18 @@ fn run(seed: u64) -> Checked<&'static str> {
         verdicts::check_batch(floats, moments)?;
         direct::check(floats, ends, seed)?;
     }
+    if let (AnyProblem::Tensor(tensor), true) =
+        (&problem, is_short && (problem.is_exact() || seed.is_multiple_of(7)))
+    {
+        nearest::check_certificate(&case, tensor)?;
+    }
     match seed % 13 {
         0 | 1 if is_short => nearest::check(&case, &problem, seed)?,
         2 if is_short => units::check(&case, &problem, seed)?,
         3 | 4 if is_short => kernels::check(&case)?,
         5 | 6 if is_short => measures::check(&case, &problem, seed)?,
+        #[cfg(feature = "serde")]
+        7 if is_short => stored::check(&problem)?,
         _ => {}
     }
     verdicts::at_some_precision(&case, &problem, seed)

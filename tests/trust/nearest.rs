@@ -11,6 +11,7 @@ use bincp::rug::{Float, Integer, Rational};
 use bincp::*;
 
 use crate::cases::{Case, case};
+use crate::certificates::check_distance;
 use crate::oracle::{Ends, is_positive_between};
 use crate::starts::start;
 use crate::verdicts::{check_out_of_range, check_terms};
@@ -72,6 +73,18 @@ pub fn check(case: &Case, problem: &impl Problem, seed: u64) -> Checked {
     let nodes = check_from(&objective).map_err(|why| format!("nearest: {why}"))?;
     check_from(&objective.starting_at(&nodes)).map_err(|why| format!("nearest from {nodes:?}: {why}"))?;
     Ok(())
+}
+
+/// Proves the distance of a tensor's nearest point.
+pub fn check_certificate(case: &Case, tensor: &BinaryTensor) -> Checked {
+    let (objective, squares, _) = objective(case, 0);
+    match Solver::<f64>::new().nearest(tensor) {
+        Err(Error::OutOfRange) => {
+            let wide = Solver::<BigFloat>::new().nearest(tensor).map_err(|error| error.to_string())?;
+            check_distance(tensor, &objective, &squares, &wide)
+        }
+        found => check_distance(tensor, &objective, &squares, &found.map_err(|error| error.to_string())?),
+    }
 }
 
 pub fn check_optimum<T: Field>(

@@ -1,5 +1,7 @@
 //! The truth in exact arithmetic, by Gaussian elimination on the Hankel matrices. It shares no code with the library.
 
+use std::cmp::Ordering;
+
 use bincp::rug::ops::Pow;
 use bincp::rug::{Integer, Rational};
 
@@ -124,6 +126,29 @@ pub fn pivots(moments: &[Rational]) -> Vec<Rational> {
 
 /// Whether `p` is positive from `from` to `to`, or to infinity, by Sturm's theorem.
 pub fn is_positive_between(p: Vec<Rational>, from: &Rational, to: Option<&Rational>) -> bool {
+    let chain = sturm_chain(p);
+    sign_at(&chain[0], Some(from)).is_gt() && distinct_roots(&chain, from, to) == 0
+}
+
+/// Whether `p` is nowhere negative from 0 on: it ends above 0, and has no positive root of odd multiplicity.
+///
+/// A Sturm chain ends in a polynomial that has each root once less. So the distinct roots of the successive ones, added with alternating
+/// signs, count those of odd multiplicity.
+pub fn is_copositive(p: &[Rational]) -> bool {
+    let Some(lead) = p.iter().rfind(|c| **c != 0) else { return true };
+    let mut rest: Vec<Rational> = p.iter().skip_while(|c| **c == 0).cloned().collect();
+    let mut odd_roots = 0;
+    let mut sign = 1;
+    while rest.len() > 1 {
+        let chain = sturm_chain(rest);
+        odd_roots += sign * distinct_roots(&chain, &Rational::new(), None);
+        sign = -sign;
+        rest = chain.iter().rfind(|p| !p.is_empty()).unwrap().iter().map(Rational::from).collect();
+    }
+    *lead > 0 && odd_roots == 0
+}
+
+fn sturm_chain(p: Vec<Rational>) -> Vec<Vec<Integer>> {
     // Positive factors change no sign, so the chain is kept in whole numbers.
     let trimmed = |mut p: Vec<Integer>| {
         while p.pop_if(|last| *last == 0).is_some() {}
@@ -146,14 +171,22 @@ pub fn is_positive_between(p: Vec<Rational>, from: &Rational, to: Option<&Ration
         let content = rest.iter().fold(Integer::new(), |content, c| content.gcd(c));
         chain.push(rest.into_iter().map(|c| c.div_exact(&content)).collect());
     }
-    let sign = |p: &[Integer], at: Option<&Rational>| match at {
-        Some(at) => p.iter().rev().fold(Rational::new(), |sum, c| sum * at + c).cmp0(),
+    chain
+}
+
+/// At infinity, if there is no place.
+fn sign_at(p: &[Integer], place: Option<&Rational>) -> Ordering {
+    match place {
+        Some(place) => p.iter().rev().fold(Rational::new(), |sum, c| sum * place + c).cmp0(),
         None => p.last().cloned().unwrap_or_default().cmp0(),
-    };
-    let changes = |at| {
-        let mut signs: Vec<_> = chain.iter().map(|p| sign(p, at)).filter(|sign| sign.is_ne()).collect();
+    }
+}
+
+fn distinct_roots(chain: &[Vec<Integer>], from: &Rational, to: Option<&Rational>) -> i32 {
+    let changes = |place| {
+        let mut signs: Vec<_> = chain.iter().map(|p| sign_at(p, place)).filter(|sign| sign.is_ne()).collect();
         signs.dedup();
-        signs.len()
+        signs.len() as i32
     };
-    sign(&chain[0], Some(from)).is_gt() && changes(Some(from)) == changes(to)
+    changes(Some(from)) - changes(to)
 }

@@ -62,7 +62,7 @@ def test_the_manuals_examples_print_what_it_shows():
     assert results.attempted > 0 and results.failed == 0
 
 
-@pytest.mark.parametrize("name", ["check", "decompose", "nearest", "fit", "bounds", "density"])
+@pytest.mark.parametrize("name", ["check", "decompose", "nearest", "fit", "bounds", "density", "copositive"])
 def test_the_manual_lists_each_functions_keywords(name):
     text = (ROOT.parents[1] / "docs/python.md").read_text(encoding="utf-8")
     listed = set(re.findall(r"`(\w+)`", re.search(rf"^\| \[?`{name}`.*? \|(.*)", text, re.MULTILINE)[1]))
@@ -72,7 +72,8 @@ def test_the_manual_lists_each_functions_keywords(name):
 
 
 @pytest.mark.parametrize(
-    "module", [bincp, bincp._single, bincp._batch, bincp._closures, bincp._polynomials, bincp._tensor]
+    "module",
+    [bincp, bincp._single, bincp._batch, bincp._closures, bincp._polynomials, bincp._proofs, bincp._tensor],
 )
 def test_the_docstrings_examples_print_what_they_show(module):
     results = doctest.testmod(module)

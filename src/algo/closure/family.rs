@@ -7,6 +7,7 @@ use crate::scalar::Floating;
 /// A family of distributions: the one that [continues](crate::Solver::extend) some moments, or whose members are the kernels of a
 /// [density](crate::Solver::density). With x the distance of a kernel's node from the finite end, and σ its width:
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Family {
     /// On the whole line. A kernel has its node for its mean, and the standard deviation σ.

@@ -34,7 +34,7 @@ impl<T: Field> Solver<T> {
     /// Proves bounds on the distance of a tensor from the cone, given its `nearest` point for this `objective`.
     ///
     /// The bounds are for the entries exactly as they were given, and the upper one for the vectors exactly as they are in `T`. Each is a
-    /// decimal, and stays a bound if it is rounded to the nearest `T` or `f64`. The lower one is 0 where the distance is.
+    /// decimal. For an answer in `f64`, each stays a bound if it is rounded to a normal `f64`. The lower one is 0 where the distance is.
     ///
     /// The lower bound has the digits of the distance, which takes more bits than `T` has. At a fixed or capped precision it may have fewer.
     ///

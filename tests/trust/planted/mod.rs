@@ -25,6 +25,10 @@ mod kept;
 mod projection;
 mod rank;
 
+// The proofs, and the family from l to u.
+mod forms;
+mod shares;
+
 // The batches.
 mod batches;
 mod ends;
