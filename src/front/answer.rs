@@ -5,7 +5,7 @@ use crate::answer::{
     Recurrence, Summary, Uncertainty, Witness,
 };
 use crate::error::Report;
-use crate::scalar::{Field, Number};
+use crate::scalar::{BigFloat, Field, Number};
 use crate::solver::bound_digits;
 
 pub struct Answer<T> {
@@ -177,7 +177,7 @@ impl<T: Field> Answer<T> {
     pub fn proven_bounds(&self) -> Option<[String; 2]> {
         let certificate = self.certificate.as_ref()?;
         let digits = bound_digits(self.nearest()?.distance().significand_bits());
-        Some([certificate.lower(), certificate.upper()].map(|bound| bound.scientific(digits)))
+        Some([certificate.lower(), certificate.upper()].map(|bound| BigFloat::scientific(bound, digits)))
     }
 
     /// The rank, and whether it is unique.

@@ -190,7 +190,6 @@ impl PartialOrd for Finite {
 
 /// How many terms a fitted mixture may have.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Rank {
     /// As many as raise the likelihood.

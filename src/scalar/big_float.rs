@@ -47,6 +47,13 @@ impl BigFloat {
         Self(Float::new(bits))
     }
 
+    /// A finite `number` that is not negative, as `d.ddde±x` with so many `digits`. A format string cannot ask for as many.
+    pub(crate) fn scientific(number: &Number, digits: usize) -> String {
+        // A digit has under four bits.
+        let wide = Self::zero(4 * digits as u32).rounded(number, 0);
+        if number.is_zero() { "0e0".into() } else { wide.nearest(digits).to_string() }
+    }
+
     /// The nearest `f64`.
     pub fn to_f64(&self) -> f64 {
         self.0.to_f64()

@@ -14,6 +14,12 @@ pub(super) struct Scientific {
     pub exponent: i64,
 }
 
+impl fmt::Display for Scientific {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{}e{}", with_point(&self.digits, self.digits.len() as i64 - 1), self.exponent)
+    }
+}
+
 /// What printing needs of a finite number that is not zero. Signs are ignored.
 pub(super) trait Print: Real {
     /// The nearest decimal of `count ≥ 1` digits.
@@ -73,29 +79,14 @@ pub(super) fn scientific(x: &impl Print, f: &mut Formatter<'_>) -> fmt::Result {
     if !x.finite() || x.vanishes() {
         return fmt::LowerExp::fmt(&x.split().0, f);
     }
-    let Scientific { digits, exponent } =
-        f.precision().map_or_else(|| shortest(x), |places| x.nearest(places + 1));
-    f.pad_integral(x.positive(), "", &format!("{}e{exponent}", with_point(&digits, digits.len() as i64 - 1)))
+    let decimal = f.precision().map_or_else(|| shortest(x), |places| x.nearest(places + 1));
+    f.pad_integral(x.positive(), "", &decimal.to_string())
 }
 
 /// `Debug`: whichever notation is easier to read, with the thresholds of `f64`.
 pub(super) fn either(x: &impl Print, f: &mut Formatter<'_>) -> fmt::Result {
     let moderate = x.constant(1e-4) <= x.absolute() && x.absolute() < x.constant(1e16);
     if moderate || x.vanishes() || f.precision().is_some() { positional(x, f) } else { scientific(x, f) }
-}
-
-#[cfg(feature = "mpfr")]
-impl super::number::Number {
-    /// A finite number that is not negative, as `d.ddde±x` with so many `digits`.
-    pub(crate) fn scientific(&self, digits: usize) -> String {
-        if self.is_zero() {
-            return "0e0".into();
-        }
-        // A digit has under four bits.
-        let wide = super::big_float::BigFloat::zero(4 * digits as u32).rounded(self, 0);
-        let Scientific { digits, exponent } = wide.nearest(digits);
-        format!("{}e{exponent}", with_point(&digits, digits.len() as i64 - 1))
-    }
 }
 
 /// Implements `Display`, `LowerExp` and `Debug` by printing `$inner`, with `$x` the value.
