@@ -15,6 +15,7 @@ pub struct Decomposition<T> {
     pub(crate) measure: Measure<T>,
     pub(crate) vectors: Vec<[T; 2]>,
     pub(crate) offsets: Vec<T>,
+    pub(crate) embedded: Vec<T>,
     pub(crate) unique: bool,
     /// Whether a range goes with these terms, whether or not `T` can hold it.
     pub(crate) has_range: bool,
@@ -45,7 +46,7 @@ impl<T> Decomposition<T> {
         &self.measure.nodes
     }
 
-    /// For central or standardized moments, each node less the mean. These are what was checked, and they keep digits that a
+    /// For central or standardized moments, or cumulants: each node less the mean. These are what was checked, and they keep digits that a
     /// node far from 0 cannot. Empty for any other problem.
     pub fn offsets(&self) -> &[T] {
         &self.offsets
@@ -54,6 +55,12 @@ impl<T> Decomposition<T> {
     /// The weights of the rule, all positive. For a tensor, `(α+β)ᵈ`.
     pub fn weights(&self) -> &[T] {
         &self.measure.weights
+    }
+
+    /// For [Kronrod's rule](crate::Rule::Kronrod): the weights of its Gauss rule, and 0 at the added nodes. The difference of the two rules
+    /// estimates the error. Moments with only one measure get its rule, with its own weights here too. Empty for any other rule.
+    pub fn embedded_weights(&self) -> &[T] {
+        &self.embedded
     }
 
     /// What the nodes leave of the top moments in a [`Limit`](crate::Verdict::Limit), ending with `m[d]`: one
@@ -105,6 +112,7 @@ impl<T> Decomposition<T> {
             measure: self.measure.map(&convert),
             vectors: self.vectors.iter().map(|[alpha, beta]| [convert(alpha), convert(beta)]).collect(),
             offsets: self.offsets.iter().map(&convert).collect(),
+            embedded: self.embedded.iter().map(&convert).collect(),
             has_range: self.has_range,
             unique: self.unique,
             next_range: self.next_range.map(|range| range.map(&convert)),

@@ -310,6 +310,8 @@ impl Batch {
     fn needed(&self) -> Result<Option<usize>, Error> {
         if !self.chooses_moments() {
             return Ok(Some(self.len));
+        } else if self.rule.is_estimate() {
+            return Err(Error::NotForThisRule { what: "a batch" });
         }
         self.rule.needed(
             self.extension.map(|extension| extension.family),

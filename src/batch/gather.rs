@@ -88,6 +88,7 @@ fn member(data: &Data, settings: &Settings) -> Option<Member> {
     let suits = settings.format == Format::Double && settings.method == Method::Jacobi && !data.is_exact();
     let is_whole = data.basis.is_none()
         && settings.family.is_none()
+        && !settings.has_closing()
         && settings.clone().leading(data).is_ok_and(|data| matches!(data, Cow::Borrowed(_)));
     direct_member(data, settings)
         .filter(|_| suits && is_whole && settings.clone().checked(Settings::bits_for(data)).is_ok())

@@ -253,6 +253,20 @@ pub enum Error {
         /// The length of each axis.
         shape: Vec<usize>,
     },
+    /// An even number of nodes for Kronrod's rule.
+    EvenKronrod,
+    /// A measure that has no Kronrod rule of this length with real nodes in the support and positive weights.
+    NoKronrod {
+        /// The nodes that were asked for.
+        nodes: usize,
+    },
+    /// An anti-Gauss rule, or a rule through a chosen node, that has a node outside the support.
+    NodeOutsideSupport,
+    /// Something that Kronrod's rule, the anti-Gauss rule and a rule through a chosen node do not have.
+    NotForThisRule {
+        /// What was asked for.
+        what: &'static str,
+    },
 }
 
 impl Error {
@@ -421,6 +435,21 @@ impl fmt::Display for Error {
                     "an array of shape {shape:?} is not a binary tensor, which has the length 2 along every axis"
                 ),
             },
+            Self::EvenKronrod => {
+                write!(f, "Kronrod's rule has an odd number of nodes: the n of a Gauss rule, and n + 1 more")
+            }
+            Self::NoKronrod { nodes } => write!(
+                f,
+                "no Kronrod rule of {nodes} nodes is real, positive and within the support: for an error estimate, take anti-gauss with {} nodes",
+                nodes / 2 + 1
+            ),
+            Self::NodeOutsideSupport => write!(f, "this rule has a node outside the support"),
+            Self::NotForThisRule { what } => {
+                write!(
+                    f,
+                    "{what} is not for Kronrod's rule, the anti-Gauss rule or a rule through a chosen node"
+                )
+            }
             Self::BadRank => write!(f, "the rank must be at least 1"),
             Self::TwoMetrics => write!(
                 f,

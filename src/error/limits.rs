@@ -12,6 +12,9 @@ pub const MAX_NODES: usize = MAX_ORDER / 2;
 /// The most bits in all the steps of a basis, as fractions: 16,384 for each step at the highest order.
 pub const MAX_BASIS_BITS: usize = 1 << 26;
 
+/// The most cumulants of a problem.
+pub const MAX_CUMULANTS: usize = 256;
+
 /// The most nodes of an extended rule, and the most kernels of a density.
 pub const MAX_CLOSURE_NODES: usize = 150;
 

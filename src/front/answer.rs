@@ -34,6 +34,8 @@ pub struct Answer<T> {
     pub errors: Vec<Number>,
     /// For a person: whether the entries are taken to have far more digits than they show.
     pub has_few_digits: bool,
+    /// Whether moments that their default support refutes are realizable on the whole line.
+    pub fits_the_line: bool,
 }
 
 pub enum Outcome<T> {
@@ -108,6 +110,7 @@ impl<T: Field> Answer<T> {
             coefficients: Vec::new(),
             errors: Vec::new(),
             has_few_digits: false,
+            fits_the_line: false,
         }
     }
 

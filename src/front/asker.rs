@@ -37,6 +37,7 @@ impl<'r, T: Field> Asker<'r, T> {
         if !request.is_check() || request.chooses_rule() {
             solver = request.next.iter().fold(solver.rule(request.rule), Solver::next);
             solver = request.between.iter().fold(solver, Solver::between);
+            solver = request.through.iter().fold(solver, Solver::through);
         }
         Self { request, solver, any_rule, has_fallback }
     }

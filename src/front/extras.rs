@@ -4,7 +4,7 @@ use super::answer::{Answer, Outcome, Status};
 use super::request::Request;
 use crate::answer::{Decomposition, Recurrence};
 use crate::error::Error;
-use crate::problem::{AnyProblem, HasData, Kind, Moments, Objective, Problem};
+use crate::problem::{AnyProblem, HasData, Kind, Moments, Objective, Problem, Support};
 use crate::scalar::Field;
 use crate::solver::{Rule, Solver, range_is_reported};
 
@@ -51,8 +51,20 @@ impl<T: Field> Extras<'_, T> {
         self.add_errors(&mut answer)?;
         if let Some(moments) = self.problem.as_moments() {
             self.add_prefix(moments, &mut answer)?;
+            answer.fits_the_line = answer.status() == Status::NotCp && self.fits_the_line()?;
         }
         Ok(answer)
+    }
+
+    /// Whether power moments, on a half-line that nobody chose, are realizable on the whole line.
+    fn fits_the_line(&self) -> Result<bool, Error> {
+        let data = self.problem.data();
+        if !self.request.has_default_support || self.request.family.is_some() || data.basis.is_some() {
+            return Ok(false);
+        }
+        let mut on_line = self.problem.clone();
+        on_line.data_mut().support = Support::line();
+        Ok(self.any_rule.check(&on_line)?.cp().is_some())
     }
 
     fn has_exact_range(&self, answer: &Answer<T>) -> bool {
@@ -94,7 +106,8 @@ impl<T: Field> Extras<'_, T> {
         let is_seen = request.is_for_person
             && !data.is_exact()
             && data.kind() != Some(&Kind::Own)
-            && request.family.is_none();
+            && request.family.is_none()
+            && !request.has_closing();
         let is_of_input = is_seen && answer.nearest().is_none();
         if request.wants_uncertainty || is_seen && answer.order * terms.rank().pow(2) <= MAX_UNASKED_STEPS {
             answer.uncertainty = match self.solver.uncertainty(problem, terms) {

@@ -219,6 +219,7 @@ impl<'a, T: Field> Fields<'a, T> {
             self.reals(Key::Offsets, terms.offsets());
         }
         self.reals(Key::Weights, terms.weights());
+        self.reals_if_any(Key::EmbeddedWeights, terms.embedded_weights());
         self.reals_if_any(Key::Excess, terms.excess());
     }
 

@@ -44,6 +44,7 @@ keys! {
     Nodes "nodes"
     Offsets "offsets"
     Weights "weights"
+    EmbeddedWeights "embedded_weights"
     Excess "excess"
     PointMasses "point_masses"
     Density "density"

@@ -61,10 +61,13 @@ pub struct Request {
     pub family: Option<Family>,
     pub next: Option<Number>,
     pub between: Option<Number>,
+    pub through: Option<Number>,
     /// With a value, a nearest point gets a certificate, for its vectors as they are shown.
     pub certify: Option<AsShown>,
     /// Whether l and u are wanted as fractions, where that is cheap.
     pub wants_exact_range: bool,
+    /// Whether the user gave no support, and so may not have meant the default one.
+    pub has_default_support: bool,
     pub wants_uncertainty: bool,
     pub wants_recurrence: bool,
     /// A person gets error bars unasked, and is not shown the numbers that underflow.
@@ -76,7 +79,28 @@ impl Request {
     /// Whether the nodes or a rule by name choose the leading entries.
     #[inline]
     pub fn chooses_rule(&self) -> bool {
-        self.rule.is_named() || self.nodes.is_some() && !matches!(self.question, Question::Density(_))
+        self.rule.is_named()
+            || self.through.is_some()
+            || self.nodes.is_some() && !matches!(self.question, Question::Density(_))
+    }
+
+    /// Whether the rule is Kronrod's, the anti-Gauss rule or one through a chosen node.
+    #[inline]
+    pub fn has_closing(&self) -> bool {
+        self.rule.is_estimate() || self.through.is_some()
+    }
+
+    /// The nodes of the rule that is asked for, given so many entries.
+    #[inline]
+    pub fn asked_nodes(&self, len: usize) -> Option<usize> {
+        let rule = if self.through.is_some() { Rule::RadauLeft } else { self.rule };
+        self.nodes.or(self.chooses_rule().then(|| rule.most_nodes(len)))
+    }
+
+    /// The rows of the Jacobi matrix that a rule with so many `nodes` needs of a measure.
+    #[inline]
+    pub(super) fn rows_for(&self, nodes: usize) -> usize {
+        if self.rule == Rule::Kronrod { self.rule.moments_for(nodes).div_ceil(2) } else { nodes }
     }
 
     #[inline]

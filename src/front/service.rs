@@ -16,6 +16,18 @@ pub enum AnyAnswer {
     Big(Answer<BigFloat>),
 }
 
+impl AnyAnswer {
+    /// [`Answer::fits_the_line`].
+    #[inline]
+    pub fn fits_the_line(&self) -> bool {
+        match self {
+            Self::Double(answer) => answer.fits_the_line,
+            Self::DoubleDouble(answer) => answer.fits_the_line,
+            Self::Big(answer) => answer.fits_the_line,
+        }
+    }
+}
+
 enum Primary<'r> {
     Double(Asker<'r, f64>),
     DoubleDouble(Asker<'r, DoubleDouble>),
@@ -112,7 +124,11 @@ impl<'r> Service<'r> {
         nodes: usize,
         support: Support,
     ) -> Result<Moments, Error> {
-        with_primary!(self, |asker, _| asker.solver.moments_of_points(points, nodes, support))
+        with_primary!(self, |asker, _| asker.solver.moments_of_points(
+            points,
+            self.request.rows_for(nodes),
+            support
+        ))
     }
 
     /// [`Solver::moments_of_samples`], likewise.
@@ -123,7 +139,11 @@ impl<'r> Service<'r> {
         nodes: usize,
         support: Support,
     ) -> Result<Moments, Error> {
-        with_primary!(self, |asker, _| asker.solver.moments_of_samples(samples, nodes, support))
+        with_primary!(self, |asker, _| asker.solver.moments_of_samples(
+            samples,
+            self.request.rows_for(nodes),
+            support
+        ))
     }
 
     /// [`Solver::moments_of_weight`], likewise.
@@ -135,8 +155,11 @@ impl<'r> Service<'r> {
         support: Support,
     ) -> Result<(Moments, Number), Error> {
         with_primary!(self, |asker, _| {
-            let (moments, error) =
-                asker.solver.moments_of_weight(|x| x.number(&weight(&x)), nodes, support)?;
+            let (moments, error) = asker.solver.moments_of_weight(
+                |x| x.number(&weight(&x)),
+                self.request.rows_for(nodes),
+                support,
+            )?;
             Ok((moments, error.into()))
         })
     }

@@ -8,7 +8,8 @@ use crate::scalar::{Arithmetic, Ball, Real};
 /// The Jacobi matrix of a measure, in any [`Scalar`](crate::scalar::Scalar): the coefficients of the recurrence
 /// `pₖ₊₁ = (x − αₖ)·pₖ − βₖ·pₖ₋₁` of its orthogonal polynomials.
 ///
-/// Make one from moments, modified moments, weighted points or the coefficients, and take a Gauss, Radau or Lobatto rule from it.
+/// Make one from moments, modified moments, weighted points or the coefficients, and take a Gauss, Radau, Lobatto, Kronrod or anti-Gauss
+/// rule from it.
 ///
 /// ```
 /// use bincp::hankel::Jacobi;
@@ -24,7 +25,7 @@ use crate::scalar::{Arithmetic, Ball, Real};
 /// This is plain arithmetic in the caller's type. It refuses bad input and takes no rounding for a node, but it proves nothing, and
 /// the last rows of a matrix from moments may have few digits. A [`Solver`](crate::Solver) checks its answers.
 ///
-/// Each method has a form that ends in `_into`, which reuses memory. The default matrix is empty.
+/// Each method but the last two has a form that ends in `_into`, which reuses memory. The default matrix is empty.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Jacobi<F> {
     pub(crate) alpha: Vec<F>,

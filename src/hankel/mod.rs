@@ -15,6 +15,7 @@ mod factors;
 mod family;
 mod gradient;
 mod jacobi;
+mod kronrod;
 mod margins;
 mod member;
 mod polynomial;

@@ -37,6 +37,9 @@ pub enum Basis {
     /// `P₀ = 1` and `Pₖ₊₁ = (a·x + b)·Pₖ − c·Pₖ₋₁`, with one `[a, b, c]` for each entry after the first. They are taken
     /// exactly, and no a may be zero.
     ThreeTerm(Vec<[Number; 3]>),
+    /// The cumulants κ₁, κ₂, … of a unit mass, up to a [limit](crate::limits::MAX_CUMULANTS). They are judged as the central moments that
+    /// they give.
+    Cumulants,
 }
 
 impl Basis {
@@ -53,13 +56,15 @@ impl Basis {
         ("monic-laguerre", Self::MonicLaguerre),
         ("central", Self::Central),
         ("standardized", Self::Standardized),
+        ("cumulants", Self::Cumulants),
     ];
 
     /// `[−1, 1]` for Legendre's and Chebyshev's, `[0, ∞)` for powers and Laguerre's, and otherwise the whole line. For a closure of
-    /// powers, central or standardized moments, it is that of its `family`: the whole line, `[0, ∞)` or `[0, 1]`.
+    /// powers, central or standardized moments or cumulants, it is that of its `family`: the whole line, `[0, ∞)` or `[0, 1]`.
     pub fn default_support(&self, family: Option<Family>) -> Support {
         let up_to_one = |lower: i32| Support(Ends { lower: Some(lower.into()), upper: Some(1.into()) });
-        let family = family.filter(|_| matches!(self, Self::Powers | Self::Central | Self::Standardized));
+        let family = family
+            .filter(|_| matches!(self, Self::Powers | Self::Central | Self::Standardized | Self::Cumulants));
         match (family, self) {
             (Some(Family::Beta), _) => up_to_one(0),
             (Some(Family::Gamma | Family::Lognormal), _)

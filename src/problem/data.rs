@@ -136,7 +136,7 @@ impl Data {
         (given.to_ratio().size() * &tolerance / (Ratio::integer(1) - tolerance)).into()
     }
 
-    /// How many entries were given. Standardized moments leave out the mass.
+    /// How many entries were given. Standardized moments and cumulants leave out the mass.
     pub(crate) fn given_len(&self) -> usize {
         self.entries.len() - usize::from(matches!(self.kind(), Some(Kind::Centred { has_mass: false, .. })))
     }

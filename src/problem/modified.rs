@@ -61,13 +61,13 @@ impl Modified {
     }
 
     fn of_basis(basis: &Basis, given: &[Number], support: &Support) -> Result<Option<Self>, Error> {
-        let has_mass = *basis != Basis::Standardized;
+        let has_mass = !matches!(basis, Basis::Standardized | Basis::Cumulants);
         let order = given.len() - usize::from(has_mass);
         let int = |n: usize| Ratio::integer(n as i128);
         let each = |step: &dyn Fn(usize) -> [Ratio; 3]| (0..order).map(step).collect::<Vec<_>>();
         let mut steps = match basis {
             Basis::Powers => return Ok(None),
-            Basis::Central | Basis::Standardized => {
+            Basis::Central | Basis::Standardized | Basis::Cumulants => {
                 let mean = given[usize::from(has_mass)].clone();
                 let monic = Jacobi { alpha: vec![mean.clone(); order], beta: Vec::new() };
                 let kind = Kind::Centred { mean, has_mass, shown_digits: Number::most_shown_digits(given) };

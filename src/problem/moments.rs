@@ -9,9 +9,9 @@ use super::support::Support;
 use super::tensor::bases;
 use crate::algo::Measure;
 use crate::error::Error;
-use crate::error::limits::{MAX_NODES, MAX_ORDER};
-use crate::hankel::Jacobi;
-use crate::scalar::{Arithmetic, Number, Ratio, Sign};
+use crate::error::limits::{MAX_CUMULANTS, MAX_DIGITS, MAX_NODES, MAX_ORDER};
+use crate::hankel::{Jacobi, binomials};
+use crate::scalar::{Arithmetic, Integer, Number, Ratio, Sign};
 
 /// Moments `m[k] = ∫ xᵏ dμ` for `k = 0..=d`, and the support on which the measure μ is sought.
 ///
@@ -64,8 +64,11 @@ impl Moments {
         }
         let given = listed(moments, MAX_ORDER + 1);
         check_entries(&given)?;
-        let entries =
-            if *basis == Basis::Standardized { central_of_standardized(&given)? } else { given.clone() };
+        let entries = match basis {
+            Basis::Standardized => central_of_standardized(&given)?,
+            Basis::Cumulants => central_of_cumulants(&given)?,
+            _ => given.clone(),
+        };
         check_length(entries.len())?;
         let mut data = Data::new(entries.into_iter(), Form::Moments, support)?;
         data.basis = Modified::new(basis, &given, &data.support)?.map(Into::into);
@@ -155,6 +158,35 @@ fn central_of_standardized(given: &[Number]) -> Result<Vec<Number>, Error> {
     for entry in &given[2..] {
         power *= &sigma;
         central.push(Number::derived(entry.to_ratio() * &power, [deviation, entry]));
+    }
+    Ok(central)
+}
+
+/// The mass 1, the mean, and the central moments `μₙ = Σ C(n−1, j−1)·κⱼ·μₙ₋ⱼ`, over j from 2.
+fn central_of_cumulants(given: &[Number]) -> Result<Vec<Number>, Error> {
+    if given.len() > MAX_CUMULANTS {
+        return Err(Error::TooMany { what: "cumulants", limit: MAX_CUMULANTS });
+    }
+    let Some((mean, later)) = given.split_first() else { return Ok(Vec::new()) };
+    // In units of one over this denominator, every cumulant and every moment is whole.
+    let (whole, denominator) = Ratio::over_one_denominator(&bases(later, 1)?);
+    let [unit, _] = denominator.parts();
+    let bits =
+        whole.iter().zip(2..).map(|(cumulant, j)| cumulant.bits() / j).max().unwrap_or(0) + unit.bits();
+    let digits = (bits as f64 * given.len() as f64 * std::f64::consts::LOG10_2) as usize;
+    if digits > MAX_DIGITS {
+        return Err(Error::TooManyDigits { digits });
+    }
+    let cumulants: Vec<Integer> =
+        whole.into_iter().zip(1..).map(|(cumulant, j)| cumulant * unit.power(j)).collect();
+    let mut moments = vec![unit.int(1), unit.int(0)];
+    let mut central = vec![1.into(), mean.clone()];
+    for n in 2..=given.len() {
+        let terms = binomials(n - 1, unit.int(1)).skip(1).zip(&cumulants).zip(moments[..n - 1].iter().rev());
+        let moment =
+            terms.fold(unit.int(0), |sum, ((ways, cumulant), moment)| sum + ways * cumulant * moment);
+        central.push(Number::derived(Ratio::from(moment.clone()) / denominator.power(n), &later[..n - 1]));
+        moments.push(moment);
     }
     Ok(central)
 }

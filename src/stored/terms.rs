@@ -41,6 +41,7 @@ pub struct DecompositionRecord {
     excess: Vec<Number>,
     vectors: Vec<[Number; 2]>,
     offsets: Vec<Number>,
+    embedded_weights: Vec<Number>,
     unique: bool,
     next_range: Option<RangeRecord>,
     needs_wider_type: bool,
@@ -51,12 +52,15 @@ pub struct DecompositionRecord {
 impl DecompositionRecord {
     pub(super) fn of(terms: Decomposition<Number>) -> Self {
         let needs_wider_type = terms.needs_wider_type();
-        let Decomposition { measure, vectors, offsets, unique, next_range, residual, report, .. } = terms;
+        let Decomposition {
+            measure, vectors, offsets, embedded, unique, next_range, residual, report, ..
+        } = terms;
         Self {
             rule: RuleRecord::of(&measure),
             excess: measure.excess,
             vectors,
             offsets,
+            embedded_weights: embedded,
             unique,
             next_range: next_range.as_ref().map(Storable::record),
             needs_wider_type,
@@ -66,24 +70,47 @@ impl DecompositionRecord {
     }
 
     pub(super) fn restore(self) -> Result<Decomposition<Number>, Refusal> {
-        let Self { rule, excess, vectors, offsets, unique, next_range, needs_wider_type, residual, report } =
-            self;
+        let Self {
+            rule,
+            excess,
+            vectors,
+            offsets,
+            embedded_weights: embedded,
+            unique,
+            next_range,
+            needs_wider_type,
+            residual,
+            report,
+        } = self;
         let measure = Measure { excess, ..rule.restore()? };
         let is_for_each_node = |len: usize| len == 0 || len == measure.nodes.len();
         require(
-            is_for_each_node(vectors.len()) && is_for_each_node(offsets.len()),
-            "vectors and offsets are one for each node, or none",
+            [vectors.len(), offsets.len(), embedded.len()].into_iter().all(is_for_each_node),
+            "vectors, offsets and embedded weights are one for each node, or none",
         )?;
         require(measure.excess.len() <= 2, "at most two moments have an excess")?;
-        let sizes = || vectors.as_flattened().iter().chain([&residual]);
+        let sizes = || vectors.as_flattened().iter().chain(&embedded).chain([&residual]);
         require(
             are_finite(sizes().chain(&offsets).chain(&measure.excess)),
             "every number of a decomposition is finite",
         )?;
-        require(are_nonnegative(sizes()), "no component of a vector is negative, and no residual")?;
+        require(
+            are_nonnegative(sizes()),
+            "no component of a vector is negative, no embedded weight and no residual",
+        )?;
         let next_range = next_range.map(NextRange::<Number>::restore).transpose()?;
         let has_range = needs_wider_type || next_range.is_some();
-        Ok(Decomposition { measure, vectors, offsets, unique, has_range, next_range, residual, report })
+        Ok(Decomposition {
+            measure,
+            vectors,
+            offsets,
+            embedded,
+            unique,
+            has_range,
+            next_range,
+            residual,
+            report,
+        })
     }
 }
 

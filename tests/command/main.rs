@@ -5,6 +5,7 @@
 mod answers;
 mod claims;
 mod columns;
+mod estimates;
 mod files;
 mod flags;
 mod limits;

@@ -4,6 +4,7 @@ mod batch;
 mod bounds;
 mod closures;
 mod direct;
+mod estimates;
 mod family;
 mod kernels;
 mod long;

@@ -40,7 +40,12 @@ pub fn solve<'py>(
     };
     signals.finish()?;
 
-    let fields = converter.answer(&answer.map_err(value_error)?, &request)?;
+    let answer = answer.map_err(value_error)?;
+    let fields = converter.answer(&answer, &request)?;
+    if answer.fits_the_line() {
+        fields
+            .set_item("hint", "these moments are realizable on the whole line: pass support=(-inf, inf)")?;
+    }
     if let Some(error) = estimated_error {
         fields.set_item("estimated_error", converter.size(&error)?)?;
     }

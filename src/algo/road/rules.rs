@@ -164,7 +164,7 @@ fn guarded_chains<T: Scalar>(matrix: &Jacobi<T>, ends: &Ends<T>) -> Option<Chain
     Some(chains)
 }
 
-fn check_count(nodes: usize, least: usize, most: usize) -> Result<(), Error> {
+pub(super) fn check_count(nodes: usize, least: usize, most: usize) -> Result<(), Error> {
     match nodes {
         _ if nodes < least => Err(Error::BadNodes { least }),
         _ if nodes > most => Err(Error::MatrixTooShort { nodes, most }),

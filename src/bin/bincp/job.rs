@@ -94,13 +94,17 @@ impl Job {
             Given::Counts | Given::Trials | Given::Exposures => (Form::Counts, false),
             given => (Form::Moments, given == Given::Points),
         };
-        if verb == Verb::Nearest && (solving.nodes.is_some() || is_named) && !has_points {
+        if verb == Verb::Nearest
+            && (solving.nodes.is_some() || is_named || solving.through.is_some())
+            && !has_points
+        {
             return Err("`nearest` uses every entry: for at most so many nodes, pass --rank".into());
         }
         for (flag, is_given) in [
             ("--support", reading.support.is_some()),
             ("--recurrence", output.recurrence),
             ("--basis", reading.basis.is_some()),
+            ("--through", solving.through.is_some()),
             ("a --rule by name", is_named),
         ] {
             if is_given && form != Form::Moments {
@@ -167,8 +171,10 @@ impl Job {
             family,
             next: solving.next.clone(),
             between: solving.between.clone(),
+            through: solving.through.clone(),
             certify: distance.certify.then(|| as_printed(digits)),
             wants_exact_range: format != Format::Csv,
+            has_default_support: reading.support.is_none() && format == Format::Text,
             wants_uncertainty: output.uncertainty,
             wants_recurrence: output.recurrence,
             is_for_person: format == Format::Text,
@@ -228,12 +234,12 @@ impl Job {
 
     /// Whether the nodes come with their offsets from the mean.
     pub fn is_centred(&self) -> bool {
-        matches!(self.basis, Basis::Central | Basis::Standardized)
+        matches!(self.basis, Basis::Central | Basis::Standardized | Basis::Cumulants)
     }
 
-    /// How many entries of a row give a problem of this order. Standardized moments leave out the mass.
+    /// How many entries of a row give a problem of this order. Standardized moments and cumulants leave out the mass.
     pub fn given_len(&self, order: usize) -> usize {
-        order + usize::from(self.basis != Basis::Standardized)
+        order + usize::from(!matches!(self.basis, Basis::Standardized | Basis::Cumulants))
     }
 
     /// The same, if they were chosen.

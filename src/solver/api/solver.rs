@@ -10,7 +10,7 @@ use crate::problem::{HasData, Moments, Problem};
 #[cfg(feature = "mpfr")]
 use crate::scalar::{BigFloat, Format};
 use crate::scalar::{Field, Number};
-use crate::solver::closure::extended;
+use crate::solver::closure::{closed, extended};
 use crate::solver::decompose::reading::Route;
 use crate::solver::options::{Method, Next, Progress, Rule, Settings, Watch};
 use crate::solver::pose::Posed;
@@ -34,6 +34,8 @@ pub struct Solver<T> {
     pub(crate) settings: Result<Settings, Error>,
     /// Named only by [`extend`](Self::extend), so that a program which never extends a rule does not link it.
     pub(super) extension: Option<Route>,
+    /// Likewise, named only by [`rule`](Self::rule) and [`through`](Self::through).
+    pub(super) closing: Option<Route>,
     answer: PhantomData<fn() -> T>,
 }
 
@@ -46,7 +48,7 @@ impl<T: Field> Default for Solver<T> {
 impl<T: Field> Solver<T> {
     /// A solver that climbs to as many bits as it needs.
     pub fn new() -> Self {
-        Self { settings: Ok(Settings::new(T::FORMAT)), extension: None, answer: PhantomData }
+        Self { settings: Ok(Settings::new(T::FORMAT)), extension: None, closing: None, answer: PhantomData }
     }
 
     /// A solver that works in `T` alone. It is never wrong, but it may be undecided, and of the numbers for
@@ -62,7 +64,7 @@ impl<T: Field> Solver<T> {
 
     /// Chooses among several decompositions.
     pub fn rule(self, rule: Rule) -> Self {
-        self.with(|settings| settings.rule = rule)
+        Self { closing: Some(closed), ..self.with(|settings| settings.rule = rule) }
     }
 
     /// Asks for the rule with this many nodes: Gauss's, unless [`rule`](Self::rule) names another. Every question is then about the
@@ -140,6 +142,30 @@ impl<T: Field> Solver<T> {
         let is_share = Number::from(0) <= share && share <= Number::from(1);
         match if is_share { share.check_size() } else { Err(Error::BadShare) } {
             Ok(()) => self.with(|settings| settings.next = Some(Next::Share(share.into_exact()))),
+            Err(error) => Self { settings: Err(error), ..self },
+        }
+    }
+
+    /// Asks for the rule that has this `node`. With N [`nodes`](Self::nodes) it needs 2N − 1 moments, and by default it has the most that
+    /// they allow. It overrides [`rule`](Self::rule), and takes the place of [`next`](Self::next).
+    ///
+    /// The node is read exactly. If it is a node of the Gauss rule with N − 1, the error is [`Error::NoSuchRule`]. If it or another node of
+    /// its rule is outside the support, the error is [`Error::NodeOutsideSupport`].
+    ///
+    /// ```
+    /// use bincp::{Moments, Solver, Support};
+    ///
+    /// let rule = Solver::<f64>::new().through(2).decompose(&Moments::new([5, 0, 5], Support::line())?)?;
+    /// assert_eq!(rule.into_cp().unwrap().into_rule(), (vec![-0.5, 2.0], vec![4.0, 1.0]));
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    pub fn through(self, node: impl Into<Number>) -> Self {
+        let node = node.into();
+        match Number::check_all("node", std::slice::from_ref(&node), "finite", |_| true) {
+            Ok(()) => Self {
+                closing: Some(closed),
+                ..self.with(|settings| settings.next = Some(Next::Node(node.into_exact())))
+            },
             Err(error) => Self { settings: Err(error), ..self },
         }
     }

@@ -43,8 +43,9 @@ impl<T: Field> Solver<T> {
     /// cannot hold a result.
     pub fn decompose(&self, problem: &impl Problem) -> Result<Verdict<Decomposition<T>>, Error> {
         let (data, settings) = &self.prepare(problem)?;
-        let verdict = match self.extension {
-            Some(extended) if settings.family.is_some() => extended(data, settings),
+        let verdict = match (self.extension, self.closing) {
+            (Some(extended), _) if settings.family.is_some() => extended(data, settings),
+            (_, Some(closed)) if settings.has_closing() => closed(data, settings),
             _ if problem.as_moments().is_none() => reading::decompose_tensor(data, settings),
             _ => reading::decompose(data, settings),
         };
@@ -77,6 +78,8 @@ impl<T: Field> Solver<T> {
         let (data, settings) = &self.prepare_long(problem)?;
         if settings.family.is_some() && 2 * terms.rank() > data.entries.len() {
             return Err(Error::UncertaintyOfExtension);
+        } else if settings.has_closing() {
+            return Err(Error::NotForThisRule { what: "the uncertainty" });
         }
         Ok(uncertainty(data, &terms.clone().map(|x| x.clone().into()), settings)?.map(settings.converter()))
     }

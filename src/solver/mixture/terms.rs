@@ -43,6 +43,7 @@ pub(super) fn terms_of<F: Real>(
         measure,
         vectors,
         offsets: Vec::new(),
+        embedded: Vec::new(),
         unique: !kernel.is_binomial() || is_unique(2 * atoms.len() - at_ends, order),
         has_range: false,
         next_range: None,

@@ -19,7 +19,7 @@ pub enum Rule {
     Lower,
     /// The one with the greatest next moment: Lobatto at odd order, and Radau at the right end at even order.
     Upper,
-    /// Gauss's, whose N nodes need 2N moments. Like the next three, it is for moments, and a solver uses only the leading ones
+    /// Gauss's, whose N nodes need 2N moments. Like those that follow, it is for moments, and a solver uses only the leading ones
     /// that it needs: see [`Solver::nodes`](crate::Solver::nodes).
     Gauss,
     /// Radau's with a node at the left end, from 2N − 1 moments.
@@ -28,19 +28,28 @@ pub enum Rule {
     RadauRight,
     /// Lobatto's, with a node at each end, from 2N − 2 moments.
     Lobatto,
+    /// Kronrod's, with the n nodes of Gauss's and n + 1 more, from 3n + 2 moments. It comes with Gauss's own
+    /// [weights](crate::Decomposition::embedded_weights), so one set of values gives an integral and its error estimate. Many measures have
+    /// [none](Error::NoKronrod). A batch takes neither this rule nor the next.
+    Kronrod,
+    /// The anti-Gauss rule, from 2N moments. Up to the degree 2N − 1, its error is minus that of the Gauss rule with N − 1 nodes. So it has
+    /// only the first 2N − 2 moments. A node may fall [outside the support](Error::NodeOutsideSupport).
+    AntiGauss,
 }
 
-/// Chooses a decomposition of even order by its next moment.
+/// Chooses a decomposition of even order by its next moment, or by a node.
 #[derive(Clone, Debug)]
 pub(crate) enum Next {
     Moment(Number),
     /// Of the way from l to u.
     Share(Number),
+    /// The one that has this node.
+    Node(Number),
 }
 
 impl Next {
     pub fn number(&self) -> &Number {
-        let (Self::Moment(number) | Self::Share(number)) = self;
+        let (Self::Moment(number) | Self::Share(number) | Self::Node(number)) = self;
         number
     }
 
@@ -49,6 +58,7 @@ impl Next {
         match self {
             Self::Moment(_) => "next",
             Self::Share(_) => "between",
+            Self::Node(_) => "through",
         }
     }
 }
@@ -62,6 +72,8 @@ impl Rule {
         ("radau-left", Self::RadauLeft),
         ("radau-right", Self::RadauRight),
         ("lobatto", Self::Lobatto),
+        ("kronrod", Self::Kronrod),
+        ("anti-gauss", Self::AntiGauss),
     ];
 
     /// Whether it is one rule at every order, and not a side of the family.
@@ -70,22 +82,36 @@ impl Rule {
         !matches!(self, Self::Auto | Self::Lower | Self::Upper)
     }
 
-    /// How many of its nodes are held on an end. Each needs one moment less.
+    /// Whether it goes with a shorter Gauss rule, whose error it estimates.
     #[inline]
-    fn held(self) -> usize {
+    pub(crate) fn is_estimate(self) -> bool {
+        matches!(self, Self::Kronrod | Self::AntiGauss)
+    }
+
+    /// The moments that so many `nodes` need. Each node that is held on an end saves one.
+    pub(crate) fn moments_for(self, nodes: usize) -> usize {
         match self {
-            Self::Auto | Self::Lower | Self::Gauss => 0,
-            Self::RadauLeft | Self::RadauRight => 1,
-            Self::Upper | Self::Lobatto => 2,
+            Self::Auto | Self::Lower | Self::Gauss | Self::AntiGauss => 2 * nodes,
+            Self::RadauLeft | Self::RadauRight => 2 * nodes - 1,
+            Self::Upper | Self::Lobatto => 2 * nodes - 2,
+            Self::Kronrod => 3 * (nodes / 2) + 2,
         }
     }
 
+    fn is_gauss(self) -> bool {
+        matches!(self, Self::Auto | Self::Lower | Self::Gauss)
+    }
+
     fn fewest_nodes(self) -> usize {
-        1 + self.held().min(1)
+        if self == Self::Kronrod { 3 } else { 1 + usize::from(!self.is_gauss()) }
     }
 
     pub(crate) fn most_nodes(self, len: usize) -> usize {
-        ((len + self.held()) / 2).clamp(self.fewest_nodes(), MAX_NODES)
+        let nodes = match self {
+            Self::Kronrod => (2 * (len.saturating_sub(2) / 3) + 1).min(MAX_NODES - 1),
+            _ => (len + 4 - self.moments_for(2)) / 2,
+        };
+        nodes.clamp(self.fewest_nodes(), MAX_NODES)
     }
 
     /// How many of `len` moments it needs for so many `nodes`, or else for its most; `None` if a `family` must continue them. Some
@@ -99,7 +125,7 @@ impl Rule {
     ) -> Result<Option<usize>, Error> {
         if let Some(family) = family {
             family.check(ends)?;
-            let nodes = nodes.filter(|_| self.held() == 0).ok_or(Error::BadExtension)?;
+            let nodes = nodes.filter(|_| self.is_gauss()).ok_or(Error::BadExtension)?;
             if nodes > len / 2 {
                 return check_size(len, nodes).map(|()| None);
             }
@@ -108,8 +134,10 @@ impl Rule {
         let least = self.fewest_nodes();
         if !(least..=MAX_NODES).contains(&nodes) {
             return Err(Error::BadNodes { least });
+        } else if self == Self::Kronrod && nodes.is_multiple_of(2) {
+            return Err(Error::EvenKronrod);
         }
-        match 2 * nodes - self.held() {
+        match self.moments_for(nodes) {
             needed if needed <= len => Ok(Some(needed)),
             needed => Err(Error::TooFewForNodes { nodes, needed: needed - implied, found: len - implied }),
         }

@@ -96,7 +96,11 @@ impl Settings {
     pub fn leading<'a>(&mut self, data: &'a Data) -> Result<Cow<'a, Data>, Error> {
         if data.is_long() {
             return Err(Error::TooManyEntries);
-        } else if self.nodes.is_none() && !self.rule.is_named() && self.family.is_none() {
+        } else if self.nodes.is_none()
+            && !self.rule.is_named()
+            && self.family.is_none()
+            && self.node().is_none()
+        {
             return Ok(Cow::Borrowed(data));
         } else if data.is_tensor() {
             return Err(Error::NodesOfTensor);
@@ -110,10 +114,20 @@ impl Settings {
         };
         self.family = None;
         self.nodes = self.nodes.or(Some(rule.most_nodes(len)));
-        if self.next.is_none() {
+        if self.next.is_none() && !self.rule.is_estimate() {
             self.rule.member(needed - 1, &data.support.0)?;
         }
         Ok(Cow::Owned(data.prefix(needed)))
+    }
+
+    /// The node that the rule must have.
+    pub fn node(&self) -> Option<&Number> {
+        if let Some(Next::Node(node)) = &self.next { Some(node) } else { None }
+    }
+
+    /// Whether the rule is Kronrod's, the anti-Gauss rule or one through a chosen node. Unlike the others, those need not exist.
+    pub fn has_closing(&self) -> bool {
+        self.node().is_some() || self.rule.is_estimate() && self.next.is_none()
     }
 
     /// Whether rounded entries that are realizable as they are get all their nodes, and not the fewest that fit.

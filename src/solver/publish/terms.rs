@@ -105,6 +105,7 @@ pub(crate) fn translate<F: Real, E: Estimate<F>>(
         measure: Measure { nodes, weights, excess },
         vectors,
         offsets: Vec::new(),
+        embedded: Vec::new(),
         next_range: None,
         residual: zero,
         report: Report::default(),

@@ -12,6 +12,7 @@ mod weights;
 
 // The closures.
 mod densities;
+mod estimates;
 mod extensions;
 
 // The fits.

@@ -1,11 +1,23 @@
 """What the questions about one problem return."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, fields
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-Real: TypeAlias = float | Decimal
+import numpy as np
+from numpy.typing import NDArray
+
+# To a type checker, a number of an answer is a float that may be something else, and an attribute is there
+# though it may be None. Strict unions would make every caller narrow what its own arguments already settle.
+Real: TypeAlias = float | Any
+Absent: TypeAlias = Any
+
+# A list with more items than this is shown by its ends.
+_LONGEST_SHOWN = 8
+# A number with more digits than this is shown by its first.
+_MOST_DIGITS_SHOWN = 60
 
 
 class _Polynomials(NamedTuple):
@@ -27,13 +39,17 @@ class Witness(_Polynomials):
 
     def __repr__(self) -> str:
         parts = {"factor": self.factor, "q": self.q, "coefficients": self.coefficients}
-        shown = (f"{name}=[{', '.join(map(_fraction, part))}]" for name, part in parts.items() if part)
+        shown = (f"{name}=[{_items(part, _fraction)}]" for name, part in parts.items() if part)
         return f"Witness({', '.join(shown)})"
 
 
 def _fraction(x: Fraction) -> str:
     # `str` refuses an integer of more than 4,300 digits, and `Decimal` does not.
-    return f"{Decimal(x.numerator)}/{Decimal(x.denominator)}".removesuffix("/1")
+    parts = (str(Decimal(part)) for part in (x.numerator, x.denominator))
+    cut = (
+        part if len(part) <= _MOST_DIGITS_SHOWN else f"{part[:20]}...({len(part)} digits)" for part in parts
+    )
+    return "/".join(cut).removesuffix("/1")
 
 
 class Climb(NamedTuple):
@@ -120,72 +136,89 @@ class Answer:
         square: A copositive form, or the separator, is the square of this form times a form h.
         cuts: For neighbours s and t among 0, these and 1, h(u * (1 - s, s) + v * (1 - t, t)) has no negative
             coefficient in u and v.
+        embedded_weights: For Kronrod's rule, the weights of its Gauss rule, and 0 at the added nodes.
+        hint: For "not_cp" on the default support, that the moments are realizable on the whole line.
     """
 
     status: Literal["cp", "not_cp", "limit", "undecided", "copositive", "not_copositive"]
     order: int
-    rank: int | None = None
-    unique: bool | None = None
-    distance: Real | None = None
-    gap: Real | None = None
-    entries: tuple[Real, ...] | None = None
-    vectors: tuple[tuple[Real, Real], ...] | None = None
-    nodes: tuple[Real, ...] | None = None
-    weights: tuple[Real, ...] | None = None
-    excess: tuple[Real, ...] | None = None
-    l: Real | None = None  # noqa: E741
-    u: Real | None = None
-    witness: Witness | None = None
-    prefix: int | None = None
-    residual: Real | None = field(default=None, repr=False)
+    rank: int | Absent = None
+    unique: bool | Absent = None
+    distance: Real | Absent = None
+    gap: Real | Absent = None
+    entries: tuple[Real, ...] | Absent = None
+    vectors: tuple[tuple[Real, Real], ...] | Absent = None
+    nodes: tuple[Real, ...] | Absent = None
+    weights: tuple[Real, ...] | Absent = None
+    excess: tuple[Real, ...] | Absent = None
+    l: Real | Absent = None  # noqa: E741
+    u: Real | Absent = None
+    witness: Witness | Absent = None
+    prefix: int | Absent = None
+    residual: Real | Absent = field(default=None, repr=False)
     tolerance: Real = field(repr=False)
     precision: str = field(repr=False)
-    bits: int | None = field(repr=False)
+    bits: int | Absent = field(repr=False)
     climbs: tuple[Climb, ...] = field(repr=False)
     # An older pickle lacks these, and finds their defaults on the class.
-    l_exact: Fraction | None = field(default=None, repr=False, compare=False)
-    u_exact: Fraction | None = field(default=None, repr=False, compare=False)
-    alpha: tuple[Real, ...] | None = None
-    beta: tuple[Real, ...] | None = None
-    zeta: tuple[Real, ...] | None = None
-    canonical: tuple[Real, ...] | None = None
-    node_errors: tuple[Real, ...] | None = None
-    weight_errors: tuple[Real, ...] | None = None
-    alpha_errors: tuple[Real, ...] | None = None
-    beta_errors: tuple[Real, ...] | None = None
-    zeta_errors: tuple[Real, ...] | None = None
-    canonical_errors: tuple[Real, ...] | None = None
-    vector_errors: tuple[tuple[Real, Real], ...] | None = None
-    excess_errors: tuple[Real, ...] | None = None
-    matched: int | None = None
-    offsets: tuple[Real, ...] | None = None
-    offset_errors: tuple[Real, ...] | None = None
-    estimated_error: Real | None = None
+    l_exact: Fraction | Absent = field(default=None, repr=False, compare=False)
+    u_exact: Fraction | Absent = field(default=None, repr=False, compare=False)
+    alpha: tuple[Real, ...] | Absent = None
+    beta: tuple[Real, ...] | Absent = None
+    zeta: tuple[Real, ...] | Absent = None
+    canonical: tuple[Real, ...] | Absent = None
+    node_errors: tuple[Real, ...] | Absent = None
+    weight_errors: tuple[Real, ...] | Absent = None
+    alpha_errors: tuple[Real, ...] | Absent = None
+    beta_errors: tuple[Real, ...] | Absent = None
+    zeta_errors: tuple[Real, ...] | Absent = None
+    canonical_errors: tuple[Real, ...] | Absent = None
+    vector_errors: tuple[tuple[Real, Real], ...] | Absent = None
+    excess_errors: tuple[Real, ...] | Absent = None
+    matched: int | Absent = None
+    offsets: tuple[Real, ...] | Absent = None
+    offset_errors: tuple[Real, ...] | Absent = None
+    estimated_error: Real | Absent = None
     # A tuple from `bounds` and a number from `nearest`. A union would make every caller narrow it first.
     lower: Any = None
     upper: Any = None
-    inequality: tuple[Real, ...] | None = None
-    local: bool | None = None
-    log_likelihood: Real | None = None
-    deviance: Real | None = None
-    aic: Real | None = None
-    bic: Real | None = None
-    posterior: tuple[Real | None, ...] | None = field(default=None, repr=False)
-    ranks: tuple["Answer", ...] | None = field(default=None, repr=False)
-    width: Real | None = None
-    point_masses: tuple[Real, ...] | None = None
-    density: tuple[float, ...] | None = None
-    secondary_nodes: tuple[tuple[Real, ...], ...] | None = None
-    secondary_weights: tuple[tuple[Real, ...], ...] | None = None
-    exhausted: Literal["cap", "bits", "steps"] | None = None
-    point: tuple[Fraction, Fraction] | None = None
-    separator: tuple[Fraction, ...] | None = field(default=None, repr=False)
-    square: tuple[Fraction, ...] | None = field(default=None, repr=False)
-    cuts: tuple[Fraction, ...] | None = field(default=None, repr=False)
+    inequality: tuple[Real, ...] | Absent = None
+    local: bool | Absent = None
+    log_likelihood: Real | Absent = None
+    deviance: Real | Absent = None
+    aic: Real | Absent = None
+    bic: Real | Absent = None
+    posterior: tuple[Real | None, ...] | Absent = field(default=None, repr=False)
+    ranks: tuple["Answer", ...] | Absent = field(default=None, repr=False)
+    width: Real | Absent = None
+    point_masses: tuple[Real, ...] | Absent = None
+    density: tuple[float, ...] | Absent = None
+    secondary_nodes: tuple[tuple[Real, ...], ...] | Absent = None
+    secondary_weights: tuple[tuple[Real, ...], ...] | Absent = None
+    exhausted: Literal["cap", "bits", "steps"] | Absent = None
+    point: tuple[Fraction, Fraction] | Absent = None
+    separator: tuple[Fraction, ...] | Absent = field(default=None, repr=False)
+    square: tuple[Fraction, ...] | Absent = field(default=None, repr=False)
+    cuts: tuple[Fraction, ...] | Absent = field(default=None, repr=False)
+    embedded_weights: tuple[Real, ...] | Absent = None
+    hint: str | None = field(default=None, compare=False)
 
     def __bool__(self) -> bool:
         """Whether the status is "cp" or "copositive". A false answer may also be undecided."""
         return self.status in ("cp", "copositive")
+
+    def to_numpy(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """The nodes and the weights, as arrays of the nearest floats.
+
+        Raises:
+            ValueError: If the answer has no terms, or a float cannot hold one of them.
+        """
+        if self.nodes is None:
+            raise ValueError(f"this answer has no nodes: its status is {self.status!r}, or it is from check")
+        nodes, weights = (np.array(numbers, dtype=np.float64) for numbers in (self.nodes, self.weights))
+        if not (np.isfinite(nodes).all() and np.isfinite(weights).all() and weights.all()):
+            raise ValueError("a node or a weight is beyond the range of a float")
+        return nodes, weights
 
     def __repr__(self) -> str:
         shown = ((each.name, getattr(self, each.name)) for each in fields(self) if each.repr)
@@ -194,7 +227,23 @@ class Answer:
 
 
 def _shown(name: str, value: Any) -> str:
-    return f"({', '.join(map(_fraction, value))})" if name == "point" else repr(value)
+    if type(value) is not tuple:
+        return _number(value)
+    items = _items(value, _fraction if name == "point" else lambda item: _shown(name, item))
+    return f"({items},)" if len(value) == 1 else f"({items})"
+
+
+def _items(items: tuple[Any, ...], show: Callable[[Any], str]) -> str:
+    if len(items) <= _LONGEST_SHOWN:
+        return ", ".join(map(show, items))
+    return ", ".join([*map(show, items[:3]), f"... {len(items) - 6} more ...", *map(show, items[-3:])])
+
+
+def _number(value: object) -> str:
+    if isinstance(value, Decimal) and len(value.as_tuple().digits) > _MOST_DIGITS_SHOWN:
+        mantissa, exponent = f"{value:.{_MOST_DIGITS_SHOWN // 3}e}".split("e")
+        return f"Decimal('{mantissa}...e{exponent}')"
+    return repr(value)
 
 
 _NOTHING_FOUND = dict.fromkeys(each.name for each in fields(Answer))

@@ -15,7 +15,9 @@ from ._labels import by_place, check_aligned, check_moment_labels
 from ._numbers import Encoded, Number, encode, encode_all, encode_optional, iterated, natural, one_or_many
 from ._problem import Basis, Family, Form, Given, Precision, Support, solve
 
-Rule: TypeAlias = Literal["auto", "lower", "upper", "gauss", "radau-left", "radau-right", "lobatto"]
+Rule: TypeAlias = Literal[
+    "auto", "lower", "upper", "gauss", "radau-left", "radau-right", "lobatto", "kronrod", "anti-gauss"
+]
 
 
 @in_standard_environment
@@ -47,7 +49,8 @@ def check(
         basis: For moments, entry k is the integral of polynomial k of "legendre", "chebyshev", "hermite" or
             "laguerre", each also with the prefix "monic-"; or of P[k+1] = (a * x + b) * P[k] - c * P[k-1],
             given as triples (a, b, c). "central" is the mass, the mean and the central moments, and
-            "standardized" the mean, the standard deviation, the skewness and so on.
+            "standardized" the mean, the standard deviation, the skewness and so on. "cumulants" are those
+            of a unit mass.
         support: Where the nodes may lie; either end may be infinite. By default (0, inf) for powers and
             "laguerre", (-1, 1) for "legendre" and "chebyshev", and otherwise the whole line.
         nodes: Ask about the rule with this many nodes, and so about the leading moments that it needs.
@@ -86,6 +89,7 @@ def decompose(
     extend: Family | None = None,
     next: Number | None = None,
     between: Number | None = None,
+    through: Number | None = None,
     recurrence: bool = False,
     uncertainty: bool = False,
 ) -> Answer:
@@ -99,26 +103,28 @@ def decompose(
         rule: Among several decompositions, "lower" is Gauss, or Radau at the left end; "upper" is Lobatto, or
             Radau at the right end. "auto" is the lower one where the support allows it. A rule by name
             uses the leading moments that it needs, for `nodes` nodes or else the most that they allow.
+            "kronrod" and "anti-gauss" estimate the error of a Gauss rule; the first adds `embedded_weights`.
         extend: Allow more `nodes` than the moments fix, by continuing them as this family's go on: "normal"
             on the line, "gamma" or "lognormal" on a half-line, "beta" on an interval. It sets the default
             support.
         next: At even order, choose the decomposition with this next moment, from `l` to `u`.
         between: In place of `next`, the share of the way from `l` to `u`. It is read exactly.
+        through: For moments, the rule that has this node. N nodes need 2 * N - 1 moments.
 
     >>> decompose([2, 0, 0], digits=25).vectors[0][0]
     Decimal('1.414213562373095048801689')
     """
-    if next is not None and between is not None:
-        raise ValueError("give next or between, not both")
-    for name, choice in (("next", next), ("between", between)):
-        if choice is not None and (extend is not None or rule not in (None, "auto", "lower", "upper")):
-            raise ValueError(f"{name} chooses the rule itself: leave out extend, and a rule by name")
+    members = {"next": next, "between": between, "through": through}
+    chosen = [name for name, choice in members.items() if choice is not None]
+    if len(chosen) > 1:
+        raise ValueError(f"give {chosen[0]} or {chosen[1]}, not both")
+    if chosen and (extend is not None or rule not in (None, "auto", "lower", "upper")):
+        raise ValueError(f"{chosen[0]} chooses the rule itself: leave out extend, and a rule by name")
     choices = {
         "method": method,
         "rule": rule,
         "extend": extend,
-        "next": encode_optional(next, "next"),
-        "between": encode_optional(between, "between"),
+        **{name: encode_optional(members[name], name) for name in chosen},
         "recurrence": bool(recurrence),
         "uncertainty": bool(uncertainty),
     }

@@ -27,13 +27,13 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Give the verdict, the rank and uniqueness, or a witness
-    #[command(after_help = examples::CHECK, mut_args = hide(&["method", "rule", "extend", "next", "between"]))]
+    #[command(after_help = examples::CHECK, mut_args = hide(&["method", "rule", "extend", "next", "between", "through"]))]
     Check(Common),
     /// Give the same, with the vectors, nodes and weights
     #[command(after_help = examples::DECOMPOSE)]
     Decompose(Common),
     /// Give the nearest CP tensor, its distance and its decomposition
-    #[command(after_help = examples::NEAREST, mut_args = hide(&["basis", "method", "nodes", "rule", "extend", "next", "between", "recurrence"]))]
+    #[command(after_help = examples::NEAREST, mut_args = hide(&["basis", "method", "nodes", "rule", "extend", "next", "between", "through", "recurrence"]))]
     Nearest(NearestArgs),
     /// Prove that a binary form is nowhere negative for x, y ≥ 0, or give a point where it is negative
     #[command(after_help = examples::COPOSITIVE, mut_args = hide(&NOT_FOR_FORMS))]
@@ -85,7 +85,7 @@ pub enum Law {
 }
 
 /// The common flags that speak of moments or of rounding, which counts do not have.
-const NOT_FOR_FIT: [&str; 11] = [
+const NOT_FOR_FIT: [&str; 12] = [
     "basis",
     "support",
     "tolerance",
@@ -95,6 +95,7 @@ const NOT_FOR_FIT: [&str; 11] = [
     "rule",
     "next",
     "between",
+    "through",
     "recurrence",
     "uncertainty",
 ];
@@ -103,7 +104,7 @@ const FIT_FORMS: [(&str, Given); 3] =
 const FIT_FORMS_HELP: &str = "How often there were 0 to d successes in d trials; or, as one problem, two columns of successes and trials, or of counts and exposures";
 
 /// The common flags that speak of moments, of rounding or of terms. A form is read exactly, and has no terms.
-const NOT_FOR_FORMS: [&str; 14] = [
+const NOT_FOR_FORMS: [&str; 15] = [
     "basis",
     "support",
     "tolerance",
@@ -115,6 +116,7 @@ const NOT_FOR_FORMS: [&str; 14] = [
     "rule",
     "next",
     "between",
+    "through",
     "recurrence",
     "uncertainty",
     "plot",
@@ -149,8 +151,8 @@ pub struct BoundsArgs {
 }
 
 /// The common flags that speak of terms, which bounds and densities do not have.
-const NOT_WITHOUT_TERMS: [&str; 7] =
-    ["method", "rule", "extend", "next", "between", "recurrence", "uncertainty"];
+const NOT_WITHOUT_TERMS: [&str; 8] =
+    ["method", "rule", "extend", "next", "between", "through", "recurrence", "uncertainty"];
 
 /// What `bounds` is asked.
 #[derive(Args, Default)]
@@ -187,7 +189,8 @@ pub struct Reading {
     #[arg(long = "from", value_name = "FORM", default_value = "entries")]
     pub form: Given,
     /// For moments: entry k is the integral of this basis's polynomial k. central is the mass, the mean and
-    /// the central moments; standardized is the mean, the standard deviation, the skewness and so on
+    /// the central moments; standardized is the mean, the standard deviation, the skewness and so on;
+    /// cumulants are those of a unit mass
     /// [default: powers]
     #[arg(long, value_name = "NAME", value_parser = one_of(Basis::NAMED))]
     pub basis: Option<Basis>,
@@ -219,10 +222,11 @@ pub struct Solving {
     /// With --nodes: allow more nodes than the moments fix, by continuing them as this family's go on (GQMOM).
     /// Normal is for the line, gamma and lognormal for a half-line, beta for an interval
     #[arg(long, value_name = "FAMILY", value_parser = one_of(Family::NAMED), requires = "nodes")]
-    #[arg(conflicts_with_all = ["next", "between", "uncertainty"])]
+    #[arg(conflicts_with_all = ["next", "between", "through", "uncertainty"])]
     pub extend: Option<Family>,
-    /// Among several decompositions: lower is Gauss or left Radau, upper is Lobatto or right Radau. A rule
-    /// by name takes the most nodes that the moments allow [default: lower, where the support allows]
+    /// Among several decompositions: lower is Gauss or left Radau, upper is Lobatto or right Radau. Kronrod and
+    /// anti-gauss estimate the error of a Gauss rule. A rule by name takes the most nodes that the moments allow
+    /// [default: lower, where the support allows]
     #[arg(long, value_parser = one_of(Rule::NAMED))]
     pub rule: Option<Rule>,
     /// At even order, the decomposition whose next moment is T, with l ≤ T ≤ u
@@ -231,6 +235,9 @@ pub struct Solving {
     /// At even order, the decomposition whose next moment is the share S of the way from l to u
     #[arg(long, value_name = "S", value_parser = values::share, conflicts_with_all = ["rule", "next"])]
     pub between: Option<Number>,
+    /// For moments and points: the rule that has the node X
+    #[arg(long, value_name = "X", conflicts_with_all = ["rule", "next", "between"])]
+    pub through: Option<Number>,
     /// How many rows to solve side by side [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,

@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Write};
 
-use bincp::Number;
 use bincp::front::{Fields, Key, Status, Value};
+use bincp::{Number, Rule};
 
 use super::digits::ROUND_TRIP_DIGITS;
 use super::json;
@@ -70,6 +70,7 @@ fn columns(job: &Job) -> impl Iterator<Item = (Column, &'static str)> {
         (Column::Each(Key::Nodes), "node", terms),
         (Column::Each(Key::Offsets), "offset", terms && job.is_centred() && !density),
         (Column::Each(Key::Weights), "weight", terms),
+        (Column::Each(Key::EmbeddedWeights), "embedded_weight", terms && job.request.rule == Rule::Kronrod),
         same(Key::Width, density),
         (Column::PointMass, "point_mass", density),
         once(Key::Density, density && !job.places.at.is_empty()),

@@ -90,7 +90,9 @@ pub fn term_table<T: Real>(
         }
         Form::Moments => vec![nodes("node"), weights("weight")],
     };
-    table.into_iter().flatten().collect()
+    let embedded = Some(terms.embedded_weights()).filter(|weights| !weights.is_empty());
+    let embedded = embedded.map(|weights| columns(job, show, ("embedded", Kind::Amount), weights, &[]));
+    table.into_iter().chain(embedded).flatten().collect()
 }
 
 /// Each of `parts` over the total of `weights`. They are scaled by the largest first, since the total may overflow.

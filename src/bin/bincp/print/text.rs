@@ -56,6 +56,12 @@ pub fn answer<T: Real>(
         writeln!(out, "{}", last.as_deref().unwrap_or("Not even m[0] is realizable."))?;
     }
     if matches!(answer.outcome, Outcome::NotCp(_)) {
+        if answer.fits_the_line {
+            writeln!(
+                out,
+                "They are realizable on the whole line: if the nodes may be anywhere, pass --support -inf,inf."
+            )?;
+        }
         advise(out, job, advice)?;
     }
     let mut tables = Vec::new();
@@ -253,6 +259,7 @@ fn remarks<T: Real>(job: &Job, show: Show, row: &Row, answer: &Answer<T>) -> Vec
             && answer.uncertainty.is_none()
             && shows_terms(job, answer)
             && job.request.family.is_none()
+            && !job.request.has_closing()
         {
             remarks.push(match job.request.wants_uncertainty || job.precision != Precision::Auto {
                 true => "This precision cannot tell how many of these digits the data fix.".into(),

@@ -92,6 +92,18 @@ pub fn headline<T: Field>(job: &Job, answer: &Answer<T>) -> String {
             let others = if is_unique { "" } else { ", not unique" };
             format!("{choice}: a mixture of {terms} in {most}{trials}{others}.")
         }
+        (Status::Cp, ..)
+            if job.verb == Verb::Decompose
+                && job.request.has_closing()
+                && job.request.asked_nodes(order + 1) == Some(rank) =>
+        {
+            let (name, degree) = match (&job.request.through, job.request.rule) {
+                (Some(node), _) => (format!("The rule through {}", brief(node, GLANCE_DIGITS)), order),
+                (_, Rule::Kronrod) => ("Kronrod's rule".into(), order),
+                _ => ("The anti-Gauss rule".into(), order - 2),
+            };
+            format!("{name} on {support}: {rank} nodes, exact up to degree {degree}.")
+        }
         (Status::Cp, ..) if job.has_points => {
             format!(
                 "A rule with {}, which has the points' moments up to order {order}.",
@@ -130,9 +142,8 @@ pub fn family_name(job: &Job) -> &'static str {
 
 /// Why a rule has fewer nodes than were asked for, if it has.
 pub fn shortfall<T: Field>(job: &Job, answer: &Answer<T>) -> Option<String> {
-    let most = answer.order / 2 + 1 + usize::from(job.request.rule == Rule::Lobatto);
     let rank = answer.rank()?.0;
-    let asked = job.request.nodes.or(job.request.chooses_rule().then_some(most))?;
+    let asked = job.request.asked_nodes(answer.order + 1)?;
     let nodes = count(rank as u64, "node");
     (rank < asked && job.verb == Verb::Decompose && answer.status() == Status::Cp).then(|| match answer.is_exact() {
         _ if job.has_points => format!("The rule has {nodes}, not {asked}: it is the points themselves."),

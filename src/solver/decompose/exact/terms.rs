@@ -24,15 +24,19 @@ const MOST_CORRECTIONS: usize = 3;
 pub(super) struct Decomposer<'a> {
     pub classifier: Classifier<'a>,
     choice: Option<Choice>,
+    /// The entries that the rule has. An anti-Gauss rule lacks the last two.
+    pub matched: &'a Posed<'a>,
 }
 
 /// The matrix of the one rule to compute, with what else the answer needs.
-struct Closed<F> {
-    jacobi: Jacobi<Ball<F>>,
-    at: Factor,
-    excess: Vec<Ball<F>>,
+pub(super) struct Closed<F> {
+    pub jacobi: Jacobi<Ball<F>>,
+    pub at: Factor,
+    pub excess: Vec<Ball<F>>,
     /// In the problem's own units.
-    leeway: Option<NextRange<Ball<F>>>,
+    pub leeway: Option<NextRange<Ball<F>>>,
+    /// A node that was chosen, and so is known exactly.
+    pub node: Option<Ball<F>>,
 }
 
 impl Task for Decomposer<'_> {
@@ -44,11 +48,26 @@ impl Task for Decomposer<'_> {
     }
 
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
+        let Some((factored, left)) = self.factor(rung)? else { return Ok(None) };
+        let closed = self.close(&factored)?;
+        self.solve(&factored, &closed, left, rung).map(Some)
+    }
+}
+
+impl<'a> Decomposer<'a> {
+    pub fn new(data: &'a Posed<'a>, settings: &'a Settings) -> Self {
+        let mut classifier = Classifier::new(data, settings);
+        classifier.wanted = settings.format.bits() + GUARD_BITS;
+        classifier.wants_roots = true;
+        Self { classifier, choice: None, matched: data }
+    }
+
+    /// The factorization, and the bits that it leaves right. `None` outside the cone.
+    pub fn factor<F: Real>(&mut self, rung: &Rung<F>) -> Result<Option<(Factored<F>, u32)>, Halt> {
         let like = rung.zero();
         let settings = self.classifier.settings;
         let factored = self.classifier.factor(like)?;
-        let shape = factored.found.shape;
-        if let Shape::Outside { .. } = shape {
+        if let Shape::Outside { .. } = factored.found.shape {
             return Ok(None);
         }
         let bits = settings.format.bits();
@@ -62,12 +81,24 @@ impl Task for Decomposer<'_> {
             ));
         }
 
-        let closed = self.close(&factored)?;
-        let Factored { entries, ends, .. } = &factored;
-        let publish = |rule| self.publish(rule, &closed, shape, like).map(Some);
+        Ok(Some((factored, left as u32)))
+    }
+
+    /// The rule of a `closed` matrix, whose factorization has `left` so many bits right.
+    pub fn solve<F: Real>(
+        &self,
+        factored: &Factored<F>,
+        closed: &Closed<F>,
+        left: u32,
+        rung: &Rung<F>,
+    ) -> Result<Decomposition<Number>, Halt> {
+        let like = rung.zero();
+        let settings = self.classifier.settings;
+        let Factored { entries, ends, found } = factored;
+        let publish = |rule| self.publish(rule, closed, found.shape, like);
         if !settings.fixed {
             // Bits beyond those that the factorization left right would only cost time.
-            let kept = (left as u32 + GUARD_BITS).min(like.bits());
+            let kept = (left + GUARD_BITS).min(like.bits());
             let matrix = closed.jacobi.map(|x| x.with_bits(kept));
             return match roots::proven_on_one_scale(&matrix, ends, closed.at, settings)?.map(publish) {
                 // A node may be far smaller than the others, and yet too heavy to be taken for 0. More bits would not change those bounds.
@@ -83,8 +114,12 @@ impl Task for Decomposer<'_> {
         let moments: Vec<F> = entries.iter().map(centre).into_vec();
         let ends = ends.map(centre);
         let mut rule = roots::compute(&closed.jacobi.map(centre), &moments, &ends, closed.at, settings)?;
-        let finite = &moments[..moments.len() - closed.excess.len()];
-        let corrections = if rule.nodes.len() <= MOST_CORRECTED_NODES { MOST_CORRECTIONS } else { 0 };
+        let finite = &moments[..self.matched.entries.len() - closed.excess.len()];
+        let corrections = if rule.nodes.len() <= MOST_CORRECTED_NODES && !settings.has_closing() {
+            MOST_CORRECTIONS
+        } else {
+            0
+        };
         let mut corrector = Corrector::default();
         for done in 0..corrections {
             match publish(rule.map(exact)) {
@@ -98,21 +133,12 @@ impl Task for Decomposer<'_> {
         }
         publish(rule.map(exact))
     }
-}
-
-impl<'a> Decomposer<'a> {
-    pub fn new(data: &'a Posed<'a>, settings: &'a Settings) -> Self {
-        let mut classifier = Classifier::new(data, settings);
-        classifier.wanted = settings.format.bits() + GUARD_BITS;
-        classifier.wants_roots = true;
-        Self { classifier, choice: None }
-    }
 
     /// Rounds and checks the nodes and weights of a `closed` matrix.
     fn publish<F: Real>(
         &self,
-        rule: Measure<Ball<F>>,
-        Closed { excess, leeway, .. }: &Closed<F>,
+        mut rule: Measure<Ball<F>>,
+        Closed { excess, leeway, node, .. }: &Closed<F>,
         shape: Shape,
         like: &F,
     ) -> Result<Decomposition<Number>, Halt> {
@@ -120,6 +146,11 @@ impl<'a> Decomposer<'a> {
         let frame = data.frame;
         let format = settings.format;
         let bits = settings.format.bits();
+        if let Some(node) = node {
+            let distance = |other: &Ball<F>| other.mid.minus(&node.mid).absolute();
+            let nearest = rule.nodes.iter_mut().reduce(|a, b| if distance(b) < distance(a) { b } else { a });
+            nearest.into_iter().for_each(|nearest| nearest.clone_from(node));
+        }
         let measure = Measure { excess: excess.clone(), ..rule };
         settings.watch.step("checking", like.bits(), 0, 1)?;
         // From here on nothing cancels but in the range of the next moment.
@@ -132,6 +163,7 @@ impl<'a> Decomposer<'a> {
             frame.with_units(data.order(), &measure, |x, unit| x.with_bits(brief.bits()).shifted(unit));
         let freedom = shape.freedom(data.entries.len());
         let mut terms = publish::translate(data, measure, freedom, Ball::exact(brief.int(0)))?;
+        terms.has_range &= !settings.has_closing();
         terms.next_range = self.next_range(&terms, leeway.clone());
         if !settings.fixed {
             let accuracy = least_accuracy(&mut terms, data);
@@ -142,7 +174,7 @@ impl<'a> Decomposer<'a> {
             }
         }
         let promised = format.epsilons(DEFAULT_EPSILONS, data.entries.len());
-        publish::store(data, terms, format, Some(&promised), &checking)
+        publish::store(self.matched, terms, format, Some(&promised), &checking)
     }
 
     fn next_range<F: Real>(
@@ -168,7 +200,7 @@ impl<'a> Decomposer<'a> {
                 Some(Next::Moment(next)) => Some(Rationals::new(data, settings)?.with_next(next)?),
                 _ if shape != Shape::Interior => None,
                 Some(Next::Share(share)) => Some(Choice::of_share(share, data)?),
-                None => Some(Choice::Member(settings.rule.member_for(data)?)),
+                Some(Next::Node(_)) | None => Some(Choice::Member(settings.rule.member_for(data)?)),
             };
         }
         Ok(self.choice.as_ref())
@@ -182,7 +214,7 @@ impl<'a> Decomposer<'a> {
         let frame = data.frame;
         let open = &found.jacobi;
         let excess = found.excess.clone();
-        let mut closed = Closed { jacobi: open.clone(), at: Factor::ONE, excess, leeway: None };
+        let mut closed = Closed { jacobi: open.clone(), at: Factor::ONE, excess, leeway: None, node: None };
         let width = || {
             if data.is_tensor() {
                 return Some(frame.leave_matrix(open, Ball::shifted).tensor_width());

@@ -1,0 +1,34 @@
+//! `--rule kronrod`, `--rule anti-gauss`, `--through`, and the hint at the whole line.
+
+use crate::{assert_close, feed, numbers, run};
+
+const FLAT: &str = "decompose --from moments --basis legendre";
+
+#[test]
+fn kronrods_rule_comes_with_its_embedded_weights() {
+    let rule = run(&format!("{FLAT} --rule kronrod --json 18 0 0 0 0")).object();
+    assert_close(&numbers(&rule["weights"]), &[5.0, 8.0, 5.0], 1e-15);
+    assert_eq!(numbers(&rule["embedded_weights"]), [0.0, 18.0, 0.0]);
+    let table = run(&format!("{FLAT} --rule kronrod --csv 18 0 0 0 0")).out;
+    assert!(table.contains(",weight,embedded_weight"), "{table}");
+    run(&format!("{FLAT} --rule kronrod --nodes 4 18 0 0 0 0")).assert_refused("odd number");
+}
+
+#[test]
+fn points_have_an_anti_gauss_rule_and_a_rule_through_a_node() {
+    // The mean is 0, and the variance 2.
+    let nodes = |flags| {
+        let rule = feed(&format!("decompose --from points --nodes 2 --json {flags}"), "-2\n-1\n0\n1\n2\n");
+        numbers(&rule.object()["nodes"])
+    };
+    assert_close(&nodes("--rule anti-gauss"), &[-2.0, 2.0], 1e-15);
+    assert_close(&nodes("--through 1"), &[-2.0, 1.0], 1e-15);
+}
+
+#[test]
+fn the_whole_line_is_suggested_only_where_it_helps_and_no_support_was_chosen() {
+    let is_suggested = |rest| run(&format!("check --from moments {rest}")).out.contains("whole line");
+    assert!(is_suggested("1 0 1 0"));
+    assert!(!is_suggested("--support 0,inf 1 0 1 0"));
+    assert!(!is_suggested("1 0 -1 0"));
+}
