@@ -1,10 +1,13 @@
 //! A smooth density that has some moments.
 
 use crate::algo::Measure;
-use crate::algo::closure::{Family, density_at};
+use crate::algo::closure::{Family, density_at, shares_at};
 use crate::error::{Error, Report};
 use crate::problem::Support;
 use crate::scalar::{Arithmetic, Number, Twofold, Wide};
+
+/// A smaller share is too near underflow to have ten digits.
+const LEAST_TAIL: f64 = 1e-300;
 
 /// Kernels of one [`Family`] and one width, whose mixture was checked against the moments as it is returned.
 #[derive(Clone, Debug, PartialEq)]
@@ -53,9 +56,12 @@ impl<T> Density<T> {
 
     /// The nodes of the point masses, which [`at`](Self::at) leaves out.
     pub fn point_masses(&self) -> impl Iterator<Item = &T> {
-        let (kernels, width) = &self.checked;
-        let is_point = |node: &Number| width.is_zero() || self.support.0.iter().any(|end| end == node);
-        self.nodes().iter().zip(&kernels.nodes).filter(move |(_, node)| is_point(node)).map(|(node, _)| node)
+        let (kernels, _) = &self.checked;
+        self.nodes()
+            .iter()
+            .zip(&kernels.nodes)
+            .filter(|(_, node)| self.is_point_mass(node))
+            .map(|(node, _)| node)
     }
 
     /// The density at `x`, to about 15 digits whatever `T` is. It is 0 outside the support, and may be infinite at an end.
@@ -65,19 +71,11 @@ impl<T> Density<T> {
     pub fn at(&self, x: impl Into<Number>) -> Result<f64, Error> {
         let x = x.into();
         let (kernels, width) = &self.checked;
-        let ends = &self.support.0;
         Number::check_all("x", std::slice::from_ref(&x), "finite", |_| true)?;
-        let wide = |number: &Number| Wide::rounded(number, &Twofold::<f64>::default());
-        let distances = |x: &Number| {
-            let above = ends.lower.as_ref().map(|end| x.minus(end));
-            let below = ends.upper.as_ref().map(|end| end.minus(x));
-            let mut sides = above.into_iter().chain(below);
-            [(); 2].map(|()| wide(&sides.next().unwrap_or_else(|| x.clone())))
-        };
-        let at = distances(&x);
+        let at = self.distances(&x);
         let mut sum = wide(&0.into());
         for (node, weight) in kernels.nodes.iter().zip(&kernels.weights).filter(|_| !width.is_zero()) {
-            let value = density_at(self.family, &wide(width), distances(node).each_ref(), at.each_ref());
+            let value = density_at(self.family, &wide(width), self.distances(node).each_ref(), at.each_ref());
             if value.value.high.is_infinite() {
                 return Ok(f64::INFINITY);
             }
@@ -86,9 +84,103 @@ impl<T> Density<T> {
         Some(sum.in_units(0).high).filter(|value| value.is_finite()).ok_or(Error::OutOfRange)
     }
 
+    /// The share of the mass up to and including `x`, with the point masses. It has ten digits whatever `T` is, also far out in the lower tail.
+    ///
+    /// ```
+    /// use bincp::{Family, Moments, Solver, Support};
+    ///
+    /// let moments = Moments::new([1, 1, 2], Support::half_line())?;
+    /// let exponential = Solver::<f64>::new().density(&moments, Family::Gamma)?.into_cp().unwrap();
+    /// approx::assert_relative_eq!(exponential.cdf(1e-30)?, 1e-30, max_relative = 1e-10);
+    /// approx::assert_relative_eq!(exponential.quantile(0.5)?, f64::ln(2.0), max_relative = 1e-10);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `x` is not finite, or if there is no mass. [`Error::NarrowKernel`] if a gamma or beta kernel is too narrow for those digits.
+    pub fn cdf(&self, x: impl Into<Number>) -> Result<f64, Error> {
+        let x = x.into();
+        Number::check_all("x", std::slice::from_ref(&x), "finite", |_| true)?;
+        Ok(self.shares(&x)?[0])
+    }
+
+    /// The least double at which the [`cdf`](Self::cdf) reaches this `level`. Above a half, the share past it is compared with 1 − `level`.
+    ///
+    /// # Errors
+    /// Unless the level is between 0 and 1, and at least 10⁻³⁰⁰ from each. If the quantile overflows, and as for `cdf`.
+    pub fn quantile(&self, level: impl Into<Number>) -> Result<f64, Error> {
+        let level = level.into();
+        let tails = |level: &Number| [level.to_f64(), Number::from(1).minus(level).to_f64()];
+        let is_inside = |level: &Number| tails(level).iter().all(|tail| *tail >= LEAST_TAIL);
+        Number::check_all(
+            "level",
+            std::slice::from_ref(&level),
+            "between 0 and 1, and at least 1e-300 from each",
+            is_inside,
+        )?;
+        let [before, past] = tails(&level);
+        let is_reached = |x: f64| {
+            self.shares(&x.into())
+                .map(|shares| if before <= past { shares[0] >= before } else { shares[1] <= past })
+        };
+        // The bits of a double's size count the doubles from 0, so 64 halvings find one.
+        let double = |count: i64| f64::from_bits(count.unsigned_abs()).copysign(count as f64);
+        let mut high = f64::MAX.to_bits() as i64;
+        let mut low = -high;
+        if is_reached(double(low))? || !is_reached(double(high))? {
+            return Err(Error::OutOfRange);
+        }
+        while low + 1 < high {
+            let middle = low.midpoint(high);
+            if is_reached(double(middle))? { high = middle } else { low = middle }
+        }
+        Ok(double(high))
+    }
+
     /// How the answer was reached.
     pub fn report(&self) -> &Report {
         &self.report
+    }
+
+    fn is_point_mass(&self, node: &Number) -> bool {
+        self.checked.1.is_zero() || self.support.0.iter().any(|end| end == node)
+    }
+
+    /// From each finite end to `x`, and `x` itself where there is no further end.
+    fn distances(&self, x: &Number) -> [Wide<Twofold<f64>>; 2] {
+        let ends = &self.support.0;
+        let above = ends.lower.as_ref().map(|end| x.minus(end));
+        let below = ends.upper.as_ref().map(|end| end.minus(x));
+        let mut sides = above.into_iter().chain(below);
+        [(); 2].map(|()| wide(&sides.next().unwrap_or_else(|| x.clone())))
+    }
+
+    /// The shares of the mass up to and including `x`, and past it.
+    fn shares(&self, x: &Number) -> Result<[f64; 2], Error> {
+        let (kernels, width) = &self.checked;
+        let ends = &self.support.0;
+        let is_inside = ends.lower.iter().all(|end| end < x) && ends.upper.iter().all(|end| x < end);
+        let is_mirrored = ends.lower.is_none() && ends.upper.is_some();
+        let at = self.distances(x);
+        let mut masses = [(); 2].map(|()| wide(&0.into()));
+        for (node, weight) in kernels.nodes.iter().zip(&kernels.weights) {
+            let shares = if is_inside && !self.is_point_mass(node) {
+                let [near, far] =
+                    shares_at(self.family, &wide(width), self.distances(node).each_ref(), at.each_ref())
+                        .ok_or(Error::NarrowKernel)?;
+                if is_mirrored { [far, near] } else { [near, far] }
+            } else {
+                [node <= x, x < node].map(f64::from)
+            };
+            for (mass, share) in masses.iter_mut().zip(shares) {
+                *mass += wide(weight).times(&wide(&share.into()));
+            }
+        }
+        if kernels.nodes.is_empty() {
+            return Err(Error::NoMass);
+        }
+        let total = masses[0].plus(&masses[1]);
+        Ok(masses.map(|mass| mass.over(&total).in_units(0).high))
     }
 
     pub(crate) fn map<U>(self, convert: impl Fn(&T) -> U) -> Density<U> {
@@ -104,4 +196,8 @@ impl<T> Density<T> {
             checked,
         }
     }
+}
+
+fn wide(number: &Number) -> Wide<Twofold<f64>> {
+    Wide::rounded(number, &Twofold::default())
 }

@@ -267,6 +267,8 @@ pub enum Error {
         /// What was asked for.
         what: &'static str,
     },
+    /// A share or a quantile of a gamma or beta kernel whose standard deviation is below about 10⁻⁴ of its distance from the nearer end.
+    NarrowKernel,
 }
 
 impl Error {
@@ -442,6 +444,10 @@ impl fmt::Display for Error {
                 f,
                 "no Kronrod rule of {nodes} nodes is real, positive and within the support: for an error estimate, take anti-gauss with {} nodes",
                 nodes / 2 + 1
+            ),
+            Self::NarrowKernel => write!(
+                f,
+                "a kernel is too narrow for its shares to have ten digits: take normal kernels on the whole line"
             ),
             Self::NodeOutsideSupport => write!(f, "this rule has a node outside the support"),
             Self::NotForThisRule { what } => {

@@ -58,6 +58,9 @@ pub struct DensityAnswer<T> {
     pub density: Density<T>,
     /// At each point that was asked for. One may be infinite.
     pub values: Vec<f64>,
+    /// Up to each of those points. It is empty if the density has none.
+    pub shares: Vec<f64>,
+    pub quantiles: Vec<f64>,
     /// Of each kernel, if nodes were asked for.
     pub rules: Vec<Decomposition<T>>,
     /// For a person: how many standard deviations each node lies from the mean. It is empty if the moments have no variance.

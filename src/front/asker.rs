@@ -29,7 +29,7 @@ impl<'r, T: Field> Asker<'r, T> {
             any_rule = any_rule.on_progress(move |progress| callback(progress));
         }
         let mut solver = any_rule.clone();
-        if !matches!(request.question, Question::Density(_)) {
+        if !matches!(request.question, Question::Density { .. }) {
             solver = request.nodes.into_iter().fold(solver, Solver::nodes);
             solver = request.family.into_iter().fold(solver, Solver::extend);
         }
@@ -77,7 +77,7 @@ impl<'r, T: Field> Asker<'r, T> {
             Question::Quantiles(levels) => {
                 solver.quantile_bounds(problem, levels).map(|found| outcome_of(found, Outcome::Bounds))
             }
-            Question::Density(points) => self.density(problem, points),
+            Question::Density { points, levels } => self.density(problem, points, levels),
             Question::Check { .. } | Question::Decompose | Question::Fit(_) => self.check(problem),
         };
         self.complete(problem, asked.as_deref(), outcome)
@@ -138,7 +138,12 @@ impl<'r, T: Field> Asker<'r, T> {
         })
     }
 
-    fn density(&self, problem: &AnyProblem, points: &[Number]) -> Result<Outcome<T>, Error> {
+    fn density(
+        &self,
+        problem: &AnyProblem,
+        points: &[Number],
+        levels: &[Number],
+    ) -> Result<Outcome<T>, Error> {
         let (moments, family) = problem.as_moments().zip(self.request.family).ok_or(Error::NodesOfTensor)?;
         let (density, status) = match self.solver.density(moments, family)? {
             Verdict::Cp(density) => (density, Status::Cp),
@@ -147,6 +152,9 @@ impl<'r, T: Field> Asker<'r, T> {
             Verdict::Undecided(report) => return Ok(Outcome::Undecided(report)),
         };
         let values = points.iter().map(|x| density.at(x)).collect::<Result<_, _>>()?;
+        // A density without mass, or with kernels too narrow for doubles, has values but no shares.
+        let shares = points.iter().map(|x| density.cdf(x)).collect::<Result<_, _>>().unwrap_or_default();
+        let quantiles = levels.iter().map(|level| density.quantile(level)).collect::<Result<_, _>>()?;
         let rules = self
             .request
             .nodes
@@ -154,7 +162,10 @@ impl<'r, T: Field> Asker<'r, T> {
         let is_told = self.request.is_for_person && density.rank() > 1;
         let deviations =
             is_told.then(|| self.deviations(moments, density.nodes())).flatten().unwrap_or_default();
-        Ok(Outcome::Density(DensityAnswer { density, values, rules, deviations }.into(), status))
+        Ok(Outcome::Density(
+            DensityAnswer { density, values, shares, quantiles, rules, deviations }.into(),
+            status,
+        ))
     }
 
     /// How many standard deviations each of the `nodes` lies from the mean of the `moments`.

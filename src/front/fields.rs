@@ -156,7 +156,7 @@ impl<'a, T: Field> Fields<'a, T> {
 
     fn density(
         &mut self,
-        DensityAnswer { density, values, rules, .. }: &'a DensityAnswer<T>,
+        DensityAnswer { density, values, shares, quantiles, rules, .. }: &'a DensityAnswer<T>,
         request: &Request,
     ) {
         self.count(Key::Rank, density.rank());
@@ -164,8 +164,10 @@ impl<'a, T: Field> Fields<'a, T> {
         self.reals(Key::Nodes, density.nodes());
         self.reals(Key::Weights, density.weights());
         self.push(Key::PointMasses, Value::SomeReals(density.point_masses().map(Some).collect()));
-        if !values.is_empty() {
-            self.push(Key::Density, Value::Heights(values));
+        for (key, doubles) in [(Key::Density, values), (Key::Cdf, shares), (Key::Quantiles, quantiles)] {
+            if !doubles.is_empty() {
+                self.push(key, Value::Heights(doubles));
+            }
         }
         if request.nodes.is_some() {
             self.push(Key::SecondaryNodes, Value::Lists(rules.iter().map(Decomposition::nodes).collect()));

@@ -48,6 +48,8 @@ keys! {
     Excess "excess"
     PointMasses "point_masses"
     Density "density"
+    Cdf "cdf"
+    Quantiles "quantiles"
     SecondaryNodes "secondary_nodes"
     SecondaryWeights "secondary_weights"
     NodeErrors "node_errors"

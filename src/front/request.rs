@@ -34,8 +34,11 @@ pub enum Question {
     Shares(Vec<Number>),
     /// Bounds on the quantiles of these levels.
     Quantiles(Vec<Number>),
-    /// The density, and its values at these points.
-    Density(Vec<Number>),
+    /// The density, its values and shares at these points, and the quantiles of these levels.
+    Density {
+        points: Vec<Number>,
+        levels: Vec<Number>,
+    },
 }
 
 /// The type of the answer. The last three also work in that type alone.
@@ -81,7 +84,7 @@ impl Request {
     pub fn chooses_rule(&self) -> bool {
         self.rule.is_named()
             || self.through.is_some()
-            || self.nodes.is_some() && !matches!(self.question, Question::Density(_))
+            || self.nodes.is_some() && !matches!(self.question, Question::Density { .. })
     }
 
     /// Whether the rule is Kronrod's, the anti-Gauss rule or one through a chosen node.

@@ -18,6 +18,7 @@ mod proofs;
 mod rounded;
 mod rules;
 mod scalars;
+mod shares;
 mod singles;
 #[cfg(feature = "serde")]
 mod stored;

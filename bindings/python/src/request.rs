@@ -31,8 +31,10 @@ pub fn request(options: &Options, converter: &Converter, on_progress: Callback) 
 }
 
 fn question(options: &Options) -> PyResult<Question> {
-    let asked: Option<Vec<Given>> = options.get("asked")?;
-    let asked = asked.into_iter().flatten().map(Number::from).collect();
+    let numbers = |name| -> PyResult<Vec<Number>> {
+        Ok(options.get::<Option<Vec<Given>>>(name)?.into_iter().flatten().map(Number::from).collect())
+    };
+    let asked = numbers("asked")?;
     Ok(match options.get::<String>("verb")?.as_str() {
         "check" => Question::Check { terms_up_to: None },
         "decompose" => Question::Decompose,
@@ -41,7 +43,7 @@ fn question(options: &Options) -> PyResult<Question> {
         "fit" => Question::Fit(rank(options)?),
         "shares" => Question::Shares(asked),
         "quantiles" => Question::Quantiles(asked),
-        "density" => Question::Density(asked),
+        "density" => Question::Density { points: asked, levels: numbers("levels")? },
         verb => return Err(PyValueError::new_err(format!("there is no question {verb:?}"))),
     })
 }

@@ -1,4 +1,4 @@
-"""Rules with an error estimate, cumulants, and an answer in a notebook."""
+"""Rules with an error estimate, cumulants, a density's shares, and an answer in a notebook."""
 
 import math
 
@@ -53,3 +53,9 @@ def test_a_hint_says_when_the_line_would_do():
     assert "whole line" in bincp.check([1, 0, 1, 0], form="moments").hint
     assert bincp.check([1, 0, 1, 0], form="moments", support=(0, math.inf)).hint is None
     assert bincp.check([1, 0, -1, 0], form="moments").hint is None
+
+
+def test_a_density_has_shares_and_quantiles():
+    exponential = bincp.density([3, 3, 6], kernel="gamma", at=[1, 2], quantile=0.5)
+    assert exponential.cdf == pytest.approx((-math.expm1(-1), -math.expm1(-2)), rel=1e-10)
+    assert exponential.quantiles == pytest.approx((math.log(2),), rel=1e-10)

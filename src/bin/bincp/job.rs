@@ -160,7 +160,7 @@ impl Job {
             Verb::Fit => Question::Fit(rank.unwrap_or_default()),
             Verb::Bounds if places.at.is_empty() => Question::Quantiles(places.quantile.clone()),
             Verb::Bounds => Question::Shares(places.at.clone()),
-            Verb::Density => Question::Density(places.at.clone()),
+            Verb::Density => Question::Density { points: places.at.clone(), levels: places.quantile.clone() },
         };
         let request = Request {
             question,

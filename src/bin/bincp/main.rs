@@ -45,14 +45,10 @@ fn main() -> ExitCode {
         Command::Bounds(BoundsArgs { common, places }) => {
             run(Verb::Bounds, &common, VerbFlags { places, ..VerbFlags::default() }, &bar)
         }
-        Command::Density(DensityArgs { common, kernel, at }) => run(
+        Command::Density(DensityArgs { common, kernel, at, quantile }) => run(
             Verb::Density,
             &common,
-            VerbFlags {
-                kernel: Some(kernel),
-                places: Places { at, ..Places::default() },
-                ..VerbFlags::default()
-            },
+            VerbFlags { kernel: Some(kernel), places: Places { at, quantile }, ..VerbFlags::default() },
             &bar,
         ),
         Command::Completions { shell } => {

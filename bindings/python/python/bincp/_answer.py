@@ -127,6 +127,8 @@ class Answer:
         width: That of a density's kernels; 0 on a rank boundary.
         point_masses: The nodes of the kernels that are point masses.
         density: Its value at each point of `at`, without those.
+        cdf: The share of its mass up to and including each point of `at`.
+        quantiles: The places where that share reaches each level of `quantile`.
         secondary_nodes: With `nodes`, those of each kernel's own Gauss rule.
         secondary_weights: Their weights.
         exhausted: For "undecided", the budget that ran out: the "cap" that `precision` sets, or the
@@ -201,6 +203,8 @@ class Answer:
     square: tuple[Fraction, ...] | Absent = field(default=None, repr=False)
     cuts: tuple[Fraction, ...] | Absent = field(default=None, repr=False)
     embedded_weights: tuple[Real, ...] | Absent = None
+    cdf: tuple[float, ...] | Absent = None
+    quantiles: tuple[float, ...] | Absent = None
     hint: str | None = field(default=None, compare=False)
 
     def __bool__(self) -> bool:

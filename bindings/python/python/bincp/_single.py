@@ -278,6 +278,7 @@ def density(
     *,
     kernel: Family,
     at: Number | Iterable[Number] = (),
+    quantile: Number | Iterable[Number] = (),
     nodes: int | None = None,
     basis: Basis | None = None,
     support: Support | None = None,
@@ -293,14 +294,19 @@ def density(
     Args:
         kernel: "normal" on the line, "gamma" or "lognormal" on a half-line, "beta" on an interval. It sets
             the default support.
-        at: Add the `density` at these points.
+        at: Add the `density` at these points, and the `cdf`: the share of the mass up to and including each.
+        quantile: Add the `quantiles` of these levels, which are strictly between 0 and 1.
         nodes: Add each kernel's own Gauss rule with this many nodes.
         tolerance: 1e-10 by default.
 
     >>> density([2, 0, 20, 0, 276], kernel="normal").nodes
     (-3.0, 3.0)
     """
-    choices = {"kernel": str(kernel), "asked": _encode_points(at, "at")}
+    choices = {
+        "kernel": str(kernel),
+        "asked": _encode_points(at, "at"),
+        "levels": _encode_points(quantile, "quantile"),
+    }
     return solve("density", moments, "moments", support, tolerance, precision, digits, basis, nodes, choices)
 
 

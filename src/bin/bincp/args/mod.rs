@@ -135,9 +135,12 @@ pub struct DensityArgs {
     /// The family: normal on the line, gamma or lognormal on a half-line, beta on an interval
     #[arg(long, value_name = "FAMILY", value_parser = one_of(Family::NAMED))]
     pub kernel: Family,
-    /// Add the density at each X, without any point masses
+    /// Add the density at each X, without any point masses, and the share of the mass up to and including X
     #[arg(long, value_name = "X,...", value_delimiter = ',')]
     pub at: Vec<Number>,
+    /// Add each of these quantiles, strictly between 0 and 1
+    #[arg(long, value_name = "Q,...", value_delimiter = ',', value_parser = values::level)]
+    pub quantile: Vec<Number>,
     #[command(flatten)]
     pub common: Common,
 }

@@ -102,6 +102,8 @@ fn columns(job: &Job) -> impl Iterator<Item = (Column, &'static str)> {
         once(Key::Separator, certified),
         once(Key::Square, copositive || certified),
         once(Key::Cuts, copositive || certified),
+        once(Key::Cdf, density && !job.places.at.is_empty()),
+        once(Key::Quantiles, density && !job.places.quantile.is_empty()),
         (Column::Message, "message", true),
     ]
     .into_iter()

@@ -147,8 +147,8 @@ pub fn count_table<T: Real>(show: Show, row: &Row, mixture: &Mixture<T>) -> Vec<
 pub fn density_tables<T: Real>(
     job: &Job,
     show: Show,
-    DensityAnswer { density, values, rules, .. }: &DensityAnswer<T>,
-) -> [Vec<Column>; 3] {
+    DensityAnswer { density, values, shares, quantiles, rules, .. }: &DensityAnswer<T>,
+) -> [Vec<Column>; 4] {
     let show = show.telling_apart(density.nodes());
     let column = |name, numbers: &mut dyn Iterator<Item = &T>| Column {
         name,
@@ -163,13 +163,19 @@ pub fn density_tables<T: Real>(
             "inf".into()
         }
     };
+    let asked = |name, numbers: &[Number]| Column {
+        name,
+        cells: numbers.iter().map(|x| brief(x, ROUND_TRIP_DIGITS)).collect(),
+    };
+    let found = |name, doubles: &[f64]| Column { name, cells: doubles.iter().map(height).collect() };
     let kernels = rules.iter().zip(1..).flat_map(|(rule, kernel)| vec![format!("{kernel}"); rule.rank()]);
     [
         vec![column("node", &mut density.nodes().iter()), column("weight", &mut density.weights().iter())],
-        vec![
-            Column { name: "at", cells: job.places.at.iter().map(|x| brief(x, ROUND_TRIP_DIGITS)).collect() },
-            Column { name: "density", cells: values.iter().map(height).collect() },
-        ],
+        [asked("at", &job.places.at), found("density", values)]
+            .into_iter()
+            .chain((!shares.is_empty()).then(|| found("cdf", shares)))
+            .collect(),
+        vec![asked("level", &job.places.quantile), found("quantile", quantiles)],
         vec![
             Column { name: "kernel", cells: kernels.collect() },
             column("node", &mut rules.iter().flat_map(Decomposition::nodes)),

@@ -1,0 +1,63 @@
+//! The shares of a kernel's mass on the two sides of a place.
+//!
+//! The incomplete gamma and beta functions are DiDonato and Morris's, from `cdflib`. They give each tail to its own relative accuracy.
+
+use std::f64::consts::FRAC_1_SQRT_2;
+
+use cdflib::special::{try_beta_inc, try_gamma_inc};
+
+use super::Family;
+use crate::scalar::{Arithmetic, Floating, Twofold, Wide};
+
+type Long = Wide<Twofold<f64>>;
+
+/// Nearer to an end than this power of two, the share is a power of the distance, to far more digits than a double has.
+const NEAREST_EXPONENT: i64 = -900;
+
+/// Rounding a place to a double changes a share z standard deviations out by z·√shape·ε/2 of itself. Shares underflow before z = 39, so up to
+/// this shape they keep ten digits.
+const MOST_SHAPE: f64 = 1e8;
+
+/// The shares before and past the first of two distances from the ends, of the kernel whose node is at the first of two others. Only an interval
+/// has the second ones. Both places are strictly inside the support. `None` if the kernel is too narrow for doubles.
+pub(crate) fn shares_at(family: Family, width: &Long, node: [&Long; 2], at: [&Long; 2]) -> Option<[f64; 2]> {
+    let bell = |deviation: Long| {
+        let z = double(&deviation.over(width)) * FRAC_1_SQRT_2;
+        [-z, z].map(|z| libm::erfc(z) / 2.0)
+    };
+    let shares = match family {
+        Family::Normal => bell(at[0].minus(node[0])),
+        Family::Lognormal => bell(at[0].over(node[0]).logarithm().into()),
+        Family::Gamma => {
+            let shape = Some(double(&node[0].over(width))).filter(|shape| *shape <= MOST_SHAPE)?;
+            from_an_end(&at[0].over(width), shape, |x| try_gamma_inc(shape, x).ok())?
+        }
+        Family::Beta => {
+            let length = node[0].plus(node[1]);
+            let near = usize::from(at[1].below(at[0]));
+            let [a, b] = [near, 1 - near].map(|side| double(&node[side].over(&length).over(width)));
+            if a.min(b) > MOST_SHAPE {
+                return None;
+            }
+            let shares = from_an_end(&at[near].over(&length), a, |x| try_beta_inc(a, b, x, 1.0 - x).ok())?;
+            [shares[near], shares[1 - near]]
+        }
+    };
+    shares.iter().all(|share| share.is_finite()).then_some(shares)
+}
+
+/// The `shares` at a `distance` from an end, where the first starts as the power `shape` of it.
+fn from_an_end(distance: &Long, shape: f64, shares: impl Fn(f64) -> Option<(f64, f64)>) -> Option<[f64; 2]> {
+    let nearest = distance.int(1).shifted(NEAREST_EXPONENT);
+    if !distance.below(&nearest) {
+        return shares(double(distance)).map(<[f64; 2]>::from);
+    }
+    let (before, past) = shares(double(&nearest))?;
+    let fall = shape * distance.over(&nearest).logarithm().high;
+    Some([before * libm::exp(fall), past - before * libm::expm1(fall)])
+}
+
+/// The nearest finite double.
+fn double(x: &Long) -> f64 {
+    x.in_units(0).high.clamp(f64::MIN, f64::MAX)
+}
