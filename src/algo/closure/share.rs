@@ -11,8 +11,9 @@ use crate::scalar::{Arithmetic, Floating, Twofold, Wide};
 
 type Long = Wide<Twofold<f64>>;
 
-/// Nearer to an end than this power of two, the share is a power of the distance, to far more digits than a double has.
-const NEAREST_EXPONENT: i64 = -900;
+/// Nearer to an end than this power of two, the share is a power of the distance, to far more digits than a double has. Much nearer, its
+/// product with a small shape would underflow.
+const NEAREST_EXPONENT: i64 = -400;
 
 /// Rounding a place to a double changes a share z standard deviations out by z·√shape·ε/2 of itself. Shares underflow before z = 39, so up to
 /// this shape they keep ten digits.
