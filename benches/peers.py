@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times the command and the Python package beside their peers, on one thread.
 
-    pip install ./bindings/python mpmath gmpy2 cvxpy clarabel chaospy
+    pip install ./bindings/python mpmath gmpy2 cvxpy clarabel chaospy scipy
     cargo build --release && python3 benches/peers.py
 
 The command's time includes starting, reading and printing. Its peer's is that of the solve alone.
@@ -10,18 +10,21 @@ The Python package and its peers are each timed by their calls.
 
 import math
 import random
+import statistics
 import subprocess
 import time
 import warnings
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import chaospy
 import cvxpy
 import mpmath
 import numpy as np
 from mpmath.matrices.eigen_symmetric import tridiag_eigen
+from scipy import stats
 
 import bincp
 
@@ -121,6 +124,38 @@ def compare_weight() -> None:
     show("a weight function to 30 nodes", ours, "chaospy", theirs)
 
 
+def distribution_ratio(frozen: Any) -> float:
+    """A rule of 20 nodes. chaospy needs finite ends, and gets the quantiles that it takes for its own laws."""
+    lower, upper = (
+        end if math.isfinite(end) else frozen.ppf(level)
+        for end, level in zip(frozen.support(), (1e-15, 1 - 1e-15), strict=True)
+    )
+    law = chaospy.UserDistribution(
+        cdf=frozen.cdf, pdf=frozen.pdf, ppf=frozen.ppf, lower=lambda: lower, upper=lambda: upper
+    )
+    theirs = best_time(partial(chaospy.generate_quadrature, 19, law, rule="gaussian"))
+    ours = best_time(partial(bincp.quadrature, frozen, 20))
+    show(f"stats.{frozen.dist.name} to 20 nodes", ours, "chaospy", theirs)
+    return theirs / ours
+
+
+def compare_distributions() -> None:
+    distributions = [
+        stats.norm(2, 3),
+        stats.laplace(),
+        stats.triang(0.3),
+        stats.gamma(2.5),
+        stats.beta(2, 5),
+        stats.weibull_min(1.5),
+        stats.lognorm(0.25),
+        stats.logistic(),
+        stats.gumbel_r(),
+        stats.truncnorm(-1, 2),
+    ]
+    ratios = [distribution_ratio(frozen) for frozen in distributions]
+    print(f"The median of these ten is {statistics.median(ratios):.0f}x, and the least {min(ratios):.0f}x.")
+
+
 def show(work: str, ours: float, peer: str, theirs: float) -> None:
     print(
         f"| {work} | {1e3 * ours:.3g} ms | {peer} | {1e3 * theirs:.3g} ms | {theirs / ours:.0f}x |",
@@ -151,6 +186,7 @@ def main() -> None:
     scores = [2, 12, 27, 98, 226, 471, 696, 1052, 1235, 1409, 1550]
     compare_fit("Lord and Cressie's scores", [*scores, 1443, 1203, 1001, 776, 622, 424, 319, 220, 141, 63])
     compare_weight()
+    compare_distributions()
 
 
 if __name__ == "__main__":

@@ -389,7 +389,7 @@ impl fmt::Display for Error {
             }
             Self::NoMass => write!(
                 f,
-                "no mass was found, so there is no distribution; if a weight function has a narrow peak, narrow the support to it"
+                "no mass was found, so there is no distribution; if a weight function has a narrow peak, give its place as a break"
             ),
             Self::BadWeightFunction { at, value } => {
                 write!(f, "the weight is {value:?} at {at:?}: it must be finite and at least 0")
@@ -400,7 +400,7 @@ impl fmt::Display for Error {
             ),
             Self::UnsettledWeight => write!(
                 f,
-                "the weight's rule did not settle in {MAX_EVALUATIONS} calls: narrow the support to its peak, or split it at a singularity"
+                "the weight's rule did not settle in {MAX_EVALUATIONS} calls: give the places where it jumps, kinks or peaks as breaks"
             ),
             Self::WeightOutOfRange { at, underflows: true } => write!(
                 f,

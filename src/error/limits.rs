@@ -21,6 +21,12 @@ pub const MAX_CLOSURE_NODES: usize = 150;
 /// The most times that a weight function is called.
 pub const MAX_EVALUATIONS: usize = 1 << 18;
 
+/// The most breaks that can be given for a weight function.
+pub const MAX_BREAKS: usize = 1024;
+
+/// The most integers at which a discrete distribution is asked for its mass.
+pub(crate) const MAX_INTEGERS: usize = 1 << 22;
+
 /// The most points or levels that bounds are asked for in one call.
 pub const MAX_BOUNDS: usize = 1 << 20;
 

@@ -19,6 +19,7 @@ mod key;
 mod request;
 mod service;
 
+pub use crate::solver::Outline;
 pub use answer::{Answer, DensityAnswer, Outcome, Status};
 pub use fields::{Fields, Value};
 pub use key::Key;

@@ -6,8 +6,8 @@ use super::request::{Precision, Printable, Question, Request};
 use crate::algo::forms::IntegerForm;
 use crate::error::Error;
 use crate::problem::{AnyProblem, BinaryTensor, Moments, Observations, Problem, Support};
-use crate::scalar::{BigFloat, DoubleDouble, Field, Number};
-use crate::solver::Solver;
+use crate::scalar::{BigFloat, DoubleDouble, Number};
+use crate::solver::{Outline, Solver};
 
 /// An answer, in the type that it came to.
 pub enum AnyAnswer {
@@ -146,22 +146,21 @@ impl<'r> Service<'r> {
         ))
     }
 
-    /// [`Solver::moments_of_weight`], likewise.
+    /// [`Solver::moments_of_weight`], likewise, for a function that takes many places at once.
     #[inline]
     pub fn moments_of_weight(
         &self,
-        weight: &mut dyn FnMut(&dyn Printable) -> Number,
+        weights: &mut dyn FnMut(&[&dyn Printable]) -> Vec<Number>,
+        outline: &Outline,
         nodes: usize,
         support: Support,
     ) -> Result<(Moments, Number), Error> {
-        with_primary!(self, |asker, _| {
-            let (moments, error) = asker.solver.moments_of_weight(
-                |x| x.number(&weight(&x)),
-                self.request.rows_for(nodes),
-                support,
-            )?;
-            Ok((moments, error.into()))
-        })
+        with_primary!(self, |asker, _| asker.solver.moments_of_outlined_weight(
+            &mut |places| weights(&places.iter().map(|x| x as &dyn Printable).collect::<Vec<_>>()),
+            outline,
+            self.request.rows_for(nodes),
+            support,
+        ))
     }
 
     fn or_wider(

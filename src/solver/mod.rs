@@ -39,3 +39,5 @@ pub(crate) use pose::Posed;
 #[cfg(feature = "mpfr")]
 pub(crate) use publish::range::is_reported as range_is_reported;
 pub(crate) use recurrence::{longest_rule, prefix_rule};
+#[cfg(feature = "mpfr")]
+pub use sources::Outline;

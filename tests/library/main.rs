@@ -25,6 +25,7 @@ mod stored;
 mod tensor;
 mod uncertainty;
 mod vectors;
+mod weights;
 
 // What they share.
 mod boxed;

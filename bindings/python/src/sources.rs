@@ -1,6 +1,6 @@
 //! Points and weight functions, which are drawn from Python while the library runs without the GIL.
 
-use bincp::front::{Printable, Service};
+use bincp::front::{Outline, Printable, Service};
 use bincp::{Moments, Number, Support};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -32,30 +32,39 @@ pub fn points(next_points: &Bound<'_, PyAny>, options: &Options, service: &Servi
     raised.map_or_else(|| moments.map_err(value_error), Err)
 }
 
-/// The moments of `function`, and their estimated error.
+/// The moments of `function`, which takes a list of places, and their estimated error.
 pub fn weight(
     function: &Bound<'_, PyAny>,
     options: &Options,
     service: &Service,
 ) -> PyResult<(Moments, Number)> {
-    // A place keeps the digits that an answer is rounded from.
     let (nodes, support) = extent(options)?;
+    let breaks: Option<Vec<Given>> = options.get("breaks")?;
+    let outline = Outline {
+        breaks: breaks.into_iter().flatten().map(Number::from).collect(),
+        quantiles: options.get::<Option<_>>("quantiles")?.unwrap_or_default(),
+        is_logarithm: options.flag("logarithm")?,
+        is_discrete: options.flag("discrete")?,
+    };
+    // A place keeps the digits that an answer is rounded from.
     let decimal = function.py().import("decimal")?.getattr("Decimal")?;
     let py = function.py();
     let function = function.as_unbound();
     let decimal = decimal.as_unbound();
     let mut raised = None;
     let found = py.detach(|| {
-        let mut value = |x: &dyn Printable| {
+        let mut values = |places: &[&dyn Printable]| {
             let call = |py: Python<'_>| {
-                let place = Converter(decimal.bind(py).clone()).real(x)?;
-                function.call1(py, (place,))?.extract::<Given>(py)
+                let converter = Converter(decimal.bind(py).clone());
+                let places = places.iter().map(|x| converter.real(*x)).collect::<PyResult<Vec<_>>>()?;
+                function.call1(py, (places,))?.extract::<Vec<Given>>(py)
             };
-            let value =
+            // Once it has raised there are no values, and the library soon stops.
+            let values =
                 raised.is_none().then(|| Python::attach(call).map_err(|error| raised = Some(error)).ok());
-            value.flatten().map_or(f64::NAN.into(), Number::from)
+            values.flatten().into_iter().flatten().map(Number::from).collect()
         };
-        service.moments_of_weight(&mut value, nodes, support)
+        service.moments_of_weight(&mut values, &outline, nodes, support)
     });
     raised.map_or_else(|| found.map_err(value_error), Err)
 }

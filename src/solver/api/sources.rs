@@ -2,9 +2,10 @@
 
 use super::solver::Solver;
 use crate::error::Error;
+use crate::error::limits::MAX_BREAKS;
 use crate::problem::{Moments, Support};
 use crate::scalar::{Field, Number};
-use crate::solver::sources::{of_points, of_weight};
+use crate::solver::sources::{Evaluate, Outline, of_points, of_weight};
 
 impl<T: Field> Solver<T> {
     /// The `2·nodes` moments of `points`, each a place and a weight, which are read once and in flat memory.
@@ -52,9 +53,9 @@ impl<T: Field> Solver<T> {
     /// The `2·nodes` moments of a `weight` function on `support`, held in the same way, and the estimated error of their Gauss
     /// rule: that of a weight beside itself, or of a node beside the gap to the next.
     ///
-    /// The function is called in `T`, never at an end, and may be singular there. Inside it should be smooth: a jump or a kink
-    /// costs [many calls](crate::limits::MAX_EVALUATIONS) and leaves few digits, as the error then says. Some thousands of
-    /// calls search for its peaks, but a narrow one far from the others can be missed, and the error then does not show it.
+    /// The function is called in `T`, never at an end, and may be singular there. The support is split where the function
+    /// jumps, kinks or has a pole. Some thousands of calls search for its peaks, but a narrow one far from the others can be missed,
+    /// and the error then does not show it. Name such a peak as a [break](Self::moments_of_weight_with_breaks).
     ///
     /// ```
     /// use bincp::{Solver, Support};
@@ -71,13 +72,62 @@ impl<T: Field> Solver<T> {
     /// digit settles, or the rule [needs values](Error::WeightOutOfRange) that underflow; and as for the points.
     pub fn moments_of_weight(
         &self,
-        mut weight: impl FnMut(T) -> T,
+        weight: impl FnMut(T) -> T,
         nodes: usize,
         support: Support,
     ) -> Result<(Moments, T), Error> {
+        self.moments_of_weight_with_breaks(weight, nodes, support, [0; 0])
+    }
+
+    /// [`moments_of_weight`](Self::moments_of_weight), with the support split at `breaks`: places where the weight jumps, kinks or
+    /// peaks. They may come in any order. The function is not called at a break, and may be singular there.
+    ///
+    /// ```
+    /// use bincp::{Solver, Support};
+    ///
+    /// let spike = 1234.567_891;
+    /// let weight = |x: f64| (-x.abs()).exp() + 1e4 * (-1e4 * (x - spike).abs()).exp();
+    /// let solver = Solver::<f64>::new();
+    /// let (moments, _) = solver.moments_of_weight_with_breaks(weight, 2, Support::line(), [0.0, spike])?;
+    /// assert!((moments.entries()[0].to_f64() - 4.0).abs() < 1e-8);
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The same, and [`Error::BadArgument`] for a break that is not finite, is outside the support or is past the
+    /// [limit](crate::limits::MAX_BREAKS).
+    pub fn moments_of_weight_with_breaks(
+        &self,
+        mut weight: impl FnMut(T) -> T,
+        nodes: usize,
+        support: Support,
+        breaks: impl IntoIterator<Item: Into<Number>>,
+    ) -> Result<(Moments, T), Error> {
         let settings = self.settled(self.settings.clone()?, 0)?;
         let convert = settings.converter();
-        let (moments, error) = of_weight(&mut |x| weight(convert(x)).into(), nodes, support, &settings)?;
+        // One too many is enough to name the limit.
+        let breaks = breaks.into_iter().take(MAX_BREAKS + 1).map(Into::into).collect();
+        let outline = Outline { breaks, ..Outline::default() };
+        let evaluate = Evaluate::Each(&mut |x| weight(convert(x)).into());
+        let (moments, error) = of_weight(evaluate, &outline, nodes, support, &settings)?;
         Ok((moments, convert(&error)))
+    }
+
+    /// The same for a function that takes many places at once. Its values are rounded to `T`.
+    #[cfg(feature = "mpfr")]
+    pub(crate) fn moments_of_outlined_weight(
+        &self,
+        weights: &mut dyn FnMut(&[T]) -> Vec<Number>,
+        outline: &Outline,
+        nodes: usize,
+        support: Support,
+    ) -> Result<(Moments, Number), Error> {
+        let settings = self.settled(self.settings.clone()?, 0)?;
+        let convert = settings.converter();
+        let mut evaluate = |places: &[Number]| {
+            let values = weights(&places.iter().map(&convert).collect::<Vec<T>>());
+            values.iter().map(|value| convert(value).into()).collect()
+        };
+        of_weight(Evaluate::All(&mut evaluate), outline, nodes, support, &settings)
     }
 }

@@ -63,7 +63,7 @@ pub(crate) fn of_points(
 
 /// Points with positive weights, some of which may stand for earlier ones.
 pub(crate) struct Gathered<'a> {
-    nodes: usize,
+    pub nodes: usize,
     settings: &'a Settings,
     pub points: Vec<(Number, Number)>,
     /// Whether any do.

@@ -6,6 +6,7 @@
 //!
 //! | pass | places | finds |
 //! | --- | --- | --- |
+//! | where the caller points | the quantiles, and places at falling distances from each break | a peak there, of any width |
 //! | by decades | short decimals, measured from each finite end and from 0 | a peak whose width is 1/700 of that distance |
 //! | finer, while no mass is found | more decades, and then longer decimals | down to 1/70,000 |
 //! | around the median | spreading out from it | a second peak as wide as the first, 10,000 widths away |
@@ -13,12 +14,12 @@
 //! Those figures are for a normal density, which doubles show to 38 standard deviations. The survey only advises: it passes over
 //! a bad value, and leaves a support that doubles cannot resolve to the integration alone.
 
+use super::breaks::Breaks;
+use super::function::Function;
 use crate::error::Error;
 use crate::error::limits::MAX_EVALUATIONS;
 use crate::list::IntoVec;
-use crate::problem::Support;
-use crate::scalar::{Number, Sign, power_of_two};
-use crate::solver::options::Settings;
+use crate::scalar::{Number, power_of_two};
 
 /// A pass by decades: how many it covers on each side of 1, and into how many parts it cuts each step of [`MANTISSAS`].
 struct Pass {
@@ -56,8 +57,8 @@ const END_EPSILONS: f64 = 256.0;
 /// Each step toward a top halves one side of its bracket. So many narrow it by the 2²¹² that the integration can follow.
 const MOST_HALVINGS: usize = 2 * 212;
 
-/// The weight at a place that the answer's type holds.
-pub(crate) type Function<'a> = &'a mut dyn FnMut(&Number) -> Number;
+/// The distances from a break fall by so many bits at a time, from its own size to the [`RESOLUTION`]. A normal peak shows over five.
+const BREAK_BITS: [i64; 8] = [5, 10, 15, 20, 25, 30, 35, 40];
 
 /// A local maximum of the function.
 pub(super) struct Peak {
@@ -66,6 +67,13 @@ pub(super) struct Peak {
     pub width: f64,
     /// `log₂` of its height times that width.
     pub mass: f64,
+}
+
+impl Peak {
+    /// Whether doubles have enough places within it. If not, it is likely to be a pole.
+    pub fn is_resolvable(&self) -> bool {
+        self.width > RESOLUTION * self.place.abs()
+    }
 }
 
 /// Where most of the mass lies.
@@ -83,14 +91,19 @@ pub(super) struct Survey {
     pub peaks: Vec<Peak>,
     /// `None` if no mass was found.
     pub bulk: Option<Bulk>,
-    pub evaluations: usize,
 }
 
 impl Survey {
-    pub fn new(function: Function, support: &Support, settings: &Settings) -> Result<Self, Error> {
-        let lower = support.end(0).to_f64();
-        let upper = support.end(1).to_f64();
-        let mut graph = Graph { function, settings, lower, upper, points: Vec::new(), evaluations: 0 };
+    pub fn new(function: &mut Function, breaks: &Breaks, quantiles: &[f64]) -> Result<Self, Error> {
+        let lower = breaks.ends[0].place.to_f64();
+        let upper = breaks.ends[breaks.ends.len() - 1].place.to_f64();
+        let mut graph =
+            Graph { function, lower, upper, breaks: breaks.places().into_vec(), points: Vec::new() };
+        let beside = |place: f64| {
+            BREAK_BITS.map(|bits| [-1.0, 1.0].map(|sign| place + sign * place * power_of_two(-bits)))
+        };
+        graph
+            .visit(breaks.places().flat_map(beside).flatten().chain(quantiles.iter().copied()).into_vec())?;
         for pass in &PASSES {
             graph.scan_decades(pass)?;
             graph.climb_peaks()?;
@@ -102,7 +115,14 @@ impl Survey {
         }
         let mut peaks: Vec<_> = graph.summits().iter().map(|summit| graph.peak(summit)).into_vec();
         peaks.sort_by(|a, b| b.mass.total_cmp(&a.mass));
-        Ok(Self { peaks, bulk: graph.bulk(), evaluations: graph.evaluations })
+        Ok(Self { peaks, bulk: graph.bulk() })
+    }
+
+    /// The ends of the pieces account for a pole at a break.
+    pub fn forget_poles_at(&mut self, breaks: &Breaks) {
+        let is_at_break =
+            |peak: &Peak| breaks.places().any(|place| (place - peak.place).abs() <= RESOLUTION * place.abs());
+        self.peaks.retain(|peak| peak.is_resolvable() || !is_at_break(peak));
     }
 }
 
@@ -120,49 +140,51 @@ struct Summit {
 }
 
 /// The function, as far as it has been seen.
-struct Graph<'a, 'f> {
-    function: Function<'f>,
-    settings: &'a Settings,
+struct Graph<'g, 'a, 'f> {
+    function: &'g mut Function<'a, 'f>,
     lower: f64,
     upper: f64,
+    /// In rising order.
+    breaks: Vec<f64>,
     /// Sorted by `climb_peaks`.
     points: Vec<Point>,
-    evaluations: usize,
 }
 
-impl Graph<'_, '_> {
-    /// Adds the point at `place`, unless that is at or past an end, or the value is bad. Half of all calls are left to the integration.
-    fn visit(&mut self, place: f64) -> Result<Option<Point>, Error> {
-        let place = self.held(place);
-        let clearance = RESOLUTION.max(END_EPSILONS * power_of_two(1 - self.bits())) * place.abs();
-        let is_inside = self.lower + clearance < place && place < self.upper - clearance;
-        if !is_inside || 2 * self.evaluations >= MAX_EVALUATIONS {
-            return Ok(None);
-        }
-        self.settings.watch.step("weight", self.settings.format.bits(), self.evaluations, MAX_EVALUATIONS)?;
-        self.evaluations += 1;
-        let value = (self.function)(&place.into());
-        let is_good = value.is_finite() && value.sign() != Sign::Negative;
-        let point = is_good.then(|| Point { place, level: value.log2_size() });
-        self.points.extend(point);
-        Ok(point)
+impl Graph<'_, '_, '_> {
+    /// Adds the points at these `places`, and gives them. It leaves out a break, a place at or past an end, and a bad value. Half of all
+    /// calls are left to the integration.
+    fn visit(&mut self, mut places: Vec<f64>) -> Result<&[Point], Error> {
+        let clearance = RESOLUTION.max(END_EPSILONS * power_of_two(1 - self.bits()));
+        places.retain_mut(|place| {
+            *place = self.held(*place);
+            let margin = clearance * place.abs();
+            let is_break = self.breaks.get(self.breaks.partition_point(|other| other < place)) == Some(place);
+            self.lower + margin < *place && *place < self.upper - margin && !is_break
+        });
+        places.truncate((MAX_EVALUATIONS / 2).saturating_sub(self.function.calls));
+        let levels = self.function.levels(&places.iter().map(|place| Number::from(*place)).into_vec())?;
+        let known = self.points.len();
+        let point = |(place, level): (f64, Option<f64>)| Some(Point { place, level: level? });
+        self.points.extend(places.into_iter().zip(levels).filter_map(point));
+        Ok(&self.points[known..])
     }
 
     /// The nearest place that the function can be asked at.
     fn held(&self, place: f64) -> f64 {
-        self.settings.format.rough(&place.into())
+        self.function.settings.format.rough(&place.into())
     }
 
     /// The bits of a place.
     fn bits(&self) -> i64 {
-        self.settings.format.bits().min(f64::MANTISSA_DIGITS).into()
+        self.function.settings.format.bits().min(f64::MANTISSA_DIGITS).into()
     }
 
     fn scan_decades(&mut self, pass: &Pass) -> Result<(), Error> {
+        let mut places = Vec::new();
         let mut rays = vec![(self.lower, 1.0), (self.upper, -1.0)];
         if self.lower < 0.0 && 0.0 < self.upper {
             rays.extend([(0.0, 1.0), (0.0, -1.0)]);
-            self.visit(0.0)?;
+            places.push(0.0);
         }
         rays.retain(|(origin, _)| origin.is_finite());
 
@@ -170,11 +192,10 @@ impl Graph<'_, '_> {
         let top = if width.is_normal() { libm::log10(width).ceil() as i32 } else { pass.decades };
         for decade in top.min(0) - pass.decades..top {
             for distance in decimals(decade, pass.parts) {
-                for (origin, direction) in &rays {
-                    self.visit(origin + direction * distance)?;
-                }
+                places.extend(rays.iter().map(|(origin, direction)| origin + direction * distance));
             }
         }
+        self.visit(places)?;
         Ok(())
     }
 
@@ -183,9 +204,8 @@ impl Graph<'_, '_> {
         for end in [self.lower, self.upper] {
             let span = libm::asinh(((end - median) / spread).clamp(-MOST_RANGES, MOST_RANGES));
             let steps = (span.abs() / LEAST_STEP).min(MOST_STEPS).ceil();
-            for step in 1..=steps as usize {
-                self.visit(median + spread * libm::sinh(span * step as f64 / steps))?;
-            }
+            let place = |step: usize| median + spread * libm::sinh(span * step as f64 / steps);
+            self.visit((1..=steps as usize).map(place).into_vec())?;
         }
         Ok(())
     }
@@ -195,7 +215,8 @@ impl Graph<'_, '_> {
         self.sort();
         for Summit { index, fall } in self.summits() {
             let mut top = self.points[index];
-            let mut ends = [self.points[index - 1], self.points[index + 1]];
+            // Points near the top do not show its width, if the next ones are far beyond it.
+            let mut ends = self.feet(index, fall / 4.0);
             for _ in 0..MOST_HALVINGS {
                 let wider = usize::from(top.place - ends[0].place < ends[1].place - top.place);
                 let middle = self.held(top.place.midpoint(ends[wider].place));
@@ -203,7 +224,7 @@ impl Graph<'_, '_> {
                 if is_flat || middle == top.place || middle == ends[wider].place {
                     break;
                 }
-                match self.visit(middle)? {
+                match self.visit(vec![middle])?.first().copied() {
                     Some(point) if point.level > top.level => {
                         ends[1 - wider] = std::mem::replace(&mut top, point);
                     }
@@ -243,14 +264,20 @@ impl Graph<'_, '_> {
         turns.windows(3).step_by(2).map(summit).into_vec()
     }
 
-    /// The width is that of the gentler side, since the other may be a jump.
-    fn peak(&self, &Summit { index, fall }: &Summit) -> Peak {
+    /// The nearest point on each side of a summit that is so far below it. Its valleys are.
+    fn feet(&self, index: usize, fall: f64) -> [Point; 2] {
         let top = self.points[index];
         let has_fallen = |point: &&Point| point.level <= top.level - fall;
         let left = self.points[..index].iter().rfind(has_fallen);
         let right = self.points[index..].iter().find(has_fallen);
-        let width =
-            left.into_iter().chain(right).map(|foot| (foot.place - top.place).abs()).fold(0.0, f64::max);
+        [left, right].map(|foot| *foot.unwrap_or(&top))
+    }
+
+    /// The width is that of the gentler side, since the other may be a jump.
+    fn peak(&self, &Summit { index, fall }: &Summit) -> Peak {
+        let top = self.points[index];
+        let [left, right] = self.feet(index, fall);
+        let width = (top.place - left.place).max(right.place - top.place);
         Peak { place: top.place, width, mass: top.level + libm::log2(width) }
     }
 

@@ -5,7 +5,7 @@
 
 use std::f64::consts::LN_2;
 
-use super::sampler::POWER_DOUBT;
+use super::edge::POWER_DOUBT;
 
 /// `log₂` of a sample's distance from the bulk of the mass, and of the weight there.
 #[derive(Clone, Copy)]

@@ -8,6 +8,7 @@ mod bounds;
 mod central;
 mod orthogonal;
 mod points;
+mod shapes;
 mod weights;
 
 // The closures.

@@ -1,6 +1,7 @@
 """Completely positive binary tensors and the truncated moment problem, with every answer checked.
 
 `check`, `decompose`, `nearest`, `fit`, `bounds` and `density` take one problem, at any precision.
+`quadrature` gives the rule of one of SciPy's distributions.
 `copositive` takes a binary form, and `verify` checks the certificate of an answer.
 `invert_moments`, `decompose_tensors`, `densities`, `chains` and `moments_of_chains` take arrays of rows.
 `y`, `h1` to `h4` and `dense` give other views of a tensor, and `monic_values` and `orthonormal_values` the
@@ -17,6 +18,7 @@ from ._closures import Densities, chains, densities, moments_of_chains
 from ._outcome import Outcome
 from ._polynomials import monic_values, orthonormal_values
 from ._proofs import copositive, verify
+from ._quadrature import quadrature
 from ._single import bounds, check, decompose, density, fit, nearest
 from ._tensor import dense, h1, h2, h3, h4, y
 
@@ -45,6 +47,7 @@ __all__ = [
     "monic_values",
     "nearest",
     "orthonormal_values",
+    "quadrature",
     "verify",
     "y",
 ]

@@ -23,7 +23,8 @@ from ._numbers import (
     listed,
     natural,
 )
-from ._sources import Points, Weight, encode_exposures, encode_trials
+from ._sources import Points, encode_exposures, encode_trials
+from ._weight import Weight
 
 Given: TypeAlias = Entries | Callable[[Any], Number]
 Form: TypeAlias = Literal["entries", "counts", "moments", "recurrence", "points", "weight"]
@@ -53,6 +54,8 @@ def solve(
         digits = natural(digits, "digits")
         if precision != "auto":
             raise ValueError("a fixed precision gives all the digits it has: leave out digits or precision")
+    if choices.get("breaks") is not None and form != "weight":
+        raise ValueError('breaks are for a function, with form="weight"')
     context = _context(digits)
     # A digit takes more than three bits.
     bits = precision if isinstance(precision, int) else _DOUBLE_DOUBLE_BITS

@@ -27,6 +27,7 @@ def check(
     form: Form = "entries",
     basis: Basis | None = None,
     support: Support | None = None,
+    breaks: Iterable[Number] | None = None,
     nodes: int | None = None,
     tolerance: Number | None = None,
     precision: Precision = "auto",
@@ -44,8 +45,8 @@ def check(
             contradict the order of its numbers.
         form: A tensor's "entries" a[0..d]; the "counts" comb(d, k) * a[k], as in a histogram; or "moments".
             Three more forms stand for their moments: a "recurrence" (alpha, beta); "points", which are
-            samples or pairs (place, weight); and a "weight" function of one number, which is a float, or a
-            `Decimal` if you ask for more digits than a float has.
+            samples or pairs (place, weight); and a "weight" function. That is given an array of floats if it
+            can take one, and otherwise a float, or a `Decimal` if you ask for more digits than a float has.
         basis: For moments, entry k is the integral of polynomial k of "legendre", "chebyshev", "hermite" or
             "laguerre", each also with the prefix "monic-"; or of P[k+1] = (a * x + b) * P[k] - c * P[k-1],
             given as triples (a, b, c). "central" is the mass, the mean and the central moments, and
@@ -53,6 +54,7 @@ def check(
             of a unit mass.
         support: Where the nodes may lie; either end may be infinite. By default (0, inf) for powers and
             "laguerre", (-1, 1) for "legendre" and "chebyshev", and otherwise the whole line.
+        breaks: Places where a weight function jumps, kinks or peaks. The integration is split there.
         nodes: Ask about the rule with this many nodes, and so about the leading moments that it needs.
             Points and weights need it.
         tolerance: Relative, on each entry; 0 is exact. For a rounded row, 8 * len * epsilon by default.
@@ -69,7 +71,11 @@ def check(
     >>> check([1, 2, 1]).status
     'not_cp'
     """
-    choices = {"recurrence": bool(recurrence), "uncertainty": bool(uncertainty)}
+    choices = {
+        "breaks": _encode_breaks(breaks),
+        "recurrence": bool(recurrence),
+        "uncertainty": bool(uncertainty),
+    }
     return solve("check", entries, form, support, tolerance, precision, None, basis, nodes, choices)
 
 
@@ -80,6 +86,7 @@ def decompose(
     form: Form = "entries",
     basis: Basis | None = None,
     support: Support | None = None,
+    breaks: Iterable[Number] | None = None,
     nodes: int | None = None,
     tolerance: Number | None = None,
     precision: Precision = "auto",
@@ -121,6 +128,7 @@ def decompose(
     if chosen and (extend is not None or rule not in (None, "auto", "lower", "upper")):
         raise ValueError(f"{chosen[0]} chooses the rule itself: leave out extend, and a rule by name")
     choices = {
+        "breaks": _encode_breaks(breaks),
         "method": method,
         "rule": rule,
         "extend": extend,
@@ -247,6 +255,7 @@ def bounds(
     form: Form = "entries",
     basis: Basis | None = None,
     support: Support | None = None,
+    breaks: Iterable[Number] | None = None,
     nodes: int | None = None,
     tolerance: Number | None = None,
     precision: Precision = "auto",
@@ -268,8 +277,8 @@ def bounds(
     if (at is None) == (quantile is None):
         raise TypeError("bounds needs one of at and quantile")
     verb, name, asked = ("quantiles", "quantile", quantile) if at is None else ("shares", "at", at)
-    numbers = _encode_points(asked, name)
-    return solve(verb, entries, form, support, tolerance, precision, digits, basis, nodes, {"asked": numbers})
+    choices = {"breaks": _encode_breaks(breaks), "asked": _encode_points(asked, name)}
+    return solve(verb, entries, form, support, tolerance, precision, digits, basis, nodes, choices)
 
 
 @in_standard_environment
@@ -315,3 +324,7 @@ def _encode_points(points: object, name: str) -> list[Encoded]:
     if len(numbers) > _native.MAX_BOUNDS:
         raise ValueError(f"too many numbers in {name}: the limit is {_native.MAX_BOUNDS}")
     return [encode(number, f"{name}[{k}]") for k, number in enumerate(numbers)]
+
+
+def _encode_breaks(breaks: Iterable[Number] | None) -> list[Encoded] | None:
+    return None if breaks is None else encode_all(one_or_many(breaks), "breaks")

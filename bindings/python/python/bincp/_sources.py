@@ -1,9 +1,7 @@
-"""Points, trials and weight functions, in the forms from which the compiled module draws them."""
+"""Points and trials, in the forms from which the compiled module draws them."""
 
-import decimal
 import itertools
-import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -12,12 +10,10 @@ from . import _native
 from ._arrays import plain
 from ._entries import is_axis
 from ._labels import as_exposures, as_points, as_trials
-from ._numbers import Encoded, encode, iterated_pairs, natural, unwrapped
+from ._numbers import Encoded, encode, iterated_pairs, natural
 
 # The points that are handed over at a time.
 _CHUNK = 4096
-# The digits beyond the answer's with which a weight function's `Decimal` arithmetic is done.
-_GUARD_DIGITS = 10
 
 
 class Points:
@@ -70,35 +66,3 @@ def _whole(number: Any, name: str) -> int:
             raise ValueError(f"{name} is not a whole number")
         number = int(number)
     return natural(number, name)
-
-
-class Weight:
-    """A weight function whose arithmetic errors are NaN, since a formula may fail where it no longer matters.
-
-    Attributes:
-        failure: What the last call raised, if it did.
-    """
-
-    def __init__(self, function: object, digits: int) -> None:
-        if not callable(function):
-            raise TypeError(f"a weight must be a function, not {type(function).__name__}")
-        self._function: Callable[[Any], object] = function
-        self._digits = digits + _GUARD_DIGITS
-        self.failure: Exception | None = None
-
-    def __call__(self, x: float | decimal.Decimal) -> Encoded:
-        self.failure = None
-        try:
-            value = unwrapped(self._function(x) if isinstance(x, float) else self._in_decimal(x))
-        except (ArithmeticError, ValueError) as error:
-            self.failure = error
-            return math.nan
-        # A tail such as exp(-x) leaves the library's range long before it leaves a `Decimal`'s. It then
-        # underflows, or overflows, as a float's does.
-        if isinstance(value, decimal.Decimal) and abs(value.adjusted()) > _native.MAX_EXPONENT:
-            return float(value)
-        return encode(value, "the weight")
-
-    def _in_decimal(self, x: decimal.Decimal) -> object:
-        with decimal.localcontext(prec=self._digits):
-            return self._function(x)
