@@ -125,7 +125,7 @@ def compare_weight() -> None:
 
 
 def distribution_ratio(frozen: Any) -> float:
-    """A rule of 20 nodes. chaospy needs finite ends, and gets the quantiles that it takes for its own laws."""
+    """A rule of 20 nodes. chaospy needs finite ends, and gets quantiles far out in the tails."""
     lower, upper = (
         end if math.isfinite(end) else frozen.ppf(level)
         for end, level in zip(frozen.support(), (1e-15, 1 - 1e-15), strict=True)

@@ -1,6 +1,8 @@
 """Rules with an error estimate, cumulants, a density's shares, and an answer in a notebook."""
 
 import math
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -59,3 +61,21 @@ def test_a_density_has_shares_and_quantiles():
     exponential = bincp.density([3, 3, 6], kernel="gamma", at=[1, 2], quantile=0.5)
     assert exponential.cdf == pytest.approx((-math.expm1(-1), -math.expm1(-2)), rel=1e-10)
     assert exponential.quantiles == pytest.approx((math.log(2),), rel=1e-10)
+
+
+def test_ordinary_float_code_passes_mypy(tmp_path):
+    program = """
+import math
+import bincp
+
+rule = bincp.decompose(lambda x: math.exp(-x), form="weight", support=(0, math.inf), nodes=3, breaks=[1.0])
+nodes, weights = rule.to_numpy()
+mean: float = float(weights @ nodes)
+assert rule.nodes is not None and rule.weights is not None
+total: float = sum(w * math.sin(x) for x, w in zip(rule.nodes, rule.weights))
+nodes, weights = bincp.quadrature(object(), 5)
+nodes, weights, embedded = bincp.quadrature(object(), 5, "kronrod")
+"""
+    command = [sys.executable, "-m", "mypy", "--strict", "-c", program]
+    checked = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert checked.returncode == 0, checked.stdout

@@ -216,7 +216,7 @@ impl Graph<'_, '_, '_> {
         for Summit { index, fall } in self.summits() {
             let mut top = self.points[index];
             // Points near the top do not show its width, if the next ones are far beyond it.
-            let mut ends = self.feet(index, fall / 4.0);
+            let mut ends = self.feet(index, fall);
             for _ in 0..MOST_HALVINGS {
                 let wider = usize::from(top.place - ends[0].place < ends[1].place - top.place);
                 let middle = self.held(top.place.midpoint(ends[wider].place));

@@ -67,13 +67,6 @@ struct Refinement<'a, 'f> {
     doubts: Vec<(Number, f64)>,
 }
 
-/// How the halving of some pieces ends.
-enum Outcome {
-    Settled(Moments, Number),
-    /// There are new breaks.
-    Split,
-}
-
 impl Task for Refinement<'_, '_> {
     type Output = (Moments, Number);
 
@@ -86,15 +79,16 @@ impl Task for Refinement<'_, '_> {
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
         loop {
             self.survey.forget_poles_at(&self.breaks);
-            if let Outcome::Settled(moments, error) = self.halve(rung.zero())? {
-                return Ok((moments, error));
+            if let Some(settled) = self.halve(rung.zero())? {
+                return Ok(settled);
             }
         }
     }
 }
 
 impl Refinement<'_, '_> {
-    fn halve<F: Real>(&mut self, like: &F) -> Result<Outcome, Error> {
+    /// The moments and their error, or `None` if there are new breaks.
+    fn halve<F: Real>(&mut self, like: &F) -> Result<Option<(Moments, Number)>, Error> {
         let Self { function, breaks, doubts, .. } = self;
         let nodes = self.nodes;
         let format = function.settings.format;
@@ -111,7 +105,7 @@ impl Refinement<'_, '_> {
                 Ok(()) => {}
                 Err(Stop::Failed(error)) => return Err(error),
                 Err(Stop::Pole(place, error)) => {
-                    return breaks.add(place).then_some(Outcome::Split).ok_or(error);
+                    return breaks.add(place).then_some(None).ok_or(error);
                 }
             }
             let is_last = walk.is_last(function);
@@ -136,7 +130,7 @@ impl Refinement<'_, '_> {
                 // was smooth.
                 let is_complete = rough.len() <= std::mem::replace(&mut rough_before, rough.len());
                 if is_complete && split(&rough, &shares, function, breaks, doubts)? {
-                    return Ok(Outcome::Split);
+                    return Ok(None);
                 }
                 continue;
             }
@@ -168,10 +162,7 @@ impl Refinement<'_, '_> {
                     break;
                 }
                 let error = format.store_error(&Wide::two_to(error, &0.0).to_number())?;
-                return Ok(Outcome::Settled(
-                    walk.gathered.moments(matrix, self.support.clone(), &error),
-                    error,
-                ));
+                return Ok(Some((walk.gathered.moments(matrix, self.support.clone(), &error), error)));
             }
         }
         Err(Error::UnsettledWeight)

@@ -71,7 +71,9 @@ def _of_newer_kind(variable: Any) -> tuple[Standard, float, float]:
         variable = (variable - location) / scale
     support = _parameters(*variable.support())
     quantiles = variable.icdf(_LEVELS)
-    is_discrete = hasattr(variable, "pmf") and bool(variable.pmf(quantiles[len(_LEVELS) // 2]) > 0)
+    median = quantiles[len(_LEVELS) // 2]
+    # An atom's density is infinite. That is asked first, since `pmf` fails on some continuous variables.
+    is_discrete = bool(np.isposinf(variable.logpdf(median)) and variable.pmf(median) > 0)
     logarithm = variable.logpmf if is_discrete else variable.logpdf
     return _checked(Standard(logarithm, support, _finite(quantiles), is_discrete, None), location, scale)
 

@@ -46,7 +46,9 @@ def quadrature(distribution: object, n: int, rule: str = "gauss") -> tuple[Float
     """
     arrays, error = _rule_and_error(distribution, natural(n, "n"), rule)
     if error > _DOUBTFUL:
-        warnings.warn(f"the estimated relative error of this rule is {error:.1e}", RuntimeWarning, stacklevel=2)
+        warnings.warn(
+            f"the estimated relative error of this rule is {error:.1e}", RuntimeWarning, stacklevel=2
+        )
     return arrays
 
 
@@ -73,6 +75,8 @@ def _rule_of(law: Standard, n: int, rule: str) -> Answer:
     if lower == upper:
         return solve("decompose", [lower], "points", None, None, "auto", None, None, n, {"rule": "gauss"})
     if law.points is not None:
-        return solve("decompose", law.points, "points", law.support, None, "auto", None, None, n, {"rule": rule})
+        return solve(
+            "decompose", law.points, "points", law.support, None, "auto", None, None, n, {"rule": rule}
+        )
     choices = {"rule": rule, "logarithm": True, "discrete": law.is_discrete, "quantiles": law.quantiles}
     return solve("decompose", law.logarithm, "weight", law.support, None, "auto", None, None, n, choices)
