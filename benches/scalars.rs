@@ -35,7 +35,6 @@ fn arithmetic<T: RealField>(criterion: &mut Criterion, scalar: &str) {
 fn scalars(criterion: &mut Criterion) {
     arithmetic::<f64>(criterion, "f64");
     arithmetic::<DoubleDouble>(criterion, "double-double");
-    #[cfg(feature = "mpfr")]
     {
         arithmetic::<bincp::Mp<127>>(criterion, "mpfr-127");
         arithmetic::<bincp::Mp<256>>(criterion, "mpfr-256");

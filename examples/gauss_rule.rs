@@ -1,11 +1,11 @@
 //! The 10-point Gauss rule for the weight −ln x on [0, 1], to 100 digits, all of them proven.
 
-use bincp::rug::Rational;
-use bincp::{BigFloat, Error, Moments, Solver, Support};
+use bincp::{BigFloat, Error, Moments, Number, Solver, Support};
 
 fn main() -> Result<(), Error> {
-    // ∫ xᵏ·(−ln x) dx = 1/(k+1)². Rationals are read exactly.
-    let moments = Moments::new((1..=20).map(|k| Rational::from((1, k * k))), Support::interval(0, 1)?)?;
+    // ∫ xᵏ·(−ln x) dx = 1/(k+1)². Fractions are read exactly.
+    let entries: Result<Vec<Number>, _> = (1..=20).map(|k| format!("1/{}", k * k).parse()).collect();
+    let moments = Moments::new(entries?, Support::interval(0, 1)?)?;
     let verdict = Solver::<BigFloat>::new().digits(100).decompose(&moments)?;
     let rule = verdict.cp().expect("the moments of a weight are realizable");
     for (node, weight) in rule.nodes().iter().zip(rule.weights()) {

@@ -22,14 +22,13 @@
 //! The steps of the method are public too, as plain arithmetic in any [`Scalar`](scalar::Scalar): [`hankel`] factors
 //! the moments, [`algo`] finds nodes and weights, and the [`ladder`] runs a computation at rising precision.
 //!
-//! The default feature `mpfr` adds `Mp<BITS>`, `BigFloat` and rug's numbers. Without it the crate is pure Rust,
-//! and its precision ends at [`DoubleDouble`]. The feature `serde` stores problems, answers and certificates with every digit.
+//! With the default feature `mpfr`, the long numbers are GMP's and MPFR's, and rug's numbers convert. Without it the crate is pure
+//! Rust, and gives the same answers more slowly. The feature `serde` stores problems, answers and certificates with every digit.
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
 
 pub mod algo;
-#[cfg(feature = "mpfr")]
 #[doc(hidden)]
 #[allow(missing_docs)]
 pub mod front;
@@ -56,9 +55,8 @@ pub use nalgebra;
 pub use problem::{
     AnyProblem, Basis, BinaryTensor, Moments, Norm, Objective, Observations, Problem, Rank, Support,
 };
-#[cfg(feature = "mpfr")]
+#[cfg(feature = "rug")]
 pub use rug;
-#[cfg(feature = "mpfr")]
 #[doc(inline)]
 pub use scalar::{BigFloat, Mp};
 #[doc(inline)]
@@ -66,7 +64,7 @@ pub use scalar::{DoubleDouble, Field, Number};
 pub use solver::{Method, Progress, Rule, Solver, ladder};
 
 /// Runs the examples in the manual.
-#[cfg(all(doctest, feature = "mpfr"))]
+#[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/library.md")]
 #[doc = include_str!("../docs/rules.md")]

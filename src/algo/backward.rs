@@ -253,7 +253,7 @@ fn enclosures<G: Real>(nodes: &[G], shares: Vec<G>, delta: Magnitude) -> Option<
     Some(rule)
 }
 
-#[cfg(all(test, feature = "mpfr"))]
+#[cfg(test)]
 mod tests {
     use super::*;
     use crate::algo::gauss_rule;

@@ -188,7 +188,7 @@ fn neighbours(i: usize, n: usize) -> impl Iterator<Item = usize> {
     [i.checked_sub(1), Some(i + 1).filter(|&j| j < n)].into_iter().flatten()
 }
 
-#[cfg(all(test, feature = "mpfr"))]
+#[cfg(test)]
 mod tests {
     use super::*;
     use crate::scalar::{BigFloat, Floating, Proving};

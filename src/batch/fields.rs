@@ -37,8 +37,7 @@ impl Batch {
     ///
     /// The ε in the limits of the [`tolerance`](Self::tolerance) is that of `T`. In the direct mode the default is as many ε as 10⁻¹⁰
     /// is of a double's, but for `f32`, where it stays `8·len·ε`. A row of `BigFloat` is answered at the precision of its finest moment,
-    /// or at as much more as the tolerance needs. Without the `mpfr` feature nothing can vouch for an extension in double-doubles, and
-    /// such a row is undecided.
+    /// or at as much more as the tolerance needs.
     ///
     /// ```
     /// use bincp::Batch;
@@ -83,7 +82,6 @@ impl Batch {
 
 /// The format for which a call's options are checked. A precision that is chosen at run time can meet any tolerance.
 fn finest(format: Format) -> Format {
-    #[cfg(feature = "mpfr")]
     if format == Format::RunTime {
         return Format::Mpfr(crate::error::limits::MAX_BITS);
     }

@@ -28,7 +28,6 @@ impl<'a> WideRow<'a> {
         let default = || Number::from(epsilons).shifted(1 - i64::from(bits));
         let tolerance = batch.tolerance.map_or_else(default, Number::from);
         let data = route.row.data(moments.into_iter(), Form::Moments, tolerance);
-        #[cfg(feature = "mpfr")]
         if format == Format::RunTime {
             let needed = data.as_ref().map_or(0, |data| Settings::bits_for(data) + 1);
             return Self { route, data, format: Format::Mpfr(bits.max(needed).max(format.bits())) };
@@ -43,7 +42,6 @@ impl<'a> WideRow<'a> {
     /// The row's own rule, of at most `room` nodes. `None` for double-doubles, which get theirs on the lanes.
     #[cfg_attr(not(debug_assertions), inline)]
     pub fn ordinary(&self, room: usize) -> Option<Settled> {
-        #[cfg(feature = "mpfr")]
         if !self.format.is_hardware() {
             let Route { job, row } = self.route;
             let data = match &self.data {
@@ -91,7 +89,6 @@ impl<'a> WideRow<'a> {
 }
 
 /// The direct mode for one row. MPFR has the range to do without units, and no speed to gain by a forecast.
-#[cfg(feature = "mpfr")]
 mod mpfr {
     use std::convert::Infallible;
 

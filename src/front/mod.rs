@@ -10,12 +10,14 @@
 //! | `extras` | finds what is reported beside the answer |
 //! | `answer` | all that is known of one problem |
 //! | `key`, `fields` | the same as a list of named values |
+//! | `numbers` | arithmetic and text for numbers of any size |
 
 mod answer;
 mod asker;
 mod extras;
 mod fields;
 mod key;
+pub mod numbers;
 mod request;
 mod service;
 

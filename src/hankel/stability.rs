@@ -104,7 +104,7 @@ fn dot(a: impl Iterator<Item = Magnitude>, b: &[Magnitude]) -> Magnitude {
     a.zip(b).fold(Magnitude::ZERO, |sum, (a, &b)| sum.plus_product(a, b))
 }
 
-#[cfg(all(test, feature = "mpfr"))]
+#[cfg(test)]
 mod tests {
     use super::*;
     use crate::hankel::analyze;

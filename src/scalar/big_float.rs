@@ -1,19 +1,19 @@
-//! MPFR numbers whose precision is chosen at run time: the high rungs of the ladder.
-
-use std::cell::Cell;
-
-use rug::{Assign, Float};
+//! Floats whose precision is chosen at run time: the high rungs of the ladder.
 
 use super::arithmetic::{Arithmetic, Floating};
-use super::exponent::mpfr_shift;
+use super::backend::{self, Float};
+use super::exponent::float_shift;
 use super::magnitude::Magnitude;
 use super::number::{Number, Value};
 use super::operators::Borrowing;
 use super::print::{Print, Scientific};
 use super::real::Real;
+use crate::error::Error;
+use crate::error::limits::MAX_BITS;
 
-/// An MPFR number that carries its precision in the value, for when the digits are known only at run
-/// time. Its exponent reaches ±2³⁰.
+/// A float that carries its precision in the value, for when the digits are known only at run time. Its exponent reaches ±2³⁰.
+///
+/// It is MPFR's with the `mpfr` feature, and pure Rust without it. Both round correctly, and so give the same bits.
 ///
 /// A result has the precision of the left operand. Formatting follows `f64`, with all the digits.
 ///
@@ -42,6 +42,23 @@ impl Clone for BigFloat {
 }
 
 impl BigFloat {
+    /// The float of so many `bits` that is nearest to a `number`.
+    ///
+    /// ```
+    /// let third = bincp::BigFloat::new(1, 100)? / 3.0;
+    /// assert_eq!(format!("{third:.28}"), "0.3333333333333333333333333333");
+    /// # Ok::<(), bincp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::BadPrecision`] for fewer than 53 bits, or more than the [limit](crate::limits::MAX_BITS).
+    pub fn new(number: impl Into<Number>, bits: u32) -> Result<Self, Error> {
+        if !(f64::MANTISSA_DIGITS..=MAX_BITS).contains(&bits) {
+            return Err(Error::BadPrecision);
+        }
+        Ok(Self::zero(bits).rounded(&number.into(), 0))
+    }
+
     #[inline(never)]
     pub(crate) fn zero(bits: u32) -> Self {
         Self(Float::new(bits))
@@ -58,56 +75,19 @@ impl BigFloat {
     pub fn to_f64(&self) -> f64 {
         self.0.to_f64()
     }
-
-    /// The number as rug holds it.
-    pub fn as_float(&self) -> &Float {
-        &self.0
-    }
 }
 
-/// MPFR's default exponent range, which bincp never changes, ends just past `2^LEAST_EXPONENT`.
+/// The range is MPFR's default, which bincp never changes. It ends just past `2^LEAST_EXPONENT`.
 const LEAST_EXPONENT: i64 = 2 - (1 << 30);
-
-impl From<Float> for BigFloat {
-    fn from(x: Float) -> Self {
-        Self(x)
-    }
-}
-
-impl From<BigFloat> for Float {
-    fn from(x: BigFloat) -> Self {
-        x.0
-    }
-}
 
 impl From<BigFloat> for Number {
     fn from(x: BigFloat) -> Self {
-        x.0.into()
+        Self::from_float(x.0)
     }
 }
 
 wrapper_operators!(BigFloat);
 operators_with_doubles!([] BigFloat);
-
-thread_local! {
-    /// Room for a product on its way into a sum. MPFR's fused product takes up to twice as long as the two operations, and so does
-    /// allocating a short number.
-    static PRODUCT: Cell<Option<Float>> = const { Cell::new(None) };
-}
-
-impl BigFloat {
-    /// Gives `combine` this number, and `a·b` at its precision.
-    #[inline]
-    fn with_product(&mut self, a: &Self, b: &Self, combine: impl Fn(&mut Float, &Float)) {
-        let bits = self.bits();
-        // A thread that is ending may have lost its room already.
-        let kept = PRODUCT.try_with(Cell::take).ok().flatten();
-        let mut product = kept.filter(|room| room.prec() == bits).unwrap_or_else(|| Float::new(bits));
-        product.assign(&a.0 * &b.0);
-        combine(&mut self.0, &product);
-        _ = PRODUCT.try_with(|room| room.set(Some(product)));
-    }
-}
 
 impl Borrowing for BigFloat {}
 
@@ -121,12 +101,12 @@ impl Arithmetic for BigFloat {
 
     #[inline(never)]
     fn times(&self, other: &Self) -> Self {
-        Self(Float::with_val(self.bits(), &self.0 * &other.0))
+        Self(backend::product(&self.0, &other.0))
     }
 
     #[inline(never)]
     fn squared(&self) -> Self {
-        Self(Float::with_val(self.bits(), self.0.square_ref()))
+        Self(backend::square(&self.0))
     }
 
     #[inline(never)]
@@ -136,12 +116,12 @@ impl Arithmetic for BigFloat {
 
     #[inline(never)]
     fn add_product(&mut self, a: &Self, b: &Self) {
-        self.with_product(a, b, |sum, product| *sum += product);
+        backend::with_product(&mut self.0, &a.0, &b.0, |sum, product| *sum += product);
     }
 
     #[inline(never)]
     fn sub_product(&mut self, a: &Self, b: &Self) {
-        self.with_product(a, b, |sum, product| *sum -= product);
+        backend::with_product(&mut self.0, &a.0, &b.0, |sum, product| *sum -= product);
     }
 }
 
@@ -157,7 +137,7 @@ impl Floating for BigFloat {
 
     #[inline(never)]
     fn machine_epsilon(&self) -> Self {
-        Self(self.int(1).0 >> (self.bits() - 1))
+        Self(self.int(1).0 << (1 - self.bits() as i32))
     }
 
     #[inline(never)]
@@ -225,38 +205,31 @@ impl Real for BigFloat {
     fn rounded(&self, number: &Number, shift: i64) -> Self {
         let bits = self.bits();
         let rounded = match &number.value {
-            Value::Binary(high, 0.0) => Float::with_val(bits, high),
-            Value::Binary(high, low) => {
-                Float::with_val(bits, &Float::with_val(f64::MANTISSA_DIGITS, high) + *low)
-            }
+            Value::Binary(high, 0.0) => Float::with_val(bits, *high),
+            Value::Binary(high, low) => backend::sum_of_doubles(bits, *high, *low),
             Value::Float(x) => Float::with_val(bits, x),
             Value::Ratio(x) => Float::with_val(bits, &x.0),
             Value::Decimal { .. } => Float::with_val(bits, &number.to_ratio().0),
         };
-        Self(rounded << mpfr_shift(shift))
+        Self(rounded << float_shift(shift))
     }
 
     #[inline(never)]
     fn to_number(&self) -> Number {
-        self.0.clone().into()
+        Number::from_float(self.0.clone())
     }
 
     #[inline(never)]
     fn shifted(&self, shift: i64) -> Self {
-        Self(self.0.clone() << mpfr_shift(shift))
+        Self(self.0.clone() << float_shift(shift))
     }
 
     #[inline(never)]
     fn split(&self) -> (f64, i64) {
         // Every ball operation asks this, and reading the top limb is several times faster than rounding.
-        let (Some(exponent), Some(significand)) = (self.0.get_exp(), self.0.get_significand()) else {
+        let (Some(exponent), Some(leading)) = (self.0.get_exp(), backend::leading_bits(&self.0)) else {
             return (self.0.to_f64(), 0);
         };
-        let limbs = significand.as_limbs();
-        let width = 8 * size_of_val(&limbs[0]) as u32;
-        let top = limbs.iter().rev().take((64 / width) as usize).zip(1..);
-        let leading =
-            top.fold(0, |bits, (&limb, place)| bits | u128::from(limb) << (64 - place * width)) as u64;
         let mantissa = f64::from_bits(1f64.to_bits() | leading << 1 >> 12);
         (if self.0.is_sign_negative() { -mantissa } else { mantissa }, i64::from(exponent) - 1)
     }
@@ -284,12 +257,11 @@ printing!([] BigFloat, x => x);
 
 impl Print for BigFloat {
     fn nearest(&self, count: usize) -> Scientific {
-        let (_, digits, point) = self.0.to_sign_string_exp(10, Some(count));
-        Scientific { digits, exponent: i64::from(point.unwrap_or(0)) - 1 }
+        let (digits, exponent) = backend::to_decimal(&self.0, count);
+        Scientific { digits, exponent }
     }
 
     fn reads_back(&self, Scientific { digits, exponent }: &Scientific) -> bool {
-        Float::parse(format!("0.{digits}e{}", exponent + 1))
-            .is_ok_and(|parsed| Float::with_val(self.bits(), parsed) == *self.0.as_abs())
+        backend::from_decimal(self.bits(), digits, *exponent).map(Self) == Some(self.absolute())
     }
 }

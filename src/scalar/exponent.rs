@@ -46,8 +46,7 @@ fn split_special(x: f64) -> (f64, i64) {
     (mantissa, exponent - 64)
 }
 
-/// A shift as MPFR takes it. One that is cut short here leaves MPFR's range all the same.
-#[cfg(feature = "mpfr")]
-pub(super) fn mpfr_shift(shift: i64) -> i32 {
+/// A shift as a long float takes it. One that is cut short here leaves the range all the same.
+pub(super) fn float_shift(shift: i64) -> i32 {
     shift.clamp((-i32::MAX).into(), i32::MAX.into()) as i32
 }

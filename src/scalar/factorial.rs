@@ -73,7 +73,7 @@ fn bernoulli<F: Arithmetic>(count: usize, one: &F) -> Vec<F> {
     found
 }
 
-#[cfg(all(test, feature = "mpfr"))]
+#[cfg(all(test, feature = "rug"))]
 mod tests {
     use super::*;
     use crate::scalar::BigFloat;

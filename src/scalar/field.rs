@@ -3,15 +3,13 @@
 use std::fmt::{Display, LowerExp};
 
 use super::arithmetic::Scalar;
-#[cfg(feature = "mpfr")]
 use super::big_float::BigFloat;
 use super::format::Format;
 use super::number::Number;
-#[cfg(feature = "mpfr")]
 use super::real::Real;
 
-/// A type in which answers are given: `f32`, `f64`, [`DoubleDouble`](crate::DoubleDouble) and, with the `mpfr` feature,
-/// `Mp<BITS>` and `BigFloat`. The rungs of the [ladder](crate::ladder) are such types too, from `f64` up.
+/// A type in which answers are given: `f32`, `f64`, [`DoubleDouble`](crate::DoubleDouble), [`Mp<BITS>`](crate::Mp)
+/// and [`BigFloat`]. The rungs of the [ladder](crate::ladder) are such types too, from `f64` up.
 ///
 /// It is a [`Scalar`] that converts to and from an exact [`Number`], so the bound alone gives constants, square
 /// roots, comparisons and ε, and admits the type to every kernel.
@@ -117,7 +115,6 @@ impl Sealed for f64 {
 
 impl Field for f64 {}
 
-#[cfg(feature = "mpfr")]
 impl Sealed for BigFloat {
     const FORMAT: Format = Format::RunTime;
 
@@ -126,7 +123,6 @@ impl Sealed for BigFloat {
     }
 }
 
-#[cfg(feature = "mpfr")]
 impl Field for BigFloat {
     fn significand_bits(&self) -> u32 {
         self.bits()

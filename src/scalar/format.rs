@@ -13,10 +13,8 @@ pub enum Format {
     Single,
     Double,
     DoubleDouble,
-    #[cfg(feature = "mpfr")]
     Mpfr(u32),
     /// MPFR, at a precision that the caller or the problem has yet to give.
-    #[cfg(feature = "mpfr")]
     RunTime,
 }
 
@@ -27,7 +25,6 @@ impl Format {
         match self {
             Self::Single => f32::MANTISSA_DIGITS,
             Self::DoubleDouble => DOUBLE_DOUBLE_BITS,
-            #[cfg(feature = "mpfr")]
             Self::Mpfr(bits) => bits,
             _ => f64::MANTISSA_DIGITS,
         }
@@ -45,7 +42,6 @@ impl Format {
         match self {
             Self::Single => f32::from_bits(1).into(),
             Self::Double | Self::DoubleDouble => f64::from_bits(1),
-            #[cfg(feature = "mpfr")]
             _ => 0.0,
         }
     }
@@ -69,7 +65,6 @@ impl Format {
         match self {
             Self::Single | Self::Double => Precision::Double,
             Self::DoubleDouble => Precision::DoubleDouble,
-            #[cfg(feature = "mpfr")]
             _ => Precision::Mpfr(self.bits()),
         }
     }
@@ -80,7 +75,6 @@ impl Format {
             Self::Single => f32::MIN_POSITIVE.into()..=f32::MAX.into(),
             Self::Double => f64::MIN_POSITIVE..=f64::MAX,
             Self::DoubleDouble => f64::MIN_POSITIVE / f64::EPSILON..=f64::MAX,
-            #[cfg(feature = "mpfr")]
             _ => return x.finite(),
         };
         x.vanishes() || range.contains(&x.nearest_double().abs())
@@ -92,7 +86,6 @@ impl Format {
             Self::Single => number.to_f32().into(),
             Self::Double => number.to_f64().into(),
             Self::DoubleDouble => Twofold::<f64>::default().rounded(number, 0).to_number(),
-            #[cfg(feature = "mpfr")]
             _ => super::big_float::BigFloat::zero(self.bits()).rounded(number, 0).to_number(),
         }
     }

@@ -1,8 +1,9 @@
-//! Exact integers: GMP's with the `mpfr` feature, and slower ones in pure Rust without it.
+//! Exact integers.
 
 use std::cmp::Ordering;
 
 use super::arithmetic::Arithmetic;
+use super::backend;
 use super::operators::Borrowing;
 use super::sign::Sign;
 
@@ -10,60 +11,32 @@ use super::sign::Sign;
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Integer(pub(super) backend::Integer);
 
-#[cfg(feature = "mpfr")]
-mod backend {
-    pub use rug::Integer;
-
-    impl super::Integer {
-        /// The length of `|self|`.
-        pub fn bits(&self) -> u64 {
-            self.0.significant_digits::<bool>() as u64
-        }
-
-        pub fn gcd(self, other: &Self) -> Self {
-            Self(self.0.gcd(&other.0))
-        }
-
-        /// The `n`-th root of a number that is not negative, rounded down.
-        pub fn root(self, n: u32) -> Self {
-            Self(self.0.root(n))
-        }
-
-        pub(super) fn to_f64(&self) -> f64 {
-            self.0.to_f64()
-        }
-    }
-}
-
-#[cfg(not(feature = "mpfr"))]
-mod backend {
-    pub use num_bigint::BigInt as Integer;
-    use num_traits::ToPrimitive;
-
-    impl super::Integer {
-        /// The length of `|self|`.
-        pub fn bits(&self) -> u64 {
-            self.0.bits()
-        }
-
-        pub fn gcd(self, other: &Self) -> Self {
-            Self(num_integer::Integer::gcd(&self.0, &other.0))
-        }
-
-        /// The `n`-th root of a number that is not negative, rounded down.
-        pub fn root(self, n: u32) -> Self {
-            Self(self.0.nth_root(n))
-        }
-
-        pub(super) fn to_f64(&self) -> f64 {
-            self.0.to_f64().unwrap_or_default()
-        }
-    }
-}
-
 impl Integer {
     pub fn new(n: i128) -> Self {
         Self(n.into())
+    }
+
+    /// Reads hexadecimal digits, with an optional sign.
+    pub fn from_hexadecimal(digits: &str) -> Option<Self> {
+        backend::Integer::from_str_radix(digits, 16).ok().map(Self)
+    }
+
+    pub fn to_hexadecimal(&self) -> String {
+        format!("{:x}", self.0)
+    }
+
+    /// The length of `|self|`.
+    pub fn bits(&self) -> u64 {
+        backend::bit_length(&self.0)
+    }
+
+    pub fn gcd(self, other: &Self) -> Self {
+        Self(backend::gcd(self.0, &other.0))
+    }
+
+    /// The `n`-th root of a number that is not negative, rounded down.
+    pub fn root(self, n: u32) -> Self {
+        Self(backend::root(self.0, n))
     }
 
     pub fn sign(&self) -> Sign {
@@ -87,7 +60,8 @@ impl Integer {
     /// `log₂|self|` to about 16 digits, which is −∞ for zero.
     pub fn log2_size(&self) -> f64 {
         let dropped = self.bits().saturating_sub(f64::MANTISSA_DIGITS.into());
-        libm::log2(self.clone().shifted(-(dropped as i64)).to_f64().abs()) + dropped as f64
+        let leading = i64::try_from(self.clone().shifted(-(dropped as i64)).0).unwrap_or(0);
+        libm::log2((leading as f64).abs()) + dropped as f64
     }
 }
 

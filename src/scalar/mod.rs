@@ -43,8 +43,8 @@ mod bridge;
 mod print;
 
 mod arithmetic;
+mod backend;
 mod ball;
-#[cfg(feature = "mpfr")]
 mod big_float;
 mod binades;
 mod dot;
@@ -59,7 +59,6 @@ mod inspect;
 mod integer;
 mod lanes;
 mod magnitude;
-#[cfg(feature = "mpfr")]
 mod mp;
 mod number;
 mod pairs;
@@ -69,6 +68,8 @@ mod ratio;
 mod real;
 mod residue;
 mod root;
+#[cfg(feature = "rug")]
+mod rug_numbers;
 mod sign;
 #[cfg(feature = "serde")]
 mod stored;
@@ -81,7 +82,6 @@ mod wide;
 pub(crate) use arithmetic::inline_power;
 pub use arithmetic::{Arithmetic, Floating, Mask, Scalar};
 pub(crate) use ball::Ball;
-#[cfg(feature = "mpfr")]
 pub use big_float::BigFloat;
 pub(crate) use binades::{exponent_of, nearest_whole, root_of_doubles, two_to};
 pub(crate) use dot::{dot, inline_dot, length};
@@ -97,7 +97,6 @@ pub(crate) use inspect::{
 pub(crate) use integer::Integer;
 pub(crate) use lanes::{Lanes, Vector, fused, narrow, vectorized, widest};
 pub(crate) use magnitude::Magnitude;
-#[cfg(feature = "mpfr")]
 pub use mp::Mp;
 pub use number::Number;
 pub(crate) use operators::Borrowing;

@@ -1,11 +1,9 @@
-//! MPFR numbers whose precision is part of the type.
+//! Floats whose precision is part of the type.
 
 use std::ops::{AddAssign, DivAssign, MulAssign, Neg, RemAssign, SubAssign};
 
-use rug::Float;
-use rug::float::{Constant, Special};
-use rug::ops::Pow;
-
+use super::arithmetic::Floating;
+use super::backend::{self, Float};
 use super::big_float::BigFloat;
 use super::bridge::Functions;
 use super::field::Sealed;
@@ -14,7 +12,7 @@ use super::number::Number;
 use super::real::Real;
 use crate::error::limits::MAX_BITS;
 
-/// An MPFR number of `BITS` bits, from 53 to [`MAX_BITS`]. Its exponent reaches ±2³⁰.
+/// A float of `BITS` bits, from 53 to [`MAX_BITS`]. Its exponent reaches ±2³⁰. It is MPFR's with the `mpfr` feature, and pure Rust without it.
 ///
 /// The operations and the elementary functions are correctly rounded. Formatting follows `f64`: without a
 /// precision, it gives the fewest digits that read back the same. The type implements num-traits, approx and
@@ -29,43 +27,26 @@ use crate::error::limits::MAX_BITS;
 /// assert_eq!(format!("{:.40}", factor[(1, 1)]), "0.2886751345948128822545743902509787278238");
 /// ```
 #[derive(Clone, PartialEq, PartialOrd)]
-pub struct Mp<const BITS: u32>(BigFloat);
+pub struct Mp<const BITS: u32>(pub(super) BigFloat);
 
 impl<const BITS: u32> Mp<BITS> {
-    /// The number as rug holds it.
-    pub fn as_float(&self) -> &Float {
+    pub(super) const PRECISION: u32 = {
+        assert!(f64::MANTISSA_DIGITS <= BITS && BITS <= MAX_BITS, "Mp has from 53 to 2^20 bits");
+        BITS
+    };
+
+    fn float(&self) -> &Float {
         &self.0.0
     }
 
-    fn new<T>(value: T) -> Self
-    where
-        Float: rug::Assign<T>,
-    {
-        const { assert!(f64::MANTISSA_DIGITS <= BITS && BITS <= MAX_BITS, "Mp has from 53 to 2^20 bits") };
-        Self(BigFloat(Float::with_val(BITS, value)))
-    }
-
     fn map(self, function: impl FnOnce(Float) -> Float) -> Self {
-        Self(BigFloat(function(self.into())))
+        Self(BigFloat(function(self.0.0)))
     }
 }
 
 impl<const BITS: u32> Default for Mp<BITS> {
     fn default() -> Self {
-        Self::new(Special::Zero)
-    }
-}
-
-impl<const BITS: u32> From<Float> for Mp<BITS> {
-    /// The nearest value.
-    fn from(x: Float) -> Self {
-        Self::new(x)
-    }
-}
-
-impl<const BITS: u32> From<Mp<BITS>> for Float {
-    fn from(x: Mp<BITS>) -> Self {
-        x.0.0
+        Self(BigFloat::zero(Self::PRECISION))
     }
 }
 
@@ -80,7 +61,7 @@ macro_rules! forward {
         impl<const BITS: u32> $Assign<&Self> for Mp<BITS> {
             #[inline]
             fn $assign(&mut self, other: &Self) {
-                self.0.0.$assign(other.as_float());
+                self.0.0.$assign(other.float());
             }
         }
     )*};
@@ -97,7 +78,7 @@ impl<const BITS: u32> Neg for Mp<BITS> {
     }
 }
 
-macro_rules! from_mpfr {
+macro_rules! from_backend {
     ($($name:ident)*) => {$(
         fn $name(self) -> Self {
             self.map(Float::$name)
@@ -106,20 +87,15 @@ macro_rules! from_mpfr {
 }
 
 impl<const BITS: u32> Functions for Mp<BITS> {
-    with_unary_functions!(from_mpfr);
+    with_unary_functions!(from_backend);
     formulas! {
-        atan2(self, x) = self.map(|y| y.atan2(x.as_float()));
-        hypot(self, other) = self.map(|x| x.hypot(other.as_float()));
-        powf(self, exponent) = self.map(|x| x.pow(exponent.as_float()));
-        mul_add(self, factor, term) = self.map(|x| x.mul_add(factor.as_float(), term.as_float()));
-        pi() = Self::new(Constant::Pi);
-        epsilon() = Self::new(1).map(|one| one >> (BITS - 1));
-    }
-
-    fn largest() -> Self {
-        let mut largest = Self::new(Special::Infinity);
-        largest.0.0.next_down();
-        largest
+        atan2(self, x) = self.map(|y| y.atan2(x.float()));
+        hypot(self, other) = self.map(|x| x.hypot(other.float()));
+        powf(self, exponent) = self.map(|x| backend::power(x, exponent.float()));
+        mul_add(self, factor, term) = self.map(|x| x.mul_add(factor.float(), term.float()));
+        pi() = Self(BigFloat(backend::pi(Self::PRECISION)));
+        epsilon() = Self(Self::default().0.machine_epsilon());
+        largest() = Self(BigFloat(backend::largest(Self::PRECISION)));
     }
 
     fn class(&self) -> f64 {

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 
-use super::exponent::{shifted, split};
+use super::backend::{Float, sum_of_doubles};
+use super::exponent::{float_shift, shifted, split};
 use super::ratio::Ratio;
 use super::sign::Sign;
 use crate::error::Error;
@@ -47,7 +48,6 @@ pub struct Number {
 }
 
 /// A double that is shifted by more bits than this is beyond the range of doubles.
-#[cfg(feature = "mpfr")]
 const LONGEST_SHIFT: u64 = 1022;
 
 #[derive(Clone)]
@@ -61,8 +61,7 @@ pub(super) enum Value {
         nearest: f64,
     },
     Ratio(Box<Ratio>),
-    #[cfg(feature = "mpfr")]
-    Float(rug::Float),
+    Float(Float),
 }
 
 /// How much was kept of a number before bincp saw it.
@@ -129,16 +128,17 @@ impl Number {
         match &self.value {
             Value::Binary(high, _) => shifted(*high, shift),
             Value::Decimal { nearest, .. } if shift == 0 || nearest.is_normal() => shifted(*nearest, shift),
-            #[cfg(feature = "mpfr")]
-            Value::Float(x) => (x.clone() << super::exponent::mpfr_shift(shift)).to_f64(),
+            Value::Float(x) => (x.clone() << float_shift(shift)).to_f64(),
             _ => self.to_ratio().shifted(shift).to_f64(),
         }
     }
 
-    /// The exact value, or `None` for NaN and the infinities.
-    #[cfg(feature = "mpfr")]
-    pub fn to_rational(&self) -> Option<rug::Rational> {
-        self.is_finite().then(|| self.to_ratio().0)
+    pub(super) fn from_float(x: Float) -> Self {
+        if x.is_finite() {
+            Self { rounding: Rounding::Bits(x.prec()), value: Value::Float(x) }
+        } else {
+            x.to_f64().into()
+        }
     }
 
     #[inline]
@@ -208,7 +208,6 @@ impl Number {
                 Ratio::integer(*significand).times_power_of_ten((*exponent).into())
             }
             Value::Ratio(x) => (**x).clone(),
-            #[cfg(feature = "mpfr")]
             Value::Float(x) => Ratio(x.to_rational().unwrap_or_default()),
         }
     }
@@ -225,7 +224,6 @@ impl Number {
             Value::Binary(high, low) => of_double(*high) + 2 * of_double(*low),
             Value::Decimal { exponent, .. } => 128 + 4 * u64::from(exponent.unsigned_abs()),
             Value::Ratio(x) => x.lengths().iter().sum(),
-            #[cfg(feature = "mpfr")]
             Value::Float(x) => 2 * u64::from(x.prec()) + u64::from(x.get_exp().map_or(0, i32::unsigned_abs)),
         }
     }
@@ -247,7 +245,6 @@ impl Number {
             Value::Binary(high, _) => high.partial_cmp(&0.0),
             Value::Decimal { significand, .. } => significand.partial_cmp(&0),
             Value::Ratio(x) => return x.sign(),
-            #[cfg(feature = "mpfr")]
             Value::Float(x) => x.cmp0(),
         };
         match order {
@@ -287,14 +284,12 @@ impl Number {
     pub(crate) fn shifted(self, shift: i64) -> Self {
         let value = match self.value {
             value if shift == 0 => value,
-            #[cfg(feature = "mpfr")]
-            Value::Float(x) => Value::Float(x << super::exponent::mpfr_shift(shift)),
+            Value::Float(x) => Value::Float(x << float_shift(shift)),
             // A fraction would spell out every zero.
-            #[cfg(feature = "mpfr")]
             Value::Binary(high, low) if shift.unsigned_abs() > LONGEST_SHIFT => {
                 let span = if low == 0.0 { 0 } else { (split(high).1 - split(low).1) as u32 };
-                let exact = rug::Float::with_val(span + f64::MANTISSA_DIGITS + 1, high) + low;
-                Value::Float(exact << super::exponent::mpfr_shift(shift))
+                let exact = sum_of_doubles(span + f64::MANTISSA_DIGITS + 1, high, low);
+                Value::Float(exact << float_shift(shift))
             }
             _ => Value::Ratio(Box::new(self.to_ratio().shifted(shift))),
         };
@@ -334,7 +329,6 @@ impl Number {
                     as i64
             }
             Value::Ratio(x) => x.lengths()[0] as i64 - x.lengths()[1] as i64,
-            #[cfg(feature = "mpfr")]
             Value::Float(x) => x.get_exp().map_or(0, |exponent| i64::from(exponent) - 1),
         })
     }
@@ -411,31 +405,6 @@ impl<T: Clone + Into<Number>> From<&T> for Number {
     }
 }
 
-#[cfg(feature = "mpfr")]
-impl From<rug::Rational> for Number {
-    fn from(x: rug::Rational) -> Self {
-        Ratio(x).into()
-    }
-}
-
-#[cfg(feature = "mpfr")]
-impl From<rug::Integer> for Number {
-    fn from(n: rug::Integer) -> Self {
-        Ratio(n.into()).into()
-    }
-}
-
-#[cfg(feature = "mpfr")]
-impl From<rug::Float> for Number {
-    fn from(x: rug::Float) -> Self {
-        if x.is_finite() {
-            Self { rounding: Rounding::Bits(x.prec()), value: Value::Float(x) }
-        } else {
-            x.to_f64().into()
-        }
-    }
-}
-
 impl PartialEq for Number {
     fn eq(&self, other: &Self) -> bool {
         self.partial_cmp(other) == Some(Ordering::Equal)
@@ -457,7 +426,6 @@ impl PartialOrd for Number {
                 Value::Decimal { significand: a, exponent, .. },
                 Value::Decimal { significand: b, exponent: other, .. },
             ) if exponent == other => a.cmp(b),
-            #[cfg(feature = "mpfr")]
             (Value::Float(a), Value::Float(b)) => a.partial_cmp(b).unwrap_or(Ordering::Equal),
             _ => self.to_ratio().cmp(&other.to_ratio()),
         }))

@@ -1,9 +1,10 @@
-//! Exact rationals: GMP's with the `mpfr` feature, and slower ones in pure Rust without it.
+//! Exact rationals.
 
 use std::cmp::Ordering;
 use std::fmt;
 
 use super::arithmetic::Arithmetic;
+use super::backend;
 use super::integer::Integer;
 use super::operators::Borrowing;
 use super::sign::Sign;
@@ -11,81 +12,34 @@ use super::sign::Sign;
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Ratio(pub(super) backend::Rational);
 
-#[cfg(feature = "mpfr")]
-mod backend {
-    pub use rug::{Integer, Rational};
-
-    use super::Ratio;
-
-    impl Ratio {
-        /// The value of a finite double.
-        pub fn from_f64(x: f64) -> Self {
-            Self(Rational::from_f64(x).unwrap_or_default())
-        }
-
-        pub fn to_f64(&self) -> f64 {
-            // Knowing which way the first rounding went keeps a subnormal from being rounded twice.
-            let nearest = rug::float::Round::Nearest;
-            let (mut x, way) = rug::Float::with_val_round(f64::MANTISSA_DIGITS, &self.0, nearest);
-            x.subnormalize_ieee_round(way, nearest);
-            x.to_f64()
-        }
-
-        /// The numerator and the denominator, if each is within an `i32`.
-        pub fn to_short(&self) -> Option<[i32; 2]> {
-            Some([self.0.numer().to_i32()?, self.0.denom().to_i32()?])
-        }
-
-        /// The bit lengths of the numerator and the denominator.
-        pub fn lengths(&self) -> [u64; 2] {
-            [self.0.numer(), self.0.denom()].map(|n| n.significant_bits().into())
-        }
-
-        /// The numerator and the denominator modulo `prime`.
-        pub fn residues(&self, prime: u32) -> [u32; 2] {
-            [self.0.numer(), self.0.denom()].map(|n| n.mod_u(prime))
-        }
-    }
-}
-
-#[cfg(not(feature = "mpfr"))]
-mod backend {
-    pub use num_bigint::BigInt as Integer;
-    pub use num_rational::BigRational as Rational;
-    use num_traits::{Euclid, ToPrimitive};
-
-    use super::Ratio;
-
-    impl Ratio {
-        /// The value of a finite double.
-        pub fn from_f64(x: f64) -> Self {
-            Self(Rational::from_float(x).unwrap_or_default())
-        }
-
-        pub fn to_f64(&self) -> f64 {
-            self.0.to_f64().unwrap_or(f64::NAN)
-        }
-
-        /// The numerator and the denominator, if each is within an `i32`.
-        pub fn to_short(&self) -> Option<[i32; 2]> {
-            Some([self.0.numer().to_i32()?, self.0.denom().to_i32()?])
-        }
-
-        /// The bit lengths of the numerator and the denominator.
-        pub fn lengths(&self) -> [u64; 2] {
-            [self.0.numer(), self.0.denom()].map(Integer::bits)
-        }
-
-        /// The numerator and the denominator modulo `prime`.
-        pub fn residues(&self, prime: u32) -> [u32; 2] {
-            [self.0.numer(), self.0.denom()].map(|n| n.rem_euclid(&prime.into()).to_u32().unwrap_or(0))
-        }
-    }
-}
-
 impl Ratio {
     pub fn integer(n: i128) -> Self {
         Integer::new(n).into()
+    }
+
+    /// The value of a finite double.
+    pub fn from_f64(x: f64) -> Self {
+        Self(backend::rational_of_double(x))
+    }
+
+    pub fn to_f64(&self) -> f64 {
+        backend::nearest_double(&self.0)
+    }
+
+    /// The numerator and the denominator, if each is within an `i32`.
+    pub fn to_short(&self) -> Option<[i32; 2]> {
+        let [above, below] = backend::parts(&self.0).map(|n| i32::try_from(n).ok());
+        Some([above?, below?])
+    }
+
+    /// The bit lengths of the numerator and the denominator.
+    pub fn lengths(&self) -> [u64; 2] {
+        backend::parts(&self.0).map(backend::bit_length)
+    }
+
+    /// The numerator and the denominator modulo `prime`.
+    pub fn residues(&self, prime: u32) -> [u32; 2] {
+        backend::parts(&self.0).map(|n| backend::residue(n, prime))
     }
 
     /// The integer written by ASCII `digits`.
@@ -103,7 +57,7 @@ impl Ratio {
     }
 
     pub fn sign(&self) -> Sign {
-        match self.0.numer().cmp(&backend::Integer::default()) {
+        match backend::parts(&self.0)[0].cmp(&backend::Integer::default()) {
             Ordering::Less => Sign::Negative,
             Ordering::Equal => Sign::Zero,
             Ordering::Greater => Sign::Positive,
@@ -123,7 +77,7 @@ impl Ratio {
     }
 
     pub fn floor(self) -> Self {
-        Self(self.0.floor())
+        Self(backend::floor(self.0))
     }
 
     /// `values` as numerators over one denominator. Integers spare a long sum the gcd of every step.
@@ -138,7 +92,7 @@ impl Ratio {
 
     /// The numerator and the denominator.
     pub fn parts(&self) -> [Integer; 2] {
-        [self.0.numer(), self.0.denom()].map(|part| Integer(part.clone()))
+        backend::parts(&self.0).map(|part| Integer(part.clone()))
     }
 
     /// Two fractions that enclose the `n`-th root of a positive number, to so many `bits`. They are equal if the root is a fraction.

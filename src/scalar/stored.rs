@@ -11,6 +11,7 @@
 //! A VALUE is exact. It is a fraction, or `MeE` for `M·10^E`, or `MpE` for `M·2^E`.
 
 use super::arithmetic::Arithmetic;
+use super::backend::{Float, odd_part};
 use super::number::{Number, Rounding, Value};
 use super::ratio::Ratio;
 use super::sign::Sign;
@@ -37,11 +38,9 @@ impl Number {
             Value::Decimal { significand, exponent, .. } if exponent.unsigned_abs() <= MAX_EXPONENT => {
                 format!("{significand}e{exponent}")
             }
-            #[cfg(feature = "mpfr")]
             Value::Float(x) => {
-                let (significand, exponent) = x.to_integer_exp().unwrap_or_default();
-                let zeros = significand.find_one(0).unwrap_or(0);
-                format!("{}p{}", significand >> zeros, i64::from(exponent) + i64::from(zeros))
+                let (significand, exponent) = odd_part(x);
+                format!("{significand}p{exponent}")
             }
             Value::Decimal { .. } | Value::Ratio(_) => self.to_string(),
         };
@@ -107,15 +106,7 @@ fn binary(significand: Ratio, exponent: i32, rounding: Rounding) -> Result<Numbe
             return Ok(Number { value: Value::Binary(high, rest.to_f64()), rounding });
         }
     }
-    #[cfg(feature = "mpfr")]
-    {
-        let bits = u32::try_from(length).ok().filter(|&bits| bits <= MAX_BITS).ok_or(Error::BadPrecision)?;
-        let float = rug::Float::with_val(bits.max(1), significand.0) << exponent;
-        if float.is_normal() { Ok(float.into()) } else { Err(Error::ExponentTooLarge) }
-    }
-    #[cfg(not(feature = "mpfr"))]
-    match exponent.unsigned_abs() <= MAX_BITS {
-        true => Ok(significand.shifted(exponent.into()).into()),
-        false => Err(Error::ExponentTooLarge),
-    }
+    let bits = u32::try_from(length).ok().filter(|&bits| bits <= MAX_BITS).ok_or(Error::BadPrecision)?;
+    let float = Float::with_val(bits.max(1), &significand.0) << exponent;
+    if float.is_normal() { Ok(Number::from_float(float)) } else { Err(Error::ExponentTooLarge) }
 }

@@ -252,12 +252,11 @@ impl Real for Twofold<f64> {
         if !high.is_normal() {
             return Self::new(high);
         }
-        #[cfg(feature = "mpfr")]
         if let Value::Float(x) = &number.value {
             // The difference is exact: it is the tail of the same bits.
             return Self::ordered_sum(
                 high,
-                ((x.clone() << super::exponent::mpfr_shift(shift)) - high).to_f64(),
+                ((x.clone() << super::exponent::float_shift(shift)) - high).to_f64(),
             );
         }
         // What a file holds. The power of ten is a double, and only the last difference and the quotient round.

@@ -28,16 +28,12 @@ pub use api::Solver;
 pub(crate) use closure::extended;
 pub(crate) use decompose::reading::decompose;
 pub(crate) use decompose::rounded::{accept, criteria, decompose_after_lanes, direct_member};
-#[cfg(feature = "mpfr")]
 pub(crate) use ladder::GUARD_BITS;
-#[cfg(feature = "mpfr")]
 pub(crate) use nearest::bound_digits;
 pub(crate) use nearest::repair;
 pub use options::{Method, Progress, Rule};
 pub(crate) use options::{RESERVED_EPSILONS, Settings, Watch};
 pub(crate) use pose::Posed;
-#[cfg(feature = "mpfr")]
 pub(crate) use publish::range::is_reported as range_is_reported;
 pub(crate) use recurrence::{longest_rule, prefix_rule};
-#[cfg(feature = "mpfr")]
 pub use sources::Outline;

@@ -6,7 +6,6 @@ use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::record::{Refusal, require};
-#[cfg(feature = "mpfr")]
 use crate::scalar::{BigFloat, Mp};
 use crate::scalar::{DoubleDouble, Field, Number, Sign};
 
@@ -61,5 +60,4 @@ macro_rules! as_text {
 }
 
 as_text!([] DoubleDouble);
-#[cfg(feature = "mpfr")]
 as_text!([] BigFloat, [const BITS: u32] Mp<BITS>);

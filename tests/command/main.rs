@@ -1,6 +1,6 @@
 //! The `bincp` command, run as a user runs it.
 
-#![cfg(feature = "cli")]
+#![cfg(feature = "command")]
 
 mod answers;
 mod claims;

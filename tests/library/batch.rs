@@ -3,6 +3,7 @@
 use bincp::*;
 
 use crate::counting;
+use crate::numbers::big;
 
 /// Rows with from no nodes to more than they can show, well apart in [0, 1], and each row's number of nodes.
 fn field(len: usize, rows: usize) -> (Vec<f64>, Vec<usize>) {
@@ -134,7 +135,6 @@ fn a_bad_call_is_an_error() {
 }
 
 #[test]
-#[cfg(feature = "mpfr")]
 fn an_end_that_underflows_is_not_taken_for_zero() {
     let support = Support::interval("1e-400".parse::<Number>().unwrap(), 1).unwrap();
     let rules = invert(&Batch::new(4).unwrap().support(support), &[1.0, 0.0, 0.0, 0.0]);
@@ -204,30 +204,25 @@ fn each_type_extends_to_its_own_precision() {
         assert!(error < like.int(100) * like.machine_epsilon(), "{error}");
     }
     check(0_f32);
-    #[cfg(feature = "mpfr")]
     check(DoubleDouble::from(0));
-    #[cfg(feature = "mpfr")]
     check(Mp::<200>::from(0));
 }
 
 #[test]
-#[cfg(not(feature = "mpfr"))]
-fn an_extension_that_no_rung_can_vouch_for_is_not_called_a_boundary() {
+fn an_extension_in_double_doubles_is_told_from_a_boundary() {
     let batch = Batch::new(3).unwrap().nodes(4).extend(Family::Gamma);
     let (.., outcomes) = invert_as(&batch, 3, &[1, 1, 2, 1, 3, 9].map(DoubleDouble::from));
-    assert_eq!(outcomes, [Outcome::Undecided.code(), Outcome::Boundary.code()]);
+    assert_eq!(outcomes, [Outcome::Realized.code(), Outcome::Boundary.code()]);
 }
 
 #[test]
-#[cfg(feature = "mpfr")]
 fn a_row_of_big_floats_is_answered_at_the_precision_of_its_finest_moment() {
     use bincp::scalar::Floating;
 
-    let big = |bits, n: i32| BigFloat::from(rug::Float::with_val(bits, n));
-    let row = [big(200, 1), big(300, 1), big(200, 2), big(200, 6)];
+    let row = [big(1, 200), big(1, 300), big(2, 200), big(6, 200)];
     for mode in [Mode::Verdict, Mode::Direct] {
         let (nodes, ..) = invert_as(&Batch::new(4).unwrap().mode(mode), 4, &row);
-        let error = nodes[1].clone() - 2.0 - big(400, 2).square_root();
+        let error = nodes[1].clone() - 2.0 - big(2, 400).square_root();
         assert!(nodes[1].significand_bits() == 300 && error.to_double().abs() < 1e-88, "{error}");
     }
 }

@@ -4,6 +4,9 @@
 
 use approx::assert_relative_eq;
 use bincp::*;
+use dashu_int::UBig;
+
+use crate::numbers::fraction;
 
 #[track_caller]
 fn shares(problem: &impl Problem, at: f64) -> [f64; 2] {
@@ -23,7 +26,6 @@ fn moments(entries: &[i32], lower: f64, upper: f64) -> Moments {
 
 const FAR: f64 = f64::INFINITY;
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn a_mean_gives_markovs_inequality_on_each_support() {
     assert_eq!(shares(&moments(&[2, 2], 0.0, FAR), 4.0), [0.75, 1.0]);
@@ -40,7 +42,6 @@ fn at_a_gauss_node_the_bounds_are_sums_of_the_weights() {
     assert_relative_eq!(shares(&normal, 0.0)[..], [1.0 / 6.0, 5.0 / 6.0][..], max_relative = 1e-15);
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn a_unique_measure_has_its_own_distribution() {
     let pair = moments(&[4, 10, 28, 82, 244], 0.0, FAR);
@@ -51,7 +52,6 @@ fn a_unique_measure_has_its_own_distribution() {
     assert_eq!([0.1, 0.25, 0.9].map(|level| quantile(&pair, level)), [[1.0; 2], [1.0, 3.0], [3.0; 2]]);
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn a_tensor_is_bounded_in_its_nodes() {
     assert_eq!(shares(&BinaryTensor::from_counts([3, 1]).unwrap(), 0.5), [0.5, 1.0]);
@@ -82,12 +82,10 @@ fn what_has_no_distribution_gets_a_witness_or_an_error() {
     assert!(matches!(refusal, Error::BadArgument { index: 1, .. }));
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn a_quantile_far_below_the_spread_is_not_taken_for_zero() {
-    use bincp::rug::{Integer, ops::Pow};
     let with_far_mass = |near: u32| {
-        let entries = (0..5).map(|k| Integer::from(near).pow(k) + Integer::from(10).pow(80 * k));
+        let entries = (0..5).map(|k| fraction(UBig::from(near).pow(k) + UBig::from(10u8).pow(80 * k), 1));
         Moments::new(entries, Support::half_line()).unwrap()
     };
     assert_eq!(quantile(&with_far_mass(1), 0.25), [1.0, 1.0]);
@@ -95,7 +93,6 @@ fn a_quantile_far_below_the_spread_is_not_taken_for_zero() {
     assert_eq!(quantile(&moments(&[1, 1, 2], -FAR, FAR), 0.5), [0.0, 2.0]);
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn a_rounded_quantile_beyond_the_range_of_a_double_needs_a_wider_type() {
     // By Markov's inequality the median is at most twice the mean.
@@ -113,7 +110,6 @@ fn endless_points_are_refused_at_the_limit() {
     assert!(matches!(refusal, Err(Error::TooMany { limit: limits::MAX_BOUNDS, .. })));
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn a_probe_that_would_land_beside_an_end_does_not_climb_the_whole_ladder() {
     let found =
@@ -160,7 +156,6 @@ fn rounded_bounds_at_the_nodes_of_a_discrete_measure_are_its_shares() {
     }
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn the_quantiles_0_and_1_are_bounded_by_the_outer_nodes_of_a_rule() {
     let root = 3f64.sqrt();
@@ -171,15 +166,12 @@ fn the_quantiles_0_and_1_are_bounded_by_the_outer_nodes_of_a_rule() {
     assert_eq!([0.0, 1.0].map(|level| quantile(&exponential, level)), [[0.0, 1.0], [2.0, FAR]]);
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn a_median_that_rests_on_a_faint_node_is_that_node() {
-    use bincp::rug::{Integer, ops::Pow};
-    let entries = (0..7u32).map(|k| (Integer::from(3).pow(k) + 1) * Integer::from(10).pow(40) + 2u32.pow(k));
+    let entries = (0..7).map(|k| fraction((3u32.pow(k) + 1) * UBig::from(10u8).pow(40) + 2u32.pow(k), 1));
     assert_eq!(quantile(&Moments::new(entries, Support::line()).unwrap(), 0.5), [2.0, 2.0]);
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn a_limit_has_the_bounds_that_nearby_moments_tend_to() {
     // A point mass at 1, and the mass 10⁻¹⁸ at 10⁶, which adds 1 to the top moment and hardly anything to the others.
@@ -196,10 +188,9 @@ fn a_limit_has_the_bounds_that_nearby_moments_tend_to() {
     }
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn too_little_precision_gives_wider_bounds_and_never_wrong_ones() {
-    let uniform = (1..=9).map(|k| bincp::rug::Rational::from((1, k)));
+    let uniform = (1..=9).map(|k| fraction(1, k));
     let uniform = Moments::new(uniform, Support::interval(0, 1).unwrap()).unwrap();
     let places = [0.05, 0.3, 0.5, 0.93];
     let ask = |solver: Solver<f64>| {

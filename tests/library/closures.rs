@@ -418,7 +418,6 @@ fn links_that_are_not_negative_give_realizable_moments() {
     }
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn a_narrow_kernel_far_from_its_end_has_all_its_central_moments() {
     // A gamma kernel with the mean 1 and the scale s has the cumulants (k − 1)!·sᵏ⁻¹.
@@ -441,7 +440,6 @@ fn a_density_that_runs_out_of_digits_says_so() {
     assert!(capped.matched() < 5 && capped.report().exhausted() == Some(Exhausted::Cap(53)));
     let found = mixture(Family::Normal, capped.nodes(), capped.weights(), *capped.width(), 3);
     assert_relative_eq!(found[..], [1.0, 0.0, 1.0], epsilon = 1e-10);
-    #[cfg(feature = "mpfr")]
     assert_eq!(density(Solver::new()).matched(), 5);
 }
 

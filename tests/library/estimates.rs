@@ -50,7 +50,6 @@ fn legendre_recurrence() -> (Vec<f64>, Vec<f64>) {
 }
 
 #[test]
-#[cfg(feature = "mpfr")]
 fn every_form_of_the_flat_measure_gives_the_published_kronrod_rule() {
     let kronrod = solver(Rule::Kronrod, 15);
     let (alpha, beta) = legendre_recurrence();
@@ -98,7 +97,6 @@ fn chebyshevs_kronrod_rule_has_both_ends() {
 }
 
 #[test]
-#[cfg(feature = "mpfr")]
 fn hermite_and_laguerre_lack_the_kronrod_rules_that_kahaner_and_monegato_list() {
     for n in 1..10 {
         let nodes = 2 * n + 1;

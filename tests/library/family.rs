@@ -3,6 +3,8 @@
 use approx::assert_relative_eq;
 use bincp::*;
 
+use crate::numbers::fraction;
+
 fn nodes(solver: Solver<f64>, problem: &impl Problem) -> Vec<f64> {
     solver.decompose(problem).unwrap().into_cp().unwrap().into_rule().0
 }
@@ -22,13 +24,10 @@ fn the_shares_0_and_1_are_the_lower_and_the_upper_rule() {
 }
 
 /// The middle of a symmetric measure's family is symmetric, and so is the Gauss rule of the next order.
-#[cfg(feature = "mpfr")]
 #[test]
 fn a_share_chooses_where_l_and_u_are_one_double() {
-    let uniform = |len: i32| {
-        Moments::new((1..=len).map(|n| rug::Rational::from((1, n))), Support::interval(0, 1).unwrap())
-            .unwrap()
-    };
+    let uniform =
+        |len: i32| Moments::new((1..=len).map(|n| fraction(1, n)), Support::interval(0, 1).unwrap()).unwrap();
     let middle = between(0.5).decompose(&uniform(201)).unwrap().into_cp().unwrap();
     assert_eq!(middle.next_range().unwrap().lower(), middle.next_range().unwrap().upper());
     assert_relative_eq!(middle.nodes(), &nodes(Solver::new(), &uniform(202))[..], max_relative = 1e-15);

@@ -12,6 +12,7 @@ use num_dual::{Dual2_64, Dual3_64, Dual32, Dual64};
 
 use crate::boxed::Boxed;
 use crate::counting;
+use crate::numbers::big;
 
 type Rule<T> = (Vec<T>, Vec<T>);
 
@@ -45,11 +46,8 @@ fn every_kind_of_scalar_gets_legendres_rule_to_its_own_precision() {
     assert_gives_legendre(DoubleDouble::default());
     assert_gives_legendre(Dual64::from(0.0));
     assert_gives_legendre(Boxed(Box::default()));
-    #[cfg(feature = "mpfr")]
-    {
-        assert_gives_legendre(Mp::<256>::default());
-        assert_gives_legendre(BigFloat::from(rug::Float::new(700)));
-    }
+    assert_gives_legendre(Mp::<256>::default());
+    assert_gives_legendre(big(0, 700));
 }
 
 #[test]
@@ -62,11 +60,8 @@ fn a_field_knows_its_epsilon_and_rounds_a_number_to_its_precision() {
     }
     check(0.0, 53);
     check(DoubleDouble::default(), 105);
-    #[cfg(feature = "mpfr")]
-    {
-        check(Mp::<200>::default(), 200);
-        check(BigFloat::from(rug::Float::new(700)), 700);
-    }
+    check(Mp::<200>::default(), 200);
+    check(big(0, 700), 700);
 }
 
 #[test]
@@ -492,7 +487,7 @@ fn the_ladder_climbs_from_a_kernels_error_and_stops_at_its_top() {
         panic!()
     };
     let rungs: Vec<_> = report.climbs().iter().filter_map(|(rung, _)| rung.bits()).collect();
-    assert_eq!(rungs, if cfg!(feature = "mpfr") { &[105, 255, 300][..] } else { &[105] });
+    assert_eq!(rungs, &[105, 255, 300][..]);
     assert_eq!(Ladder::up_to(300).climb(&mut Pair("1/0")), Err(Error::ZeroDenominator));
     assert_eq!(Ladder::up_to(52).climb(&mut Pair("-1")), Err(Error::BadPrecision));
 }

@@ -32,3 +32,4 @@ mod boxed;
 mod counting;
 #[path = "../../benches/common/flow.rs"]
 mod flow;
+mod numbers;

@@ -10,6 +10,7 @@ use num_dual::Dual64;
 
 use crate::boxed::Boxed;
 use crate::counting;
+use crate::numbers::big;
 
 fn moments_of<T: Scalar>(nodes: &[T], weights: &[T], len: usize) -> Vec<T> {
     let moment = |k| nodes.iter().zip(weights).fold(nodes[0].int(0), |sum, (x, w)| sum + x.power(k).times(w));
@@ -60,8 +61,7 @@ fn the_moments_of_some_nodes_give_that_many_rows_in_any_scalar() {
     assert_planted_nodes_come_back(DoubleDouble::default(), 12, 400);
     assert_planted_nodes_come_back(Dual64::from(0.0), 4, 100);
     assert_planted_nodes_come_back(Boxed(Box::default()), 4, 100);
-    #[cfg(feature = "mpfr")]
-    assert_planted_nodes_come_back(bincp::BigFloat::from(bincp::rug::Float::new(300)), 8, 400);
+    assert_planted_nodes_come_back(big(0, 300), 8, 400);
 }
 
 #[test]

@@ -2,6 +2,9 @@
 
 use approx::assert_relative_eq;
 use bincp::*;
+use dashu_int::UBig;
+
+use crate::numbers::fraction;
 
 fn number(text: &str) -> Number {
     text.parse().unwrap()
@@ -111,10 +114,11 @@ fn a_limit_has_its_finite_nodes_and_their_excess() {
 }
 
 #[test]
-#[cfg(feature = "mpfr")]
 fn the_least_laguerre_weight_has_its_own_digits() {
-    let moments =
-        Moments::new((0..64).map(|k| rug::Integer::from(rug::Integer::factorial(k))), Support::half_line());
+    let moments = Moments::new(
+        (0..64).map(|k| fraction((1..=k).map(UBig::from_word).product::<UBig>(), 1)),
+        Support::half_line(),
+    );
     let laguerre = rule(&moments.unwrap(), Rule::Auto);
     // The weight is x/((n+1)·Lₙ₊₁(x))², by the recurrence, which is stable past the last zero but one.
     let x = laguerre.nodes()[31];
@@ -211,7 +215,6 @@ fn sets_from_the_field_get_their_rank() {
 }
 
 #[test]
-#[cfg(feature = "mpfr")]
 fn a_next_moment_past_the_range_of_f64_is_absent_or_right() {
     for (mean, next) in [(1e-200, "1.00e-400"), (1e200, "1.00e400")] {
         let moments = Moments::new([1.0, mean], Support::half_line()).unwrap();
@@ -228,7 +231,6 @@ fn a_small_witness_has_plain_coefficients() {
 }
 
 #[test]
-#[cfg(feature = "mpfr")]
 fn a_next_moment_that_cancels_has_its_own_digits() {
     let mass = 1_000_000_000_000_000_001_i64;
     let moments = Moments::new([mass, 1, mass], Support::interval(-1, 1).unwrap()).unwrap();
@@ -302,7 +304,6 @@ fn a_verdict_gives_up_its_terms_and_always_has_a_report() {
 }
 
 #[test]
-#[cfg(feature = "mpfr")]
 fn an_answer_says_when_a_wider_type_would_hold_more() {
     let moments = AnyProblem::from(Moments::new([1.0, 1e200], Support::half_line()).unwrap());
     assert!(moments.decompose().unwrap().cp().unwrap().needs_wider_type());

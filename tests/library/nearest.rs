@@ -7,6 +7,8 @@ use bincp::{
 };
 use fastrand::Rng;
 
+use crate::numbers::{big, fraction, two_to};
+
 const INFINITY: f64 = f64::INFINITY;
 const SUPPORTS: [(f64, f64); 7] = [
     (0.0, INFINITY),
@@ -372,7 +374,7 @@ fn extreme_input_gives_finite_numbers_or_an_error() {
         }
     }
     // The manual allows some rows that jump by hundreds of decades to end undecided. Only MPFR has the range for most.
-    let (least, most) = if cfg!(feature = "mpfr") { (60, 12) } else { (10, 90) };
+    let (least, most) = (60, 12);
     assert!(answered >= least && undecided <= most, "{answered} answers, and {undecided} undecided");
 }
 
@@ -447,10 +449,9 @@ fn each_excess_on_the_line_costs_a_term() {
     assert_eq!(one.decomposition().rank() + one.decomposition().excess().len(), 1);
 }
 
-#[cfg(feature = "mpfr")]
-mod with_mpfr {
+mod in_big_floats {
     use bincp::BigFloat;
-    use bincp::rug::{Float, Rational};
+    use bincp::scalar::Floating;
 
     use super::*;
 
@@ -458,17 +459,16 @@ mod with_mpfr {
     #[test]
     fn a_step_along_a_normal_is_undone_to_a_thousand_digits() {
         let normal = [4, -12, 13, -6, 1];
-        let entries = (0..5).map(|k| Rational::from(1 + (1 << k)) - Rational::from((normal[k], 7)));
+        let entries = (0..5).map(|k| fraction(7 * (1 + (1 << k)) - normal[k], 7));
         let problem = Moments::new(entries, Support::half_line()).unwrap();
         let found = Solver::<BigFloat>::new()
             .digits(1000)
             .nearest_with(&problem, &Objective::new().weights([1; 5]))
             .unwrap();
         let rule = found.decomposition();
-        let error = |x: &BigFloat, exact: Float| (exact - x.as_float()).abs().get_exp().unwrap_or(i32::MIN);
-        let exact = |n: i32| Float::with_val(4000, n);
-        assert!(rule.rank() == 2 && error(found.distance(), exact(366).sqrt() / 7) < -3322);
-        assert!(rule.nodes().iter().zip(1..).all(|(node, n)| error(node, exact(n)) < -3322));
+        let is_near = |x: &BigFloat, exact: BigFloat| (exact - x).absolute() < two_to(-3323, 53);
+        assert!(rule.rank() == 2 && is_near(found.distance(), big(366, 4000).square_root() / 7.0));
+        assert!(rule.nodes().iter().zip(1..).all(|(node, n)| is_near(node, big(n, 4000))));
     }
 
     /// The form `a·x² + b·xy + c·y²` has the discriminant 1, so it is barely positive between its zeros. Its largest value on the
@@ -492,7 +492,7 @@ mod with_mpfr {
     fn a_dual_that_touches_zero_is_followed_to_the_limit_that_its_input_sets() {
         let counts = [-1, 6, -13, 12, -4];
         let bits = |scale: u32| {
-            let counts = counts.map(|count| Rational::from(count) << scale);
+            let counts = counts.map(|count| fraction(dashu_int::IBig::from(count) << scale as usize, 1));
             let found = Solver::<BigFloat>::new()
                 .bits(53)
                 .nearest(&BinaryTensor::from_counts(counts).unwrap())
@@ -547,12 +547,11 @@ mod with_mpfr {
         let found =
             Solver::<BigFloat>::new().nearest_with(&problem, &Objective::new().weights([1; 1201])).unwrap();
         let nodes = found.decomposition().nodes();
-        assert!(nodes.len() == 1 && (nodes[0].as_float().to_f64() - 0.5).abs() < 1e-12);
+        assert!(nodes.len() == 1 && (nodes[0].to_f64() - 0.5).abs() < 1e-12);
     }
 }
 
 #[test]
-#[cfg(feature = "mpfr")]
 fn entries_hundreds_of_decades_apart_get_an_answer_within_two_thousand_bits() {
     let wild = [
         9.526820527087412e139,
@@ -571,7 +570,6 @@ fn entries_hundreds_of_decades_apart_get_an_answer_within_two_thousand_bits() {
 }
 
 #[test]
-#[cfg(feature = "mpfr")]
 fn a_kept_node_below_the_range_of_a_double_is_not_taken_for_zero() {
     let distance = |entries: [&str; 4]| {
         let moments =

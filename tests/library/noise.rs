@@ -119,7 +119,6 @@ fn the_gap_of_a_limited_fit_is_its_largest_gradient() {
     assert_relative_eq!(*mixture.gap(), largest - 1.0, max_relative = 1e-3);
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn automatic_precision_fits_trials_that_are_too_many_for_doubles() {
     let rows = Observations::from_trials([(200_000_000, 900_000_000), (7, 10)]).unwrap();

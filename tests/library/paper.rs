@@ -95,7 +95,6 @@ fn examples_come_out_from_floats() {
 }
 
 #[test]
-#[cfg(feature = "mpfr")]
 fn examples_come_out_in_double_double_and_mpfr() {
     gives_the_papers_decompositions(Solver::<DoubleDouble>::new(), false);
     gives_the_papers_decompositions(Solver::<Mp<256>>::new(), false);
@@ -105,7 +104,6 @@ fn examples_come_out_in_double_double_and_mpfr() {
 fn examples_come_out_at_every_fixed_precision() {
     gives_the_papers_decompositions(Solver::<f64>::fixed(), false);
     gives_the_papers_decompositions(Solver::<DoubleDouble>::fixed(), false);
-    #[cfg(feature = "mpfr")]
     gives_the_papers_decompositions(Solver::<BigFloat>::fixed().bits(4096), false);
 }
 
@@ -166,7 +164,7 @@ fn each_member_of_the_family_has_its_next_moment() {
         approx::assert_relative_eq!(found, next, max_relative = 1e-14);
         assert_eq!(cp.rank(), a.order() / 2 + 1);
     }
-    let last_order = if cfg!(feature = "mpfr") { 20 } else { 8 };
+    let last_order = 20;
     for order in (2..=last_order).step_by(2) {
         let range = solver().exact_next_range(&hilbert(order)).unwrap().unwrap();
         let [lower, upper] = [range.lower(), range.upper()].map(|end| end.unwrap().to_f64());
@@ -184,7 +182,6 @@ fn each_member_of_the_family_has_its_next_moment() {
     assert_eq!(solver().next(0.09).decompose(&hilbert(5)), Err(Error::NextAtOddOrder));
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn a_double_cannot_choose_from_a_range_of_a_few_last_places() {
     let narrow =
@@ -204,7 +201,6 @@ fn a_fixed_precision_manages_what_it_has_the_bits_for_and_no_more() {
 }
 
 #[test]
-#[cfg(feature = "mpfr")]
 fn the_ladder_reports_its_climb_and_obeys_its_cap() {
     let verdict = hilbert(101).decompose().unwrap();
     let report = verdict.cp().unwrap().report();
@@ -233,7 +229,6 @@ fn bad_input_is_an_error_that_names_its_cause() {
 }
 
 #[test]
-#[cfg(feature = "mpfr")]
 fn a_result_past_the_range_of_its_type_is_an_error() {
     let huge = BinaryTensor::new([1e308; 4]).unwrap();
     assert_eq!(huge.decompose(), Err(Error::OutOfRange));

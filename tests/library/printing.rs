@@ -4,6 +4,8 @@ use std::fmt::{Display, LowerExp};
 
 use bincp::DoubleDouble;
 
+use crate::numbers::{big, two_to};
+
 fn doubles() -> impl Iterator<Item = f64> {
     let mut random = fastrand::Rng::with_seed(1);
     let special = [0.0, 0.5, 1.5, 2.5, 0.125, 9.5, 99.99, 0.05, 0.0005, 1.0, 1e22, 1e-7, 5e-324, f64::MAX];
@@ -15,11 +17,10 @@ fn rounded_forms(x: impl Display + LowerExp) -> String {
     format!("{x:.0}|{x:.2}|{x:+.40}|{x:012.3}|{x:*<14.1}|{x:14.1}|{x:.0e}|{x:.1e}|{x:+012.2e}|{x:^50.35e}")
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn mpfr_at_53_bits_prints_exactly_as_f64() {
     for x in doubles() {
-        let wide = bincp::BigFloat::from(bincp::rug::Float::with_val(53, x));
+        let wide = big(x, 53);
         assert_eq!(rounded_forms(&wide), rounded_forms(x));
         if !x.is_subnormal() {
             assert_eq!(format!("{wide} {wide:e}"), format!("{x} {x:e}"));
@@ -27,11 +28,10 @@ fn mpfr_at_53_bits_prints_exactly_as_f64() {
     }
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn the_ends_of_the_mpfr_range_print_without_their_exact_values() {
     // 10⁹·log₁₀2 = 301029995.66398…, and 10^0.66398… = 4.6129…
-    let power = |n: i32| bincp::BigFloat::from(bincp::rug::Float::with_val(64, 1) << n);
+    let power = |n: i32| two_to(n, 64);
     assert_eq!(format!("{:.3e}", power(1_000_000_000)), "4.613e301029995");
     assert_eq!(format!("{:.3}", power(-1_000_000_000)), "0.000");
 }
@@ -57,7 +57,6 @@ fn a_double_double_prints_the_digits_that_read_back() {
     }
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn mp_prints_the_digits_that_read_back() {
     type Wide = bincp::Mp<256>;

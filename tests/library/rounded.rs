@@ -5,9 +5,11 @@
 use std::ops::ControlFlow;
 
 use bincp::{BinaryTensor, Decomposition, DoubleDouble, Error, Moments, Precision, Solver, Support, Verdict};
+use dashu_int::ops::Abs;
+use dashu_ratio::RBig;
 use fastrand::Rng;
-use num_rational::BigRational;
-use num_traits::Signed;
+
+use crate::numbers::{big, two_to};
 
 type Wide = DoubleDouble;
 type Answer = Verdict<Decomposition<f64>>;
@@ -285,7 +287,6 @@ fn a_tie_goes_to_finite_nodes() {
     assert_eq!(nodes(&[1.0, 2.0, 4.0 + 1e-11, 8.0 + 1e-3], (-INFINITY, INFINITY), 1e-14).len(), 2);
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn a_violation_of_a_few_tolerances_has_a_witness() {
     // Every CP tensor has a[k]² ≤ a[k−1]·a[k+1], and a change of τ in each entry moves the ratio by 4τ.
@@ -324,15 +325,15 @@ fn units_and_the_order_of_the_axes_change_no_verdict() {
 /// In rationals, since these entries span the range of a double.
 #[track_caller]
 fn assert_reproduced(terms: &Decomposition<f64>, entries: &[f64], tolerance: f64) {
-    let exact = |x: &f64| BigRational::from_float(*x).unwrap();
+    let exact = |x: &f64| RBig::try_from(*x).unwrap();
     assert!(terms.weights().iter().all(|&weight| weight > 0.0));
     for (k, entry) in entries.iter().enumerate() {
         let finite =
-            terms.nodes().iter().zip(terms.weights()).map(|(x, w)| exact(x).pow(k as i32) * exact(w));
+            terms.nodes().iter().zip(terms.weights()).map(|(x, w)| exact(x).pow(k as isize) * exact(w));
         let parts: Vec<_> =
             finite.chain(terms.excess().iter().rev().nth(entries.len() - 1 - k).map(exact)).collect();
-        let (sum, size): (BigRational, BigRational) =
-            (parts.iter().sum(), parts.iter().map(Signed::abs).sum());
+        let sum = parts.iter().fold(RBig::ZERO, |sum, part| sum + part);
+        let size = parts.into_iter().fold(RBig::ZERO, |size, part| size + part.abs());
         assert!((sum - exact(entry)).abs() <= size * exact(&tolerance), "entry {k} of {entries:?}");
     }
 }
@@ -351,8 +352,7 @@ fn any_finite_input_gets_a_sound_verdict() {
         match problem.decompose() {
             Ok(Verdict::Cp(terms) | Verdict::Limit(terms)) => assert_reproduced(&terms, &entries, tolerance),
             Ok(Verdict::NotCp(witness)) => assert!(witness.holds_for(&problem)),
-            Ok(_) if cfg!(feature = "mpfr") => panic!("undecided: {problem:?}"),
-            Ok(_) => {}
+            Ok(_) => panic!("undecided: {problem:?}"),
             Err(error) => assert_eq!(error, Error::OutOfRange),
         }
     }
@@ -382,26 +382,23 @@ fn the_search_can_be_interrupted() {
     assert_eq!(solver.decompose(&BinaryTensor::new(hilbert(61)).unwrap()), Err(Error::Interrupted));
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn sixty_digits_tell_apart_nodes_that_sixteen_cannot() {
-    use bincp::rug::Float;
-    use bincp::rug::ops::Pow;
+    use bincp::scalar::Arithmetic;
 
-    let nodes = [Float::with_val(200, 0.3), Float::with_val(200, 0.7), Float::with_val(200, 0.7) + 1e-12];
-    let entries: Vec<Float> =
-        (0..=14u32).map(|k| nodes.iter().fold(Float::new(200), |sum, x| sum + x.clone().pow(k))).collect();
-    let doubles: Vec<f64> = entries.iter().map(Float::to_f64).collect();
+    let nodes = [big(0.3, 200), big(0.7, 200), big(0.7, 200) + 1e-12];
+    let entries: Vec<_> =
+        (0..=14).map(|k| nodes.iter().fold(big(0, 200), |sum, x| sum + x.power(k))).collect();
+    let doubles: Vec<f64> = entries.iter().map(|entry| entry.to_f64()).collect();
     assert_eq!(rank(&doubles, default_tolerance(&doubles)), 2);
 
     let problem = Moments::new(entries, Support::half_line()).unwrap();
     let answer = Solver::<bincp::BigFloat>::new().decompose(&problem).unwrap();
     let found = answer.cp().unwrap().nodes();
     assert_eq!(found.len(), 3);
-    assert!(found.iter().zip(nodes).all(|(found, planted)| (planted - found.as_float()).abs() < 1e-28));
+    assert!(found.iter().zip(nodes).all(|(found, planted)| (planted - found).to_f64().abs() < 1e-28));
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn entries_past_the_range_of_doubles_fit_all_the_same() {
     // One size of 1e-1000 and one of 1e+1000, in equal numbers.
@@ -410,15 +407,12 @@ fn entries_past_the_range_of_doubles_fit_all_the_same() {
     assert_eq!(Solver::<bincp::BigFloat>::new().check(&problem).unwrap().cp().unwrap().rank(), 2);
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn terms_that_each_matter_in_a_row_or_two_are_found_at_high_order() {
-    use bincp::rug::Float;
-
     // Nodes 2^(8j) with weights 2^(−8j²): term j is the largest in row 2j, and in all rows past the last.
     for (order, count) in [(60, 31), (240, 8)] {
-        let term = |j: i32, k: i32| Float::with_val(53, 1) << (8 * j * (k - j));
-        let entries = (0..=order).map(|k| (0..count).fold(Float::new(53), |sum, j| sum + term(j, k)));
+        let term = |j: i32, k: i32| two_to(8 * j * (k - j), 53);
+        let entries = (0..=order).map(|k| (0..count).fold(big(0, 53), |sum, j| sum + term(j, k)));
         let answer = Solver::<bincp::BigFloat>::new().check(&BinaryTensor::new(entries).unwrap()).unwrap();
         assert_eq!(answer.cp().unwrap().rank(), count as usize);
     }

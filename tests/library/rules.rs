@@ -138,7 +138,6 @@ fn fewer_places_than_nodes_come_back_themselves() {
     assert_rule(rule(&solver(), &moments), &[(0.3, 0.75), (7.0, 0.25)], 1e-15);
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn a_heavy_point_at_zero_comes_back_beside_close_and_faint_ones() {
     for gap in [1e-3, 1e-7, 1e-11] {
@@ -151,7 +150,6 @@ fn a_heavy_point_at_zero_comes_back_beside_close_and_faint_ones() {
 }
 
 /// Any two precisions lose the near places alike, when the matrix holds a far one for a while.
-#[cfg(feature = "mpfr")]
 #[test]
 fn light_points_far_away_do_not_hide_the_near_ones() {
     let near = [(3204.0, 1.0), (3205.0, 4.0), (3206.0, 1.0)];
@@ -209,7 +207,6 @@ fn each_rule_needs_its_own_count_of_moments_and_takes_the_most_nodes() {
     }
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn rounded_moments_keep_all_chosen_nodes_only_if_they_are_realizable_as_given() {
     let with_variance =
@@ -220,7 +217,6 @@ fn rounded_moments_keep_all_chosen_nodes_only_if_they_are_realizable_as_given() 
     assert_eq!(rule(&solver().nodes(2), &outside).0.len(), 1);
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn doubles_determine_far_more_nodes_in_legendres_basis_than_as_powers() {
     let entry = |k: i32| if k == 0 { 1.0 } else { f64::from(1 - 2 * (k % 2)) / f64::from(k * (k + 1)) };

@@ -100,7 +100,6 @@ fn a_matrix_of_double_doubles_factorizes() {
     assert_factorizes::<DoubleDouble>(2f64.powi(-104));
 }
 
-#[cfg(feature = "mpfr")]
 mod mpfr {
     use bincp::Mp;
     use bincp::nalgebra::ComplexField;

@@ -3,6 +3,8 @@
 use approx::assert_relative_eq;
 use bincp::*;
 
+use crate::numbers::big;
+
 fn solver() -> Solver<f32> {
     Solver::new()
 }
@@ -23,7 +25,7 @@ fn exact_entries_get_every_digit_of_a_single() {
         let terms = solver.decompose(&BinaryTensor::new([9, 6, 6, 9]).unwrap()).unwrap();
         assert_eq!(terms.cp().unwrap().vectors(), [[2.0, 1.0], [1.0, 2.0]]);
     }
-    let moments = exponential(if cfg!(feature = "mpfr") { 20 } else { 8 });
+    let moments = exponential(20);
     let singles = solver().decompose(&moments).unwrap().into_cp().unwrap();
     let doubles = moments.decompose().unwrap().into_cp().unwrap();
     assert_rounds(singles.nodes(), doubles.nodes(), 1.0);
@@ -141,10 +143,7 @@ fn a_wide_float_meets_a_double_on_either_side_and_keeps_its_digits() {
         }};
     }
     check!(DoubleDouble::from(1));
-    #[cfg(feature = "mpfr")]
-    {
-        check!(Mp::<128>::from(1));
-        check!(BigFloat::from(rug::Float::with_val(128, 1)));
-    }
+    check!(Mp::<128>::from(1));
+    check!(big(1, 128));
     assert_eq!(f64::from("1/4".parse::<Number>().unwrap()), 0.25);
 }

@@ -7,6 +7,8 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
+use crate::numbers::{big, two_to};
+
 /// One of each type, as version 1 stores it. These lines must open in every later release, so they never change.
 const VERSION_1: &str = include_str!("stored/version-1.jsonl");
 
@@ -81,18 +83,17 @@ fn a_number_keeps_its_value_and_its_rounding() {
     );
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn a_wide_number_keeps_every_digit_and_any_exponent() {
-    let third = rug::Float::with_val(1000, 1) / 3_u32;
+    let third = big(1, 1000) / 3.0;
     for exponent in [0, -2000, 1 << 29] {
-        let given = BigFloat::from(third.clone() << exponent);
+        let given = third.clone() * two_to(exponent, 53);
         assert_eq!(back(&given).significand_bits(), 1000);
         assert!(serde_json::to_string(&given).unwrap().len() < 400);
     }
-    assert_eq!(back(&BigFloat::from(rug::Float::with_val(300, 0.5))).significand_bits(), 300);
-    back(&Mp::<256>::from(third.clone()));
-    let narrowed = serde_json::from_value::<Mp<256>>(json!(BigFloat::from(third)));
+    assert_eq!(back(&big(0.5, 300)).significand_bits(), 300);
+    back(&Mp::<256>::from(Number::from(&third)));
+    let narrowed = serde_json::from_value::<Mp<256>>(json!(third));
     assert!(narrowed.unwrap_err().to_string().contains("more digits"));
 }
 

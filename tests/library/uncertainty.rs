@@ -3,6 +3,8 @@
 use approx::assert_relative_eq;
 use bincp::*;
 
+use crate::numbers::fraction;
+
 fn unit() -> Support {
     Support::interval(0, 1).unwrap()
 }
@@ -252,12 +254,9 @@ fn the_condition_number_is_the_greatest_relative_difference() {
 }
 
 #[test]
-#[cfg(feature = "mpfr")]
 fn the_condition_number_foretells_the_bits_that_the_kernels_lose() {
-    use bincp::rug::Rational;
-
     for len in [4, 10, 20, 60, 100] {
-        let entries: Vec<Number> = (1..=len).map(|k| Rational::from((1, k)).into()).collect();
+        let entries: Vec<Number> = (1..=len).map(|k| fraction(1, k)).collect();
         let moments = Moments::new(&entries, unit()).unwrap();
         let truth = Solver::<Mp<512>>::new().decompose(&moments).unwrap().into_cp().unwrap();
         let like = Mp::<300>::from(0);

@@ -10,6 +10,7 @@ use num_dual::{Dual2_64, Dual64};
 
 use crate::boxed::Boxed;
 use crate::counting;
+use crate::numbers::big;
 
 fn entries_of<T: Scalar>(vectors: &[[T; 2]], order: usize, like: &T) -> Vec<T> {
     let entry = |k| vectors.iter().fold(like.int(0), |sum, [x, y]| sum + x.power(order - k) * y.power(k));
@@ -63,8 +64,7 @@ fn planted_vectors_come_back_at_any_parity_and_rank_in_any_scalar() {
     assert_planted_vectors_come_back(DoubleDouble::default(), 10, 800);
     assert_planted_vectors_come_back(Dual64::from(0.0), 3, 100);
     assert_planted_vectors_come_back(Boxed(Box::default()), 3, 100);
-    #[cfg(feature = "mpfr")]
-    assert_planted_vectors_come_back(bincp::BigFloat::from(bincp::rug::Float::new(300)), 6, 800);
+    assert_planted_vectors_come_back(big(0, 300), 6, 800);
 }
 
 #[test]

@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 use approx::{assert_abs_diff_eq, assert_relative_eq};
 use bincp::*;
 
+use crate::numbers::fraction;
 use crate::rules::{assert_rule, interval, moment, rule, solver};
 
 #[test]
@@ -28,7 +29,6 @@ fn weight_functions_give_their_classical_recurrences() {
     }
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn a_long_rule_from_a_weight_claims_the_digits_that_it_has() {
     let alpha = (0..40).map(|k| 2 * k + 1);
@@ -45,16 +45,14 @@ fn a_long_rule_from_a_weight_claims_the_digits_that_it_has() {
     }
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn a_singular_weight_agrees_with_its_exact_moments() {
-    let exact = (1..=60).map(|k| rug::Rational::from((1, k * k)));
+    let exact = (1..=60).map(|k| fraction(1, k * k));
     let (nodes, weights) = rule(&solver(), &Moments::new(exact, interval(0, 1)).unwrap());
     let (moments, _) = solver().moments_of_weight(|x| -x.ln(), 30, interval(0, 1)).unwrap();
     assert_rule(rule(&solver(), &moments), &nodes.into_iter().zip(weights).collect::<Vec<_>>(), 1e-13);
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn a_weight_in_a_wider_type_gives_its_digits() {
     let solver = Solver::<DoubleDouble>::new();
@@ -81,13 +79,11 @@ fn normal(mean: f64, deviation: f64) -> impl Fn(f64) -> f64 {
     move |x| (-((x - mean) / deviation).powi(2) / 2.0).exp() / (deviation * (2.0 * PI).sqrt())
 }
 
-#[cfg(feature = "mpfr")]
 fn lognormal(sigma: f64) -> impl Fn(f64) -> f64 {
     move |x| normal(0.0, sigma)(x.ln()) / x
 }
 
 /// The moments of a lognormal's rule, by the closed form of its recurrence (Stieltjes and Wigert).
-#[cfg(feature = "mpfr")]
 fn lognormal_moments(sigma: f64, nodes: i32) -> Moments {
     let q = |power: f64| (sigma * sigma * power).exp();
     let rise = |k: f64| (sigma * sigma * k).exp_m1();
@@ -124,7 +120,6 @@ fn a_narrow_peak_is_found_anywhere_on_any_support() {
     }
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn a_lognormal_keeps_the_tail_that_its_last_nodes_rest_on() {
     for (sigma, location, scale, nodes) in [(1.0, 0.0, 1.0, 14), (0.25, 1000.0, 0.01, 20)] {
@@ -138,7 +133,6 @@ fn a_lognormal_keeps_the_tail_that_its_last_nodes_rest_on() {
     }
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn a_rule_that_needs_more_than_the_type_shows_says_so() {
     let refusal = solver().moments_of_weight(lognormal(1.0), 25, Support::half_line()).unwrap_err();
@@ -294,6 +288,5 @@ fn a_kink_is_located_to_the_digits_of_any_type() {
             .to_double()
     }
     assert!(miss(0f32).abs() < 32.0);
-    #[cfg(feature = "mpfr")]
     assert!(miss(DoubleDouble::from(0)).abs() < 32.0);
 }

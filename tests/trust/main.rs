@@ -3,11 +3,12 @@
 //!
 //! `BINCP_CASES` sets how many cases run, `BINCP_PLANTED` how many of each [planted] family, and `BINCP_SEED` the first.
 //! `make trust` runs a million, and 20,000 of each family.
-#![cfg(feature = "mpfr")]
+#![cfg(feature = "rug")]
 
 mod cases;
 mod certificates;
 mod direct;
+mod floats;
 mod kernels;
 mod measures;
 mod nearest;

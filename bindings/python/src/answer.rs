@@ -2,9 +2,9 @@
 
 use std::any::Any;
 
+use bincp::front::numbers::{to_hexadecimal, widen};
 use bincp::front::{AnyAnswer, AsShown, Fields, Key, Printable, Request, Value};
-use bincp::rug::Float;
-use bincp::{BigFloat, Field, Number};
+use bincp::{Field, Number};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
@@ -49,8 +49,7 @@ impl<'py> Converter<'py> {
         if size.to_f64().is_normal() || *size == 0.into() {
             return self.real(&size.to_f64());
         }
-        let exact = size.to_rational().unwrap_or_default();
-        self.real(&BigFloat::from(Float::with_val(f64::MANTISSA_DIGITS, exact)))
+        self.real(&widen(size, f64::MANTISSA_DIGITS))
     }
 
     fn fields<T: Field>(&self, fields: &Fields<T>) -> PyResult<Bound<'py, PyDict>> {
@@ -108,6 +107,5 @@ fn fractions(numbers: &[Number]) -> Vec<(String, String)> {
 
 /// The numerator and the denominator in hexadecimal, which Python reads at any length.
 pub fn fraction(number: &Number) -> (String, String) {
-    let x = number.to_rational().unwrap_or_default();
-    (x.numer().to_string_radix(16), x.denom().to_string_radix(16))
+    to_hexadecimal(number).into()
 }

@@ -1,10 +1,7 @@
 //! Python's arguments as the library's types.
 
-use std::f64::consts::LOG10_2;
-
-use bincp::limits::{MAX_BITS, MAX_DIGITS};
-use bincp::rug::{Float, Integer, Rational};
-use bincp::{Basis, Error, Family, Number, Rule, Support};
+use bincp::front::numbers::{float_of_hexadecimal, fraction_of_hexadecimal};
+use bincp::{Basis, Family, Number, Rule, Support};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
@@ -13,6 +10,7 @@ use pyo3::types::{PyDict, PyFloat, PyString};
 use crate::value_error;
 
 /// A number as `_numbers.encode` sends it: a float, text, a fraction, or a significand with its power of two and its precision.
+/// Integers cross in hexadecimal, because Python refuses to print long ones in decimal.
 #[derive(Clone)]
 pub struct Given(pub Number);
 
@@ -28,29 +26,16 @@ impl FromPyObject<'_, '_> for Given {
         }
         if object.len()? == 2 {
             let (above, below): (String, String) = object.extract()?;
-            return Ok(Self(Rational::from((integer(&above)?, integer(&below)?)).into()));
+            return fraction_of_hexadecimal(&above, &below).map(Self).map_err(value_error);
         }
         let (significand, exponent, bits): (String, i32, u32) = object.extract()?;
-        if !(1..=MAX_BITS).contains(&bits) {
-            return Err(PyValueError::new_err(format!("a precision must be from 1 to {MAX_BITS} bits")));
-        }
-        Ok(Self((Float::with_val(bits, integer(&significand)?) << exponent).into()))
+        float_of_hexadecimal(&significand, exponent, bits).map(Self).map_err(value_error)
     }
 }
 
 impl From<Given> for Number {
     fn from(given: Given) -> Self {
         given.0
-    }
-}
-
-/// Integers cross in hexadecimal, because Python refuses to print long ones in decimal.
-fn integer(hexadecimal: &str) -> PyResult<Integer> {
-    let n =
-        Integer::from_str_radix(hexadecimal, 16).map_err(|error| PyValueError::new_err(error.to_string()))?;
-    match (f64::from(n.significant_bits().saturating_sub(1)) * LOG10_2) as usize + 1 {
-        digits if digits > MAX_DIGITS => Err(value_error(Error::TooManyDigits { digits })),
-        _ => Ok(n),
     }
 }
 

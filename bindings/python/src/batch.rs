@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use bincp::rug::Float;
+use bincp::front::numbers::widen;
 use bincp::{Basis, Batch, BinaryTensor, Densities, Error, Fallback, Family, Mode};
 use numpy::{Element, PyArray1, PyArrayMethods, PyReadonlyArray2};
 use pyo3::prelude::*;
@@ -30,7 +30,7 @@ fn configure(len: usize, options: &Options) -> PyResult<Batch> {
         (Some(tolerance), _) => batch.tolerance(tolerance),
         (None, Some(bits)) => {
             // The rows were widened from floats of so many bits, and get the library's default for those.
-            let row = BinaryTensor::new(vec![Float::new(bits); len]).map_err(value_error)?;
+            let row = BinaryTensor::new(vec![widen(&0.into(), bits); len]).map_err(value_error)?;
             batch.tolerance(row.tolerance().to_f64())
         }
         (None, None) => batch,

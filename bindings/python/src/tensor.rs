@@ -1,5 +1,6 @@
 //! What is read off a tensor without solving it: its entries, the paper's `y` and `H₁` to `H₄`, and its dense layout.
 
+use bincp::front::numbers::fraction_bits;
 use bincp::{AnyProblem, BinaryTensor, Number};
 use numpy::PyArray1;
 use pyo3::exceptions::PyValueError;
@@ -69,9 +70,7 @@ pub fn tensor_part(entries: &Bound<'_, PyAny>, options: Options) -> PyResult<Val
 
 /// Each number of `y` fills d/4 places on average.
 fn matrix_bits(tensor: &BinaryTensor) -> u64 {
-    let fractions = tensor.y().into_iter().filter_map(|x| x.to_rational());
-    let bits = fractions.map(|x| u64::from(x.numer().significant_bits() + x.denom().significant_bits()));
-    bits.sum::<u64>() * tensor.order() as u64 / 4
+    tensor.y().iter().map(fraction_bits).sum::<u64>() * tensor.order() as u64 / 4
 }
 
 /// Which entry each place of a flattened dense array holds.

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::fmt::{self, Display, Formatter, LowerExp};
 
 use bincp::front::AsShown;
-use bincp::rug::Float;
+use bincp::front::numbers::{self, widen};
 use bincp::{BigFloat, DoubleDouble, Field, Number};
 
 /// A type of answer that can be printed.
@@ -84,11 +84,6 @@ pub fn brief(number: &Number, digits: usize) -> String {
     [mantissa, exponent].concat()
 }
 
-/// A finite number as a float of any exponent.
-pub fn widen(number: &Number, bits: u32) -> BigFloat {
-    Float::with_val(bits, number.to_rational().unwrap_or_default()).into()
-}
-
 /// `d.ddde±x`, with this many digits.
 fn scientific<T: Real>(x: &T, digits: usize) -> String {
     fn with_places(x: &dyn LowerExp, places: usize) -> String {
@@ -98,13 +93,7 @@ fn scientific<T: Real>(x: &T, digits: usize) -> String {
     if digits <= usize::from(u16::MAX) {
         return with_places(x, digits - 1);
     }
-    let float = Float::from(widen(&x.clone().into(), 4 * digits as u32));
-    match float.to_sign_string_exp(10, Some(digits)) {
-        (negative, text, Some(point)) => {
-            format!("{}{}.{}e{}", if negative { "-" } else { "" }, &text[..1], &text[1..], point - 1)
-        }
-        _ => "0e0".into(),
-    }
+    numbers::scientific(&x.into(), digits)
 }
 
 /// Rewrites `d.ddde±x` without its exponent, where that takes no more than a few zeros. It gets zeros at its end only if it

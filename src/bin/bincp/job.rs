@@ -2,8 +2,9 @@
 
 use std::f64::consts::LOG10_2;
 
+use bincp::front::numbers::widen;
 use bincp::front::{self, Callback, Question, Request};
-use bincp::rug::Float;
+use bincp::scalar::Floating;
 use bincp::{Basis, Family, Norm, Number, Objective, Rank, Rule, Support};
 
 use crate::args::{Common, Distance, Errors, Given, Law, Places, Precision, Tolerance};
@@ -210,12 +211,7 @@ impl Job {
 
     /// Takes the `rows` of the covariance matrix.
     pub fn set_covariance(&mut self, rows: Vec<Vec<Number>>) {
-        let root = |variance: &Number| {
-            Float::with_val(f64::MANTISSA_DIGITS, variance.to_rational().unwrap_or_default())
-                .abs()
-                .sqrt()
-                .into()
-        };
+        let root = |variance: &Number| widen(variance, f64::MANTISSA_DIGITS).absolute().square_root().into();
         self.errors = rows.iter().enumerate().filter_map(|(k, row)| row.get(k)).map(root).collect();
         if let Question::Nearest(objective) = &mut self.request.question {
             *objective = objective.clone().covariance(rows);

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::{bound, exact};
 use crate::scalar::{Arithmetic, Ball, Number, Proving, Ratio, Real, Sign, Twofold};
 
-const CASES: usize = if cfg!(feature = "mpfr") { 5_000 } else { 150 };
+const CASES: usize = 5_000;
 
 fn assert_holds<F: Real>(ball: &Ball<F>, truth: &Ratio) {
     assert!(ball.sign() == Sign::Unsure || ball.sign() == truth.sign(), "{ball:?}");
@@ -64,7 +64,6 @@ fn balls_of_double_doubles_hold_the_exact_result() {
     assert_operations_hold(Twofold::<f64>::default());
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn balls_of_mpfr_numbers_hold_the_exact_result() {
     assert_operations_hold(crate::scalar::BigFloat::zero(127));

@@ -61,7 +61,6 @@ fn repeated_squaring_saturates_the_exponent() {
     assert!(Magnitude::ZERO < squared(-1) && squared(-1) < Magnitude::two_to(-1 << 40));
 }
 
-#[cfg(feature = "mpfr")]
 #[test]
 fn an_mpfr_number_splits_into_its_leading_bits() {
     use crate::scalar::BigFloat;

@@ -6,7 +6,7 @@ use super::{double, exact, twofold};
 use crate::scalar::{Arithmetic, Floating, Ratio, Twofold};
 
 /// The rationals in pure Rust are some thirty times slower.
-const CASES: usize = if cfg!(feature = "mpfr") { 50_000 } else { 1_500 };
+const CASES: usize = 50_000;
 
 /// The largest relative error in units of u² = 2⁻¹⁰⁶, where `case` gives a result and its true value.
 /// Half of the pairs nearly cancel.

@@ -44,7 +44,6 @@ impl<T: Field> Solver<T> {
     }
 
     /// The same for `moments` that were just found to be realizable.
-    #[cfg(feature = "mpfr")]
     pub(crate) fn recurrence_of_all(&self, moments: &Moments) -> Result<Recurrence<T>, Error> {
         let (data, settings) = &self.prepare(moments)?;
         Ok(recurrence(data, settings)?.map(settings.converter()))

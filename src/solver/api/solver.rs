@@ -7,7 +7,6 @@ use std::sync::Arc;
 use crate::algo::closure::Family;
 use crate::error::Error;
 use crate::problem::{HasData, Moments, Problem};
-#[cfg(feature = "mpfr")]
 use crate::scalar::{BigFloat, Format};
 use crate::scalar::{Field, Number};
 use crate::solver::closure::{closed, extended};
@@ -207,7 +206,6 @@ impl<T: Field> Solver<T> {
 
     /// The `settings`, checked for an answer that `needs` so many bits. A precision that is chosen at run time is raised to that.
     pub(super) fn settled(&self, settings: Settings, needs: u32) -> Result<Settings, Error> {
-        #[cfg(feature = "mpfr")]
         if T::FORMAT == Format::RunTime && (!settings.fixed || settings.format == Format::RunTime) {
             let format = Format::Mpfr(settings.format.bits().max(needs + 1));
             return Settings { format, ..settings }.checked(needs);
@@ -216,7 +214,6 @@ impl<T: Field> Solver<T> {
     }
 }
 
-#[cfg(feature = "mpfr")]
 impl Solver<BigFloat> {
     /// Gives answers with at least `digits` significant digits. By default they have the 53 bits of an `f64`,
     /// or as many as the tolerance needs.

@@ -114,7 +114,6 @@ impl<T: Field> Solver<T> {
     }
 
     /// The same for a function that takes many places at once. Its values are rounded to `T`.
-    #[cfg(feature = "mpfr")]
     pub(crate) fn moments_of_outlined_weight(
         &self,
         weights: &mut dyn FnMut(&[T]) -> Vec<Number>,

@@ -30,7 +30,6 @@ pub(crate) fn decompose_in_any_range(
 ) -> (Result<Verdict<Decomposition<Number>>, Error>, Format) {
     let settings = settings.any_rule();
     match decompose(data, &settings) {
-        #[cfg(feature = "mpfr")]
         Err(Error::OutOfRange) if !settings.fixed => {
             let format = Format::Mpfr(settings.format.working().bits());
             (decompose(data, &Settings { format, ..settings }), format)

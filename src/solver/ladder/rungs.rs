@@ -3,7 +3,6 @@
 use super::budget::Budget;
 use crate::error::limits::MAX_BITS;
 use crate::error::{Error, Exhausted, Halt, Precision, Reason, Report};
-#[cfg(feature = "mpfr")]
 use crate::scalar::BigFloat;
 use crate::scalar::{DoubleDouble, Field, Format};
 
@@ -19,7 +18,7 @@ pub trait Computation {
     fn attempt<T: Field>(&mut self, zero: &T) -> Result<Self::Output, Halt>;
 }
 
-/// The rungs on which to try a [`Computation`]. Without the `mpfr` feature they end at double-double.
+/// The rungs on which to try a [`Computation`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Ladder {
     pub(super) first: Format,
@@ -53,7 +52,6 @@ impl Ladder {
             let outcome = match format {
                 Format::Single | Format::Double => computation.attempt(&0.0),
                 Format::DoubleDouble => computation.attempt(&DoubleDouble::default()),
-                #[cfg(feature = "mpfr")]
                 _ => computation.attempt(&BigFloat::zero(format.bits())),
             };
             match outcome {
@@ -107,7 +105,6 @@ pub(super) fn rung_with(bits: u32, cap: u32) -> Format {
     if bits <= Format::Double.bits() || cap < Format::DoubleDouble.bits() {
         return Format::Double;
     }
-    #[cfg(feature = "mpfr")]
     if bits.min(cap) > Format::DoubleDouble.bits() {
         // Whole limbs cost no more, and MPFR's short paths need one bit to spare.
         return Format::Mpfr((bits.min(cap) | 63).min(cap));

@@ -5,7 +5,6 @@ use std::cell::Cell;
 use super::budget::Budget;
 use super::rungs::{Ladder, rung_with};
 use crate::error::{Error, Exhausted, Halt, Reason, Report};
-#[cfg(feature = "mpfr")]
 use crate::scalar::BigFloat;
 use crate::scalar::{Format, Real, Twofold};
 use crate::solver::options::Settings;
@@ -78,7 +77,6 @@ pub(in crate::solver) fn climb<T: Task>(
         let outcome = match format {
             Format::Single | Format::Double => task.attempt(&Rung { zero: 0.0, settings, steps }),
             Format::DoubleDouble => task.attempt(&Rung { zero: Twofold::<f64>::default(), settings, steps }),
-            #[cfg(feature = "mpfr")]
             _ => task.attempt(&Rung { zero: BigFloat::zero(format.bits()), settings, steps }),
         };
         match outcome {
@@ -102,7 +100,7 @@ pub(in crate::solver) fn is_top(bits: u32, settings: &Settings) -> bool {
     settings.fixed || rung_with(bits + 1, settings.max_bits).bits() <= bits
 }
 
-#[cfg(all(test, feature = "mpfr"))]
+#[cfg(test)]
 mod tests {
     use super::*;
     use crate::error::Precision;

@@ -11,7 +11,6 @@ mod sharpness;
 pub(super) mod starts;
 mod weighting;
 
-#[cfg(feature = "mpfr")]
 pub(crate) use certify::bound_digits;
 pub(super) use certify::certify;
 pub(super) use errors::standard_errors;

@@ -82,12 +82,7 @@ impl Settings {
         let bits = bits.min(self.max_bits);
         let format = match bits {
             _ if self.fixed || bits <= own.bits() => own,
-            #[cfg(feature = "mpfr")]
             _ => Format::Mpfr(bits),
-            #[cfg(not(feature = "mpfr"))]
-            _ if self.max_bits < Format::DoubleDouble.bits() => own,
-            #[cfg(not(feature = "mpfr"))]
-            _ => Format::DoubleDouble,
         };
         Self { format, ..self.clone() }
     }

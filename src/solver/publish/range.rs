@@ -72,7 +72,6 @@ pub(crate) fn attach<F: Real>(
     if terms.has_range {
         terms.next_range = of_fit(data, &terms, member, format, like);
         // The next moment is a step beyond the entries, and may be the first thing to leave the range of `F`.
-        #[cfg(feature = "mpfr")]
         if terms.next_range.is_none() {
             terms.next_range =
                 of_fit(data, &terms, member, format, &crate::scalar::BigFloat::zero(like.bits()));

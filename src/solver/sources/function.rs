@@ -17,7 +17,6 @@ const BELOW_DOUBLES: f64 = -1076.0;
 pub(crate) enum Evaluate<'a> {
     Each(&'a mut dyn FnMut(&Number) -> Number),
     /// One value for each place. A call may cost far more than a place does.
-    #[cfg_attr(not(feature = "mpfr"), expect(dead_code, reason = "only the front ends have lists"))]
     All(&'a mut dyn FnMut(&[Number]) -> Vec<Number>),
 }
 

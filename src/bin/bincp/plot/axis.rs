@@ -1,9 +1,9 @@
 //! An axis for numbers of any exponent: linear where that shows them all, and logarithmic where not.
 
 use bincp::Number;
-use bincp::rug::Float;
+use bincp::front::numbers::decade;
 
-use crate::figure::{brief, widen};
+use crate::figure::brief;
 
 /// More decades than this between the least and the greatest value leave most of a linear axis flat.
 const LINEAR_DECADES: f64 = 3.0;
@@ -20,9 +20,8 @@ pub struct Value {
 
 impl From<&Number> for Value {
     fn from(number: &Number) -> Self {
-        let float = Float::from(widen(number, f64::MANTISSA_DIGITS));
-        let sign = float.cmp0().map_or(0.0, |sign| f64::from(sign as i8));
-        Self { sign, decades: float.abs().log10().to_f64() }
+        let sign = number.partial_cmp(&0.into()).map_or(0.0, |sign| f64::from(sign as i8));
+        Self { sign, decades: decade(number) }
     }
 }
 

@@ -1,11 +1,10 @@
 //! The numbers that one problem's charts show.
 
-use bincp::rug::ops::Pow;
-use bincp::rug::{Float, Integer};
+use bincp::front::numbers::widen;
+use bincp::scalar::{Arithmetic, Floating};
 use bincp::{AnyProblem, BigFloat, Decomposition, Density, Field, Number, Problem, Solver};
 
 use super::band::Band;
-use crate::figure::widen;
 use crate::job::Form;
 
 pub struct Panel {
@@ -47,7 +46,7 @@ impl Panel {
 
     /// The two ends of each error bar.
     pub fn bars(&self) -> Vec<Number> {
-        let float = |number| Float::from(widen(number, f64::MANTISSA_DIGITS));
+        let float = |number| widen(number, f64::MANTISSA_DIGITS);
         let ends =
             |(entry, error)| [float(entry) - float(error), float(entry) + float(error)].map(Number::from);
         self.data.iter().zip(&self.errors).flat_map(ends).collect()
@@ -63,19 +62,14 @@ impl Panel {
         const PLACES: i32 = 300;
         let curve = problem.as_moments().and_then(|moments| {
             let found = solver.recurrence(moments).ok()?;
-            let mean = found.alpha().first()?.as_float();
-            let reach: Float = found.beta().get(1)?.as_float().clone().sqrt() * 4;
-            let end = |end: Option<&Number>, none: f64| {
-                end.map_or(Float::with_val(2, none), |end| widen(end, 64).into())
-            };
-            let lower = end(moments.support().lower(), f64::NEG_INFINITY);
-            let upper = end(moments.support().upper(), f64::INFINITY);
-            let left = Float::with_val(64, mean - &reach).max(&lower);
-            let right = Float::with_val(64, mean + &reach).min(&upper);
+            let mean = widen(&found.alpha().first()?.into(), 64);
+            let radius = found.beta().get(1)?.square_root() * 4.0;
+            let end = |end: Option<&Number>, none: f64| widen(end.unwrap_or(&none.into()), 64);
+            let left = mean.minus(&radius).larger(end(moments.support().lower(), f64::NEG_INFINITY));
+            let right = mean.plus(&radius).smaller(end(moments.support().upper(), f64::INFINITY));
             // Between the ends, at which the density may be infinite.
-            let places = (0..PLACES).map(|j| {
-                Number::from(Float::with_val(64, &right - &left) * (2 * j + 1) / (2 * PLACES) + &left)
-            });
+            let place = |j: i32| right.minus(&left) * f64::from(2 * j + 1) / f64::from(2 * PLACES) + &left;
+            let places = (0..PLACES).map(place).map(Number::from);
             let points = places
                 .filter_map(|x| Some((density.at(&x).ok().filter(|value| value.is_finite())?.into(), x)));
             let (values, places) = points.unzip();
@@ -105,19 +99,23 @@ impl Panel {
 
 /// The entries of these terms, in the input's form, well enough to draw.
 fn curve<T: Field>(form: Form, terms: &Decomposition<T>, order: u32) -> Vec<Number> {
-    let float = |value: &T| Float::from(widen(&value.into(), f64::MANTISSA_DIGITS));
-    let pairs: Vec<[Float; 2]> = match form {
+    let float = |value: &T| widen(&value.into(), f64::MANTISSA_DIGITS);
+    let pairs: Vec<[BigFloat; 2]> = match form {
         Form::Moments => {
             terms.weights().iter().zip(terms.nodes()).map(|(w, x)| [float(w), float(x)]).collect()
         }
         _ => terms.vectors().iter().map(|vector| vector.each_ref().map(float)).collect(),
     };
+    let zero = widen(&0.into(), f64::MANTISSA_DIGITS);
+    let mut binomial = zero.int(1);
     let entry = |k: u32| {
         let power = if form == Form::Moments { 1 } else { order - k };
-        let parts = pairs.iter().map(|[a, b]| a.clone().pow(power) * b.clone().pow(k));
+        let parts = pairs.iter().map(|[a, b]| a.power(power as usize) * b.power(k as usize));
         let excess = terms.excess().iter().rev().nth((order - k) as usize).map(float);
-        let sum = parts.chain(excess).fold(Float::new(f64::MANTISSA_DIGITS), |sum, part| sum + part);
-        if form == Form::Counts { sum * Integer::from(order).binomial(k) } else { sum }
+        let sum = parts.chain(excess).fold(zero.clone(), |sum, part| sum + part);
+        let entry = if form == Form::Counts { sum * &binomial } else { sum };
+        binomial *= f64::from(order - k) / f64::from(k + 1);
+        entry
     };
     (0..=order).map(entry).map(Number::from).collect()
 }

@@ -1,10 +1,11 @@
 //! How many digits a person is shown: what the eye takes in, and none that the data leave open without its error.
 
 use bincp::front::Answer;
+use bincp::front::numbers::{decade, distance};
 use bincp::{Decomposition, Number};
 
 use crate::args::Precision;
-use crate::figure::{Figure, Padded, Real, brief, widen};
+use crate::figure::{Figure, Padded, Real, brief};
 use crate::job::Job;
 
 /// What the eye takes in at a glance. `--digits` asks for more.
@@ -54,12 +55,10 @@ impl Show {
         let typed = given.iter().filter(|entry| !entry.is_exact() || entry.to_f64().fract() == 0.0);
         let typed =
             typed.filter_map(|entry| (least..=ROUND_TRIP_DIGITS).find(|&digits| reads_back(entry, digits)));
-        let agreeing = given.iter().zip(moved).map(|(given, moved)| {
-            let given = given.to_rational().unwrap_or_default();
-            let moved = Number::from(moved);
-            let change = Number::from(moved.to_rational().unwrap_or_default() - &given);
-            (decade(&given.into()) - decade(&change)).max(0.0)
-        });
+        let agreeing = given
+            .iter()
+            .zip(moved)
+            .map(|(given, moved)| (decade(given) - decade(&distance(given, &moved.into()))).max(0.0));
         let agreeing = agreeing.fold(f64::INFINITY, f64::min).min(ROUND_TRIP_DIGITS as f64) as usize;
         Some(typed.fold(least, usize::max).max(agreeing + 2)).filter(|&digits| digits < ROUND_TRIP_DIGITS)
     }
@@ -124,13 +123,5 @@ impl Show {
             // The zero before the point takes a digit's place, which keeps a column of mixed sizes even.
             Self::Glance(digits) => Some(digits - usize::from(Number::from(number).to_f64().abs() < 1.0)),
         }
-    }
-}
-
-/// `log₁₀|x|`, at any exponent.
-fn decade(x: &Number) -> f64 {
-    match x.to_f64() {
-        near if near.is_normal() => near.abs().log10(),
-        _ => widen(x, f64::MANTISSA_DIGITS).as_float().clone().abs().log10().to_f64(),
     }
 }

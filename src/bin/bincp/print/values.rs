@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Write};
 
+use bincp::front::numbers::is_whole;
 use bincp::front::{Answer, Status};
 use bincp::{Mixture, Number};
 
@@ -20,7 +21,7 @@ pub fn is_bounded<T: Real>(bound: &T) -> bool {
 
 /// Whether these can be true counts, and not shares.
 pub fn are_whole(numbers: &[Number]) -> bool {
-    numbers.iter().filter_map(Number::to_rational).all(|number| number.is_integer() && number >= 0)
+    numbers.iter().all(is_whole)
 }
 
 /// The figures by which mixtures are compared, under their keys.

@@ -1,10 +1,12 @@
 //! What to try after a "no": how far off the data is, and a tolerance at which it passes.
 
 use bincp::front::Status;
+use bincp::front::numbers::{distance, widen};
+use bincp::scalar::{Arithmetic, Floating};
 use bincp::{AnyProblem, BigFloat, Nearest, Norm, Number, Objective, Problem, Solver, Verdict};
 
 use crate::advice::Advice;
-use crate::figure::{brief, widen};
+use crate::figure::brief;
 
 /// Advice costs two projections, which past this order would take far longer than the verdict did.
 const MAX_ORDER: usize = 200;
@@ -66,11 +68,11 @@ pub fn advise(
 
 /// The largest change from `given` to `moved`, if it is tiny beside the largest entry.
 fn change_if_tiny(given: &[Number], moved: &[BigFloat]) -> Option<Number> {
-    let exact = |number: &Number| number.to_rational().unwrap_or_default();
-    let largest = given.iter().map(|entry| exact(entry).abs()).max()?;
-    let change =
-        given.iter().zip(moved).map(|(given, moved)| (exact(given) - exact(&moved.into())).abs()).max()?;
-    (change > 0 && change <= largest * exact(&TINY.into())).then(|| change.into())
+    let size = |number: &Number| widen(number, f64::MANTISSA_DIGITS).absolute();
+    let largest = given.iter().map(size).reduce(BigFloat::larger)?;
+    let changes = given.iter().zip(moved).map(|(given, moved)| size(&distance(given, &moved.into())));
+    let change = changes.reduce(BigFloat::larger)?;
+    (change > change.int(0) && change <= largest * TINY).then(|| change.into())
 }
 
 /// A tolerance of two digits at which the problem passes just as the user would ask it, and at half of which it does not. The
@@ -81,9 +83,8 @@ fn least_tolerance(
     enough: &Number,
 ) -> Option<(Number, Status)> {
     let passes = |from: &Number, factor: f64| {
-        let scaled = widen(from, f64::MANTISSA_DIGITS).as_float().clone() * factor;
-        let tolerance: Number =
-            brief(&if scaled < COARSEST { scaled.into() } else { COARSEST.into() }, 2).parse().ok()?;
+        let scaled = widen(from, f64::MANTISSA_DIGITS) * factor;
+        let tolerance: Number = brief(&scaled.constant(COARSEST).smaller(scaled).into(), 2).parse().ok()?;
         Some((status(solver, &problem.clone().with_tolerance(&tolerance).ok()?)?, tolerance))
     };
     // Rounding to two digits takes off at most 5%, and the solver is sure to find a fit only within τ/√(d+1).

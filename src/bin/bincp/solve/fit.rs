@@ -1,13 +1,14 @@
 //! Histograms, and a file of trials or exposures, as the mixtures that `fit` answers with.
 
+use bincp::front::numbers::widen;
 use bincp::front::{Answer, AnyAnswer};
-use bincp::rug::Float;
+use bincp::scalar::Floating;
 use bincp::{Number, Observations};
 
 use super::explain::explain;
 use super::{BARS_ARE_FOR_NEAREST, Printed, Solvers};
 use crate::args::Law;
-use crate::figure::{Real, widen};
+use crate::figure::Real;
 use crate::job::Form;
 use crate::plot::{MAX_PANELS, Panel};
 use crate::print::{self, are_whole};
@@ -63,7 +64,7 @@ impl Solvers<'_> {
         if let Some(mixture) = answer.mixture().filter(|_| self.job.wants_plot && index < MAX_PANELS) {
             // A count errs by about its root, and a share by what nobody has said.
             let counts = row.entries().unwrap_or_default();
-            let root = |count: &Number| Float::from(widen(count, f64::MANTISSA_DIGITS)).sqrt().into();
+            let root = |count: &Number| widen(count, f64::MANTISSA_DIGITS).square_root().into();
             let errors = if are_whole(&counts) { counts.iter().map(root).collect() } else { Vec::new() };
             // Rates are drawn as the nodes of moments are.
             let form = if self.job.law == Law::Poisson { Form::Moments } else { self.job.form };

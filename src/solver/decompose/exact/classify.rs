@@ -88,11 +88,9 @@ impl<'a> Classifier<'a> {
         Ok(Factored { entries, ends, found })
     }
 
-    /// Whether rationals are worth a last try, once the ladder has run out: the caller set no limit, and either
-    /// a margin seems to be zero or the whole budget of bits could not tell.
+    /// Whether rationals are worth a last try, once the ladder has run out. They are, if the caller set no limit.
     pub fn has_last_resort(&self) -> bool {
-        let suspect = self.first_zero.is_some_and(|index| index <= self.data.order());
-        self.shape.is_none() && self.settings.is_unlimited() && (suspect || cfg!(feature = "mpfr"))
+        self.shape.is_none() && self.settings.is_unlimited()
     }
 
     pub fn use_rationals(&mut self) -> Result<Shape, Error> {
