@@ -3,19 +3,19 @@
 CARGO ?= cargo
 PYTHON ?= python3
 PREFIX ?= /usr/local
-# For the C library: --no-default-features leaves out GMP and MPFR.
+# For the C library and the wheel: --no-default-features leaves out GMP and MPFR, and --features system-gmp links the system's.
 CARGO_FLAGS ?=
+# Further packages to build with the C library.
+ALSO_BUILD ?=
 
 TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml | head -n 1)
-MAJOR := $(firstword $(subst ., ,$(VERSION)))
-ROOT = $(DESTDIR)$(PREFIX)
-FILL = sed -e 's/@VERSION@/$(VERSION)/' -e 's/@MAJOR@/$(MAJOR)/'
+TRIPLE = $(or $(CARGO_BUILD_TARGET),$(shell rustc --print host-tuple))
 STAGE = $(TARGET)/stage
 VENV = $(TARGET)/venv
 
-.PHONY: help prerequisites demo test test-pure trust accuracy api lint install-c stage test-c test-fortran venv wheel \
-	reference test-python bench-python
+.PHONY: help prerequisites demo test test-pure test-targets trust accuracy api lint install-c stage test-c test-fortran \
+	venv wheel reference test-python bench-python
 .NOTPARALLEL:
 
 help: ## this list
@@ -24,7 +24,7 @@ help: ## this list
 # GMP is built from source, which takes m4.
 prerequisites:
 	@command -v $(CARGO) > /dev/null || { echo "Install Rust first: https://rustup.rs" >&2; exit 1; }
-	@scripts/require m4 cc:gcc
+	@scripts/require $(if $(findstring --no-default-features,$(CARGO_FLAGS)),,m4 cc:gcc)
 
 demo: prerequisites ## build the command, and show what it does
 	$(CARGO) build --release --locked
@@ -33,9 +33,14 @@ demo: prerequisites ## build the command, and show what it does
 test: prerequisites ## test the library and the command
 	$(CARGO) test --locked --features serde
 
-test-pure: ## test the build without GMP and MPFR
-	$(CARGO) test --locked --no-default-features --features serde
-	! $(CARGO) tree --locked --no-default-features --edges normal,build --prefix none | grep -E '^(cc|[a-z-]*-sys) '
+# The feature rug is there for the tests' oracles. linux-raw-sys is Rust's own list of system calls.
+test-pure: prerequisites ## test the build without GMP and MPFR
+	$(CARGO) test --locked --no-default-features --features serde,command,rug,skip-gmp-tests
+	! $(CARGO) tree --locked --workspace --no-default-features --features bincp/serde,bincp/command --edges normal,build \
+		--prefix none | grep -v '^linux-raw-sys ' | grep -E '^(cc|[a-z-]*-sys) '
+
+test-targets: prerequisites ## test on aarch64 and wasm32, and lint for Windows and macOS
+	scripts/test-targets
 
 trust: prerequisites ## check a million seeded cases against exact arithmetic, and 20,000 planted answers to each question
 	BINCP_CASES=1000000 BINCP_PLANTED=20000 $(CARGO) test --release --locked --features serde --test trust -- --nocapture
@@ -52,7 +57,7 @@ lint: prerequisites venv ## rustfmt, the layout, the promises, clippy, rustdoc, 
 	$(PYTHON) scripts/layout
 	$(PYTHON) scripts/promises
 	$(CARGO) clippy --locked --workspace --all-targets --features bincp/serde -- -D warnings
-	$(CARGO) clippy --locked -p bincp -p bincp-c --no-default-features --all-targets -- -D warnings
+	$(CARGO) clippy --locked --workspace --no-default-features --features bincp/serde,bincp/command --all-targets -- -D warnings
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps --features serde
 	$(PYTHON) scripts/public-api "$(TARGET)/doc/bincp" | diff docs/public-api.txt -
 	$(VENV)/bin/ruff check
@@ -60,16 +65,8 @@ lint: prerequisites venv ## rustfmt, the layout, the promises, clippy, rustdoc, 
 	cd bindings/python && $(VENV)/bin/mypy
 
 install-c: prerequisites ## install the C libraries, header and Fortran module under PREFIX
-	$(CARGO) build --release --locked -p bincp-c $(CARGO_FLAGS)
-	install -d "$(ROOT)/include" "$(ROOT)/lib/pkgconfig" "$(ROOT)/lib/cmake/bincp" "$(ROOT)/share/licenses/bincp"
-	install -m 644 LICENSE-MIT LICENSE-APACHE licenses/* "$(ROOT)/share/licenses/bincp"
-	install -m 644 bindings/c/include/bincp.h bindings/c/include/bincp.f90 "$(ROOT)/include"
-	bindings/c/package/seal "$(TARGET)/release/libbincp_c.a" "$(ROOT)/lib/libbincp.a"
-	install -m 755 "$(TARGET)/release/libbincp_c.so" "$(ROOT)/lib/libbincp.so.$(MAJOR)"
-	ln -sf libbincp.so.$(MAJOR) "$(ROOT)/lib/libbincp.so"
-	$(FILL) bindings/c/package/bincp.pc.in > "$(ROOT)/lib/pkgconfig/bincp.pc"
-	for file in bincp-config.cmake bincp-config-version.cmake; do \
-		$(FILL) bindings/c/package/$$file.in > "$(ROOT)/lib/cmake/bincp/$$file" || exit; done
+	$(CARGO) build --release --locked -p bincp-c $(ALSO_BUILD) $(CARGO_FLAGS)
+	bindings/c/package/install $(TRIPLE) $(VERSION) "$(TARGET)/$(CARGO_BUILD_TARGET)/release" "$(DESTDIR)$(PREFIX)"
 
 # The tests find the files away from their PREFIX, as they would in a tree that was moved.
 stage:
@@ -89,11 +86,11 @@ $(VENV)/ready: bindings/python/requirements-dev.txt
 
 wheel: prerequisites venv ## build the Python wheel, and install it in target/venv
 	rm -rf "$(TARGET)/wheels"
-	$(VENV)/bin/maturin build --release --locked -m bindings/python/Cargo.toml -i $(VENV)/bin/python
+	$(VENV)/bin/maturin build --release --locked -m bindings/python/Cargo.toml -i $(VENV)/bin/python $(CARGO_FLAGS)
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check --force-reinstall --no-deps $(TARGET)/wheels/*.whl
 
 reference: prerequisites
-	$(CARGO) build --release --locked -p bincp-c $(CARGO_FLAGS) --example reference
+	$(CARGO) build --release --locked -p bincp-c $(ALSO_BUILD) $(CARGO_FLAGS) --example reference
 
 test-python: wheel stage reference ## test the wheel, and compare its bits with those of Rust and C
 	BINCP_TARGET="$(TARGET)" $(VENV)/bin/pytest bindings/python

@@ -35,12 +35,10 @@ fn arithmetic<T: RealField>(criterion: &mut Criterion, scalar: &str) {
 fn scalars(criterion: &mut Criterion) {
     arithmetic::<f64>(criterion, "f64");
     arithmetic::<DoubleDouble>(criterion, "double-double");
-    {
-        arithmetic::<bincp::Mp<127>>(criterion, "mpfr-127");
-        arithmetic::<bincp::Mp<256>>(criterion, "mpfr-256");
-        arithmetic::<bincp::Mp<1024>>(criterion, "mpfr-1024");
-        arithmetic::<bincp::Mp<4096>>(criterion, "mpfr-4096");
-    }
+    arithmetic::<bincp::Mp<127>>(criterion, "mpfr-127");
+    arithmetic::<bincp::Mp<256>>(criterion, "mpfr-256");
+    arithmetic::<bincp::Mp<1024>>(criterion, "mpfr-1024");
+    arithmetic::<bincp::Mp<4096>>(criterion, "mpfr-4096");
 }
 
 criterion_group!(benches, scalars);

@@ -1,8 +1,13 @@
-//! Gives the shared library the name under which it is installed.
+//! Gives the shared library the name under which `package/install` installs it.
+
+use std::env;
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    if std::env::var("CARGO_CFG_TARGET_OS").is_ok_and(|os| os == "linux") {
-        println!("cargo::rustc-link-arg-cdylib=-Wl,-soname,libbincp.so.{}", env!("CARGO_PKG_VERSION_MAJOR"));
+    let major = env!("CARGO_PKG_VERSION_MAJOR");
+    if env::var("CARGO_CFG_TARGET_VENDOR").is_ok_and(|vendor| vendor == "apple") {
+        println!("cargo::rustc-link-arg-cdylib=-Wl,-install_name,@rpath/libbincp.{major}.dylib");
+    } else if env::var_os("CARGO_CFG_UNIX").is_some() {
+        println!("cargo::rustc-link-arg-cdylib=-Wl,-soname,libbincp.so.{major}");
     }
 }

@@ -6,7 +6,7 @@
 mod read;
 
 use libfuzzer_sys::fuzz_target;
-use read::{Mark, Options, Point, Points, Reader, Separator, Trials};
+use read::{Exposures, Mark, Options, Point, Points, Reader, Separator, Trials};
 
 /// The first byte chooses the flags, so that most inputs have none.
 fn options(choice: u8) -> Options {
@@ -35,6 +35,9 @@ fuzz_target!(|input: &[u8]| {
     if let Ok(trials) = Trials::new(file, &options(choice)) {
         assert!(trials.flatten().all(|(successes, trials)| successes <= trials));
     }
+    if let Ok(exposures) = Exposures::new(file, &options(choice)) {
+        assert!(exposures.flatten().all(|(_, exposure)| exposure.to_f64() >= 0.0));
+    }
 });
 
 fn read_rows(file: &[u8], options: &Options) {
@@ -52,6 +55,7 @@ fn read_rows(file: &[u8], options: &Options) {
             Ok(entries) => assert!(entries.len() <= bincp::limits::MAX_ORDER + 1),
             Err(message) => assert!(!message.is_empty() && !message.contains('\n')),
         }
+        assert!(!row.is_dense || row.tensor().err().is_none_or(|message| !message.is_empty()));
         line = row.line;
     }
     assert!(reader.next().is_none());

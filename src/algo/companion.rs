@@ -25,9 +25,11 @@ const MOST_SWEEPS: usize = 100;
 /// ```
 ///
 /// # Errors
-/// If `polynomial` is empty, if a coefficient is not finite or the last is zero, if a root is complex or overflows, or
-/// past [`MAX_COMPANION_RANK`]. Rounding can make a multiple root complex, or a pair that is lost beside the
-/// largest. Each error names the place.
+/// - [`Error::Empty`] if `polynomial` is empty, and [`Error::CompanionTooLarge`] past [`MAX_COMPANION_RANK`].
+/// - [`Error::BadArgument`] if a coefficient is not finite or the last one is zero.
+/// - [`Error::ComplexRoot`] if a root is not real. Rounding can do that to a multiple root, or to a pair that is tiny beside the largest
+///   root.
+/// - [`Error::Overflow`] if a root leaves the range of `T`.
 pub fn companion_roots<T: Scalar>(polynomial: &[T]) -> Result<Vec<T>, Error> {
     let mut roots = Vec::new();
     companion_roots_into(polynomial, &mut roots).map(|()| roots)

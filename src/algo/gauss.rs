@@ -21,8 +21,10 @@ use crate::scalar::{Scalar, check_argument, check_result};
 /// ```
 ///
 /// # Errors
-/// If `alpha` is empty, if the lengths do not match, if a number is not finite or a `β` not positive, if two nodes are
-/// so close that the weights miss the mass by √ε, or if a node or a derivative overflows. Each error names the place.
+/// - [`Error::Empty`] if `alpha` is empty, and [`Error::WrongLength`] if the lengths do not match.
+/// - [`Error::BadArgument`] if a number is not finite or a `β` is not positive.
+/// - [`Error::EqualNodes`] if two nodes are so close that the weights miss the mass by √ε.
+/// - [`Error::Overflow`] if a node or a derivative leaves the range of `T`.
 pub fn gauss_rule<T: Scalar>(alpha: &[T], beta: &[T]) -> Result<(Vec<T>, Vec<T>), Error> {
     let mut nodes = Vec::new();
     let mut weights = Vec::new();

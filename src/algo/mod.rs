@@ -7,6 +7,9 @@
 //! [`Jacobi`](crate::hankel::Jacobi). The other functions are the single steps, which do not check their answer: near a rank
 //! boundary it loses its digits, as [`lost_bits`](crate::hankel::Factors::lost_bits) foretells.
 //!
+//! The single steps read their input as moments `Σ w·xᵏ`. Given a tensor's entries, they find the slopes `x = β/α` and the weights `αᵈ`.
+//! A [`Decomposition`](crate::Decomposition) of that tensor has the paper's nodes `β/(α+β)` instead.
+//!
 //! ```
 //! use bincp::{algo, hankel};
 //!

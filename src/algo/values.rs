@@ -17,7 +17,8 @@ use crate::scalar::{Scalar, check_argument, check_result};
 /// ```
 ///
 /// # Errors
-/// If `beta` is empty, if the lengths do not match, if a number is not finite, or if a value overflows.
+/// [`Error::Empty`] if `beta` is empty, [`Error::WrongLength`] if the lengths do not match, [`Error::BadArgument`] if a number is not
+/// finite, and [`Error::Overflow`] if a value leaves the range of `T`.
 pub fn monic_values<T: Scalar>(alpha: &[T], beta: &[T], x: &T) -> Result<Vec<T>, Error> {
     check(alpha, beta, x)?;
     let values = values_at(alpha, beta, x);
@@ -33,7 +34,7 @@ pub fn monic_values<T: Scalar>(alpha: &[T], beta: &[T], x: &T) -> Result<Vec<T>,
 /// ```
 ///
 /// # Errors
-/// As for [`monic_values`], and if a `β` is not positive.
+/// As for [`monic_values`], and [`Error::BadArgument`] if a `β` is not positive.
 pub fn orthonormal_values<T: Scalar>(alpha: &[T], beta: &[T], x: &T) -> Result<Vec<T>, Error> {
     check(alpha, beta, x)?;
     if let Some(index) = beta.iter().position(|beta| *beta <= beta.int(0)) {

@@ -13,8 +13,8 @@ use crate::scalar::{Arithmetic, Scalar, check_argument, check_result, is_finite}
 /// ```
 ///
 /// # Errors
-/// If a slice is empty or holds a number that is not finite, if their lengths differ, if two nodes are equal, or if a
-/// weight overflows. Each error names the place.
+/// [`Error::Empty`] if a slice is empty, [`Error::WrongLength`] if their lengths differ, [`Error::BadArgument`] if a number is not finite,
+/// [`Error::EqualNodes`] if two nodes are equal, and [`Error::Overflow`] if a weight leaves the range of `T`.
 pub fn vandermonde_solve<T: Scalar>(nodes: &[T], moments: &[T]) -> Result<Vec<T>, Error> {
     let mut weights = Vec::new();
     vandermonde_solve_into(nodes, moments, &mut weights).map(|()| weights)

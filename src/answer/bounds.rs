@@ -6,6 +6,8 @@ use crate::error::Report;
 ///
 /// For exact input they are sharp, and right to the last digit. For rounded input they hold for every measure within the
 /// tolerance, and may be wider than they need be. So may those of a solver whose precision is fixed or reaches its cap.
+///
+/// [`Solver::bounds`](crate::Solver::bounds) has an example.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Bounds<T> {
     pub(crate) lower: Vec<T>,

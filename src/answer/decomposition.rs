@@ -10,6 +10,27 @@ use crate::scalar::{Field, check_result};
 /// For exact input and automatic precision, each number is within 2 units in the last place of the true
 /// one, by a computed bound; where a support straddles 0, a node's places count from the largest node.
 /// Otherwise the promise is the [`residual`](Self::residual).
+///
+/// **A tensor's nodes are not those of its entries read as moments.** The vector `(α, β)` has the node `β/(α+β)` and the weight `(α+β)ᵈ`,
+/// as in the paper. That node is in [0, 1] even for `(0, β)`. [`Moments`](crate::Moments) and the [kernels](crate::algo) read the same
+/// numbers as `Σ w·xᵏ`, and so find the slope `x = β/α` with the weight `αᵈ`.
+///
+/// ```
+/// use bincp::{BinaryTensor, Moments, Support};
+///
+/// // The cubes of (3, 1) and (1, 3).
+/// let entries = [28, 12, 12, 28];
+/// let terms = BinaryTensor::new(entries)?.decompose()?.into_cp().unwrap();
+/// assert_eq!(terms.vectors(), [[3.0, 1.0], [1.0, 3.0]]);
+/// assert_eq!(terms.nodes(), [0.25, 0.75]);
+/// assert_eq!(terms.weights(), [64.0, 64.0]);
+///
+/// // The same numbers as moments have the slopes for their nodes.
+/// let rule = Moments::new(entries, Support::half_line())?.decompose()?.into_cp().unwrap();
+/// assert_eq!(rule.nodes(), [1.0 / 3.0, 3.0]);
+/// assert_eq!(rule.weights(), [27.0, 1.0]);
+/// # Ok::<(), bincp::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Decomposition<T> {
     pub(crate) measure: Measure<T>,
@@ -135,7 +156,8 @@ impl<T: Field> Decomposition<T> {
     /// ```
     ///
     /// # Errors
-    /// If a moment overflows, or if `count` is past twice the [limit](crate::limits::MAX_ORDER) on entries.
+    /// [`Error::Overflow`] if a moment leaves the range of `T`, and [`Error::TooManyEntries`] if `count` is past twice the
+    /// [limit](crate::limits::MAX_ORDER) on entries.
     pub fn moments(&self, count: usize) -> Result<Vec<T>, Error> {
         if count > 2 * (MAX_ORDER + 1) {
             return Err(Error::TooManyEntries);

@@ -10,6 +10,8 @@ use crate::scalar::{Arithmetic, Number, Twofold, Wide};
 const LEAST_TAIL: f64 = 1e-300;
 
 /// Kernels of one [`Family`] and one width, whose mixture was checked against the moments as it is returned.
+///
+/// [`Solver::density`](crate::Solver::density) has an example.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Density<T> {
     pub(crate) family: Family,
@@ -67,7 +69,7 @@ impl<T> Density<T> {
     /// The density at `x`, to about 15 digits whatever `T` is. It is 0 outside the support, and may be infinite at an end.
     ///
     /// # Errors
-    /// If `x` is not finite, or if the density there overflows.
+    /// [`Error::BadArgument`] if `x` is not finite, and [`Error::OutOfRange`] if the density there overflows.
     pub fn at(&self, x: impl Into<Number>) -> Result<f64, Error> {
         let x = x.into();
         let (kernels, width) = &self.checked;
@@ -97,7 +99,8 @@ impl<T> Density<T> {
     /// ```
     ///
     /// # Errors
-    /// If `x` is not finite, or if there is no mass. [`Error::NarrowKernel`] if a gamma or beta kernel is too narrow for those digits.
+    /// [`Error::BadArgument`] if `x` is not finite, [`Error::NoMass`] if there is no mass, and [`Error::NarrowKernel`] if a gamma or beta
+    /// kernel is too narrow for those digits.
     pub fn cdf(&self, x: impl Into<Number>) -> Result<f64, Error> {
         let x = x.into();
         Number::check_all("x", std::slice::from_ref(&x), "finite", |_| true)?;
@@ -107,7 +110,8 @@ impl<T> Density<T> {
     /// The least double at which the [`cdf`](Self::cdf) reaches this `level`. Above a half, the share past it is compared with 1 − `level`.
     ///
     /// # Errors
-    /// Unless the level is between 0 and 1, and at least 10⁻³⁰⁰ from each. If the quantile overflows, and as for `cdf`.
+    /// [`Error::BadArgument`] unless the level is between 0 and 1, and at least 10⁻³⁰⁰ from each. [`Error::OutOfRange`] if the quantile
+    /// overflows. Otherwise as for [`cdf`](Self::cdf).
     pub fn quantile(&self, level: impl Into<Number>) -> Result<f64, Error> {
         let level = level.into();
         let tails = |level: &Number| [level.to_f64(), Number::from(1).minus(level).to_f64()];

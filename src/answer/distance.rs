@@ -23,7 +23,7 @@ pub struct DistanceCertificate {
     pub(crate) bounds: [Number; 2],
     pub(crate) vectors: Vec<[Number; 2]>,
     pub(crate) separator: Vec<Number>,
-    pub(crate) copositivity: FormCertificate,
+    pub(crate) form_certificate: FormCertificate,
 }
 
 impl DistanceCertificate {
@@ -36,7 +36,7 @@ impl DistanceCertificate {
         bounds: [impl Into<Number>; 2],
         vectors: impl IntoIterator<Item = [N; 2]>,
         separator: impl IntoIterator<Item: Into<Number>>,
-        copositivity: FormCertificate,
+        form_certificate: FormCertificate,
     ) -> Result<Self, Error> {
         let bounds = exact_numbers("bounds", bounds, 2)?;
         let components = exact_numbers("vectors", vectors.into_iter().flatten(), 2 * (MAX_ORDER + 1))?;
@@ -44,7 +44,7 @@ impl DistanceCertificate {
             bounds: [bounds[0].clone(), bounds[1].clone()],
             vectors: components.as_chunks().0.to_vec(),
             separator: exact_numbers("separator", separator, MAX_ORDER + 1)?,
-            copositivity,
+            form_certificate,
         })
     }
 
@@ -70,8 +70,8 @@ impl DistanceCertificate {
     }
 
     /// The proof that the separator is copositive.
-    pub fn copositivity(&self) -> &FormCertificate {
-        &self.copositivity
+    pub fn form_certificate(&self) -> &FormCertificate {
+        &self.form_certificate
     }
 
     /// Checks in exact arithmetic that both bounds hold for the entries of `tensor`, in the norm of `objective`.
@@ -90,6 +90,6 @@ impl DistanceCertificate {
         let form = IntegerForm::new(self.separator.iter().map(Number::to_ratio))?;
         Ok(norm.squared_distance(&ratios(self.vectors.as_flattened()))? <= upper.squared()
             && lower.squared() <= norm.squared_separation(&form)
-            && self.copositivity.proves(&form)?)
+            && self.form_certificate.proves(&form)?)
     }
 }

@@ -4,6 +4,8 @@ use super::decomposition::Decomposition;
 use crate::error::Report;
 
 /// The mixture of greatest likelihood, with its figures and the check of optimality. All are those of the terms as returned.
+///
+/// [`Solver::fit`](crate::Solver::fit) has an example.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mixture<T> {
     pub(crate) decomposition: Decomposition<T>,

@@ -4,6 +4,14 @@ use super::decomposition::Decomposition;
 use crate::error::Report;
 
 /// The point of the cone that is nearest to a problem's entries, with its terms and the check of optimality.
+///
+/// ```
+/// let nearest = bincp::BinaryTensor::new([1, 2, 1])?.nearest()?;
+/// assert_eq!(nearest.entries(), [1.5, 1.5, 1.5]);
+/// assert_eq!(*nearest.distance(), 1.0);
+/// assert_eq!(nearest.decomposition().rank(), 1);
+/// # Ok::<(), bincp::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Nearest<T> {
     pub(crate) entries: Vec<T>,

@@ -5,6 +5,8 @@
 /// For exact moments at automatic precision each is right to 2 units in the last place, and they stop where the moments
 /// reach the boundary of the cone. For rounded moments they are the data's own, not a fit's, and stop where the tolerance
 /// leaves no digit of the next. Each has an error, which is how far it can move within the tolerance, to first order.
+///
+/// [`Solver::recurrence`](crate::Solver::recurrence) has an example.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Recurrence<T> {
     pub(crate) realizable: usize,

@@ -63,6 +63,8 @@ impl fmt::Display for Outcome {
 }
 
 /// A rule for each row of a batch. Keep one across time steps, and it is allocated once.
+///
+/// [`Batch`](crate::Batch) has an example.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Rules {
     pub(crate) stride: usize,

@@ -8,6 +8,8 @@ use crate::scalar::Number;
 ///
 /// An error that is not small beside its number, or beside the gap to the next node, says only that no digit is known. A
 /// rule that was chosen from a family keeps what chose it: its nodes on the ends, or else its next moment.
+///
+/// [`Solver::uncertainty`](crate::Solver::uncertainty) has an example.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Uncertainty<T> {
     pub(crate) nodes: Vec<T>,

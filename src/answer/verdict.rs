@@ -5,6 +5,21 @@ use super::witness::Witness;
 use crate::error::Report;
 
 /// What became of a problem. `A` is a [`Summary`] or a [`Decomposition`].
+///
+/// A "no" is a verdict, and so is "undecided". Only a bad call is an [`Error`](crate::Error).
+///
+/// ```
+/// use bincp::{BinaryTensor, Verdict};
+///
+/// let tensor = BinaryTensor::new([1, 2, 1])?;
+/// let said = match tensor.decompose()? {
+///     Verdict::Cp(terms) => format!("cp-rank {}", terms.rank()),
+///     Verdict::NotCp(witness) => format!("not CP, proven: {}", witness.holds_for(&tensor)),
+///     other => other.status().to_string(),
+/// };
+/// assert_eq!(said, "not CP, proven: true");
+/// # Ok::<(), bincp::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Verdict<A> {
@@ -88,6 +103,8 @@ impl<T> Verdict<Decomposition<T>> {
 }
 
 /// The rank and uniqueness, without the terms.
+///
+/// [`Solver::check`](crate::Solver::check) has an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Summary {
     pub(crate) rank: usize,

@@ -10,6 +10,19 @@ use crate::scalar::{Number, Ratio, Sign};
 /// A polynomial `factor·q²` that is nonnegative on the support, yet negative on the entries when `xᵏ` is
 /// read as entry `k`. No measure can do that, and anyone can check it in exact arithmetic. For entries in another basis,
 /// its [`coefficients`](Self::coefficients) are what to check.
+///
+/// ```
+/// use bincp::BinaryTensor;
+///
+/// let tensor = BinaryTensor::new([1, 2, 1])?;
+/// let verdict = tensor.check()?;
+/// let witness = verdict.witness().unwrap();
+///
+/// // (x − 2)² = 4 − 4x + x², and 4·1 − 4·2 + 1·1 is negative.
+/// assert_eq!(witness.q(), [-2, 1].map(bincp::Number::from));
+/// assert!(witness.holds_for(&tensor));
+/// # Ok::<(), bincp::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Witness {
     pub(crate) factor: Vec<Number>,

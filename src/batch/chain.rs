@@ -38,7 +38,8 @@ impl Batch {
     /// ```
     ///
     /// # Errors
-    /// If a slice has the wrong length, if the tolerance is bad, or if the support has no finite end that a double can hold.
+    /// [`Error::WrongLength`] if a slice has the wrong length, [`Error::BadTolerance`] or [`Error::ToleranceTooFine`] for the tolerance,
+    /// [`Error::NoChain`] if the support has no finite end, and [`Error::EndOutOfRange`] if a double cannot hold that end.
     #[cfg_attr(not(debug_assertions), inline)]
     pub fn chains(&self, moments: &[f64], chains: &mut [f64], prefixes: &mut [i32]) -> Result<(), Error> {
         self.convert(Given::Moments, moments, chains, prefixes)
@@ -48,7 +49,7 @@ impl Batch {
     /// that a link is outside its limits or not finite, or that a moment overflows.
     ///
     /// # Errors
-    /// The same.
+    /// As for [`chains`](Self::chains).
     #[cfg_attr(not(debug_assertions), inline)]
     pub fn moments_of_chains(
         &self,

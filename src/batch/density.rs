@@ -53,8 +53,12 @@ impl Batch {
     /// ```
     ///
     /// # Errors
-    /// As for [`invert_into`](Self::invert_into); also if the family does not suit the support, if a row has fewer than 3 moments
-    /// or is past the [limit](crate::limits::MAX_CLOSURE_NODES), or if the tolerance is below 2·10⁻¹².
+    /// As for [`invert_into`](Self::invert_into), and:
+    ///
+    /// - [`Error::WrongFamily`] if the family does not suit the support.
+    /// - [`Error::TooFewForClosure`] if a row has fewer than 3 moments, and [`Error::TooMany`] past the
+    ///   [limit](crate::limits::MAX_CLOSURE_NODES).
+    /// - [`Error::ToleranceTooFine`] if the tolerance is below 2·10⁻¹².
     #[cfg_attr(not(debug_assertions), inline)]
     pub fn densities(&self, moments: &[f64], kernel: Family, found: Densities) -> Result<(), Error> {
         kernel.check(&self.bounds.ends)?;
@@ -82,7 +86,7 @@ impl Batch {
     /// of 0.
     ///
     /// # Errors
-    /// As for [`invert_into`](Self::invert_into), and if no nodes were chosen.
+    /// As for [`invert_into`](Self::invert_into), and [`Error::BadExtension`] if no nodes were chosen.
     #[cfg_attr(not(debug_assertions), inline)]
     pub fn secondary_rules(
         &self,

@@ -99,7 +99,7 @@ impl Batch {
     /// For rows of `len` moments on `[0, ∞)`, on the calling thread.
     ///
     /// # Errors
-    /// If `len` is below 2 or past the [limits](crate::limits).
+    /// [`Error::TooFewEntries`] if `len` is below 2, and [`Error::TooManyEntries`] past the [limit](crate::limits::MAX_ORDER).
     #[inline]
     pub fn new(len: usize) -> Result<Self, Error> {
         check_length(len)?;
@@ -229,8 +229,14 @@ impl Batch {
     /// Inverts the rows that lie one after another in `moments`. One bad row never stops the others.
     ///
     /// # Errors
-    /// If `moments` is not whole rows, if the tolerance or `empty_below` is bad, if the rule needs an end that is
-    /// infinite, or if the direct mode is given an end that a double cannot hold; or on an interruption. `rules` is then empty.
+    /// A bad row is not an error: it gets an [`Outcome`](crate::Outcome). After an error, `rules` is empty.
+    ///
+    /// - [`Error::WrongLength`] if `moments` is not whole rows.
+    /// - [`Error::BadTolerance`], [`Error::ToleranceTooFine`] or [`Error::BadEmptyBelow`] for a bad option.
+    /// - The errors of [`Solver::leading`](crate::Solver::leading) if the nodes or the rule do not suit the rows, and
+    ///   [`Error::NotForThisRule`] for Kronrod's or the anti-Gauss rule.
+    /// - [`Error::EndOutOfRange`] if the direct mode is given an end that a double cannot hold.
+    /// - [`Error::Interrupted`] if the callback asked to stop.
     pub fn invert(&self, moments: &[f64], rules: &mut Rules) -> Result<(), Error> {
         let count = moments.len() / self.len;
         let Rules { stride, nodes, weights, ranks, outcomes } = rules;
@@ -249,7 +255,7 @@ impl Batch {
     /// that has no rule; and in `outcomes` its code in any case.
     ///
     /// # Errors
-    /// As for [`invert`](Self::invert), and if a slice has the wrong length. Nothing is written after a bad call.
+    /// As for [`invert`](Self::invert), and [`Error::WrongLength`] if a slice has the wrong length. Nothing is written after a bad call.
     #[inline(always)]
     pub fn invert_into(
         &self,

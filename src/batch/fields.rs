@@ -33,7 +33,7 @@ pub(super) fn rows_on_stage(width: usize) -> usize {
 
 impl Batch {
     /// [`invert_into`](Self::invert_into) for any [`Field`]. `f32`, `f64` and [`DoubleDouble`](crate::DoubleDouble) run on vector
-    /// lanes, and MPFR's types one row at a time. Each rule is checked as `T` stores it.
+    /// lanes, and `Mp` and `BigFloat` one row at a time. Each rule is checked as `T` stores it.
     ///
     /// The ε in the limits of the [`tolerance`](Self::tolerance) is that of `T`. In the direct mode the default is as many ε as 10⁻¹⁰
     /// is of a double's, but for `f32`, where it stays `8·len·ε`. A row of `BigFloat` is answered at the precision of its finest moment,

@@ -47,8 +47,12 @@ impl Batch {
     /// ```
     ///
     /// # Errors
-    /// If a slice has the wrong length, if the tolerance is bad, or if the batch has [`nodes`](Self::nodes), an extension or a rule by
-    /// name; or on an interruption. Nothing is written after a bad call.
+    /// Nothing is written after a bad call.
+    ///
+    /// - [`Error::WrongLength`] if a slice has the wrong length.
+    /// - [`Error::BadTolerance`] or [`Error::ToleranceTooFine`] for the tolerance.
+    /// - [`Error::NodesOfTensor`] if the batch has [`nodes`](Self::nodes), an extension or a rule by name.
+    /// - [`Error::Interrupted`] if the callback asked to stop.
     #[cfg_attr(not(debug_assertions), inline)]
     pub fn decompose_into(
         &self,

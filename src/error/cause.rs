@@ -9,6 +9,14 @@ use super::limits::{
 use super::report::Report;
 
 /// Bad input, a bad option, or an answer that its type cannot hold. Its text names the cause.
+///
+/// ```
+/// use bincp::{BinaryTensor, Error};
+///
+/// let error = BinaryTensor::new([1.0, f64::NAN]).unwrap_err();
+/// assert_eq!(error, Error::NotFinite { index: 1 });
+/// assert_eq!(error.to_string(), "entry 1 is NaN or infinite");
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Error {

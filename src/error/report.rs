@@ -15,7 +15,7 @@ pub enum Precision {
     Double,
     /// Double-double.
     DoubleDouble,
-    /// MPFR with this many bits.
+    /// A [`BigFloat`](crate::BigFloat) with this many bits. The name is the same in a pure-Rust build, which gives MPFR's bits.
     Mpfr(u32),
     /// Exact rationals.
     Rational,
@@ -107,6 +107,15 @@ impl fmt::Display for Exhausted {
 }
 
 /// How an answer was reached.
+///
+/// ```
+/// use bincp::{BinaryTensor, Precision};
+///
+/// let verdict = BinaryTensor::new([2.0, 4.0, 10.0, 28.0])?.decompose()?;
+/// assert_eq!(verdict.report().precision(), Precision::Double);
+/// assert!(verdict.report().climbs().is_empty());
+/// # Ok::<(), bincp::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(deny_unknown_fields))]
 pub struct Report {

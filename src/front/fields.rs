@@ -80,7 +80,7 @@ impl<'a, T: Field> Fields<'a, T> {
             fields.push(Key::Lower, Value::Bound(lower));
             fields.push(Key::Upper, Value::Bound(upper));
             fields.push(Key::Separator, Value::Fractions(certificate.separator()));
-            fields.form_certificate(certificate.copositivity());
+            fields.form_certificate(certificate.form_certificate());
         }
         if let Some(range) = &answer.exact_range {
             fields.push(Key::LExact, Value::Fraction(range.lower()));

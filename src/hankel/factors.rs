@@ -21,7 +21,8 @@ use crate::scalar::{Scalar, binade, check_argument, check_result, first_not_fini
 /// ```
 ///
 /// # Errors
-/// If `moments` is empty, if one is not finite, or if a result leaves the range of `T`. Each error names the place.
+/// [`Error::Empty`] if `moments` is empty, [`Error::BadArgument`] if one is not finite, and [`Error::Overflow`] if a result leaves the
+/// range of `T`.
 pub fn factor<T: Scalar>(moments: &[T]) -> Result<Factors<T>, Error> {
     let mut factors = Factors::default();
     factor_into(moments, &mut factors).map(|()| factors)

@@ -67,3 +67,12 @@ impl<F: Arithmetic> Jacobi<F> {
         moments
     }
 }
+
+/// The `weights` of Gauss's rule, at their places among Kronrod's nodes: every second one, with `zero` at the others.
+pub(crate) fn embedded_weights<T: Clone>(weights: &[T], zero: T) -> Vec<T> {
+    let mut embedded = vec![zero; 2 * weights.len() + 1];
+    for (slot, weight) in embedded[1..].iter_mut().step_by(2).zip(weights) {
+        slot.clone_from(weight);
+    }
+    embedded
+}

@@ -31,6 +31,7 @@ pub(crate) use factors::positive_matrix;
 pub use factors::{Factors, factor, factor_into};
 pub(crate) use gradient::Variables;
 pub use jacobi::Jacobi;
+pub(crate) use kronrod::embedded_weights;
 pub(crate) use margins::{CLEARANCE_SPACE, Clearance, clearance};
 pub(crate) use member::Member;
 pub(crate) use polynomial::{binomials, next_polynomial, pivot_scale, product};

@@ -44,7 +44,7 @@ pub trait Problem: HasData + Sync {
     /// The same entries, to be reproduced within this relative tolerance. Zero reads them exactly.
     ///
     /// # Errors
-    /// Unless `0 ≤ tolerance < 1`.
+    /// [`Error::BadTolerance`] unless `0 ≤ tolerance < 1`.
     fn with_tolerance(mut self, tolerance: impl Into<Number>) -> Result<Self, Error>
     where
         Self: Sized,
@@ -141,7 +141,7 @@ macro_rules! kind_of_problem {
             /// [`Problem::with_tolerance`]: the same entries, to be reproduced within this relative tolerance.
             ///
             /// # Errors
-            /// Unless `0 ≤ tolerance < 1`.
+            /// [`Error::BadTolerance`] unless `0 ≤ tolerance < 1`.
             pub fn with_tolerance(self, tolerance: impl Into<Number>) -> Result<Self, Error> {
                 Problem::with_tolerance(self, tolerance)
             }

@@ -17,6 +17,21 @@ use crate::scalar::{Arithmetic, Integer, Number, Ratio, Sign};
 ///
 /// They are read as exact or rounded just as a [`BinaryTensor`](crate::BinaryTensor) is. The tolerance on
 /// `m[k]` is relative to `Σ w·|x|ᵏ`, so an odd moment that cancels is not held to its own digits.
+///
+/// ```
+/// use bincp::{Moments, Support};
+///
+/// // The weight 1 at x = 1 and at x = 3.
+/// let moments = Moments::new([2, 4, 10, 28], Support::half_line())?;
+/// let rule = moments.decompose()?.into_cp().unwrap();
+/// assert_eq!(rule.nodes(), [1.0, 3.0]);
+/// assert_eq!(rule.weights(), [1.0, 1.0]);
+///
+/// // No measure on [0, 2] has them.
+/// let moments = Moments::new([2, 4, 10, 28], Support::interval(0, 2)?)?;
+/// assert_eq!(moments.check()?.status(), "not_cp");
+/// # Ok::<(), bincp::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Moments(pub(super) Data);
 
@@ -32,8 +47,10 @@ impl Moments {
     /// ```
     ///
     /// # Errors
-    /// If there are fewer than two moments, if one is not finite, or past the [limits](crate::limits). Rounded moments may
-    /// be [longer](crate::limits::MAX_LONG_ENTRIES) than the highest order, but then every question except the nearest point refuses them.
+    /// - [`Error::TooFewEntries`] for fewer than two moments, and [`Error::NotFinite`] if one is NaN or infinite.
+    /// - [`Error::ExponentTooLarge`] for a number past the [limit](crate::limits::MAX_EXPONENT).
+    /// - [`Error::TooManyEntries`] past the [highest order](crate::limits::MAX_ORDER). Rounded moments may be
+    ///   [longer](crate::limits::MAX_LONG_ENTRIES), but then every question except the nearest point refuses them.
     pub fn new(moments: impl IntoIterator<Item: Into<Number>>, support: Support) -> Result<Self, Error> {
         Data::new(moments.into_iter().map(Into::into), Form::Moments, support).map(Self)
     }
@@ -52,8 +69,12 @@ impl Moments {
     /// ```
     ///
     /// # Errors
-    /// As for [`new`](Self::new); also if the basis does not suit the support or has too few steps, or if a standard
-    /// deviation is negative.
+    /// As for [`new`](Self::new), and:
+    ///
+    /// - [`Error::UnboundedBasis`] for Legendre's or Chebyshev's basis on a support with an infinite end.
+    /// - [`Error::WrongLength`] if a three-term basis has too few steps.
+    /// - [`Error::BadArgument`] for a bad step, or a negative standard deviation.
+    /// - [`Error::TooMany`] or [`Error::TooManyDigits`] past the [limits](crate::limits) on a basis or on cumulants.
     pub fn in_basis(
         moments: impl IntoIterator<Item: Into<Number>>,
         basis: &Basis,
@@ -98,7 +119,8 @@ impl Moments {
     /// ```
     ///
     /// # Errors
-    /// If `alpha` is empty, if the lengths do not match, if a number is not finite or a `β` negative, or past the
+    /// [`Error::TooFewEntries`] if `alpha` is empty, [`Error::WrongLength`] if the lengths do not match, and [`Error::BadArgument`] if a
+    /// number is not finite or a `β` is negative. [`Error::TooManyEntries`], [`Error::TooMany`] or [`Error::ExponentTooLarge`] past the
     /// [limits](crate::limits).
     pub fn from_recurrence(
         alpha: impl IntoIterator<Item: Into<Number>>,

@@ -14,6 +14,15 @@ use crate::error::limits::{
 use crate::scalar::{Number, Sign};
 
 /// How often each number of successes or of events was seen, for [`Solver::fit`](crate::Solver::fit).
+///
+/// ```
+/// use bincp::{Observations, Solver};
+///
+/// // In 2 trials each, there were 0 successes once, 1 twice and 2 once.
+/// let histogram = Observations::from_counts([1, 2, 1])?;
+/// assert_eq!(Solver::<f64>::new().fit(&histogram)?.decomposition().nodes(), [0.5]);
+/// # Ok::<(), bincp::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Observations {
     pub(crate) kernel: Kernel,
@@ -31,8 +40,8 @@ impl Observations {
     /// A histogram of 0 to d successes in d trials. The counts may be fractions or shares, and any but one may be zero.
     ///
     /// # Errors
-    /// If there are fewer than 2 counts or more than the [limit](crate::limits::MAX_LONG_ENTRIES), if one is negative or not finite,
-    /// or if all are zero.
+    /// [`Error::BadArgument`] if a count is negative or not finite, [`Error::NoObservations`] if there are fewer than 2 or all are zero,
+    /// and [`Error::TooMany`] past the [limit](crate::limits::MAX_LONG_ENTRIES).
     pub fn from_counts(counts: impl IntoIterator<Item: Into<Number>>) -> Result<Self, Error> {
         let given = checked_histogram(listed(counts, MAX_LONG_ENTRIES))?;
         let order = given.len().saturating_sub(1);
@@ -61,8 +70,9 @@ impl Observations {
     /// One observation for each of the `rows`, which hold its successes and its trials.
     ///
     /// # Errors
-    /// If a row has more successes than trials, or more trials than the [limit](crate::limits::MAX_TRIALS): the error names it, and
-    /// no later one is read. Also if there is no trial, or past the [limits](crate::limits::MAX_OBSERVATIONS) on rows.
+    /// - [`Error::BadArgument`] if a row has more successes than trials, and [`Error::TooManyTrials`] past the
+    ///   [limit](crate::limits::MAX_TRIALS). The error names the row, and no later one is read.
+    /// - [`Error::NoObservations`] if there is no trial, and [`Error::TooMany`] past the [limits](crate::limits::MAX_OBSERVATIONS) on rows.
     pub fn from_trials(rows: impl IntoIterator<Item = (usize, usize)>) -> Result<Self, Error> {
         let row = |(index, (successes, trials))| match index {
             MAX_OBSERVATIONS.. => Err(Error::TooMany { what: "rows of trials", limit: MAX_OBSERVATIONS }),
@@ -88,8 +98,9 @@ impl Observations {
     /// ```
     ///
     /// # Errors
-    /// If a count is past the [limit](crate::limits::MAX_TRIALS), or an exposure is not from 10⁻¹⁰⁰ to 10¹⁰⁰: the error names its row, and
-    /// no later one is read. Also if there is no row, or past the [limits](crate::limits::MAX_OBSERVATIONS) on rows.
+    /// - [`Error::BadArgument`] if a count is past the [limit](crate::limits::MAX_TRIALS), or an exposure is not from 10⁻¹⁰⁰ to 10¹⁰⁰. The
+    ///   error names the row, and no later one is read.
+    /// - [`Error::NoObservations`] if there is no row, and [`Error::TooMany`] past the [limits](crate::limits::MAX_OBSERVATIONS) on rows.
     pub fn from_exposures(rows: impl IntoIterator<Item = (usize, impl Into<Number>)>) -> Result<Self, Error> {
         let mut groups = BTreeMap::new();
         let mut exposures = Vec::new();

@@ -5,6 +5,14 @@ use crate::hankel::Ends;
 use crate::scalar::{Number, Sign};
 
 /// An interval, a half-line or the whole line. The default is `[0, ∞)`.
+///
+/// ```
+/// use bincp::Support;
+///
+/// assert_eq!(Support::interval(0, f64::INFINITY)?, Support::half_line());
+/// assert!(Support::interval(f64::NEG_INFINITY, 2)?.lower().is_none());
+/// # Ok::<(), bincp::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Support(pub(crate) Ends<Number>);
 
@@ -19,7 +27,8 @@ impl Support {
     /// ```
     ///
     /// # Errors
-    /// Unless `lower < upper`, or if an end is past the [limits](crate::limits).
+    /// [`Error::BadSupport`] unless `lower < upper`, and [`Error::ExponentTooLarge`] for a number past the
+    /// [limit](crate::limits::MAX_EXPONENT).
     pub fn interval(lower: impl Into<Number>, upper: impl Into<Number>) -> Result<Self, Error> {
         let lower = lower.into();
         let upper = upper.into();

@@ -207,14 +207,35 @@ pub trait Floating: Arithmetic {
     }
 }
 
-/// A single floating-point number: what the kernels take.
+/// A floating-point number of any type. The kernels take it, and compute in that type alone.
 ///
-/// Every [`Field`](crate::Field) is one, and so is every floating-point `nalgebra::RealField`. A fixed-point one
-/// compiles too, but the kernels rely on relative rounding and on overflow to infinity, which it lacks. A type of your own
-/// becomes a scalar by implementing [`Arithmetic`], [`Floating`] and `PartialOrd`.
+/// | | `Scalar` | [`Field`](crate::Field) |
+/// | --- | --- | --- |
+/// | types | every `Field`, every floating-point `nalgebra::RealField`, and your own | `f32`, `f64`, `DoubleDouble`, `Mp` and `BigFloat` |
+/// | taken by | [`Jacobi`](crate::hankel::Jacobi), and the functions of [`algo`](crate::algo) and [`hankel`](crate::hankel) | those, and [`Solver`](crate::Solver), [`Batch`](crate::Batch) and the [ladder](crate::ladder) |
+/// | answers | are plain arithmetic | are checked or proven, which needs to know how the type rounds |
 ///
-/// For a dual number, the kernels treat a derivative that is NaN or infinite as they would such a value. They see it in the
-/// number's `Debug` text.
+/// A type of your own becomes a scalar by implementing [`Arithmetic`], [`Floating`] and `PartialOrd`. A constant is made from a value of
+/// the type, as in `like.int(2)`, because that value may carry a precision that was chosen at run time.
+///
+/// ```
+/// use bincp::Error;
+/// use bincp::hankel::Jacobi;
+/// use bincp::scalar::Scalar;
+///
+/// /// The larger node of the Gauss rule for exp(−x).
+/// fn node<T: Scalar>(like: T) -> Result<T, Error> {
+///     let moments = [1, 1, 2, 6].map(|n| like.int(n));
+///     Ok(Jacobi::from_moments(&moments)?.gauss(2)?.0.remove(1))
+/// }
+///
+/// assert_eq!(format!("{:.5}", node(0_f32)?), "3.41421");
+/// assert_eq!(format!("{:.12}", node(0_f64)?), "3.414213562373");
+/// # Ok::<(), Error>(())
+/// ```
+///
+/// A fixed-point `RealField` compiles too, but the kernels rely on relative rounding and on overflow to infinity, which it lacks. For a
+/// dual number, they treat a derivative that is NaN or infinite as they would such a value. They see it in the number's `Debug` text.
 pub trait Scalar: Floating<Mask = bool> + PartialOrd {}
 
 impl<T: Floating<Mask = bool> + PartialOrd> Scalar for T {}

@@ -21,7 +21,8 @@ use super::real::Real;
 /// assert_eq!(golden_ratio(&0.0), 1.618033988749895);
 /// ```
 ///
-/// The trait is sealed, because the solver's proofs rest on how each of these types rounds. [`Scalar`] is open.
+/// The trait is sealed, because the solver's proofs rest on how each of these types rounds. [`Scalar`] is open, and its
+/// page compares the two.
 pub trait Field: Sealed + Scalar + Display + LowerExp + Into<Number> + Send + Sync + 'static {
     /// The value nearest to `number`, at the precision of `self`.
     fn number(&self, number: &Number) -> Self {

@@ -86,20 +86,20 @@ pub struct DistanceRecord {
     upper: Number,
     vectors: Vec<[Number; 2]>,
     separator: Vec<Number>,
-    copositivity: FormRecord,
+    form_certificate: FormRecord,
 }
 
 impl Storable for DistanceCertificate {
     type Record = DistanceRecord;
 
     fn record(&self) -> DistanceRecord {
-        let Self { bounds: [lower, upper], vectors, separator, copositivity } = self.clone();
-        DistanceRecord { lower, upper, vectors, separator, copositivity: copositivity.record() }
+        let Self { bounds: [lower, upper], vectors, separator, form_certificate } = self.clone();
+        DistanceRecord { lower, upper, vectors, separator, form_certificate: form_certificate.record() }
     }
 
     fn restore(
-        DistanceRecord { lower, upper, vectors, separator, copositivity }: DistanceRecord,
+        DistanceRecord { lower, upper, vectors, separator, form_certificate }: DistanceRecord,
     ) -> Result<Self, Refusal> {
-        Ok(Self::new([lower, upper], vectors, separator, FormCertificate::restore(copositivity)?)?)
+        Ok(Self::new([lower, upper], vectors, separator, FormCertificate::restore(form_certificate)?)?)
     }
 }

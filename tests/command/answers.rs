@@ -141,3 +141,14 @@ fn the_example_files_are_what_their_comments_say() {
         assert_eq!(cell["rank"], rank, "{cell}");
     }
 }
+
+#[test]
+fn between_walks_the_family() {
+    let middle = run("decompose --json --from moments --support -2,2 --between 1/2 2 0 2").object();
+    assert_close(&numbers(&middle["nodes"]), &[-1.0, 1.0], 0.0);
+    run("decompose --between 2 2 1 1").assert_refused("from 0 to 1");
+    run("decompose --between 0.5 --next 1 2 1 1").assert_refused("cannot be used with");
+    run("decompose --between 0.5 --from moments 2 1 1").assert_refused("no bound");
+    let reciprocals: Vec<_> = (1..=31).map(|n| format!("1/{n}")).collect();
+    assert!(run(&format!("decompose {}", reciprocals.join(" "))).out.contains("--between chooses"));
+}

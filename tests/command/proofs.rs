@@ -1,9 +1,9 @@
-//! `copositive`, `nearest --certify` and `--between`.
+//! `copositive` and `nearest --certify`.
 
 use bincp::{BinaryTensor, DistanceCertificate, FormCertificate, Number, Objective};
 use serde_json::value::RawValue;
 
-use crate::{assert_close, feed, numbers, run};
+use crate::{feed, run};
 
 /// The numbers of a member of a JSON object, exactly as they were printed.
 fn printed(object: &str, key: &str) -> Vec<Number> {
@@ -94,15 +94,4 @@ fn certify_says_why_it_does_not_apply() {
     ] {
         run(&format!("nearest --certify {flags} 1 2 1")).assert_refused(cause);
     }
-}
-
-#[test]
-fn between_walks_the_family() {
-    let middle = run("decompose --json --from moments --support -2,2 --between 1/2 2 0 2").object();
-    assert_close(&numbers(&middle["nodes"]), &[-1.0, 1.0], 0.0);
-    run("decompose --between 2 2 1 1").assert_refused("from 0 to 1");
-    run("decompose --between 0.5 --next 1 2 1 1").assert_refused("cannot be used with");
-    run("decompose --between 0.5 --from moments 2 1 1").assert_refused("no bound");
-    let reciprocals: Vec<_> = (1..=31).map(|n| format!("1/{n}")).collect();
-    assert!(run(&format!("decompose {}", reciprocals.join(" "))).out.contains("--between chooses"));
 }

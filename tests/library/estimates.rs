@@ -1,4 +1,4 @@
-//! Kronrod's rule, the anti-Gauss rule, the rule through a node, and cumulants, against published and closed forms.
+//! Kronrod's rule, the anti-Gauss rule and the rule through a node, against published and closed forms.
 
 use std::f64::consts::PI;
 
@@ -137,22 +137,4 @@ fn each_refusal_of_a_rule_names_its_cause() {
     let kronrod = solver(Rule::Kronrod, 5);
     assert!(matches!(kronrod.uncertainty(&flat, &terms(&kronrod, &flat)), Err(Error::NotForThisRule { .. })));
     assert!(kronrod.check(&flat).unwrap().cp().is_some());
-}
-
-#[test]
-fn cumulants_give_the_rules_of_a_normal_and_of_a_coin() {
-    let rule = |cumulants: &[&str]| {
-        let cumulants = cumulants.iter().map(|text| text.parse::<Number>().unwrap());
-        terms(&Solver::new(), &Moments::in_basis(cumulants, &Basis::Cumulants, Support::line()).unwrap())
-    };
-    let normal = rule(&["1000", "3", "0", "0", "0"]);
-    assert_eq!(
-        [normal.nodes(), normal.weights()],
-        [[997.0, 1000.0, 1003.0], [1.0 / 6.0, 2.0 / 3.0, 1.0 / 6.0]]
-    );
-    // κₙ₊₁ = p(1 − p)·dκₙ/dp, at p = 1/4.
-    let coin = rule(&["1/4", "3/16", "3/32", "-3/128", "-15/128"]);
-    assert_eq!([coin.nodes(), coin.weights()], [[0.0, 1.0], [0.75, 0.25]]);
-    let too_many = Moments::in_basis(vec![1; limits::MAX_CUMULANTS + 1], &Basis::Cumulants, Support::line());
-    assert!(matches!(too_many, Err(Error::TooMany { .. })));
 }

@@ -28,6 +28,7 @@ mod vectors;
 mod weights;
 
 // What they share.
+#[path = "../../examples/own_type/boxed.rs"]
 mod boxed;
 mod counting;
 #[path = "../../benches/common/flow.rs"]

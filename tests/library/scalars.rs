@@ -2,8 +2,10 @@
 
 use approx::{assert_relative_eq, assert_ulps_eq, assert_ulps_ne, relative_eq};
 use bincp::nalgebra::{DMatrix, RealField, SymmetricEigen, convert};
-use bincp::{DoubleDouble, Field, Number};
+use bincp::{DoubleDouble, Field, Mp, Number};
 use num_traits::ToPrimitive;
+
+use crate::numbers::big;
 
 type Constant<T> = (&'static str, fn() -> T);
 type Unary<T> = (&'static str, fn(T) -> T);
@@ -177,4 +179,19 @@ fn signum_is_that_of_a_double_also_for_nan_and_negative_zero() {
         let found = bincp::nalgebra::ComplexField::signum(DoubleDouble::from(x)).parts()[0];
         assert!(found == x.signum() || found.is_nan() && x.is_nan(), "{x}");
     }
+}
+
+#[test]
+fn a_wide_float_meets_a_double_on_either_side_and_keeps_its_digits() {
+    macro_rules! check {
+        ($one:expr) => {{
+            let mut tiny = ($one + 1e-25 - 1.0) * 8.0 / 2.0;
+            tiny -= 1e-25;
+            assert_relative_eq!((1.0 - (1.0 + 6e-25 / (2.0 * tiny))).to_double(), -1.0, max_relative = 1e-6);
+        }};
+    }
+    check!(DoubleDouble::from(1));
+    check!(Mp::<128>::from(1));
+    check!(big(1, 128));
+    assert_eq!(f64::from("1/4".parse::<Number>().unwrap()), 0.25);
 }

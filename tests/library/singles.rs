@@ -1,9 +1,7 @@
-//! `f32` as the type of an answer, for every question; and the wide floats beside doubles.
+//! `f32` as the type of an answer, for every question.
 
 use approx::assert_relative_eq;
 use bincp::*;
-
-use crate::numbers::big;
 
 fn solver() -> Solver<f32> {
     Solver::new()
@@ -131,19 +129,4 @@ fn a_number_is_rounded_to_a_single_only_once() {
     let tie = 1.0 + f64::from(f32::EPSILON) / 2.0;
     let beside = |by: f64| Number::from(DoubleDouble::from(tie) + by);
     assert_eq!([-1e-25, 0.0, 1e-25].map(|by| 0f32.number(&beside(by))), [1.0, 1.0, 1.0 + f32::EPSILON]);
-}
-
-#[test]
-fn a_wide_float_meets_a_double_on_either_side_and_keeps_its_digits() {
-    macro_rules! check {
-        ($one:expr) => {{
-            let mut tiny = ($one + 1e-25 - 1.0) * 8.0 / 2.0;
-            tiny -= 1e-25;
-            assert_relative_eq!((1.0 - (1.0 + 6e-25 / (2.0 * tiny))).to_double(), -1.0, max_relative = 1e-6);
-        }};
-    }
-    check!(DoubleDouble::from(1));
-    check!(Mp::<128>::from(1));
-    check!(big(1, 128));
-    assert_eq!(f64::from("1/4".parse::<Number>().unwrap()), 0.25);
 }

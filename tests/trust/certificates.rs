@@ -67,7 +67,7 @@ pub fn check_distance<T: Field>(
     let separator = all_exact(certificate.separator());
     let lower = exact(certificate.lower());
     let upper = exact(certificate.upper());
-    check_form(&separator, certificate.copositivity())?;
+    check_form(&separator, certificate.form_certificate())?;
 
     let margin = -separator.iter().zip(&entries).map(|(c, a)| c.clone() * a).sum::<Rational>();
     let dual: Rational = separator.iter().zip(weights).map(|(c, weight)| power(c, 2) / weight).sum();

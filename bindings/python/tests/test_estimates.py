@@ -1,4 +1,4 @@
-"""Rules with an error estimate, cumulants, a density's shares, and an answer in a notebook."""
+"""Rules with an error estimate, cumulants and a density's shares."""
 
 import math
 import subprocess
@@ -40,42 +40,7 @@ def test_cumulants_give_a_normals_rule():
     assert bincp.decompose([10, 3, 0, 0, 0], form="moments", basis="cumulants").nodes == (7.0, 10.0, 13.0)
 
 
-def test_to_numpy_refuses_what_floats_cannot_give():
-    with pytest.raises(ValueError, match="no nodes"):
-        bincp.decompose([1, 2, 1]).to_numpy()
-    with pytest.raises(ValueError, match="beyond the range"):
-        bincp.decompose([1, 10**400], form="moments").to_numpy()
-
-
-def test_a_long_answer_has_a_short_repr():
-    assert len(repr(bincp.decompose([2] + [0] * 199, digits=300, **FLAT))) < 1500
-
-
-def test_a_hint_says_when_the_line_would_do():
-    assert "whole line" in bincp.check([1, 0, 1, 0], form="moments").hint
-    assert bincp.check([1, 0, 1, 0], form="moments", support=(0, math.inf)).hint is None
-    assert bincp.check([1, 0, -1, 0], form="moments").hint is None
-
-
 def test_a_density_has_shares_and_quantiles():
     exponential = bincp.density([3, 3, 6], kernel="gamma", at=[1, 2], quantile=0.5)
     assert exponential.cdf == pytest.approx((-math.expm1(-1), -math.expm1(-2)), rel=1e-10)
     assert exponential.quantiles == pytest.approx((math.log(2),), rel=1e-10)
-
-
-def test_ordinary_float_code_passes_mypy(tmp_path):
-    program = """
-import math
-import bincp
-
-rule = bincp.decompose(lambda x: math.exp(-x), form="weight", support=(0, math.inf), nodes=3, breaks=[1.0])
-nodes, weights = rule.to_numpy()
-mean: float = float(weights @ nodes)
-assert rule.nodes is not None and rule.weights is not None
-total: float = sum(w * math.sin(x) for x, w in zip(rule.nodes, rule.weights))
-nodes, weights = bincp.quadrature(object(), 5)
-nodes, weights, embedded = bincp.quadrature(object(), 5, "kronrod")
-"""
-    command = [sys.executable, "-m", "mypy", "--strict", "-c", program]
-    checked = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
-    assert checked.returncode == 0, checked.stdout

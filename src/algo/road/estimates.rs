@@ -3,7 +3,7 @@
 use super::rules::check_count;
 use crate::algo::gauss::gauss_rule;
 use crate::error::Error;
-use crate::hankel::Jacobi;
+use crate::hankel::{Jacobi, embedded_weights};
 use crate::scalar::{Scalar, check_result};
 
 impl<T: Scalar> Jacobi<T> {
@@ -46,11 +46,7 @@ impl<T: Scalar> Jacobi<T> {
         closed.beta[0].clone_from(&self.beta[0]);
         let (mut nodes, weights) = gauss_rule(&closed.alpha, &closed.beta)?;
         nodes.iter_mut().for_each(|node| node.multiply_by(&unit));
-        // Gauss's nodes are every second one.
-        let mut embedded = vec![unit.int(0); n];
-        for (slot, weight) in embedded[1..].iter_mut().step_by(2).zip(self.gauss(half)?.1) {
-            *slot = weight;
-        }
+        let embedded = embedded_weights(&self.gauss(half)?.1, unit.int(0));
         Ok([nodes, weights, embedded])
     }
 
@@ -59,7 +55,7 @@ impl<T: Scalar> Jacobi<T> {
     /// It always exists, but its two outer nodes may lie outside the measure's support.
     ///
     /// # Errors
-    /// As for [`gauss`](Self::gauss), and if `n` is 1.
+    /// As for [`gauss`](Self::gauss), and [`Error::BadNodes`] if `n` is 1.
     pub fn anti_gauss(&self, n: usize) -> Result<(Vec<T>, Vec<T>), Error> {
         check_count(n, 2, self.alpha.len())?;
         let closed = self.closed_by_anti_gauss(n);

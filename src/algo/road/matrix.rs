@@ -22,7 +22,8 @@ impl<T: Scalar> Jacobi<T> {
     /// The matrix with these coefficients. `beta[0]` is the mass, and there may be one `β` more than there are `α`.
     ///
     /// # Errors
-    /// If `alpha` is empty, if the lengths do not match, or if a number is not finite or a `β` not positive.
+    /// [`Error::Empty`] if `alpha` is empty, [`Error::WrongLength`] if the lengths do not match, and [`Error::BadArgument`] if a number is
+    /// not finite or a `β` is not positive.
     pub fn new(alpha: &[T], beta: &[T]) -> Result<Self, Error> {
         filled(|matrix, _| Self::new_into(alpha, beta, matrix))
     }
@@ -52,7 +53,8 @@ impl<T: Scalar> Jacobi<T> {
     /// ```
     ///
     /// # Errors
-    /// If there are fewer than two moments, if one is not finite, if the mass is not positive, or if a coefficient leaves the range of `T`.
+    /// [`Error::TooFewEntries`] for fewer than two moments, [`Error::BadArgument`] if one is not finite or the mass is not positive, and
+    /// [`Error::Overflow`] if a coefficient leaves the range of `T`.
     pub fn from_moments(moments: &[T]) -> Result<Self, Error> {
         filled(|matrix, space| Self::from_moments_into(moments, matrix, space))
     }
@@ -97,7 +99,8 @@ impl<T: Scalar> Jacobi<T> {
     /// fewer than the moments. `b[0]` is not used, and the others may have any sign. A moment that is exactly 0 is taken to be exact.
     ///
     /// # Errors
-    /// As for [`from_moments`](Self::from_moments), and if `a` or `b` is too short or not finite, or if a pivot leaves the range of `T`.
+    /// As for [`from_moments`](Self::from_moments). Also [`Error::WrongLength`] if `a` or `b` is too short, [`Error::BadArgument`] if one
+    /// of their numbers is not finite, and [`Error::Overflow`] if a pivot leaves the range of `T`.
     pub fn from_modified_moments(moments: &[T], a: &[T], b: &[T]) -> Result<Self, Error> {
         filled(|matrix, space| Self::from_modified_moments_into(moments, a, b, matrix, space))
     }
@@ -134,8 +137,10 @@ impl<T: Scalar> Jacobi<T> {
     /// Points of weight 0 are skipped. If fewer than `n` distinct places are left, there is one row for each.
     ///
     /// # Errors
-    /// If `n` is 0, if the lengths differ, if a number is not finite, if a weight is negative or none is positive, or if a
-    /// coefficient leaves the range of `T`.
+    /// - [`Error::BadNodes`] if `n` is 0.
+    /// - [`Error::WrongLength`] if the lengths differ, and [`Error::Empty`] if there is no point.
+    /// - [`Error::BadArgument`] if a number is not finite or a weight is negative, and [`Error::NoMass`] if no weight is positive.
+    /// - [`Error::Overflow`] if a coefficient leaves the range of `T`.
     pub fn from_points(places: &[T], weights: &[T], n: usize) -> Result<Self, Error> {
         filled(|matrix, space| Self::from_points_into(places, weights, n, matrix, space))
     }

@@ -15,7 +15,8 @@ impl<T: Scalar> Jacobi<T> {
     /// The nodes, rising, and the weights of the Gauss rule with `n` nodes. It is exact up to the degree 2n − 1, and needs 2n moments.
     ///
     /// # Errors
-    /// If `n` is 0 or the matrix is too short, and as for [`gauss_rule`](crate::algo::gauss_rule).
+    /// [`Error::BadNodes`] if `n` is 0, [`Error::MatrixTooShort`] if the matrix has too few rows, and as for
+    /// [`gauss_rule`](crate::algo::gauss_rule).
     pub fn gauss(&self, n: usize) -> Result<(Vec<T>, Vec<T>), Error> {
         filled(|nodes, weights| self.gauss_into(n, nodes, weights))
     }
@@ -36,8 +37,8 @@ impl<T: Scalar> Jacobi<T> {
     /// The node may be anywhere. If it is inside the measure's support, one other node may fall outside.
     ///
     /// # Errors
-    /// As for [`gauss`](Self::gauss), and if `node` is not finite. There is no such rule if `node` is one of the Gauss rule with
-    /// n − 1 nodes, as far as `T` can tell.
+    /// As for [`gauss`](Self::gauss). Also [`Error::BadArgument`] if `node` is not finite, and [`Error::NoSuchRule`] if it is a node of the
+    /// Gauss rule with n − 1 nodes, as far as `T` can tell.
     pub fn radau(&self, n: usize, node: &T) -> Result<(Vec<T>, Vec<T>), Error> {
         filled(|nodes, weights| self.radau_into(n, node, nodes, weights, &mut Workspace::default()))
     }
@@ -68,8 +69,8 @@ impl<T: Scalar> Jacobi<T> {
     /// The rule always exists if the measure lies between the two.
     ///
     /// # Errors
-    /// As for [`gauss`](Self::gauss), and if `n` is 1, if `lower` and `upper` are not finite and rising, or if no rule with positive
-    /// weights has them.
+    /// As for [`gauss`](Self::gauss). Also [`Error::BadNodes`] if `n` is 1, [`Error::BadArgument`] if `lower` or `upper` is not finite,
+    /// [`Error::BadSupport`] unless `lower < upper`, and [`Error::NoSuchRule`] if no rule with positive weights has both.
     pub fn lobatto(&self, n: usize, lower: &T, upper: &T) -> Result<(Vec<T>, Vec<T>), Error> {
         filled(|nodes, weights| self.lobatto_into(n, lower, upper, nodes, weights, &mut Workspace::default()))
     }

@@ -44,9 +44,10 @@ const MOST_CORRECTIONS: usize = 6;
 /// the vectors carry their derivatives along any change that keeps the rank.
 ///
 /// # Errors
-/// If there are fewer than two entries, if one is not finite, or if the tolerance is not from 0 to below 1.
-/// [`TooFewDigits`](Error::TooFewDigits) if `T` cannot tell, and [`Overflow`](Error::Overflow) if its range is too narrow. The
-/// [ladder](crate::ladder) climbs on both. A [`Solver`](crate::Solver) searches harder, in the same type.
+/// - [`Error::TooFewEntries`] for fewer than two entries, [`Error::BadArgument`] if one is not finite, and [`Error::BadTolerance`] unless
+///   `0 ≤ tolerance < 1`.
+/// - [`Error::TooFewDigits`] if the digits of `T` cannot tell, and [`Error::Overflow`] if its range is too narrow. The
+///   [ladder](crate::ladder) climbs on both. A [`Solver`](crate::Solver) searches harder, in the same type.
 pub fn decompose<T: Scalar>(entries: &[T], tolerance: &T) -> Result<Option<Vec<[T; 2]>>, Error> {
     let mut vectors = Vec::new();
     let is_cp = decompose_into(entries, tolerance, &mut vectors, &mut Workspace::default())?;

@@ -23,7 +23,8 @@ impl BinaryTensor {
     /// ```
     ///
     /// # Errors
-    /// If the order is zero, if a component is not finite, or if the order or a power is past the
+    /// [`Error::TooFewEntries`] if the order is zero, and [`Error::NotFinite`] if a component is NaN or infinite.
+    /// [`Error::TooManyEntries`], [`Error::TooManyDigits`] or [`Error::ExponentTooLarge`] if the order or a power is past the
     /// [limits](crate::limits).
     pub fn from_vectors<N: Into<Number>>(
         order: usize,
@@ -49,7 +50,8 @@ impl BinaryTensor {
     /// ```
     ///
     /// # Errors
-    /// If a coordinate is not finite, or its d-th power is past the [limits](crate::limits).
+    /// [`Error::NotFinite`] if a coordinate is NaN or infinite. [`Error::TooManyDigits`] or [`Error::ExponentTooLarge`] if its d-th power
+    /// is past the [limits](crate::limits).
     pub fn value(&self, point: [impl Into<Number>; 2]) -> Result<Number, Error> {
         let order = self.order();
         let point = point.map(Into::into);
@@ -77,7 +79,8 @@ impl BinaryTensor {
     /// ```
     ///
     /// # Errors
-    /// Unless there are d + 1 coefficients, all finite and within the [limits](crate::limits).
+    /// [`Error::WrongLength`] unless there are d + 1 coefficients, [`Error::NotFinite`] if one is NaN or infinite, and
+    /// [`Error::ExponentTooLarge`] for a number past the [limit](crate::limits::MAX_EXPONENT).
     pub fn functional(&self, coefficients: impl IntoIterator<Item: Into<Number>>) -> Result<Number, Error> {
         let coefficients: Vec<Number> = coefficients.into_iter().map(Into::into).collect();
         let expected = self.order() + 1;
@@ -108,7 +111,7 @@ impl BinaryTensor {
     /// ```
     ///
     /// # Errors
-    /// If the norm is beyond the range of `f64`.
+    /// [`Error::OutOfRange`] if the norm is beyond the range of `f64`.
     pub fn norm(&self) -> Result<f64, Error> {
         let (significand, exponent) = self.norm_in_parts();
         let norm = significand.shifted(exponent);

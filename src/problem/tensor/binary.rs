@@ -12,6 +12,19 @@ use crate::scalar::{Number, Ratio};
 ///
 /// A tensor carries its reading. Integers and rationals are *exact*. If any entry is a float, the tensor is
 /// *rounded*, with the relative tolerance 8(d+1)ε for the ε of its finest entry.
+///
+/// ```
+/// use bincp::BinaryTensor;
+///
+/// // The sum of the cubes of (2, 1) and (1, 2).
+/// let tensor = BinaryTensor::new([9, 6, 6, 9])?;
+/// assert_eq!(tensor.decompose()?.cp().unwrap().vectors(), [[2.0, 1.0], [1.0, 2.0]]);
+///
+/// // A fraction is parsed, and stays exact.
+/// let third: bincp::Number = "1/3".parse()?;
+/// assert!(BinaryTensor::new([1.into(), third.clone(), third])?.is_exact());
+/// # Ok::<(), bincp::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct BinaryTensor(pub(in crate::problem) Data);
 
@@ -27,7 +40,8 @@ impl BinaryTensor {
     /// ```
     ///
     /// # Errors
-    /// If there are fewer than two entries, if one is not finite, or past the [limits](crate::limits).
+    /// [`Error::TooFewEntries`] for fewer than two entries, and [`Error::NotFinite`] if one is NaN or infinite. [`Error::TooManyEntries`]
+    /// or [`Error::ExponentTooLarge`] past the [limits](crate::limits).
     pub fn new(entries: impl IntoIterator<Item: Into<Number>>) -> Result<Self, Error> {
         Data::new(entries.into_iter().map(Into::into), Form::Entries, Support::half_line()).map(Self)
     }

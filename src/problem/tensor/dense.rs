@@ -49,8 +49,10 @@ impl BinaryTensor {
     /// ```
     ///
     /// # Errors
-    /// If the length is not 2ᵈ with d ≥ 1, if an entry is not finite or is past the [limits](crate::limits),
-    /// or if the array is not symmetric: the error has the first index at fault.
+    /// - [`Error::WrongLength`] unless the length is 2ᵈ with d ≥ 1.
+    /// - [`Error::NotFinite`] if an entry is NaN or infinite, and [`Error::ExponentTooLarge`] for a number past the
+    ///   [limit](crate::limits::MAX_EXPONENT).
+    /// - [`Error::Asymmetric`] if the array is not symmetric. The error has the first index at fault.
     pub fn from_dense<N: Clone + Into<Number>>(array: &[N]) -> Result<Self, Error> {
         let expected = array.len().max(2).next_power_of_two();
         let found = array.len();
@@ -93,7 +95,7 @@ impl BinaryTensor {
     /// ```
     ///
     /// # Errors
-    /// If the order is past [`MAX_DENSE_ORDER`].
+    /// [`Error::TooLargeForDense`] if the order is past [`MAX_DENSE_ORDER`].
     pub fn dense(&self) -> Result<impl ExactSizeIterator<Item = &Number>, Error> {
         if self.order() > MAX_DENSE_ORDER {
             return Err(Error::TooLargeForDense);

@@ -40,7 +40,8 @@ impl BinaryTensor {
     /// ```
     ///
     /// # Errors
-    /// If an entry of `T` is not finite, or its d-th power or the result is past the [limits](crate::limits).
+    /// [`Error::NotFinite`] if an entry of `T` is NaN or infinite. [`Error::TooManyDigits`] or [`Error::ExponentTooLarge`] if its d-th
+    /// power or the result is past the [limits](crate::limits).
     pub fn transform<N: Into<Number>>(&self, matrix: [[N; 2]; 2]) -> Result<Self, Error> {
         let numbers: Vec<Number> = matrix.into_iter().flatten().map(Into::into).collect();
         let t = bases(&numbers, self.order())?;

@@ -24,8 +24,8 @@ impl<T: Field> Solver<T> {
     /// ```
     ///
     /// # Errors
-    /// As for [`check`](Self::check); also if a point is not finite, if the mass is zero, or past the
-    /// [limit](crate::limits::MAX_BOUNDS) on points.
+    /// As for [`check`](Self::check). Also [`Error::BadArgument`] if a point is not finite, [`Error::NoMass`] if the mass is zero, and
+    /// [`Error::TooMany`] past the [limit](crate::limits::MAX_BOUNDS) on points.
     pub fn bounds(
         &self,
         problem: &impl Problem,
@@ -48,7 +48,8 @@ impl<T: Field> Solver<T> {
     /// ```
     ///
     /// # Errors
-    /// As for [`bounds`](Self::bounds); also if a level is not from 0 to 1, or `T` cannot hold a bound.
+    /// As for [`bounds`](Self::bounds). Also [`Error::BadArgument`] if a level is not from 0 to 1, and [`Error::OutOfRange`] if `T` cannot
+    /// hold a bound.
     pub fn quantile_bounds(
         &self,
         problem: &impl Problem,

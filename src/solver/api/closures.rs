@@ -31,8 +31,12 @@ impl<T: Field> Solver<T> {
     /// ```
     ///
     /// # Errors
-    /// As for [`decompose`](Self::decompose); also if the family does not suit the support, if there are fewer than 3 moments, or
-    /// past the [limit](crate::limits::MAX_CLOSURE_NODES) on kernels.
+    /// As for [`check`](Self::check), and:
+    ///
+    /// - [`Error::WrongFamily`] if the family does not suit the support.
+    /// - [`Error::TooFewForClosure`] for fewer than 3 moments, and [`Error::TooMany`] past the [limit](crate::limits::MAX_CLOSURE_NODES) on
+    ///   kernels.
+    /// - [`Error::OutOfRange`] if `T` cannot hold a result.
     pub fn density(&self, moments: &Moments, kernel: Family) -> Result<Verdict<Density<T>>, Error> {
         check_length(moments.data().entries.len())?;
         let data = prepared(moments.data(), T::FORMAT)?;
@@ -60,8 +64,8 @@ impl<T: Field> Solver<T> {
     /// ```
     ///
     /// # Errors
-    /// If `nodes` is 0 or past the [limit](crate::limits::MAX_CLOSURE_NODES), if `T` cannot hold a rule, on an interruption, and
-    /// [`Error::Undecided`] if the precision reached its cap.
+    /// [`Error::BadNodes`] if `nodes` is 0, [`Error::TooMany`] past the [limit](crate::limits::MAX_CLOSURE_NODES), [`Error::OutOfRange`] if
+    /// `T` cannot hold a rule, [`Error::Undecided`] if the precision reached its cap, and [`Error::Interrupted`].
     pub fn secondary_rules(
         &self,
         density: &Density<T>,

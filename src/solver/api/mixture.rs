@@ -8,7 +8,7 @@ use crate::scalar::Field;
 use crate::solver::mixture::fit;
 
 impl<T: Field> Solver<T> {
-    /// The binomial mixture of greatest likelihood, with no grid. Success means that its [gap](Mixture::gap) was checked.
+    /// The binomial or Poisson mixture of greatest likelihood, with no grid. Success means that its [gap](Mixture::gap) was checked.
     ///
     /// ```
     /// use bincp::{Observations, Solver};
@@ -20,8 +20,10 @@ impl<T: Field> Solver<T> {
     /// ```
     ///
     /// # Errors
-    /// If an option is bad, if `T` cannot hold a result, on an interruption, and [`Error::Undecided`] if the precision or an
-    /// iteration reached its cap.
+    /// - [`Error::TooMany`] if the rows need more terms than the limit on work allows.
+    /// - [`Error::OutOfRange`] if `T` cannot hold a result.
+    /// - [`Error::Undecided`] if the precision or an iteration reached its cap.
+    /// - [`Error::BadPrecision`], [`Error::BadDigits`] or [`Error::Interrupted`] as for [`check`](Self::check).
     pub fn fit(&self, observations: &Observations) -> Result<Mixture<T>, Error> {
         self.fit_with(observations, Rank::Any)
     }
@@ -38,7 +40,7 @@ impl<T: Field> Solver<T> {
     /// ```
     ///
     /// # Errors
-    /// The same, and if the rank is 0.
+    /// As for [`fit`](Self::fit), and [`Error::BadRank`] if the rank is 0.
     pub fn fit_with(&self, observations: &Observations, rank: Rank) -> Result<Mixture<T>, Error> {
         let settings = self.settled(self.settings.clone()?, 0)?.without_nodes();
         Ok(fit(observations, rank, &settings)?.map(&settings.converter()))

@@ -42,8 +42,16 @@ impl<T: Field> Solver<T> {
     /// ```
     ///
     /// # Errors
-    /// As for [`decompose`](Self::decompose); also if the objective does not suit the problem, if nothing has the
-    /// entries to keep, and [`Error::Undecided`] if the precision or an iteration reached its cap.
+    /// As for [`check`](Self::check), and:
+    ///
+    /// - [`Error::WrongLength`], [`Error::BadWeight`], [`Error::BadArgument`], [`Error::BadCovariance`] or [`Error::NotPositiveDefinite`]
+    ///   for bad weights, error bars or a bad covariance, and [`Error::TooMany`] past the [limit](crate::limits::MAX_COVARIANCE) on the
+    ///   last.
+    /// - [`Error::TwoMetrics`], [`Error::ChiSquareOfMoments`], [`Error::NoSuchEntry`], [`Error::BadRank`] or [`Error::NeedsPowers`] if the
+    ///   objective does not suit the problem.
+    /// - [`Error::CannotKeep`] if no point of the cone has the entries to keep.
+    /// - [`Error::OutOfRange`] if `T` cannot hold a result.
+    /// - [`Error::Undecided`] if the precision or an iteration reached its cap.
     pub fn nearest_with(&self, problem: &impl Problem, objective: &Objective) -> Result<Nearest<T>, Error> {
         let (data, settings) = &self.prepare_long(problem)?;
         Ok(nearest(data, objective, settings)?.map(settings.converter()))
@@ -65,7 +73,8 @@ impl<T: Field> Solver<T> {
     /// ```
     ///
     /// # Errors
-    /// As for [`uncertainty`](Self::uncertainty); also if the objective does not suit the problem, or has neither errors nor a covariance.
+    /// As for [`uncertainty`](Self::uncertainty), and as for [`nearest_with`](Self::nearest_with) if the objective does not suit the
+    /// problem. [`Error::WrongLength`] if the objective has neither errors nor a covariance.
     pub fn standard_errors(
         &self,
         problem: &impl Problem,

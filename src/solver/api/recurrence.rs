@@ -36,7 +36,7 @@ impl<T: Field> Solver<T> {
     /// ```
     ///
     /// # Errors
-    /// As for [`realizable_prefix`](Self::realizable_prefix), and if `T` cannot hold a coefficient.
+    /// As for [`realizable_prefix`](Self::realizable_prefix), and [`Error::OutOfRange`] if `T` cannot hold a coefficient.
     pub fn recurrence(&self, moments: &Moments) -> Result<Recurrence<T>, Error> {
         let (data, settings) = &self.prepare(moments)?;
         let prefix = data.prefix(realizable_prefix(data, settings)?);

@@ -83,9 +83,9 @@ impl<T: Field> Solver<T> {
         self.with(|settings| settings.nodes = Some(count))
     }
 
-    /// Lets [`decompose`](Self::decompose) give more [`nodes`](Self::nodes) than the moments fix, by continuing them as this
+    /// Lets [`decompose`](Self::decompose) give more [`nodes`](Self::nodes) than the moments determine, by continuing them as this
     /// family's go on (GQMOM). Every moment is kept, and a member of the family gets its classical rule. With one node more than
-    /// they fix, the normal family gives HyQMOM in Fox and Laurent's form, which is not OpenQBMM's. Moments on a rank boundary
+    /// they determine, the normal family gives HyQMOM in Fox and Laurent's form, which is not OpenQBMM's. Moments on a rank boundary
     /// keep their own rule.
     ///
     /// Each weight has its own digits, however small it is, as the agreement of two precisions estimates.
@@ -105,7 +105,12 @@ impl<T: Field> Solver<T> {
     /// The leading moments that the chosen [`nodes`](Self::nodes) and [`rule`](Self::rule) need: all of them, if neither chooses.
     ///
     /// # Errors
-    /// If there are too few, or if the rule needs an end that is infinite.
+    /// - [`Error::TooFewForNodes`] if there are too few moments, and [`Error::TooManyEntries`] past the [highest
+    ///   order](crate::limits::MAX_ORDER).
+    /// - [`Error::BadNodes`] or [`Error::EvenKronrod`] if the rule cannot have that many nodes.
+    /// - [`Error::NodeAtInfinity`] if the rule needs an end that is infinite.
+    /// - [`Error::BadExtension`], [`Error::TooFewForClosure`], [`Error::WrongFamily`] or [`Error::TooMany`] for an
+    ///   [extension](Self::extend) that does not suit them.
     pub fn leading(&self, moments: &Moments) -> Result<Moments, Error> {
         let mut leading = moments.clone();
         *leading.data_mut() = self.settings.clone()?.leading(moments.data())?.into_owned();

@@ -23,9 +23,12 @@ impl<T: Field> Solver<T> {
     /// ```
     ///
     /// # Errors
-    /// If a place is not finite or not in the support, or a weight is negative or not finite: the error names the point, and no
-    /// later one is read. Also if there is no mass, if `nodes` is past the [limit](crate::limits::MAX_NODES), on an interruption,
-    /// and [`Error::Undecided`] if the precision reached its cap.
+    /// - [`Error::BadArgument`] if a place is not finite or is outside the support, or if a weight is negative or not finite. The error
+    ///   names the point, and no later one is read.
+    /// - [`Error::Empty`] if there is no point, and [`Error::NoMass`] if no weight is positive.
+    /// - [`Error::BadNodes`] if `nodes` is 0 or past the [limit](crate::limits::MAX_NODES).
+    /// - [`Error::Undecided`] if the precision reached its cap.
+    /// - [`Error::BadPrecision`], [`Error::BadDigits`] or [`Error::Interrupted`] as for [`check`](Self::check).
     pub fn moments_of_points(
         &self,
         points: impl IntoIterator<Item = (impl Into<Number>, impl Into<Number>)>,
@@ -39,7 +42,7 @@ impl<T: Field> Solver<T> {
     /// [`moments_of_points`](Self::moments_of_points) for `samples` of equal weight, whose total mass is 1.
     ///
     /// # Errors
-    /// The same.
+    /// As for [`moments_of_points`](Self::moments_of_points).
     pub fn moments_of_samples(
         &self,
         samples: impl IntoIterator<Item: Into<Number>>,
@@ -68,8 +71,13 @@ impl<T: Field> Solver<T> {
     /// ```
     ///
     /// # Errors
-    /// If the weight is negative, not finite or zero wherever it is asked, or lacks one of the moments; if not one
-    /// digit settles, or the rule [needs values](Error::WeightOutOfRange) that underflow; and as for the points.
+    /// - [`Error::BadWeightFunction`] if a value is negative or not finite, and [`Error::NoMass`] if every value is 0.
+    /// - [`Error::NoSuchMoment`] if one of the moments does not exist.
+    /// - [`Error::WeightOutOfRange`] if the rule needs values that `T` cannot hold, and [`Error::OutOfRange`] if it cannot hold the
+    ///   moments.
+    /// - [`Error::UnsettledWeight`] if not one digit settles, and [`Error::Undecided`] if the precision reached its cap.
+    /// - [`Error::BadNodes`] if `nodes` is 0 or past the [limit](crate::limits::MAX_NODES).
+    /// - [`Error::BadPrecision`], [`Error::BadDigits`] or [`Error::Interrupted`] as for [`check`](Self::check).
     pub fn moments_of_weight(
         &self,
         weight: impl FnMut(T) -> T,
@@ -94,8 +102,8 @@ impl<T: Field> Solver<T> {
     /// ```
     ///
     /// # Errors
-    /// The same, and [`Error::BadArgument`] for a break that is not finite, is outside the support or is past the
-    /// [limit](crate::limits::MAX_BREAKS).
+    /// As for [`moments_of_weight`](Self::moments_of_weight). Also [`Error::BadArgument`] for a break that is not finite, is outside the
+    /// support or is past the [limit](crate::limits::MAX_BREAKS).
     pub fn moments_of_weight_with_breaks(
         &self,
         mut weight: impl FnMut(T) -> T,

@@ -21,7 +21,13 @@ impl<T: Field> Solver<T> {
     /// ```
     ///
     /// # Errors
-    /// If an option is bad, if `T` is too coarse for the tolerance, or on an interruption.
+    /// "Not CP" and "undecided" are verdicts, and not errors.
+    ///
+    /// - [`Error::BadPrecision`], [`Error::BadDigits`] or [`Error::BadShare`] for a bad option.
+    /// - [`Error::ToleranceTooFine`] if `T` is too coarse for the tolerance.
+    /// - [`Error::NodesOfTensor`] if a tensor is asked for a number of nodes or a rule by name. For moments, the errors of
+    ///   [`leading`](Self::leading).
+    /// - [`Error::Interrupted`] if the [callback](Self::on_progress) asked to stop.
     pub fn check(&self, problem: &impl Problem) -> Result<Verdict<Summary>, Error> {
         let (data, settings) = &self.prepare(problem)?;
         reading::check(data, settings)
@@ -39,8 +45,15 @@ impl<T: Field> Solver<T> {
     /// ```
     ///
     /// # Errors
-    /// As for [`check`](Self::check); also if the rule or the next moment does not suit the problem, or if `T`
-    /// cannot hold a result.
+    /// As for [`check`](Self::check), and:
+    ///
+    /// - [`Error::OutOfRange`] if `T` cannot hold a result.
+    /// - [`Error::NodeAtInfinity`], [`Error::NoKronrod`], [`Error::NoSuchRule`] or [`Error::NodeOutsideSupport`] if the chosen rule does
+    ///   not exist.
+    /// - [`Error::NextAtOddOrder`], [`Error::NextOutOfRange`], [`Error::NextTooCoarse`] or [`Error::UnboundedRange`] if the chosen next
+    ///   moment does not suit the problem, and [`Error::NeedsPowers`] if the moments are in another basis.
+    /// - [`Error::WrongFamily`] if the family of an extension does not suit the support.
+    /// - [`Error::CompanionTooLarge`] past the limit of the companion method.
     pub fn decompose(&self, problem: &impl Problem) -> Result<Verdict<Decomposition<T>>, Error> {
         let (data, settings) = &self.prepare(problem)?;
         let verdict = match (self.extension, self.closing) {
@@ -68,8 +81,11 @@ impl<T: Field> Solver<T> {
     /// ```
     ///
     /// # Errors
-    /// As for [`check`](Self::check); also if the terms cannot be this problem's, if `T` cannot hold an error, and
-    /// [`Error::Undecided`] if the precision cannot tell the terms apart.
+    /// As for [`check`](Self::check), and:
+    ///
+    /// - [`Error::WrongLength`] if the terms cannot be this problem's.
+    /// - [`Error::UncertaintyOfExtension`] or [`Error::NotForThisRule`] for a rule that has no error bars.
+    /// - [`Error::OutOfRange`] if `T` cannot hold an error bar, and [`Error::Undecided`] if the precision cannot tell the terms apart.
     pub fn uncertainty(
         &self,
         problem: &impl Problem,
@@ -102,7 +118,8 @@ impl<T: Field> Solver<T> {
     /// ```
     ///
     /// # Errors
-    /// As for [`check`](Self::check); also if the moments are not in powers, and [`Error::Undecided`] if `T` cannot tell the nodes apart.
+    /// As for [`check`](Self::check). Also [`Error::NeedsPowers`] if the moments are in another basis, and [`Error::Undecided`] if `T`
+    /// cannot tell the nodes apart.
     pub fn condition_bits(&self, problem: &impl Problem) -> Result<Verdict<f64>, Error> {
         let (data, settings) = &self.prepare(problem)?;
         data.require_powers("condition_bits")?;
@@ -127,7 +144,8 @@ impl<T: Field> Solver<T> {
     /// ```
     ///
     /// # Errors
-    /// If an option is bad, if the moments are not in powers, or on an interruption.
+    /// [`Error::NeedsPowers`] if the moments are in another basis. Otherwise as for [`check`](Self::check), except that the tolerance is
+    /// ignored.
     pub fn exact_next_range(&self, problem: &impl Problem) -> Result<Option<NextRange<Number>>, Error> {
         let mut settings = self.settings.clone()?;
         let data = settings.leading(problem.data())?;

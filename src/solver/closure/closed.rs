@@ -6,6 +6,7 @@
 use crate::answer::{Decomposition, Verdict};
 use crate::error::{Error, Report};
 use crate::hankel::Shape;
+use crate::hankel::embedded_weights;
 use crate::problem::{Data, Support};
 use crate::scalar::Number;
 use crate::solver::decompose::exact::{self, Classifier};
@@ -42,13 +43,7 @@ pub(crate) fn closed(data: &Posed, settings: &Settings) -> Result<Answer, Error>
             Verdict::Cp(gauss) => gauss,
             undecided => return Ok(undecided),
         };
-        // Gauss's nodes are every second one.
-        terms.embedded = vec![0.into(); terms.rank()];
-        terms.embedded[1..]
-            .iter_mut()
-            .step_by(2)
-            .zip(gauss.weights())
-            .for_each(|(slot, weight)| slot.clone_from(weight));
+        terms.embedded = embedded_weights(gauss.weights(), 0.into());
     }
     Ok(answer)
 }

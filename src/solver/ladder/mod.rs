@@ -1,4 +1,4 @@
-//! The precision ladder: `f64`, double-double, then MPFR at ever more bits.
+//! The precision ladder: `f64`, double-double, then [`BigFloat`](crate::BigFloat) at ever more bits.
 //!
 //! A computation is tried on one rung after another, each time from its original input, until it has an answer that it
 //! can vouch for. The solver climbs this way, and so can a [`Computation`] of your own:

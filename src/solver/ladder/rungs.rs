@@ -14,7 +14,8 @@ pub trait Computation {
     /// Tries at the precision of `zero`, from which [`Field::number`] and the like make other numbers.
     ///
     /// # Errors
-    /// A [`Halt`] says whether to climb. A kernel's `?` climbs where more precision may help.
+    /// A [`Halt`] says what to do next: [`Halt::Climb`], [`Halt::GiveUp`] or [`Halt::Fail`]. A kernel's `?` climbs where more precision may
+    /// help.
     fn attempt<T: Field>(&mut self, zero: &T) -> Result<Self::Output, Halt>;
 }
 

@@ -44,7 +44,7 @@ pub(crate) fn certify(
         bounds: [0.into(), upper],
         vectors: vectors.into_iter().map(|vector| vector.map(Number::into_exact)).collect(),
         separator: vec![0.into(); data.entries.len()],
-        copositivity: FormCertificate::of(IntegerForm::one(), Vec::new()),
+        form_certificate: FormCertificate::of(IntegerForm::one(), Vec::new()),
     };
     let size = norm.squared_distance(&[])?.log2_size() / 2.0;
     if nearest.distance.is_zero() || !size.is_finite() {
@@ -61,7 +61,7 @@ pub(crate) fn certify(
     let rounded = Data { tolerance: error.clone(), ..data.clone() };
     let point = refine(&rounded, objective, nearest.decomposition.nodes(), &finer)?;
     let separator = separator(&norm, &entries_of(&point, data), size + error.log2_size() + SAFETY_BITS)?;
-    let Copositivity::Copositive(copositivity) = copositive(&separator, settings)? else {
+    let Copositivity::Copositive(form_certificate) = copositive(&separator, settings)? else {
         let mut report = point.decomposition.report;
         report.climbs.push((report.precision, Reason::Digits));
         return Err(Error::Undecided(report));
@@ -71,7 +71,7 @@ pub(crate) fn certify(
     if !lower.is_zero() {
         certificate.bounds[0] = lower;
         certificate.separator = separator.0.into_iter().map(|c| Ratio::from(c).into()).collect();
-        certificate.copositivity = copositivity;
+        certificate.form_certificate = form_certificate;
     }
     Ok(certificate)
 }

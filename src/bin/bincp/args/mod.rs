@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use bincp::{Basis, Family, Method, Norm, Number, Rank, Rule, Support};
 use clap::error::ErrorKind;
 use clap::parser::ValueSource;
-use clap::{Arg, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{Arg, Args, CommandFactory, FromArgMatches, Id, Parser, Subcommand, ValueEnum, ValueHint};
 use encoding_rs::Encoding;
 
 use crate::examples;
@@ -36,20 +36,20 @@ pub enum Command {
     #[command(after_help = examples::NEAREST, mut_args = hide(&["basis", "method", "nodes", "rule", "extend", "next", "between", "through", "recurrence"]))]
     Nearest(NearestArgs),
     /// Prove that a binary form is nowhere negative for x, y ≥ 0, or give a point where it is negative
-    #[command(after_help = examples::COPOSITIVE, mut_args = hide(&NOT_FOR_FORMS))]
+    #[command(after_help = examples::COPOSITIVE, mut_args = hide_unsuited("copositive"))]
     #[command(mut_arg("form", |arg| arg.value_parser(one_of(&FORMS_OF_FORMS)).default_value("counts").help(FORMS_OF_FORMS_HELP)))]
     #[command(mut_arg("entries", |arg| arg.value_name("C").help("The coefficients c[k] of x^(d-k)·y^k, such as 3, -1/2 or 1.5e-6. Without them, --file or standard input is read")))]
     Copositive(Common),
     /// Give the binomial or Poisson mixture of greatest likelihood for a histogram, or for unequal trials or exposures
-    #[command(after_help = examples::FIT, mut_args = hide(&NOT_FOR_FIT))]
+    #[command(after_help = examples::FIT, mut_args = hide_unsuited("fit"))]
     #[command(mut_arg("form", |arg| arg.value_parser(one_of(&FIT_FORMS)).default_value("counts").help(FIT_FORMS_HELP)))]
     #[command(mut_arg("entries", |arg| arg.value_name("COUNT").help("The counts for 0, 1, ..., d successes, with any zeros at the end; or for 0, 1, 2, ... events. Without them, --file or standard input is read")))]
     Fit(FitArgs),
     /// Give the least and the greatest that the distribution function, or a quantile, can be
-    #[command(after_help = examples::BOUNDS, mut_args = hide(&NOT_WITHOUT_TERMS))]
+    #[command(after_help = examples::BOUNDS, mut_args = hide_unsuited("bounds"))]
     Bounds(BoundsArgs),
     /// Give a smooth density with these moments: kernels of one family and one width (EQMOM)
-    #[command(after_help = examples::DENSITY, mut_args = hide(&NOT_WITHOUT_TERMS))]
+    #[command(after_help = examples::DENSITY, mut_args = hide_unsuited("density"))]
     #[command(mut_arg("form", |arg| arg.value_parser(one_of(&[("moments", Given::Moments)])).default_value("moments")))]
     #[command(mut_arg("nodes", |arg| arg.help("Add the secondary rule: for each kernel, its Gauss rule with N nodes")))]
     #[command(mut_arg("tolerance", |arg| arg.help("Relative error allowed in each moment; printed suits the digits that a row shows [default: 1e-10]")))]
@@ -84,50 +84,41 @@ pub enum Law {
     Poisson,
 }
 
-/// The common flags that speak of moments or of rounding, which counts do not have.
-const NOT_FOR_FIT: [&str; 12] = [
-    "basis",
-    "support",
-    "tolerance",
-    "method",
-    "nodes",
-    "extend",
-    "rule",
-    "next",
-    "between",
-    "through",
-    "recurrence",
-    "uncertainty",
-];
+/// The common flags that choose or describe a problem's own terms.
+const OF_TERMS: &[&str] =
+    &["method", "rule", "extend", "next", "between", "through", "recurrence", "uncertainty"];
+/// Those that say how to read moments, and how they were rounded.
+const OF_MOMENTS: &[&str] = &["basis", "support", "tolerance", "nodes"];
+/// Those for an answer in floating point.
+const OF_DIGITS: &[&str] = &["digits", "precision", "plot"];
+
+/// Whether a common flag is refused, because it would do nothing for this verb.
+fn is_unsuited(flag: &str, verb: &str) -> bool {
+    let groups: &[&[&str]] = match verb {
+        "bounds" | "density" => &[OF_TERMS],
+        "fit" => &[OF_TERMS, OF_MOMENTS],
+        "copositive" => &[OF_TERMS, OF_MOMENTS, OF_DIGITS],
+        _ => &[],
+    };
+    groups.iter().any(|group| group.contains(&flag))
+}
+
 const FIT_FORMS: [(&str, Given); 3] =
     [("counts", Given::Counts), ("trials", Given::Trials), ("exposures", Given::Exposures)];
 const FIT_FORMS_HELP: &str = "How often there were 0 to d successes in d trials; or, as one problem, two columns of successes and trials, or of counts and exposures";
 
-/// The common flags that speak of moments, of rounding or of terms. A form is read exactly, and has no terms.
-const NOT_FOR_FORMS: [&str; 15] = [
-    "basis",
-    "support",
-    "tolerance",
-    "digits",
-    "precision",
-    "method",
-    "nodes",
-    "extend",
-    "rule",
-    "next",
-    "between",
-    "through",
-    "recurrence",
-    "uncertainty",
-    "plot",
-];
 const FORMS_OF_FORMS: [(&str, Given); 2] = [("counts", Given::Counts), ("entries", Given::Entries)];
 const FORMS_OF_FORMS_HELP: &str =
     "The form's coefficients, which are a tensor's counts C(d,k)·a[k]; or that tensor's entries a[k]";
 
-/// Leaves some of the common flags out of a verb's help.
+/// Leaves out of a verb's help some flags that it accepts and ignores.
 fn hide(flags: &'static [&str]) -> impl Fn(Arg) -> Arg {
     |arg| if flags.contains(&arg.get_id().as_str()) { arg.hide(true) } else { arg }
+}
+
+/// The same for the flags that it refuses.
+fn hide_unsuited(verb: &'static str) -> impl Fn(Arg) -> Arg {
+    move |arg| if is_unsuited(arg.get_id().as_str(), verb) { arg.hide(true) } else { arg }
 }
 
 #[derive(Args)]
@@ -152,10 +143,6 @@ pub struct BoundsArgs {
     #[command(flatten)]
     pub common: Common,
 }
-
-/// The common flags that speak of terms, which bounds and densities do not have.
-const NOT_WITHOUT_TERMS: [&str; 8] =
-    ["method", "rule", "extend", "next", "between", "through", "recurrence", "uncertainty"];
 
 /// What `bounds` is asked.
 #[derive(Args, Default)]
@@ -365,15 +352,10 @@ impl Cli {
             takes_name = ["--file", "--plot", "--covariance"].iter().any(|flag| argument == *flag);
             if is_name { argument } else { shield_negative(argument) }
         }));
-        let unsuited: &[&str] = match matches.subcommand_name() {
-            Some("copositive") => &NOT_FOR_FORMS,
-            Some("fit") => &NOT_FOR_FIT,
-            Some("bounds" | "density") => &NOT_WITHOUT_TERMS,
-            _ => &[],
-        };
         if let Some((verb, given)) = matches.subcommand()
-            && let Some(flag) =
-                unsuited.iter().find(|flag| given.value_source(flag) == Some(ValueSource::CommandLine))
+            && let Some(flag) = given.ids().map(Id::as_str).find(|flag| {
+                is_unsuited(flag, verb) && given.value_source(flag) == Some(ValueSource::CommandLine)
+            })
         {
             let message = format!("--{flag} is not for `{verb}`: see `bincp {verb} --help`\n");
             clap::Error::raw(ErrorKind::ArgumentConflict, message).exit();

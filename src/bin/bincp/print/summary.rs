@@ -21,7 +21,7 @@ impl Tally {
         let rung = rung.map(|rung| match rung {
             Precision::Double => (0, "f64"),
             Precision::DoubleDouble => (1, "double-double"),
-            Precision::Mpfr(_) => (2, "MPFR"),
+            Precision::Mpfr(_) => (2, "multiple precision"),
             _ => (3, "exact rationals"),
         });
         rung.into_iter().for_each(|rung| *self.rungs.entry(rung).or_default() += 1);

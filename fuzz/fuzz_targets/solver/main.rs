@@ -2,6 +2,8 @@
 
 #![no_main]
 
+mod kernels;
+
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -10,6 +12,17 @@ use libfuzzer_sys::fuzz_target;
 
 /// Slow input is stopped through the progress callback, so only a loop that never reports can time out.
 const MOST_STEPS: usize = 20_000;
+
+fn within_steps() -> impl Fn(&Progress) -> ControlFlow<()> {
+    let steps = AtomicUsize::new(0);
+    move |_| {
+        if steps.fetch_add(1, Ordering::Relaxed) < MOST_STEPS {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
+    }
+}
 
 fn check_terms(terms: &Decomposition<f64>) {
     assert!(
@@ -45,10 +58,19 @@ fn ask(solver: &Solver<f64>, problem: &impl Problem, question: u8, tolerance: f6
             if question & 128 != 0 {
                 objective = objective.rank(2);
             }
+            if question & 32 != 0 {
+                objective = objective.starting_at(problem.entries().iter().take(3));
+            }
             if let Ok(nearest) = solver.nearest_with(problem, &objective) {
+                for errors in solver.standard_errors(problem, &objective, nearest.decomposition()).iter() {
+                    assert!(errors.node_errors().iter().chain(errors.weight_errors()).all(|x| *x >= 0.0));
+                }
                 check_terms(nearest.decomposition());
                 assert!(nearest.distance().is_finite() && nearest.entries().iter().all(|x| x.is_finite()));
             }
+        }
+        2 if question & 128 != 0 => {
+            assert!(solver.condition_bits(problem).iter().filter_map(Verdict::cp).all(|bits| !bits.is_nan()))
         }
         _ => match solver.decompose(problem) {
             Ok(Verdict::Cp(terms) | Verdict::Limit(terms)) => {
@@ -75,6 +97,8 @@ fn close(solver: &Solver<f64>, moments: &Moments, entries: &[f64], family: Famil
     extended.iter().filter_map(Verdict::cp).for_each(check_terms);
     for density in solver.density(moments, family).iter().filter_map(Verdict::cp) {
         assert!(*density.width() >= 0.0 && density.at(0.5).iter().all(|value| *value >= 0.0));
+        assert!(density.cdf(0.5).iter().all(|share| (0.0..=1.0).contains(share)));
+        assert!(density.quantile(0.25).iter().all(|place| place.is_finite()));
         solver.secondary_rules(density, nodes).iter().flatten().for_each(check_terms);
     }
     let (batch, mut rules) =
@@ -93,17 +117,16 @@ fn close(solver: &Solver<f64>, moments: &Moments, entries: &[f64], family: Famil
     assert!([nodes, weights, widths, chain, back].iter().all(|found| found.iter().all(|x| x.is_finite())));
 }
 
-fn run_kernels(numbers: &[f64]) {
-    let (first, second) = numbers.split_at(numbers.len() / 2);
-    let (nodes, weights) = algo::gauss_rule(first, second).unwrap_or_default();
-    let results = [
-        hankel::factor(numbers).map(|factors| [factors.pivots(), factors.alpha(), factors.beta()].concat()),
-        algo::companion_roots(numbers),
-        algo::vandermonde_solve(first, second),
-        algo::orthonormal_values(first, second, &0.5),
-        Ok([nodes, weights].concat()),
-    ];
-    assert!(results.iter().flatten().flatten().all(|x| x.is_finite()));
+fn prove(solver: &Solver<f64>, tensor: &BinaryTensor) {
+    if let Ok(proof) = solver.copositive(tensor) {
+        assert_ne!(proof.holds_for(tensor), Ok(false));
+    }
+    let objective = Objective::new();
+    if let Ok(certificate) =
+        solver.nearest(tensor).and_then(|nearest| solver.certify(tensor, &objective, &nearest))
+    {
+        assert_ne!(certificate.holds_for(tensor, &objective), Ok(false));
+    }
 }
 
 fuzz_target!(|bytes: &[u8]| {
@@ -120,26 +143,28 @@ fuzz_target!(|bytes: &[u8]| {
             .collect(),
     };
     entries.truncate(12);
-    run_kernels(&entries);
+    kernels::run_kernels(&entries);
+    kernels::run_matrices(&entries, usize::from(question % 8));
     let tolerance = [0.0, 1e-13, 1e-6, 0.1][usize::from(reading / 3 % 4)];
 
-    let steps = AtomicUsize::new(0);
-    let go_on = move |_: &Progress| {
-        if steps.fetch_add(1, Ordering::Relaxed) < MOST_STEPS {
-            ControlFlow::Continue(())
-        } else {
-            ControlFlow::Break(())
-        }
+    let rule = match options % 4 {
+        0 | 1 => Rule::Auto,
+        side if options & 64 == 0 => [Rule::Lower, Rule::Upper][usize::from(side - 2)],
+        _ => Rule::NAMED[usize::from(question / 32)].1,
     };
-    let rule = [Rule::Auto, Rule::Auto, Rule::Lower, Rule::Upper][usize::from(options % 4)];
     let mut solver = if options & 4 == 0 { Solver::new().max_bits(4096) } else { Solver::fixed() }
         .rule(rule)
-        .on_progress(go_on);
+        .on_progress(within_steps());
     if options & 8 != 0 {
         solver = solver.method(Method::Companion);
     }
     if options & 48 == 48 {
-        solver = solver.next(entries.pop().unwrap_or(0.0));
+        let chosen = entries.pop().unwrap_or(0.0);
+        solver = match options / 64 {
+            0 | 1 => solver.next(chosen),
+            2 => solver.between(chosen / 100.0),
+            _ => solver.through(chosen),
+        };
     }
 
     const INFINITY: f64 = f64::INFINITY;
@@ -148,8 +173,10 @@ fuzz_target!(|bytes: &[u8]| {
     let Some(&(lower, upper)) = ends.get(usize::from(form % 8)) else {
         if form & 8 != 0 {
             let rank = [Rank::Any, Rank::AtMost(1), Rank::AtMost(2), Rank::Aic][usize::from(question % 4)];
-            let observations = match form & 16 {
+            let observations = match form / 16 % 4 {
                 0 => Observations::from_counts(&entries),
+                1 => Observations::from_poisson_counts(&entries),
+                2 => Observations::from_exposures(rest.iter().map(|&count| usize::from(count)).zip(&entries)),
                 _ => Observations::from_trials(
                     rest.as_chunks().0.iter().map(|&[k, n]| (usize::from(k % 32), usize::from(n % 64))),
                 ),
@@ -164,12 +191,20 @@ fuzz_target!(|bytes: &[u8]| {
             }
             return;
         }
-        let tensor =
-            if form % 2 == 0 { BinaryTensor::new(&entries) } else { BinaryTensor::from_counts(&entries) };
-        return tensor
-            .and_then(|a| a.with_tolerance(tolerance))
-            .iter()
-            .for_each(|a| ask(&solver, a, *question, tolerance));
+        let tensor = match form / 64 {
+            0 | 1 => BinaryTensor::new(&entries),
+            2 => BinaryTensor::from_counts(&entries),
+            _ => BinaryTensor::from_array(&[2, 2, 2], &entries),
+        };
+        let Ok(tensor) = tensor.and_then(|tensor| tensor.with_tolerance(tolerance)) else { return };
+        return match form / 16 % 4 {
+            0 => prove(&solver, &tensor),
+            1 => kernels::decompose_row(
+                &Batch::new(entries.len()).unwrap().on_progress(within_steps()),
+                &entries,
+            ),
+            _ => ask(&solver, &tensor, *question, tolerance),
+        };
     };
     let support = Support::interval(lower, upper).unwrap();
     let (pairs, nodes) = (entries.as_chunks().0.iter().map(|&[x, y]| (x, y)), usize::from(reading / 12) + 1);
@@ -181,15 +216,17 @@ fuzz_target!(|bytes: &[u8]| {
             pairs.map(|pair| pair.1),
             support.clone(),
         ),
-        18 if let [a, b, c] = entries[..] => {
+        18 if let [a, b, c, ref breaks @ ..] = entries[..] => {
             let weight = |x: f64| x.abs().powf(a) * (b * x - c * x * x).exp();
-            solver.moments_of_weight(weight, nodes.min(4), support.clone()).map(|found| found.0)
+            solver
+                .moments_of_weight_with_breaks(weight, nodes.min(4), support.clone(), breaks)
+                .map(|found| found.0)
         }
         19 => {
             let steps = entries.windows(3).cycle().take(12).map(|step| [0, 1, 2].map(|j| step[j].into()));
             Moments::in_basis(&entries, &Basis::ThreeTerm(steps.collect()), support.clone())
         }
-        index => Moments::in_basis(&entries, &Basis::NAMED[index % 11].1, support.clone()),
+        index => Moments::in_basis(&entries, &Basis::NAMED[index % Basis::NAMED.len()].1, support.clone()),
     };
     let Ok(moments) = moments.and_then(|m| m.with_tolerance(tolerance)) else { return };
     match question / 8 % 8 {
@@ -213,6 +250,13 @@ fuzz_target!(|bytes: &[u8]| {
         3 => check_bounds(solver.quantile_bounds(&moments, [f64::from(question % 8) / 7.0])),
         4 if entries.len() > 1 => {
             close(&solver, &moments, &entries, Family::NAMED[usize::from(question % 4)].1, nodes)
+        }
+        5 if entries.len() > 1 => {
+            let mode = if question & 64 == 0 { Mode::Verdict } else { Mode::Direct };
+            let batch =
+                Batch::new(entries.len()).unwrap().support(support).mode(mode).on_progress(within_steps());
+            kernels::invert_as(&batch, &entries.iter().map(|&x| x as f32).collect::<Vec<_>>());
+            kernels::invert_as(&batch, &entries.iter().map(|&x| DoubleDouble::from(x)).collect::<Vec<_>>());
         }
         _ => ask(&solver, &moments, *question, tolerance),
     }
