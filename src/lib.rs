@@ -1,11 +1,13 @@
 //! Completely positive binary tensors and the truncated moment problem, with every answer checked.
 //!
-//! A problem is a [`BinaryTensor`] or [`Moments`]. A [`Solver`] gives its [`Verdict`] in the type that you choose,
-//! with a [`Decomposition`] or a [`Witness`], or finds the [`Nearest`] point that is CP, the [`Bounds`] on a distribution, a
-//! [`Density`], or the [`Mixture`] that fits some [`Observations`]. A [`Batch`] inverts many rows of `f64` moments at once.
+//! A problem is a [`BinaryTensor`] or [`Moments`]. A [`Solver`] gives its [`Verdict`] in the type that you choose. A yes comes with a
+//! [`Decomposition`], and a no with a [`Witness`] that proves it. A [`Batch`] does the same for many rows of moments at once.
 //!
-//! Integers and rationals are read as *exact*: the verdict is proven, and so is every digit. Floats are read as
-//! *rounded*, and get the fewest terms found that reproduce each entry within a tolerance.
+//! The solver also finds the [`Nearest`] point that is completely positive (CP), [`Bounds`] on a distribution, a smooth [`Density`], and
+//! the [`Mixture`] that fits some [`Observations`].
+//!
+//! Integers and fractions are read as *exact*: the verdict is proven, and so is every digit. Floats are read as *rounded*: they get the
+//! shortest decomposition that bincp can find within a tolerance.
 //!
 //! ```
 //! use bincp::{BinaryTensor, Verdict};
@@ -67,6 +69,10 @@ pub use solver::{Method, Progress, Rule, Solver, ladder};
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/scalars.md")]
+#[doc = include_str!("../docs/paper.md")]
+#[doc = include_str!("../docs/wheeler.md")]
+#[doc = include_str!("../docs/nearest.md")]
 #[doc = include_str!("../docs/rules.md")]
 #[doc = include_str!("../docs/simulations.md")]
 #[doc = include_str!("../docs/closures.md")]

@@ -1,5 +1,10 @@
 //! Chooses the instruction set at run time, and the type that a pass runs on.
 
+#![cfg_attr(
+    not(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")),
+    allow(unused, reason = "other processors take one row at a time")
+)]
+
 use pulp::{Arch, Scalar, Simd};
 
 use super::packed::Packed;

@@ -3,12 +3,13 @@
 use bincp::*;
 
 use crate::counting;
-use crate::numbers::big;
+use crate::numbers::{big, index};
 
 /// Rows with from no nodes to more than they can show, well apart in [0, 1], and each row's number of nodes.
 fn field(len: usize, rows: usize) -> (Vec<f64>, Vec<usize>) {
     let mut rng = fastrand::Rng::with_seed(len as u64);
-    let counts: Vec<usize> = (0..rows).map(|_| if rng.u8(..4) == 0 { rng.usize(..3) } else { len }).collect();
+    let counts: Vec<usize> =
+        (0..rows).map(|_| if rng.u8(..4) == 0 { index(&mut rng, 0..3) } else { len }).collect();
     let row = |&count: &usize| {
         let atoms: Vec<_> = (0..count)
             .map(|i| ((i as f64 + 0.2 + 0.6 * rng.f64()) / count as f64, 1.0 + rng.f64()))

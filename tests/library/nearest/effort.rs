@@ -1,6 +1,7 @@
 //! The precision and the steps that the search takes.
 
 use super::*;
+use crate::numbers::index;
 
 #[test]
 fn fixed_precision_stays_on_its_rung() {
@@ -33,9 +34,10 @@ fn extreme_input_gives_finite_numbers_or_an_error() {
     let mut answered = 0;
     let mut undecided = 0;
     for _ in 0..100 {
-        let row: Vec<f64> = (0..rng.usize(2..7)).map(|_| values[rng.usize(..values.len())]).collect();
-        let norm = [Norm::HilbertSchmidt, Norm::Relative][rng.usize(..2)];
-        let problem = moments(&row, SUPPORTS[rng.usize(..SUPPORTS.len())]);
+        let row: Vec<f64> =
+            (0..index(&mut rng, 2..7)).map(|_| values[index(&mut rng, 0..values.len())]).collect();
+        let norm = [Norm::HilbertSchmidt, Norm::Relative][index(&mut rng, 0..2)];
+        let problem = moments(&row, SUPPORTS[index(&mut rng, 0..SUPPORTS.len())]);
         let keeps_mass = rng.bool();
         match solve(&problem, Objective::new().norm(norm).keep(keeps_mass.then_some(0))) {
             Ok(found) => {
@@ -52,9 +54,8 @@ fn extreme_input_gives_finite_numbers_or_an_error() {
             Err(error) => panic!("{error}: {row:?}"),
         }
     }
-    // The manual allows some rows that jump by hundreds of decades to end undecided. Only MPFR has the range for most.
-    let (least, most) = (60, 12);
-    assert!(answered >= least && undecided <= most, "{answered} answers, and {undecided} undecided");
+    // The manual allows some rows that jump by hundreds of decades to end undecided.
+    assert!(answered >= 60 && undecided <= 12, "{answered} answers, and {undecided} undecided");
 }
 
 #[test]

@@ -244,7 +244,7 @@ impl Shl<i32> for Float {
     type Output = Self;
 
     fn shl(self, shift: i32) -> Self {
-        Self { exponent: self.exponent + i64::from(shift), ..self }.rounded()
+        Self { exponent: self.exponent.saturating_add(shift.into()), ..self }.rounded()
     }
 }
 
