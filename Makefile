@@ -52,10 +52,11 @@ api: prerequisites ## rewrite the listing of the public API
 	$(CARGO) doc --locked --no-deps --features serde
 	$(PYTHON) scripts/public-api "$(TARGET)/doc/bincp" > docs/public-api.txt
 
-lint: prerequisites venv ## rustfmt, the layout, the promises, clippy, rustdoc, the public API, ruff and mypy
+lint: prerequisites venv ## rustfmt, the layout, the promises, the links, clippy, rustdoc, the public API, ruff and mypy
 	$(CARGO) fmt --all --check
 	$(PYTHON) scripts/layout
 	$(PYTHON) scripts/promises
+	$(PYTHON) scripts/links
 	$(CARGO) clippy --locked --workspace --all-targets --features bincp/serde -- -D warnings
 	$(CARGO) clippy --locked --workspace --no-default-features --features bincp/serde,bincp/command --all-targets -- -D warnings
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps --features serde

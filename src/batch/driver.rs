@@ -140,7 +140,7 @@ impl Batch {
         Self { nodes: Some(count), ..self }
     }
 
-    /// Allows more [`nodes`](Self::nodes) than the moments fix, as [`Solver::extend`](crate::Solver::extend) does. It implies the
+    /// Allows more [`nodes`](Self::nodes) than the moments determine, as [`Solver::extend`](crate::Solver::extend) does. It implies the
     /// [direct mode](Mode::Direct), and a call then allocates its work space.
     ///
     /// | the row gets | outcome |

@@ -217,7 +217,7 @@ pub enum Error {
     TooFewForClosure,
     /// An extension without a number of nodes, or with a rule other than Gauss's.
     BadExtension,
-    /// The uncertainty of an extended rule, which the moments do not fix.
+    /// The uncertainty of an extended rule, which the moments do not determine.
     UncertaintyOfExtension,
     /// A ζ chain asked of the whole line.
     NoChain,
@@ -489,7 +489,10 @@ impl fmt::Display for Error {
                 write!(f, "an extension needs a number of nodes, and gives Gauss's rule and no other")
             }
             Self::UncertaintyOfExtension => {
-                write!(f, "an extended rule has no uncertainty: its family fixes it, and not the moments")
+                write!(
+                    f,
+                    "an extended rule has no uncertainty: its family determines it, and not the moments"
+                )
             }
             Self::NoChain => write!(f, "a zeta chain needs a support with a finite end"),
             Self::TooManyTrials { index } => write!(f, "`trials[{index}]` is past the limit of {MAX_TRIALS}"),

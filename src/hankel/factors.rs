@@ -78,7 +78,7 @@ impl<T: Scalar> Factors<T> {
     /// The paper's g: the monic orthogonal polynomial of this degree, by rising power and with its leading 1. Its roots
     /// are the nodes of the Gauss rule.
     ///
-    /// The moments fix no degree above the length of [`alpha`](Self::alpha), so a higher one gives that polynomial.
+    /// The moments determine no degree above the length of [`alpha`](Self::alpha), so a higher one gives that polynomial.
     /// A coefficient that overflows, or whose derivative does, is infinite.
     pub fn polynomial(&self, degree: usize) -> Vec<T> {
         let mut g = Vec::new();

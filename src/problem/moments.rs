@@ -57,7 +57,7 @@ impl Moments {
 
     /// Moments whose entry k is `∫ Pₖ dμ`, for the polynomials of `basis`.
     ///
-    /// Exact entries keep their proofs. Rounded ones are judged in their own basis, where they can fix many times the
+    /// Exact entries keep their proofs. Rounded ones are judged in their own basis, where they can determine many times the
     /// nodes that powers would: see [`Basis`].
     ///
     /// ```
@@ -103,7 +103,7 @@ impl Moments {
         Ok(Self(data))
     }
 
-    /// The moments that the recurrence `pₖ₊₁ = (x − αₖ)·pₖ − βₖ·pₖ₋₁` fixes, one for each coefficient. `beta[0]` is the
+    /// The moments that the recurrence `pₖ₊₁ = (x − αₖ)·pₖ − βₖ·pₖ₋₁` determines, one for each coefficient. `beta[0]` is the
     /// mass, and there may be one `β` more than `α`.
     ///
     /// They are held in the basis of those polynomials, where all but the mass are zero, so nothing is lost. The rule has

@@ -1,4 +1,4 @@
-//! The long floats against MPFR, bit for bit. This is a test where they are pure Rust: the proofs rest on their rounding.
+//! The pure-Rust floats against MPFR, bit for bit. The proofs rest on their rounding.
 
 use bincp::nalgebra::{ComplexField, RealField};
 use bincp::rug::float::{Special, exp_max, exp_min};

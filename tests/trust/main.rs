@@ -8,6 +8,7 @@
 mod cases;
 mod certificates;
 mod direct;
+#[cfg(not(feature = "mpfr"))]
 mod floats;
 mod kernels;
 mod measures;

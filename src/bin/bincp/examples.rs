@@ -34,7 +34,7 @@ Examples:
   bincp decompose --from points --nodes 3 --file sieve.csv
                                                    a Gauss rule from a table
   bincp decompose --from moments --nodes 5 --extend gamma 1 1 2
-                                                   more nodes than the moments fix
+                                                   more nodes than the moments determine
   bincp decompose --from moments --file cells.csv --json
                                                    one problem a row
 

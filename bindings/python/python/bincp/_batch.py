@@ -82,9 +82,9 @@ def invert_moments(
         support: (0, inf) by default. Either end may be infinite.
         rule: As for `decompose`.
         nodes: The nodes of a rule, from the leading moments that they need.
-        extend: Allow up to 150 `nodes`, more than the moments fix, as for `decompose`. It implies the direct
-            mode: a row on a rank boundary gets its ordinary rule, and an unrealizable one the extension of
-            its prefix.
+        extend: Allow up to 150 `nodes`, more than the moments determine, as for `decompose`. It implies
+            the direct mode: a row on a rank boundary gets its ordinary rule, and an unrealizable one the
+            extension of its prefix.
         tolerance: Relative, on each moment. The default is 8 * len * epsilon, with the epsilon of float32 for
             such an array, and in the direct mode at least 1e-10. Outside that mode, 0 reads the floats
             exactly, which is far slower.

@@ -111,9 +111,9 @@ def decompose(
             Radau at the right end. "auto" is the lower one where the support allows it. A rule by name
             uses the leading moments that it needs, for `nodes` nodes or else the most that they allow.
             "kronrod" and "anti-gauss" estimate the error of a Gauss rule; the first adds `embedded_weights`.
-        extend: Allow more `nodes` than the moments fix, by continuing them as this family's go on: "normal"
-            on the line, "gamma" or "lognormal" on a half-line, "beta" on an interval. It sets the default
-            support.
+        extend: Allow more `nodes` than the moments determine, by continuing them as this family's go on:
+            "normal" on the line, "gamma" or "lognormal" on a half-line, "beta" on an interval. It sets the
+            default support.
         next: At even order, choose the decomposition with this next moment, from `l` to `u`.
         between: In place of `next`, the share of the way from `l` to `u`. It is read exactly.
         through: For moments, the rule that has this node. N nodes need 2 * N - 1 moments.

@@ -209,7 +209,7 @@ pub struct Solving {
     /// For moments and points: the rule with N nodes, from the leading entries that it needs
     #[arg(long, value_name = "N", value_parser = values::nodes)]
     pub nodes: Option<usize>,
-    /// With --nodes: allow more nodes than the moments fix, by continuing them as this family's go on (GQMOM).
+    /// With --nodes: allow more nodes than the moments determine, by continuing them as this family's go on (GQMOM).
     /// Normal is for the line, gamma and lognormal for a half-line, beta for an interval
     #[arg(long, value_name = "FAMILY", value_parser = one_of(Family::NAMED), requires = "nodes")]
     #[arg(conflicts_with_all = ["next", "between", "through", "uncertainty"])]

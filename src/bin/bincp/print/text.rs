@@ -251,7 +251,7 @@ fn remarks<T: Real>(job: &Job, show: Show, row: &Row, answer: &Answer<T>) -> Vec
             let most = (answer.order + 1).div_ceil(2);
             let noun = if job.form == Form::Moments { "nodes" } else { "terms" };
             remarks.push(format!(
-                "The digits support {rank} of the {most} {noun} that so many entries can fix. If there are more, exact \
+                "The digits support {rank} of the {most} {noun} that so many entries can determine. If there are more, exact \
                  entries or more digits would show them."
             ));
         }
@@ -262,9 +262,10 @@ fn remarks<T: Real>(job: &Job, show: Show, row: &Row, answer: &Answer<T>) -> Vec
             && !job.request.has_closing()
         {
             remarks.push(match job.request.wants_uncertainty || job.precision != Precision::Auto {
-                true => "This precision cannot tell how many of these digits the data fix.".into(),
+                true => "This precision cannot tell how many of these digits the data determine.".into(),
                 false => {
-                    "The data may not fix all these digits: --uncertainty takes the time to find out.".into()
+                    "The data may not determine all these digits: --uncertainty takes the time to find out."
+                        .into()
                 }
             });
         }
@@ -276,7 +277,7 @@ fn remarks<T: Real>(job: &Job, show: Show, row: &Row, answer: &Answer<T>) -> Vec
         && !answer.is_exact()
         && !job.has_points
     {
-        remarks.push("The data fix no digit of a later alpha or beta.".into());
+        remarks.push("The data determine no digit of a later alpha or beta.".into());
     }
     if job.request.wants_recurrence && answer.recurrence.is_none() {
         remarks.push("This precision cannot settle the recurrence.".into());
