@@ -290,3 +290,25 @@ fn a_kink_is_located_to_the_digits_of_any_type() {
     assert!(miss(0f32).abs() < 32.0);
     assert!(miss(DoubleDouble::from(0)).abs() < 32.0);
 }
+
+#[test]
+fn a_piece_at_the_bottom_of_the_range_gets_its_rule_or_is_out_of_range() {
+    let first = 0.5 - f64::sqrt(3.0) / 6.0;
+    for end in [1e-280, 1e-299, 1e-305] {
+        let narrow = Support::interval(0, end).unwrap();
+        let (moments, _) = solver().moments_of_weight(|_| 1e300, 2, narrow).unwrap();
+        assert_relative_eq!(rule(&solver(), &moments).0[0] / end, first, max_relative = 1e-12);
+    }
+    for place in [1e-299, 1e-305, 1e-307] {
+        let (moments, _) =
+            solver().moments_of_weight_with_breaks(|_| 1.0, 2, interval(0, 1), [place]).unwrap();
+        assert_relative_eq!(rule(&solver(), &moments).0[0], first, max_relative = 1e-12);
+    }
+    let narrowest = Support::interval(0, 1e-307).unwrap();
+    assert_eq!(solver().moments_of_weight(|_| 1.0, 2, narrowest).unwrap_err(), Error::OutOfRange);
+
+    let singles = Solver::<f32>::new();
+    let (moments, _) = singles.moments_of_weight(|_| 1e25, 2, Support::interval(0, 1e-25).unwrap()).unwrap();
+    let node = singles.decompose(&moments).unwrap().cp().unwrap().nodes()[0];
+    assert_relative_eq!(f64::from(node) / 1e-25, first, max_relative = 1e-5);
+}

@@ -42,9 +42,19 @@ pub(super) fn far_bits(format: Format) -> i64 {
     i64::from(bits) - CLEARANCE_BITS - room_for(long_span(format)) - 3
 }
 
+/// The exponent of the nearest place to 0 that a function is asked at. Below it, the type's numbers lose digits and then vanish.
+fn least_exponent(format: Format) -> i64 {
+    match format.grain() {
+        0.0 => i64::from(i32::MIN),
+        grain => grain.split().1 + i64::from(format.bits()),
+    }
+}
+
 /// Whether the ends of a piece from `lower` to `upper` can be measured.
 pub(super) fn has_room(lower: &Number, upper: &Number, format: Format) -> bool {
-    let least = |size: i64| size + CLEARANCE_BITS - i64::from(format.bits()) + room_for(SHORT_SPAN);
+    let clearance =
+        |size: i64| (size + CLEARANCE_BITS - i64::from(format.bits())).max(least_exponent(format));
+    let least = |size: i64| clearance(size) + room_for(SHORT_SPAN);
     // An exponent may be off by one from that of the rounded number.
     let is_wide = || upper.minus(lower).exponent() > lower.exponent().max(upper.exponent()).map(least);
     !lower.is_finite() || !upper.is_finite() || lower < upper && is_wide()
@@ -101,7 +111,10 @@ impl<F: Real> Edge<F> {
             nearest: Probe { distance: unit.int(0), value: unit.int(0) },
             power: Power { exponent: 0.0, doubt: 0.0, diverges: false },
         };
-        let clearance = |size: i64| size + CLEARANCE_BITS - bits;
+        if unit.exponent < least_exponent(format) + room_for(SHORT_SPAN) {
+            return Err(Error::OutOfRange);
+        }
+        let clearance = |size: i64| (size + CLEARANCE_BITS - bits).max(least_exponent(format));
         let deepest = unit.exponent + (1 - REACH) * bits;
         // At an end of the support a formula may subtract numbers as large as the unit.
         let size = if end.is_break { deepest } else { unit.exponent };
