@@ -1,6 +1,6 @@
 //! The ascent of the likelihood on the ladder: each rung starts from the mixture of the one below.
 
-use super::figures::{Figures, sample_of};
+use super::figures::{Figures, sample_of, shares_of};
 use super::terms::terms_of;
 use crate::algo::Measure;
 use crate::algo::fit::{Atom, Sample};
@@ -8,7 +8,7 @@ use crate::answer::{Decomposition, Mixture};
 use crate::error::{Error, Halt, Reason, Report};
 use crate::list::{IntoVec, sort_by};
 use crate::problem::Observations;
-use crate::scalar::{Number, Real, Wide};
+use crate::scalar::{Format, Number, Real, Wide};
 use crate::solver::ladder::{Budget, GUARD_BITS, Rung, Task, climb, is_top};
 use crate::solver::nearest::starts::lift;
 use crate::solver::options::Settings;
@@ -50,6 +50,29 @@ struct Ascent<'a> {
 }
 
 impl Ascent<'_> {
+    /// Gives a start to a rung that has none from below, because the precision is fixed or a share underflows a double.
+    ///
+    /// The seeds are more terms than the optimum has, and two of them merge only as they close in to the working precision. That gains a few
+    /// bits in a round, so past double-double the rounds would run out.
+    fn start_in_doubles(&mut self, step: &dyn Fn(usize, usize) -> Result<(), Error>) -> Result<(), Error> {
+        let Observations { kernel, cells, .. } = self.observations;
+        let (shares, total) = shares_of(self.observations, &0.0);
+        let shares = shares.iter().map(|share| share.max(f64::MIN_POSITIVE / f64::EPSILON)).into_vec();
+        match Sample::new(kernel, cells, shares).ascend(&[], &f64::EPSILON, step) {
+            Ok(atoms) => self.start_from(&atoms, &total),
+            Err(Halt::Fail(error)) => return Err(error),
+            Err(_) => {}
+        }
+        Ok(())
+    }
+
+    fn start_from<F: Real>(&mut self, atoms: &[Atom<F>], total: &Wide<F>) {
+        let weight = |atom: &Atom<F>| Wide::from(atom.mass.clone()) * total;
+        let (nodes, weights) =
+            atoms.iter().map(|atom| (atom.node.to_number(), weight(atom).to_number())).unzip();
+        self.starts = vec![Measure::finite(nodes, weights)];
+    }
+
     /// The starts as mixtures of the `total`. If they are too many to follow, those that are likeliest after a run of EM.
     fn promising<F: Real>(&self, sample: &Sample<F>, total: &Wide<F>) -> Vec<Vec<Atom<F>>> {
         let like = &total.value;
@@ -91,6 +114,9 @@ impl Task for Ascent<'_> {
         let wanted = settings.format.bits();
         let (sample, total) = sample_of(observations, like)?;
         let step = |done, total| rung.step("likelihood", done, total);
+        if bits > Format::DoubleDouble.bits() && self.starts[0].nodes.is_empty() {
+            self.start_in_doubles(&step)?;
+        }
         // A rung far above the answer's is there for a faint share, or for terms that are nearly dependent.
         let negligible = like.int(1).shifted(-i64::from((wanted + LEAST_GUARD_BITS).max(3 * bits / 5)));
         let mut best = None::<(f64, Vec<Atom<F>>)>;
@@ -111,10 +137,7 @@ impl Task for Ascent<'_> {
         }
         let (_, mut atoms) = best.ok_or(halt)?;
         sort_by(&mut atoms, |a, b| a.node.partial_cmp(&b.node).unwrap_or(std::cmp::Ordering::Equal));
-        let weight = |atom: &Atom<F>| Wide::from(atom.mass.clone()) * &total;
-        let (nodes, weights) =
-            atoms.iter().map(|atom| (atom.node.to_number(), weight(atom).to_number())).unzip();
-        self.starts = vec![Measure::finite(nodes, weights)];
+        self.start_from(&atoms, &total);
         // The likelihood is flat at its maximum, so the terms need more bits than the gap would show.
         let needed = wanted + GUARD_BITS.max(sample.lost_bits() + LEAST_GUARD_BITS);
         if bits < needed && !is_top(bits, settings) {

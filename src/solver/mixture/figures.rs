@@ -18,13 +18,18 @@ pub(super) fn sample_of<'a, F: Real>(
     observations: &'a Observations,
     like: &F,
 ) -> Result<(Sample<'a, F>, Wide<F>), Reason> {
-    let counts: Vec<_> = observations.counts.iter().map(|count| Wide::rounded(count, like)).into_vec();
-    let total = counts.iter().fold(counts[0].int(0), |sum, count| sum + count);
-    let shares: Vec<F> = counts.iter().map(|count| count.over(&total).in_units(0)).into_vec();
+    let (shares, total) = shares_of(observations, like);
     if !shares.iter().all(F::normal) {
         return Err(Reason::Range);
     }
     Ok((Sample::new(&observations.kernel, &observations.cells, shares), total))
+}
+
+/// Those shares, which may underflow.
+pub(super) fn shares_of<F: Real>(observations: &Observations, like: &F) -> (Vec<F>, Wide<F>) {
+    let counts: Vec<_> = observations.counts.iter().map(|count| Wide::rounded(count, like)).into_vec();
+    let total = counts.iter().fold(counts[0].int(0), |sum, count| sum + count);
+    (counts.iter().map(|count| count.over(&total).in_units(0)).into_vec(), total)
 }
 
 pub(super) struct Figures<'a> {

@@ -3,10 +3,10 @@
 use super::ascent::ascend;
 use super::figures::Figures;
 use crate::algo::Measure;
-use crate::algo::fit::seeds;
+use crate::algo::fit::{Kernel, seeds};
 use crate::answer::Mixture;
 use crate::error::Error;
-use crate::error::limits::MAX_FIT_WORK;
+use crate::error::limits::{MAX_FIT_WORK, MAX_TRIALS};
 use crate::list::IntoVec;
 use crate::problem::{Observations, Rank};
 use crate::scalar::Number;
@@ -86,6 +86,16 @@ fn limited(
         let natural = moved(&mixture.decomposition.measure, &|node| kernel.natural(as_fitted(node).to_f64()));
         let found = starts(&natural, rank, observations.cells.len(), settings)?;
         all.extend(found.iter().map(|start| moved(start, &|place| kernel.node_at(place.to_f64()))));
+    }
+    if let Kernel::Poisson(exposures) = kernel {
+        // Merging rates that are many decades apart can leave the largest exposure no chance at all. No count is above this mean.
+        let most_rate = MAX_TRIALS as f64 / exposures.iter().map(Number::to_f64).fold(0.0, f64::max);
+        for least in all
+            .iter_mut()
+            .filter_map(|start| start.nodes.iter_mut().min_by(|a, b| a.to_f64().total_cmp(&b.to_f64())))
+        {
+            *least = least.to_f64().min(most_rate).into();
+        }
     }
     // One term's log-likelihood is concave in its node.
     Ok(Mixture { is_local: rank > 1, ..ascend(observations, all, true, settings)? })

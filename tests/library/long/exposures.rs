@@ -60,3 +60,11 @@ fn rows_that_each_need_a_term_are_refused_past_the_limit_on_work() {
     let rows = Observations::from_trials((0..5000).map(|k| (200_000 * k, MAX_TRIALS))).unwrap();
     assert!(matches!(Solver::<f64>::new().fit(&rows), Err(Error::TooMany { limit: 926, .. })));
 }
+
+#[test]
+fn one_term_has_the_pooled_rate_however_far_apart_the_exposures_are() {
+    let rows = Observations::from_exposures([(5, 1e-9), (7, 1e93), (3, 1.0), (9, 1e40)]).unwrap();
+    let mixture = Solver::<f64>::new().fit_with(&rows, Rank::AtMost(1)).unwrap();
+    assert_relative_eq!(mixture.decomposition().nodes()[0], 24.0 / 1e93, max_relative = 1e-12, epsilon = 0.0);
+    assert_eq!(Solver::<f64>::new().fit_with(&rows, Rank::Aic).unwrap().ranks().len(), 4);
+}

@@ -128,3 +128,23 @@ fn impossible_observations_are_named() {
         Err(Error::TooMany { what: "rows of trials", limit: 1 << 22 })
     );
 }
+
+#[test]
+fn a_wide_rung_with_no_start_from_below_finds_the_same_mixture() {
+    let histograms = [
+        Observations::from_counts([30, 25, 14, 12, 20, 9]),
+        Observations::from_poisson_counts([1, 1, 1]),
+        Observations::from_poisson_counts([30, 20, 10, 8, 9, 4, 1]),
+    ];
+    for histogram in histograms.map(Result::unwrap) {
+        for rank in [Rank::Any, Rank::Bic] {
+            let narrow = Solver::<f64>::new().fit_with(&histogram, rank).unwrap();
+            let wide = Solver::<BigFloat>::fixed().bits(255).fit_with(&histogram, rank).unwrap();
+            let nodes: Vec<f64> = wide.decomposition().nodes().iter().map(Field::to_double).collect();
+            approx::assert_relative_eq!(nodes[..], narrow.decomposition().nodes(), max_relative = 1e-14);
+        }
+    }
+    // The last share underflows a double, and is far too small to move the mean.
+    let faint = Observations::from_poisson_counts([1e200, 1e200, 1e200, 1e-200]).unwrap();
+    assert_eq!(Solver::<f64>::new().fit(&faint).unwrap().decomposition().nodes(), [1.0]);
+}

@@ -20,6 +20,10 @@ const FAINT_BITS: f64 = 8.0;
 /// A row whose entry is above this is within 2.4 standard errors of its mode, and limits the node's step.
 const HEAVY: f64 = 1.0 / 16.0;
 
+/// A chance below 2 to this power counts as 0, since its exponent would leave an `i64`. Only a stray step goes so low: a cell loses about
+/// its mean count in bits, and at an optimum that is at most the total count, which is below 2⁵².
+const LEAST_LEVEL: f64 = -((1u64 << 56) as f64);
+
 pub(super) type ChanceCurve<F> = Curve<F, Chances<F>>;
 
 pub(super) struct Chances<F> {
@@ -48,6 +52,9 @@ impl<F: Real> ChanceCurve<F> {
             for (level, cell) in levels.iter_mut().zip(&table.rough) {
                 *level = level.max(mass + cell.level(logs));
             }
+        }
+        for level in levels.iter_mut().filter(|level| level.is_finite()) {
+            *level = level.max(LEAST_LEVEL);
         }
         Self::in_units(table, &levels, levels.iter().copied())
     }
