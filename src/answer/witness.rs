@@ -96,7 +96,7 @@ impl Witness {
     }
 
     /// The c with `factor·q² = Σ c[k]·Pₖ`, for the [basis](crate::Basis) of `problem`. So `Σ c[k]·entries[k]` is negative, with
-    /// the [entries](Problem::entries) of the problem that this witness refutes.
+    /// the [entries](Problem::entries) of the problem that this witness refutes. The list ends at its degree, and so may be shorter than they are.
     ///
     /// ```
     /// use bincp::{Basis, Moments};

@@ -34,7 +34,7 @@ pub enum Error {
     },
     /// A number whose decimal exponent is past [`MAX_EXPONENT`].
     ExponentTooLarge,
-    /// An entry that is NaN or infinite.
+    /// An entry of a problem that is NaN or infinite. The functions that take plain slices give [`BadArgument`](Self::BadArgument) instead.
     NotFinite {
         /// Its place, from 0.
         index: usize,
@@ -112,7 +112,7 @@ pub enum Error {
         /// The argument.
         name: &'static str,
     },
-    /// A number that a call cannot take.
+    /// A number that a call cannot take. For a problem's own entries, see [`NotFinite`](Self::NotFinite).
     BadArgument {
         /// The argument that holds it.
         name: &'static str,

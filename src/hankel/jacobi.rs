@@ -22,10 +22,12 @@ use crate::scalar::{Arithmetic, Ball, Real};
 /// # Ok::<(), bincp::Error>(())
 /// ```
 ///
-/// This is plain arithmetic in the caller's type. It refuses bad input and takes no rounding for a node, but it proves nothing, and
-/// the last rows of a matrix from moments may have few digits. A [`Solver`](crate::Solver) checks its answers.
+/// This is plain arithmetic in the caller's type. It does not mistake rounding noise for a further node, but it proves nothing, and
+/// the last rows of a matrix from moments may have few digits. Moments that are not realizable are not an error: the matrix ends before
+/// the first bad one. A [`Solver`](crate::Solver) gives a verdict, and checks its answers.
 ///
-/// Each method but the last two has a form that ends in `_into`, which reuses memory. The default matrix is empty.
+/// Each constructor and rule but `kronrod` and `anti_gauss` has a form that ends in `_into`, which reuses memory.
+/// The default matrix is empty.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Jacobi<F> {
     pub(crate) alpha: Vec<F>,

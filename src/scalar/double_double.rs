@@ -12,7 +12,7 @@ use super::ratio::Ratio;
 use super::real::Real;
 use super::twofold::Twofold;
 
-/// A number of about 32 digits, held as the sum of two `f64`. It is pure Rust.
+/// A number of about 31 digits, held as the sum of two `f64`. It is pure Rust.
 ///
 /// With ε = 2⁻¹⁰⁴, a sum or product errs by at most ε, also under cancellation, and a quotient or square
 /// root by at most 4ε. The other functions of `nalgebra::RealField` stay within about 8ε, and `xʸ` within

@@ -128,7 +128,7 @@ typedef struct bincp_options {
     int32_t (*progress)(void *context, double fraction);
     void *context;
     int32_t nodes;  /* for batches: the nodes of a rule, from the leading moments that they need; 0 for the most */
-    int32_t extend; /* a bincp_family: allows up to 150 `nodes`, more than the moments determine (GQMOM), as in the direct mode */
+    int32_t extend; /* a bincp_family: allows up to 150 `nodes`, more than the moments determine (GQMOM). It implies the direct mode */
 } bincp_options;
 
 #define BINCP_OPTIONS_INIT                                                           \

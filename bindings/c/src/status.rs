@@ -35,7 +35,7 @@ statuses! {
     UNDECIDED = Outcome::Undecided.code(), c"undecided within the budget of precision and steps";
     OUT_OF_RANGE = Outcome::OutOfRange.code(), c"a result is beyond the range of a double";
     BAD_POINTER = -101, c"a pointer is null or misaligned";
-    BAD_LENGTH = -102, c"len is not from 2 to 4097, or an array has an impossible size";
+    BAD_LENGTH = -102, c"len is not from 2 to 4097, or an array has an impossible size or the wrong shape";
     BAD_OPTIONS = -103, c"the options are not initialized, are from a newer header, or hold a bad choice or empty_below";
     BAD_SUPPORT = -104, c"the support's lower end must be below its upper end, and in the direct mode neither be subnormal";
     BAD_TOLERANCE = -105, c"the tolerance must be the default, from 4*len*DBL_EPSILON to below 1, or 0 outside the direct mode; for densities at least 2e-12";

@@ -10,7 +10,7 @@ use crate::scalar::{Number, Ratio};
 /// indices that point along the second axis. It is completely positive (CP) if `a[k] = Σ α^(d−k) β^k` for
 /// nonnegative vectors `(α, β)`.
 ///
-/// A tensor carries its reading. Integers and rationals are *exact*. If any entry is a float, the tensor is
+/// A tensor records how its entries are read. Integers and rationals are *exact*. If any entry is a float, the tensor is
 /// *rounded*, with the relative tolerance 8(d+1)ε for the ε of its finest entry.
 ///
 /// ```

@@ -24,7 +24,7 @@ macro_rules! shortcuts {
         impl $problem {
             /// The verdict, the rank and uniqueness: [`Solver::check`] with the defaults.
             ///
-            /// Like the other two, it reads entries that are finer than `f64` with the default tolerance of `f64`.
+            /// Like `decompose` and `nearest`, it reads entries that are finer than `f64` with the default tolerance of `f64`.
             ///
             /// # Errors
             /// As for [`Solver::check`].

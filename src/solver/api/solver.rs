@@ -222,6 +222,9 @@ impl<T: Field> Solver<T> {
 impl Solver<BigFloat> {
     /// Gives answers with at least `digits` significant digits. By default they have the 53 bits of an `f64`,
     /// or as many as the tolerance needs.
+    ///
+    /// More digits do not improve rounded input: `1.0 / 3.0` has 16, however many the answer shows. Give exact entries, such as
+    /// `"1/3".parse::<Number>()`.
     pub fn digits(self, digits: usize) -> Self {
         if !(1..=crate::error::limits::MAX_DIGITS).contains(&digits) {
             return Self { settings: Err(Error::BadDigits), ..self };

@@ -48,12 +48,18 @@ impl Draft {
             if data.form == Form::Counts { slope.negated() / binomial } else { slope.negated() }.to_number()
         };
         let slopes = if has_inequality { &found.slopes[..] } else { &[] };
+        let mut inequality =
+            slopes.iter().zip(binomials(order, Wide::from(like.int(1)))).map(coefficient).into_vec();
+        if has_inequality && data.is_tensor() {
+            // These are its values on the two axes. Where a vector lies on one, that is 0 but for rounding.
+            for end in [0, order] {
+                if inequality[end] < Number::from(0) {
+                    inequality[end] = 0.into();
+                }
+            }
+        }
         Self {
-            inequality: slopes
-                .iter()
-                .zip(binomials(order, Wide::from(like.int(1))))
-                .map(coefficient)
-                .into_vec(),
+            inequality,
             measure: Frame::default().leave(data, &found.measure, like),
             counts: (data.form == Form::Counts).then(|| {
                 moments.iter().zip(binomials(order, Wide::from(like.int(1)))).map(in_form).into_vec()

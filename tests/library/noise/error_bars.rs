@@ -53,3 +53,16 @@ fn counts_that_are_a_mixture_break_no_inequality() {
     let found = nearest(&[1.0, 2.0, 1.0], Objective::new().errors([1])).unwrap();
     assert_eq!((*found.distance(), found.inequality()), (0.0, &[][..]));
 }
+
+#[test]
+fn a_vector_on_an_axis_does_not_break_the_inequality() {
+    let mut populations = [0.10, 0.45, 0.30, 0.10, 0.05];
+    let mut errors = [0.00707, 0.015, 0.01225, 0.00707, 0.005];
+    for end in [4, 0] {
+        let counts = BinaryTensor::from_counts(populations).unwrap();
+        let nearest = Solver::<f64>::new().nearest_with(&counts, &Objective::new().errors(errors)).unwrap();
+        assert!((0.0..1e-12).contains(&nearest.inequality()[end]), "{:?}", nearest.inequality());
+        populations.reverse();
+        errors.reverse();
+    }
+}

@@ -33,16 +33,17 @@ def quadrature(distribution: object, n: int, rule: str = "gauss") -> tuple[Float
         distribution: Continuous or discrete; frozen, as `stats.gamma(2, scale=3)`, or of the newer kind, as
             `stats.Normal(mu=1, sigma=2)`.
         n: The number of all the nodes. A distribution on fewer places gives just those.
-        rule: "kronrod" needs an odd n. It adds a third array, with the weights of the Gauss rule of n // 2
-            nodes, which are 0 at the other nodes.
+        rule: "gauss", "radau-left", "radau-right", "lobatto", "anti-gauss" or "kronrod". The last needs an
+            odd n. It adds a third array, with the weights of the Gauss rule of n // 2 nodes, which are 0 at
+            the other nodes. Many distributions have no Kronrod rule.
 
     Raises:
         TypeError: If the distribution is none of these.
         ValueError: If it lacks a moment that the rule needs, or there is no such rule in its support.
 
     Warns:
-        RuntimeWarning: If the estimated error is above 1e-8. It is that of a weight beside itself, or of a
-            node beside the gap to the next.
+        RuntimeWarning: If the rule's own estimated error is above 1e-8. That is relative for a weight, and
+            relative to the spacing for a node. It is not the error of your integral.
     """
     arrays, error = _rule_and_error(distribution, natural(n, "n"), rule)
     if error > _DOUBTFUL:

@@ -228,6 +228,7 @@ def fit(
     Args:
         entries: How often there were 0 to d successes in d trials, or 0, 1, 2, ... events. Or a pair for each
             observation: (successes, trials) with the form "trials", and (count, exposure) with "exposures".
+        form: "counts" for a histogram, or "trials" or "exposures" for pairs.
         kernel: The law of each term. It is "binomial" by default, and "poisson" for exposures.
         rank: At most this many terms; or the criterion that chooses them, which adds `ranks`.
 

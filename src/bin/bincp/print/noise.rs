@@ -27,7 +27,7 @@ pub fn remarks<T: Real>(job: &Job, show: Show, row: &Row, answer: &Answer<T>) ->
     if let Some((is_local, (rank, _))) = answer.is_local().zip(answer.rank()).filter(|_| job.limits_rank()) {
         remarks.push(match is_local {
             true => format!(
-                "This is a local optimum, the best of several starts. Another with {} may be better.",
+                "This is the best local optimum of several starts, and is not proven to be global. Another with {} may be better.",
                 count(rank as u64, "term")
             ),
             false => "This is the global optimum for its rank.".into(),
@@ -88,8 +88,8 @@ fn significance<T: Real>(
             format!("1e{}", chance.max(-300.0).ceil())
         };
         remarks.push(format!(
-            "The inequality was chosen on the same data. Allowing for that, normal errors alone go this far with a probability of \
-             at most {odds}. On fresh data it is a plain test."
+            "The inequality was chosen on the same data. Allowing for that, and if the errors are Gaussian, the p-value is \
+             at most {odds}. On fresh data the sum is a one-sided z-statistic."
         ));
     }
     if job.form == Form::Counts && (!inequality.is_empty() || distance == 0.0) {

@@ -207,7 +207,7 @@ fn remarks<T: Real>(job: &Job, show: Show, row: &Row, answer: &Answer<T>) -> Vec
     }
     remarks.extend(density::remarks(job, show, answer));
     if answer.bounds().is_some() && !job.places.at.is_empty() {
-        remarks.push("At least the lower share of the mass lies below each place, and at most the upper share up to it.".into());
+        remarks.push("For each place t, as shares of the mass: lower ≤ P(X < t) ≤ P(X ≤ t) ≤ upper.".into());
         if job.form != Form::Moments
             && job.places.at.iter().any(|place| *place < 0.into() || *place > 1.into())
         {
