@@ -27,7 +27,9 @@ impl Batch {
     /// the later ones are 0. The tolerance is that of the [direct mode](Mode::Direct), and one thread does the work.
     ///
     /// ```
-    /// let (batch, mut chains, mut prefixes) = (bincp::Batch::new(4)?, [0.0; 8], [0; 2]);
+    /// let batch = bincp::Batch::new(4)?;
+    /// let mut chains = [0.0; 8];
+    /// let mut prefixes = [0; 2];
     /// batch.chains(&[1.0, 1.0, 2.0, 6.0, 1.0, 2.0, 1.0, 9.0], &mut chains, &mut prefixes)?;
     /// assert_eq!((chains, prefixes), ([1.0, 1.0, 1.0, 2.0, 1.0, 2.0, 0.0, 0.0], [4, 2]));
     ///

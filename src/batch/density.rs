@@ -43,10 +43,17 @@ impl Batch {
     /// ```
     /// use bincp::{Batch, Densities, Family, Support};
     ///
-    /// let (mut nodes, mut weights, mut widths) = ([0.0; 3], [0.0; 3], [0.0]);
-    /// let [mut ranks, mut matched, mut outcomes] = [[0]; 3];
-    /// let (ranks, matched, outcomes) = (&mut ranks, &mut matched, &mut outcomes);
-    /// let found = Densities { nodes: &mut nodes, weights: &mut weights, widths: &mut widths, ranks, matched, outcomes };
+    /// let mut nodes = [0.0; 3];
+    /// let mut weights = [0.0; 3];
+    /// let mut widths = [0.0];
+    /// let found = Densities {
+    ///     nodes: &mut nodes,
+    ///     weights: &mut weights,
+    ///     widths: &mut widths,
+    ///     ranks: &mut [0],
+    ///     matched: &mut [0],
+    ///     outcomes: &mut [0],
+    /// };
     /// Batch::new(5)?.support(Support::line()).densities(&[2.0, 0.0, 20.0, 0.0, 276.0], Family::Normal, found)?;
     /// assert_eq!(format!("{nodes:.6?} {widths:.6?}"), "[-3.000000, 3.000000, 0.000000] [1.000000]");
     /// # Ok::<(), bincp::Error>(())

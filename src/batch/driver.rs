@@ -275,7 +275,9 @@ impl Batch {
     /// use bincp::{Batch, Mode};
     ///
     /// let moments = [[2.0, 3.0], [4.0, 6.0], [10.0, 12.0], [28.0, 24.0]];
-    /// let (mut nodes, mut weights, mut ranks) = ([[0.0; 2]; 2], [[0.0; 2]; 2], [0; 2]);
+    /// let mut nodes = [[0.0; 2]; 2];
+    /// let mut weights = [[0.0; 2]; 2];
+    /// let mut ranks = [0; 2];
     /// Batch::new(4)?.mode(Mode::Direct).invert_columns(&moments, &mut nodes, &mut weights, &mut ranks, None)?;
     /// assert_eq!((ranks, nodes), ([2, 1], [[1.0, 2.0], [3.0, 0.0]]));
     /// # Ok::<(), bincp::Error>(())

@@ -42,7 +42,9 @@ impl Batch {
     /// ```
     /// use bincp::Batch;
     ///
-    /// let (mut nodes, mut weights, mut ranks) = ([0.0; 2], [0.0; 2], [0]);
+    /// let mut nodes = [0.0; 2];
+    /// let mut weights = [0.0; 2];
+    /// let mut ranks = [0];
     /// Batch::new(4)?.invert_as::<f32>(&[2.0, 4.0, 10.0, 28.0], &mut nodes, &mut weights, &mut ranks, None)?;
     /// assert_eq!((nodes, weights, ranks), ([1.0, 3.0], [1.0, 1.0], [2]));
     /// # Ok::<(), bincp::Error>(())

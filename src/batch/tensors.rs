@@ -39,7 +39,8 @@ impl Batch {
     /// use bincp::{Batch, Outcome};
     ///
     /// let tensors = [9.0, 6.0, 6.0, 9.0, /* not CP */ 1.0, 2.0, 1.0, 9.0];
-    /// let (mut vectors, mut ranks) = ([[0.0; 2]; 4], [0; 2]);
+    /// let mut vectors = [[0.0; 2]; 4];
+    /// let mut ranks = [0; 2];
     /// Batch::new(4)?.decompose_into(&tensors, &mut vectors, &mut ranks)?;
     /// assert_eq!(ranks, [2, Outcome::NotRealizable.code()]);
     /// approx::assert_relative_eq!(vectors[..2].as_flattened()[..], [2.0, 1.0, 1.0, 2.0], max_relative = 1e-15);

@@ -65,7 +65,8 @@ impl<T: Field> Solver<T> {
     /// use bincp::{Moments, Objective, Solver, Support};
     ///
     /// let level = Moments::new([2.0, 2.1, 1.9, 2.2], Support::interval(0, 1)?)?;
-    /// let (solver, objective) = (Solver::<f64>::new(), Objective::new().errors([0.1]));
+    /// let solver = Solver::<f64>::new();
+    /// let objective = Objective::new().errors([0.1]);
     /// let nearest = solver.nearest_with(&level, &objective)?;
     /// let errors = solver.standard_errors(&level, &objective, nearest.decomposition())?;
     /// approx::assert_relative_eq!(errors.weight_errors()[0], 0.05);

@@ -16,7 +16,8 @@ impl<T: Field> Solver<T> {
     /// ```
     /// use bincp::{Solver, Support};
     ///
-    /// let (solver, binomial) = (Solver::<f64>::new(), [(0, 1), (1, 4), (2, 6), (3, 4), (4, 1)]);
+    /// let solver = Solver::<f64>::new();
+    /// let binomial = [(0, 1), (1, 4), (2, 6), (3, 4), (4, 1)];
     /// let moments = solver.moments_of_points(binomial, 2, Support::line())?;
     /// assert_eq!(solver.decompose(&moments)?.cp().unwrap().nodes(), [1.0, 3.0]);
     /// # Ok::<(), bincp::Error>(())
