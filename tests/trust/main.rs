@@ -31,11 +31,12 @@ use oracle::Ends;
 /// their nodes round out of order, an excess that underflows, an error that overflows, points so close that their
 /// polynomial cancels, an excess that a far node can stand for, a dual that is level at a node, a mean as large as the spread,
 /// scales that dip before the last, a node at a minimum of the dual, a heavy point at 0, a root whose error shows only
-/// in a late moment, pairs of nodes that straddle the dual's maxima, weights that have no digit on the first rung of MPFR, and a heavy
-/// node just off 0.
-const REGRESSIONS: [u64; 21] = [
+/// in a late moment, pairs of nodes that straddle the dual's maxima, weights that have no digit on the first rung of MPFR, a heavy
+/// node just off 0, and a distance that first shows past 512 bits.
+const REGRESSIONS: [u64; 22] = [
     5160, 87_219, 5_010_507, 5_042_366, 156_494, 185_939, 652_158, 848_195, 1_069_688, 2_002_252, 4_099_344,
     10_068_956, 10_815_447, 176_034, 4_412_161, 8_846_272, 9_636_141, 7_888_688, 11_042, 32_982, 123_611,
+    598_234,
 ];
 
 type Checked<T = ()> = Result<T, String>;

@@ -50,7 +50,7 @@ impl Draft {
         let slopes = if has_inequality { &found.slopes[..] } else { &[] };
         let mut inequality =
             slopes.iter().zip(binomials(order, Wide::from(like.int(1)))).map(coefficient).into_vec();
-        if has_inequality && data.is_tensor() {
+        if data.is_tensor() && !inequality.is_empty() {
             // These are its values on the two axes. Where a vector lies on one, that is 0 but for rounding.
             for end in [0, order] {
                 if inequality[end] < Number::from(0) {

@@ -40,6 +40,8 @@ const FAR: f64 = 64.0;
 /// Why a sound answer is not sharp.
 #[derive(Clone, Copy)]
 enum Lack {
+    /// The input is exact, and its distance is still only rounding.
+    Distance,
     /// Its numbers are short of bits: of so many, if that is known.
     Digits(Option<u32>),
     /// It may miss a term that is too faint for the precision.
@@ -228,9 +230,10 @@ impl<'a> Rungs<'a> {
                 .then_some(Lack::Digits(None));
         }
         // Two rungs can agree on a distance of 0 that both have rounded away.
-        let Some(error) = error.filter(|_| found.distance > found.rounding) else {
-            return Some(Lack::Digits(None));
-        };
+        if found.distance <= found.rounding {
+            return Some(Lack::Distance);
+        }
+        let Some(error) = error else { return Some(Lack::Digits(None)) };
         let missing = error + f64::from(wanted);
         if missing > 0.0 {
             return Some(Lack::Digits(Some(missing as u32 + 1)));
@@ -278,11 +281,12 @@ impl Task for Rungs<'_> {
         let bits = match lack {
             Lack::Terms => wanted + faintest(),
             // A term that the last of those rungs finds needs one more, of twice the bits, to show its digits.
-            Lack::Digits(_) => (wanted + EXTRA_BITS).max(2 * (wanted + faintest())),
+            Lack::Distance | Lack::Digits(_) => (wanted + EXTRA_BITS).max(2 * (wanted + faintest())),
         };
         let wide = wanted + WIDE_BITS;
         let budget = Budget::bits(bits).failing_at(failure_bits.min(wide));
-        if self.next_bits < wide {
+        // An answer without one digit of its distance is not worth keeping to save steps.
+        if self.next_bits < wide || matches!(lack, Lack::Distance) {
             return budget;
         }
         budget.steps(SHARPENING_STEPS * self.data.entries.len() * self.starts.len())
