@@ -1,8 +1,6 @@
 """Rules with an error estimate, cumulants and a density's shares."""
 
 import math
-import subprocess
-import sys
 
 import numpy as np
 import pytest
