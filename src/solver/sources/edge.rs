@@ -50,11 +50,14 @@ fn least_exponent(format: Format) -> i64 {
     }
 }
 
+/// The exponent of the least distance at which a function is asked, from an end whose own exponent is `size`.
+fn clearance(size: i64, format: Format) -> i64 {
+    (size + CLEARANCE_BITS - i64::from(format.bits())).max(least_exponent(format))
+}
+
 /// Whether the ends of a piece from `lower` to `upper` can be measured.
 pub(super) fn has_room(lower: &Number, upper: &Number, format: Format) -> bool {
-    let clearance =
-        |size: i64| (size + CLEARANCE_BITS - i64::from(format.bits())).max(least_exponent(format));
-    let least = |size: i64| clearance(size) + room_for(SHORT_SPAN);
+    let least = |size: i64| clearance(size, format) + room_for(SHORT_SPAN);
     // An exponent may be off by one from that of the rounded number.
     let is_wide = || upper.minus(lower).exponent() > lower.exponent().max(upper.exponent()).map(least);
     !lower.is_finite() || !upper.is_finite() || lower < upper && is_wide()
@@ -114,20 +117,19 @@ impl<F: Real> Edge<F> {
         if unit.exponent < least_exponent(format) + room_for(SHORT_SPAN) {
             return Err(Error::OutOfRange);
         }
-        let clearance = |size: i64| (size + CLEARANCE_BITS - bits).max(least_exponent(format));
         let deepest = unit.exponent + (1 - REACH) * bits;
         // At an end of the support a formula may subtract numbers as large as the unit.
         let size = if end.is_break { deepest } else { unit.exponent };
         let probed = if end.place.is_zero() {
             // A formula such as x/(eˣ − 1) gives out long before the type does.
-            match edge.measure(function, clearance(deepest), unit) {
+            match edge.measure(function, clearance(deepest, format), unit) {
                 Err(Error::BadWeightFunction { .. }) => {
-                    edge.measure(function, clearance(unit.exponent), unit)
+                    edge.measure(function, clearance(unit.exponent, format), unit)
                 }
                 probed => probed,
             }
         } else {
-            edge.measure(function, clearance(size.max(edge.end.exponent)), unit)
+            edge.measure(function, clearance(size.max(edge.end.exponent), format), unit)
         };
         (edge.nearest, edge.power) = probed?;
         if edge.power.diverges {
