@@ -45,6 +45,7 @@ const MOST_BITS_PER_NODE: usize = 16;
 /// Whether a matrix of `n` rows that has this `start` is likely to suit [`enclose`], for an answer of so many `bits`.
 ///
 /// The β of the classical weights grow no faster than k². Those of nodes that spread over scales grow or fall geometrically.
+/// Growth as k² spans `2·log₂ n` binades. The limit is `3·log₂ n`, which leaves room for the first few β.
 pub(crate) fn is_promising<F: Real>(start: &Jacobi<Ball<F>>, n: usize, bits: u32) -> bool {
     let levels = || start.beta.iter().skip(1).map(|beta| beta.mid.split().1);
     let spread = levels().max().zip(levels().min()).map(|(most, least)| most - least);
@@ -152,7 +153,8 @@ impl Sizes {
     /// Whether the entries are far from the ends of the range of `like`. Let f be its [`floor`]. What underflows in an eigenvector
     /// then leaves a residual of about `f³`, and no gap is below `ε·f`. So it cannot matter to an entry `u₀` that is above f.
     fn are_modest<F: Real>(&self, like: &F) -> bool {
-        floor(like) <= self.least_beta && self.norm * self.norm * floor(like) <= Magnitude::two_to(0)
+        like.underflow_floor() <= self.least_beta
+            && self.norm * self.norm * like.underflow_floor() <= Magnitude::two_to(0)
     }
 
     /// The bits that the bounds will lose, judging by rough `nodes`. `None` if those are too close.
@@ -164,11 +166,6 @@ impl Sizes {
         let are_apart = nodes.is_sorted() && gap_bits <= MOST_GAP_BITS;
         are_apart.then(|| gap_bits + factor.ilog2() + 2)
     }
-}
-
-/// The fourth root of what underflows.
-fn floor<F: Real>(like: &F) -> Magnitude {
-    like.underflow().square_root().square_root()
 }
 
 /// What the precisions share.
@@ -240,7 +237,7 @@ fn enclosures<G: Real>(nodes: &[G], shares: Vec<G>, delta: Magnitude) -> Option<
         if distance.positive() { distance.magnitude().least_minus(delta.shifted(2)) } else { Magnitude::ZERO }
     };
     let gaps = (0..=n).map(gap_below).into_vec();
-    let least_share = floor(&nodes[0]) * floor(&nodes[0]);
+    let least_share = nodes[0].underflow_floor() * nodes[0].underflow_floor();
     let mut rule = Measure::default();
     for (i, share) in shares.into_iter().enumerate() {
         let error = Magnitude::count(WEIGHT_FACTOR * n) * delta / gaps[i].min(gaps[i + 1]);

@@ -29,7 +29,7 @@ const MOST_SWEEPS: usize = 100;
 /// - [`Error::BadArgument`] if a coefficient is not finite or the last one is zero.
 /// - [`Error::ComplexRoot`] if a root is not real. Rounding can do that to a multiple root, or to a pair that is tiny beside the largest
 ///   root.
-/// - [`Error::Overflow`] if a root leaves the range of `T`.
+/// - [`Error::Overflow`] if a root, or the ratio of a coefficient to the last one, leaves the range of `T`.
 pub fn companion_roots<T: Scalar>(polynomial: &[T]) -> Result<Vec<T>, Error> {
     let mut roots = Vec::new();
     companion_roots_into(polynomial, &mut roots).map(|()| roots)

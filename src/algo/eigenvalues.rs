@@ -3,10 +3,8 @@
 //! Nothing here is proven: the caller checks the residual, or encloses the roots. There are no branches on
 //! data but the test for convergence, so a lane's result does not depend on its neighbours.
 
-use std::cmp::Ordering;
-
 use crate::error::{Error, Step};
-use crate::scalar::{Floating, Mask, Scalar, binade, fused};
+use crate::scalar::{Floating, Mask, Scalar, binade, fused, rising};
 
 /// Wilkinson's shift converges cubically, so even a million bits take a dozen sweeps once it takes hold.
 const MOST_SWEEPS: usize = 40;
@@ -179,11 +177,6 @@ pub(super) fn sort_rising<T: Scalar>(values: &mut [T]) {
             values.swap(i, i + 1);
         }
     }
-}
-
-/// The order of numbers, with NaN last.
-pub(crate) fn rising<T: Scalar>(a: &T, b: &T) -> Ordering {
-    a.partial_cmp(b).unwrap_or_else(|| b.at_most(b).cmp(&a.at_most(a)))
 }
 
 #[inline(always)]

@@ -13,6 +13,7 @@
 use super::measure::Measure;
 use crate::error::{Error, Step};
 use crate::hankel::{Ends, Factor, Jacobi};
+use crate::list::IntoVec;
 use crate::scalar::{Arithmetic, Ball, Magnitude, Real};
 
 /// Doubling takes one bit to a million in 20 steps; the rest is for a poor start.
@@ -36,7 +37,7 @@ impl<F: Real> Polynomial<F> {
                 + c.radius
                 + c.mid.underflow().shifted(1)
         };
-        let (errors, coefficients) = balls.map(|c| (error(&c), c.mid)).unzip();
+        let (errors, coefficients) = balls.map(|c| (error(&c), c.mid)).into_vecs();
         Self { coefficients, errors }
     }
 

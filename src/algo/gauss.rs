@@ -2,11 +2,11 @@
 //!
 //! The nodes start as [eigenvalues](super::eigenvalues) in the type itself, or where that is quicker as [seeds](super::seeds) in doubles.
 
-use super::eigenvalues::{eigenvalues_into, rising};
+use super::eigenvalues::eigenvalues_into;
 use super::seeds::seeds_into;
 use super::twisted::{SPACE, Steps, Symmetric};
 use crate::error::{Error, Step};
-use crate::scalar::{Scalar, check_argument, check_result};
+use crate::scalar::{Scalar, check_argument, check_result, rising};
 
 /// The nodes, rising, and the weights of the Gauss rule with the recurrence `pₖ₊₁ = (x − αₖ)·pₖ − βₖ·pₖ₋₁`, in O(n²).
 ///

@@ -15,6 +15,7 @@ use crate::hankel::{
     CLEARANCE_SPACE, Clearance, Ends, Factor, Factorization, Jacobi, Member, Reader, Variables, clearance,
     next_polynomial, pivot_scale,
 };
+use crate::list::copied;
 use crate::scalar::{Floating, Mask, unroll};
 
 /// What a rule must meet to pass.
@@ -99,7 +100,12 @@ pub(crate) type Spare<'a, F> = [&'a mut [F]; 4];
 
 /// How many scalars an [`Inversion`] of `len` moments needs.
 pub(crate) const fn space(len: usize) -> usize {
-    2 * len + 5 * (len / 2 + 1)
+    space_with_room(len, len / 2 + 1)
+}
+
+/// The same, with room for rules of so many `nodes`.
+pub(crate) const fn space_with_room(len: usize, nodes: usize) -> usize {
+    2 * len + 5 * nodes
 }
 
 /// How many spare scalars it needs. Only at even order are the margins judged.
@@ -181,11 +187,24 @@ impl<'a, F: Floating> Inversion<'a, F> {
         let mut supported = self.definite_rows::<PIVOTS>(positive, criteria, quarters(spare));
         // At even order, a rule with a node on each end of an interval is the only one. The search puts them there exactly.
         if len % 2 == 1 && criteria.ends.lower.is_some() && criteria.ends.upper.is_some() {
-            let (allowed, space) = spare.split_at_mut(len);
-            let is_clear = positive.int(len as i32).at_most(&self.clearance(criteria, allowed, space).count);
+            let is_clear = self.is_clear_of_boundary(criteria, spare);
             supported.assign_where(!is_clear, supported.clone().smaller(positive.int(len as i32 / 2)));
         }
         supported
+    }
+
+    /// Whether every margin is clear of the tolerance. Few rows need this, and it is too long to copy into each caller.
+    #[inline(never)]
+    fn is_clear_of_boundary(&self, criteria: &Criteria<F>, spare: &mut [F]) -> F::Mask {
+        let len = self.moments.len();
+        let like = &criteria.least;
+        like.with_instructions(
+            #[inline(always)]
+            || {
+                let (allowed, space) = spare.split_at_mut(len);
+                like.int(len as i32).at_most(&self.clearance(criteria, allowed, space).count)
+            },
+        )
     }
 
     /// How many rows of the Hankel matrix stay positive definite within the tolerance, of those with `positive` pivots.
@@ -235,7 +254,7 @@ impl<'a, F: Floating> Inversion<'a, F> {
 
     /// The matrix of size `n` that [`factor`](Self::factor) filled in.
     pub fn matrix(&self, n: usize) -> Jacobi<F> {
-        Jacobi { alpha: self.alpha[..n].to_vec(), beta: self.beta[..n].to_vec() }
+        Jacobi { alpha: copied(&self.alpha[..n]), beta: copied(&self.beta[..n]) }
     }
 
     /// Fills in the rule of the matrix's first `n` rows, in the `wanted` lanes. The ends in `at` are among its nodes.

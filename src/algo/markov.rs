@@ -87,9 +87,5 @@ pub(crate) fn step_polynomial<F: Real>(
             };
         }
     }
-    table.iter().zip(nodes).rev().fold(Vec::new(), |p, (difference, node)| {
-        let mut p = basis.times_linear(&p, node);
-        p[0] += difference;
-        p
-    })
+    basis.expand_newton(&table, &|k| nodes[k].clone())
 }

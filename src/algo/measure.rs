@@ -1,7 +1,8 @@
 //! Weights at nodes: the form in which every algorithm hands over its terms.
 
 use crate::hankel::{Ends, Factor};
-use crate::scalar::{Arithmetic, Floating, Real, Wide, fused};
+use crate::list::IntoVec;
+use crate::scalar::{Arithmetic, Floating, Number, Real, Wide, fused};
 
 /// Positive weights at rising nodes. For a tensor the nodes are the slopes `β/α` and the weights are `αᵈ`.
 #[derive(Clone, Debug, PartialEq)]
@@ -30,7 +31,7 @@ impl<F> Measure<F> {
     }
 
     pub fn map<G>(&self, change: impl Fn(&F) -> G) -> Measure<G> {
-        let all = |values: &[F]| values.iter().map(&change).collect();
+        let all = |values: &[F]| values.iter().map(&change).into_vec();
         Measure { nodes: all(&self.nodes), weights: all(&self.weights), excess: all(&self.excess) }
     }
 
@@ -42,6 +43,13 @@ impl<F> Measure<F> {
     {
         let at_ends = self.nodes.iter().filter(|&node| ends.iter().any(|end| end == node)).count();
         2 * self.nodes.len() - at_ends + self.excess.len()
+    }
+}
+
+impl Measure<Number> {
+    /// Rounded to the precision of `like`, in any range.
+    pub fn to_wide<F: Real>(&self, like: &F) -> Measure<Wide<F>> {
+        self.map(|x| Wide::rounded(x, like))
     }
 }
 

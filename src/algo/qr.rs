@@ -3,6 +3,7 @@
 //! The result is exact for columns that differ from the given ones by a few ε of their own lengths. Nothing is
 //! rescaled here: the squares of a column's largest entries must be within the range of the type.
 
+use crate::list::copied;
 use crate::scalar::{Scalar, dot, fused, has_all_bits, inline_dot};
 
 /// The factorization of the columns pushed so far.
@@ -76,7 +77,7 @@ impl<F: Scalar> Qr<F> {
     /// The x that minimizes `‖Ax − b‖`, from the [reduced](Self::reduce) b. A column at distance zero from
     /// those before it gets the coefficient zero.
     pub fn back_substitute(&self, reduced: &[F]) -> Vec<F> {
-        let mut x = reduced[..self.columns().min(self.rows)].to_vec();
+        let mut x = copied(&reduced[..self.columns().min(self.rows)]);
         self.back_substitute_in_place(&mut x);
         x.resize(self.columns(), reduced[0].int(0));
         x

@@ -38,7 +38,7 @@ pub(crate) fn residual<F: Real>(moments: &[F], measure: &Measure<F>) -> Option<F
     moments.iter().zip(sizes).all(is_in_range).then(|| largest_error(moments, &sums, sizes))?
 }
 
-/// The largest `|sum − entry|/scale`, in any basis. `None` if an error is not finite, or has no scale.
+/// The largest `|sum − entry|/scale`, in any basis. `None` if an error is NaN, or has no scale.
 pub(crate) fn largest_error<F: Floating<Mask = bool>>(entries: &[F], sums: &[F], scales: &[F]) -> Option<F> {
     let zero = entries[0].int(0);
     let mut worst = zero.clone();

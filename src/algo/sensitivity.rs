@@ -7,7 +7,7 @@ use super::qr::Qr;
 use crate::error::{Halt, Reason};
 use crate::hankel::{Jacobi, slopes_at, values_at};
 use crate::list::IntoVec;
-use crate::scalar::{Arithmetic, Real, Wide};
+use crate::scalar::{Arithmetic, Real, Wide, axis, powers};
 
 /// A row of J⁺ errs, relatively, by about d·ε times the largest of them. This many bits of it must be left.
 const GOOD_BITS: f64 = 10.0;
@@ -97,7 +97,7 @@ pub(crate) fn responses<F: Real>(
         if let Rows::InBasis(basis, _) = rows { atom.slopes_in(basis) } else { atom.slopes(len) }
     };
     let slopes: Vec<_> = atoms.iter().map(slopes).into_vec();
-    let unit = |place| (0..=len).map(|k| zero.int((k == place).into())).into_vec();
+    let unit = |place| axis(place, len + 1, &zero);
     let tops: Vec<_> = (len - excess.len()..len).map(unit).into_vec();
     let amounts = atoms.iter().map(|atom| &atom.weight).chain(excess);
     let mut sizes = vec![zero.clone(); len + 1];
@@ -144,12 +144,9 @@ impl<F: Real> Atom<F> {
     fn slopes(&self, len: usize) -> [Vec<Wide<F>>; 2] {
         let one = self.node.int(1);
         let order = len - 1;
-        let powers = |x: &Wide<F>| {
-            std::iter::successors(Some(one.clone()), |power| Some(power.times(x))).take(len + 1).into_vec()
-        };
         let slope = |powers: &[Wide<F>], k: usize| powers[k.saturating_sub(1)].times(&one.int(k as i32));
-        let of_node = powers(&self.node);
-        let of_complement = self.complement.as_ref().map(powers);
+        let of_node = powers(&self.node, len);
+        let of_complement = self.complement.as_ref().map(|complement| powers(complement, len));
         let entry = |k: usize| match (&of_complement, order.checked_sub(k)) {
             (Some(others), Some(rest)) => (
                 slope(&of_node, k) * &others[rest] - slope(others, rest) * &of_node[k],
@@ -158,7 +155,7 @@ impl<F: Real> Atom<F> {
             _ => (slope(&of_node, k), of_node[k].clone()),
         };
         let (by_node, by_weight) =
-            (0..=len).map(entry).map(|(slope, value)| (slope * &self.weight, value)).unzip();
+            (0..=len).map(entry).map(|(slope, value)| (slope * &self.weight, value)).into_vecs();
         [by_node, by_weight]
     }
 
@@ -183,16 +180,11 @@ fn pseudo_inverse<F: Real>(
     let mut basis = Vec::new();
     for (j, column) in columns.iter().enumerate() {
         step(j, count)?;
-        let unit = column
-            .iter()
-            .filter(|entry| !entry.value.vanishes())
-            .map(|entry| entry.exponent)
-            .max()
-            .unwrap_or(0);
+        let unit = Wide::largest_exponent(column);
         if !qr.push(column.iter().map(|entry| entry.in_units(unit))).normal() {
             return Err(Reason::Digits.into());
         }
-        let mut axis: Vec<F> = (0..rows).map(|k| like.int((k == j).into())).into_vec();
+        let mut axis: Vec<F> = axis(j, rows, like);
         qr.expand(&mut axis);
         basis.push(axis);
         units.push(unit);

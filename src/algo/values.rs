@@ -1,5 +1,6 @@
 //! The orthogonal polynomials of a recurrence at a point, as a polynomial chaos needs them.
 
+use super::gauss::check_beta;
 use crate::error::Error;
 use crate::hankel::values_at;
 use crate::list::IntoVec;
@@ -37,9 +38,7 @@ pub fn monic_values<T: Scalar>(alpha: &[T], beta: &[T], x: &T) -> Result<Vec<T>,
 /// As for [`monic_values`], and [`Error::BadArgument`] if a `β` is not positive.
 pub fn orthonormal_values<T: Scalar>(alpha: &[T], beta: &[T], x: &T) -> Result<Vec<T>, Error> {
     check(alpha, beta, x)?;
-    if let Some(index) = beta.iter().position(|beta| *beta <= beta.int(0)) {
-        return Err(Error::BadArgument { name: "beta", index, needed: "positive" });
-    }
+    check_beta(beta)?;
     // The norms themselves would overflow long before the values do.
     let roots: Vec<T> = beta.iter().map(T::square_root).into_vec();
     let mut values = vec![roots[0].inverse()];

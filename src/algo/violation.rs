@@ -18,7 +18,8 @@ use super::scale::{PrefixBound, Scale};
 use crate::hankel::{Factor, Factorization, Reader, next_polynomial};
 use crate::scalar::{Floating, Mask, fused};
 
-/// A witness's value lies below minus half the raise times its scale, so this leaves it a factor 2 to spare.
+/// The even moments are raised by this many tolerances. A negative pivot of the raised moments then has a value below about `−RAISE/2`
+/// tolerances of its scale. A witness needs −1, so a factor 2 is left.
 const RAISE: i32 = 4;
 
 /// The first moment at which each lane is proven to have no fit, which is the length of the longest prefix that may have
@@ -95,10 +96,10 @@ fn try_factor<'a, F: Floating>(
     for (is_used, end, sign) in [(factor.lower, lower, 1), (factor.upper, upper, -1)] {
         let (true, Some(end)) = (is_used, end) else { continue };
         let minus_end = end.negated();
-        let reach = end.absolute().plus(least);
+        let end_size = end.absolute().plus(least);
         for k in 0..len - 1 {
             values[k] = minus_end.clone().times_plus(&values[k], &values[k + 1]) * one.int(sign);
-            sizes[k] = reach.clone().times_plus(&sizes[k], &sizes[k + 1]);
+            sizes[k] = end_size.clone().times_plus(&sizes[k], &sizes[k + 1]);
         }
     }
 

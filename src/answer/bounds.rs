@@ -1,4 +1,4 @@
-//! What a set of moments fixes of its distribution.
+//! What a set of moments determines about its distribution.
 
 use crate::error::Report;
 

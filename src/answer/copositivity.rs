@@ -42,6 +42,7 @@ impl Copositivity {
     ///
     /// # Errors
     /// As for [`FormCertificate::holds_for`]; also [`Error::BadArgument`] if a coordinate of the point is not finite.
+    /// [`Error::ExponentTooLarge`] for a number past the [limit](crate::limits::MAX_EXPONENT).
     pub fn holds_for(&self, form: &BinaryTensor) -> Result<bool, Error> {
         let point = match self {
             Self::Copositive(certificate) => return certificate.holds_for(form),
@@ -80,6 +81,7 @@ impl FormCertificate {
     /// # Errors
     /// [`Error::Empty`] without a coefficient, [`Error::BadArgument`] if a number is not finite, and [`Error::TooMany`] past the
     /// [limits](crate::limits).
+    /// [`Error::ExponentTooLarge`] for a number past the [limit](crate::limits::MAX_EXPONENT).
     pub fn new(
         square: impl IntoIterator<Item: Into<Number>>,
         cuts: impl IntoIterator<Item: Into<Number>>,
@@ -110,6 +112,7 @@ impl FormCertificate {
     ///
     /// # Errors
     /// [`Error::TooMany`] if the form or a number of the certificate is past the [limit](crate::limits::MAX_FORM_SIZE) on size.
+    /// [`Error::ExponentTooLarge`] for a number past the [limit](crate::limits::MAX_EXPONENT).
     pub fn holds_for(&self, form: &BinaryTensor) -> Result<bool, Error> {
         self.proves(&form.data().integer_form()?)
     }

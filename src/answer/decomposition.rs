@@ -3,6 +3,7 @@
 use crate::algo::Measure;
 use crate::error::limits::MAX_ORDER;
 use crate::error::{Error, Report};
+use crate::list::IntoVec;
 use crate::scalar::{Field, check_result};
 
 /// Nonnegative terms that were checked to reproduce a problem's entries, in order of rising node.
@@ -131,9 +132,9 @@ impl<T> Decomposition<T> {
     pub(crate) fn map<U>(self, convert: impl Fn(&T) -> U) -> Decomposition<U> {
         Decomposition {
             measure: self.measure.map(&convert),
-            vectors: self.vectors.iter().map(|[alpha, beta]| [convert(alpha), convert(beta)]).collect(),
-            offsets: self.offsets.iter().map(&convert).collect(),
-            embedded: self.embedded.iter().map(&convert).collect(),
+            vectors: self.vectors.iter().map(|[alpha, beta]| [convert(alpha), convert(beta)]).into_vec(),
+            offsets: self.offsets.iter().map(&convert).into_vec(),
+            embedded: self.embedded.iter().map(&convert).into_vec(),
             has_range: self.has_range,
             unique: self.unique,
             next_range: self.next_range.map(|range| range.map(&convert)),

@@ -1,7 +1,7 @@
 //! A smooth density that has some moments.
 
 use crate::algo::Measure;
-use crate::algo::closure::{Family, density_at, shares_at};
+use crate::algo::closure::{Family, Long, Place, density_at, shares_at};
 use crate::error::{Error, Report};
 use crate::problem::Support;
 use crate::scalar::{Arithmetic, Number, Twofold, Wide};
@@ -70,14 +70,14 @@ impl<T> Density<T> {
     ///
     /// # Errors
     /// [`Error::BadArgument`] if `x` is not finite, and [`Error::OutOfRange`] if the density there overflows.
+    /// [`Error::ExponentTooLarge`] for a number past the [limit](crate::limits::MAX_EXPONENT).
     pub fn at(&self, x: impl Into<Number>) -> Result<f64, Error> {
         let x = x.into();
         let (kernels, width) = &self.checked;
         Number::check_all("x", std::slice::from_ref(&x), "finite", |_| true)?;
-        let at = self.distances(&x);
         let mut sum = wide(&0.into());
         for (node, weight) in kernels.nodes.iter().zip(&kernels.weights).filter(|_| !width.is_zero()) {
-            let value = density_at(self.family, &wide(width), self.distances(node).each_ref(), at.each_ref());
+            let value = density_at(self.family, &wide(width), &self.place(node, &x));
             if value.value.high.is_infinite() {
                 return Ok(f64::INFINITY);
             }
@@ -101,6 +101,7 @@ impl<T> Density<T> {
     /// # Errors
     /// [`Error::BadArgument`] if `x` is not finite, [`Error::NoMass`] if there is no mass, and [`Error::NarrowKernel`] if a gamma or beta
     /// kernel is too narrow for those digits.
+    /// [`Error::ExponentTooLarge`] for a number past the [limit](crate::limits::MAX_EXPONENT).
     pub fn cdf(&self, x: impl Into<Number>) -> Result<f64, Error> {
         let x = x.into();
         Number::check_all("x", std::slice::from_ref(&x), "finite", |_| true)?;
@@ -150,8 +151,19 @@ impl<T> Density<T> {
         self.checked.1.is_zero() || self.support.0.iter().any(|end| end == node)
     }
 
+    /// Whether the one finite end is the upper, so that distances run downward.
+    fn is_mirrored(&self) -> bool {
+        self.support.lower().is_none() && self.support.upper().is_some()
+    }
+
+    /// `x`, as the kernel at this `node` sees it.
+    fn place(&self, node: &Number, x: &Number) -> Place {
+        let offset = if self.is_mirrored() { node.minus(x) } else { x.minus(node) };
+        Place { node: self.distances(node), at: self.distances(x), offset: wide(&offset) }
+    }
+
     /// From each finite end to `x`, and `x` itself where there is no further end.
-    fn distances(&self, x: &Number) -> [Wide<Twofold<f64>>; 2] {
+    fn distances(&self, x: &Number) -> [Long; 2] {
         let ends = &self.support.0;
         let above = ends.lower.as_ref().map(|end| x.minus(end));
         let below = ends.upper.as_ref().map(|end| end.minus(x));
@@ -164,15 +176,12 @@ impl<T> Density<T> {
         let (kernels, width) = &self.checked;
         let ends = &self.support.0;
         let is_inside = ends.lower.iter().all(|end| end < x) && ends.upper.iter().all(|end| x < end);
-        let is_mirrored = ends.lower.is_none() && ends.upper.is_some();
-        let at = self.distances(x);
         let mut masses = [(); 2].map(|()| wide(&0.into()));
         for (node, weight) in kernels.nodes.iter().zip(&kernels.weights) {
             let shares = if is_inside && !self.is_point_mass(node) {
                 let [near, far] =
-                    shares_at(self.family, &wide(width), self.distances(node).each_ref(), at.each_ref())
-                        .ok_or(Error::NarrowKernel)?;
-                if is_mirrored { [far, near] } else { [near, far] }
+                    shares_at(self.family, &wide(width), &self.place(node, x)).ok_or(Error::NarrowKernel)?;
+                if self.is_mirrored() { [far, near] } else { [near, far] }
             } else {
                 [node <= x, x < node].map(f64::from)
             };
@@ -202,6 +211,6 @@ impl<T> Density<T> {
     }
 }
 
-fn wide(number: &Number) -> Wide<Twofold<f64>> {
+fn wide(number: &Number) -> Long {
     Wide::rounded(number, &Twofold::default())
 }

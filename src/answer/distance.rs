@@ -32,6 +32,7 @@ impl DistanceCertificate {
     ///
     /// # Errors
     /// [`Error::BadArgument`] if a number is not finite, and [`Error::TooMany`] if a list is longer than any tensor.
+    /// [`Error::ExponentTooLarge`] for a number past the [limit](crate::limits::MAX_EXPONENT).
     pub fn new<N: Into<Number>>(
         bounds: [impl Into<Number>; 2],
         vectors: impl IntoIterator<Item = [N; 2]>,
@@ -78,10 +79,11 @@ impl DistanceCertificate {
     ///
     /// # Errors
     /// [`Error::CannotCertify`] if the objective keeps entries, limits the rank, or has errors or a covariance. [`Error::WrongLength`] or
-    /// [`Error::BadWeight`] for its weights, and [`Error::TooMany`] past the [limit](crate::limits::MAX_FORM_SIZE) on size.
+    /// [`Error::BadWeight`] for its weights, and [`Error::TooMany`] past the limits on the [order](crate::limits::MAX_CERTIFIED_ORDER) and on
+    /// [size](crate::limits::MAX_FORM_SIZE).
     pub fn holds_for(&self, tensor: &BinaryTensor, objective: &Objective) -> Result<bool, Error> {
         let [lower, upper] = self.bounds.each_ref().map(Number::to_ratio);
-        let bits = lower.lengths().into_iter().chain(upper.lengths()).max().unwrap_or(0) + ENCLOSURE_BITS;
+        let bits = lower.height_bits().max(upper.height_bits()) + ENCLOSURE_BITS;
         let norm = ExactNorm::new(tensor.data(), objective, bits)?;
         let mut signed = self.vectors.as_flattened().iter().chain(&self.bounds);
         if self.separator.len() != tensor.entries().len() || signed.any(|x| x.sign() == Sign::Negative) {

@@ -5,7 +5,8 @@ use crate::error::limits::MAX_FORM_SIZE;
 use crate::problem::listed;
 use crate::scalar::{Number, Ratio};
 
-/// A cut next to two roots can have half the bits of the form's degree times its coefficients, and is found to twice that and more.
+/// Two roots of a form of degree d with b-bit coefficients can agree to about d·b/2 bits. The search overshoots that by a factor of 2 or
+/// more, so a cut may have up to this many times d·b bits.
 const CUT_FACTOR: u64 = 4;
 
 /// At `most` so many finite `numbers`, read exactly. A fraction may be longer than any input, as a proof can need that.
@@ -36,7 +37,7 @@ pub(super) fn ratios(numbers: &[Number]) -> Vec<Ratio> {
 /// Refuses `numbers` whose powers of this `degree` would be longer than any that a form within the limit needs.
 pub(super) fn check_work(degree: usize, numbers: &[Ratio]) -> Result<(), Error> {
     let limit = CUT_FACTOR * MAX_FORM_SIZE / degree.max(1) as u64;
-    if numbers.iter().flat_map(Ratio::lengths).any(|bits| bits > limit) {
+    if numbers.iter().map(Ratio::height_bits).any(|bits| bits > limit) {
         return Err(Error::TooMany { what: "bits in a number of a certificate", limit: limit as usize });
     }
     Ok(())

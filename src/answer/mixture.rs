@@ -1,4 +1,4 @@
-//! A binomial mixture that was fitted by its likelihood.
+//! A binomial or Poisson mixture that was fitted by its likelihood.
 
 use super::decomposition::Decomposition;
 use crate::error::Report;
@@ -22,7 +22,7 @@ pub struct Mixture<T> {
 }
 
 impl<T> Mixture<T> {
-    /// The terms. Their nodes are the chances of success, and their weights add up to the observations. Where a chance is too near
+    /// The terms. Their nodes are the chances of success, or the Poisson rates, and their weights add up to the observations. Where a chance is too near
     /// 1 for its type, its vector still has the digits of `1 − p`.
     pub fn decomposition(&self) -> &Decomposition<T> {
         &self.decomposition
@@ -34,6 +34,8 @@ impl<T> Mixture<T> {
     }
 
     /// `2·Σ count·ln(count/expected)` over the outcomes that were seen.
+    ///
+    /// A deviance that the rounding of the terms could explain is given as 0. In `f64` that is about 10⁻²⁸ of the total count.
     pub fn deviance(&self) -> &T {
         &self.deviance
     }
@@ -66,7 +68,7 @@ impl<T> Mixture<T> {
         &self.entries
     }
 
-    /// The mean chance of success, given each count's or row's outcome; `None` where the mixture cannot have that outcome.
+    /// The mean chance of success, or the mean rate, given each count's or row's outcome; `None` where the mixture cannot have that outcome.
     pub fn posterior(&self) -> &[Option<T>] {
         &self.posterior
     }

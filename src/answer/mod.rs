@@ -26,3 +26,6 @@ pub use rules::{Outcome, RowRule, RowRules, Rules};
 pub use uncertainty::Uncertainty;
 pub use verdict::{Summary, Verdict};
 pub use witness::Witness;
+
+/// A verdict with its terms, before they are given the caller's type.
+pub(crate) type Answer = Verdict<Decomposition<crate::scalar::Number>>;

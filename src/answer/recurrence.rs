@@ -1,4 +1,4 @@
-//! What the leading moments fix of the measure's orthogonal polynomials.
+//! What the leading moments determine about the measure's orthogonal polynomials.
 
 /// The coefficients of the longest realizable prefix of a set of moments.
 ///

@@ -44,6 +44,7 @@ impl Witness {
     /// # Errors
     /// [`Error::Empty`] if a polynomial has no coefficient, [`Error::BadArgument`] if one is not finite, and [`Error::TooMany`] if there are
     /// more than any problem has entries.
+    /// [`Error::ExponentTooLarge`] for a number past the [limit](crate::limits::MAX_EXPONENT).
     pub fn new(
         factor: impl IntoIterator<Item: Into<Number>>,
         q: impl IntoIterator<Item: Into<Number>>,
@@ -86,7 +87,7 @@ impl Witness {
     /// ```
     pub fn holds_for(&self, problem: &impl Problem) -> bool {
         let data = problem.data();
-        let factor = self.factor.iter().map(Number::to_ratio).collect();
+        let factor = ratios(&self.factor);
         let ends = data.support.0.map(Number::to_ratio);
         Factor::ALL
             .iter()

@@ -4,9 +4,9 @@ use pulp::Simd;
 
 use super::cells::{Table, expect};
 use super::dispatch::{LaneWork, in_double};
-use super::driver::{Batch, Mode};
 use super::group::Selection;
 use super::job::Job;
+use super::options::{Batch, Mode};
 use super::packed::Packed;
 use super::route::BLOCK;
 use super::units::{are_finite, leave_units, rescale};
@@ -40,7 +40,7 @@ impl Batch {
     /// ```
     ///
     /// # Errors
-    /// [`Error::WrongLength`] if a slice has the wrong length, [`Error::BadTolerance`] or [`Error::ToleranceTooFine`] for the tolerance,
+    /// [`Error::WrongLength`] if a slice has the wrong length, [`Error::BadTolerance`], [`Error::ToleranceTooFine`] or [`Error::BadEmptyBelow`] for a bad option,
     /// [`Error::NoChain`] if the support has no finite end, and [`Error::EndOutOfRange`] if a double cannot hold that end.
     #[cfg_attr(not(debug_assertions), inline)]
     pub fn chains(&self, moments: &[f64], chains: &mut [f64], prefixes: &mut [i32]) -> Result<(), Error> {

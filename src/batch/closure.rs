@@ -20,7 +20,7 @@ use super::job::Job;
 use super::packed::Packed;
 use super::route::{BLOCK, Route, retain, select};
 use super::units::{are_finite, leave_units, rescale};
-use crate::algo::closure::{Family, Mixer, Stopping, Work};
+use crate::algo::closure::{Family, LEAST_MOMENTS, Mixer, Stopping, Work};
 use crate::algo::invert::Criteria;
 use crate::answer::Outcome;
 use crate::scalar::{Arithmetic, Mask, Vector, vectorized};
@@ -65,8 +65,10 @@ impl<const IS_DENSITY: bool> Closing<'_, IS_DENSITY> {
         let step = if IS_DENSITY { 2 } else { 1 };
         let is_truncated =
             |row: usize| cells.outcomes.as_ref().is_some_and(|codes| codes[row] == Outcome::Truncated.code());
-        let rows = retain(rows, |row| is_truncated(row) && (3..job.len as i32).contains(&prefixes[row]));
-        for len in (3..job.len).step_by(step) {
+        let rows = retain(rows, |row| {
+            is_truncated(row) && (LEAST_MOMENTS as i32..job.len as i32).contains(&prefixes[row])
+        });
+        for len in (LEAST_MOMENTS..job.len).step_by(step) {
             let job = &Job { len, success: Outcome::Truncated, ..*job };
             let rows = select(&mut short_list, rows.iter().copied(), |row| {
                 (len..len + step).contains(&(prefixes[row] as usize))
@@ -221,7 +223,7 @@ impl<const IS_DENSITY: bool> ClosingPass<'_, '_, IS_DENSITY> {
                     let group = self.rows.group(start, F::Part::WIDTH);
                     let (criteria, [mass, length], clear) =
                         self.enter(&group, &mut mixer.work, WIDTH_ROUNDING);
-                    let is_blurred = mixer.allow_for_rounding(&criteria.ends);
+                    let needs_more_digits = mixer.allow_for_rounding(&criteria.ends);
                     let Ok(lacks_digits) = mixer.mix(&criteria, &clear, &stopping);
                     let is_whole = all.at_most(&mixer.matched);
                     // Double-double is the last try, and its kernels need only be as good as a shorter row's.
@@ -231,10 +233,10 @@ impl<const IS_DENSITY: bool> ClosingPass<'_, '_, IS_DENSITY> {
                         zero.int(len as i32 - 2).at_most(&mixer.matched)
                     };
                     let mut passed = is_whole | all.at_most(&clear) & is_final;
-                    if const { F::IS_DOUBLE } && is_blurred.any() {
+                    if const { F::IS_DOUBLE } && needs_more_digits.any() {
                         // Such a row counts as clear, so that double-double surveys it again.
-                        passed = passed & !is_blurred;
-                        group.store_integers(F::choose(is_blurred, all, clear).high(), self.prefixes);
+                        passed = passed & !needs_more_digits;
+                        group.store_integers(F::choose(needs_more_digits, all, clear).high(), self.prefixes);
                     }
                     mixer.place(&criteria.ends, &mut nodes, &mut weights);
                     let mut width = [self.family.width(mixer.spread, ln_1p)];

@@ -2,8 +2,8 @@
 
 use super::cells::{Cells, Table, expect};
 use super::closure::{Closing, WIDTH_ROUNDING};
-use super::driver::{Batch, Mode};
-use crate::algo::closure::{Family, Kernel, mixed_len};
+use super::options::{Batch, Mode};
+use crate::algo::closure::{Family, Kernel, LEAST_MOMENTS, mixed_len};
 use crate::error::Error;
 use crate::scalar::Format;
 use crate::solver::Rule;
@@ -120,7 +120,7 @@ impl Batch {
                 moments,
             );
         }
-        Self { len: 3, empty_below: 0.0, ..self.clone() }.extend(kernel).invert_into(
+        Self { len: LEAST_MOMENTS, empty_below: 0.0, ..self.clone() }.extend(kernel).invert_into(
             moments.as_flattened(),
             nodes,
             weights,

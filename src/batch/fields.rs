@@ -12,8 +12,8 @@ use smallvec::SmallVec;
 
 use super::alone::Settled;
 use super::cells::{Cells, Lows, Table, expect, rank_code};
-use super::driver::{Batch, Extension};
 use super::group::MOST_LANES;
+use super::options::{Batch, Extension};
 use super::route::Route;
 use super::wide::WideRow;
 use crate::answer::Outcome;

@@ -13,7 +13,7 @@ use crate::error::Error;
 use crate::hankel::Member;
 use crate::problem::{Data, Problem};
 use crate::scalar::{Field, Format, Number};
-use crate::solver::{Method, Posed, Settings, Solver, accept, direct_member};
+use crate::solver::{Posed, Settings, Solver, accept, direct_member};
 
 /// Past this many kinds of row, looking for a row's kind would cost more than sharing lanes saves.
 const MOST_KINDS: usize = 64;
@@ -85,7 +85,7 @@ fn on_lanes(problems: &[Posed], settings: &Settings) -> Vec<Option<Decomposition
 
 /// The rule to give, if the vector path serves this kind of problem.
 fn member(data: &Data, settings: &Settings) -> Option<Member> {
-    let suits = settings.format == Format::Double && settings.method == Method::Jacobi && !data.is_exact();
+    let suits = settings.format == Format::Double && settings.method.is_jacobi() && !data.is_exact();
     let is_whole = data.basis.is_none()
         && settings.family.is_none()
         && !settings.has_closing()

@@ -15,7 +15,7 @@ use super::dispatch::LaneWork;
 use super::group::Selection;
 use super::job::Job;
 use super::packed::{Packed, exchange_parts, round_to_singles};
-use super::units::{Units, survey};
+use super::units::{LaneUnits, modest_and_zero};
 use crate::algo::forecast::{Ranks, forecast};
 use crate::algo::invert::{Criteria, Inversion, Passed, Plan, Roots, Spare, quarters, space, spare_space};
 use crate::algo::reflect;
@@ -151,13 +151,14 @@ impl<F: Packed> LoadedGroup<'_, F> {
         let plan = self.plan;
         let zero = self.criteria.least.int(0);
         let moments = Inversion::new(len, self.space).moments;
-        let [is_modest, is_zero] = survey(moments);
+        let [is_modest, is_zero] = modest_and_zero(moments);
         let is_empty =
             if let Some(most) = job.direct { moments[0].at_most(&zero.constant(most)) } else { is_zero };
         let mut units = None;
         let mut is_finite = is_modest;
         if (!is_modest).any() {
-            is_finite = units.insert(Units::enter(simd, len, self.space, self.criteria, is_modest)).is_finite;
+            is_finite =
+                units.insert(LaneUnits::enter(simd, len, self.space, self.criteria, is_modest)).is_finite;
         }
         if job.format == Format::Single && job.direct.is_some() {
             Inversion::new(len, self.space).grains.fill(zero.constant(job.format.grain()));

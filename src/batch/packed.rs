@@ -1,6 +1,6 @@
 //! The types that rows are worked in: vectors of doubles, and of double-doubles.
 
-use crate::scalar::{Arithmetic, Floating, LEAST_NORMAL, Twofold, Vector};
+use crate::scalar::{Arithmetic, Floating, LEAST_NORMAL, LEAST_TWOFOLD, Twofold, Vector};
 
 /// A working type made of vectors of doubles.
 pub(super) trait Packed: Floating + Copy {
@@ -79,7 +79,7 @@ impl<V: Vector> Packed for V {
 impl<V: Vector> Packed for Twofold<V> {
     type Part = V;
 
-    const LEAST: f64 = LEAST_NORMAL / f64::EPSILON;
+    const LEAST: f64 = LEAST_TWOFOLD;
 
     const IS_DOUBLE: bool = false;
 

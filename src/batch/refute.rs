@@ -7,7 +7,7 @@ use super::dispatch::LaneWork;
 use super::group::Selection;
 use super::job::Job;
 use super::packed::Packed;
-use super::units::{Units, survey};
+use super::units::{LaneUnits, modest_and_zero};
 use crate::algo::invert::{Inversion, quarters, space};
 use crate::algo::violation::first_violation;
 use crate::scalar::{Mask, Vector, vectorized};
@@ -39,9 +39,9 @@ impl LaneWork for Refutation<'_, '_> {
                     let mut criteria = job.criteria(zero);
                     let moments = Inversion::new(job.len, space).moments;
                     group.load(&cells.moments, cells.len, moments);
-                    let [is_modest, _] = survey(moments);
+                    let [is_modest, _] = modest_and_zero(moments);
                     if (!is_modest).any() {
-                        Units::enter(simd, job.len, space, &mut criteria, is_modest);
+                        LaneUnits::enter(simd, job.len, space, &mut criteria, is_modest);
                     }
                     let (moments, localized) = space.split_at_mut(job.len);
                     let localized = localized.split_at_mut(job.len).into();

@@ -11,10 +11,10 @@ use pulp::Simd;
 use super::alone::Fallback;
 use super::cells::{Cells, Scratch, Table, UNDECIDED, expect, rank_code};
 use super::dispatch::{LaneWork, in_double};
-use super::driver::{Batch, Mode};
 use super::fields::{Stage, rows_on_stage};
 use super::group::Selection;
 use super::job::{Job, LaneSupport};
+use super::options::{Batch, Mode};
 use super::packed::Packed;
 use super::route::Route;
 use crate::algo::{NEAR_BITS, next_moment, vector_slack};
@@ -51,7 +51,7 @@ impl Batch {
     /// Nothing is written after a bad call.
     ///
     /// - [`Error::WrongLength`] if a slice has the wrong length.
-    /// - [`Error::BadTolerance`] or [`Error::ToleranceTooFine`] for the tolerance.
+    /// - [`Error::BadTolerance`], [`Error::ToleranceTooFine`] or [`Error::BadEmptyBelow`] for a bad option.
     /// - [`Error::NodesOfTensor`] if the batch has [`nodes`](Self::nodes), an extension or a rule by name.
     /// - [`Error::Interrupted`] if the callback asked to stop.
     #[cfg_attr(not(debug_assertions), inline)]

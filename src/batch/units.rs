@@ -14,7 +14,7 @@ use crate::scalar::{
 
 /// The lanes in which every moment is zero or [modest](MODEST), and those in which all are zero.
 #[inline(always)]
-pub(super) fn survey<F: Packed>(moments: &[F]) -> [F::Mask; 2] {
+pub(super) fn modest_and_zero<F: Packed>(moments: &[F]) -> [F::Mask; 2] {
     let zero = moments[0].high().int(0);
     let least = zero.constant(power_of_two(-MODEST as i64));
     let most = zero.constant(power_of_two(MODEST as i64 + 1));
@@ -38,7 +38,7 @@ pub(super) fn survey<F: Packed>(moments: &[F]) -> [F::Mask; 2] {
 /// The exponents of each lane's units.
 ///
 /// Few groups need them, so each method enters the instruction set anew and is compiled once for all sizes.
-pub(super) struct Units<F: Packed> {
+pub(super) struct LaneUnits<F: Packed> {
     mass: F::Part,
     length: F::Part,
     /// The lanes in which a node or weight near underflow is no answer: those that are scaled, outside the direct mode.
@@ -48,7 +48,7 @@ pub(super) struct Units<F: Packed> {
     ends: Ends<F>,
 }
 
-impl<F: Packed> Units<F> {
+impl<F: Packed> LaneUnits<F> {
     /// Puts the moments and the ends of the lanes that are not modest in units of their own.
     #[inline(never)]
     pub fn enter(

@@ -246,7 +246,7 @@ pub enum Error {
         nodes: usize,
     },
     /// Entries that [`algo::decompose`](crate::algo::decompose) could neither decompose nor refute with the digits of their type.
-    TooFewDigits,
+    TypeTooCoarse,
     /// A certificate asked of a nearest point that has none.
     CannotCertify {
         /// What stands in the way, and why.
@@ -282,7 +282,10 @@ pub enum Error {
 impl Error {
     /// Whether the answer's type was too narrow, so that a wider one such as `BigFloat` would get an answer.
     pub fn needs_wider_type(&self) -> bool {
-        matches!(self, Self::OutOfRange | Self::ToleranceTooFine | Self::WeightOutOfRange { .. })
+        matches!(
+            self,
+            Self::OutOfRange | Self::ToleranceTooFine | Self::WeightOutOfRange { .. } | Self::TypeTooCoarse
+        )
     }
 
     pub(crate) fn not_a_number(text: &str) -> Self {
@@ -425,7 +428,7 @@ impl fmt::Display for Error {
             Self::NoSuchRule { nodes } => {
                 write!(f, "no rule of {nodes} nodes with positive weights has the fixed nodes among its own")
             }
-            Self::TooFewDigits => write!(
+            Self::TypeTooCoarse => write!(
                 f,
                 "the digits of this type cannot tell whether the tensor is CP: use a wider type, or a larger tolerance"
             ),

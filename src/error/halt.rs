@@ -27,7 +27,7 @@ impl From<Error> for Halt {
         match error {
             Error::ComplexRoot { .. } | Error::EqualNodes { .. } => Reason::Convergence.into(),
             Error::Overflow { .. } => Reason::Range.into(),
-            Error::TooFewDigits => Reason::UnsurePivot.into(),
+            Error::TypeTooCoarse => Reason::UnsurePivot.into(),
             _ => Self::Fail(error),
         }
     }

@@ -42,10 +42,10 @@ pub const EXPOSURES: std::ops::RangeInclusive<f64> = 1e-100..=1e100;
 /// The most rows of successes and trials, or of counts and exposures.
 pub const MAX_OBSERVATIONS: usize = 1 << 22;
 
-/// The most of them that differ: enough for every outcome of up to 510 trials.
+/// The most different rows of observations: enough for every outcome of up to 510 trials.
 pub const MAX_DISTINCT_OBSERVATIONS: usize = 1 << 17;
 
-/// The most that their number may be, times the square of the places that they tell apart. That product is the cost of one step of a fit.
+/// The limit on the number of different rows times the square of the number of places that they tell apart. That product is the cost of one step of a fit.
 /// Places count as apart if they are about two standard errors from each other.
 pub(crate) const MAX_FIT_WORK: u64 = 1 << 32;
 

@@ -7,6 +7,7 @@ pub(crate) const DOUBLE_DOUBLE_BITS: u32 = 105;
 
 /// A rung of the precision ladder.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+// A binary format stores a variant by its place, so a new one goes last.
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Precision {
@@ -45,6 +46,7 @@ impl Precision {
 
 /// Why a rung was not enough.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// A binary format stores a variant by its place, so a new one goes last.
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Reason {
@@ -74,6 +76,7 @@ impl fmt::Display for Reason {
 
 /// The budget that ran out, and so ended a climb.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// A binary format stores a variant by its place, so a new one goes last.
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Exhausted {
@@ -117,7 +120,6 @@ impl fmt::Display for Exhausted {
 /// # Ok::<(), bincp::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(deny_unknown_fields))]
 pub struct Report {
     pub(crate) precision: Precision,
     pub(crate) climbs: Vec<(Precision, Reason)>,

@@ -144,7 +144,7 @@ impl<T: Field> Answer<T> {
         !self.is_exact() && self.status() == Status::Cp && !self.has_moved()
     }
 
-    /// Whether they are also fewer than such entries can fix, so that their number is the fit's and not the data's.
+    /// Whether a fit has fewer terms than so many entries can determine. More digits might then show more terms.
     pub fn is_short_fit(&self) -> bool {
         self.is_fit() && self.rank().is_some_and(|(rank, _)| rank > 0 && 2 * rank <= self.order)
     }

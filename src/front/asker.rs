@@ -33,7 +33,7 @@ impl<'r, T: Field> Asker<'r, T> {
             solver = request.nodes.into_iter().fold(solver, Solver::nodes);
             solver = request.family.into_iter().fold(solver, Solver::extend);
         }
-        // A check speaks of the shortest decomposition, whichever one these two would choose.
+        // A check is about the shortest decomposition, so it ignores the rule's side and `next`.
         if !request.is_check() || request.chooses_rule() {
             solver = request.next.iter().fold(solver.rule(request.rule), Solver::next);
             solver = request.between.iter().fold(solver, Solver::between);
@@ -129,7 +129,7 @@ impl<'r, T: Field> Asker<'r, T> {
         }
     }
 
-    /// A check that may find terms finds those of a limit, which they explain.
+    /// The verdict alone. A limit also gets its terms, if the request allows terms.
     fn check(&self, problem: &AnyProblem) -> Result<Outcome<T>, Error> {
         let may_find_terms = matches!(self.request.question, Question::Check { terms_up_to: Some(_) });
         Ok(match self.solver.check(problem)? {
@@ -159,9 +159,9 @@ impl<'r, T: Field> Asker<'r, T> {
             .request
             .nodes
             .map_or(Ok(Vec::new()), |nodes| self.solver.secondary_rules(&density, nodes))?;
-        let is_told = self.request.is_for_person && density.rank() > 1;
+        let wants_deviations = self.request.is_for_person && density.rank() > 1;
         let deviations =
-            is_told.then(|| self.deviations(moments, density.nodes())).flatten().unwrap_or_default();
+            wants_deviations.then(|| self.deviations(moments, density.nodes())).flatten().unwrap_or_default();
         Ok(Outcome::Density(
             DensityAnswer { density, values, shares, quantiles, rules, deviations }.into(),
             status,

@@ -59,7 +59,7 @@ impl<T: Field> Extras<'_, T> {
     /// Whether power moments, on a half-line that nobody chose, are realizable on the whole line.
     fn fits_the_line(&self) -> Result<bool, Error> {
         let data = self.problem.data();
-        if !self.request.has_default_support || self.request.family.is_some() || data.basis.is_some() {
+        if !self.request.wants_line_hint || self.request.family.is_some() || data.basis.is_some() {
             return Ok(false);
         }
         let mut on_line = self.problem.clone();
@@ -103,22 +103,24 @@ impl<T: Field> Extras<'_, T> {
             answer.uncertainty = decided(self.solver.standard_errors(problem, objective, terms))?;
             return Ok(());
         }
-        let is_seen = request.is_for_person
+        let shows_error_bars = request.is_for_person
             && !data.is_exact()
             && data.kind() != Some(&Kind::Own)
             && request.family.is_none()
             && !request.has_closing();
-        let is_of_input = is_seen && answer.nearest().is_none();
-        if request.wants_uncertainty || is_seen && answer.order * terms.rank().pow(2) <= MAX_UNASKED_STEPS {
+        let has_terms_of_input = shows_error_bars && answer.nearest().is_none();
+        if request.wants_uncertainty
+            || shows_error_bars && answer.order * terms.rank().pow(2) <= MAX_UNASKED_STEPS
+        {
             answer.uncertainty = match self.solver.uncertainty(problem, terms) {
                 Err(Error::OutOfRange) if !self.has_fallback && !request.wants_uncertainty => None,
                 found => decided(found)?,
             };
-            if is_of_input && !request.chooses_rule() {
+            if has_terms_of_input && !request.chooses_rule() {
                 answer.range_errors = self.range_errors(answer);
             }
         }
-        answer.has_few_digits = is_of_input
+        answer.has_few_digits = has_terms_of_input
             && !data.is_tolerance_chosen
             && FEW_DIGITS.contains(&data.printed_tolerance().to_f64());
         Ok(())

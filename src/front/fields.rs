@@ -23,7 +23,7 @@ pub enum Value<'a, T> {
     Errors(&'a [T]),
     ErrorLists(Vec<&'a [T]>),
     /// The values of a density, which are doubles in any answer. One may be infinite.
-    Heights(&'a [f64]),
+    Doubles(&'a [f64]),
     /// It may be far below the range of a double.
     Tolerance(Number),
     Fraction(Option<&'a Number>),
@@ -69,8 +69,7 @@ impl<'a, T: Field> Fields<'a, T> {
             | Outcome::Undecided(_) => {}
         }
         if let Some(terms) = answer.terms() {
-            // A check leaves the terms out, but for a limit, which they explain.
-            if !request.is_check() || answer.status() == Status::Limit {
+            if request.shows_terms(answer.status()) {
                 fields.terms(terms, answer.is_tensor, answer.is_centred);
                 answer.uncertainty.iter().for_each(|errors| fields.errors(errors, answer));
             }
@@ -166,7 +165,7 @@ impl<'a, T: Field> Fields<'a, T> {
         self.push(Key::PointMasses, Value::SomeReals(density.point_masses().map(Some).collect()));
         for (key, doubles) in [(Key::Density, values), (Key::Cdf, shares), (Key::Quantiles, quantiles)] {
             if !doubles.is_empty() {
-                self.push(key, Value::Heights(doubles));
+                self.push(key, Value::Doubles(doubles));
             }
         }
         if request.nodes.is_some() {

@@ -10,6 +10,7 @@
 //! | `extras` | finds what is reported beside the answer |
 //! | `answer` | all that is known of one problem |
 //! | `key`, `fields` | the same as a list of named values |
+//! | `names` | the names of methods and norms, and the length of a row |
 //! | `numbers` | arithmetic and text for numbers of any size |
 
 mod answer;
@@ -17,6 +18,7 @@ mod asker;
 mod extras;
 mod fields;
 mod key;
+mod names;
 pub mod numbers;
 mod request;
 mod service;
@@ -25,5 +27,6 @@ pub use crate::solver::Outline;
 pub use answer::{Answer, DensityAnswer, Outcome, Status};
 pub use fields::{Fields, Value};
 pub use key::Key;
+pub use names::{METHODS, NORMS, given_len};
 pub use request::{AsShown, Callback, Precision, Printable, Question, Request};
 pub use service::{AnyAnswer, Service};

@@ -43,7 +43,7 @@ pub fn scientific(number: &Number, digits: usize) -> String {
 /// The bits of a finite number's numerator and denominator together.
 #[inline]
 pub fn fraction_bits(number: &Number) -> u64 {
-    number.to_ratio().lengths().iter().sum()
+    number.fraction_bits()
 }
 
 /// That numerator and that denominator in hexadecimal.
@@ -52,7 +52,7 @@ pub fn to_hexadecimal(number: &Number) -> [String; 2] {
     number.to_ratio().parts().map(|part| part.to_hexadecimal())
 }
 
-/// The way back.
+/// The fraction with this numerator and this denominator in hexadecimal.
 #[inline]
 pub fn fraction_of_hexadecimal(above: &str, below: &str) -> Result<Number, Error> {
     let above = integer(above)?;

@@ -5,6 +5,7 @@ use std::fmt::LowerExp;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
+use super::answer::Status;
 use crate::algo::closure::Family;
 use crate::error::Error;
 use crate::problem::{Objective, Rank};
@@ -41,7 +42,7 @@ pub enum Question {
     },
 }
 
-/// The type of the answer. The last three also work in that type alone.
+/// The type of the answer. `Double`, `DoubleDouble` and `Bits` also set the working precision.
 #[derive(Clone, Copy)]
 pub enum Precision {
     /// `f64`; or MPFR where that cannot hold the answer, with so many digits if they are given.
@@ -69,8 +70,8 @@ pub struct Request {
     pub certify: Option<AsShown>,
     /// Whether l and u are wanted as fractions, where that is cheap.
     pub wants_exact_range: bool,
-    /// Whether the user gave no support, and so may not have meant the default one.
-    pub has_default_support: bool,
+    /// Whether to try the whole line for moments that are not realizable. A user who gave no support may have meant it.
+    pub wants_line_hint: bool,
     pub wants_uncertainty: bool,
     pub wants_recurrence: bool,
     /// A person gets error bars unasked, and is not shown the numbers that underflow.
@@ -98,6 +99,12 @@ impl Request {
     pub fn asked_nodes(&self, len: usize) -> Option<usize> {
         let rule = if self.through.is_some() { Rule::RadauLeft } else { self.rule };
         self.nodes.or(self.chooses_rule().then(|| rule.most_nodes(len)))
+    }
+
+    /// A check shows its terms only for a limit, because they explain it.
+    #[inline]
+    pub fn shows_terms(&self, status: Status) -> bool {
+        !self.is_check() || status == Status::Limit
     }
 
     /// The rows of the Jacobi matrix that a rule with so many `nodes` needs of a measure.

@@ -5,7 +5,7 @@
 
 use super::ends::{Ends, Factor};
 use super::jacobi::Jacobi;
-use crate::list::IntoVec;
+use crate::list::{IntoVec, copied};
 use crate::scalar::Arithmetic;
 
 impl<F: Arithmetic> Jacobi<F> {
@@ -29,8 +29,13 @@ impl<F: Arithmetic> Jacobi<F> {
 
     /// The coefficients of a polynomial that is given by its powers.
     pub(crate) fn expand(&self, powers: &[F]) -> Vec<F> {
-        powers.iter().rev().fold(Vec::new(), |p, c| {
-            let mut p = self.times_linear(&p, &c.int(0));
+        self.expand_newton(powers, &|k| powers[k].int(0))
+    }
+
+    /// The same for Newton's form, `c₀ + (x − x₀)·(c₁ + (x − x₁)·(…))`, with `xₖ = node(k)`.
+    pub(crate) fn expand_newton(&self, coefficients: &[F], node: &dyn Fn(usize) -> F) -> Vec<F> {
+        coefficients.iter().enumerate().rev().fold(Vec::new(), |p, (k, c)| {
+            let mut p = self.times_linear(&p, &node(k));
             p[0].increase_by(c);
             p
         })
@@ -67,7 +72,7 @@ impl<F: Arithmetic> Jacobi<F> {
 
     /// The moments `L(factor·πₖ)`, or `None` if one of the factor's ends is infinite.
     pub(crate) fn localize(&self, moments: &[F], factor: Factor, ends: &Ends<F>) -> Option<Vec<F>> {
-        let mut moments = moments.to_vec();
+        let mut moments = copied(moments);
         if factor.lower {
             moments = self.moments_times_linear(&moments, ends.lower.as_ref()?);
         }

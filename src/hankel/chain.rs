@@ -6,7 +6,7 @@
 //!
 //! All of this runs on vector lanes too, so its closures must be inlined.
 
-use super::ends::{Chains, Ends};
+use super::ends::{Chains, Ends, Factor};
 use super::margins::Clearance;
 use crate::scalar::{Arithmetic, Floating};
 
@@ -79,8 +79,7 @@ fn shift<F: Arithmetic>(moments: &mut [F], by: &F) {
 /// Fills `chain` from the matrix of as many moments.
 #[inline(always)]
 pub(crate) fn chain_into<F: Arithmetic>(alpha: &[F], beta: &[F], ends: &Ends<F>, chain: &mut [F]) {
-    let first_end =
-        Ends { lower: ends.lower.clone(), upper: if ends.is_reversed() { ends.upper.clone() } else { None } };
+    let first_end = ends.only(Factor { lower: true, upper: ends.is_reversed() });
     let mut chains = Chains::new(&first_end);
     chain[0].clone_from(&beta[0]);
     for (j, link) in chain.iter_mut().enumerate().skip(1) {
@@ -95,7 +94,7 @@ pub(crate) fn chain_into<F: Arithmetic>(alpha: &[F], beta: &[F], ends: &Ends<F>,
     }
 }
 
-/// The coefficient that link `j ≥ 1` fixes: `α` for odd j, and `β` for even.
+/// The coefficient that link `j ≥ 1` determines: `α` for odd j, and `β` for even.
 #[inline(always)]
 pub(crate) fn coefficient<F: Arithmetic>(chain: &[F], j: usize, ends: &Ends<F>) -> F {
     match j {
@@ -133,7 +132,7 @@ pub(crate) fn moments_into<F: Arithmetic>(chain: &[F], ends: &Ends<F>, row: &mut
 }
 
 /// How far each moment in turn is from its limits, as far as the earlier ones are inside theirs.
-pub(crate) struct Margins<F> {
+pub(crate) struct ChainMargins<F> {
     /// From the limit at which the next link is 0. On the whole line an odd moment has none, and this is the one before's.
     pub below: F,
     /// On an interval: from the other limit, and the link that reaches it.
@@ -143,7 +142,7 @@ pub(crate) struct Margins<F> {
     is_line: bool,
 }
 
-impl<F: Floating> Margins<F> {
+impl<F: Floating> ChainMargins<F> {
     #[inline(always)]
     pub fn new(mass: &F, ends: &Ends<F>) -> Self {
         let mut margins = Self { below: mass.clone(), above: None, interval: None, is_line: ends.is_line() };
@@ -174,7 +173,7 @@ impl<F: Floating> Margins<F> {
 #[inline(always)]
 pub(crate) fn cut<F: Floating>(chain: &mut [F], ends: &Ends<F>, clear: &Clearance<F>) -> F {
     let zero = chain[0].int(0);
-    let mut margins = Margins::new(&chain[0], ends);
+    let mut margins = ChainMargins::new(&chain[0], ends);
     let mut is_open = zero.below(&chain[0]);
     let mut count = F::choose(is_open, zero.int(1), zero.clone());
     chain[0].assign_where(!is_open, zero.clone());

@@ -22,8 +22,9 @@ pub(crate) fn sure_pivots<F: Real>(
     changes: &[Wide<F>],
     step: Step,
 ) -> Result<usize, Error> {
+    // A pivot need only keep its sign here. The reader asks for a whole digit, so the changes are made smaller by that digit.
     let slight: Vec<_> = changes.iter().map(|change| change.shifted(-DIGIT_BITS)).into_vec();
-    Ok(drift(moments, basis, &slight, step)?.beta.iter().filter(|beta| is_fixed(beta)).count())
+    Ok(drift(moments, basis, &slight, step)?.beta.iter().filter(|beta| is_determined(beta)).count())
 }
 
 /// The matrix of `moments` in `basis`, with radii for these `changes` of them. It ends with the first β that keeps no
@@ -43,7 +44,7 @@ pub(crate) fn drifting_matrix<F: Real>(
     Ok(matrix.map(ball))
 }
 
-fn is_fixed<F: Real>([beta, error]: &[Wide<F>; 2]) -> bool {
+fn is_determined<F: Real>([beta, error]: &[Wide<F>; 2]) -> bool {
     beta.value.positive() && leaves_a_digit(error.magnitude(), beta.magnitude())
 }
 
@@ -76,7 +77,7 @@ impl<F: Real> Reader<Wide<F>> for Drift<'_, F> {
         let beta = pivot.times(&self.inverse);
         let error = largest_change(self.gradients.of_beta(&beta, k), self.changes);
         self.matrix.beta.push([beta, error]);
-        is_fixed(&self.matrix.beta[k])
+        is_determined(&self.matrix.beta[k])
     }
 
     fn coefficients(&mut self, inverse: &Wide<F>, beta: &Wide<F>, alpha: Option<&Wide<F>>, k: usize) -> bool {

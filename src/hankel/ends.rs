@@ -33,6 +33,12 @@ impl<T> Ends<T> {
         self.lower.is_none() && self.upper.is_none()
     }
 
+    /// Whether both ends are finite.
+    #[inline(always)]
+    pub fn is_interval(&self) -> bool {
+        self.lower.is_some() && self.upper.is_some()
+    }
+
     /// Whether mass at an infinite end can supply an excess that begins, with this sign, at moment `first`.
     pub fn allow_excess(&self, order: usize, first: usize, positive: bool) -> bool {
         // A weight 1/|x|ʲ that runs off to infinity leaves ±1 in moment j, and nothing in those below.

@@ -9,6 +9,7 @@ use super::chain::chain_into;
 use super::ends::{Chains, Ends};
 use super::jacobi::Jacobi;
 use super::member::Member;
+use crate::list::filled;
 use crate::scalar::Arithmetic;
 
 impl<F: Arithmetic> Jacobi<F> {
@@ -58,7 +59,7 @@ impl<F: Arithmetic> Jacobi<F> {
     /// ζ₁, ζ₂, … at the lower end, or else at the upper one. On the whole line there are none.
     pub(crate) fn zeta(&self, ends: &Ends<F>) -> Vec<F> {
         let Some(mass) = self.beta.first().filter(|_| !ends.is_line()) else { return Vec::new() };
-        let mut chain = vec![mass.clone(); self.alpha.len() + self.beta.len()];
+        let mut chain = filled(mass.clone(), self.alpha.len() + self.beta.len());
         chain_into(&self.alpha, &self.beta, ends, &mut chain);
         chain.split_off(1)
     }

@@ -86,19 +86,23 @@ impl<F> Jacobi<F> {
 impl<F: Arithmetic> Jacobi<F> {
     /// `pₙ` for `n = alpha.len()`, by rising powers: up to its sign, the paper's g. `step` is told of each degree.
     pub(crate) fn node_polynomial(&self, like: &F, step: Step) -> Result<Vec<F>, Error> {
-        let mut g = Vec::new();
-        polynomial(&self.alpha, &self.beta, like, &mut g, |p| step(p.len() - 1))?;
-        Ok(g)
+        watched_polynomial(&self.alpha, &self.beta, like, step)
     }
 
     /// The polynomial N with `N(x)/pₙ(x) = Σ wᵢ/(x − xᵢ)`, for `n ≥ 1`: the mass times the characteristic
     /// polynomial of the matrix less its first row and column.
     pub(crate) fn numerator(&self, step: Step) -> Result<Vec<F>, Error> {
         let mass = &self.beta[0];
-        let mut minor = Vec::new();
-        polynomial(&self.alpha[1..], &self.beta[1..], mass, &mut minor, |p| step(p.len() - 1))?;
+        let minor = watched_polynomial(&self.alpha[1..], &self.beta[1..], mass, step)?;
         Ok(minor.iter().map(|c| c.times(mass)).into_vec())
     }
+}
+
+/// The monic polynomial of these coefficients. `step` is told of each degree.
+fn watched_polynomial<F: Arithmetic>(alpha: &[F], beta: &[F], like: &F, step: Step) -> Result<Vec<F>, Error> {
+    let mut last = Vec::new();
+    polynomial(alpha, beta, like, &mut last, |p| step(p.len() - 1))?;
+    Ok(last)
 }
 
 impl<F: Real> Jacobi<Ball<F>> {

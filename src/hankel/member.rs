@@ -29,7 +29,7 @@ impl Member {
         }
     }
 
-    /// What closes the matrix that the moments fix: a last `β` for Lobatto's rule, and a last `α` for all but Gauss's.
+    /// What closes the matrix that the moments determine: a last `β` for Lobatto's rule, and a last `α` for all but Gauss's.
     #[inline(always)]
     pub fn closing<F: Arithmetic>(self, alpha: &[F], beta: &[F], ends: &Ends<F>) -> (Option<F>, Option<F>) {
         if self == Self::Gauss {

@@ -1,5 +1,6 @@
 //! Polynomials by their coefficients, in rising powers.
 
+use crate::list::filled;
 use crate::scalar::Arithmetic;
 
 /// Puts `pₙ` in `result`, for `n = alpha.len()`. `visit` sees each polynomial on the way, from `p₀` to `pₙ`.
@@ -57,7 +58,7 @@ pub(crate) fn pivot_scale<F: Arithmetic>(polynomial: &[F], moments: &[F]) -> F {
 
 /// The product of two polynomials that are not empty.
 pub(crate) fn product<F: Arithmetic>(a: &[F], b: &[F]) -> Vec<F> {
-    let mut product = vec![a[0].int(0); a.len() + b.len() - 1];
+    let mut product = filled(a[0].int(0), a.len() + b.len() - 1);
     for (i, a) in a.iter().enumerate() {
         product[i..].iter_mut().zip(b).for_each(|(sum, b)| sum.add_product(a, b));
     }

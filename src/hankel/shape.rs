@@ -14,6 +14,7 @@ use super::ends::{Chains, Ends, Factor};
 use super::factorization::{Factorization, Reader};
 use super::jacobi::Jacobi;
 use crate::error::{Error, Step};
+use crate::list::copied;
 use crate::scalar::{Proving, Sign};
 
 /// Where the moments lie.
@@ -72,14 +73,14 @@ pub(crate) fn analyze<P: Proving>(
     known: Option<Shape>,
     step: Step,
 ) -> Result<Analysis<P>, Error> {
-    let mut row = moments.to_vec();
-    let mut older = moments.to_vec();
+    let mut row = copied(moments);
+    let mut older = copied(moments);
     let mut table = Factorization::new(&mut row, &mut older);
     let found = Analysis::interior(Jacobi::default(), Chains::new(ends));
-    let mut margins = Margins { found, ends, known, len: moments.len() };
+    let mut margins = ShapeReader { found, ends, known, len: moments.len() };
     table.run(&mut margins, step)?;
 
-    let Margins { mut found, .. } = margins;
+    let ShapeReader { mut found, .. } = margins;
     if let Shape::Boundary { index, at, .. } = found.shape {
         // Where an end is a node, the node polynomial is one row further. With both ends its α is not the moments' own.
         let k = index / 2;
@@ -93,14 +94,14 @@ pub(crate) fn analyze<P: Proving>(
 }
 
 /// Reads a factorization until a margin decides.
-struct Margins<'a, P> {
+struct ShapeReader<'a, P> {
     found: Analysis<P>,
     ends: &'a Ends<P>,
     known: Option<Shape>,
     len: usize,
 }
 
-impl<P: Proving> Margins<'_, P> {
+impl<P: Proving> ShapeReader<'_, P> {
     /// Whether a margin of moment `index` is positive or absent. If not, it decides the shape: were it zero, the ends
     /// `at` would be nodes.
     fn passes(&mut self, margin: Option<Sign>, index: usize, at: Factor) -> bool {
@@ -115,7 +116,7 @@ impl<P: Proving> Margins<'_, P> {
     }
 }
 
-impl<P: Proving> Reader<P> for Margins<'_, P> {
+impl<P: Proving> Reader<P> for ShapeReader<'_, P> {
     fn pivot(&mut self, pivot: &P, k: usize) -> bool {
         self.passes(Some(pivot.sign()), 2 * k, Factor::ONE)
     }
@@ -154,7 +155,7 @@ impl<P: Proving> Analysis<P> {
         } else {
             index + 1 + rest.iter().take_while(|entry| entry.sign() == Sign::Zero).count()
         };
-        self.excess = rest[missed - index - 1..].to_vec();
+        self.excess = copied(&rest[missed - index - 1..]);
         let Some(sign) = self.excess.first().map(Proving::sign) else { return };
 
         let reachable = ends.allow_excess(order, missed, sign == Sign::Positive);

@@ -59,7 +59,7 @@ pub(crate) fn interior<F: Real>(
 /// so far from underflow that it cannot matter.
 pub(crate) fn condition<F: Real>(matrix: &Jacobi<F>) -> Option<Magnitude> {
     let n = matrix.beta.len();
-    let floor = matrix.beta.first()?.underflow().square_root().square_root();
+    let floor = matrix.beta.first()?.underflow_floor();
     let alpha: Vec<_> = (0..n).map(|k| matrix.alpha.get(k).map_or(Magnitude::ZERO, F::magnitude)).into_vec();
     let beta: Vec<_> = matrix.beta.iter().map(F::magnitude).into_vec();
     let at = |values: &[Magnitude], k: usize| values.get(k).copied().unwrap_or(Magnitude::ZERO);

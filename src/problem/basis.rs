@@ -43,6 +43,11 @@ pub enum Basis {
 }
 
 impl Basis {
+    /// Whether the first entry is the mass. Standardized moments and cumulants leave it out.
+    pub(crate) fn has_mass(&self) -> bool {
+        !matches!(self, Self::Standardized | Self::Cumulants)
+    }
+
     /// The bases that have a name, as the command and Python spell it.
     pub const NAMED: &[(&str, Self)] = &[
         ("powers", Self::Powers),

@@ -12,6 +12,7 @@ use crate::algo::forms::IntegerForm;
 use crate::error::Error;
 use crate::error::limits::{MAX_BITS, MAX_LONG_ENTRIES, MAX_ORDER};
 use crate::hankel::{Jacobi, binomials};
+use crate::list::IntoVec;
 use crate::scalar::{Arithmetic, Number, Ratio, Real, Sign, Wide};
 
 /// The form in which the entries came, and in which answers go back.
@@ -72,7 +73,7 @@ impl Data {
 
     /// The entries, rounded to the precision of `like` and in any range.
     pub(crate) fn wide_entries<F: Real>(&self, like: &F) -> Vec<Wide<F>> {
-        self.entries.iter().map(|entry| Wide::rounded(entry, like)).collect()
+        self.entries.iter().map(|entry| Wide::rounded(entry, like)).into_vec()
     }
 
     /// The entries in the form in which they came.
@@ -175,7 +176,7 @@ impl Data {
 
     /// The bits of all the entries and ends, as fractions.
     pub(crate) fn bit_length(&self) -> u64 {
-        self.entries.iter().chain(self.support.0.iter()).flat_map(|number| number.to_ratio().lengths()).sum()
+        self.entries.iter().chain(self.support.0.iter()).map(Number::fraction_bits).sum()
     }
 
     /// Every number that states the problem: the entries, the ends and the steps of the basis.
@@ -237,7 +238,10 @@ pub(super) fn check_entries(entries: &[Number]) -> Result<(), Error> {
 }
 
 pub(crate) fn check_tolerance(tolerance: Number) -> Result<Number, Error> {
-    tolerance.check_size()?;
+    // The default tolerance of the widest floats is smaller than any entry may be.
+    if tolerance.exponent().is_some_and(|exponent| exponent.unsigned_abs() > u64::from(MAX_BITS)) {
+        return Err(Error::ExponentTooLarge);
+    }
     if tolerance.sign() != Sign::Negative && tolerance < 1.into() {
         Ok(tolerance)
     } else {

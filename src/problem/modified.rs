@@ -6,6 +6,7 @@ use crate::algo::Measure;
 use crate::error::Error;
 use crate::error::limits::{MAX_BASIS_BITS, MAX_BITS};
 use crate::hankel::{Ends, Jacobi};
+use crate::list::IntoVec;
 use crate::scalar::{Arithmetic, Number, Ratio};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -61,7 +62,7 @@ impl Modified {
     }
 
     fn of_basis(basis: &Basis, given: &[Number], support: &Support) -> Result<Option<Self>, Error> {
-        let has_mass = !matches!(basis, Basis::Standardized | Basis::Cumulants);
+        let has_mass = basis.has_mass();
         let order = given.len() - usize::from(has_mass);
         let int = |n: usize| Ratio::integer(n as i128);
         let each = |step: &dyn Fn(usize) -> [Ratio; 3]| (0..order).map(step).collect::<Vec<_>>();
@@ -89,7 +90,7 @@ impl Modified {
             };
             let stretch = int(2) / upper.minus(&lower);
             let centre = (lower + upper).shifted(-1);
-            check_steps((length(&stretch) + length(&centre)) * order as u64)?;
+            check_steps((stretch.height_bits() + centre.height_bits()) * order as u64)?;
             for [a, b, _] in &mut steps {
                 *a *= &stretch;
                 *b -= a.times(&centre);
@@ -163,15 +164,15 @@ impl Modified {
         // That of the last leading coefficient, or of the last power of the mean, before any is formed.
         let order = entries.len() - 1;
         check(match &self.kind {
-            Kind::Centred { mean, .. } => length(&mean.to_ratio()) * order as u64,
-            _ => self.growth.iter().take(order).map(|ratio| length(&ratio.to_ratio())).sum(),
+            Kind::Centred { mean, .. } => mean.to_ratio().height_bits() * order as u64,
+            _ => self.growth.iter().take(order).map(|ratio| ratio.to_ratio().height_bits()).sum(),
         })?;
         let (moments, basis) = self.monic_problem(entries, Number::to_ratio);
         let first = |(k, row): (usize, Vec<Ratio>)| {
             step(k)?;
-            check(row.iter().map(length).max().unwrap_or(0)).map(|()| row[0].clone().into())
+            check(row.iter().map(Ratio::height_bits).max().unwrap_or(0)).map(|()| row[0].clone().into())
         };
-        basis.moments_times_powers(moments, &Ratio::default()).enumerate().map(first).collect()
+        basis.moments_times_powers(moments, &Ratio::default()).enumerate().map(first).try_into_vec()
     }
 
     /// The c with `Σ cₖ·Pₖ` the polynomial that has these `powers`.
@@ -199,15 +200,10 @@ fn checked(steps: &[[Number; 3]], order: usize) -> Result<Vec<[Ratio; 3]>, Error
         }
         step.iter().try_for_each(Number::check_size)?;
         let step = step.each_ref().map(Number::to_ratio);
-        bits += step.iter().map(length).sum::<u64>();
+        bits += step.iter().map(Ratio::height_bits).sum::<u64>();
         check_steps(bits).map(|()| step)
     };
     used.iter().enumerate().map(exact).collect()
-}
-
-/// The bits of the longer of its numerator and its denominator.
-fn length(x: &Ratio) -> u64 {
-    x.lengths().into_iter().max().unwrap_or(0)
 }
 
 fn check_steps(bits: u64) -> Result<(), Error> {

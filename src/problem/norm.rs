@@ -9,7 +9,7 @@ use crate::algo::forms::IntegerForm;
 use crate::error::Error;
 use crate::error::limits::{MAX_CERTIFIED_ORDER, MAX_FORM_SIZE};
 use crate::hankel::binomials;
-use crate::scalar::{Arithmetic, Integer, Number, Ratio, Sign};
+use crate::scalar::{Arithmetic, Integer, Number, Ratio, Sign, powers};
 
 pub(crate) struct ExactNorm {
     pub entries: Vec<Ratio>,
@@ -69,12 +69,9 @@ impl ExactNorm {
         }
         let mut sums = vec![Integer::default(); order + 1];
         for [alpha, beta] in whole.as_chunks().0 {
-            let powers = |x: &Integer| {
-                std::iter::successors(Some(x.int(1)), |power| Some(power.times(x)))
-                    .take(order + 1)
-                    .collect::<Vec<_>>()
-            };
-            for ((sum, first), second) in sums.iter_mut().zip(powers(alpha).iter().rev()).zip(powers(beta)) {
+            for ((sum, first), second) in
+                sums.iter_mut().zip(powers(alpha, order).iter().rev()).zip(powers(beta, order))
+            {
                 sum.add_product(first, &second);
             }
         }

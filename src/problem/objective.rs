@@ -7,6 +7,7 @@ use crate::scalar::{Number, Sign};
 
 /// A way to measure the change in the entries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// A binary format stores a variant by its place, so a new one goes last.
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Norm {

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use super::any::HasData;
 use super::data::{Data, listed};
 use super::tensor::BinaryTensor;
-use crate::algo::fit::{Cell, Kernel};
+use crate::algo::fit::{Cell, Law};
 use crate::error::Error;
 use crate::error::limits::{
     EXPOSURES, MAX_DISTINCT_OBSERVATIONS, MAX_LONG_ENTRIES, MAX_OBSERVATIONS, MAX_ORDER, MAX_TRIALS,
@@ -25,7 +25,7 @@ use crate::scalar::{Number, Sign};
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Observations {
-    pub(crate) kernel: Kernel,
+    pub(crate) kernel: Law,
     /// As given: those of a histogram, or one for each observation.
     pub(crate) rows: Vec<Cell>,
     /// The cells that were seen, in rising order, and how often.
@@ -36,18 +36,22 @@ pub struct Observations {
     pub(crate) tensor: Option<Data>,
 }
 
+// The messages of `from_exposures` spell these limits out.
+const _: () =
+    assert!(MAX_TRIALS == 1_000_000_000 && *EXPOSURES.start() == 1e-100 && *EXPOSURES.end() == 1e100);
+
 impl Observations {
     /// A histogram of 0 to d successes in d trials. The counts may be fractions or shares, and any but one may be zero.
     ///
     /// # Errors
-    /// [`Error::BadArgument`] if a count is negative or not finite, [`Error::NoObservations`] if there are fewer than 2 or all are zero,
-    /// and [`Error::TooMany`] past the [limit](crate::limits::MAX_LONG_ENTRIES).
+    /// [`Error::TooFewEntries`] for fewer than two counts, [`Error::BadArgument`] if one is negative or not finite, and
+    /// [`Error::NoObservations`] if all are zero. [`Error::TooMany`] or [`Error::ExponentTooLarge`] past the [limits](crate::limits).
     pub fn from_counts(counts: impl IntoIterator<Item: Into<Number>>) -> Result<Self, Error> {
         let given = checked_histogram(listed(counts, MAX_LONG_ENTRIES))?;
         let order = given.len().saturating_sub(1);
         let tensor =
             if order <= MAX_ORDER { Some(BinaryTensor::from_counts(&given)?.data().clone()) } else { None };
-        Self { tensor, ..Self::of_histogram(Kernel::Binomial, order, given) }.checked()
+        Self { tensor, ..Self::of_histogram(Law::Binomial, order, given) }.checked()
     }
 
     /// A histogram of Poisson counts: how often there were 0, 1, 2, … events. The nodes of its mixture are rates.
@@ -61,10 +65,10 @@ impl Observations {
     /// ```
     ///
     /// # Errors
-    /// As for [`from_counts`](Self::from_counts), but that one count is enough.
+    /// As for [`from_counts`](Self::from_counts), except that one count is enough, and an empty list gives [`Error::NoObservations`].
     pub fn from_poisson_counts(counts: impl IntoIterator<Item: Into<Number>>) -> Result<Self, Error> {
         let given = checked_histogram(listed(counts, MAX_LONG_ENTRIES))?;
-        Self::of_histogram(Kernel::Poisson(vec![1.into()]), 0, given).checked()
+        Self::of_histogram(Law::Poisson(vec![1.into()]), 0, given).checked()
     }
 
     /// One observation for each of the `rows`, which hold its successes and its trials.
@@ -83,7 +87,7 @@ impl Observations {
             _ => Ok(Cell { group: trials, count: successes }),
         };
         let rows = rows.into_iter().enumerate().map(row).collect::<Result<_, _>>()?;
-        Self::of_rows(Kernel::Binomial, rows).checked()
+        Self::of_rows(Law::Binomial, rows).checked()
     }
 
     /// One observation for each of the `rows`, which hold its count and its exposure. A count is Poisson's, and its mean is the
@@ -126,14 +130,14 @@ impl Observations {
             }
             cells.push(Cell { group, count });
         }
-        Self::of_rows(Kernel::Poisson(exposures), cells).checked()
+        Self::of_rows(Law::Poisson(exposures), cells).checked()
     }
 
     /// The most trials of an observation: the order of the mixture as a tensor. For Poisson counts, the largest that is listed.
     pub fn order(&self) -> usize {
         match self.kernel {
-            Kernel::Binomial => self.cells.last().map_or(0, |cell| cell.group),
-            Kernel::Poisson(_) => self.listed().iter().map(|cell| cell.count).max().unwrap_or(0),
+            Law::Binomial => self.cells.last().map_or(0, |cell| cell.group),
+            Law::Poisson(_) => self.listed().iter().map(|cell| cell.count).max().unwrap_or(0),
         }
     }
 
@@ -142,13 +146,13 @@ impl Observations {
         if self.is_histogram { &self.rows } else { &self.cells }
     }
 
-    fn of_histogram(kernel: Kernel, group: usize, given: Vec<Number>) -> Self {
+    fn of_histogram(kernel: Law, group: usize, given: Vec<Number>) -> Self {
         let rows: Vec<_> = (0..given.len()).map(|count| Cell { group, count }).collect();
         let (cells, counts) = rows.iter().copied().zip(given).filter(|(_, count)| !count.is_zero()).unzip();
         Self { kernel, rows, cells, counts, is_histogram: true, tensor: None }
     }
 
-    fn of_rows(kernel: Kernel, rows: Vec<Cell>) -> Self {
+    fn of_rows(kernel: Law, rows: Vec<Cell>) -> Self {
         let mut sorted = rows.clone();
         sorted.sort_unstable();
         let distinct = sorted.chunk_by(Cell::eq).take(MAX_DISTINCT_OBSERVATIONS + 1);

@@ -235,8 +235,8 @@ pub trait Floating: Arithmetic {
 /// ```
 ///
 /// A fixed-point `RealField` compiles too, but the kernels rely on relative rounding and on overflow to infinity, which it lacks. For a
-/// dual number, they treat a derivative that is NaN or infinite as they would such a value. They look for `NaN` or `inf` in the
-/// number's `Debug` text, so a derived `Debug` is enough.
+/// dual number, they treat a derivative that is NaN or infinite as they would such a value. They look for `NaN`, spelled so, in the
+/// `Debug` text of `x − x`. A derived `Debug` is enough.
 pub trait Scalar: Floating<Mask = bool> + PartialOrd {}
 
 impl<T: Floating<Mask = bool> + PartialOrd> Scalar for T {}

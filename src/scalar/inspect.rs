@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Write};
 
+use std::cmp::Ordering;
+
 use super::arithmetic::Scalar;
 use crate::error::Error;
 
@@ -89,4 +91,9 @@ pub(crate) fn times_two_to<T: Scalar>(x: &T, shift: i64) -> T {
     let count = shift.unsigned_abs() as usize;
     let third = base.power(count / 3);
     x.times(&base.power(count % 3)).times(&third).times(&third).times(&third)
+}
+
+/// The order of numbers, with NaN last.
+pub(crate) fn rising<T: Scalar>(a: &T, b: &T) -> Ordering {
+    a.partial_cmp(b).unwrap_or_else(|| b.at_most(b).cmp(&a.at_most(a)))
 }

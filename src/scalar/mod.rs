@@ -84,7 +84,7 @@ pub use arithmetic::{Arithmetic, Floating, Mask, Scalar};
 pub(crate) use ball::Ball;
 pub use big_float::BigFloat;
 pub(crate) use binades::{exponent_of, nearest_whole, root_of_doubles, two_to};
-pub(crate) use dot::{dot, inline_dot, length};
+pub(crate) use dot::{axis, dot, inline_dot, largest_size, length, powers};
 pub use double_double::DoubleDouble;
 pub(crate) use exponent::{LEAST_NORMAL, power_of_two};
 pub(crate) use factorial::Factorials;
@@ -92,7 +92,7 @@ pub use field::Field;
 pub(crate) use format::Format;
 pub(crate) use inspect::{
     binade, check_argument, check_result, first_not_finite, has_all_bits, is_finite, may_have_derivatives,
-    times_two_to,
+    rising, times_two_to,
 };
 pub(crate) use integer::Integer;
 pub(crate) use lanes::{Lanes, Vector, fused, narrow, vectorized, widest};
@@ -106,6 +106,6 @@ pub(crate) use real::Real;
 pub(crate) use residue::Residue;
 pub(crate) use root::nth_root;
 pub(crate) use sign::Sign;
-pub(crate) use twofold::Twofold;
+pub(crate) use twofold::{LEAST_TWOFOLD, Twofold};
 pub(crate) use unroll::{ANY, unroll};
 pub(crate) use wide::Wide;

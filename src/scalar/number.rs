@@ -47,7 +47,7 @@ pub struct Number {
     pub(super) rounding: Rounding,
 }
 
-/// A double that is shifted by more bits than this is beyond the range of doubles.
+/// A double that is shifted by more bits than this is held as a long float. As a fraction it would spell out every zero.
 const LONGEST_SHIFT: u64 = 1022;
 
 #[derive(Clone)]
@@ -217,7 +217,12 @@ impl Number {
         if let Value::Ratio(x) = &self.value { Cow::Borrowed(x) } else { Cow::Owned(self.to_ratio()) }
     }
 
-    /// An upper bound on the bits of a finite number as a fraction, found without forming the fraction.
+    /// The bits of a finite number's numerator and denominator together.
+    pub(crate) fn fraction_bits(&self) -> u64 {
+        self.as_ratio().lengths().iter().sum()
+    }
+
+    /// An upper bound on those bits, found without forming the fraction.
     pub(crate) fn most_bits(&self) -> u64 {
         let of_double = |x: f64| if x == 0.0 { 0 } else { 2 * 53 + split(x).1.unsigned_abs() };
         match &self.value {
@@ -274,10 +279,14 @@ impl Number {
         needed: &'static str,
         suits: impl Fn(&Self) -> bool,
     ) -> Result<(), Error> {
-        match numbers.iter().position(|number| !number.is_finite() || !suits(number)) {
-            Some(index) => Err(Error::BadArgument { name, index, needed }),
-            None => numbers.iter().try_for_each(Self::check_size),
+        for (index, number) in numbers.iter().enumerate() {
+            // The size comes first, since `suits` may form the number's fraction.
+            number.check_size()?;
+            if !number.is_finite() || !suits(number) {
+                return Err(Error::BadArgument { name, index, needed });
+            }
         }
+        Ok(())
     }
 
     /// `self·2^shift`, exactly, for a finite number.
@@ -285,7 +294,6 @@ impl Number {
         let value = match self.value {
             value if shift == 0 => value,
             Value::Float(x) => Value::Float(x << float_shift(shift)),
-            // A fraction would spell out every zero.
             Value::Binary(high, low) if shift.unsigned_abs() > LONGEST_SHIFT => {
                 let span = if low == 0.0 { 0 } else { (split(high).1 - split(low).1) as u32 };
                 let exact = sum_of_doubles(span + f64::MANTISSA_DIGITS + 1, high, low);

@@ -37,6 +37,12 @@ impl Ratio {
         backend::parts(&self.0).map(backend::bit_length)
     }
 
+    /// The longer of those two: the bits of the fraction's *height*.
+    pub fn height_bits(&self) -> u64 {
+        let [above, below] = self.lengths();
+        above.max(below)
+    }
+
     /// The numerator and the denominator modulo `prime`.
     pub fn residues(&self, prime: u32) -> [u32; 2] {
         backend::parts(&self.0).map(|n| backend::residue(n, prime))

@@ -58,6 +58,11 @@ pub(crate) trait Real: Scalar + Borrowing + Send + Sync + 'static {
     /// A bound on the absolute error that underflow adds to one operation.
     fn underflow(&self) -> Magnitude;
 
+    /// The fourth root of that bound. A product of up to four numbers above it does not underflow.
+    fn underflow_floor(&self) -> Magnitude {
+        self.underflow().square_root().square_root()
+    }
+
     fn finite(&self) -> bool {
         self.split().0.is_finite()
     }

@@ -11,7 +11,7 @@
 //! A VALUE is exact. It is a fraction, or `MeE` for `M·10^E`, or `MpE` for `M·2^E`.
 
 use super::arithmetic::Arithmetic;
-use super::backend::{Float, odd_part};
+use super::backend::{Float, bit_length, odd_part, sum_of_doubles};
 use super::number::{Number, Rounding, Value};
 use super::ratio::Ratio;
 use super::sign::Sign;
@@ -78,9 +78,16 @@ impl Number {
         Ok(Self { rounding, ..number })
     }
 
-    /// The precision of a binary float, and 0 for any other number.
+    /// The bits that hold a binary float exactly, and 0 for any other number. A double-double can span more than its precision.
     pub(crate) fn binary_bits(&self) -> u32 {
-        if let Rounding::Bits(bits) = self.rounding { bits } else { 0 }
+        let Rounding::Bits(bits) = self.rounding else { return 0 };
+        match self.value {
+            Value::Binary(high, low) if low != 0.0 && self.is_finite() => {
+                let (odd, _) = odd_part(&sum_of_doubles(WIDEST_DOUBLE_DOUBLE as u32, high, low));
+                bits.max(bit_length(&odd) as u32)
+            }
+            _ => bits,
+        }
     }
 }
 

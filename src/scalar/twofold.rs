@@ -16,6 +16,9 @@ use super::ratio::Ratio;
 use super::real::Real;
 use crate::error::DOUBLE_DOUBLE_BITS;
 
+/// The least size at which the low part too has all its bits.
+pub(crate) const LEAST_TWOFOLD: f64 = LEAST_NORMAL / f64::EPSILON;
+
 /// `high + low`, with `high` the double nearest to the sum.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Twofold<L> {
@@ -234,7 +237,7 @@ impl Real for Twofold<f64> {
 
     #[inline(always)]
     fn least_normal(&self) -> Self {
-        self.constant(LEAST_NORMAL / f64::EPSILON)
+        self.constant(LEAST_TWOFOLD)
     }
 
     #[inline(never)]

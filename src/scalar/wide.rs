@@ -91,6 +91,11 @@ impl<F: Real> Wide<F> {
         log
     }
 
+    /// The exponent of the largest of some `numbers`, and 0 if all are zero.
+    pub fn largest_exponent(numbers: &[Self]) -> i64 {
+        numbers.iter().filter(|x| !x.value.vanishes()).map(|x| x.exponent).max().unwrap_or(0)
+    }
+
     /// An upper bound on `|self|`.
     #[inline(never)]
     pub fn magnitude(&self) -> Magnitude {

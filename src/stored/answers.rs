@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::numbers::{are_finite, are_nonnegative, in_type};
 use super::problems::SupportRecord;
 use super::record::{Refusal, Storable, require};
+use super::report::ReportFields;
 use super::terms::{DecompositionRecord, RuleRecord};
 use crate::algo::closure::Family;
 use crate::answer::{Bounds, Density, Mixture, Nearest, Outcome, Recurrence, Rules, Uncertainty};
@@ -164,6 +165,7 @@ impl<T: Field> Storable for Mixture<T> {
 pub struct BoundsRecord {
     lower: Vec<Number>,
     upper: Vec<Number>,
+    #[serde(with = "ReportFields")]
     report: Report,
 }
 
@@ -194,6 +196,7 @@ pub struct DensityRecord {
     checked: (RuleRecord, Number),
     matched: usize,
     tolerance: Number,
+    #[serde(with = "ReportFields")]
     report: Report,
 }
 

@@ -8,6 +8,7 @@
 //! | `record` | any record, with the version |
 //! | `numbers` | the number types, as text |
 //! | `problems` | tensors, moments, observations and objectives |
+//! | `report` | how an answer was reached |
 //! | `terms` | decompositions, and the verdicts that hold them |
 //! | `answers` | the answers to the other questions |
 //! | `proofs` | witnesses and certificates |
@@ -19,4 +20,5 @@ mod answers;
 mod numbers;
 mod problems;
 mod proofs;
+mod report;
 mod terms;

@@ -23,13 +23,17 @@ impl<'de> Deserialize<'de> for Number {
 
 /// What `convert` makes with a function from numbers to `T`, unless that has lost a digit of one.
 pub(super) fn in_type<T: Field, A>(convert: impl FnOnce(&dyn Fn(&Number) -> T) -> A) -> Result<A, Refusal> {
-    let is_whole = Cell::new(true);
+    let is_lossless = Cell::new(true);
     let converted = convert(&|number| {
         let value = T::from_number(number, number.binary_bits().max(f64::MANTISSA_DIGITS));
-        is_whole.set(is_whole.get() && (number.sign() == Sign::Unsure || Number::from(&value) == *number));
+        is_lossless
+            .set(is_lossless.get() && (number.sign() == Sign::Unsure || Number::from(&value) == *number));
         value
     });
-    require(is_whole.get(), "a stored number has more digits or range than the type that it is read into")?;
+    require(
+        is_lossless.get(),
+        "a stored number has more digits or range than the type that it is read into",
+    )?;
     Ok(converted)
 }
 

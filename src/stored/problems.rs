@@ -1,11 +1,12 @@
-//! Problems are stored as what their constructors take, and are restored by those constructors.
+//! Problems are stored as what their constructors take, and are restored by those constructors. A recurrence is padded to one row for
+//! each moment.
 
 use serde::{Deserialize, Serialize};
 
 use super::numbers::{are_finite, are_nonnegative};
 use super::record::{Refusal, Storable, require};
 use super::terms::RuleRecord;
-use crate::algo::fit::Kernel;
+use crate::algo::fit::Law;
 use crate::error::limits::MAX_BITS;
 use crate::hankel::Jacobi;
 use crate::problem::{
@@ -254,14 +255,14 @@ impl Storable for Observations {
         let rows = self.rows.iter();
         match (&self.kernel, self.is_histogram) {
             // The tensor also knows whether a zero was rounded.
-            (Kernel::Binomial, true) => {
+            (Law::Binomial, true) => {
                 ObservationsRecord::Counts(self.tensor.as_ref().map_or_else(histogram, Data::as_given))
             }
-            (Kernel::Poisson(_), true) => ObservationsRecord::PoissonCounts(histogram()),
-            (Kernel::Binomial, false) => {
+            (Law::Poisson(_), true) => ObservationsRecord::PoissonCounts(histogram()),
+            (Law::Binomial, false) => {
                 ObservationsRecord::Trials(rows.map(|row| (row.count, row.group)).collect())
             }
-            (Kernel::Poisson(exposures), false) => ObservationsRecord::Exposures(
+            (Law::Poisson(exposures), false) => ObservationsRecord::Exposures(
                 rows.map(|row| (row.count, exposures[row.group].clone())).collect(),
             ),
         }

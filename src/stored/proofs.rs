@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::numbers::are_finite;
 use super::record::{Refusal, Storable, require};
+use super::report::ReportFields;
 use crate::answer::{Copositivity, DistanceCertificate, FormCertificate, Witness};
 use crate::error::Report;
 use crate::scalar::Number;
@@ -15,6 +16,7 @@ versioned!([] Witness, [] FormCertificate, [] Copositivity, [] DistanceCertifica
 pub struct WitnessRecord {
     factor: Vec<Number>,
     q: Vec<Number>,
+    #[serde(with = "ReportFields")]
     report: Report,
 }
 

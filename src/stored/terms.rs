@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::numbers::{are_finite, are_nonnegative, in_type};
 use super::proofs::WitnessRecord;
 use super::record::{Refusal, Storable, require};
+use super::report::ReportFields;
 use crate::algo::Measure;
 use crate::answer::{Decomposition, NextRange, Summary, Verdict, Witness};
 use crate::error::Report;
@@ -46,6 +47,7 @@ pub struct DecompositionRecord {
     next_range: Option<RangeRecord>,
     needs_wider_type: bool,
     residual: Number,
+    #[serde(with = "ReportFields")]
     report: Report,
 }
 
@@ -161,6 +163,7 @@ impl<T: Field> Storable for NextRange<T> {
 pub struct SummaryRecord {
     rank: usize,
     unique: bool,
+    #[serde(with = "ReportFields")]
     report: Report,
 }
 
@@ -182,7 +185,7 @@ pub enum VerdictRecord<R> {
     Cp(R),
     Limit(R),
     NotCp(WitnessRecord),
-    Undecided(Report),
+    Undecided(#[serde(with = "ReportFields")] Report),
 }
 
 impl<A: Storable> Storable for Verdict<A> {

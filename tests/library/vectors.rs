@@ -115,7 +115,7 @@ fn a_vector_has_the_first_and_second_derivatives_of_the_planted_one() {
 fn digits_that_cannot_tell_make_the_ladder_climb_and_bad_input_does_not() {
     let entries = [9.0, 6.0, 6.0, 9.0];
     let error = decompose(&entries, &1e-20).unwrap_err();
-    assert!(error == Error::TooFewDigits && matches!(Halt::from(error), Halt::Climb(..)));
+    assert!(error == Error::TypeTooCoarse && matches!(Halt::from(error), Halt::Climb(..)));
     assert_eq!(decompose(&entries.map(DoubleDouble::from), &1e-20.into()).unwrap().unwrap().len(), 2);
     assert_eq!(decompose(&[1.0, 2.0, 1.0], &0.0), Ok(None));
 

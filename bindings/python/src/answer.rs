@@ -77,7 +77,7 @@ impl<'py> Converter<'py> {
             Value::Reals(list) | Value::Errors(list) => reals(list),
             Value::SomeReals(list) => self.tuple(list, optional),
             Value::Lists(lists) | Value::ErrorLists(lists) => self.tuple(lists, reals),
-            Value::Heights(values) => self.tuple(values, |x| self.real(x)),
+            Value::Doubles(values) => self.tuple(values, |x| self.real(x)),
             Value::Tolerance(size) => self.size(size),
             Value::Fraction(number) => number.map(fraction).into_bound_py_any(py),
             Value::Fractions(numbers) => fractions(numbers).into_bound_py_any(py),

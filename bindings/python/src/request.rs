@@ -1,6 +1,6 @@
 //! Python's options as a request to the library.
 
-use bincp::front::{Callback, Precision, Question, Request};
+use bincp::front::{Callback, METHODS, NORMS, Precision, Question, Request};
 use bincp::{Method, Norm, Number, Objective, Rank};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -9,10 +9,9 @@ use crate::answer::Converter;
 use crate::arguments::{Given, Options};
 
 pub fn request(options: &Options, converter: &Converter, on_progress: Callback) -> PyResult<Request> {
-    let methods = [("jacobi", Method::Jacobi), ("companion", Method::Companion)];
     Ok(Request {
         question: question(options)?,
-        method: options.choice("method", &methods)?.unwrap_or_default(),
+        method: options.choice("method", &METHODS)?.unwrap_or_default(),
         rule: options.rule()?,
         nodes: options.get("nodes")?,
         family: options.family()?,
@@ -22,7 +21,7 @@ pub fn request(options: &Options, converter: &Converter, on_progress: Callback) 
         certify: options.flag("certify")?.then(|| converter.as_shown()),
         precision: precision(options)?,
         wants_exact_range: true,
-        has_default_support: options.support()?.is_none(),
+        wants_line_hint: options.support()?.is_none(),
         wants_uncertainty: options.flag("uncertainty")?,
         wants_recurrence: options.flag("recurrence")?,
         is_for_person: false,
@@ -49,13 +48,8 @@ fn question(options: &Options) -> PyResult<Question> {
 }
 
 pub fn objective(options: &Options) -> PyResult<Objective> {
-    let norms = [
-        ("hilbert-schmidt", Norm::HilbertSchmidt),
-        ("relative", Norm::Relative),
-        ("chi-square", Norm::ChiSquare),
-    ];
     let mut objective = Objective::new().keep(options.get::<Option<Vec<usize>>>("keep")?.unwrap_or_default());
-    if let Some(norm) = options.choice("norm", &norms)? {
+    if let Some(norm) = options.choice("norm", &NORMS)? {
         objective = objective.norm(norm);
     }
     if let Some(weights) = options.get::<Option<Vec<Given>>>("weights")? {

@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::answer::Converter;
-use crate::arguments::Options;
+use crate::arguments::{Given, Options};
 use crate::problem::{self, Form};
 use crate::request::request;
 use crate::signals::Signals;
@@ -63,6 +63,10 @@ fn read(
         Form::Weight => {
             let (moments, error) = sources::weight(entries, options, service)?;
             (moments.into(), Some(error))
+        }
+        Form::Counts if options.get::<String>("verb")? == "copositive" => {
+            let counts = entries.extract::<Vec<Given>>()?.into_iter().map(Number::from).collect();
+            (service.tensor_of_counts(counts).map_err(value_error)?.into(), None)
         }
         _ => (problem::read(entries, options)?, None),
     };

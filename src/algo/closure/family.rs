@@ -7,6 +7,7 @@ use crate::scalar::Floating;
 /// A family of distributions: the one that [continues](crate::Solver::extend) some moments, or whose members are the kernels of a
 /// [density](crate::Solver::density). With x the distance of a kernel's node from the finite end, and σ its width:
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// A binary format stores a variant by its place, so a new one goes last.
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Family {
@@ -54,14 +55,27 @@ impl Family {
         }
     }
 
+    /// How many ends of its support are finite.
+    pub(crate) fn finite_ends(self) -> usize {
+        match self {
+            Self::Normal => 0,
+            Self::Gamma | Self::Lognormal => 1,
+            Self::Beta => 2,
+        }
+    }
+
     /// Refuses a support that the family does not live on.
     pub(crate) fn check<T>(self, ends: &Ends<T>) -> Result<(), Error> {
-        let (finite_ends, family, needed) = match self {
-            Self::Normal => (0, "normal", "the whole line"),
-            Self::Gamma => (1, "gamma", "a half-line"),
-            Self::Lognormal => (1, "lognormal", "a half-line"),
-            Self::Beta => (2, "beta", "an interval"),
+        let (family, needed) = match self {
+            Self::Normal => ("normal", "the whole line"),
+            Self::Gamma => ("gamma", "a half-line"),
+            Self::Lognormal => ("lognormal", "a half-line"),
+            Self::Beta => ("beta", "an interval"),
         };
-        if ends.iter().count() == finite_ends { Ok(()) } else { Err(Error::WrongFamily { family, needed }) }
+        if ends.iter().count() == self.finite_ends() {
+            Ok(())
+        } else {
+            Err(Error::WrongFamily { family, needed })
+        }
     }
 }

@@ -51,7 +51,7 @@ impl<F: Arithmetic> Kernel<F> {
     #[inline(always)]
     pub fn deconvolve(&self, moments: &mut [F], multiples: &mut [F]) {
         self.scale(moments, false);
-        let reach = match self.family {
+        let lag = match self.family {
             Family::Lognormal => return,
             Family::Normal => 2,
             Family::Gamma | Family::Beta => 1,
@@ -63,7 +63,7 @@ impl<F: Arithmetic> Kernel<F> {
         for pass in 1..moments.len() {
             for k in (pass + 1..moments.len()).rev() {
                 let (lower, rest) = moments.split_at_mut(k);
-                rest[0].sub_product(&multiples[k - pass], &lower[k - reach]);
+                rest[0].sub_product(&multiples[k - pass], &lower[k - lag]);
             }
         }
     }

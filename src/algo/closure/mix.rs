@@ -16,6 +16,10 @@ use crate::error::Error;
 use crate::hankel::{Ends, Member};
 use crate::scalar::{Floating, Mask, vectorized};
 
+/// A row is tried again in double-double unless its tolerance is this many times the check's rounding. The check then keeps seven eighths
+/// of the tolerance.
+const LEAST_TOLERANCE_OVER_ROUNDING: i32 = 8;
+
 /// How many of `len` moments a density rests on: an odd number.
 pub(crate) fn mixed_len(len: usize) -> Result<usize, Error> {
     check_size(len, len.saturating_sub(1) / 2).map(|()| len - 1 + len % 2)
@@ -60,20 +64,21 @@ impl<S: Simd, F: Floating> Mixer<S, F> {
     #[inline(always)]
     pub fn allow_for_rounding(&mut self, ends: &Ends<F>) -> F::Mask {
         let zero = self.rank.int(0);
-        let mut is_blurred = zero.below(&zero);
+        let mut needs_more_digits = zero.below(&zero);
         let offset = ends.place(&zero).absolute();
         if !zero.below(&offset).any() {
-            return is_blurred;
+            return needs_more_digits;
         }
         self.sums.clone_from_slice(&self.work.moments);
         ends.to_distances(&mut self.sums);
         Ends { lower: Some(offset), upper: None }.to_places(&mut self.sums);
         for k in 1..self.sums.len() {
             let rounding = self.sums[k].absolute() * zero.machine_epsilon() * zero.int(2 * k as i32);
-            is_blurred = is_blurred | self.work.allowed[k].below(&rounding.times(&zero.int(8)));
+            needs_more_digits = needs_more_digits
+                | self.work.allowed[k].below(&rounding.times(&zero.int(LEAST_TOLERANCE_OVER_ROUNDING)));
             self.work.allowed[k] -= rounding;
         }
-        is_blurred
+        needs_more_digits
     }
 
     /// Mixes the moments of the [`work`](Self::work), after its survey. Kernels are fitted to at most the first `clear` of them,
@@ -182,13 +187,13 @@ impl<S: Simd, F: Floating> Mixer<S, F> {
                 // Where a point mass has the last moment too, both margins vanish at once, and rounding picks the first. So a node
                 // within the tolerance of an end is first tried on it.
                 let found = &self.work.inversion(len).nodes[..r];
-                let reach = found[r - 1].times(&criteria.budget);
+                let allowed = found[r - 1].times(&criteria.budget);
                 let mut is_near = [!wanted & wanted; 2];
                 if let (Some(lower), 2..) = (&inner.ends.lower, r) {
-                    is_near[0] = wanted & !at_end[0] & found[0].minus(lower).at_most(&reach);
+                    is_near[0] = wanted & !at_end[0] & found[0].minus(lower).at_most(&allowed);
                 }
                 if let (Some(upper), 2..) = (&inner.ends.upper, r) {
-                    is_near[1] = wanted & !at_end[1] & upper.minus(&found[r - 1]).at_most(&reach);
+                    is_near[1] = wanted & !at_end[1] & upper.minus(&found[r - 1]).at_most(&allowed);
                 }
                 let moved = ([at_end[0] | is_near[0], at_end[1] | is_near[1]], is_near[0] | is_near[1]);
                 for (on_end, wanted) in [moved, (at_end, wanted)] {

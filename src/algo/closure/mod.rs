@@ -1,4 +1,4 @@
-//! Closures: more than the moments fix, by a family of distributions. Each is written once, for numbers and for vector lanes.
+//! Closures: more than the moments determine, by a family of distributions. Each is written once, for numbers and for vector lanes.
 //!
 //! | file | job |
 //! | --- | --- |
@@ -9,13 +9,16 @@
 //! | `path` | the moments of its nodes as the width grows, and the search for their boundary |
 //! | `sweep` | the further widths that beta kernels can have |
 //! | `work` | the steps that GQMOM and EQMOM share |
+//! | `place` | a place, as a kernel sees it |
 //! | `value` | the density of a kernel |
+//! | `share` | the mass of a kernel on each side of a place |
 
 mod extend;
 mod family;
 mod kernel;
 mod mix;
 mod path;
+mod place;
 mod share;
 mod sweep;
 mod value;
@@ -26,6 +29,7 @@ pub use family::Family;
 pub(crate) use kernel::Kernel;
 pub(crate) use mix::{Mixer, mixed_len};
 pub(crate) use path::Stopping;
+pub(crate) use place::{Long, Place};
 pub(crate) use share::shares_at;
 pub(crate) use value::density_at;
-pub(crate) use work::{Work, check_size};
+pub(crate) use work::{LEAST_MOMENTS, Work, check_size};

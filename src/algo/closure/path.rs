@@ -10,7 +10,7 @@ use super::family::Family;
 use super::kernel::Kernel;
 use super::work::Work;
 use crate::hankel::Ends;
-use crate::hankel::chain::Margins;
+use crate::hankel::chain::ChainMargins;
 use crate::scalar::{Floating, Mask, vectorized};
 
 pub(super) struct Path<S, F> {
@@ -248,7 +248,7 @@ pub(super) fn differ<M: Mask>(a: M, b: M) -> M {
 /// does not count. Only more nodes could reach that of the last, and past that of another a margin of the next moment is negative.
 #[inline(always)]
 fn for_each_margin<F: Floating>(chain: &[F], ends: &Ends<F>, mut visit: impl FnMut(usize, usize, &F)) {
-    let mut margins = Margins::new(&chain[0], ends);
+    let mut margins = ChainMargins::new(&chain[0], ends);
     for (j, link) in chain.iter().enumerate().skip(1) {
         if margins.take(link, j) {
             visit(j, 0, &margins.below);

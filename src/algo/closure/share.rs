@@ -7,9 +7,8 @@ use std::f64::consts::FRAC_1_SQRT_2;
 use cdflib::special::{try_beta_inc, try_gamma_inc};
 
 use super::Family;
-use crate::scalar::{Arithmetic, Floating, Twofold, Wide};
-
-type Long = Wide<Twofold<f64>>;
+use super::place::{Long, Place};
+use crate::scalar::{Arithmetic, Floating, power_of_two};
 
 /// Nearer to an end than this power of two, the share is a power of the distance, to far more digits than a double has. Much nearer, its
 /// product with a small shape would underflow.
@@ -19,28 +18,37 @@ const NEAREST_EXPONENT: i64 = -400;
 /// this shape they keep ten digits.
 const MOST_SHAPE: f64 = 1e8;
 
-/// The shares before and past the first of two distances from the ends, of the kernel whose node is at the first of two others. Only an interval
-/// has the second ones. Both places are strictly inside the support. `None` if the kernel is too narrow for doubles.
-pub(crate) fn shares_at(family: Family, width: &Long, node: [&Long; 2], at: [&Long; 2]) -> Option<[f64; 2]> {
-    let bell = |deviation: Long| {
+/// With a far shape b above this, a beta kernel is the gamma kernel of its width. At the distance x, their shares differ by about
+/// `(a + b·x)²/b` of themselves, which is below 10⁻²² wherever a share does not underflow.
+const GAMMA_SHAPE: f64 = power_of_two(128);
+
+/// The shares before and past a `place` that is strictly inside the support, as is the node. `None` if the kernel is too narrow for doubles.
+pub(crate) fn shares_at(family: Family, width: &Long, place: &Place) -> Option<[f64; 2]> {
+    let Place { node, at, offset } = place;
+    let bell = |deviation: &Long| {
         let z = double(&deviation.over(width)) * FRAC_1_SQRT_2;
         [-z, z].map(|z| libm::erfc(z) / 2.0)
     };
     let shares = match family {
-        Family::Normal => bell(at[0].minus(node[0])),
-        Family::Lognormal => bell(at[0].over(node[0]).logarithm().into()),
+        Family::Normal => bell(offset),
+        Family::Lognormal => bell(&place.log_ratio(0)[0]),
         Family::Gamma => {
             let shape = Some(double(&node[0].over(width))).filter(|shape| *shape <= MOST_SHAPE)?;
             from_an_end(&at[0].over(width), shape, |x| try_gamma_inc(shape, x).ok())?
         }
         Family::Beta => {
-            let length = node[0].plus(node[1]);
-            let near = usize::from(at[1].below(at[0]));
+            let length = node[0].plus(&node[1]);
+            let near = usize::from(at[1].below(&at[0]));
             let [a, b] = [near, 1 - near].map(|side| double(&node[side].over(&length).over(width)));
             if a.min(b) > MOST_SHAPE {
                 return None;
             }
-            let shares = from_an_end(&at[near].over(&length), a, |x| try_beta_inc(a, b, x, 1.0 - x).ok())?;
+            let distance = at[near].over(&length);
+            let shares = if b > GAMMA_SHAPE {
+                from_an_end(&distance.over(width), a, |x| try_gamma_inc(a, x).ok())?
+            } else {
+                from_an_end(&distance, a, |x| try_beta_inc(a, b, x, 1.0 - x).ok())?
+            };
             [shares[near], shares[1 - near]]
         }
     };

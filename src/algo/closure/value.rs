@@ -1,79 +1,87 @@
-//! The density of one kernel. A narrow gamma or beta kernel is a small difference of large logarithms, so these are taken in
-//! double-double, and in any range.
+//! The density of one kernel.
+//!
+//! As it is usually written, a narrow gamma or beta kernel is a small difference of large logarithms. Here they cancel on paper, as in
+//! Loader's saddle-point form. For a side with the shape s, let r be the place's distance from its end over the node's, and
+//!
+//! ```text
+//! g(s) = ln(sˢ·e⁻ˢ/Γ(s)),      E = g(s) − s·(r − 1 − ln r) − ln r.
+//! ```
+//!
+//! A gamma kernel whose node is at x has the density `exp(E)/x`. A beta kernel whose node is x and y from the ends has
+//! `exp(E₀ + E₁ − g(s₀ + s₁))·(x + y)/(x·y)`.
 
 use std::f64::consts::TAU;
 
 use super::family::Family;
-use crate::scalar::{Arithmetic, Floating, Real, Twofold, Wide};
+use super::place::{Long, Place};
+use crate::scalar::{Arithmetic, Floating, Real, Wide};
 
-type Double = Twofold<f64>;
+/// An exponent beyond this is infinite in effect: no number that the solver takes is as far from 1 as its exponential.
+const FAR: f64 = 1e9;
 
-/// The density at the first of two distances from the ends, of the kernel whose node is at the first of two others. Only an
-/// interval has the second ones. A kernel whose node is on an end is a point mass, and has none.
-pub(crate) fn density_at(
-    family: Family,
-    width: &Wide<Double>,
-    node: [&Wide<Double>; 2],
-    at: [&Wide<Double>; 2],
-) -> Wide<Double> {
-    let zero = width.value.int(0);
-    let log = Wide::logarithm;
-    let sides = match family {
-        Family::Normal => 0,
-        Family::Gamma | Family::Lognormal => 1,
-        Family::Beta => 2,
-    };
-    if (0..sides).any(|side| !node[side].value.positive() || at[side].value.negative()) {
-        return zero.into();
+/// The density at a `place`. A kernel whose node is on an end is a point mass, and has none.
+pub(crate) fn density_at(family: Family, width: &Long, place: &Place) -> Long {
+    let Place { node, at, offset } = place;
+    let zero = width.int(0);
+    if (0..family.finite_ends()).any(|side| !node[side].value.positive() || at[side].value.negative()) {
+        return zero;
     }
-    // `ln(xˢ⁻¹/Γ(s))`, for the shape s of one side.
-    let power = |x: Wide<Double>, shape: Wide<Double>| {
-        let excess = shape.in_units(0) - zero.int(1);
-        let size = if excess.vanishes() {
-            zero
-        } else if x.value.vanishes() {
-            zero.constant(-f64::MAX.sqrt()) * excess
-        } else {
-            log(&x) * excess
-        };
-        size - log_gamma(&shape)
+    let side = |side: usize, shape: Long| {
+        if at[side].value.vanishes() {
+            // On the end the density is 0, finite or infinite, as s is above 1, 1 or below 1. For s = 1, E is 0.
+            let excess = shape - zero.int(1);
+            return if excess.value.vanishes() {
+                excess
+            } else {
+                -excess.over(&excess.absolute()) * zero.constant(2.0 * FAR)
+            };
+        }
+        let [log, deficit] = place.log_ratio(side);
+        log_peak(&shape) - shape * deficit - log
     };
-    let bell = |deviation: Wide<Double>| {
-        -deviation.over(width).squared().in_units(1) - zero.constant(libm::log(TAU) / 2.0)
-    };
+    let bell =
+        |deviation: &Long| -deviation.over(width).squared().shifted(-1) - zero.constant(libm::log(TAU) / 2.0);
     let (exponent, unit) = match family {
-        Family::Normal => (bell(at[0].minus(node[0])), width.clone()),
-        Family::Lognormal if at[0].value.vanishes() => return zero.into(),
-        Family::Lognormal => (bell(log(&at[0].over(node[0])).into()), width.times(at[0])),
-        Family::Gamma => {
-            (power(at[0].over(width), node[0].over(width)) - at[0].over(width).in_units(0), width.clone())
-        }
+        Family::Normal => (bell(offset), width.clone()),
+        Family::Lognormal if at[0].value.vanishes() => return zero,
+        Family::Lognormal => (bell(&place.log_ratio(0)[0]), width.times(&at[0])),
+        Family::Gamma => (side(0, node[0].over(width)), node[0].clone()),
         Family::Beta => {
-            let length = node[0].plus(node[1]);
-            let side = |i: usize| power(at[i].over(&length), node[i].over(&length).over(width));
-            (side(0) + side(1) + log_gamma(&width.inverse()), length)
+            let length = node[0].plus(&node[1]);
+            let [lower, upper] = [0, 1].map(|end| side(end, node[end].over(&length).over(width)));
+            // A side whose density is infinite stays so, however small the other's is.
+            let sum = if zero.constant(FAR).below(&lower.clone().larger(upper.clone())) {
+                zero.constant(2.0 * FAR)
+            } else {
+                lower + upper
+            };
+            (sum - log_peak(&width.inverse()), node[0].times(&node[1]) / length)
         }
     };
-    // No number that the solver takes is as far from 1.
-    const FAR: f64 = 1e9;
-    match exponent.high {
-        FAR.. => zero.constant(f64::INFINITY).into(),
-        near if near > -FAR => Wide::exponential(&exponent) / unit,
-        _ => zero.into(),
+    if zero.constant(FAR).below(&exponent) {
+        zero.constant(f64::INFINITY)
+    } else if exponent.below(&zero.constant(-FAR)) {
+        zero
+    } else {
+        Wide::exponential(&exponent.in_units(0)) / unit
     }
 }
 
-/// `ln Γ(x)` by Stirling's series, whose next term from 32 on is below 10⁻¹⁶.
-fn log_gamma(x: &Wide<Double>) -> Double {
-    let mut product = x.int(1);
-    let mut x = x.clone();
-    while x.log2_size() < 5.0 {
-        product *= &x;
-        x += x.int(1);
+/// g(s). From 32 on it is `ln √(s/2π)` less Stirling's series, whose next term is below 10⁻¹⁶. A smaller s is raised by `Γ(s + 1) = s·Γ(s)`.
+fn log_peak(shape: &Long) -> Long {
+    let log = |x: &Long| Long::from(x.logarithm());
+    let mut product = shape.int(1);
+    let mut raised = shape.clone();
+    while raised.log2_size() < 5.0 {
+        product *= &raised;
+        raised += shape.int(1);
     }
-    let plain = x.in_units(0);
-    let r = x.inverse().in_units(0).high;
+    let r = raised.inverse().in_units(0).high;
     let series = r * (1.0 / 12.0 - r * r * (1.0 / 360.0 - r * r * (1.0 / 1260.0 - r * r / 1680.0)));
-    (plain - plain.constant(0.5)) * x.logarithm() - plain + plain.constant(libm::log(TAU) / 2.0 + series)
-        - product.logarithm()
+    let log_raised = log(&raised);
+    let peak = log_raised.shifted(-1) - shape.constant(libm::log(TAU) / 2.0) - shape.constant(series);
+    if !shape.below(&raised) {
+        return peak;
+    }
+    peak + log(&product) + (log(shape) - shape.int(1)) * shape - (log_raised - shape.int(1)) * raised
 }

@@ -6,7 +6,7 @@ use super::extend::extend;
 use super::family::Family;
 use super::kernel::Kernel;
 use crate::algo::gauss::{Effort, watched_gauss_rule};
-use crate::algo::invert::{Criteria, Inversion, Roots, quarters};
+use crate::algo::invert::{Criteria, Inversion, Roots, quarters, space_with_room};
 use crate::algo::measure::confine;
 use crate::error::Error;
 use crate::error::limits::MAX_CLOSURE_NODES;
@@ -14,13 +14,17 @@ use crate::hankel::chain::{chain_into, cut};
 use crate::hankel::{CLEARANCE_SPACE, Ends, Factor, Factorization, Reader};
 use crate::scalar::{ANY, Floating};
 
+/// A family is fitted to the mass, the mean and the variance.
+pub(crate) const LEAST_MOMENTS: usize = 3;
+
+/// Up to this many nodes, an extended rule takes its roots from its polynomial.
 /// A longer extension spreads its nodes over so many decades that its polynomial loses the small ones, and the check fails.
 const FEW_NODES: usize = 5;
 
 /// Refuses a closure of `len` moments with so many `nodes` or kernels, unless it is within the limits.
 pub(crate) fn check_size(len: usize, nodes: usize) -> Result<(), Error> {
     match (len, nodes) {
-        (..3, _) => Err(Error::TooFewForClosure),
+        (..LEAST_MOMENTS, _) => Err(Error::TooFewForClosure),
         (_, ..=MAX_CLOSURE_NODES) => Ok(()),
         _ => Err(Error::TooMany { what: "nodes or kernels for a closure", limit: MAX_CLOSURE_NODES }),
     }
@@ -43,7 +47,7 @@ impl<F: Floating> Work<F> {
     pub fn new(len: usize, nodes: usize, zero: &F) -> Self {
         let room = nodes.max(len / 2 + 1);
         let list = |len| vec![zero.clone(); len];
-        let space = list(2 * len + 5 * room);
+        let space = list(space_with_room(len, room));
         let spare = list((8 * room).max(CLEARANCE_SPACE * len));
         Self { moments: list(len), allowed: list(len), chain: list(2 * room), room, space, spare }
     }

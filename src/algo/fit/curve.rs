@@ -117,6 +117,11 @@ impl<F: Real, C: Columns<F> + ?Sized> Curve<F, C> {
         &self.zero
     }
 
+    /// Whether there are nodes of both signs.
+    pub fn straddles_zero(&self) -> bool {
+        self.lower.negative() && self.upper.positive()
+    }
+
     /// On the whole line the two infinities are one point, and a node can pass through it.
     pub fn is_closed(&self) -> bool {
         self.is_closed
@@ -166,7 +171,7 @@ impl<F: Real, C: Columns<F> + ?Sized> Curve<F, C> {
 
     /// A bound on the size of the entries that can cancel, in any sum of terms, as a multiple of the norm of that sum.
     pub fn cancellation(&self) -> F {
-        if self.lower.negative() && self.upper.positive() {
+        if self.straddles_zero() {
             self.columns.cancellation(&self.lower.absolute().smaller(self.upper.clone()))
         } else {
             self.zero.clone()

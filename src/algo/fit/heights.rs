@@ -6,6 +6,7 @@
 use super::curve::Term;
 use super::objective::LeastSquares;
 use crate::algo::qr::Qr;
+use crate::list::copied;
 use crate::scalar::{Real, length};
 
 /// Terms with the positive heights that bring them nearest to the entries of an objective.
@@ -39,7 +40,7 @@ impl<F: Real> Fit<F> {
                     terms.remove(qr.columns());
                 }
             }
-            let mut reduced = target.to_vec();
+            let mut reduced = copied(target);
             qr.reduce(&mut reduced);
             let best = qr.back_substitute(&reduced);
             let has_either_sign =

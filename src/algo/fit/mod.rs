@@ -25,6 +25,6 @@ mod search;
 mod secular;
 mod stride;
 
-pub(crate) use likelihood::{Atom, Cell, Fitted, Kernel, Sample, seeds};
+pub(crate) use likelihood::{Cell, Component, Fitted, Law, Sample, seeds};
 pub(crate) use project::{BestTerm, Projection, Request, is_strict, project};
 pub(crate) use search::{Growth, Searcher, Target};

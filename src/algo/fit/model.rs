@@ -20,7 +20,13 @@ use super::objective::{LeastSquares, Metric};
 use crate::algo::cholesky::InverseFactor;
 use crate::algo::qr::Qr;
 use crate::list::{IntoVec, filled};
-use crate::scalar::{Real, dot, length};
+use crate::scalar::{Real, axis, dot, length};
+
+/// A step that turns no column by more radians than this needs no damping: the column leaves its tangent by only an eighth of its length.
+const UNDAMPED_TURN: f64 = 0.5;
+
+/// A damped step may turn a column this many radians. Each further charge would at least halve a step that is already short enough.
+const DAMPED_TURN: f64 = 2.0;
 
 /// What Newton's method minimizes, and how.
 pub(crate) struct Minimization<'a, F> {
@@ -159,12 +165,12 @@ impl<'a, F: Real> Model<'a, F> {
     }
 
     /// Lets the step use these terms too, where they get a positive height.
-    pub fn admit(&mut self, fit: &Fit<F>, terms: impl Iterator<Item = Term<F>>) {
-        self.entrants.extend(terms.map(|term| {
+    pub fn admit(&mut self, fit: &Fit<F>, terms: &[Term<F>]) {
+        for term in terms {
             let mut column = self.problem.objective.metric.apply(&term.column).into_owned();
             fit.qr.reduce(&mut column);
-            (term, column)
-        }));
+            self.entrants.push((term.clone(), column));
+        }
         self.solve(fit);
     }
 
@@ -176,12 +182,12 @@ impl<'a, F: Real> Model<'a, F> {
     /// would creep. The charge leaves no move longer than √T, so a few rounds of it do for any T.
     fn solve(&mut self, fit: &Fit<F>) {
         self.solve_within_bounds(fit);
-        let mut longest = 0.5;
+        let mut longest = UNDAMPED_TURN;
         for _ in 0..MOST_DAMPINGS {
             let Some(turn) = self.turn().filter(|turn| turn.nearest_double() > longest) else { break };
             self.charge(&self.decrement.over(&turn.square_root().larger(turn.int(2))));
             self.solve_within_bounds(fit);
-            longest = 2.0;
+            longest = DAMPED_TURN;
         }
     }
 
@@ -232,7 +238,7 @@ impl<'a, F: Real> Model<'a, F> {
         let mut columns = Vec::<Vec<F>>::new();
         let mut factor = InverseFactor::new();
         for j in 0..count {
-            let axis: Vec<F> = (0..count).map(|i| zero.int((i == j).into())).into_vec();
+            let axis: Vec<F> = axis(j, count, &zero);
             let inverse = self.qr.back_substitute(&axis).into_iter().zip(&self.slides);
             columns.push(inverse.map(|(entry, slide)| entry * &slide.negative_curvature).into_vec());
             let row: Vec<F> =
@@ -266,7 +272,7 @@ impl<'a, F: Real> Model<'a, F> {
 
     /// The term whose height the step takes to zero first, and the share of the step at which it does.
     pub fn first_to_leave(&self, fit: &Fit<F>) -> Option<(usize, F)> {
-        let mut taken = vec![fit.noise.int(0); fit.reduced.len()];
+        let mut taken = filled(fit.noise.int(0), fit.reduced.len());
         let columns = self
             .slides
             .iter()

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::ops::Add;
 
 use super::curve::Curve;
-use crate::list::IntoVec;
+use crate::list::{IntoVec, filled};
 use crate::scalar::{Magnitude, Real, dot, length};
 
 #[derive(Clone)]
@@ -24,7 +24,11 @@ pub(crate) enum Metric<'a, F> {
 impl<F: Real> Metric<'_, F> {
     /// `W·entries`.
     pub fn apply<'v>(&self, entries: impl Into<Cow<'v, [F]>>) -> Cow<'v, [F]> {
-        let mut entries = entries.into();
+        self.apply_to(entries.into())
+    }
+
+    /// [`apply`](Self::apply), compiled once for all kinds of argument.
+    fn apply_to<'v>(&self, mut entries: Cow<'v, [F]>) -> Cow<'v, [F]> {
         match self {
             Self::Euclidean => {}
             Self::Weighted(weights) | Self::Uneven(weights) => {
@@ -40,9 +44,13 @@ impl<F: Real> Metric<'_, F> {
 
     /// `Wᵀ·residual`: the *dual*, whose product with a column is the gain from a little of that term.
     pub fn dual<'v>(&self, residual: impl Into<Cow<'v, [F]>>) -> Cow<'v, [F]> {
-        let Self::Mapped(rows) = self else { return self.apply(residual) };
-        let residual = residual.into();
-        let mut dual = vec![residual[0].int(0); residual.len()];
+        self.dual_of(residual.into())
+    }
+
+    /// [`dual`](Self::dual), likewise.
+    fn dual_of<'v>(&self, residual: Cow<'v, [F]>) -> Cow<'v, [F]> {
+        let Self::Mapped(rows) = self else { return self.apply_to(residual) };
+        let mut dual = filled(residual[0].int(0), residual.len());
         for (row, part) in rows.iter().zip(&*residual) {
             dual.iter_mut().zip(row).for_each(|(sum, entry)| sum.add_product(entry, part));
         }

@@ -9,11 +9,10 @@
 use std::ops::Range;
 
 use super::curve::{Columns, Curve, Parabola, Term, Units, is_regular};
-use crate::algo::eigenvalues::rising;
 use crate::algo::measure::Measure;
 use crate::hankel::Ends;
 use crate::list::{IntoVec, filled, sort_by};
-use crate::scalar::{Arithmetic, Real, Wide, fused};
+use crate::scalar::{Arithmetic, Real, Wide, fused, rising};
 
 pub(crate) type PowerCurve<F> = Curve<F, Powers<F>>;
 

@@ -3,7 +3,7 @@
 use super::curve::{Curve, Term, is_regular};
 use super::heights::Fit;
 use crate::error::Error;
-use crate::list::IntoVec;
+use crate::list::{IntoVec, copied};
 use crate::scalar::{Real, dot, length};
 
 /// Simplifies `fit` while `refit` accepts the simpler terms, and says whether it did at all. A term is dropped, or moved
@@ -60,7 +60,7 @@ fn simpler<F: Real>(
         }
     }
     let (i, place) = choice?;
-    let mut terms = terms.to_vec();
+    let mut terms = copied(terms);
     let old = terms.remove(i);
     terms.extend(place.map(|place| curve.term(place.clone(), old.height)));
     Some(terms)

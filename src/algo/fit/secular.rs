@@ -32,7 +32,7 @@ pub(crate) struct Secular<F> {
     pub fractions: Vec<Fraction<F>>,
     pub coefficients: Vec<F>,
     /// No node that matters below the top row is larger than this.
-    pub reach: F,
+    pub takeover: F,
 }
 
 impl<F: Real> Secular<F> {
@@ -45,9 +45,9 @@ impl<F: Real> Secular<F> {
     pub fn zeros(&self) -> Option<Vec<F>> {
         let poles = || self.fractions.iter().map(Fraction::pole);
         let far =
-            poles().flatten().fold(self.reach.clone(), |far, pole| far.larger(pole.absolute())).shifted(2);
+            poles().flatten().fold(self.takeover.clone(), |far, pole| far.larger(pole.absolute())).shifted(2);
         // A node beyond this adds less than a rounding error to any row but the last.
-        let horizon = self.reach.over(&far.machine_epsilon());
+        let horizon = self.takeover.over(&far.machine_epsilon());
         let mut zeros: Vec<_> = poles().map(|pole| pole.unwrap_or(&far).clone()).into_vec();
         let mut moving: Vec<usize> = (0..zeros.len()).into_vec();
         for _ in 0..MOST_SWEEPS {

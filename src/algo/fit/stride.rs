@@ -8,9 +8,8 @@ use super::curve::{Curve, Term};
 use super::heights::Fit;
 use super::model::Model;
 use super::secular::{Fraction, Secular};
-use crate::algo::eigenvalues::rising;
 use crate::list::{IntoVec, sort_by};
-use crate::scalar::Real;
+use crate::scalar::{Real, rising};
 
 /// A step that does not help is halved this often before the model is given up.
 const MOST_HALVINGS: usize = 12;
@@ -92,7 +91,7 @@ impl<'a, F: Real> Stride<'a, F> {
         self.has_met_valley = true;
         // Corrections can also lead back to where the step began, and that is no progress.
         let promised = self.model.decrement.squared() * bound.constant(share);
-        let has_gained = excess(&bound, &trial.distance) >= promised.shifted(-SUFFICIENT_BITS);
+        let has_gained = difference_of_squares(&bound, &trial.distance) >= promised.shifted(-SUFFICIENT_BITS);
         (has_gained || trial.terms.len() < self.fit.terms.len()).then_some(trial)
     }
 
@@ -101,7 +100,7 @@ impl<'a, F: Real> Stride<'a, F> {
     /// Where a large residual barely responds, the optimum lies along a narrow, curved valley. Any useful step leaves its floor, by far more
     /// than it gains. A step that loses a term does the same, until the others have taken its place.
     ///
-    /// A correction is of the second order in its step, which took this `share`. So a move as long as that step is charged the whole excess.
+    /// A correction is of the second order in its step, which took this `share`. So a move as long as that step is charged the whole difference_of_squares.
     /// Where a term was lost the moves have no such bound, and a radian is charged that.
     fn corrected(&self, mut trial: Fit<F>, bound: &F, share: f64) -> Option<Fit<F>> {
         let problem = self.model.problem;
@@ -110,9 +109,9 @@ impl<'a, F: Real> Stride<'a, F> {
             self.model.turn().filter(|turn| turn.normal() && trial.terms.len() == self.fit.terms.len());
         let radius = turn.map_or(one.clone(), |turn| (turn * one.constant(share)).smaller(one));
         for _ in 0..MOST_CORRECTIONS {
-            let excess = excess(&trial.distance, bound);
-            let model = Model::correcting(problem, &trial, &(excess.square_root() / &radius));
-            if model.decrement.squared() < excess.shifted(-1) {
+            let difference_of_squares = difference_of_squares(&trial.distance, bound);
+            let model = Model::correcting(problem, &trial, &(difference_of_squares.square_root() / &radius));
+            if model.decrement.squared() < difference_of_squares.shifted(-1) {
                 return None;
             }
             let stride = Stride::new(&trial, &model);
@@ -135,8 +134,8 @@ impl<'a, F: Real> Stride<'a, F> {
         let moving = steps().filter(|(_, delta)| !delta.vanishes());
         let (fractions, coefficients) = moving
             .map(|(term, delta)| (curve.fraction(term), curve.coefficient(term, &delta.times(&share))))
-            .unzip();
-        let secular = Secular { fractions, coefficients, reach: curve.units.takeover.clone() };
+            .into_vecs();
+        let secular = Secular { fractions, coefficients, takeover: curve.units.takeover.clone() };
         let mut zeros = secular.zeros()?.into_iter().zip(&secular.fractions);
         let term = |(term, delta): (&Term<F>, &F)| {
             if delta.vanishes() {
@@ -151,7 +150,9 @@ impl<'a, F: Real> Stride<'a, F> {
             };
             Some(curve.term(curve.nearest_node(node), term.height.clone()))
         };
-        steps().map(term).chain(self.model.entrants(&share).map(Some)).collect()
+        let mut terms = steps().map(term).map(|term| term.ok_or(())).try_into_vec().ok()?;
+        terms.extend(self.model.entrants(&share));
+        Some(terms)
     }
 
     /// The terms after a share of the step, with neighbours that close in fast made one at their centre of mass.
@@ -194,6 +195,6 @@ impl<'a, F: Real> Stride<'a, F> {
 }
 
 /// `a² − b²`.
-fn excess<F: Real>(a: &F, b: &F) -> F {
+pub(super) fn difference_of_squares<F: Real>(a: &F, b: &F) -> F {
     a.minus(b) * a.plus(b)
 }

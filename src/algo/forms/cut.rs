@@ -31,7 +31,7 @@ const ROUNDING_BITS: f64 = 3.0;
 
 /// The form at one place.
 #[derive(Clone)]
-pub(super) struct Sample {
+pub(super) struct Evaluation {
     pub place: Ratio,
     pub sign: Sign,
     /// `log₂` of the size of its value.
@@ -47,7 +47,7 @@ pub(super) struct Cutter {
 
 /// A sample, with what a step toward a minimum needs.
 struct Probe {
-    sample: Sample,
+    sample: Evaluation,
     /// The three derivatives at the whole [point](point_at).
     derivatives: [Integer; 3],
     /// `log₂` of the sizes of the first two at the place, over the value.
@@ -64,7 +64,7 @@ impl Cutter {
     }
 
     /// A place just past the roots at one end of the `piece`, if its negative controls all come from such roots.
-    pub fn past_roots(&self, piece: &Piece) -> Option<Sample> {
+    pub fn past_roots(&self, piece: &Piece) -> Option<Evaluation> {
         let coefficient = |(control, ways): (Integer, &f64)| (control.sign(), control.log2_size() + ways);
         let mut coefficients: Vec<_> = piece.least_controls().zip(&self.ways).map(coefficient).collect();
         let from_start = hong_bound(&coefficients);
@@ -83,7 +83,7 @@ impl Cutter {
     }
 
     /// A minimum near the lowest control, or else the middle of the `piece`.
-    pub fn inside(&self, piece: &Piece, step: Step) -> Result<Sample, Error> {
+    pub fn inside(&self, piece: &Piece, step: Step) -> Result<Evaluation, Error> {
         let [from, to] = &piece.span;
         let width = piece.width();
         let margin = width.clone().shifted(-MARGIN_BITS);
@@ -106,7 +106,13 @@ impl Cutter {
     }
 
     /// Finds a minimum between a `probe` and a `limit` toward which it falls.
-    fn descend(&self, mut probe: Probe, limit: Ratio, width: &Ratio, step: Step) -> Result<Sample, Error> {
+    fn descend(
+        &self,
+        mut probe: Probe,
+        limit: Ratio,
+        width: &Ratio,
+        step: Step,
+    ) -> Result<Evaluation, Error> {
         let mut bracket = [limit.clone(), limit];
         let mut lowest = probe.sample.clone();
         for _ in 0..MOST_STEPS {
@@ -124,10 +130,10 @@ impl Cutter {
         Ok(lowest)
     }
 
-    fn sample(&self, place: Ratio) -> Sample {
+    fn sample(&self, place: Ratio) -> Evaluation {
         let value = self.forms[0].value(&point_at(&place));
         let level = value.log2_size() - self.forms[0].degree() as f64 * place_bits(&place);
-        Sample { place, sign: value.sign(), level }
+        Evaluation { place, sign: value.sign(), level }
     }
 
     fn probe(&self, place: Ratio) -> Probe {

@@ -33,10 +33,12 @@ impl<T: Scalar> Jacobi<T> {
         // The pivots are products of as many β as Gauss's rule has nodes. In this unit those are near 1.
         let square = &self.beta[half];
         let unit = square.square_root();
-        let scaled = Jacobi {
+        let mut scaled = Jacobi {
             alpha: self.alpha.iter().map(|alpha| alpha.over(&unit)).collect(),
             beta: self.beta.iter().map(|beta| beta.over(square)).collect(),
         };
+        // The mass is not a squared length, and could overflow in this unit.
+        scaled.beta[0] = unit.int(1);
         let mut closed = scaled.closed_by_kronrod(half, |pivot| pivot.int(0) < *pivot, &|_| Ok(()))?;
         check_result("alpha", &closed.alpha)?;
         check_result("beta", &closed.beta)?;

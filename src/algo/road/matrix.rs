@@ -25,7 +25,7 @@ impl<T: Scalar> Jacobi<T> {
     /// [`Error::Empty`] if `alpha` is empty, [`Error::WrongLength`] if the lengths do not match, and [`Error::BadArgument`] if a number is
     /// not finite or a `β` is not positive.
     pub fn new(alpha: &[T], beta: &[T]) -> Result<Self, Error> {
-        filled(|matrix, _| Self::new_into(alpha, beta, matrix))
+        fresh_matrix(|matrix, _| Self::new_into(alpha, beta, matrix))
     }
 
     /// [`new`](Self::new) into the memory of `matrix`.
@@ -56,7 +56,7 @@ impl<T: Scalar> Jacobi<T> {
     /// [`Error::TooFewEntries`] for fewer than two moments, [`Error::BadArgument`] if one is not finite or the mass is not positive, and
     /// [`Error::Overflow`] if a coefficient leaves the range of `T`.
     pub fn from_moments(moments: &[T]) -> Result<Self, Error> {
-        filled(|matrix, space| Self::from_moments_into(moments, matrix, space))
+        fresh_matrix(|matrix, space| Self::from_moments_into(moments, matrix, space))
     }
 
     /// [`from_moments`](Self::from_moments) into the memory of `matrix`.
@@ -102,7 +102,7 @@ impl<T: Scalar> Jacobi<T> {
     /// As for [`from_moments`](Self::from_moments). Also [`Error::WrongLength`] if `a` or `b` is too short, [`Error::BadArgument`] if one
     /// of their numbers is not finite, and [`Error::Overflow`] if a pivot leaves the range of `T`.
     pub fn from_modified_moments(moments: &[T], a: &[T], b: &[T]) -> Result<Self, Error> {
-        filled(|matrix, space| Self::from_modified_moments_into(moments, a, b, matrix, space))
+        fresh_matrix(|matrix, space| Self::from_modified_moments_into(moments, a, b, matrix, space))
     }
 
     /// [`from_modified_moments`](Self::from_modified_moments) into the memory of `matrix`.
@@ -142,7 +142,7 @@ impl<T: Scalar> Jacobi<T> {
     /// - [`Error::BadArgument`] if a number is not finite or a weight is negative, and [`Error::NoMass`] if no weight is positive.
     /// - [`Error::Overflow`] if a coefficient leaves the range of `T`.
     pub fn from_points(places: &[T], weights: &[T], n: usize) -> Result<Self, Error> {
-        filled(|matrix, space| Self::from_points_into(places, weights, n, matrix, space))
+        fresh_matrix(|matrix, space| Self::from_points_into(places, weights, n, matrix, space))
     }
 
     /// [`from_points`](Self::from_points) into the memory of `matrix`.
@@ -284,7 +284,7 @@ fn check_range<T: Scalar>(matrix: &Jacobi<T>) -> Result<(), Error> {
 }
 
 /// The matrix that `fill` makes in fresh memory.
-fn filled<T>(
+fn fresh_matrix<T>(
     fill: impl FnOnce(&mut Jacobi<T>, &mut Workspace<T>) -> Result<(), Error>,
 ) -> Result<Jacobi<T>, Error> {
     let mut matrix = Jacobi::default();

@@ -5,11 +5,10 @@
 //! shorter Gauss rule, and no last row will do. An earlier zero is harmless, and is moved by one rounding error.
 
 use super::workspace::Workspace;
-use crate::algo::eigenvalues::rising;
 use crate::algo::gauss::gauss_rule_into;
 use crate::error::Error;
 use crate::hankel::{Chains, Ends, Jacobi, Member};
-use crate::scalar::{Scalar, check_argument, check_result};
+use crate::scalar::{Scalar, check_argument, check_result, rising};
 
 impl<T: Scalar> Jacobi<T> {
     /// The nodes, rising, and the weights of the Gauss rule with `n` nodes. It is exact up to the degree 2n − 1, and needs 2n moments.
@@ -18,7 +17,7 @@ impl<T: Scalar> Jacobi<T> {
     /// [`Error::BadNodes`] if `n` is 0, [`Error::MatrixTooShort`] if the matrix has too few rows, and as for
     /// [`gauss_rule`](crate::algo::gauss_rule).
     pub fn gauss(&self, n: usize) -> Result<(Vec<T>, Vec<T>), Error> {
-        filled(|nodes, weights| self.gauss_into(n, nodes, weights))
+        fresh_rule(|nodes, weights| self.gauss_into(n, nodes, weights))
     }
 
     /// [`gauss`](Self::gauss) into the memory of `nodes` and `weights`.
@@ -40,7 +39,7 @@ impl<T: Scalar> Jacobi<T> {
     /// As for [`gauss`](Self::gauss). Also [`Error::BadArgument`] if `node` is not finite, and [`Error::NoSuchRule`] if it is a node of the
     /// Gauss rule with n − 1 nodes, as far as `T` can tell.
     pub fn radau(&self, n: usize, node: &T) -> Result<(Vec<T>, Vec<T>), Error> {
-        filled(|nodes, weights| self.radau_into(n, node, nodes, weights, &mut Workspace::default()))
+        fresh_rule(|nodes, weights| self.radau_into(n, node, nodes, weights, &mut Workspace::default()))
     }
 
     /// [`radau`](Self::radau) into the memory of `nodes` and `weights`.
@@ -72,7 +71,9 @@ impl<T: Scalar> Jacobi<T> {
     /// As for [`gauss`](Self::gauss). Also [`Error::BadNodes`] if `n` is 1, [`Error::BadArgument`] if `lower` or `upper` is not finite,
     /// [`Error::BadSupport`] unless `lower < upper`, and [`Error::NoSuchRule`] if no rule with positive weights has both.
     pub fn lobatto(&self, n: usize, lower: &T, upper: &T) -> Result<(Vec<T>, Vec<T>), Error> {
-        filled(|nodes, weights| self.lobatto_into(n, lower, upper, nodes, weights, &mut Workspace::default()))
+        fresh_rule(|nodes, weights| {
+            self.lobatto_into(n, lower, upper, nodes, weights, &mut Workspace::default())
+        })
     }
 
     /// [`lobatto`](Self::lobatto) into the memory of `nodes` and `weights`.
@@ -174,7 +175,7 @@ pub(super) fn check_count(nodes: usize, least: usize, most: usize) -> Result<(),
 }
 
 /// The rule that `fill` makes in fresh memory.
-fn filled<T>(
+fn fresh_rule<T>(
     fill: impl FnOnce(&mut Vec<T>, &mut Vec<T>) -> Result<(), Error>,
 ) -> Result<(Vec<T>, Vec<T>), Error> {
     let mut nodes = Vec::new();

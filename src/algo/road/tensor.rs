@@ -23,8 +23,8 @@ use crate::error::Error;
 use crate::hankel::{Ends, Factor, Jacobi, Member};
 use crate::scalar::{Scalar, check_argument, check_result, has_all_bits, nth_root, times_two_to};
 
-/// A rule from the first moments is corrected against them all in at most so many steps. Each squares its error, and a rule that
-/// starts with one digit has sixteen after four.
+/// A rule from the first moments is corrected against them all in at most so many steps. Each squares its error. So a rule that
+/// starts with one digit has a double's sixteen after four steps, and sixty-four after six.
 const MOST_CORRECTIONS: usize = 6;
 
 /// The nonnegative vectors whose d-th powers add up to the binary tensor with these d + 1 `entries`, or `None` if it is not CP.
@@ -46,7 +46,7 @@ const MOST_CORRECTIONS: usize = 6;
 /// # Errors
 /// - [`Error::TooFewEntries`] for fewer than two entries, [`Error::BadArgument`] if one is not finite, and [`Error::BadTolerance`] unless
 ///   `0 ≤ tolerance < 1`.
-/// - [`Error::TooFewDigits`] if the digits of `T` cannot tell, and [`Error::Overflow`] if its range is too narrow. The
+/// - [`Error::TypeTooCoarse`] if the digits of `T` cannot tell, and [`Error::Overflow`] if its range is too narrow. The
 ///   [ladder](crate::ladder) climbs on both. A [`Solver`](crate::Solver) searches harder, in the same type.
 pub fn decompose<T: Scalar>(entries: &[T], tolerance: &T) -> Result<Option<Vec<[T; 2]>>, Error> {
     let mut vectors = Vec::new();
@@ -121,7 +121,7 @@ fn on_the_axes<T: Scalar>(
             return Err(Error::Overflow { name: "entry", index: axis * order });
         }
         if !is_within(&vector[axis].power(order), entry, criteria) {
-            return Err(Error::TooFewDigits);
+            return Err(Error::TypeTooCoarse);
         }
         vectors.push(vector);
     }
@@ -157,7 +157,7 @@ fn from_positive_entries<T: Scalar>(
         return Ok(false);
     }
     if !(clear.max(2)..=factored).any(|used| space.find_vectors(used, criteria, vectors)) {
-        return Err(Error::TooFewDigits);
+        return Err(Error::TypeTooCoarse);
     }
 
     for (index, vector) in vectors.iter_mut().enumerate() {

@@ -6,6 +6,7 @@
 use super::formula::Scale;
 use crate::algo::measure::Measure;
 use crate::hankel::{Ends, Jacobi, slopes_at, values_at};
+use crate::list::filled;
 use crate::scalar::{Arithmetic, Real, Wide};
 
 /// The largest `|πₖ|` on the support.
@@ -17,7 +18,7 @@ impl<F: Real> Peaks<F> {
     pub fn new(basis: &Jacobi<Wide<F>>, len: usize, ends: &Ends<Wide<F>>, pieces: usize) -> Option<Self> {
         let lower = ends.lower.as_ref()?;
         let width = ends.width()?;
-        let mut peaks = vec![lower.int(0); len];
+        let mut peaks = filled(lower.int(0), len);
         for j in 0..=pieces {
             let s = j as f64 / pieces as f64;
             let place = Wide::from(lower.value.constant(s * s * (3.0 - 2.0 * s))) * &width + lower;
@@ -53,7 +54,7 @@ pub(crate) struct Sums<F> {
 impl<F: Real> Sums<F> {
     pub fn new(measure: &Measure<Wide<F>>, basis: &Jacobi<Wide<F>>, order: usize, zero: &Wide<F>) -> Self {
         let alpha = &basis.alpha[..order];
-        let mut moments = vec![zero.clone(); order + 1];
+        let mut moments = filled(zero.clone(), order + 1);
         let mut sizes = moments.clone();
         let mut slopes = moments.clone();
         for (node, weight) in measure.nodes.iter().zip(&measure.weights) {

@@ -51,9 +51,9 @@ impl<T: Real> Display for Padded<'_, T> {
 }
 
 /// A decimal in scientific notation, with all its digits.
-pub struct Whole<'a>(pub &'a str);
+pub struct AllDigits<'a>(pub &'a str);
 
-impl Display for Whole<'_> {
+impl Display for AllDigits<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         lay_out(self.0, || true, f)
     }

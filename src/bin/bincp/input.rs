@@ -129,7 +129,14 @@ fn join(entries: &[String]) -> Result<String, String> {
     {
         return Err(format!("to read a file, pass --file {}", printable(first)));
     }
-    // In a line of text these would vanish, or hide what follows them.
+    // In a line of text, `nodes=2` would name the list and be its first entry.
+    let is_setting = |entry: &&String| {
+        entry.split_once('=').is_some_and(|(_, value)| value.parse::<bincp::Number>().is_ok())
+    };
+    if let Some(setting) = entries.iter().find(is_setting) {
+        return Err(format!("{setting:?} is not a number: a flag starts with --"));
+    }
+    // These would vanish there, or hide what follows them.
     let vanishes = |entry: &String| entry.trim().is_empty() || entry.trim().starts_with(['#', '%', '!', '/']);
     match entries.iter().position(vanishes) {
         Some(k) => Err(format!("entry {k}, {:?}, is not a number", entries[k])),

@@ -175,7 +175,7 @@ impl Job {
             through: solving.through.clone(),
             certify: distance.certify.then(|| as_printed(digits)),
             wants_exact_range: format != Format::Csv,
-            has_default_support: reading.support.is_none() && format == Format::Text,
+            wants_line_hint: reading.support.is_none() && format == Format::Text,
             wants_uncertainty: output.uncertainty,
             wants_recurrence: output.recurrence,
             is_for_person: format == Format::Text,
@@ -235,12 +235,7 @@ impl Job {
 
     /// How many entries of a row give a problem of this order. Standardized moments and cumulants leave out the mass.
     pub fn given_len(&self, order: usize) -> usize {
-        order + usize::from(!matches!(self.basis, Basis::Standardized | Basis::Cumulants))
-    }
-
-    /// The same, if they were chosen.
-    pub fn matched(&self, order: usize) -> Option<usize> {
-        self.request.chooses_rule().then(|| self.given_len(order))
+        bincp::front::given_len(&self.basis, order)
     }
 
     /// The digits of a residual, a gap or an error, of which only the size matters.

@@ -8,7 +8,7 @@ use crate::error::Error;
 use crate::error::limits::MAX_DIGITS;
 use crate::hankel::binomials;
 use crate::problem::data::check_length;
-use crate::scalar::{Arithmetic, Number, Ratio, Real};
+use crate::scalar::{Number, Ratio, Real, powers};
 
 impl BinaryTensor {
     /// The sum of the `order`-th powers of real vectors `[α, β]`: `a[k] = Σ α^(d−k) β^k`.
@@ -146,14 +146,9 @@ fn exact(numbers: &[Number]) -> Result<Vec<Ratio>, Error> {
 /// The exact values of numbers that are to be raised to `order`, if the powers are within the limit.
 pub(in crate::problem) fn bases(numbers: &[Number], order: usize) -> Result<Vec<Ratio>, Error> {
     let values = exact(numbers)?;
-    let bits = values.iter().flat_map(Ratio::lengths).max().unwrap_or(0);
+    let bits = values.iter().map(Ratio::height_bits).max().unwrap_or(0);
     let digits = (bits.saturating_sub(1) as f64 * order as f64 * std::f64::consts::LOG10_2) as usize;
     if digits > MAX_DIGITS { Err(Error::TooManyDigits { digits }) } else { Ok(values) }
-}
-
-/// `x⁰, …, x^order`.
-pub(super) fn powers(x: &Ratio, order: usize) -> Vec<Ratio> {
-    std::iter::successors(Some(x.int(1)), |power| Some(power.times(x))).take(order + 1).collect()
 }
 
 /// `α^(d−k)·β^k` for `k = 0..=d`.

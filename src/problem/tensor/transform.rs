@@ -5,14 +5,14 @@
 
 use nalgebra::DMatrix;
 
-use super::algebra::{bases, powers};
+use super::algebra::bases;
 use super::binary::BinaryTensor;
 use crate::algo::forms::pascal_step;
 use crate::error::Error;
 use crate::hankel::Ends;
 use crate::problem::data::{Data, Form, default_tolerance};
 use crate::problem::support::Support;
-use crate::scalar::{Arithmetic, Number, Ratio, Sign};
+use crate::scalar::{Arithmetic, Number, Ratio, Sign, powers};
 
 impl Data {
     /// A tensor's [`y`](BinaryTensor::y), as moments. They are sums of its entries with positive factors, and so keep its tolerance.

@@ -13,7 +13,11 @@ pub use rug::{Float, Integer, Rational};
 
 /// The length of `|n|`.
 pub fn bit_length(n: &Integer) -> u64 {
-    n.significant_digits::<bool>() as u64
+    // GMP's own function would link its table of all the bases.
+    match n.as_limbs() {
+        [lower @ .., top] => 8 * size_of_val(lower) as u64 + u64::from(top.ilog2() + 1),
+        [] => 0,
+    }
 }
 
 pub fn gcd(a: Integer, b: &Integer) -> Integer {

@@ -66,6 +66,7 @@ impl<T: Field> Solver<T> {
     /// # Errors
     /// [`Error::BadNodes`] if `nodes` is 0, [`Error::TooMany`] past the [limit](crate::limits::MAX_CLOSURE_NODES), [`Error::OutOfRange`] if
     /// `T` cannot hold a rule, [`Error::Undecided`] if the precision reached its cap, and [`Error::Interrupted`].
+    /// A bad option is an error, as for [`check`](Self::check).
     pub fn secondary_rules(
         &self,
         density: &Density<T>,

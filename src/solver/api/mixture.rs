@@ -23,7 +23,7 @@ impl<T: Field> Solver<T> {
     /// - [`Error::TooMany`] if the rows need more terms than the limit on work allows.
     /// - [`Error::OutOfRange`] if `T` cannot hold a result.
     /// - [`Error::Undecided`] if the precision or an iteration reached its cap.
-    /// - [`Error::BadPrecision`], [`Error::BadDigits`] or [`Error::Interrupted`] as for [`check`](Self::check).
+    /// - A bad option or [`Error::Interrupted`], as for [`check`](Self::check).
     pub fn fit(&self, observations: &Observations) -> Result<Mixture<T>, Error> {
         self.fit_with(observations, Rank::Any)
     }

@@ -27,6 +27,7 @@ impl<T: Field> Solver<T> {
     ///
     /// # Errors
     /// [`Error::TooMany`] past the [limit](crate::limits::MAX_FORM_SIZE) on size, and [`Error::Interrupted`].
+    /// A bad option is an error, as for [`check`](Self::check).
     pub fn copositive(&self, form: &BinaryTensor) -> Result<Copositivity, Error> {
         copositive(&form.data().integer_form()?, &self.settings.clone()?)
     }
@@ -85,6 +86,7 @@ impl BinaryTensor {
     ///
     /// # Errors
     /// [`Error::TooMany`] past the [limit](crate::limits::MAX_FORM_SIZE) on size.
+    /// A bad option is an error, as for [`check`](Self::check).
     #[inline]
     pub fn copositive(&self) -> Result<Copositivity, Error> {
         Solver::<f64>::new().copositive(self)

@@ -10,9 +10,9 @@ use crate::problem::{HasData, Moments, Problem};
 use crate::scalar::{BigFloat, Format};
 use crate::scalar::{Field, Number};
 use crate::solver::closure::{closed, extended};
-use crate::solver::decompose::reading::Route;
-use crate::solver::options::{Method, Next, Progress, Rule, Settings, Watch};
+use crate::solver::options::{Chosen, Method, Next, Progress, Rule, Settings, Watch};
 use crate::solver::pose::Posed;
+use crate::solver::publish::Route;
 
 /// Answers problems in the type `T`, working at whatever precision each one needs.
 ///
@@ -58,7 +58,7 @@ impl<T: Field> Solver<T> {
 
     /// Chooses the root solver.
     pub fn method(self, method: Method) -> Self {
-        self.with(|settings| settings.method = method)
+        self.with(|settings| settings.method = Chosen::new(method))
     }
 
     /// Chooses among several decompositions.
@@ -111,6 +111,7 @@ impl<T: Field> Solver<T> {
     /// - [`Error::NodeAtInfinity`] if the rule needs an end that is infinite.
     /// - [`Error::BadExtension`], [`Error::TooFewForClosure`], [`Error::WrongFamily`] or [`Error::TooMany`] for an
     ///   [extension](Self::extend) that does not suit them.
+    /// - A bad option is an error, as for [`check`](Self::check).
     pub fn leading(&self, moments: &Moments) -> Result<Moments, Error> {
         let mut leading = moments.clone();
         *leading.data_mut() = self.settings.clone()?.leading(moments.data())?.into_owned();
@@ -188,7 +189,9 @@ impl<T: Field> Solver<T> {
     }
 
     fn with(mut self, change: impl FnOnce(&mut Settings)) -> Self {
-        self.settings.iter_mut().next().map(change);
+        if let Ok(settings) = &mut self.settings {
+            change(settings);
+        }
         self
     }
 

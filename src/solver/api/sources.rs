@@ -3,7 +3,7 @@
 use super::solver::Solver;
 use crate::error::Error;
 use crate::error::limits::MAX_BREAKS;
-use crate::problem::{Moments, Support};
+use crate::problem::{Moments, Support, listed};
 use crate::scalar::{Field, Number};
 use crate::solver::sources::{Evaluate, Outline, of_points, of_weight};
 
@@ -27,9 +27,10 @@ impl<T: Field> Solver<T> {
     /// - [`Error::BadArgument`] if a place is not finite or is outside the support, or if a weight is negative or not finite. The error
     ///   names the point, and no later one is read.
     /// - [`Error::Empty`] if there is no point, and [`Error::NoMass`] if no weight is positive.
+    /// - [`Error::ExponentTooLarge`] for a number past the [limit](crate::limits::MAX_EXPONENT).
     /// - [`Error::BadNodes`] if `nodes` is 0 or past the [limit](crate::limits::MAX_NODES).
     /// - [`Error::Undecided`] if the precision reached its cap.
-    /// - [`Error::BadPrecision`], [`Error::BadDigits`] or [`Error::Interrupted`] as for [`check`](Self::check).
+    /// - A bad option or [`Error::Interrupted`], as for [`check`](Self::check).
     pub fn moments_of_points(
         &self,
         points: impl IntoIterator<Item = (impl Into<Number>, impl Into<Number>)>,
@@ -76,9 +77,10 @@ impl<T: Field> Solver<T> {
     /// - [`Error::NoSuchMoment`] if one of the moments does not exist.
     /// - [`Error::WeightOutOfRange`] if the rule needs values that `T` cannot hold, and [`Error::OutOfRange`] if it cannot hold the
     ///   moments.
+    /// - [`Error::BadArgument`] if the support is too narrow for `T` at its distance from 0.
     /// - [`Error::UnsettledWeight`] if not one digit settles, and [`Error::Undecided`] if the precision reached its cap.
     /// - [`Error::BadNodes`] if `nodes` is 0 or past the [limit](crate::limits::MAX_NODES).
-    /// - [`Error::BadPrecision`], [`Error::BadDigits`] or [`Error::Interrupted`] as for [`check`](Self::check).
+    /// - A bad option or [`Error::Interrupted`], as for [`check`](Self::check).
     pub fn moments_of_weight(
         &self,
         weight: impl FnMut(T) -> T,
@@ -115,7 +117,7 @@ impl<T: Field> Solver<T> {
         let settings = self.settled(self.settings.clone()?, 0)?;
         let convert = settings.converter();
         // One too many is enough to name the limit.
-        let breaks = breaks.into_iter().take(MAX_BREAKS + 1).map(Into::into).collect();
+        let breaks = listed(breaks, MAX_BREAKS);
         let outline = Outline { breaks, ..Outline::default() };
         let evaluate = Evaluate::Each(&mut |x| weight(convert(x)).into());
         let (moments, error) = of_weight(evaluate, &outline, nodes, support, &settings)?;

@@ -23,10 +23,12 @@ impl<T: Field> Solver<T> {
     /// # Errors
     /// "Not CP" and "undecided" are verdicts, and not errors.
     ///
-    /// - [`Error::BadPrecision`], [`Error::BadDigits`] or [`Error::BadShare`] for a bad option.
+    /// - [`Error::BadPrecision`], [`Error::BadDigits`], [`Error::BadShare`], [`Error::BadArgument`] or [`Error::ExponentTooLarge`] for a
+    ///   bad option.
     /// - [`Error::ToleranceTooFine`] if `T` is too coarse for the tolerance.
     /// - [`Error::NodesOfTensor`] if a tensor is asked for a number of nodes or a rule by name. For moments, the errors of
     ///   [`leading`](Self::leading).
+    /// - [`Error::CompanionTooLarge`] past the limit of the companion method.
     /// - [`Error::Interrupted`] if the [callback](Self::on_progress) asked to stop.
     pub fn check(&self, problem: &impl Problem) -> Result<Verdict<Summary>, Error> {
         let (data, settings) = &self.prepare(problem)?;
@@ -53,7 +55,6 @@ impl<T: Field> Solver<T> {
     /// - [`Error::NextAtOddOrder`], [`Error::NextOutOfRange`], [`Error::NextTooCoarse`] or [`Error::UnboundedRange`] if the chosen next
     ///   moment does not suit the problem, and [`Error::NeedsPowers`] if the moments are in another basis.
     /// - [`Error::WrongFamily`] if the family of an extension does not suit the support.
-    /// - [`Error::CompanionTooLarge`] past the limit of the companion method.
     pub fn decompose(&self, problem: &impl Problem) -> Result<Verdict<Decomposition<T>>, Error> {
         let (data, settings) = &self.prepare(problem)?;
         let verdict = match (self.extension, self.closing) {

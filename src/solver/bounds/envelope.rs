@@ -17,6 +17,9 @@ use crate::solver::ladder::is_top;
 use crate::solver::options::Settings;
 use crate::solver::pose::{Frame, InBasis, MISSED_PEAK, Posed, blur};
 
+/// A radius this many bits below what the tolerance adds to a bound is not worth a climb, which could take only a sixteenth off the sum.
+const NEGLIGIBLE_RADIUS_BITS: i64 = 4;
+
 /// A bound errs by the square of its nodes' errors, so nodes in `f64` serve an answer of up to this many bits. Past
 /// [`MOST_BITS_WITH_DOUBLES`] working bits they have had their chance.
 const MOST_WANTED_OF_DOUBLES: u32 = 72;
@@ -61,7 +64,7 @@ struct Localized<F> {
 }
 
 /// One bound on the share: `L(p)` over the mass, and how far the tolerance can move that.
-struct Estimate<F> {
+struct ShareBound<F> {
     value: Ball<F>,
     leeway: Magnitude,
 }
@@ -196,7 +199,7 @@ impl<'a, F: Real> Envelope<'a, F> {
             let mut is_hopeful = estimates.is_none();
             for (side, estimate) in estimates.iter().flatten().enumerate() {
                 let improves = |share: &F, best: &F| if side == 0 { best < share } else { share < best };
-                let Estimate { value, leeway } = estimate;
+                let ShareBound { value, leeway } = estimate;
                 let last_digit = value.mid.magnitude().shifted(-i64::from(wanted));
                 let widened = |radius| Ball { mid: value.mid.clone(), radius }.ends()[side].clone();
                 // A shorter prefix has a wider sharp bound, and can only make up for that in what is added to it. With a node all
@@ -206,7 +209,7 @@ impl<'a, F: Real> Envelope<'a, F> {
                 is_hopeful |=
                     !favourable.finite() || improves(&favourable, &best[side]) && added > last_digit;
                 is_short |= improves(&widened(*leeway), &best[side])
-                    && value.radius > leeway.shifted(-4).max(last_digit);
+                    && value.radius > leeway.shifted(-NEGLIGIBLE_RADIUS_BITS).max(last_digit);
                 let bound = widened(added);
                 if improves(&bound, &best[side]) {
                     best[side] = bound;
@@ -273,7 +276,7 @@ impl<'a, F: Real> Envelope<'a, F> {
         n: usize,
         t: &Ball<F>,
         wanted: u32,
-    ) -> [Estimate<F>; 2] {
+    ) -> [ShareBound<F>; 2] {
         let mut free = if wanted <= MOST_WANTED_OF_DOUBLES && t.mid.bits() <= MOST_BITS_WITH_DOUBLES {
             nodes_beside(matrix, n, &t.mid, &0.0)
         } else {
@@ -292,14 +295,14 @@ impl<'a, F: Real> Envelope<'a, F> {
         [below, below + 1].map(|ones| {
             let p = step_polynomial(&self.basis, &nodes, ones);
             if let [constant] = &p[..] {
-                return Estimate { value: constant.clone(), leeway: Magnitude::ZERO };
+                return ShareBound { value: constant.clone(), leeway: Magnitude::ZERO };
             }
             let value = dot(&p, &self.entries[..p.len()], mass) / mass;
             // Other moments change the share by their integral of `p − value`, over their mass.
             let constant = p[0].minus(&value).most() * self.blur[0];
             let reach =
                 p.iter().zip(&self.blur).skip(1).fold(constant, |sum, (c, &blur)| sum + c.most() * blur);
-            Estimate { value, leeway: reach / mass.clone().widened(self.blur[0]).least() }
+            ShareBound { value, leeway: reach / mass.clone().widened(self.blur[0]).least() }
         })
     }
 }
@@ -329,13 +332,13 @@ fn blur_in_basis<F: Real>(data: &Posed, fit: &Measure<Number>, like: &F) -> Vec<
     let tolerance = wide(&data.tolerance);
     let share = Wide::from(like.constant(MISSED_PEAK)) * &tolerance / (tolerance.int(1) - &tolerance);
     InBasis::new(data, like)
-        .scales(&fit.map(wide))
+        .scales(&fit.to_wide(like))
         .into_iter()
         .map(|scale| (scale * &share).magnitude())
         .into_vec()
 }
 
-type Estimates<F> = Option<[Estimate<F>; 2]>;
+type Estimates<F> = Option<[ShareBound<F>; 2]>;
 
 /// The highest order up to `top` whose leeway may leave a bound, and its estimates if they were found on the way. It is most likely the
 /// `guess` or the top, and is otherwise found by bisection.
@@ -345,7 +348,7 @@ fn longest_useful<F>(
     estimates_at: &dyn Fn(usize) -> Estimates<F>,
 ) -> (usize, Estimates<F>) {
     let is_useless =
-        |sides: &[Estimate<F>; 2]| sides.iter().all(|side| side.leeway > Magnitude::two_to(USELESS_BITS));
+        |sides: &[ShareBound<F>; 2]| sides.iter().all(|side| side.leeway > Magnitude::two_to(USELESS_BITS));
     let mut likely = [guess + 1, guess, top].into_iter();
     let mut useful = (0, None);
     let mut useless = top + 1;

@@ -10,7 +10,7 @@ use crate::error::{Error, Halt, Report};
 use crate::hankel::Shape;
 use crate::problem::Support;
 use crate::scalar::{Ball, Format, Number, Proving, Real, Sign, Wide};
-use crate::solver::decompose::exact::{self, Classifier, Rationals};
+use crate::solver::decompose::exact::{self, Rationals};
 use crate::solver::decompose::reading;
 use crate::solver::ladder::{Budget, GUARD_BITS, Rung, Task, climb};
 use crate::solver::options::{Rule, Settings};
@@ -72,7 +72,7 @@ pub(crate) fn bounds(
     let mut boundary = None;
     if let Some(powers) = &powers {
         let mut classified = Report::default();
-        match exact::shape(&mut Classifier::new(powers, settings), &mut classified)? {
+        match exact::shape(powers, settings, &mut classified)? {
             Some(Shape::Boundary { index, .. }) => {
                 boundary = Some((index, Rationals::new(powers, settings)?))
             }
@@ -148,7 +148,9 @@ fn stored(
 ) -> Result<Bounds<Number>, Error> {
     let mut bounds = Bounds { lower: Vec::new(), upper: Vec::new(), report };
     for [lower, upper] in pairs {
-        bounds.lower.push(store(&lower, question, support, format)?);
+        // Raising a share that underflows would take a lower bound past it.
+        let underflows = question == Question::Shares && format.store_number(&lower).is_zero();
+        bounds.lower.push(if underflows { 0.into() } else { store(&lower, question, support, format)? });
         bounds.upper.push(store(&upper, question, support, format)?);
     }
     Ok(bounds)
@@ -156,7 +158,7 @@ fn stored(
 
 fn store(bound: &Number, question: Question, support: &Support, format: Format) -> Result<Number, Error> {
     match question {
-        // A share is 0 only where it must be.
+        // An upper bound is 0 only where the share must be.
         Question::Shares => {
             format.store_error(bound).map(|share| if share < 1.into() { share } else { 1.into() })
         }

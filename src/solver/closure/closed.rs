@@ -3,26 +3,24 @@
 //! The moments are read exactly, in powers. Rounded ones are then checked within their tolerance, in their own basis. Moments that are not
 //! inside the cone have one rule at most, and get that.
 
-use crate::answer::{Decomposition, Verdict};
+use crate::answer::{Answer, Decomposition, Verdict};
 use crate::error::{Error, Report};
 use crate::hankel::Shape;
 use crate::hankel::embedded_weights;
 use crate::problem::{Data, Support};
 use crate::scalar::Number;
-use crate::solver::decompose::exact::{self, Classifier};
+use crate::solver::decompose::exact::{self};
 use crate::solver::decompose::reading;
 use crate::solver::options::{Next, Rule, Settings};
 use crate::solver::pose::Posed;
 use crate::solver::publish;
-
-type Answer = Verdict<Decomposition<Number>>;
 
 #[cfg_attr(not(debug_assertions), inline)]
 pub(crate) fn closed(data: &Posed, settings: &Settings) -> Result<Answer, Error> {
     let mut report = Report::default();
     let powers = data.in_powers(settings)?;
     let is_kronrod = settings.rule == Rule::Kronrod && settings.node().is_none();
-    let mut answer = match exact::shape(&mut Classifier::new(&powers, settings), &mut report)? {
+    let mut answer = match exact::shape(&powers, settings, &mut report)? {
         Some(Shape::Interior) => publish::take_back(data, settings, close_interior)?,
         Some(_) => {
             // This rule has no error to estimate.
@@ -33,6 +31,14 @@ pub(crate) fn closed(data: &Posed, settings: &Settings) -> Result<Answer, Error>
         }
         None => return Ok(Verdict::Undecided(report)),
     };
+    if let (Verdict::Cp(terms), Some(chosen), Some(origin)) = (&mut answer, settings.node(), data.origin()) {
+        // The mean and a rounded offset can cancel, but the chosen node is known exactly.
+        let offset = chosen.minus(&origin.mean);
+        let distance = |j: &usize| terms.offsets[*j].minus(&offset).log2_size();
+        if let Some(j) = (0..terms.rank()).min_by(|a, b| distance(a).total_cmp(&distance(b))) {
+            terms.measure.nodes[j] = settings.format.store_number(chosen);
+        }
+    }
     if let (Verdict::Cp(terms), true) = (&mut answer, is_kronrod) {
         let nodes = terms.rank() / 2;
         let gauss = match exact::decompose(
@@ -48,6 +54,7 @@ pub(crate) fn closed(data: &Posed, settings: &Settings) -> Result<Answer, Error>
     Ok(answer)
 }
 
+#[cfg_attr(not(debug_assertions), inline)]
 fn close_interior(data: &Posed, settings: &Settings) -> Result<Answer, Error> {
     let node = settings
         .node()

@@ -15,6 +15,10 @@ use crate::solver::ladder::{Budget, GUARD_BITS, Rung, Task, climb};
 use crate::solver::options::Settings;
 use crate::solver::pose::{Frame, Posed};
 
+/// Rounding the kernels may take a moment that was barely matched just past its tolerance, and it then counts as unmatched. A type that
+/// suits the tolerance moves a moment by far less than the sixteenth that this allows, so a larger miss shows that the type is too short.
+const TIPPING_FACTOR: f64 = 17.0 / 16.0;
+
 /// The entries that a density is about, with its tolerance. The default is one that an answer in `format` can meet.
 pub(crate) fn prepared(data: &Data, format: Format) -> Result<Posed<'static>, Error> {
     let mut data = data.prefix(mixed_len(data.entries.len())?);
@@ -174,8 +178,7 @@ impl Task for Mixing<'_> {
             self.unsure = Some(mixed);
             return Err(Reason::Residual.into());
         }
-        // Rounding to the answer's type may tip a moment that was barely matched. If it costs more, that type is too short.
-        let slack = like.constant(17.0 / 16.0);
+        let slack = like.constant(TIPPING_FACTOR);
         mixer.work.allowed.iter_mut().for_each(|allowed| allowed.multiply_by(&slack));
         let is_wanted = self.boundary_rank.is_none() || mixer.matched == like.int(len as i32);
         if is_wanted && mixer.work.matched(&sums) < mixer.matched {
@@ -195,7 +198,7 @@ fn stored_moments<F: Real>(
 ) -> Vec<F> {
     let like = &criteria.least;
     let mut sums = vec![like.clone(); len];
-    let Measure { mut nodes, weights, .. } = frame.with_units(0, kernels, |x, unit| like.rounded(x, -unit));
+    let Measure { mut nodes, weights, .. } = frame.enter(0, kernels, like);
     Kernel::new(family, spread_of(family, &Wide::rounded(width, like), frame), &criteria.ends).moments_at(
         &mut nodes,
         &weights,
@@ -217,9 +220,8 @@ pub(crate) fn kernel_moments<T>(
     impl Task for Spread<'_> {
         type Output = Number;
 
-        /// It starts with all the bits that it needs, and climbs only for a wider range.
         fn budget(&self) -> Budget {
-            Budget::bits(0)
+            Budget::for_range()
         }
 
         fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Number, Halt> {

@@ -1,4 +1,4 @@
-//! A rule with more nodes than the moments fix.
+//! A rule with more nodes than the moments determine.
 
 use crate::algo::closure::{Family, extend};
 use crate::answer::{Decomposition, Verdict};
@@ -14,6 +14,7 @@ use crate::solver::options::Settings;
 use crate::solver::pose::{Frame, InBasis, Posed};
 use crate::solver::publish;
 
+#[cfg_attr(not(debug_assertions), inline)]
 pub(crate) fn extended(data: &Posed, settings: &Settings) -> Result<Verdict<Decomposition<Number>>, Error> {
     let own = reading::locate(data, settings)?;
     if own.is_interior {
@@ -25,6 +26,7 @@ pub(crate) fn extended(data: &Posed, settings: &Settings) -> Result<Verdict<Deco
     }
 }
 
+#[cfg_attr(not(debug_assertions), inline)]
 fn extend_interior(data: &Posed, settings: &Settings) -> Result<Verdict<Decomposition<Number>>, Error> {
     let (Some(family), Some(nodes)) = (settings.family, settings.nodes) else {
         return Err(Error::BadExtension);
@@ -60,17 +62,13 @@ impl Task for Extension<'_> {
         let len = data.entries.len();
         let basis = InBasis::new(data, like);
         let matrix = basis.matrix(settings)?;
-        // In these units the mass and the variance are near 1.
-        let units = |frame: Frame| {
-            let scaled =
-                Frame { mass: -frame.mass, length: -frame.length }.leave_matrix(&matrix, Wide::shifted);
-            (frame, scaled.map(|x| x.in_units(0)), basis.ends.map(|end| end.in_units(frame.length)))
-        };
         if matrix.alpha.len() + matrix.beta.len() < len {
             return Err(Reason::UnsurePivot.into());
         }
-        let (frame, mut matrix, ends) =
-            units(Frame { mass: matrix.beta[0].exponent, length: matrix.beta[1].exponent / 2 });
+        // In these units the mass and the variance are near 1.
+        let frame = Frame { mass: matrix.beta[0].exponent, length: matrix.beta[1].exponent / 2 };
+        let mut matrix = frame.enter_matrix(&matrix, Wide::shifted).map(|x| x.in_units(0));
+        let ends = basis.ends.map(|end| end.in_units(frame.length));
         if !matrix.beta.iter().all(F::normal) || !matrix.alpha.iter().chain(ends.iter()).all(F::finite) {
             return Err(Reason::Range.into());
         }

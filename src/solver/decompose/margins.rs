@@ -27,9 +27,8 @@ struct Judgement<'a> {
 impl Task for Judgement<'_> {
     type Output = bool;
 
-    /// It starts with all the bits that it needs, and its numbers have any range.
     fn budget(&self) -> Budget {
-        Budget::bits(0)
+        Budget::for_range()
     }
 
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<bool, Halt> {
@@ -58,7 +57,7 @@ impl<F: Real> RoundedRow<F> {
         let is_own = data.kind() == Some(&Kind::Own);
         let scales = match data.basis {
             _ if is_own => vec![tolerance.int(0); data.entries.len()],
-            Some(_) => basis.scales(&fit.map(wide)),
+            Some(_) => basis.scales(&fit.to_wide(like)),
             None => {
                 levels(data, Frame::default()).into_iter().map(|level| Wide::two_to(level, like)).into_vec()
             }

@@ -1,6 +1,6 @@
 //! The verdict and the terms, by the reading that the problem carries.
 
-use super::exact::{self, Classifier};
+use super::exact::{self};
 use super::{margins, rounded};
 use crate::answer::{Decomposition, Summary, Verdict};
 use crate::error::{Error, Report};
@@ -8,10 +8,7 @@ use crate::hankel::Shape;
 use crate::scalar::{Format, Number};
 use crate::solver::options::Settings;
 use crate::solver::pose::Posed;
-use crate::solver::publish::take_back;
-
-/// A way from a problem to its verdict and its terms.
-pub(crate) type Route = fn(&Posed, &Settings) -> Result<Verdict<Decomposition<Number>>, Error>;
+use crate::solver::publish::{Route, take_back};
 
 pub(crate) fn check(data: &Posed, settings: &Settings) -> Result<Verdict<Summary>, Error> {
     if data.is_exact() {
@@ -54,7 +51,7 @@ pub(crate) fn locate(data: &Posed, settings: &Settings) -> Result<Located, Error
     let Verdict::Cp(terms) = &located.verdict else { return Ok(located) };
     if data.is_exact() {
         let powers = data.in_powers(settings)?;
-        let shape = exact::shape(&mut Classifier::new(&powers, settings), &mut Report::default())?;
+        let shape = exact::shape(&powers, settings, &mut Report::default())?;
         located.is_interior = shape == Some(Shape::Interior);
     } else if margins::are_clear(data, &terms.measure, settings)? {
         located.is_interior = true;

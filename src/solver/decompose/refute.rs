@@ -37,7 +37,7 @@ pub(crate) fn outside(
     }
     if witness.is_none() && has_rationals {
         let (entries, ends) = data.frame.lift(data, &Ratio::default());
-        witness = task.search(&entries, &entries, &ends, |x| x.clone().into())?;
+        witness = task.search(&entries, &entries, &ends, &|x| x.clone().into())?;
     }
     Ok(witness.map(|witness| Witness { report: report.clone(), ..witness }))
 }
@@ -60,13 +60,13 @@ struct Refuter<'a> {
 }
 
 impl Refuter<'_> {
-    /// Takes candidates from `entries`, fixes their coefficients by `centre`, and proves one on `judged`.
+    /// Takes candidates from `entries`, rounds their coefficients by `centre`, and proves one on `judged`.
     fn search<P: Proving>(
         &self,
         entries: &[P],
         judged: &[P],
         ends: &Ends<P>,
-        centre: impl Fn(&P) -> Number,
+        centre: &dyn Fn(&P) -> Number,
     ) -> Result<Option<Witness>, Error> {
         let like = &entries[0];
         for factor in Factor::ALL.into_iter().filter(|factor| factor.degree() < self.len) {
@@ -74,12 +74,12 @@ impl Refuter<'_> {
             let Some(polynomial) = factor.polynomial(ends, like) else { continue };
             let step = |k| self.settings.watch.step("witness", 0, k, self.len);
             for q in candidates(&moments_times(&entries[..self.len], &polynomial), &step)? {
-                let q: Vec<Number> = q.iter().map(&centre).into_vec();
+                let q: Vec<Number> = q.iter().map(centre).into_vec();
                 let lifted: Vec<P> = q.iter().map(|c| like.lift(c, 0)).into_vec();
                 if quadratic_form(&moments_times(&judged[..self.len], &polynomial), &lifted).sign()
                     == Sign::Negative
                 {
-                    return Ok(Some(self.witness(factor, q.into_iter())));
+                    return Ok(Some(self.witness(factor, q)));
                 }
             }
         }
@@ -87,7 +87,7 @@ impl Refuter<'_> {
     }
 
     /// The witness in the problem's units, from `q` in the frame's.
-    fn witness(&self, factor: Factor, q: impl Iterator<Item = Number>) -> Witness {
+    fn witness(&self, factor: Factor, q: Vec<Number>) -> Witness {
         let ends = &self.data.support.0;
         let factor = match (factor, &ends.lower) {
             // A tensor's two factors need no rationals.
@@ -98,7 +98,11 @@ impl Refuter<'_> {
                 factor.polynomial(&ends, &Ratio::default()).into_iter().flatten().map(Number::from).into_vec()
             }
         };
-        let q = q.zip(0..).map(|(c, j)| c.shifted(-j * self.data.frame.length).into_exact()).into_vec();
+        let q = q
+            .into_iter()
+            .zip(0..)
+            .map(|(c, j)| c.shifted(-j * self.data.frame.length).into_exact())
+            .into_vec();
         Witness { factor, q, report: Report::default() }
     }
 }
@@ -113,7 +117,7 @@ impl Task for Refuter<'_> {
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Witness, Halt> {
         let like = rung.zero();
         let (entries, ends) = self.data.frame.lift(self.data, &Ball::exact(like.clone()));
-        Ok(self.search(&entries, &entries, &ends, |x| x.mid.to_number())?.ok_or(Reason::UnsurePivot)?)
+        Ok(self.search(&entries, &entries, &ends, &|x| x.mid.to_number())?.ok_or(Reason::UnsurePivot)?)
     }
 }
 
@@ -130,7 +134,7 @@ impl ToleranceRefuter<'_> {
         let criteria =
             Criteria { ends, signed, direct: false, tolerance, budget: tolerance, least: LEAST_NORMAL };
         let (factor, q) = plain_witness(&entries, &criteria)?;
-        Some(self.0.witness(factor, q.into_iter().map(Number::from)))
+        Some(self.0.witness(factor, q.into_iter().map(Number::from).into_vec()))
     }
 }
 
@@ -157,9 +161,9 @@ impl Task for ToleranceRefuter<'_> {
             let (power, q) =
                 negative_minors(&moments_times(&blurred, &factor.polynomial(&ends, &zero)?)).next()?;
             let q = std::iter::repeat_n(0.into(), power).chain(q.map(|c| c.mid.to_number()));
-            Some(self.0.witness(factor, q))
+            Some(self.0.witness(factor, q.into_vec()))
         };
-        let witness = self.0.search(&entries, &blurred, &ends, |x| x.mid.to_number())?;
+        let witness = self.0.search(&entries, &blurred, &ends, &|x| x.mid.to_number())?;
         let witness = witness.or_else(|| Factor::ALL.into_iter().find_map(by_minor));
         Ok(witness.ok_or(Reason::UnsurePivot)?)
     }

@@ -1,14 +1,13 @@
 //! Gets the nodes and weights of a Jacobi matrix by the chosen method, at the least precision that serves.
 
 use crate::algo::{
-    Effort, Measure, RationalRule, backward, confine, eigenvalues_into, polish, vandermonde_solve,
-    watched_companion_roots, watched_gauss_rule,
+    Effort, Measure, RationalRule, backward, confine, eigenvalues_into, polish, watched_gauss_rule,
 };
 use crate::error::{Error, Halt, Reason, Step};
 use crate::hankel::{Ends, Factor, Jacobi};
 use crate::list::IntoVec;
 use crate::scalar::{Arithmetic, Ball, Real, Twofold, Wide};
-use crate::solver::options::{Method, Settings};
+use crate::solver::options::{Chosen, CompanionSteps, Settings};
 use crate::solver::pose::Frame;
 
 /// The rule at the precision of `matrix`, with nothing proven. `moments` are at least its first n.
@@ -26,8 +25,9 @@ pub(crate) fn compute<F: Real>(
     if n == 0 {
         return Ok(rule);
     }
-    match settings.method {
-        Method::Jacobi => watched_gauss_rule(
+    let companion = settings.method.companion();
+    match companion {
+        None => watched_gauss_rule(
             &matrix.alpha,
             &matrix.beta,
             Effort::Checked,
@@ -35,16 +35,14 @@ pub(crate) fn compute<F: Real>(
             &mut rule.weights,
             &step,
         )?,
-        Method::Companion => {
-            watched_companion_roots(&matrix.node_polynomial(like, &step)?, &mut rule.nodes, &step)?
-        }
+        Some(steps) => (steps.roots)(&matrix.node_polynomial(like, &step)?, &mut rule.nodes, &step)?,
     }
     confine(&mut rule.nodes, ends, at);
     if !rule.nodes.is_sorted_by(|a, b| a < b) {
         return Err(Reason::Convergence.into());
     }
-    if settings.method == Method::Companion {
-        rule.weights = solved_weights(&rule.nodes, moments)?;
+    if let Some(steps) = companion {
+        rule.weights = solved_weights(steps, &rule.nodes, moments)?;
     }
     Ok(rule)
 }
@@ -59,23 +57,22 @@ pub(crate) fn in_any_range<F: Real>(
     let Some((mass, beside)) = matrix.beta.split_first() else { return Ok(Measure::default()) };
     let diagonal = matrix.alpha.iter().filter(|alpha| !alpha.value.vanishes()).map(|alpha| alpha.exponent);
     let length = diagonal.chain(beside.iter().map(|beta| beta.exponent / 2)).max().unwrap_or(0);
-    let scaled = Frame { mass: -mass.exponent, length: -length }
-        .leave_matrix(matrix, Wide::shifted)
-        .map(|x| x.in_units(0));
+    let frame = Frame { mass: mass.exponent, length };
+    let scaled = frame.enter_matrix(matrix, Wide::shifted).map(|x| x.in_units(0));
     if !scaled.beta.iter().all(F::normal) {
         return Err(Reason::Range.into());
     }
-    let settings = Settings { method: Method::Jacobi, ..settings.clone() };
+    let settings = Settings { method: Chosen::default(), ..settings.clone() };
     let rule = compute(&scaled, &scaled.beta, &ends.map(|end| end.in_units(length)), at, &settings)?;
     if !rule.weights.iter().all(F::normal) {
         return Err(Reason::Range.into());
     }
-    Ok(Frame { mass: mass.exponent, length }.with_units(0, &rule, |x, unit| Wide::new(x.clone(), unit)))
+    Ok(frame.with_units(0, &rule, |x, unit| Wide::new(x.clone(), unit)))
 }
 
 /// The paper's weights at distinct nodes.
-fn solved_weights<F: Real>(nodes: &[F], moments: &[F]) -> Result<Vec<F>, Halt> {
-    vandermonde_solve(nodes, &moments[..nodes.len()]).map_err(|error| match error {
+fn solved_weights<F: Real>(steps: &CompanionSteps<F>, nodes: &[F], moments: &[F]) -> Result<Vec<F>, Halt> {
+    (steps.weights)(nodes, &moments[..nodes.len()]).map_err(|error| match error {
         // The entries are finite, so one that is not has overflowed on this rung.
         Error::BadArgument { .. } => Reason::Range.into(),
         error => error.into(),
@@ -90,7 +87,7 @@ pub(crate) fn proven_on_one_scale<F: Real>(
     settings: &Settings,
 ) -> Result<Option<Measure<Ball<F>>>, Error> {
     // The few nodes that a double-double can prove are as cheap by their polynomials.
-    if F::HAS_LANES || settings.method != Method::Jacobi || matrix.alpha.len() < 2 {
+    if F::HAS_LANES || !settings.method.is_jacobi() || matrix.alpha.len() < 2 {
         return Ok(None);
     }
     let step = |k| settings.watch.step("roots", matrix.beta[0].mid.bits(), k, matrix.alpha.len());
@@ -133,10 +130,12 @@ pub(crate) fn proven<F: Real>(
     } else {
         placed(Measure::finite(matrix.alpha.clone(), matrix.beta[..n].to_vec()), None, ends, at)
     };
-    if settings.method == Method::Companion && n > 0 {
+    if let Some(steps) = settings.method.companion()
+        && n > 0
+    {
         // The paper's weights are the answer, and the enclosures say how far off they can be.
         let centres = |balls: &[Ball<F>]| balls.iter().map(|x| x.mid.clone()).into_vec();
-        let solved = solved_weights(&centres(&rule.nodes), &centres(entries))?;
+        let solved = solved_weights(steps, &centres(&rule.nodes), &centres(entries))?;
         for (weight, solved) in rule.weights.iter_mut().zip(solved.into_iter().map(Ball::exact)) {
             *weight = solved.clone().widened(solved.minus(weight).most());
         }
@@ -155,9 +154,9 @@ fn enclosed<F: Real>(
     let step = |stage| move |k| settings.watch.step(stage, like.bits(), k, matrix.alpha.len());
     let rational = RationalRule::new(matrix, &step("polynomial"))?;
     let enclose = |seeds: Vec<F>| rational.enclose(&seeds, ends, at, &step("refinement"));
-    if settings.method == Method::Companion {
+    if let Some(steps) = settings.method.companion() {
         let mut roots = Vec::new();
-        watched_companion_roots(rational.node_polynomial(), &mut roots, &step("roots"))?;
+        (steps.roots)(rational.node_polynomial(), &mut roots, &step("roots"))?;
         return Ok(enclose(roots)?.ok_or(Reason::Digits)?);
     }
     // Newton's method needs only a start that is nearer to its own node than to any other.

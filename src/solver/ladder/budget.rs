@@ -25,6 +25,11 @@ impl Budget {
         Self { bits, failure_bits: bits, steps: usize::MAX }
     }
 
+    /// For a task that starts with all the bits that it needs, and climbs only for a wider range.
+    pub fn for_range() -> Self {
+        Self::bits(0)
+    }
+
     /// For a check of rounded data, whose tolerance is at least the rounding of the answer's `format`. With half as many bits
     /// again, the rung's own rounding is far too small to fail it.
     pub fn for_check(format: Format) -> Self {

@@ -36,6 +36,6 @@ mod task;
 pub(super) use budget::Budget;
 pub(crate) use budget::GUARD_BITS;
 pub use rungs::{Computation, Ladder};
-pub(super) use task::{Rung, Task, climb, is_top};
+pub(super) use task::{Rung, Task, climb, climb_to_output, is_top};
 
 pub use crate::error::Halt;

@@ -24,15 +24,15 @@ pub(in crate::solver) trait Task {
 pub(in crate::solver) struct Rung<'a, F> {
     zero: F,
     settings: &'a Settings,
-    steps: &'a Steps,
+    steps: &'a StepCount,
 }
 
-struct Steps {
+struct StepCount {
     taken: Cell<usize>,
     allowed: usize,
 }
 
-impl Steps {
+impl StepCount {
     fn are_exhausted(&self) -> bool {
         self.taken.get() > self.allowed
     }
@@ -73,7 +73,7 @@ pub(in crate::solver) fn climb<T: Task>(
     let mut budget = task.budget();
     while let Some(format) = rung {
         report.precision = format.precision();
-        let steps = &Steps { taken: Cell::new(0), allowed: budget.steps };
+        let steps = &StepCount { taken: Cell::new(0), allowed: budget.steps };
         let outcome = match format {
             Format::Single | Format::Double => task.attempt(&Rung { zero: 0.0, settings, steps }),
             Format::DoubleDouble => task.attempt(&Rung { zero: Twofold::<f64>::default(), settings, steps }),
@@ -93,6 +93,16 @@ pub(in crate::solver) fn climb<T: Task>(
         }
     }
     Ok(None)
+}
+
+/// [`climb`] for a task whose output has no report, so that being undecided is an error.
+pub(in crate::solver) fn climb_to_output<T: Task>(
+    task: &mut T,
+    least_bits: u32,
+    settings: &Settings,
+) -> Result<T::Output, Error> {
+    let mut report = Report::default();
+    climb(task, least_bits, settings, &mut report)?.ok_or(Error::Undecided(report))
 }
 
 /// Whether the rung with `bits` bits is the last that `settings` allow.
@@ -150,7 +160,7 @@ mod tests {
         assert_eq!(stop(budget.steps(10), Reason::Digits, cap).0, mpfr(1023));
         assert_eq!(stop(budget, Halt::Climb(Reason::Digits, Some(cap)), cap).0, mpfr(1023));
         assert_eq!(stop(budget, Halt::GiveUp(Reason::Residual), cap), (Precision::Double, None));
-        assert_eq!(stop(Budget::bits(0), Reason::Range, cap), (mpfr(255), None));
+        assert_eq!(stop(Budget::for_range(), Reason::Range, cap), (mpfr(255), None));
     }
 
     #[test]

@@ -1,19 +1,19 @@
 //! The ascent of the likelihood on the ladder: each rung starts from the mixture of the one below.
 
 use super::figures::{Figures, sample_of, shares_of};
-use super::terms::terms_of;
+use super::terms::decomposition_of;
 use crate::algo::Measure;
-use crate::algo::fit::{Atom, Sample};
+use crate::algo::fit::{Component, Sample};
 use crate::answer::{Decomposition, Mixture};
 use crate::error::{Error, Halt, Reason, Report};
 use crate::list::{IntoVec, sort_by};
 use crate::problem::Observations;
-use crate::scalar::{Format, Number, Real, Wide};
+use crate::scalar::{Format, Number, Real, Wide, rising};
 use crate::solver::ladder::{Budget, GUARD_BITS, Rung, Task, climb, is_top};
 use crate::solver::nearest::starts::lift;
 use crate::solver::options::Settings;
 
-/// The climb ends this many bits past the answer's. A share that small still counts.
+/// The climb ends this many bits past the answer's. That is enough for a cell whose share is the ratio of any two normal doubles.
 const MOST_EXTRA_BITS: u32 = 2048;
 
 /// The bits of the guard that must be left beyond those that the exponents of the chances lose.
@@ -54,6 +54,7 @@ impl Ascent<'_> {
     ///
     /// The seeds are more terms than the optimum has, and two of them merge only as they close in to the working precision. That gains a few
     /// bits in a round, so past double-double the rounds would run out.
+    #[cfg_attr(not(debug_assertions), inline)]
     fn start_in_doubles(&mut self, step: &dyn Fn(usize, usize) -> Result<(), Error>) -> Result<(), Error> {
         let Observations { kernel, cells, .. } = self.observations;
         let (shares, total) = shares_of(self.observations, &0.0);
@@ -66,17 +67,17 @@ impl Ascent<'_> {
         Ok(())
     }
 
-    fn start_from<F: Real>(&mut self, atoms: &[Atom<F>], total: &Wide<F>) {
-        let weight = |atom: &Atom<F>| Wide::from(atom.mass.clone()) * total;
+    fn start_from<F: Real>(&mut self, atoms: &[Component<F>], total: &Wide<F>) {
+        let weight = |atom: &Component<F>| Wide::from(atom.mass.clone()) * total;
         let (nodes, weights) =
-            atoms.iter().map(|atom| (atom.node.to_number(), weight(atom).to_number())).unzip();
+            atoms.iter().map(|atom| (atom.node.to_number(), weight(atom).to_number())).into_vecs();
         self.starts = vec![Measure::finite(nodes, weights)];
     }
 
     /// The starts as mixtures of the `total`. If they are too many to follow, those that are likeliest after a run of EM.
-    fn promising<F: Real>(&self, sample: &Sample<F>, total: &Wide<F>) -> Vec<Vec<Atom<F>>> {
+    fn promising<F: Real>(&self, sample: &Sample<F>, total: &Wide<F>) -> Vec<Vec<Component<F>>> {
         let like = &total.value;
-        let atom = |node: &Number, weight: &Number| Atom {
+        let atom = |node: &Number, weight: &Number| Component {
             node: lift(node, like),
             mass: (Wide::rounded(weight, like) / total).in_units(0),
         };
@@ -88,7 +89,7 @@ impl Ascent<'_> {
         if starts.len() <= most {
             return starts;
         }
-        let scored = |atoms: &Vec<Atom<F>>| {
+        let scored = |atoms: &Vec<Component<F>>| {
             let atoms = sample.em_run(&sample.fitted(atoms));
             (sample.score(&sample.fitted(&atoms)), atoms)
         };
@@ -119,7 +120,7 @@ impl Task for Ascent<'_> {
         }
         // A rung far above the answer's is there for a faint share, or for terms that are nearly dependent.
         let negligible = like.int(1).shifted(-i64::from((wanted + LEAST_GUARD_BITS).max(3 * bits / 5)));
-        let mut best = None::<(f64, Vec<Atom<F>>)>;
+        let mut best = None::<(f64, Vec<Component<F>>)>;
         let mut halt = Halt::from(Reason::Convergence);
         for atoms in self.promising(&sample, &total) {
             match if is_limited {
@@ -136,7 +137,7 @@ impl Task for Ascent<'_> {
             }
         }
         let (_, mut atoms) = best.ok_or(halt)?;
-        sort_by(&mut atoms, |a, b| a.node.partial_cmp(&b.node).unwrap_or(std::cmp::Ordering::Equal));
+        sort_by(&mut atoms, |a, b| rising(&a.node, &b.node));
         self.start_from(&atoms, &total);
         // The likelihood is flat at its maximum, so the terms need more bits than the gap would show.
         let needed = wanted + GUARD_BITS.max(sample.lost_bits() + LEAST_GUARD_BITS);
@@ -144,7 +145,7 @@ impl Task for Ascent<'_> {
             let next = if bits == f64::MANTISSA_DIGITS { 0 } else { needed };
             return Err(Halt::Climb(Reason::Digits, Some(next)));
         }
-        let terms = terms_of(observations, &atoms, &total, settings)?.ok_or(Reason::Residual)?;
+        let terms = decomposition_of(observations, &atoms, &total, settings)?.ok_or(Reason::Residual)?;
         Ok(Figures { observations, terms, is_limited, has_entries: !is_limited, settings }
             .find()?
             .ok_or(Reason::Digits)?)

@@ -1,6 +1,6 @@
 //! The figures of a mixture, and its check, from its terms as they are returned.
 
-use crate::algo::fit::{Atom, Fitted, Sample};
+use crate::algo::fit::{Component, Fitted, Sample};
 use crate::answer::{Decomposition, Mixture};
 use crate::error::{Error, Halt, Reason, Report};
 use crate::list::IntoVec;
@@ -50,7 +50,7 @@ impl Figures<'_> {
         climb(&mut self, settings.format.bits() + GUARD_BITS, settings, &mut Report::default())
     }
 
-    fn atoms<F: Real>(&self, like: &F) -> Result<Vec<Atom<F>>, Reason> {
+    fn atoms<F: Real>(&self, like: &F) -> Result<Vec<Component<F>>, Reason> {
         let wide = |number: &Number| Wide::rounded(number, like);
         let total = self.terms.weights().iter().fold(wide(&0.into()), |sum, weight| sum + wide(weight));
         let atom = |(j, weight): (usize, &Number)| {
@@ -66,9 +66,11 @@ impl Figures<'_> {
                 (above / below).in_units(0)
             };
             let mass = (wide(weight) / &total).in_units(0);
-            (mass.normal() && (node.normal() || is_at_end)).then_some(Atom { node, mass })
+            (mass.normal() && (node.normal() || is_at_end))
+                .then_some(Component { node, mass })
+                .ok_or(Reason::Range)
         };
-        self.terms.weights().iter().enumerate().map(atom).collect::<Option<_>>().ok_or(Reason::Range)
+        self.terms.weights().iter().enumerate().map(atom).try_into_vec()
     }
 }
 

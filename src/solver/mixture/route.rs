@@ -3,7 +3,7 @@
 use super::ascent::ascend;
 use super::figures::Figures;
 use crate::algo::Measure;
-use crate::algo::fit::{Kernel, seeds};
+use crate::algo::fit::{Law, seeds};
 use crate::answer::Mixture;
 use crate::error::Error;
 use crate::error::limits::{MAX_FIT_WORK, MAX_TRIALS};
@@ -87,7 +87,13 @@ fn limited(
         let found = starts(&natural, rank, observations.cells.len(), settings)?;
         all.extend(found.iter().map(|start| moved(start, &|place| kernel.node_at(place.to_f64()))));
     }
-    if let Kernel::Poisson(exposures) = kernel {
+    // A merged node can round to an end, where most cells have no chance. One node inside gives a chance to every cell.
+    for start in
+        all.iter_mut().filter(|start| start.nodes.iter().all(|node| node.is_zero() || !node.is_finite()))
+    {
+        start.nodes[0] = start.nodes[0].to_f64().clamp(f64::EPSILON, f64::EPSILON.recip()).into();
+    }
+    if let Law::Poisson(exposures) = kernel {
         // Merging rates that are many decades apart can leave the largest exposure no chance at all. No count is above this mean.
         let most_rate = MAX_TRIALS as f64 / exposures.iter().map(Number::to_f64).fold(0.0, f64::max);
         for least in all

@@ -1,7 +1,7 @@
 //! A mixture's terms, as the caller gets them.
 
 use crate::algo::Measure;
-use crate::algo::fit::Atom;
+use crate::algo::fit::Component;
 use crate::answer::Decomposition;
 use crate::error::{Error, Report};
 use crate::hankel::is_unique;
@@ -14,9 +14,9 @@ use crate::solver::pose::Posed;
 
 /// The rising `atoms` for a `total` of observations, rounded to the answer's type. Binomials come with their vectors, and are as few as
 /// have their chances. `None` if the precision cannot find those few.
-pub(super) fn terms_of<F: Real>(
+pub(super) fn decomposition_of<F: Real>(
     observations: &Observations,
-    atoms: &[Atom<F>],
+    atoms: &[Component<F>],
     total: &Wide<F>,
     settings: &Settings,
 ) -> Result<Option<Decomposition<Number>>, Error> {
@@ -28,7 +28,7 @@ pub(super) fn terms_of<F: Real>(
     let stored = |x: &Wide<F>| settings.format.store_within_range(&x.to_number());
     let mut measure = Measure::default();
     let mut vectors = Vec::new();
-    for Atom { node, mass } in atoms {
+    for Component { node, mass } in atoms {
         let weight = Wide::from(mass.clone()) * total;
         let [success, failure] = kernel.chances(node).map(Wide::from);
         measure.nodes.push(stored(&success)?);
@@ -53,10 +53,14 @@ pub(super) fn terms_of<F: Real>(
 }
 
 /// The tensor of counts that binomial `atoms` expect.
-fn as_tensor<F: Real>(observations: &Observations, atoms: &[Atom<F>], total: &Wide<F>) -> Posed<'static> {
+fn as_tensor<F: Real>(
+    observations: &Observations,
+    atoms: &[Component<F>],
+    total: &Wide<F>,
+) -> Posed<'static> {
     let order = observations.order();
     let mut measure = Measure::default();
-    for Atom { node, mass } in atoms {
+    for Component { node, mass } in atoms {
         let weight = Wide::from(mass.clone()) * total;
         let [_, failure] = observations.kernel.chances(node).map(Wide::from);
         if node.finite() {

@@ -91,7 +91,8 @@ impl Draft {
         mut self,
         data: &Data,
         weighting: &Weighting,
-        (kept, most_terms): (&[usize], Option<usize>),
+        kept: &[usize],
+        most_terms: Option<usize>,
         settings: &Settings,
         report: Report,
     ) -> Result<Nearest<Number>, Error> {

@@ -25,7 +25,7 @@ use crate::solver::options::{SOUND_EPSILONS, Settings};
 const SAFETY_BITS: f64 = 2.0;
 
 /// Each bound is found to this many bits beyond the answer's before it is rounded.
-const GUARD_BITS: u32 = 8;
+const BOUND_GUARD_BITS: u32 = 8;
 
 /// The certificate for these `vectors` of the `nearest` point.
 #[cfg_attr(not(debug_assertions), inline)]
@@ -37,7 +37,7 @@ pub(crate) fn certify(
     settings: &Settings,
 ) -> Result<DistanceCertificate, Error> {
     let bits = settings.format.working().bits();
-    let mut norm = ExactNorm::new(data, objective, (bits + GUARD_BITS).into())?;
+    let mut norm = ExactNorm::new(data, objective, (bits + BOUND_GUARD_BITS).into())?;
     let components: Vec<Ratio> = vectors.iter().flatten().map(Number::to_ratio).collect();
     let upper = decimal_root(norm.squared_distance(&components)?, bits, Sign::Positive);
     let mut certificate = DistanceCertificate {
@@ -54,9 +54,9 @@ pub(crate) fn certify(
     let len = data.entries.len();
     let cancelled = (size - nearest.distance.log2_size()).max(0.0);
     let lost = 2.0 * cancelled + log2(f64::from(SOUND_EPSILONS)) + 1.5 * log2(len as f64) + SAFETY_BITS;
-    let finer = settings.finer((bits + GUARD_BITS).saturating_add(lost as u32));
+    let finer = settings.finer((bits + BOUND_GUARD_BITS).saturating_add(lost as u32));
     let error = finer.format.epsilons(SOUND_EPSILONS, len);
-    norm = ExactNorm::new(data, objective, (finer.format.bits() + GUARD_BITS).into())?;
+    norm = ExactNorm::new(data, objective, (finer.format.bits() + BOUND_GUARD_BITS).into())?;
     // With a tolerance, the search ends at its first promise. Exact entries would have it go on to the digits of every term.
     let rounded = Data { tolerance: error.clone(), ..data.clone() };
     let point = refine(&rounded, objective, nearest.decomposition.nodes(), &finer)?;

@@ -2,15 +2,15 @@
 
 use crate::algo::InverseFactor;
 use crate::error::limits::MAX_COVARIANCE;
-use crate::error::{Error, Halt, Reason, Report};
+use crate::error::{Error, Halt, Reason};
 use crate::list::IntoVec;
 use crate::problem::default_tolerance;
-use crate::scalar::{Arithmetic, Number, Real, Sign, Wide};
-use crate::solver::ladder::{Budget, Rung, Task, climb, is_top};
+use crate::scalar::{Arithmetic, Number, Real, Sign, Wide, axis};
+use crate::solver::ladder::{Budget, Rung, Task, climb_to_output, is_top};
 use crate::solver::options::Settings;
 
 /// No precision shows that a pivot is 0, so one that is still lost in rounding past this many bits counts as 0. It is then below
-/// `16·√ε < 10⁻⁷³`: the other entries fix this one to 36 digits of its standard error.
+/// `16·√ε < 10⁻⁷³`: the other entries determine this one to 36 digits of its standard error.
 const MOST_BITS: u32 = 500;
 
 /// The rows of a lower triangle.
@@ -52,8 +52,7 @@ impl<'a> Covariance<'a> {
         if let Some((row, column)) = places().find(differs) {
             return Err(Error::BadCovariance { row, column });
         }
-        let mut report = Report::default();
-        climb(&mut covariance, 0, settings, &mut report)?.ok_or(Error::Undecided(report))?;
+        climb_to_output(&mut covariance, 0, settings)?;
         Ok(covariance)
     }
 
@@ -66,8 +65,7 @@ impl<'a> Covariance<'a> {
         let len = self.rows.len();
         let order: Vec<_> = kept.iter().copied().chain((0..len).filter(|k| !kept.contains(k))).into_vec();
         let factor = self.factor(&order, &like.machine_epsilon())?.map_err(|_| Reason::UnsurePivot)?;
-        let mut map: Vec<Vec<F>> =
-            (0..len).map(|k| (0..=k).map(|j| like.int((j == k).into())).into_vec()).into_vec();
+        let mut map: Vec<Vec<F>> = (0..len).map(|k| axis(k, k + 1, like)).into_vec();
         for (&k, row) in order.iter().zip(factor.rows).skip(kept.len()) {
             order.iter().zip(row).skip(kept.len()).for_each(|(&j, entry)| map[k][j] = entry);
         }

@@ -4,18 +4,19 @@
 //! the length of a [response](crate::algo::sensitivity).
 
 use super::weighting::Weighting;
+use crate::algo::scale::Scale;
 use crate::algo::sensitivity::{Atom, Response, Rows, responses};
 use crate::answer::{Decomposition, Uncertainty};
-use crate::error::{Error, Halt, Report};
+use crate::error::{Error, Halt};
 use crate::list::IntoVec;
 use crate::problem::Objective;
-use crate::scalar::{Arithmetic, Number, Real, Wide};
-use crate::solver::ladder::{Budget, Rung, Task, climb};
+use crate::scalar::{Arithmetic, Floating, Number, Real, Wide};
+use crate::solver::ladder::{Budget, Rung, Task, climb_to_output};
 use crate::solver::options::Settings;
 use crate::solver::pose::Posed;
 use crate::solver::publish::{atoms, check_terms, errors_budget, errors_of};
 
-/// A kept entry counts as one whose error is this many bits smaller. What that adds to a variance is below the digits of a first order.
+/// A kept entry counts as one whose relative error is this many bits below any other's. What that adds to a variance is below the digits of a first order.
 const KEPT_BITS: i64 = 24;
 
 #[cfg_attr(not(debug_assertions), inline)]
@@ -31,9 +32,8 @@ pub(crate) fn standard_errors(
         return Err(Error::WrongLength { name: "errors", expected: data.entries.len(), found: 0 });
     }
     check_terms(data, terms)?;
-    let mut report = Report::default();
     let mut task = StandardErrors { data, weighting, kept: &objective.kept, terms, settings };
-    climb(&mut task, 0, settings, &mut report)?.ok_or(Error::Undecided(report))
+    climb_to_output(&mut task, 0, settings)
 }
 
 struct StandardErrors<'a> {
@@ -42,6 +42,24 @@ struct StandardErrors<'a> {
     kept: &'a [usize],
     terms: &'a Decomposition<Number>,
     settings: &'a Settings,
+}
+
+impl StandardErrors<'_> {
+    /// The inverse of each entry's error. A kept entry's own error bar plays no part.
+    fn scales<F: Real>(&self, like: &F) -> Vec<Wide<F>> {
+        let entries = self.data.wide_entries(like);
+        let mut scales = self.weighting.scales(&entries);
+        let sizes = self.weighting.relative_scale(like).of(&entries);
+        let free = (0..entries.len()).filter(|k| !self.kept.contains(k));
+        let sharpest = free.map(|k| sizes[k].times(&scales[k])).reduce(Wide::larger);
+        // If every entry is kept, they have the precision of the answer.
+        let sharpest =
+            sharpest.unwrap_or_else(|| sizes[0].int(1).shifted(self.settings.format.bits().into()));
+        for &k in self.kept {
+            scales[k] = sharpest.over(&sizes[k]).shifted(KEPT_BITS);
+        }
+        scales
+    }
 }
 
 impl Task for StandardErrors<'_> {
@@ -54,8 +72,7 @@ impl Task for StandardErrors<'_> {
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
         let like = rung.zero();
         let Self { data, kept, terms, settings, .. } = *self;
-        let mut scales = self.weighting.scales(&data.wide_entries(like));
-        kept.iter().for_each(|&k| scales[k].exponent += KEPT_BITS);
+        let scales = self.scales(like);
         let map = self.weighting.covariance.as_ref().map(|matrix| matrix.map(kept, like)).transpose()?;
         let whiten = |column: &[Wide<F>]| {
             let scaled = column.iter().zip(&scales).map(|(entry, scale)| entry.times(scale)).into_vec();

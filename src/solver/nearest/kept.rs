@@ -1,9 +1,10 @@
 //! What the entries to keep say by themselves.
 //!
 //! Up to its sign, a run of them from `m[j]` on is the moment sequence of `|x|ʲ·dμ`, so it has a verdict of its own.
-//! If it is not CP, nothing can keep it. If it is on the boundary of its cone it fixes the nodes; then no multipliers
+//! If it is not CP, nothing can keep it. If it is on the boundary of its cone it determines the nodes; then no multipliers
 //! exist, and the projection must be told the nodes, which it would only approach.
 
+use crate::algo::scale::can_cancel;
 use crate::answer::Verdict;
 use crate::error::Error;
 use crate::list::IntoVec;
@@ -79,15 +80,17 @@ fn examine(data: &Data, first: usize, last: usize, settings: &Settings) -> Resul
     })
 }
 
-/// Adds the nodes that a run does not fix: 0, if it starts after the mass, and the infinite ends.
+/// Adds the nodes that a run does not determine: 0, if it starts after the mass, and the infinite ends.
 fn with_unseen(data: &Data, mut nodes: Vec<Number>, first: usize, last: usize) -> Vec<Number> {
     let lower = data.support.lower();
     let upper = data.support.upper();
     let zero = Number::from(0);
-    if first > 0 && lower.is_none_or(|end| *end <= zero) && upper.is_none_or(|end| *end >= zero) {
+    if first > 0 && data.support.contains(&zero) {
         nodes.push(zero);
     }
-    if last < data.order() || !data.entries[last].is_zero() {
+    // A top moment of zero leaves no room for mass at infinity, unless its terms can cancel.
+    if last < data.order() || !data.entries[last].is_zero() || can_cancel(last, data.support.straddles_zero())
+    {
         nodes.extend(lower.is_none().then(|| f64::NEG_INFINITY.into()));
         nodes.extend(upper.is_none().then(|| f64::INFINITY.into()));
     }

@@ -1,6 +1,6 @@
 //! The way to the nearest point: the verdict first, a projection for data that is not CP, and more if a rank binds.
 
-use super::rungs::Rungs;
+use super::rungs::Projecting;
 use super::starts::{slope_of, starts};
 use super::weighting::Weighting;
 use super::{answer, kept};
@@ -104,7 +104,8 @@ fn project(
     settings: &Settings,
 ) -> Result<Nearest<Number>, Error> {
     let kept = &objective.kept;
-    let mut rungs = Rungs::new(data, weighting, kept, kept::allowed_nodes(data, kept, settings)?, settings);
+    let mut rungs =
+        Projecting::new(data, weighting, kept, kept::allowed_nodes(data, kept, settings)?, settings);
     if let Some((rank, rule)) = limit {
         // The optima are local ones, so the caller's start only joins the others.
         let mut starts = starting_nodes(data, rule, rank, settings)?;
@@ -123,7 +124,7 @@ fn project(
     if let Some(&(precision, _)) = report.climbs.iter().find(|(rung, _)| rung.bits() == Some(draft.bits)) {
         report.precision = precision;
     }
-    draft.publish(data, weighting, (kept, limit.map(|(rank, _)| rank)), settings, report)
+    draft.publish(data, weighting, kept, limit.map(|(rank, _)| rank), settings, report)
 }
 
 /// Those nodes of a caller's `start` that a search can begin with, if there are any. No fit has more terms than entries.

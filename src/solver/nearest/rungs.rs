@@ -10,7 +10,7 @@ use super::answer::Draft;
 use super::covariance::Map;
 use super::kept::{AllowedNodes, allowed_nodes, choices, runs};
 use super::sharpness::{Below, EXTRA_BITS, faintest_bits, has_sharp_distance};
-use super::starts::{are_alike, lift};
+use super::starts::lift;
 use super::weighting::Weighting;
 use crate::algo::fit::{BestTerm, Projection, Request, is_strict, project};
 use crate::answer::Decomposition;
@@ -19,9 +19,15 @@ use crate::hankel::Ends;
 use crate::list::{IntoVec, sort_by};
 use crate::problem::Data;
 use crate::scalar::{Number, Real, Wide};
-use crate::solver::ladder::{Budget, Rung, Task};
+use crate::solver::ladder::{Budget, GUARD_BITS, Rung, Task};
 use crate::solver::options::{SOUND_EPSILONS, Settings};
 use crate::solver::pose::Frame;
+
+/// A kept entry must be met this many bits within what is allowed. The other three quarters are for rounding the terms.
+const KEPT_MARGIN_BITS: f64 = 2.0;
+
+/// A leap to the answer's precision takes twice the usual guard, since falling short would cost a rung of twice the bits.
+const LEAP_GUARD_BITS: u32 = 2 * GUARD_BITS;
 
 /// A rung with this many bits beyond the answer's is *wide*. A failure there costs seconds, so the first one ends the sharpening.
 const WIDE_BITS: u32 = 512;
@@ -48,7 +54,7 @@ enum Lack {
     Terms,
 }
 
-pub(super) struct Rungs<'a> {
+pub(super) struct Projecting<'a> {
     data: &'a Data,
     weighting: &'a Weighting<'a>,
     kept: &'a [usize],
@@ -72,7 +78,7 @@ pub(super) struct Rungs<'a> {
     pub within_tolerance: Option<Decomposition<Number>>,
 }
 
-impl<'a> Rungs<'a> {
+impl<'a> Projecting<'a> {
     pub fn new(
         data: &'a Data,
         weighting: &'a Weighting,
@@ -218,7 +224,7 @@ impl<'a> Rungs<'a> {
             AllowedNodes::Unknown if violation > allowed && found.least.log2_size() > natural() + FAR => {
                 Err(Error::CannotKeep)
             }
-            _ => Ok(accurate && violation <= allowed - 2.0),
+            _ => Ok(accurate && violation <= allowed - KEPT_MARGIN_BITS),
         }
     }
 
@@ -268,7 +274,7 @@ impl<'a> Rungs<'a> {
     }
 }
 
-impl Task for Rungs<'_> {
+impl Task for Projecting<'_> {
     type Output = ();
 
     fn budget(&self) -> Budget {
@@ -300,7 +306,7 @@ impl Task for Rungs<'_> {
         let next = if bits == f64::MANTISSA_DIGITS {
             doubled
         } else {
-            doubled.max(self.settings.format.bits() + 64)
+            doubled.max(self.settings.format.bits() + LEAP_GUARD_BITS)
         };
 
         self.refine_pinned_nodes(bits)?;
@@ -351,4 +357,11 @@ impl Task for Rungs<'_> {
             Some(_) => Err(self.climb_to(Reason::Digits, doubled)),
         }
     }
+}
+
+/// Whether two starts have led to one optimum: their rising nodes share a quarter of their bits.
+fn are_alike<F: Real>(a: &[F], b: &[F]) -> bool {
+    let is_near =
+        |(x, y): (&F, &F)| x == y || x.minus(y).absolute() < x.absolute().shifted(-i64::from(x.bits() / 4));
+    a.len() == b.len() && a.iter().zip(b).all(is_near)
 }

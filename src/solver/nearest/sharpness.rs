@@ -36,8 +36,7 @@ pub(super) fn has_sharp_distance<F: Real>(
 /// there is no such bound within reach, and long input cannot pay even for this one. It gets `2b` bits and the span of all doubles,
 /// which shows a term as small as the product of any two of its numbers.
 pub(super) fn faintest_bits(data: &Data, weighting: &Weighting) -> u32 {
-    let length = |number: &Number| number.to_ratio().lengths().iter().sum::<u64>();
-    let longest = data.numbers().chain(weighting.numbers()).map(length).max().unwrap_or(0);
+    let longest = data.numbers().chain(weighting.numbers()).map(Number::fraction_bits).max().unwrap_or(0);
     let order = data.order() as u64;
     let separation = 2 * order * (longest + u64::from(order.ilog2()) + 1);
     separation.min(2 * longest + u64::from(EXTRA_BITS)).min(MAX_BITS.into()) as u32

@@ -42,7 +42,7 @@ pub(crate) fn starts(
     };
     let rule_of = |ends: Vec<usize>| {
         let parts = ends.windows(2).map(|part| merged(&runs[part[0]..part[1]]).map(|x| x.to_number()).into());
-        let (nodes, weights) = parts.unzip();
+        let (nodes, weights) = parts.into_vecs();
         Measure::finite(nodes, weights)
     };
     let mut found: Vec<_> = cuts.into_iter().map(rule_of).into_vec();
@@ -90,11 +90,4 @@ pub(crate) fn slope_of(node: &Number) -> Number {
 /// A node that may be infinite, at the precision of `like`.
 pub(crate) fn lift<F: Real>(node: &Number, like: &F) -> F {
     if node.is_finite() { like.rounded(node, 0) } else { like.constant(node.to_f64()) }
-}
-
-/// Whether two starts have led to one optimum: their rising nodes share a quarter of their bits.
-pub(crate) fn are_alike<F: Real>(a: &[F], b: &[F]) -> bool {
-    let is_near =
-        |(x, y): (&F, &F)| x == y || x.minus(y).absolute() < x.absolute().shifted(-i64::from(x.bits() / 4));
-    a.len() == b.len() && a.iter().zip(b).all(is_near)
 }

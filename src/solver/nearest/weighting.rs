@@ -133,7 +133,7 @@ impl<'a> Weighting<'a> {
     }
 
     /// What the relative norm divides by. From a single entry, the sizes go by the support's farthest finite end, or else by 1.
-    fn relative_scale<F: Real>(&self, like: &F) -> Geometric<F> {
+    pub fn relative_scale<F: Real>(&self, like: &F) -> Geometric<F> {
         let support = &self.data.support;
         let ends = support.0.iter().filter(|end| !end.is_zero());
         let farthest = ends.max_by(|a, b| a.log2_size().total_cmp(&b.log2_size()));

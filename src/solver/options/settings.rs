@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::method::Chosen;
 use super::progress::Watch;
 use super::rule::{Next, Rule};
 use crate::algo::closure::Family;
@@ -10,17 +11,6 @@ use crate::error::limits::MAX_BITS;
 use crate::problem::{DEFAULT_EPSILONS, Data, Kind};
 use crate::scalar::{Field, Format, Number, Wide};
 
-/// How the nodes and weights are found. Either answer is checked in the same way.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Method {
-    /// The eigenvalues of the Jacobi matrix, in O(d²).
-    #[default]
-    Jacobi,
-    /// The paper's route, in O(d³): the eigenvalues of a companion matrix, then a Vandermonde solve.
-    Companion,
-}
-
 #[derive(Clone, Debug)]
 pub(crate) struct Settings {
     /// The type of the answer.
@@ -28,7 +18,7 @@ pub(crate) struct Settings {
     /// Whether to work in that type alone.
     pub fixed: bool,
     pub max_bits: u32,
-    pub method: Method,
+    pub method: Chosen,
     pub rule: Rule,
     pub nodes: Option<usize>,
     pub family: Option<Family>,
@@ -46,17 +36,16 @@ pub(crate) const SOUND_EPSILONS: u32 = 2 * DEFAULT_EPSILONS;
 
 impl Settings {
     pub fn new(format: Format) -> Self {
-        let (method, rule, watch) = Default::default();
         Self {
             format,
             fixed: false,
             max_bits: MAX_BITS,
-            method,
-            rule,
+            method: Chosen::default(),
+            rule: Rule::default(),
             nodes: None,
             family: None,
             next: None,
-            watch,
+            watch: Watch::default(),
         }
     }
 

@@ -78,6 +78,16 @@ impl Frame {
         }
     }
 
+    /// A measure in the problem's own units, rounded in these.
+    pub fn enter<F: Real>(self, order: usize, measure: &Measure<Number>, like: &F) -> Measure<F> {
+        self.with_units(order, measure, |x, unit| like.rounded(x, -unit))
+    }
+
+    /// A Jacobi matrix in the problem's own units, in these.
+    pub fn enter_matrix<T>(self, matrix: &Jacobi<T>, shifted: impl Fn(&T, i64) -> T) -> Jacobi<T> {
+        Self { mass: -self.mass, length: -self.length }.leave_matrix(matrix, shifted)
+    }
+
     /// A Jacobi matrix found in these units, in the problem's own.
     pub fn leave_matrix<T>(self, matrix: &Jacobi<T>, shifted: impl Fn(&T, i64) -> T) -> Jacobi<T> {
         let unit = |k| if k == 0 { self.mass } else { 2 * self.length };

@@ -84,6 +84,16 @@ impl<'a> Posed<'a> {
         Posed { given: Cow::Borrowed(&self.given), centred, frame: self.frame }
     }
 
+    /// The same central moments, about another `mean`.
+    pub fn with_mean(&self, mean: &Number) -> Posed<'_> {
+        let mut centred = self.centred.clone();
+        if let Some(Centred { origin, offsets }) = centred.as_deref_mut() {
+            origin.mean.clone_from(mean);
+            offsets.support = self.given.support.less(mean);
+        }
+        Posed { given: Cow::Borrowed(&self.given), centred, frame: self.frame }
+    }
+
     /// The entries to work on, as a problem of their own with this `tolerance`.
     pub fn with_tolerance(&self, tolerance: Number) -> Posed<'static> {
         Data { tolerance, ..Data::clone(self) }.into()

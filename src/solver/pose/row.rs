@@ -23,7 +23,7 @@ pub(crate) struct InBasis<F> {
     pub monic: Jacobi<Wide<F>>,
     pub ends: Ends<Wide<F>>,
     pub tolerance: Wide<F>,
-    /// Where they give the scales.
+    /// The largest value of each polynomial on the support, for the bases whose scales are those values.
     peaks: Option<Peaks<F>>,
 }
 

@@ -5,10 +5,10 @@
 use super::uncertainty::atoms;
 use crate::algo::sensitivity::{Atom, Rows, responses};
 use crate::answer::Decomposition;
-use crate::error::{Error, Halt, Report};
+use crate::error::{Error, Halt};
 use crate::list::IntoVec;
 use crate::scalar::{Format, Number, Real, Wide};
-use crate::solver::ladder::{Budget, Rung, Task, climb};
+use crate::solver::ladder::{Budget, Rung, Task, climb_to_output};
 use crate::solver::options::Settings;
 use crate::solver::pose::Posed;
 
@@ -24,8 +24,7 @@ pub(crate) fn condition_bits(
     format: Format,
     settings: &Settings,
 ) -> Result<f64, Error> {
-    let mut report = Report::default();
-    climb(&mut Condition { data, terms, format }, 0, settings, &mut report)?.ok_or(Error::Undecided(report))
+    climb_to_output(&mut Condition { data, terms, format }, 0, settings)
 }
 
 struct Condition<'a> {

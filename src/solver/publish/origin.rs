@@ -1,6 +1,7 @@
 //! Takes an answer back from the posed problem to the given one.
 
-use crate::answer::{Decomposition, Verdict, Witness};
+use super::mean::{Route, better_mean};
+use crate::answer::{Answer, Decomposition, Verdict, Witness};
 use crate::error::Error;
 use crate::hankel::Jacobi;
 use crate::list::IntoVec;
@@ -8,41 +9,27 @@ use crate::scalar::{Format, Number, Ratio};
 use crate::solver::options::Settings;
 use crate::solver::pose::{Origin, Posed};
 
-type Answer = Verdict<Decomposition<Number>>;
-
-/// A question about the entries to work on, whose answer moves with the origin.
-type Question = fn(&Posed, &Settings) -> Result<Answer, Error>;
-
-/// The answer to `question`, for the problem as it was given. Only power moments have a next one, and so a range.
-pub(crate) fn take_back(data: &Posed, settings: &Settings, question: Question) -> Result<Answer, Error> {
+/// The answer of `route`, for the problem as it was given. Only power moments have a next one, and so a range.
+pub(crate) fn take_back(data: &Posed, settings: &Settings, route: Route) -> Result<Answer, Error> {
     if data.given().basis.is_none() {
-        return question(data, settings);
+        return route(data, settings);
     }
     let answer = match data.origin() {
-        Some(origin) => about_origin(data, origin, settings, question)?,
-        None => question(data, settings)?,
+        Some(origin) => about_origin(data, origin, settings, route)?,
+        None => route(data, settings)?,
     };
     Ok(answer.map(Decomposition::without_range))
 }
 
-fn about_origin(
-    data: &Posed,
-    origin: &Origin,
-    settings: &Settings,
-    question: Question,
-) -> Result<Answer, Error> {
-    let mut verdict = restore(question(data, settings)?, data, &origin.mean, settings.format)?;
-    if matches!(verdict, Verdict::NotCp(_) | Verdict::Limit(_))
-        && !data.is_exact()
-        && !data.support.0.is_line()
-    {
-        // A rounded mean may be what takes a node past an end.
-        let wider = data.widened(&origin.error);
-        let fitted = question(&wider, settings)?;
-        if fitted.cp().is_some() || fitted.limit().is_some() && verdict.witness().is_some() {
-            verdict = restore(fitted, &wider, &origin.mean, settings.format)?;
-        }
-    }
+fn about_origin(data: &Posed, origin: &Origin, settings: &Settings, route: Route) -> Result<Answer, Error> {
+    let verdict = route(data, settings)?;
+    // A rounded mean may be what takes a node past an end.
+    let may_move = !data.is_exact() && !data.support.0.is_line();
+    let better = if may_move { better_mean(data, origin, &verdict, settings, route)? } else { None };
+    let mut verdict = match better {
+        Some((mean, fitted)) => restore(fitted, &data.with_mean(&mean), &mean, settings.format)?,
+        None => restore(verdict, data, &origin.mean, settings.format)?,
+    };
     if let Verdict::Cp(terms) | Verdict::Limit(terms) = &mut verdict
         && data.is_exact()
         && !settings.fixed
@@ -50,7 +37,7 @@ fn about_origin(
         && may_cancel(terms)
     {
         // Exact entries owe every digit of every node, and the same problem in powers gives them.
-        match question(&data.about_zero(settings)?, settings)? {
+        match route(&data.about_zero(settings)?, settings)? {
             Verdict::Cp(own) | Verdict::Limit(own) => terms.measure.nodes = own.measure.nodes,
             undecided => return Ok(undecided),
         }

@@ -6,7 +6,7 @@ use crate::problem::Data;
 use crate::scalar::{Arithmetic, Format, Number, Real};
 use crate::solver::pose::Frame;
 
-/// How far the next moment can fall and rise from that of `member`. `open` is what the moments fix of the Jacobi
+/// How far the next moment can fall and rise from that of `member`. `open` is what the moments determine of the Jacobi
 /// matrix. For a tensor, [`Member::UpperRadau`] is the rule with the vector `(0, β)`.
 pub(crate) fn leeway<F: Arithmetic>(
     data: &Data,
@@ -88,7 +88,7 @@ fn of_fit<F: Real>(
     like: &F,
 ) -> Option<NextRange<Number>> {
     let mut width = None;
-    if member == Some(Member::Gauss) && !data.is_tensor() && data.support.0.iter().count() < 2 {
+    if member == Some(Member::Gauss) && !data.is_tensor() && !data.support.0.is_interval() {
         // A node far out raises the next moment without bound, and no matrix is needed to say so.
         width = Some(within(None, Member::Gauss, like));
     } else if let Some(member) = member {

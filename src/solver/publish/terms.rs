@@ -6,13 +6,13 @@ use crate::algo::{Measure, residual, slack, vector_slack};
 use crate::answer::{Decomposition, Verdict};
 use crate::error::{DOUBLE_DOUBLE_BITS, Error, Exhausted, Halt, Reason, Report};
 use crate::hankel::is_unique;
-use crate::scalar::{Ball, Borrowing, Format, Number, Real, Twofold, Wide};
+use crate::scalar::{Ball, Borrowing, Format, Number, Real, Twofold};
 use crate::solver::ladder::{Budget, GUARD_BITS, Rung, Task, climb, is_top};
 use crate::solver::options::Settings;
 use crate::solver::pose::{Frame, InBasis, Posed};
 
 /// A number of a term: a ball where its digits are to be proven, and else a plain one.
-pub(crate) trait Estimate<F>: Borrowing {
+pub(crate) trait TermNumber<F>: Borrowing {
     fn centre(&self) -> &F;
 
     fn nth_root(&self, n: usize) -> Self;
@@ -24,7 +24,7 @@ pub(crate) trait Estimate<F>: Borrowing {
     fn is_in_range(&self) -> bool;
 }
 
-impl<F: Real> Estimate<F> for F {
+impl<F: Real> TermNumber<F> for F {
     fn centre(&self) -> &F {
         self
     }
@@ -42,7 +42,7 @@ impl<F: Real> Estimate<F> for F {
     }
 }
 
-impl<F: Real> Estimate<F> for Ball<F> {
+impl<F: Real> TermNumber<F> for Ball<F> {
     fn centre(&self) -> &F {
         &self.mid
     }
@@ -62,7 +62,7 @@ impl<F: Real> Estimate<F> for Ball<F> {
 
 /// The terms in the problem's language: for a tensor, vectors `(α, β) = w^(1/d)·(1, slope)` and from them
 /// nodes `β/(α+β)` and weights `(α+β)ᵈ`. `freedom` is that of the shortest measure with these entries.
-pub(crate) fn translate<F: Real, E: Estimate<F>>(
+pub(crate) fn translate<F: Real, E: TermNumber<F>>(
     data: &Posed,
     measure: Measure<E>,
     freedom: usize,
@@ -114,7 +114,7 @@ pub(crate) fn translate<F: Real, E: Estimate<F>>(
 
 /// Rounds translated terms to `format`, and measures at the precision of `like` what they then leave of the
 /// entries. With a `tolerance`, success proves that they are within it.
-pub(crate) fn store<F: Real, E: Estimate<F>>(
+pub(crate) fn store<F: Real, E: TermNumber<F>>(
     data: &Posed,
     terms: Decomposition<E>,
     format: Format,
@@ -166,8 +166,9 @@ fn largest_error<F: Real>(
     like: &F,
 ) -> Result<F, Reason> {
     if data.basis.is_some() {
-        let wide = |number: &Number| Wide::rounded(number, like);
-        return InBasis::new(data, like).residual(&stored.measure.map(wide), format).ok_or(Reason::Residual);
+        return InBasis::new(data, like)
+            .residual(&stored.measure.to_wide(like), format)
+            .ok_or(Reason::Residual);
     }
     let frame = data.frame;
     let (entries, _) = frame.round(data, like).ok_or(Reason::Range)?;
@@ -188,7 +189,7 @@ fn read_back<F: Real>(
 ) -> Option<Measure<F>> {
     let mut measure = Measure::default();
     if !data.is_tensor() {
-        return Some(frame.with_units(data.order(), &stored.measure, |x, unit| like.rounded(x, -unit)));
+        return Some(frame.enter(data.order(), &stored.measure, like));
     }
     for vector in &stored.vectors {
         let alpha = like.rounded(&vector[0], 0);

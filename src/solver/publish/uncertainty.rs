@@ -1,12 +1,12 @@
-//! What rounded data fix of their terms.
+//! What rounded data determine about their terms.
 
 use crate::algo::sensitivity::{Atom, Response, Responses, Rows, responses};
 use crate::answer::{Decomposition, Uncertainty};
-use crate::error::{Error, Halt, Report};
+use crate::error::{Error, Halt};
 use crate::list::IntoVec;
 use crate::problem::Kind;
 use crate::scalar::{Arithmetic, Format, Number, Real, Wide};
-use crate::solver::ladder::{Budget, Rung, Task, climb};
+use crate::solver::ladder::{Budget, Rung, Task, climb_to_output};
 use crate::solver::options::Settings;
 use crate::solver::pose::{InBasis, Origin, Posed};
 
@@ -58,8 +58,7 @@ fn of_posed(
     if data.kind() == Some(&Kind::Own) {
         return as_given(&data.tolerance, terms, settings);
     }
-    let mut report = Report::default();
-    climb(&mut Errors { data, terms, settings }, 0, settings, &mut report)?.ok_or(Error::Undecided(report))
+    climb_to_output(&mut Errors { data, terms, settings }, 0, settings)
 }
 
 /// Points, weight functions and recurrences are taken as they are given, and their `tolerance` is the error of their rule: that of
@@ -79,8 +78,8 @@ fn as_given(
         error(wide(&nodes[j]).absolute() + wide(&gap.unwrap_or_else(|| 0.into())))
     };
     Ok(Uncertainty {
-        nodes: (0..nodes.len()).map(of_node).collect::<Result<_, _>>()?,
-        weights: terms.weights().iter().map(wide).map(error).collect::<Result<_, _>>()?,
+        nodes: (0..nodes.len()).map(of_node).try_into_vec()?,
+        weights: terms.weights().iter().map(wide).map(error).try_into_vec()?,
         next_moment: None,
         ..Uncertainty::none(terms)
     })
@@ -108,7 +107,7 @@ fn about_origin(
         .nodes
         .iter()
         .map(|error| settings.format.store_error(&error.plus(&origin.error)))
-        .collect::<Result<_, _>>()?;
+        .try_into_vec()?;
     Ok(Uncertainty { offsets: errors.nodes.clone(), nodes, next_moment: None, ..errors })
 }
 
@@ -134,7 +133,7 @@ impl Task for Errors<'_> {
         let step = |done, total| Ok(rung.step("uncertainty", done, total)?);
         let basis = data.basis.as_ref().map(|_| InBasis::new(data, like));
         let scales =
-            basis.as_ref().map(|basis| basis.checked_scales(&terms.measure.map(wide), settings.format));
+            basis.as_ref().map(|basis| basis.checked_scales(&terms.measure.to_wide(like), settings.format));
         let rows = basis
             .as_ref()
             .zip(scales.as_ref())
@@ -172,11 +171,11 @@ pub(crate) fn errors_of<F: Real>(
         Ok([part(&alpha, &sum.negated())?, part(&beta, &sum)?])
     };
     Ok(Uncertainty {
-        nodes: found.atoms.iter().map(|[node, _]| error(node)).collect::<Result<_, _>>()?,
+        nodes: found.atoms.iter().map(|[node, _]| error(node)).try_into_vec()?,
         offsets: Vec::new(),
-        weights: found.atoms.iter().map(|[_, weight]| error(weight)).collect::<Result<_, _>>()?,
-        vectors: terms.vectors.iter().enumerate().map(of_vector).collect::<Result<_, Error>>()?,
-        excess: found.excess.iter().map(error).collect::<Result<_, _>>()?,
+        weights: found.atoms.iter().map(|[_, weight]| error(weight)).try_into_vec()?,
+        vectors: terms.vectors.iter().enumerate().map(of_vector).try_into_vec()?,
+        excess: found.excess.iter().map(error).try_into_vec()?,
         next_moment: None,
     })
 }

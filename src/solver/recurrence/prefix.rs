@@ -4,7 +4,7 @@ use crate::answer::{Decomposition, Verdict};
 use crate::error::{Error, Report};
 use crate::hankel::{Ends, Shape};
 use crate::scalar::{Number, Sign};
-use crate::solver::decompose::exact::{self, Classifier};
+use crate::solver::decompose::exact::{self};
 use crate::solver::decompose::reading;
 use crate::solver::options::{Rule, Settings};
 use crate::solver::pose::Posed;
@@ -13,7 +13,7 @@ pub(crate) fn realizable_prefix(data: &Posed, settings: &Settings) -> Result<usi
     if data.is_exact() {
         let data = &data.in_powers(settings)?;
         let mut report = Report::default();
-        return match exact::shape(&mut Classifier::new(data, settings), &mut report)? {
+        return match exact::shape(data, settings, &mut report)? {
             Some(Shape::Boundary { realized, .. } | Shape::Outside { realized }) => Ok(realized),
             Some(_) => Ok(data.entries.len()),
             None => Err(Error::Undecided(report)),

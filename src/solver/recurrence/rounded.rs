@@ -1,4 +1,4 @@
-//! The coefficients that rounded moments fix: their own, each with its error, for as long as it keeps one digit.
+//! The coefficients that rounded moments determine: their own, each with its error, for as long as it keeps one digit.
 
 use super::coefficients::{chains, publish};
 use crate::algo::Measure;
@@ -11,7 +11,7 @@ use crate::solver::ladder::{Budget, Rung, Task};
 use crate::solver::options::Settings;
 use crate::solver::pose::Posed;
 
-pub(super) struct Estimate<'a> {
+pub(super) struct RoundedCoefficients<'a> {
     /// Realizable within the tolerance.
     pub data: &'a Posed<'a>,
     /// For entries in another basis, the rule whose scales they have.
@@ -19,12 +19,11 @@ pub(super) struct Estimate<'a> {
     pub settings: &'a Settings,
 }
 
-impl Task for Estimate<'_> {
+impl Task for RoundedCoefficients<'_> {
     type Output = Recurrence<Number>;
 
-    /// It starts with all the bits that it needs, and climbs only for a wider range.
     fn budget(&self) -> Budget {
-        Budget::bits(0)
+        Budget::for_range()
     }
 
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Self::Output, Halt> {
@@ -59,13 +58,13 @@ fn beside<F: Real>(beta: &[Ball<F>], k: usize) -> Magnitude {
     beta.get(k.max(1)).map_or(Magnitude::ZERO, |beta| beta.mid.magnitude().square_root())
 }
 
-fn is_fixed<F: Real>(x: &Ball<F>) -> bool {
+fn is_determined<F: Real>(x: &Ball<F>) -> bool {
     x.mid.positive() && leaves_a_digit(x.radius, x.mid.magnitude())
 }
 
 /// A diagonal entry may be zero, so it also counts its digits from an entry beside it.
 fn cut_matrix<F: Real>(Jacobi { alpha, beta }: &mut Jacobi<Ball<F>>) {
-    beta.truncate(beta.iter().take_while(|beta| is_fixed(beta)).count());
+    beta.truncate(beta.iter().take_while(|beta| is_determined(beta)).count());
     let has_digit = |&(k, alpha): &(usize, &Ball<F>)| {
         leaves_a_digit(alpha.radius, alpha.mid.magnitude().max(beside(beta, k)))
     };
@@ -79,7 +78,8 @@ fn cut_chains<F: Real>(zeta: &mut Vec<Ball<F>>, canonical: &mut Vec<Ball<F>>, cl
     let settle = |x: &mut Ball<F>, at: i32| *x = x.int(at).widened(x.minus(&x.int(at)).most());
     // The mass has no link.
     let clear_links = (clear.count as usize).saturating_sub(1);
-    let has_digit = |j: usize| zeta.get(j).is_some_and(is_fixed) && canonical.get(j).is_none_or(is_fixed);
+    let has_digit =
+        |j: usize| zeta.get(j).is_some_and(is_determined) && canonical.get(j).is_none_or(is_determined);
     let mut count = (0..clear_links).take_while(|&j| has_digit(j)).count();
     let is_on_boundary = count == clear_links;
     if is_on_boundary && clear.is_at_top && has_digit(count) {

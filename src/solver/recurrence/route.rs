@@ -1,7 +1,7 @@
 //! The recurrence of realizable moments, by the reading that the problem carries.
 
 use super::coefficients::Coefficients;
-use super::rounded::Estimate;
+use super::rounded::RoundedCoefficients;
 use crate::algo::Measure;
 use crate::answer::Recurrence;
 use crate::error::{Error, Report};
@@ -31,7 +31,7 @@ pub(crate) fn recurrence(data: &Posed, settings: &Settings) -> Result<Recurrence
         if matches!(data.kind(), Some(Kind::Mapped | Kind::Free)) && data.entries.len() > 1 {
             fit = decompose_in_any_range(data, settings).0?.into_cp().map_or(fit, |terms| terms.measure);
         }
-        climb(&mut Estimate { data, fit, settings }, bits + GUARD_BITS, settings, &mut report)?
+        climb(&mut RoundedCoefficients { data, fit, settings }, bits + GUARD_BITS, settings, &mut report)?
     };
     found.ok_or(Error::Undecided(report))
 }

@@ -12,7 +12,7 @@ use crate::list::IntoVec;
 use crate::scalar::{Arithmetic, Format, Number, Real, Wide};
 
 /// A function is not asked for places within this many bits of the last digit of an end, where its own formula cancels.
-const CLEARANCE_BITS: i64 = 8;
+pub(super) const CLEARANCE_BITS: i64 = 8;
 
 /// At an end that is 0 it is asked down to this many times the bits of its type: far enough for a weight that is no power, such
 /// as a logarithm, and well within the range of an `f64`. An infinite end is followed as far.
@@ -66,8 +66,8 @@ pub(super) fn has_room(lower: &Number, upper: &Number, format: Format) -> bool {
 /// The places on both sides of `place` that are as near as a function is asked, if that were an end in a piece with this `unit`.
 pub(super) fn beside<F: Real>(place: &Number, unit: &Wide<F>, format: Format) -> [Number; 2] {
     let size = place.exponent().unwrap_or(unit.exponent);
-    let clearance = Number::from(1).shifted(size + CLEARANCE_BITS - i64::from(format.bits()));
-    [place.minus(&clearance), place.plus(&clearance)].map(|place| format.store_number(&place))
+    let distance = Number::from(1).shifted(clearance(size, format));
+    [place.minus(&distance), place.plus(&distance)].map(|place| format.store_number(&place))
 }
 
 /// An end of a piece.

@@ -4,6 +4,7 @@ use std::f64::consts::LOG2_E;
 
 use crate::error::Error;
 use crate::error::limits::{MAX_EVALUATIONS, MAX_INTEGERS};
+use crate::list::IntoVec;
 use crate::scalar::{Format, Number, Real, Sign, Wide};
 use crate::solver::options::Settings;
 
@@ -77,7 +78,7 @@ impl<'a, 'f> Function<'a, 'f> {
             Some(_) if self.is_logarithm => Ok(Wide::exponential(&like.rounded(given, 0))),
             Some(_) => Ok(Wide::rounded(given, like)),
         };
-        Ok(places.iter().zip(&given).map(value).collect())
+        Ok(places.iter().zip(&given).map(value).into_vec())
     }
 
     /// Where the values run out, if the function has this `height` in its bulk, as `log₂`. A factor so large may have scaled up a

@@ -22,7 +22,7 @@ const OCTAVES: usize = 30;
 /// The sum takes so many integers at a time.
 const AT_ONCE: usize = 4096;
 
-/// Those of one side, which leaves room for the probes.
+/// The most integers that are summed on one side. The remaining calls are for the probes.
 const MOST_DISTANCE: f64 = (MAX_INTEGERS / 2 - AT_ONCE) as f64;
 
 /// An integer's distance from the median, and its mass.
@@ -55,6 +55,7 @@ struct Left {
 }
 
 /// The moments and their estimated error. The middle one of the `quantiles` is the median.
+#[cfg_attr(not(debug_assertions), inline)]
 pub(super) fn of_lattice(
     function: &mut Function,
     quantiles: &[f64],
@@ -64,7 +65,8 @@ pub(super) fn of_lattice(
     let format = function.settings.format;
     let nodes = gathered.nodes;
     let median = quantiles.get(quantiles.len() / 2).map_or(0.0, |median| median.round());
-    if median.abs() + libm::exp2(OCTAVES as f64) >= libm::exp2(format.bits().into()) {
+    if median.abs() + libm::exp2(OCTAVES as f64) >= libm::exp2(format.bits().min(f64::MANTISSA_DIGITS).into())
+    {
         return Err(Error::OutOfRange);
     }
     let largest = Largest::new(f64::NEG_INFINITY, nodes, format);

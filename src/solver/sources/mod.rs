@@ -1,4 +1,4 @@
-//! Ways on to the road from measures that are not given by moments. Each ends in a Jacobi matrix, held as moments in its own basis.
+//! Measures that are given by points or by a weight function. Each ends in a Jacobi matrix, held as moments in its own basis.
 
 mod breaks;
 mod edge;

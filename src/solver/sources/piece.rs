@@ -180,7 +180,7 @@ impl<F: Real> Piece<F> {
 
     /// c. It is near π on an interval and π/2 otherwise, which are best for a weight with no singularity near the support.
     fn steepness(&self) -> f64 {
-        if self.ends.iter().count() == 2 { 3.0 } else { 1.5 }
+        if self.ends.is_interval() { 3.0 } else { 1.5 }
     }
 }
 

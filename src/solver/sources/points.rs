@@ -7,14 +7,14 @@ use std::cmp::Ordering;
 
 use crate::algo::{Measure, add_points};
 use crate::error::limits::MAX_NODES;
-use crate::error::{Error, Halt, Reason, Report};
+use crate::error::{Error, Halt, Reason};
 use crate::hankel::{Ends, Factor, Jacobi};
 use crate::list::IntoVec;
 use crate::problem::{DEFAULT_EPSILONS, Moments, Support};
 use crate::scalar::{Arithmetic, Number, Real, Sign, Wide};
 use crate::solver::decompose::agreement::Agreement;
 use crate::solver::decompose::roots;
-use crate::solver::ladder::{Budget, Rung, Task, climb};
+use crate::solver::ladder::{Budget, Rung, Task, climb_to_output};
 use crate::solver::options::Settings;
 use crate::solver::pose::{Frame, rounded_in_range};
 
@@ -27,6 +27,7 @@ const DRIFT_BITS: u32 = 8;
 /// So many points are added between two reports of progress.
 const STRIDE: usize = 256;
 
+#[cfg_attr(not(debug_assertions), inline)]
 pub(crate) fn of_points(
     points: &mut dyn Iterator<Item = (Number, Number)>,
     is_sample: bool,
@@ -66,7 +67,7 @@ pub(crate) struct Gathered<'a> {
     pub nodes: usize,
     settings: &'a Settings,
     pub points: Vec<(Number, Number)>,
-    /// Whether any do.
+    /// Whether some points have been replaced by their rule.
     is_replaced: bool,
 }
 
@@ -101,9 +102,7 @@ impl<'a> Gathered<'a> {
         let rows = self.nodes.min(self.points.len());
         let agreement = Agreement::for_inputs_up_to(self.largest_term(rows));
         let mut task = Lanczos { gathered: self, rows, agreement };
-        let mut report = Report::default();
-        let (matrix, rule) =
-            climb(&mut task, 0, self.settings, &mut report)?.ok_or(Error::Undecided(report))?;
+        let (matrix, rule) = climb_to_output(&mut task, 0, self.settings)?;
         if rows < self.points.len() {
             self.points = rule.nodes.into_iter().zip(rule.weights).into_vec();
             self.is_replaced = true;
@@ -113,7 +112,7 @@ impl<'a> Gathered<'a> {
 
     /// The points as they are now.
     pub fn rule(&self) -> Measure<Number> {
-        let (nodes, weights) = self.points.iter().cloned().unzip();
+        let (nodes, weights) = self.points.iter().cloned().into_vecs();
         Measure::finite(nodes, weights)
     }
 
@@ -222,7 +221,7 @@ impl Lanczos<'_> {
             // A place that underflows is 0 beside the largest, and the agreement knows whether that matters.
             let places: Vec<F> = part.iter().map(|point| like.rounded(&point.0, -frame.length)).into_vec();
             let weights = part.iter().map(|point| rounded_in_range(&point.1, -frame.mass, like));
-            let mut weights = weights.collect::<Option<Vec<F>>>().ok_or(Reason::Range)?;
+            let mut weights = weights.map(|weight| weight.ok_or(Reason::Range)).try_into_vec()?;
             add_points(&mut matrix, &places, &mut weights);
         }
         if !matrix.beta.iter().all(F::normal) {

@@ -68,7 +68,7 @@ pub(super) struct Course<F> {
 }
 
 impl<F: Real> Course<F> {
-    /// That of a sample, but for the spacing.
+    /// A sample's term, with a weight that does not yet include the spacing.
     pub fn term(&self, place: &Wide<F>, weight: &Wide<F>) -> Term {
         Term { mass: weight.log2_size(), distance: place.minus(&self.centre).log2_size() }
     }

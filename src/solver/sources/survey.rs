@@ -15,6 +15,7 @@
 //! a bad value, and leaves a support that doubles cannot resolve to the integration alone.
 
 use super::breaks::Breaks;
+use super::edge::{self, CLEARANCE_BITS};
 use super::function::Function;
 use crate::error::Error;
 use crate::error::limits::MAX_EVALUATIONS;
@@ -52,10 +53,10 @@ const PROMINENCE: f64 = 1.0 / 1024.0;
 pub(super) const RESOLUTION: f64 = 4096.0 * f64::EPSILON;
 
 /// A place keeps this many ε of its own type away from an end, where the function's formula may cancel.
-const END_EPSILONS: f64 = 256.0;
+const END_EPSILONS: f64 = (1 << CLEARANCE_BITS) as f64;
 
 /// Each step toward a top halves one side of its bracket. So many narrow it by the 2²¹² that the integration can follow.
-const MOST_HALVINGS: usize = 2 * 212;
+const MOST_HALVINGS: usize = 2 * edge::REACH as usize * f64::MANTISSA_DIGITS as usize;
 
 /// The distances from a break fall by so many bits at a time, from its own size to the [`RESOLUTION`]. A normal peak shows over five.
 const BREAK_BITS: [i64; 8] = [5, 10, 15, 20, 25, 30, 35, 40];

@@ -132,10 +132,10 @@ impl<'a, F: Real> Walk<'a, F> {
                 self.settings.format,
             ));
 
-            for Sample { place, level, weight, doubt: guessed, .. } in samples {
+            for Sample { place, level: log_value, weight, doubt: guessed, .. } in samples {
                 doubt += Wide::two_to(weight.log2_size(), &0.0) * Wide::from(guessed);
                 if weight.value.positive() {
-                    self.waiting.push(Waiting { place, weight, level });
+                    self.waiting.push(Waiting { place, weight, level: log_value });
                 }
             }
         }

@@ -13,12 +13,12 @@ use super::side::{FIRST_LEVEL, Stop};
 use super::survey::Survey;
 use super::walk::Walk;
 use crate::algo::Measure;
-use crate::error::{Error, Halt, Report};
+use crate::error::{Error, Halt};
 use crate::list::IntoVec;
 use crate::problem::{DEFAULT_EPSILONS, Moments, Support};
 use crate::scalar::{Number, Real, Wide};
 use crate::solver::decompose::agreement::change;
-use crate::solver::ladder::{Budget, GUARD_BITS, Rung, Task, climb};
+use crate::solver::ladder::{Budget, GUARD_BITS, Rung, Task, climb_to_output};
 use crate::solver::options::Settings;
 
 /// No rule counts as settled before this level, at which there are some 500 samples. A low bump on a slope is no peak to the survey,
@@ -51,10 +51,8 @@ pub(crate) fn of_weight(
     }
     let breaks = Breaks::new(&support, &outline.breaks, settings.format)?;
     let survey = Survey::new(&mut function, &breaks, &outline.quantiles)?;
-    let mut report = Report::default();
     let mut task = Refinement { function, nodes, support, breaks, survey, doubts: Vec::new() };
-    climb(&mut task, settings.format.bits() + GUARD_BITS, settings, &mut report)?
-        .ok_or(Error::Undecided(report))
+    climb_to_output(&mut task, settings.format.bits() + GUARD_BITS, settings)
 }
 
 struct Refinement<'a, 'f> {
@@ -70,9 +68,8 @@ struct Refinement<'a, 'f> {
 impl Task for Refinement<'_, '_> {
     type Output = (Moments, Number);
 
-    /// It starts with all the bits that it needs, and climbs only for a wider range.
     fn budget(&self) -> Budget {
-        Budget::bits(0)
+        Budget::for_range()
     }
 
     /// Each round spends calls of the function, and those are limited.
@@ -114,7 +111,7 @@ impl Refinement<'_, '_> {
             }
             let matrix = walk.matrix()?.ok_or_else(|| walk.cause_of_no_points())?;
             let shares = walk.shares(&matrix);
-            let rule = walk.gathered.rule().map(|x| Wide::rounded(x, like));
+            let rule = walk.gathered.rule().to_wide(like);
             if before.nodes.len() == rule.nodes.len() {
                 let moved = change(&before, &rule, f64::NEG_INFINITY);
                 changes = [changes[1], changes[2], moved.max(walk.unresolved(&shares))];

@@ -122,7 +122,7 @@ class Answer:
         deviance: 2 * sum(count * log(count / expected)).
         aic: Akaike's criterion, with 2 * rank - 1 parameters.
         bic: Schwarz's criterion, likewise.
-        posterior: The mean chance of success for each count or row; `None` where none is expected.
+        posterior: The mean chance of success, or the mean rate, for each count or row; `None` where none is expected.
         ranks: Where a criterion chose the rank, the best mixture of each rank.
         width: That of a density's kernels; 0 on a rank boundary.
         point_masses: The nodes of the kernels that are point masses.
@@ -218,7 +218,9 @@ class Answer:
             ValueError: If the answer has no terms, or a float cannot hold one of them.
         """
         if self.nodes is None:
-            raise ValueError(f"this answer has no nodes: its status is {self.status!r}, or it is from check")
+            raise ValueError(
+                f"this answer has no nodes: its status is {self.status!r}, and check and bounds give none"
+            )
         nodes, weights = (np.array(numbers, dtype=np.float64) for numbers in (self.nodes, self.weights))
         if not (np.isfinite(nodes).all() and np.isfinite(weights).all() and weights.all()):
             raise ValueError("a node or a weight is beyond the range of a float")

@@ -80,7 +80,7 @@ def invert_moments(
             microseconds near a rank boundary. "direct" is for simulations: every finite row gets, at a
             bounded cost, the shortest Gauss rule that reproduces it, or else that of a prefix.
         support: (0, inf) by default. Either end may be infinite.
-        rule: As for `decompose`.
+        rule: As for `decompose`, but not "kronrod" or "anti-gauss".
         nodes: The nodes of a rule, from the leading moments that they need.
         extend: Allow up to 150 `nodes`, more than the moments determine, as for `decompose`. It implies
             the direct mode: a row on a rank boundary gets its ordinary rule, and an unrealizable one the
@@ -152,7 +152,8 @@ def decompose_tensors(
     """
     rows = Rows(entries, "entries")
     [components], [codes] = run_batch("tensors", rows, None, tolerance, threads, rule=rule)
-    ranks, room = codes[..., 0], components.shape[-1] // 2
+    ranks = codes[..., 0]
+    room = components.shape[-1] // 2
     vectors = components.reshape(*ranks.shape, room, 2)
     for place, row in rows.changed(exactly=tolerance is not None and float(tolerance) == 0):
         outcome, found = _solve_alone(row, tolerance, room, rule=rule)

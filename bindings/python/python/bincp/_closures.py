@@ -57,7 +57,8 @@ def densities(
     >>> densities([[2.0, 0, 20, 0, 276], [1, 2, 4, 8, 16]], kernel="normal").widths.round(9).tolist()
     [1.0, 0.0]
     """
-    rows, count = Rows(moments), None if nodes is None else natural(nodes, "nodes")
+    rows = Rows(moments)
+    count = None if nodes is None else natural(nodes, "nodes")
     choices = {"kernel": str(kernel), "nodes": count, "empty_below": empty_below}
     reals, codes = run_batch("densities", rows, support, tolerance, threads, **choices)
     _refuse_changed(rows, [*reals, *codes], [codes[0], codes[2]])

@@ -43,10 +43,12 @@ def encode_entries(entries: Entries) -> tuple[list[Encoded] | NDArray[Any], bool
         return [encode(number, "an entry of the dense array") for number in flat], True
 
     # NumPy would round the numbers of nested lists to one type.
-    items, order = listed(entries, "entries"), 1
+    items = listed(entries, "entries")
+    order = 1
     first: Any = items
     while len(first) and is_axis(first[0]):
-        first, order = plain(first[0]), order + 1
+        first = plain(first[0])
+        order += 1
         _check_order(order)
     return (encode_all(items, "entries"), False) if order == 1 else (_flatten(items, order, "entries"), True)
 

@@ -27,8 +27,8 @@ _WEIGHTS = {"w", "wt", "weight", "n", "count", "freq", "frequency", "number", "m
 _WEIGHTS |= {"p", "prob", "probability", "density", "pdf", "pmf"}
 _SUCCESSES = {"k", "success", "hit", "head", "win", "event", "case", "positive"}
 _TRIALS = {"n", "trial", "total", "size", "attempt", "toss", "tested"}
-_EVENTS = {"k", "count", "event", "claim", "case", "death", "failure", "defect", "accident", "observed"}
-_EXPOSURES = {"t", "exposure", "time", "year", "hour", "duration", "population", "expected"}
+_EVENTS = {"k", "y", "count", "event", "claim", "case", "death", "failure", "defect", "accident", "observed"}
+_EXPOSURES = {"t", "e", "exposure", "time", "year", "hour", "duration", "population", "expected"}
 _FAILURES = {"failure", "fail", "miss", "tail", "loss", "negative"}
 
 _BY_PLACE = "or pass .to_numpy() to read them as they stand"

@@ -74,7 +74,9 @@ def _rule_and_error(distribution: object, n: int, rule: str) -> tuple[tuple[Floa
 def _rule_of(law: Standard, n: int, rule: str) -> Answer:
     lower, upper = law.support
     if lower == upper:
-        return solve("decompose", [lower], "points", None, None, "auto", None, None, n, {"rule": "gauss"})
+        # A rule with a node on an end needs a support that has ends.
+        support = (lower - 1, upper + 1)
+        return solve("decompose", [lower], "points", support, None, "auto", None, None, n, {"rule": rule})
     if law.points is not None:
         return solve(
             "decompose", law.points, "points", law.support, None, "auto", None, None, n, {"rule": rule}

@@ -125,8 +125,9 @@ def decompose(
     chosen = [name for name, choice in members.items() if choice is not None]
     if len(chosen) > 1:
         raise ValueError(f"give {chosen[0]} or {chosen[1]}, not both")
-    if chosen and (extend is not None or rule not in (None, "auto", "lower", "upper")):
-        raise ValueError(f"{chosen[0]} chooses the rule itself: leave out extend, and a rule by name")
+    ignored = (None, "auto", "lower", "upper") if chosen == ["next"] else (None, "auto")
+    if chosen and (extend is not None or rule not in ignored):
+        raise ValueError(f"{chosen[0]} chooses the rule itself: leave out extend and rule")
     choices = {
         "breaks": _encode_breaks(breaks),
         "method": method,

@@ -2,14 +2,14 @@
 //!
 //! The way is taken in the chances alone, so the terms are always those of a projection, and as few.
 
-use super::cells::Atom;
+use super::cells::Component;
 use super::chances::ChanceCurve;
 use super::sample::{Sample, atoms_of, chances_of, finder, terms_of};
 use super::seeds::seeds;
-use crate::algo::fit::project::{Descent, Step};
+use crate::algo::fit::project::{Descent, Rounds};
 use crate::error::Halt;
-use crate::list::IntoVec;
-use crate::scalar::Real;
+use crate::list::{IntoVec, copied};
+use crate::scalar::{Real, largest_size};
 
 /// A chance that starts far too low at least doubles in a round, and then the digits do.
 const MOST_ROUNDS: usize = 100;
@@ -23,15 +23,19 @@ const ACCURACY_BITS: i64 = 4;
 impl<F: Real> Sample<'_, F> {
     /// The mixture of greatest likelihood, to within a relative change that is `negligible` or as far as the precision finds it. The
     /// `start` is a lower rung's, or empty.
-    pub fn ascend(&self, start: &[Atom<F>], negligible: &F, step: Step) -> Result<Vec<Atom<F>>, Halt> {
+    pub fn ascend(
+        &self,
+        start: &[Component<F>],
+        negligible: &F,
+        step: Rounds,
+    ) -> Result<Vec<Component<F>>, Halt> {
         let curve = &ChanceCurve::at_modes(&self.table, &self.shares);
         let finder = finder(curve);
         // At the maximum `cᵢ·Bᵢ(t) ≤ fᵢ` for every t. Below that chance the logarithm is continued by its parabola, which keeps the
         // maximum and lets a cell that a step has missed come back at once.
         let least = self.shares.iter().map(|share| share.shifted(-1)).into_vec();
         let one = curve.zero().int(1);
-        let mut terms =
-            terms_of(curve, &if start.is_empty() { self.first_mixture() } else { start.to_vec() });
+        let mut terms = terms_of(curve, &if start.is_empty() { self.first_mixture() } else { copied(start) });
         let mut fitted = chances_of(curve, &terms);
         let mut change = if start.is_empty() { one.shifted(-1) } else { one.int(0) };
         for round in 0..MOST_ROUNDS {
@@ -54,7 +58,7 @@ impl<F: Real> Sample<'_, F> {
                 chances_of(curve, &fit.terms).into_iter().zip(&fitted).map(|(new, old)| new - old).into_vec();
             let relative: Vec<F> = way.iter().zip(&around).map(|(way, chance)| way.over(chance)).into_vec();
             let before = std::mem::replace(&mut change, quadratic.length(&way));
-            let largest = relative.iter().map(F::absolute).fold(one.int(0), F::larger);
+            let largest = largest_size(&relative, &one);
             terms = fit.terms;
             // Past half the digits, a step that is no shorter than the last is rounding.
             let is_noise = change.squared() <= fit.noise && before.positive() && before <= change.shifted(1);
@@ -69,9 +73,9 @@ impl<F: Real> Sample<'_, F> {
     }
 
     /// A run of [EM](super::local) from the seeds saves half of Newton's steps.
-    fn first_mixture(&self) -> Vec<Atom<F>> {
+    fn first_mixture(&self) -> Vec<Component<F>> {
         let zero = self.shares[0].int(0);
-        let atom = |(node, cells): (f64, Vec<usize>)| Atom {
+        let atom = |(node, cells): (f64, Vec<usize>)| Component {
             node: zero.constant(node),
             mass: cells.iter().fold(zero.clone(), |mass, &i| mass + &self.shares[i]),
         };

@@ -18,7 +18,7 @@ use crate::scalar::{Arithmetic, Factorials, Number, Real, Wide};
 const FEW_TRIALS: usize = 128;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Kernel {
+pub(crate) enum Law {
     Binomial,
     /// The different exposures.
     Poisson(Vec<Number>),
@@ -35,7 +35,7 @@ pub(crate) struct Cell {
 
 /// A term of a mixture: its node, which for odds may be infinite, and its share of the mass.
 #[derive(Clone, Debug)]
-pub(crate) struct Atom<F> {
+pub(crate) struct Component<F> {
     pub node: F,
     pub mass: F,
 }
@@ -60,7 +60,7 @@ impl Rough {
     }
 }
 
-impl Kernel {
+impl Law {
     pub fn is_binomial(&self) -> bool {
         *self == Self::Binomial
     }
@@ -142,7 +142,7 @@ impl Kernel {
 
 /// Cells on one rung.
 pub(super) struct Table<F> {
-    pub kernel: Kernel,
+    pub kernel: Law,
     pub rough: Vec<Rough>,
     /// k and j.
     pub counts: Vec<F>,
@@ -160,7 +160,7 @@ pub(super) struct Table<F> {
 }
 
 impl<F: Real> Table<F> {
-    pub fn new(kernel: &Kernel, cells: &[Cell], like: &F) -> Self {
+    pub fn new(kernel: &Law, cells: &[Cell], like: &F) -> Self {
         let rough = cells.iter().map(|cell| kernel.rough(cell)).into_vec();
         let tops = rough.iter().map(|cell| cell.level(kernel.rough_logs(&cell.mode))).into_vec();
         // Each logarithm errs by an ε of itself, and by an ε of 1.

@@ -7,7 +7,7 @@
 
 use std::rc::Rc;
 
-use super::cells::{Atom, Table};
+use super::cells::{Component, Table};
 use crate::algo::fit::curve::{Columns, Curve, Parabola, Term, Units, is_regular};
 use crate::algo::fit::project::Series;
 use crate::hankel::Ends;
@@ -44,9 +44,9 @@ impl<F: Real> ChanceCurve<F> {
     }
 
     /// The mixture of these `atoms` gives each cell a chance of about 1, or of 0.
-    pub fn about(table: &Rc<Table<F>>, atoms: &[Atom<F>]) -> Self {
+    pub fn about(table: &Rc<Table<F>>, atoms: &[Component<F>]) -> Self {
         let mut levels = filled(f64::NEG_INFINITY, table.rough.len());
-        for Atom { node, mass } in atoms {
+        for Component { node, mass } in atoms {
             let logs = table.kernel.rough_logs(node);
             let mass = mass.log2_size();
             for (level, cell) in levels.iter_mut().zip(&table.rough) {
@@ -118,7 +118,7 @@ impl<F: Real> Chances<F> {
         entries
     }
 
-    /// The series of `rows` that have these `values` at a node with the [`chances`](super::cells::Kernel::chances) p and q. A unit of
+    /// The series of `rows` that have these `values` at a node with the [`chances`](super::cells::Law::chances) p and q. A unit of
     /// its variable adds `step` to p.
     pub fn series(&self, rows: &[usize], values: Vec<F>, [p, q]: &[F; 2], step: &F) -> Series<F> {
         let Table { kernel, counts, rests, .. } = &*self.table;

@@ -3,12 +3,12 @@
 //! Too few terms leave cells whose chances are tiny and change by large factors, far beyond where the quadratic model holds. So
 //! steps of expectation and maximization (EM), which always gain, go first, and again after each of Newton's steps that does not gain.
 
-use super::cells::{Atom, Table};
+use super::cells::{Component, Table};
 use super::sample::{Fitted, Sample, atoms_of};
 use crate::algo::fit::curve::Term;
 use crate::algo::fit::heights::Fit;
 use crate::algo::fit::model::{Curvature, Minimization, Model};
-use crate::algo::fit::project::Step;
+use crate::algo::fit::project::Rounds;
 use crate::algo::fit::stride::Stride;
 use crate::error::{Halt, Reason};
 use crate::list::IntoVec;
@@ -29,10 +29,10 @@ impl<F: Real> Sample<'_, F> {
     /// `negligible` is not made.
     pub fn ascend_locally(
         &self,
-        atoms: &[Atom<F>],
+        atoms: &[Component<F>],
         negligible: &F,
-        step: Step,
-    ) -> Result<Vec<Atom<F>>, Halt> {
+        step: Rounds,
+    ) -> Result<Vec<Component<F>>, Halt> {
         let mut fitted = self.fitted(atoms);
         let mut needs_em = true;
         let mut before = f64::INFINITY;
@@ -74,12 +74,12 @@ impl<F: Real> Sample<'_, F> {
     }
 
     /// The mixture after a run of EM.
-    pub fn em_run(&self, fitted: &Fitted<F>) -> Vec<Atom<F>> {
+    pub fn em_run(&self, fitted: &Fitted<F>) -> Vec<Component<F>> {
         (1..EM_STEPS).fold(self.em_step(fitted), |atoms, _| self.em_step(&self.fitted(&atoms)))
     }
 
     /// Shares out each cell among the terms, and gives each term the mass and the likeliest node of what it gets.
-    fn em_step(&self, Fitted { terms, chances, .. }: &Fitted<F>) -> Vec<Atom<F>> {
+    fn em_step(&self, Fitted { terms, chances, .. }: &Fitted<F>) -> Vec<Component<F>> {
         let Table { counts, rests, .. } = &*self.table;
         let pulls = self.shares.iter().zip(chances).map(|(share, chance)| share.over(chance)).into_vec();
         let times_pulls =
@@ -89,7 +89,7 @@ impl<F: Real> Sample<'_, F> {
             let [count, rest, pull] =
                 factors.each_ref().map(|factors| dot(factors, &column[..factors.len()], height));
             let node = if rest.vanishes() { rest.constant(f64::INFINITY) } else { count / rest };
-            Some(Atom { node, mass: pull * height }).filter(|atom| atom.mass.normal())
+            Some(Component { node, mass: pull * height }).filter(|atom| atom.mass.normal())
         };
         terms.iter().filter_map(moved).into_vec()
     }

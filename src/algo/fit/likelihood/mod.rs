@@ -29,6 +29,6 @@ mod seeds;
 mod short;
 mod stretches;
 
-pub(crate) use cells::{Atom, Cell, Kernel};
+pub(crate) use cells::{Cell, Component, Law};
 pub(crate) use sample::{Fitted, Sample};
 pub(crate) use seeds::seeds;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::cells::{Atom, Cell, Kernel, Table};
+use super::cells::{Cell, Component, Law, Table};
 use super::chances::ChanceCurve;
 use super::short::Short;
 use super::stretches::Stretches;
@@ -45,14 +45,14 @@ pub(crate) struct Fitted<F> {
 }
 
 impl<F: Real> Fitted<F> {
-    pub(super) fn new(table: &Rc<Table<F>>, atoms: &[Atom<F>]) -> Self {
+    pub(super) fn new(table: &Rc<Table<F>>, atoms: &[Component<F>]) -> Self {
         let curve = ChanceCurve::about(table, atoms);
         let terms = terms_of(&curve, atoms);
         Self { chances: chances_of(&curve, &terms), curve, terms }
     }
 
     /// For any `cells`, observed or not.
-    pub fn of(kernel: &Kernel, cells: &[Cell], atoms: &[Atom<F>]) -> Self {
+    pub fn of(kernel: &Law, cells: &[Cell], atoms: &[Component<F>]) -> Self {
         Self::new(&Rc::new(Table::new(kernel, cells, &atoms[0].mass)), atoms)
     }
 
@@ -84,7 +84,7 @@ impl<F: Real> Fitted<F> {
 
 impl<'a, F: Real> Sample<'a, F> {
     /// The `cells` are in rising order, and their positive `shares` add up to 1.
-    pub fn new(kernel: &Kernel, cells: &'a [Cell], shares: Vec<F>) -> Self {
+    pub fn new(kernel: &Law, cells: &'a [Cell], shares: Vec<F>) -> Self {
         Self { cells, table: Rc::new(Table::new(kernel, cells, &shares[0])), shares }
     }
 
@@ -93,7 +93,7 @@ impl<'a, F: Real> Sample<'a, F> {
         self.table.lost_bits as u32
     }
 
-    pub fn fitted(&self, atoms: &[Atom<F>]) -> Fitted<F> {
+    pub fn fitted(&self, atoms: &[Component<F>]) -> Fitted<F> {
         Fitted::new(&self.table, atoms)
     }
 
@@ -142,14 +142,14 @@ pub(super) fn finder<F: Real>(curve: &ChanceCurve<F>) -> Finder<'_, F> {
     finder
 }
 
-pub(super) fn terms_of<F: Real>(curve: &ChanceCurve<F>, atoms: &[Atom<F>]) -> Vec<Term<F>> {
-    atoms.iter().map(|Atom { node, mass }| curve.term(node.clone(), mass.clone())).into_vec()
+pub(super) fn terms_of<F: Real>(curve: &ChanceCurve<F>, atoms: &[Component<F>]) -> Vec<Term<F>> {
+    atoms.iter().map(|Component { node, mass }| curve.term(node.clone(), mass.clone())).into_vec()
 }
 
 /// The mixture of `terms`, with its mass made 1.
-pub(super) fn atoms_of<F: Real>(terms: &[Term<F>]) -> Vec<Atom<F>> {
+pub(super) fn atoms_of<F: Real>(terms: &[Term<F>]) -> Vec<Component<F>> {
     let Some(total) = terms.iter().map(|term| term.height.clone()).reduce(F::add) else { return Vec::new() };
-    terms.iter().map(|term| Atom { node: term.node.clone(), mass: term.height.over(&total) }).into_vec()
+    terms.iter().map(|term| Component { node: term.node.clone(), mass: term.height.over(&total) }).into_vec()
 }
 
 /// The chance of each cell, and last the mass.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::cells::{Cell, Kernel};
+use super::cells::{Cell, Law};
 use crate::list::{IntoVec, sort_by};
 
 /// A cell takes a term that is within so many of its standard errors. The likeliest mixture has its terms about twice that far apart.
@@ -10,7 +10,7 @@ const REACH: f64 = 1.5;
 
 /// The node of each term, rising, and the `cells` that have taken it. The narrowest cells choose first, and one that finds no term
 /// puts one at its mode.
-pub(crate) fn seeds(kernel: &Kernel, cells: &[Cell]) -> Vec<(f64, Vec<usize>)> {
+pub(crate) fn seeds(kernel: &Law, cells: &[Cell]) -> Vec<(f64, Vec<usize>)> {
     let mut cells = cells.iter().map(|cell| kernel.rough(cell)).enumerate().into_vec();
     sort_by(&mut cells, |(_, a), (_, b)| b.size.total_cmp(&a.size));
     // By the natural variable. The bits of doubles that are not negative are in their order.

@@ -6,7 +6,6 @@
 //! the terms that smooth data needs, whose columns are within 10⁻¹⁵ of the others' span.
 
 use super::maxima::{Finder, Maximum};
-use crate::algo::eigenvalues::rising;
 use crate::algo::fit::curve::Term;
 use crate::algo::fit::heights::Fit;
 use crate::algo::fit::model::{Curvature, Minimization, Model};
@@ -16,13 +15,17 @@ use crate::algo::fit::prune::prune;
 use crate::algo::fit::stride::Stride;
 use crate::error::{DOUBLE_DOUBLE_BITS, Error, Halt, Reason};
 use crate::list::{IntoVec, sort_by};
-use crate::scalar::{Real, dot, length};
+use crate::scalar::{Real, dot, length, rising};
 
 /// Newton's steps between two searches of the dual.
 const MOST_STEPS: usize = 40;
 
 /// While terms are missing, the nodes are polished only until a step is this many bits below the distance.
 const ROUGH_BITS: i64 = 3;
+
+/// A step of that size gains about twice as many bits less than the distance. A round that gains this many bits less has found nothing
+/// that a rough polish would not miss, so the nodes are then polished in full.
+const FAR_GAIN_BITS: i64 = 3 * ROUGH_BITS;
 
 /// The cost of a simplification is estimated to within about this many bits, unless the terms are nearly dependent.
 const ESTIMATE_BITS: i64 = 4;
@@ -35,7 +38,7 @@ const WIDE_MARGIN_BITS: i64 = 32;
 const MOST_IDLE_ROUNDS: usize = 4;
 
 /// Is told that so many rounds of at most so many are done, and may interrupt.
-pub(crate) type Step<'a> = &'a dyn Fn(usize, usize) -> Result<(), Error>;
+pub(crate) type Rounds<'a> = &'a dyn Fn(usize, usize) -> Result<(), Error>;
 
 /// What a round of the descent is for. Each polishes the nodes, and then searches the dual.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,7 +62,7 @@ pub(crate) struct Descent<'a, F> {
     pub accuracy: F,
     /// Whether the start is polished to the end before the dual is first searched.
     pub is_warm: bool,
-    pub step: Step<'a>,
+    pub step: Rounds<'a>,
 }
 
 /// Where a descent ended.
@@ -82,7 +85,7 @@ impl<F: Real> Optimum<F> {
 
 impl<'a, F: Real> Descent<'a, F> {
     /// The descent all the way to the nearest point.
-    pub fn new(objective: LeastSquares<'a, F>, finder: &'a Finder<'a, F>, step: Step<'a>) -> Self {
+    pub fn new(objective: LeastSquares<'a, F>, finder: &'a Finder<'a, F>, step: Rounds<'a>) -> Self {
         let accuracy = objective.curve.zero().clone();
         let problem = Minimization { objective, held: &[], curvature: Curvature::Positive };
         Self { problem, finder, threshold: None, most_terms: usize::MAX, accuracy, is_warm: false, step }
@@ -137,7 +140,7 @@ impl<'a, F: Real> Descent<'a, F> {
                 fit = self.enlarge(fit, settled.then_some(model), fresh);
                 let gained = before - &fit.distance;
                 idle = if gained > fit.noise { 0 } else { idle + 1 };
-                let is_far = gained > fit.distance.shifted(-3 * ROUGH_BITS);
+                let is_far = gained > fit.distance.shifted(-FAR_GAIN_BITS);
                 phase = if is_far { Phase::Gathering } else { Phase::Refining };
             } else if is_open && self.tidy(&mut fit, settled.then_some(&model.decrement))? {
                 phase = Phase::Closing;
@@ -198,7 +201,7 @@ impl<'a, F: Real> Descent<'a, F> {
     /// Adds terms: within a step of the model if that can be trusted, and else with the other nodes at rest.
     fn enlarge(&self, fit: Fit<F>, model: Option<Model<F>>, fresh: Vec<Term<F>>) -> Fit<F> {
         if let Some(mut model) = model {
-            model.admit(&fit, fresh.iter().cloned());
+            model.admit(&fit, &fresh);
             if let Some(next) = Stride::new(&fit, &model).take(&mut 1.0) {
                 return next;
             }
@@ -271,7 +274,7 @@ impl<'a, F: Real> Descent<'a, F> {
             }
             _ => fit.noise.shifted(2),
         };
-        // A descent to a given accuracy stops short of an end by that much. A coarse one only leads to another, and its rank can wait.
+        // A descent to a given accuracy stops short of an end by that much. A descent to a coarse accuracy is followed by a finer one, which removes the spare terms.
         let limit =
             if self.accuracy.squared() <= fit.noise { limit.larger(self.accuracy.shifted(2)) } else { limit };
         // Nearly dependent terms make up for a change, which then costs far less than its estimate. Bits beyond a double-double are

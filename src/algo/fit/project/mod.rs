@@ -27,7 +27,7 @@ mod windows;
 
 pub(super) use cover::{Cover, Visit};
 pub(super) use descent::Descent;
-pub(crate) use descent::Step;
+pub(crate) use descent::Rounds;
 pub(super) use maxima::Finder;
 pub(super) use piece::Piece;
 pub(crate) use request::{Projection, Request};

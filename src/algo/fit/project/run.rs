@@ -5,17 +5,16 @@
 //! ways can also leave a positive excess in the moment before the top, which is mass at infinity for the order below. Where the terms
 //! are limited, the free top therefore costs one of them.
 
-use super::descent::Step;
+use super::descent::Rounds;
 use super::request::{Projection, Request};
 use super::scaled::Scaled;
-use crate::algo::eigenvalues::rising;
 use crate::algo::measure::Measure;
 use crate::error::Halt;
 use crate::hankel::product;
-use crate::list::sort_by;
-use crate::scalar::{Arithmetic, Real, Wide};
+use crate::list::{copied, sort_by};
+use crate::scalar::{Arithmetic, Real, Wide, rising};
 
-pub(crate) fn project<F: Real>(request: &Request<F>, step: Step) -> Result<Projection<F>, Halt> {
+pub(crate) fn project<F: Real>(request: &Request<F>, step: Rounds) -> Result<Projection<F>, Halt> {
     if !request.ends.is_line() || request.entries.len() % 2 == 1 {
         return Scaled::new(request)?.project(step);
     }
@@ -32,13 +31,13 @@ pub(crate) fn project<F: Real>(request: &Request<F>, step: Step) -> Result<Proje
 fn project_few_on_line<F: Real>(
     request: &Request<F>,
     most_terms: usize,
-    step: Step,
+    step: Rounds,
 ) -> Result<Projection<F>, Halt> {
     let has_both = |nodes: &[F]| nodes.iter().filter(|node| !node.finite()).count() > 1;
     let descend = |start: &[F]| Scaled::new(&Request { start, ..*request })?.project(step);
     let with_free_top = |nodes: &[F]| {
         // The top takes the place of the farthest node.
-        let mut start = nodes.to_vec();
+        let mut start = copied(nodes);
         sort_by(&mut start, |a, b| rising(&a.absolute(), &b.absolute()));
         start.truncate(most_terms - 1);
         let below = Request { start: &start, most_terms: Some(most_terms - 1), ..*request };
@@ -73,7 +72,7 @@ fn project_few_on_line<F: Real>(
 }
 
 /// The projection with a free top.
-fn project_below_top<F: Real>(request: &Request<F>, step: Step) -> Result<Projection<F>, Halt> {
+fn project_below_top<F: Real>(request: &Request<F>, step: Rounds) -> Result<Projection<F>, Halt> {
     let Request { entries, scales, map, kept, .. } = *request;
     let order = entries.len() - 1;
     let kept = kept.strip_suffix(&[order]).unwrap_or(kept);

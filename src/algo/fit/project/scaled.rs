@@ -4,16 +4,15 @@
 //! and their targets are shifted by what the last descent left of them, until it leaves nothing. Each pass divides
 //! the violation by about the stiffness squared, and the stiffness costs its bits of accuracy once.
 
-use super::descent::{Descent, Optimum, Step};
+use super::descent::{Descent, Optimum, Rounds};
 use super::maxima::{Finder, Maximum};
 use super::request::{Multiplier, Projection, Request};
 use super::single::BestTerm;
-use crate::algo::eigenvalues::rising;
 use crate::algo::fit::objective::{LeastSquares, Metric};
 use crate::algo::fit::powers::PowerCurve;
 use crate::error::{Halt, Reason};
-use crate::list::{IntoVec, sort_by};
-use crate::scalar::{Arithmetic, Real, Wide, length};
+use crate::list::{IntoVec, copied, sort_by};
+use crate::scalar::{Arithmetic, Real, Wide, length, rising};
 
 /// The stiffness is a fifth of the precision, in bits. That leaves four fifths for the answer. A pass gains twice the stiffness, so two
 /// passes reach that accuracy.
@@ -40,10 +39,10 @@ impl<'a, F: Real> Scaled<'a, F> {
         let Request { entries, scales, ends, kept, .. } = *request;
         let like = &entries[0].value;
         let plain: Vec<_> = entries.iter().zip(scales).map(|(entry, scale)| entry.times(scale)).into_vec();
-        let unit = plain.iter().filter(|b| !b.value.vanishes()).map(|b| b.exponent).max().unwrap_or(0);
+        let unit = Wide::largest_exponent(&plain);
         let mut target: Vec<F> = plain.iter().map(|b| b.in_units(unit)).into_vec();
         let size = length(&target, like);
-        let mut scales = scales.to_vec();
+        let mut scales = copied(scales);
         let stiffness = if kept.is_empty() { 0 } else { i64::from(like.bits() / STIFFNESS_SHARE) };
         for &k in kept {
             // A kept entry is first made as large as any, so that it is kept to its own digits.
@@ -58,7 +57,7 @@ impl<'a, F: Real> Scaled<'a, F> {
         Ok(Self { request, curve, target, unit, size, stiffness })
     }
 
-    pub fn project(&self, step: Step) -> Result<Projection<F>, Halt> {
+    pub fn project(&self, step: Rounds) -> Result<Projection<F>, Halt> {
         let (Optimum { fit, maxima, least, doubt }, violation) = self.descend(step)?;
         let zero = self.curve.zero();
         let mut residual = fit.residual();
@@ -119,7 +118,7 @@ impl<'a, F: Real> Scaled<'a, F> {
     }
 
     /// The last pass, and the most that it leaves of a kept entry.
-    fn descend(&self, step: Step) -> Result<(Optimum<F>, F), Halt> {
+    fn descend(&self, step: Rounds) -> Result<(Optimum<F>, F), Halt> {
         let curve = &self.curve;
         let Request { kept, start, pinned, most_terms, threshold, .. } = self.request;
         let zero = curve.zero();

@@ -38,13 +38,13 @@ impl<F: Real> Series<F> {
     /// The first and the second derivative of each row.
     pub fn derivatives(self) -> [Vec<F>; 2] {
         let Self { rates: [a, b], values: mut first, slopes, crosses: mut second } = self;
-        let lean = a - b;
+        let rate_difference = a - b;
         fused::<F, _>(
             #[inline(always)]
             || {
                 // They start as the value and the cross.
                 for ((first, second), slope) in first.iter_mut().zip(&mut second).zip(&slopes) {
-                    *second = (slope.minus(&lean) * slope - &*second) * &*first;
+                    *second = (slope.minus(&rate_difference) * slope - &*second) * &*first;
                     *first *= slope;
                 }
             },
@@ -64,14 +64,14 @@ impl<F: Real> Series<F> {
                     for (sum, factors) in sums.iter_mut().zip(factors) {
                         sum.push(inline_dot(factors, &values, &a));
                     }
-                    let lean = a.minus(&b) * a.int(m);
+                    let slope_shift = a.minus(&b) * a.int(m);
                     let product = a.times(&b) * a.int(m - 1);
                     let share = a.int(m + 1).inverse();
                     for ((older, value), (slope, cross)) in
                         older.iter_mut().zip(&values).zip(slopes.iter().zip(&crosses))
                     {
                         *older *= product.minus(cross);
-                        older.add_product(&slope.minus(&lean), value);
+                        older.add_product(&slope.minus(&slope_shift), value);
                         *older *= &share;
                     }
                     std::mem::swap(&mut older, &mut values);

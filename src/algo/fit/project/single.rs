@@ -15,8 +15,8 @@ use crate::algo::fit::objective::{LeastSquares, Metric};
 use crate::algo::fit::powers::{PowerCurve, Powers};
 use crate::error::{Halt, Reason};
 use crate::hankel::{Ends, product};
-use crate::list::IntoVec;
-use crate::scalar::{Arithmetic, Real, Wide, dot};
+use crate::list::{IntoVec, filled};
+use crate::scalar::{Arithmetic, Real, Wide, axis, dot, largest_size};
 
 /// Goes from a local optimum of one term to the global one.
 pub(crate) struct BestTerm<F>(pub(super) Improve<F>);
@@ -40,7 +40,7 @@ fn on_pieces<F: Real>(
     mut optimum: Optimum<F>,
 ) -> Result<Optimum<F>, Halt> {
     let entries = descent.problem.objective.entries;
-    let size = entries.iter().map(F::absolute).fold(curve.zero().clone(), F::larger);
+    let size = largest_size(entries, curve.zero());
     let taken = Taken {
         windows: Windows::new(&curve.columns).ok_or(Reason::Range)?,
         beyond: (dot(entries, entries, &size) - optimum.fit.distance.squared()) / size.squared(),
@@ -100,10 +100,11 @@ fn by_square<F: Real>(
     let y = metric.dual(&*target);
     let len = curve.order() + 1;
     // The coefficients of ⟨y, c⟩², of ‖W·c‖², and of the square of the scales' own polynomial.
-    let [mut products, mut norms, mut scales] = [(); 3].map(|()| vec![Wide::from(zero.clone()); 2 * len - 1]);
+    let [mut products, mut norms, mut scales] =
+        [(); 3].map(|()| filled(Wide::from(zero.clone()), 2 * len - 1));
     for j in 0..len {
         (descent.step)(j, len)?;
-        let axis: Vec<F> = (0..len).map(|k| zero.int((k == j).into())).into_vec();
+        let axis: Vec<F> = axis(j, len, zero);
         for (k, gram) in metric.dual(metric.apply(axis)).iter().enumerate() {
             let scale = powers.scales[j].times(&powers.scales[k]);
             products[j + k] += Wide::from(y[j].times(&y[k])) * &scale;
@@ -121,7 +122,7 @@ fn by_square<F: Real>(
         squared.part_infinities();
     }
     let mut finder = Finder::of_powers(&squared).ok_or(Reason::Range)?;
-    finder.least_size = products.iter().map(F::absolute).fold(zero.clone(), F::larger);
+    finder.least_size = largest_size(&products, zero);
 
     // Each pass goes to another local optimum, of which there are fewer than 3d.
     for _ in 0..3 * len {

@@ -14,7 +14,7 @@ use super::request::{Projection, Request};
 use crate::algo::fit::powers::{PowerCurve, concave_envelope};
 use crate::algo::measure::Measure;
 use crate::hankel::Ends;
-use crate::list::IntoVec;
+use crate::list::{IntoVec, filled};
 use crate::scalar::{Arithmetic, Real, Wide};
 
 /// The terms count as wrong by at least this many ε for each entry. That covers the rounding here, and keeps the floor of the search
@@ -96,7 +96,7 @@ fn dual<F: Real>(request: &Request<F>, residual: &[Bounded<F>]) -> Vec<Bounded<F
     let residual = scaled(residual);
     let Some(map) = request.map else { return scaled(&residual) };
     let zero = Bounded::zero(&residual[0].value);
-    let mut dual = vec![zero.clone(); residual.len()];
+    let mut dual = filled(zero.clone(), residual.len());
     for row in &map[..residual.len()] {
         let row: Vec<_> = row.iter().cloned().map(Wide::from).into_vec();
         let mapped = residual.iter().zip(&row).fold(zero.clone(), |sum, (x, w)| sum.plus(&x.times(w)));

@@ -73,7 +73,7 @@ impl<'a, F: Real> Windows<'a, F> {
         &self,
         dual: &[F],
         [near, far]: [F; 2],
-        ratio: Ratio<F>,
+        ratio: Quotient<F>,
         visit: Visit<F>,
     ) -> Result<(), Reason> {
         let order = self.powers.order();
@@ -115,7 +115,7 @@ impl<'a, F: Real> Windows<'a, F> {
 }
 
 /// From rows of a dual, their series and a degree, to the coefficients of a numerator and a denominator.
-type Ratio<'a, F> = &'a dyn Fn(&[F], Series<F>, usize) -> [Vec<F>; 2];
+type Quotient<'a, F> = &'a dyn Fn(&[F], Series<F>, usize) -> [Vec<F>; 2];
 
 impl<F: Real> Cover<F> for Windows<'_, F> {
     fn visit(&self, dual: &[F], near: F, far: F, visit: Visit<F>) -> Result<(), Reason> {

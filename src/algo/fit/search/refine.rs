@@ -6,8 +6,9 @@ use crate::algo::fit::heights::Fit;
 use crate::algo::fit::model::{Curvature, Minimization, Model};
 use crate::algo::fit::newton::newton;
 use crate::algo::fit::objective::{LeastSquares, Metric};
+use crate::algo::fit::stride::difference_of_squares;
 use crate::error::Error;
-use crate::list::IntoVec;
+use crate::list::{IntoVec, copied};
 use crate::scalar::Real;
 
 /// Prony's step needs one round to find the weighting and one to use it. More are for a poor start.
@@ -19,10 +20,11 @@ const MOST_DESCENTS: usize = 30;
 /// Lawson's iteration closes the gap to the least largest error about as 1/n.
 const MOST_LEVELLINGS: usize = 40;
 
-/// For r terms, a round of it costs r² and saves one term at best. So the rounds are limited to this number divided by r.
+/// For r terms, a round of Lawson's iteration costs r² and saves one term at best. So the rounds are limited to this number divided by r.
 const LEVELLING_EFFORT: usize = 600;
 
-/// It is given up when even this power of the errors overshoots.
+/// Lawson's iteration multiplies each row's emphasis by a power of its error, and halves that power after an overshoot. It stops below
+/// this power.
 const LEAST_POWER: f64 = 1.0 / 32.0;
 
 /// Each rescaling can gain a whole precision on an odd moment whose size was guessed too large.
@@ -48,7 +50,7 @@ impl<F: Real> Searcher<'_, F> {
     /// The least-squares fit reached from `nodes`, of which those `held` do not move.
     pub(super) fn optimize(&mut self, nodes: &[F], held: &[F]) -> Attempt<F> {
         let Some(mut best) = self.target.weigh(nodes) else { return Ok(None) };
-        let mut nodes = nodes.to_vec();
+        let mut nodes = copied(nodes);
         for round in 0..MOST_RELOCATIONS {
             (self.watch)(self.cost(&best))?;
             let Some((moved, predicted)) = self.target.relocated(&nodes, held) else { break };
@@ -90,7 +92,7 @@ impl<F: Real> Searcher<'_, F> {
         let mut is_done = |fit: &Fit<F>, model: &Model<F>| {
             let cost = self.cost(fit);
             (self.watch)(cost)?;
-            let left = fit.distance.minus(&model.decrement) * fit.distance.plus(&model.decrement);
+            let left = difference_of_squares(&fit.distance, &model.decrement);
             let predicted = self.target.cost(&left.larger(fit.noise.int(0)).square_root());
             let worthwhile = if predicted > self.budget + 1.0 { COARSE_GAIN } else { FINE_GAIN };
             let is_done = cost < self.noise || (cost - predicted).min(before - cost) < worthwhile;

@@ -16,7 +16,7 @@ use super::target::Target;
 use crate::algo::fit::powers::{PowerCurve, Powers};
 use crate::algo::fit::secular::{Fraction, Secular};
 use crate::algo::qr::Qr;
-use crate::list::IntoVec;
+use crate::list::{IntoVec, copied, filled};
 use crate::scalar::{Real, length};
 
 /// A step is halved at most this often, to keep the nodes real.
@@ -26,7 +26,7 @@ impl<F: Real> Target<F> {
     /// Prony's nodes for the data, weighted by the present `nodes`, and the cost that it predicts.
     pub(super) fn relocated(&self, nodes: &[F], held: &[F]) -> Option<(Vec<F>, f64)> {
         let mut held = self.with_tied(nodes, held);
-        let mut nodes = nodes.to_vec();
+        let mut nodes = copied(nodes);
         // A node that leaves the support is put on its end, and the others must then allow for that.
         loop {
             let (mut secular, predicted) = self.step(&nodes, &held)?;
@@ -77,16 +77,16 @@ impl<F: Real> Target<F> {
         qr.reduce(&mut data);
         let coefficients: Vec<F> = qr.back_substitute(&data)[nodes.len()..].iter().map(F::negated).into_vec();
         let distance = length(data.get(qr.columns()..).unwrap_or_default(), curve.zero());
-        let reach = self.radius(self.order() - 1).larger(self.radius(self.order().saturating_sub(2)));
+        let takeover = self.radius(self.order() - 1).larger(self.radius(self.order().saturating_sub(2)));
         (coefficients.iter().all(F::finite) && distance.finite())
-            .then(|| (Secular { fractions, coefficients, reach }, self.cost(&distance)))
+            .then(|| (Secular { fractions, coefficients, takeover }, self.cost(&distance)))
     }
 
     /// `φ(S)·a`. The solution is the one that is zero at the node's `peak`, away from which both directions are stable.
     fn filtered(&self, fraction: &Fraction<F>, peak: usize) -> Vec<F> {
         let Powers { rises, falls, .. } = &self.curve.columns;
         let a = &self.moments;
-        let mut u = vec![self.curve.zero().clone(); a.len()];
+        let mut u = filled(self.curve.zero().clone(), a.len());
         let (Fraction::Inner(x) | Fraction::Outer(x)) = fraction else {
             (1..a.len()).for_each(|k| u[k - 1] = a[k].times(&falls[k - 1]));
             return u;

@@ -1,11 +1,10 @@
 //! The state of a search at one precision.
 
 use super::target::Target;
-use crate::algo::eigenvalues::rising;
 use crate::algo::fit::heights::Fit;
 use crate::error::Error;
 use crate::list::{IntoVec, sort_by};
-use crate::scalar::Real;
+use crate::scalar::{Real, rising};
 
 /// A fit, if one was found, unless the caller interrupted.
 pub(crate) type Attempt<F> = Result<Option<Fit<F>>, Error>;
@@ -27,7 +26,7 @@ pub(crate) struct Searcher<'a, F> {
 
 impl<'a, F: Real> Searcher<'a, F> {
     pub fn new(target: Target<F>, budget: f64, watch: &'a dyn Fn(f64) -> Result<(), Error>) -> Self {
-        let signed = target.curve.lower.negative() && target.curve.upper.positive();
+        let signed = target.curve.straddles_zero();
         let noise = target.curve.zero().machine_epsilon().log2_size();
         Self { target, signed, budget, noise, missed: None, watch }
     }
@@ -39,8 +38,14 @@ impl<'a, F: Real> Searcher<'a, F> {
     /// The node to hold where there are more unknowns than moments: at full rank and even order.
     pub(super) fn anchor(&self, nodes: &[F]) -> Vec<F> {
         let spare = (2 * nodes.len()).saturating_sub(self.target.moments.len());
-        let (ends, inside): (Vec<_>, Vec<_>) = nodes.iter().partition(|node| self.target.curve.is_end(node));
-        ends.into_iter().chain(inside).take(spare).cloned().into_vec()
+        let is_end = |node: &&F| self.target.curve.is_end(node);
+        nodes
+            .iter()
+            .filter(is_end)
+            .chain(nodes.iter().filter(|node| !is_end(node)))
+            .take(spare)
+            .cloned()
+            .into_vec()
     }
 }
 

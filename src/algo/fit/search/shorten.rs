@@ -2,13 +2,12 @@
 
 use super::refine::FINE_GAIN;
 use super::searcher::{Attempt, Searcher, arranged};
-use crate::algo::eigenvalues::rising;
 use crate::algo::fit::heights::Fit;
 use crate::algo::fit::prune::prune;
 use crate::algo::measure::{Measure, is_near};
 use crate::error::Error;
 use crate::list::{IntoVec, sort_by};
-use crate::scalar::{Real, Wide};
+use crate::scalar::{Real, Wide, rising};
 
 /// Two descents to one minimum each stop within some [`FINE_GAIN`]s of it. Costs that are this close are taken for the same minimum's.
 const SAME_COST: f64 = 20.0 * FINE_GAIN;

@@ -8,7 +8,7 @@ use crate::algo::fit::objective::{LeastSquares, Metric};
 use crate::algo::fit::powers::PowerCurve;
 use crate::algo::measure::Measure;
 use crate::hankel::Ends;
-use crate::list::IntoVec;
+use crate::list::{IntoVec, filled};
 use crate::scalar::{Real, Wide};
 
 pub(crate) struct Target<F> {
@@ -79,7 +79,7 @@ impl<F: Real> Target<F> {
     /// How `fit` meets each moment. The sums come from its columns, which stay in range where `Measure::moments` would
     /// need an exponent for every number.
     pub(super) fn compare(&self, fit: &Fit<F>) -> Comparison<F> {
-        let mut moments = vec![self.curve.zero().clone(); self.moments.len()];
+        let mut moments = filled(self.curve.zero().clone(), self.moments.len());
         let mut sizes = moments.clone();
         for term in &fit.terms {
             for ((moment, size), entry) in moments.iter_mut().zip(&mut sizes).zip(&term.column) {

@@ -5,6 +5,7 @@ mod values;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
+use bincp::front::{METHODS, NORMS};
 use bincp::{Basis, Family, Method, Norm, Number, Rank, Rule, Support};
 use clap::error::ErrorKind;
 use clap::parser::ValueSource;
@@ -14,7 +15,7 @@ use encoding_rs::Encoding;
 use crate::examples;
 use crate::read::{self, Mark, Separator};
 pub use values::{Errors, Precision, Tolerance};
-use values::{METHODS, NORMS, SEPARATORS, one_of};
+use values::{SEPARATORS, one_of};
 
 /// Completely positive (CP) binary tensors and the truncated moment problem, with every answer checked
 #[derive(Parser)]
@@ -27,17 +28,17 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Give the verdict, the rank and uniqueness, or a witness
-    #[command(after_help = examples::CHECK, mut_args = hide(&["method", "rule", "extend", "next", "between", "through"]))]
+    #[command(after_help = examples::CHECK, mut_args = hide(&["method", "rule", "extend", "next"]), mut_args = hide_unsuited("check"))]
     Check(Common),
     /// Give the same, with the vectors, nodes and weights
     #[command(after_help = examples::DECOMPOSE)]
     Decompose(Common),
     /// Give the nearest CP tensor, its distance and its decomposition
-    #[command(after_help = examples::NEAREST, mut_args = hide(&["basis", "method", "nodes", "rule", "extend", "next", "between", "through", "recurrence"]))]
+    #[command(after_help = examples::NEAREST, mut_args = hide(&["basis", "method", "nodes", "rule", "extend", "next", "recurrence"]), mut_args = hide_unsuited("nearest"))]
     Nearest(NearestArgs),
     /// Prove that a binary form is nowhere negative for x, y ≥ 0, or give a point where it is negative
     #[command(after_help = examples::COPOSITIVE, mut_args = hide_unsuited("copositive"))]
-    #[command(mut_arg("form", |arg| arg.value_parser(one_of(&FORMS_OF_FORMS)).default_value("counts").help(FORMS_OF_FORMS_HELP)))]
+    #[command(mut_arg("form", |arg| arg.value_parser(one_of(&COPOSITIVE_FORMS)).default_value("counts").help(COPOSITIVE_FORMS_HELP)))]
     #[command(mut_arg("entries", |arg| arg.value_name("C").help("The coefficients c[k] of x^(d-k)·y^k, such as 3, -1/2 or 1.5e-6. Without them, --file or standard input is read")))]
     Copositive(Common),
     /// Give the binomial or Poisson mixture of greatest likelihood for a histogram, or for unequal trials or exposures
@@ -95,6 +96,7 @@ const OF_DIGITS: &[&str] = &["digits", "precision", "plot"];
 /// Whether a common flag is refused, because it would do nothing for this verb.
 fn is_unsuited(flag: &str, verb: &str) -> bool {
     let groups: &[&[&str]] = match verb {
+        "check" | "nearest" => &[&["between", "through"]],
         "bounds" | "density" => &[OF_TERMS],
         "fit" => &[OF_TERMS, OF_MOMENTS],
         "copositive" => &[OF_TERMS, OF_MOMENTS, OF_DIGITS],
@@ -107,8 +109,8 @@ const FIT_FORMS: [(&str, Given); 3] =
     [("counts", Given::Counts), ("trials", Given::Trials), ("exposures", Given::Exposures)];
 const FIT_FORMS_HELP: &str = "How often there were 0 to d successes in d trials; or, as one problem, two columns of successes and trials, or of counts and exposures";
 
-const FORMS_OF_FORMS: [(&str, Given); 2] = [("counts", Given::Counts), ("entries", Given::Entries)];
-const FORMS_OF_FORMS_HELP: &str =
+const COPOSITIVE_FORMS: [(&str, Given); 2] = [("counts", Given::Counts), ("entries", Given::Entries)];
+const COPOSITIVE_FORMS_HELP: &str =
     "The form's coefficients, which are a tensor's counts C(d,k)·a[k]; or that tensor's entries a[k]";
 
 /// Leaves out of a verb's help some flags that it accepts and ignores.

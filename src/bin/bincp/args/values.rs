@@ -1,7 +1,7 @@
 //! The values that flags take, and their parsers.
 
 use bincp::limits::{MAX_BITS, MAX_DIGITS, MAX_NODES};
-use bincp::{BinaryTensor, Method, Norm, Number, Rank, Support};
+use bincp::{BinaryTensor, Number, Rank, Support};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use encoding_rs::Encoding;
 
@@ -27,12 +27,6 @@ pub enum Tolerance {
     Printed,
 }
 
-pub const METHODS: [(&str, Method); 2] = [("jacobi", Method::Jacobi), ("companion", Method::Companion)];
-pub const NORMS: [(&str, Norm); 3] = [
-    ("hilbert-schmidt", Norm::HilbertSchmidt),
-    ("relative", Norm::Relative),
-    ("chi-square", Norm::ChiSquare),
-];
 pub const SEPARATORS: [(&str, Separator); 5] = [
     ("comma", Separator::Comma),
     ("semicolon", Separator::Semicolon),

@@ -96,6 +96,7 @@ impl Panel {
         let weights = values(&self.weights);
         let unit = || Axis::linear(&values(&[1.into()]), true);
         let (x, names) = match self.form {
+            _ if self.is_poisson => (Axis::spanning(&nodes, false), ["rate", "count"]),
             Form::Entries => (unit(), ["node β/(α+β)", "weight"]),
             Form::Counts => (unit(), ["chance of success", "count"]),
             Form::Moments => (Axis::spanning(&nodes, false), ["node", "weight"]),
@@ -117,6 +118,7 @@ impl Panel {
         let bars = values(&self.bars());
         let both = [&data[..], &fit, &bars].concat();
         let (y, names) = match self.form {
+            _ if self.is_poisson => (Axis::linear(&both, true), ["events", "count"]),
             Form::Entries => (Axis::spanning(&both, true), ["k", "a[k]"]),
             Form::Counts => (Axis::linear(&both, true), ["successes", "count"]),
             Form::Moments => (Axis::spanning(&both, true), ["k", "m[k]"]),

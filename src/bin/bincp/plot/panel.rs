@@ -13,6 +13,8 @@ pub struct Panel {
     pub headline: String,
     /// Whether the terms and the fit are those of the nearest point, and not of the data itself.
     pub is_nearest: bool,
+    /// Whether the nodes are Poisson rates, and the data say how often there were so many events.
+    pub is_poisson: bool,
     pub nodes: Vec<Number>,
     pub weights: Vec<Number>,
     /// Empty where the entries have no curve.
@@ -34,6 +36,7 @@ impl Panel {
             label,
             headline,
             is_nearest: false,
+            is_poisson: false,
             nodes: Vec::new(),
             weights: Vec::new(),
             data,

@@ -7,7 +7,7 @@ use bincp::front::{Fields, Key, Status, Value};
 
 use super::values::{figures, heights, list, nullable, tolerance};
 use crate::escape::is_unsafe;
-use crate::figure::{Figure, Real, Whole};
+use crate::figure::{AllDigits, Figure, Real};
 use crate::job::Job;
 use crate::read::Row;
 
@@ -53,11 +53,11 @@ pub fn value<T: Real>(out: &mut String, job: &Job, value: &Value<T>) -> fmt::Res
         Value::Error(size) => error(out, size),
         Value::Errors(sizes) => list(out, *sizes, error),
         Value::ErrorLists(lists) => list(out, lists, |out, sizes| list(out, *sizes, error)),
-        Value::Heights(values) => heights(out, job, values),
+        Value::Doubles(values) => heights(out, job, values),
         Value::Tolerance(size) => tolerance(out, size),
         Value::Fraction(fraction) => nullable(out, fraction.map(|fraction| format!("\"{fraction}\""))),
         Value::Fractions(numbers) => fractions(out, numbers),
-        Value::Bound(decimal) => write!(out, "{}", Whole(decimal)),
+        Value::Bound(decimal) => write!(out, "{}", AllDigits(decimal)),
         Value::Witness(witness, coefficients) => {
             out.push_str("{\"factor\":");
             fractions(out, witness.factor())?;

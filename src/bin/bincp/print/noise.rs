@@ -5,6 +5,7 @@ use bincp::{Mixture, Number, Rank};
 
 use super::digits::Show;
 use super::values::are_whole;
+use super::values::criteria;
 use super::words::count;
 use crate::figure::{Real, brief};
 use crate::job::{Form, Job};
@@ -16,9 +17,7 @@ const SIGNIFICANCE: f64 = 0.05;
 const GAP: f64 = 1e-10;
 
 pub fn merits<T: Real>(show: Show, mixture: &Mixture<T>) -> String {
-    let [likelihood, deviance, aic, bic] =
-        [mixture.log_likelihood(), mixture.deviance(), mixture.aic(), mixture.bic()]
-            .map(|x| show.criterion(x));
+    let [likelihood, deviance, aic, bic] = criteria(mixture).map(|x| show.criterion(x));
     format!("Log-likelihood {likelihood}, deviance {deviance}, AIC {aic}, BIC {bic}.")
 }
 

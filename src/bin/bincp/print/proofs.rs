@@ -61,8 +61,9 @@ pub fn refutation(job: &Job, witness: &Witness, coefficients: &[Number], is_exac
     }
     let factor = witness.factor();
     let q = witness.q();
-    let is_whole = q.len() <= LONGEST_POLYNOMIAL && are_short(factor, is_exact) && are_short(q, is_exact);
-    let polynomial = |coefficients| polynomial(coefficients, is_whole, |k| power("x", k));
+    let is_shown_exactly =
+        q.len() <= LONGEST_POLYNOMIAL && are_short(factor, is_exact) && are_short(q, is_exact);
+    let polynomial = |coefficients| polynomial(coefficients, is_shown_exactly, |k| power("x", k));
     let formula = if q.len() > LONGEST_POLYNOMIAL {
         format!("a polynomial of degree {}", factor.len() + 2 * q.len() - 3)
     } else {
@@ -73,7 +74,7 @@ pub fn refutation(job: &Job, witness: &Witness, coefficients: &[Number], is_exac
             (factor, q) => format!("{}·{}²", grouped(factor), grouped(q)),
         }
     };
-    let rest = if is_whole { "" } else { " (--json gives it exactly)" };
+    let rest = if is_shown_exactly { "" } else { " (--json gives it exactly)" };
     let (domain, entry) = match job.form {
         Form::Entries => ("for x ≥ 0".into(), "a[k]"),
         Form::Counts => ("for x ≥ 0".into(), "count[k]/C(d,k)"),
@@ -85,13 +86,15 @@ pub fn refutation(job: &Job, witness: &Witness, coefficients: &[Number], is_exac
 }
 
 fn refutation_in_basis(job: &Job, coefficients: &[Number], is_exact: bool) -> String {
-    let is_whole = coefficients.len() <= LONGEST_POLYNOMIAL && are_short(coefficients, is_exact);
+    let is_shown_exactly = coefficients.len() <= LONGEST_POLYNOMIAL && are_short(coefficients, is_exact);
     let formula = match coefficients.len() {
-        ..=LONGEST_POLYNOMIAL if job.is_centred() => polynomial(coefficients, is_whole, |k| power("y", k)),
-        ..=LONGEST_POLYNOMIAL => polynomial(coefficients, is_whole, |k| format!("P{k}")),
+        ..=LONGEST_POLYNOMIAL if job.is_centred() => {
+            polynomial(coefficients, is_shown_exactly, |k| power("y", k))
+        }
+        ..=LONGEST_POLYNOMIAL => polynomial(coefficients, is_shown_exactly, |k| format!("P{k}")),
         len => format!("a polynomial of degree {}", len - 1),
     };
-    let rest = if is_whole { "" } else { " (--json gives it exactly)" };
+    let rest = if is_shown_exactly { "" } else { " (--json gives it exactly)" };
     let (names, swap) = match job.is_centred() {
         true => (", with y = x − mean", "the mass times central moment k in place of y^k"),
         false => ("", "entry k in place of Pk"),

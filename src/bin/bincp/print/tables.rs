@@ -154,28 +154,27 @@ pub fn density_tables<T: Real>(
         name,
         cells: numbers.map(|x| show.number(x)).collect(),
     };
-    let height = |value: &f64| {
-        if value.is_finite() {
-            height_digits(job)
-                .map_or(Show::Glance(GLANCE_DIGITS), |digits| Show::Asked(Some(digits)))
-                .number(value)
-        } else {
-            "inf".into()
-        }
-    };
+    let of_doubles =
+        height_digits(job).map_or(Show::Glance(GLANCE_DIGITS), |digits| Show::Asked(Some(digits)));
     let asked = |name, numbers: &[Number]| Column {
         name,
         cells: numbers.iter().map(|x| brief(x, ROUND_TRIP_DIGITS)).collect(),
     };
-    let found = |name, doubles: &[f64]| Column { name, cells: doubles.iter().map(height).collect() };
+    let found = |name, doubles: &[f64], show: Show| {
+        let cell = |value: &f64| if value.is_finite() { show.number(value) } else { "inf".into() };
+        Column { name, cells: doubles.iter().map(cell).collect() }
+    };
     let kernels = rules.iter().zip(1..).flat_map(|(rule, kernel)| vec![format!("{kernel}"); rule.rank()]);
     [
         vec![column("node", &mut density.nodes().iter()), column("weight", &mut density.weights().iter())],
-        [asked("at", &job.places.at), found("density", values)]
+        [asked("at", &job.places.at), found("density", values, of_doubles)]
             .into_iter()
-            .chain((!shares.is_empty()).then(|| found("cdf", shares)))
+            .chain((!shares.is_empty()).then(|| found("cdf", shares, of_doubles)))
             .collect(),
-        vec![asked("level", &job.places.quantile), found("quantile", quantiles)],
+        vec![
+            asked("level", &job.places.quantile),
+            found("quantile", quantiles, of_doubles.telling_apart(quantiles)),
+        ],
         vec![
             Column { name: "kernel", cells: kernels.collect() },
             column("node", &mut rules.iter().flat_map(Decomposition::nodes)),
@@ -189,7 +188,7 @@ pub fn rank_table<T: Real>(show: Show, ranks: &[Mixture<T>]) -> Vec<Column> {
         |name, cell: &dyn Fn(&Mixture<T>) -> String| Column { name, cells: ranks.iter().map(cell).collect() };
     let mut table = vec![column("rank", &|each| each.decomposition().rank().to_string())];
     for (at, name) in ["log-likelihood", "deviance", "AIC", "BIC"].into_iter().enumerate() {
-        table.push(column(name, &|each| show.criterion(criteria(each)[at].1)));
+        table.push(column(name, &|each| show.criterion(criteria(each)[at])));
     }
     table.push(column("optimum", &|each| if each.is_local() { "local" } else { "global" }.into()));
     table

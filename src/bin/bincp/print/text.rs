@@ -10,12 +10,11 @@ use super::tables::{
     bounds_table, count_table, density_tables, entry_table, rank_table, recurrence_table, term_table,
     write_table,
 };
-use super::values::shows_terms;
 use super::{density, noise, proofs, words};
 use crate::advice::Advice;
 use crate::args::Precision;
 use crate::escape::printable;
-use crate::figure::{Real, Whole, brief};
+use crate::figure::{AllDigits, Real, brief};
 use crate::job::{Form, Job, Verb};
 use crate::read::Row;
 
@@ -33,8 +32,8 @@ pub fn answer<T: Real>(
         writeln!(
             out,
             "Proven to be from {} to {} (--json gives the certificate).",
-            Whole(&lower),
-            Whole(&upper)
+            AllDigits(&lower),
+            AllDigits(&upper)
         )?;
     }
     if let Some(mixture) = answer.mixture() {
@@ -68,7 +67,7 @@ pub fn answer<T: Real>(
     tables.extend(
         answer
             .terms()
-            .filter(|_| shows_terms(job, answer))
+            .filter(|_| job.request.shows_terms(answer.status()))
             .map(|terms| term_table(job, show, terms, answer.uncertainty.as_ref())),
     );
     tables.extend(
@@ -195,7 +194,7 @@ fn remarks<T: Real>(job: &Job, show: Show, row: &Row, answer: &Answer<T>) -> Vec
     remarks.extend(words::shortfall(job, answer));
     let used = match answer.density() {
         Some(_) => Some(job.given_len(answer.order - answer.order % 2)),
-        None => job.matched(answer.order),
+        None => answer.matched,
     };
     if let Some((used, all)) = used.and_then(|used| Some((used, row.entries().ok()?.len())))
         && used < all
@@ -257,7 +256,7 @@ fn remarks<T: Real>(job: &Job, show: Show, row: &Row, answer: &Answer<T>) -> Vec
         }
         if !answer.is_exact()
             && answer.uncertainty.is_none()
-            && shows_terms(job, answer)
+            && job.request.shows_terms(answer.status())
             && job.request.family.is_none()
             && !job.request.has_closing()
         {

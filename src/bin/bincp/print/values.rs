@@ -3,16 +3,10 @@
 use std::fmt::{self, Write};
 
 use bincp::front::numbers::is_whole;
-use bincp::front::{Answer, Status};
 use bincp::{Mixture, Number};
 
 use crate::figure::{Figure, Real, brief};
-use crate::job::{Job, Verb};
-
-/// `check` leaves the terms out, but for a limit, which they explain.
-pub fn shows_terms<T: Real>(job: &Job, answer: &Answer<T>) -> bool {
-    job.verb != Verb::Check || answer.status() == Status::Limit
-}
+use crate::job::Job;
 
 /// A quantile that has no bound has an infinite one.
 pub fn is_bounded<T: Real>(bound: &T) -> bool {
@@ -24,14 +18,9 @@ pub fn are_whole(numbers: &[Number]) -> bool {
     numbers.iter().all(is_whole)
 }
 
-/// The figures by which mixtures are compared, under their keys.
-pub fn criteria<T>(mixture: &Mixture<T>) -> [(&'static str, &T); 4] {
-    [
-        ("log_likelihood", mixture.log_likelihood()),
-        ("deviance", mixture.deviance()),
-        ("aic", mixture.aic()),
-        ("bic", mixture.bic()),
-    ]
+/// The log-likelihood, the deviance, AIC and BIC.
+pub fn criteria<T>(mixture: &Mixture<T>) -> [&T; 4] {
+    [mixture.log_likelihood(), mixture.deviance(), mixture.aic(), mixture.bic()]
 }
 
 /// `[a,b,c]`.

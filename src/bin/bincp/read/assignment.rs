@@ -76,10 +76,21 @@ pub fn are_assignments(rows: &[&Line], separator: Separator, options: &Options) 
 const UNNAMED: &str =
     "this line has no name, so it may continue the one above: put brackets around each list";
 
+const SEVERAL: &str = "this line has several assignments: give each list a line of its own";
+
+/// Whether what stands before the last mark has an assignment of several numbers in it. One number, as in `T = 300, m =`, is part of a name.
+fn hides_a_list(name: &str) -> bool {
+    name.split(['=', ':']).skip(1).any(|part| {
+        let words = part.split([',', ';', ' ', '\t']).filter(|word| !word.is_empty());
+        words.take_while(|word| Kind::of(word) == Kind::Number).count() > 1
+    })
+}
+
 /// A line among assignments, with its name taken out of its cells.
 pub fn split(line: Line, separator: Separator) -> Line {
     match Assignment::of(&line, separator) {
         _ if !line.is_data() => line,
+        Some(Assignment { name, .. }) if hides_a_list(name) => Line { fault: Some(SEVERAL.into()), ..line },
         Some(Assignment { name, entries, .. }) => {
             Line { name: Some(name.to_owned()), cells: entries.cells, empties: entries.empties, ..line }
         }

@@ -66,11 +66,13 @@ impl Solvers<'_> {
             let counts = row.entries().unwrap_or_default();
             let root = |count: &Number| widen(count, f64::MANTISSA_DIGITS).square_root().into();
             let errors = if are_whole(&counts) { counts.iter().map(root).collect() } else { Vec::new() };
+            let is_poisson = self.job.law == Law::Poisson;
             // Rates are drawn as the nodes of moments are.
-            let form = if self.job.law == Law::Poisson { Form::Moments } else { self.job.form };
+            let form = if is_poisson { Form::Moments } else { self.job.form };
             let panel = Panel::new(form, row.label.clone(), print::headline(self.job, answer), Vec::new());
             let fit = mixture.entries().iter().take(counts.len()).map(Number::from).collect();
             done.panels.push(Panel {
+                is_poisson,
                 data: counts,
                 errors,
                 fit,

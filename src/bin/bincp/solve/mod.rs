@@ -153,7 +153,14 @@ impl<'j> Solvers<'j> {
             None => Ok(problem),
         });
         let leading = |problem| self.service.leading(problem);
-        Ok((problem.and_then(leading).map_err(|error| explain(&error))?, bars))
+        let explained = |error: Error| match error {
+            // The anti-Gauss rule needs as many entries as Gauss's, but is not extended.
+            Error::TooFewForNodes { .. } if self.job.request.rule == bincp::Rule::AntiGauss => {
+                error.to_string()
+            }
+            _ => explain(&error),
+        };
+        Ok((problem.and_then(leading).map_err(explained)?, bars))
     }
 
     fn record<T: Real>(

@@ -8,7 +8,7 @@ use crate::hankel::{Analysis, Ends, Jacobi, Shape, analyze, is_unique, stability
 use crate::list::IntoVec;
 use crate::scalar::{Ball, Magnitude, Real, Residue};
 use crate::solver::ladder::{Budget, Rung, Task};
-use crate::solver::options::{Method, Next, Settings};
+use crate::solver::options::{Next, Settings};
 use crate::solver::pose::{Frame, Posed};
 
 /// Smooth measures lose 1 to 3 bits an order. A loss far above that comes from one margin that is nearly zero, and
@@ -133,7 +133,7 @@ impl<'a> Classifier<'a> {
         // On the boundary only balls will do, and they lose 2.6 times as much. Roots that need their polynomials
         // lose half as much as the factorization would about their centre.
         let factorization = loss_per_order(start) * if end <= order { 2.6 } else { 1.0 };
-        let has_one_scale = self.settings.method == Method::Jacobi
+        let has_one_scale = self.settings.method.is_jacobi()
             && backward::is_promising(start, end.min(order) / 2, self.settings.format.bits());
         let roots =
             if self.wants_roots && !has_one_scale { loss_per_order(&start.centred().1) / 2.0 } else { 0.0 };

@@ -71,7 +71,7 @@ impl Task for Closer<'_> {
             _ => {
                 let (matrix, at) = self.in_rationals()?;
                 let lifted = matrix.map(|entry| zero.lift(entry, 0));
-                (Frame { mass: -frame.mass, length: -frame.length }.leave_matrix(&lifted, Ball::shifted), *at)
+                (frame.enter_matrix(&lifted, Ball::shifted), *at)
             }
         };
         let closed = Closed { jacobi, at, excess: Vec::new(), leeway: None, node };
@@ -81,6 +81,7 @@ impl Task for Closer<'_> {
 
 impl Closer<'_> {
     /// The closed matrix, unless more bits will do.
+    #[cfg_attr(not(debug_assertions), inline)]
     fn in_rationals(&mut self) -> Result<&(Jacobi<Number>, Factor), Halt> {
         let data = self.decomposer.classifier.data;
         let settings = self.decomposer.classifier.settings;

@@ -23,7 +23,7 @@ pub(crate) enum Choice {
 impl Choice {
     /// For moments of even order inside the cone.
     pub fn of_share(share: &Number, data: &Data) -> Result<Self, Error> {
-        if !data.is_tensor() && data.support.0.iter().count() < 2 {
+        if !data.is_tensor() && !data.support.0.is_interval() {
             Err(Error::UnboundedRange)
         } else if share.is_zero() {
             Ok(Self::Member(Member::LowerRadau))

@@ -15,7 +15,7 @@ use crate::solver::publish;
 pub(crate) fn check(data: &Posed, settings: &Settings) -> Result<Verdict<Summary>, Error> {
     let mut classifier = Classifier::new(data, settings);
     let mut report = Report::default();
-    let shape = match shape(&mut classifier, &mut report)? {
+    let shape = match classify(&mut classifier, &mut report)? {
         None => return Ok(Verdict::Undecided(report)),
         Some(Shape::Outside { realized }) => return refuted(data, realized, settings, report),
         Some(shape) => shape,
@@ -35,7 +35,12 @@ pub(crate) fn check(data: &Posed, settings: &Settings) -> Result<Verdict<Summary
 }
 
 /// The proven shape, or `None` if it is undecided.
-pub(crate) fn shape(classifier: &mut Classifier, report: &mut Report) -> Result<Option<Shape>, Error> {
+pub(crate) fn shape(data: &Posed, settings: &Settings, report: &mut Report) -> Result<Option<Shape>, Error> {
+    classify(&mut Classifier::new(data, settings), report)
+}
+
+/// The same, which leaves what was found in the `classifier`.
+fn classify(classifier: &mut Classifier, report: &mut Report) -> Result<Option<Shape>, Error> {
     let shape = climb(classifier, 0, classifier.settings, report)?;
     if classifier.has_last_resort() {
         report.precision = Precision::Rational;

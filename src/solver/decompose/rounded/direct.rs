@@ -5,12 +5,12 @@ use crate::algo::{Measure, is_near, reaches_both_axes};
 use crate::answer::Decomposition;
 use crate::error::{Halt, Reason};
 use crate::hankel::{Ends, Member};
-use crate::list::filled;
+use crate::list::{copied, filled};
 use crate::problem::Data;
 use crate::scalar::{ANY, Floating, Format, Number, Real, fused};
 use crate::solver::decompose::roots;
 use crate::solver::ladder::{Budget, Rung, Task};
-use crate::solver::options::{Method, RESERVED_EPSILONS, Rule, Settings};
+use crate::solver::options::{RESERVED_EPSILONS, Rule, Settings};
 use crate::solver::pose::Posed;
 use crate::solver::publish::{self, range};
 
@@ -122,7 +122,7 @@ impl Inverter<'_> {
             #[inline(always)]
             || self.find_rule(&mut work, member, &criteria, spare),
         )?;
-        Ok(Measure::finite(work.nodes[..n].to_vec(), work.weights[..n].to_vec()))
+        Ok(Measure::finite(copied(&work.nodes[..n]), copied(&work.weights[..n])))
     }
 
     /// Leaves a rule that has passed in `work`, and gives its number of nodes.
@@ -147,7 +147,7 @@ impl Inverter<'_> {
         self.needs_full_rank = plan.pivots == len.div_ceil(2);
         let n = plan.nodes();
         // The lanes' own code gives the lanes' own bits. It reports no progress, so it does not serve the high rungs.
-        if settings.method == Method::Jacobi && F::HAS_LANES {
+        if settings.method.is_jacobi() && F::HAS_LANES {
             let roots = if bits == Format::Double.bits() { Roots::Polynomial } else { Roots::Matrix };
             work.find_rule::<ANY>((n, plan.member.ends()), roots, criteria, quarters(spare), true);
         } else {

@@ -3,9 +3,9 @@
 use super::mapped;
 use super::modified::{self, Candidates};
 use super::settle::{exactly, from_fit};
-use super::steps::{Answer, Found, Steps};
+use super::steps::{Found, Steps};
 use crate::algo::Measure;
-use crate::answer::{Decomposition, Verdict, Witness};
+use crate::answer::{Answer, Decomposition, Verdict, Witness};
 use crate::error::{Error, Report};
 use crate::problem::Support;
 use crate::scalar::Number;
@@ -38,7 +38,7 @@ impl<'a> BasisSteps<'a> {
     /// | on the whole support | the second one's | a fit with a far node, or a limit |
     fn projections(&self) -> Vec<Support> {
         let whole = self.data.support.clone();
-        if whole.0.iter().count() == 2 {
+        if whole.0.is_interval() {
             return vec![whole];
         }
         let window = mapped::window(&whole, &self.shortest);

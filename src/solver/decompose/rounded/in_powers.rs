@@ -16,17 +16,18 @@ use crate::solver::publish;
 
 /// From this order on, data that is proven to need every term is read exactly first, in O(d²). The search would
 /// add the terms one by one, in O(d⁴), and its only gain is to put a node on an end.
-pub(super) const LONG: usize = 48;
+pub(super) const EXACT_FIRST_ORDER: usize = 48;
 
 pub(super) struct PowerSteps<'a> {
     inverter: Inverter<'a>,
-    /// Such a row is most likely near a rank boundary. Inverting it again, and climbing for a witness, would add two fifths to its cost.
-    was_inverted: bool,
+    /// For a row that the lanes have failed to invert, or that is known to be near a rank boundary.
+    /// Inverting it again, and climbing for a witness, would add two fifths to its cost.
+    skips_inversion: bool,
 }
 
 impl<'a> PowerSteps<'a> {
-    pub fn new(data: &'a Posed, settings: &'a Settings, was_inverted: bool) -> Self {
-        Self { inverter: Inverter { data, settings, needs_full_rank: false }, was_inverted }
+    pub fn new(data: &'a Posed, settings: &'a Settings, skips_inversion: bool) -> Self {
+        Self { inverter: Inverter { data, settings, needs_full_rank: false }, skips_inversion }
     }
 }
 
@@ -41,7 +42,7 @@ impl Steps for PowerSteps<'_> {
     }
 
     fn invert(&mut self, report: &mut Report) -> Result<Option<Found>, Error> {
-        if self.was_inverted {
+        if self.skips_inversion {
             return Ok(None);
         }
         let settings = self.inverter.settings;
@@ -58,14 +59,14 @@ impl Steps for PowerSteps<'_> {
         let Inverter { data, settings, .. } = self.inverter;
         refute::within_tolerance(
             data,
-            &Settings { fixed: settings.fixed || self.was_inverted, ..settings.clone() },
+            &Settings { fixed: settings.fixed || self.skips_inversion, ..settings.clone() },
         )
     }
 
     fn search(&mut self, report: &mut Report) -> Result<Option<Found>, Error> {
         let Inverter { data, settings, needs_full_rank } = self.inverter;
         if needs_full_rank
-            && data.order() >= LONG
+            && data.order() >= EXACT_FIRST_ORDER
             && let answer @ (Verdict::Cp(_) | Verdict::Limit(_)) = exactly(data, settings, report.clone())?
         {
             return Ok(Some(answer.into()));

@@ -15,6 +15,9 @@ use crate::solver::ladder::{Budget, Rung, Task, climb, is_top};
 use crate::solver::options::Settings;
 use crate::solver::pose::{Frame, InBasis};
 
+/// A witness's value and its sensitivity to the entries are compared by upper bounds, in doubles. A factor 2 covers their rounding.
+const WITNESS_MARGIN_BITS: i64 = 1;
+
 /// The fitter's noise is kept this many bits below the tolerance: it needs a few digits of the residual for its next step.
 const RESIDUAL_BITS: f64 = 48.0;
 
@@ -53,9 +56,10 @@ pub(super) fn is_plain(witness: &Witness, data: &Data, rule: &Measure<Number>) -
     let basis = InBasis::new(data, &0.0);
     let wide = |number: &Number| Wide::rounded(number, &0.0);
     let monic = basis.monic.expand(&witness.product().into_iter().map(|c| wide(&c.into())).into_vec());
-    let terms = monic.iter().zip(scales(&basis, &rule.map(wide)));
-    let reach = terms.fold(Magnitude::ZERO, |sum, (c, scale)| sum + (scale * c).magnitude());
-    wide(&witness.value(data).into()).magnitude() > (reach * wide(&data.tolerance).magnitude()).shifted(1)
+    let terms = monic.iter().zip(scales(&basis, &rule.to_wide(&0.0)));
+    let sensitivity = terms.fold(Magnitude::ZERO, |sum, (c, scale)| sum + (scale * c).magnitude());
+    wide(&witness.value(data).into()).magnitude()
+        > (sensitivity * wide(&data.tolerance).magnitude()).shifted(WITNESS_MARGIN_BITS)
 }
 
 /// The scales of a rule that may be far from a fit: none is below its entry, and none is zero.
@@ -94,7 +98,7 @@ impl Task for Projector<'_> {
         let Self { data, settings, .. } = *self;
         let basis = InBasis::new(data, like);
         let wide = |number: &Number| Wide::rounded(number, like);
-        let start = self.start.map(wide);
+        let start = self.start.to_wide(like);
         let scales = scales(&basis, &start);
 
         // The powers are those of the distance from the lower end of an interval, in units of its width.

@@ -22,7 +22,7 @@ const MOST_BITS_FACTOR: u32 = 2;
 const STRIDE_SHARE: usize = 16;
 
 /// The [projection](super::mapped) of more entries than this takes seconds.
-const LONG: usize = 96;
+const MOST_PROJECTED_ENTRIES: usize = 96;
 
 /// The rule with all its nodes, if the entries are realizable as they are and two rungs can show it.
 pub(super) fn as_given(
@@ -97,9 +97,8 @@ struct GaussRules<'a> {
 impl Task for GaussRules<'_> {
     type Output = Candidates;
 
-    /// It starts with all the bits that it needs, and climbs only for a wider range.
     fn budget(&self) -> Budget {
-        Budget::bits(0)
+        Budget::for_range()
     }
 
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<Candidates, Halt> {
@@ -117,7 +116,7 @@ impl Task for GaussRules<'_> {
         let least = sure_pivots(&basis.entries, &basis.monic, &changes, &step)?.min(most);
 
         let mut passed = row.shortest_rule(least, &changes)?;
-        if passed.is_none() && basis.has_fixed_scales() && changes.len() > LONG {
+        if passed.is_none() && basis.has_fixed_scales() && changes.len() > MOST_PROJECTED_ENTRIES {
             passed = Row::lifted(data, settings, like)?;
         }
         let shortest = match &passed {
@@ -153,16 +152,14 @@ struct Pruning<'a> {
 impl Task for Pruning<'_> {
     type Output = ();
 
-    /// It starts with all the bits that it needs.
     fn budget(&self) -> Budget {
-        Budget::bits(0)
+        Budget::for_range()
     }
 
     fn attempt<F: Real>(&mut self, rung: &Rung<F>) -> Result<(), Halt> {
         let Self { data, settings, least, .. } = *self;
-        let wide = |number: &Number| Wide::rounded(number, rung.zero());
         let row = Row::new(data, settings, rung.zero())?;
-        let mut rule = self.terms.measure.map(wide);
+        let mut rule = self.terms.measure.to_wide(rung.zero());
         while rule.nodes.len() > least
             && is_affordable(data.entries.len(), rule.nodes.len(), least)
             && let Some(shorter) = merged(&row.basis, &rule)
@@ -279,7 +276,7 @@ impl<'a, F: Real> Row<'a, F> {
         // The cut is by the key of the sort, so that it parts no two weights that the sort took for equal.
         let cut = lightest.map_or(f64::INFINITY, Wide::log2_size);
         let is_kept = |(_, weight): &(Wide<F>, Wide<F>)| weight.log2_size() >= cut;
-        let (nodes, weights) = rule.nodes.into_iter().zip(rule.weights).filter(is_kept).unzip();
+        let (nodes, weights) = rule.nodes.into_iter().zip(rule.weights).filter(is_kept).into_vecs();
         Ok(row.publish(&Measure::finite(nodes, weights))?)
     }
 

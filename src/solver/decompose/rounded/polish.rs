@@ -12,6 +12,9 @@ use crate::scalar::{Arithmetic, Floating, Real, Wide};
 use crate::solver::options::Settings;
 use crate::solver::pose::InBasis;
 
+/// The polish stops this many bits below the tolerance. That leaves fifteen sixteenths of it for rounding the rule to the answer's type.
+const WELL_WITHIN_BITS: i64 = 4;
+
 /// A step takes about 16 operations for each entry and each pair of nodes. Up to this many such pairs, it takes under a second.
 const MOST_WORK: usize = 1 << 22;
 
@@ -55,7 +58,7 @@ pub(super) fn polished<F: Real>(
         let Some(next) = fit.step(basis, settings)? else { return Ok(None) };
         let is_level = (fit.length.log2_size() - next.length.log2_size()).abs() < SETTLED_BITS;
         fit = next;
-        if is_level && was_level || fit.length.shifted(4).below(&basis.tolerance) {
+        if is_level && was_level || fit.length.shifted(WELL_WITHIN_BITS).below(&basis.tolerance) {
             break;
         }
         was_level = is_level;
@@ -145,7 +148,7 @@ impl<F: Real> Fit<F> {
             };
             let changes =
                 found.atoms.iter().map(|[node, weight]| (node.to(&self.errors), weight.to(&self.errors)));
-            let (nodes, weights): (Vec<_>, Vec<_>) = changes.unzip();
+            let (nodes, weights): (Vec<_>, Vec<_>) = changes.into_vecs();
             let moves_outward = |(atom, change): &(&mut Atom<F>, &Wide<F>)| {
                 is_at(lower, &atom.node) && change.value.negative()
                     || is_at(upper, &atom.node) && change.value.positive()

@@ -11,9 +11,10 @@
 //! | prune | drops the terms that are not needed |
 
 use super::in_basis::BasisSteps;
-use super::in_powers::{LONG, PowerSteps};
+use super::in_powers::{EXACT_FIRST_ORDER, PowerSteps};
 use super::settle::{exactly, settle, with_all_nodes};
-use super::steps::{Answer, Found, Steps};
+use super::steps::{Found, Steps};
+use crate::answer::Answer;
 use crate::answer::Verdict;
 use crate::error::{Error, Report};
 use crate::solver::options::Settings;
@@ -34,13 +35,13 @@ pub(crate) fn decompose_in_powers(data: &Posed, settings: &Settings) -> Result<A
 /// [`decompose`] for a row that the vector lanes have left, in both of their precisions.
 pub(crate) fn decompose_after_lanes(data: &Posed, settings: &Settings) -> Result<Answer, Error> {
     // A row in other units may have failed on the range alone, and a long row needs its pivots counted.
-    let was_inverted = data.has_own_units() && data.order() < LONG;
-    route(data, settings, &mut PowerSteps::new(data, settings, was_inverted))
+    let skips_inversion = data.has_own_units() && data.order() < EXACT_FIRST_ORDER;
+    route(data, settings, &mut PowerSteps::new(data, settings, skips_inversion))
 }
 
 /// [`decompose`] for a row in powers whose margins are not all clear.
 pub(crate) fn decompose_near_boundary(data: &Posed, settings: &Settings) -> Result<Answer, Error> {
-    route(data, settings, &mut PowerSteps::new(data, settings, data.order() < LONG))
+    route(data, settings, &mut PowerSteps::new(data, settings, data.order() < EXACT_FIRST_ORDER))
 }
 
 fn route(data: &Posed, settings: &Settings, steps: &mut dyn Steps) -> Result<Answer, Error> {

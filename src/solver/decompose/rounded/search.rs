@@ -55,12 +55,10 @@ fn by_zeros(data: &Posed) -> Option<Search> {
     if !(0..=order).any(|k| entries[k].is_zero() && (order == 1 || sign_of_terms(data, k).is_some())) {
         return None;
     }
-    let lower = data.support.lower();
-    let upper = data.support.upper();
     let zero = Number::from(0);
     let mut measure = Measure::default();
     if !entries[0].is_zero() {
-        if lower.is_some_and(|end| *end > zero) || upper.is_some_and(|end| *end < zero) {
+        if !data.support.contains(&zero) {
             return Some(Search::NoFit);
         }
         measure.nodes.push(zero);
@@ -109,7 +107,7 @@ impl Task for Fitting<'_> {
         let mut searcher = Searcher::new(target, self.allowed_error(like), &watch);
         let is_last = bits >= needed || is_top(bits, settings);
         let floor = if is_last { f64::NEG_INFINITY } else { f64::from(RESIDUAL_BITS) - f64::from(bits) };
-        let start = frame.with_units(data.order(), &self.start, |x, unit| like.rounded(x, -unit));
+        let start = frame.enter(data.order(), &self.start, like);
         let mut growth = searcher.grow(&start, floor)?.ok_or(Reason::Range)?;
 
         // The projection is convex, so it has no false minimum. It goes as far as the tolerance, and then to the end.

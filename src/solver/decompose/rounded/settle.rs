@@ -1,12 +1,13 @@
 //! The last step of a rounded row: a fit becomes the rule that was asked for, or else the entries are read exactly.
 
-use super::steps::{Answer, Found};
+use super::steps::Found;
 use crate::algo::Measure;
+use crate::answer::Answer;
 use crate::answer::Verdict;
 use crate::error::{Error, Report};
 use crate::hankel::Shape;
 use crate::scalar::Number;
-use crate::solver::decompose::exact::{self, Classifier};
+use crate::solver::decompose::exact::{self};
 use crate::solver::options::{Rule, Settings};
 use crate::solver::pose::Posed;
 use crate::solver::publish;
@@ -30,8 +31,7 @@ pub(super) fn with_all_nodes(
     report: &Report,
 ) -> Result<Option<Answer>, Error> {
     let powers = data.in_powers(settings)?;
-    if exact::shape(&mut Classifier::new(&powers, settings), &mut Report::default())? != Some(Shape::Interior)
-    {
+    if exact::shape(&powers, settings, &mut Report::default())? != Some(Shape::Interior) {
         return Ok(None);
     }
     let answer = within(data, exact::decompose(&powers, settings, report.clone())?, settings)?;

@@ -1,11 +1,9 @@
 //! The steps of the [route](super::route) whose arithmetic depends on the basis.
 
 use crate::algo::Measure;
-use crate::answer::{Decomposition, Verdict, Witness};
+use crate::answer::{Answer, Decomposition, Witness};
 use crate::error::{Error, Report};
 use crate::scalar::Number;
-
-pub(super) type Answer = Verdict<Decomposition<Number>>;
 
 /// What a step has found.
 pub(super) enum Found {
