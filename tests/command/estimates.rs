@@ -32,3 +32,33 @@ fn the_whole_line_is_suggested_only_where_it_helps_and_no_support_was_chosen() {
     assert!(!is_suggested("--support 0,inf 1 0 1 0"));
     assert!(!is_suggested("1 0 -1 0"));
 }
+
+#[test]
+fn the_only_measure_is_not_given_the_name_of_another_rule() {
+    let headline =
+        |rest| run(&format!("decompose --from moments {rest}")).out.lines().next().unwrap().to_owned();
+    for only in [
+        "--support 0,2 --through 0.5 1 1 2",
+        "--rule anti-gauss 1 1 2 4",
+        "--support 0,2 --rule kronrod 1 1 3/2 5/2 9/2",
+    ] {
+        assert!(headline(only).starts_with("Realizable"), "{only}");
+    }
+    assert!(headline("--support 0,3 --through 0.5 1 1 2").starts_with("The rule through"));
+    assert!(headline("--rule anti-gauss 1 1 2 6").starts_with("The anti-Gauss"));
+    assert!(headline("--basis legendre --rule kronrod 2 0 0 0 0 0 0 0").starts_with("Kronrod's"));
+}
+
+#[test]
+fn only_gausss_rule_is_advised_to_extend() {
+    let advises = |rule| {
+        run(&format!("decompose --from moments --rule {rule} --nodes 2 1 1 2")).err.contains("--extend")
+    };
+    assert!(advises("gauss") && !advises("anti-gauss"));
+}
+
+#[test]
+fn a_verb_that_gives_no_chosen_rule_refuses_its_flags() {
+    run("check --from moments --through 5 1 1 2 1").assert_refused("not for `check`");
+    run("nearest --between 1/2 1 1/2 1/3").assert_refused("not for `nearest`");
+}

@@ -145,3 +145,9 @@ fn completions_know_the_flags() {
         assert!(run(&format!("completions {shell}")).out.contains("tolerance"), "{shell}");
     }
 }
+
+#[test]
+fn quantiles_that_differ_do_not_print_alike() {
+    let table = crate::run("density --kernel normal --basis standardized --quantile 0.5,0.9 1000 0.01").out;
+    assert!(table.contains("1000.00") && table.contains("1000.01"), "{table}");
+}

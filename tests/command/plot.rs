@@ -48,3 +48,9 @@ fn each_question_draws_its_own_kind_of_picture() {
     let marks = |flags| drawn("bars.svg", flags, "0.1 0.8 0.1").matches("class=\"data\"").count();
     assert_eq!(marks("nearest --from counts --errors 0.02"), marks("nearest --from counts") + 3);
 }
+
+#[test]
+fn a_poisson_fit_is_drawn_in_rates_and_events() {
+    let svg = drawn("poisson.svg", "fit --kernel poisson", "120 64 69 72 54 35");
+    assert!(svg.contains(">rate") && svg.contains(">events") && !svg.contains("m[k]"), "{svg}");
+}

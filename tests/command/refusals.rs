@@ -66,3 +66,17 @@ fn a_size_past_a_limit_names_the_limit() {
 fn the_highest_order_is_accepted() {
     assert_eq!(feed("check --json", "1 ".repeat(4097)).object()["rank"], 1);
 }
+
+#[test]
+fn a_setting_among_the_entries_is_not_an_entry() {
+    crate::run("decompose --from moments nodes=2 1 1 2 6").assert_refused("a flag starts with --");
+    crate::run("check m0=1 m1=1 2 6").assert_refused("a flag starts with --");
+}
+
+#[test]
+fn a_second_assignment_on_a_line_does_not_hide_the_first() {
+    for line in ["m = 1, 1, 2, 6; w = 1, 2", "a = 1, 2, 5, b = 4, 5, 7"] {
+        crate::feed("check", line).assert_refused("several assignments");
+    }
+    assert_eq!(crate::feed("check --json", "T = 300, m = 1, 1, 2, 6").object()["order"], 3);
+}

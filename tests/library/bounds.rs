@@ -205,3 +205,12 @@ fn too_little_precision_gives_wider_bounds_and_never_wrong_ones() {
         }
     }
 }
+
+#[test]
+fn a_lower_bound_that_underflows_is_zero() {
+    let solver = Solver::<f64>::new();
+    let points = [(0, "1e-400"), (1, "1")].map(|(place, weight)| (place, weight.parse::<Number>().unwrap()));
+    let moments = solver.moments_of_points(points, 3, Support::line()).unwrap();
+    let bounds = solver.bounds(&moments, [0.5]).unwrap().into_cp().unwrap();
+    assert_eq!([bounds.lower()[0], bounds.upper()[0]], [0.0, 5e-324]);
+}

@@ -138,3 +138,20 @@ fn each_refusal_of_a_rule_names_its_cause() {
     assert!(matches!(kronrod.uncertainty(&flat, &terms(&kronrod, &flat)), Err(Error::NotForThisRule { .. })));
     assert!(kronrod.check(&flat).unwrap().cp().is_some());
 }
+
+#[test]
+fn kronrods_rule_does_not_depend_on_the_size_of_the_mass() {
+    let rule = |mass: f64| Jacobi::new(&[0.0, 0.0], &[mass, 1e-20, 1e-20]).unwrap().kronrod(3).unwrap();
+    let [nodes, weights, _] = rule(1e300);
+    assert_eq!(nodes, rule(1.0)[0]);
+    assert_relative_eq!(weights[..], [0.25e300, 0.5e300, 0.25e300], max_relative = 1e-14);
+}
+
+#[test]
+fn a_chosen_node_far_from_a_rounded_mean_keeps_its_digits() {
+    for mean in [1e3, 1e15] {
+        let moments = Moments::in_basis([1.0, mean, 1.0], &Basis::Central, Support::line()).unwrap();
+        let rule = Solver::<f64>::new().through(0.001).decompose(&moments).unwrap();
+        assert_eq!(rule.cp().unwrap().nodes()[0], 0.001);
+    }
+}

@@ -195,3 +195,10 @@ fn a_wide_float_meets_a_double_on_either_side_and_keeps_its_digits() {
     check!(big(1, 128));
     assert_eq!(f64::from("1/4".parse::<Number>().unwrap()), 0.25);
 }
+
+#[test]
+fn the_widest_floats_make_a_problem() {
+    let one = bincp::BigFloat::new(1, 400_000).unwrap();
+    let tensor = bincp::BinaryTensor::new([&one, &one]).unwrap();
+    assert!(bincp::Problem::tolerance(&tensor) > &0.into());
+}

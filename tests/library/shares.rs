@@ -81,3 +81,33 @@ fn a_share_that_does_not_exist_is_an_error() {
         assert_eq!(narrow.cdf(1), Err(Error::NarrowKernel));
     }
 }
+
+#[test]
+fn a_beta_kernel_next_to_an_end_is_exponential_at_any_scale() {
+    for decades in [22, 32, 40, 130, 280] {
+        let moments = format!("1 1e-{decades} 2e-{}", 2 * decades);
+        let kernel = density(Family::Beta, Support::interval(0, 1).unwrap(), &moments);
+        let mean = number(&format!("1e-{decades}")).to_f64();
+        assert_relative_eq!(kernel.at(mean).unwrap(), f64::exp(-1.0) / mean, max_relative = 1e-14);
+        assert_share(&kernel, mean, -f64::exp_m1(-1.0));
+    }
+}
+
+#[test]
+fn a_narrow_kernel_of_any_family_is_a_normal_one() {
+    // The mean is 1, and the standard deviation 10⁻⁴⁰.
+    let near_one =
+        |zeros: usize, last: u8| format!("1{}{last}/1{}", "0".repeat(zeros - 1), "0".repeat(zeros));
+    let given = [1.into(), 1.into(), number(&near_one(80, 1))];
+    for (family, support) in [
+        (Family::Normal, Support::line()),
+        (Family::Gamma, Support::half_line()),
+        (Family::Lognormal, Support::half_line()),
+        (Family::Beta, Support::interval(0, 3).unwrap()),
+    ] {
+        let moments = Moments::new(&given, support).unwrap().with_tolerance(number("1e-110")).unwrap();
+        let kernel = Solver::<Mp<512>>::new().density(&moments, family).unwrap().into_cp().unwrap();
+        let expected = 1e40 * f64::exp(-2.0) / std::f64::consts::TAU.sqrt();
+        assert_relative_eq!(kernel.at(number(&near_one(40, 2))).unwrap(), expected, max_relative = 1e-14);
+    }
+}

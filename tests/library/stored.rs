@@ -12,6 +12,9 @@ use crate::numbers::{big, two_to};
 /// One of each type, as version 1 stores it. These lines must open in every later release, so they never change.
 const VERSION_1: &str = include_str!("stored/version-1.jsonl");
 
+/// The same values in postcard's bytes, which hold the order of the fields and of the variants.
+const VERSION_1_BYTES: &str = include_str!("stored/version-1.hex");
+
 trait Stored: Serialize + DeserializeOwned + PartialEq + Debug {}
 
 impl<A: Serialize + DeserializeOwned + PartialEq + Debug> Stored for A {}
@@ -41,6 +44,10 @@ fn sample<A: Stored>(name: &str) -> A {
     let stored = &line.expect(name)[1];
     let value: A = serde_json::from_value(stored.clone()).unwrap();
     assert_eq!(&serde_json::to_value(&value).unwrap(), stored);
+    let bytes: String =
+        postcard::to_allocvec(&value).unwrap().iter().map(|byte| format!("{byte:02x}")).collect();
+    let line = format!("{name} {bytes}");
+    assert!(VERSION_1_BYTES.lines().any(|stored| stored == line), "{line}");
     back(&value)
 }
 
@@ -227,5 +234,32 @@ fn what_no_constructor_would_make_is_refused() {
         (refusal::<Verdict<Summary>>("witness", "/value/not_cp/q", json!([])), "`q` is empty"),
     ] {
         assert!(found.contains(cause), "{cause:?} is not in {found:?}");
+    }
+}
+
+#[test]
+fn every_variant_of_version_1_opens() {
+    let [cap, bits, steps] = sample::<[Report; 3]>("reports");
+    let climbs = [
+        (Precision::Double, Reason::UnsurePivot),
+        (Precision::DoubleDouble, Reason::Range),
+        (Precision::Mpfr(255), Reason::Digits),
+        (Precision::Mpfr(511), Reason::Residual),
+        (Precision::Rational, Reason::Convergence),
+    ];
+    assert_eq!(cap.climbs(), climbs);
+    let exhausted = [Exhausted::Cap(1), Exhausted::Bits(2), Exhausted::Steps(3)];
+    assert_eq!([cap, bits, steps].map(|report| report.exhausted().unwrap()), exhausted);
+    let families = [Family::Normal, Family::Gamma, Family::Lognormal, Family::Beta];
+    assert_eq!(sample::<[Family; 4]>("families"), families);
+    assert_eq!(sample::<[Norm; 3]>("norms"), [Norm::HilbertSchmidt, Norm::Relative, Norm::ChiSquare]);
+}
+
+#[test]
+fn an_answer_opens_in_a_wider_type() {
+    let narrow = sample::<Verdict<Decomposition<DoubleDouble>>>("decomposition");
+    let wide: Verdict<Decomposition<BigFloat>> = serde_json::from_value(json!(narrow)).unwrap();
+    for (narrow, wide) in narrow.cp().unwrap().nodes().iter().zip(wide.cp().unwrap().nodes()) {
+        assert_eq!(Number::from(narrow), Number::from(wide));
     }
 }

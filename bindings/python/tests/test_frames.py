@@ -271,3 +271,8 @@ def test_errors_must_be_in_the_order_of_their_entries():
 def test_what_could_be_misread_is_refused(call, cause):
     with pytest.raises((TypeError, ValueError), match=cause):
         call()
+
+
+def test_exposures_before_their_counts_are_refused():
+    with pytest.raises(ValueError, match="in that order"):
+        bincp.fit(pd.DataFrame({"E": [10, 20, 30], "y": [1, 2, 5]}), form="exposures")

@@ -141,6 +141,7 @@ def test_between_walks_the_family():
         (lambda: bincp.nearest([1, 2, 1], keep=[0], certify=True), "kept entries"),
         (lambda: bincp.decompose([2, 1, 1], between=2), "from 0 to 1"),
         (lambda: bincp.decompose([2, 1, 1], between=0.5, next=1), "not both"),
+        (lambda: bincp.decompose([2, 1, 1], between=0.5, rule="upper"), "chooses the rule itself"),
         (lambda: bincp.verify([1, 2, 1], bincp.nearest([1, 2, 1])), "no certificate"),
         (lambda: bincp.verify([1, 2, 1], {"square": [1], "cuts": [math.inf]}), "not finite"),
         (lambda: bincp.verify([1, 2, 1], {"point": [1, 1]}, form="moments"), "not for moments"),

@@ -143,3 +143,11 @@ def test_breaks_are_checked():
         bincp.check(lambda x: 1.0, form="weight", support=(0, 1), nodes=2, breaks=[0.5, 2])
     with pytest.raises(ValueError, match="breaks are for a function"):
         bincp.bounds([1, 1], form="moments", at=1, breaks=[0.5])
+
+
+def test_a_point_mass_has_the_rule_that_was_asked_for():
+    point = stats.binom(0, 0.5)
+    assert [each.tolist() for each in bincp.quadrature(point, 3, "kronrod")] == [[0], [1], [1]]
+    assert_rule(bincp.quadrature(point, 2, "lobatto"), [0], [1])
+    with pytest.raises(ValueError, match="nonsense"):
+        bincp.quadrature(point, 3, "nonsense")

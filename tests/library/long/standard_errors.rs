@@ -27,3 +27,18 @@ fn standard_errors_are_the_terms_responses_to_the_error_bars() {
     }
     assert!(solver.standard_errors(&moments(&curve), &Objective::new(), &centre).is_err());
 }
+
+#[test]
+fn the_error_bar_of_a_kept_entry_plays_no_part() {
+    // The mass is kept, so the one weight is known, and the node is fitted to xᵏ for k from 1 to 3.
+    let moments = Moments::new([1.0, 0.5, 0.25, 0.125], unit_interval()).unwrap();
+    let solver = Solver::<f64>::new();
+    for bar in [1e-12, 1e-9, 1.0] {
+        let objective = Objective::new().errors([bar, 1e-9, 1e-9, 1e-9]).keep([0]).rank(1);
+        let nearest = solver.nearest_with(&moments, &objective).unwrap();
+        let errors = solver.standard_errors(&moments, &objective, nearest.decomposition()).unwrap();
+        let slopes = f64::sqrt(1.0 + 1.0 + 0.75 * 0.75);
+        assert_relative_eq!(errors.node_errors()[0], 1e-9 / slopes, max_relative = 1e-6, epsilon = 0.0);
+        assert!(errors.weight_errors()[0] < 1e-15);
+    }
+}

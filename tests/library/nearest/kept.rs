@@ -56,3 +56,15 @@ fn a_kept_node_below_the_range_of_a_double_is_not_taken_for_zero() {
     let (plain, tiny) = (distance(["1.0", "1", "3", "8"]), distance(["1.0", "1e-400", "3e-800", "8e-1200"]));
     approx::assert_relative_eq!(plain, tiny, max_relative = 1e-12);
 }
+
+#[test]
+fn an_odd_top_moment_of_zero_leaves_room_for_mass_at_infinity() {
+    // Far masses on the two sides can cancel in the top moment.
+    let found =
+        solve(&moments(&[-1, 0, 0, 0, 1, 0], SUPPORTS[3]), Objective::new().keep([2, 3, 4, 5])).unwrap();
+    assert_eq!(found.entries(), [0.0, 0.0, 0.0, 0.0, 1.0, 0.0]);
+    // So can one far mass and a negative node.
+    let row = [0, 0, 1, -1, 1, 0];
+    let found = solve(&moments(&row, (-1.0, INFINITY)), Objective::new().keep([2, 3, 4, 5])).unwrap();
+    assert_eq!(found.entries()[2..], [1.0, -1.0, 1.0, 0.0]);
+}

@@ -148,3 +148,17 @@ fn a_wide_rung_with_no_start_from_below_finds_the_same_mixture() {
     let faint = Observations::from_poisson_counts([1e200, 1e200, 1e200, 1e-200]).unwrap();
     assert_eq!(Solver::<f64>::new().fit(&faint).unwrap().decomposition().nodes(), [1.0]);
 }
+
+#[test]
+fn one_term_is_found_where_its_start_rounds_to_an_end() {
+    for (counts, chance) in [([1.0, 0.0, 0.0, 1e16], 1.0 - 1e-16), ([1e170, 0.0, 0.0, 1.0], 1e-170)] {
+        let observations = bincp::Observations::from_counts(counts).unwrap();
+        let mixture = Solver::<f64>::new().fit_with(&observations, bincp::Rank::AtMost(1)).unwrap();
+        approx::assert_relative_eq!(
+            mixture.decomposition().nodes()[0],
+            chance,
+            max_relative = 1e-15,
+            epsilon = 0.0
+        );
+    }
+}

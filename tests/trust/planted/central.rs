@@ -52,6 +52,84 @@ fn check(seed: u64) -> Checked<&'static str> {
     Ok("exact")
 }
 
+/// The outer nodes lie on the ends, and the mean is off by up to its tolerance. An interval that is shorter than that has no such measure.
+fn check_moved_mean(seed: u64) -> Checked<&'static str> {
+    let rng = &mut Rng::with_seed(seed);
+    let count = rng.usize(1..5);
+    let kind = ["both ends", "the lower end", "the upper end", "too short"]
+        [rng.usize(..if count > 1 { 4 } else { 3 })];
+    // With a node on each end, one moment fewer already determines the measure. A wider support then has many.
+    let len = if kind == "both ends" && rng.bool() { 2 * count - 1 } else { 2 * count + rng.usize(..3) };
+    let origin = Rational::from(10).pow(rng.i32(0..8));
+    let mut place = origin.clone();
+    let mut next = |_| {
+        place += Rational::from((rng.u8(4..9), 8));
+        place.clone()
+    };
+    let nodes: Vec<Rational> = (0..count).map(&mut next).collect();
+    let mut lower = nodes[0].clone();
+    let mut upper = nodes[count - 1].clone();
+    let planted = weighted(rng, nodes);
+    let mut moments = central_moments(&planted, len.max(3));
+    let tolerance = Rational::from(10).pow(-rng.i32(9..13));
+    let error = moments[1].clone() * &tolerance * rng.i32(-90..=90) / 100;
+    moments[1] += error;
+    match kind {
+        // The mean's error is often larger than this, but a shift makes no more room.
+        "too short" => lower += tolerance.clone() * 100_000,
+        "the lower end" => upper += 1,
+        "the upper end" => lower -= 1,
+        _ if count == 1 => upper += 1,
+        _ => {}
+    }
+    let support = support_of(&Ends(Some(lower), Some(upper)));
+    let problem = Moments::in_basis(entries(&moments, true), &Basis::Central, support).unwrap();
+    let problem = problem.with_tolerance(&tolerance).unwrap();
+    let verdict =
+        within_steps(Solver::<f64>::new(), 100_000).decompose(&problem).map_err(|error| error.to_string())?;
+    if kind == "too short" {
+        require!(
+            verdict.witness().is_some_and(|witness| witness.holds_for(&problem)),
+            "{kind}: {verdict:?} for {planted:?}"
+        );
+        return Ok(kind);
+    }
+    let Some(terms) = verdict.cp() else { return Err(format!("{kind}: {verdict:?} for {planted:?}")) };
+    let mean = |(node, offset): (&f64, &f64)| node - offset;
+    let means: Vec<f64> = terms.nodes().iter().zip(terms.offsets()).map(mean).collect();
+    let given = moments[1].to_f64();
+    for mean in &means {
+        require!(
+            (mean - means[0]).abs() <= 4.0 * f64::EPSILON * (given + 4.0),
+            "{kind}: the nodes have different means: {terms:?}"
+        );
+        require!(
+            (mean - given).abs() <= 1.01 * tolerance.to_f64() * given,
+            "{kind}: the mean has moved too far: {terms:?}"
+        );
+    }
+    Ok(kind)
+}
+
+#[test]
+fn a_rounded_mean_moves_both_ends_the_same_way() {
+    super::run("moved means", 300, &[], check_moved_mean);
+}
+
+#[test]
+fn a_variance_beyond_the_interval_is_refuted_however_rough_the_mean() {
+    let support = Support::interval(1000, 1001).unwrap();
+    let central = |mean: f64, variance: f64| {
+        Moments::in_basis([1.0, mean, variance], &Basis::Central, support.clone()).unwrap()
+    };
+    let rough = |mean, variance| central(mean, variance).with_tolerance(1e-3).unwrap();
+    for problem in [rough(1000.5, 2.0), central(1000.5, 0.250_000_000_002)] {
+        assert!(problem.check().unwrap().witness().unwrap().holds_for(&problem));
+    }
+    // Only a mean near the middle has so large a variance.
+    assert!(rough(1000.95, 0.249).check().unwrap().cp().is_some());
+}
+
 #[test]
 fn a_measure_comes_back_from_its_central_moments() {
     super::run("central", 300, &[], check);
