@@ -1,7 +1,7 @@
 //! Python's options as a request to the library.
 
 use bincp::front::{Callback, METHODS, NORMS, Precision, Question, Request};
-use bincp::{Method, Norm, Number, Objective, Rank};
+use bincp::{Number, Objective, Rank};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
