@@ -122,7 +122,8 @@ class Answer:
         deviance: 2 * sum(count * log(count / expected)).
         aic: Akaike's criterion, with 2 * rank - 1 parameters.
         bic: Schwarz's criterion, likewise.
-        posterior: The mean chance of success, or the mean rate, for each count or row; `None` where none is expected.
+        posterior: The mean chance of success, or the mean rate, for each count or row; `None` where none
+            is expected.
         ranks: Where a criterion chose the rank, the best mixture of each rank.
         width: That of a density's kernels; 0 on a rank boundary.
         point_masses: The nodes of the kernels that are point masses.

@@ -1,7 +1,7 @@
 """The rule of a distribution, in one call."""
 
 import warnings
-from typing import Literal, TypeAlias, overload
+from typing import Literal, TypeAlias, get_args, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -74,9 +74,9 @@ def _rule_and_error(distribution: object, n: int, rule: str) -> tuple[tuple[Floa
 def _rule_of(law: Standard, n: int, rule: str) -> Answer:
     lower, upper = law.support
     if lower == upper:
-        # A rule with a node on an end needs a support that has ends.
-        support = (lower - 1, upper + 1)
-        return solve("decompose", [lower], "points", support, None, "auto", None, None, n, {"rule": rule})
+        # Every rule is the point itself. Kronrod's has embedded weights too, and an unknown name is refused.
+        rule = "gauss" if rule in get_args(PlainRule) else rule
+        return solve("decompose", [lower], "points", None, None, "auto", None, None, n, {"rule": rule})
     if law.points is not None:
         return solve(
             "decompose", law.points, "points", law.support, None, "auto", None, None, n, {"rule": rule}
