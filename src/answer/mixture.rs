@@ -22,8 +22,8 @@ pub struct Mixture<T> {
 }
 
 impl<T> Mixture<T> {
-    /// The terms. Their nodes are the chances of success, or the Poisson rates, and their weights add up to the observations. Where a chance is too near
-    /// 1 for its type, its vector still has the digits of `1 − p`.
+    /// The terms. Their nodes are the chances of success, or the Poisson rates, and their weights add up to the observations. Where a
+    /// chance is too near 1 for its type, its vector still has the digits of `1 − p`.
     pub fn decomposition(&self) -> &Decomposition<T> {
         &self.decomposition
     }
@@ -35,7 +35,7 @@ impl<T> Mixture<T> {
 
     /// `2·Σ count·ln(count/expected)` over the outcomes that were seen.
     ///
-    /// A deviance that the rounding of the terms could explain is given as 0. In `f64` that is about 10⁻²⁸ of the total count.
+    /// A deviance that the rounding of the terms could explain is given as 0. In `f64` that is at most about 10⁻²⁸ of the total count.
     pub fn deviance(&self) -> &T {
         &self.deviance
     }

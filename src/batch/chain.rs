@@ -40,8 +40,9 @@ impl Batch {
     /// ```
     ///
     /// # Errors
-    /// [`Error::WrongLength`] if a slice has the wrong length, [`Error::BadTolerance`], [`Error::ToleranceTooFine`] or [`Error::BadEmptyBelow`] for a bad option,
-    /// [`Error::NoChain`] if the support has no finite end, and [`Error::EndOutOfRange`] if a double cannot hold that end.
+    /// [`Error::WrongLength`] if a slice has the wrong length, [`Error::BadTolerance`], [`Error::ToleranceTooFine`] or
+    /// [`Error::BadEmptyBelow`] for a bad option, [`Error::NoChain`] if the support has no finite end, and [`Error::EndOutOfRange`] if a
+    /// double cannot hold that end.
     #[cfg_attr(not(debug_assertions), inline)]
     pub fn chains(&self, moments: &[f64], chains: &mut [f64], prefixes: &mut [i32]) -> Result<(), Error> {
         self.convert(Given::Moments, moments, chains, prefixes)

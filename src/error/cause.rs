@@ -365,7 +365,10 @@ impl fmt::Display for Error {
                 write!(f, "cannot keep entry {index}: the entries are numbered 0 to {order}")
             }
             Self::CannotKeep => {
-                write!(f, "no CP tensor or realizable moments have the entries to keep; keep fewer")
+                write!(
+                    f,
+                    "no CP tensor or realizable moments have the entries to keep, or none of the allowed rank; keep fewer"
+                )
             }
             Self::Undecided(report) => {
                 write!(f, "no answer was settled at a precision up to {}", report.precision().name())?;

@@ -45,8 +45,8 @@ pub const MAX_OBSERVATIONS: usize = 1 << 22;
 /// The most different rows of observations: enough for every outcome of up to 510 trials.
 pub const MAX_DISTINCT_OBSERVATIONS: usize = 1 << 17;
 
-/// The limit on the number of different rows times the square of the number of places that they tell apart. That product is the cost of one step of a fit.
-/// Places count as apart if they are about two standard errors from each other.
+/// The limit on the number of different rows times the square of the number of places that they tell apart. That product is the cost of one
+/// step of a fit. Places count as apart if they are about two standard errors from each other.
 pub(crate) const MAX_FIT_WORK: u64 = 1 << 32;
 
 /// The largest form that is tested for copositivity: the square of its degree, times the bits of its longest coefficient once all are over

@@ -142,7 +142,7 @@ macro_rules! kind_of_problem {
             ///
             /// # Errors
             /// [`Error::BadTolerance`] unless `0 ≤ tolerance < 1`.
-    /// [`Error::ExponentTooLarge`] if it has more binary places than the [widest float](crate::limits::MAX_BITS).
+            /// [`Error::ExponentTooLarge`] if it has more binary places than the [widest float](crate::limits::MAX_BITS).
             pub fn with_tolerance(self, tolerance: impl Into<Number>) -> Result<Self, Error> {
                 Problem::with_tolerance(self, tolerance)
             }

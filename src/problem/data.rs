@@ -98,15 +98,15 @@ impl Data {
     pub(crate) fn printed_tolerance(&self) -> Number {
         let len = self.entries.len();
         let default = default_tolerance(&self.entries, self.entries.len());
-        let digits = match self.kind() {
-            Some(Kind::Centred { shown_digits, .. }) => *shown_digits,
-            _ => Number::most_shown_digits(&self.as_given()),
+        let (digits, lost_bits) = match self.kind() {
+            Some(Kind::Centred { shown_digits, lost_bits, .. }) => (*shown_digits, *lost_bits),
+            _ => (Number::most_shown_digits(&self.as_given()), 0),
         };
         if digits == 0 {
-            return default;
+            return magnified(&default, lost_bits);
         }
         let rounding = Ratio::from_f64(5.0 * (len as f64).sqrt()).times_power_of_ten(-i64::from(digits));
-        (rounding + default.to_ratio()).min(Ratio::integer(15).shifted(-4)).into()
+        magnified(&(rounding + default.to_ratio()).into(), lost_bits)
     }
 
     /// The same kind of problem with other entries, read exactly.
@@ -214,6 +214,13 @@ pub(crate) fn listed(numbers: impl IntoIterator<Item: Into<Number>>, most: usize
 /// The tolerance of `len` entries that are made from `numbers`.
 pub(crate) fn default_tolerance(numbers: &[Number], len: usize) -> Number {
     Number::spacing(numbers, DEFAULT_EPSILONS * len as u32)
+}
+
+/// A `tolerance` that is so many `bits` coarser, but still below 1.
+pub(super) fn magnified(tolerance: &Number, bits: u32) -> Number {
+    let most = Number::from(Ratio::integer(15).shifted(-4));
+    let magnified = tolerance.clone().shifted(bits.into());
+    if magnified < most { magnified } else { most }
 }
 
 #[inline]

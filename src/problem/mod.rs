@@ -2,6 +2,7 @@
 
 mod any;
 mod basis;
+mod central;
 mod data;
 mod modified;
 mod moments;

@@ -22,6 +22,8 @@ pub(crate) enum Kind {
         has_mass: bool,
         /// Of the entries as given. Those that are held are products, and show more.
         shown_digits: u32,
+        /// The bits by which the rounding of the entries as given can grow in those that are held.
+        lost_bits: u32,
     },
 }
 
@@ -71,7 +73,8 @@ impl Modified {
             Basis::Central | Basis::Standardized | Basis::Cumulants => {
                 let mean = given[usize::from(has_mass)].clone();
                 let monic = Jacobi { alpha: vec![mean.clone(); order], beta: Vec::new() };
-                let kind = Kind::Centred { mean, has_mass, shown_digits: Number::most_shown_digits(given) };
+                let shown_digits = Number::most_shown_digits(given);
+                let kind = Kind::Centred { mean, has_mass, shown_digits, lost_bits: 0 };
                 return Ok(Some(Self::monic(kind, monic, order + 1)));
             }
             Basis::Legendre | Basis::MonicLegendre => {

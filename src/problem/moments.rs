@@ -3,15 +3,17 @@
 use std::sync::Arc;
 
 use super::basis::Basis;
-use super::data::{Data, Form, check_entries, check_length, check_tolerance, default_tolerance, listed};
+use super::central::{cancelled_bits, central_of_cumulants, central_of_standardized};
+use super::data::{
+    Data, Form, check_entries, check_length, check_tolerance, default_tolerance, listed, magnified,
+};
 use super::modified::{Kind, Modified};
 use super::support::Support;
-use super::tensor::bases;
 use crate::algo::Measure;
 use crate::error::Error;
-use crate::error::limits::{MAX_CUMULANTS, MAX_DIGITS, MAX_NODES, MAX_ORDER};
-use crate::hankel::{Jacobi, binomials};
-use crate::scalar::{Arithmetic, Integer, Number, Ratio, Sign};
+use crate::error::limits::{MAX_NODES, MAX_ORDER};
+use crate::hankel::Jacobi;
+use crate::scalar::{Number, Ratio, Sign};
 
 /// Moments `m[k] = ∫ xᵏ dμ` for `k = 0..=d`, and the support on which the measure μ is sought.
 ///
@@ -92,7 +94,15 @@ impl Moments {
         };
         check_length(entries.len())?;
         let mut data = Data::new(entries.into_iter(), Form::Moments, support)?;
-        data.basis = Modified::new(basis, &given, &data.support)?.map(Into::into);
+        let mut modified = Modified::new(basis, &given, &data.support)?;
+        if let (Basis::Cumulants, Some(Modified { kind: Kind::Centred { lost_bits, .. }, .. })) =
+            (basis, &mut modified)
+            && !data.is_exact()
+        {
+            *lost_bits = cancelled_bits(&given, &data.entries);
+            data.tolerance = magnified(&data.tolerance, *lost_bits);
+        }
+        data.basis = modified.map(Into::into);
         if let Some(Kind::Centred { .. }) = data.kind() {
             let mass = data.entries[0].clone();
             for (k, entry) in data.entries.iter_mut().enumerate().skip(1) {
@@ -162,53 +172,4 @@ impl Moments {
     pub fn support(&self) -> &Support {
         &self.0.support
     }
-}
-
-/// The mass 1, the mean, and the central moments `σᵏ·given[k−1]`.
-fn central_of_standardized(given: &[Number]) -> Result<Vec<Number>, Error> {
-    let Some(deviation) = given.get(1) else { return Ok([&[1.into()], given].concat()) };
-    if deviation.sign() == Sign::Negative {
-        return Err(Error::BadArgument {
-            name: "entries",
-            index: 1,
-            needed: "a standard deviation of at least 0",
-        });
-    }
-    let sigma = bases(std::slice::from_ref(deviation), given.len())?.swap_remove(0);
-    let mut power = sigma.squared();
-    let mut central = vec![1.into(), given[0].clone(), Number::derived(power.clone(), [deviation])];
-    for entry in &given[2..] {
-        power *= &sigma;
-        central.push(Number::derived(entry.to_ratio() * &power, [deviation, entry]));
-    }
-    Ok(central)
-}
-
-/// The mass 1, the mean, and the central moments `μₙ = Σ C(n−1, j−1)·κⱼ·μₙ₋ⱼ`, over j from 2.
-fn central_of_cumulants(given: &[Number]) -> Result<Vec<Number>, Error> {
-    if given.len() > MAX_CUMULANTS {
-        return Err(Error::TooMany { what: "cumulants", limit: MAX_CUMULANTS });
-    }
-    let Some((mean, later)) = given.split_first() else { return Ok(Vec::new()) };
-    // In units of one over this denominator, every cumulant and every moment is whole.
-    let (whole, denominator) = Ratio::over_one_denominator(&bases(later, 1)?);
-    let [unit, _] = denominator.parts();
-    let bits =
-        whole.iter().zip(2..).map(|(cumulant, j)| cumulant.bits() / j).max().unwrap_or(0) + unit.bits();
-    let digits = (bits as f64 * given.len() as f64 * std::f64::consts::LOG10_2) as usize;
-    if digits > MAX_DIGITS {
-        return Err(Error::TooManyDigits { digits });
-    }
-    let cumulants: Vec<Integer> =
-        whole.into_iter().zip(1..).map(|(cumulant, j)| cumulant * unit.power(j)).collect();
-    let mut moments = vec![unit.int(1), unit.int(0)];
-    let mut central = vec![1.into(), mean.clone()];
-    for n in 2..=given.len() {
-        let terms = binomials(n - 1, unit.int(1)).skip(1).zip(&cumulants).zip(moments[..n - 1].iter().rev());
-        let moment =
-            terms.fold(unit.int(0), |sum, ((ways, cumulant), moment)| sum + ways * cumulant * moment);
-        central.push(Number::derived(Ratio::from(moment.clone()) / denominator.power(n), &later[..n - 1]));
-        moments.push(moment);
-    }
-    Ok(central)
 }

@@ -1,8 +1,7 @@
 //! Finiteness and size of any [`Scalar`], which offers only arithmetic, comparisons and its `Debug` text.
 
-use std::fmt::{self, Write};
-
 use std::cmp::Ordering;
+use std::fmt::{self, Write};
 
 use super::arithmetic::Scalar;
 use crate::error::Error;

@@ -70,13 +70,15 @@ fn the_highest_order_is_accepted() {
 #[test]
 fn a_setting_among_the_entries_is_not_an_entry() {
     crate::run("decompose --from moments nodes=2 1 1 2 6").assert_refused("a flag starts with --");
+    crate::run("check --from moments nodes:2 1 1 2").assert_refused("a flag starts with --");
     crate::run("check m0=1 m1=1 2 6").assert_refused("a flag starts with --");
 }
 
 #[test]
 fn a_second_assignment_on_a_line_does_not_hide_the_first() {
-    for line in ["m = 1, 1, 2, 6; w = 1, 2", "a = 1, 2, 5, b = 4, 5, 7"] {
+    for line in ["m = 1, 1, 2, 6; w = 1, 2", "a = 1, 2, 5, b = 4, 5, 7", "a = 1|2|5| b = 1|1|2"] {
         crate::feed("check", line).assert_refused("several assignments");
     }
     assert_eq!(crate::feed("check --json", "T = 300, m = 1, 1, 2, 6").object()["order"], 3);
+    assert_eq!(crate::feed("check --json", "T = 1,5; m = 1,0; 1,5; 3,5").object()["order"], 2);
 }

@@ -100,7 +100,7 @@ impl<'a, F: Real> Stride<'a, F> {
     /// Where a large residual barely responds, the optimum lies along a narrow, curved valley. Any useful step leaves its floor, by far more
     /// than it gains. A step that loses a term does the same, until the others have taken its place.
     ///
-    /// A correction is of the second order in its step, which took this `share`. So a move as long as that step is charged the whole difference_of_squares.
+    /// A correction is of the second order in its step, which took this `share`. So a move as long as that step is charged the whole excess.
     /// Where a term was lost the moves have no such bound, and a radian is charged that.
     fn corrected(&self, mut trial: Fit<F>, bound: &F, share: f64) -> Option<Fit<F>> {
         let problem = self.model.problem;
@@ -109,9 +109,9 @@ impl<'a, F: Real> Stride<'a, F> {
             self.model.turn().filter(|turn| turn.normal() && trial.terms.len() == self.fit.terms.len());
         let radius = turn.map_or(one.clone(), |turn| (turn * one.constant(share)).smaller(one));
         for _ in 0..MOST_CORRECTIONS {
-            let difference_of_squares = difference_of_squares(&trial.distance, bound);
-            let model = Model::correcting(problem, &trial, &(difference_of_squares.square_root() / &radius));
-            if model.decrement.squared() < difference_of_squares.shifted(-1) {
+            let excess = difference_of_squares(&trial.distance, bound);
+            let model = Model::correcting(problem, &trial, &(excess.square_root() / &radius));
+            if model.decrement.squared() < excess.shifted(-1) {
                 return None;
             }
             let stride = Stride::new(&trial, &model);

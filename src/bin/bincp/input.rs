@@ -131,7 +131,7 @@ fn join(entries: &[String]) -> Result<String, String> {
     }
     // In a line of text, `nodes=2` would name the list and be its first entry.
     let is_setting = |entry: &&String| {
-        entry.split_once('=').is_some_and(|(_, value)| value.parse::<bincp::Number>().is_ok())
+        entry.split_once(['=', ':']).is_some_and(|(_, value)| value.parse::<bincp::Number>().is_ok())
     };
     if let Some(setting) = entries.iter().find(is_setting) {
         return Err(format!("{setting:?} is not a number: a flag starts with --"));

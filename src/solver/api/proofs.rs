@@ -86,7 +86,6 @@ impl BinaryTensor {
     ///
     /// # Errors
     /// [`Error::TooMany`] past the [limit](crate::limits::MAX_FORM_SIZE) on size.
-    /// A bad option is an error, as for [`check`](Self::check).
     #[inline]
     pub fn copositive(&self) -> Result<Copositivity, Error> {
         Solver::<f64>::new().copositive(self)

@@ -9,7 +9,7 @@ use crate::hankel::Shape;
 use crate::hankel::embedded_weights;
 use crate::problem::{Data, Support};
 use crate::scalar::Number;
-use crate::solver::decompose::exact::{self};
+use crate::solver::decompose::exact;
 use crate::solver::decompose::reading;
 use crate::solver::options::{Next, Rule, Settings};
 use crate::solver::pose::Posed;

@@ -1,6 +1,6 @@
 //! The verdict and the terms, by the reading that the problem carries.
 
-use super::exact::{self};
+use super::exact;
 use super::{margins, rounded};
 use crate::answer::{Decomposition, Summary, Verdict};
 use crate::error::{Error, Report};

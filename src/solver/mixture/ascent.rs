@@ -1,6 +1,6 @@
 //! The ascent of the likelihood on the ladder: each rung starts from the mixture of the one below.
 
-use super::figures::{Figures, sample_of, shares_of};
+use super::figures::{Figures, MOST_EXTRA_BITS, sample_of, shares_of};
 use super::terms::decomposition_of;
 use crate::algo::Measure;
 use crate::algo::fit::{Component, Sample};
@@ -12,9 +12,6 @@ use crate::scalar::{Format, Number, Real, Wide, rising};
 use crate::solver::ladder::{Budget, GUARD_BITS, Rung, Task, climb, is_top};
 use crate::solver::nearest::starts::lift;
 use crate::solver::options::Settings;
-
-/// The climb ends this many bits past the answer's. That is enough for a cell whose share is the ratio of any two normal doubles.
-const MOST_EXTRA_BITS: u32 = 2048;
 
 /// The bits of the guard that must be left beyond those that the exponents of the chances lose.
 const LEAST_GUARD_BITS: u32 = 12;

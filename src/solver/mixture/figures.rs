@@ -3,7 +3,7 @@
 use crate::algo::fit::{Component, Fitted, Sample};
 use crate::answer::{Decomposition, Mixture};
 use crate::error::{Error, Halt, Reason, Report};
-use crate::list::IntoVec;
+use crate::list::{IntoVec, sort_by};
 use crate::problem::{DEFAULT_EPSILONS, Observations};
 use crate::scalar::{Arithmetic, Format, Number, Real, Wide};
 use crate::solver::ladder::{Budget, GUARD_BITS, Rung, Task, climb};
@@ -12,6 +12,9 @@ use crate::solver::options::Settings;
 /// The gap that is promised in `f64`. Rounding a node moves it by `ε·√n` standard errors, which at 10⁹ trials can make the gap
 /// a tenth of this.
 const GAP: f64 = 1e-10;
+
+/// The climb ends this many bits past the answer's. That is enough for a cell whose share is the ratio of any two normal doubles.
+pub(super) const MOST_EXTRA_BITS: u32 = 2048;
 
 /// The observations as shares, and their total.
 pub(super) fn sample_of<'a, F: Real>(
@@ -47,7 +50,18 @@ impl Figures<'_> {
     #[cfg_attr(not(debug_assertions), inline)]
     pub fn find(mut self) -> Result<Option<Mixture<Number>>, Error> {
         let settings = self.settings;
-        climb(&mut self, settings.format.bits() + GUARD_BITS, settings, &mut Report::default())
+        let bits = settings.format.bits() + GUARD_BITS + self.dominance_bits();
+        climb(&mut self, bits, settings, &mut Report::default())
+    }
+
+    /// `log₂` of the count of the fullest cell over that of all the others. That cell can have a chance so many bits from 1, and its
+    /// logarithm must still have all its own.
+    fn dominance_bits(&self) -> u32 {
+        let mut counts = self.observations.counts.iter().map(|count| Wide::rounded(count, &0.0)).into_vec();
+        sort_by(&mut counts, |a, b| a.log2_size().total_cmp(&b.log2_size()));
+        let Some(fullest) = counts.pop() else { return 0 };
+        let Some(rest) = counts.into_iter().reduce(|sum, count| sum + count) else { return 0 };
+        ((fullest.log2_size() - rest.log2_size()) as u32).min(MOST_EXTRA_BITS)
     }
 
     fn atoms<F: Real>(&self, like: &F) -> Result<Vec<Component<F>>, Reason> {
@@ -115,7 +129,8 @@ impl Task for Figures<'_> {
         }
         // A mixture that has the counts leaves a deviance of the square of its rounding, or of this rung's own.
         let rounding = libm::log2(f64::from(DEFAULT_EPSILONS)) + f64::from(sample.lost_bits() + 1);
-        let noise = (2.0 * (rounding + epsilon)).max(rounding + 1.0 - f64::from(like.bits()));
+        let noise = (2.0 * (rounding + epsilon) - f64::from(self.dominance_bits()))
+            .max(rounding + 1.0 - f64::from(like.bits()));
         if !deviance.value.positive() || deviance.over(&total).log2_size() < noise {
             deviance = total.int(0);
         }

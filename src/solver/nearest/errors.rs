@@ -16,7 +16,8 @@ use crate::solver::options::Settings;
 use crate::solver::pose::Posed;
 use crate::solver::publish::{atoms, check_terms, errors_budget, errors_of};
 
-/// A kept entry counts as one whose relative error is this many bits below any other's. What that adds to a variance is below the digits of a first order.
+/// A kept entry counts as one whose relative error is this many bits below any other's. What that adds to a variance is below the digits of
+/// a first order.
 const KEPT_BITS: i64 = 24;
 
 #[cfg_attr(not(debug_assertions), inline)]
@@ -52,9 +53,11 @@ impl StandardErrors<'_> {
         let sizes = self.weighting.relative_scale(like).of(&entries);
         let free = (0..entries.len()).filter(|k| !self.kept.contains(k));
         let sharpest = free.map(|k| sizes[k].times(&scales[k])).reduce(Wide::larger);
-        // If every entry is kept, they have the precision of the answer.
+        // If every entry is kept, they have the precision of the answer. Free entries that are smaller than their errors count as
+        // having a relative error of 1.
+        let one = sizes[0].int(1);
         let sharpest =
-            sharpest.unwrap_or_else(|| sizes[0].int(1).shifted(self.settings.format.bits().into()));
+            sharpest.unwrap_or_else(|| one.shifted(self.settings.format.bits().into())).larger(one);
         for &k in self.kept {
             scales[k] = sharpest.over(&sizes[k]).shifted(KEPT_BITS);
         }

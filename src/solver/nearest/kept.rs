@@ -44,6 +44,12 @@ pub(super) fn allowed_nodes(data: &Data, kept: &[usize], settings: &Settings) ->
     Ok(if any { AllowedNodes::Any } else { AllowedNodes::Unknown })
 }
 
+/// The nodes that a single term may have if a kept entry is zero. With no other term to cancel it, it must add nothing to that entry.
+pub(super) fn of_single_term(data: &Data, kept: &[usize]) -> Option<AllowedNodes> {
+    let &k = kept.iter().find(|&&k| data.entries[k].is_zero())?;
+    Some(AllowedNodes::Pinned(with_unseen(data, Vec::new(), k, k)))
+}
+
 /// The verdict on the entries `first..=last` alone.
 fn examine(data: &Data, first: usize, last: usize, settings: &Settings) -> Result<AllowedNodes, Error> {
     let mut entries = data.entries[first..=last].to_vec();

@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 
 use super::answer::Draft;
 use super::covariance::Map;
-use super::kept::{AllowedNodes, allowed_nodes, choices, runs};
+use super::kept::{AllowedNodes, allowed_nodes, choices, of_single_term, runs};
 use super::sharpness::{Below, EXTRA_BITS, faintest_bits, has_sharp_distance};
 use super::starts::lift;
 use super::weighting::Weighting;
@@ -108,6 +108,12 @@ impl<'a> Projecting<'a> {
     pub fn limit(&mut self, most_terms: usize, starts: Vec<Vec<Number>>) -> Result<(), Error> {
         self.most_terms = Some(most_terms);
         self.starts = starts;
+        if most_terms == 1
+            && !matches!(self.nodes, AllowedNodes::Pinned(_))
+            && let Some(nodes) = of_single_term(self.data, self.kept)
+        {
+            self.nodes = nodes;
+        }
         let is_possible = match &self.nodes {
             // A run of entries that does not pin the nodes is inside its cone, and needs a node for every two.
             AllowedNodes::Any | AllowedNodes::Unknown => {

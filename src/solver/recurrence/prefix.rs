@@ -4,7 +4,7 @@ use crate::answer::{Decomposition, Verdict};
 use crate::error::{Error, Report};
 use crate::hankel::{Ends, Shape};
 use crate::scalar::{Number, Sign};
-use crate::solver::decompose::exact::{self};
+use crate::solver::decompose::exact;
 use crate::solver::decompose::reading;
 use crate::solver::options::{Rule, Settings};
 use crate::solver::pose::Posed;

@@ -5,6 +5,7 @@ use super::rounded::RoundedCoefficients;
 use crate::algo::Measure;
 use crate::answer::Recurrence;
 use crate::error::{Error, Report};
+use crate::list::IntoVec;
 use crate::problem::Kind;
 use crate::scalar::Number;
 use crate::solver::decompose::exact::Classifier;
@@ -21,10 +22,19 @@ pub(crate) fn recurrence(data: &Posed, settings: &Settings) -> Result<Recurrence
     let found = if data.entries.is_empty() {
         Some(Recurrence::empty())
     } else if data.is_exact() {
-        let powers = data.about_zero(settings)?;
+        // Adding the mean to an α may cancel, so proven digits come from powers of x itself. A fixed precision would lose far more there.
+        let origin = data.origin().filter(|_| settings.fixed);
+        let powers = if origin.is_some() { data.in_powers(settings)? } else { data.about_zero(settings)? };
         let mut classifier = Classifier::new(&powers, settings);
         classifier.wanted = bits;
-        climb(&mut Coefficients(classifier), bits + 1, settings, &mut report)?
+        let mut found = climb(&mut Coefficients(classifier), bits + 1, settings, &mut report)?;
+        if let (Some(Recurrence { values: [alpha, ..], .. }), Some(origin)) = (&mut found, origin) {
+            *alpha = alpha
+                .iter()
+                .map(|alpha| settings.format.store_within_range(&alpha.plus(&origin.mean)))
+                .try_into_vec()?;
+        }
+        found
     } else {
         // Only in these bases can the scales depend on the rule.
         let mut fit = Measure::default();

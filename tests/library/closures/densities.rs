@@ -183,3 +183,13 @@ fn two_beta_kernels_that_add_up_to_one_come_back_as_one() {
         1e-12,
     );
 }
+
+#[test]
+fn exact_entries_in_laguerres_basis_keep_their_narrow_kernels() {
+    let given =
+        "3 12/5 1873/1000 35307/25000 10116249/10000000 3326461119/5000000000 73596329613/200000000000";
+    let given = given.split(' ').map(|entry| entry.parse::<Number>().unwrap());
+    let moments = Moments::in_basis(given, &Basis::Laguerre, Support::half_line()).unwrap();
+    let density = Solver::<f64>::new().density(&moments, Family::Gamma).unwrap().into_cp().unwrap();
+    assert_close(&[density.nodes(), &[*density.width()]].concat(), &[0.1, 0.2, 0.3, 0.01], 1e-8);
+}

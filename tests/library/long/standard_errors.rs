@@ -42,3 +42,13 @@ fn the_error_bar_of_a_kept_entry_plays_no_part() {
         assert!(errors.weight_errors()[0] < 1e-15);
     }
 }
+
+#[test]
+fn a_kept_entry_is_held_beside_entries_that_are_lost_in_their_errors() {
+    let moments = Moments::new([1.0, 1e-9, 1e-18], Support::half_line()).unwrap();
+    let objective = Objective::new().errors([0.01]).keep([0]);
+    let solver = Solver::<f64>::new();
+    let nearest = solver.nearest_with(&moments, &objective).unwrap();
+    let errors = solver.standard_errors(&moments, &objective, nearest.decomposition()).unwrap();
+    assert!(errors.weight_errors()[0] < 1e-7, "{errors:?}");
+}

@@ -68,3 +68,10 @@ fn an_odd_top_moment_of_zero_leaves_room_for_mass_at_infinity() {
     let found = solve(&moments(&row, (-1.0, INFINITY)), Objective::new().keep([2, 3, 4, 5])).unwrap();
     assert_eq!(found.entries()[2..], [1.0, -1.0, 1.0, 0.0]);
 }
+
+#[test]
+fn one_term_that_keeps_an_odd_moment_of_zero_is_at_zero() {
+    let found =
+        solve(&moments(&[1.0, 0.1, 0.5, 0.0], (-1.0, 1.0)), Objective::new().keep([0, 3]).rank(1)).unwrap();
+    assert_eq!(found.entries(), [1.0, 0.0, 0.0, 0.0]);
+}

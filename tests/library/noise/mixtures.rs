@@ -162,3 +162,16 @@ fn one_term_is_found_where_its_start_rounds_to_an_end() {
         );
     }
 }
+
+#[test]
+fn a_chance_next_to_an_end_has_the_digits_of_its_likelihood() {
+    // One observation of 10⁴⁰ fails all four trials, so the chance of failure is 10⁻⁴⁰.
+    let log_likelihood = 4.0 * f64::ln(1e-40) - 4.0;
+    let deviance = 2.0 * (f64::ln(1e-40) - 1.0 - log_likelihood);
+    for counts in [[1.0, 0.0, 0.0, 0.0, 1e40], [1e40, 0.0, 0.0, 0.0, 1.0]] {
+        let observations = bincp::Observations::from_counts(counts).unwrap();
+        let mixture = Solver::<f64>::new().fit_with(&observations, bincp::Rank::AtMost(1)).unwrap();
+        approx::assert_relative_eq!(*mixture.log_likelihood(), log_likelihood, max_relative = 1e-14);
+        approx::assert_relative_eq!(*mixture.deviance(), deviance, max_relative = 1e-14);
+    }
+}

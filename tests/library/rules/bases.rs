@@ -187,3 +187,34 @@ fn the_chebyshev_moments_of_a_band_get_a_rule_in_the_band_without_a_projection()
         assert!(outside <= 1e-6, "{len} entries have {outside} outside the band");
     }
 }
+
+#[test]
+fn rounded_cumulants_of_a_coin_have_its_two_sides() {
+    let cumulants = |text: &str| {
+        let given = text.split(' ').map(|cumulant| cumulant.parse::<bincp::Number>().unwrap());
+        Moments::in_basis(given, &Basis::Cumulants, Support::line()).unwrap()
+    };
+    let quarter = cumulants("0.250000 0.187500 0.0937500 -0.0234375 -0.117188 -0.0761719 0.225586 0.602783");
+    let third = cumulants(
+        "0.3333333333333333 0.2222222222222222 0.07407407407407407 -0.07407407407407407 -0.12345679012345678 0.05761316872427984 \
+         0.40329218106995884 0.14540466392318244 -2.0256058527663465 -3.4540466392318243 12.986739826246 55.84423106233806",
+    );
+    for (moments, error) in [(quarter.with_printed_tolerance(), 1e-3), (third, 1e-10)] {
+        approx::assert_abs_diff_eq!(
+            moments.decompose().unwrap().cp().unwrap().nodes(),
+            &[0.0, 1.0][..],
+            epsilon = error
+        );
+    }
+    // A kurtosis of 0 cancels entirely, and is still refuted.
+    assert!(cumulants("0.0 1.0 0.0 -3.0").check().unwrap().witness().is_some());
+}
+
+#[test]
+fn a_fixed_precision_finds_the_recurrence_of_central_moments_about_their_mean() {
+    let given = ["1", "1000/3", "1", "0", "3", "0"].map(|moment| moment.parse::<bincp::Number>().unwrap());
+    let normal = Moments::in_basis(given, &Basis::Central, Support::line()).unwrap();
+    let found = Solver::<f64>::fixed().recurrence(&normal).unwrap();
+    assert_eq!(found.alpha(), [1000.0 / 3.0; 3]);
+    assert_eq!(found.beta(), [1.0, 1.0, 2.0]);
+}

@@ -71,11 +71,16 @@ fn check_moved_mean(seed: u64) -> Checked<&'static str> {
     let mut upper = nodes[count - 1].clone();
     let planted = weighted(rng, nodes);
     let mut moments = central_moments(&planted, len.max(3));
-    let tolerance = Rational::from(10).pow(-rng.i32(9..13));
+    let tolerance = Rational::from(10).pow(-rng.i32(3..13));
     let error = moments[1].clone() * &tolerance * rng.i32(-90..=90) / 100;
     moments[1] += error;
+    // The search is sure to find a fit within the tolerance over √(d + 1).
+    for moment in moments.iter_mut().skip(2) {
+        *moment *= tolerance.clone() * rng.i32(-25..=25) / 100 + 1;
+    }
     match kind {
         // The mean's error is often larger than this, but a shift makes no more room.
+        "too short" if tolerance > 2e-7 => return Ok("too coarse to be short"),
         "too short" => lower += tolerance.clone() * 100_000,
         "the lower end" => upper += 1,
         "the upper end" => lower -= 1,

@@ -23,8 +23,8 @@ const MOST_STEPS: usize = 40;
 /// While terms are missing, the nodes are polished only until a step is this many bits below the distance.
 const ROUGH_BITS: i64 = 3;
 
-/// A step of that size gains about twice as many bits less than the distance. A round that gains this many bits less has found nothing
-/// that a rough polish would not miss, so the nodes are then polished in full.
+/// A step of that size lowers the distance by about `2^(−2·ROUGH_BITS)` of itself. Once a round gains less than `2^(−FAR_GAIN_BITS)` of
+/// it, the nodes are polished in full.
 const FAR_GAIN_BITS: i64 = 3 * ROUGH_BITS;
 
 /// The cost of a simplification is estimated to within about this many bits, unless the terms are nearly dependent.
@@ -274,7 +274,8 @@ impl<'a, F: Real> Descent<'a, F> {
             }
             _ => fit.noise.shifted(2),
         };
-        // A descent to a given accuracy stops short of an end by that much. A descent to a coarse accuracy is followed by a finer one, which removes the spare terms.
+        // A descent to a given accuracy stops short of an end by that much. A descent to a coarse accuracy is followed by a finer one,
+        // which removes the spare terms.
         let limit =
             if self.accuracy.squared() <= fit.noise { limit.larger(self.accuracy.shifted(2)) } else { limit };
         // Nearly dependent terms make up for a change, which then costs far less than its estimate. Bits beyond a double-double are

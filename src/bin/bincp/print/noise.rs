@@ -37,7 +37,7 @@ pub fn remarks<T: Real>(job: &Job, show: Show, row: &Row, answer: &Answer<T>) ->
         let gap = Number::from(mixture.gap());
         if gap.to_f64() <= GAP {
             remarks.push(format!(
-                "No mixture of any rank is likelier: the gradient exceeds 1 by at most {}.",
+                "No mixture of any rank is likelier: the gap is at most {}.",
                 brief(&if gap == 0.into() { f64::EPSILON.into() } else { gap }, 2)
             ));
         }

@@ -79,9 +79,11 @@ const UNNAMED: &str =
 const SEVERAL: &str = "this line has several assignments: give each list a line of its own";
 
 /// Whether what stands before the last mark has an assignment of several numbers in it. One number, as in `T = 300, m =`, is part of a name.
-fn hides_a_list(name: &str) -> bool {
+fn hides_a_list(name: &str, separator: Separator) -> bool {
+    // Between semicolons, a comma is a decimal mark.
+    let marks = if separator == Separator::Semicolon { "; \t" } else { ",;| \t" };
     name.split(['=', ':']).skip(1).any(|part| {
-        let words = part.split([',', ';', ' ', '\t']).filter(|word| !word.is_empty());
+        let words = part.split(|c| marks.contains(c)).filter(|word| !word.is_empty());
         words.take_while(|word| Kind::of(word) == Kind::Number).count() > 1
     })
 }
@@ -90,7 +92,9 @@ fn hides_a_list(name: &str) -> bool {
 pub fn split(line: Line, separator: Separator) -> Line {
     match Assignment::of(&line, separator) {
         _ if !line.is_data() => line,
-        Some(Assignment { name, .. }) if hides_a_list(name) => Line { fault: Some(SEVERAL.into()), ..line },
+        Some(Assignment { name, .. }) if hides_a_list(name, separator) => {
+            Line { fault: Some(SEVERAL.into()), ..line }
+        }
         Some(Assignment { name, entries, .. }) => {
             Line { name: Some(name.to_owned()), cells: entries.cells, empties: entries.empties, ..line }
         }

@@ -7,7 +7,7 @@ use crate::answer::Verdict;
 use crate::error::{Error, Report};
 use crate::hankel::Shape;
 use crate::scalar::Number;
-use crate::solver::decompose::exact::{self};
+use crate::solver::decompose::exact;
 use crate::solver::options::{Rule, Settings};
 use crate::solver::pose::Posed;
 use crate::solver::publish;

@@ -1,0 +1,83 @@
+//! Standardized moments and cumulants, as the central moments that they give.
+
+use super::tensor::bases;
+use crate::error::Error;
+use crate::error::limits::{MAX_CUMULANTS, MAX_DIGITS};
+use crate::hankel::binomials;
+use crate::list::IntoVec;
+use crate::scalar::{Arithmetic, Integer, Number, Ratio, Sign, Wide};
+
+/// The mass 1, the mean, and the central moments `σᵏ·given[k−1]`.
+pub(super) fn central_of_standardized(given: &[Number]) -> Result<Vec<Number>, Error> {
+    let Some(deviation) = given.get(1) else { return Ok([&[1.into()], given].concat()) };
+    if deviation.sign() == Sign::Negative {
+        return Err(Error::BadArgument {
+            name: "entries",
+            index: 1,
+            needed: "a standard deviation of at least 0",
+        });
+    }
+    let sigma = bases(std::slice::from_ref(deviation), given.len())?.swap_remove(0);
+    let mut power = sigma.squared();
+    let mut central = vec![1.into(), given[0].clone(), Number::derived(power.clone(), [deviation])];
+    for entry in &given[2..] {
+        power *= &sigma;
+        central.push(Number::derived(entry.to_ratio() * &power, [deviation, entry]));
+    }
+    Ok(central)
+}
+
+/// The mass 1, the mean, and the central moments `μₙ = Σ C(n−1, j−1)·κⱼ·μₙ₋ⱼ`, over j from 2.
+pub(super) fn central_of_cumulants(given: &[Number]) -> Result<Vec<Number>, Error> {
+    if given.len() > MAX_CUMULANTS {
+        return Err(Error::TooMany { what: "cumulants", limit: MAX_CUMULANTS });
+    }
+    let Some((mean, later)) = given.split_first() else { return Ok(Vec::new()) };
+    // In units of one over this denominator, every cumulant and every moment is whole.
+    let (whole, denominator) = Ratio::over_one_denominator(&bases(later, 1)?);
+    let [unit, _] = denominator.parts();
+    let bits =
+        whole.iter().zip(2..).map(|(cumulant, j)| cumulant.bits() / j).max().unwrap_or(0) + unit.bits();
+    let digits = (bits as f64 * given.len() as f64 * std::f64::consts::LOG10_2) as usize;
+    if digits > MAX_DIGITS {
+        return Err(Error::TooManyDigits { digits });
+    }
+    let cumulants: Vec<Integer> =
+        whole.into_iter().zip(1..).map(|(cumulant, j)| cumulant * unit.power(j)).collect();
+    let mut moments = vec![unit.int(1), unit.int(0)];
+    let mut central = vec![1.into(), mean.clone()];
+    for n in 2..=given.len() {
+        let terms = binomials(n - 1, unit.int(1)).skip(1).zip(&cumulants).zip(moments[..n - 1].iter().rev());
+        let moment =
+            terms.fold(unit.int(0), |sum, ((ways, cumulant), moment)| sum + ways * cumulant * moment);
+        central.push(Number::derived(Ratio::from(moment.clone()) / denominator.power(n), &later[..n - 1]));
+        moments.push(moment);
+    }
+    Ok(central)
+}
+
+/// The bits by which a relative error in the `cumulants` can grow in their `central` moments.
+///
+/// Since `∂μₙ/∂κⱼ = C(n, j)·μₙ₋ⱼ`, it becomes `Σ C(n, j)·|κⱼ·μₙ₋ⱼ|` in μₙ. The scale of μₙ is at least its own size, and by Jensen's
+/// inequality at least that of the even moment before it, to the power that gives the degree n.
+pub(super) fn cancelled_bits(cumulants: &[Number], central: &[Number]) -> u32 {
+    let size = |number: &Number| Wide::rounded(number, &0.0).absolute();
+    let cumulants = cumulants.iter().map(size).into_vec();
+    let mut sizes = central.iter().map(size).into_vec();
+    sizes[1] = 0.0.into();
+    let mut even_scale = f64::NEG_INFINITY;
+    let mut most = 0.0;
+    for n in 2..central.len() {
+        let terms = binomials(n, Wide::from(1.0)).enumerate().skip(2);
+        let change =
+            terms.fold(Wide::from(0.0), |sum, (j, ways)| sum + ways * &cumulants[j - 1] * &sizes[n - j]);
+        let scale = sizes[n].log2_size().max(even_scale * n as f64);
+        if n % 2 == 0 {
+            even_scale = scale / n as f64;
+        }
+        if scale.is_finite() {
+            most = f64::max(most, change.log2_size() - scale);
+        }
+    }
+    most.ceil() as u32
+}
