@@ -22,8 +22,7 @@ impl BinaryTensor {
     ///
     /// # Errors
     /// [`Error::NotBinary`] unless every axis has the length 2, and [`Error::WrongLength`] if the array does not have that shape.
-    /// [`Error::TooLargeForDense`] if no array can be that long. Otherwise
-    /// as for [`from_dense`](Self::from_dense).
+    /// [`Error::TooLargeForDense`] if no array can be that long. Otherwise as for [`from_dense`](Self::from_dense).
     pub fn from_array<N: Clone + Into<Number>>(shape: &[usize], array: &[N]) -> Result<Self, Error> {
         if shape.is_empty() || shape.iter().any(|&length| length != 2) {
             return Err(Error::NotBinary { shape: shape.to_vec() });
