@@ -186,7 +186,7 @@ impl<'a, F: Floating> Inversion<'a, F> {
         let len = self.moments.len();
         let mut supported = self.definite_rows::<PIVOTS>(positive, criteria, quarters(spare));
         // At even order, a rule with a node on each end of an interval is the only one. The search puts them there exactly.
-        if len % 2 == 1 && criteria.ends.lower.is_some() && criteria.ends.upper.is_some() {
+        if len % 2 == 1 && criteria.ends.is_interval() {
             let is_clear = self.is_clear_of_boundary(criteria, spare);
             supported.assign_where(!is_clear, supported.clone().smaller(positive.int(len as i32 / 2)));
         }

@@ -75,9 +75,10 @@ impl<T> Density<T> {
         let x = x.into();
         let (kernels, width) = &self.checked;
         Number::check_all("x", std::slice::from_ref(&x), "finite", |_| true)?;
+        let at = self.distances(&x);
         let mut sum = wide(&0.into());
         for (node, weight) in kernels.nodes.iter().zip(&kernels.weights).filter(|_| !width.is_zero()) {
-            let value = density_at(self.family, &wide(width), &self.place(node, &x));
+            let value = density_at(self.family, &wide(width), &self.place(node, &x, &at));
             if value.value.high.is_infinite() {
                 return Ok(f64::INFINITY);
             }
@@ -156,10 +157,10 @@ impl<T> Density<T> {
         self.support.lower().is_none() && self.support.upper().is_some()
     }
 
-    /// `x`, as the kernel at this `node` sees it.
-    fn place(&self, node: &Number, x: &Number) -> Place {
+    /// `x`, as the kernel at this `node` sees it. Its [distances](Self::distances) `at` are the same for every kernel.
+    fn place(&self, node: &Number, x: &Number, at: &[Long; 2]) -> Place {
         let offset = if self.is_mirrored() { node.minus(x) } else { x.minus(node) };
-        Place { node: self.distances(node), at: self.distances(x), offset: wide(&offset) }
+        Place { node: self.distances(node), at: at.clone(), offset: wide(&offset) }
     }
 
     /// From each finite end to `x`, and `x` itself where there is no further end.
@@ -176,11 +177,12 @@ impl<T> Density<T> {
         let (kernels, width) = &self.checked;
         let ends = &self.support.0;
         let is_inside = ends.lower.iter().all(|end| end < x) && ends.upper.iter().all(|end| x < end);
+        let at = self.distances(x);
         let mut masses = [(); 2].map(|()| wide(&0.into()));
         for (node, weight) in kernels.nodes.iter().zip(&kernels.weights) {
             let shares = if is_inside && !self.is_point_mass(node) {
-                let [near, far] =
-                    shares_at(self.family, &wide(width), &self.place(node, x)).ok_or(Error::NarrowKernel)?;
+                let [near, far] = shares_at(self.family, &wide(width), &self.place(node, x, &at))
+                    .ok_or(Error::NarrowKernel)?;
                 if self.is_mirrored() { [far, near] } else { [near, far] }
             } else {
                 [node <= x, x < node].map(f64::from)

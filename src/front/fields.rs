@@ -22,7 +22,7 @@ pub enum Value<'a, T> {
     Error(&'a T),
     Errors(&'a [T]),
     ErrorLists(Vec<&'a [T]>),
-    /// The values of a density, which are doubles in any answer. One may be infinite.
+    /// A density's values, shares or quantiles, which are doubles in any answer. One may be infinite.
     Doubles(&'a [f64]),
     /// It may be far below the range of a double.
     Tolerance(Number),

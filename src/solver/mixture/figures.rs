@@ -3,9 +3,9 @@
 use crate::algo::fit::{Component, Fitted, Sample};
 use crate::answer::{Decomposition, Mixture};
 use crate::error::{Error, Halt, Reason, Report};
-use crate::list::{IntoVec, sort_by};
+use crate::list::IntoVec;
 use crate::problem::{DEFAULT_EPSILONS, Observations};
-use crate::scalar::{Arithmetic, Format, Number, Real, Wide};
+use crate::scalar::{Arithmetic, Floating, Format, Number, Real, Wide};
 use crate::solver::ladder::{Budget, GUARD_BITS, Rung, Task, climb};
 use crate::solver::options::Settings;
 
@@ -58,8 +58,9 @@ impl Figures<'_> {
     /// logarithm must still have all its own.
     fn dominance_bits(&self) -> u32 {
         let mut counts = self.observations.counts.iter().map(|count| Wide::rounded(count, &0.0)).into_vec();
-        sort_by(&mut counts, |a, b| a.log2_size().total_cmp(&b.log2_size()));
-        let Some(fullest) = counts.pop() else { return 0 };
+        let fuller = |a: usize, b: usize| if counts[a].below(&counts[b]) { b } else { a };
+        let Some(place) = (0..counts.len()).reduce(fuller) else { return 0 };
+        let fullest = counts.swap_remove(place);
         let Some(rest) = counts.into_iter().reduce(|sum, count| sum + count) else { return 0 };
         ((fullest.log2_size() - rest.log2_size()) as u32).min(MOST_EXTRA_BITS)
     }

@@ -50,6 +50,9 @@ impl StandardErrors<'_> {
     fn scales<F: Real>(&self, like: &F) -> Vec<Wide<F>> {
         let entries = self.data.wide_entries(like);
         let mut scales = self.weighting.scales(&entries);
+        if self.kept.is_empty() {
+            return scales;
+        }
         let sizes = self.weighting.relative_scale(like).of(&entries);
         let free = (0..entries.len()).filter(|k| !self.kept.contains(k));
         let sharpest = free.map(|k| sizes[k].times(&scales[k])).reduce(Wide::larger);

@@ -8,6 +8,8 @@
 //! `W(s) = ∫ factor(x + s)·q(x)² dμ`. That is concave in s, since a factor is linear or `(x − a)·(b − x)`. So it can become positive only on
 //! the side to which it rises.
 
+use num_traits::clamp;
+
 use crate::answer::{Answer, Decomposition, Verdict, Witness};
 use crate::error::Error;
 use crate::list::IntoVec;
@@ -34,7 +36,7 @@ pub(super) fn better_mean(
     let Some(mut terms) = search.fit_within(&bracket)? else { return Ok(None) };
     // The bracket starts as the tolerance times the mean. After so many halvings it is the tolerance times the mean's last digit.
     for _ in 0..settings.format.bits() {
-        let mean = clamped(search.suggested(&origin.mean, &terms), &bracket);
+        let mean = clamp(&search.suggested(&origin.mean, &terms), &bracket[0], &bracket[1]).clone();
         let answer = search.at(&mean)?;
         if search.is_better(&answer) {
             return Ok(Some((mean, answer)));
@@ -91,7 +93,7 @@ impl Search<'_> {
             (end, Some(offset)) if end.is_finite() => end.minus(offset),
             (end, _) => end,
         });
-        if means[0] <= means[1] { clamped(given.clone(), &means) } else { middle_of(&means) }
+        if means[0] <= means[1] { clamp(given, &means[0], &means[1]).clone() } else { middle_of(&means) }
     }
 
     /// Whether `W′ > 0`.
@@ -104,14 +106,4 @@ impl Search<'_> {
 
 fn middle_of([a, b]: &[Number; 2]) -> Number {
     a.plus(b).shifted(-1)
-}
-
-fn clamped(x: Number, [least, most]: &[Number; 2]) -> Number {
-    if x < *least {
-        least.clone()
-    } else if *most < x {
-        most.clone()
-    } else {
-        x
-    }
 }
