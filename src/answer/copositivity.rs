@@ -112,7 +112,6 @@ impl FormCertificate {
     ///
     /// # Errors
     /// [`Error::TooMany`] if the form or a number of the certificate is past the [limit](crate::limits::MAX_FORM_SIZE) on size.
-    /// [`Error::ExponentTooLarge`] for a number past the [limit](crate::limits::MAX_EXPONENT).
     pub fn holds_for(&self, form: &BinaryTensor) -> Result<bool, Error> {
         self.proves(&form.data().integer_form()?)
     }

@@ -67,6 +67,7 @@ impl<T> Density<T> {
     }
 
     /// The density at `x`, to about 15 digits whatever `T` is. It is 0 outside the support, and may be infinite at an end.
+    /// There, a kernel's shape counts as 1 if it is within the [tolerance](Self::tolerance) of 1.
     ///
     /// # Errors
     /// [`Error::BadArgument`] if `x` is not finite, and [`Error::OutOfRange`] if the density there overflows.
@@ -76,9 +77,10 @@ impl<T> Density<T> {
         let (kernels, width) = &self.checked;
         Number::check_all("x", std::slice::from_ref(&x), "finite", |_| true)?;
         let at = self.distances(&x);
+        let tolerance = wide(&self.tolerance);
         let mut sum = wide(&0.into());
         for (node, weight) in kernels.nodes.iter().zip(&kernels.weights).filter(|_| !width.is_zero()) {
-            let value = density_at(self.family, &wide(width), &self.place(node, &x, &at));
+            let value = density_at(self.family, &wide(width), &self.place(node, &x, &at), &tolerance);
             if value.value.high.is_infinite() {
                 return Ok(f64::INFINITY);
             }

@@ -78,9 +78,9 @@ impl DistanceCertificate {
     /// Checks in exact arithmetic that both bounds hold for the entries of `tensor`, in the norm of `objective`.
     ///
     /// # Errors
-    /// [`Error::CannotCertify`] if the objective keeps entries, limits the rank, or has errors or a covariance. [`Error::WrongLength`] or
-    /// [`Error::BadWeight`] for its weights, and [`Error::TooMany`] past the limits on the [order](crate::limits::MAX_CERTIFIED_ORDER) and on
-    /// [size](crate::limits::MAX_FORM_SIZE).
+    /// [`Error::CannotCertify`] if the objective keeps entries, limits the rank, or has errors or a covariance. [`Error::WrongLength`],
+    /// [`Error::BadWeight`] or [`Error::ExponentTooLarge`] for its weights. [`Error::TooMany`] past the limits on the
+    /// [order](crate::limits::MAX_CERTIFIED_ORDER) and on [size](crate::limits::MAX_FORM_SIZE).
     pub fn holds_for(&self, tensor: &BinaryTensor, objective: &Objective) -> Result<bool, Error> {
         let [lower, upper] = self.bounds.each_ref().map(Number::to_ratio);
         let bits = lower.height_bits().max(upper.height_bits()) + ENCLOSURE_BITS;

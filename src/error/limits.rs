@@ -36,8 +36,11 @@ pub const MAX_COVARIANCE: usize = 512;
 /// The most trials of one observation, and the largest Poisson count.
 pub const MAX_TRIALS: usize = 1_000_000_000;
 
-/// The exposures of Poisson counts. With these, every rate and its square are within the range of a double.
-pub const EXPOSURES: std::ops::RangeInclusive<f64> = 1e-100..=1e100;
+/// The least exposure of a Poisson count. From here to [`MAX_EXPOSURE`], every rate and its square are within the range of a double.
+pub const MIN_EXPOSURE: f64 = 1e-100;
+
+/// The largest exposure of a Poisson count.
+pub const MAX_EXPOSURE: f64 = 1e100;
 
 /// The most rows of successes and trials, or of counts and exposures.
 pub const MAX_OBSERVATIONS: usize = 1 << 22;

@@ -35,7 +35,9 @@ pub struct Answer<T> {
     /// For a person: whether the entries are taken to have far more digits than they show.
     pub has_few_digits: bool,
     /// Whether moments that their default support refutes are realizable on the whole line.
-    pub fits_the_line: bool,
+    pub is_realizable_on_line: bool,
+    /// For a person: whether the terms are the closing that was asked for, and not the only measure that has the moments.
+    pub is_closed: bool,
 }
 
 pub enum Outcome<T> {
@@ -113,7 +115,8 @@ impl<T: Field> Answer<T> {
             coefficients: Vec::new(),
             errors: Vec::new(),
             has_few_digits: false,
-            fits_the_line: false,
+            is_realizable_on_line: false,
+            is_closed: false,
         }
     }
 

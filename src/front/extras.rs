@@ -51,15 +51,21 @@ impl<T: Field> Extras<'_, T> {
         self.add_errors(&mut answer)?;
         if let Some(moments) = self.problem.as_moments() {
             self.add_prefix(moments, &mut answer)?;
-            answer.fits_the_line = answer.status() == Status::NotCp && self.fits_the_line()?;
+            answer.is_realizable_on_line =
+                answer.status() == Status::NotCp && self.is_realizable_on_line()?;
+            let names_closing =
+                self.request.is_for_person && self.request.has_closing() && !self.request.is_check();
+            answer.is_closed = names_closing
+                && matches!(answer.outcome, Outcome::Cp(_))
+                && self.solver.has_closings(moments)?;
         }
         Ok(answer)
     }
 
     /// Whether power moments, on a half-line that nobody chose, are realizable on the whole line.
-    fn fits_the_line(&self) -> Result<bool, Error> {
+    fn is_realizable_on_line(&self) -> Result<bool, Error> {
         let data = self.problem.data();
-        if !self.request.wants_line_hint || self.request.family.is_some() || data.basis.is_some() {
+        if !self.request.tries_the_line || self.request.family.is_some() || data.basis.is_some() {
             return Ok(false);
         }
         let mut on_line = self.problem.clone();

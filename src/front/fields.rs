@@ -88,6 +88,9 @@ impl<'a, T: Field> Fields<'a, T> {
         if let Outcome::NotCp(witness) = &answer.outcome {
             fields.push(Key::Witness, Value::Witness(witness, &answer.coefficients));
         }
+        if answer.is_realizable_on_line {
+            fields.push(Key::RealizableOnLine, Value::Flag(true));
+        }
         if let Some(prefix) = answer.prefix {
             fields.count(Key::Prefix, prefix);
         }

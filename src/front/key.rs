@@ -63,6 +63,7 @@ keys! {
     LExact "l_exact"
     UExact "u_exact"
     Witness "witness"
+    RealizableOnLine "realizable_on_line"
     Point "point"
     Separator "separator"
     Square "square"

@@ -71,7 +71,7 @@ pub struct Request {
     /// Whether l and u are wanted as fractions, where that is cheap.
     pub wants_exact_range: bool,
     /// Whether to try the whole line for moments that are not realizable. A user who gave no support may have meant it.
-    pub wants_line_hint: bool,
+    pub tries_the_line: bool,
     pub wants_uncertainty: bool,
     pub wants_recurrence: bool,
     /// A person gets error bars unasked, and is not shown the numbers that underflow.

@@ -16,18 +16,6 @@ pub enum AnyAnswer {
     Big(Answer<BigFloat>),
 }
 
-impl AnyAnswer {
-    /// [`Answer::fits_the_line`].
-    #[inline]
-    pub fn fits_the_line(&self) -> bool {
-        match self {
-            Self::Double(answer) => answer.fits_the_line,
-            Self::DoubleDouble(answer) => answer.fits_the_line,
-            Self::Big(answer) => answer.fits_the_line,
-        }
-    }
-}
-
 enum Primary<'r> {
     Double(Asker<'r, f64>),
     DoubleDouble(Asker<'r, DoubleDouble>),

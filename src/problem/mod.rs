@@ -2,6 +2,7 @@
 
 mod any;
 mod basis;
+mod cancellation;
 mod central;
 mod data;
 mod modified;

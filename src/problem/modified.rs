@@ -1,6 +1,7 @@
 //! A basis as the solver uses it: monic polynomials `πₖ`, exactly, and the leading coefficients that make them `Pₖ`.
 
 use super::basis::Basis;
+use super::cancellation::cancelled_bits;
 use super::support::Support;
 use crate::algo::Measure;
 use crate::error::Error;
@@ -54,27 +55,38 @@ impl PartialEq for Source {
 }
 
 impl Modified {
-    /// The basis for the entries as `given`. `None` for the powers.
-    pub fn new(basis: &Basis, given: &[Number], support: &Support) -> Result<Option<Self>, Error> {
-        let modified = Self::of_basis(basis, given, support)?;
+    /// The basis for the entries as `given`. `None` for the powers. Standardized moments and cumulants are `held` as central moments.
+    pub fn new(
+        basis: &Basis,
+        given: &[Number],
+        held: &[Number],
+        support: &Support,
+    ) -> Result<Option<Self>, Error> {
+        let modified = Self::of_basis(basis, given, held, support)?;
         #[cfg(feature = "serde")]
         let modified = modified
             .map(|modified| Self { source: Source(Some((basis.clone(), given.to_vec()))), ..modified });
         Ok(modified)
     }
 
-    fn of_basis(basis: &Basis, given: &[Number], support: &Support) -> Result<Option<Self>, Error> {
-        let has_mass = basis.has_mass();
-        let order = given.len() - usize::from(has_mass);
+    fn of_basis(
+        basis: &Basis,
+        given: &[Number],
+        held: &[Number],
+        support: &Support,
+    ) -> Result<Option<Self>, Error> {
+        let order = held.len() - 1;
         let int = |n: usize| Ratio::integer(n as i128);
         let each = |step: &dyn Fn(usize) -> [Ratio; 3]| (0..order).map(step).collect::<Vec<_>>();
         let mut steps = match basis {
             Basis::Powers => return Ok(None),
             Basis::Central | Basis::Standardized | Basis::Cumulants => {
-                let mean = given[usize::from(has_mass)].clone();
+                let mean = held[1].clone();
                 let monic = Jacobi { alpha: vec![mean.clone(); order], beta: Vec::new() };
                 let shown_digits = Number::most_shown_digits(given);
-                let kind = Kind::Centred { mean, has_mass, shown_digits, lost_bits: 0 };
+                let cancels = *basis == Basis::Cumulants && !held.iter().all(Number::is_exact);
+                let lost_bits = if cancels { cancelled_bits(given, held) } else { 0 };
+                let kind = Kind::Centred { mean, has_mass: basis.has_mass(), shown_digits, lost_bits };
                 return Ok(Some(Self::monic(kind, monic, order + 1)));
             }
             Basis::Legendre | Basis::MonicLegendre => {
@@ -125,6 +137,26 @@ impl Modified {
             #[cfg(feature = "serde")]
             source: Source(None),
         }
+    }
+
+    /// The place nearest to 0 among those where the polynomials vary. That is within two to four standard deviations of the mean of
+    /// their weight, which has the mean α₀ and the variance β₁. Two take in all of Legendre's or Chebyshev's interval, and Laguerre's 0.
+    pub fn edge(&self) -> Number {
+        let mean = &self.monic.alpha[0];
+        let variance = &self.monic.beta[1];
+        let radius = match variance.is_zero() {
+            true => 0.into(),
+            false => Number::from(2).shifted((variance.log2_size() / 2.0).ceil() as i64),
+        };
+        let ends = Ends { lower: Some(mean.minus(&radius)), upper: Some(mean.plus(&radius)) };
+        Support(ends).nearest(&0.into()).clone().into_exact()
+    }
+
+    /// The same polynomials, as those of `x − origin`.
+    pub fn less(&self, origin: &Number) -> Self {
+        let mut moved = self.clone();
+        moved.monic.alpha.iter_mut().for_each(|alpha| *alpha = alpha.minus(origin));
+        moved
     }
 
     /// The steps of the recurrence, and the ratios of the leading coefficients.

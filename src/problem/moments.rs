@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::basis::Basis;
-use super::central::{cancelled_bits, central_of_cumulants, central_of_standardized};
+use super::central::{central_of_cumulants, central_of_standardized};
 use super::data::{
     Data, Form, check_entries, check_length, check_tolerance, default_tolerance, listed, magnified,
 };
@@ -94,16 +94,9 @@ impl Moments {
         };
         check_length(entries.len())?;
         let mut data = Data::new(entries.into_iter(), Form::Moments, support)?;
-        let mut modified = Modified::new(basis, &given, &data.support)?;
-        if let (Basis::Cumulants, Some(Modified { kind: Kind::Centred { lost_bits, .. }, .. })) =
-            (basis, &mut modified)
-            && !data.is_exact()
-        {
-            *lost_bits = cancelled_bits(&given, &data.entries);
-            data.tolerance = magnified(&data.tolerance, *lost_bits);
-        }
-        data.basis = modified.map(Into::into);
-        if let Some(Kind::Centred { .. }) = data.kind() {
+        data.basis = Modified::new(basis, &given, &data.entries, &data.support)?.map(Into::into);
+        if let Some(&Kind::Centred { lost_bits, .. }) = data.kind() {
+            data.tolerance = magnified(&data.tolerance, lost_bits);
             let mass = data.entries[0].clone();
             for (k, entry) in data.entries.iter_mut().enumerate().skip(1) {
                 let value = if k == 1 { Ratio::default() } else { mass.to_ratio() * entry.to_ratio() };

@@ -9,7 +9,8 @@ use super::tensor::BinaryTensor;
 use crate::algo::fit::{Cell, Law};
 use crate::error::Error;
 use crate::error::limits::{
-    EXPOSURES, MAX_DISTINCT_OBSERVATIONS, MAX_LONG_ENTRIES, MAX_OBSERVATIONS, MAX_ORDER, MAX_TRIALS,
+    MAX_DISTINCT_OBSERVATIONS, MAX_EXPOSURE, MAX_LONG_ENTRIES, MAX_OBSERVATIONS, MAX_ORDER, MAX_TRIALS,
+    MIN_EXPOSURE,
 };
 use crate::scalar::{Number, Sign};
 
@@ -37,8 +38,7 @@ pub struct Observations {
 }
 
 // The messages of `from_exposures` spell these limits out.
-const _: () =
-    assert!(MAX_TRIALS == 1_000_000_000 && *EXPOSURES.start() == 1e-100 && *EXPOSURES.end() == 1e100);
+const _: () = assert!(MAX_TRIALS == 1_000_000_000 && MIN_EXPOSURE == 1e-100 && MAX_EXPOSURE == 1e100);
 
 impl Observations {
     /// A histogram of 0 to d successes in d trials. The counts may be fractions or shares, and any but one may be zero.
@@ -117,7 +117,7 @@ impl Observations {
                 break;
             } else if count > MAX_TRIALS {
                 return Err(Error::BadArgument { name: "counts", index, needed: "at most 1000000000" });
-            } else if !EXPOSURES.contains(&exposure.to_f64()) {
+            } else if !(MIN_EXPOSURE..=MAX_EXPOSURE).contains(&exposure.to_f64()) {
                 return Err(Error::BadArgument {
                     name: "exposures",
                     index,

@@ -27,7 +27,12 @@ fn points_have_an_anti_gauss_rule_and_a_rule_through_a_node() {
 
 #[test]
 fn the_whole_line_is_suggested_only_where_it_helps_and_no_support_was_chosen() {
-    let is_suggested = |rest| run(&format!("check --from moments {rest}")).out.contains("whole line");
+    let is_suggested = |rest| {
+        let is_said = run(&format!("check --from moments {rest}")).out.contains("whole line");
+        let answer = run(&format!("check --from moments --json {rest}")).object();
+        assert_eq!(answer.get("realizable_on_line"), is_said.then_some(&true.into()));
+        is_said
+    };
     assert!(is_suggested("1 0 1 0"));
     assert!(!is_suggested("--support 0,inf 1 0 1 0"));
     assert!(!is_suggested("1 0 -1 0"));
@@ -40,6 +45,8 @@ fn the_only_measure_is_not_given_the_name_of_another_rule() {
     for only in [
         "--support 0,2 --through 0.5 1 1 2",
         "--rule anti-gauss 1 1 2 4",
+        "--basis central --support 0,inf --rule anti-gauss 1 1 1 0",
+        "--basis legendre --rule anti-gauss 1 0 1 0",
         "--support 0,2 --rule kronrod 1 1 3/2 5/2 9/2",
     ] {
         assert!(headline(only).starts_with("Realizable"), "{only}");

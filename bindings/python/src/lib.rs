@@ -5,6 +5,7 @@
 mod answer;
 mod arguments;
 mod batch;
+mod certificate;
 mod chunks;
 mod context;
 #[allow(unsafe_code)]
@@ -16,7 +17,6 @@ mod signals;
 mod single;
 mod sources;
 mod tensor;
-mod verify;
 
 use bincp::front::Key;
 use pyo3::exceptions::PyValueError;
@@ -43,6 +43,6 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(tensor::dense_places, module)?)?;
     module.add_function(wrap_pyfunction!(polynomials::polynomial_values, module)?)?;
     module.add_function(wrap_pyfunction!(single::solve, module)?)?;
-    module.add_function(wrap_pyfunction!(verify::verify, module)?)?;
+    module.add_function(wrap_pyfunction!(certificate::holds_for, module)?)?;
     module.add_function(wrap_pyfunction!(batch::run_batch, module)?)
 }

@@ -51,14 +51,21 @@ impl Form {
     }
 }
 
-/// The problem that the options `form`, `dense`, `basis`, `support`, `tolerance` and `printed` make of a list.
-pub fn read(entries: &Bound<'_, PyAny>, options: &Options) -> PyResult<AnyProblem> {
+/// The problem that the options `form`, `dense`, `basis`, `support`, `tolerance` and `printed` make of a list. A question may have its own
+/// limit on the size of a `tensor_of_counts`.
+pub fn read(
+    entries: &Bound<'_, PyAny>,
+    options: &Options,
+    tensor_of_counts: &dyn Fn(Vec<Number>) -> Result<BinaryTensor, Error>,
+) -> PyResult<AnyProblem> {
     let support = options.support()?;
     let listed = || entries.extract::<Vec<Given>>();
     let problem = match Form::of(options)? {
         Form::Entries if options.flag("dense")? => dense(entries)?.map(AnyProblem::from),
         Form::Entries => BinaryTensor::new(listed()?).map(AnyProblem::from),
-        Form::Counts => BinaryTensor::from_counts(listed()?).map(AnyProblem::from),
+        Form::Counts => {
+            tensor_of_counts(listed()?.into_iter().map(Number::from).collect()).map(AnyProblem::from)
+        }
         Form::Moments => {
             let basis = options.basis()?.unwrap_or_default();
             Moments::in_basis(listed()?, &basis, support.unwrap_or(basis.default_support(options.family()?)))

@@ -21,7 +21,7 @@ pub fn request(options: &Options, converter: &Converter, on_progress: Callback) 
         certify: options.flag("certify")?.then(|| converter.as_shown()),
         precision: precision(options)?,
         wants_exact_range: true,
-        wants_line_hint: options.support()?.is_none(),
+        tries_the_line: options.support()?.is_none(),
         wants_uncertainty: options.flag("uncertainty")?,
         wants_recurrence: options.flag("recurrence")?,
         is_for_person: false,

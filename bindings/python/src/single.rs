@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::answer::Converter;
-use crate::arguments::{Given, Options};
+use crate::arguments::Options;
 use crate::problem::{self, Form};
 use crate::request::request;
 use crate::signals::Signals;
@@ -42,10 +42,6 @@ pub fn solve<'py>(
 
     let answer = answer.map_err(value_error)?;
     let fields = converter.answer(&answer, &request)?;
-    if answer.fits_the_line() {
-        fields
-            .set_item("hint", "these moments are realizable on the whole line: pass support=(-inf, inf)")?;
-    }
     if let Some(error) = estimated_error {
         fields.set_item("estimated_error", converter.size(&error)?)?;
     }
@@ -64,11 +60,7 @@ fn read(
             let (moments, error) = sources::weight(entries, options, service)?;
             (moments.into(), Some(error))
         }
-        Form::Counts if options.get::<String>("verb")? == "copositive" => {
-            let counts = entries.extract::<Vec<Given>>()?.into_iter().map(Number::from).collect();
-            (service.tensor_of_counts(counts).map_err(value_error)?.into(), None)
-        }
-        _ => (problem::read(entries, options)?, None),
+        _ => (problem::read(entries, options, &|counts| service.tensor_of_counts(counts))?, None),
     };
     Ok((service.leading(problem).map_err(value_error)?, error))
 }

@@ -49,7 +49,7 @@ pub fn tensor_part(entries: &Bound<'_, PyAny>, options: Options) -> PyResult<Val
         ("h4", hankel!(h4)),
     ];
     let part = options.choice("part", &parts)?.unwrap_or(Part::Entries);
-    let AnyProblem::Tensor(tensor) = problem::read(entries, &options)? else {
+    let AnyProblem::Tensor(tensor) = problem::read(entries, &options, &BinaryTensor::from_counts)? else {
         return Err(PyValueError::new_err("this is for a tensor: form must be \"entries\" or \"counts\""));
     };
     let numbers = entries.py().detach(|| match part {

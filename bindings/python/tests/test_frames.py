@@ -159,13 +159,14 @@ def tallies(samples):
 
 @pytest.mark.parametrize("samples", [[0, 0, 0, 2], [1, 1, 1, 2, 2, 3], [5, 5, 6], [2, 2, 2, 0, 0, 1]])
 @pytest.mark.parametrize("call", [bincp.fit, bincp.nearest, lambda x: bincp.y(x, form="counts")])
-def test_a_tally_with_gaps_or_out_of_order_is_refused(call, samples):
+def test_a_tally_with_gaps_or_out_of_order_is_not_passed_over(call, samples):
     counts = np.bincount(samples)
     for tally in (*tallies(samples), pd.DataFrame([Counter(samples)]), pd.crosstab(0, np.array(samples))):
         try:
             found = call(tally)
-        except ValueError as error:
+        except (ValueError, UserWarning) as error:
             assert "reindex" in str(error)
+            assert isinstance(error, ValueError) or tally.name in (None, "n") and tally.index.name is None
         else:
             assert counts.all() and found == call(counts)
     assert call(pd.Series(samples).value_counts().reindex(range(len(counts)), fill_value=0)) == call(counts)
@@ -176,7 +177,8 @@ def test_a_tally_is_not_taken_for_samples(samples):
     for tally in tallies(samples):
         if isinstance(tally, pd.Series) and tally.name is None and list(tally.index) == [0, 1, 2]:
             continue  # Nothing tells it from three samples.
-        with pytest.raises(ValueError, match="may be the places"):
+        is_unnamed = isinstance(tally, pd.Series) and tally.name is None
+        with pytest.raises(UserWarning if is_unnamed else ValueError, match="may be the places"):
             of_points(tally)
     for pairs in (Counter(samples).items(), pd.Series(samples).value_counts().items()):
         assert of_points(pairs).nodes == pytest.approx(of_points(samples).nodes, 1e-14)
@@ -196,6 +198,32 @@ def test_columns_that_were_cut_from_a_table_are_read_as_they_stand():
         == of_points(second[["n"]].sort_values("n"))
         == of_points(sorted(COUNTS))
     )
+
+
+@pytest.mark.parametrize(
+    ("call", "series"),
+    [
+        (bincp.check, pd.Series([0, 13, 5, 2, 1, 1])[1:]),
+        (bincp.fit, pd.Series(COUNTS, name="n")[::2]),
+        (bincp.fit, pd.Series([1, 1, 2]).value_counts().rename("n")),
+        (of_moments, pd.Series(MOMENTS[::-1]).sort_values()),
+        (of_points, pd.Series(COUNTS)[lambda samples: samples != 14]),
+        (of_points, pd.Series({1: 0.2, 5: 0.3, 7: 0.5})),
+    ],
+)
+def test_a_series_that_may_have_been_filtered_is_read_by_place_with_a_warning(call, series):
+    with pytest.warns(UserWarning, match="to_numpy") as warned:
+        assert call(series) == call(series.to_numpy())
+    assert [each.filename for each in warned] == [__file__]
+
+
+def test_what_cannot_be_a_tally_may_count_from_one():
+    def from_one(numbers):
+        return pd.Series(numbers, range(1, len(numbers) + 1))
+
+    normal = {"form": "moments", "basis": "standardized"}
+    assert bincp.decompose(from_one([0, 1, 0, 3]), **normal) == bincp.decompose([0, 1, 0, 3], **normal)
+    assert of_recurrence(([1, 3], from_one([1, 1]))) == of_recurrence(([1, 3], [1, 1]))
 
 
 @pytest.mark.parametrize("names", ["m0 m1 m2 m3", "m1 m2 m3 m4", "mass mean m2 m3", "a b c d", "0 1 2 3"])
@@ -251,8 +279,8 @@ def test_errors_must_be_in_the_order_of_their_entries():
     ("call", "cause"),
     [
         (lambda: bincp.fit(Counter([0, 0, 1])), "Counter"),
-        (lambda: bincp.fit(pd.Series([1, 1, 2]).value_counts().rename("n")), "labels"),
-        (lambda: of_points(pd.Series({1: 0.2, 5: 0.3, 7: 0.5})), "places"),
+        (lambda: bincp.fit(pd.Series([1, 1, 2], name="k").value_counts().rename("n")), "labels"),
+        (lambda: of_points(pd.Series({1.5: 0.2, 5: 0.3, 7: 0.5}, name="share")), "places"),
         (lambda: bincp.invert_moments(pd.DataFrame(np.ones((2, 4)), ["m0", "m1"])), "transpose"),
         (lambda: bincp.invert_moments(xr.DataArray(np.ones((2, 4)), dims=["moment", "x"])), "transpose"),
         (lambda: of_points({1: 2, 3: 4}), "dict"),

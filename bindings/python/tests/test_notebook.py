@@ -22,10 +22,10 @@ def test_a_long_answer_has_a_short_repr():
     assert len(repr(bincp.decompose([2] + [0] * 199, digits=300, **FLAT))) < 1500
 
 
-def test_a_hint_says_when_the_line_would_do():
-    assert "whole line" in bincp.check([1, 0, 1, 0], form="moments").hint
-    assert bincp.check([1, 0, 1, 0], form="moments", support=(0, math.inf)).hint is None
-    assert bincp.check([1, 0, -1, 0], form="moments").hint is None
+def test_an_answer_says_when_the_line_would_do():
+    assert "realizable_on_line=True" in repr(bincp.check([1, 0, 1, 0], form="moments"))
+    assert bincp.check([1, 0, 1, 0], form="moments", support=(0, math.inf)).realizable_on_line is None
+    assert bincp.check([1, 0, -1, 0], form="moments").realizable_on_line is None
 
 
 def test_ordinary_float_code_passes_mypy(tmp_path):

@@ -37,7 +37,7 @@ def distance_holds(manual, entries, answer):
     bounds = exact([answer.lower, answer.upper])
     lists = map(exact, (answer.separator, answer.square, answer.cuts))
     holds = manual.has_distance(exact(entries), weights, *bounds, [*map(exact, answer.vectors)], *lists)
-    assert bincp.verify(entries, answer) == holds
+    assert bincp.holds_for(answer, entries) == holds
     return holds
 
 
@@ -49,7 +49,7 @@ def test_the_manuals_verifier_accepts_every_proof_of_a_form(manual):
         margin = Fraction(case % 3 - 1, 10 ** rng.choice([1, 100]))
         form[rng.randrange(len(form))] += margin
         answer = bincp.copositive(form)
-        assert bool(answer) == (margin >= 0) and bincp.verify(form, answer)
+        assert bool(answer) == (margin >= 0) and bincp.holds_for(answer, form)
         if answer:
             assert manual.is_copositive(form, [*answer.square], answer.cuts)
         else:
@@ -63,24 +63,24 @@ def test_the_manuals_verifier_accepts_every_proof_of_a_form(manual):
 def test_a_spoiled_proof_of_a_form_is_refused(manual, square, cuts):
     form = [1, -3, 4, -3, 1]
     assert not manual.is_copositive(form, square, exact(cuts))
-    assert not bincp.verify(form, {"square": square, "cuts": cuts})
+    assert not bincp.holds_for({"square": square, "cuts": cuts}, form)
 
 
 @pytest.mark.parametrize("point", [[1, 0], [-1, 1], [0, 0]])
 def test_a_spoiled_point_is_refused(manual, point):
     assert not manual.is_not_copositive([1, 3, 1], point)
-    assert not bincp.verify([1, 3, 1], {"point": point})
+    assert not bincp.holds_for({"point": point}, [1, 3, 1])
 
 
 def test_a_witness_holds_until_it_is_spoiled(manual):
     answer = bincp.check(NOT_CP)
     factor, q = map(list, answer.witness)
-    assert manual.is_not_cp(NOT_CP, factor, q) and bincp.verify(NOT_CP, answer)
+    assert manual.is_not_cp(NOT_CP, factor, q) and bincp.holds_for(answer, NOT_CP)
     for spoiled in ({"factor": [-1], "q": [1]}, {"factor": factor, "q": [1]}, {"factor": [1], "q": [1] * 5}):
         assert not manual.is_not_cp(NOT_CP, **spoiled)
-        assert not bincp.verify(NOT_CP, {"witness": spoiled})
+        assert not bincp.holds_for({"witness": spoiled}, NOT_CP)
     problem = {"form": "moments", "basis": "chebyshev"}
-    assert bincp.verify([1, 0, 2], bincp.check([1, 0, 2], **problem), **problem)
+    assert bincp.holds_for(bincp.check([1, 0, 2], **problem), [1, 0, 2], **problem)
 
 
 @pytest.mark.parametrize("options", [{}, {"digits": 3}, {"digits": 40}, {"precision": "dd"}])
@@ -114,12 +114,12 @@ def test_a_spoiled_distance_is_refused(manual):
 
 def test_a_certificate_is_for_its_own_norm():
     answer = bincp.nearest(NOT_CP, norm="relative", certify=True)
-    assert bincp.verify(NOT_CP, answer, norm="relative") and not bincp.verify(NOT_CP, answer)
+    assert bincp.holds_for(answer, NOT_CP, norm="relative") and not bincp.holds_for(answer, NOT_CP)
 
 
 def test_the_commands_json_is_verified():
     shown = json.loads(re.search(r'^\{"status":"copositive".*', PAGE, re.MULTILINE)[0], parse_float=str)
-    assert bincp.verify([1, -3, 4, -3, 1], shown)
+    assert bincp.holds_for(shown, [1, -3, 4, -3, 1])
 
 
 def test_a_form_may_be_given_as_its_tensor():
@@ -142,9 +142,9 @@ def test_between_walks_the_family():
         (lambda: bincp.decompose([2, 1, 1], between=2), "from 0 to 1"),
         (lambda: bincp.decompose([2, 1, 1], between=0.5, next=1), "not both"),
         (lambda: bincp.decompose([2, 1, 1], between=0.5, rule="upper"), "chooses the rule itself"),
-        (lambda: bincp.verify([1, 2, 1], bincp.nearest([1, 2, 1])), "no certificate"),
-        (lambda: bincp.verify([1, 2, 1], {"square": [1], "cuts": [math.inf]}), "not finite"),
-        (lambda: bincp.verify([1, 2, 1], {"point": [1, 1]}, form="moments"), "not for moments"),
+        (lambda: bincp.holds_for(bincp.nearest([1, 2, 1]), [1, 2, 1]), "no certificate"),
+        (lambda: bincp.holds_for({"square": [1], "cuts": [math.inf]}, [1, 2, 1]), "not finite"),
+        (lambda: bincp.holds_for({"point": [1, 1]}, [1, 2, 1], form="moments"), "not for moments"),
     ],
 )
 def test_a_bad_call_names_its_cause(call, cause):

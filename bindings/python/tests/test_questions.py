@@ -142,7 +142,7 @@ def test_a_keyword_that_would_be_ignored_is_refused():
 
 def test_an_answer_has_an_attribute_for_each_field_of_the_library():
     attributes = {each.name for each in dataclasses.fields(bincp.Answer)}
-    assert attributes == {*bincp._native.FIELDS, "estimated_error", "hint"}
+    assert attributes == {*bincp._native.FIELDS, "estimated_error"}
 
 
 @pytest.mark.parametrize("start", [[], [0.5], np.array([0.1, 0.1, 0.9]), [math.nan, -3, 1e300], ["1/3"]])

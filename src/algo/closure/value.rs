@@ -19,8 +19,14 @@ use crate::scalar::{Arithmetic, Floating, Real, Wide};
 /// An exponent beyond this is infinite in effect: no number that the solver takes is as far from 1 as its exponential.
 const FAR: f64 = 1e9;
 
+/// A shape comes of three rounded numbers, a sum and two quotients. So it errs by less than this many ε.
+const SHAPE_EPSILONS: i32 = 8;
+
 /// The density at a `place`. A kernel whose node is on an end is a point mass, and has none.
-pub(crate) fn density_at(family: Family, width: &Long, place: &Place) -> Long {
+///
+/// On an end the density jumps from infinite to 0 as the shape passes 1. Moments cannot tell on which side a shape within their
+/// `tolerance` of 1 lies, so there it counts as 1.
+pub(crate) fn density_at(family: Family, width: &Long, place: &Place, tolerance: &Long) -> Long {
     let Place { node, at, offset } = place;
     let zero = width.int(0);
     if (0..family.finite_ends()).any(|side| !node[side].value.positive() || at[side].value.negative()) {
@@ -28,10 +34,11 @@ pub(crate) fn density_at(family: Family, width: &Long, place: &Place) -> Long {
     }
     let side = |side: usize, shape: Long| {
         if at[side].value.vanishes() {
-            // On the end the density is 0, finite or infinite, as s is above 1, 1 or below 1. For s = 1, E is 0.
+            // For s = 1, E is 0.
             let excess = shape - zero.int(1);
-            return if excess.value.vanishes() {
-                excess
+            let rounding = Long::from(zero.value.machine_epsilon()) * zero.int(SHAPE_EPSILONS);
+            return if excess.absolute().below(&(rounding + tolerance)) {
+                zero.clone()
             } else {
                 -excess.over(&excess.absolute()) * zero.constant(2.0 * FAR)
             };

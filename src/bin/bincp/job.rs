@@ -175,7 +175,7 @@ impl Job {
             through: solving.through.clone(),
             certify: distance.certify.then(|| as_printed(digits)),
             wants_exact_range: format != Format::Csv,
-            wants_line_hint: reading.support.is_none() && format == Format::Text,
+            tries_the_line: reading.support.is_none() && format != Format::Csv,
             wants_uncertainty: output.uncertainty,
             wants_recurrence: output.recurrence,
             is_for_person: format == Format::Text,

@@ -74,8 +74,10 @@ impl<T: Field> Solver<T> {
     /// ```
     ///
     /// # Errors
-    /// As for [`uncertainty`](Self::uncertainty), and as for [`nearest_with`](Self::nearest_with) if the objective does not suit the
-    /// problem. [`Error::WrongLength`] if the objective has neither errors nor a covariance.
+    /// As for [`check`](Self::check), and as for [`nearest_with`](Self::nearest_with) if the objective does not suit the problem. Also:
+    ///
+    /// - [`Error::WrongLength`] if the objective has neither errors nor a covariance, or the terms cannot be this problem's.
+    /// - [`Error::OutOfRange`] if `T` cannot hold a standard error, and [`Error::Undecided`] if the precision cannot tell the terms apart.
     pub fn standard_errors(
         &self,
         problem: &impl Problem,

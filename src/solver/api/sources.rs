@@ -106,7 +106,8 @@ impl<T: Field> Solver<T> {
     ///
     /// # Errors
     /// As for [`moments_of_weight`](Self::moments_of_weight). Also [`Error::BadArgument`] for a break that is not finite, is outside the
-    /// support or is past the [limit](crate::limits::MAX_BREAKS).
+    /// support or is past the [limit](crate::limits::MAX_BREAKS), and [`Error::ExponentTooLarge`] for one past the
+    /// [limit](crate::limits::MAX_EXPONENT) on any number.
     pub fn moments_of_weight_with_breaks(
         &self,
         mut weight: impl FnMut(T) -> T,

@@ -45,12 +45,12 @@ pub(crate) fn density(
         Verdict::Undecided(report) => return Ok(Verdict::Undecided(report)),
     };
 
-    let data = posed.in_powers(settings)?.with_tolerance(given.tolerance.clone());
+    let (powers, origin) = posed.in_local_powers(settings)?;
+    let data = Posed::from(Data { tolerance: given.tolerance.clone(), ..powers });
     // Exact entries owe nothing to their basis. In Hermite's or Laguerre's, the tolerance can hide a margin that is clear in powers.
     let may_be_hidden =
         posed.basis.is_some() && verdict.cp().is_some() && given.entries.iter().all(Number::is_exact);
     let is_interior = is_interior || may_be_hidden && reading::locate(&data, settings)?.is_interior;
-    let origin = posed.origin().map_or(0.into(), |origin| origin.mean.clone());
     let len = data.entries.len();
     let mut report = Report::default();
     // On a rank boundary, kernels are wanted only if they are fewer than the rule's nodes.

@@ -109,6 +109,20 @@ impl<'a> Posed<'a> {
         self.exact_powers(&self.given, settings)
     }
 
+    /// The same in powers of the offset from an origin near the mass, and that origin. For a question that sets a tolerance on the powers:
+    /// about 0, they would hardly see the shape of a measure on [1000, 1001].
+    #[cfg_attr(not(debug_assertions), inline)]
+    pub fn in_local_powers(&self, settings: &Settings) -> Result<(Data, Number), Error> {
+        let Some(basis) = &self.basis else {
+            let origin = self.origin().map_or(0.into(), |origin| origin.mean.clone());
+            return Ok((self.exactly(self.entries.clone()), origin));
+        };
+        let origin = self.support.nearest(&basis.edge()).clone();
+        let support = self.support.less(&origin);
+        let offsets = Data { support, basis: Some(basis.less(&origin).into()), ..Data::clone(self) };
+        Ok((self.exact_powers(&offsets, settings)?.given.into_owned(), origin))
+    }
+
     fn exact_powers<'d>(&self, data: &'d Data, settings: &Settings) -> Result<Posed<'d>, Error> {
         if data.is_exact() && data.basis.is_none() {
             return Ok(Posed { given: Cow::Borrowed(data), centred: None, frame: self.frame });

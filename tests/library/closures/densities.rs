@@ -193,3 +193,53 @@ fn exact_entries_in_laguerres_basis_keep_their_narrow_kernels() {
     let density = Solver::<f64>::new().density(&moments, Family::Gamma).unwrap().into_cp().unwrap();
     assert_close(&[density.nodes(), &[*density.width()]].concat(), &[0.1, 0.2, 0.3, 0.01], 1e-8);
 }
+
+#[test]
+fn kernels_come_back_from_a_basis_that_is_far_from_zero() {
+    let assert_kernels = |moments: Moments, family, place: f64, offsets: [f64; 2], width: f64| {
+        let density = Solver::<f64>::new().density(&moments, family).unwrap().into_cp().unwrap();
+        let found: Vec<f64> = density.nodes().iter().map(|node| node - place).collect();
+        assert_eq!(density.matched(), 5);
+        assert_close(&[&found[..], &[*density.width()]].concat(), &[offsets[0], offsets[1], width], 1e-8);
+    };
+    let [m0, m1, m2, m3, m4] = mixture(Family::Beta, &[0.25, 0.75], &[2.0, 1.0], 0.125, 5)[..] else {
+        panic!()
+    };
+    let legendre = [
+        m0,
+        2.0 * m1 - m0,
+        6.0 * m2 - 6.0 * m1 + m0,
+        20.0 * m3 - 30.0 * m2 + 12.0 * m1 - m0,
+        70.0 * m4 - 140.0 * m3 + 90.0 * m2 - 20.0 * m1 + m0,
+    ];
+    for place in [0.0, 10.0, 1000.0, -1001.0, 1e6] {
+        let support = Support::interval(place, place + 1.0).unwrap();
+        let moments = Moments::in_basis(legendre, &Basis::Legendre, support).unwrap();
+        assert_kernels(moments, Family::Beta, place, [0.25, 0.75], 0.125);
+
+        // Bells of width 1 at ±3 have the moments 2, 0, 20, 0 and 276.
+        let moments = Moments::from_recurrence([place; 2], [2.0, 10.0, 3.8], Support::line()).unwrap();
+        assert_kernels(moments, Family::Normal, place, [-3.0, 3.0], 1.0);
+        let about_place = Basis::ThreeTerm(vec![[1.0, -place, 0.0].map(Number::from); 4]);
+        let moments = Moments::in_basis([2, 0, 20, 0, 276], &about_place, Support::line()).unwrap();
+        assert_kernels(moments, Family::Normal, place, [-3.0, 3.0], 1.0);
+    }
+}
+
+#[test]
+fn a_shape_of_one_has_a_finite_density_on_its_end() {
+    // beta(1, b) has the density b at 0, and an exponential one over its mean.
+    for b in [3, 7, 100, 1000] {
+        let exact = [1, b + 1, (b + 1) * (b + 2) / 2].map(|n| format!("1/{n}").parse::<Number>().unwrap());
+        let moments = Moments::new(&exact, support(Family::Beta)).unwrap();
+        let long = Solver::<BigFloat>::new().digits(60).density(&moments, Family::Beta).unwrap();
+        let beta = density_of(&exact.map(|moment| moment.to_f64()), Family::Beta);
+        let mean = 1.0 / f64::from(b);
+        let mixed =
+            density_of(&mixture(Family::Gamma, &[mean, 5.0 * mean], &[1.0; 2], mean, 5), Family::Gamma);
+        let found = [long.cp().unwrap().at(0), beta.at(0), mixed.at(0)].map(Result::unwrap);
+        assert_close(&found, &[b.into(); 3], 1e-10);
+    }
+    let at_zero = |shape: f64| density_of(&[1.0, shape, shape * (shape + 1.0)], Family::Gamma).at(0).unwrap();
+    assert_eq!([1.0 - 1e-8, 1.0 + 1e-8].map(at_zero), [f64::INFINITY, 0.0]);
+}

@@ -2,7 +2,7 @@
 
 `check`, `decompose`, `nearest`, `fit`, `bounds` and `density` take one problem, at any precision.
 `quadrature` gives the rule of one of SciPy's distributions.
-`copositive` takes a binary form, and `verify` checks the certificate of an answer.
+`copositive` takes a binary form, and `holds_for` checks the certificate of an answer.
 `invert_moments`, `decompose_tensors`, `densities`, `chains` and `moments_of_chains` take arrays of rows.
 `y`, `h1` to `h4` and `dense` give other views of a tensor, and `monic_values` and `orthonormal_values` the
 polynomials of a recurrence.
@@ -17,7 +17,7 @@ from ._batch import decompose_tensors, invert_moments
 from ._closures import Densities, chains, densities, moments_of_chains
 from ._outcome import Outcome
 from ._polynomials import monic_values, orthonormal_values
-from ._proofs import copositive, verify
+from ._proofs import copositive, holds_for
 from ._quadrature import quadrature
 from ._single import bounds, check, decompose, density, fit, nearest
 from ._tensor import dense, h1, h2, h3, h4, y
@@ -48,7 +48,7 @@ __all__ = [
     "nearest",
     "orthonormal_values",
     "quadrature",
-    "verify",
+    "holds_for",
     "y",
 ]
 __version__: str = _native.VERSION

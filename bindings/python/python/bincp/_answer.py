@@ -140,7 +140,8 @@ class Answer:
         cuts: For neighbours s and t among 0, these and 1, h(u * (1 - s, s) + v * (1 - t, t)) has no negative
             coefficient in u and v.
         embedded_weights: For Kronrod's rule, the weights of its Gauss rule, and 0 at the added nodes.
-        hint: For "not_cp" on the default support, that the moments are realizable on the whole line.
+        realizable_on_line: True if moments are "not_cp" on the default support, but would be realizable with
+            `support=(-inf, inf)`.
     """
 
     status: Literal["cp", "not_cp", "limit", "undecided", "copositive", "not_copositive"]
@@ -206,7 +207,7 @@ class Answer:
     embedded_weights: tuple[Real, ...] | Absent = None
     cdf: tuple[float, ...] | Absent = None
     quantiles: tuple[float, ...] | Absent = None
-    hint: str | None = field(default=None, compare=False)
+    realizable_on_line: bool | Absent = field(default=None, compare=False)
 
     def __bool__(self) -> bool:
         """Whether the status is "cp" or "copositive". A false answer may also be undecided."""

@@ -26,11 +26,11 @@ _NATIVE_TYPES = (np.float64, np.float32, np.int64)
 _BAD_SHAPE = "entries must have one dimension, or be a dense array of shape (2,) * d"
 
 
-def encode_entries(entries: Entries) -> tuple[list[Encoded] | NDArray[Any], bool]:
+def encode_entries(entries: Entries, form: str) -> tuple[list[Encoded] | NDArray[Any], bool]:
     """The entries for the compiled module, and whether they are a dense array, which is flattened."""
     if floats := as_floats(entries):
         return floats, False
-    entries = by_place(entries, "entries")
+    entries = by_place(entries, "entries", may_be_tally=form != "moments")
     if isinstance(entries, np.ndarray) and entries.ndim > 1:
         if set(entries.shape) != {2}:
             raise ValueError(f"{_BAD_SHAPE}, not {entries.shape}")

@@ -3,12 +3,18 @@
 bincp reads numbers by their place: entry k is the k-th, and a point is a place and then a weight. Labels can
 say otherwise, as those of `value_counts()` do. Such input is refused, since reading it by its labels would be
 a guess too: a tally does not show how many empty bins follow its last one.
+
+A series also keeps its labels when it is cut, filtered or sorted. Where nothing tells such a series from a
+tally, it is read by place, with a warning.
 """
 
 import itertools
 import math
 import numbers
 import re
+import sys
+import traceback
+import warnings
 from collections.abc import Collection
 from typing import Any, NamedTuple
 
@@ -58,8 +64,11 @@ def _line(given: Any, array: Any, along: int) -> tuple[Any, _Axis, object]:
     return array.ravel(), axes[along], next(iter(axes[1 - along].labels), None)
 
 
-def by_place(given: Any, name: str) -> Any:
-    """The numbers of a sequence whose k-th belongs to entry k, or of a dense array."""
+def by_place(given: Any, name: str, *, may_be_tally: bool = False) -> Any:
+    """The numbers of a sequence whose k-th belongs to entry k, or of a dense array.
+
+    Its labels may count from any number, unless it may be a tally that lacks its first bins.
+    """
     array = plain(given)
     if not is_foreign(given) or not array.ndim:
         return array
@@ -74,14 +83,30 @@ def by_place(given: Any, name: str) -> Any:
     if places is None:
         agrees = not is_tally and _names_are_in_order(axis.labels)
     else:
-        first = places[0] if places and not is_tally and _may_be_cut(axis, column, places) else 0
+        may_start_late = places and not is_tally and (not may_be_tally or _may_be_cut(axis, column, places))
+        first = places[0] if may_start_late else 0
         agrees = all(place == first + k for k, place in enumerate(places))
     if not agrees:
-        raise ValueError(
+        may_be_row_numbers = axis.title is None and np.asarray(axis.labels).dtype.kind in "iu"
+        _object(
             f"the labels of {name} are {_shown(axis.labels)}, and not 0, 1, 2, ...: put the numbers in "
-            f"order, as .reindex(range(d + 1), fill_value=0) does for a tally up to d, {_BY_PLACE}"
+            f"order, as .reindex(range(d + 1), fill_value=0) does for a tally up to d, {_BY_PLACE}",
+            is_sure=is_tally or not (_is_series(given) and may_be_row_numbers),
         )
     return array
+
+
+def _is_series(given: Any) -> bool:
+    return hasattr(type(given), "axes") and len(given.axes) == 1
+
+
+def _object(message: str, *, is_sure: bool) -> None:
+    """Refuse the input, or else warn of it at the line that called the package."""
+    if is_sure:
+        raise ValueError(message)
+    packages = (frame.f_globals.get("__package__") for frame, _ in traceback.walk_stack(sys._getframe()))
+    own_frames = sum(1 for _ in itertools.takewhile(lambda package: package == __package__, packages))
+    warnings.warn(message, UserWarning, stacklevel=own_frames + 1)
 
 
 def _may_be_cut(axis: _Axis, column: object, places: list[float]) -> bool:
@@ -145,9 +170,10 @@ def as_points(given: Any) -> Any:
     elif array.ndim == 1 or array.ndim == 2 and array.shape[1] == 1:
         array, axis, column = _line(given, array, along=0)
         if _may_be_weights(array, axis, column):
-            raise ValueError(
+            _object(
                 f"points has the labels {_shown(axis.labels)}, which may be the places: pass "
-                "zip(places, weights), as .items() of a series gives it, or .to_numpy() for samples"
+                "zip(places, weights), as .items() of a series gives it, or .to_numpy() for samples",
+                is_sure=bool(_words(column) & _WEIGHTS) or not _is_series(given),
             )
     return array
 

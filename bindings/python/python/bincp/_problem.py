@@ -115,7 +115,7 @@ def _encode(entries: Given, form: str) -> tuple[object, dict[str, object]]:
             raise ValueError("a recurrence must be a pair (alpha, beta)")
         named = zip(parts, ("alpha", "beta"), strict=True)
         return [encode_all(by_place(part, name), name) for part, name in named], {}
-    encoded, is_dense = encode_entries(entries)
+    encoded, is_dense = encode_entries(entries, form)
     return encoded, {"dense": is_dense}
 
 

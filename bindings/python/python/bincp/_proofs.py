@@ -15,14 +15,14 @@ from ._tensor import TensorForm
 
 
 @in_standard_environment
-def copositive(coefficients: Entries, *, form: TensorForm = "counts") -> Answer:
+def copositive(entries: Entries, *, form: TensorForm = "counts") -> Answer:
     """Decide whether the form sum(c[k] * x ** (d - k) * y ** k) is nowhere negative for x, y >= 0.
 
     Every number is read exactly. The status is "copositive", with the certificate `square` and `cuts`; or
     "not_copositive", with a `point` where the form is negative.
 
     Args:
-        coefficients: The c[k], which are a tensor's counts.
+        entries: The coefficients c[k], which are a tensor's counts.
         form: With "entries", the numbers are instead that tensor's entries or its dense array.
 
     Raises:
@@ -34,13 +34,13 @@ def copositive(coefficients: Entries, *, form: TensorForm = "counts") -> Answer:
     """
     if form not in ("counts", "entries"):
         raise ValueError(f'form must be "counts" or "entries", not {form!r}')
-    return solve("copositive", coefficients, form, None, None, "auto", None, None, None, {})
+    return solve("copositive", entries, form, None, None, "auto", None, None, None, {})
 
 
 @in_standard_environment
-def verify(
-    entries: Entries,
+def holds_for(
     answer: Answer | Mapping[str, Any],
+    entries: Entries,
     *,
     form: Literal["entries", "counts", "moments"] | None = None,
     basis: Basis | None = None,
@@ -62,21 +62,22 @@ def verify(
         TypeError: If an argument is of the wrong kind.
         ValueError: If the answer has no certificate, a number is not finite, or a limit is passed.
 
-    >>> verify([1, -1, 1], {"square": [1], "cuts": ["1/2"]})
+    >>> holds_for({"square": [1], "cuts": ["1/2"]}, [1, -1, 1])
     True
     """
     certificate = _encode_certificate(vars(answer) if isinstance(answer, Answer) else answer)
     is_of_form = "q" not in certificate and "separator" not in certificate
-    encoded, is_dense = encode_entries(entries)
+    form = form or ("counts" if is_of_form else "entries")
+    encoded, is_dense = encode_entries(entries, form)
     options = {
-        "form": form or ("counts" if is_of_form else "entries"),
+        "form": form,
         "dense": is_dense,
         "support": encode_support(support),
         "norm": norm,
         "weights": None if weights is None else encode_all(by_place(weights, "weights"), "weights"),
         **({} if basis is None else encode_basis(basis)),
     }
-    return _native.verify(encoded, options | certificate)
+    return _native.holds_for(encoded, options | certificate)
 
 
 def _encode_certificate(answer: Mapping[str, Any]) -> dict[str, object]:

@@ -175,7 +175,7 @@ def nearest(
         starting_at: The `nodes` of an earlier answer, which is quicker where the entries have changed little.
             The answer keeps every promise, however bad they are.
         certify: For a tensor, add `lower` and `upper`, which are proven bounds on the distance, and the
-            `separator` with its `square` and `cuts`. `verify` checks them.
+            `separator` with its `square` and `cuts`. `holds_for` checks them.
 
     >>> nearest([1, 2, 1, 2, 1, 2, 1, 2, 1]).distance
     8.0

@@ -68,7 +68,7 @@ def dense(entries: Entries, *, form: TensorForm = "entries") -> NDArray[Any]:
     >>> dense([1.0, 2.0, 4.0]).tolist()
     [[1.0, 2.0], [2.0, 4.0]]
     """
-    given = by_place(entries, "entries")
+    given = by_place(entries, "entries", may_be_tally=True)
     if not isinstance(given, np.ndarray):
         given = listed(given, "entries")
     values: Any = _part("entries", given, form)
@@ -82,7 +82,7 @@ def dense(entries: Entries, *, form: TensorForm = "entries") -> NDArray[Any]:
 
 def _part(part: str, entries: Entries, form: TensorForm) -> list[float | Fraction]:
     """The numbers of one part of a tensor; for a matrix, one for each antidiagonal."""
-    encoded, is_dense = encode_entries(entries)
+    encoded, is_dense = encode_entries(entries, form)
     values = _native.tensor_part(encoded, {"part": part, "form": form, "dense": is_dense})
     return [x if isinstance(x, float) else decode_fraction(x) for x in values]
 

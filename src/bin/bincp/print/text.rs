@@ -55,7 +55,7 @@ pub fn answer<T: Real>(
         writeln!(out, "{}", last.as_deref().unwrap_or("Not even m[0] is realizable."))?;
     }
     if matches!(answer.outcome, Outcome::NotCp(_)) {
-        if answer.fits_the_line {
+        if answer.is_realizable_on_line {
             writeln!(
                 out,
                 "They are realizable on the whole line: if the nodes may be anywhere, pass --support -inf,inf."

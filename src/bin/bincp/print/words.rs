@@ -1,7 +1,7 @@
 //! The sentences of an answer, in the language of its input: tensors, mixtures or moments.
 
 use bincp::front::{Answer, DensityAnswer, Status};
-use bincp::{Decomposition, Family, Field, Number, Precision, Rank, Report, Rule, Support};
+use bincp::{Family, Field, Number, Precision, Rank, Report, Rule, Support};
 
 use super::digits::GLANCE_DIGITS;
 use crate::args::Law;
@@ -13,15 +13,6 @@ pub const LONGEST_FRACTION: usize = 20;
 
 pub fn count(number: u64, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
-
-/// Moments that only one measure has get that measure, whichever rule was asked for. It alone has a next moment, and no added nodes.
-fn is_closed_as_asked<T: Field>(job: &Job, terms: &Decomposition<T>) -> bool {
-    match (&job.request.through, job.request.rule) {
-        (Some(_), _) => !terms.is_unique(),
-        (_, Rule::Kronrod) => terms.embedded_weights() != terms.weights(),
-        _ => terms.next_range().is_none(),
-    }
 }
 
 /// The verdict in one sentence.
@@ -101,12 +92,7 @@ pub fn headline<T: Field>(job: &Job, answer: &Answer<T>) -> String {
             let others = if is_unique { "" } else { ", not unique" };
             format!("{choice}: a mixture of {terms} in {most}{trials}{others}.")
         }
-        (Status::Cp, ..)
-            if job.verb == Verb::Decompose
-                && job.request.has_closing()
-                && job.request.asked_nodes(order + 1) == Some(rank)
-                && answer.terms().is_some_and(|terms| is_closed_as_asked(job, terms)) =>
-        {
+        (Status::Cp, ..) if answer.is_closed => {
             let (name, degree) = match (&job.request.through, job.request.rule) {
                 (Some(node), _) => (format!("The rule through {}", brief(node, GLANCE_DIGITS)), order),
                 (_, Rule::Kronrod) => ("Kronrod's rule".into(), order),

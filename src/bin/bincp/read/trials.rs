@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use bincp::Number;
-use bincp::limits::{EXPOSURES, MAX_TRIALS};
+use bincp::limits::{MAX_EXPOSURE, MAX_TRIALS, MIN_EXPOSURE};
 
 use super::columns::{Role, Subject};
 use super::error::Error;
@@ -82,12 +82,11 @@ fn count_and_exposure(
     let (count, exposure) = if roles[0] == Role::Trials { (weight, place) } else { (place, weight) };
     match (whole(line, &count)?, exposure.to_f64()) {
         (count, _) if count > MAX_TRIALS => Err(fail(format!("the count is past the limit of {MAX_TRIALS}"))),
-        (count, size) if EXPOSURES.contains(&size) => Ok((count, exposure)),
+        (count, size) if (MIN_EXPOSURE..=MAX_EXPOSURE).contains(&size) => Ok((count, exposure)),
         (_, size) if exposure <= 0.into() => Err(fail(format!("the exposure {size:?} is not positive"))),
         _ => Err(fail(format!(
             "the exposure is outside the limits of {:e} and {:e}",
-            EXPOSURES.start(),
-            EXPOSURES.end()
+            MIN_EXPOSURE, MAX_EXPOSURE
         ))),
     }
 }

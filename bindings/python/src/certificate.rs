@@ -1,6 +1,6 @@
 //! Rebuilds a certificate from Python's numbers, and checks it in exact arithmetic.
 
-use bincp::{AnyProblem, Copositivity, DistanceCertificate, FormCertificate, Number, Witness};
+use bincp::{AnyProblem, BinaryTensor, Copositivity, DistanceCertificate, FormCertificate, Number, Witness};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -10,9 +10,9 @@ use crate::{problem, value_error};
 
 /// Whether the certificate among the `options` holds for the `entries`.
 #[pyfunction]
-pub fn verify(entries: &Bound<'_, PyAny>, options: Options) -> PyResult<bool> {
+pub fn holds_for(entries: &Bound<'_, PyAny>, options: Options) -> PyResult<bool> {
     let py = entries.py();
-    let problem = problem::read(entries, &options)?;
+    let problem = problem::read(entries, &options, &BinaryTensor::from_counts)?;
     let list = |name| options.get::<Vec<Given>>(name);
     if let Some(q) = options.get::<Option<Vec<Given>>>("q")? {
         let witness = Witness::new(list("factor")?, q).map_err(value_error)?;
