@@ -146,6 +146,15 @@ impl Data {
         self.basis.as_ref().map(|basis| &basis.kind)
     }
 
+    /// The same entries, with no more than their default tolerance, which allows only for their rounding.
+    pub(crate) fn within_rounding(&self) -> Self {
+        let default = default_tolerance(&self.entries, self.entries.len());
+        Self {
+            tolerance: if default < self.tolerance { default } else { self.tolerance.clone() },
+            ..self.clone()
+        }
+    }
+
     /// The first `len` entries, with the same tolerance.
     pub(crate) fn prefix(&self, len: usize) -> Self {
         let tolerance = self.tolerance.clone();
@@ -192,6 +201,11 @@ impl Data {
 
     pub(crate) fn is_exact(&self) -> bool {
         self.tolerance.is_zero()
+    }
+
+    /// Whether every entry is an exact number, whatever the tolerance.
+    pub(crate) fn has_exact_entries(&self) -> bool {
+        self.entries.iter().all(Number::is_exact)
     }
 
     pub(crate) fn is_tensor(&self) -> bool {

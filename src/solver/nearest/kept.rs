@@ -2,8 +2,10 @@
 //!
 //! Up to its sign, a run of them from `m[j]` on is the moment sequence of `|x|ʲ·dμ`, so it has a verdict of its own.
 //! If it is not CP, nothing can keep it. If it is on the boundary of its cone it determines the nodes; then no multipliers
-//! exist, and the projection must be told the nodes, which it would only approach.
+//! exist, and the projection must be told the nodes, which it would only approach. Entries with gaps between them are known to be on
+//! the boundary only if they are those of [one point](super::point).
 
+use super::point::{forced_nodes, nodes_of_ratio};
 use crate::algo::scale::can_cancel;
 use crate::answer::Verdict;
 use crate::error::Error;
@@ -30,6 +32,11 @@ pub(super) fn runs<'a>(data: &Data, kept: &'a [usize]) -> impl Iterator<Item = &
 }
 
 pub(super) fn allowed_nodes(data: &Data, kept: &[usize], settings: &Settings) -> Result<AllowedNodes, Error> {
+    // This comes first, since it may also rule out the mass at 0 that a later run cannot see.
+    let has_gaps = kept.windows(2).any(|pair| pair[0] + 1 < pair[1]);
+    if has_gaps && let Some(nodes) = of_one_point(data, kept, settings) {
+        return Ok(AllowedNodes::Pinned(nodes));
+    }
     let mut any = kept.is_empty();
     for run in runs(data, kept) {
         let (Some(&first), Some(&last)) = (run.first(), run.last()) else { continue };
@@ -44,10 +51,43 @@ pub(super) fn allowed_nodes(data: &Data, kept: &[usize], settings: &Settings) ->
     Ok(if any { AllowedNodes::Any } else { AllowedNodes::Unknown })
 }
 
-/// The nodes that a single term may have if a kept entry is zero. With no other term to cancel it, it must add nothing to that entry.
-pub(super) fn of_single_term(data: &Data, kept: &[usize]) -> Option<AllowedNodes> {
-    let &k = kept.iter().find(|&&k| data.entries[k].is_zero())?;
-    Some(AllowedNodes::Pinned(with_unseen(data, Vec::new(), k, k)))
+/// The nodes, if the `kept` entries force one point. Mass at 0 or at infinity may add to the outer ones.
+///
+/// Exact even entries force a point and its opposite, whatever the odd ones are. Rounded ones may hide a faint term that an odd one needs.
+fn of_one_point(data: &Data, kept: &[usize], settings: &Settings) -> Option<Vec<Number>> {
+    let data = &data.within_rounding();
+    let skips_zero = data.support.contains(&0.into());
+    let skips_infinity = data.support.0.iter().count() < 2;
+    let skips_odd = data.is_exact() && data.support.straddles_zero();
+    for step in 1..=1 + usize::from(skips_odd) {
+        for past in [data.entries.len()].into_iter().chain(skips_infinity.then(|| lowest_excess(data))) {
+            for least in 0..=usize::from(skips_zero) {
+                let places =
+                    kept.iter().copied().filter(|k| (least..past).contains(k) && k % step == 0).into_vec();
+                if let Some(nodes) = forced_nodes(data, &places, settings.format.bits()) {
+                    return Some(with_unseen(data, nodes, places[0], places[places.len() - 1]));
+                }
+            }
+        }
+    }
+    None
+}
+
+/// The nodes that a single term may have. With no other term to cancel it, it must add nothing to a kept entry that is zero. The ratio of
+/// two that are not zero is a power of its node.
+pub(super) fn of_single_term(data: &Data, kept: &[usize], settings: &Settings) -> Option<Vec<Number>> {
+    match (kept.iter().find(|&&k| data.entries[k].is_zero()), kept) {
+        (Some(&k), _) => Some(with_unseen(data, Vec::new(), k, k)),
+        (None, &[first, .., last]) => {
+            Some(nodes_of_ratio(&data.within_rounding(), [first, last], settings.format.bits()))
+        }
+        _ => None,
+    }
+}
+
+/// Mass at infinity reaches only the top entry; on the whole line, also the one below a top of odd order.
+fn lowest_excess(data: &Data) -> usize {
+    data.order() - usize::from(data.support.0.is_line() && data.order() % 2 == 1)
 }
 
 /// The verdict on the entries `first..=last` alone.
@@ -64,8 +104,6 @@ fn examine(data: &Data, first: usize, last: usize, settings: &Settings) -> Resul
         };
     }
     let run = Data { entries, form: Form::Moments, ..data.clone() };
-    // Mass at infinity reaches only the top entry; on the whole line, also the one below a top of odd order.
-    let lowest_excess = data.order() - usize::from(data.support.0.is_line() && data.order() % 2 == 1);
     let located = match reading::locate(&run.into(), settings) {
         Ok(located) => located,
         Err(Error::Interrupted) => return Err(Error::Interrupted),
@@ -78,7 +116,7 @@ fn examine(data: &Data, first: usize, last: usize, settings: &Settings) -> Resul
             data.support.restore_ends(&mut terms.measure.nodes, |end| format.store_number(end));
             AllowedNodes::Pinned(terms.measure.nodes)
         }
-        Verdict::Limit(terms) if last + 1 - terms.excess().len() >= lowest_excess => {
+        Verdict::Limit(terms) if last + 1 - terms.excess().len() >= lowest_excess(data) => {
             AllowedNodes::Pinned(terms.measure.nodes)
         }
         Verdict::Limit(_) | Verdict::NotCp(_) => return Err(Error::CannotKeep),
@@ -103,11 +141,15 @@ fn with_unseen(data: &Data, mut nodes: Vec<Number>, first: usize, last: usize) -
     nodes
 }
 
-/// The longest lists of pinned `nodes` that have no more than the `most`. Only the unseen ones can be left out.
+/// The longest lists of pinned `nodes` that have no more than the `most`. Only the unseen ones can be left out, and either of
+/// a point and its opposite.
 pub(super) fn choices(nodes: &[Number], most: Option<usize>) -> Vec<Vec<Number>> {
     let len = most.unwrap_or(nodes.len()).min(nodes.len());
     let mut lists = vec![nodes.to_vec()];
-    for j in (0..nodes.len()).rev().filter(|&j| nodes[j].is_zero() || !nodes[j].is_finite()) {
+    let is_unseen = |node: &Number| node.is_zero() || !node.is_finite();
+    let seen = nodes.iter().filter(|node| !is_unseen(node)).into_vec();
+    let are_opposite = matches!(seen[..], [left, right] if left.plus(right).is_zero());
+    for j in (0..nodes.len()).rev().filter(|&j| are_opposite || is_unseen(&nodes[j])) {
         let shorter: Vec<_> = lists.iter().map(|list| [&list[..j], &list[j + 1..]].concat()).into_vec();
         lists.extend(shorter);
     }

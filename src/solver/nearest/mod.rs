@@ -5,6 +5,7 @@ mod certify;
 mod covariance;
 mod errors;
 mod kept;
+mod point;
 mod route;
 mod rungs;
 mod sharpness;

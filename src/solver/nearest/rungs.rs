@@ -110,9 +110,9 @@ impl<'a> Projecting<'a> {
         self.starts = starts;
         if most_terms == 1
             && !matches!(self.nodes, AllowedNodes::Pinned(_))
-            && let Some(nodes) = of_single_term(self.data, self.kept)
+            && let Some(nodes) = of_single_term(self.data, self.kept, self.settings)
         {
-            self.nodes = nodes;
+            self.nodes = AllowedNodes::Pinned(nodes);
         }
         let is_possible = match &self.nodes {
             // A run of entries that does not pin the nodes is inside its cone, and needs a node for every two.
@@ -134,6 +134,10 @@ impl<'a> Projecting<'a> {
             let settings = self.settings.finer(bits);
             if let finer @ AllowedNodes::Pinned(_) = allowed_nodes(self.data, self.kept, &settings)? {
                 self.nodes = finer;
+            } else if let Some(nodes) =
+                of_single_term(self.data, self.kept, &settings).filter(|_| self.most_terms == Some(1))
+            {
+                self.nodes = AllowedNodes::Pinned(nodes);
             }
         }
         Ok(())
