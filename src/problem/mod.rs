@@ -21,7 +21,7 @@ pub(crate) use data::check_tolerance;
 pub(crate) use data::{
     DEFAULT_EPSILONS, Data, Form, SIMULATION_TOLERANCE, check_length, default_tolerance, listed,
 };
-pub(crate) use modified::Kind;
+pub(crate) use modified::{Kind, Modified};
 pub use moments::Moments;
 pub(crate) use norm::ExactNorm;
 pub(crate) use objective::Noise;

@@ -139,6 +139,11 @@ impl Modified {
         }
     }
 
+    /// The powers themselves, for `len` entries.
+    pub fn powers(len: usize) -> Self {
+        Self::monic(Kind::Free, Jacobi { alpha: vec![0.into()], beta: Vec::new() }, len)
+    }
+
     /// The place nearest to 0 among those where the polynomials vary. That is within two to four standard deviations of the mean of
     /// their weight, which has the mean α₀ and the variance β₁. Two take in all of Legendre's or Chebyshev's interval, and Laguerre's 0.
     pub fn edge(&self) -> Number {

@@ -69,3 +69,11 @@ fn a_verb_that_gives_no_chosen_rule_refuses_its_flags() {
     run("check --from moments --through 5 1 1 2 1").assert_refused("not for `check`");
     run("nearest --between 1/2 1 1/2 1/3").assert_refused("not for `nearest`");
 }
+
+#[test]
+fn a_rule_is_found_and_its_support_named_where_doubles_cannot_part_its_nodes() {
+    let far = format!("{FLAT} --rule kronrod --support 10000000000000000,10000000000000001");
+    assert!(run(&format!("{far} 18.0 0 0 0 0")).out.contains("[1e16, 1.0000000000000001e16]"));
+    let rule = run(&format!("{far} --json 18.0 0 0 0 0")).object();
+    assert_close(&numbers(&rule["weights"]), &[5.0, 8.0, 5.0], 1e-15);
+}

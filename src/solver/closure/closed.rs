@@ -90,7 +90,8 @@ fn close_interior(data: &Posed, settings: &Settings) -> Result<Answer, Error> {
         *node = settings.format.store_number(data.support.nearest(node));
     }
     let report = terms.report.clone();
-    let are_apart = terms.nodes().is_sorted_by(|a, b| a < b);
+    // Two nodes that were outside may now be on one end.
+    let are_apart = outside.is_none() || terms.nodes().is_sorted_by(|a, b| a < b);
     match (publish::recheck(&Data::clone(data).prefix(len).into(), terms, settings)?, outside) {
         (Some(terms), _) if are_apart => Ok(Verdict::Cp(terms)),
         (_, Some(outside)) => Err(outside),

@@ -47,9 +47,9 @@ pub(crate) fn density(
 
     let (powers, origin) = posed.in_local_powers(settings)?;
     let data = Posed::from(Data { tolerance: given.tolerance.clone(), ..powers });
-    // Exact entries owe nothing to their basis. In Hermite's or Laguerre's, the tolerance can hide a margin that is clear in powers.
-    let may_be_hidden =
-        posed.basis.is_some() && verdict.cp().is_some() && given.entries.iter().all(Number::is_exact);
+    // The tolerance can hide a margin of exact entries that is clear in these powers: in Hermite's or Laguerre's basis, or far from 0.
+    let has_moved = posed.basis.is_some() || posed.origin().is_none() && !origin.is_zero();
+    let may_be_hidden = has_moved && verdict.cp().is_some() && given.has_exact_entries();
     let is_interior = is_interior || may_be_hidden && reading::locate(&data, settings)?.is_interior;
     let len = data.entries.len();
     let mut report = Report::default();

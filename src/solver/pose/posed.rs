@@ -5,7 +5,7 @@ use std::ops::Deref;
 
 use super::frame::Frame;
 use crate::error::Error;
-use crate::problem::{Data, Kind};
+use crate::problem::{Data, Kind, Modified};
 use crate::scalar::Number;
 use crate::solver::options::Settings;
 
@@ -113,9 +113,17 @@ impl<'a> Posed<'a> {
     /// about 0, they would hardly see the shape of a measure on [1000, 1001].
     #[cfg_attr(not(debug_assertions), inline)]
     pub fn in_local_powers(&self, settings: &Settings) -> Result<(Data, Number), Error> {
-        let Some(basis) = &self.basis else {
-            let origin = self.origin().map_or(0.into(), |origin| origin.mean.clone());
-            return Ok((self.exactly(self.entries.clone()), origin));
+        let basis = match (&self.basis, self.origin()) {
+            (Some(basis), _) => basis,
+            (_, Some(origin)) => return Ok((self.exactly(self.entries.clone()), origin.mean.clone())),
+            // Exact entries owe nothing to their basis, unless the caller has set a tolerance on them.
+            _ if self.has_exact_entries()
+                && !self.is_tolerance_chosen
+                && !self.support.contains(&0.into()) =>
+            {
+                &Modified::powers(self.entries.len())
+            }
+            _ => return Ok((self.exactly(self.entries.clone()), 0.into())),
         };
         let origin = self.support.nearest(&basis.edge()).clone();
         let support = self.support.less(&origin);

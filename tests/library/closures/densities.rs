@@ -243,3 +243,23 @@ fn a_shape_of_one_has_a_finite_density_on_its_end() {
     let at_zero = |shape: f64| density_of(&[1.0, shape, shape * (shape + 1.0)], Family::Gamma).at(0).unwrap();
     assert_eq!([1.0 - 1e-8, 1.0 + 1e-8].map(at_zero), [f64::INFINITY, 0.0]);
 }
+
+#[test]
+fn a_density_keeps_its_digits_on_a_support_far_from_zero() {
+    // beta(2, 1) has the density 2·t and the share t², at the distance t from the lower end.
+    for end in [1_i64 << 10, 1 << 30, 1 << 60] {
+        let support = Support::interval(end, end + 1).unwrap();
+        let wide = i128::from(end);
+        let powers = [6, 6 * wide + 4, 6 * wide * wide + 8 * wide + 3];
+        for moments in [
+            Moments::new(powers, support.clone()),
+            Moments::in_basis([6.0, 2.0, 0.0], &Basis::Legendre, support),
+        ] {
+            let density =
+                Solver::<f64>::new().density(&moments.unwrap(), Family::Beta).unwrap().into_cp().unwrap();
+            let place: Number = format!("{}/4", 4 * wide + 1).parse().unwrap();
+            let found = [density.at(&place).unwrap() / 6.0, density.cdf(&place).unwrap()];
+            assert_close(&found, &[0.5, 0.0625], 1e-13);
+        }
+    }
+}

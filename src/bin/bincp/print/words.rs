@@ -11,6 +11,9 @@ use crate::job::{Form, Job, Verb};
 /// A fraction with more characters than this says nothing to the eye.
 pub const LONGEST_FRACTION: usize = 20;
 
+/// The digits of an end of the support, unless it takes more to tell the two apart.
+const END_DIGITS: usize = 6;
+
 pub fn count(number: u64, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
@@ -180,8 +183,13 @@ fn rung(precision: Precision) -> String {
 }
 
 pub fn interval(support: &Support) -> String {
-    let lower = support.lower().map_or("(-∞".into(), |end| format!("[{}", brief(end, 6)));
-    let upper = support.upper().map_or("∞)".into(), |end| format!("{}]", brief(end, 6)));
+    let tell_apart = |digits: &usize| {
+        let [lower, upper] = [support.lower(), support.upper()].map(|end| end.map(|end| brief(end, *digits)));
+        lower != upper
+    };
+    let digits = (END_DIGITS..LONGEST_FRACTION).find(tell_apart).unwrap_or(LONGEST_FRACTION);
+    let lower = support.lower().map_or("(-∞".into(), |end| format!("[{}", brief(end, digits)));
+    let upper = support.upper().map_or("∞)".into(), |end| format!("{}]", brief(end, digits)));
     format!("{lower}, {upper}")
 }
 
