@@ -144,8 +144,9 @@ impl Modified {
         Self::monic(Kind::Free, Jacobi { alpha: vec![0.into()], beta: Vec::new() }, len)
     }
 
-    /// The place nearest to 0 among those where the polynomials vary. That is within two to four standard deviations of the mean of
-    /// their weight, which has the mean α₀ and the variance β₁. Two take in all of Legendre's or Chebyshev's interval, and Laguerre's 0.
+    /// The point nearest to 0 of the interval `α₀ ± 2σ`, with σ rounded up to a power of two. The polynomials are orthogonal for a weight
+    /// with the mean α₀ and the variance `σ² = β₁`. So that interval contains Legendre's or Chebyshev's, and for Hermite and Laguerre it
+    /// contains 0.
     pub fn edge(&self) -> Number {
         let mean = &self.monic.alpha[0];
         let variance = &self.monic.beta[1];

@@ -283,6 +283,7 @@ def test_errors_must_be_in_the_order_of_their_entries():
         (lambda: of_points(pd.Series({1.5: 0.2, 5: 0.3, 7: 0.5}, name="share")), "places"),
         (lambda: bincp.invert_moments(pd.DataFrame(np.ones((2, 4)), ["m0", "m1"])), "transpose"),
         (lambda: bincp.invert_moments(xr.DataArray(np.ones((2, 4)), dims=["moment", "x"])), "transpose"),
+        (lambda: of_points(pd.DataFrame({"x": [1, 1, 4, 9]}).groupby("x").size()), "places"),
         (lambda: of_points({1: 2, 3: 4}), "dict"),
         (lambda: bincp.invert_moments({0: 1, 1: 1}), "dict"),
         (lambda: bincp.check(xr.Dataset({"m": ("k", MOMENTS)})), "Dataset"),

@@ -56,33 +56,50 @@ pub(super) fn allowed_nodes(data: &Data, kept: &[usize], settings: &Settings) ->
 /// Exact even entries force a point and its opposite, whatever the odd ones are. Rounded ones may hide a faint term that an odd one needs.
 fn of_one_point(data: &Data, kept: &[usize], settings: &Settings) -> Option<Vec<Number>> {
     let data = &data.within_rounding();
-    let skips_zero = data.support.contains(&0.into());
-    let skips_infinity = data.support.0.iter().count() < 2;
-    let skips_odd = data.is_exact() && data.support.straddles_zero();
-    for step in 1..=1 + usize::from(skips_odd) {
-        for past in [data.entries.len()].into_iter().chain(skips_infinity.then(|| lowest_excess(data))) {
-            for least in 0..=usize::from(skips_zero) {
-                let places =
-                    kept.iter().copied().filter(|k| (least..past).contains(k) && k % step == 0).into_vec();
-                if let Some(nodes) = forced_nodes(data, &places, settings.format.bits()) {
-                    return Some(with_unseen(data, nodes, places[0], places[places.len() - 1]));
-                }
-            }
-        }
-    }
-    None
+    let forced = |ignored: &Ignored| {
+        let is_used = |&k: &usize| {
+            !(ignored.mass && k == 0 || ignored.top && k >= lowest_excess(data) || ignored.odd && k % 2 == 1)
+        };
+        let places = kept.iter().copied().filter(is_used).into_vec();
+        let nodes = forced_nodes(data, &places, settings.format.bits())?;
+        Some(with_unseen(data, nodes, places[0], places[places.len() - 1]))
+    };
+    Ignored::choices(data).iter().find_map(forced)
 }
 
-/// The nodes that a single term may have. With no other term to cancel it, it must add nothing to a kept entry that is zero. The ratio of
-/// two that are not zero is a power of its node.
-pub(super) fn of_single_term(data: &Data, kept: &[usize], settings: &Settings) -> Option<Vec<Number>> {
-    match (kept.iter().find(|&&k| data.entries[k].is_zero()), kept) {
-        (Some(&k), _) => Some(with_unseen(data, Vec::new(), k, k)),
-        (None, &[first, .., last]) => {
-            Some(nodes_of_ratio(&data.within_rounding(), [first, last], settings.format.bits()))
+/// The kept entries that need not be those of the one point.
+struct Ignored {
+    mass: bool,
+    top: bool,
+    odd: bool,
+}
+
+impl Ignored {
+    /// Those that the `data` allow. Each comes before any that ignores more.
+    fn choices(data: &Data) -> Vec<Self> {
+        let either =
+            |is_allowed: bool| [false, true].into_iter().filter(move |&is_ignored| is_allowed || !is_ignored);
+        let mut choices = Vec::new();
+        for odd in either(data.is_exact() && data.support.straddles_zero()) {
+            for top in either(!data.support.0.is_interval()) {
+                choices.extend(either(data.support.contains(&0.into())).map(|mass| Self { mass, top, odd }));
+            }
         }
-        _ => None,
+        choices
     }
+}
+
+/// The nodes that a single term may have, where a search would not find them. With no other term to cancel it, the term must add nothing
+/// to a kept entry that is zero. The ratio of two others is a power of its node. That may leave no node, and a third that is rounded can be
+/// met only within its tolerance.
+pub(super) fn of_single_term(data: &Data, kept: &[usize], settings: &Settings) -> Option<Vec<Number>> {
+    if let Some(&k) = kept.iter().find(|&&k| data.entries[k].is_zero()) {
+        return Some(with_unseen(data, Vec::new(), k, k));
+    }
+    let &[first, .., last] = kept else { return None };
+    let data = &data.within_rounding();
+    let nodes = nodes_of_ratio(data, [first, last], settings.format.bits());
+    Some(nodes).filter(|nodes| nodes.is_empty() || kept.len() > 2 && !data.is_exact())
 }
 
 /// Mass at infinity reaches only the top entry; on the whole line, also the one below a top of odd order.

@@ -1,13 +1,15 @@
 //! Kept entries that are those of one point, `w·xᵏ`. They need not be consecutive to determine it.
 //!
 //! They do if some polynomial in their powers is zero at x, and positive elsewhere on the support: its integral is zero, so no mass can
-//! lie elsewhere. Take three places `i < j < k`, where tⁱ has one sign on the support. With `s = t/x`, `J = j − i` and `K = k − i`, such a
-//! polynomial is tⁱ times
+//! lie elsewhere. Take places `i < j < k`, where tⁱ has one sign on the support. With `s = t/x`, `J = j − i` and `K = k − i`, each of these
+//! times tⁱ is such a polynomial:
 //!
-//! | p(s) | if |
-//! | --- | --- |
-//! | `J·s^K − K·s^J + K − J` | K is even, or the support ends before the one negative root. If J and K are even, p is zero at −x too |
-//! | `±(s^K − 1)` | x is an end. If K is even, no end may be further from 0 |
+//! | name | polynomial | if |
+//! | --- | --- | --- |
+//! | tangent | `J·s^K − K·s^J + K − J` | K is even, or the support ends before the one negative root |
+//! | end | `±(s^K − 1)` | x is an end. If K is even, no end may be further from 0 |
+//!
+//! A polynomial with only even powers is zero at −x too.
 
 use crate::error::limits::MAX_BITS;
 use crate::list::IntoVec;
@@ -33,35 +35,37 @@ pub(super) fn forced_nodes(data: &Data, places: &[usize], bits: u32) -> Option<V
     };
     let mut nodes = nodes_of_ratio(data, [first, last], bits);
     nodes.retain(has_signs);
-    is_forced(data, places, nodes.first()?).then_some(nodes)
+    let node = nodes.first()?;
+    let is_end = size_of_end(data, [first, last]).is_some() && data.support.0.iter().any(|end| end == node);
+    is_forced(data, places, node, is_end).then_some(nodes)
 }
 
 /// Whether the table has a polynomial for this `node` among the powers at these `places`.
-fn is_forced(data: &Data, places: &[usize], node: &Number) -> bool {
-    let ends = &data.support.0;
-    let is_end = ends.iter().any(|end| end == node);
+fn is_forced(data: &Data, places: &[usize], node: &Number, is_end: bool) -> bool {
     if !data.support.straddles_zero() {
         return is_end || places.len() > 2;
     }
-    let is_bounded = ends.iter().count() == 2;
+    let ends = &data.support.0;
     let is_even = |k: &usize| k.is_multiple_of(2);
-    let Some(start) = places.iter().position(is_even) else { return false };
-    let stop = places.iter().rposition(is_even).unwrap_or(start);
-    let is_farthest = is_bounded && ends.iter().all(|end| end.to_ratio().size() <= node.to_ratio().size());
-    let has_later_odd = !places[start..].iter().all(is_even);
+    let Some(first_even) = places.iter().position(is_even) else { return false };
+    let last_even = places.iter().rposition(is_even).unwrap_or(first_even);
+    let is_farthest =
+        ends.is_interval() && ends.iter().all(|end| end.to_ratio().size() <= node.to_ratio().size());
 
-    // An odd entry decides between x and −x, unless it is the top one and mass at infinity can make it up.
-    let decides_sign = |k: &usize| !is_even(k) && (is_bounded || *k < data.order());
+    let has_even_tangent = last_even - first_even >= 2;
+    let has_even_end = is_end && is_farthest && last_even > first_even;
+    // Those may leave x and −x. An odd entry decides between them, unless it is the top one and mass at infinity can make it up.
+    let decides_sign = |k: &usize| !is_even(k) && (ends.is_interval() || *k < data.order());
     let is_sign_sound = places.iter().all(is_even) || places.iter().any(decides_sign);
-    let is_size_forced = stop - start >= 2 || stop > start && is_end && is_farthest;
-    is_size_forced && is_sign_sound
-        || is_end && has_later_odd
-        || places
-            .array_windows()
-            .any(|&[i, j, k]| is_even(&i) && !is_even(&k) && ends_before_root(data, node, j - i, k - i))
+
+    let has_odd_tangent = places
+        .array_windows()
+        .any(|&[i, j, k]| is_even(&i) && !is_even(&k) && ends_before_root(data, node, j - i, k - i));
+    let has_odd_end = is_end && !places[first_even..].iter().all(is_even);
+    (has_even_tangent || has_even_end) && is_sign_sound || has_odd_tangent || has_odd_end
 }
 
-/// Whether `J·s^K − K·s^J + K − J` is still positive at the end that lies across 0 from the `node`, for an odd K.
+/// Whether the tangent is still positive at the end that lies across 0 from the `node`, for an odd K.
 fn ends_before_root(data: &Data, node: &Number, lower_power: usize, upper_power: usize) -> bool {
     let across = if node.sign() == Sign::Positive { data.support.lower() } else { data.support.upper() };
     let Some(end) = across else { return false };
@@ -73,16 +77,25 @@ fn ends_before_root(data: &Data, node: &Number, lower_power: usize, upper_power:
 
 /// Those of the two nodes with `|x|^(k−i) = |m[k]/m[i]|` that are in the support, to so many `bits`. Neither entry is zero.
 pub(super) fn nodes_of_ratio(data: &Data, [i, k]: [usize; 2], bits: u32) -> Vec<Number> {
-    let ratio = size_ratio(data, i, k);
-    let size = Wide::rounded(&ratio.clone().into(), &BigFloat::zero(bits + GUARD_BITS)).root(k - i);
-    let place = |node: Number| {
-        let is_node = |end: &&Number| {
-            end.sign() == node.sign()
-                && are_equal(data, (end.to_ratio().size(), k - i), (ratio.clone(), 1), 2)
-        };
-        data.support.0.iter().find(is_node).cloned().or(Some(node).filter(|node| data.support.contains(node)))
+    let sizes = match size_of_end(data, [i, k]) {
+        Some(size) => [size.clone(), size],
+        None => size_ratio(data, i, k).root_between((k - i) as u32, u64::from(bits + GUARD_BITS)),
     };
-    [size.negated(), size].iter().map(Wide::to_number).filter_map(place).into_vec()
+    let inside = |size: Ratio| {
+        [size.negated(), size]
+            .into_iter()
+            .map(Number::from)
+            .filter(|node| data.support.contains(node))
+            .into_vec()
+    };
+    // A node next to an end may have only one of its two bounds in the support.
+    sizes.into_iter().map(inside).find(|nodes| !nodes.is_empty()).unwrap_or_default()
+}
+
+/// That `|x|`, if an end has it within the tolerance.
+fn size_of_end(data: &Data, [i, k]: [usize; 2]) -> Option<Ratio> {
+    let mut sizes = data.support.0.iter().map(|end| end.to_ratio().size());
+    sizes.find(|size| are_equal(data, (size.clone(), k - i), (size_ratio(data, i, k), 1), 2))
 }
 
 /// Whether `|m[j]|^(k−i) = |m[i]|^(k−j)·|m[k]|^(j−i)` at all the `places`. Each entry may err by the tolerance, and their exponents add up

@@ -134,10 +134,6 @@ impl<'a> Projecting<'a> {
             let settings = self.settings.finer(bits);
             if let finer @ AllowedNodes::Pinned(_) = allowed_nodes(self.data, self.kept, &settings)? {
                 self.nodes = finer;
-            } else if let Some(nodes) =
-                of_single_term(self.data, self.kept, &settings).filter(|_| self.most_terms == Some(1))
-            {
-                self.nodes = AllowedNodes::Pinned(nodes);
             }
         }
         Ok(())

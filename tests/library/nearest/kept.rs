@@ -131,7 +131,17 @@ fn two_kept_entries_give_one_term_its_node() {
     for sign in [-1, 1] {
         let found = keep([1, sign, 2], (-2.0, 2.0), [0, 2]).unwrap();
         assert_eq!(found.decomposition().nodes(), [f64::from(sign) * f64::sqrt(2.0)]);
+        assert!(*found.gap() > 0.0);
     }
+    // The opposite of this node is an end.
+    let row = moments(&[1.0, 0.2, 0.09, 0.02, 0.0081], (-0.3, 2.0));
+    for kept in [vec![0, 2], vec![0, 2, 4]] {
+        let found = solve(&row, Objective::new().keep(kept).rank(1)).unwrap();
+        approx::assert_relative_eq!(found.decomposition().nodes(), &[0.3][..]);
+    }
+    let row = moments(&[1.0, 0.3, 0.9, 0.027], (-1.0, 2.0));
+    let found = solve(&row, Objective::new().keep([0, 1, 3]).rank(1)).unwrap();
+    approx::assert_relative_eq!(found.decomposition().nodes(), &[0.3][..]);
 }
 
 #[test]
@@ -149,4 +159,14 @@ fn an_odd_kept_entry_forces_a_point_only_where_no_other_measure_has_it() {
     // Mass at infinity can make up the top entry, so both −2 and 2 may have mass.
     let both = keep(&[2.0, 0.5, 8.0, 1.0, 32.0, -64.0], SUPPORTS[3], &[0, 2, 4, 5]);
     assert_eq!(both.decomposition().nodes(), [-2.0, 2.0]);
+}
+
+#[test]
+fn an_exact_point_next_to_an_end_is_not_forced() {
+    // A faint mass far out adds this little to the third moment, and much to the fifth.
+    let far = format!("1{}", "0".repeat(39));
+    let row = format!("1 2 1 1{}1/{far} 2 {far}", "0".repeat(38));
+    let row: Vec<Number> = row.split(' ').map(|entry| entry.parse().unwrap()).collect();
+    let found = solve(&moments(&row, (1.0, INFINITY)), Objective::new().keep([0, 3])).unwrap();
+    approx::assert_relative_eq!(*found.distance(), 0.5, max_relative = 1e-12);
 }

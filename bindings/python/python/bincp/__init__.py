@@ -42,13 +42,13 @@ __all__ = [
     "h2",
     "h3",
     "h4",
+    "holds_for",
     "invert_moments",
     "moments_of_chains",
     "monic_values",
     "nearest",
     "orthonormal_values",
     "quadrature",
-    "holds_for",
     "y",
 ]
 __version__: str = _native.VERSION

@@ -14,7 +14,7 @@ from ._numbers import encode_support, natural
 from ._outcome import Outcome
 from ._problem import Family, Support
 from ._rows import Rows
-from ._single import Rule, check, decompose
+from ._single import BatchRule, check, decompose
 
 Mode: TypeAlias = Literal["verdict", "direct"]
 Fallback: TypeAlias = Literal["status", "prefix", "repair"]
@@ -30,7 +30,7 @@ def invert_moments(
     *,
     mode: Mode = ...,
     support: Support | None = ...,
-    rule: Rule = ...,
+    rule: BatchRule = ...,
     nodes: int | None = ...,
     extend: Family | None = ...,
     tolerance: float | None = ...,
@@ -45,7 +45,7 @@ def invert_moments(
     *,
     mode: Mode = ...,
     support: Support | None = ...,
-    rule: Rule = ...,
+    rule: BatchRule = ...,
     nodes: int | None = ...,
     extend: Family | None = ...,
     tolerance: float | None = ...,
@@ -60,7 +60,7 @@ def invert_moments(
     *,
     mode: Mode = "verdict",
     support: Support | None = None,
-    rule: Rule = "auto",
+    rule: BatchRule = "auto",
     nodes: int | None = None,
     extend: Family | None = None,
     tolerance: float | None = None,

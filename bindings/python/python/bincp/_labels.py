@@ -88,7 +88,7 @@ def by_place(given: Any, name: str, *, may_be_tally: bool = False) -> Any:
         agrees = all(place == first + k for k, place in enumerate(places))
     if not agrees:
         may_be_row_numbers = axis.title is None and np.asarray(axis.labels).dtype.kind in "iu"
-        _object(
+        _refuse_or_warn(
             f"the labels of {name} are {_shown(axis.labels)}, and not 0, 1, 2, ...: put the numbers in "
             f"order, as .reindex(range(d + 1), fill_value=0) does for a tally up to d, {_BY_PLACE}",
             is_sure=is_tally or not (_is_series(given) and may_be_row_numbers),
@@ -100,7 +100,7 @@ def _is_series(given: Any) -> bool:
     return hasattr(type(given), "axes") and len(given.axes) == 1
 
 
-def _object(message: str, *, is_sure: bool) -> None:
+def _refuse_or_warn(message: str, *, is_sure: bool) -> None:
     """Refuse the input, or else warn of it at the line that called the package."""
     if is_sure:
         raise ValueError(message)
@@ -170,10 +170,10 @@ def as_points(given: Any) -> Any:
     elif array.ndim == 1 or array.ndim == 2 and array.shape[1] == 1:
         array, axis, column = _line(given, array, along=0)
         if _may_be_weights(array, axis, column):
-            _object(
+            _refuse_or_warn(
                 f"points has the labels {_shown(axis.labels)}, which may be the places: pass "
                 "zip(places, weights), as .items() of a series gives it, or .to_numpy() for samples",
-                is_sure=bool(_words(column) & _WEIGHTS) or not _is_series(given),
+                is_sure=bool(_words(column) & _WEIGHTS) or axis.title is not None or not _is_series(given),
             )
     return array
 

@@ -15,9 +15,8 @@ from ._labels import by_place, check_aligned, check_moment_labels
 from ._numbers import Encoded, Number, encode, encode_all, encode_optional, iterated, natural, one_or_many
 from ._problem import Basis, Family, Form, Given, Precision, Support, solve
 
-Rule: TypeAlias = Literal[
-    "auto", "lower", "upper", "gauss", "radau-left", "radau-right", "lobatto", "kronrod", "anti-gauss"
-]
+BatchRule: TypeAlias = Literal["auto", "lower", "upper", "gauss", "radau-left", "radau-right", "lobatto"]
+Rule: TypeAlias = BatchRule | Literal["kronrod", "anti-gauss"]
 
 
 @in_standard_environment

@@ -13,6 +13,8 @@ pub const LONGEST_FRACTION: usize = 20;
 
 /// The digits of an end of the support, unless it takes more to tell the two apart.
 const END_DIGITS: usize = 6;
+/// More than these would not fit a headline.
+const MOST_END_DIGITS: usize = 20;
 
 pub fn count(number: u64, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
@@ -187,7 +189,7 @@ pub fn interval(support: &Support) -> String {
         let [lower, upper] = [support.lower(), support.upper()].map(|end| end.map(|end| brief(end, *digits)));
         lower != upper
     };
-    let digits = (END_DIGITS..LONGEST_FRACTION).find(tell_apart).unwrap_or(LONGEST_FRACTION);
+    let digits = (END_DIGITS..MOST_END_DIGITS).find(tell_apart).unwrap_or(MOST_END_DIGITS);
     let lower = support.lower().map_or("(-∞".into(), |end| format!("[{}", brief(end, digits)));
     let upper = support.upper().map_or("∞)".into(), |end| format!("{}]", brief(end, digits)));
     format!("{lower}, {upper}")
