@@ -2,10 +2,9 @@
 
 use super::solver::Solver;
 use crate::answer::{Decomposition, NextRange, Summary, Uncertainty, Verdict};
-use crate::error::{Error, Report};
+use crate::error::Error;
 use crate::problem::Problem;
 use crate::scalar::{Field, Number};
-use crate::solver::closure::has_closings;
 use crate::solver::decompose::{exact, reading};
 use crate::solver::publish::{condition_bits, uncertainty};
 
@@ -70,7 +69,7 @@ impl<T: Field> Solver<T> {
     /// Whether [`decompose`](Self::decompose) gives the closing that is asked for. Moments that only one measure has get that measure.
     pub(crate) fn has_closings(&self, problem: &impl Problem) -> Result<bool, Error> {
         let (data, settings) = &self.prepare(problem)?;
-        Ok(has_closings(&data.in_powers(settings)?, settings, &mut Report::default())? == Some(true))
+        reading::is_exactly_interior(data, settings)
     }
 
     /// How far the `terms` of a rounded `problem` can move within its tolerance. For r terms it takes O(d·r²).

@@ -20,9 +20,9 @@ pub(crate) fn closed(data: &Posed, settings: &Settings) -> Result<Answer, Error>
     let mut report = Report::default();
     let powers = data.in_powers(settings)?;
     let is_kronrod = settings.rule == Rule::Kronrod && settings.node().is_none();
-    let mut answer = match has_closings(&powers, settings, &mut report)? {
-        Some(true) => publish::take_back(data, settings, close_interior)?,
-        Some(false) => {
+    let mut answer = match exact::shape(&powers, settings, &mut report)? {
+        Some(Shape::Interior) => publish::take_back(data, settings, close_interior)?,
+        Some(_) => {
             // This rule has no error to estimate.
             let embedded =
                 |terms: Decomposition<Number>| Decomposition { embedded: terms.weights().to_vec(), ..terms };
@@ -52,16 +52,6 @@ pub(crate) fn closed(data: &Posed, settings: &Settings) -> Result<Answer, Error>
         terms.embedded = embedded_weights(gauss.weights(), 0.into());
     }
     Ok(answer)
-}
-
-/// Whether the exact moments in `powers` are inside the cone, so that there are rules to choose among. `None` if that is undecided.
-#[cfg_attr(not(debug_assertions), inline)]
-pub(crate) fn has_closings(
-    powers: &Posed,
-    settings: &Settings,
-    report: &mut Report,
-) -> Result<Option<bool>, Error> {
-    Ok(exact::shape(powers, settings, report)?.map(|shape| shape == Shape::Interior))
 }
 
 #[cfg_attr(not(debug_assertions), inline)]

@@ -4,6 +4,6 @@ mod closed;
 mod density;
 mod extend;
 
-pub(super) use closed::{closed, has_closings};
+pub(super) use closed::closed;
 pub(super) use density::{density, kernel_moments, prepared};
 pub(crate) use extend::extended;

@@ -50,9 +50,7 @@ pub(crate) fn locate(data: &Posed, settings: &Settings) -> Result<Located, Error
     let mut located = Located { verdict: verdict?, format, is_interior: false };
     let Verdict::Cp(terms) = &located.verdict else { return Ok(located) };
     if data.is_exact() {
-        let powers = data.in_powers(settings)?;
-        let shape = exact::shape(&powers, settings, &mut Report::default())?;
-        located.is_interior = shape == Some(Shape::Interior);
+        located.is_interior = is_exactly_interior(data, settings)?;
     } else if margins::are_clear(data, &terms.measure, settings)? {
         located.is_interior = true;
     } else if data.given().basis.is_none() && 2 * terms.rank() >= data.entries.len() {
@@ -63,6 +61,12 @@ pub(crate) fn locate(data: &Posed, settings: &Settings) -> Result<Located, Error
         }
     }
     Ok(located)
+}
+
+/// Whether the entries, read exactly, are proven to be inside the cone.
+pub(crate) fn is_exactly_interior(data: &Posed, settings: &Settings) -> Result<bool, Error> {
+    let powers = data.in_powers(settings)?;
+    Ok(exact::shape(&powers, settings, &mut Report::default())? == Some(Shape::Interior))
 }
 
 pub(crate) fn decompose(data: &Posed, settings: &Settings) -> Result<Verdict<Decomposition<Number>>, Error> {

@@ -64,7 +64,7 @@ fn of_one_point(data: &Data, kept: &[usize], settings: &Settings) -> Option<Vec<
         let nodes = forced_nodes(data, &places, settings.format.bits())?;
         Some(with_unseen(data, nodes, places[0], places[places.len() - 1]))
     };
-    Ignored::choices(data).iter().find_map(forced)
+    Ignored::choices(data, kept).iter().find_map(forced)
 }
 
 /// The kept entries that need not be those of the one point.
@@ -75,14 +75,18 @@ struct Ignored {
 }
 
 impl Ignored {
-    /// Those that the `data` allow. Each comes before any that ignores more.
-    fn choices(data: &Data) -> Vec<Self> {
+    /// Those that the `data` allow, and that leave out something `kept`. Each comes before any that ignores more.
+    fn choices(data: &Data, kept: &[usize]) -> Vec<Self> {
+        let may_ignore_mass = kept.first() == Some(&0) && data.support.contains(&0.into());
+        let may_ignore_top = kept.last() >= Some(&lowest_excess(data)) && !data.support.0.is_interval();
+        let may_ignore_odd =
+            kept.iter().any(|k| k % 2 == 1) && data.is_exact() && data.support.straddles_zero();
         let either =
             |is_allowed: bool| [false, true].into_iter().filter(move |&is_ignored| is_allowed || !is_ignored);
         let mut choices = Vec::new();
-        for odd in either(data.is_exact() && data.support.straddles_zero()) {
-            for top in either(!data.support.0.is_interval()) {
-                choices.extend(either(data.support.contains(&0.into())).map(|mass| Self { mass, top, odd }));
+        for odd in either(may_ignore_odd) {
+            for top in either(may_ignore_top) {
+                choices.extend(either(may_ignore_mass).map(|mass| Self { mass, top, odd }));
             }
         }
         choices

@@ -109,8 +109,8 @@ impl<'a> Posed<'a> {
         self.exact_powers(&self.given, settings)
     }
 
-    /// The same in powers of the offset from an origin beside the basis or the support, and that origin. For a question that sets a tolerance on the powers:
-    /// about 0, they would hardly see the shape of a measure on [1000, 1001].
+    /// The same in powers of the offset from an origin beside the basis or the support, and that origin. For a question that sets a
+    /// tolerance on the powers: about 0, they would hardly see the shape of a measure on [1000, 1001].
     #[cfg_attr(not(debug_assertions), inline)]
     pub fn in_local_powers(&self, settings: &Settings) -> Result<(Data, Number), Error> {
         let basis = match (&self.basis, self.origin()) {
